@@ -1,0 +1,18 @@
+package dev.cairn.core.internal.io;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/** An open file, addressed by position. Its exceptions name the file. */
+public interface DiskFile extends Closeable {
+
+    /** Reads until the buffer is full or the file ends, and returns the number of bytes read. */
+    int read(ByteBuffer into, long position) throws IOException;
+
+    /** Writes all that remains in the buffer. */
+    void write(ByteBuffer from, long position) throws IOException;
+
+    /** Makes what was written durable. After a failure, what the file holds is unknown. */
+    void sync() throws IOException;
+}

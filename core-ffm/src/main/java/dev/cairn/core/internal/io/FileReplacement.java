@@ -1,0 +1,160 @@
+package dev.cairn.core.internal.io;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Objects;
+
+/**
+ * A file that appears under its name whole or not at all: it is written as a unique temporary beside the target, then
+ * synced and renamed, and the directory is synced. Closed without {@link #commit}, it leaves nothing behind.
+ */
+public final class FileReplacement implements DiskFile {
+    private final Disk disk;
+    private final Path shownName;
+    private final Path target;
+    private final Path temporary;
+    private final boolean mayReplace;
+    private final DiskFile file;
+    private boolean broken;
+    private boolean finished;
+
+    private FileReplacement(Disk disk, Path shownName, boolean mayReplace) throws IOException {
+        this.disk = disk;
+        this.shownName = shownName;
+        this.mayReplace = mayReplace;
+        try {
+            this.target = locate(shownName);
+            this.temporary = TemporaryNames.beside(target);
+            this.file = disk.create(temporary);
+        } catch (IOException failure) {
+            throw Failures.naming(shownName, failure);
+        }
+    }
+
+    /** Starts a file that must not exist, now or at the commit. */
+    public static FileReplacement create(Disk disk, Path target) throws IOException {
+        if (Files.exists(target, NOFOLLOW_LINKS)) {
+            throw new FileAlreadyExistsException(target.toString());
+        }
+        return new FileReplacement(disk, target, false);
+    }
+
+    /** Starts a file that takes the place and the permissions of any that exists. A link keeps pointing at it. */
+    public static FileReplacement replace(Disk disk, Path target) throws IOException {
+        boolean exists = Files.exists(target);
+        if (exists && !Files.isRegularFile(target)) {
+            throw new FileSystemException(target.toString(), null, "not a regular file");
+        }
+        FileReplacement replacement = new FileReplacement(disk, target, true);
+        if (exists) {
+            try {
+                replacement.copyPermissions();
+            } catch (IOException failure) {
+                replacement.close();
+                throw Failures.naming(target, failure);
+            }
+        }
+        return replacement;
+    }
+
+    /** Where a file of this name is or would be, with every link on the way resolved. Its directory must exist. */
+    public static Path locate(Path name) throws IOException {
+        if (Files.exists(name)) {
+            return name.toRealPath();
+        }
+        Path absolute = name.toAbsolutePath();
+        return Objects.requireNonNull(absolute.getParent()).toRealPath().resolve(absolute.getFileName());
+    }
+
+    private void copyPermissions() throws IOException {
+        PosixFileAttributeView view = Files.getFileAttributeView(temporary, PosixFileAttributeView.class);
+        if (view != null) {
+            var wanted = Files.getPosixFilePermissions(target);
+            // File systems without permissions refuse to set even the ones that they show.
+            if (!wanted.equals(view.readAttributes().permissions())) {
+                view.setPermissions(wanted);
+            }
+        }
+    }
+
+    /** Where the content is until the commit. */
+    public Path temporary() {
+        return temporary;
+    }
+
+    /** Removes what killed processes left of earlier attempts at this target. It lists the whole directory. */
+    public void sweepAbandoned() {
+        TemporaryNames.sweep(disk, target);
+    }
+
+    @Override
+    public int read(ByteBuffer into, long position) throws IOException {
+        try {
+            return file.read(into, position);
+        } catch (IOException failure) {
+            throw fail(failure);
+        }
+    }
+
+    @Override
+    public void write(ByteBuffer from, long position) throws IOException {
+        try {
+            file.write(from, position);
+        } catch (IOException failure) {
+            throw fail(failure);
+        }
+    }
+
+    @Override
+    public void sync() throws IOException {
+        try {
+            file.sync();
+        } catch (IOException failure) {
+            throw fail(failure);
+        }
+    }
+
+    /** Publishes the file. It is refused once any step has failed, because the content is then unknown. */
+    public void commit() throws IOException {
+        if (broken || finished) {
+            throw new IllegalStateException(shownName + (broken ? ": an earlier step failed" : ": already finished"));
+        }
+        try {
+            file.sync();
+            file.close();
+            if (mayReplace) {
+                disk.replace(temporary, target);
+            } else {
+                disk.rename(temporary, target);
+            }
+            finished = true;
+            disk.syncDirectory(Objects.requireNonNull(target.getParent()));
+        } catch (IOException failure) {
+            throw fail(failure);
+        }
+    }
+
+    private IOException fail(IOException failure) {
+        broken = true;
+        return Failures.naming(shownName, failure);
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (!finished) {
+            finished = true;
+            try {
+                file.close();
+            } finally {
+                disk.delete(temporary);
+            }
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package dev.cairn.core.internal.io;
+
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+
+/** The real file system. */
+enum SystemDisk implements Disk {
+    INSTANCE;
+
+    @Override
+    public DiskFile create(Path file) throws IOException {
+        return new ChannelFile(file, FileChannel.open(file, CREATE_NEW, READ, WRITE));
+    }
+
+    @Override
+    public DiskFile open(Path file) throws IOException {
+        return new ChannelFile(file, FileChannel.open(file, READ, WRITE));
+    }
+
+    @Override
+    public void replace(Path from, Path to) throws IOException {
+        Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    @Override
+    public void rename(Path from, Path to) throws IOException {
+        // Files.move looks before it renames, and would replace a file that appears in between. A link cannot.
+        if (Files.isRegularFile(from, LinkOption.NOFOLLOW_LINKS) && tryLink(from, to)) {
+            Files.delete(from);
+        } else {
+            Files.move(from, to);
+        }
+    }
+
+    private static boolean tryLink(Path from, Path to) throws IOException {
+        try {
+            Files.createLink(to, from);
+            return true;
+        } catch (FileAlreadyExistsException taken) {
+            throw new FileAlreadyExistsException(to.toString());
+        } catch (FileSystemException | UnsupportedOperationException noHardLinksHere) {
+            return false;
+        }
+    }
+
+    @Override
+    public void delete(Path file) throws IOException {
+        Files.deleteIfExists(file);
+    }
+
+    @Override
+    public void syncDirectory(Path directory) throws IOException {
+        if (File.separatorChar != '/') {
+            return; // Windows cannot open a directory.
+        }
+        try (DiskFile names = new ChannelFile(directory, FileChannel.open(directory, READ))) {
+            names.sync();
+        }
+    }
+}

@@ -1,0 +1,52 @@
+package dev.cairn.core.internal.tree;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * One thread's view of a tree. It stands in one directory at a time and holds at most three descriptors, however deep
+ * that is, besides the file being read. A root that is a link is followed; no link below it is.
+ */
+public interface DirectoryReader extends Closeable {
+
+    /** Opens the fastest reader that this platform allows, standing in {@code root}. */
+    static DirectoryReader open(Path root) throws IOException {
+        return isNativeAvailable() ? new LinuxDirectoryReader(root) : new PortableDirectoryReader(root);
+    }
+
+    /** Whether {@link #open} makes system calls directly. */
+    static boolean isNativeAvailable() {
+        // Asked first, because merely linking a function without native access prints a warning.
+        return DirectoryReader.class.getModule().isNativeAccessEnabled()
+                && LinuxAbi.current() != null
+                && Syscalls.areUsable();
+    }
+
+    /**
+     * Moves to a directory. After a failure the reader stands nowhere until the next successful call.
+     *
+     * @param path names joined by {@code /}, relative to the root; empty for the root itself
+     */
+    void enter(byte[] path) throws IOException;
+
+    /** The names in the current directory, without {@code .} and {@code ..}, in no order. The list is the caller's. */
+    List<byte[]> list() throws IOException;
+
+    /** Describes a child of the current directory, or with the name {@code .} the directory itself. */
+    void stat(byte[] name, FileStatus into) throws IOException;
+
+    /** Opens a child of the current directory for reading. Close it before opening the next. */
+    OpenFile openFile(byte[] name) throws IOException;
+
+    /** A file that is being read from start to end. */
+    interface OpenFile extends Closeable {
+
+        /** Reads some bytes into the start of {@code buffer} and returns their number, or -1 at the end. */
+        int read(byte[] buffer) throws IOException;
+
+        /** Describes the file as it is now. */
+        void stat(FileStatus into) throws IOException;
+    }
+}

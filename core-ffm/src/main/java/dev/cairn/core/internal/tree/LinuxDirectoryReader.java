@@ -1,0 +1,258 @@
+package dev.cairn.core.internal.tree;
+
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Reads a tree with {@code openat}, {@code getdents64} and {@code statx}.
+ *
+ * <p>Native memory is reached through byte buffers, which are quick before the JIT has warmed up. Many scans end before
+ * it has.
+ */
+final class LinuxDirectoryReader implements DirectoryReader {
+    private static final int PATH_MAX = 4096;
+    private static final int TRANSFER_BYTES = 64 * 1024;
+    private static final int NONE = -1;
+    private static final byte[] EMPTY = {};
+    private static final byte[] SELF = {'.'};
+
+    // struct linux_dirent64: u64 inode, u64 next, u16 record length, u8 type, name ending in NUL
+    private static final int DIRENT_LENGTH = 16;
+    private static final int DIRENT_NAME = 19;
+
+    // struct statx, which is the same on every architecture
+    private static final int STATX_MODE = 28;
+    private static final int STATX_SIZE = 40;
+    private static final int STATX_MTIME_SECONDS = 112;
+    private static final int STATX_MTIME_NANOS = 120;
+    private static final int STATX_DEVICE = 136;
+
+    private final Arena arena = Arena.ofConfined();
+    private final Syscalls calls = new Syscalls(arena);
+    private final Buffer cString = new Buffer(arena, PATH_MAX);
+    private final Buffer statx = new Buffer(arena, Syscalls.STATX_BYTES);
+    private final Buffer transfer = new Buffer(arena, TRANSFER_BYTES);
+    private final byte[] dirents = new byte[TRANSFER_BYTES];
+    private final Path root;
+    private final boolean useOpenat2;
+
+    private int rootDescriptor;
+    private int current = NONE;
+    private byte[] currentPath = EMPTY;
+    private boolean listed;
+
+    LinuxDirectoryReader(Path root) throws IOException {
+        this(root, Syscalls.hasOpenat2());
+    }
+
+    LinuxDirectoryReader(Path root, boolean useOpenat2) throws IOException {
+        this.root = root;
+        this.useOpenat2 = useOpenat2;
+        this.rootDescriptor = NONE;
+        try {
+            byte[] path = PathBytes.of(root.toAbsolutePath());
+            rootDescriptor = check(calls.openRoot(terminated(path, 0, path.length)), EMPTY);
+            enter(EMPTY);
+        } catch (IOException | RuntimeException failure) {
+            close();
+            throw failure;
+        }
+    }
+
+    @Override
+    public void enter(byte[] path) throws IOException {
+        requireOpen(rootDescriptor);
+        PathBytes.requireBelowRoot(path);
+        leave();
+        currentPath = path;
+        byte[] route = path.length == 0 ? SELF : path;
+        for (int from = 0; from < route.length; ) {
+            int to = endOfStep(route, from);
+            int parent = current == NONE ? rootDescriptor : current;
+            boolean passing = to < route.length;
+            int opened;
+            try {
+                long step = terminated(route, from, to);
+                opened = useOpenat2
+                        ? calls.openWithoutLinks(parent, step, passing)
+                        : calls.openChild(parent, step, passing);
+            } finally {
+                leave();
+            }
+            current = check(opened == -Errno.ELOOP ? -Errno.ENOTDIR : opened, EMPTY);
+            from = to + 1;
+        }
+    }
+
+    /** One call can go as far as a path may be long if it can refuse links on the way, and otherwise one name. */
+    private int endOfStep(byte[] path, int from) {
+        if (useOpenat2 && path.length - from < PATH_MAX) {
+            return path.length;
+        }
+        int end = useOpenat2 ? from + PATH_MAX / 2 : from;
+        while (end < path.length && path[end] != '/') {
+            end++;
+        }
+        return end;
+    }
+
+    @Override
+    public List<byte[]> list() throws IOException {
+        if (listed) {
+            enter(currentPath);
+        }
+        requireOpen(current);
+        listed = true;
+        List<byte[]> names = new ArrayList<>();
+        int length;
+        while ((length = check(calls.getdents(current, transfer.address, TRANSFER_BYTES), EMPTY)) > 0) {
+            transfer.bytes.get(0, dirents, 0, length);
+            addNames(length, names);
+        }
+        return names;
+    }
+
+    private void addNames(int length, List<byte[]> names) {
+        for (int at = 0; at < length; ) {
+            int next = at + ((dirents[at + DIRENT_LENGTH] & 0xFF) | (dirents[at + DIRENT_LENGTH + 1] & 0xFF) << 8);
+            int start = at + DIRENT_NAME;
+            // Records are padded to eight bytes, so the NUL is among the last eight.
+            int end = Math.max(start, next - 8);
+            while (dirents[end] != 0) {
+                end++;
+            }
+            if (!PathBytes.isDots(dirents, start, end)) {
+                names.add(Arrays.copyOfRange(dirents, start, end));
+            }
+            at = next;
+        }
+    }
+
+    @Override
+    public void stat(byte[] name, FileStatus into) throws IOException {
+        requireOpen(current);
+        check(calls.stat(current, terminated(name, 0, name.length), statx.address), name);
+        decodeStatus(into);
+    }
+
+    private void decodeStatus(FileStatus into) {
+        ByteBuffer fields = statx.bytes;
+        into.set(
+                fields.getShort(STATX_MODE) & 0xFFFF,
+                fields.getLong(STATX_SIZE),
+                fields.getLong(STATX_MTIME_SECONDS),
+                fields.getInt(STATX_MTIME_NANOS),
+                fields.getLong(STATX_DEVICE));
+    }
+
+    @Override
+    public OpenFile openFile(byte[] name) throws IOException {
+        requireOpen(current);
+        return new LinuxFile(check(calls.openFile(current, terminated(name, 0, name.length)), name), name);
+    }
+
+    @Override
+    public void close() {
+        if (!arena.scope().isAlive()) {
+            return;
+        }
+        leave();
+        if (rootDescriptor != NONE) {
+            calls.close(rootDescriptor);
+            rootDescriptor = NONE;
+        }
+        arena.close();
+    }
+
+    private void leave() {
+        if (current != NONE) {
+            calls.close(current);
+            current = NONE;
+        }
+        listed = false;
+    }
+
+    private long terminated(byte[] bytes, int from, int to) throws IOException {
+        if (to - from >= PATH_MAX) {
+            throw failure(Errno.ENAMETOOLONG, EMPTY);
+        }
+        cString.bytes.put(0, bytes, from, to - from).put(to - from, (byte) 0);
+        return cString.address;
+    }
+
+    private int check(int result, byte[] name) throws IOException {
+        if (result < 0) {
+            throw failure(-result, name);
+        }
+        return result;
+    }
+
+    private IOException failure(int errno, byte[] name) {
+        StringBuilder file = new StringBuilder(PathBytes.decode(PathBytes.of(root)));
+        for (byte[] part : List.of(currentPath, name)) {
+            if (part.length > 0) {
+                file.append('/').append(PathBytes.decode(part));
+            }
+        }
+        return Errno.toException(errno, file.toString());
+    }
+
+    private static void requireOpen(int descriptor) {
+        if (descriptor == NONE) {
+            throw new IllegalStateException("nothing is open");
+        }
+    }
+
+    private final class LinuxFile implements OpenFile {
+        private final byte[] name;
+        private int descriptor;
+
+        LinuxFile(int descriptor, byte[] name) {
+            this.descriptor = descriptor;
+            this.name = name;
+        }
+
+        @Override
+        public int read(byte[] buffer) throws IOException {
+            requireOpen(descriptor);
+            requireOpen(rootDescriptor);
+            int count = check(calls.read(descriptor, transfer.address, Math.min(buffer.length, TRANSFER_BYTES)), name);
+            transfer.bytes.get(0, buffer, 0, count);
+            return count == 0 ? -1 : count;
+        }
+
+        @Override
+        public void stat(FileStatus into) throws IOException {
+            requireOpen(descriptor);
+            check(calls.stat(descriptor, terminated(EMPTY, 0, 0), statx.address), name);
+            decodeStatus(into);
+        }
+
+        @Override
+        public void close() {
+            if (descriptor != NONE) {
+                requireOpen(rootDescriptor);
+                calls.close(descriptor);
+                descriptor = NONE;
+            }
+        }
+    }
+
+    private static final class Buffer {
+        final long address;
+        final ByteBuffer bytes;
+
+        Buffer(Arena arena, int sizeBytes) {
+            MemorySegment segment = arena.allocate(sizeBytes, 64);
+            address = segment.address();
+            bytes = segment.asByteBuffer().order(ByteOrder.nativeOrder());
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package dev.cairn.core.internal.tree;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a tree through {@code java.nio}. It works by whole paths, so it reaches only as deep as they may be long. */
+final class PortableDirectoryReader implements DirectoryReader {
+    private final Path root;
+    private final boolean hasUnixView;
+    private @Nullable Path current;
+
+    PortableDirectoryReader(Path root) throws IOException {
+        this.root = root.toRealPath();
+        this.hasUnixView = root.getFileSystem().supportedFileAttributeViews().contains("unix");
+        enter(new byte[0]);
+    }
+
+    @Override
+    public void enter(byte[] path) throws IOException {
+        PathBytes.requireBelowRoot(path);
+        Path checked = current == null ? root : current;
+        current = null;
+        Path directory = root.resolve(PathBytes.toPath(path));
+        // The way to the previous directory is known to be free of links.
+        Path step = directory;
+        do {
+            if (!Files.readAttributes(step, BasicFileAttributes.class, NOFOLLOW_LINKS)
+                    .isDirectory()) {
+                throw new NotDirectoryException(directory.toString());
+            }
+            step = step.getParent();
+        } while (step != null && !checked.startsWith(step));
+        if (!Files.isReadable(directory)) {
+            throw new AccessDeniedException(directory.toString());
+        }
+        current = directory;
+    }
+
+    @Override
+    public List<byte[]> list() throws IOException {
+        List<byte[]> names = new ArrayList<>();
+        try (DirectoryStream<Path> children = Files.newDirectoryStream(current())) {
+            for (Path child : children) {
+                names.add(PathBytes.of(Objects.requireNonNull(child.getFileName())));
+            }
+        } catch (DirectoryIteratorException failure) {
+            throw Objects.requireNonNull(failure.getCause());
+        }
+        return names;
+    }
+
+    @Override
+    public void stat(byte[] name, FileStatus into) throws IOException {
+        stat(current().resolve(PathBytes.toPath(name)), into);
+    }
+
+    private void stat(Path file, FileStatus into) throws IOException {
+        if (hasUnixView) {
+            Map<String, Object> unix =
+                    Files.readAttributes(file, "unix:mode,size,lastModifiedTime,dev", NOFOLLOW_LINKS);
+            Instant modified = ((FileTime) attribute(unix, "lastModifiedTime")).toInstant();
+            into.set(
+                    (Integer) attribute(unix, "mode"),
+                    (Long) attribute(unix, "size"),
+                    modified.getEpochSecond(),
+                    modified.getNano(),
+                    (Long) attribute(unix, "dev"));
+        } else {
+            BasicFileAttributes basic = Files.readAttributes(file, BasicFileAttributes.class, NOFOLLOW_LINKS);
+            Instant modified = basic.lastModifiedTime().toInstant();
+            into.set(assumedMode(file, basic), basic.size(), modified.getEpochSecond(), modified.getNano(), 0);
+        }
+    }
+
+    private static Object attribute(Map<String, Object> attributes, String name) {
+        return Objects.requireNonNull(attributes.get(name), name);
+    }
+
+    /** Where there are no permission bits, they say only whether the file is writable. */
+    private static int assumedMode(Path file, BasicFileAttributes basic) {
+        int permissions = Files.isWritable(file) ? 0666 : 0444;
+        if (basic.isSymbolicLink()) {
+            return FileStatus.SYMBOLIC_LINK | permissions;
+        }
+        if (basic.isOther()) {
+            return permissions;
+        }
+        return permissions | (basic.isDirectory() ? FileStatus.DIRECTORY | 0111 : FileStatus.REGULAR_FILE);
+    }
+
+    @Override
+    public OpenFile openFile(byte[] name) throws IOException {
+        Path file = current().resolve(PathBytes.toPath(name));
+        InputStream content = Files.newInputStream(file, NOFOLLOW_LINKS);
+        return new OpenFile() {
+            @Override
+            public int read(byte[] buffer) throws IOException {
+                return content.read(buffer);
+            }
+
+            @Override
+            public void stat(FileStatus into) throws IOException {
+                PortableDirectoryReader.this.stat(file, into);
+            }
+
+            @Override
+            public void close() throws IOException {
+                content.close();
+            }
+        };
+    }
+
+    @Override
+    public void close() {
+        current = null;
+    }
+
+    private Path current() {
+        if (current == null) {
+            throw new IllegalStateException("nothing is open");
+        }
+        return current;
+    }
+}

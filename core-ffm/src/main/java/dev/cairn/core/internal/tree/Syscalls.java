@@ -1,0 +1,170 @@
+package dev.cairn.core.internal.tree;
+
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemoryLayout.PathElement;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.MethodHandle;
+import java.util.Objects;
+
+/**
+ * The Linux system calls that a walk needs, for one thread. Each returns its result, or minus {@code errno}.
+ *
+ * <p>All go through the C library's {@code syscall}: one handle links several times faster than one per call, and it
+ * works with libraries that lack a wrapper for {@code statx} or {@code getdents64}.
+ */
+final class Syscalls {
+    static final int AT_FDCWD = -100;
+    static final int STATX_BYTES = 256;
+
+    private static final LinuxAbi ABI = Objects.requireNonNull(LinuxAbi.current());
+    private static final int OPENAT2 = 437;
+    private static final int OPEN_HOW_BYTES = 24;
+
+    private static final int O_NOCTTY = 0400;
+    private static final int O_NONBLOCK = 04000;
+    private static final int O_CLOEXEC = 02000000;
+    private static final int O_PATH = 010000000;
+    private static final int RESOLVE_NO_SYMLINKS = 0x04;
+    private static final int AT_SYMLINK_NOFOLLOW = 0x100;
+    private static final int AT_NO_AUTOMOUNT = 0x800;
+    private static final int AT_EMPTY_PATH = 0x1000;
+    private static final int STATX_TYPE_MODE_MTIME_SIZE = 0x1 | 0x2 | 0x40 | 0x200;
+
+    private static final long ERRNO_OFFSET =
+            Linker.Option.captureStateLayout().byteOffset(PathElement.groupElement("errno"));
+    private static final MethodHandle SYSCALL = link();
+
+    // Old kernels lack these calls, and some container profiles forbid them.
+    private static final boolean HAS_STATX;
+    private static final boolean HAS_OPENAT2;
+
+    static {
+        try (Arena arena = Arena.ofConfined()) {
+            Syscalls calls = new Syscalls(arena);
+            long root = arena.allocateFrom("/").address();
+            HAS_STATX =
+                    calls.stat(AT_FDCWD, root, arena.allocate(STATX_BYTES, 8).address()) == 0;
+            int descriptor = calls.openWithoutLinks(AT_FDCWD, root, true);
+            HAS_OPENAT2 = descriptor >= 0;
+            if (HAS_OPENAT2) {
+                calls.close(descriptor);
+            }
+        }
+    }
+
+    private final MemorySegment callState;
+    private final MemorySegment openForListing;
+    private final MemorySegment openForPassing;
+
+    Syscalls(Arena arena) {
+        // Seen as global memory, so that a call need not pin the arena. The owner outlives its calls.
+        callState = asGlobal(arena.allocate(Linker.Option.captureStateLayout()));
+        openForListing = openHow(arena, directoryFlags(false));
+        openForPassing = openHow(arena, directoryFlags(true));
+    }
+
+    static boolean areUsable() {
+        return HAS_STATX;
+    }
+
+    static boolean hasOpenat2() {
+        return HAS_OPENAT2;
+    }
+
+    /** Opens a directory, following links. */
+    int openRoot(long path) {
+        return (int) call(ABI.openat(), AT_FDCWD, path, directoryFlags(false), 0, 0);
+    }
+
+    /**
+     * Opens a directory that is any number of names away, through no link. Needs {@link #hasOpenat2}.
+     *
+     * @param passing whether it is only on the way to another, and so need not be readable
+     */
+    int openWithoutLinks(int directory, long path, boolean passing) {
+        MemorySegment how = passing ? openForPassing : openForListing;
+        return (int) call(OPENAT2, directory, path, how.address(), OPEN_HOW_BYTES, 0);
+    }
+
+    /** Opens a directory that is one name away, and not a link. */
+    int openChild(int directory, long name, boolean passing) {
+        return (int) call(ABI.openat(), directory, name, directoryFlags(passing) | ABI.noFollowFlag(), 0, 0);
+    }
+
+    /** Does not block, even if a pipe has just taken the file's name. */
+    int openFile(int directory, long name) {
+        int flags = O_CLOEXEC | O_NONBLOCK | O_NOCTTY | ABI.noFollowFlag();
+        return (int) call(ABI.openat(), directory, name, flags, 0, 0);
+    }
+
+    int getdents(int directory, long buffer, int capacity) {
+        return (int) call(ABI.getdents64(), directory, buffer, capacity, 0, 0);
+    }
+
+    /** An empty name stands for the descriptor itself. */
+    int stat(int descriptor, long name, long statx) {
+        int flags = AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | AT_EMPTY_PATH;
+        return (int) call(ABI.statx(), descriptor, name, flags, STATX_TYPE_MODE_MTIME_SIZE, statx);
+    }
+
+    int read(int file, long buffer, int capacity) {
+        return (int) call(ABI.read(), file, buffer, capacity, 0, 0);
+    }
+
+    /** Never retried, since Linux frees the descriptor even on {@code EINTR}. Read-only, it has nothing to lose. */
+    void close(int descriptor) {
+        callOnce(ABI.close(), descriptor, 0, 0, 0, 0);
+    }
+
+    private long call(long number, long a, long b, long c, long d, long e) {
+        long result;
+        do {
+            result = callOnce(number, a, b, c, d, e);
+        } while (result == -Errno.EINTR);
+        return result;
+    }
+
+    private long callOnce(long number, long a, long b, long c, long d, long e) {
+        long result;
+        try {
+            result = (long) SYSCALL.invokeExact(callState, number, a, b, c, d, e);
+        } catch (RuntimeException | Error failure) {
+            throw failure;
+        } catch (Throwable impossible) {
+            throw new AssertionError(impossible);
+        }
+        return result >= 0 ? result : -callState.get(ValueLayout.JAVA_INT, ERRNO_OFFSET);
+    }
+
+    private static int directoryFlags(boolean passing) {
+        return O_CLOEXEC | ABI.directoryFlag() | (passing ? O_PATH : 0);
+    }
+
+    /** A {@code struct open_how}: flags, mode and resolve, each a u64. */
+    private static MemorySegment openHow(Arena arena, int flags) {
+        MemorySegment how = arena.allocate(OPEN_HOW_BYTES, 8);
+        how.set(JAVA_LONG, 0, flags);
+        how.set(JAVA_LONG, 16, RESOLVE_NO_SYMLINKS);
+        return how;
+    }
+
+    @SuppressWarnings("restricted")
+    private static MemorySegment asGlobal(MemorySegment segment) {
+        return MemorySegment.ofAddress(segment.address()).reinterpret(segment.byteSize());
+    }
+
+    @SuppressWarnings("restricted")
+    private static MethodHandle link() {
+        Linker linker = Linker.nativeLinker();
+        return linker.downcallHandle(
+                linker.defaultLookup().findOrThrow("syscall"),
+                FunctionDescriptor.of(JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG),
+                Linker.Option.firstVariadicArg(1),
+                Linker.Option.captureCallState("errno"));
+    }
+}
