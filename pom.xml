@@ -12,6 +12,9 @@
 
   <modules>
     <module>core-ffm</module>
+    <module>dbfile</module>
+    <module>tools</module>
+    <module>jmh</module>
   </modules>
 
   <properties>
@@ -105,6 +108,15 @@
           <version>3.6.2</version>
         </plugin>
         <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.11.0</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.6</version>
         </plugin>
@@ -122,6 +134,8 @@
             </goals>
             <configuration>
               <version>[25,)</version>
+              <!-- Without a toolchain, steps that run "java" would take whichever is on the path. -->
+              <useJdk>Never</useJdk>
             </configuration>
           </execution>
         </executions>
@@ -131,6 +145,8 @@
         <version>3.16.0</version>
         <configuration>
           <fork>true</fork>
+          <!-- Applies to tests alone. -->
+          <useModulePath>false</useModulePath>
           <compilerArgs>
             <arg>-Xlint:all</arg>
             <arg>-Werror</arg>
@@ -147,6 +163,10 @@
         <configuration>
           <useModulePath>false</useModulePath>
           <argLine>${test.jvm.options}</argLine>
+          <includes>
+            <include>**/*Test.java</include>
+            <include>**/*Properties.java</include>
+          </includes>
           <properties>
             <configurationParameters>
               jqwik.database =

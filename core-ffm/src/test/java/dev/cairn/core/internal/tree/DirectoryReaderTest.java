@@ -146,18 +146,25 @@ class DirectoryReaderTest {
         String name = "d".repeat(200);
         shell("for i in $(seq 60); do mkdir " + name + " && cd -P " + name + "; done; touch bottom");
         try (DirectoryReader reader = open(root)) {
-            long before = openDescriptors();
             reader.enter(bytes((name + "/").repeat(59) + name));
             assertThat(names(reader)).containsExactly("bottom");
-            assertThat(openDescriptors()).isEqualTo(before);
+            assertThat(openDescriptors()).isEqualTo(2);
         } finally {
             shell("rm -r " + name);
         }
     }
 
-    private static long openDescriptors() throws IOException {
+    private long openDescriptors() throws IOException {
         try (Stream<Path> descriptors = Files.list(Path.of("/proc/self/fd"))) {
-            return descriptors.count();
+            return descriptors.filter(this::leadsIntoTheTree).count();
+        }
+    }
+
+    private boolean leadsIntoTheTree(Path descriptor) {
+        try {
+            return Files.readSymbolicLink(descriptor).startsWith(root.toRealPath());
+        } catch (IOException failure) {
+            return failure.getMessage().contains("too long");
         }
     }
 

@@ -1,0 +1,104 @@
+package dev.cairn.dbfile;
+
+import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.dbfile.internal.format.PathOrder;
+import java.nio.file.Path;
+import java.util.Arrays;
+
+/**
+ * A path as the file system holds it: bytes, with {@code /} between names. Immutable.
+ *
+ * <p>Its string form is UTF-8, in which any other byte stands as the lone surrogate U+DC00 plus its value. So {@code
+ * of(path.toString())} always equals {@code path}. Paths sort in walk order: {@code .}, {@code a}, {@code a/z}, {@code
+ * a-b}.
+ */
+public final class BytePath implements Comparable<BytePath> {
+    /** The path of a snapshot's top directory, {@code .}. */
+    public static final BytePath ROOT = new BytePath(new byte[] {'.'});
+
+    private final byte[] bytes;
+
+    /** Takes the array over. */
+    BytePath(byte[] bytes) {
+        this.bytes = bytes;
+    }
+
+    /** Copies the bytes as they are. */
+    public static BytePath of(byte[] bytes) {
+        return new BytePath(bytes.clone());
+    }
+
+    /**
+     * Encodes the text as it is, without normalising it.
+     *
+     * @throws IllegalArgumentException for a lone surrogate that stands for no byte
+     */
+    public static BytePath of(String text) {
+        return new BytePath(PathBytes.encode(text));
+    }
+
+    /** Takes the raw bytes of a path on the default file system, whatever the locale. */
+    public static BytePath of(Path path) {
+        return new BytePath(PathBytes.of(path));
+    }
+
+    /** The number of bytes. */
+    public int length() {
+        return bytes.length;
+    }
+
+    /** A copy of the bytes. */
+    public byte[] toBytes() {
+        return bytes.clone();
+    }
+
+    /** The path on the default file system with exactly these bytes, whatever the locale. */
+    public Path toPath() {
+        return PathBytes.toPath(bytes);
+    }
+
+    /** What follows the last {@code /}. */
+    public BytePath name() {
+        return new BytePath(Arrays.copyOfRange(bytes, PathOrder.nameStart(bytes, bytes.length), bytes.length));
+    }
+
+    /** Appends a relative path. {@link #ROOT} on either side adds nothing. */
+    public BytePath resolve(BytePath relative) {
+        if (relative.equals(ROOT)) {
+            return this;
+        }
+        if (equals(ROOT) || bytes.length == 0) {
+            return relative;
+        }
+        int kept = bytes[bytes.length - 1] == '/' ? bytes.length - 1 : bytes.length;
+        byte[] joined = Arrays.copyOf(bytes, kept + 1 + relative.bytes.length);
+        joined[kept] = '/';
+        System.arraycopy(relative.bytes, 0, joined, kept + 1, relative.bytes.length);
+        return new BytePath(joined);
+    }
+
+    /** The array itself, which the caller must not change. */
+    byte[] bytes() {
+        return bytes;
+    }
+
+    @Override
+    public int compareTo(BytePath other) {
+        return PathOrder.compare(bytes, bytes.length, other.bytes, other.bytes.length);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof BytePath path && Arrays.equals(bytes, path.bytes);
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(bytes);
+    }
+
+    @Override
+    public String toString() {
+        return PathBytes.decode(bytes);
+    }
+}

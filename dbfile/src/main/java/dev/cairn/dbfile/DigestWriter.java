@@ -1,0 +1,145 @@
+package dev.cairn.dbfile;
+
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import dev.cairn.core.internal.io.ChannelFile;
+import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.format.MappedFile;
+import dev.cairn.dbfile.internal.index.Route;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+
+/**
+ * Fills in the digests of a finished snapshot, in place. Stopped at any point, it leaves a valid file with the rest
+ * pending.
+ *
+ * <p>It is safe for many threads, but an interrupt during a write fails it for all of them. After a close or an I/O
+ * failure it throws {@link IllegalStateException}.
+ */
+public final class DigestWriter implements Closeable {
+    private static final int BUFFER_BYTES = 64 * 1024;
+
+    private final DiskFile file;
+    private final Snapshot snapshot;
+    private final HashTable table;
+    private final EntryCursor target;
+
+    // Consecutive rows are gathered into one write.
+    private final ByteBuffer rows = ByteBuffer.allocate(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    private long nextRow;
+    private boolean usable = true;
+
+    private DigestWriter(DiskFile file, Snapshot snapshot, HashTable table) {
+        this.file = file;
+        this.snapshot = snapshot;
+        this.table = table;
+        this.target = snapshot.cursor();
+    }
+
+    /**
+     * Opens a snapshot to go on with its hashing.
+     *
+     * @throws IOException also if it has no hash table
+     */
+    public static DigestWriter open(Path file) throws IOException {
+        // Mapped and written through one channel, so that both are the same file even if the name moves on.
+        FileChannel channel = MappedFile.openChannel(file, READ, WRITE);
+        try {
+            Snapshot snapshot = Snapshot.map(file, channel);
+            HashTable table = snapshot.layout().hashes();
+            if (table == null) {
+                snapshot.close();
+                throw new FileSystemException(file.toString(), null, "the snapshot has no hash table");
+            }
+            return new DigestWriter(new ChannelFile(file, channel), snapshot, table);
+        } catch (IOException | RuntimeException failure) {
+            channel.close();
+            throw failure;
+        }
+    }
+
+    /** The snapshot, which shows each digest once it is flushed. It closes with this writer. */
+    public Snapshot snapshot() {
+        return snapshot;
+    }
+
+    /** The algorithm that digests must have. */
+    public HashAlgorithm algorithm() {
+        return table.algorithm();
+    }
+
+    /** A cursor over the files without a digest, and the rare ones whose digest a crash may have cut in half. */
+    public EntryCursor pending() {
+        return snapshot.cursor(new Route() {
+            private long row;
+
+            @Override
+            public long next() throws SnapshotFormatException {
+                while (row < table.rowCount() && !table.isPending(row) && !table.looksTorn(row)) {
+                    row++;
+                }
+                return row < table.rowCount() ? table.entryIndex(row++) : END;
+            }
+        });
+    }
+
+    /**
+     * Sets the digest of a regular file. Ascending order is fastest.
+     *
+     * @throws IllegalArgumentException if the entry is of another type, or the digest of another length
+     */
+    public synchronized void write(long entryIndex, Digest digest) throws IOException {
+        requireUsable();
+        byte[] bytes = digest.bytes();
+        if (bytes.length != algorithm().digestBytes()) {
+            throw new IllegalArgumentException(
+                    bytes.length + " bytes are no " + algorithm().standardName() + " digest");
+        }
+        target.moveTo(entryIndex);
+        if (target.type() != FileType.REGULAR_FILE) {
+            throw new IllegalArgumentException(target.path() + " is not a regular file");
+        }
+        long row = table.rowOf(entryIndex, nextRow);
+        if (row != nextRow || rows.remaining() < HashTable.INDEX_BYTES + bytes.length) {
+            flush();
+        }
+        rows.putInt((int) entryIndex).put(bytes);
+        nextRow = row + 1;
+    }
+
+    /** Hands the digests to the operating system, so that they survive this process. */
+    public synchronized void flush() throws IOException {
+        requireUsable();
+        usable = false;
+        file.write(rows.flip(), table.rowOffset(nextRow) - rows.remaining());
+        rows.clear();
+        usable = true;
+    }
+
+    private void requireUsable() {
+        if (!usable) {
+            throw new IllegalStateException("the writer of " + snapshot.file() + " has failed or been closed");
+        }
+    }
+
+    /** Flushes the digests, makes them durable, and closes the snapshot. */
+    @Override
+    public synchronized void close() throws IOException {
+        try (snapshot;
+                file) {
+            if (usable) {
+                flush();
+                file.sync();
+            }
+        } finally {
+            usable = false;
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package dev.cairn.dbfile;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+
+/** The algorithms that a snapshot's hash table can use. */
+public enum HashAlgorithm {
+    /** SHA-1. Different files can be made to share a digest. */
+    SHA_1("SHA-1", 20),
+    /** SHA-256. */
+    SHA_256("SHA-256", 32),
+    /** SHA-512. */
+    SHA_512("SHA-512", 64);
+
+    private final String standardName;
+    private final int digestBytes;
+
+    HashAlgorithm(String standardName, int digestBytes) {
+        this.standardName = standardName;
+        this.digestBytes = digestBytes;
+    }
+
+    /** The name that {@link MessageDigest} knows, such as {@code SHA-256}. */
+    public String standardName() {
+        return standardName;
+    }
+
+    /** The length of a digest. */
+    public int digestBytes() {
+        return digestBytes;
+    }
+
+    /** A new hasher, for one thread. */
+    public MessageDigest newMessageDigest() {
+        try {
+            return MessageDigest.getInstance(standardName);
+        } catch (NoSuchAlgorithmException missing) {
+            throw new IllegalStateException("this Java has no " + standardName, missing);
+        }
+    }
+}

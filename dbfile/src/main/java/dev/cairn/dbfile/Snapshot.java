@@ -1,0 +1,288 @@
+package dev.cairn.dbfile;
+
+import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.dbfile.internal.format.MappedFile;
+import dev.cairn.dbfile.internal.format.PathBuffer;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.format.StructureCheck;
+import dev.cairn.dbfile.internal.index.Internals;
+import dev.cairn.dbfile.internal.index.Route;
+import dev.cairn.dbfile.internal.index.SnapshotIndexes;
+import dev.cairn.dbfile.internal.index.WalkOrder;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+
+/**
+ * An open snapshot file, mapped into memory. Opening takes the same time and heap at any size.
+ *
+ * <p>It is safe for many threads, and an interrupt does not harm it. Read it as {@link Entry} records for convenience,
+ * or through an {@link EntryCursor} for speed. Once it is closed, even by another thread in the middle of a read, every
+ * read of it or of its cursors, streams and maps throws {@link IllegalStateException}.
+ *
+ * <p>Reads check what they touch, and throw {@link SnapshotFormatException}; streams and maps wrap that in {@link
+ * java.io.UncheckedIOException}. A changed byte that leaves a field plausible shows only in {@link #verifyChecksum}.
+ *
+ * <p>The file may be replaced or deleted while it is open. It must not be truncated, or the JVM throws {@link
+ * InternalError} at or soon after a read of the lost part.
+ */
+public final class Snapshot implements AutoCloseable {
+    static {
+        Internals.install(new Access());
+    }
+
+    private final Arena arena;
+    private final SnapshotLayout layout;
+    private final SnapshotIndexes indexes;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    private Snapshot(Arena arena, SnapshotLayout layout) {
+        this.arena = arena;
+        this.layout = layout;
+        this.indexes = new SnapshotIndexes(layout, arena);
+    }
+
+    /**
+     * Maps a file, reads its header and checks that its parts lie within it.
+     *
+     * @throws SnapshotFormatException if it is no snapshot, or is unfinished, truncated or too new
+     */
+    public static Snapshot open(Path file) throws IOException {
+        try (FileChannel channel = MappedFile.openChannel(file)) {
+            return map(file, channel);
+        }
+    }
+
+    @SuppressWarnings("MustBeClosedChecker") // The snapshot owns the arena.
+    static Snapshot map(Path file, FileChannel channel) throws IOException {
+        Arena arena = Arena.ofShared();
+        try {
+            return new Snapshot(arena, SnapshotLayout.read(MappedFile.map(file, channel, arena)));
+        } catch (IOException | RuntimeException | Error failure) {
+            arena.close();
+            throw failure;
+        }
+    }
+
+    /** The path that it was opened by. */
+    public Path file() {
+        return layout.file().path();
+    }
+
+    /** The length of the file. */
+    public long lengthBytes() {
+        return layout.file().length();
+    }
+
+    /** The format version: 1, or 0x8001 for the wide form that a file past 4 GiB has. */
+    public int version() {
+        return layout.header().version();
+    }
+
+    /** The header's feature bits: 2 with a hash table, else 0. */
+    public int features() {
+        return layout.header().features();
+    }
+
+    /** Which tree this is, and when and by what it was recorded. */
+    public Origin origin() {
+        return layout.origin();
+    }
+
+    /** The number of entries of all types. */
+    public long entryCount() {
+        return layout.entryCount();
+    }
+
+    /** The number of regular files. */
+    public long fileCount() {
+        return layout.header().fileCount();
+    }
+
+    /** The algorithm of the hash table, if there is one. */
+    public Optional<HashAlgorithm> hashAlgorithm() {
+        return layout.hashes() == null
+                ? Optional.empty()
+                : Optional.of(layout.hashes().algorithm());
+    }
+
+    /**
+     * Reads one entry in constant time, and its digest in logarithmic time at worst.
+     *
+     * @throws IndexOutOfBoundsException unless the index is below {@link #entryCount}
+     */
+    public Entry entry(long index) throws SnapshotFormatException {
+        EntryCursor cursor = cursor();
+        cursor.moveTo(index);
+        return cursor.entry();
+    }
+
+    /**
+     * Like {@link #find(EntryId)}, for an entry that must be there.
+     *
+     * @throws UnknownIdException if it is not
+     */
+    public Entry entry(EntryId id) throws SnapshotFormatException {
+        return find(id).orElseThrow(() -> new UnknownIdException(file(), id));
+    }
+
+    /**
+     * Looks an entry up in constant time. Without a usable {@linkplain #writeIndex index file}, the first lookup reads
+     * the whole snapshot and builds an index off the heap, of 16 bytes an entry.
+     */
+    public Optional<Entry> find(EntryId id) throws SnapshotFormatException {
+        EntryCursor cursor = cursor();
+        if (!cursor.find(id)) {
+            return Optional.empty();
+        }
+        Entry entry = cursor.entry();
+        if (!EntryId.forPath(entry.path()).equals(id)) {
+            long at = layout.lookup().entryOffset(entry.index());
+            throw layout.file().damaged(at, "expected the entry with the ID " + id);
+        }
+        return Optional.of(entry);
+    }
+
+    /** Looks up a path, spelled as the snapshot stores it: relative, without {@code ./} or a trailing slash. */
+    public Optional<Entry> find(BytePath path) throws SnapshotFormatException {
+        return find(EntryId.forPath(path));
+    }
+
+    /** All entries in the order of the file. The stream splits evenly when it is parallel. */
+    public Stream<Entry> entries() {
+        requireOpen();
+        return StreamSupport.stream(new EntrySpliterator(this, 0, entryCount()), false);
+    }
+
+    /** A cursor over all entries in the order of the file. */
+    public EntryCursor cursor() {
+        return cursor(0, entryCount());
+    }
+
+    /** A cursor over the indexes from {@code from} up to but not including {@code to}. */
+    public EntryCursor cursor(long from, long to) {
+        requireOpen();
+        Objects.checkFromToIndex(from, to, entryCount());
+        return new EntryCursor(layout, indexes, from, to, null);
+    }
+
+    EntryCursor cursor(Route route) {
+        requireOpen();
+        return new EntryCursor(layout, indexes, 0, entryCount(), route);
+    }
+
+    /**
+     * A cursor over a path and all that is below it, in walk order. The range is found by bisection.
+     *
+     * <p>That needs to know whether the file is in walk order, which the index file records. Without one, the first
+     * call reads all paths. A file in another order is sorted off the heap, once.
+     *
+     * @param path {@link BytePath#ROOT} for the whole snapshot; an absent path gives no entries
+     */
+    public EntryCursor subtree(BytePath path) throws SnapshotFormatException {
+        requireOpen();
+        WalkOrder order = indexes.walkOrder();
+        long from = order.start(path.bytes());
+        long to = order.end(from, path.bytes(), path.length(), new PathBuffer());
+        return order.isAsStored() ? cursor(from, to) : cursor(order.range(from, to));
+    }
+
+    /** A cursor over the entries directly in a directory, by name. It jumps over the rest of the {@link #subtree}. */
+    public EntryCursor children(BytePath directory) throws SnapshotFormatException {
+        requireOpen();
+        return cursor(indexes.walkOrder().children(directory.bytes()));
+    }
+
+    /** A read-only view of the entries by ID. */
+    public Map<EntryId, Entry> entriesById() {
+        return SnapshotMaps.entriesById(this);
+    }
+
+    /** A read-only view of the digests by ID, without pending ones. Its size is counted when asked for. */
+    public Map<EntryId, Digest> digestsById() {
+        return SnapshotMaps.digestsById(this);
+    }
+
+    /** A read-only view from each digest to the first entry that has it. The first call sorts them, off the heap. */
+    public Map<Digest, Long> indexesByDigest() throws SnapshotFormatException {
+        requireOpen();
+        return layout.hashes() == null
+                ? Map.of()
+                : SnapshotMaps.indexesByDigest(indexes.distinctDigests(layout.hashes()));
+    }
+
+    /**
+     * Writes the ID index beside the snapshot, as {@code NAME.idx}, so that whoever opens it next need not build one.
+     * The index is only a cache: missing, stale or damaged, it changes speed and never an answer.
+     *
+     * @throws IOException also if a file that is not such an index has that name
+     */
+    public void writeIndex() throws IOException {
+        requireOpen();
+        indexes.writeIndexFile();
+    }
+
+    /** Compares the checksum with all that it covers, which is everything but the header and the hash table. */
+    public void verifyChecksum() throws SnapshotFormatException {
+        requireOpen();
+        indexes.verifyChecksum();
+    }
+
+    /**
+     * Verifies the checksum, every offset, mark, count and time, each ID against its path, that no path comes twice,
+     * and that nothing follows the end. It uses the common fork-join pool.
+     */
+    public void check() throws SnapshotFormatException {
+        verifyChecksum();
+        StructureCheck.checkHeader(layout);
+        StructureCheck.run(layout);
+        indexes.checkPathsAreDistinct();
+    }
+
+    /** Unmaps the file and frees the indexes. Closing again does nothing. */
+    @Override
+    public void close() {
+        if (closed.compareAndSet(false, true)) {
+            arena.close();
+        }
+    }
+
+    SnapshotLayout layout() {
+        return layout;
+    }
+
+    private void requireOpen() {
+        if (closed.get()) {
+            throw new IllegalStateException(PathBytes.decode(PathBytes.of(file())) + " is closed");
+        }
+    }
+
+    private static final class Access implements Internals.Access {
+        @Override
+        public SnapshotLayout layout(Snapshot snapshot) {
+            return snapshot.layout;
+        }
+
+        @Override
+        public SnapshotIndexes indexes(Snapshot snapshot) {
+            return snapshot.indexes;
+        }
+
+        @Override
+        public EntryCursor cursor(Snapshot snapshot, Route route) {
+            return snapshot.cursor(route);
+        }
+
+        @Override
+        public PathBuffer path(EntryCursor cursor) throws SnapshotFormatException {
+            return cursor.sharedPath();
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package dev.cairn.dbfile;
+
+import dev.cairn.core.internal.tree.PathBytes;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+
+/** A file's content is not that of a sound snapshot. The message names the file, the place and what was expected. */
+public final class SnapshotFormatException extends FileSystemException {
+    private static final long serialVersionUID = 1;
+
+    /** What is wrong with the file. */
+    public enum Problem {
+        /** It is empty, or some other kind of file. */
+        NOT_A_SNAPSHOT,
+        /** Its writer stopped before it wrote the header. */
+        UNFINISHED,
+        /** It has a version or a feature that this release does not know. */
+        TOO_NEW,
+        /** It is truncated, or a field is impossible. */
+        DAMAGED,
+        /** Its content does not match its checksum. */
+        BAD_CHECKSUM
+    }
+
+    /** The kind of fault. */
+    private final Problem problem;
+
+    /** The position of the fault. */
+    private final long offset;
+
+    /** Reports a problem at a byte offset of a file. */
+    public SnapshotFormatException(Path file, Problem problem, long offset, String detail) {
+        super(PathBytes.decode(PathBytes.of(file)), null, headline(problem, offset) + ": " + detail);
+        this.problem = problem;
+        this.offset = offset;
+    }
+
+    private static String headline(Problem problem, long offset) {
+        return switch (problem) {
+            case NOT_A_SNAPSHOT -> "not a snapshot";
+            case UNFINISHED -> "unfinished snapshot";
+            case TOO_NEW -> "too new for this release of Cairn";
+            case DAMAGED -> "damaged at offset " + offset;
+            case BAD_CHECKSUM -> "damaged, bad checksum";
+        };
+    }
+
+    /** The kind of fault. */
+    public Problem problem() {
+        return problem;
+    }
+
+    /** The byte of the file at which the fault showed. */
+    public long offset() {
+        return offset;
+    }
+}

@@ -1,0 +1,146 @@
+package dev.cairn.dbfile.export;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.EntryId;
+import dev.cairn.dbfile.FileMode;
+import dev.cairn.dbfile.SnapshotFormatException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Arrays;
+
+/** Builds lines of text as bytes, without allocating. A stream gets only whole records, and in large pieces. */
+final class TextOutput {
+    private static final int FLUSH_BYTES = 60 * 1024;
+    private static final byte[] HEX = "0123456789abcdef".getBytes(US_ASCII);
+
+    private final byte[] scratch = new byte[64];
+    private byte[] buffer;
+    private int size;
+
+    TextOutput(int capacity) {
+        buffer = new byte[capacity];
+    }
+
+    static TextOutput forStream() {
+        return new TextOutput(FLUSH_BYTES + 4096);
+    }
+
+    /** Ends a record, and passes the text on if there is enough of it. */
+    void endRecord(OutputStream out) throws IOException {
+        if (size >= FLUSH_BYTES) {
+            drainTo(out);
+        }
+    }
+
+    void drainTo(OutputStream out) throws IOException {
+        int length = size;
+        size = 0;
+        out.write(buffer, 0, length);
+    }
+
+    byte[] array() {
+        return buffer;
+    }
+
+    int size() {
+        return size;
+    }
+
+    TextOutput clear() {
+        size = 0;
+        return this;
+    }
+
+    /** Appends one byte. */
+    TextOutput put(int b) {
+        reserve(1);
+        buffer[size++] = (byte) b;
+        return this;
+    }
+
+    TextOutput put(byte[] bytes, int from, int to) {
+        reserve(to - from);
+        System.arraycopy(bytes, from, buffer, size, to - from);
+        size += to - from;
+        return this;
+    }
+
+    TextOutput ascii(String text) {
+        reserve(text.length());
+        for (int i = 0; i < text.length(); i++) {
+            buffer[size++] = (byte) text.charAt(i);
+        }
+        return this;
+    }
+
+    /** Appends a number that is not negative, with zeros in front up to {@code width} digits. */
+    TextOutput decimal(long value, int width) {
+        int at = scratch.length;
+        for (long rest = value; rest != 0 || scratch.length - at < width; rest /= 10) {
+            scratch[--at] = (byte) ('0' + rest % 10);
+        }
+        return put(scratch, at, scratch.length);
+    }
+
+    TextOutput decimal(long value) {
+        return decimal(value, 1);
+    }
+
+    TextOutput hex(int value, int digits) {
+        for (int shift = 4 * (digits - 1); shift >= 0; shift -= 4) {
+            put(HEX[(value >> shift) & 15]);
+        }
+        return this;
+    }
+
+    TextOutput id(EntryCursor entry) {
+        entry.copyId(scratch, 0);
+        return scratchAsHex(EntryId.BYTES);
+    }
+
+    /** Appends nothing if the entry has no digest. */
+    TextOutput digest(EntryCursor entry) throws SnapshotFormatException {
+        return scratchAsHex(entry.copyDigest(scratch, 0));
+    }
+
+    private TextOutput scratchAsHex(int length) {
+        reserve(2 * length);
+        for (int i = 0; i < length; i++) {
+            buffer[size + 2 * i] = HEX[(scratch[i] >> 4) & 15];
+            buffer[size + 2 * i + 1] = HEX[scratch[i] & 15];
+        }
+        size += 2 * length;
+        return this;
+    }
+
+    TextOutput mode(EntryCursor entry) {
+        reserve(FileMode.MAX_TEXT_BYTES);
+        size += FileMode.format(entry.modeBits(), buffer, size);
+        return this;
+    }
+
+    TextOutput modified(EntryCursor entry) throws SnapshotFormatException {
+        Rfc3339.put(this, entry.modifiedSeconds(), entry.modifiedNanos(), entry.zoneOffsetSeconds());
+        return this;
+    }
+
+    TextOutput path(EntryCursor entry) throws SnapshotFormatException {
+        reserve(entry.pathLength());
+        size += entry.copyPath(buffer, size);
+        return this;
+    }
+
+    private void reserve(int bytes) {
+        if (buffer.length - size < bytes) {
+            buffer = Arrays.copyOf(buffer, 2 * (size + bytes));
+        }
+    }
+
+    @Override
+    public String toString() {
+        return new String(buffer, 0, size, UTF_8);
+    }
+}

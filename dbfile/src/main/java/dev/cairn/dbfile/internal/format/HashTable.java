@@ -1,0 +1,180 @@
+package dev.cairn.dbfile.internal.format;
+
+import dev.cairn.dbfile.HashAlgorithm;
+import dev.cairn.dbfile.SnapshotFormatException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
+
+/**
+ * A row for each regular file, in the order of the entries. A digest of zeros is pending.
+ *
+ * <pre>
+ * 0      4           5      9
+ * +------+-----------+------+-----------------+--------+- - -+------+
+ * | AJHX | algorithm | rows | u32 entry index | digest | ... | AJHX |
+ * +------+-----------+------+-----------------+--------+- - -+------+
+ * </pre>
+ */
+public final class HashTable {
+    public static final int MARK = 0x5848_4A41;
+    public static final int INDEX_BYTES = 4;
+
+    static final int HEAD_BYTES = 9;
+
+    private static final int ALGORITHM = 4;
+    private static final int ROW_COUNT = 5;
+    private static final int MARK_BYTES = 4;
+    private static final int SECTOR_BYTES = 512;
+
+    /** In the order of their codes, which begin at 1. */
+    private static final List<HashAlgorithm> ALGORITHMS =
+            List.of(HashAlgorithm.SHA_1, HashAlgorithm.SHA_256, HashAlgorithm.SHA_512);
+
+    private final MappedFile file;
+    private final HashAlgorithm algorithm;
+    private final int digestBytes;
+    private final long firstRow;
+    private final long rowCount;
+    private final long entryCount;
+
+    /** Checks the table's frame, and none of its rows. */
+    HashTable(MappedFile file, Header header) throws SnapshotFormatException {
+        long at = header.hashTableOffset();
+        SnapshotLayout.requireLength(file, at + HEAD_BYTES);
+        file.expectMark(at, MARK, "AJHX");
+        int code = file.u8(at + ALGORITHM);
+        if (code < 1 || code > ALGORITHMS.size()) {
+            throw file.damaged(at + ALGORITHM, "expected a hash algorithm from 1 to 3, found " + code);
+        }
+        this.file = file;
+        this.algorithm = ALGORITHMS.get(code - 1);
+        this.digestBytes = algorithm.digestBytes();
+        this.firstRow = at + HEAD_BYTES;
+        this.rowCount = file.u32(at + ROW_COUNT);
+        this.entryCount = header.entryCount();
+        if (rowCount != header.fileCount()) {
+            throw file.damaged(at + ROW_COUNT, "expected " + header.fileCount() + " hash rows, found " + rowCount);
+        }
+        SnapshotLayout.requireLength(file, end());
+        file.expectMark(end() - MARK_BYTES, MARK, "AJHX");
+    }
+
+    static long sizeBytes(HashAlgorithm algorithm, long rowCount) {
+        return HEAD_BYTES + rowCount * (INDEX_BYTES + algorithm.digestBytes()) + MARK_BYTES;
+    }
+
+    static byte[] head(HashAlgorithm algorithm, long rowCount) {
+        return ByteBuffer.allocate(HEAD_BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(MARK)
+                .put((byte) (ALGORITHMS.indexOf(algorithm) + 1))
+                .putInt((int) rowCount)
+                .array();
+    }
+
+    public HashAlgorithm algorithm() {
+        return algorithm;
+    }
+
+    public long rowCount() {
+        return rowCount;
+    }
+
+    long end() {
+        return rowOffset(rowCount) + MARK_BYTES;
+    }
+
+    public long rowOffset(long row) {
+        return firstRow + row * (INDEX_BYTES + digestBytes);
+    }
+
+    /** The entry that a row describes. No checksum covers it, so it is held against the row before. */
+    public long entryIndex(long row) throws SnapshotFormatException {
+        long index = storedIndex(row);
+        if (index >= entryCount || (row > 0 && index <= storedIndex(row - 1))) {
+            throw file.damaged(rowOffset(row), "expected a rising index below " + entryCount + ", found " + index);
+        }
+        return index;
+    }
+
+    private long storedIndex(long row) {
+        return file.u32(rowOffset(row));
+    }
+
+    /**
+     * The row of a regular file: at once if it is {@code likelyRow}, and otherwise by bisection.
+     *
+     * @param likelyRow any number
+     */
+    public long rowOf(long index, long likelyRow) throws SnapshotFormatException {
+        if (likelyRow >= 0 && likelyRow < rowCount && storedIndex(likelyRow) == index) {
+            return confirmed(likelyRow);
+        }
+        // The row falls short of the index by the number of other entries before it.
+        long low = Math.max(0, index - (entryCount - rowCount));
+        long high = Math.min(index, rowCount - 1);
+        while (low <= high) {
+            long middle = (low + high) >>> 1;
+            long gap = index - storedIndex(middle);
+            if (gap == 0) {
+                return confirmed(middle);
+            }
+            // Indexes rise by at least one a row, so the gap bounds the search on the far side too.
+            if (gap > 0) {
+                low = middle + 1;
+                high = Math.min(high, middle + gap);
+            } else {
+                high = middle - 1;
+                low = Math.max(low, middle + gap);
+            }
+        }
+        throw file.damaged(firstRow, "expected a hash row for entry " + index);
+    }
+
+    /** A damaged row may claim another file's index, but then it is out of step with a neighbour. */
+    private long confirmed(long row) throws SnapshotFormatException {
+        entryIndex(row);
+        if (row + 1 < rowCount) {
+            entryIndex(row + 1);
+        }
+        return row;
+    }
+
+    public boolean isPending(long row) {
+        long at = rowOffset(row) + INDEX_BYTES;
+        return file.i64(at) == 0 && isZero(at, at + digestBytes);
+    }
+
+    /** Whether a digest looks half written: all zeros on one side of a boundary where a crash can cut a write. */
+    public boolean looksTorn(long row) {
+        long from = rowOffset(row) + INDEX_BYTES;
+        long to = from + digestBytes;
+        long boundary = (to - 1) & -SECTOR_BYTES;
+        return boundary > from && (isZero(from, boundary) || isZero(boundary, to));
+    }
+
+    private boolean isZero(long from, long to) {
+        for (long at = from; at < to; at++) {
+            if (file.u8(at) != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public void copyDigest(long row, byte[] into, int offset) {
+        file.copy(rowOffset(row) + INDEX_BYTES, into, offset, digestBytes);
+    }
+
+    /** The number of {@link #word}s that cover a digest. */
+    public int wordCount() {
+        return Math.ceilDiv(digestBytes, Long.BYTES);
+    }
+
+    /** Eight bytes of a digest, big-endian so that they sort as it does. The last word may overlap the one before. */
+    public long word(long row, int depth) {
+        int within = Math.min(depth * Long.BYTES, digestBytes - Long.BYTES);
+        return Long.reverseBytes(file.i64(rowOffset(row) + INDEX_BYTES + within));
+    }
+}

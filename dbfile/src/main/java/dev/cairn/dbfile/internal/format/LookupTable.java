@@ -1,0 +1,61 @@
+package dev.cairn.dbfile.internal.format;
+
+import dev.cairn.dbfile.SnapshotFormatException;
+
+/**
+ * Leads from an entry's index to its ID and its offset.
+ *
+ * <pre>
+ * +------+----+-----------------------------+- - -+------+
+ * | AJCC | ID | offset: u32, or u64 if wide | ... | AJCC |
+ * +------+----+-----------------------------+- - -+------+
+ * </pre>
+ */
+public final class LookupTable {
+    public static final int MARK = 0x4343_4A41;
+    public static final int MARK_BYTES = 4;
+
+    private final MappedFile file;
+    private final boolean wide;
+    private final long firstRow;
+    private final int rowBytes;
+    private final long firstEntry;
+    private final long lastEntry;
+
+    LookupTable(MappedFile file, Header header) {
+        this.file = file;
+        this.wide = header.wide();
+        this.firstRow = header.lookupOffset() + MARK_BYTES;
+        this.rowBytes = rowBytes(wide);
+        this.firstEntry = header.entriesOffset();
+        this.lastEntry = header.lookupOffset() - EntryLayout.MIN_BYTES;
+    }
+
+    static int rowBytes(boolean wide) {
+        return EntryLayout.ID_BYTES + (wide ? Long.BYTES : Integer.BYTES);
+    }
+
+    /** A snapshot without entries has no table at all. */
+    public static long sizeBytes(long entryCount, boolean wide) {
+        return entryCount == 0 ? 0 : 2 * MARK_BYTES + entryCount * rowBytes(wide);
+    }
+
+    /** Where a row, and so its copy of the ID, begins. */
+    public long rowOffset(long index) {
+        return firstRow + index * rowBytes;
+    }
+
+    /** Where an entry begins. At least {@link EntryLayout#MIN_BYTES} lie between there and the table. */
+    public long entryOffset(long index) throws SnapshotFormatException {
+        long at = rowOffset(index) + EntryLayout.ID_BYTES;
+        long offset = wide ? file.i64(at) : file.u32(at);
+        if (offset < firstEntry || offset > lastEntry) {
+            throw outside(at, offset);
+        }
+        return offset;
+    }
+
+    private SnapshotFormatException outside(long at, long offset) {
+        return file.damaged(at, "expected an offset from " + firstEntry + " to " + lastEntry + ", found " + offset);
+    }
+}

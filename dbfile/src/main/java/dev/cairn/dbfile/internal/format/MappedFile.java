@@ -1,0 +1,133 @@
+package dev.cairn.dbfile.internal.format;
+
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import dev.cairn.core.internal.io.Failures;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.SnapshotFormatException.Problem;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.OpenOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.zip.CRC32;
+
+/**
+ * A whole file, mapped for reading.
+ *
+ * <p>Never hand the mapping to a checksum, a digest, {@code mismatch} or a channel. If the file is truncated, the JVM
+ * survives a fault in a plain read or copy but not in those; and a native call would pin the arena against closing.
+ */
+public record MappedFile(Path path, MemorySegment bytes) {
+    public static final ValueLayout.OfLong U64 = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN);
+    public static final ValueLayout.OfInt U32 = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN);
+
+    private static final int CHECKSUM_CHUNK_BYTES = 32 * 1024;
+
+    /** Opens a regular file. Opening anything else could block. */
+    public static FileChannel openChannel(Path path, OpenOption... options) throws IOException {
+        BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
+        if (!attributes.isRegularFile()) {
+            String reason = attributes.isDirectory() ? "is a directory, not a snapshot" : "not a regular file";
+            throw new FileSystemException(path.toString(), null, reason);
+        }
+        return FileChannel.open(path, options);
+    }
+
+    public static MappedFile map(Path path, Arena arena) throws IOException {
+        try (FileChannel channel = openChannel(path)) {
+            return map(path, channel, arena);
+        }
+    }
+
+    /** The mapping outlives the channel. */
+    public static MappedFile map(Path path, FileChannel channel, Arena arena) throws IOException {
+        try {
+            long length = channel.size();
+            if (length >= Span.MAX_FILE_BYTES) {
+                throw new IOException("larger than a snapshot can be (8 TiB)");
+            }
+            return new MappedFile(path, channel.map(FileChannel.MapMode.READ_ONLY, 0, length, arena));
+        } catch (IOException failure) {
+            throw Failures.naming(path, failure);
+        }
+    }
+
+    public long length() {
+        return bytes.byteSize();
+    }
+
+    public int u8(long at) {
+        return bytes.get(JAVA_BYTE, at) & 0xFF;
+    }
+
+    public int u16(long at) {
+        return u8(at) | u8(at + 1) << 8;
+    }
+
+    public int i32(long at) {
+        return bytes.get(U32, at);
+    }
+
+    public long u32(long at) {
+        return Integer.toUnsignedLong(i32(at));
+    }
+
+    public long i64(long at) {
+        return bytes.get(U64, at);
+    }
+
+    public void copy(long at, byte[] into, int offset, int length) {
+        MemorySegment.copy(bytes, JAVA_BYTE, at, into, offset, length);
+    }
+
+    public byte[] copyOf(long at, int length) {
+        byte[] copy = new byte[length];
+        copy(at, copy, 0, length);
+        return copy;
+    }
+
+    /** The {@link Span} of the blob at {@code at}, which must end by {@code limit}. */
+    public long blob(long at, long limit) throws SnapshotFormatException {
+        int length = 0;
+        for (int i = 0; i < Blobs.MAX_LENGTH_BYTES && at + i < limit; i++) {
+            int b = u8(at + i);
+            length |= (b & 0x7F) << (7 * i);
+            if (b < 0x80) {
+                if (length > Blobs.MAX_BYTES || at + i + 1 + length > limit) {
+                    break;
+                }
+                return Span.of(at + i + 1, length);
+            }
+        }
+        throw damaged(at, "expected a field of at most 1 MiB that ends by offset " + limit);
+    }
+
+    /** Requires four ASCII letters, given as a little-endian number. */
+    public void expectMark(long at, int mark, String name) throws SnapshotFormatException {
+        if (i32(at) != mark) {
+            throw damaged(at, "expected the mark " + name);
+        }
+    }
+
+    public int crc32(long from, long to) {
+        CRC32 crc = new CRC32();
+        byte[] chunk = new byte[CHECKSUM_CHUNK_BYTES];
+        for (long at = from; at < to; at += chunk.length) {
+            int length = (int) Math.min(chunk.length, to - at);
+            copy(at, chunk, 0, length);
+            crc.update(chunk, 0, length);
+        }
+        return (int) crc.getValue();
+    }
+
+    public SnapshotFormatException damaged(long at, String detail) {
+        return new SnapshotFormatException(path, Problem.DAMAGED, at, detail);
+    }
+}

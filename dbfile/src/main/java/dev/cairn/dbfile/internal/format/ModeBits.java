@@ -1,0 +1,78 @@
+package dev.cairn.dbfile.internal.format;
+
+import dev.cairn.core.internal.tree.FileStatus;
+import dev.cairn.dbfile.FileType;
+
+/** The bits of Go's {@code fs.FileMode}. */
+public final class ModeBits {
+    private static final int DIRECTORY = 1 << 31;
+    private static final int SYMBOLIC_LINK = 1 << 27;
+    private static final int DEVICE = 1 << 26;
+    private static final int PIPE = 1 << 25;
+    private static final int SOCKET = 1 << 24;
+    private static final int SETUID = 1 << 23;
+    private static final int SETGID = 1 << 22;
+    private static final int CHARACTER = 1 << 21;
+    private static final int STICKY = 1 << 20;
+    private static final int IRREGULAR = 1 << 19;
+    private static final int TYPE = DIRECTORY | SYMBOLIC_LINK | DEVICE | PIPE | SOCKET | CHARACTER | IRREGULAR;
+
+    private ModeBits() {}
+
+    public static boolean isDirectory(int bits) {
+        return (bits & DIRECTORY) != 0;
+    }
+
+    public static boolean isRegularFile(int bits) {
+        return (bits & TYPE) == 0;
+    }
+
+    public static FileType typeOf(int bits) {
+        if (isDirectory(bits)) {
+            return FileType.DIRECTORY;
+        }
+        return switch (bits & TYPE) {
+            case 0 -> FileType.REGULAR_FILE;
+            case SYMBOLIC_LINK -> FileType.SYMBOLIC_LINK;
+            case PIPE -> FileType.PIPE;
+            case SOCKET -> FileType.SOCKET;
+            case DEVICE -> FileType.BLOCK_DEVICE;
+            case DEVICE | CHARACTER -> FileType.CHARACTER_DEVICE;
+            default -> FileType.IRREGULAR;
+        };
+    }
+
+    public static int fromPosix(int mode) {
+        int type = switch (mode & FileStatus.TYPE_MASK) {
+            case FileStatus.REGULAR_FILE -> 0;
+            case FileStatus.DIRECTORY -> DIRECTORY;
+            case FileStatus.SYMBOLIC_LINK -> SYMBOLIC_LINK;
+            case FileStatus.PIPE -> PIPE;
+            case FileStatus.SOCKET -> SOCKET;
+            case FileStatus.BLOCK_DEVICE -> DEVICE;
+            case FileStatus.CHARACTER_DEVICE -> DEVICE | CHARACTER;
+            default -> IRREGULAR;
+        };
+        int special = move(mode, 04000, SETUID) | move(mode, 02000, SETGID) | move(mode, 01000, STICKY);
+        return type | special | (mode & 0777);
+    }
+
+    public static int toPosix(int bits) {
+        int type = switch (typeOf(bits)) {
+            case REGULAR_FILE -> FileStatus.REGULAR_FILE;
+            case DIRECTORY -> FileStatus.DIRECTORY;
+            case SYMBOLIC_LINK -> FileStatus.SYMBOLIC_LINK;
+            case PIPE -> FileStatus.PIPE;
+            case SOCKET -> FileStatus.SOCKET;
+            case BLOCK_DEVICE -> FileStatus.BLOCK_DEVICE;
+            case CHARACTER_DEVICE -> FileStatus.CHARACTER_DEVICE;
+            case IRREGULAR -> 0;
+        };
+        int special = move(bits, SETUID, 04000) | move(bits, SETGID, 02000) | move(bits, STICKY, 01000);
+        return type | special | (bits & 0777);
+    }
+
+    private static int move(int value, int from, int to) {
+        return (value & from) == 0 ? 0 : to;
+    }
+}

@@ -1,0 +1,42 @@
+package dev.cairn.dbfile.internal.format;
+
+import dev.cairn.dbfile.SnapshotFormatException;
+import java.util.Arrays;
+
+/** A reusable copy of one path, which grows to the longest that it has held. */
+public final class PathBuffer {
+    private byte[] bytes = new byte[256];
+    private int length;
+
+    /** Copies the path of the entry with this index. */
+    public PathBuffer load(SnapshotLayout layout, long index) throws SnapshotFormatException {
+        return load(layout.file(), layout.pathSpan(layout.lookup().entryOffset(index)));
+    }
+
+    public PathBuffer load(MappedFile file, long span) {
+        length = Span.length(span);
+        if (length > bytes.length) {
+            bytes = new byte[2 * length];
+        }
+        file.copy(Span.start(span), bytes, 0, length);
+        return this;
+    }
+
+    /** Valid up to {@link #length}, and until the next load. */
+    public byte[] bytes() {
+        return bytes;
+    }
+
+    public int length() {
+        return length;
+    }
+
+    public byte[] toBytes() {
+        return Arrays.copyOf(bytes, length);
+    }
+
+    /** Compares in walk order. */
+    public int compare(PathBuffer other) {
+        return PathOrder.compare(bytes, length, other.bytes, other.length);
+    }
+}

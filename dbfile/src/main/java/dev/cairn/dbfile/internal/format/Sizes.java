@@ -1,0 +1,15 @@
+package dev.cairn.dbfile.internal.format;
+
+/** Arithmetic on sizes that stops at {@link Long#MAX_VALUE}, which two sparse files can pass. */
+public final class Sizes {
+    private Sizes() {}
+
+    public static long sum(long a, long b) {
+        long sum = a + b;
+        return sum < 0 ? Long.MAX_VALUE : sum;
+    }
+
+    public static long product(long a, long b) {
+        return Math.multiplyHigh(a, b) != 0 || a * b < 0 ? Long.MAX_VALUE : a * b;
+    }
+}

@@ -1,0 +1,97 @@
+package dev.cairn.dbfile.internal.format;
+
+import dev.cairn.dbfile.Origin;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.SnapshotFormatException.Problem;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of a mapped snapshot, known to follow one another within the file. Finding them takes constant time. */
+public record SnapshotLayout(
+        MappedFile file,
+        Header header,
+        Origin origin,
+        LookupTable lookup,
+        @Nullable HashTable hashes) {
+
+    public static SnapshotLayout read(MappedFile file) throws SnapshotFormatException {
+        return read(file, Header.read(file));
+    }
+
+    /** Reads the file as if it had this header. */
+    public static SnapshotLayout read(MappedFile file, Header header) throws SnapshotFormatException {
+        requireLength(file, Math.max(header.entriesOffset(), header.featuresOffset()));
+        OriginBlobs blobs = OriginBlobs.read(file);
+        expect(file, Header.ENTRIES_OFFSET, "the first entry at", blobs.end(), header.entriesOffset());
+        if (header.fileCount() > header.entryCount()) {
+            throw file.damaged(Header.FILE_COUNT, "expected no more files than entries, found " + header.fileCount());
+        }
+        if (header.entryCount() == 0) {
+            expect(file, Header.LOOKUP_OFFSET, "a lookup offset of", 0, header.lookupOffset());
+            expect(file, Header.FEATURES_OFFSET, "a features offset of", 0, header.featuresOffset());
+        } else {
+            checkLookupFrame(file, header);
+        }
+        HashTable hashes = null;
+        if (header.hashTableOffset() != 0) {
+            expect(file, Header.HASH_TABLE_OFFSET, "the hash table at", bodyEnd(header), header.hashTableOffset());
+            hashes = new HashTable(file, header);
+        }
+        return new SnapshotLayout(file, header, blobs.origin(), new LookupTable(file, header), hashes);
+    }
+
+    private static void checkLookupFrame(MappedFile file, Header header) throws SnapshotFormatException {
+        long start = header.lookupOffset();
+        if (start > file.length() || start < header.entriesOffset() + header.entryCount() * EntryLayout.MIN_BYTES) {
+            throw file.damaged(Header.ENTRY_COUNT, header.entryCount() + " entries cannot end at offset " + start);
+        }
+        long end = start + LookupTable.sizeBytes(header.entryCount(), header.wide());
+        expect(file, Header.FEATURES_OFFSET, "the lookup table to end at", end, header.featuresOffset());
+        file.expectMark(start, LookupTable.MARK, "AJCC");
+        file.expectMark(end - LookupTable.MARK_BYTES, LookupTable.MARK, "AJCC");
+    }
+
+    static void expect(MappedFile file, long at, String what, long expected, long found)
+            throws SnapshotFormatException {
+        if (expected != found) {
+            throw file.damaged(at, "expected " + what + " " + expected + ", found " + found);
+        }
+    }
+
+    static void requireLength(MappedFile file, long length) throws SnapshotFormatException {
+        if (file.length() < length) {
+            throw file.damaged(file.length(), "truncated: expected at least " + length + " bytes");
+        }
+    }
+
+    private static long bodyEnd(Header header) {
+        return Math.max(header.entriesOffset(), header.featuresOffset());
+    }
+
+    public long entryCount() {
+        return header.entryCount();
+    }
+
+    /** Where the file should end. */
+    public long end() {
+        return hashes == null ? bodyEnd(header) : hashes.end();
+    }
+
+    /** The {@link Span} of the path of the entry at an offset that the lookup table gave. */
+    public long pathSpan(long entryOffset) throws SnapshotFormatException {
+        return EntryLayout.pathSpan(file, entryOffset, header.lookupOffset());
+    }
+
+    public void verifyChecksum() throws SnapshotFormatException {
+        // Without entries the range is empty by the letter; a writer that sums as it goes covers the origin.
+        if (header.entryCount() == 0 && header.checksum() == 0) {
+            return;
+        }
+        int actual = file.crc32(Header.BYTES, bodyEnd(header));
+        if (actual != header.checksum()) {
+            HexFormat hex = HexFormat.of();
+            String detail = "expected " + hex.toHexDigits(header.checksum()) + ", found " + hex.toHexDigits(actual);
+            throw new SnapshotFormatException(file.path(), Problem.BAD_CHECKSUM, Header.CHECKSUM, detail);
+        }
+    }
+}

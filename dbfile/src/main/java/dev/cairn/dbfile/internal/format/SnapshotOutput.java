@@ -1,0 +1,157 @@
+package dev.cairn.dbfile.internal.format;
+
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.core.internal.io.DiskOutputStream;
+import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.dbfile.HashAlgorithm;
+import dev.cairn.dbfile.Origin;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedOutputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Streams a snapshot into a file in constant memory: the tables are made by reading the entries back. */
+public final class SnapshotOutput {
+    /** The longest file that version 1 can describe. */
+    public static final long MAX_NARROW_BYTES = 0xFFFF_FFFFL;
+
+    private static final int READ_BACK_BYTES = 256 * 1024;
+
+    private final DiskFile file;
+    private final long maxNarrowBytes;
+    private final CRC32 crc = new CRC32();
+    private final DiskOutputStream body;
+    private final OutputStream checkedBody;
+    private final long entriesOffset;
+    private long entryCount;
+    private long fileCount;
+
+    /** Begins a snapshot in an empty file, which stays the caller's to close. */
+    public SnapshotOutput(DiskFile file, Origin origin, long maxNarrowBytes) throws IOException {
+        this.file = file;
+        this.maxNarrowBytes = maxNarrowBytes;
+        this.body = new DiskOutputStream(file, 0);
+        this.checkedBody = new CheckedOutputStream(body, crc);
+        body.write(Header.unfinished());
+        checkedBody.write(OriginBlobs.toBytes(origin));
+        this.entriesOffset = body.position();
+    }
+
+    /** Starts the file that will take a snapshot's name. */
+    public static FileReplacement beginFile(Path target, boolean mayReplace) throws IOException {
+        // The new file inherits the permissions, and its digests are filled in after it has been renamed.
+        if (mayReplace && Files.exists(target) && !Files.isWritable(target)) {
+            throw new AccessDeniedException(target.toString());
+        }
+        FileReplacement file = mayReplace
+                ? FileReplacement.replace(Disk.system(), target)
+                : FileReplacement.create(Disk.system(), target);
+        file.sweepAbandoned();
+        return file;
+    }
+
+    public void append(EntryBatch batch) throws IOException {
+        if (entryCount + batch.entryCount() > Header.MAX_ENTRIES) {
+            throw new IOException("a snapshot holds at most " + Header.MAX_ENTRIES + " entries");
+        }
+        checkedBody.write(batch.bytes());
+        entryCount += batch.entryCount();
+        fileCount += batch.fileCount();
+    }
+
+    /** Writes the lookup table, a hash table of pending rows if there is an algorithm, and last the header. */
+    public void finish(@Nullable HashAlgorithm algorithm) throws IOException {
+        body.flush();
+        long entriesEnd = body.position();
+        long hashTableBytes = algorithm == null ? 0 : HashTable.sizeBytes(algorithm, fileCount);
+        boolean wide = entriesEnd + LookupTable.sizeBytes(entryCount, false) + hashTableBytes > maxNarrowBytes;
+        long lookupEnd = entriesEnd + LookupTable.sizeBytes(entryCount, wide);
+
+        PendingRows hashRows = algorithm == null ? null : new PendingRows(algorithm, lookupEnd);
+        if (entryCount > 0) {
+            checkedBody.write(littleEndian(LookupTable.MARK));
+            writeRows(entriesEnd, wide, hashRows);
+            checkedBody.write(littleEndian(LookupTable.MARK));
+            body.flush();
+        }
+        if (hashRows != null) {
+            hashRows.finish();
+        }
+        long hashTableOffset = algorithm == null ? 0 : lookupEnd;
+        int checksum = (int) crc.getValue();
+        Header header = entryCount == 0
+                ? new Header(wide, 0, 0, 0, entriesOffset, 0, 0, hashTableOffset)
+                : new Header(
+                        wide, checksum, entryCount, fileCount, entriesOffset, entriesEnd, lookupEnd, hashTableOffset);
+        file.write(ByteBuffer.wrap(header.toBytes()), 0);
+    }
+
+    private void writeRows(long entriesEnd, boolean wide, @Nullable PendingRows hashRows) throws IOException {
+        ByteBuffer entries = ByteBuffer.allocate(READ_BACK_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer rows = ByteBuffer.allocate(READ_BACK_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        long index = 0;
+        for (long base = entriesOffset; base < entriesEnd; ) {
+            int wanted = (int) Math.min(READ_BACK_BYTES, entriesEnd - base);
+            if (file.read(entries.clear().limit(wanted), base) != wanted) {
+                throw new IOException("the snapshot was truncated while it was being written");
+            }
+            // An entry whose head may be cut off waits for the next read. Its path is only skipped.
+            int stop = base + wanted == entriesEnd ? wanted : wanted - EntryLayout.MAX_HEAD_BYTES;
+            int at = 0;
+            for (; at < stop; index++) {
+                putRow(entries, at, base + at, wide, rows);
+                if (hashRows != null && ModeBits.isRegularFile(entries.getInt(at + EntryLayout.MODE))) {
+                    hashRows.add(index);
+                }
+                at = EntryBatch.skipToPath(entries.position(at)) + entries.position();
+            }
+            checkedBody.write(rows.array(), 0, rows.position());
+            rows.clear();
+            base += at;
+        }
+    }
+
+    private static void putRow(ByteBuffer entries, int at, long offset, boolean wide, ByteBuffer rows) {
+        rows.put(rows.position(), entries, at, EntryLayout.ID_BYTES);
+        rows.position(rows.position() + EntryLayout.ID_BYTES).putInt((int) offset);
+        if (wide) {
+            rows.putInt((int) (offset >>> 32));
+        }
+    }
+
+    private static byte[] littleEndian(int value) {
+        return ByteBuffer.allocate(4)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(value)
+                .array();
+    }
+
+    /** The zeros are written out, not left as a hole, so that a full disk shows before the hashing starts. */
+    private final class PendingRows {
+        private final DiskOutputStream out;
+        private final ByteBuffer row;
+
+        PendingRows(HashAlgorithm algorithm, long position) throws IOException {
+            out = new DiskOutputStream(file, position);
+            row = ByteBuffer.allocate(HashTable.INDEX_BYTES + algorithm.digestBytes())
+                    .order(ByteOrder.LITTLE_ENDIAN);
+            out.write(HashTable.head(algorithm, fileCount));
+        }
+
+        void add(long index) throws IOException {
+            out.write(row.putInt(0, (int) index).array());
+        }
+
+        void finish() throws IOException {
+            out.write(littleEndian(HashTable.MARK));
+            out.flush();
+        }
+    }
+}

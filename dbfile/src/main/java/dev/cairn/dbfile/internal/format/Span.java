@@ -1,0 +1,27 @@
+package dev.cairn.dbfile.internal.format;
+
+/** The place of a blob's bytes, packed into a {@code long} so that finding it allocates nothing. */
+public final class Span {
+    private static final int LENGTH_BITS = 21;
+
+    /** The most that a packed position can be: 8 TiB. */
+    static final long MAX_FILE_BYTES = 1L << (64 - LENGTH_BITS);
+
+    private Span() {}
+
+    static long of(long start, int length) {
+        return start << LENGTH_BITS | length;
+    }
+
+    public static long start(long span) {
+        return span >>> LENGTH_BITS;
+    }
+
+    public static int length(long span) {
+        return (int) span & ((1 << LENGTH_BITS) - 1);
+    }
+
+    public static long end(long span) {
+        return start(span) + length(span);
+    }
+}

@@ -1,0 +1,122 @@
+package dev.cairn.dbfile.internal.format;
+
+import dev.cairn.dbfile.HashAlgorithm;
+import dev.cairn.dbfile.SnapshotFormatException;
+import java.security.DigestException;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Checks every offset, count, time and ID of a snapshot, a stretch of entries to a core. */
+public final class StructureCheck {
+    private static final int STRETCH_ENTRIES = 64 * 1024;
+
+    private final SnapshotLayout layout;
+    private final MappedFile file;
+    private final MessageDigest sha1 = HashAlgorithm.SHA_1.newMessageDigest();
+    private final PathBuffer path = new PathBuffer();
+    private final byte[] expectedId = new byte[EntryLayout.ID_BYTES];
+    private final byte[] storedId = new byte[EntryLayout.ID_BYTES];
+    private long row = -1;
+    private long fileCount;
+
+    private StructureCheck(SnapshotLayout layout) {
+        this.layout = layout;
+        this.file = layout.file();
+    }
+
+    /** Throws for the first fault in the file. It looks at neither the header's own bytes nor the checksum. */
+    public static void run(SnapshotLayout layout) throws SnapshotFormatException {
+        AtomicLong fileCount = new AtomicLong();
+        var fault = IntStream.range(0, (int) Math.ceilDiv(layout.entryCount(), STRETCH_ENTRIES))
+                .parallel()
+                .mapToObj(stretch -> new StructureCheck(layout).checkStretch(stretch, fileCount))
+                .filter(Objects::nonNull)
+                .findFirst();
+        if (fault.isPresent()) {
+            throw fault.get();
+        }
+        MappedFile file = layout.file();
+        // With the count right and a row found for each file, the hash table has no other rows.
+        SnapshotLayout.expect(
+                file,
+                Header.FILE_COUNT,
+                "a file count of",
+                fileCount.get(),
+                layout.header().fileCount());
+        SnapshotLayout.expect(file, layout.end(), "the file to end at", layout.end(), file.length());
+    }
+
+    /** Requires the reserved words to be zero. */
+    public static void checkHeader(SnapshotLayout layout) throws SnapshotFormatException {
+        int at = Arrays.mismatch(layout.header().toBytes(), layout.file().copyOf(0, Header.BYTES));
+        if (at >= 0) {
+            throw layout.file().damaged(at, "expected a reserved word of zero");
+        }
+    }
+
+    private @Nullable SnapshotFormatException checkStretch(int stretch, AtomicLong totalFileCount) {
+        long from = (long) stretch * STRETCH_ENTRIES;
+        long to = Math.min(from + STRETCH_ENTRIES, layout.entryCount());
+        try {
+            if (from == 0) {
+                expectEntryAt(0, layout.header().entriesOffset());
+            }
+            for (long index = from; index < to; index++) {
+                expectEntryAt(index + 1, checkEntry(index));
+            }
+            totalFileCount.addAndGet(fileCount);
+            return null;
+        } catch (SnapshotFormatException fault) {
+            return fault;
+        }
+    }
+
+    private void expectEntryAt(long index, long offset) throws SnapshotFormatException {
+        LookupTable lookup = layout.lookup();
+        long stored = index == layout.entryCount() ? layout.header().lookupOffset() : lookup.entryOffset(index);
+        SnapshotLayout.expect(file, lookup.rowOffset(index), "the next offset to be", offset, stored);
+    }
+
+    /** Returns where the entry ends. */
+    private long checkEntry(long index) throws SnapshotFormatException {
+        long at = layout.lookup().entryOffset(index);
+        long span = layout.pathSpan(at);
+        hashPath(span);
+        expectId(at);
+        expectId(layout.lookup().rowOffset(index));
+        EntryLayout.sizeBytes(file, at);
+        SnapshotLayout.expect(file, at + EntryLayout.RESERVED, "a word of", 0, file.u32(at + EntryLayout.RESERVED));
+        TimeBlob.epochSeconds(file, at + EntryLayout.TIME);
+        TimeBlob.nanos(file, at + EntryLayout.TIME);
+        TimeBlob.offsetSeconds(file, at + EntryLayout.TIME);
+        if (ModeBits.isRegularFile(file.i32(at + EntryLayout.MODE))) {
+            fileCount++;
+            HashTable hashes = layout.hashes();
+            if (hashes != null) {
+                row = hashes.rowOf(index, row + 1);
+            }
+        }
+        return Span.end(span);
+    }
+
+    private void hashPath(long span) {
+        path.load(file, span);
+        sha1.update(path.bytes(), 0, path.length());
+        try {
+            sha1.digest(expectedId, 0, expectedId.length);
+        } catch (DigestException impossible) {
+            throw new AssertionError(impossible);
+        }
+    }
+
+    private void expectId(long at) throws SnapshotFormatException {
+        file.copy(at, storedId, 0, storedId.length);
+        if (!Arrays.equals(expectedId, storedId)) {
+            throw file.damaged(at, "expected the ID to be the SHA-1 of the entry's path");
+        }
+    }
+}

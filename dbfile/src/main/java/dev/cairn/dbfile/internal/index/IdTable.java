@@ -1,0 +1,157 @@
+package dev.cairn.dbfile.internal.index;
+
+import static dev.cairn.dbfile.internal.format.MappedFile.U64;
+
+import dev.cairn.dbfile.internal.format.Header;
+import dev.cairn.dbfile.internal.format.LookupTable;
+import dev.cairn.dbfile.internal.format.MappedFile;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * A hash table from ID to entry index, the same in memory and on disk. A bucket is one cache line; a full one overflows
+ * into the next.
+ *
+ * <pre>
+ * 0                 4               8     56         64
+ * +-----------------+---------------+- - -+----------+
+ * | entry index + 1 | fingerprint   | ... | checksum |      seven slots, filled from the left
+ * +-----------------+---------------+- - -+----------+
+ * </pre>
+ *
+ * Damage cannot mislead: a hit is confirmed in the snapshot, and a miss by the checksum of each bucket passed.
+ */
+final class IdTable {
+    static final long ABSENT = -1;
+    static final long DAMAGED = -2;
+    static final int BUCKET_BYTES = 64;
+
+    private static final int CHECKSUM = 56;
+    private static final int ENTRIES_PER_BUCKET = 4;
+    private static final long GOLDEN = 0x9E37_79B9_7F4A_7C15L;
+
+    private final MappedFile snapshot;
+    private final LookupTable lookup;
+    private final long entryCount;
+    private final long seed;
+    private final MemorySegment buckets;
+    private final long bucketCount;
+
+    IdTable(SnapshotLayout layout, MemorySegment buckets) {
+        Header header = layout.header();
+        this.snapshot = layout.file();
+        this.lookup = layout.lookup();
+        this.entryCount = header.entryCount();
+        this.seed = mix((long) header.checksum() << 32 | entryCount);
+        this.buckets = buckets;
+        this.bucketCount = buckets.byteSize() / BUCKET_BYTES;
+    }
+
+    static long sizeBytes(long entryCount) {
+        return (entryCount / ENTRIES_PER_BUCKET + 1) * BUCKET_BYTES;
+    }
+
+    static IdTable build(SnapshotLayout layout, Arena arena) {
+        IdTable table = new IdTable(layout, arena.allocate(sizeBytes(layout.entryCount()), BUCKET_BYTES));
+        for (long index = 0; index < table.entryCount; index++) {
+            table.insert(index);
+        }
+        for (long bucket = 0; bucket < table.bucketCount; bucket++) {
+            table.buckets.set(U64, bucket * BUCKET_BYTES + CHECKSUM, table.checksum(bucket));
+        }
+        return table;
+    }
+
+    MemorySegment buckets() {
+        return buckets;
+    }
+
+    /** Looks up an ID, given as its three little-endian words. */
+    long find(long first, long second, int third) {
+        long hash = hash(first, second, third);
+        long bucket = home(hash);
+        for (long probes = 0; probes < bucketCount; probes++) {
+            long base = bucket * BUCKET_BYTES;
+            for (int at = 0; at < CHECKSUM; at += Long.BYTES) {
+                long slot = buckets.get(U64, base + at);
+                if (leadsTo(slot, hash, first, second, third)) {
+                    return indexIn(slot);
+                }
+            }
+            if (buckets.get(U64, base + CHECKSUM) != checksum(bucket)) {
+                return DAMAGED;
+            }
+            if (buckets.get(U64, base + CHECKSUM - Long.BYTES) == 0) {
+                return ABSENT;
+            }
+            bucket = following(bucket);
+        }
+        return DAMAGED;
+    }
+
+    /** Of two entries with one ID, the first is kept. */
+    private void insert(long index) {
+        long row = lookup.rowOffset(index);
+        long first = snapshot.i64(row);
+        long second = snapshot.i64(row + 8);
+        int third = snapshot.i32(row + 16);
+        long hash = hash(first, second, third);
+        for (long bucket = home(hash); ; bucket = following(bucket)) {
+            long base = bucket * BUCKET_BYTES;
+            for (int at = 0; at < CHECKSUM; at += Long.BYTES) {
+                long slot = buckets.get(U64, base + at);
+                if (slot == 0) {
+                    buckets.set(U64, base + at, hash << 32 | (index + 1));
+                    return;
+                }
+                if (leadsTo(slot, hash, first, second, third)) {
+                    return;
+                }
+            }
+        }
+    }
+
+    private boolean leadsTo(long slot, long hash, long first, long second, int third) {
+        if ((int) (slot >>> 32) != (int) hash) {
+            return false;
+        }
+        long index = indexIn(slot);
+        if (index < 0 || index >= entryCount) {
+            return false;
+        }
+        long row = lookup.rowOffset(index);
+        return snapshot.i64(row) == first && snapshot.i64(row + 8) == second && snapshot.i32(row + 16) == third;
+    }
+
+    private static long indexIn(long slot) {
+        return (slot & 0xFFFF_FFFFL) - 1;
+    }
+
+    /** Seeded, so that nobody can choose file names that crowd one bucket. */
+    private long hash(long first, long second, int third) {
+        return mix(mix(first ^ seed) ^ second ^ Integer.toUnsignedLong(third));
+    }
+
+    private long home(long hash) {
+        return Math.unsignedMultiplyHigh(hash, bucketCount);
+    }
+
+    private long following(long bucket) {
+        return bucket + 1 == bucketCount ? 0 : bucket + 1;
+    }
+
+    /** Depends on the snapshot and the bucket's place too, so that a sound bucket from elsewhere does not pass. */
+    private long checksum(long bucket) {
+        long sum = mix(seed + GOLDEN + bucket);
+        for (int at = 0; at < CHECKSUM; at += Long.BYTES) {
+            sum = mix(sum ^ buckets.get(U64, bucket * BUCKET_BYTES + at));
+        }
+        return sum;
+    }
+
+    private static long mix(long value) {
+        long product = value * GOLDEN;
+        return product ^ (product >>> 32);
+    }
+}

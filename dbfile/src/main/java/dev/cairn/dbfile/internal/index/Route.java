@@ -1,0 +1,12 @@
+package dev.cairn.dbfile.internal.index;
+
+import dev.cairn.dbfile.SnapshotFormatException;
+
+/** Chooses the entries that a cursor visits, when they are not simply consecutive. */
+@FunctionalInterface
+public interface Route {
+    long END = -1;
+
+    /** The index of the next entry, or {@link #END} from then on. */
+    long next() throws SnapshotFormatException;
+}

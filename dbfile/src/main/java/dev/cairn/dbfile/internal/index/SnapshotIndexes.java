@@ -1,0 +1,129 @@
+package dev.cairn.dbfile.internal.index;
+
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
+
+/** The indexes of one open snapshot. Each is mapped or built when first needed, and lives in the snapshot's arena. */
+public final class SnapshotIndexes {
+    public static final long ABSENT = IdTable.ABSENT;
+
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+
+    private final SnapshotLayout layout;
+    private final Arena arena;
+
+    private volatile @Nullable IdTable ids;
+    private volatile @Nullable WalkOrder walkOrder;
+    private volatile @Nullable DistinctDigests digests;
+    private volatile boolean checksumVerified;
+
+    // Guarded by this.
+    private boolean lookedForFile;
+    private @Nullable IdIndexFile indexFile;
+    private @Nullable IdTable builtIds;
+
+    public SnapshotIndexes(SnapshotLayout layout, Arena arena) {
+        this.layout = layout;
+        this.arena = arena;
+    }
+
+    /** The index of the entry whose ID is at {@code offset}, or {@link #ABSENT}. */
+    public long indexOf(byte[] id, int offset) throws SnapshotFormatException {
+        long first = (long) LONGS.get(id, offset);
+        long second = (long) LONGS.get(id, offset + 8);
+        int third = (int) INTS.get(id, offset + 16);
+        IdTable table = ids;
+        long index = (table != null ? table : mapOrBuildIds()).find(first, second, third);
+        return index != IdTable.DAMAGED ? index : buildIds().find(first, second, third);
+    }
+
+    private synchronized IdTable mapOrBuildIds() throws SnapshotFormatException {
+        IdIndexFile file = indexFile();
+        if (file == null || builtIds != null) {
+            return buildIds();
+        }
+        ids = file.table();
+        return file.table();
+    }
+
+    private synchronized IdTable buildIds() throws SnapshotFormatException {
+        if (builtIds == null) {
+            // A table of damaged IDs would call their entries absent.
+            verifyChecksumOnce();
+            builtIds = IdTable.build(layout, arena);
+            ids = builtIds;
+        }
+        return builtIds;
+    }
+
+    private synchronized @Nullable IdIndexFile indexFile() {
+        if (!lookedForFile) {
+            indexFile = IdIndexFile.open(layout, arena);
+            lookedForFile = true;
+        }
+        return indexFile;
+    }
+
+    public WalkOrder walkOrder() throws SnapshotFormatException {
+        WalkOrder known = walkOrder;
+        return known != null ? known : findWalkOrder();
+    }
+
+    private synchronized WalkOrder findWalkOrder() throws SnapshotFormatException {
+        WalkOrder order = walkOrder;
+        if (order == null) {
+            IdIndexFile file = indexFile();
+            boolean asStored = file != null ? file.inWalkOrder() : WalkOrder.isStoredInOrder(layout);
+            order = asStored ? WalkOrder.asStored(layout) : WalkOrder.bySorting(layout, arena);
+            walkOrder = order;
+        }
+        return order;
+    }
+
+    /** Throws if two entries have one path. It trusts no index file. */
+    public void checkPathsAreDistinct() throws SnapshotFormatException {
+        if (!WalkOrder.isStoredInOrder(layout)) {
+            try (Arena scratch = Arena.ofConfined()) {
+                WalkOrder.bySorting(layout, scratch);
+            }
+        }
+    }
+
+    public DistinctDigests distinctDigests(HashTable table) throws SnapshotFormatException {
+        DistinctDigests known = digests;
+        return known != null ? known : sortDigests(table);
+    }
+
+    private synchronized DistinctDigests sortDigests(HashTable table) throws SnapshotFormatException {
+        DistinctDigests sorted = digests;
+        if (sorted == null) {
+            sorted = new DistinctDigests(table, arena);
+            digests = sorted;
+        }
+        return sorted;
+    }
+
+    public void writeIndexFile() throws IOException {
+        new IdIndexFile(buildIds(), WalkOrder.isStoredInOrder(layout)).write(layout);
+    }
+
+    public void verifyChecksum() throws SnapshotFormatException {
+        layout.verifyChecksum();
+        checksumVerified = true;
+    }
+
+    /** For whatever must not answer from a damaged file, without each paying for the check again. */
+    public void verifyChecksumOnce() throws SnapshotFormatException {
+        if (!checksumVerified) {
+            verifyChecksum();
+        }
+    }
+}

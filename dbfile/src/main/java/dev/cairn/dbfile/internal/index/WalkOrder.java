@@ -1,0 +1,185 @@
+package dev.cairn.dbfile.internal.index;
+
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.PathBuffer;
+import dev.cairn.dbfile.internal.format.PathOrder;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.sort.GroupSort;
+import dev.cairn.dbfile.internal.sort.PairList;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A snapshot's entries in walk order, where every subtree is a range of <em>positions</em>. In a file that a scan wrote
+ * a position is simply an index; any other file is sorted first. Safe for many threads.
+ */
+public final class WalkOrder {
+    private final SnapshotLayout layout;
+    private final @Nullable MemorySegment indexByPosition;
+
+    private WalkOrder(SnapshotLayout layout, @Nullable MemorySegment indexByPosition) {
+        this.layout = layout;
+        this.indexByPosition = indexByPosition;
+    }
+
+    /** For a file that is known to be in walk order. */
+    static WalkOrder asStored(SnapshotLayout layout) {
+        return new WalkOrder(layout, null);
+    }
+
+    /** Reads every path to see whether each follows the one before. */
+    static boolean isStoredInOrder(SnapshotLayout layout) throws SnapshotFormatException {
+        PathBuffer previous = new PathBuffer();
+        PathBuffer current = new PathBuffer();
+        for (long index = 0; index < layout.entryCount(); index++) {
+            current.load(layout, index);
+            if (index > 0 && previous.compare(current) >= 0) {
+                return false;
+            }
+            PathBuffer spare = previous;
+            previous = current;
+            current = spare;
+        }
+        return true;
+    }
+
+    /** Sorts the entries, and throws if two have one path. The result lives in {@code arena}. */
+    public static WalkOrder bySorting(SnapshotLayout layout, Arena arena) throws SnapshotFormatException {
+        long count = layout.entryCount();
+        PathKeys keys = new PathKeys(layout, new PathBuffer());
+        try (PairList entries = new PairList(count)) {
+            for (long index = 0; index < count; index++) {
+                entries.add(keys.word(index, 0), index);
+            }
+            GroupSort.sort(entries, keys);
+            for (long position = 0; position < count; position++) {
+                if (GroupSort.groupEnd(entries, position) > position + 1) {
+                    throw repeated(layout, entries.value(position + 1));
+                }
+            }
+            MemorySegment indexes = arena.allocate(JAVA_INT, count);
+            for (long position = 0; position < count; position++) {
+                indexes.setAtIndex(JAVA_INT, position, (int) entries.value(position));
+            }
+            return new WalkOrder(layout, indexes);
+        }
+    }
+
+    private static SnapshotFormatException repeated(SnapshotLayout layout, long index) throws SnapshotFormatException {
+        BytePath path = BytePath.of(new PathBuffer().load(layout, index).toBytes());
+        return layout.file().damaged(layout.lookup().entryOffset(index), "expected the path " + path + " only once");
+    }
+
+    /** Whether positions and indexes are the same. */
+    public boolean isAsStored() {
+        return indexByPosition == null;
+    }
+
+    public long indexAt(long position) {
+        return indexByPosition == null
+                ? position
+                : Integer.toUnsignedLong(indexByPosition.getAtIndex(JAVA_INT, position));
+    }
+
+    /** The position of a path, or where it would be. */
+    public long start(byte[] path) throws SnapshotFormatException {
+        PathBuffer probe = new PathBuffer();
+        long low = 0;
+        long high = layout.entryCount();
+        while (low < high) {
+            long middle = (low + high) >>> 1;
+            probe.load(layout, indexAt(middle));
+            if (PathOrder.compare(probe.bytes(), probe.length(), path, path.length) < 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    /**
+     * The first position from {@code from} on that is outside a subtree. It gallops, so that the cost follows the
+     * logarithm of the subtree's size and a file costs one look.
+     */
+    public long end(long from, byte[] directory, int length, PathBuffer probe) throws SnapshotFormatException {
+        long low = from;
+        long high = layout.entryCount();
+        long stride = 1;
+        boolean galloping = true;
+        while (low < high) {
+            long at = galloping ? Math.min(low + stride - 1, high - 1) : (low + high) >>> 1;
+            probe.load(layout, indexAt(at));
+            if (PathOrder.isWithin(probe.bytes(), probe.length(), directory, length)) {
+                low = at + 1;
+                stride *= 2;
+            } else {
+                high = at;
+                galloping = false;
+            }
+        }
+        return low;
+    }
+
+    /** The positions from {@code from} up to {@code to}. */
+    public Route range(long from, long to) {
+        return new Route() {
+            private long position = from;
+
+            @Override
+            public long next() {
+                return position < to ? indexAt(position++) : END;
+            }
+        };
+    }
+
+    /** The entries directly in a directory, jumping over what lies deeper. */
+    public Route children(byte[] directory) throws SnapshotFormatException {
+        long start = start(directory);
+        long end = end(start, directory, directory.length, new PathBuffer());
+        int nameStart = PathOrder.isRoot(directory, directory.length) ? 0 : directory.length + 1;
+        return new Route() {
+            private final PathBuffer path = new PathBuffer();
+            private final PathBuffer probe = new PathBuffer();
+            private long position = start;
+
+            @Override
+            public long next() throws SnapshotFormatException {
+                while (position < end) {
+                    long index = indexAt(position++);
+                    byte[] bytes = path.load(layout, index).bytes();
+                    if (path.length() <= nameStart || PathOrder.isRoot(bytes, path.length())) {
+                        continue; // The directory itself.
+                    }
+                    int nameEnd = nameStart;
+                    while (nameEnd < path.length() && bytes[nameEnd] != '/') {
+                        nameEnd++;
+                    }
+                    position = end(position, bytes, nameEnd, probe);
+                    // Another writer may have left out a directory and kept its contents.
+                    if (nameEnd == path.length()) {
+                        return index;
+                    }
+                }
+                return END;
+            }
+        };
+    }
+
+    private record PathKeys(SnapshotLayout layout, PathBuffer path) implements GroupSort.Keys {
+        @Override
+        public long word(long index, int depth) throws SnapshotFormatException {
+            path.load(layout, index);
+            return PathOrder.word(path.bytes(), path.length(), depth);
+        }
+
+        @Override
+        public boolean isLast(long word, int depth) {
+            return (word & 0xFF) == 0;
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package dev.cairn.dbfile.internal.sort;
+
+import dev.cairn.dbfile.SnapshotFormatException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+/**
+ * Sorts values by keys of any length, such as digests or paths, that lie elsewhere. A pair holds only eight bytes of its
+ * key; the next eight are fetched where those tie. Values with equal keys form a group, and ascend within it.
+ */
+public final class GroupSort {
+    private static final long FIRST = 0;
+    private static final long FOLLOWER = 1;
+
+    /** For keys that fit in the pair. */
+    public static final Keys ONE_WORD = new Keys() {
+        @Override
+        public long word(long value, int depth) {
+            throw new IllegalArgumentException("there is no word " + depth);
+        }
+
+        @Override
+        public boolean isLast(long word, int depth) {
+            return true;
+        }
+    };
+
+    /** The keys, as words that compare unsigned. */
+    public interface Keys {
+        long word(long value, int depth) throws SnapshotFormatException;
+
+        /** Whether a key ends with this word. */
+        boolean isLast(long word, int depth);
+    }
+
+    /** A range that is sorted by one word, and not yet searched for ties from {@code next} on. */
+    private static final class Range {
+        long next;
+        final long end;
+
+        Range(long next, long end) {
+            this.next = next;
+            this.end = end;
+        }
+    }
+
+    private GroupSort() {}
+
+    /** Sorts pairs of a key's first word and a value. Afterwards their keys only mark the groups. */
+    public static void sort(PairList pairs, Keys keys) throws SnapshotFormatException {
+        RadixSort radix = new RadixSort(pairs);
+        radix.sort(0, pairs.size());
+        // Not recursion, because two paths can agree for a megabyte.
+        Deque<Range> ranges = new ArrayDeque<>();
+        ranges.push(new Range(0, pairs.size()));
+        while (!ranges.isEmpty()) {
+            Range range = ranges.getFirst();
+            long from = range.next;
+            if (from == range.end) {
+                ranges.pop();
+                continue;
+            }
+            long to = endOfTie(pairs, from, range.end);
+            range.next = to;
+            int depth = ranges.size() - 1;
+            if (to - from == 1) {
+                pairs.setKey(from, FIRST);
+            } else if (keys.isLast(pairs.key(from), depth)) {
+                finishGroup(pairs, radix, from, to);
+            } else {
+                for (long at = from; at < to; at++) {
+                    pairs.setKey(at, keys.word(pairs.value(at), depth + 1));
+                }
+                radix.sort(from, to);
+                ranges.push(new Range(from, to));
+            }
+        }
+    }
+
+    private static long endOfTie(PairList pairs, long from, long limit) {
+        long key = pairs.key(from);
+        long to = from + 1;
+        while (to < limit && pairs.key(to) == key) {
+            to++;
+        }
+        return to;
+    }
+
+    private static void finishGroup(PairList pairs, RadixSort radix, long from, long to) {
+        for (long at = from; at < to; at++) {
+            pairs.setKey(at, pairs.value(at));
+        }
+        radix.sort(from, to);
+        for (long at = from; at < to; at++) {
+            pairs.setKey(at, at == from ? FIRST : FOLLOWER);
+        }
+    }
+
+    /** Where the group that begins at {@code from} ends, in a sorted list. */
+    public static long groupEnd(PairList sorted, long from) {
+        long to = from + 1;
+        while (to < sorted.size() && sorted.key(to) == FOLLOWER) {
+            to++;
+        }
+        return to;
+    }
+}

@@ -1,0 +1,5 @@
+/** Lists and sorting off the heap. */
+@NullMarked
+package dev.cairn.dbfile.internal.sort;
+
+import org.jspecify.annotations.NullMarked;

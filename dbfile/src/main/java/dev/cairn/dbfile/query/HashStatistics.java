@@ -1,0 +1,55 @@
+package dev.cairn.dbfile.query;
+
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.format.Sizes;
+import dev.cairn.dbfile.internal.index.DigestGroups;
+import java.util.List;
+
+/**
+ * How far a snapshot is hashed, and how much of it is duplicated. Empty files count as duplicates of each other.
+ *
+ * @param hashedCount of files with a digest
+ * @param pendingCount of files without one
+ * @param duplicateCount of files whose digest another file has too
+ * @param duplicateBytes the sizes of all those together
+ * @param reclaimableBytes what keeping only one of each would free
+ */
+public record HashStatistics(
+        long hashedCount, long pendingCount, long duplicateCount, long duplicateBytes, long reclaimableBytes) {
+
+    /**
+     * Sorts the digests, in 16 bytes a file off the heap.
+     *
+     * @throws IllegalArgumentException if the snapshot has no hash table
+     */
+    public static HashStatistics of(Snapshot snapshot) throws SnapshotFormatException {
+        List<HashTable> tables = HashTables.of(List.of(snapshot));
+        EntryCursor entry = snapshot.cursor();
+        long duplicates = 0;
+        long total = 0;
+        long reclaimable = 0;
+        try (DigestGroups groups = new DigestGroups(tables, snapshot.fileCount())) {
+            groups.addAll(0);
+            groups.sort();
+            for (long from = 0, to; from < groups.size(); from = to) {
+                to = groups.groupEnd(from);
+                if (to - from > 1) {
+                    entry.moveTo(groups.entryIndex(from));
+                    duplicates += to - from;
+                    total = Sizes.sum(total, Sizes.product(entry.sizeBytes(), to - from));
+                    reclaimable = Sizes.sum(reclaimable, Sizes.product(entry.sizeBytes(), to - from - 1));
+                }
+            }
+            return new HashStatistics(
+                    groups.size(), snapshot.fileCount() - groups.size(), duplicates, total, reclaimable);
+        }
+    }
+
+    /** Counts the regular files without a digest, which without a hash table is all of them. It sorts nothing. */
+    public static long pendingCount(Snapshot snapshot) {
+        return HashTables.pendingCount(snapshot);
+    }
+}

@@ -1,0 +1,43 @@
+package dev.cairn.dbfile.query;
+
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.ModeBits;
+import dev.cairn.dbfile.internal.format.Sizes;
+
+/**
+ * Counts and sizes of a snapshot's entries.
+ *
+ * @param directoryCount with the root
+ * @param fileCount of regular files
+ * @param totalBytes of the regular files; it stops at {@link Long#MAX_VALUE}
+ * @param largestBytes the size of the largest regular file
+ */
+public record Statistics(long directoryCount, long fileCount, long totalBytes, long largestBytes) {
+
+    /** Reads every entry once. */
+    public static Statistics of(Snapshot snapshot) throws SnapshotFormatException {
+        long directories = 0;
+        long files = 0;
+        long total = 0;
+        long largest = 0;
+        for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
+            int mode = entry.modeBits();
+            if (ModeBits.isRegularFile(mode)) {
+                long size = entry.sizeBytes();
+                files++;
+                total = Sizes.sum(total, size);
+                largest = Math.max(largest, size);
+            } else if (ModeBits.isDirectory(mode)) {
+                directories++;
+            }
+        }
+        return new Statistics(directories, files, total, largest);
+    }
+
+    /** The mean size of a regular file, rounded down; 0 without any. */
+    public long averageBytes() {
+        return fileCount == 0 ? 0 : totalBytes / fileCount;
+    }
+}

@@ -1,0 +1,15 @@
+package dev.cairn.dbfile.query;
+
+import java.io.IOException;
+
+/**
+ * Receives results one at a time, on the thread that asked for them.
+ *
+ * @param <T> the kind of result
+ */
+@FunctionalInterface
+public interface Visitor<T> {
+
+    /** Returns true to go on, or false to stop. */
+    boolean visit(T result) throws IOException;
+}

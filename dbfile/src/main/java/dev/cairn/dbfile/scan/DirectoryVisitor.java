@@ -1,0 +1,142 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.core.internal.tree.DirectoryReader;
+import dev.cairn.core.internal.tree.FileStatus;
+import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.dbfile.internal.format.EntryBatch;
+import dev.cairn.dbfile.internal.format.EntryEncoder;
+import dev.cairn.dbfile.internal.format.EntryLayout;
+import dev.cairn.dbfile.internal.format.ModeBits;
+import dev.cairn.dbfile.internal.format.TimeBlob;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.zone.ZoneRules;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** One thread's part in a walk: it turns a visit into encoded entries and further visits. */
+final class DirectoryVisitor implements Closeable {
+    /** A larger directory is described in slices, so that it too is shared among threads. */
+    private static final int SLICE_NAMES = 256;
+
+    private static final byte[] SELF = {'.'};
+
+    private final DirectoryReader reader;
+    private final Selection selection;
+    private final boolean oneFileSystem;
+    private final ZoneRules zone;
+    private final EntryEncoder encoder = new EntryEncoder();
+    private final FileStatus status = new FileStatus();
+    private final FileStatus rootStatus = new FileStatus();
+
+    DirectoryVisitor(Path root, Selection selection, boolean oneFileSystem, ZoneRules zone) throws IOException {
+        this.selection = selection;
+        this.oneFileSystem = oneFileSystem;
+        this.zone = zone;
+        this.reader = DirectoryReader.open(root);
+        try {
+            reader.stat(SELF, rootStatus);
+        } catch (IOException failure) {
+            reader.close();
+            throw failure;
+        }
+    }
+
+    EntryBatch describeRoot() {
+        encode(SELF, rootStatus);
+        return encoder.take();
+    }
+
+    /**
+     * Returns at least one step.
+     *
+     * @throws IOException only if the root itself cannot be read, which leaves nothing worth keeping
+     */
+    List<Step> visit(Step.Visit visit) throws IOException {
+        byte[] directory = visit.directory();
+        List<byte[]> names = visit.names();
+        try {
+            reader.enter(directory);
+            if (names == null) {
+                names = reader.list();
+                sort(names);
+            }
+        } catch (IOException failure) {
+            if (directory.length == 0) {
+                throw failure;
+            }
+            return List.of(new Step.Skip(Skipped.because(directory, failure)));
+        }
+
+        List<Step> steps = new ArrayList<>();
+        for (int i = 0; i < Math.min(SLICE_NAMES, names.size()); i++) {
+            describe(directory, names.get(i), steps);
+        }
+        if (encoder.encodedBytes() > 0 || steps.isEmpty()) {
+            steps.add(new Step.Entries(encoder.take()));
+        }
+        for (int from = SLICE_NAMES; from < names.size(); from += SLICE_NAMES) {
+            List<byte[]> slice = names.subList(from, Math.min(from + SLICE_NAMES, names.size()));
+            steps.add(new Step.Visit(directory, List.copyOf(slice)));
+        }
+        return steps;
+    }
+
+    /** Also drops repeats: a name that is removed and made again during a listing can come twice. */
+    private static void sort(List<byte[]> names) {
+        names.sort(Arrays::compareUnsigned);
+        int kept = Math.min(1, names.size());
+        for (int i = 1; i < names.size(); i++) {
+            if (!Arrays.equals(names.get(i), names.get(kept - 1))) {
+                names.set(kept++, names.get(i));
+            }
+        }
+        while (names.size() > kept) {
+            names.removeLast();
+        }
+    }
+
+    private void describe(byte[] directory, byte[] name, List<Step> steps) {
+        byte[] path = PathBytes.join(directory, name);
+        if (selection.ignores(path, name)) {
+            return;
+        }
+        try {
+            if (path.length > EntryLayout.MAX_PATH_BYTES) {
+                throw new IOException("the path is longer than 1 MiB");
+            }
+            reader.stat(name, status);
+        } catch (IOException failure) {
+            if (selection.accepts(path, false) || selection.accepts(path, true)) {
+                addAfterEntries(new Step.Skip(Skipped.because(path, failure)), steps);
+            }
+            return;
+        }
+        if (selection.accepts(path, status.isDirectory())) {
+            encode(path, status);
+            if (status.isDirectory() && (!oneFileSystem || status.device() == rootStatus.device())) {
+                addAfterEntries(new Step.Visit(path, null), steps);
+            }
+        }
+    }
+
+    private void addAfterEntries(Step step, List<Step> steps) {
+        steps.add(new Step.Entries(encoder.take()));
+        steps.add(step);
+    }
+
+    private void encode(byte[] path, FileStatus file) {
+        long seconds = TimeBlob.clamp(file.modifiedSeconds());
+        int offset = zone.getOffset(Instant.ofEpochSecond(seconds)).getTotalSeconds();
+        long size = Math.max(0, file.sizeBytes());
+        encoder.add(path, size, ModeBits.fromPosix(file.mode()), seconds, file.modifiedNanos(), offset);
+    }
+
+    @Override
+    public void close() throws IOException {
+        reader.close();
+    }
+}

@@ -1,0 +1,21 @@
+package dev.cairn.dbfile.scan;
+
+/**
+ * How far a phase has come.
+ *
+ * @param phase what is being done
+ * @param count of entries recorded, or of files read
+ * @param bytes the sizes of the files found, or the bytes read
+ * @param totalCount what {@code count} will reach; 0 during the walk, when nobody knows
+ * @param totalBytes likewise
+ */
+public record Progress(Phase phase, long count, long bytes, long totalCount, long totalBytes) {
+
+    /** The stages of a scan. */
+    public enum Phase {
+        /** Reading directories. */
+        WALKING,
+        /** Reading the content of files. */
+        HASHING
+    }
+}

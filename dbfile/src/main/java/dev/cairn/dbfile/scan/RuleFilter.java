@@ -1,0 +1,42 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.internal.match.PathRegex;
+import java.util.List;
+
+/** See {@link ScanFilter#ofRules}. */
+final class RuleFilter implements ScanFilter {
+    private final Rules forFiles;
+    private final Rules forDirectories;
+
+    RuleFilter(List<String> includes, List<String> excludes) {
+        forFiles = new Rules(compile(includes, "d:"), compile(excludes, "d:"));
+        forDirectories = new Rules(compile(includes, "f:"), compile(excludes, "f:"));
+    }
+
+    private static List<PathRegex> compile(List<String> rules, String otherType) {
+        return rules.stream()
+                .filter(rule -> !rule.startsWith(otherType))
+                .map(rule -> rule.startsWith("f:") || rule.startsWith("d:") ? rule.substring(2) : rule)
+                .map(expression -> new PathRegex(expression, false))
+                .toList();
+    }
+
+    @Override
+    public boolean accepts(BytePath path, boolean directory) {
+        Rules rules = directory ? forDirectories : forFiles;
+        byte[] bytes = path.toBytes();
+        return (rules.includes.isEmpty() || anyFound(rules.includes, bytes)) && !anyFound(rules.excludes, bytes);
+    }
+
+    private static boolean anyFound(List<PathRegex> expressions, byte[] path) {
+        for (PathRegex expression : expressions) {
+            if (expression.isFoundIn(path, path.length)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private record Rules(List<PathRegex> includes, List<PathRegex> excludes) {}
+}

@@ -1,0 +1,12 @@
+package dev.cairn.dbfile.scan;
+
+import java.io.InterruptedIOException;
+
+/** A scan was {@linkplain TreeScanner#cancel cancelled}, or its thread interrupted, in which case it still is. */
+public final class ScanCancelledException extends InterruptedIOException {
+    private static final long serialVersionUID = 1;
+
+    ScanCancelledException() {
+        super("the scan was cancelled");
+    }
+}

@@ -1,0 +1,25 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.BytePath;
+import java.util.List;
+
+/** Chooses what a scan records. It is called from many threads, and never for the root. */
+@FunctionalInterface
+public interface ScanFilter {
+    /** Accepts everything. */
+    ScanFilter ALL = (_, _) -> true;
+
+    /** Whether to record an entry. A rejected directory is not entered. */
+    boolean accepts(BytePath path, boolean directory);
+
+    /**
+     * Builds a filter from rules. A rule is a regular expression in RE2 syntax that is searched for in the relative
+     * path; {@code f:} or {@code d:} before it limits it to non-directories or to directories. Where there are includes
+     * for a type, one must match; then no exclude may.
+     *
+     * @throws IllegalArgumentException if a rule is not valid
+     */
+    static ScanFilter ofRules(List<String> includes, List<String> excludes) {
+        return includes.isEmpty() && excludes.isEmpty() ? ALL : new RuleFilter(includes, excludes);
+    }
+}

@@ -1,0 +1,109 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.DigestWriter;
+import dev.cairn.dbfile.HashAlgorithm;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.format.OriginBlobs;
+import dev.cairn.dbfile.internal.format.SnapshotOutput;
+import dev.cairn.dbfile.internal.index.IdIndexFile;
+import dev.cairn.dbfile.query.Statistics;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One call of a {@link TreeScanner}: the order of its stages. */
+record ScanRun(ScanSettings settings, Tally tally) {
+    /** Below this, building the index at the first lookup is too quick to notice. */
+    private static final long INDEXED_ENTRIES = 1_000_000;
+
+    ScanResult scan(Path root, Path target, boolean mayReplace) throws IOException {
+        Path absoluteRoot = absoluteDirectory(root);
+        try (FileReplacement file = SnapshotOutput.beginFile(target, mayReplace)) {
+            record(absoluteRoot, file, settings.algorithm(), ownFiles(target, file.temporary()));
+            file.commit();
+        }
+        refreshIndex(target);
+        if (settings.algorithm() != null) {
+            try (DigestWriter writer = DigestWriter.open(target)) {
+                new FillPending(writer, tally).run(settings.threads());
+            }
+        }
+        return tally.result();
+    }
+
+    ScanResult resume(Path file) throws IOException {
+        boolean hasHashTable;
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            snapshot.verifyChecksum();
+            Statistics statistics = Statistics.of(snapshot);
+            tally.recorded(snapshot.entryCount(), statistics.fileCount(), statistics.totalBytes());
+            hasHashTable = snapshot.hashAlgorithm().isPresent();
+        }
+        if (hasHashTable) {
+            try (DigestWriter writer = DigestWriter.open(file)) {
+                new FillPending(writer, tally).run(settings.threads());
+            }
+        }
+        return tally.result();
+    }
+
+    ScanResult dryRun(Path root, Path target, Consumer<BytePath> action) throws IOException {
+        Path absoluteRoot = absoluteDirectory(root);
+        List<Path> ownFiles = Files.exists(target) ? ownFiles(target) : List.of();
+        walk(absoluteRoot, ownFiles, batch -> batch.forEachPath(path -> action.accept(BytePath.of(path))));
+        return tally.result();
+    }
+
+    /** Writes a whole snapshot, with its digests pending. */
+    void record(Path root, DiskFile file, @Nullable HashAlgorithm algorithm, List<Path> ownFiles) throws IOException {
+        var origin = OriginBlobs.here(BytePath.of(root), OffsetDateTime.now(settings.zone()));
+        SnapshotOutput output = new SnapshotOutput(file, origin, SnapshotOutput.MAX_NARROW_BYTES);
+        walk(root, ownFiles, output::append);
+        output.finish(algorithm);
+        tally.checkCancelled();
+    }
+
+    private void walk(Path root, List<Path> ownFiles, TreeWalk.Sink sink) throws IOException {
+        new TreeWalk(root, new Selection(settings.filter(), root, ownFiles), settings).run(sink, tally);
+    }
+
+    /** The files with their indexes, none of which belongs in the snapshot. */
+    static List<Path> ownFiles(Path... files) {
+        List<Path> own = new ArrayList<>(List.of(files));
+        for (Path file : files) {
+            if (IdIndexFile.existsFor(file)) {
+                own.add(IdIndexFile.pathFor(file));
+            }
+        }
+        return own;
+    }
+
+    void refreshIndex(Path file) {
+        if (tally.result().entryCount() >= INDEXED_ENTRIES || IdIndexFile.existsFor(file)) {
+            try (Snapshot snapshot = Snapshot.open(file)) {
+                snapshot.writeIndex();
+            } catch (IOException failure) {
+                settings.listener().indexNotWritten(failure);
+            }
+        }
+    }
+
+    /** Keeps links in the root as the user spelled them, unless tidying {@code ..} away would lead elsewhere. */
+    static Path absoluteDirectory(Path root) throws IOException {
+        Path real = root.toRealPath();
+        if (!Files.isDirectory(real)) {
+            throw new NotDirectoryException(root.toString());
+        }
+        Path tidy = root.toAbsolutePath().normalize();
+        return Files.exists(tidy) && Files.isSameFile(tidy, real) ? tidy : real;
+    }
+}

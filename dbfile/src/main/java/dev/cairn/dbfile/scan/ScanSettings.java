@@ -1,0 +1,14 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.HashAlgorithm;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
+
+/** What a {@link TreeScanner.Builder} was told. */
+record ScanSettings(
+        @Nullable HashAlgorithm algorithm,
+        ScanFilter filter,
+        boolean oneFileSystem,
+        int threads,
+        ZoneId zone,
+        ScanListener listener) {}

@@ -1,0 +1,61 @@
+package dev.cairn.dbfile.scan;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.dbfile.BytePath;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Everything that keeps an entry out of a scan: the caller's filter, system clutter, and the scan's own output. */
+final class Selection {
+    private static final byte[][] CLUTTER = System.getProperty("os.name", "").startsWith("Mac")
+            ? names(".DS_Store", ".Spotlight-V100", ".DocumentRevisions-V100", ".Trashes", ".fseventsd")
+            : names(".DS_Store");
+
+    private final ScanFilter filter;
+    private final byte[][] ownPaths;
+
+    Selection(ScanFilter filter, Path root, List<Path> ownFiles) throws IOException {
+        Path realRoot = root.toRealPath();
+        List<byte[]> inside = new ArrayList<>();
+        for (Path file : ownFiles) {
+            Path real = FileReplacement.locate(file);
+            if (real.startsWith(realRoot)) {
+                inside.add(PathBytes.of(realRoot.relativize(real)));
+            }
+        }
+        this.filter = filter;
+        this.ownPaths = inside.toArray(new byte[0][]);
+    }
+
+    /** Whether an entry is left out whatever its type. */
+    boolean ignores(byte[] path, byte[] name) {
+        return (name[0] == '.' && contains(CLUTTER, name)) || contains(ownPaths, path);
+    }
+
+    boolean accepts(byte[] path, boolean directory) {
+        return filter.equals(ScanFilter.ALL) || filter.accepts(BytePath.of(path), directory);
+    }
+
+    private static boolean contains(byte[][] all, byte[] one) {
+        for (byte[] candidate : all) {
+            if (Arrays.equals(candidate, one)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static byte[][] names(String... names) {
+        byte[][] bytes = new byte[names.length][];
+        for (int i = 0; i < names.length; i++) {
+            bytes[i] = names[i].getBytes(US_ASCII);
+        }
+        return bytes;
+    }
+}

@@ -1,0 +1,33 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.BytePath;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
+import java.util.Optional;
+
+/**
+ * Something that a scan had to pass over. A directory keeps its own entry and lacks its contents; a file that could not
+ * be hashed stays pending.
+ *
+ * @param path relative to the root
+ * @param reason why
+ * @param cause the failure, if a call failed
+ */
+public record Skipped(BytePath path, Reason reason, Optional<IOException> cause) {
+
+    /** Why something was passed over. */
+    public enum Reason {
+        /** It was gone by the time it was reached. The snapshot is no less true for that. */
+        VANISHED,
+        /** It could not be read. */
+        UNREADABLE,
+        /** Its type, size or time is no longer what its entry says, so a digest would not describe that entry. */
+        CHANGED
+    }
+
+    static Skipped because(byte[] path, IOException cause) {
+        boolean gone = cause instanceof NoSuchFileException || cause instanceof NotDirectoryException;
+        return new Skipped(BytePath.of(path), gone ? Reason.VANISHED : Reason.UNREADABLE, Optional.of(cause));
+    }
+}

@@ -1,0 +1,75 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.internal.format.EntryBatch;
+import dev.cairn.dbfile.internal.format.Sizes;
+import java.util.function.BooleanSupplier;
+
+/** One run's counts, and its line to the listener. It belongs to the thread that started the run. */
+final class Tally {
+    /** How long that thread may wait before it looks up to report progress or notice a cancellation. */
+    static final long TICK_MILLIS = 100;
+
+    private final ScanListener listener;
+    private final BooleanSupplier cancelled;
+    private long nextReportNanos = System.nanoTime();
+
+    private long entryCount;
+    private long fileCount;
+    private long totalBytes;
+    private long hashedCount;
+    private long hashedBytes;
+    private long failedCount;
+    private long vanishedCount;
+
+    Tally(ScanListener listener, BooleanSupplier cancelled) {
+        this.listener = listener;
+        this.cancelled = cancelled;
+    }
+
+    void recorded(EntryBatch batch) {
+        recorded(batch.entryCount(), batch.fileCount(), batch.fileBytes());
+    }
+
+    void recorded(long entries, long files, long bytes) {
+        entryCount += entries;
+        fileCount += files;
+        totalBytes = Sizes.sum(totalBytes, bytes);
+    }
+
+    void hashed(long files, long bytes) {
+        hashedCount += files;
+        hashedBytes += bytes;
+    }
+
+    void skipped(Skipped skipped) {
+        if (skipped.reason() == Skipped.Reason.VANISHED) {
+            vanishedCount++;
+        } else {
+            failedCount++;
+        }
+        listener.skipped(skipped);
+    }
+
+    void checkCancelled() throws ScanCancelledException {
+        if (cancelled.getAsBoolean() || Thread.currentThread().isInterrupted()) {
+            throw new ScanCancelledException();
+        }
+    }
+
+    boolean isReportDue() {
+        return System.nanoTime() - nextReportNanos >= 0;
+    }
+
+    void reportWalk() {
+        report(new Progress(Progress.Phase.WALKING, entryCount, totalBytes, 0, 0));
+    }
+
+    void report(Progress progress) {
+        nextReportNanos = System.nanoTime() + TICK_MILLIS * 1_000_000;
+        listener.progress(progress);
+    }
+
+    ScanResult result() {
+        return new ScanResult(entryCount, fileCount, totalBytes, hashedCount, hashedBytes, failedCount, vanishedCount);
+    }
+}

@@ -1,0 +1,145 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.HashAlgorithm;
+import java.io.IOException;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Records directory trees as snapshots, walking and hashing on all cores. The entries are the same, in walk order,
+ * whatever the number of threads.
+ *
+ * <p>Links are recorded and never followed, except as the root. Only regular files are opened. What cannot be read is
+ * reported to the {@link ScanListener} and the scan goes on; only an unreadable root or a failure to write ends it. The
+ * heap it needs follows the largest directory, and it holds at most three descriptors a thread at any depth.
+ *
+ * <p>A scanner is safe for many threads. Each call starts threads of its own, and they have ended when it returns.
+ */
+public final class TreeScanner {
+    /** The most threads that a scan may use. */
+    public static final int MAX_THREADS = 256;
+
+    private final ScanSettings settings;
+    private volatile boolean cancelled;
+
+    private TreeScanner(ScanSettings settings) {
+        this.settings = settings;
+    }
+
+    /** Starts from the defaults: no hashing, no filter, a thread for each core, the system's time zone. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /**
+     * Records {@code root} in a new file. The file appears once its entries are complete, and digests are then filled
+     * in. So a scan that is stopped in any way leaves either no snapshot or one to {@link #resume}.
+     *
+     * <p>From a million entries on it also writes the ID index, and at any size it renews one that exists.
+     *
+     * @throws java.nio.file.FileAlreadyExistsException if the file exists
+     */
+    public ScanResult scan(Path root, Path file) throws IOException {
+        return run(run -> run.scan(root, file, false));
+    }
+
+    /** Like {@link #scan}, but replaces any file of that name, atomically, once the new entries are complete. */
+    public ScanResult scanReplacing(Path root, Path file) throws IOException {
+        return run(run -> run.scan(root, file, true));
+    }
+
+    /** Passes on the paths that a scan into {@code file} would record, in order, and writes nothing. */
+    public ScanResult dryRun(Path root, Path file, Consumer<BytePath> action) throws IOException {
+        return run(run -> run.dryRun(root, file, action));
+    }
+
+    /** Fills in a snapshot's pending digests, with its own algorithm. Without a hash table there are none. */
+    public ScanResult resume(Path file) throws IOException {
+        return run(run -> run.resume(file));
+    }
+
+    /** Makes this scanner's running and future calls throw {@link ScanCancelledException}. It does not wait. */
+    public void cancel() {
+        cancelled = true;
+    }
+
+    private <R> R run(Task<R> task) throws IOException {
+        Tally tally = new Tally(settings.listener(), () -> cancelled);
+        tally.checkCancelled();
+        try {
+            return task.apply(new ScanRun(settings, tally));
+        } catch (ClosedByInterruptException interrupt) {
+            throw new ScanCancelledException();
+        }
+    }
+
+    private interface Task<R> {
+        R apply(ScanRun run) throws IOException;
+    }
+
+    /** Settings for a scanner. For one thread. */
+    public static final class Builder {
+        private @Nullable HashAlgorithm algorithm;
+        private ScanFilter filter = ScanFilter.ALL;
+        private boolean oneFileSystem;
+        private int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
+        private @Nullable ZoneId zone;
+        private ScanListener listener = new ScanListener() {};
+
+        private Builder() {}
+
+        /** Also records a digest of each regular file. */
+        public Builder hash(HashAlgorithm algorithm) {
+            this.algorithm = Objects.requireNonNull(algorithm);
+            return this;
+        }
+
+        /** Records only what the filter accepts. */
+        public Builder filter(ScanFilter filter) {
+            this.filter = Objects.requireNonNull(filter);
+            return this;
+        }
+
+        /** Whether to record a mount point without entering it. */
+        public Builder oneFileSystem(boolean oneFileSystem) {
+            this.oneFileSystem = oneFileSystem;
+            return this;
+        }
+
+        /**
+         * Sets the number of threads. One suits a spinning disk, and more than the cores a network file system.
+         *
+         * @throws IllegalArgumentException unless it is from 1 to {@link #MAX_THREADS}
+         */
+        public Builder threads(int threads) {
+            if (threads < 1 || threads > MAX_THREADS) {
+                throw new IllegalArgumentException("threads must be from 1 to " + MAX_THREADS + ", not " + threads);
+            }
+            this.threads = threads;
+            return this;
+        }
+
+        /** Sets the zone whose offsets are stored with times. */
+        public Builder zone(ZoneId zone) {
+            this.zone = Objects.requireNonNull(zone);
+            return this;
+        }
+
+        /** Sets who hears of progress and of skipped entries. */
+        public Builder listener(ScanListener listener) {
+            this.listener = Objects.requireNonNull(listener);
+            return this;
+        }
+
+        /** A scanner with these settings. */
+        public TreeScanner build() {
+            ZoneId chosenZone = zone != null ? zone : ZoneId.systemDefault();
+            return new TreeScanner(new ScanSettings(algorithm, filter, oneFileSystem, threads, chosenZone, listener));
+        }
+    }
+}

@@ -1,0 +1,127 @@
+package dev.cairn.dbfile.scan;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that remains of a walk, in the order of the snapshot. A finished visit is replaced by its results and the visits
+ * that it found, so the order holds however threads interleave. The writer takes results from the front, and threads
+ * claim the visits nearest to it.
+ *
+ * <p>Running ahead of the writer is limited by the bytes that wait. A few steps at the very front are exempt, or results
+ * from further on could fill the allowance and leave one thread alone with a huge subtree.
+ */
+final class WalkQueue {
+    private static final int MAX_WAITING_BYTES = 4 << 20;
+    private static final int MAX_STEPS_AHEAD = 512;
+
+    static final class Node {
+        private Step step;
+        private @Nullable Node next;
+        private boolean claimed;
+
+        private Node(Step step, @Nullable Node next) {
+            this.step = step;
+            this.next = next;
+        }
+
+        Step.Visit visit() {
+            return (Step.Visit) step;
+        }
+    }
+
+    private final int exemptSteps;
+    private @Nullable Node head;
+    private long waitingBytes;
+    private int sleepers;
+    private boolean stopped;
+
+    WalkQueue(Step.Visit first, int threads) {
+        this.head = new Node(first, null);
+        this.exemptSteps = 4 * threads;
+    }
+
+    /** For a helper: waits for a visit, or returns null once the walk has stopped. */
+    synchronized @Nullable Node claim() throws InterruptedException {
+        while (!stopped) {
+            Node node = tryClaim();
+            if (node != null) {
+                return node;
+            }
+            sleep(0);
+        }
+        return null;
+    }
+
+    /** For the writer: takes the results at the front if there are any, or else a visit, or else waits a moment. */
+    synchronized @Nullable Node drainOrClaim(List<Step> results) throws InterruptedException {
+        for (; head != null && !(head.step instanceof Step.Visit); head = head.next) {
+            results.add(head.step);
+            waitingBytes -= weight(head.step);
+        }
+        if (!results.isEmpty()) {
+            wakeSleepers();
+            return null;
+        }
+        Node node = tryClaim();
+        if (node == null && head != null && !stopped) {
+            sleep(Tally.TICK_MILLIS);
+        }
+        return node;
+    }
+
+    private @Nullable Node tryClaim() {
+        int reach = exemptSteps + (waitingBytes < MAX_WAITING_BYTES ? MAX_STEPS_AHEAD : 0);
+        for (Node node = head; node != null && reach > 0; node = node.next, reach--) {
+            if (!node.claimed && node.step instanceof Step.Visit) {
+                node.claimed = true;
+                return node;
+            }
+        }
+        return null;
+    }
+
+    /** Puts one or more steps in the place of a claimed visit. */
+    synchronized void complete(Node node, List<Step> steps) {
+        for (int i = steps.size() - 1; i >= 0; i--) {
+            Step step = steps.get(i);
+            waitingBytes += weight(step);
+            if (i > 0) {
+                node.next = new Node(step, node.next);
+            } else {
+                node.step = step;
+                node.claimed = false;
+            }
+        }
+        wakeSleepers();
+    }
+
+    synchronized boolean isEmpty() {
+        return head == null;
+    }
+
+    synchronized void stop() {
+        stopped = true;
+        notifyAll();
+    }
+
+    private static int weight(Step step) {
+        return step instanceof Step.Entries entries ? entries.batch().encodedBytes() : 0;
+    }
+
+    @SuppressWarnings("WaitNotInLoop") // Both callers look again.
+    private void sleep(long millis) throws InterruptedException {
+        sleepers++;
+        try {
+            wait(millis);
+        } finally {
+            sleepers--;
+        }
+    }
+
+    private void wakeSleepers() {
+        if (sleepers > 0) {
+            notifyAll();
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package dev.cairn.dbfile.scan;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Threads that end before the call that started them does. They are told to stop and never interrupted, because an
+ * interrupt would close the file that they share.
+ */
+final class Workers implements AutoCloseable {
+    private final List<Thread> threads = new ArrayList<>();
+    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    private final Job job;
+
+    interface Job {
+        /** Runs on each thread. */
+        void work() throws IOException, InterruptedException;
+
+        /** Makes {@link #work} return soon. */
+        void stop();
+    }
+
+    Workers(Job job) {
+        this.job = job;
+    }
+
+    void start(String name, int count) {
+        for (int i = 0; i < count; i++) {
+            Thread thread = new Thread(this::work, name + "-" + i);
+            thread.setDaemon(true);
+            thread.start();
+            threads.add(thread);
+        }
+    }
+
+    private void work() {
+        try {
+            job.work();
+        } catch (Throwable thrown) {
+            failure.compareAndSet(null, thrown);
+            job.stop();
+        }
+    }
+
+    /** Throws what a worker threw, if any has. */
+    void checkFailure() throws IOException {
+        Throwable first = failure.get();
+        if (first == null) {
+            return;
+        }
+        switch (first) {
+            case IOException thrown -> throw thrown;
+            case RuntimeException thrown -> throw thrown;
+            case Error thrown -> throw thrown;
+            case Throwable _ -> throw new ScanCancelledException();
+        }
+    }
+
+    @Override
+    public void close() {
+        job.stop();
+        boolean interrupted = Thread.interrupted();
+        for (Thread thread : threads) {
+            while (thread.isAlive()) {
+                try {
+                    thread.join();
+                } catch (InterruptedException again) {
+                    interrupted = true;
+                }
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.cairn.dbfile.internal.match;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import com.google.re2j.Pattern;
+import com.google.re2j.PatternSyntaxException;
+import dev.cairn.dbfile.BytePath;
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+class PathRegexProperties {
+    private static final String[] TOKENS =
+            ("a b A é É k . ^ $ | * + ? *? {2} {1,} {,2} } ] - & && / ( ) (?: (?i) (?s) (?U)"
+                            + " (?i: (?-i) (?m:a$) (?P<n>a) [ [^ [a-c] [^a] []a] [a&&b] [[a] [a-] [[:alpha:]] [[:^digit:]x] \\d \\s"
+                            + " \\S \\w \\W [\\s] [^\\S] \\b \\A \\z \\. \\v \\n \\x41 \\x{e9} \\101 \\pL \\PL \\p{Greek} \\p{^Greek}"
+                            + " \\Q.*\\E \\1 \\y (?=a) # \\ ")
+                    .split(" ", -1);
+    private static final List<String> PATHS = List.of(
+            "a", "b", "ab", "aa/b", "A", "é", "É", "α", "K", "a\n", "a\nb", "\r", "\013", " ", "&", "[", "]", "-", "1",
+            ".*", "a{,2}", "a.b", "#", "😀");
+
+    @Property(seed = "1", tries = 4000)
+    void agreesWithAnotherRe2Engine(@ForAll Random random) {
+        StringBuilder text = new StringBuilder();
+        for (int i = random.nextInt(1, 5); i > 0; i--) {
+            text.append(TOKENS[random.nextInt(TOKENS.length)].replace("<n>", "<n" + i + ">"));
+        }
+        String expression = text.toString();
+        Pattern reference;
+        try {
+            reference = Pattern.compile(expression);
+        } catch (PatternSyntaxException invalid) {
+            assertThatIllegalArgumentException().as(expression).isThrownBy(() -> new PathRegex(expression, false));
+            return;
+        }
+        PathRegex regex = new PathRegex(expression, false);
+        for (String path : PATHS) {
+            byte[] bytes = path.getBytes(UTF_8);
+            assertThat(regex.isFoundIn(bytes, bytes.length))
+                    .as("%s in %s", expression, path)
+                    .isEqualTo(reference.matcher(path).find());
+        }
+    }
+
+    @Example
+    void aByteThatIsNotUtf8IsOneCharacter() {
+        byte[] path = BytePath.of("a\uDCE9\uDC80b").toBytes();
+        assertThat(new PathRegex("^a..b$", false).isFoundIn(path, path.length)).isTrue();
+        assertThat(new PathRegex("^a.b$", false).isFoundIn(path, path.length)).isFalse();
+    }
+
+    @Example
+    void aPatternThatWouldBacktrackForeverReturns() {
+        byte[] path = "a".repeat(10_000).getBytes(UTF_8);
+        assertThat(new PathRegex("^(a|aa)+(a*)*[b-c]", false).isFoundIn(path, path.length))
+                .isFalse();
+    }
+}
