@@ -1,0 +1,42 @@
+package dev.cairn.jmh.data;
+
+import dev.cairn.jmh.harness.Command;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+
+/** Keeps data sets between runs, in {@code $CAIRN_BENCH_DIR} or else {@code ~/.cache/cairn-bench}. */
+public final class Cache {
+    private Cache() {}
+
+    public interface Maker {
+        void make(Path path) throws IOException;
+    }
+
+    public static Path directory() throws IOException {
+        String fallback = System.getProperty("user.home") + "/.cache/cairn-bench";
+        return Files.createDirectories(Path.of(Objects.requireNonNullElse(System.getenv("CAIRN_BENCH_DIR"), fallback)));
+    }
+
+    /** The file or directory of that name, made first unless an earlier run finished it. */
+    public static Path get(String name, Maker maker) throws IOException {
+        Path path = directory().resolve(name);
+        Path finished = directory().resolve(name + ".done");
+        if (!Files.exists(finished) || !Files.exists(path)) {
+            System.err.println("  making " + path);
+            maker.make(scratch(name));
+            // Otherwise the kernel would be writing it out while the first measurements are taken.
+            Command.of("sync").time();
+            Files.write(finished, new byte[0]);
+        }
+        return path;
+    }
+
+    /** A name on the same disk at which there is nothing. */
+    public static Path scratch(String name) throws IOException {
+        Path path = directory().resolve(name);
+        Command.of("rm", "-rf", "--", path, path + ".done").time();
+        return path;
+    }
+}

@@ -1,0 +1,5 @@
+/** Seeded data sets, made once and cached outside the checkout. */
+@NullMarked
+package dev.cairn.jmh.data;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,20 @@
+package dev.cairn.jmh.harness;
+
+import java.util.Objects;
+
+/** A benchmark counts only if both sides give the same answers. */
+public final class Agreement {
+    private Agreement() {}
+
+    public static void require(Object ours, Object theirs, String what) {
+        if (!Objects.deepEquals(ours, theirs)) {
+            throw new IllegalStateException(
+                    "the sides disagree on " + what + ": " + brief(ours) + " and " + brief(theirs));
+        }
+    }
+
+    private static String brief(Object value) {
+        String text = String.valueOf(value);
+        return text.length() > 200 ? text.substring(0, 200) + "..." : text;
+    }
+}

@@ -1,0 +1,32 @@
+package dev.cairn.jmh.harness;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Times contenders in turns, so that a drift in the machine's speed falls on all alike. */
+public final class Race {
+    private Race() {}
+
+    /** Does its work once, and returns the nanoseconds that count. */
+    public interface Contender {
+        long time() throws IOException;
+    }
+
+    /** Returns the samples of each contender, after a first round that only warms the caches. */
+    public static List<Samples> run(Scale scale, Contender... contenders) throws IOException {
+        List<Samples> results = new ArrayList<>();
+        for (Contender contender : contenders) {
+            results.add(new Samples(Samples.Unit.NANOSECONDS, new ArrayList<>()));
+            if (scale != Scale.SMOKE) {
+                contender.time();
+            }
+        }
+        for (int round = 0; round < scale.pick(7, 3, 1); round++) {
+            for (int i = 0; i < contenders.length; i++) {
+                results.get(i).values().add((double) contenders[i].time());
+            }
+        }
+        return results;
+    }
+}

@@ -1,0 +1,40 @@
+package dev.cairn.tools;
+
+import dev.cairn.dbfile.scan.ScanCancelledException;
+import dev.cairn.dbfile.scan.TreeScanner;
+import java.io.IOException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+/** Turns Ctrl-C into a cancellation, and holds the JVM up until the scan has tidied after itself. */
+final class Interruption {
+    /** A read from a dead disk may never return, and Ctrl-C must still work. */
+    private static final long PATIENCE_SECONDS = 10;
+
+    private Interruption() {}
+
+    /** Runs the work, and if it is interrupted prints what {@code aftermath} says was left. */
+    static int guard(TreeScanner scanner, Console console, Supplier<String> aftermath, Snapshots.Work work)
+            throws IOException {
+        CountDownLatch tidied = new CountDownLatch(1);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            scanner.cancel();
+            try {
+                if (!tidied.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+                    console.complain("interrupted, and the disk does not answer");
+                }
+            } catch (InterruptedException again) {
+                Thread.currentThread().interrupt();
+            }
+        }));
+        try {
+            return work.run();
+        } catch (ScanCancelledException cancelled) {
+            console.complain("interrupted; " + aftermath.get());
+            return Exit.FAILED;
+        } finally {
+            tidied.countDown();
+        }
+    }
+}

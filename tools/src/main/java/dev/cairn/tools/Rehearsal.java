@@ -1,0 +1,77 @@
+package dev.cairn.tools;
+
+import java.io.File;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+
+/** Runs the commands on a scratch tree, so that the JVM can record an ahead-of-time cache for the launcher. */
+final class Rehearsal {
+    private static final List<String> SCRIPT = List.of(
+            "scan --force @plain @tree",
+            "scan --force --hash -e d:^none$ @hashed @tree",
+            "resume @hashed",
+            "info @hashed",
+            "check @hashed",
+            "list @hashed",
+            "list -fms @hashed");
+
+    private Rehearsal() {}
+
+    static void run() throws IOException {
+        Console.system(); // For the classes that it loads.
+        Path scratch = Files.createTempDirectory("cairn-rehearsal");
+        try {
+            plant(scratch.resolve("tree"));
+            for (int round = 0; round < 3; round++) {
+                for (String line : SCRIPT) {
+                    perform(line, scratch);
+                }
+            }
+        } finally {
+            try (Stream<Path> files = Files.walk(scratch)) {
+                for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                    Files.delete(file);
+                }
+            }
+        }
+    }
+
+    /** Large enough that the loops of a real run turn hot, and their profiles are kept. */
+    private static void plant(Path tree) throws IOException {
+        Random random = new Random(1);
+        for (int d = 0; d < 200; d++) {
+            Path directory = Files.createDirectories(tree.resolve("part" + d % 13, "directory" + d));
+            for (int f = d == 0 ? 600 : random.nextInt(30); f > 0; f--) {
+                byte[] content = new byte[random.nextInt(200) == 0 ? 300_000 : random.nextInt(3000)];
+                Files.write(directory.resolve(Integer.toString(random.nextInt(1 << 30), 36) + ".txt"), content);
+            }
+        }
+    }
+
+    /** A word that starts with {@code @} names a file in the scratch directory. */
+    private static void perform(String line, Path scratch) throws IOException {
+        List<String> words = new ArrayList<>();
+        for (String word : line.split(" ", -1)) {
+            words.add(word.startsWith("@") ? scratch.resolve(word.substring(1)).toString() : word);
+        }
+        File sink = scratch.resolve("output").toFile();
+        try (FileOutputStream out = new FileOutputStream(sink)) {
+            PrintStream err = new PrintStream(OutputStream.nullOutputStream(), true, StandardCharsets.UTF_8);
+            Output output = new Output(out.getChannel(), StreamKind.OTHER);
+            if (Main.run(words, new Console(InputStream.nullInputStream(), output, err, StreamKind.OTHER)) != 0) {
+                throw new IOException("the rehearsal failed at: " + line);
+            }
+        }
+    }
+}

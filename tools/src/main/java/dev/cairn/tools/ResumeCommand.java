@@ -1,0 +1,36 @@
+package dev.cairn.tools;
+
+import dev.cairn.dbfile.scan.TreeScanner;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+
+final class ResumeCommand extends Subcommand {
+    private final Supplier<Path> operand = Snapshots.operand(syntax);
+    private final HashingOptions hashing = new HashingOptions(syntax);
+
+    ResumeCommand() {
+        super(new Syntax(
+                        "resume",
+                        "Hash the files that a stopped scan left pending.",
+                        "A file that has changed since the scan stays pending; update records it anew.")
+                .examples("cairn resume --progress photos.ajfs"));
+    }
+
+    @Override
+    int run(Console console) throws IOException {
+        Path file = operand.get();
+        ScanReporter reporter = hashing.reporter(console);
+        TreeScanner scanner = hashing.scanner(reporter).build();
+        return Interruption.guard(
+                scanner,
+                console,
+                () -> advice(file),
+                () -> Snapshots.watching(List.of(file), () -> reporter.finish(file, scanner.resume(file))));
+    }
+
+    static String advice(Path file) {
+        return "'cairn resume' finishes " + Snapshots.name(file);
+    }
+}

@@ -1,0 +1,63 @@
+package dev.cairn.tools;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Snapshot;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** Opens snapshots for a command. */
+final class Snapshots {
+    private static final String DEFAULT_NAME = "./db.ajfs";
+
+    private Snapshots() {}
+
+    interface Work {
+        int run() throws IOException;
+    }
+
+    interface Reader {
+        int read(Snapshot snapshot) throws IOException;
+    }
+
+    static Path defaultFile() {
+        return RawArguments.toPath(DEFAULT_NAME);
+    }
+
+    /** Declares the one optional operand that most commands have. */
+    static Supplier<Path> operand(Syntax syntax) {
+        Supplier<List<Path>> operands =
+                syntax.operands("[DB]", "0..1", RawArguments::toPath, "The snapshot (default: " + DEFAULT_NAME + ").");
+        return () -> operands.get().isEmpty() ? defaultFile() : operands.get().getFirst();
+    }
+
+    static int read(Path file, Reader reader) throws IOException {
+        return watching(List.of(file), () -> {
+            try (Snapshot snapshot = Snapshot.open(file)) {
+                return reader.read(snapshot);
+            }
+        });
+    }
+
+    /** Runs work on mapped files, and says what it means when the JVM reports a fault in a mapping. */
+    static int watching(List<Path> files, Work work) throws IOException {
+        try {
+            return work.run();
+        } catch (InternalError fault) {
+            if (!String.valueOf(fault.getMessage()).contains("unsafe memory access")) {
+                throw fault;
+            }
+            String names = files.stream().map(Snapshots::name).collect(Collectors.joining(" or "));
+            IOException failure = new FileSystemException(names, null, "truncated or unreadable while in use");
+            failure.initCause(fault);
+            throw failure;
+        }
+    }
+
+    static String name(Path file) {
+        return BytePath.of(file).toString();
+    }
+}

@@ -1,0 +1,26 @@
+package dev.cairn.tools;
+
+import java.io.IOException;
+import picocli.CommandLine;
+
+/** One command. It declares its arguments on {@link #syntax} as its fields are initialised. */
+abstract class Subcommand {
+    final Syntax syntax;
+
+    Subcommand(Syntax syntax) {
+        this.syntax = syntax;
+    }
+
+    /** Called after parsing. Returns an {@link Exit} status. */
+    abstract int run(Console console) throws IOException;
+
+    /** Picocli's model of this command with all below it, for help. */
+    CommandLine fullModel() {
+        return new CommandLine(syntax.spec());
+    }
+
+    final int printHelp(Console console) throws IOException {
+        console.out().text(fullModel().getUsageMessage(CommandLine.Help.Ansi.OFF));
+        return Exit.DONE;
+    }
+}

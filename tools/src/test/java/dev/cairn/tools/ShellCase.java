@@ -1,0 +1,72 @@
+package dev.cairn.tools;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs scripts in a scratch directory, with the real launcher on the path. Output is read a byte to a character. */
+abstract class ShellCase {
+    static final Path CHECKOUT = Path.of(System.getProperty("cairn.checkout")).normalize();
+
+    /** Root ignores permission bits unless it gives up these capabilities. */
+    private static final String FUNCTIONS = """
+            unprivileged() {
+                if [ "$(id -u)" = 0 ]; then setpriv --bounding-set=-dac_override,-dac_read_search "$@"; else "$@"; fi
+            }
+            on_terminal() { script -qec "$1" /dev/null </dev/null; }
+            until_true() { for _ in $(seq 3000); do eval "$1" && return; sleep 0.01; done; return 1; }
+            """;
+
+    @TempDir
+    Path directory;
+
+    @TempDir
+    Path streams;
+
+    record Result(int status, String out, String err) {
+        List<String> lines() {
+            return out.lines().toList();
+        }
+    }
+
+    Result run(int expectedStatus, String script) throws IOException, InterruptedException {
+        Path out = streams.resolve("out");
+        Path err = streams.resolve("err");
+        Path file = Files.writeString(streams.resolve("script"), FUNCTIONS + script);
+        ProcessBuilder builder = new ProcessBuilder("bash", "-e", "-o", "pipefail", file.toString())
+                .directory(directory.toFile())
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile());
+        builder.environment().merge("PATH", CHECKOUT.toString(), (path, checkout) -> checkout + ":" + path);
+        builder.environment().put("TZ", "UTC");
+        Process process = builder.start();
+        process.getOutputStream().close();
+        if (!process.waitFor(2, TimeUnit.MINUTES)) {
+            process.descendants().forEach(ProcessHandle::destroyForcibly);
+            throw new AssertionError("still running: " + script);
+        }
+        Result result =
+                new Result(process.exitValue(), Files.readString(out, ISO_8859_1), Files.readString(err, ISO_8859_1));
+        assertThat(result.status()).as("%s%n%s", script, result.err()).isEqualTo(expectedStatus);
+        assertThat(result.err()).doesNotContain("\tat ", "WARNING", "internal error");
+        return result;
+    }
+
+    Result run(String script) throws IOException, InterruptedException {
+        return run(0, script);
+    }
+
+    /** Expects one line on stderr that has all the words. */
+    void assertRefused(int status, String script, String... words) throws IOException, InterruptedException {
+        assertThat(run(status, script).err())
+                .startsWith("cairn: ")
+                .contains(words)
+                .hasLineCount(1);
+    }
+}
