@@ -55,7 +55,7 @@ final class FilterOptions {
                 } catch (IllegalArgumentException refusal) {
                     throw new UsageException(Snapshots.name(file) + ":" + line.number() + ": " + refusal.getMessage());
                 }
-                rules.add(line.text());
+                rules.add(ruleOn(line));
             }
         } catch (IOException failure) {
             throw new FileSystemException(Snapshots.name(file), null, ErrorReport.reason(failure));
@@ -70,6 +70,15 @@ final class FilterOptions {
         if (line.text().codePoints().anyMatch(c -> c == 0 || Character.getType(c) == Character.SURROGATE)) {
             throw new IllegalArgumentException("'" + line.text() + "' is not UTF-8 or UTF-16; save the file as UTF-8");
         }
-        ScanFilter.ofRules(List.of(), List.of(line.text()));
+        ScanFilter.ofRules(List.of(), List.of(ruleOn(line)));
+    }
+
+    /** Spaces at the end cannot be seen in an editor, so one counts only after a backslash. */
+    private static String ruleOn(TextLines.Line line) {
+        String rule = line.text().stripTrailing();
+        int backslashes = rule.length() - rule.replaceFirst("\\\\+$", "").length();
+        return backslashes % 2 == 1 && rule.length() < line.text().length()
+                ? line.text().substring(0, rule.length() + 1)
+                : rule;
     }
 }

@@ -97,9 +97,9 @@ class ScanIT extends ShellCase {
 
     @Test
     void readsExcludeRulesAsPeopleSaveThem() throws Exception {
-        run("mkdir t; touch t/café t/keep t/x.log");
+        run("mkdir t; touch t/café t/keep t/x.log 't/e '");
         for (String encode : new String[] {"cat", "iconv -f UTF-8 -t UTF-16", "iconv -f UTF-8 -t UTF-16BE"}) {
-            String script = "printf 'café\\r\\n\\r\\nf:log$' | " + encode
+            String script = "printf 'café \\t\\r\\n\\r\\ne\\\\  \\nf:log$' | " + encode
                     + " > rules; cairn scan --dry-run --exclude-from rules t";
             assertThat(run(script).lines()).containsExactly(".", "keep");
         }

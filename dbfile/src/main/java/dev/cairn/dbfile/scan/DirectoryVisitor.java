@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.zone.ZoneRules;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** One thread's part in a walk: it turns a visit into encoded entries and further visits. */
@@ -61,8 +60,7 @@ final class DirectoryVisitor implements Closeable {
         try {
             reader.enter(directory);
             if (names == null) {
-                names = reader.list();
-                sort(names);
+                names = NameSort.sortDistinct(reader.list());
             }
         } catch (IOException failure) {
             if (directory.length == 0) {
@@ -83,20 +81,6 @@ final class DirectoryVisitor implements Closeable {
             steps.add(new Step.Visit(directory, List.copyOf(slice)));
         }
         return steps;
-    }
-
-    /** Also drops repeats: a name that is removed and made again during a listing can come twice. */
-    private static void sort(List<byte[]> names) {
-        names.sort(Arrays::compareUnsigned);
-        int kept = Math.min(1, names.size());
-        for (int i = 1; i < names.size(); i++) {
-            if (!Arrays.equals(names.get(i), names.get(kept - 1))) {
-                names.set(kept++, names.get(i));
-            }
-        }
-        while (names.size() > kept) {
-            names.removeLast();
-        }
     }
 
     private void describe(byte[] directory, byte[] name, List<Step> steps) {

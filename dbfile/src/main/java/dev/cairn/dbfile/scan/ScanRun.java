@@ -1,16 +1,18 @@
 package dev.cairn.dbfile.scan;
 
-import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.OriginBlobs;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.SnapshotOutput;
 import dev.cairn.dbfile.internal.index.IdIndexFile;
 import dev.cairn.dbfile.query.Statistics;
 import java.io.IOException;
+import java.lang.foreign.Arena;
 import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
@@ -29,9 +31,8 @@ record ScanRun(ScanSettings settings, Tally tally) {
         Path absoluteRoot = absoluteDirectory(root);
         try (FileReplacement file = SnapshotOutput.beginFile(target, mayReplace)) {
             record(absoluteRoot, file, settings.algorithm(), ownFiles(target, file.temporary()));
-            file.commit();
+            publish(file, target);
         }
-        refreshIndex(target);
         if (settings.algorithm() != null) {
             try (DigestWriter writer = DigestWriter.open(target)) {
                 new FillPending(writer, tally).run(settings.threads());
@@ -64,7 +65,8 @@ record ScanRun(ScanSettings settings, Tally tally) {
     }
 
     /** Writes a whole snapshot, with its digests pending. */
-    void record(Path root, DiskFile file, @Nullable HashAlgorithm algorithm, List<Path> ownFiles) throws IOException {
+    void record(Path root, FileReplacement file, @Nullable HashAlgorithm algorithm, List<Path> ownFiles)
+            throws IOException {
         var origin = OriginBlobs.here(BytePath.of(root), OffsetDateTime.now(settings.zone()));
         SnapshotOutput output = new SnapshotOutput(file, origin, SnapshotOutput.MAX_NARROW_BYTES);
         walk(root, ownFiles, output::append);
@@ -87,10 +89,19 @@ record ScanRun(ScanSettings settings, Tally tally) {
         return own;
     }
 
-    void refreshIndex(Path file) {
-        if (tally.result().entryCount() >= INDEXED_ENTRIES || IdIndexFile.existsFor(file)) {
-            try (Snapshot snapshot = Snapshot.open(file)) {
-                snapshot.writeIndex();
+    /** Commits a snapshot that {@link #record} wrote, and then its ID index if it is to have one. */
+    void publish(FileReplacement file, Path target) throws IOException {
+        if (tally.result().entryCount() < INDEXED_ENTRIES && !IdIndexFile.existsFor(target)) {
+            file.commit();
+            return;
+        }
+        file.syncInBackground();
+        try (Arena arena = Arena.ofConfined()) {
+            SnapshotLayout layout = SnapshotLayout.read(MappedFile.map(file.temporary(), arena));
+            IdIndexFile index = IdIndexFile.buildForWalkOrder(layout, arena);
+            file.commit();
+            try {
+                index.write(layout, target);
             } catch (IOException failure) {
                 settings.listener().indexNotWritten(failure);
             }

@@ -55,9 +55,13 @@ final class WalkQueue {
 
     /** For the writer: takes the results at the front if there are any, or else a visit, or else waits a moment. */
     synchronized @Nullable Node drainOrClaim(List<Step> results) throws InterruptedException {
-        for (; head != null && !(head.step instanceof Step.Visit); head = head.next) {
-            results.add(head.step);
-            waitingBytes -= weight(head.step);
+        while (head != null && !(head.step instanceof Step.Visit)) {
+            Node taken = head;
+            results.add(taken.step);
+            waitingBytes -= weight(taken.step);
+            head = taken.next;
+            // A dead node in the old generation would keep all that follow it alive.
+            taken.next = null;
         }
         if (!results.isEmpty()) {
             wakeSleepers();

@@ -10,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file that appears under its name whole or not at all: it is written as a unique temporary beside the target, then
@@ -22,6 +24,7 @@ public final class FileReplacement implements DiskFile {
     private final Path temporary;
     private final boolean mayReplace;
     private final DiskFile file;
+    private @Nullable CompletableFuture<@Nullable IOException> backgroundSync;
     private boolean broken;
     private boolean finished;
 
@@ -112,8 +115,36 @@ public final class FileReplacement implements DiskFile {
         }
     }
 
+    /** Starts syncing what is written so far, unless that is under way, so that the commit has less to wait for. */
+    public void syncInBackground() throws IOException {
+        if (backgroundSync == null || backgroundSync.isDone()) {
+            awaitBackgroundSync();
+            backgroundSync =
+                    CompletableFuture.supplyAsync(this::trySync, task -> new Thread(task, "cairn-sync").start());
+        }
+    }
+
+    private @Nullable IOException trySync() {
+        try {
+            file.sync();
+            return null;
+        } catch (IOException failure) {
+            return failure;
+        }
+    }
+
+    /** The kernel reports a failed write to one sync only, so a later one that succeeds proves nothing. */
+    private void awaitBackgroundSync() throws IOException {
+        IOException failure = backgroundSync == null ? null : backgroundSync.join();
+        backgroundSync = null;
+        if (failure != null) {
+            throw fail(failure);
+        }
+    }
+
     @Override
     public void sync() throws IOException {
+        awaitBackgroundSync();
         try {
             file.sync();
         } catch (IOException failure) {
@@ -126,8 +157,8 @@ public final class FileReplacement implements DiskFile {
         if (broken || finished) {
             throw new IllegalStateException(shownName + (broken ? ": an earlier step failed" : ": already finished"));
         }
+        sync();
         try {
-            file.sync();
             file.close();
             if (mayReplace) {
                 disk.replace(temporary, target);

@@ -66,6 +66,17 @@ class FileReplacementTest {
     }
 
     @Test
+    void aSyncThatFailedInTheBackgroundFailsTheCommit() throws IOException {
+        try (FileReplacement replacement = FileReplacement.replace(disk, target)) {
+            failingStep = "sync";
+            replacement.syncInBackground();
+            assertThatThrownBy(replacement::commit).hasMessageContaining("No space left");
+        }
+        assertThat(steps).containsOnlyOnce("sync");
+        assertThat(target).hasContent("old");
+    }
+
+    @Test
     void createSparesAFileThatAppearsMeanwhile() throws IOException {
         assertThatThrownBy(() -> FileReplacement.create(disk, target)).isInstanceOf(FileAlreadyExistsException.class);
         Path late = directory.resolve("late");

@@ -1,7 +1,6 @@
 package dev.cairn.dbfile.internal.format;
 
 import dev.cairn.core.internal.io.Disk;
-import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.HashAlgorithm;
@@ -22,9 +21,10 @@ public final class SnapshotOutput {
     /** The longest file that version 1 can describe. */
     public static final long MAX_NARROW_BYTES = 0xFFFF_FFFFL;
 
+    private static final int SYNC_STRIDE_BYTES = 16 << 20;
     private static final int READ_BACK_BYTES = 256 * 1024;
 
-    private final DiskFile file;
+    private final FileReplacement file;
     private final long maxNarrowBytes;
     private final CRC32 crc = new CRC32();
     private final DiskOutputStream body;
@@ -34,7 +34,7 @@ public final class SnapshotOutput {
     private long fileCount;
 
     /** Begins a snapshot in an empty file, which stays the caller's to close. */
-    public SnapshotOutput(DiskFile file, Origin origin, long maxNarrowBytes) throws IOException {
+    public SnapshotOutput(FileReplacement file, Origin origin, long maxNarrowBytes) throws IOException {
         this.file = file;
         this.maxNarrowBytes = maxNarrowBytes;
         this.body = new DiskOutputStream(file, 0);
@@ -61,7 +61,11 @@ public final class SnapshotOutput {
         if (entryCount + batch.entryCount() > Header.MAX_ENTRIES) {
             throw new IOException("a snapshot holds at most " + Header.MAX_ENTRIES + " entries");
         }
+        long stride = body.position() / SYNC_STRIDE_BYTES;
         checkedBody.write(batch.bytes());
+        if (body.position() / SYNC_STRIDE_BYTES != stride) {
+            file.syncInBackground();
+        }
         entryCount += batch.entryCount();
         fileCount += batch.fileCount();
     }

@@ -89,8 +89,13 @@ public final class IdIndexFile {
         return new IdIndexFile(new IdTable(layout, file.bytes().asSlice(HEADER_BYTES)), inWalkOrder);
     }
 
-    void write(SnapshotLayout layout) throws IOException {
-        Path path = pathFor(layout.file().path());
+    /** For a snapshot that a scan has just written, and so is known to be sound and in walk order. */
+    public static IdIndexFile buildForWalkOrder(SnapshotLayout layout, Arena arena) {
+        return new IdIndexFile(IdTable.build(layout, arena), true);
+    }
+
+    public void write(SnapshotLayout layout, Path snapshot) throws IOException {
+        Path path = pathFor(snapshot);
         requireOurs(path);
         try (FileReplacement file = FileReplacement.replace(Disk.system(), path)) {
             file.sweepAbandoned();

@@ -29,6 +29,7 @@ final class IdTable {
 
     private static final int CHECKSUM = 56;
     private static final int ENTRIES_PER_BUCKET = 4;
+    private static final int INSERT_GROUP = 32;
     private static final long GOLDEN = 0x9E37_79B9_7F4A_7C15L;
 
     private final MappedFile snapshot;
@@ -37,6 +38,9 @@ final class IdTable {
     private final long seed;
     private final MemorySegment buckets;
     private final long bucketCount;
+
+    @SuppressWarnings("UnusedVariable") // Keeps the JIT from dropping the reads that stand in for a prefetch.
+    private long touched;
 
     IdTable(SnapshotLayout layout, MemorySegment buckets) {
         Header header = layout.header();
@@ -54,8 +58,8 @@ final class IdTable {
 
     static IdTable build(SnapshotLayout layout, Arena arena) {
         IdTable table = new IdTable(layout, arena.allocate(sizeBytes(layout.entryCount()), BUCKET_BYTES));
-        for (long index = 0; index < table.entryCount; index++) {
-            table.insert(index);
+        for (long from = 0; from < table.entryCount; from += INSERT_GROUP) {
+            table.insertGroup(from, Math.min(from + INSERT_GROUP, table.entryCount));
         }
         for (long bucket = 0; bucket < table.bucketCount; bucket++) {
             table.buckets.set(U64, bucket * BUCKET_BYTES + CHECKSUM, table.checksum(bucket));
@@ -88,6 +92,18 @@ final class IdTable {
             bucket = following(bucket);
         }
         return DAMAGED;
+    }
+
+    /** Touches all the buckets first, so that their cache misses overlap. */
+    private void insertGroup(long from, long to) {
+        for (long index = from; index < to; index++) {
+            long row = lookup.rowOffset(index);
+            long hash = hash(snapshot.i64(row), snapshot.i64(row + 8), snapshot.i32(row + 16));
+            touched ^= buckets.get(U64, home(hash) * BUCKET_BYTES);
+        }
+        for (long index = from; index < to; index++) {
+            insert(index);
+        }
     }
 
     /** Of two entries with one ID, the first is kept. */

@@ -112,7 +112,8 @@ public final class SnapshotIndexes {
     }
 
     public void writeIndexFile() throws IOException {
-        new IdIndexFile(buildIds(), WalkOrder.isStoredInOrder(layout)).write(layout);
+        new IdIndexFile(buildIds(), WalkOrder.isStoredInOrder(layout))
+                .write(layout, layout.file().path());
     }
 
     public void verifyChecksum() throws SnapshotFormatException {
