@@ -182,6 +182,40 @@
 
   <profiles>
     <profile>
+      <!-- The jar plugin reads module-info.class in Maven's own JVM, which may be as old as Java 17. -->
+      <id>module-descriptor</id>
+      <activation>
+        <file>
+          <exists>${basedir}/src/main/java/module-info.java</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>descriptor-for-older-maven</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>compile</goal>
+                </goals>
+                <configuration>
+                  <release>17</release>
+                  <includes>
+                    <include>module-info.java</include>
+                  </includes>
+                  <!-- Always, since the main compilation may have written the descriptor again. -->
+                  <useIncrementalCompilation>false</useIncrementalCompilation>
+                  <staleMillis>-2147483648</staleMillis>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <!-- Error Prone, NullAway and the format check. Spotless parses in Maven's own JVM, which must be 25 or later. -->
       <id>lint</id>
       <build>
