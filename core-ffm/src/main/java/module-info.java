@@ -3,6 +3,7 @@
 module dev.cairn.core {
     requires static org.jspecify;
 
+    exports dev.cairn.core;
     exports dev.cairn.core.internal.io to
             dev.cairn.dbfile;
     exports dev.cairn.core.internal.tree to

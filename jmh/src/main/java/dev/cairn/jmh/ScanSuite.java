@@ -1,5 +1,6 @@
 package dev.cairn.jmh;
 
+import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Entry;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.jmh.data.Cache;
@@ -90,7 +91,7 @@ final class ScanSuite {
                 entry.sizeBytes(),
                 entry.modified().toEpochSecond(),
                 entry.modified().getNano(),
-                "fdlpsbcU".charAt(List.of(dev.cairn.dbfile.FileType.values()).indexOf(entry.type())),
+                "fdlpsbcU".charAt(List.of(FileType.values()).indexOf(entry.type())),
                 entry.mode().toPosix() & 07777);
     }
 

@@ -19,7 +19,8 @@ final class CairnCommand extends CommandGroup {
         with("info", InfoCommand::new);
         with("check", CheckCommand::new);
         with("list", ListCommand::new);
-        with("help", HelpCommand::new);
+        with("idpath", IdPathCommand::new);
+with("help", HelpCommand::new);
     }
 
     @Override

@@ -24,7 +24,7 @@ final class Rehearsal {
             "info @hashed",
             "check @hashed",
             "list @hashed",
-            "list -fms @hashed");
+            "list -fms @hashed", "idpath encode --prefix p 1234567", "idpath decode m7/5n/1");
 
     private Rehearsal() {}
 

@@ -79,9 +79,16 @@ final class TextLines {
         return null;
     }
 
-    /** Whether more input is there without waiting. */
+    /** Whether the next line has begun to arrive. */
     boolean isReady() throws IOException {
-        return reader.ready();
+        if (afterCarriageReturn && reader.ready()) {
+reader.mark(1);
+afterCarriageReturn = false;
+if (reader.read() != '\n') {
+reader.reset();
+}
+}
+return reader.ready();
     }
 
     private boolean readLine(StringBuilder line) throws IOException {

@@ -9,11 +9,12 @@ import java.util.List;
 import java.util.Map;
 
 /** Runs the suites that the arguments name, or all of them, and prints one table. */
-public final class Main {
+public final class Benchmarks {
     private static final Map<String, Suite> SUITES = new LinkedHashMap<>();
 
     static {
-        SUITES.put("scan-walk", ScanSuite::walk);
+        SUITES.put("codec", CodecSuite::run);
+SUITES.put("scan-walk", ScanSuite::walk);
         SUITES.put("scan-hash", ScanSuite::hash);
     }
 
@@ -21,7 +22,7 @@ public final class Main {
         void run(Scale scale, Report report) throws IOException;
     }
 
-    private Main() {}
+    private Benchmarks() {}
 
     public static void main(String[] args) throws IOException {
         Scale scale = Scale.FULL;

@@ -1,0 +1,177 @@
+package dev.cairn.core;
+
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.File;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.OptionalLong;
+
+/**
+ * Gives each unsigned 64-bit ID a path at most two directories deep. The {@linkplain Crockford32 digits} go lowest pair
+ * first, so that consecutive IDs spread evenly, and a suffix keeps a short ID's file from taking a directory's name.
+ *
+ * <pre>
+ * digits    ab     abc      abcd      abcdefg
+ * path      ab_    bc/a-    cd/ab~    fg/de/abc
+ * </pre>
+ *
+ * Decoding reads from the end, and ignores whatever comes before. Segments have {@code /} between components, and
+ * strings the platform's separator.
+ *
+ * <p>The methods on segments allocate nothing unless they fail, and take the same time for any ID. They keep no
+ * reference to a segment, and may read bytes of it next to the given range. All methods are safe for many threads.
+ */
+public final class IdPath {
+    /** Ends the path of an ID of one or two digits. */
+    public static final char DEPTH1 = '_';
+
+    /** Ends the path of an ID of three digits. */
+    public static final char DEPTH2 = '-';
+
+    /** Ends the path of an ID of four digits. */
+    public static final char DEPTH3 = '~';
+
+    /** The room that an encode needs, which is also the longest result. */
+    public static final int MAX_BYTES = 15;
+
+    private IdPath() {}
+
+    /**
+     * Writes an ID's path, without a prefix. The rest of the {@link #MAX_BYTES} at {@code offset} may be overwritten too.
+     *
+     * @return the length of the path
+     * @throws IndexOutOfBoundsException if there is less room, whatever the ID; nothing is written then
+     */
+    public static int encode(long id, MemorySegment into, long offset) {
+        Objects.checkFromIndexSize(offset, MAX_BYTES, into.byteSize());
+        return PathWords.encode(id, into, offset);
+    }
+
+    /** An ID's path, without a prefix. */
+    public static String encode(long id) {
+        byte[] path = new byte[MAX_BYTES];
+        int length = encode(id, MemorySegment.ofArray(path), 0);
+        return new String(path, 0, length, ISO_8859_1).replace('/', File.separatorChar);
+    }
+
+    /** The prefix exactly as it is given, a separator, and the ID's path. */
+    public static String encode(String prefix, long id) {
+        return prefix.concat(File.separator).concat(encode(id));
+    }
+
+    /** An ID's path under a directory. */
+    public static Path resolve(Path directory, long id) {
+        return directory.resolve(encode(id));
+    }
+
+    /**
+     * Reads the ID at the end of {@code length} bytes at {@code offset}.
+     *
+     * @throws IdPathException if there is none
+     */
+    public static long decode(MemorySegment path, long offset, int length) {
+        Objects.checkFromIndexSize(offset, length, path.byteSize());
+        long end = offset + length;
+        long id = PathWords.decodeOrAllOnes(Words.endingAt(path, end - 8), Words.endingAt(path, end), length);
+        return id != -1 ? id : decodeCarefully(path, offset, end);
+    }
+
+    private static long decodeCarefully(MemorySegment path, long from, long to) {
+        PathBytewise.Fault fault = PathBytewise.findFault(path, from, to);
+        if (fault != null) {
+            throw fault.toException(IdPathException.excerpt(path, from, to));
+        }
+        return PathBytewise.decode(path, from, to);
+    }
+
+    /**
+     * Reads the ID at the end of a path.
+     *
+     * @throws IdPathException if there is none
+     */
+    public static long decode(CharSequence path) {
+        long id = decodeOrAllOnes(path);
+        if (id != -1) {
+            return id;
+        }
+        MemorySegment bytes = bytesOf(path);
+        PathBytewise.Fault fault = PathBytewise.findFault(bytes, 0, bytes.byteSize());
+        if (fault != null) {
+            throw fault.toException(path.toString());
+        }
+        return PathBytewise.decode(bytes, 0, bytes.byteSize());
+    }
+
+    /** Like {@link #decode(CharSequence)}, but empty where that would throw: for a directory that holds stray files. */
+    public static OptionalLong tryDecode(CharSequence path) {
+        long id = decodeOrAllOnes(path);
+        if (id != -1) {
+            return OptionalLong.of(id);
+        }
+        MemorySegment bytes = bytesOf(path);
+        return PathBytewise.findFault(bytes, 0, bytes.byteSize()) == null
+                ? OptionalLong.of(PathBytewise.decode(bytes, 0, bytes.byteSize()))
+                : OptionalLong.empty();
+    }
+
+    /** Whether a path ends in exactly what {@link #encode(long)} gives, and not in another spelling of some ID. */
+    public static boolean isCanonical(CharSequence path) {
+        OptionalLong id = tryDecode(path);
+        if (id.isEmpty()) {
+            return false;
+        }
+        String text = path.toString().replace('/', File.separatorChar);
+        String canonical = encode(id.getAsLong());
+        return text.equals(canonical) || text.endsWith(File.separator + canonical);
+    }
+
+    /**
+     * Writes the paths of the IDs from index {@code from} up to {@code to}, each followed by {@code terminator}.
+     *
+     * @param into has room for {@link #MAX_BYTES} + 1 for each ID, which is checked before anything is written
+     * @return the number of bytes in the result
+     */
+    public static long encodeAll(long[] ids, int from, int to, MemorySegment into, long offset, byte terminator) {
+        Objects.checkFromToIndex(from, to, ids.length);
+        Objects.checkFromIndexSize(offset, (to - from) * (MAX_BYTES + 1L), into.byteSize());
+        long at = offset;
+        for (int i = from; i < to; i++) {
+            at += encode(ids[i], into, at);
+            into.set(JAVA_BYTE, at++, terminator);
+        }
+        return at - offset;
+    }
+
+    /**
+     * Reads paths that each end with {@code terminator}, which the last may lack, into an array from index {@code from}.
+     *
+     * @return the number of IDs
+     * @throws IdPathException at the first bad path; the IDs before it are stored
+     * @throws IndexOutOfBoundsException if the array cannot hold them all
+     */
+    public static int decodeAll(MemorySegment paths, long offset, long length, byte terminator, long[] into, int from) {
+        long end = Objects.checkFromIndexSize(offset, length, paths.byteSize()) + length;
+        int next = from;
+        for (long at = offset, stop; at < end; at = stop + 1) {
+            stop = Words.indexOf(paths, at, end, terminator);
+            into[next++] = decode(paths, at, Math.toIntExact(stop - at));
+        }
+        return next - from;
+    }
+
+    private static long decodeOrAllOnes(CharSequence path) {
+        int end = path.length();
+        char separator = File.separatorChar;
+        return PathWords.decodeOrAllOnes(
+                Words.endingAt(path, end - 8, separator), Words.endingAt(path, end, separator), end);
+    }
+
+    private static MemorySegment bytesOf(CharSequence path) {
+        return MemorySegment.ofArray(
+                path.toString().replace(File.separatorChar, '/').getBytes(UTF_8));
+    }
+}

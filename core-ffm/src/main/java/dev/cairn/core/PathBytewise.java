@@ -1,0 +1,81 @@
+package dev.cairn.core;
+
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
+import dev.cairn.core.IdPathException.Problem;
+import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
+
+/** Looks again, a byte at a time, at a path that {@link PathWords} did not decode: it cannot say why. */
+final class PathBytewise {
+    private static final int MAX_PATH_DIGITS = 16;
+
+    record Fault(Problem problem, String detail) {
+        IdPathException toException(String path) {
+            return new IdPathException(problem, path, detail);
+        }
+    }
+
+    private PathBytewise() {}
+
+    /** Returns null, having allocated nothing, if the path is sound. */
+    static @Nullable Fault findFault(MemorySegment path, long from, long to) {
+        int last = to == from ? '/' : byteAt(path, to - 1);
+        if (last == '/') {
+            return new Fault(Problem.INVALID_PATH, "its last component is empty");
+        }
+        int directories = PathWords.directoryCount(last);
+        long nameEnd = directories < 2 ? to - 1 : to;
+        long nameStart = componentStart(path, from, nameEnd);
+        long start = nameStart;
+        for (int i = 0; i < directories; i++) {
+            if (start == from) {
+                return new Fault(Problem.INVALID_PATH, "expected " + (directories + 1) + " components");
+            }
+            long end = start - 1;
+            start = componentStart(path, from, end);
+            if (end - start != 2) {
+                return new Fault(Problem.INVALID_PATH, "expected a directory of 2 bytes, not " + (end - start));
+            }
+        }
+        long digits = nameEnd - nameStart + 2L * directories;
+        if (digits > Digits.MAX_COUNT) {
+            Problem problem = digits > MAX_PATH_DIGITS ? Problem.INVALID_PATH : Problem.DECODE_FAILED;
+            return new Fault(problem, "expected at most 13 digits, not " + digits);
+        }
+        for (long at = start; at < nameEnd; at++) {
+            byte character = byteAt(path, at);
+            if (character != '/' && Digits.valueOf(character) < 0) {
+                return new Fault(Problem.DECODE_FAILED, Crockford32.badDigit(character));
+            }
+        }
+        return digits == Digits.MAX_COUNT && Digits.valueOf(byteAt(path, nameStart)) > 15
+                ? new Fault(Problem.DECODE_FAILED, "the value does not fit in 64 bits")
+                : null;
+    }
+
+    /** Decodes a path that has no fault. */
+    static long decode(MemorySegment path, long from, long to) {
+        int directories = PathWords.directoryCount(byteAt(path, to - 1));
+        long end = directories < 2 ? to - 1 : to;
+        long id = 0;
+        for (int component = 0; component <= directories; component++) {
+            long start = componentStart(path, from, end);
+            id = Crockford32.append(id, path, start, end);
+            end = start - 1;
+        }
+        return id;
+    }
+
+    private static long componentStart(MemorySegment path, long from, long end) {
+        long start = end;
+        while (start > from && byteAt(path, start - 1) != '/') {
+            start--;
+        }
+        return start;
+    }
+
+    private static byte byteAt(MemorySegment path, long at) {
+        return path.get(JAVA_BYTE, at);
+    }
+}
