@@ -31,6 +31,11 @@
       <artifactId>tsid-creator</artifactId>
       <version>5.2.6</version>
     </dependency>
+    <dependency>
+      <groupId>org.lmdbjava</groupId>
+      <artifactId>lmdbjava</artifactId>
+      <version>0.9.1</version>
+    </dependency>
   </dependencies>
 
   <build>

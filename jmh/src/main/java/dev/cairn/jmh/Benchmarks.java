@@ -14,8 +14,11 @@ public final class Benchmarks {
 
     static {
         SUITES.put("codec", CodecSuite::run);
-SUITES.put("scan-walk", ScanSuite::walk);
+        SUITES.put("scan-walk", ScanSuite::walk);
         SUITES.put("scan-hash", ScanSuite::hash);
+        SUITES.put("read-commands", ReadSuite::commands);
+        SUITES.put("read-calls", ReadSuite::calls);
+        SUITES.put("wide", WideSuite::run);
     }
 
     private interface Suite {

@@ -19,11 +19,27 @@ final class CodecSuite {
                 String method = direction + form;
                 String work = (form.equals("Path") ? "IdPath." : "Crockford32.") + direction;
                 Jmh.Score ours = mixed.run(method);
-                report.addAllocationFree(work, ours, "a digit at a time", mixed.run(method + "ByLoop"), Target.faster(3));
-                report.add(work, ours.time(), "IDs of one length", uniform.run(method).time(), Target.atMost(1.2));
+                report.addAllocationFree(
+                        work, ours, "a digit at a time", mixed.run(method + "ByLoop"), Target.faster(3));
+                report.add(
+                        work,
+                        ours.time(),
+                        "IDs of one length",
+                        uniform.run(method).time(),
+                        Target.atMost(1.2));
                 if (form.equals("Digits")) {
-                    report.add(work, ours.time(), "Long, radix 32", mixed.run(direction + "ByJdk").time(), Target.NONE);
-                    report.add(work, ours.time(), "tsid-creator", mixed.run(direction + "ByTsid").time(), Target.NONE);
+                    report.add(
+                            work,
+                            ours.time(),
+                            "Long, radix 32",
+                            mixed.run(direction + "ByJdk").time(),
+                            Target.NONE);
+                    report.add(
+                            work,
+                            ours.time(),
+                            "tsid-creator",
+                            mixed.run(direction + "ByTsid").time(),
+                            Target.NONE);
                 }
             }
         }

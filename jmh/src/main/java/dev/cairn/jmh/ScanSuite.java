@@ -1,7 +1,7 @@
 package dev.cairn.jmh;
 
-import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Entry;
+import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.jmh.data.Cache;
 import dev.cairn.jmh.data.Trees;

@@ -19,8 +19,10 @@ final class CairnCommand extends CommandGroup {
         with("info", InfoCommand::new);
         with("check", CheckCommand::new);
         with("list", ListCommand::new);
+        with("lookup", LookupCommand::new);
+        with("index", IndexCommand::new);
         with("idpath", IdPathCommand::new);
-with("help", HelpCommand::new);
+        with("help", HelpCommand::new);
     }
 
     @Override

@@ -21,8 +21,8 @@ final class IdPathCommand extends CommandGroup {
     private static final class Encode extends Subcommand {
         private final Supplier<Optional<String>> prefix =
                 syntax.option("--prefix", "P", text -> text, "Put P and a separator before each path.");
-        private final Supplier<List<String>> ids = syntax.operands(
-                "[ID...]", "0..*", text -> text, "Unsigned decimal IDs (default: the lines of stdin).");
+        private final Supplier<List<String>> ids =
+                syntax.operands("[ID...]", "0..*", text -> text, "Unsigned decimal IDs (default: the lines of stdin).");
 
         Encode() {
             super(new Syntax("encode", "Print the path of each ID.")
@@ -90,7 +90,9 @@ final class IdPathCommand extends CommandGroup {
             if (input.tooLong()) {
                 throw new IllegalArgumentException("longer than " + TextLines.MAX_LINE_CHARS + " characters");
             }
-            console.out().path(BytePath.of(conversion.apply(input.text().strip()))).line();
+            console.out()
+                    .path(BytePath.of(conversion.apply(input.text().strip())))
+                    .line();
             return true;
         } catch (IllegalArgumentException refusal) {
             console.out().flush();

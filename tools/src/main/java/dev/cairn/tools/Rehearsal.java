@@ -24,7 +24,11 @@ final class Rehearsal {
             "info @hashed",
             "check @hashed",
             "list @hashed",
-            "list -fms @hashed", "idpath encode --prefix p 1234567", "idpath decode m7/5n/1");
+            "list -fms @hashed",
+            "index @hashed",
+            "lookup @hashed part1",
+            "idpath encode --prefix p 1234567",
+            "idpath decode m7/5n/1");
 
     private Rehearsal() {}
 

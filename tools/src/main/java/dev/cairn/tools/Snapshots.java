@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Opens snapshots for a command. */
 final class Snapshots {
@@ -59,5 +60,24 @@ final class Snapshots {
 
     static String name(Path file) {
         return BytePath.of(file).toString();
+    }
+
+    /** A path as a user typed it, relative or under the root, in the spelling that the snapshot stores. */
+    static BytePath storedPath(Snapshot snapshot, String typed) {
+        List<String> names = names(typed);
+        if (typed.startsWith("/")) {
+            List<String> root = names(snapshot.origin().root().toString());
+            if (names.size() < root.size() || !names.subList(0, root.size()).equals(root)) {
+                return BytePath.of(typed);
+            }
+            names = names.subList(root.size(), names.size());
+        }
+        return names.isEmpty() && !typed.isEmpty() ? BytePath.ROOT : BytePath.of(String.join("/", names));
+    }
+
+    private static List<String> names(String path) {
+        return Stream.of(path.split("/"))
+                .filter(name -> !name.isEmpty() && !name.equals("."))
+                .toList();
     }
 }

@@ -82,13 +82,13 @@ final class TextLines {
     /** Whether the next line has begun to arrive. */
     boolean isReady() throws IOException {
         if (afterCarriageReturn && reader.ready()) {
-reader.mark(1);
-afterCarriageReturn = false;
-if (reader.read() != '\n') {
-reader.reset();
-}
-}
-return reader.ready();
+            reader.mark(1);
+            afterCarriageReturn = false;
+            if (reader.read() != '\n') {
+                reader.reset();
+            }
+        }
+        return reader.ready();
     }
 
     private boolean readLine(StringBuilder line) throws IOException {

@@ -8,7 +8,8 @@ class IdPathIT extends ShellCase {
 
     @Test
     void convertsArguments() throws Exception {
-        assertThat(run("cairn idpath encode --prefix /storage 0 18446744073709551615").lines())
+        assertThat(run("cairn idpath encode --prefix /storage 0 18446744073709551615")
+                        .lines())
                 .containsExactly("/storage/0_", "/storage/zz/zz/fzzzzzzzz");
         assertThat(run("cairn idpath decode /s/M7/5N/1 zz/zz/fzzzzzzzz").lines())
                 .containsExactly("1234567", "18446744073709551615");
@@ -16,7 +17,8 @@ class IdPathIT extends ShellCase {
 
     @Test
     void readsLinesAsPeopleSaveThem() throws Exception {
-        assertThat(run("printf '1024 \\r\\n\\r\\n31' | iconv -t UTF-16 | cairn idpath encode").lines())
+        assertThat(run("printf '1024 \\r\\n\\r\\n31' | iconv -t UTF-16 | cairn idpath encode")
+                        .lines())
                 .containsExactly("00/1-", "z_");
         run("seq 0 50000 > ids; cairn idpath encode --prefix p < ids | cairn idpath decode | cmp - ids");
     }
@@ -25,7 +27,9 @@ class IdPathIT extends ShellCase {
     void namesEachBadLineAndGoesOn() throws Exception {
         Result encode = run(1, "printf -- '1\\n\\n-1\\n18446744073709551616\\n\\033[2J\\n2\\n' | cairn idpath encode");
         assertThat(encode.lines()).containsExactly("1_", "2_");
-        assertThat(encode.err()).contains("line 3: '-1'", "line 4: ", "line 5: '\\x1b[2J'").hasLineCount(3);
+        assertThat(encode.err())
+                .contains("line 3: '-1'", "line 4: ", "line 5: '\\x1b[2J'")
+                .hasLineCount(3);
 
         Result decode = run(1, "cairn idpath decode u_ 1_ 5n/1");
         assertThat(decode.lines()).containsExactly("1");

@@ -1,9 +1,7 @@
 package dev.cairn.jmh.codec;
 
-import org.openjdk.jmh.infra.Blackhole;
-import org.openjdk.jmh.annotations.OperationsPerInvocation;
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.github.f4b6a3.tsid.Tsid;
 import dev.cairn.core.Crockford32;
@@ -14,10 +12,12 @@ import java.lang.foreign.MemorySegment;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.infra.Blackhole;
 
 /** One ID an operation, from a sequence too long for a branch predictor to learn. */
 @State(Scope.Thread)
@@ -46,7 +46,7 @@ public class CodecBenchmark {
             int bits = Math.min(64, 5 * (digits == 0 ? random.nextInt(1, 14) : digits));
             do {
                 ids[i] = random.nextLong() >>> -bits;
-            } while (bits > 5 && ids[i] >>> (bits - 1) / 5 * 5 == 0);
+            } while (bits > 5 && ids[i] >>> ((bits - 1) / 5 * 5) == 0);
             digitLengths[i] = (byte) Crockford32.encode(ids[i], digitTexts, slot(i));
             pathLengths[i] = (byte) IdPath.encode(ids[i], pathTexts, slot(i));
             radixTexts[i] = Long.toUnsignedString(ids[i], 32);
@@ -60,8 +60,10 @@ public class CodecBenchmark {
 
     private void checkAgreement(int i) {
         long id = ids[i];
-        Agreement.require(bytes(digitTexts, slot(i), digitLengths[i]), bytes(out, 0, LoopCodec.encode(id, out, 0)), "digits");
-        Agreement.require(bytes(pathTexts, slot(i), pathLengths[i]), bytes(out, 0, LoopCodec.encodePath(id, out, 0)), "paths");
+        Agreement.require(
+                bytes(digitTexts, slot(i), digitLengths[i]), bytes(out, 0, LoopCodec.encode(id, out, 0)), "digits");
+        Agreement.require(
+                bytes(pathTexts, slot(i), pathLengths[i]), bytes(out, 0, LoopCodec.encodePath(id, out, 0)), "paths");
         Agreement.require(id, LoopCodec.decode(digitTexts, slot(i), digitLengths[i]), "decoded digits");
         Agreement.require(id, LoopCodec.decodePath(pathTexts, slot(i), pathLengths[i]), "decoded paths");
         Agreement.require(id, Crockford32.decode(digitTexts, slot(i), digitLengths[i]), "our own digits");
@@ -80,86 +82,85 @@ public class CodecBenchmark {
 
     @Benchmark
     public void encodeDigits(Blackhole sink) {
- for (int i = 0; i < COUNT; i++) {
- sink.consume(Crockford32.encode(ids[i], out, 0));
-}
-}
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(Crockford32.encode(ids[i], out, 0));
+        }
+    }
 
     @Benchmark
     public void encodeDigitsByLoop(Blackhole sink) {
- for (int i = 0; i < COUNT; i++) {
- sink.consume(LoopCodec.encode(ids[i], out, 0));
-}
-}
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(LoopCodec.encode(ids[i], out, 0));
+        }
+    }
 
     @Benchmark
     public void encodePath(Blackhole sink) {
- for (int i = 0; i < COUNT; i++) {
- sink.consume(IdPath.encode(ids[i], out, 0));
-}
-}
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(IdPath.encode(ids[i], out, 0));
+        }
+    }
 
     @Benchmark
     public void encodePathByLoop(Blackhole sink) {
- for (int i = 0; i < COUNT; i++) {
- sink.consume(LoopCodec.encodePath(ids[i], out, 0));
-}
-}
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(LoopCodec.encodePath(ids[i], out, 0));
+        }
+    }
 
     @Benchmark
     public void encodeByJdk(Blackhole sink) {
- for (int i = 0; i < COUNT; i++) {
- sink.consume(Long.toUnsignedString(ids[i], 32));
-}
-}
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(Long.toUnsignedString(ids[i], 32));
+        }
+    }
 
     @Benchmark
     public void encodeByTsid(Blackhole sink) {
- for (int i = 0; i < COUNT; i++) {
- sink.consume(Tsid.from(ids[i]).toString());
-}
-}
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(Tsid.from(ids[i]).toString());
+        }
+    }
 
     @Benchmark
     public void decodeDigits(Blackhole sink) {
- for (int i = 0; i < COUNT; i++) {
- sink.consume(Crockford32.decode(digitTexts, slot(i), digitLengths[i]));
-}
-}
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(Crockford32.decode(digitTexts, slot(i), digitLengths[i]));
+        }
+    }
 
     @Benchmark
     public void decodeDigitsByLoop(Blackhole sink) {
- for (int i = 0; i < COUNT; i++) {
- sink.consume(LoopCodec.decode(digitTexts, slot(i), digitLengths[i]));
-}
-}
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(LoopCodec.decode(digitTexts, slot(i), digitLengths[i]));
+        }
+    }
 
     @Benchmark
     public void decodePath(Blackhole sink) {
- for (int i = 0; i < COUNT; i++) {
- sink.consume(IdPath.decode(pathTexts, slot(i), pathLengths[i]));
-}
-}
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(IdPath.decode(pathTexts, slot(i), pathLengths[i]));
+        }
+    }
 
     @Benchmark
     public void decodePathByLoop(Blackhole sink) {
- for (int i = 0; i < COUNT; i++) {
- sink.consume(LoopCodec.decodePath(pathTexts, slot(i), pathLengths[i]));
-}
-}
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(LoopCodec.decodePath(pathTexts, slot(i), pathLengths[i]));
+        }
+    }
 
     @Benchmark
     public void decodeByJdk(Blackhole sink) {
- for (int i = 0; i < COUNT; i++) {
- sink.consume(Long.parseUnsignedLong(radixTexts[i], 32));
-}
-}
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(Long.parseUnsignedLong(radixTexts[i], 32));
+        }
+    }
 
     @Benchmark
     public void decodeByTsid(Blackhole sink) {
- for (int i = 0; i < COUNT; i++) {
- sink.consume(Tsid.from(tsidTexts[i]).toLong());
-}
-}
-
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(Tsid.from(tsidTexts[i]).toLong());
+        }
+    }
 }

@@ -1,0 +1,81 @@
+package dev.cairn.dbfile;
+
+import dev.cairn.dbfile.export.EntryPrinter;
+import dev.cairn.dbfile.export.EntryPrinter.Columns;
+import dev.cairn.dbfile.query.HashStatistics;
+import dev.cairn.dbfile.query.Statistics;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+
+/** Reads a file in every way that the library has, and lets through any exception but a format exception. */
+final class EveryRead {
+    private static final List<Read> READS = List.of(
+            Snapshot::check,
+            snapshot -> snapshot.entries().forEach(_ -> {}),
+            snapshot -> snapshot.find(BytePath.of("a")),
+            snapshot -> snapshot.find(BytePath.of("absent")),
+            snapshot -> Fixtures.paths(snapshot.subtree(BytePath.of("a"))),
+            snapshot -> Fixtures.paths(snapshot.children(BytePath.ROOT)),
+            snapshot -> new HashMap<Digest, Long>().putAll(snapshot.indexesByDigest()),
+            Statistics::of,
+            whenHashed(HashStatistics::of),
+            EveryRead::print,
+            EveryRead::readBackwards);
+
+    private interface Read {
+        void from(Snapshot snapshot) throws IOException;
+    }
+
+    private EveryRead() {}
+
+    /** Returns whether the file opened at all. */
+    static boolean attempt(Path file) throws IOException {
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            for (Read read : READS) {
+                attempt(read, snapshot);
+            }
+            return true;
+        } catch (SnapshotFormatException refused) {
+            return false;
+        }
+    }
+
+    private static void attempt(Read read, Snapshot snapshot) throws IOException {
+        try {
+            read.from(snapshot);
+        } catch (SnapshotFormatException allowed) {
+            // One of the two right outcomes.
+        } catch (UncheckedIOException wrapped) {
+            if (!(wrapped.getCause() instanceof SnapshotFormatException)) {
+                throw wrapped;
+            }
+        }
+    }
+
+    private static Read whenHashed(Read read) {
+        return snapshot -> {
+            if (snapshot.hashAlgorithm().isPresent()) {
+                read.from(snapshot);
+            }
+        };
+    }
+
+    private static void print(Snapshot snapshot) throws IOException {
+        EntryPrinter printer = new EntryPrinter(OutputStream.nullOutputStream(), Columns.DETAILS_AND_DIGEST);
+        printer.under(snapshot.origin().root());
+        for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
+            printer.print(entry);
+        }
+    }
+
+    private static void readBackwards(Snapshot snapshot) throws IOException {
+        for (long index = snapshot.entryCount() - 1; index >= 0; index--) {
+            long chosen = index;
+            attempt(damaged -> damaged.entry(chosen), snapshot);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package dev.cairn.jmh;
+
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.jmh.data.Cache;
+import dev.cairn.jmh.data.SyntheticSnapshots;
+import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.harness.Command;
+import dev.cairn.jmh.harness.Jmh;
+import dev.cairn.jmh.harness.Race;
+import dev.cairn.jmh.harness.Report;
+import dev.cairn.jmh.harness.Samples;
+import dev.cairn.jmh.harness.Scale;
+import dev.cairn.jmh.harness.Target;
+import dev.cairn.jmh.snapshot.CursorBenchmark;
+import dev.cairn.jmh.snapshot.IdLookupBenchmark;
+import dev.cairn.jmh.snapshot.LmdbCopy;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reading a huge snapshot in a small heap. */
+final class ReadSuite {
+    static final String HEAP = "64m";
+
+    private ReadSuite() {}
+
+    static int entries(Scale scale) {
+        return scale.pick(10_000_000, 2_000_000, 3000);
+    }
+
+    static void commands(Scale scale, Report report) throws IOException {
+        int entries = entries(scale);
+        Path file = SyntheticSnapshots.original(entries);
+        Agreement.require(countLines("list", file), (long) entries, "the number of lines");
+        againstCksum(scale, report, "list", Target.atMost(5).stretchedTo(3));
+        againstCksum(scale, report, "check", Target.atMost(10));
+        againstCksum(scale, report, "info", Target.atMost(12));
+
+        List<Samples> times = Race.run(scale, lookup(file)::time, lookup(SyntheticSnapshots.original(30))::time);
+        report.add("lookup, whole process", times.get(0), "on 30 entries", times.get(1), Target.atMost(1.25));
+    }
+
+    private static void againstCksum(Scale scale, Report report, String name, Target target) throws IOException {
+        int entries = entries(scale);
+        Path file = SyntheticSnapshots.original(entries);
+        Command large = Command.cairn(name, file).withHeap(HEAP);
+        Command small =
+                Command.cairn(name, SyntheticSnapshots.original(entries / 10)).withHeap(HEAP);
+        List<Samples> times = Race.run(scale, large::time, Command.of("cksum", file)::time, small::time);
+        report.add("%s, %,d entries".formatted(name, entries), times.get(0), "cksum", times.get(1), target);
+        report.add(
+                name + ", time per entry",
+                times.get(0).dividedBy(entries),
+                "a tenth as many",
+                times.get(2).dividedBy(entries / 10.0),
+                Target.atMost(1.5));
+        report.add(name + ", live heap", liveHeap(large), "a tenth as many", liveHeap(small), Target.atMost(1.05));
+    }
+
+    /** All that ever outlived a collection, with one after each megabyte of allocation: a bound on the live heap. */
+    private static Samples liveHeap(Command command) throws IOException {
+        Path log = Cache.scratch("gc.log");
+        String options =
+                "-XX:+UseSerialGC -Xmx" + HEAP + " -Xmn1m -XX:MaxTenuringThreshold=0 -Xlog:gc+heap+exit:file=" + log;
+        new Command(command.words(), options).time();
+        Matcher used = Pattern.compile("Tenured +total \\d+K, used (\\d+)K").matcher(Files.readString(log));
+        if (!used.find()) {
+            throw new IOException("no heap summary in " + log);
+        }
+        return Samples.of(Samples.Unit.BYTES, 1024.0 * Long.parseLong(used.group(1)));
+    }
+
+    static Command lookup(Path file) throws IOException {
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            return Command.cairn(
+                            "lookup",
+                            file,
+                            snapshot.entry(snapshot.entryCount() - 1).path())
+                    .withHeap(HEAP);
+        }
+    }
+
+    static long countLines(Object... arguments) throws IOException {
+        Command command =
+                Command.shell("\"$@\" | wc -l", Command.cairn(arguments).words().toArray());
+        return Long.parseLong(command.withHeap(HEAP).output().strip());
+    }
+
+    static void calls(Scale scale, Report report) throws IOException {
+        Path file = SyntheticSnapshots.original(entries(scale));
+        Jmh cursor = new Jmh(scale, CursorBenchmark.class).with("file", file).heap(HEAP);
+        report.addAllocationFree(
+                "cursor to a random index",
+                cursor.run("cursor"),
+                "two raw reads",
+                cursor.run("rawReads"),
+                Target.atMost(1.5));
+        LmdbCopy.of(file);
+        Jmh lookup = new Jmh(scale, IdLookupBenchmark.class).with("file", file).heap(HEAP);
+        report.addAllocationFree(
+                "lookup by random ID", lookup.run("cairn"), "LMDB", lookup.run("lmdb"), Target.faster(3));
+    }
+}

@@ -1,0 +1,81 @@
+package dev.cairn.jmh.data;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Digest;
+import dev.cairn.dbfile.DigestWriter;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileMode;
+import dev.cairn.dbfile.HashAlgorithm;
+import dev.cairn.dbfile.SnapshotWriter;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.OffsetDateTime;
+import java.util.SplittableRandom;
+
+/** Hashed and indexed snapshots of a {@link SyntheticTree}, in which a tenth of the files have a twin. */
+public final class SyntheticSnapshots {
+    /** In the edited snapshot, each file whose index is a multiple of this has other content. */
+    public static final int EDIT_STRIDE = 1009;
+
+    private static final OffsetDateTime START = OffsetDateTime.parse("2020-01-01T00:00Z");
+    private static final FileMode FILE = FileMode.ofPosix(0100644);
+    private static final FileMode DIRECTORY = FileMode.ofPosix(0040755);
+
+    private final long entries;
+    private final boolean edited;
+    private long added;
+
+    private SyntheticSnapshots(long entries, boolean edited) {
+        this.entries = entries;
+        this.edited = edited;
+    }
+
+    public static Path original(int entries) throws IOException {
+        return Cache.get("original-" + entries + ".ajfs", file -> write(file, entries));
+    }
+
+    public static Path edited(int entries) throws IOException {
+        return Cache.get("edited-" + entries + ".ajfs", file -> new SyntheticSnapshots(entries, true).writeTo(file));
+    }
+
+    public static void write(Path file, long entries) throws IOException {
+        new SyntheticSnapshots(entries, false).writeTo(file);
+    }
+
+    /** The digest that the file with this index has in an original. */
+    public static Digest digest(long entries, long index) {
+        return digestOf(new SyntheticSnapshots(entries, false).content(index));
+    }
+
+    private void writeTo(Path file) throws IOException {
+        try (SnapshotWriter writer = SnapshotWriter.create(file, BytePath.of("/srv/synthetic"))) {
+            SyntheticTree.walk(entries, (path, directory) -> {
+                SplittableRandom random = new SplittableRandom(content(added++));
+                long size = directory ? 4096 : 1 + random.nextLong(1L << random.nextInt(8, 27));
+                OffsetDateTime time = START.plusNanos(random.nextLong(100_000_000_000_000_000L));
+                writer.add(BytePath.of(path), size, directory ? DIRECTORY : FILE, time);
+            });
+            try (DigestWriter digests = writer.commitWithHashTable(HashAlgorithm.SHA_256)) {
+                for (EntryCursor entry = digests.pending(); entry.next(); ) {
+                    digests.write(entry.index(), digestOf(content(entry.index())));
+                }
+                digests.snapshot().writeIndex();
+            }
+        }
+    }
+
+    /** Equal numbers stand for equal content. Twins lie half the snapshot apart. */
+    private long content(long index) {
+        if (edited && index % EDIT_STRIDE == 0) {
+            return -index;
+        }
+        long inFirstHalf = index % (entries / 2);
+        return inFirstHalf % 10 == 0 ? inFirstHalf : index;
+    }
+
+    private static Digest digestOf(long content) {
+        byte[] bytes = new byte[HashAlgorithm.SHA_256.digestBytes()];
+        new SplittableRandom(~content).split().nextBytes(bytes);
+        return Digest.of(bytes);
+    }
+}
