@@ -23,6 +23,7 @@
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <test.jvm.options>--enable-native-access=ALL-UNNAMED -Xmx512m</test.jvm.options>
     <errorprone.options>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.options>
+    <jackson.version>2.23.0</jackson.version>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -37,6 +38,11 @@
         <groupId>dev.cairn</groupId>
         <artifactId>cairn-dbfile</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.fasterxml.jackson.core</groupId>
+        <artifactId>jackson-core</artifactId>
+        <version>${jackson.version}</version>
       </dependency>
       <dependency>
         <groupId>com.google.re2j</groupId>

@@ -18,6 +18,10 @@
       <artifactId>cairn-core-ffm</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.safere</groupId>
       <artifactId>safere</artifactId>
     </dependency>

@@ -1,6 +1,7 @@
 /** Memory-mapped snapshots of whole directory trees, in the ajfs format. */
 module dev.cairn.dbfile {
     requires static org.jspecify;
+    requires com.fasterxml.jackson.core;
     requires dev.cairn.core;
     requires org.safere;
 

@@ -106,6 +106,11 @@ public final class Snapshot implements AutoCloseable {
         return layout.header().fileCount();
     }
 
+    /** Counts the regular files without a digest, which without a hash table is all of them. */
+    public long countPending() {
+        return layout.hashes() == null ? fileCount() : layout.hashes().countPending();
+    }
+
     /** The algorithm of the hash table, if there is one. */
     public Optional<HashAlgorithm> hashAlgorithm() {
         return layout.hashes() == null
@@ -197,7 +202,7 @@ public final class Snapshot implements AutoCloseable {
     /** A cursor over the entries directly in a directory, by name. It jumps over the rest of the {@link #subtree}. */
     public EntryCursor children(BytePath directory) throws SnapshotFormatException {
         requireOpen();
-        return cursor(indexes.walkOrder().children(directory.bytes()));
+        return cursor(indexes.treeNodes().children(directory.bytes()));
     }
 
     /** A read-only view of the entries by ID. */

@@ -2,8 +2,16 @@ package dev.cairn.dbfile;
 
 import dev.cairn.dbfile.export.EntryPrinter;
 import dev.cairn.dbfile.export.EntryPrinter.Columns;
+import dev.cairn.dbfile.export.ExportFormat;
+import dev.cairn.dbfile.export.Exporter;
+import dev.cairn.dbfile.query.Criterion;
+import dev.cairn.dbfile.query.Diff;
+import dev.cairn.dbfile.query.DuplicateGroup;
+import dev.cairn.dbfile.query.Duplicates;
 import dev.cairn.dbfile.query.HashStatistics;
+import dev.cairn.dbfile.query.Outline;
 import dev.cairn.dbfile.query.Statistics;
+import dev.cairn.dbfile.query.Unsynced;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -24,6 +32,16 @@ final class EveryRead {
             Statistics::of,
             whenHashed(HashStatistics::of),
             EveryRead::print,
+            snapshot -> Outline.of(snapshot).hideDotFiles(true).forEach(BytePath.ROOT, _ -> true),
+            snapshot -> Fixtures.paths(
+                    Criterion.nameGlob("*a", Criterion.Case.INSENSITIVE).search(snapshot)),
+            snapshot -> Diff.byKind(snapshot, snapshot, _ -> true),
+            snapshot -> Duplicates.in(snapshot).forEachDirectoryGroup(EveryRead::readParts),
+            whenHashed(snapshot -> Duplicates.in(snapshot).forEachFileGroup(group -> group.member(1) != null)),
+            whenHashed(snapshot -> Unsynced.byContent(snapshot, snapshot, _ -> true)),
+            snapshot -> Exporter.of(ExportFormat.CSV).write(snapshot, OutputStream.nullOutputStream()),
+            snapshot -> Exporter.of(ExportFormat.JSON).write(snapshot, OutputStream.nullOutputStream()),
+            snapshot -> Exporter.of(ExportFormat.NCDU).write(snapshot, OutputStream.nullOutputStream()),
             EveryRead::readBackwards);
 
     private interface Read {
@@ -34,6 +52,7 @@ final class EveryRead {
 
     /** Returns whether the file opened at all. */
     static boolean attempt(Path file) throws IOException {
+        attempt(_ -> HeaderRepair.rebuild(file), null);
         try (Snapshot snapshot = Snapshot.open(file)) {
             for (Read read : READS) {
                 attempt(read, snapshot);
@@ -77,5 +96,10 @@ final class EveryRead {
             long chosen = index;
             attempt(damaged -> damaged.entry(chosen), snapshot);
         }
+    }
+
+    private static boolean readParts(DuplicateGroup.Directories group) throws IOException {
+        group.forEachPart(_ -> true);
+        return group.member(1) != null;
     }
 }

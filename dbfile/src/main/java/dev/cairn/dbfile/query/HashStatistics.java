@@ -1,11 +1,10 @@
 package dev.cairn.dbfile.query;
 
-import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.Sizes;
 import dev.cairn.dbfile.internal.index.DigestGroups;
+import dev.cairn.dbfile.internal.index.Trust;
 import java.util.List;
 
 /**
@@ -26,30 +25,23 @@ public record HashStatistics(
      * @throws IllegalArgumentException if the snapshot has no hash table
      */
     public static HashStatistics of(Snapshot snapshot) throws SnapshotFormatException {
-        List<HashTable> tables = HashTables.of(List.of(snapshot));
-        EntryCursor entry = snapshot.cursor();
+        var layouts = Trust.requireComparableDigests(List.of(snapshot));
         long duplicates = 0;
         long total = 0;
         long reclaimable = 0;
-        try (DigestGroups groups = new DigestGroups(tables, snapshot.fileCount())) {
-            groups.addAll(0);
-            groups.sort();
+        try (DigestGroups groups = DigestGroups.ofAllRows(layouts)) {
+            groups.sortByContent();
             for (long from = 0, to; from < groups.size(); from = to) {
                 to = groups.groupEnd(from);
                 if (to - from > 1) {
-                    entry.moveTo(groups.entryIndex(from));
+                    long size = groups.sizeBytes(from);
                     duplicates += to - from;
-                    total = Sizes.sum(total, Sizes.product(entry.sizeBytes(), to - from));
-                    reclaimable = Sizes.sum(reclaimable, Sizes.product(entry.sizeBytes(), to - from - 1));
+                    total = Sizes.sum(total, Sizes.product(size, to - from));
+                    reclaimable = Sizes.sum(reclaimable, Sizes.product(size, to - from - 1));
                 }
             }
             return new HashStatistics(
                     groups.size(), snapshot.fileCount() - groups.size(), duplicates, total, reclaimable);
         }
-    }
-
-    /** Counts the regular files without a digest, which without a hash table is all of them. It sorts nothing. */
-    public static long pendingCount(Snapshot snapshot) {
-        return HashTables.pendingCount(snapshot);
     }
 }

@@ -48,7 +48,8 @@ record FillPending(DigestWriter writer, Tally tally) implements HashPass.Job<Ski
     }
 
     @Override
-    public void report(Skipped skipped) {
+    public boolean report(Skipped skipped) {
         tally.skipped(skipped);
+        return true;
     }
 }

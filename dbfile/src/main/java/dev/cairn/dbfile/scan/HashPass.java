@@ -43,7 +43,8 @@ final class HashPass<F> implements Workers.Job, FileHasher.Meter {
         /** Receives a batch's digests together; null for a file that gave none. */
         void batchDone(long[] indexes, @Nullable Digest[] digests) throws IOException;
 
-        void report(F finding) throws IOException;
+        /** Returns false to end the pass. */
+        boolean report(F finding) throws IOException;
     }
 
     HashPass(Snapshot snapshot, Path root, Job<F> job) {
@@ -71,11 +72,11 @@ final class HashPass<F> implements Workers.Job, FileHasher.Meter {
         tally.checkCancelled();
         try (Workers workers = new Workers(this)) {
             workers.start("cairn-hash", (int) Math.min(threads, totalFiles));
-            while (!queue.isDone()) {
+            for (boolean goOn = true; goOn && !queue.isDone(); ) {
                 tally.checkCancelled();
                 workers.checkFailure();
                 for (F finding : queue.takeFindings()) {
-                    job.report(finding);
+                    goOn = goOn && job.report(finding);
                 }
                 if (tally.isReportDue()) {
                     tally.report(progress(totalFiles, totalBytes));

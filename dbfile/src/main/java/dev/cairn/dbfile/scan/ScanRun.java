@@ -1,16 +1,20 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.HashAlgorithm;
+import dev.cairn.dbfile.Origin;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.OriginBlobs;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.SnapshotOutput;
 import dev.cairn.dbfile.internal.index.IdIndexFile;
+import dev.cairn.dbfile.internal.index.Trust;
 import dev.cairn.dbfile.query.Statistics;
+import dev.cairn.dbfile.query.Visitor;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
@@ -34,9 +38,7 @@ record ScanRun(ScanSettings settings, Tally tally) {
             publish(file, target);
         }
         if (settings.algorithm() != null) {
-            try (DigestWriter writer = DigestWriter.open(target)) {
-                new FillPending(writer, tally).run(settings.threads());
-            }
+            fillPending(target);
         }
         return tally.result();
     }
@@ -50,11 +52,40 @@ record ScanRun(ScanSettings settings, Tally tally) {
             hasHashTable = snapshot.hashAlgorithm().isPresent();
         }
         if (hasHashTable) {
-            try (DigestWriter writer = DigestWriter.open(file)) {
-                new FillPending(writer, tally).run(settings.threads());
-            }
+            fillPending(file);
         }
         return tally.result();
+    }
+
+    Snapshot capture(Path root, List<Path> leftOut) throws IOException {
+        Path absoluteRoot = absoluteDirectory(root);
+        Path scratch = Files.createTempDirectory("cairn");
+        try (FileReplacement file = FileReplacement.create(Disk.system(), scratch.resolve("live"))) {
+            List<Path> ownFiles = ownFiles(leftOut.toArray(Path[]::new));
+            ownFiles.add(scratch);
+            record(absoluteRoot, file, settings.algorithm(), ownFiles);
+            if (settings.algorithm() != null) {
+                fillPending(file.temporary());
+            }
+            // The mapping keeps the file alive after its name has gone.
+            return Snapshot.open(file.temporary());
+        } finally {
+            Files.delete(scratch);
+        }
+    }
+
+    long verify(Snapshot snapshot, Path root, Visitor<Discrepancy> visitor) throws IOException {
+        Trust.requireComparableDigests(List.of(snapshot));
+        Trust.requireSound(List.of(snapshot));
+        new HashPass<>(snapshot, absoluteDirectory(root), new VerifyDigests(snapshot, visitor))
+                .run(settings.threads(), tally);
+        return tally.result().hashedCount();
+    }
+
+    private void fillPending(Path file) throws IOException {
+        try (DigestWriter writer = DigestWriter.open(file)) {
+            new FillPending(writer, tally).run(settings.threads());
+        }
     }
 
     ScanResult dryRun(Path root, Path target, Consumer<BytePath> action) throws IOException {
@@ -67,11 +98,15 @@ record ScanRun(ScanSettings settings, Tally tally) {
     /** Writes a whole snapshot, with its digests pending. */
     void record(Path root, FileReplacement file, @Nullable HashAlgorithm algorithm, List<Path> ownFiles)
             throws IOException {
-        var origin = OriginBlobs.here(BytePath.of(root), OffsetDateTime.now(settings.zone()));
-        SnapshotOutput output = new SnapshotOutput(file, origin, SnapshotOutput.MAX_NARROW_BYTES);
+        SnapshotOutput output = begin(root, file);
         walk(root, ownFiles, output::append);
         output.finish(algorithm);
         tally.checkCancelled();
+    }
+
+    SnapshotOutput begin(Path root, FileReplacement file) throws IOException {
+        Origin origin = OriginBlobs.here(BytePath.of(root), OffsetDateTime.now(settings.zone()));
+        return new SnapshotOutput(file, origin, SnapshotOutput.MAX_NARROW_BYTES);
     }
 
     private void walk(Path root, List<Path> ownFiles, TreeWalk.Sink sink) throws IOException {

@@ -2,10 +2,13 @@ package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.HashAlgorithm;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.query.Visitor;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +64,35 @@ public final class TreeScanner {
     /** Fills in a snapshot's pending digests, with its own algorithm. Without a hash table there are none. */
     public ScanResult resume(Path file) throws IOException {
         return run(run -> run.resume(file));
+    }
+
+    /**
+     * Scans a snapshot's root again, keeping the digest of each file whose size and time are unchanged. The old file is
+     * replaced only when the new one is whole and hashed, so it survives any failure. Filters are not stored in a
+     * snapshot: this scanner's apply.
+     */
+    public ScanResult update(Path file, UpdateOptions options) throws IOException {
+        return run(run -> new UpdateRun(run, file, options).update());
+    }
+
+    /**
+     * Records {@code root} in a snapshot that has no name on any disk, to compare with another. The caller closes it.
+     *
+     * @param leftOut snapshot files that may lie in the tree, and are not part of it
+     */
+    public Snapshot capture(Path root, List<Path> leftOut) throws IOException {
+        return run(run -> run.capture(root, leftOut));
+    }
+
+    /**
+     * Reads a snapshot's regular files again under {@code root}, which may be a copy of the original. The visitor hears,
+     * in order, of each that is not as recorded. A pending file is only looked at.
+     *
+     * @return how many files were read and held against a digest
+     * @throws IllegalArgumentException if the snapshot has no hash table
+     */
+    public long verify(Snapshot snapshot, Path root, Visitor<Discrepancy> visitor) throws IOException {
+        return run(run -> run.verify(snapshot, root, visitor));
     }
 
     /** Makes this scanner's running and future calls throw {@link ScanCancelledException}. It does not wait. */

@@ -146,6 +146,14 @@ public final class HashTable {
         return file.i64(at) == 0 && isZero(at, at + digestBytes);
     }
 
+    public long countPending() {
+        long pending = 0;
+        for (long row = 0; row < rowCount; row++) {
+            pending += isPending(row) ? 1 : 0;
+        }
+        return pending;
+    }
+
     /** Whether a digest looks half written: all zeros on one side of a boundary where a crash can cut a write. */
     public boolean looksTorn(long row) {
         long from = rowOffset(row) + INDEX_BYTES;

@@ -2,8 +2,14 @@ package dev.cairn.dbfile.internal.format;
 
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.SnapshotFormatException.Problem;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * The first 68 bytes.
@@ -49,6 +55,39 @@ public record Header(
     private static final int WIDE_VERSION = 0x8001;
     private static final int HASH_TABLE_FEATURE = 2;
 
+    /** Every byte of the header, by name. */
+    public static final List<Field> FIELDS = List.of(
+            new Field("magic number", 0, 4),
+            new Field("version", VERSION, 2),
+            new Field("checksum", CHECKSUM, 4),
+            new Field("entry count", ENTRY_COUNT, 4),
+            new Field("file count", FILE_COUNT, 4),
+            new Field("entries offset", ENTRIES_OFFSET, 4),
+            new Field("lookup table offset", LOOKUP_OFFSET, 4),
+            new Field("features", FEATURES, 2),
+            new Field("features offset", FEATURES_OFFSET, 4),
+            new Field("hash table offset", HASH_TABLE_OFFSET, 4),
+            new Field("reserved words 1 and 2", RESERVED, 8),
+            new Field("reserved words 3 and 4", RESERVED + 8, 8),
+            new Field("reserved words 5 and 6", RESERVED + 16, 8),
+            new Field("reserved words 7 and 8", RESERVED + 24, 8));
+
+    public record Field(String name, int offset, int sizeBytes) {
+        public long read(byte[] header) {
+            return ByteBuffer.allocate(Long.BYTES)
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .put(header, offset, sizeBytes)
+                    .getLong(0);
+        }
+    }
+
+    /** Whether a regular file begins as a snapshot does. */
+    public static boolean hasMagic(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            return Arrays.equals(in.readNBytes(VERSION), Arrays.copyOf(unfinished(), VERSION));
+        }
+    }
+
     public int version() {
         return wide ? WIDE_VERSION : NARROW_VERSION;
     }
@@ -82,7 +121,7 @@ public record Header(
     }
 
     /** Checks the magic number and the version, and says whether the file is wide. */
-    public static boolean readForm(MappedFile file) throws SnapshotFormatException {
+    private static boolean readForm(MappedFile file) throws SnapshotFormatException {
         if (file.length() < VERSION || file.i32(0) != MAGIC) {
             String detail = file.length() == 0 ? "the file is empty" : "it does not begin with AJFS";
             throw new SnapshotFormatException(file.path(), Problem.NOT_A_SNAPSHOT, 0, detail);
@@ -101,7 +140,7 @@ public record Header(
         return version == WIDE_VERSION;
     }
 
-    static Header read(MappedFile file) throws SnapshotFormatException {
+    public static Header read(MappedFile file) throws SnapshotFormatException {
         boolean wide = readForm(file);
         if (file.u32(ENTRIES_OFFSET) == 0) {
             String detail = "its writer stopped before it wrote the header";

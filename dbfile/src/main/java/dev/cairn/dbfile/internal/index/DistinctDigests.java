@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
@@ -14,11 +15,10 @@ public final class DistinctDigests {
     private final HashTable table;
     private final MemorySegment rows;
 
-    DistinctDigests(HashTable table, Arena arena) throws SnapshotFormatException {
+    DistinctDigests(SnapshotLayout layout, HashTable table, Arena arena) throws SnapshotFormatException {
         this.table = table;
-        try (DigestGroups groups = new DigestGroups(List.of(table), table.rowCount())) {
-            groups.addAll(0);
-            groups.sort();
+        try (DigestGroups groups = DigestGroups.ofAllRows(List.of(layout))) {
+            groups.sortByDigest();
             MemorySegment firstRows = arena.allocate(JAVA_INT, groups.size());
             long count = 0;
             for (long at = 0; at < groups.size(); at = groups.groupEnd(at)) {

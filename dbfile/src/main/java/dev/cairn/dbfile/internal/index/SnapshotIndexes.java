@@ -77,6 +77,11 @@ public final class SnapshotIndexes {
         return known != null ? known : findWalkOrder();
     }
 
+    /** A new view, for one thread. */
+    public TreeNodes treeNodes() throws SnapshotFormatException {
+        return new TreeNodes(layout, walkOrder());
+    }
+
     private synchronized WalkOrder findWalkOrder() throws SnapshotFormatException {
         WalkOrder order = walkOrder;
         if (order == null) {
@@ -105,7 +110,7 @@ public final class SnapshotIndexes {
     private synchronized DistinctDigests sortDigests(HashTable table) throws SnapshotFormatException {
         DistinctDigests sorted = digests;
         if (sorted == null) {
-            sorted = new DistinctDigests(table, arena);
+            sorted = new DistinctDigests(layout, table, arena);
             digests = sorted;
         }
         return sorted;

@@ -137,39 +137,6 @@ public final class WalkOrder {
         };
     }
 
-    /** The entries directly in a directory, jumping over what lies deeper. */
-    public Route children(byte[] directory) throws SnapshotFormatException {
-        long start = start(directory);
-        long end = end(start, directory, directory.length, new PathBuffer());
-        int nameStart = PathOrder.isRoot(directory, directory.length) ? 0 : directory.length + 1;
-        return new Route() {
-            private final PathBuffer path = new PathBuffer();
-            private final PathBuffer probe = new PathBuffer();
-            private long position = start;
-
-            @Override
-            public long next() throws SnapshotFormatException {
-                while (position < end) {
-                    long index = indexAt(position++);
-                    byte[] bytes = path.load(layout, index).bytes();
-                    if (path.length() <= nameStart || PathOrder.isRoot(bytes, path.length())) {
-                        continue; // The directory itself.
-                    }
-                    int nameEnd = nameStart;
-                    while (nameEnd < path.length() && bytes[nameEnd] != '/') {
-                        nameEnd++;
-                    }
-                    position = end(position, bytes, nameEnd, probe);
-                    // Another writer may have left out a directory and kept its contents.
-                    if (nameEnd == path.length()) {
-                        return index;
-                    }
-                }
-                return END;
-            }
-        };
-    }
-
     private record PathKeys(SnapshotLayout layout, PathBuffer path) implements GroupSort.Keys {
         @Override
         public long word(long index, int depth) throws SnapshotFormatException {

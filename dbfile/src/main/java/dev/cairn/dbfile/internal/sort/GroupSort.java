@@ -46,6 +46,11 @@ public final class GroupSort {
 
     private GroupSort() {}
 
+    /** Sorts pairs by their keys alone, and keeps the keys. */
+    public static void sortByKey(PairList pairs) {
+        new RadixSort(pairs).sort(0, pairs.size());
+    }
+
     /** Sorts pairs of a key's first word and a value. Afterwards their keys only mark the groups. */
     public static void sort(PairList pairs, Keys keys) throws SnapshotFormatException {
         RadixSort radix = new RadixSort(pairs);

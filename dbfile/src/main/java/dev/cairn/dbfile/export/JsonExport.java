@@ -1,0 +1,134 @@
+package dev.cairn.dbfile.export;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonFactoryBuilder;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteConstraints;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.Origin;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.match.Utf8;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.OffsetDateTime;
+
+/** See {@link ExportFormat#JSON} and {@link ExportFormat#JSON_LINES}. */
+final class JsonExport {
+    /** After a failure the text is left unclosed, so that no reader takes it for the whole. */
+    static final JsonFactory FACTORY = new JsonFactoryBuilder()
+            .disable(StreamWriteFeature.AUTO_CLOSE_TARGET, StreamWriteFeature.AUTO_CLOSE_CONTENT)
+            .streamWriteConstraints(StreamWriteConstraints.builder()
+                    .maxNestingDepth(Integer.MAX_VALUE)
+                    .build())
+            .rootValueSeparator("")
+            .build();
+
+    private final JsonGenerator json;
+    private final PathSource paths;
+    private final TextOutput text = new TextOutput(256);
+
+    private JsonExport(JsonGenerator json, PathSource paths) {
+        this.json = json;
+        this.paths = paths;
+    }
+
+    static void writeDocument(Snapshot snapshot, PathSource paths, OutputStream out) throws IOException {
+        DefaultIndenter tabs = new DefaultIndenter("\t", "\n");
+        Separators separators =
+                Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER);
+        try (JsonGenerator json = FACTORY.createGenerator(out)) {
+            json.setPrettyPrinter(new DefaultPrettyPrinter(separators)
+                    .withObjectIndenter(tabs)
+                    .withArrayIndenter(tabs));
+            JsonExport export = new JsonExport(json, paths);
+            json.writeStartObject();
+            export.writeDetails(snapshot);
+            json.writeArrayFieldStart("entries");
+            for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
+                json.writeStartObject();
+                export.writeFields(entry);
+                json.writeEndObject();
+            }
+            json.writeEndArray();
+            json.writeEndObject();
+            json.writeRaw('\n');
+        }
+    }
+
+    static void writeLines(Snapshot snapshot, PathSource paths, OutputStream out) throws IOException {
+        byte[] root = snapshot.origin().root().toBytes();
+        try (JsonGenerator json = FACTORY.createGenerator(out)) {
+            JsonExport export = new JsonExport(json, paths);
+            for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
+                json.writeStartObject();
+                export.writePath("root", root, root.length);
+                export.writeFields(entry);
+                json.writeEndObject();
+                json.writeRaw('\n');
+            }
+        }
+    }
+
+    private void writeDetails(Snapshot snapshot) throws IOException {
+        Origin origin = snapshot.origin();
+        BytePath file = BytePath.of(snapshot.file());
+        json.writeObjectFieldStart("database");
+        json.writeNumberField("version", snapshot.version());
+        writePath("dbPath", file.toBytes(), file.length());
+        writePath("root", origin.root().toBytes(), origin.root().length());
+        json.writeNumberField("features", snapshot.features());
+        json.writeNumberField("entriesCount", snapshot.entryCount());
+        json.writeNumberField("fileCount", snapshot.fileCount());
+        json.writeObjectFieldStart("meta");
+        json.writeStringField("tool", origin.tool());
+        json.writeStringField("os", origin.os());
+        json.writeStringField("arch", origin.architecture());
+        OffsetDateTime created = origin.created();
+        Rfc3339.put(
+                text.clear(),
+                created.toEpochSecond(),
+                created.getNano(),
+                created.getOffset().getTotalSeconds());
+        writeText("createdAt", text);
+        json.writeEndObject();
+        if (snapshot.hashAlgorithm().isPresent()) {
+            json.writeStringField(
+                    "hashTableAlgo", snapshot.hashAlgorithm().get().standardName());
+        }
+        json.writeEndObject();
+    }
+
+    private void writeFields(EntryCursor entry) throws IOException {
+        writeText("id", text.clear().id(entry));
+        TextOutput path = paths.of(entry);
+        writePath("path", path.array(), path.size());
+        json.writeNumberField("size", entry.sizeBytes());
+        json.writeNumberField("mode", Integer.toUnsignedLong(entry.modeBits()));
+        writeText("modeStr", text.clear().mode(entry));
+        writeText("modTime", text.clear().modified(entry));
+        if (entry.hasDigest()) {
+            writeText("hash", text.clear().digest(entry));
+        }
+    }
+
+    private void writeText(String field, TextOutput ascii) throws IOException {
+        json.writeFieldName(field);
+        json.writeRawUTF8String(ascii.array(), 0, ascii.size());
+    }
+
+    private void writePath(String field, byte[] path, int length) throws IOException {
+        json.writeFieldName(field);
+        if (Utf8.isValid(path, length)) {
+            json.writeUTF8String(path, 0, length);
+        } else {
+            json.writeString(Utf8.decodeLossily(path, length));
+            json.writeFieldName(field + "Base64");
+            json.writeBinary(path, 0, length);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+package dev.cairn.dbfile.export;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileMode;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.index.Internals;
+import dev.cairn.dbfile.internal.index.TreeNodes;
+import dev.cairn.dbfile.internal.index.TreeNodes.Node;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/** See {@link ExportFormat#NCDU}. A directory is an array of itself and its contents; anything else is an object. */
+record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root) implements TreeNodes.Listener {
+    private static final int MAJOR_VERSION = 1;
+    private static final int MINOR_VERSION = 2;
+
+    static void write(Snapshot snapshot, OutputStream out) throws IOException {
+        TreeNodes tree = Internals.indexes(snapshot).treeNodes();
+        byte[] rootPath = BytePath.ROOT.toBytes();
+        Node found = tree.find(rootPath);
+        Node top = found != null ? found : new Node(rootPath, TreeNodes.IMPLIED, true, 0, 0);
+        try (JsonGenerator json = JsonExport.FACTORY.createGenerator(out)) {
+            json.writeStartArray();
+            json.writeNumber(MAJOR_VERSION);
+            json.writeNumber(MINOR_VERSION);
+            json.writeStartObject();
+            json.writeStringField("progname", "cairn");
+            json.writeNumberField("timestamp", snapshot.origin().created().toEpochSecond());
+            json.writeEndObject();
+            tree.traverse(
+                    top,
+                    _ -> true,
+                    Integer.MAX_VALUE,
+                    new NcduExport(json, snapshot.cursor(), snapshot.origin().root()));
+            json.writeEndArray();
+            json.writeRaw('\n');
+        }
+    }
+
+    @Override
+    public boolean enter(Node node, int depth, boolean last) throws IOException {
+        if (node.directory()) {
+            json.writeStartArray();
+        }
+        json.writeStartObject();
+        // The bytes go out as they are, UTF-8 or not, which is what ncdu itself writes.
+        byte[] name = depth == 0 ? root.toBytes() : node.path();
+        int nameStart = depth == 0 ? 0 : node.nameStart();
+        json.writeFieldName("name");
+        json.writeUTF8String(name, nameStart, name.length - nameStart);
+        if (node.index() != TreeNodes.IMPLIED) {
+            entry.moveTo(node.index());
+            json.writeNumberField("asize", entry.sizeBytes());
+            json.writeNumberField("dsize", entry.sizeBytes());
+            json.writeNumberField("mode", new FileMode(entry.modeBits()).toPosix());
+            json.writeNumberField("mtime", Math.max(0, entry.modifiedSeconds()));
+            if (!node.directory() && entry.type() != FileType.REGULAR_FILE) {
+                json.writeBooleanField("notreg", true);
+            }
+        }
+        json.writeEndObject();
+        return true;
+    }
+
+    @Override
+    public void leave(Node directory) throws IOException {
+        json.writeEndArray();
+    }
+}

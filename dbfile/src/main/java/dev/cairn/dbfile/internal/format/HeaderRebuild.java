@@ -1,0 +1,43 @@
+package dev.cairn.dbfile.internal.format;
+
+import dev.cairn.dbfile.SnapshotFormatException;
+import java.util.Arrays;
+
+/** Works out the header that a body calls for, by reading the body from its start. */
+public final class HeaderRebuild {
+    private HeaderRebuild() {}
+
+    /** Throws unless the body is whole, and sound in all that can be checked without a checksum. */
+    public static SnapshotLayout fromBody(MappedFile file) throws SnapshotFormatException {
+        long first = OriginBlobs.read(file).end();
+        long at = first;
+        long entries = 0;
+        long files = 0;
+        do {
+            SnapshotLayout.requireLength(file, at + EntryLayout.MIN_BYTES);
+            files += ModeBits.isRegularFile(file.i32(at + EntryLayout.MODE)) ? 1 : 0;
+            entries++;
+            at = Span.end(EntryLayout.pathSpan(file, at, file.length()));
+        } while (!isLookupTable(file, at, first));
+
+        long narrowEnd = at + LookupTable.sizeBytes(entries, false);
+        SnapshotLayout.requireLength(file, narrowEnd);
+        boolean wide = file.i32(narrowEnd - LookupTable.MARK_BYTES) != LookupTable.MARK;
+        long end = at + LookupTable.sizeBytes(entries, wide);
+        SnapshotLayout.requireLength(file, end);
+        int checksum = file.crc32(Header.BYTES, end);
+        Header header = new Header(wide, checksum, entries, files, first, at, end, end < file.length() ? end : 0);
+        SnapshotLayout layout = SnapshotLayout.read(file, header);
+        StructureCheck.run(layout);
+        return layout;
+    }
+
+    /** An ID may begin with the mark's letters, but only the table goes on with the first entry's ID. */
+    private static boolean isLookupTable(MappedFile file, long at, long firstEntry) throws SnapshotFormatException {
+        SnapshotLayout.requireLength(file, at + LookupTable.sizeBytes(1, false));
+        return file.i32(at) == LookupTable.MARK
+                && Arrays.equals(
+                        file.copyOf(at + LookupTable.MARK_BYTES, EntryLayout.ID_BYTES),
+                        file.copyOf(firstEntry, EntryLayout.ID_BYTES));
+    }
+}

@@ -1,0 +1,58 @@
+package dev.cairn.dbfile.internal.index;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
+
+/** Steps through two snapshots together, in walk order, pairing the entries that have one path. */
+public final class PairedWalk {
+    private final EntryCursor left;
+    private final EntryCursor right;
+    private boolean leftRemains;
+    private boolean rightRemains;
+    private int order;
+
+    public PairedWalk(Snapshot left, Snapshot right) throws SnapshotFormatException {
+        this(left.subtree(BytePath.ROOT), right.subtree(BytePath.ROOT));
+    }
+
+    /** Both cursors go in walk order. */
+    public PairedWalk(EntryCursor left, EntryCursor right) {
+        this.left = left;
+        this.right = right;
+    }
+
+    /** Moves to the next path that either side has. */
+    public boolean next() throws SnapshotFormatException {
+        leftRemains = hasLeft() ? left.next() : leftRemains;
+        rightRemains = hasRight() ? right.next() : rightRemains;
+        if (leftRemains && rightRemains) {
+            order = Internals.path(left).compare(Internals.path(right));
+        } else {
+            order = leftRemains ? -1 : 1;
+        }
+        return leftRemains || rightRemains;
+    }
+
+    public boolean hasLeft() {
+        return order <= 0;
+    }
+
+    public boolean hasRight() {
+        return order >= 0;
+    }
+
+    public EntryCursor left() {
+        return left;
+    }
+
+    public EntryCursor right() {
+        return right;
+    }
+
+    /** Compares instants, whatever zones they were stored in. */
+    public boolean haveSameTime() throws SnapshotFormatException {
+        return left.modifiedSeconds() == right.modifiedSeconds() && left.modifiedNanos() == right.modifiedNanos();
+    }
+}

@@ -1,0 +1,30 @@
+package dev.cairn.dbfile.internal.sort;
+
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+
+/** A fixed number of bits, clear at first, off the heap, for one thread. */
+@SuppressWarnings("MustBeClosedChecker") // The array owns its arena.
+public final class BitArray implements AutoCloseable {
+    private final Arena arena = Arena.ofConfined();
+    private final MemorySegment words;
+
+    public BitArray(long size) {
+        words = arena.allocate(JAVA_LONG, Math.ceilDiv(size, Long.SIZE));
+    }
+
+    public void set(long bit) {
+        words.setAtIndex(JAVA_LONG, bit >>> 6, words.getAtIndex(JAVA_LONG, bit >>> 6) | 1L << bit);
+    }
+
+    public boolean get(long bit) {
+        return (words.getAtIndex(JAVA_LONG, bit >>> 6) & 1L << bit) != 0;
+    }
+
+    @Override
+    public void close() {
+        arena.close();
+    }
+}

@@ -1,0 +1,208 @@
+package dev.cairn.dbfile.query;
+
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.EntryId;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.HashAlgorithm;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.PathBuffer;
+import dev.cairn.dbfile.internal.format.PathOrder;
+import dev.cairn.dbfile.internal.index.Internals;
+import dev.cairn.dbfile.internal.index.Route;
+import dev.cairn.dbfile.internal.match.Glob;
+import dev.cairn.dbfile.internal.match.PathRegex;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A condition on an entry. Immutable, and safe for many threads. However criteria are combined, those on numbers are
+ * tried before those that must read a path.
+ *
+ * <p>Patterns see a byte that is not UTF-8 as one character. A factory that is given bad syntax throws {@link
+ * IllegalArgumentException}.
+ */
+public final class Criterion {
+    private final Cost cost;
+    private final Test test;
+
+    /** How a pattern treats upper and lower case. */
+    public enum Case {
+        /** They differ. */
+        SENSITIVE,
+        /** They are the same, beyond ASCII too. */
+        INSENSITIVE
+    }
+
+    private enum Cost {
+        FIELD,
+        DIGEST,
+        GLOB,
+        REGEX
+    }
+
+    private interface Test {
+        boolean holds(EntryCursor entry) throws SnapshotFormatException;
+    }
+
+    private Criterion(Cost cost, Test test) {
+        this.cost = cost;
+        this.test = test;
+    }
+
+    /** The entry is of one of these types. */
+    public static Criterion type(FileType first, FileType... others) {
+        Set<FileType> types = EnumSet.of(first, others);
+        return new Criterion(Cost.FIELD, entry -> types.contains(entry.type()));
+    }
+
+    /** The size is at least {@code minBytes} and at most {@code maxBytes}. */
+    public static Criterion size(long minBytes, long maxBytes) {
+        return new Criterion(Cost.FIELD, entry -> {
+            long size = entry.sizeBytes();
+            return size >= minBytes && size <= maxBytes;
+        });
+    }
+
+    /** The entry was last modified strictly after an instant. */
+    public static Criterion modifiedAfter(Instant instant) {
+        return new Criterion(Cost.FIELD, entry -> compareTime(entry, instant) > 0);
+    }
+
+    /** The entry was last modified strictly before an instant. */
+    public static Criterion modifiedBefore(Instant instant) {
+        return new Criterion(Cost.FIELD, entry -> compareTime(entry, instant) < 0);
+    }
+
+    private static int compareTime(EntryCursor entry, Instant instant) throws SnapshotFormatException {
+        int order = Long.compare(entry.modifiedSeconds(), instant.getEpochSecond());
+        return order != 0 ? order : Integer.compare(entry.modifiedNanos(), instant.getNano());
+    }
+
+    /** The last name in the path matches a glob with {@code * ? [a-z] [^a] \x}. */
+    public static Criterion nameGlob(String glob, Case sensitivity) {
+        return glob(new Glob(glob, sensitivity == Case.INSENSITIVE), true);
+    }
+
+    /** The whole relative path matches a glob, in which no wildcard matches {@code /}. */
+    public static Criterion pathGlob(String glob, Case sensitivity) {
+        return glob(new Glob(glob, sensitivity == Case.INSENSITIVE), false);
+    }
+
+    private static Criterion glob(Glob glob, boolean nameOnly) {
+        return new Criterion(Cost.GLOB, entry -> {
+            PathBuffer path = Internals.path(entry);
+            byte[] bytes = path.bytes();
+            int end = path.length();
+            return glob.mayEndAt(bytes, end)
+                    && glob.matches(bytes, nameOnly ? PathOrder.nameStart(bytes, end) : 0, end);
+        });
+    }
+
+    /** A regular expression in RE2 syntax is found somewhere in the relative path. It takes linear time. */
+    public static Criterion pathRegex(String expression, Case sensitivity) {
+        PathRegex regex = new PathRegex(expression, sensitivity == Case.INSENSITIVE);
+        return new Criterion(Cost.REGEX, entry -> {
+            PathBuffer path = Internals.path(entry);
+            return regex.isFoundIn(path.bytes(), path.length());
+        });
+    }
+
+    /** The ID begins with these hex digits, in either case. */
+    public static Criterion idPrefix(String hex) {
+        int[] digits = hexDigits(hex, EntryId.BYTES);
+        return new Criterion(Cost.DIGEST, entry -> {
+            byte[] id = new byte[EntryId.BYTES];
+            entry.copyId(id, 0);
+            return startsWith(id, id.length, digits);
+        });
+    }
+
+    /** The entry has a digest, and it begins with these hex digits, in either case. */
+    public static Criterion digestPrefix(String hex) {
+        int longest = HashAlgorithm.SHA_512.digestBytes();
+        int[] digits = hexDigits(hex, longest);
+        return new Criterion(Cost.DIGEST, entry -> {
+            byte[] digest = new byte[longest];
+            return startsWith(digest, entry.copyDigest(digest, 0), digits);
+        });
+    }
+
+    private static int[] hexDigits(String hex, int maxBytes) {
+        if (hex.isEmpty() || hex.length() > 2 * maxBytes || !hex.chars().allMatch(HexFormat::isHexDigit)) {
+            throw new IllegalArgumentException("'" + hex + "' is not 1 to " + 2 * maxBytes + " hex digits");
+        }
+        return hex.chars().map(HexFormat::fromHexDigit).toArray();
+    }
+
+    private static boolean startsWith(byte[] bytes, int length, int[] digits) {
+        for (int i = 0; i < digits.length; i++) {
+            if (i / 2 >= length || ((bytes[i / 2] >> (i % 2 == 0 ? 4 : 0)) & 15) != digits[i]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Every criterion holds, which is true of none at all. */
+    public static Criterion allOf(List<Criterion> criteria) {
+        return decidedBy(false, criteria);
+    }
+
+    /** At least one criterion holds. */
+    public static Criterion anyOf(List<Criterion> criteria) {
+        return decidedBy(true, criteria);
+    }
+
+    private static Criterion decidedBy(boolean decisive, List<Criterion> criteria) {
+        List<Criterion> cheapestFirst = criteria.stream()
+                .sorted(Comparator.comparing(criterion -> criterion.cost))
+                .toList();
+        Test[] tests = cheapestFirst.stream().map(criterion -> criterion.test).toArray(Test[]::new);
+        return new Criterion(criteria.isEmpty() ? Cost.FIELD : cheapestFirst.getLast().cost, entry -> {
+            for (Test test : tests) {
+                if (test.holds(entry) == decisive) {
+                    return decisive;
+                }
+            }
+            return !decisive;
+        });
+    }
+
+    /** Both hold. */
+    public Criterion and(Criterion other) {
+        return allOf(List.of(this, other));
+    }
+
+    /** Either holds. */
+    public Criterion or(Criterion other) {
+        return anyOf(List.of(this, other));
+    }
+
+    /** This does not hold. */
+    public Criterion negate() {
+        return new Criterion(cost, entry -> !test.holds(entry));
+    }
+
+    /** Whether this holds of the entry that a cursor is on. */
+    public boolean test(EntryCursor entry) throws SnapshotFormatException {
+        return test.holds(entry);
+    }
+
+    /** A cursor over the entries of which this holds, in the order of the file. It searches as it moves. */
+    public EntryCursor search(Snapshot snapshot) {
+        EntryCursor candidate = snapshot.cursor();
+        return Internals.cursor(snapshot, () -> {
+            while (candidate.next()) {
+                if (test.holds(candidate)) {
+                    return candidate.index();
+                }
+            }
+            return Route.END;
+        });
+    }
+}

@@ -1,0 +1,151 @@
+package dev.cairn.dbfile.query;
+
+import dev.cairn.dbfile.Entry;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.index.PairedWalk;
+import dev.cairn.dbfile.internal.index.Trust;
+import dev.cairn.dbfile.internal.sort.PairList;
+import dev.cairn.dbfile.query.Change.Field;
+import dev.cairn.dbfile.query.Change.Kind;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The differences between two snapshots, which may be in any order, zone or algorithm. Each method first verifies both
+ * checksums, and then reads both files once, side by side.
+ */
+public final class Diff {
+    private static final long NONE = -1;
+
+    private final Snapshot left;
+    private final Snapshot right;
+    private final EntryCursor leftEntry;
+    private final EntryCursor rightEntry;
+
+    /**
+     * What a comparison found besides changes, as far as it went.
+     *
+     * @param unchangedCount of paths with no known difference
+     * @param undecidedCount of files of equal size whose content a pending digest kept from being compared
+     */
+    public record Totals(long unchangedCount, long undecidedCount) {}
+
+    private interface Sink {
+        boolean accept(long leftIndex, long rightIndex, int fields) throws IOException;
+    }
+
+    private Diff(Snapshot left, Snapshot right) {
+        this.left = left;
+        this.right = right;
+        this.leftEntry = left.cursor();
+        this.rightEntry = right.cursor();
+    }
+
+    /** Visits each change as it is found, in walk order, holding none. */
+    public static Totals inWalkOrder(Snapshot left, Snapshot right, Visitor<Change> visitor) throws IOException {
+        Diff diff = new Diff(left, right);
+        return diff.compare(
+                (leftIndex, rightIndex, fields) -> visitor.visit(diff.change(leftIndex, rightIndex, fields)));
+    }
+
+    /** Visits the removed, then the added, then the changed, each in walk order. It holds them off the heap meanwhile. */
+    public static Totals byKind(Snapshot left, Snapshot right, Visitor<Change> visitor) throws IOException {
+        return new Diff(left, right).sorted(false, visitor);
+    }
+
+    /**
+     * Like {@link #byKind}, but pairs removed and added files of equal content, each at most once, and visits those last.
+     *
+     * @throws IllegalArgumentException unless both snapshots have digests of one algorithm
+     */
+    public static Totals byKindWithMoves(Snapshot left, Snapshot right, Visitor<Change> visitor) throws IOException {
+        Trust.requireComparableDigests(List.of(left, right));
+        return new Diff(left, right).sorted(true, visitor);
+    }
+
+    private Totals compare(Sink sink) throws IOException {
+        Trust.requireSound(List.of(left, right));
+        ContentComparison content = new ContentComparison(left, right);
+        PairedWalk walk = new PairedWalk(left, right);
+        long unchanged = 0;
+        for (boolean goOn = true; goOn && walk.next(); ) {
+            boolean paired = walk.hasLeft() && walk.hasRight();
+            int fields = paired ? differences(walk, content) : 0;
+            if (paired && fields == 0) {
+                unchanged++;
+            } else {
+                long leftIndex = walk.hasLeft() ? walk.left().index() : NONE;
+                goOn = sink.accept(leftIndex, walk.hasRight() ? walk.right().index() : NONE, fields);
+            }
+        }
+        return new Totals(unchanged, content.undecidedCount());
+    }
+
+    private static int differences(PairedWalk walk, ContentComparison content) throws SnapshotFormatException {
+        return (walk.left().modeBits() != walk.right().modeBits() ? bit(Field.MODE) : 0)
+                | (walk.left().sizeBytes() != walk.right().sizeBytes() ? bit(Field.SIZE) : 0)
+                | (walk.haveSameTime() ? 0 : bit(Field.TIME))
+                | (content.differ(walk.left(), walk.right()) ? bit(Field.DIGEST) : 0);
+    }
+
+    @SuppressWarnings("EnumOrdinal") // The bits never leave this class.
+    private static int bit(Field field) {
+        return 1 << field.ordinal();
+    }
+
+    /** Each list has the left index as its key, and the right index with the fields above it as its value. */
+    private Totals sorted(boolean findMoves, Visitor<Change> visitor) throws IOException {
+        try (PairList removed = new PairList();
+                PairList added = new PairList();
+                PairList changed = new PairList();
+                PairList moved = new PairList()) {
+            Totals totals = compare((leftIndex, rightIndex, fields) -> {
+                PairList list = rightIndex == NONE ? removed : leftIndex == NONE ? added : changed;
+                list.add(leftIndex, rightIndex | (long) fields << 32);
+                return true;
+            });
+            if (findMoves) {
+                Moves.extract(left, right, removed, added, moved);
+            }
+            for (PairList list : List.of(removed, added, changed, moved)) {
+                for (long at = 0; at < list.size(); at++) {
+                    long value = list.value(at);
+                    Change change = value == NONE
+                            ? change(list.key(at), NONE, 0)
+                            : change(list.key(at), value & 0xFFFF_FFFFL, (int) (value >>> 32));
+                    if (!visitor.visit(change)) {
+                        return totals;
+                    }
+                }
+            }
+            return totals;
+        }
+    }
+
+    private Change change(long leftIndex, long rightIndex, int bits) throws SnapshotFormatException {
+        Set<Field> fields = EnumSet.allOf(Field.class);
+        fields.removeIf(field -> (bits & bit(field)) == 0);
+        Kind kind;
+        if (leftIndex == NONE || rightIndex == NONE) {
+            kind = leftIndex == NONE ? Kind.ADDED : Kind.REMOVED;
+        } else {
+            kind = bits == 0 ? Kind.MOVED : Kind.CHANGED;
+        }
+        return new Change(
+                kind, read(leftEntry, leftIndex), read(rightEntry, rightIndex), Collections.unmodifiableSet(fields));
+    }
+
+    private static Optional<Entry> read(EntryCursor cursor, long index) throws SnapshotFormatException {
+        if (index == NONE) {
+            return Optional.empty();
+        }
+        cursor.moveTo(index);
+        return Optional.of(cursor.entry());
+    }
+}

@@ -1,0 +1,159 @@
+package dev.cairn.dbfile.query;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Digest;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.index.Internals;
+import dev.cairn.dbfile.internal.index.TreeNodes;
+import dev.cairn.dbfile.internal.index.TreeNodes.Node;
+import dev.cairn.dbfile.internal.sort.BitArray;
+import dev.cairn.dbfile.internal.sort.GroupSort;
+import dev.cairn.dbfile.internal.sort.PairList;
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/** The directories of some snapshots, grouped by signature. */
+final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Directories> {
+    private final List<Snapshot> snapshots;
+    private final Signatures signatures;
+    private final List<TreeNodes> trees = new ArrayList<>();
+    private final DirectoryTable table = new DirectoryTable();
+    private final PairList candidates = new PairList();
+    private BitArray duplicated = new BitArray(0);
+
+    DirectoryGroups(List<Snapshot> snapshots, boolean byContent) {
+        this.snapshots = snapshots;
+        this.signatures = byContent ? Signatures.BY_CONTENT : Signatures.BY_NAME;
+    }
+
+    void sort() throws IOException {
+        for (Snapshot snapshot : snapshots) {
+            TreeNodes tree = Internals.indexes(snapshot).treeNodes();
+            Node root = tree.find(BytePath.ROOT.toBytes());
+            if (root != null) {
+                var signer = new DirectorySigner(signatures, trees.size(), snapshot.cursor(), table, candidates);
+                tree.traverse(root, _ -> true, Integer.MAX_VALUE, signer);
+            }
+            trees.add(tree);
+        }
+        GroupSort.sort(candidates, new GroupSort.Keys() {
+            @Override
+            public long word(long directory, int depth) {
+                return table.signatureWord(directory, depth);
+            }
+
+            @Override
+            public boolean isLast(long word, int depth) {
+                return depth == DirectoryTable.SIGNATURE_WORDS - 1;
+            }
+        });
+        duplicated.close();
+        duplicated = new BitArray(table.size());
+        for (long from = 0, to; from < size(); from = to) {
+            to = groupEnd(from);
+            for (long at = from; at < to && areDuplicates(from, to); at++) {
+                duplicated.set(candidates.value(at));
+            }
+        }
+    }
+
+    private boolean areDuplicates(long from, long to) {
+        return snapshots.size() == 1
+                ? to - from > 1
+                : table.source(candidates.value(from)) != table.source(candidates.value(to - 1));
+    }
+
+    @Override
+    public long size() {
+        return candidates.size();
+    }
+
+    @Override
+    public long groupEnd(long from) {
+        return GroupSort.groupEnd(candidates, from);
+    }
+
+    @Override
+    public boolean isReported(long from, long to) {
+        for (long at = from; at < to && areDuplicates(from, to); at++) {
+            long parent = table.parent(candidates.value(at));
+            if (parent == DirectoryTable.NO_PARENT || !duplicated.get(parent)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public long sizeBytes(long at) {
+        return table.sizeBytes(candidates.value(at));
+    }
+
+    @Override
+    public DuplicateGroup.Directories present(long from, long to) {
+        return new Group(this, signature(candidates.value(from)), sizeBytes(from), from, to - from);
+    }
+
+    private Digest signature(long directory) {
+        return Digest.of(table.signature(directory, signatures.algorithm.digestBytes()));
+    }
+
+    private Node node(long directory) throws SnapshotFormatException {
+        TreeNodes tree = trees.get(table.source(directory));
+        return table.pathLength(directory) == 0
+                ? Objects.requireNonNull(tree.find(BytePath.ROOT.toBytes()))
+                : tree.at(table.position(directory), table.pathLength(directory));
+    }
+
+    private void forEachPart(long top, Visitor<DuplicateGroup.Directories.Part> visitor) throws IOException {
+        EntryCursor entry = snapshots.get(table.source(top)).cursor();
+        MessageDigest spare = signatures.algorithm.newMessageDigest();
+        trees.get(table.source(top)).traverse(node(top), _ -> true, Integer.MAX_VALUE, new TreeNodes.Listener() {
+            // They come in the order in which they were numbered.
+            private long nextDirectory = top;
+
+            @Override
+            public boolean enter(Node node, int depth, boolean last) throws IOException {
+                Digest signature;
+                if (node.directory()) {
+                    signature = signature(nextDirectory++);
+                } else {
+                    entry.moveTo(node.index());
+                    signature = Digest.of(signatures.ofLeaf(node, entry, spare));
+                }
+                return depth == 0
+                        || visitor.visit(
+                                new DuplicateGroup.Directories.Part(Outline.line(node, depth, last), signature));
+            }
+        });
+    }
+
+    @Override
+    public void close() {
+        table.close();
+        candidates.close();
+        duplicated.close();
+    }
+
+    record Group(DirectoryGroups all, Digest digest, long sizeBytes, long from, long count)
+            implements DuplicateGroup.Directories {
+
+        @Override
+        public Member member(long number) throws SnapshotFormatException {
+            long directory = all.candidates.value(from + Objects.checkIndex(number, count));
+            return new Member(
+                    all.snapshots.get(all.table.source(directory)),
+                    BytePath.of(all.node(directory).path()));
+        }
+
+        @Override
+        public void forEachPart(Visitor<Part> visitor) throws IOException {
+            all.forEachPart(all.candidates.value(from), visitor);
+        }
+    }
+}

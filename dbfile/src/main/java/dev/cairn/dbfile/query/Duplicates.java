@@ -1,0 +1,142 @@
+package dev.cairn.dbfile.query;
+
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.index.Trust;
+import dev.cairn.dbfile.internal.sort.GroupSort;
+import dev.cairn.dbfile.internal.sort.PairList;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+
+/**
+ * Finds equal files and equal directories: within one snapshot, or those that several snapshots share. It first verifies
+ * their checksums, and sorts off the heap. For one thread.
+ *
+ * <p>A pending file equals nothing, and neither does a directory that holds one. Snapshots do not record inodes, so hard
+ * links count as duplicates.
+ */
+public final class Duplicates {
+    private final List<Snapshot> snapshots;
+    private long minBytes;
+    private boolean largestFirst;
+
+    /** Sorted candidates, and the way to present a run of them. */
+    interface Groups<G> extends AutoCloseable {
+        long size();
+
+        long groupEnd(long from);
+
+        /** Whether the group counts, apart from its size. */
+        boolean isReported(long from, long to) throws IOException;
+
+        long sizeBytes(long at) throws IOException;
+
+        G present(long from, long to) throws IOException;
+
+        @Override
+        void close();
+    }
+
+    private Duplicates(List<Snapshot> snapshots) {
+        this.snapshots = snapshots;
+    }
+
+    /** Looks within one snapshot. */
+    public static Duplicates in(Snapshot snapshot) {
+        return new Duplicates(List.of(snapshot));
+    }
+
+    /**
+     * Looks for groups with members in at least two of the snapshots. Given only one, it is {@link #in}.
+     *
+     * @throws IllegalArgumentException if there are none, or one file is there twice: all of it would seem to have a copy
+     */
+    public static Duplicates sharedBy(List<Snapshot> snapshots) throws IOException {
+        if (snapshots.isEmpty()) {
+            throw new IllegalArgumentException("no snapshots");
+        }
+        for (int i = 0; i < snapshots.size(); i++) {
+            for (Snapshot earlier : snapshots.subList(0, i)) {
+                if (isSameFile(earlier, snapshots.get(i))) {
+                    throw new IllegalArgumentException(snapshots.get(i).file() + ": given twice");
+                }
+            }
+        }
+        return new Duplicates(List.copyOf(snapshots));
+    }
+
+    private static boolean isSameFile(Snapshot a, Snapshot b) throws IOException {
+        return a.equals(b)
+                || (Files.exists(a.file()) && Files.exists(b.file()) && Files.isSameFile(a.file(), b.file()));
+    }
+
+    /** Leaves out groups whose members are each smaller than this. */
+    public Duplicates minBytes(long minBytes) {
+        this.minBytes = minBytes;
+        return this;
+    }
+
+    /** Whether the groups with the largest members come first. Otherwise they are in the order of their digests. */
+    public Duplicates largestFirst(boolean largestFirst) {
+        this.largestFirst = largestFirst;
+        return this;
+    }
+
+    /**
+     * Visits the groups of files with one digest and one size. Empty files are left out.
+     *
+     * @throws IllegalArgumentException unless all the snapshots have digests of one algorithm
+     */
+    public void forEachFileGroup(Visitor<DuplicateGroup> visitor) throws IOException {
+        Trust.requireComparableDigests(snapshots);
+        Trust.requireSound(snapshots);
+        try (FileGroups groups = new FileGroups(snapshots)) {
+            groups.sort();
+            visit(groups, Math.max(1, minBytes), visitor);
+        }
+    }
+
+    /**
+     * Visits the topmost groups of directories with the same names, types and digests below them, whatever they
+     * themselves are called. A group is left out if each member lies in a larger duplicate, or if they hold no regular
+     * file. A snapshot has only the length of a link's target, so that is all that is compared of links.
+     *
+     * <p>If no snapshot has digests, it compares names alone, the directories' own included, which proves nothing about
+     * their content.
+     *
+     * @throws IllegalArgumentException if some have digests, and not all of one algorithm
+     */
+    public void forEachDirectoryGroup(Visitor<DuplicateGroup.Directories> visitor) throws IOException {
+        boolean byContent =
+                snapshots.stream().anyMatch(snapshot -> snapshot.hashAlgorithm().isPresent());
+        if (byContent) {
+            Trust.requireComparableDigests(snapshots);
+        }
+        Trust.requireSound(snapshots);
+        try (DirectoryGroups groups = new DirectoryGroups(snapshots, byContent)) {
+            groups.sort();
+            visit(groups, minBytes, visitor);
+        }
+    }
+
+    private <G> void visit(Groups<G> groups, long atLeastBytes, Visitor<G> visitor) throws IOException {
+        try (PairList chosen = new PairList()) {
+            for (long from = 0, to; from < groups.size(); from = to) {
+                to = groups.groupEnd(from);
+                if (to - from > 1 && groups.isReported(from, to)) {
+                    long size = groups.sizeBytes(from);
+                    if (size >= atLeastBytes) {
+                        chosen.add(Long.MAX_VALUE - size, from);
+                    }
+                }
+            }
+            if (largestFirst) {
+                GroupSort.sort(chosen, GroupSort.ONE_WORD);
+            }
+            boolean goOn = true;
+            for (long at = 0; goOn && at < chosen.size(); at++) {
+                goOn = visitor.visit(groups.present(chosen.value(at), groups.groupEnd(chosen.value(at))));
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.cairn.dbfile.query;
+
+import dev.cairn.dbfile.Digest;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.index.DigestGroups;
+import dev.cairn.dbfile.internal.index.Trust;
+import java.util.List;
+import java.util.Objects;
+
+/** The files of some snapshots, grouped by content. */
+final class FileGroups implements Duplicates.Groups<DuplicateGroup> {
+    private final List<Snapshot> snapshots;
+    private final List<EntryCursor> cursors;
+    private final DigestGroups rows;
+
+    FileGroups(List<Snapshot> snapshots) {
+        this.snapshots = snapshots;
+        this.cursors = snapshots.stream().map(Snapshot::cursor).toList();
+        this.rows = DigestGroups.ofAllRows(Trust.requireComparableDigests(snapshots));
+    }
+
+    void sort() throws SnapshotFormatException {
+        rows.sortByContent();
+    }
+
+    @Override
+    public long size() {
+        return rows.size();
+    }
+
+    @Override
+    public long groupEnd(long from) {
+        return rows.groupEnd(from);
+    }
+
+    @Override
+    public boolean isReported(long from, long to) {
+        return snapshots.size() == 1 || rows.source(from) != rows.source(to - 1);
+    }
+
+    @Override
+    public long sizeBytes(long at) throws SnapshotFormatException {
+        return rows.sizeBytes(at);
+    }
+
+    @Override
+    public DuplicateGroup present(long from, long to) throws SnapshotFormatException {
+        return new Group(this, Digest.of(rows.digest(from)), rows.sizeBytes(from), from, to - from);
+    }
+
+    @Override
+    public void close() {
+        rows.close();
+    }
+
+    record Group(FileGroups all, Digest digest, long sizeBytes, long from, long count) implements DuplicateGroup {
+        @Override
+        public Member member(long number) throws SnapshotFormatException {
+            long at = from + Objects.checkIndex(number, count);
+            int source = all.rows.source(at);
+            EntryCursor entry = all.cursors.get(source);
+            entry.moveTo(all.rows.entryIndex(at));
+            return new Member(all.snapshots.get(source), entry.path());
+        }
+    }
+}

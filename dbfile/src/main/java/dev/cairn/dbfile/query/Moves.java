@@ -1,0 +1,72 @@
+package dev.cairn.dbfile.query;
+
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.index.DigestGroups;
+import dev.cairn.dbfile.internal.index.Trust;
+import dev.cairn.dbfile.internal.sort.BitArray;
+import dev.cairn.dbfile.internal.sort.GroupSort;
+import dev.cairn.dbfile.internal.sort.PairList;
+import java.util.List;
+
+/** Pairs removed and added files of equal content. All the lists hold a left index and a right one. */
+final class Moves {
+    private static final int LEFT = 0;
+    private static final int RIGHT = 1;
+
+    private Moves() {}
+
+    /** Takes the pairs out of {@code removed} and {@code added}, and puts them in {@code moved} by left index. */
+    static void extract(Snapshot left, Snapshot right, PairList removed, PairList added, PairList moved)
+            throws SnapshotFormatException {
+        var layouts = Trust.requireComparableDigests(List.of(left, right));
+        try (DigestGroups groups = new DigestGroups(layouts, removed.size() + added.size());
+                BitArray movedFrom = new BitArray(left.entryCount());
+                BitArray movedTo = new BitArray(right.entryCount())) {
+            addFiles(removed, LEFT, left.cursor(), groups);
+            addFiles(added, RIGHT, right.cursor(), groups);
+            groups.sortByContent();
+            for (long from = 0, to; from < groups.size(); from = to) {
+                to = groups.groupEnd(from);
+                long split = from;
+                while (split < to && groups.source(split) == LEFT) {
+                    split++;
+                }
+                for (long i = 0; i < Math.min(split - from, to - split); i++) {
+                    moved.add(groups.entryIndex(from + i), groups.entryIndex(split + i));
+                    movedFrom.set(groups.entryIndex(from + i));
+                    movedTo.set(groups.entryIndex(split + i));
+                }
+            }
+            drop(removed, LEFT, movedFrom);
+            drop(added, RIGHT, movedTo);
+        }
+        GroupSort.sortByKey(moved);
+    }
+
+    private static void addFiles(PairList list, int side, EntryCursor entry, DigestGroups groups)
+            throws SnapshotFormatException {
+        for (long at = 0; at < list.size(); at++) {
+            entry.moveTo(index(list, at, side));
+            if (entry.type() == FileType.REGULAR_FILE) {
+                groups.addFile(side, entry.index());
+            }
+        }
+    }
+
+    private static void drop(PairList list, int side, BitArray paired) {
+        long kept = 0;
+        for (long at = 0; at < list.size(); at++) {
+            if (!paired.get(index(list, at, side))) {
+                list.set(kept++, list.key(at), list.value(at));
+            }
+        }
+        list.truncate(kept);
+    }
+
+    private static long index(PairList list, long at, int side) {
+        return side == LEFT ? list.key(at) : list.value(at);
+    }
+}

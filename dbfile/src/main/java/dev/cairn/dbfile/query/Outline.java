@@ -1,0 +1,79 @@
+package dev.cairn.dbfile.query;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.index.Internals;
+import dev.cairn.dbfile.internal.index.TreeNodes;
+import dev.cairn.dbfile.internal.index.TreeNodes.Node;
+import dev.cairn.dbfile.internal.index.Trust;
+import java.io.IOException;
+import java.util.List;
+
+/** A snapshot as the lines of a drawn tree. What is left out is jumped over, not read. For one thread. */
+public final class Outline {
+    private final Snapshot snapshot;
+    private boolean directoriesOnly;
+    private boolean hideDotFiles;
+    private int maxDepth = Integer.MAX_VALUE;
+
+    /**
+     * One line.
+     *
+     * @param path relative to the snapshot's root
+     * @param directory whether it is one
+     * @param depth 0 for the top
+     * @param last whether no later sibling is shown
+     */
+    public record Line(BytePath path, boolean directory, int depth, boolean last) {}
+
+    private Outline(Snapshot snapshot) {
+        this.snapshot = snapshot;
+    }
+
+    /** Starts with everything shown. */
+    public static Outline of(Snapshot snapshot) {
+        return new Outline(snapshot);
+    }
+
+    /** Whether to leave out all but directories. */
+    public Outline directoriesOnly(boolean directoriesOnly) {
+        this.directoriesOnly = directoriesOnly;
+        return this;
+    }
+
+    /** Whether to leave out names that begin with a dot, and all that is below them. */
+    public Outline hideDotFiles(boolean hideDotFiles) {
+        this.hideDotFiles = hideDotFiles;
+        return this;
+    }
+
+    /** Leaves out what lies deeper than this below the top. */
+    public Outline maxDepth(int maxDepth) {
+        this.maxDepth = maxDepth;
+        return this;
+    }
+
+    /**
+     * Verifies the checksum, then visits {@code top} and what is shown below it, in walk order.
+     *
+     * @return false if the snapshot has no such path
+     */
+    public boolean forEach(BytePath top, Visitor<Line> visitor) throws IOException {
+        Trust.requireSound(List.of(snapshot));
+        TreeNodes nodes = Internals.indexes(snapshot).treeNodes();
+        Node node = nodes.find(top.toBytes());
+        if (node != null) {
+            nodes.traverse(
+                    node, this::shows, maxDepth, (shown, depth, last) -> visitor.visit(line(shown, depth, last)));
+        }
+        return node != null;
+    }
+
+    private boolean shows(Node node) {
+        return (node.directory() || !directoriesOnly) && !(hideDotFiles && node.path()[node.nameStart()] == '.');
+    }
+
+    static Line line(Node node, int depth, boolean last) {
+        return new Line(BytePath.of(node.path()), node.directory(), depth, last);
+    }
+}

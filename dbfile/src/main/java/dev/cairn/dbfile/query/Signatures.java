@@ -1,0 +1,84 @@
+package dev.cairn.dbfile.query;
+
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileMode;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.HashAlgorithm;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.index.TreeNodes.Node;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.util.Arrays;
+
+/** The two ways to sum up a tree in one digest. */
+enum Signatures {
+    /** As ajfs does: the SHA-1 of the children's signatures, in name order, and then the entry's own name. */
+    BY_NAME(HashAlgorithm.SHA_1) {
+        @Override
+        byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest spare) {
+            return finish(spare, leaf);
+        }
+
+        @Override
+        void addChild(MessageDigest parent, Node child, EntryCursor entry, byte[] signature) {
+            parent.update(signature);
+        }
+
+        @Override
+        byte[] finish(MessageDigest children, Node node) {
+            children.update(node.path(), node.nameStart(), node.path().length - node.nameStart());
+            return children.digest();
+        }
+    },
+
+    /** The SHA-256 of each child's type, size, name and signature, with lengths so that no two lists read alike. */
+    BY_CONTENT(HashAlgorithm.SHA_256) {
+        @Override
+        byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest spare) throws SnapshotFormatException {
+            if (entry.type() != FileType.REGULAR_FILE) {
+                return spare.digest(description(entry).array());
+            }
+            byte[] digest = new byte[HashAlgorithm.SHA_512.digestBytes()];
+            return Arrays.copyOf(digest, entry.copyDigest(digest, 0));
+        }
+
+        @Override
+        void addChild(MessageDigest parent, Node child, EntryCursor entry, byte[] signature)
+                throws SnapshotFormatException {
+            int nameLength = child.path().length - child.nameStart();
+            // A directory's own size depends on the file system, and on what it once held.
+            ByteBuffer head = child.directory() ? ByteBuffer.allocate(HEAD_BYTES) : description(entry);
+            parent.update(
+                    head.putInt(12, nameLength).putInt(16, signature.length).array());
+            parent.update(child.path(), child.nameStart(), nameLength);
+            parent.update(signature);
+        }
+
+        @Override
+        byte[] finish(MessageDigest children, Node node) {
+            return children.digest();
+        }
+    };
+
+    private static final int HEAD_BYTES = 20;
+
+    final HashAlgorithm algorithm;
+
+    Signatures(HashAlgorithm algorithm) {
+        this.algorithm = algorithm;
+    }
+
+    /** The signature of anything but a directory, with the cursor on it. It is empty if that is not known. */
+    abstract byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest spare) throws SnapshotFormatException;
+
+    /** The cursor is on the child, unless that is a directory. */
+    abstract void addChild(MessageDigest parent, Node child, EntryCursor entry, byte[] signature)
+            throws SnapshotFormatException;
+
+    abstract byte[] finish(MessageDigest children, Node node);
+
+    private static ByteBuffer description(EntryCursor entry) throws SnapshotFormatException {
+        int typeWithoutPermissions = new FileMode(entry.modeBits()).toPosix() | 07777;
+        return ByteBuffer.allocate(HEAD_BYTES).putInt(typeWithoutPermissions).putLong(entry.sizeBytes());
+    }
+}

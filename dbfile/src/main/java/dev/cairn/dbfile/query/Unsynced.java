@@ -1,0 +1,73 @@
+package dev.cairn.dbfile.query;
+
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.index.DigestGroups;
+import dev.cairn.dbfile.internal.index.PairedWalk;
+import dev.cairn.dbfile.internal.index.Trust;
+import dev.cairn.dbfile.internal.sort.BitArray;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * Finds the files of a source that a backup does not hold. Each method first verifies both checksums. The visitor gets a
+ * cursor on the source's entry, which it must not move.
+ */
+public final class Unsynced {
+    private Unsynced() {}
+
+    /**
+     * Visits, in walk order, each entry but the directories that the backup lacks at that path, or holds with another
+     * type, size or digest. Times and permissions do not count. If either side has no hash table, neither do digests.
+     *
+     * @return how many files a pending digest kept from being compared; they are not visited
+     * @throws IllegalArgumentException if both have digests, of different algorithms
+     */
+    public static long byPath(Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor) throws IOException {
+        if (source.hashAlgorithm().isPresent() && backup.hashAlgorithm().isPresent()) {
+            Trust.requireComparableDigests(List.of(source, backup));
+        }
+        Trust.requireSound(List.of(source, backup));
+        ContentComparison content = new ContentComparison(source, backup);
+        PairedWalk walk = new PairedWalk(source, backup);
+        EntryCursor file = walk.left();
+        EntryCursor copy = walk.right();
+        for (boolean goOn = true; goOn && walk.next(); ) {
+            if (walk.hasLeft() && file.type() != FileType.DIRECTORY) {
+                boolean held = walk.hasRight()
+                        && file.type() == copy.type()
+                        && file.sizeBytes() == copy.sizeBytes()
+                        && !content.differ(file, copy);
+                goOn = held || visitor.visit(file);
+            }
+        }
+        return content.undecidedCount();
+    }
+
+    /**
+     * Visits, in the order of the file, each regular file whose content is not known to be anywhere in the backup.
+     *
+     * @return how many digests are pending on both sides together; if any, some visited files may be held after all
+     * @throws IllegalArgumentException unless both have digests of one algorithm
+     */
+    public static long byContent(Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor) throws IOException {
+        var layouts = Trust.requireComparableDigests(List.of(source, backup));
+        Trust.requireSound(List.of(source, backup));
+        try (DigestGroups groups = DigestGroups.ofAllRows(layouts);
+                BitArray held = new BitArray(source.entryCount())) {
+            groups.sortByContent();
+            for (long from = 0, to; from < groups.size(); from = to) {
+                to = groups.groupEnd(from);
+                for (long at = from; groups.source(to - 1) == 1 && groups.source(at) == 0; at++) {
+                    held.set(groups.entryIndex(at));
+                }
+            }
+            EntryCursor file = source.cursor();
+            for (boolean goOn = true; goOn && file.next(); ) {
+                goOn = file.type() != FileType.REGULAR_FILE || held.get(file.index()) || visitor.visit(file);
+            }
+            return source.fileCount() + backup.fileCount() - groups.size();
+        }
+    }
+}
