@@ -36,6 +36,10 @@
       <artifactId>lmdbjava</artifactId>
       <version>0.9.1</version>
     </dependency>
+    <dependency>
+      <groupId>com.google.re2j</groupId>
+      <artifactId>re2j</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

@@ -18,6 +18,9 @@ public final class Benchmarks {
         SUITES.put("scan-hash", ScanSuite::hash);
         SUITES.put("read-commands", ReadSuite::commands);
         SUITES.put("read-calls", ReadSuite::calls);
+        SUITES.put("query-commands", QuerySuite::commands);
+        SUITES.put("query-regex", QuerySuite::regex);
+        SUITES.put("update", QuerySuite::update);
         SUITES.put("wide", WideSuite::run);
     }
 

@@ -64,7 +64,7 @@ final class ReadSuite {
     private static Samples liveHeap(Command command) throws IOException {
         Path log = Cache.scratch("gc.log");
         String options =
-                "-XX:+UseSerialGC -Xmx" + HEAP + " -Xmn1m -XX:MaxTenuringThreshold=0 -Xlog:gc+heap+exit:file=" + log;
+                "-XX:+UseSerialGC -Xmx" + HEAP + " -Xmn1m -XX:MaxTenuringThreshold=0 -Xlog:gc+exit:file=" + log;
         new Command(command.words(), options).time();
         Matcher used = Pattern.compile("Tenured +total \\d+K, used (\\d+)K").matcher(Files.readString(log));
         if (!used.find()) {

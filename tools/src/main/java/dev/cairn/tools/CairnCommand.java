@@ -16,12 +16,22 @@ final class CairnCommand extends CommandGroup {
                 .examples("cairn scan --hash photos.ajfs ~/Pictures", "cairn list -m photos.ajfs", "cairn help scan"));
         with("scan", ScanCommand::new);
         with("resume", ResumeCommand::new);
+        with("update", UpdateCommand::new);
         with("info", InfoCommand::new);
         with("check", CheckCommand::new);
+        with("fix", FixCommand::new);
+        with("verify", VerifyCommand::new);
         with("list", ListCommand::new);
+        with("tree", TreeCommand::new);
+        with("search", SearchCommand::new);
         with("lookup", LookupCommand::new);
         with("index", IndexCommand::new);
+        with("dupes", DupesCommand::new);
+        with("diff", DiffCommand::new);
+        with("tosync", ToSyncCommand::new);
+        with("export", ExportCommand::new);
         with("idpath", IdPathCommand::new);
+        with("completion", CompletionCommand::new);
         with("help", HelpCommand::new);
     }
 

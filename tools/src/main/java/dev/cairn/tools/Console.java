@@ -4,6 +4,7 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.export.PathStyle;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
@@ -41,6 +42,13 @@ final class Console {
 
     boolean isErrTerminal() {
         return errKind == StreamKind.TERMINAL;
+    }
+
+    /** Asks on stderr, and reads the answer from stdin. */
+    boolean confirm(String question) throws IOException {
+        note(question + " Type 'yes' to go on.");
+        TextLines.Line answer = new TextLines(in).next();
+        return answer != null && answer.text().strip().equalsIgnoreCase("yes");
     }
 
     /** Prints an error or a warning. */

@@ -1,5 +1,6 @@
 package dev.cairn.tools;
 
+import dev.cairn.dbfile.scan.ScanCancelledException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -25,6 +26,9 @@ final class ErrorReport {
         Throwable failure = thrown instanceof UncheckedIOException ? Objects.requireNonNull(thrown.getCause()) : thrown;
         if (failure instanceof Output.ClosedPipeException) {
             return Exit.DONE;
+        }
+        if (failure instanceof ScanCancelledException) {
+            return Exit.FAILED; // Interruption has said what it means.
         }
         try {
             console.out().flush();

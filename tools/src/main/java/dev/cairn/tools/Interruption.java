@@ -15,7 +15,7 @@ final class Interruption {
     private Interruption() {}
 
     /** Runs the work, and if it is interrupted prints what {@code aftermath} says was left. */
-    static int guard(TreeScanner scanner, Console console, Supplier<String> aftermath, Snapshots.Work work)
+    static <R> R guard(TreeScanner scanner, Console console, Supplier<String> aftermath, Snapshots.Work<R> work)
             throws IOException {
         CountDownLatch tidied = new CountDownLatch(1);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
@@ -32,7 +32,7 @@ final class Interruption {
             return work.run();
         } catch (ScanCancelledException cancelled) {
             console.complain("interrupted; " + aftermath.get());
-            return Exit.FAILED;
+            throw cancelled;
         } finally {
             tidied.countDown();
         }

@@ -37,14 +37,14 @@ final class ListCommand extends Subcommand {
         }
         Columns details = digests ? Columns.DETAILS_AND_DIGEST : Columns.DETAILS;
         EntryPrinter printer = paths.printer(snapshot, more.getAsBoolean() ? details : Columns.PATH, console.out());
+        ChecksumWatch checksum = new ChecksumWatch(snapshot);
         for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
             if (!digests || entry.hasDigest()) {
                 printer.print(entry);
             }
         }
         printer.flush();
-        // Last, so that the first lines come at once. A damaged file still never ends in success.
-        snapshot.verifyChecksum();
+        checksum.requireValid();
         return Exit.DONE;
     }
 }

@@ -40,6 +40,11 @@ final class Output extends OutputStream {
         return isTerminal() ? PathStyle.ESCAPED : PathStyle.RAW;
     }
 
+    /** For a whole document that has users' text in it. Flush it at the end. */
+    OutputStream escapingOnTerminal() {
+        return isTerminal() ? new EscapingStream(this) : this;
+    }
+
     /** Prints text of our own. What came from a user or a file goes through {@link #path}. */
     Output text(String text) throws IOException {
         write(text.getBytes(StandardCharsets.UTF_8));

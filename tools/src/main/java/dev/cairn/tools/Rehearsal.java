@@ -25,6 +25,19 @@ final class Rehearsal {
             "check @hashed",
             "list @hashed",
             "list -fms @hashed",
+            "update @hashed",
+            "verify @hashed",
+            "tree @hashed",
+            "search @hashed -n *.txt --size +1k -t f -a 2020-01-01",
+            "search @hashed -i a.*7 -m",
+            "dupes @hashed",
+            "dupes --tree --json @hashed",
+            "diff --stats @hashed @plain",
+            "diff @hashed @hashed",
+            "diff @plain",
+            "tosync @hashed @plain",
+            "export @hashed @exported",
+            "export --format json @hashed -",
             "index @hashed",
             "lookup @hashed part1",
             "idpath encode --prefix p 1234567",
@@ -37,7 +50,7 @@ final class Rehearsal {
         Path scratch = Files.createTempDirectory("cairn-rehearsal");
         try {
             plant(scratch.resolve("tree"));
-            for (int round = 0; round < 3; round++) {
+            for (int round = 0; round < 2; round++) {
                 for (String line : SCRIPT) {
                     perform(line, scratch);
                 }

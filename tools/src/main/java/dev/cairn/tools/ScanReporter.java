@@ -18,10 +18,15 @@ final class ScanReporter implements ScanListener {
     private Progress.@Nullable Phase phase;
     private long phaseStartNanos;
     private long lastShownNanos;
+    private boolean failures;
 
     ScanReporter(Console console, boolean progressAskedFor) {
         this.console = console;
         this.showProgress = progressAskedFor || console.isErrTerminal();
+    }
+
+    boolean hasFailures() {
+        return failures;
     }
 
     boolean hasStartedHashing() {
@@ -61,6 +66,7 @@ final class ScanReporter implements ScanListener {
 
     @Override
     public void skipped(Skipped skipped) {
+        failures |= skipped.reason() != Skipped.Reason.VANISHED;
         String why = switch (skipped.reason()) {
             case VANISHED -> "vanished";
             case CHANGED -> "changed since it was listed, so it has no digest";

@@ -1,6 +1,7 @@
 package dev.cairn.tools;
 
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -16,8 +17,8 @@ final class Snapshots {
 
     private Snapshots() {}
 
-    interface Work {
-        int run() throws IOException;
+    interface Work<R> {
+        R run() throws IOException;
     }
 
     interface Reader {
@@ -44,7 +45,7 @@ final class Snapshots {
     }
 
     /** Runs work on mapped files, and says what it means when the JVM reports a fault in a mapping. */
-    static int watching(List<Path> files, Work work) throws IOException {
+    static int watching(List<Path> files, Work<Integer> work) throws IOException {
         try {
             return work.run();
         } catch (InternalError fault) {
@@ -79,5 +80,21 @@ final class Snapshots {
         return Stream.of(path.split("/"))
                 .filter(name -> !name.isEmpty() && !name.equals("."))
                 .toList();
+    }
+
+    static HashAlgorithm requireHashTable(Snapshot snapshot) throws FileSystemException {
+        return snapshot.hashAlgorithm()
+                .orElseThrow(
+                        () -> new FileSystemException(name(snapshot.file()), null, "the snapshot has no hash table"));
+    }
+
+    /** Returns whether any digests are pending, and if so says what came of that. */
+    static boolean warnOfPending(Snapshot snapshot, String consequence, Console console) {
+        long pending = snapshot.countPending();
+        if (pending > 0) {
+            console.complain(name(snapshot.file()) + ": files with pending digests: " + pending + "; " + consequence
+                    + "; see 'cairn resume'");
+        }
+        return pending > 0;
     }
 }

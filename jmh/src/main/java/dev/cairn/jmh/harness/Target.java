@@ -13,6 +13,9 @@ public record Target(boolean speedup, double bound, double stretch) {
     /** For a peer that is shown for scale. */
     public static final Target NONE = new Target(true, 0, 0);
 
+    /** Likewise, for one that is expected to take less. */
+    public static final Target SHOWN = new Target(false, 0, 0);
+
     public static Target atMost(double timesThePeer) {
         return new Target(false, timesThePeer, 0);
     }

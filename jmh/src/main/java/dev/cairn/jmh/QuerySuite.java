@@ -1,0 +1,104 @@
+package dev.cairn.jmh;
+
+import dev.cairn.dbfile.Entry;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.jmh.data.Cache;
+import dev.cairn.jmh.data.SyntheticSnapshots;
+import dev.cairn.jmh.data.Trees;
+import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.harness.Command;
+import dev.cairn.jmh.harness.Jmh;
+import dev.cairn.jmh.harness.Race;
+import dev.cairn.jmh.harness.Report;
+import dev.cairn.jmh.harness.Samples;
+import dev.cairn.jmh.harness.Scale;
+import dev.cairn.jmh.harness.Target;
+import dev.cairn.jmh.snapshot.RegexBenchmark;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Questions about a huge snapshot, in a small heap. */
+final class QuerySuite {
+    private QuerySuite() {}
+
+    static void commands(Scale scale, Report report) throws IOException {
+        Path file = SyntheticSnapshots.original(ReadSuite.entries(scale));
+        Path edited = SyntheticSnapshots.edited(ReadSuite.entries(scale));
+        Object[] search = {"search", file, "--name", "*.jpg", "--size", "+1M"};
+        Agreement.require(
+                ReadSuite.countLines(search),
+                count(file, entry -> entry.path().toString().endsWith(".jpg") && entry.sizeBytes() > 1_000_000),
+                "what search finds");
+        Agreement.require(
+                ReadSuite.countLines("diff", "-i", "fx", file, edited),
+                count(
+                        file,
+                        entry -> entry.type() == FileType.REGULAR_FILE
+                                && entry.index() % SyntheticSnapshots.EDIT_STRIDE == 0),
+                "what diff finds");
+
+        List<Samples> times = Race.run(
+                scale,
+                Command.of("cksum", file)::time,
+                small(search),
+                small("diff", file, edited),
+                small("dupes", file));
+        report.add(
+                "search by name and size",
+                times.get(1),
+                "cksum",
+                times.get(0),
+                Target.atMost(5).stretchedTo(3));
+        report.add("diff of two", times.get(2), "cksum", times.get(0), Target.atMost(8));
+        report.add("dupes, a tenth duplicated", times.get(3), "cksum", times.get(0), Target.atMost(12));
+
+        // These have only to finish in the heap, so once is enough.
+        once("tree", small("tree", file), times.get(0), report);
+        once("export as CSV", small("export", file, "-"), times.get(0), report);
+        once("export for ncdu", small("export", "--format=ncdu", file, "-"), times.get(0), report);
+        once("tosync", small("tosync", file, edited), times.get(0), report);
+        once("tosync --hash", small("tosync", "--hash", file, edited), times.get(0), report);
+        once("dupes --dirs", small("dupes", "--dirs", file), times.get(0), report);
+    }
+
+    private static void once(String work, Race.Contender command, Samples cksum, Report report) throws IOException {
+        report.add(work, Samples.of(Samples.Unit.NANOSECONDS, (double) command.time()), "cksum", cksum, Target.SHOWN);
+    }
+
+    private static Race.Contender small(Object... arguments) {
+        return Command.cairn(arguments).withHeap(ReadSuite.HEAP)::time;
+    }
+
+    private static long count(Path file, Predicate<Entry> wanted) throws IOException {
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            return snapshot.entries().parallel().filter(wanted).count();
+        }
+    }
+
+    static void update(Scale scale, Report report) throws IOException {
+        Path root = Trees.system(scale);
+        Path hashed = Cache.scratch("update.ajfs");
+        Command.cairn("scan", "--hash", hashed, root).time();
+        Command scan = Command.cairn("scan", "--force", Cache.scratch("scan.ajfs"), root);
+        List<Samples> times = Race.run(scale, Command.cairn("update", hashed)::time, scan::time);
+        report.add(
+                "update of " + root + ", unchanged",
+                times.get(0),
+                "scan without hashes",
+                times.get(1),
+                Target.atMost(1.3));
+    }
+
+    static void regex(Scale scale, Report report) {
+        Jmh engines = new Jmh(scale, RegexBenchmark.class);
+        report.add(
+                "a regex on a path (SafeRE)",
+                engines.run("safere").time(),
+                "RE2/J",
+                engines.run("re2j").time(),
+                Target.faster(1));
+    }
+}

@@ -1,0 +1,26 @@
+package dev.cairn.tools;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Supplier;
+import picocli.AutoComplete;
+
+final class CompletionCommand extends Subcommand {
+    private final Supplier<List<String>> shell = syntax.operands("SHELL", "1..1", name -> name, "bash or zsh.");
+
+    CompletionCommand() {
+        super(new Syntax("completion", "Print a script that completes commands and flags in a shell.")
+                .examples("source <(cairn completion bash)", "source <(cairn completion zsh)"));
+    }
+
+    @Override
+    int run(Console console) throws IOException {
+        String name = shell.get().getFirst();
+        if (!name.equals("bash") && !name.equals("zsh")) {
+            throw new UsageException("'" + name + "' is not bash or zsh");
+        }
+        // The one script serves both: under zsh it turns on the bash compatibility that it needs.
+        console.out().text(AutoComplete.bash("cairn", new CairnCommand().fullModel()));
+        return Exit.DONE;
+    }
+}

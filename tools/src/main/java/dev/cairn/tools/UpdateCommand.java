@@ -1,0 +1,43 @@
+package dev.cairn.tools;
+
+import dev.cairn.dbfile.scan.TreeScanner;
+import dev.cairn.dbfile.scan.UpdateOptions;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+final class UpdateCommand extends Subcommand {
+    private final Supplier<Path> operand = Snapshots.operand(syntax);
+    private final Supplier<Optional<Path>> copy =
+            syntax.option("-k --keep-copy", "FILE", RawArguments::toPath, "Save the old snapshot as FILE.");
+    private final BooleanSupplier rehash = syntax.flag("--rehash", "Hash every file again, changed or not.");
+    private final BooleanSupplier force = syntax.flag("--force", "Accept a root that is missing or has become empty.");
+    private final FilterOptions filters = new FilterOptions(syntax);
+    private final HashingOptions hashing = new HashingOptions(syntax);
+
+    UpdateCommand() {
+        super(new Syntax(
+                        "update",
+                        "Scan a snapshot's root again, hashing only what has changed.",
+                        "The old file survives any failure. A snapshot does not store its filters, so give them again.")
+                .examples("cairn update photos.ajfs", "cairn update --keep-copy yesterday.ajfs photos.ajfs"));
+    }
+
+    @Override
+    int run(Console console) throws IOException {
+        Path file = operand.get();
+        UpdateOptions flags =
+                UpdateOptions.DEFAULTS.rehash(rehash.getAsBoolean()).force(force.getAsBoolean());
+        UpdateOptions options = copy.get().map(flags::keepCopy).orElse(flags);
+        ScanReporter reporter = hashing.reporter(console);
+        TreeScanner scanner = filters.applyTo(hashing.scanner(reporter)).build();
+        return Interruption.guard(
+                scanner,
+                console,
+                () -> Snapshots.name(file) + " is as it was",
+                () -> Snapshots.watching(List.of(file), () -> reporter.finish(file, scanner.update(file, options))));
+    }
+}

@@ -1,0 +1,93 @@
+package dev.cairn.tools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class ExportIT extends ShellCase {
+
+    @BeforeEach
+    void scan() throws Exception {
+        run("""
+                mkdir -p t/d; cd t
+                for name in 'a,"b"' '=1+1' ' @x' 'd/back\\slash' $'x\\xe9' $'x\\xea' $'e\\e[2J\\u009b' 'end '; do echo "$name" > "$name"; done
+                cd ..; cairn scan --hash t
+                """);
+    }
+
+    private void assumeInstalled(String program) throws Exception {
+        boolean installed = !run("command -v " + program + " || true").out().isEmpty();
+        assumeTrue(installed || System.getenv("CI") != null, program + " is not installed");
+    }
+
+    @Test
+    void hashdeepAuditsItsExport() throws Exception {
+        assumeInstalled("hashdeep");
+        run("cairn export --format hashdeep known; cd t; hashdeep -c sha256 -a -l -r -k ../known .");
+        run("cairn export --format hashdeep --full full; hashdeep -c sha256 -a -r -k full \"$PWD/t\"");
+        run(1, "cd t; echo changed > =1+1; hashdeep -c sha256 -a -l -r -k ../known .");
+        assertRefused(
+                3, "touch t/$'a\\nb'; cairn update 2>log; cairn export --format hashdeep known", "a\\nb: left out");
+        assertRefused(1, "cairn scan --force -s -a sha512 t 2>log; cairn export --format hashdeep known", "SHA-512");
+    }
+
+    @Test
+    void ncduReadsItsExport() throws Exception {
+        assumeInstalled("ncdu");
+        Result echoed = run("ln -s nowhere t/link; cairn update; cairn export --format ncdu out; ncdu -0 -f out -o -");
+        assertThat(echoed.out().replace("\n", ""))
+                .contains("{\"name\":\"x\351\",\"asize\":3", "{\"name\":\"back\\\\slash\",\"asize\":13")
+                .containsPattern("\\[\\{\"name\":\"d\"[^]]*slash")
+                .containsPattern("\"link\"[^}]*\"notreg\":true");
+    }
+
+    @Test
+    void csvKeepsNamesAsText() throws Exception {
+        assertThat(run("cairn export -").out()).contains(",\"./ @x\"\n", ",./=1+1\n", ",\"a,\"\"b\"\"\"\n", ",x\351\n");
+    }
+
+    @Test
+    void jsonLinesKeepsNamesApartAndHasTheRoot() throws Exception {
+        Result lines = run("cairn export --format jsonl -");
+        assertThat(lines.out().split("\n"))
+                .hasSize(10)
+                .allMatch(line -> line.startsWith("{\"root\":\"/") && line.endsWith("}"));
+        assertThat(lines.out()).contains("\"pathBase64\":\"eOk=\"", "\"pathBase64\":\"eOo=\"");
+    }
+
+    @Test
+    void noCommandSendsANamesControlCharactersToATerminal() throws Exception {
+        Result screen = run("""
+                mkdir empty; cp -a t t2; cairn scan --hash two t2
+                on_terminal 'cairn export -; cairn export --format json -; cairn tree; cairn diff db.ajfs empty 2>log
+                    cairn dupes db.ajfs two; cairn dupes -t db.ajfs two; cairn diff --json empty two 2>log'
+                """);
+        assertThat(screen.out()).contains("[2J").doesNotContain("\033", "\233");
+    }
+
+    @Test
+    void neverReplacesASnapshotAndLeavesNothingHalfWritten() throws Exception {
+        run("cp db.ajfs original; ln -s db.ajfs link; echo old > out");
+        assertRefused(1, "cairn export db.ajfs link", "link: is a snapshot");
+        assertRefused(1, "cairn export original", "original: is a snapshot");
+        assertRefused(1, "ulimit -f 1; cairn export --format json out", "out: ");
+        assertThat(run("cmp db.ajfs original; cat out; ls -A").out())
+                .startsWith("old\n")
+                .doesNotContain(".tmp");
+    }
+
+    @Test
+    void completionWorksInBashAndLoadsInZsh() throws Exception {
+        assertThat(run("""
+                set +e; source <(cairn completion bash)
+                COMP_LINE='cairn dupes --la'; COMP_WORDS=($COMP_LINE); COMP_CWORD=2
+                _complete_cairn; echo "${COMPREPLY[@]}"
+                """).out()).isEqualTo("--largest-first\n");
+        assumeInstalled("zsh");
+        assertThat(run("HOME=$PWD zsh -fc 'source <(cairn completion zsh); echo $_comps[cairn]'")
+                        .out())
+                .contains("_complete_cairn");
+    }
+}
