@@ -6,6 +6,8 @@ module dev.cairn.core {
     exports dev.cairn.core;
     exports dev.cairn.core.internal.io to
             dev.cairn.dbfile;
+    exports dev.cairn.core.internal.memory to
+            dev.cairn.dbfile;
     exports dev.cairn.core.internal.tree to
             dev.cairn.dbfile;
 }

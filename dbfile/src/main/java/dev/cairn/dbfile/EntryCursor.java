@@ -60,7 +60,7 @@ public final class EntryCursor {
             return false;
         }
         index = following;
-        offset = lookup.entryOffset(following);
+        offset = lookup.entryOffset(file, following);
         return true;
     }
 
@@ -71,7 +71,7 @@ public final class EntryCursor {
      * @throws IndexOutOfBoundsException unless the index is below {@link Snapshot#entryCount}
      */
     public void moveTo(long index) throws SnapshotFormatException {
-        offset = lookup.entryOffset(Objects.checkIndex(index, entryCount));
+        offset = lookup.entryOffset(file, Objects.checkIndex(index, entryCount));
         this.index = index;
         end = entryCount;
         route = null;
@@ -203,7 +203,16 @@ public final class EntryCursor {
         return pathCopy;
     }
 
-    private long row(HashTable hashes) throws SnapshotFormatException {
+    /** Whether both entries have the same bytes, and so the same path, size, mode and time. */
+    boolean isIdenticalTo(EntryCursor other) throws SnapshotFormatException {
+        int length = (int) (Span.end(layout.pathSpan(offset())) - offset);
+        return other.offset() + length <= other.file.length()
+                && file.matches(
+                        offset + EntryId.BYTES, other.file, other.offset + EntryId.BYTES, length - EntryId.BYTES);
+    }
+
+    /** The row in the snapshot's hash table of the regular file that the cursor is on. */
+    long row(HashTable hashes) throws SnapshotFormatException {
         if (rowIndex != index) {
             row = hashes.rowOf(index, row + 1);
             rowIndex = index;

@@ -1,6 +1,7 @@
 package dev.cairn.dbfile;
 
 import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
@@ -288,6 +289,16 @@ public final class Snapshot implements AutoCloseable {
         @Override
         public PathBuffer path(EntryCursor cursor) throws SnapshotFormatException {
             return cursor.sharedPath();
+        }
+
+        @Override
+        public boolean areIdentical(EntryCursor a, EntryCursor b) throws SnapshotFormatException {
+            return a.isIdenticalTo(b);
+        }
+
+        @Override
+        public long row(EntryCursor cursor, HashTable table) throws SnapshotFormatException {
+            return cursor.row(table);
         }
     }
 }

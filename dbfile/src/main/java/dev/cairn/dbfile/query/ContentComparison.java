@@ -1,34 +1,36 @@
 package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.EntryCursor;
-import dev.cairn.dbfile.FileType;
-import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import java.util.Arrays;
+import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.format.ModeBits;
+import dev.cairn.dbfile.internal.index.Internals;
+import org.jspecify.annotations.Nullable;
 
 /** Compares the digests of paired files, and counts the pairs that a pending digest left in doubt. */
 final class ContentComparison {
-    private final boolean possible;
-    private final byte[] leftDigest = new byte[HashAlgorithm.SHA_512.digestBytes()];
-    private final byte[] rightDigest = new byte[leftDigest.length];
+    private final @Nullable HashTable leftTable;
+    private final @Nullable HashTable rightTable;
     private long undecidedCount;
 
     ContentComparison(Snapshot left, Snapshot right) {
-        possible = left.hashAlgorithm().isPresent() && left.hashAlgorithm().equals(right.hashAlgorithm());
+        boolean possible = left.hashAlgorithm().equals(right.hashAlgorithm());
+        leftTable = possible ? Internals.layout(left).hashes() : null;
+        rightTable = possible ? Internals.layout(right).hashes() : null;
     }
 
     /** True only if both have digests, and they differ. */
     boolean differ(EntryCursor left, EntryCursor right) throws SnapshotFormatException {
-        if (!possible) {
+        if (leftTable == null || rightTable == null || !ModeBits.isRegularFile(left.modeBits() | right.modeBits())) {
             return false;
         }
-        int length = left.copyDigest(leftDigest, 0);
-        if (length > 0 && right.copyDigest(rightDigest, 0) > 0) {
-            return !Arrays.equals(leftDigest, 0, length, rightDigest, 0, length);
+        long leftRow = Internals.row(left, leftTable);
+        long rightRow = Internals.row(right, rightTable);
+        if (!leftTable.isPending(leftRow) && !rightTable.isPending(rightRow)) {
+            return !leftTable.matches(leftRow, rightTable, rightRow);
         }
-        boolean files = left.type() == FileType.REGULAR_FILE && right.type() == FileType.REGULAR_FILE;
-        if (files && left.sizeBytes() == right.sizeBytes()) {
+        if (left.sizeBytes() == right.sizeBytes()) {
             undecidedCount++;
         }
         return false;

@@ -17,8 +17,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * The differences between two snapshots, which may be in any order, zone or algorithm. Each method first verifies both
- * checksums, and then reads both files once, side by side.
+ * The differences between two snapshots, which may be in any order, zone or algorithm. Each method reads both files side by side,
+ * and verifies their checksums before it visits anything.
  */
 public final class Diff {
     private static final long NONE = -1;
@@ -49,6 +49,7 @@ public final class Diff {
 
     /** Visits each change as it is found, in walk order, holding none. */
     public static Totals inWalkOrder(Snapshot left, Snapshot right, Visitor<Change> visitor) throws IOException {
+        Trust.requireSound(List.of(left, right));
         Diff diff = new Diff(left, right);
         return diff.compare(
                 (leftIndex, rightIndex, fields) -> visitor.visit(diff.change(leftIndex, rightIndex, fields)));
@@ -70,7 +71,6 @@ public final class Diff {
     }
 
     private Totals compare(Sink sink) throws IOException {
-        Trust.requireSound(List.of(left, right));
         ContentComparison content = new ContentComparison(left, right);
         PairedWalk walk = new PairedWalk(left, right);
         long unchanged = 0;
@@ -88,10 +88,14 @@ public final class Diff {
     }
 
     private static int differences(PairedWalk walk, ContentComparison content) throws SnapshotFormatException {
+        int digest = content.differ(walk.left(), walk.right()) ? bit(Field.DIGEST) : 0;
+        if (walk.areIdentical()) {
+            return digest;
+        }
         return (walk.left().modeBits() != walk.right().modeBits() ? bit(Field.MODE) : 0)
                 | (walk.left().sizeBytes() != walk.right().sizeBytes() ? bit(Field.SIZE) : 0)
                 | (walk.haveSameTime() ? 0 : bit(Field.TIME))
-                | (content.differ(walk.left(), walk.right()) ? bit(Field.DIGEST) : 0);
+                | digest;
     }
 
     @SuppressWarnings("EnumOrdinal") // The bits never leave this class.
@@ -105,11 +109,12 @@ public final class Diff {
                 PairList added = new PairList();
                 PairList changed = new PairList();
                 PairList moved = new PairList()) {
-            Totals totals = compare((leftIndex, rightIndex, fields) -> {
+            Sink sink = (leftIndex, rightIndex, fields) -> {
                 PairList list = rightIndex == NONE ? removed : leftIndex == NONE ? added : changed;
                 list.add(leftIndex, rightIndex | (long) fields << 32);
                 return true;
-            });
+            };
+            Totals totals = Trust.requireSoundAfter(List.of(left, right), () -> compare(sink));
             if (findMoves) {
                 Moves.extract(left, right, removed, added, moved);
             }

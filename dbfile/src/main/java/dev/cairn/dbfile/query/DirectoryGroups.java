@@ -31,7 +31,8 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
         this.signatures = byContent ? Signatures.BY_CONTENT : Signatures.BY_NAME;
     }
 
-    void sort() throws IOException {
+    @Override
+    public long sort() throws IOException {
         for (Snapshot snapshot : snapshots) {
             TreeNodes tree = Internals.indexes(snapshot).treeNodes();
             Node root = tree.find(BytePath.ROOT.toBytes());
@@ -54,23 +55,19 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
         });
         duplicated.close();
         duplicated = new BitArray(table.size());
-        for (long from = 0, to; from < size(); from = to) {
+        for (long from = 0, to; from < candidates.size(); from = to) {
             to = groupEnd(from);
             for (long at = from; at < to && areDuplicates(from, to); at++) {
                 duplicated.set(candidates.value(at));
             }
         }
+        return candidates.size();
     }
 
     private boolean areDuplicates(long from, long to) {
         return snapshots.size() == 1
                 ? to - from > 1
                 : table.source(candidates.value(from)) != table.source(candidates.value(to - 1));
-    }
-
-    @Override
-    public long size() {
-        return candidates.size();
     }
 
     @Override

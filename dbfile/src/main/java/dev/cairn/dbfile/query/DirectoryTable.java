@@ -1,6 +1,6 @@
 package dev.cairn.dbfile.query;
 
-import dev.cairn.dbfile.internal.sort.PairList;
+import dev.cairn.dbfile.internal.sort.LongList;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
@@ -9,37 +9,41 @@ final class DirectoryTable implements AutoCloseable {
     static final long NO_PARENT = -1;
     static final int SIGNATURE_WORDS = 4;
 
-    // Four pairs a directory: two of signature; its parent and size; its position, and its source over its path's
-    // length.
-    private static final int PAIRS = 4;
-    private static final int LINEAGE = 2;
-    private static final int PLACE = 3;
+    // The words of a row, after those of the signature.
+    private static final int PARENT = 4;
+    private static final int SIZE = 5;
+    private static final int POSITION = 6;
+    private static final int SOURCE_AND_PATH_LENGTH = 7;
+    private static final int ROW_WORDS = 8;
 
-    private final PairList pairs = new PairList();
+    private final LongList rows = new LongList(1024);
 
     long size() {
-        return pairs.size() / PAIRS;
+        return rows.size() / ROW_WORDS;
     }
 
     /** A path length of 0 stands for the root. */
     long add(long parent, int source, long position, int pathLength) {
-        pairs.add(0, 0);
-        pairs.add(0, 0);
-        pairs.add(parent, 0);
-        pairs.add(position, (long) source << 32 | pathLength);
+        for (int word = 0; word < SIGNATURE_WORDS; word++) {
+            rows.add(0);
+        }
+        rows.add(parent);
+        rows.add(0);
+        rows.add(position);
+        rows.add((long) source << 32 | pathLength);
         return size() - 1;
     }
 
     void complete(long directory, byte[] signature, long sizeBytes) {
         ByteBuffer words = ByteBuffer.wrap(Arrays.copyOf(signature, SIGNATURE_WORDS * Long.BYTES));
-        pairs.set(directory * PAIRS, words.getLong(), words.getLong());
-        pairs.set(directory * PAIRS + 1, words.getLong(), words.getLong());
-        pairs.set(directory * PAIRS + LINEAGE, parent(directory), sizeBytes);
+        for (int word = 0; word < SIGNATURE_WORDS; word++) {
+            rows.set(directory * ROW_WORDS + word, words.getLong());
+        }
+        rows.set(directory * ROW_WORDS + SIZE, sizeBytes);
     }
 
     long signatureWord(long directory, int depth) {
-        long at = directory * PAIRS + depth / 2;
-        return depth % 2 == 0 ? pairs.key(at) : pairs.value(at);
+        return rows.get(directory * ROW_WORDS + depth);
     }
 
     byte[] signature(long directory, int length) {
@@ -51,27 +55,27 @@ final class DirectoryTable implements AutoCloseable {
     }
 
     long parent(long directory) {
-        return pairs.key(directory * PAIRS + LINEAGE);
+        return rows.get(directory * ROW_WORDS + PARENT);
     }
 
     long sizeBytes(long directory) {
-        return pairs.value(directory * PAIRS + LINEAGE);
+        return rows.get(directory * ROW_WORDS + SIZE);
     }
 
     long position(long directory) {
-        return pairs.key(directory * PAIRS + PLACE);
+        return rows.get(directory * ROW_WORDS + POSITION);
     }
 
     int source(long directory) {
-        return (int) (pairs.value(directory * PAIRS + PLACE) >>> 32);
+        return (int) (rows.get(directory * ROW_WORDS + SOURCE_AND_PATH_LENGTH) >>> 32);
     }
 
     int pathLength(long directory) {
-        return (int) pairs.value(directory * PAIRS + PLACE);
+        return (int) rows.get(directory * ROW_WORDS + SOURCE_AND_PATH_LENGTH);
     }
 
     @Override
     public void close() {
-        pairs.close();
+        rows.close();
     }
 }

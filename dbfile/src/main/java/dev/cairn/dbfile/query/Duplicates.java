@@ -22,16 +22,17 @@ public final class Duplicates {
 
     /** Sorted candidates, and the way to present a run of them. */
     interface Groups<G> extends AutoCloseable {
-        long size();
+        /** Fills and sorts the candidates, and returns their number. */
+        long sort() throws IOException;
 
         long groupEnd(long from);
 
         /** Whether the group counts, apart from its size. */
-        boolean isReported(long from, long to) throws IOException;
+        boolean isReported(long from, long to);
 
-        long sizeBytes(long at) throws IOException;
+        long sizeBytes(long at);
 
-        G present(long from, long to) throws IOException;
+        G present(long from, long to);
 
         @Override
         void close();
@@ -89,9 +90,8 @@ public final class Duplicates {
      */
     public void forEachFileGroup(Visitor<DuplicateGroup> visitor) throws IOException {
         Trust.requireComparableDigests(snapshots);
-        Trust.requireSound(snapshots);
         try (FileGroups groups = new FileGroups(snapshots)) {
-            groups.sort();
+
             visit(groups, Math.max(1, minBytes), visitor);
         }
     }
@@ -112,30 +112,29 @@ public final class Duplicates {
         if (byContent) {
             Trust.requireComparableDigests(snapshots);
         }
-        Trust.requireSound(snapshots);
         try (DirectoryGroups groups = new DirectoryGroups(snapshots, byContent)) {
-            groups.sort();
+
             visit(groups, minBytes, visitor);
         }
     }
 
     private <G> void visit(Groups<G> groups, long atLeastBytes, Visitor<G> visitor) throws IOException {
-        try (PairList chosen = new PairList()) {
-            for (long from = 0, to; from < groups.size(); from = to) {
+        long count = Trust.requireSoundAfter(snapshots, groups::sort);
+        try (PairList bySize = new PairList()) {
+            boolean goOn = true;
+            for (long from = 0, to; goOn && from < count; from = to) {
                 to = groups.groupEnd(from);
-                if (to - from > 1 && groups.isReported(from, to)) {
-                    long size = groups.sizeBytes(from);
-                    if (size >= atLeastBytes) {
-                        chosen.add(Long.MAX_VALUE - size, from);
+                if (to - from > 1 && groups.isReported(from, to) && groups.sizeBytes(from) >= atLeastBytes) {
+                    if (largestFirst) {
+                        bySize.add(Long.MAX_VALUE - groups.sizeBytes(from), from);
+                    } else {
+                        goOn = visitor.visit(groups.present(from, to));
                     }
                 }
             }
-            if (largestFirst) {
-                GroupSort.sort(chosen, GroupSort.ONE_WORD);
-            }
-            boolean goOn = true;
-            for (long at = 0; goOn && at < chosen.size(); at++) {
-                goOn = visitor.visit(groups.present(chosen.value(at), groups.groupEnd(chosen.value(at))));
+            GroupSort.sort(bySize, GroupSort.ONE_WORD);
+            for (long at = 0; goOn && at < bySize.size(); at++) {
+                goOn = visitor.visit(groups.present(bySize.value(at), groups.groupEnd(bySize.value(at))));
             }
         }
     }

@@ -1,7 +1,6 @@
 package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.Digest;
-import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.index.DigestGroups;
@@ -12,21 +11,19 @@ import java.util.Objects;
 /** The files of some snapshots, grouped by content. */
 final class FileGroups implements Duplicates.Groups<DuplicateGroup> {
     private final List<Snapshot> snapshots;
-    private final List<EntryCursor> cursors;
+
     private final DigestGroups rows;
 
     FileGroups(List<Snapshot> snapshots) {
         this.snapshots = snapshots;
-        this.cursors = snapshots.stream().map(Snapshot::cursor).toList();
-        this.rows = DigestGroups.ofAllRows(Trust.requireComparableDigests(snapshots));
-    }
 
-    void sort() throws SnapshotFormatException {
-        rows.sortByContent();
+        this.rows = new DigestGroups(Trust.requireComparableDigests(snapshots), true);
     }
 
     @Override
-    public long size() {
+    public long sort() throws SnapshotFormatException {
+        rows.addRepeated();
+        rows.sortByContent();
         return rows.size();
     }
 
@@ -41,12 +38,12 @@ final class FileGroups implements Duplicates.Groups<DuplicateGroup> {
     }
 
     @Override
-    public long sizeBytes(long at) throws SnapshotFormatException {
+    public long sizeBytes(long at) {
         return rows.sizeBytes(at);
     }
 
     @Override
-    public DuplicateGroup present(long from, long to) throws SnapshotFormatException {
+    public DuplicateGroup present(long from, long to) {
         return new Group(this, Digest.of(rows.digest(from)), rows.sizeBytes(from), from, to - from);
     }
 
@@ -57,12 +54,9 @@ final class FileGroups implements Duplicates.Groups<DuplicateGroup> {
 
     record Group(FileGroups all, Digest digest, long sizeBytes, long from, long count) implements DuplicateGroup {
         @Override
-        public Member member(long number) throws SnapshotFormatException {
+        public Member member(long number) {
             long at = from + Objects.checkIndex(number, count);
-            int source = all.rows.source(at);
-            EntryCursor entry = all.cursors.get(source);
-            entry.moveTo(all.rows.entryIndex(at));
-            return new Member(all.snapshots.get(source), entry.path());
+            return new Member(all.snapshots.get(all.rows.source(at)), all.rows.path(at));
         }
     }
 }

@@ -20,7 +20,7 @@ public record HashStatistics(
         long hashedCount, long pendingCount, long duplicateCount, long duplicateBytes, long reclaimableBytes) {
 
     /**
-     * Sorts the digests, in 16 bytes a file off the heap.
+     * Sorts the digests that repeat, off the heap.
      *
      * @throws IllegalArgumentException if the snapshot has no hash table
      */
@@ -29,7 +29,8 @@ public record HashStatistics(
         long duplicates = 0;
         long total = 0;
         long reclaimable = 0;
-        try (DigestGroups groups = DigestGroups.ofAllRows(layouts)) {
+        try (DigestGroups groups = new DigestGroups(layouts)) {
+            groups.addRepeated();
             groups.sortByContent();
             for (long from = 0, to; from < groups.size(); from = to) {
                 to = groups.groupEnd(from);
@@ -40,8 +41,8 @@ public record HashStatistics(
                     reclaimable = Sizes.sum(reclaimable, Sizes.product(size, to - from - 1));
                 }
             }
-            return new HashStatistics(
-                    groups.size(), snapshot.fileCount() - groups.size(), duplicates, total, reclaimable);
+            long hashed = groups.hashedCount();
+            return new HashStatistics(hashed, snapshot.fileCount() - hashed, duplicates, total, reclaimable);
         }
     }
 }

@@ -22,7 +22,7 @@ final class Moves {
     static void extract(Snapshot left, Snapshot right, PairList removed, PairList added, PairList moved)
             throws SnapshotFormatException {
         var layouts = Trust.requireComparableDigests(List.of(left, right));
-        try (DigestGroups groups = new DigestGroups(layouts, removed.size() + added.size());
+        try (DigestGroups groups = new DigestGroups(layouts);
                 BitArray movedFrom = new BitArray(left.entryCount());
                 BitArray movedTo = new BitArray(right.entryCount())) {
             addFiles(removed, LEFT, left.cursor(), groups);

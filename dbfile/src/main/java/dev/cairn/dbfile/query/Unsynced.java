@@ -54,8 +54,9 @@ public final class Unsynced {
     public static long byContent(Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor) throws IOException {
         var layouts = Trust.requireComparableDigests(List.of(source, backup));
         Trust.requireSound(List.of(source, backup));
-        try (DigestGroups groups = DigestGroups.ofAllRows(layouts);
+        try (DigestGroups groups = new DigestGroups(layouts);
                 BitArray held = new BitArray(source.entryCount())) {
+            groups.addRepeated();
             groups.sortByContent();
             for (long from = 0, to; from < groups.size(); from = to) {
                 to = groups.groupEnd(from);
@@ -67,7 +68,7 @@ public final class Unsynced {
             for (boolean goOn = true; goOn && file.next(); ) {
                 goOn = file.type() != FileType.REGULAR_FILE || held.get(file.index()) || visitor.visit(file);
             }
-            return source.fileCount() + backup.fileCount() - groups.size();
+            return source.fileCount() + backup.fileCount() - groups.hashedCount();
         }
     }
 }

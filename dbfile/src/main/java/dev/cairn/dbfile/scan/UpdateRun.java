@@ -108,10 +108,10 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options) {
         PairedWalk walk =
                 new PairedWalk(old.subtree(BytePath.ROOT), writer.snapshot().cursor());
         byte[] digest = new byte[writer.algorithm().digestBytes()];
-        long row = -1;
+
         while (walk.next()) {
             if (walk.hasLeft() && walk.hasRight() && isUnchangedFile(walk)) {
-                row = oldTable.rowOf(walk.left().index(), row + 1);
+                long row = Internals.row(walk.left(), oldTable);
                 if (!oldTable.isPending(row) && !oldTable.looksTorn(row)) {
                     oldTable.copyDigest(row, digest, 0);
                     writer.write(walk.right().index(), Digest.of(digest));

@@ -171,6 +171,12 @@ public final class HashTable {
         return true;
     }
 
+    /** Compares with a row of a table that has the same algorithm. */
+    public boolean matches(long row, HashTable other, long otherRow) {
+        return file.matches(
+                rowOffset(row) + INDEX_BYTES, other.file, other.rowOffset(otherRow) + INDEX_BYTES, digestBytes);
+    }
+
     public void copyDigest(long row, byte[] into, int offset) {
         file.copy(rowOffset(row) + INDEX_BYTES, into, offset, digestBytes);
     }

@@ -16,7 +16,7 @@ public final class LookupTable {
     public static final int MARK_BYTES = 4;
 
     private final MappedFile file;
-    private final boolean wide;
+    private final long offsetMask;
     private final long firstRow;
     private final int rowBytes;
     private final long firstEntry;
@@ -24,9 +24,10 @@ public final class LookupTable {
 
     LookupTable(MappedFile file, Header header) {
         this.file = file;
-        this.wide = header.wide();
+        // Four more bytes always follow a narrow offset.
+        this.offsetMask = header.wide() ? -1 : 0xFFFF_FFFFL;
         this.firstRow = header.lookupOffset() + MARK_BYTES;
-        this.rowBytes = rowBytes(wide);
+        this.rowBytes = rowBytes(header.wide());
         this.firstEntry = header.entriesOffset();
         this.lastEntry = header.lookupOffset() - EntryLayout.MIN_BYTES;
     }
@@ -47,8 +48,13 @@ public final class LookupTable {
 
     /** Where an entry begins. At least {@link EntryLayout#MIN_BYTES} lie between there and the table. */
     public long entryOffset(long index) throws SnapshotFormatException {
+        return entryOffset(file, index);
+    }
+
+    /** Takes the caller's own reference to the file, so that the JIT checks the mapping once for both their reads. */
+    public long entryOffset(MappedFile sameFile, long index) throws SnapshotFormatException {
         long at = rowOffset(index) + EntryLayout.ID_BYTES;
-        long offset = wide ? file.i64(at) : file.u32(at);
+        long offset = sameFile.i64(at) & offsetMask;
         if (offset < firstEntry || offset > lastEntry) {
             throw outside(at, offset);
         }

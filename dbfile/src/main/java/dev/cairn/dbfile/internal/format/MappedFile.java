@@ -16,7 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.zip.CRC32;
 
 /**
  * A whole file, mapped for reading.
@@ -27,8 +26,6 @@ import java.util.zip.CRC32;
 public record MappedFile(Path path, MemorySegment bytes) {
     public static final ValueLayout.OfLong U64 = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN);
     public static final ValueLayout.OfInt U32 = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN);
-
-    private static final int CHECKSUM_CHUNK_BYTES = 32 * 1024;
 
     /** Opens a regular file. Opening anything else could block. */
     public static FileChannel openChannel(Path path, OpenOption... options) throws IOException {
@@ -117,14 +114,16 @@ public record MappedFile(Path path, MemorySegment bytes) {
     }
 
     public int crc32(long from, long to) {
-        CRC32 crc = new CRC32();
-        byte[] chunk = new byte[CHECKSUM_CHUNK_BYTES];
-        for (long at = from; at < to; at += chunk.length) {
-            int length = (int) Math.min(chunk.length, to - at);
-            copy(at, chunk, 0, length);
-            crc.update(chunk, 0, length);
+        return ParallelCrc.of(this, from, to);
+    }
+
+    /** Whether some bytes, at least eight, are the same here and in another file. */
+    public boolean matches(long at, MappedFile other, long otherAt, int length) {
+        long difference = i64(at + length - 8) ^ other.i64(otherAt + length - 8);
+        for (int i = 0; i < length - 8; i += 8) {
+            difference |= i64(at + i) ^ other.i64(otherAt + i);
         }
-        return (int) crc.getValue();
+        return difference == 0;
     }
 
     public SnapshotFormatException damaged(long at, String detail) {

@@ -1,43 +1,101 @@
 package dev.cairn.dbfile.internal.index;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.EntryLayout;
 import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.format.ModeBits;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.format.Span;
+import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
+import dev.cairn.dbfile.internal.sort.LongList;
 import dev.cairn.dbfile.internal.sort.PairList;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
 
 /**
- * Hash rows of one or more snapshots, which share an algorithm, sorted into groups. Within a group they are in the order
- * of their snapshots and then of their entries. For one thread.
+ * Hashed files of one or more snapshots, which share an algorithm, sorted into groups. Within a group they are in the
+ * order in which they were added. For one thread.
+ *
+ * <p>What the sort and its readers need of a file is copied when it is added, while the snapshot is being read in order.
+ * Going back for it would cost three reads at random in a mapping of gigabytes.
  */
 public final class DigestGroups implements AutoCloseable {
-    private final List<SnapshotLayout> layouts;
-    private final HashTable[] tables;
-    private final PairList rows;
+    private static final int FILTER_SLOTS_PER_FILE = 32;
 
-    public DigestGroups(List<SnapshotLayout> layouts, long expectedRows) {
-        this.layouts = layouts;
+    // The words of a member, after those of its digest.
+    private static final int SIZE = 0;
+    private static final int SOURCE_AND_INDEX = 1;
+    private static final int PATH_LENGTH = 2;
+    private static final int PATH = 3;
+
+    private final SnapshotLayout[] layouts;
+    private final HashTable[] tables;
+    private final int digestWords;
+    private final boolean keepPaths;
+    private final LongList members = new LongList(1024);
+    private final PairList order = new PairList();
+    private long hashedCount;
+
+    public DigestGroups(List<SnapshotLayout> layouts) {
+        this(layouts, false);
+    }
+
+    public DigestGroups(List<SnapshotLayout> layouts, boolean keepPaths) {
+        this.keepPaths = keepPaths;
+        this.layouts = layouts.toArray(SnapshotLayout[]::new);
         this.tables = layouts.stream()
                 .map(layout -> Objects.requireNonNull(layout.hashes()))
                 .toArray(HashTable[]::new);
-        this.rows = new PairList(expectedRows);
+        this.digestWords = tables[0].wordCount();
     }
 
-    /** All the finished rows of the snapshots, not yet sorted. */
-    public static DigestGroups ofAllRows(List<SnapshotLayout> layouts) {
-        long files = layouts.stream()
-                .mapToLong(layout -> layout.header().fileCount())
-                .sum();
-        DigestGroups groups = new DigestGroups(layouts, files);
-        for (int source = 0; source < layouts.size(); source++) {
-            for (long row = 0, count = groups.tables[source].rowCount(); row < count; row++) {
-                groups.addRow(source, row);
+    /**
+     * Adds each file that may have an equal. A filter with two bits a slot, for seen and seen again, leaves out all but about
+     * one in thirty of the rest.
+     */
+    public void addRepeated() throws SnapshotFormatException {
+        long slots = 1;
+        for (HashTable table : tables) {
+            slots += table.rowCount() * FILTER_SLOTS_PER_FILE;
+        }
+        try (BitArray filter = new BitArray(2 * slots)) {
+            for (HashTable table : tables) {
+                markDigests(table, filter, slots);
+            }
+            for (int source = 0; source < tables.length; source++) {
+                addMarked(source, filter, slots);
             }
         }
-        return groups;
+    }
+
+    private void markDigests(HashTable table, BitArray filter, long slots) {
+        for (long row = 0; row < table.rowCount(); row++) {
+            long seen = 2 * Math.unsignedMultiplyHigh(table.word(row, 0), slots);
+            filter.set(seen + filter.bit(seen));
+            hashedCount += table.isPending(row) ? 0 : 1;
+        }
+    }
+
+    private void addMarked(int source, BitArray filter, long slots) throws SnapshotFormatException {
+        HashTable table = tables[source];
+        for (long first = 0; first < table.rowCount(); first += Long.SIZE) {
+            // Gathered without a branch, so that the misses in the filter overlap.
+            long marked = 0;
+            for (int i = 0, count = (int) Math.min(Long.SIZE, table.rowCount() - first); i < count; i++) {
+                marked |= filter.bit(2 * Math.unsignedMultiplyHigh(table.word(first + i, 0), slots) + 1) << i;
+            }
+            for (; marked != 0; marked &= marked - 1) {
+                addRow(source, first + Long.numberOfTrailingZeros(marked));
+            }
+        }
+    }
+
+    /** How many files {@link #addRepeated} found to have a digest, added or not. */
+    public long hashedCount() {
+        return hashedCount;
     }
 
     /** Adds a regular file of the snapshot at {@code source}, unless it is pending. */
@@ -45,28 +103,47 @@ public final class DigestGroups implements AutoCloseable {
         addRow(source, tables[source].rowOf(entryIndex, -1));
     }
 
-    private void addRow(int source, long row) {
-        if (!tables[source].isPending(row)) {
-            rows.add(tables[source].word(row, 0), (long) source << 32 | row);
+    void addRow(int source, long row) throws SnapshotFormatException {
+        HashTable table = tables[source];
+        if (table.isPending(row)) {
+            return;
+        }
+        long index = table.entryIndex(row);
+        long offset = layouts[source].lookup().entryOffset(index);
+        if (!ModeBits.isRegularFile(layouts[source].file().i32(offset + EntryLayout.MODE))) {
+            throw layouts[source].file().damaged(table.rowOffset(row), "expected the index of a regular file");
+        }
+        order.add(table.word(row, 0), members.size());
+        for (int depth = 0; depth < digestWords; depth++) {
+            members.add(table.word(row, depth));
+        }
+        members.add(EntryLayout.sizeBytes(layouts[source].file(), offset));
+        members.add((long) source << 32 | index);
+        if (keepPaths) {
+            long span = layouts[source].pathSpan(offset);
+            members.add(Span.length(span));
+            // The last word may run past the path, but never past the lookup table that follows it.
+            for (long at = Span.start(span); at < Span.end(span); at += Long.BYTES) {
+                members.add(layouts[source].file().i64(at));
+            }
         }
     }
 
     /** Groups by digest alone. */
     void sortByDigest() throws SnapshotFormatException {
-        sort(tables[0].wordCount() - 1);
+        sort(digestWords - 1);
     }
 
     /** Groups by digest and size. Sizes can differ where ajfs kept the old digest of a file that had changed. */
     public void sortByContent() throws SnapshotFormatException {
-        sort(tables[0].wordCount());
+        sort(digestWords + SIZE);
     }
 
     private void sort(int lastDepth) throws SnapshotFormatException {
-        GroupSort.sort(rows, new GroupSort.Keys() {
+        GroupSort.sort(order, new GroupSort.Keys() {
             @Override
-            public long word(long member, int depth) throws SnapshotFormatException {
-                HashTable table = tables[sourceOf(member)];
-                return depth < table.wordCount() ? table.word(rowOf(member), depth) : sizeOf(member);
+            public long word(long member, int depth) {
+                return members.get(member + depth);
             }
 
             @Override
@@ -77,51 +154,47 @@ public final class DigestGroups implements AutoCloseable {
     }
 
     public long size() {
-        return rows.size();
+        return order.size();
     }
 
     public long groupEnd(long from) {
-        return GroupSort.groupEnd(rows, from);
+        return GroupSort.groupEnd(order, from);
     }
 
     public int source(long at) {
-        return sourceOf(rows.value(at));
+        return (int) (field(at, SOURCE_AND_INDEX) >>> 32);
     }
 
-    long row(long at) {
-        return rowOf(rows.value(at));
+    public long entryIndex(long at) {
+        return field(at, SOURCE_AND_INDEX) & 0xFFFF_FFFFL;
     }
 
-    public long entryIndex(long at) throws SnapshotFormatException {
-        return tables[source(at)].entryIndex(row(at));
+    public long sizeBytes(long at) {
+        return field(at, SIZE);
     }
 
-    public long sizeBytes(long at) throws SnapshotFormatException {
-        return sizeOf(rows.value(at));
+    /** Only if paths are kept. */
+    public BytePath path(long at) {
+        return BytePath.of(
+                members.littleEndianBytes(order.value(at) + digestWords + PATH, (int) field(at, PATH_LENGTH)));
     }
 
     public byte[] digest(long at) {
-        byte[] digest = new byte[tables[0].algorithm().digestBytes()];
-        tables[source(at)].copyDigest(row(at), digest, 0);
-        return digest;
+        ByteBuffer digest = ByteBuffer.allocate(tables[0].algorithm().digestBytes());
+        for (int depth = 0; depth < digestWords; depth++) {
+            digest.putLong(
+                    Math.min(depth * Long.BYTES, digest.capacity() - Long.BYTES), members.get(order.value(at) + depth));
+        }
+        return digest.array();
     }
 
-    private long sizeOf(long member) throws SnapshotFormatException {
-        SnapshotLayout layout = layouts.get(sourceOf(member));
-        long index = tables[sourceOf(member)].entryIndex(rowOf(member));
-        return EntryLayout.sizeBytes(layout.file(), layout.lookup().entryOffset(index));
-    }
-
-    private static int sourceOf(long member) {
-        return (int) (member >>> 32);
-    }
-
-    private static long rowOf(long member) {
-        return member & 0xFFFF_FFFFL;
+    private long field(long at, int field) {
+        return members.get(order.value(at) + digestWords + field);
     }
 
     @Override
     public void close() {
-        rows.close();
+        members.close();
+        order.close();
     }
 }

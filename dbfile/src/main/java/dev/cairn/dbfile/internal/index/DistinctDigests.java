@@ -17,12 +17,15 @@ public final class DistinctDigests {
 
     DistinctDigests(SnapshotLayout layout, HashTable table, Arena arena) throws SnapshotFormatException {
         this.table = table;
-        try (DigestGroups groups = DigestGroups.ofAllRows(List.of(layout))) {
+        try (DigestGroups groups = new DigestGroups(List.of(layout))) {
+            for (long row = 0; row < table.rowCount(); row++) {
+                groups.addRow(0, row);
+            }
             groups.sortByDigest();
             MemorySegment firstRows = arena.allocate(JAVA_INT, groups.size());
             long count = 0;
             for (long at = 0; at < groups.size(); at = groups.groupEnd(at)) {
-                firstRows.setAtIndex(JAVA_INT, count++, (int) groups.row(at));
+                firstRows.setAtIndex(JAVA_INT, count++, (int) table.rowOf(groups.entryIndex(at), -1));
             }
             this.rows = firstRows.asSlice(0, count * Integer.BYTES);
         }

@@ -2,6 +2,7 @@ package dev.cairn.dbfile.internal.index;
 
 import static dev.cairn.dbfile.internal.format.MappedFile.U64;
 
+import dev.cairn.core.internal.memory.TableMemory;
 import dev.cairn.dbfile.internal.format.Header;
 import dev.cairn.dbfile.internal.format.LookupTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
@@ -57,7 +58,7 @@ final class IdTable {
     }
 
     static IdTable build(SnapshotLayout layout, Arena arena) {
-        IdTable table = new IdTable(layout, arena.allocate(sizeBytes(layout.entryCount()), BUCKET_BYTES));
+        IdTable table = new IdTable(layout, TableMemory.allocate(arena, sizeBytes(layout.entryCount())));
         for (long from = 0; from < table.entryCount; from += INSERT_GROUP) {
             table.insertGroup(from, Math.min(from + INSERT_GROUP, table.entryCount));
         }

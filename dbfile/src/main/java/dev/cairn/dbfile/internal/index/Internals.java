@@ -3,6 +3,7 @@ package dev.cairn.dbfile.internal.index;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import java.util.Objects;
@@ -22,6 +23,10 @@ public final class Internals {
         EntryCursor cursor(Snapshot snapshot, Route route);
 
         PathBuffer path(EntryCursor cursor) throws SnapshotFormatException;
+
+        boolean areIdentical(EntryCursor a, EntryCursor b) throws SnapshotFormatException;
+
+        long row(EntryCursor cursor, HashTable table) throws SnapshotFormatException;
     }
 
     private Internals() {}
@@ -49,5 +54,14 @@ public final class Internals {
     /** The cursor's own copy of its current path, valid until it moves. */
     public static PathBuffer path(EntryCursor cursor) throws SnapshotFormatException {
         return access().path(cursor);
+    }
+
+    static boolean areIdentical(EntryCursor a, EntryCursor b) throws SnapshotFormatException {
+        return access().areIdentical(a, b);
+    }
+
+    /** The row in its snapshot's hash table of the regular file that the cursor is on. */
+    public static long row(EntryCursor cursor, HashTable table) throws SnapshotFormatException {
+        return access().row(cursor, table);
     }
 }

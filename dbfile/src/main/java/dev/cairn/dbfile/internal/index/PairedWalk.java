@@ -12,6 +12,7 @@ public final class PairedWalk {
     private boolean leftRemains;
     private boolean rightRemains;
     private int order;
+    private boolean identical;
 
     public PairedWalk(Snapshot left, Snapshot right) throws SnapshotFormatException {
         this(left.subtree(BytePath.ROOT), right.subtree(BytePath.ROOT));
@@ -27,12 +28,20 @@ public final class PairedWalk {
     public boolean next() throws SnapshotFormatException {
         leftRemains = hasLeft() ? left.next() : leftRemains;
         rightRemains = hasRight() ? right.next() : rightRemains;
-        if (leftRemains && rightRemains) {
+        identical = leftRemains && rightRemains && Internals.areIdentical(left, right);
+        if (identical) {
+            order = 0;
+        } else if (leftRemains && rightRemains) {
             order = Internals.path(left).compare(Internals.path(right));
         } else {
             order = leftRemains ? -1 : 1;
         }
         return leftRemains || rightRemains;
+    }
+
+    /** Whether the pair agrees in every stored byte, as most do. Digests are stored elsewhere. */
+    public boolean areIdentical() {
+        return identical;
     }
 
     public boolean hasLeft() {

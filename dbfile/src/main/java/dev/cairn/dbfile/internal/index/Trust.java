@@ -4,7 +4,9 @@ import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.ForkJoinTask;
 
 /** What must hold of snapshots before anyone deletes a file or trusts a backup on their word. */
 public final class Trust {
@@ -15,6 +17,29 @@ public final class Trust {
         for (Snapshot snapshot : snapshots) {
             Internals.indexes(snapshot).verifyChecksumOnce();
         }
+    }
+
+    /** Work whose results nobody sees until it is done. */
+    public interface Preparation<R> {
+        R run() throws IOException;
+    }
+
+    /** Like {@link #requireSound}, on another core while this one does the work. */
+    public static <R> R requireSoundAfter(List<Snapshot> snapshots, Preparation<R> work) throws IOException {
+        ForkJoinTask<?> verifying = ForkJoinTask.adapt(() -> {
+                    requireSound(snapshots);
+                    return null;
+                })
+                .fork();
+        R result;
+        try {
+            result = work.run();
+        } finally {
+            verifying.quietlyJoin();
+        }
+        // Free if it passed, and otherwise this throws its failure here.
+        requireSound(snapshots);
+        return result;
     }
 
     /** Throws {@link IllegalArgumentException} unless all have digests of one algorithm. */

@@ -2,6 +2,7 @@ package dev.cairn.dbfile.internal.sort;
 
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import dev.cairn.core.internal.memory.TableMemory;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
@@ -12,7 +13,7 @@ public final class BitArray implements AutoCloseable {
     private final MemorySegment words;
 
     public BitArray(long size) {
-        words = arena.allocate(JAVA_LONG, Math.ceilDiv(size, Long.SIZE));
+        words = TableMemory.allocate(arena, Math.ceilDiv(size, Long.SIZE) * Long.BYTES);
     }
 
     public void set(long bit) {
@@ -20,7 +21,12 @@ public final class BitArray implements AutoCloseable {
     }
 
     public boolean get(long bit) {
-        return (words.getAtIndex(JAVA_LONG, bit >>> 6) & 1L << bit) != 0;
+        return bit(bit) != 0;
+    }
+
+    /** The bit as 0 or 1. */
+    public long bit(long bit) {
+        return (words.getAtIndex(JAVA_LONG, bit >>> 6) >>> bit) & 1;
     }
 
     @Override
