@@ -27,11 +27,12 @@ final class DiffCommand extends Subcommand {
     private final BooleanSupplier stats = syntax.flag("-s --stats", "Also print counts.");
     private final BooleanSupplier onlyStats = syntax.flag("-o --only-stats", "Print only the counts.");
     private final BooleanSupplier moves = syntax.flag("--moves", "Pair removed and added files with equal digests.");
-    private final BooleanSupplier exitCode = syntax.flag("--exit-code", "Exit 1 if there is a difference.");
+    private final BooleanSupplier exitCode = syntax.flag("--exit-code", "Exit 1 if there is a difference, and 3 if that is in doubt.");
     private final BooleanSupplier json = syntax.flag("--json", "Print JSON.");
 
     private final DiffStatistics statistics = new DiffStatistics();
     private Predicate<Change> shown = _ -> true;
+private boolean inDoubt;
 
     DiffCommand() {
         super(new Syntax(
@@ -59,6 +60,11 @@ final class DiffCommand extends Subcommand {
                 (left, right) -> report(left, right, console));
     }
 
+    @Override
+    int statusOnClosedPipe() {
+        return exitCode.getAsBoolean() && !statistics.isEmpty() ? Exit.FAILED : Exit.DONE;
+    }
+
     private static boolean matchesAny(List<String> filters, Change change) {
         return filters.stream().anyMatch(filter -> ChangeFlags.matches(filter, change));
     }
@@ -78,7 +84,13 @@ final class DiffCommand extends Subcommand {
                 statistics.print(unchanged, out);
             }
         }
-        return exitCode.getAsBoolean() && !statistics.isEmpty() ? Exit.FAILED : Exit.DONE;
+        if (!exitCode.getAsBoolean()) {
+            return Exit.DONE;
+        }
+        if (statistics.isEmpty()) {
+            return inDoubt ? Exit.INCOMPLETE : Exit.DONE;
+        }
+        return Exit.FAILED;
     }
 
     /** Returns how many paths are unchanged. */
@@ -96,10 +108,12 @@ final class DiffCommand extends Subcommand {
         if (left.hashAlgorithm().isPresent()
                 && right.hashAlgorithm().isPresent()
                 && !left.hashAlgorithm().equals(right.hashAlgorithm())) {
-            console.complain("the snapshots have different hash algorithms, so content was not compared");
+            inDoubt = true;
+console.complain("the snapshots have different hash algorithms, so content was not compared");
         }
         if (totals.undecidedCount() > 0) {
-            console.complain(ToSyncCommand.undecided(totals.undecidedCount()));
+            inDoubt = true;
+console.complain(ToSyncCommand.undecided(totals.undecidedCount()));
         }
         return totals.unchangedCount();
     }

@@ -50,7 +50,9 @@ public final class Main {
             return status;
         } catch (ParameterException | UsageException misuse) {
             return ErrorReport.usage(command.syntax.spec().qualifiedName(), misuse, console);
-        } catch (IOException | RuntimeException | InternalError | OutOfMemoryError failure) {
+        } catch (Output.ClosedPipeException gone) {
+return command.statusOnClosedPipe();
+} catch (IOException | RuntimeException | InternalError | OutOfMemoryError failure) {
             return ErrorReport.failure(failure, verbose, console);
         }
     }

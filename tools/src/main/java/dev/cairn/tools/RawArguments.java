@@ -41,7 +41,7 @@ final class RawArguments {
 
     static Path toPath(String argument) {
         if (argument.isEmpty()) {
-            throw new IllegalArgumentException("a path cannot be empty");
+            throw new UsageException("a path cannot be empty");
         }
         Path path = BytePath.of(argument).toPath();
         if (path.isAbsolute() || System.getProperty("user.dir", "").indexOf(LOST) < 0) {

@@ -14,6 +14,11 @@ abstract class Subcommand {
     /** Called after parsing. Returns an {@link Exit} status. */
     abstract int run(Console console) throws IOException;
 
+    /** The status if the reader goes away first. A command whose status is its answer must not claim success then. */
+    int statusOnClosedPipe() {
+        return Exit.DONE;
+    }
+
     /** Picocli's model of this command with all below it, for help. */
     CommandLine fullModel() {
         return new CommandLine(syntax.spec());

@@ -75,6 +75,11 @@ final class VerifyCommand extends Subcommand {
         return true;
     }
 
+    @Override
+    int statusOnClosedPipe() {
+        return count(Kind.CORRUPT) > 0 ? Exit.FAILED : Exit.INCOMPLETE;
+    }
+
     private long count(Kind kind) {
         return counts.getOrDefault(kind, 0L);
     }

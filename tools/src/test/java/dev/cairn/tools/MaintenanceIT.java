@@ -21,7 +21,8 @@ class MaintenanceIT extends ShellCase {
         Result corrupt = run(1, CORRUPT_A + "cairn verify");
         assertThat(corrupt.lines()).startsWith("corrupt: a");
         assertThat(corrupt.err()).contains("0 intact, 1 corrupt, 1 modified, 1 missing");
-        assertThat(run("cairn verify db.ajfs copy").err()).contains("3 intact");
+        run(1, "cairn verify | true");
+assertThat(run("cairn verify db.ajfs copy").err()).contains("3 intact");
         assertThat(run(3, "chmod 0 copy/a; unprivileged cairn verify copy").err())
                 .contains("a: permission denied");
         assertRefused(1, "rm -r t; cairn verify", "no such file");

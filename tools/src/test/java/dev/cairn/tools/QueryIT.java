@@ -59,7 +59,8 @@ class QueryIT extends ShellCase {
                 new String[] {"tosync b.ajfs", "dupes", "search -s 0", "verify", "export --format hashdeep -"}) {
             assertThat(run(3, "cairn " + command).err()).as(command).contains("pending");
         }
-        assertThat(run("cairn diff db.ajfs b.ajfs").err()).contains("pending");
+        assertThat(run(3, "cairn diff --exit-code -i x db.ajfs b.ajfs").err()).contains("pending");
+assertThat(run("chmod 644 a/edit; mv a/edit a/moved; cairn diff --moves db.ajfs").err()).contains("pending");
     }
 
     @Test

@@ -32,7 +32,7 @@ public final class Diff {
      * What a comparison found besides changes, as far as it went.
      *
      * @param unchangedCount of paths with no known difference
-     * @param undecidedCount of files of equal size whose content a pending digest kept from being compared
+     * @param undecidedCount of files that a pending digest kept from being compared, or from being paired as a move
      */
     public record Totals(long unchangedCount, long undecidedCount) {}
 
@@ -116,7 +116,8 @@ public final class Diff {
             };
             Totals totals = Trust.requireSoundAfter(List.of(left, right), () -> compare(sink));
             if (findMoves) {
-                Moves.extract(left, right, removed, added, moved);
+                long pending = Moves.extract(left, right, removed, added, moved);
+totals = new Totals(totals.unchangedCount(), totals.undecidedCount() + pending);
             }
             for (PairList list : List.of(removed, added, changed, moved)) {
                 for (long at = 0; at < list.size(); at++) {

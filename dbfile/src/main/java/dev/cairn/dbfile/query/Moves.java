@@ -18,15 +18,18 @@ final class Moves {
 
     private Moves() {}
 
-    /** Takes the pairs out of {@code removed} and {@code added}, and puts them in {@code moved} by left index. */
-    static void extract(Snapshot left, Snapshot right, PairList removed, PairList added, PairList moved)
+    /**
+     * Takes the pairs out of {@code removed} and {@code added}, and puts them in {@code moved} by left index.
+     *
+     * @return how many files could not be considered, for want of a digest
+     */
+    static long extract(Snapshot left, Snapshot right, PairList removed, PairList added, PairList moved)
             throws SnapshotFormatException {
         var layouts = Trust.requireComparableDigests(List.of(left, right));
         try (DigestGroups groups = new DigestGroups(layouts);
                 BitArray movedFrom = new BitArray(left.entryCount());
                 BitArray movedTo = new BitArray(right.entryCount())) {
-            addFiles(removed, LEFT, left.cursor(), groups);
-            addFiles(added, RIGHT, right.cursor(), groups);
+            long files = addFiles(removed, LEFT, left.cursor(), groups) + addFiles(added, RIGHT, right.cursor(), groups);
             groups.sortByContent();
             for (long from = 0, to; from < groups.size(); from = to) {
                 to = groups.groupEnd(from);
@@ -42,18 +45,21 @@ final class Moves {
             }
             drop(removed, LEFT, movedFrom);
             drop(added, RIGHT, movedTo);
-        }
-        GroupSort.sortByKey(moved);
+GroupSort.sortByKey(moved);
+return files - groups.size();
+}
     }
 
-    private static void addFiles(PairList list, int side, EntryCursor entry, DigestGroups groups)
-            throws SnapshotFormatException {
+    private static long addFiles(PairList list, int side, EntryCursor entry, DigestGroups groups) throws SnapshotFormatException {
+long files = 0;
         for (long at = 0; at < list.size(); at++) {
             entry.moveTo(index(list, at, side));
             if (entry.type() == FileType.REGULAR_FILE) {
                 groups.addFile(side, entry.index());
-            }
-        }
+files++;
+}
+}
+return files;
     }
 
     private static void drop(PairList list, int side, BitArray paired) {

@@ -213,11 +213,11 @@ final class Re2Syntax {
     }
 
     private void literal(int codePoint) {
-        // A stray byte in the pattern stands for one in a path, where it reads as U+FFFD.
-        boolean strayByte = codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE;
-        out.append("\\x{")
-                .append(Integer.toHexString(strayByte ? 0xFFFD : codePoint))
-                .append('}');
+        // Every stray byte in a path reads as U+FFFD, so one in the pattern would match all the others.
+        if (codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE) {
+            throw error("it is not UTF-8; write . for a stray byte");
+        }
+        out.append("\\x{").append(Integer.toHexString(codePoint)).append('}');
     }
 
     private int nextCodePoint() {

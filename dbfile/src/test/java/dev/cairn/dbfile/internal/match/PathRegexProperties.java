@@ -51,7 +51,8 @@ class PathRegexProperties {
     void aByteThatIsNotUtf8IsOneCharacter() {
         byte[] path = BytePath.of("a\uDCE9\uDC80b").toBytes();
         assertThat(new PathRegex("^a..b$", false).isFoundIn(path, path.length)).isTrue();
-        assertThat(new PathRegex("^a.b$", false).isFoundIn(path, path.length)).isFalse();
+        assertThatIllegalArgumentException().isThrownBy(() -> new PathRegex("a\uDCE9", false));
+assertThat(new PathRegex("^a.b$", false).isFoundIn(path, path.length)).isFalse();
     }
 
     @Example
