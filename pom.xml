@@ -13,6 +13,7 @@
   <modules>
     <module>core-ffm</module>
     <module>dbfile</module>
+    <module>index</module>
     <module>tools</module>
     <module>jmh</module>
   </modules>
@@ -21,7 +22,7 @@
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
-    <test.jvm.options>--enable-native-access=ALL-UNNAMED -Xmx512m</test.jvm.options>
+    <test.jvm.options>--enable-native-access=ALL-UNNAMED --add-opens java.base/jdk.internal.misc=ALL-UNNAMED -Xmx512m</test.jvm.options>
     <errorprone.options>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.options>
     <jackson.version>2.23.0</jackson.version>
     <jmh.version>1.37</jmh.version>
@@ -37,6 +38,11 @@
       <dependency>
         <groupId>dev.cairn</groupId>
         <artifactId>cairn-dbfile</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cairn</groupId>
+        <artifactId>cairn-index</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -5,9 +5,12 @@ module dev.cairn.core {
 
     exports dev.cairn.core;
     exports dev.cairn.core.internal.io to
-            dev.cairn.dbfile;
+            dev.cairn.dbfile,
+            dev.cairn.index;
     exports dev.cairn.core.internal.memory to
-            dev.cairn.dbfile;
+            dev.cairn.dbfile,
+            dev.cairn.index;
     exports dev.cairn.core.internal.tree to
-            dev.cairn.dbfile;
+            dev.cairn.dbfile,
+            dev.cairn.index;
 }

@@ -60,7 +60,7 @@ public final class HeaderRepair {
             new SnapshotIndexes(layout, arena).checkPathsAreDistinct();
             byte[] wanted = layout.header().toBytes();
             if (accusesTheBody(found, wanted)) {
-                String detail = "the header is intact, so it is an entry that has changed; scan again";
+                String detail = "the rest of the header is intact, so an entry has probably changed; scan again";
                 throw new SnapshotFormatException(file, Problem.BAD_CHECKSUM, Header.CHECKSUM, detail);
             }
             return new HeaderRepair(file, found, wanted);
@@ -95,12 +95,19 @@ public final class HeaderRepair {
 
     /** Plans to put back a header that {@link #saveCurrent} saved. */
     public static HeaderRepair restore(Path file, Path backup) throws IOException {
-        if (!Files.isRegularFile(backup.toRealPath()) || Files.size(backup) != Header.BYTES) {
-            throw new FileSystemException(backup.toString(), null, "not a saved header, which has 68 bytes");
+        if (!isSavedHeader(backup.toRealPath())) {
+            throw new FileSystemException(backup.toString(), null, "not a saved header: 68 bytes that begin with AJFS");
         }
         try (Arena arena = Arena.ofConfined()) {
             return new HeaderRepair(file, readHeader(MappedFile.map(file, arena)), Files.readAllBytes(backup));
         }
+    }
+
+    private static boolean isSavedHeader(Path file) throws IOException {
+        return Files.isRegularFile(file)
+                && Files.size(file) == Header.BYTES
+                && (Header.hasMagic(file)
+                        || ByteBuffer.wrap(Files.readAllBytes(file)).getInt() == 0);
     }
 
     /** Refuses a newer file, and one that neither its start nor what follows shows to be a snapshot. */
@@ -139,7 +146,7 @@ public final class HeaderRepair {
 
     /** Saves the header as it was found, durably. It replaces an earlier saved header, and no other file. */
     public void saveCurrent(Path backup) throws IOException {
-        if (Files.exists(backup) && Files.size(backup) != Header.BYTES) {
+        if (Files.exists(backup) && !isSavedHeader(backup)) {
             throw new FileSystemException(backup.toString(), null, "exists and is not a saved header; move it away");
         }
         try (FileReplacement copy = FileReplacement.replace(Disk.system(), backup)) {
@@ -154,7 +161,7 @@ public final class HeaderRepair {
      * @throws IOException also if the header has changed since the plan was made
      */
     public void apply() throws IOException {
-        try (DiskFile snapshot = Disk.system().open(file)) {
+        try (DiskFile snapshot = Disk.system().openShared(file)) {
             ByteBuffer current = ByteBuffer.allocate(Header.BYTES);
             snapshot.read(current, 0);
             if (!Arrays.equals(current.array(), found)) {

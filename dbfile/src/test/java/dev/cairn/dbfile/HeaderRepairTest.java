@@ -74,7 +74,8 @@ class HeaderRepairTest {
         Fixtures.patch(file, 6, new byte[62]);
         byte[] damaged = Files.readAllBytes(file);
         HeaderRepair repair = HeaderRepair.rebuild(file);
-        Path notes = Files.writeString(directory.resolve("notes"), "precious ".repeat(8).substring(0, 68));
+        Path notes = Files.writeString(
+                directory.resolve("notes"), "precious ".repeat(8).substring(0, 68));
         assertThatThrownBy(() -> repair.saveCurrent(notes)).hasMessageContaining("not a saved header");
         assertThatThrownBy(() -> HeaderRepair.restore(file, notes)).hasMessageContaining("not a saved header");
 

@@ -117,7 +117,7 @@ public final class Diff {
             Totals totals = Trust.requireSoundAfter(List.of(left, right), () -> compare(sink));
             if (findMoves) {
                 long pending = Moves.extract(left, right, removed, added, moved);
-totals = new Totals(totals.unchangedCount(), totals.undecidedCount() + pending);
+                totals = new Totals(totals.unchangedCount(), totals.undecidedCount() + pending);
             }
             for (PairList list : List.of(removed, added, changed, moved)) {
                 for (long at = 0; at < list.size(); at++) {

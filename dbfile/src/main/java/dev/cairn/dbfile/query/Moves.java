@@ -29,7 +29,8 @@ final class Moves {
         try (DigestGroups groups = new DigestGroups(layouts);
                 BitArray movedFrom = new BitArray(left.entryCount());
                 BitArray movedTo = new BitArray(right.entryCount())) {
-            long files = addFiles(removed, LEFT, left.cursor(), groups) + addFiles(added, RIGHT, right.cursor(), groups);
+            long files =
+                    addFiles(removed, LEFT, left.cursor(), groups) + addFiles(added, RIGHT, right.cursor(), groups);
             groups.sortByContent();
             for (long from = 0, to; from < groups.size(); from = to) {
                 to = groups.groupEnd(from);
@@ -45,21 +46,22 @@ final class Moves {
             }
             drop(removed, LEFT, movedFrom);
             drop(added, RIGHT, movedTo);
-GroupSort.sortByKey(moved);
-return files - groups.size();
-}
+            GroupSort.sortByKey(moved);
+            return files - groups.size();
+        }
     }
 
-    private static long addFiles(PairList list, int side, EntryCursor entry, DigestGroups groups) throws SnapshotFormatException {
-long files = 0;
+    private static long addFiles(PairList list, int side, EntryCursor entry, DigestGroups groups)
+            throws SnapshotFormatException {
+        long files = 0;
         for (long at = 0; at < list.size(); at++) {
             entry.moveTo(index(list, at, side));
             if (entry.type() == FileType.REGULAR_FILE) {
                 groups.addFile(side, entry.index());
-files++;
-}
-}
-return files;
+                files++;
+            }
+        }
+        return files;
     }
 
     private static void drop(PairList list, int side, BitArray paired) {

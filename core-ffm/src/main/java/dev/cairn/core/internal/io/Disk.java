@@ -1,6 +1,9 @@
 package dev.cairn.core.internal.io;
 
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 
 /** Every call that changes what is on a disk. Tests put their own in its place to fail or cut off any step. */
@@ -14,8 +17,28 @@ public interface Disk {
     /** Creates a file that must not exist yet. */
     DiskFile create(Path file) throws IOException;
 
-    /** Opens an existing file for reading and writing. */
-    DiskFile open(Path file) throws IOException;
+    /** Opens an existing file for reading and writing, by many threads: an interrupt of one does not close it. */
+    DiskFile openShared(Path file) throws IOException;
+
+    /** Creates one directory. Its name is durable once its parent is synced. */
+    void createDirectory(Path directory) throws IOException;
+
+    /** Creates a directory and any that are missing above it, durably. */
+    default void createDirectories(Path directory) throws IOException {
+        Path parent = directory.toAbsolutePath().getParent();
+        if (parent == null || Files.isDirectory(directory)) {
+            return;
+        }
+        createDirectories(parent);
+        try {
+            createDirectory(directory);
+        } catch (FileAlreadyExistsException taken) {
+            if (!Files.isDirectory(directory)) {
+                throw new NotDirectoryException(directory.toString());
+            }
+        }
+        syncDirectory(parent);
+    }
 
     /** Renames atomically, replacing any file at {@code to}. */
     void replace(Path from, Path to) throws IOException;

@@ -13,6 +13,9 @@ public interface DiskFile extends Closeable {
     /** Writes all that remains in the buffer. */
     void write(ByteBuffer from, long position) throws IOException;
 
+    /** Shortens the file, if it is longer. */
+    void truncate(long length) throws IOException;
+
     /** Makes what was written durable. After a failure, what the file holds is unknown. */
     void sync() throws IOException;
 }

@@ -52,8 +52,8 @@ public final class FileReplacement implements DiskFile {
     /** Starts a file that takes the place and the permissions of any that exists. A link keeps pointing at it. */
     public static FileReplacement replace(Disk disk, Path target) throws IOException {
         boolean exists = Files.exists(target);
-        if (exists && !Files.isRegularFile(target)) {
-            throw new FileSystemException(target.toString(), null, "not a regular file");
+        if (exists ? !Files.isRegularFile(target) : Files.isSymbolicLink(target)) {
+            throw new FileSystemException(target.toString(), null, exists ? "not a regular file" : "a link to nothing");
         }
         FileReplacement replacement = new FileReplacement(disk, target, true);
         if (exists) {
@@ -110,6 +110,15 @@ public final class FileReplacement implements DiskFile {
     public void write(ByteBuffer from, long position) throws IOException {
         try {
             file.write(from, position);
+        } catch (IOException failure) {
+            throw fail(failure);
+        }
+    }
+
+    @Override
+    public void truncate(long length) throws IOException {
+        try {
+            file.truncate(length);
         } catch (IOException failure) {
             throw fail(failure);
         }

@@ -24,8 +24,13 @@ enum SystemDisk implements Disk {
     }
 
     @Override
-    public DiskFile open(Path file) throws IOException {
-        return new ChannelFile(file, FileChannel.open(file, READ, WRITE));
+    public DiskFile openShared(Path file) throws IOException {
+        return new SharedFile(file);
+    }
+
+    @Override
+    public void createDirectory(Path directory) throws IOException {
+        Files.createDirectory(directory);
     }
 
     @Override

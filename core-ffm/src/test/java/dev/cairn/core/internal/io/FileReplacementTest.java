@@ -93,6 +93,8 @@ class FileReplacementTest {
         Files.setPosixFilePermissions(target, PosixFilePermissions.fromString("rw-r-----"));
         Path link = Files.createSymbolicLink(directory.resolve("link"), target);
         replace(link, "new");
+        Path dangling = Files.createSymbolicLink(directory.resolve("dangling"), Path.of("unmounted"));
+        assertThatThrownBy(() -> replace(dangling, "new")).hasMessageContaining("a link to nothing");
         assertThat(link).isSymbolicLink();
         assertThat(target).hasContent("new");
         assertThat(Files.getPosixFilePermissions(target)).isEqualTo(PosixFilePermissions.fromString("rw-r-----"));

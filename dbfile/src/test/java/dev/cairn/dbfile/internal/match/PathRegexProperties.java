@@ -52,7 +52,7 @@ class PathRegexProperties {
         byte[] path = BytePath.of("a\uDCE9\uDC80b").toBytes();
         assertThat(new PathRegex("^a..b$", false).isFoundIn(path, path.length)).isTrue();
         assertThatIllegalArgumentException().isThrownBy(() -> new PathRegex("a\uDCE9", false));
-assertThat(new PathRegex("^a.b$", false).isFoundIn(path, path.length)).isFalse();
+        assertThat(new PathRegex("^a.b$", false).isFoundIn(path, path.length)).isFalse();
     }
 
     @Example

@@ -1,0 +1,88 @@
+package dev.cairn.core.internal.io;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.AsynchronousFileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.AbstractExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * A {@link DiskFile} that no interrupt closes. The asynchronous channel is the JDK's one file with that property, a sync
+ * of data alone, and names as bytes; given an executor that runs tasks on the spot, it is not asynchronous at all.
+ */
+final class SharedFile extends PositionalFile {
+    private final AsynchronousFileChannel channel;
+
+    SharedFile(Path file) throws IOException {
+        super(file);
+        channel = AsynchronousFileChannel.open(
+                file, Set.of(StandardOpenOption.READ, StandardOpenOption.WRITE), new OnTheSpot());
+    }
+
+    @Override
+    int readSome(ByteBuffer into, long position) throws IOException {
+        return result(channel.read(into, position));
+    }
+
+    @Override
+    int writeSome(ByteBuffer from, long position) throws IOException {
+        return result(channel.write(from, position));
+    }
+
+    private static int result(Future<Integer> done) throws IOException {
+        if (done.state() == Future.State.SUCCESS) {
+            return done.resultNow();
+        }
+        throw done.exceptionNow() instanceof IOException failure ? failure : new IOException(done.exceptionNow());
+    }
+
+    @Override
+    void force() throws IOException {
+        channel.force(false);
+    }
+
+    @Override
+    void cut(long length) throws IOException {
+        channel.truncate(length);
+    }
+
+    @Override
+    public void close() throws IOException {
+        channel.close();
+    }
+
+    private static final class OnTheSpot extends AbstractExecutorService {
+        @Override
+        public void execute(Runnable task) {
+            task.run();
+        }
+
+        @Override
+        public void shutdown() {}
+
+        @Override
+        public List<Runnable> shutdownNow() {
+            return List.of();
+        }
+
+        @Override
+        public boolean isShutdown() {
+            return false;
+        }
+
+        @Override
+        public boolean isTerminated() {
+            return false;
+        }
+
+        @Override
+        public boolean awaitTermination(long timeout, TimeUnit unit) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package dev.cairn.index.internal.log;
+
+import dev.cairn.core.internal.io.DiskFile;
+import java.io.Closeable;
+import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.nio.ByteBuffer;
+import java.util.List;
+
+/**
+ * The segment that is being appended to. Its file has its full length from the start, mostly as a hole, so that one
+ * mapping serves for good. Used under the log's lock.
+ */
+final class ActiveSegment implements Closeable {
+    private static final int CHUNK_BYTES = 256 * 1024;
+    private static final ByteBuffer ZEROS = ByteBuffer.allocateDirect(CHUNK_BYTES);
+
+    private final long logId;
+    private final long number;
+    private final DiskFile file;
+    private final MappedSegment mapping;
+    private final ByteBuffer staging;
+    private long zeroedEnd;
+
+    /** Drops whatever follows {@code end}, and makes what precedes it durable. */
+    ActiveSegment(LogFiles files, long logId, long number, long end, long capacity, ByteBuffer staging)
+            throws IOException {
+        this.logId = logId;
+        this.number = number;
+        this.staging = staging;
+        this.file = files.disk().openShared(files.segment(number));
+        try {
+            clearFrom(end, capacity);
+            this.mapping = new MappedSegment(files.segment(number), end);
+        } catch (IOException | RuntimeException failure) {
+            file.close();
+            throw failure;
+        }
+    }
+
+    static ByteBuffer newStaging() {
+        return ByteBuffer.allocateDirect(CHUNK_BYTES);
+    }
+
+    MappedSegment mapping() {
+        return mapping;
+    }
+
+    long room() {
+        return mapping.capacity() - mapping.end;
+    }
+
+    /** Writes batches that fit, one after another, and returns the location of the first. {@link #advance} keeps them. */
+    long write(List<RecordBatch> batches, boolean willSync) throws IOException {
+        long start = mapping.end;
+        long written = start;
+        staging.clear();
+        for (RecordBatch batch : batches) {
+            long at = written + staging.position();
+            // Without syncs only the process is expected to die, which leaves no gaps: so any gap is damage.
+            ByteBuffer frames = batch.placeAt(logId, Frame.location(number, at), at == start, !willSync);
+            while (frames.remaining() > staging.remaining()) {
+                int count = staging.remaining();
+                staging.put(frames.slice(frames.position(), count));
+                frames.position(frames.position() + count);
+                written += flush(written);
+            }
+            staging.put(frames);
+        }
+        written += flush(written);
+        if (willSync && written > zeroedEnd) {
+            writeZerosAfter(written);
+        }
+        return Frame.location(number, start);
+    }
+
+    private int flush(long position) throws IOException {
+        int count = staging.position();
+        file.write(staging.flip(), position);
+        staging.clear();
+        return count;
+    }
+
+    /** Syncing blocks that already exist needs no journal commit, and so takes about half as long. */
+    private void writeZerosAfter(long position) {
+        zeroedEnd = Math.min(position + CHUNK_BYTES, mapping.capacity());
+        try {
+            file.write(ZEROS.slice(0, (int) (zeroedEnd - position)), position);
+        } catch (IOException nearlyFull) {
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot write ahead in the log", nearlyFull);
+        }
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Only the holder of the log's lock writes it.
+    void advance(long bytes) {
+        mapping.end += bytes;
+    }
+
+    /** Takes back a write that failed part of the way. No reader goes past the end, so none meets the cut. */
+    void rollBack() throws IOException {
+        clearFrom(mapping.end, mapping.capacity());
+    }
+
+    private void clearFrom(long end, long capacity) throws IOException {
+        file.truncate(end);
+        if (capacity > end) {
+            file.write(ZEROS.slice(0, 1), capacity - 1);
+        }
+        file.sync();
+        zeroedEnd = 0;
+    }
+
+    void sync() throws IOException {
+        file.sync();
+    }
+
+    /** Gives the file its true length, once nothing maps it. */
+    void trim() throws IOException {
+        clearFrom(mapping.end, 0);
+    }
+
+    @Override
+    public void close() throws IOException {
+        file.close();
+    }
+}

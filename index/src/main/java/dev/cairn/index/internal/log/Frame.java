@@ -1,0 +1,51 @@
+package dev.cairn.index.internal.log;
+
+import dev.cairn.index.internal.table.Hashing;
+
+/**
+ * What comes before each record's payload.
+ *
+ * <pre>
+ * 0                       4                    8       12
+ * +-----------------------+--------------------+-------+---------+
+ * | length, and FOLLOWS   | CRC-32C of payload | check | payload |
+ * +-----------------------+--------------------+-------+---------+
+ * </pre>
+ *
+ * The check ties a frame to its log and its place, so that a copy of a log inside a payload is never taken for records. A
+ * frame without a payload is a seal, which a clean close leaves.
+ */
+public final class Frame {
+    public static final int BYTES = 12;
+    public static final int MAX_PAYLOAD_BYTES = 2 << 20;
+
+    static final int CHECKSUM = 4;
+    static final int CHECK = 8;
+
+    /** Everything before this frame had been synced. It is what tells damage there from a torn end. */
+    static final int FOLLOWS_SYNC = 1 << 31;
+
+    private Frame() {}
+
+    static int length(int lengthWord) {
+        return lengthWord & ~FOLLOWS_SYNC;
+    }
+
+    /** Takes the frame's first eight bytes as one word. */
+    static int check(long logId, long location, long lengthAndChecksum) {
+        return (int) Hashing.mix(Hashing.mix(logId, location), lengthAndChecksum);
+    }
+
+    /** A record's location is its segment's number over its offset there, and so never zero. */
+    static long location(long segment, long offset) {
+        return segment << 32 | offset;
+    }
+
+    static long segmentOf(long location) {
+        return location >>> 32;
+    }
+
+    static int offsetOf(long location) {
+        return (int) location;
+    }
+}

@@ -1,0 +1,42 @@
+package dev.cairn.index.internal.log;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.zip.CRC32C;
+
+/** A reusable copy of one record's payload, which grows to the largest that it has held. For one thread. */
+public final class RecordBuffer {
+    private final CRC32C crc = new CRC32C();
+    private byte[] array = new byte[256];
+    private ByteBuffer fields = ByteBuffer.wrap(array).order(ByteOrder.LITTLE_ENDIAN);
+    private int length;
+
+    /** The payload, from index 0. It is valid until the next record is read. */
+    public byte[] array() {
+        return array;
+    }
+
+    /** The same, for reading numbers at absolute positions. */
+    public ByteBuffer fields() {
+        return fields;
+    }
+
+    public int length() {
+        return length;
+    }
+
+    byte[] prepare(int newLength) {
+        if (newLength > array.length) {
+            array = new byte[newLength + newLength / 2];
+            fields = ByteBuffer.wrap(array).order(ByteOrder.LITTLE_ENDIAN);
+        }
+        length = newLength;
+        return array;
+    }
+
+    int checksum() {
+        crc.reset();
+        crc.update(array, 0, length);
+        return (int) crc.getValue();
+    }
+}

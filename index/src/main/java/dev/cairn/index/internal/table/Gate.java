@@ -1,0 +1,58 @@
+package dev.cairn.index.internal.table;
+
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.locks.LockSupport;
+
+/** Counts the calls that are inside a store, so that closing can wait for them. Threads count on separate cache lines. */
+public final class Gate {
+    private static final int STRIPES = 128;
+    private static final int LONGS_APART = 16;
+
+    private final AtomicLongArray inside = new AtomicLongArray((STRIPES + 1) * LONGS_APART);
+    private final String name;
+    private volatile boolean shut;
+
+    public Gate(String name) {
+        this.name = name;
+    }
+
+    /** Returns the ticket to leave with, or throws {@link IllegalStateException} once the gate is shut. */
+    public int enter() {
+        int ticket = (1 + ((int) Thread.currentThread().threadId() & (STRIPES - 1))) * LONGS_APART;
+        inside.getAndIncrement(ticket);
+        if (shut) {
+            leave(ticket);
+            throw closed();
+        }
+        return ticket;
+    }
+
+    public void leave(int ticket) {
+        inside.getAndDecrement(ticket);
+    }
+
+    /** For long work to call now and then, so that closing need not wait for its end. */
+    public void requireOpen() {
+        if (shut) {
+            throw closed();
+        }
+    }
+
+    public boolean isShut() {
+        return shut;
+    }
+
+    private IllegalStateException closed() {
+        return new IllegalStateException(name + " is closed");
+    }
+
+    /** Lets nobody else in, and returns when all have left. */
+    public void shut() {
+        shut = true;
+        for (int ticket = 0; ticket < inside.length(); ticket += LONGS_APART) {
+            while (inside.get(ticket) != 0) {
+                LockSupport.parkNanos(100_000);
+            }
+        }
+    }
+}

@@ -1,0 +1,15 @@
+package dev.cairn.index.internal.table;
+
+/** Mixes bits. The log's format and the partition digest depend on these exact functions. */
+public final class Hashing {
+    private static final long GOLDEN = 0x9E37_79B9_7F4A_7C15L;
+
+    private Hashing() {}
+
+    /** Takes one more word into a hash. For a given hash, no two words give the same result. */
+    public static long mix(long hash, long word) {
+        long product = (hash ^ word) * GOLDEN;
+        product = (product ^ (product >>> 32)) * GOLDEN;
+        return product ^ (product >>> 32);
+    }
+}

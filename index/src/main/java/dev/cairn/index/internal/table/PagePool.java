@@ -1,0 +1,50 @@
+package dev.cairn.index.internal.table;
+
+import dev.cairn.core.internal.memory.TableMemory;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/**
+ * The memory of one store's tables. Nothing is freed before {@link #close}, so growth cannot pull memory from under a
+ * reader. A buffer does not notice that close: the owner must first see all readers out, with a {@link Gate}.
+ */
+@SuppressWarnings("MustBeClosedChecker") // The pool owns its arena.
+public final class PagePool implements AutoCloseable {
+    private static final long FIRST_SLAB_BYTES = 128 * 1024;
+
+    private final Arena arena;
+    private MemorySegment slab = MemorySegment.NULL;
+    private long usedInSlab;
+    private volatile long allocatedBytes;
+
+    /** Throws {@link IllegalStateException}, naming the flag, if Agrona cannot work in this JVM. */
+    public PagePool() {
+        Module agrona = UnsafeBuffer.class.getModule();
+        if (!Object.class.getModule().isExported("jdk.internal.misc", agrona)) {
+            throw new IllegalStateException("run Java with --add-opens java.base/jdk.internal.misc="
+                    + (agrona.isNamed() ? agrona.getName() : "ALL-UNNAMED"));
+        }
+        arena = Arena.ofShared();
+    }
+
+    /** A page of zeros. Its size is a multiple of 64, and at most 128 KiB. */
+    public synchronized UnsafeBuffer allocate(int sizeBytes) {
+        if (slab.byteSize() - usedInSlab < sizeBytes) {
+            slab = TableMemory.allocate(arena, Math.clamp(allocatedBytes, FIRST_SLAB_BYTES, TableMemory.LARGE_BYTES));
+            usedInSlab = 0;
+            allocatedBytes += slab.byteSize();
+        }
+        usedInSlab += sizeBytes;
+        return new UnsafeBuffer(slab.address() + usedInSlab - sizeBytes, sizeBytes);
+    }
+
+    public long allocatedBytes() {
+        return allocatedBytes;
+    }
+
+    @Override
+    public void close() {
+        arena.close();
+    }
+}

@@ -1,0 +1,112 @@
+package dev.cairn.index.objects;
+
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.index.internal.log.RecordLog;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a store is, and how it behaves. It is read when the store opens; it is for one thread.
+ *
+ * <p>The two part powers and the number of subdirectories are fixed when a store is created. Left unset they are the
+ * stored ones, or the defaults; set to something else they make {@link IndexDb#open(IndexDbOptions)} fail. A value out of
+ * range is an {@link IllegalArgumentException}.
+ */
+public final class IndexDbOptions {
+    /** The highest {@link #inlineLimit}. */
+    public static final int MAX_INLINE_BYTES = 64 * 1024;
+
+    Path dbPath;
+    Path filePath;
+    Path tempPath;
+
+    @Nullable
+    Integer ringPartPower;
+
+    @Nullable
+    Integer dbPartPower;
+
+    @Nullable
+    Integer subdirs;
+
+    int inlineLimit;
+    boolean sync = true;
+    boolean create = true;
+
+    Disk disk = Disk.system();
+    int segmentBytes = RecordLog.DEFAULT_SEGMENT_BYTES;
+    boolean compactInBackground = true;
+
+    private IndexDbOptions(Path directory) {
+        dbPath = directory.resolve("db");
+        filePath = directory.resolve("objects");
+        tempPath = directory.resolve("tmp");
+    }
+
+    /** The defaults, with everything under one directory. */
+    public static IndexDbOptions in(Path directory) {
+        return new IndexDbOptions(directory);
+    }
+
+    /** Where the index is kept, which may be another disk. By default {@code db} in the directory. */
+    public IndexDbOptions dbPath(Path dbPath) {
+        this.dbPath = Objects.requireNonNull(dbPath);
+        return this;
+    }
+
+    /** Where content files are kept. By default {@code objects} in the directory. */
+    public IndexDbOptions filePath(Path filePath) {
+        this.filePath = Objects.requireNonNull(filePath);
+        return this;
+    }
+
+    /** Where content is written first, on the file system of {@link #filePath}. By default {@code tmp} in the directory. */
+    public IndexDbOptions tempPath(Path tempPath) {
+        this.tempPath = Objects.requireNonNull(tempPath);
+        return this;
+    }
+
+    /** How many of a hash's top bits are its ring partition: 1 to 32, by default 16. */
+    public IndexDbOptions ringPartPower(int bits) {
+        ringPartPower = within("ringPartPower", bits, 1, 32);
+        return this;
+    }
+
+    /** How many top bits choose among separately locked tables: 0 to 8 and below the ring's, by default 4. */
+    public IndexDbOptions dbPartPower(int bits) {
+        dbPartPower = within("dbPartPower", bits, 0, 8);
+        return this;
+    }
+
+    /** How many directories share the content files: 1 to 256, by default 32. */
+    public IndexDbOptions subdirs(int count) {
+        subdirs = within("subdirs", count, 1, 256);
+        return this;
+    }
+
+    /** Keeps content of up to this size in the log, where it takes no file and no sync of its own. By default 0: off. */
+    public IndexDbOptions inlineLimit(int bytes) {
+        inlineLimit = within("inlineLimit", bytes, 0, MAX_INLINE_BYTES);
+        return this;
+    }
+
+    /** Whether a commit waits for the disk, as by default. If not, it survives a killed process but not a power loss. */
+    public IndexDbOptions sync(boolean sync) {
+        this.sync = sync;
+        return this;
+    }
+
+    /** Whether a store that is not there is created, as by default, or is a {@link java.nio.file.NoSuchFileException}. */
+    public IndexDbOptions create(boolean create) {
+        this.create = create;
+        return this;
+    }
+
+    private static int within(String name, int value, int min, int max) {
+        if (value < min || value > max) {
+            throw new IllegalArgumentException(name + " must be from " + min + " to " + max + ", not " + value);
+        }
+        return value;
+    }
+}

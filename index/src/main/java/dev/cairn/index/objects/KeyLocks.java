@@ -1,0 +1,51 @@
+package dev.cairn.index.objects;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * Keeps changes to one key in order. A commit holds its key's lock until it is durable, so there are enough locks for
+ * thousands of commits to share a sync.
+ */
+final class KeyLocks {
+    private static final int STRIPES = 4096;
+
+    private final ReentrantLock[] stripes = new ReentrantLock[STRIPES];
+    private final Catalog catalog;
+
+    interface Action<R> {
+        R run() throws IOException;
+    }
+
+    KeyLocks(Catalog catalog) {
+        this.catalog = catalog;
+        Arrays.setAll(stripes, _ -> new ReentrantLock());
+    }
+
+    <R> R holding(ObjectKey key, Action<R> action) throws IOException {
+        ReentrantLock lock = stripes[stripeOf(key)];
+        lock.lock();
+        try {
+            return action.run();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Takes the locks in one order, so that two such calls cannot wait for each other. */
+    <R> R holdingAll(List<ObjectKey> keys, Action<R> action) throws IOException {
+        int[] held = keys.stream().mapToInt(this::stripeOf).sorted().toArray();
+        Arrays.stream(held).forEach(stripe -> stripes[stripe].lock());
+        try {
+            return action.run();
+        } finally {
+            Arrays.stream(held).forEach(stripe -> stripes[stripe].unlock());
+        }
+    }
+
+    private int stripeOf(ObjectKey key) {
+        return (int) (catalog.hash(key) >>> 20) & (STRIPES - 1);
+    }
+}

@@ -1,0 +1,155 @@
+package dev.cairn.index.objects;
+
+import dev.cairn.index.internal.table.PagePool;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A set of keys that can be read in order from any point. Safe for many threads.
+ *
+ * <p>The keys are divided by range into leaves, and unsorted within each. So adding one costs a single write, and the
+ * sorting falls to whoever lists a leaf.
+ */
+final class KeyOrder {
+    private static final int LEAF_KEYS = 1024;
+    private static final int HASH_BYTES = 16;
+    private static final int SHARDS = LEAF_KEYS * HASH_BYTES;
+    private static final int PIVOT_SAMPLES = 31;
+
+    private final PagePool pool;
+    private final List<Leaf> leaves = new ArrayList<>();
+    private final Deque<UnsafeBuffer> spare = new ArrayDeque<>();
+
+    /** Holds the keys from its lower bound up to the next leaf's: all their hashes, and then all their shards. */
+    private static final class Leaf {
+        final ObjectKey lowerBound;
+        final UnsafeBuffer keys;
+        int size;
+
+        Leaf(ObjectKey lowerBound, UnsafeBuffer keys) {
+            this.lowerBound = lowerBound;
+            this.keys = keys;
+        }
+
+        ObjectKey get(int at) {
+            return new ObjectKey(
+                    keys.getLong(at * HASH_BYTES), keys.getLong(at * HASH_BYTES + 8), keys.getByte(SHARDS + at) & 0xFF);
+        }
+
+        void set(int at, ObjectKey key) {
+            keys.putLong(at * HASH_BYTES, key.high());
+            keys.putLong(at * HASH_BYTES + 8, key.low());
+            keys.putByte(SHARDS + at, (byte) key.shard());
+        }
+    }
+
+    KeyOrder(PagePool pool) {
+        this.pool = pool;
+    }
+
+    /** The key must not be there. */
+    synchronized void add(ObjectKey key) {
+        if (leaves.isEmpty()) {
+            leaves.add(newLeaf(ObjectKey.FIRST));
+        }
+        int number = leafNumber(key);
+        Leaf leaf = leaves.get(number);
+        if (leaf.size == LEAF_KEYS) {
+            Leaf upper = split(leaf, key);
+            leaves.add(number + 1, upper);
+            leaf = key.compareTo(upper.lowerBound) < 0 ? leaf : upper;
+        }
+        leaf.set(leaf.size++, key);
+    }
+
+    private Leaf split(Leaf full, ObjectKey incoming) {
+        ObjectKey[] samples = new ObjectKey[PIVOT_SAMPLES];
+        Arrays.setAll(samples, i -> full.get(i * (LEAF_KEYS - 1) / (PIVOT_SAMPLES - 1)));
+        // Keys that arrive in order will never come back to the lower leaf, so that is left nearly full.
+        boolean ascending = incoming.compareTo(samples[PIVOT_SAMPLES - 1]) > 0;
+        for (int i = 1; ascending && i < PIVOT_SAMPLES; i++) {
+            ascending = samples[i - 1].compareTo(samples[i]) < 0;
+        }
+        Arrays.sort(samples);
+        Leaf upper = newLeaf(samples[ascending ? PIVOT_SAMPLES - 2 : PIVOT_SAMPLES / 2]);
+        full.size = 0;
+        for (int at = 0; at < LEAF_KEYS; at++) {
+            ObjectKey key = full.get(at);
+            Leaf side = key.compareTo(upper.lowerBound) < 0 ? full : upper;
+            side.set(side.size++, key);
+        }
+        return upper;
+    }
+
+    /** The key must be there. */
+    synchronized void remove(ObjectKey key) {
+        int number = leafNumber(key);
+        Leaf leaf = leaves.get(number);
+        int at = leaf.size - 1;
+        while (!leaf.get(at).equals(key)) {
+            at--;
+        }
+        leaf.set(at, leaf.get(--leaf.size));
+        mergeIfSparse(number);
+        mergeIfSparse(number - 1);
+    }
+
+    private void mergeIfSparse(int lowerNumber) {
+        if (lowerNumber < 0 || lowerNumber + 1 >= leaves.size()) {
+            return;
+        }
+        Leaf lower = leaves.get(lowerNumber);
+        Leaf upper = leaves.get(lowerNumber + 1);
+        if (lower.size + upper.size <= LEAF_KEYS * 3 / 4) {
+            for (int at = 0; at < upper.size; at++) {
+                lower.set(lower.size++, upper.get(at));
+            }
+            spare.push(leaves.remove(lowerNumber + 1).keys);
+        }
+    }
+
+    /**
+     * Adds, in order, the keys from {@code first} to {@code last} that are in the leaf of {@code first}.
+     *
+     * @return where the next leaf begins, or null if that is past {@code last}
+     */
+    @Nullable
+    ObjectKey collect(ObjectKey first, ObjectKey last, List<ObjectKey> into) {
+        int start = into.size();
+        ObjectKey next = copyLeaf(first, last, into);
+        into.subList(start, into.size()).sort(null);
+        return next != null && next.compareTo(last) <= 0 ? next : null;
+    }
+
+    private synchronized @Nullable ObjectKey copyLeaf(ObjectKey first, ObjectKey last, List<ObjectKey> into) {
+        if (leaves.isEmpty()) {
+            return null;
+        }
+        int number = leafNumber(first);
+        Leaf leaf = leaves.get(number);
+        for (int at = 0; at < leaf.size; at++) {
+            ObjectKey key = leaf.get(at);
+            if (key.compareTo(first) >= 0 && key.compareTo(last) <= 0) {
+                into.add(key);
+            }
+        }
+        return number + 1 < leaves.size() ? leaves.get(number + 1).lowerBound : null;
+    }
+
+    private int leafNumber(ObjectKey key) {
+        int low = 0;
+        for (int count = leaves.size(); count > 1; count -= count / 2) {
+            low += leaves.get(low + count / 2).lowerBound.compareTo(key) <= 0 ? count / 2 : 0;
+        }
+        return low;
+    }
+
+    private Leaf newLeaf(ObjectKey lowerBound) {
+        return new Leaf(lowerBound, spare.isEmpty() ? pool.allocate(SHARDS + LEAF_KEYS) : spare.pop());
+    }
+}

@@ -1,0 +1,168 @@
+package dev.cairn.index.objects;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * An object's headers: an immutable map of strings, of at most 1 MiB. It is held as it is stored, which is each key and
+ * value as an unsigned LEB128 length and UTF-8, in the byte order of the keys.
+ */
+public final class Metadata {
+    /** The most that the stored form may have. */
+    public static final int MAX_BYTES = 1 << 20;
+
+    /** No metadata at all. */
+    public static final Metadata EMPTY = new Metadata(new byte[0]);
+
+    private static final String TIMESTAMP = "X-Timestamp";
+    private static final Set<String> INHERITED = Set.of("Content-Length", "Content-Type", "deleted", "ETag");
+    private static final String INHERITED_PREFIX = "X-Object-Sysmeta-";
+    private static final long FNV_OFFSET = 0xCBF2_9CE4_8422_2325L;
+    private static final long FNV_PRIME = 0x100_0000_01B3L;
+
+    private final byte[] bytes;
+
+    /** Takes over an array in the stored form. */
+    Metadata(byte[] bytes) {
+        this.bytes = bytes;
+    }
+
+    /**
+     * Copies a map.
+     *
+     * @throws IllegalArgumentException if it is too large, or has a lone surrogate, which UTF-8 cannot hold
+     */
+    public static Metadata of(Map<String, String> map) {
+        Map<byte[], byte[]> sorted = new TreeMap<>(Arrays::compareUnsigned);
+        map.forEach((key, value) -> sorted.put(encode(key), encode(value)));
+        ByteArrayOutputStream out = new ByteArrayOutputStream(256);
+        sorted.forEach((key, value) -> {
+            put(key, out);
+            put(value, out);
+        });
+        return new Metadata(out.toByteArray());
+    }
+
+    private static byte[] encode(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (Character.isSurrogate(text.charAt(i)) && !Character.isSupplementaryCodePoint(text.codePointAt(i++))) {
+                throw new IllegalArgumentException("metadata must be valid Unicode");
+            }
+        }
+        return text.getBytes(UTF_8);
+    }
+
+    private static void put(byte[] text, ByteArrayOutputStream out) {
+        int rest = text.length;
+        for (; rest >= 0x80; rest >>>= 7) {
+            out.write(rest | 0x80);
+        }
+        out.write(rest);
+        if (text.length > MAX_BYTES - out.size()) {
+            throw new IllegalArgumentException("metadata may have at most 1 MiB");
+        }
+        out.writeBytes(text);
+    }
+
+    private static int nextLength(ByteBuffer in) {
+        int length = 0;
+        for (int shift = 0; ; shift += 7) {
+            int b = in.get();
+            length |= (b & 0x7F) << shift;
+            if (b >= 0) {
+                return length;
+            }
+        }
+    }
+
+    private String nextText(ByteBuffer in) {
+        int length = nextLength(in);
+        in.position(in.position() + length);
+        return new String(bytes, in.position() - length, length, UTF_8);
+    }
+
+    /** The headers as an unmodifiable map, in the byte order of their keys. */
+    public Map<String, String> toMap() {
+        Map<String, String> map = new LinkedHashMap<>();
+        for (ByteBuffer in = ByteBuffer.wrap(bytes); in.hasRemaining(); ) {
+            map.put(nextText(in), nextText(in));
+        }
+        return Collections.unmodifiableMap(map);
+    }
+
+    /** The metahash: FNV-1a over each key and value, each followed by a zero byte. It is shown as 16 hex digits. */
+    public long hash() {
+        long hash = FNV_OFFSET;
+        for (ByteBuffer in = ByteBuffer.wrap(bytes); in.hasRemaining(); hash *= FNV_PRIME) {
+            int end = nextLength(in) + in.position();
+            for (int at = in.position(); at < end; at++) {
+                hash = (hash ^ (bytes[at] & 0xFF)) * FNV_PRIME;
+            }
+            in.position(end);
+        }
+        return hash;
+    }
+
+    /**
+     * The one with the greater {@code X-Timestamp}, compared as text and {@code a} on a tie, plus what it lacks of the
+     * other's {@code Content-Length}, {@code Content-Type}, {@code deleted}, {@code ETag} and {@code X-Object-Sysmeta-*}.
+     *
+     * @throws IllegalArgumentException if the result is too large
+     */
+    public static Metadata merge(Metadata a, Metadata b) {
+        if (b.bytes.length == 0 || a.equals(b)) {
+            return a;
+        }
+        Map<String, String> first = a.toMap();
+        Map<String, String> second = b.toMap();
+        boolean firstWins = isAtLeastAsNew(first, second);
+        Map<String, String> merged = new HashMap<>(firstWins ? first : second);
+        (firstWins ? second : first).forEach((key, value) -> {
+            if (INHERITED.contains(key) || key.startsWith(INHERITED_PREFIX)) {
+                merged.putIfAbsent(key, value);
+            }
+        });
+        return of(merged);
+    }
+
+    static boolean isAtLeastAsNew(Map<String, String> a, Map<String, String> b) {
+        byte[] ours = a.getOrDefault(TIMESTAMP, "").getBytes(UTF_8);
+        return Arrays.compareUnsigned(ours, b.getOrDefault(TIMESTAMP, "").getBytes(UTF_8)) >= 0;
+    }
+
+    /** Without what only a new content may change. */
+    Metadata withoutContentHeaders() {
+        Map<String, String> map = new HashMap<>(toMap());
+        map.keySet().removeAll(Set.of("Content-Length", "ETag"));
+        return of(map);
+    }
+
+    /** The array itself, which the caller must not change. */
+    byte[] bytes() {
+        return bytes;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Metadata metadata && Arrays.equals(bytes, metadata.bytes);
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(bytes);
+    }
+
+    @Override
+    public String toString() {
+        return toMap().toString();
+    }
+}

@@ -1,0 +1,90 @@
+package dev.cairn.index.objects;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.Objects;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/** One version of an object, open for reading. It stays readable if that is overwritten or deleted, or the store closes. */
+public final class StoredObject implements Closeable {
+    private final Item item;
+    private final @Nullable FileChannel file;
+    private final byte[] inline;
+
+    StoredObject(Item item, @Nullable FileChannel file, byte[] inline) {
+        this.item = item;
+        this.file = file;
+        this.inline = inline;
+    }
+
+    /** The version that this is. */
+    public Item item() {
+        return item;
+    }
+
+    /** Reads part of the content, unchecked, as {@link FileChannel#read(ByteBuffer, long)} does. */
+    public int read(ByteBuffer into, long position) throws IOException {
+        if (file != null) {
+            return file.read(into, position);
+        }
+        if (position >= inline.length) {
+            return -1;
+        }
+        int count = (int) Math.min(into.remaining(), inline.length - position);
+        into.put(inline, (int) position, count);
+        return count;
+    }
+
+    /**
+     * The whole content, for one thread. If its size or checksum is wrong, the read that would give the last bytes throws
+     * {@link CorruptContentException} instead, so a reader that counts bytes never gets them all. It needs no closing.
+     */
+    public InputStream stream() {
+        return new CheckedStream();
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (file != null) {
+            file.close();
+        }
+    }
+
+    private final class CheckedStream extends InputStream {
+        private static final int MAX_READ_BYTES = 64 * 1024;
+
+        private final CRC32C checksum = new CRC32C();
+        private long position;
+
+        @Override
+        public int read() throws IOException {
+            byte[] one = new byte[1];
+            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+        }
+
+        @Override
+        public int read(byte[] into, int offset, int length) throws IOException {
+            Objects.checkFromIndexSize(offset, length, into.length);
+            if (length == 0) {
+                return 0;
+            }
+            int count =
+                    StoredObject.this.read(ByteBuffer.wrap(into, offset, Math.min(length, MAX_READ_BYTES)), position);
+            if (count > 0) {
+                checksum.update(into, offset, count);
+                position += count;
+            }
+            if (count < 0 || position >= item.sizeBytes()) {
+                long size = file == null ? inline.length : file.size();
+                if (size != item.sizeBytes() || (int) checksum.getValue() != item.checksum()) {
+                    throw new CorruptContentException(item);
+                }
+            }
+            return count;
+        }
+    }
+}

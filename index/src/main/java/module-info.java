@@ -1,0 +1,10 @@
+/** Crash-safe, off-heap indexes of the objects and files on a disk. */
+@SuppressWarnings("requires-automatic") // Agrona names its module in its manifest.
+module dev.cairn.index {
+    requires static transitive org.jspecify;
+    requires dev.cairn.core;
+    requires org.agrona;
+
+    exports dev.cairn.index;
+    exports dev.cairn.index.objects;
+}

@@ -1,0 +1,145 @@
+package dev.cairn.index.internal.log;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.index.Scratch;
+import dev.cairn.index.StoreFormatException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class RecordLogTest {
+    private static final int SEGMENT_BYTES = 128;
+    private static final int RECORD_BYTES = Frame.BYTES + 8;
+    private static final int HEADER_BYTES = LogFiles.SEGMENT.sizeBytes();
+
+    private final List<String> written = new ArrayList<>();
+    private Scratch scratch;
+    private LogFiles files;
+
+    /** Four records in the first segment, and three and a seal in the second. */
+    @BeforeEach
+    void write() throws IOException {
+        scratch = new Scratch();
+        files = new LogFiles(Disk.system(), Files.createDirectory(scratch.path.resolve("log")));
+        RecordLog.create(files);
+        try (RecordLog log = open(new ArrayList<>())) {
+            for (int i = 0; i < 7; i++) {
+                written.add("record " + i);
+                log.append(batch(written.getLast().getBytes(UTF_8)));
+            }
+        }
+    }
+
+    @AfterEach
+    void tearDown() throws IOException {
+        scratch.close();
+    }
+
+    private RecordLog open(List<String> found) throws IOException {
+        RecordLog log = new RecordLog(files, true, SEGMENT_BYTES);
+        try {
+            log.recover((_, record) -> found.add(new String(record.array(), 0, record.length(), UTF_8)));
+            return log;
+        } catch (IOException failure) {
+            log.close();
+            throw failure;
+        }
+    }
+
+    private List<String> replay() throws IOException {
+        List<String> found = new ArrayList<>();
+        open(found).close();
+        return found;
+    }
+
+    private static RecordBatch batch(byte[] payload) {
+        RecordBatch batch = new RecordBatch();
+        batch.add(payload, payload.length);
+        return batch;
+    }
+
+    @Test
+    void anEndThatIsTornAnywhereIsDropped() throws IOException {
+        byte[] whole = Files.readAllBytes(files.segment(2));
+        for (int length = HEADER_BYTES; length <= whole.length; length++) {
+            Files.write(files.segment(2), Arrays.copyOf(whole, length));
+            assertThat(replay()).isEqualTo(written.subList(0, 4 + (length - HEADER_BYTES) / RECORD_BYTES));
+        }
+    }
+
+    @Test
+    void aChangeToAnyByteBeforeTheSealIsRefusedAndLeftAlone() throws IOException {
+        for (Path file : List.of(files.directory().resolve("manifest"), files.segment(1), files.segment(2))) {
+            byte[] good = Files.readAllBytes(file);
+            int end = file.endsWith("manifest") ? good.length : good.length - Frame.BYTES;
+            for (int at = 0; at < end; at++) {
+                byte[] bad = good.clone();
+                bad[at] ^= 0x10;
+                Files.write(file, bad);
+                assertThatThrownBy(this::replay)
+                        .isInstanceOf(StoreFormatException.class)
+                        .hasMessageStartingWith(file.toString());
+                assertThat(file).hasBinaryContent(bad);
+            }
+            Files.write(file, good);
+        }
+    }
+
+    @Test
+    void aMissingOrNewerSegmentIsNamed() throws IOException {
+        byte[] newer = Files.readAllBytes(files.segment(2));
+        Files.delete(files.segment(2));
+        assertThatThrownBy(this::replay).hasMessageContainingAll("00000002.log", "missing");
+        newer[4] = 2;
+        Files.write(files.segment(2), newer);
+        assertThatThrownBy(this::replay).hasMessageContainingAll("too new", "version 2");
+        assertThatThrownBy(() -> LogSalvage.run(files, SEGMENT_BYTES)).hasMessageContaining("too new");
+    }
+
+    @Test
+    void aSalvageKeepsEveryIntactRecordAndTheDamagedFiles() throws IOException {
+        byte[] bad = Files.readAllBytes(files.segment(1));
+        Arrays.fill(bad, 0, HEADER_BYTES + RECORD_BYTES + 1, (byte) 0);
+        Files.write(files.segment(1), bad);
+        Files.delete(files.directory().resolve("manifest"));
+
+        LogSalvage.Result result = LogSalvage.run(files, SEGMENT_BYTES);
+        assertThat(replay()).isEqualTo(written.subList(2, 7)).hasSize((int) result.recordCount());
+        assertThat(result.damagedLog().resolve("00000001.log")).hasBinaryContent(bad);
+    }
+
+    @Test
+    void aLogInsideAPayloadIsNotTakenForRecords() throws IOException {
+        try (RecordLog log = open(new ArrayList<>())) {
+            log.append(batch(Files.readAllBytes(files.segment(1))));
+        }
+        byte[] last = Files.readAllBytes(files.segment(3));
+        Files.write(files.segment(3), Arrays.copyOf(last, last.length - Frame.BYTES - 1));
+        assertThat(replay()).isEqualTo(written);
+    }
+
+    @Test
+    void readsByLocationUntilTheSegmentIsDropped() throws IOException {
+        byte[] large = new byte[700_000];
+        Arrays.fill(large, (byte) 7);
+        RecordBuffer record = new RecordBuffer();
+        try (RecordLog log = open(new ArrayList<>())) {
+            long location = log.append(batch(large));
+            assertThat(log.read(location, record)).isTrue();
+            assertThat(Arrays.copyOf(record.array(), record.length())).isEqualTo(large);
+            log.dropBefore(log.roll());
+            assertThat(log.read(location, record)).isFalse();
+        }
+        assertThat(replay()).isEmpty();
+    }
+}

@@ -1,0 +1,59 @@
+package dev.cairn.index.objects;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cairn.index.internal.table.PagePool;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.TreeSet;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+class KeyOrderProperties {
+    enum Arrival {
+        RANDOM,
+        ASCENDING,
+        DESCENDING
+    }
+
+    @Property(seed = "1", tries = 12)
+    void agreesWithASortedSet(@ForAll long seed, @ForAll Arrival arrival) {
+        Random random = new Random(seed);
+        TreeSet<ObjectKey> model = new TreeSet<>();
+        try (PagePool pool = new PagePool()) {
+            KeyOrder order = new KeyOrder(pool);
+            for (int round = 0, count = 0; round < 3; round++) {
+                for (int i = 0; i < 10_000; i++, count++) {
+                    ObjectKey key = switch (arrival) {
+                        case RANDOM ->
+                            new ObjectKey(random.nextInt(-2, 2), random.nextInt(-999, 999), random.nextInt(256));
+                        case ASCENDING -> new ObjectKey(0, count, 0);
+                        case DESCENDING -> new ObjectKey(0, ~count, 0);
+                    };
+                    if (model.add(key)) {
+                        order.add(key);
+                    }
+                }
+                List<ObjectKey> all = List.copyOf(model);
+                assertThat(list(order, all.get(100), all.get(7000))).isEqualTo(all.subList(100, 7001));
+                all.stream()
+                        .filter(_ -> random.nextInt(10) > 0)
+                        .filter(model::remove)
+                        .forEach(order::remove);
+                assertThat(list(order, ObjectKey.FIRST, ObjectKey.LAST)).isEqualTo(List.copyOf(model));
+            }
+            assertThat(pool.allocatedBytes())
+                    .as("emptied leaves are used again")
+                    .isLessThanOrEqualTo(512 * 1024);
+        }
+    }
+
+    private static List<ObjectKey> list(KeyOrder order, ObjectKey first, ObjectKey last) {
+        List<ObjectKey> keys = new ArrayList<>();
+        for (ObjectKey next = first; next != null; ) {
+            next = order.collect(next, last, keys);
+        }
+        return keys;
+    }
+}
