@@ -21,6 +21,9 @@ public final class Benchmarks {
         SUITES.put("query-commands", QuerySuite::commands);
         SUITES.put("query-regex", QuerySuite::regex);
         SUITES.put("update", QuerySuite::update);
+        SUITES.put("store-lookups", StoreSuite::lookups);
+        SUITES.put("store-commits", StoreSuite::commits);
+        SUITES.put("store-scale", StoreSuite::scale);
         SUITES.put("wide", WideSuite::run);
     }
 

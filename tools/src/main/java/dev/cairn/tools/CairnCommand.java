@@ -30,6 +30,7 @@ final class CairnCommand extends CommandGroup {
         with("diff", DiffCommand::new);
         with("tosync", ToSyncCommand::new);
         with("export", ExportCommand::new);
+        with("objects", ObjectsCommand::new);
         with("idpath", IdPathCommand::new);
         with("completion", CompletionCommand::new);
         with("help", HelpCommand::new);

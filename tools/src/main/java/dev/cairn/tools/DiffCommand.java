@@ -27,12 +27,13 @@ final class DiffCommand extends Subcommand {
     private final BooleanSupplier stats = syntax.flag("-s --stats", "Also print counts.");
     private final BooleanSupplier onlyStats = syntax.flag("-o --only-stats", "Print only the counts.");
     private final BooleanSupplier moves = syntax.flag("--moves", "Pair removed and added files with equal digests.");
-    private final BooleanSupplier exitCode = syntax.flag("--exit-code", "Exit 1 if there is a difference, and 3 if that is in doubt.");
+    private final BooleanSupplier exitCode =
+            syntax.flag("--exit-code", "Exit 1 if there is a difference, and 3 if that is in doubt.");
     private final BooleanSupplier json = syntax.flag("--json", "Print JSON.");
 
     private final DiffStatistics statistics = new DiffStatistics();
     private Predicate<Change> shown = _ -> true;
-private boolean inDoubt;
+    private boolean inDoubt;
 
     DiffCommand() {
         super(new Syntax(
@@ -109,11 +110,11 @@ private boolean inDoubt;
                 && right.hashAlgorithm().isPresent()
                 && !left.hashAlgorithm().equals(right.hashAlgorithm())) {
             inDoubt = true;
-console.complain("the snapshots have different hash algorithms, so content was not compared");
+            console.complain("the snapshots have different hash algorithms, so content was not compared");
         }
         if (totals.undecidedCount() > 0) {
             inDoubt = true;
-console.complain(ToSyncCommand.undecided(totals.undecidedCount()));
+            console.complain(ToSyncCommand.undecided(totals.undecidedCount()));
         }
         return totals.unchangedCount();
     }

@@ -12,6 +12,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 
 /** Turns whatever ended a command into one line and an exit status. */
 final class ErrorReport {
@@ -22,12 +23,12 @@ final class ErrorReport {
         return Exit.USAGE;
     }
 
-    static int failure(Throwable thrown, boolean verbose, Console console) {
+    static int failure(Throwable thrown, int statusOnClosedPipe, boolean verbose, Console console) {
         Throwable failure = thrown instanceof UncheckedIOException ? Objects.requireNonNull(thrown.getCause()) : thrown;
         if (failure instanceof Output.ClosedPipeException) {
-            return Exit.DONE;
+            return statusOnClosedPipe;
         }
-        if (failure instanceof ScanCancelledException) {
+        if (failure instanceof ScanCancelledException || failure instanceof CancellationException) {
             return Exit.FAILED; // Interruption has said what it means.
         }
         try {

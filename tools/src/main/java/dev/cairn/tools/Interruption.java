@@ -1,13 +1,13 @@
 package dev.cairn.tools;
 
 import dev.cairn.dbfile.scan.ScanCancelledException;
-import dev.cairn.dbfile.scan.TreeScanner;
 import java.io.IOException;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
-/** Turns Ctrl-C into a cancellation, and holds the JVM up until the scan has tidied after itself. */
+/** Turns Ctrl-C into a cancellation, and holds the JVM up until the work has tidied after itself. */
 final class Interruption {
     /** A read from a dead disk may never return, and Ctrl-C must still work. */
     private static final long PATIENCE_SECONDS = 10;
@@ -15,11 +15,11 @@ final class Interruption {
     private Interruption() {}
 
     /** Runs the work, and if it is interrupted prints what {@code aftermath} says was left. */
-    static <R> R guard(TreeScanner scanner, Console console, Supplier<String> aftermath, Snapshots.Work<R> work)
+    static <R> R guard(Runnable cancel, Console console, Supplier<String> aftermath, Snapshots.Work<R> work)
             throws IOException {
         CountDownLatch tidied = new CountDownLatch(1);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            scanner.cancel();
+            cancel.run();
             try {
                 if (!tidied.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
                     console.complain("interrupted, and the disk does not answer");
@@ -30,7 +30,7 @@ final class Interruption {
         }));
         try {
             return work.run();
-        } catch (ScanCancelledException cancelled) {
+        } catch (ScanCancelledException | CancellationException cancelled) {
             console.complain("interrupted; " + aftermath.get());
             throw cancelled;
         } finally {

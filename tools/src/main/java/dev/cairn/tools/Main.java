@@ -50,10 +50,8 @@ public final class Main {
             return status;
         } catch (ParameterException | UsageException misuse) {
             return ErrorReport.usage(command.syntax.spec().qualifiedName(), misuse, console);
-        } catch (Output.ClosedPipeException gone) {
-return command.statusOnClosedPipe();
-} catch (IOException | RuntimeException | InternalError | OutOfMemoryError failure) {
-            return ErrorReport.failure(failure, verbose, console);
+        } catch (IOException | RuntimeException | InternalError | OutOfMemoryError failure) {
+            return ErrorReport.failure(failure, command.statusOnClosedPipe(), verbose, console);
         }
     }
 }

@@ -10,10 +10,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.Stream;
 
 /** Runs the commands on a scratch tree, so that the JVM can record an ahead-of-time cache for the launcher. */
 final class Rehearsal {
@@ -41,7 +39,10 @@ final class Rehearsal {
             "index @hashed",
             "lookup @hashed part1",
             "idpath encode --prefix p 1234567",
-            "idpath decode m7/5n/1");
+            "idpath decode m7/5n/1",
+            "objects put @store 0123456789abcdef0123456789abcdef --meta a=b @plain",
+            "objects stat @store 0123456789abcdef0123456789abcdef",
+            "objects list @store");
 
     private Rehearsal() {}
 
@@ -56,11 +57,7 @@ final class Rehearsal {
                 }
             }
         } finally {
-            try (Stream<Path> files = Files.walk(scratch)) {
-                for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-                    Files.delete(file);
-                }
-            }
+            Scratch.delete(scratch);
         }
     }
 

@@ -24,7 +24,7 @@ final class ResumeCommand extends Subcommand {
         ScanReporter reporter = hashing.reporter(console);
         TreeScanner scanner = hashing.scanner(reporter).build();
         return Interruption.guard(
-                scanner,
+                scanner::cancel,
                 console,
                 () -> advice(file),
                 () -> Snapshots.watching(List.of(file), () -> reporter.finish(file, scanner.resume(file))));

@@ -55,7 +55,7 @@ final class ScanCommand extends Subcommand {
             return reporter.finish("Dry run", result);
         }
         return Interruption.guard(
-                scanner,
+                scanner::cancel,
                 console,
                 () -> reporter.hasStartedHashing() ? ResumeCommand.advice(file) : "no snapshot was written",
                 () -> Snapshots.watching(List.of(file), () -> reporter.finish(file, scan(scanner, root, file))));

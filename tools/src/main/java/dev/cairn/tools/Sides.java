@@ -68,7 +68,10 @@ final class Sides {
         TreeScanner.Builder builder = TreeScanner.builder().listener(reporter);
         TreeScanner scanner = (needDigests ? builder.hash(algorithm) : builder).build();
         Snapshot snapshot = Interruption.guard(
-                scanner, console, () -> "nothing was compared", () -> open.add(scanner.capture(directory, files)));
+                scanner::cancel,
+                console,
+                () -> "nothing was compared",
+                () -> open.add(scanner.capture(directory, files)));
         console.clearStatus();
         return snapshot;
     }

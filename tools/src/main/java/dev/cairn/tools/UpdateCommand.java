@@ -35,7 +35,7 @@ final class UpdateCommand extends Subcommand {
         ScanReporter reporter = hashing.reporter(console);
         TreeScanner scanner = filters.applyTo(hashing.scanner(reporter)).build();
         return Interruption.guard(
-                scanner,
+                scanner::cancel,
                 console,
                 () -> Snapshots.name(file) + " is as it was",
                 () -> Snapshots.watching(List.of(file), () -> reporter.finish(file, scanner.update(file, options))));

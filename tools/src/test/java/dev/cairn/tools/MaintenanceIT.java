@@ -22,7 +22,7 @@ class MaintenanceIT extends ShellCase {
         assertThat(corrupt.lines()).startsWith("corrupt: a");
         assertThat(corrupt.err()).contains("0 intact, 1 corrupt, 1 modified, 1 missing");
         run(1, "cairn verify | true");
-assertThat(run("cairn verify db.ajfs copy").err()).contains("3 intact");
+        assertThat(run("cairn verify db.ajfs copy").err()).contains("3 intact");
         assertThat(run(3, "chmod 0 copy/a; unprivileged cairn verify copy").err())
                 .contains("a: permission denied");
         assertRefused(1, "rm -r t; cairn verify", "no such file");

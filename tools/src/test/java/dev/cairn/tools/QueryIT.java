@@ -60,7 +60,9 @@ class QueryIT extends ShellCase {
             assertThat(run(3, "cairn " + command).err()).as(command).contains("pending");
         }
         assertThat(run(3, "cairn diff --exit-code -i x db.ajfs b.ajfs").err()).contains("pending");
-assertThat(run("chmod 644 a/edit; mv a/edit a/moved; cairn diff --moves db.ajfs").err()).contains("pending");
+        assertThat(run("chmod 644 a/edit; mv a/edit a/moved; cairn diff --moves db.ajfs")
+                        .err())
+                .contains("pending");
     }
 
     @Test

@@ -1,0 +1,53 @@
+package dev.cairn.jmh.store;
+
+import dev.cairn.index.objects.IndexDb;
+import dev.cairn.index.objects.IndexDbOptions;
+import dev.cairn.index.objects.ItemHolder;
+import dev.cairn.index.objects.ObjectKey;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+
+/** IndexDb, with objects that are empty and inline: so a commit is the index's work alone. */
+final class CairnIndex implements ObjectIndex {
+    private static final long PRIME = 2_147_483_647;
+
+    private final IndexDb db;
+    private final ItemHolder item = new ItemHolder();
+
+    CairnIndex(Path directory, boolean sync) throws IOException {
+        db = IndexDb.open(IndexDbOptions.in(directory)
+                .ringPartPower(Keys.RING_PART_POWER)
+                .inlineLimit(1)
+                .sync(sync));
+    }
+
+    @Override
+    public long lookup(long high, long low, byte[] metadata) throws IOException {
+        return db.lookup(high, low, 0, item) && item.copyMetadata(metadata, 0) == METADATA_BYTES ? item.timestamp() : 0;
+    }
+
+    @Override
+    public void commit(long high, long low, long timestamp) throws IOException {
+        db.put(new ObjectKey(high, low, 0), timestamp, METADATA, ByteBuffer.allocate(0));
+    }
+
+    /** Unlike the peers it gets the hashes out of order, as a server would. */
+    @Override
+    public void load(Keys keys, int count) throws IOException {
+        for (long i = 0; i < count; i++) {
+            long number = keys == Keys.COUNTERS ? i : i * PRIME % count;
+            commit(keys.high(number, count), keys.low(number), number + 1);
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            db.close();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+}

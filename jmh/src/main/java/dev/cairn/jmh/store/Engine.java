@@ -1,0 +1,36 @@
+package dev.cairn.jmh.store;
+
+import dev.cairn.jmh.data.Cache;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+
+/** The contenders. */
+public enum Engine {
+    CAIRN,
+    SQLITE,
+    ROCKSDB,
+    LMDB;
+
+    public ObjectIndex open(Path directory, boolean sync) throws Exception {
+        Files.createDirectories(directory);
+        return switch (this) {
+            case CAIRN -> new CairnIndex(directory, sync);
+            case SQLITE -> new SqliteIndex(directory, sync);
+            case ROCKSDB -> new RocksIndex(directory, sync);
+            case LMDB -> new LmdbIndex(directory);
+        };
+    }
+
+    /** A loaded index, which must not be written to. */
+    public Path loaded(Keys keys, int count) throws IOException {
+        return Cache.get((this + "-" + keys + "-" + count).toLowerCase(Locale.ROOT), directory -> {
+            try (ObjectIndex index = open(directory, false)) {
+                index.load(keys, count);
+            } catch (Exception failure) {
+                throw new IOException(failure);
+            }
+        });
+    }
+}

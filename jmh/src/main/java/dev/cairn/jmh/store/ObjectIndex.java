@@ -1,0 +1,34 @@
+package dev.cairn.jmh.store;
+
+import dev.cairn.index.objects.Metadata;
+import java.util.Map;
+
+/** What each contender does for an object server. */
+public interface ObjectIndex extends AutoCloseable {
+    int METADATA_BYTES = 150;
+
+    /** Exactly {@link #METADATA_BYTES} in Cairn's stored form. */
+    Metadata METADATA = Metadata.of(Map.of(
+            "Content-Length", "1048576",
+            "Content-Type", "application/octet-stream",
+            "ETag", "9e107d9d372bb6826bd81d3542a419d6",
+            "X-Timestamp", "1700000000.00000",
+            "name", "/a/c/photo-0.jpg"));
+
+    /** The peers are handed bytes that are ready, and spared the hashing of them. */
+    static byte[] metadataBytes() {
+        return new byte[METADATA_BYTES];
+    }
+
+    /** Copies the metadata and returns the timestamp, or 0 for an unknown key. For one thread. */
+    long lookup(long high, long low, byte[] metadata) throws Exception;
+
+    /** Records a version unless one as new is there. For many threads. */
+    void commit(long high, long low, long timestamp) throws Exception;
+
+    /** Fills an empty index, in whatever way suits it. An object's timestamp is its number plus one. */
+    void load(Keys keys, int count) throws Exception;
+
+    @Override
+    void close();
+}

@@ -1,0 +1,47 @@
+package dev.cairn.jmh.store;
+
+import dev.cairn.jmh.harness.Agreement;
+import java.nio.file.Path;
+import java.util.concurrent.ThreadLocalRandom;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+
+/** The index's part in committing a new object. */
+@State(Scope.Benchmark)
+public class StoreCommitBenchmark {
+    @Param("CAIRN")
+    public Engine engine;
+
+    @Param("")
+    public String directory;
+
+    @Param("false")
+    public boolean sync;
+
+    private ObjectIndex index;
+
+    @Setup
+    public void setUp() throws Exception {
+        index = engine.open(Path.of(directory), sync);
+        index.commit(1, 2, 5);
+        index.commit(1, 2, 4);
+        Agreement.require(index.lookup(1, 2, new byte[ObjectIndex.METADATA_BYTES]), 5L, "which version wins");
+    }
+
+    @TearDown
+    public void tearDown() {
+        index.close();
+    }
+
+    @Benchmark
+    public void commit() throws Exception {
+        index.commit(
+                ThreadLocalRandom.current().nextLong(),
+                ThreadLocalRandom.current().nextLong(),
+                1);
+    }
+}

@@ -1,0 +1,50 @@
+package dev.cairn.jmh.store;
+
+import dev.cairn.jmh.harness.Agreement;
+import java.util.SplittableRandom;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+
+/** The timestamp and the metadata bytes of a random object. */
+@State(Scope.Thread)
+public class StoreLookupBenchmark {
+    @Param("CAIRN")
+    public Engine engine;
+
+    @Param("UNIFORM")
+    public Keys keys;
+
+    @Param("1000000")
+    public int count;
+
+    private final SplittableRandom random = new SplittableRandom(1);
+    private final byte[] metadata = new byte[ObjectIndex.METADATA_BYTES];
+    private ObjectIndex index;
+
+    @Setup
+    public void setUp() throws Exception {
+        index = engine.open(engine.loaded(keys, count), false);
+        // Every page is touched, so that no side is measured while its mapping or its cache fills.
+        for (long number = 0; number < count; number += 15) {
+            Agreement.require(lookup(number), number + 1, "a timestamp");
+        }
+    }
+
+    @TearDown
+    public void tearDown() {
+        index.close();
+    }
+
+    private long lookup(long number) throws Exception {
+        return index.lookup(keys.high(number, count), keys.low(number), metadata);
+    }
+
+    @Benchmark
+    public long lookup() throws Exception {
+        return lookup(random.nextInt(count));
+    }
+}

@@ -1,0 +1,39 @@
+package dev.cairn.jmh.store;
+
+import dev.cairn.index.objects.IndexDb;
+import dev.cairn.jmh.harness.Agreement;
+import java.io.IOException;
+import java.util.SplittableRandom;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+
+/** Listing one of the hundred ring partitions that a disk holds. */
+@State(Scope.Thread)
+public class StoreScaleBenchmark {
+    @Param("1000000")
+    public int count;
+
+    private final SplittableRandom random = new SplittableRandom(1);
+    private IndexDb db;
+
+    @Setup
+    public void setUp() throws IOException {
+        db = IndexDb.open(Engine.CAIRN.loaded(Keys.RING, count));
+        Agreement.require(listPartition(), count / 100L, "the size of a partition");
+    }
+
+    @TearDown
+    public void tearDown() throws IOException {
+        db.close();
+    }
+
+    @Benchmark
+    public long listPartition() {
+        return db.list(db.partitionOf(Keys.RING.key(random.nextInt(count), count)))
+                .count();
+    }
+}
