@@ -101,25 +101,44 @@ final class Catalog {
 
     /** Makes a record current, in the place of what {@code previous} holds, if anything. */
     void publish(ObjectKey key, ItemHolder previous, byte kind, long location, int payloadBytes) {
-        int part = part(key.high());
+        if (publishUnordered(key, previous, kind, location, payloadBytes)) {
+            if (kind == ItemRecord.REMOVAL) {
+                orderOf(key).remove(key);
+            } else {
+                orderOf(key).add(key);
+            }
+        }
+    }
+
+    /** All of {@link #publish} but the order of keys. Returns whether the key came or went, so that that must change. */
+    boolean publishUnordered(ObjectKey key, ItemHolder previous, byte kind, long location, int payloadBytes) {
+        SlotTable table = tables[part(key.high())];
         if (kind == ItemRecord.REMOVAL) {
             if (!previous.isEmpty()) {
-                tables[part].remove(hash(key), previous.location);
-                orders[part].remove(key);
+                table.remove(hash(key), previous.location);
             }
         } else if (previous.isEmpty()) {
-            tables[part].add(hash(key), location);
-            orders[part].add(key);
+            table.add(hash(key), location);
         } else {
-            move(key, previous.location, location);
+            table.replace(hash(key), previous.location, location);
         }
         if (!previous.isEmpty()) {
             count(previous.kind(), previous.record.length(), -1);
         }
         if (kind != ItemRecord.REMOVAL) {
             count(kind, payloadBytes, 1);
-        }
-    }
+}
+return previous.isEmpty() != (kind == ItemRecord.REMOVAL);
+}
+
+KeyOrder orderOf(ObjectKey key) {
+return orders[part(key.high())];
+}
+
+/** See {@link SlotTable#touch}. */
+long touch(ObjectKey key) {
+return tables[part(key.high())].touch(hash(key));
+}
 
     private void count(byte kind, int payloadBytes, long sign) {
         (kind == ItemRecord.TOMBSTONE ? tombstoneCount : objectCount).add(sign);
@@ -128,16 +147,6 @@ final class Catalog {
 
     void move(ObjectKey key, long from, long to) {
         tables[part(key.high())].replace(hash(key), from, to);
-    }
-
-    /** Applies a record that is read back from the log. */
-    void replay(long location, RecordBuffer record, ItemHolder scratch) throws StoreFormatException {
-        if (!ItemRecord.isWellFormed(record.fields(), record.length())) {
-            throw log.damaged(location, "expected the record of an item");
-        }
-        ObjectKey key = ItemRecord.key(record.fields());
-        find(key, scratch);
-        publish(key, scratch, record.fields().get(ItemRecord.KIND), location, record.length());
     }
 
     /** Adds the next few keys from {@code first} to {@code last}, in order, and returns where to go on, or null. */

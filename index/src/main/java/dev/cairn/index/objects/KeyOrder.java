@@ -25,6 +25,9 @@ final class KeyOrder {
     private final List<Leaf> leaves = new ArrayList<>();
     private final Deque<UnsafeBuffer> spare = new ArrayDeque<>();
 
+/** The high half of each leaf's lower bound, side by side: most searches need look at nothing else. */
+private long[] bounds = new long[4];
+
     /** Holds the keys from its lower bound up to the next leaf's: all their hashes, and then all their shards. */
     private static final class Leaf {
         final ObjectKey lowerBound;
@@ -54,14 +57,19 @@ final class KeyOrder {
 
     /** The key must not be there. */
     synchronized void add(ObjectKey key) {
+addAlone(key);
+}
+
+/** Like {@link #add}, for a sole user. Without the lock's fences, one write need not wait for the one before. */
+void addAlone(ObjectKey key) {
         if (leaves.isEmpty()) {
-            leaves.add(newLeaf(ObjectKey.FIRST));
+            insertLeaf(0, newLeaf(ObjectKey.FIRST));
         }
         int number = leafNumber(key);
         Leaf leaf = leaves.get(number);
         if (leaf.size == LEAF_KEYS) {
             Leaf upper = split(leaf, key);
-            leaves.add(number + 1, upper);
+            insertLeaf(number + 1, upper);
             leaf = key.compareTo(upper.lowerBound) < 0 ? leaf : upper;
         }
         leaf.set(leaf.size++, key);
@@ -110,6 +118,7 @@ final class KeyOrder {
                 lower.set(lower.size++, upper.get(at));
             }
             spare.push(leaves.remove(lowerNumber + 1).keys);
+System.arraycopy(bounds, lowerNumber + 2, bounds, lowerNumber + 1, leaves.size() - lowerNumber - 1);
         }
     }
 
@@ -144,7 +153,9 @@ final class KeyOrder {
     private int leafNumber(ObjectKey key) {
         int low = 0;
         for (int count = leaves.size(); count > 1; count -= count / 2) {
-            low += leaves.get(low + count / 2).lowerBound.compareTo(key) <= 0 ? count / 2 : 0;
+            int middle = low + count / 2;
+int order = Long.compareUnsigned(bounds[middle], key.high());
+low = (order != 0 ? order : leaves.get(middle).lowerBound.compareTo(key)) <= 0 ? middle : low;
         }
         return low;
     }
@@ -152,4 +163,11 @@ final class KeyOrder {
     private Leaf newLeaf(ObjectKey lowerBound) {
         return new Leaf(lowerBound, spare.isEmpty() ? pool.allocate(SHARDS + LEAF_KEYS) : spare.pop());
     }
+
+private void insertLeaf(int number, Leaf leaf) {
+bounds = leaves.size() < bounds.length ? bounds : Arrays.copyOf(bounds, 2 * bounds.length);
+System.arraycopy(bounds, number, bounds, number + 1, leaves.size() - number);
+bounds[number] = leaf.lowerBound.high();
+leaves.add(number, leaf);
+}
 }

@@ -50,8 +50,7 @@ final class Store implements Closeable {
             StoreLayout layout = StoreLayout.readOrCreate(options);
             log = new RecordLog(StoreLayout.log(options), options.sync, options.segmentBytes);
             Store store = new Store(options, layout, pool, lock, log);
-            ItemHolder scratch = new ItemHolder();
-            log.recover((location, record) -> store.catalog.replay(location, record, scratch));
+            Replay.run(store.catalog, log);
             store.files.prepare(options.filePath);
             return store;
         } catch (IOException | RuntimeException | Error failure) {

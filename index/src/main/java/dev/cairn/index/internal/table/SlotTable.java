@@ -79,6 +79,11 @@ public final class SlotTable {
         }
     }
 
+    /** Reads where a probe would begin, without a branch on what is there, to have it in the cache. For a sole user. */
+    public long touch(long hash) {
+        return pages.length == 0 ? 0 : pageOf(hash).value(home(hash));
+    }
+
     /** Ends, and stays within bounds, whatever a writer is doing. */
     private long probe(long hash) {
         Page[] known = pages;
