@@ -174,6 +174,7 @@
         <version>3.5.6</version>
         <configuration>
           <useModulePath>false</useModulePath>
+          <forkCount>2</forkCount>
           <argLine>${test.jvm.options}</argLine>
           <includes>
             <include>**/*Test.java</include>

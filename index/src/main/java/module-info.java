@@ -2,9 +2,11 @@
 @SuppressWarnings("requires-automatic") // Agrona names its module in its manifest.
 module dev.cairn.index {
     requires static transitive org.jspecify;
+    requires com.fasterxml.jackson.databind;
     requires dev.cairn.core;
     requires org.agrona;
 
     exports dev.cairn.index;
+    exports dev.cairn.index.files;
     exports dev.cairn.index.objects;
 }

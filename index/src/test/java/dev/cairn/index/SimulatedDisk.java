@@ -4,6 +4,7 @@ import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,6 +36,9 @@ public final class SimulatedDisk implements Disk {
     /** The files and directories whose syncs do nothing. */
     public Predicate<Path> ignoredSyncs = _ -> false;
 
+    /** Renames into or out of this directory fail, as between file systems. */
+    public Path mountPoint = Path.of("none");
+
     public interface Hook {
         void beforeStep() throws IOException;
     }
@@ -46,7 +50,14 @@ public final class SimulatedDisk implements Disk {
 
     private static final class Names {
         final Map<String, Object> durable = new TreeMap<>();
-        final List<Consumer<Map<String, Object>>> unsynced = new ArrayList<>();
+        final List<NameChange> unsynced = new ArrayList<>();
+    }
+
+    /** The two halves of a rename have one fate, and syncing either directory settles it. */
+    private record NameChange(Consumer<Map<String, Object>> effect, Fate fate) {}
+
+    private static final class Fate {
+        boolean synced;
     }
 
     /** The directory must be empty. */
@@ -57,12 +68,13 @@ public final class SimulatedDisk implements Disk {
 
     /** Fills an empty directory with one possible outcome of losing the power now. */
     public synchronized void cutPower(Path image, Random random) throws IOException {
-        restore(live.get(root), image, random, random.nextInt(3) / 2.0);
+        restore(live.get(root), image, random, random.nextInt(3) / 2.0, new HashMap<>());
     }
 
-    private static void restore(Object node, Path path, Random random, double survival) throws IOException {
+    private static void restore(Object node, Path path, Random random, double survival, Map<Fate, Boolean> fates)
+            throws IOException {
         if (node instanceof Content content) {
-            byte[] bytes = content.durable;
+            byte[] bytes = content.durable.clone();
             for (UnaryOperator<byte[]> change : content.unsynced) {
                 bytes = random.nextDouble() < survival ? change.apply(bytes) : bytes;
             }
@@ -70,33 +82,36 @@ public final class SimulatedDisk implements Disk {
             return;
         }
         Map<String, Object> children = new TreeMap<>(((Names) node).durable);
-        ((Names) node)
-                .unsynced.stream()
-                        .filter(_ -> random.nextDouble() < survival)
-                        .forEach(change -> change.accept(children));
+        for (NameChange change : ((Names) node).unsynced) {
+            if (fates.computeIfAbsent(change.fate, fate -> fate.synced || random.nextDouble() < survival)) {
+                change.effect.accept(children);
+            }
+        }
         Files.createDirectories(path);
         for (Map.Entry<String, Object> child : children.entrySet()) {
-            restore(child.getValue(), path.resolve(child.getKey()), random, survival);
+            restore(child.getValue(), path.resolve(child.getKey()), random, survival, fates);
         }
     }
 
-    private void link(Path path, Object node) {
+    private void link(Path path, Object node, Fate fate) {
         live.put(path, node);
-        ((Names) live.get(path.getParent()))
-                .unsynced.add(names -> names.put(path.getFileName().toString(), node));
+        change(path, names -> names.put(path.getFileName().toString(), node), fate);
     }
 
-    private Object unlink(Path path) {
-        ((Names) live.get(path.getParent()))
-                .unsynced.add(names -> names.remove(path.getFileName().toString()));
+    private Object unlink(Path path, Fate fate) {
+        change(path, names -> names.remove(path.getFileName().toString()), fate);
         return live.remove(path);
+    }
+
+    private void change(Path path, Consumer<Map<String, Object>> effect, Fate fate) {
+        ((Names) live.get(path.getParent())).unsynced.add(new NameChange(effect, fate));
     }
 
     @Override
     public synchronized DiskFile create(Path file) throws IOException {
         hook.beforeStep();
         DiskFile created = real.create(file);
-        link(file, new Content());
+        link(file, new Content(), new Fate());
         return new SimulatedFile(file, created);
     }
 
@@ -109,26 +124,36 @@ public final class SimulatedDisk implements Disk {
     public synchronized void createDirectory(Path directory) throws IOException {
         hook.beforeStep();
         real.createDirectory(directory);
-        link(directory, new Names());
+        link(directory, new Names(), new Fate());
     }
 
     @Override
     public synchronized void replace(Path from, Path to) throws IOException {
         hook.beforeStep();
         real.replace(from, to);
-        link(to, unlink(from));
+        link(to, unlink(from, new Fate()), new Fate());
     }
 
     @Override
-    public void rename(Path from, Path to) {
-        throw new UnsupportedOperationException("only a salvage renames without replacing");
+    public synchronized void rename(Path from, Path to) throws IOException {
+        if (from.startsWith(mountPoint) != to.startsWith(mountPoint)) {
+            throw new AtomicMoveNotSupportedException(from.toString(), to.toString(), "another file system");
+        }
+        hook.beforeStep();
+        real.rename(from, to);
+        Fate fate = new Fate();
+        link(to, unlink(from, fate), fate);
+        for (Path below :
+                live.keySet().stream().filter(path -> path.startsWith(from)).toList()) {
+            live.put(to.resolve(from.relativize(below)), live.remove(below));
+        }
     }
 
     @Override
     public synchronized void delete(Path file) throws IOException {
         hook.beforeStep();
         real.delete(file);
-        unlink(file);
+        unlink(file, new Fate());
     }
 
     @Override
@@ -136,7 +161,10 @@ public final class SimulatedDisk implements Disk {
         hook.beforeStep();
         if (!ignoredSyncs.test(directory)) {
             Names names = (Names) live.get(directory);
-            names.unsynced.forEach(change -> change.accept(names.durable));
+            for (NameChange change : names.unsynced) {
+                change.effect.accept(names.durable);
+                change.fate.synced = true;
+            }
             names.unsynced.clear();
         }
     }
@@ -175,7 +203,8 @@ public final class SimulatedDisk implements Disk {
 
         private void record(byte[] piece, int position) {
             content.unsynced.add(old -> {
-                byte[] changed = Arrays.copyOf(old, Math.max(old.length, position + piece.length));
+                byte[] changed =
+                        position + piece.length > old.length ? Arrays.copyOf(old, position + piece.length) : old;
                 System.arraycopy(piece, 0, changed, position, piece.length);
                 return changed;
             });

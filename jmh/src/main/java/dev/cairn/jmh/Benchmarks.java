@@ -24,6 +24,7 @@ public final class Benchmarks {
         SUITES.put("store-lookups", StoreSuite::lookups);
         SUITES.put("store-commits", StoreSuite::commits);
         SUITES.put("store-scale", StoreSuite::scale);
+        SUITES.put("files", FilesSuite::run);
         SUITES.put("wide", WideSuite::run);
     }
 

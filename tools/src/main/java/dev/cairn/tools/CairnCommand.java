@@ -31,6 +31,7 @@ final class CairnCommand extends CommandGroup {
         with("tosync", ToSyncCommand::new);
         with("export", ExportCommand::new);
         with("objects", ObjectsCommand::new);
+        with("files", FilesCommand::new);
         with("idpath", IdPathCommand::new);
         with("completion", CompletionCommand::new);
         with("help", HelpCommand::new);

@@ -42,7 +42,8 @@ final class Rehearsal {
             "idpath decode m7/5n/1",
             "objects put @store 0123456789abcdef0123456789abcdef --meta a=b @plain",
             "objects stat @store 0123456789abcdef0123456789abcdef",
-            "objects list @store");
+            "objects list @store",
+            "files list @tree");
 
     private Rehearsal() {}
 

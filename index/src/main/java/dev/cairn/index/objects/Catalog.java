@@ -2,7 +2,6 @@ package dev.cairn.index.objects;
 
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.Frame;
-import dev.cairn.index.internal.log.RecordBuffer;
 import dev.cairn.index.internal.log.RecordLog;
 import dev.cairn.index.internal.table.Hashing;
 import dev.cairn.index.internal.table.PagePool;
@@ -127,18 +126,18 @@ final class Catalog {
         }
         if (kind != ItemRecord.REMOVAL) {
             count(kind, payloadBytes, 1);
-}
-return previous.isEmpty() != (kind == ItemRecord.REMOVAL);
-}
+        }
+        return previous.isEmpty() != (kind == ItemRecord.REMOVAL);
+    }
 
-KeyOrder orderOf(ObjectKey key) {
-return orders[part(key.high())];
-}
+    KeyOrder orderOf(ObjectKey key) {
+        return orders[part(key.high())];
+    }
 
-/** See {@link SlotTable#touch}. */
-long touch(ObjectKey key) {
-return tables[part(key.high())].touch(hash(key));
-}
+    /** See {@link SlotTable#touch}. */
+    long touch(ObjectKey key) {
+        return tables[part(key.high())].touch(hash(key));
+    }
 
     private void count(byte kind, int payloadBytes, long sign) {
         (kind == ItemRecord.TOMBSTONE ? tombstoneCount : objectCount).add(sign);

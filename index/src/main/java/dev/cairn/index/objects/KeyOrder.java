@@ -25,8 +25,8 @@ final class KeyOrder {
     private final List<Leaf> leaves = new ArrayList<>();
     private final Deque<UnsafeBuffer> spare = new ArrayDeque<>();
 
-/** The high half of each leaf's lower bound, side by side: most searches need look at nothing else. */
-private long[] bounds = new long[4];
+    /** The high half of each leaf's lower bound, side by side: most searches need look at nothing else. */
+    private long[] bounds = new long[4];
 
     /** Holds the keys from its lower bound up to the next leaf's: all their hashes, and then all their shards. */
     private static final class Leaf {
@@ -57,11 +57,11 @@ private long[] bounds = new long[4];
 
     /** The key must not be there. */
     synchronized void add(ObjectKey key) {
-addAlone(key);
-}
+        addAlone(key);
+    }
 
-/** Like {@link #add}, for a sole user. Without the lock's fences, one write need not wait for the one before. */
-void addAlone(ObjectKey key) {
+    /** Like {@link #add}, for a sole user. Without the lock's fences, one write need not wait for the one before. */
+    void addAlone(ObjectKey key) {
         if (leaves.isEmpty()) {
             insertLeaf(0, newLeaf(ObjectKey.FIRST));
         }
@@ -118,7 +118,7 @@ void addAlone(ObjectKey key) {
                 lower.set(lower.size++, upper.get(at));
             }
             spare.push(leaves.remove(lowerNumber + 1).keys);
-System.arraycopy(bounds, lowerNumber + 2, bounds, lowerNumber + 1, leaves.size() - lowerNumber - 1);
+            System.arraycopy(bounds, lowerNumber + 2, bounds, lowerNumber + 1, leaves.size() - lowerNumber - 1);
         }
     }
 
@@ -154,8 +154,8 @@ System.arraycopy(bounds, lowerNumber + 2, bounds, lowerNumber + 1, leaves.size()
         int low = 0;
         for (int count = leaves.size(); count > 1; count -= count / 2) {
             int middle = low + count / 2;
-int order = Long.compareUnsigned(bounds[middle], key.high());
-low = (order != 0 ? order : leaves.get(middle).lowerBound.compareTo(key)) <= 0 ? middle : low;
+            int order = Long.compareUnsigned(bounds[middle], key.high());
+            low = (order != 0 ? order : leaves.get(middle).lowerBound.compareTo(key)) <= 0 ? middle : low;
         }
         return low;
     }
@@ -164,10 +164,10 @@ low = (order != 0 ? order : leaves.get(middle).lowerBound.compareTo(key)) <= 0 ?
         return new Leaf(lowerBound, spare.isEmpty() ? pool.allocate(SHARDS + LEAF_KEYS) : spare.pop());
     }
 
-private void insertLeaf(int number, Leaf leaf) {
-bounds = leaves.size() < bounds.length ? bounds : Arrays.copyOf(bounds, 2 * bounds.length);
-System.arraycopy(bounds, number, bounds, number + 1, leaves.size() - number);
-bounds[number] = leaf.lowerBound.high();
-leaves.add(number, leaf);
-}
+    private void insertLeaf(int number, Leaf leaf) {
+        bounds = leaves.size() < bounds.length ? bounds : Arrays.copyOf(bounds, 2 * bounds.length);
+        System.arraycopy(bounds, number, bounds, number + 1, leaves.size() - number);
+        bounds[number] = leaf.lowerBound.high();
+        leaves.add(number, leaf);
+    }
 }

@@ -53,7 +53,8 @@ final class Replay implements RecordLog.Visitor {
         if (!ItemRecord.isWellFormed(record.fields(), record.length())) {
             throw log.damaged(location, "expected the record of an item");
         }
-        group.add(new Change(ItemRecord.key(record.fields()), record.fields().get(ItemRecord.KIND), location, record.length()));
+        group.add(new Change(
+                ItemRecord.key(record.fields()), record.fields().get(ItemRecord.KIND), location, record.length()));
         if (group.size() == GROUP) {
             applyGroup();
         }

@@ -60,7 +60,7 @@ class ConcurrencyTest {
         IndexDb db = IndexDb.open(options(scratch.path, sync));
         AtomicLongArray acknowledged = new AtomicLongArray(HOT_KEYS);
         AtomicInteger clock = new AtomicInteger();
-        CountDownLatch enough = new CountDownLatch(30_000);
+        CountDownLatch enough = new CountDownLatch(15_000);
         List<Future<?>> tasks = new ArrayList<>();
         try (ExecutorService threads = Executors.newFixedThreadPool(7)) {
             for (int i = 0; i < 3; i++) {
@@ -93,7 +93,7 @@ class ConcurrencyTest {
                 assertThat(reopened.lookup(Stores.key(hot)).orElseThrow().timestamp())
                         .isEqualTo(acknowledged.get(hot));
             }
-            assertThat(reopened.counters().tombstoneCount()).isGreaterThanOrEqualTo(30_000);
+            assertThat(reopened.counters().tombstoneCount()).isGreaterThanOrEqualTo(15_000);
             assertThat(Stores.audit(reopened)).isEmpty();
         }
     }

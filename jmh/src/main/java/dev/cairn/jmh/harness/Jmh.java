@@ -17,7 +17,7 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Runs the methods of a JMH class, each in JVMs of its own and with the allocation profiler. */
+/** Runs the methods of a JMH class, each in a JVM of its own and with the allocation profiler. */
 public final class Jmh {
     private final Scale scale;
     private final Class<?> benchmark;
@@ -54,11 +54,11 @@ public final class Jmh {
                 .include(Pattern.quote(benchmark.getName() + "." + method) + "$")
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.NANOSECONDS)
-                .forks(scale.pick(2, 1, 0))
+                .forks(scale.pick(1, 1, 0))
                 .threads(threads)
                 .warmupIterations(scale.pick(3, 3, 0))
                 .warmupTime(iteration)
-                .measurementIterations(scale.pick(4, 4, 1))
+                .measurementIterations(scale.pick(5, 4, 1))
                 .measurementTime(iteration)
                 .jvmArgsAppend("-Xmx" + heap)
                 .addProfiler(GCProfiler.class)

@@ -22,7 +22,7 @@ public final class Race {
                 contender.time();
             }
         }
-        for (int round = 0; round < scale.pick(7, 3, 1); round++) {
+        for (int round = 0; round < scale.pick(5, 3, 1); round++) {
             for (int i = 0; i < contenders.length; i++) {
                 results.get(i).values().add((double) contenders[i].time());
             }

@@ -43,7 +43,12 @@ public interface Disk {
     /** Renames atomically, replacing any file at {@code to}. */
     void replace(Path from, Path to) throws IOException;
 
-    /** Renames atomically, or throws {@link java.nio.file.FileAlreadyExistsException}. */
+    /**
+     * Renames without replacing. A crash may leave a regular file under both names.
+     *
+     * @throws FileAlreadyExistsException if the new name is taken
+     * @throws java.nio.file.AtomicMoveNotSupportedException if it is on another file system
+     */
     void rename(Path from, Path to) throws IOException;
 
     /** Removes a file or an empty directory, if it exists. */

@@ -58,7 +58,7 @@ public final class FileReplacement implements DiskFile {
         FileReplacement replacement = new FileReplacement(disk, target, true);
         if (exists) {
             try {
-                replacement.copyPermissions();
+                copyPermissions(replacement.target, replacement.temporary);
             } catch (IOException failure) {
                 replacement.close();
                 throw Failures.naming(target, failure);
@@ -76,13 +76,13 @@ public final class FileReplacement implements DiskFile {
         return Objects.requireNonNull(absolute.getParent()).toRealPath().resolve(absolute.getFileName());
     }
 
-    private void copyPermissions() throws IOException {
-        PosixFileAttributeView view = Files.getFileAttributeView(temporary, PosixFileAttributeView.class);
-        if (view != null) {
-            var wanted = Files.getPosixFilePermissions(target);
+    /** Gives a file the permission bits of another, where there are such things. */
+    public static void copyPermissions(Path from, Path to) throws IOException {
+        if (Files.getFileAttributeView(to, PosixFileAttributeView.class) != null) {
+            var wanted = Files.getPosixFilePermissions(from);
             // File systems without permissions refuse to set even the ones that they show.
-            if (!wanted.equals(view.readAttributes().permissions())) {
-                view.setPermissions(wanted);
+            if (!wanted.equals(Files.getPosixFilePermissions(to))) {
+                Files.setPosixFilePermissions(to, wanted);
             }
         }
     }

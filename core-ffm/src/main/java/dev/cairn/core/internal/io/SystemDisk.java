@@ -40,11 +40,22 @@ enum SystemDisk implements Disk {
 
     @Override
     public void rename(Path from, Path to) throws IOException {
-        // Files.move looks before it renames, and would replace a file that appears in between. A link cannot.
+        // Looking before renaming would replace a file that appears in between. A link cannot.
         if (Files.isRegularFile(from, LinkOption.NOFOLLOW_LINKS) && tryLink(from, to)) {
-            Files.delete(from);
+            unlinkOrUndo(from, to);
+        } else if (Files.exists(to, LinkOption.NOFOLLOW_LINKS)) {
+            throw new FileAlreadyExistsException(to.toString());
         } else {
-            Files.move(from, to);
+            replace(from, to);
+        }
+    }
+
+    private static void unlinkOrUndo(Path from, Path to) throws IOException {
+        try {
+            Files.deleteIfExists(from);
+        } catch (IOException failure) {
+            Files.delete(to);
+            throw failure;
         }
     }
 

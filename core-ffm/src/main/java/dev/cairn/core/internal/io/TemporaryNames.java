@@ -47,13 +47,16 @@ public final class TemporaryNames {
         }
     }
 
-    private static boolean isAbandoned(String name) {
-        if (name.length() != LENGTH || !name.endsWith(SUFFIX)) {
-            return false;
-        }
-        String pid = name.substring(PID_START, PID_START + 8);
-        return pid.chars().allMatch(HexFormat::isHexDigit)
-                && ProcessHandle.of(HexFormat.fromHexDigitsToLong(pid)).isEmpty();
+    /** Whether a name has our form. */
+    public static boolean isTemporary(String name) {
+        return name.length() == LENGTH && name.matches("\\.cairn-[0-9a-f]{8}-[0-9a-f]{8}-[0-9a-f]{16}\\.tmp");
+    }
+
+    /** Whether a name has our form, and the process that made it has ended. */
+    public static boolean isAbandoned(String name) {
+        return isTemporary(name)
+                && ProcessHandle.of(HexFormat.fromHexDigitsToLong(name, PID_START, PID_START + 8))
+                        .isEmpty();
     }
 
     private static String prefixFor(Path target) {

@@ -2,7 +2,9 @@ package dev.cairn.core.internal.tree;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -33,6 +35,30 @@ public interface DirectoryReader extends Closeable {
 
     /** The names in the current directory, without {@code .} and {@code ..}, in no order. The list is the caller's. */
     List<byte[]> list() throws IOException;
+
+    /** Like {@link #list}, with whether each is a directory. Where the file system says so itself, that costs no call. */
+    default List<Child> listWithKinds() throws IOException {
+        List<Child> children = new ArrayList<>();
+        for (byte[] name : list()) {
+            addByStatus(name, children);
+        }
+        return children;
+    }
+
+    /** Adds a child whose kind must be asked for, unless it has gone. */
+    default void addByStatus(byte[] name, List<Child> children) throws IOException {
+        FileStatus status = new FileStatus();
+        try {
+            stat(name, status);
+            children.add(new Child(name, status.isDirectory()));
+        } catch (NoSuchFileException gone) {
+            // Then it is rightly not listed.
+        }
+    }
+
+    /** A name in a directory. */
+    @SuppressWarnings("ArrayRecordComponent") // Children are never compared whole.
+    record Child(byte[] name, boolean directory) {}
 
     /** Describes a child of the current directory, or with the name {@code .} the directory itself. */
     void stat(byte[] name, FileStatus into) throws IOException;

@@ -25,7 +25,10 @@ final class LinuxDirectoryReader implements DirectoryReader {
 
     // struct linux_dirent64: u64 inode, u64 next, u16 record length, u8 type, name ending in NUL
     private static final int DIRENT_LENGTH = 16;
+    private static final int DIRENT_TYPE = 18;
     private static final int DIRENT_NAME = 19;
+    private static final byte DT_UNKNOWN = 0;
+    private static final byte DT_DIR = 4;
 
     // struct statx, which is the same on every architecture
     private static final int STATX_MODE = 28;
@@ -105,21 +108,42 @@ final class LinuxDirectoryReader implements DirectoryReader {
 
     @Override
     public List<byte[]> list() throws IOException {
+        List<byte[]> names = new ArrayList<>();
+        forEachName((name, _) -> names.add(name));
+        return names;
+    }
+
+    @Override
+    public List<Child> listWithKinds() throws IOException {
+        List<Child> children = new ArrayList<>();
+        forEachName((name, type) -> {
+            if (type == DT_UNKNOWN) {
+                addByStatus(name, children);
+            } else {
+                children.add(new Child(name, type == DT_DIR));
+            }
+        });
+        return children;
+    }
+
+    private interface NameSink {
+        void accept(byte[] name, byte type) throws IOException;
+    }
+
+    private void forEachName(NameSink sink) throws IOException {
         if (listed) {
             enter(currentPath);
         }
         requireOpen(current);
         listed = true;
-        List<byte[]> names = new ArrayList<>();
         int length;
         while ((length = check(calls.getdents(current, transfer.address, TRANSFER_BYTES), EMPTY)) > 0) {
             transfer.bytes.get(0, dirents, 0, length);
-            addNames(length, names);
+            passNames(length, sink);
         }
-        return names;
     }
 
-    private void addNames(int length, List<byte[]> names) {
+    private void passNames(int length, NameSink sink) throws IOException {
         for (int at = 0; at < length; ) {
             int next = at + ((dirents[at + DIRENT_LENGTH] & 0xFF) | (dirents[at + DIRENT_LENGTH + 1] & 0xFF) << 8);
             int start = at + DIRENT_NAME;
@@ -129,7 +153,7 @@ final class LinuxDirectoryReader implements DirectoryReader {
                 end++;
             }
             if (!PathBytes.isDots(dirents, start, end)) {
-                names.add(Arrays.copyOfRange(dirents, start, end));
+                sink.accept(Arrays.copyOfRange(dirents, start, end), dirents[at + DIRENT_TYPE]);
             }
             at = next;
         }

@@ -116,6 +116,11 @@ class DirectoryReaderTest {
     void followsALinkOnlyAsTheRoot() throws Exception {
         shell("mkdir -p real/d/e; touch real/f; ln -s real link; ln -s d real/to-d; ln -s f real/to-f");
         try (DirectoryReader reader = open(root.resolve("link"))) {
+            assertThat(reader.listWithKinds())
+                    .hasSize(4)
+                    .filteredOn(DirectoryReader.Child::directory)
+                    .extracting(DirectoryReader.Child::name)
+                    .containsExactly(bytes("d"));
             assertThatThrownBy(() -> reader.openFile(bytes("to-f"))).isInstanceOf(IOException.class);
             assertThatThrownBy(() -> reader.enter(bytes("to-d"))).isInstanceOf(NotDirectoryException.class);
             assertThatThrownBy(() -> reader.enter(bytes("to-d/e"))).isInstanceOf(NotDirectoryException.class);

@@ -40,9 +40,11 @@ final class MappedSegment implements AutoCloseable {
     boolean read(int offset, RecordBuffer into) throws StoreFormatException {
         try {
             long head = bytes.get(HEAD, offset);
-// A typical record spans four cache lines. Asked for now, they arrive with the length and not after it.
-long last = Math.max(offset, Math.min(end, capacity()) - 1);
-into.touched = bytes.get(JAVA_BYTE, Math.min(offset + 64L, last)) ^ bytes.get(JAVA_BYTE, Math.min(offset + 128L, last)) ^ bytes.get(JAVA_BYTE, Math.min(offset + 192L, last));
+            // A typical record spans four cache lines. Asked for now, they arrive with the length and not after it.
+            long last = Math.max(offset, Math.min(end, capacity()) - 1);
+            into.touched = bytes.get(JAVA_BYTE, Math.min(offset + 64L, last))
+                    ^ bytes.get(JAVA_BYTE, Math.min(offset + 128L, last))
+                    ^ bytes.get(JAVA_BYTE, Math.min(offset + 192L, last));
             int length = Frame.length((int) head);
             if (length > 0 && length <= Math.min(Frame.MAX_PAYLOAD_BYTES, capacity() - offset - Frame.BYTES)) {
                 MemorySegment.copy(bytes, JAVA_BYTE, (long) offset + Frame.BYTES, into.prepare(length), 0, length);

@@ -11,8 +11,8 @@ public final class RecordBuffer {
     private ByteBuffer fields = ByteBuffer.wrap(array).order(ByteOrder.LITTLE_ENDIAN);
     private int length;
 
-/** Keeps the JIT from dropping the reads that stand in for a prefetch. */
-int touched;
+    /** Keeps the JIT from dropping the reads that stand in for a prefetch. */
+    int touched;
 
     /** The payload, from index 0. It is valid until the next record is read. */
     public byte[] array() {

@@ -1,0 +1,166 @@
+package dev.cairn.index.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JavaType;
+import java.lang.reflect.Array;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InaccessibleObjectException;
+import java.lang.reflect.RecordComponent;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.CharacterCodingException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one value from bytes that it does not trust. Nothing is allocated on the word of a length alone. */
+final class BincodeReader {
+    private final ByteBuffer in;
+    private int depth;
+
+    BincodeReader(byte[] bytes) {
+        in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    Object decode(JavaType type) throws EncodingException.Bincode {
+        try {
+            Object value = read(type);
+            if (in.hasRemaining()) {
+                throw failure("the end, after a whole " + type.toCanonical(), null);
+            }
+            return value;
+        } catch (BufferUnderflowException truncated) {
+            throw failure("more bytes", truncated);
+        }
+    }
+
+    private Object read(JavaType type) throws EncodingException.Bincode {
+        if (++depth > Bincode.MAX_DEPTH) {
+            throw failure("at most " + Bincode.MAX_DEPTH + " levels of nesting", null);
+        }
+        Class<?> raw = type.getRawClass();
+        Object value = switch (BincodeShape.of(type)) {
+            case BOOLEAN -> flag();
+            case BYTE -> in.get();
+            case SHORT -> in.getShort();
+            case INT -> in.getInt();
+            case LONG -> in.getLong();
+            case FLOAT -> in.getFloat();
+            case DOUBLE -> in.getDouble();
+            case CHAR -> character();
+            case STRING -> text(length());
+            case BYTES -> bytes(length());
+            case ARRAY -> array(type.getContentType());
+            case LIST -> list(type.getContentType());
+            case SET -> new LinkedHashSet<>(list(type.getContentType()));
+            case MAP -> map(type);
+            case OPTIONAL -> flag() ? Optional.of(read(type.containedTypeOrUnknown(0))) : Optional.empty();
+            case ENUM -> choose(raw.getEnumConstants());
+            case RECORD -> record(type);
+            case SEALED -> read(Bincode.variant(type, choose(raw.getPermittedSubclasses())));
+        };
+        depth--;
+        return value;
+    }
+
+    private boolean flag() throws EncodingException.Bincode {
+        int flag = in.get() & 0xFF;
+        if (flag > 1) {
+            throw failure("0 or 1, found " + flag, null);
+        }
+        return flag == 1;
+    }
+
+    private int length() throws EncodingException.Bincode {
+        long length = in.getLong();
+        if (length < 0 || length > in.remaining()) {
+            throw failure("a length of at most " + in.remaining() + ", found " + Long.toUnsignedString(length), null);
+        }
+        return (int) length;
+    }
+
+    private <T> T choose(T[] variants) throws EncodingException.Bincode {
+        long number = Integer.toUnsignedLong(in.getInt());
+        if (number >= variants.length) {
+            throw failure("a variant below " + variants.length + ", found " + number, null);
+        }
+        return variants[(int) number];
+    }
+
+    private byte[] bytes(int length) {
+        byte[] bytes = new byte[length];
+        in.get(bytes);
+        return bytes;
+    }
+
+    private String text(int length) throws EncodingException.Bincode {
+        try {
+            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes(length))).toString();
+        } catch (CharacterCodingException malformed) {
+            throw failure("UTF-8", malformed);
+        }
+    }
+
+    private char character() throws EncodingException.Bincode {
+        byte lead = in.mark().get();
+        in.reset();
+        String text = text(Math.max(1, Integer.numberOfLeadingZeros(~lead << 24)));
+        if (text.length() != 1) {
+            throw failure("a character that fits in a Java char", null);
+        }
+        return text.charAt(0);
+    }
+
+    private List<Object> list(JavaType element) throws EncodingException.Bincode {
+        List<Object> values = new ArrayList<>();
+        for (int left = length(); left > 0; left--) {
+            values.add(read(element));
+        }
+        return values;
+    }
+
+    private Object array(JavaType element) throws EncodingException.Bincode {
+        List<Object> values = list(element);
+        Object array = Array.newInstance(element.getRawClass(), values.size());
+        for (int i = 0; i < values.size(); i++) {
+            Array.set(array, i, values.get(i));
+        }
+        return array;
+    }
+
+    private Map<Object, Object> map(JavaType type) throws EncodingException.Bincode {
+        Map<Object, Object> map = new LinkedHashMap<>();
+        for (int left = length(); left > 0; left--) {
+            map.put(read(type.getKeyType()), read(type.getContentType()));
+        }
+        return map;
+    }
+
+    private Object record(JavaType type) throws EncodingException.Bincode {
+        RecordComponent[] components = type.getRawClass().getRecordComponents();
+        Class<?>[] classes = new Class<?>[components.length];
+        Object[] values = new Object[components.length];
+        for (int i = 0; i < components.length; i++) {
+            classes[i] = components[i].getType();
+            values[i] = read(Bincode.typeOf(components[i], type));
+        }
+        try {
+            Constructor<?> constructor = type.getRawClass().getDeclaredConstructor(classes);
+            constructor.setAccessible(true);
+            return constructor.newInstance(values);
+        } catch (ReflectiveOperationException | InaccessibleObjectException refused) {
+            throw failure("fields that " + type.toCanonical() + " accepts", refused);
+        }
+    }
+
+    private EncodingException.Bincode failure(String expected, @Nullable Throwable cause) {
+        return new EncodingException.Bincode(
+                "bad bincode at offset " + in.position() + ": expected " + expected, cause);
+    }
+}

@@ -1,0 +1,301 @@
+package dev.cairn.index.files;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.io.DiskOutputStream;
+import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.core.internal.tree.PathBytes;
+import java.io.ByteArrayInputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+
+/**
+ * A directory of ordinary files and folders, addressed by {@link ItemId} rather than by path. IDs survive moves, reopening
+ * and crashes; they are logged in {@code .cairn} under the root, which no operation lists or touches.
+ *
+ * <p>It is safe for many threads. Reads and overwrites run together; an operation that changes the index runs alone, and
+ * is durable when it returns. Nothing is ever replaced but by an overwrite, and links are items that are never followed.
+ * A refusal is a {@link FileDatabaseException} and changes nothing. After {@link #close}, calls throw {@link
+ * IllegalStateException}. Lists are copies.
+ *
+ * <p>It needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, or {@code =org.agrona} on the module path.
+ */
+public final class FileDatabase implements Closeable {
+    private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
+    private final Workspace space;
+    private final ItemTree tree;
+    private final Organiser organiser;
+
+    private interface Work<R, E extends Exception> {
+        R run() throws E;
+    }
+
+    FileDatabase(Disk disk, Path root, OpenOption... options) throws IOException {
+        space = Workspace.open(disk, root, Set.copyOf(List.of(options)));
+        tree = space.tree;
+        organiser = new Organiser(space);
+    }
+
+    /**
+     * Creates the directory {@code name} in {@code parent}, or opens it and indexes everything in it.
+     *
+     * @throws dev.cairn.index.StoreLockedException if it is open already
+     * @throws dev.cairn.index.StoreFormatException if its log is too new, or damaged: see {@link OpenOption}
+     */
+    public static FileDatabase createDatabase(Path parent, String name, OpenOption... options) throws IOException {
+        return new FileDatabase(Disk.system(), parent.resolve(PathBytes.toPath(ItemId.checkedName(name))), options);
+    }
+
+    /** The directories that could not be listed at the opening. What the index had below them was kept. */
+    public List<ScanReport.Unreadable> unreadableAtOpen() {
+        return space.unreadableAtOpen;
+    }
+
+    /** Creates an empty file with exactly this ID, or a directory if the name has no extension. */
+    public ItemId writeNew(ItemId id, ItemId parent) throws IOException {
+        return changing(() -> {
+            if (id.equals(ItemId.databaseId())) {
+                space.itemBelowRoot(id);
+            }
+            return organiser.create(id, space.directory(parent), ItemId.extensionDot(id.name()) < 0);
+        });
+    }
+
+    /** Creates an empty file, whatever its name, in a free slot. */
+    public ItemId createFile(String name, ItemId parent) throws IOException {
+        return changing(() -> organiser.create(tree.freeId(ItemId.checkedName(name)), space.directory(parent), false));
+    }
+
+    /** Creates a directory, whatever its name, in a free slot. */
+    public ItemId createDirectory(String name, ItemId parent) throws IOException {
+        return changing(() -> organiser.create(tree.freeId(ItemId.checkedName(name)), space.directory(parent), true));
+    }
+
+    /** Renames an item, keeping its slot if that is free under the new name. What is below it keeps its IDs. */
+    public ItemId rename(ItemId id, String name) throws IOException {
+        return changing(() -> organiser.move(id, tree.parent(space.itemBelowRoot(id)), ItemId.checkedName(name)));
+    }
+
+    /** Moves an item to another directory. It and what is below it keep their IDs. */
+    public ItemId migrateItem(ItemId id, ItemId parent) throws IOException {
+        return changing(() -> organiser.move(id, space.directory(parent), id.nameBytes()));
+    }
+
+    /** Copies an item with all that it holds, and indexes the copy. */
+    public ItemId duplicateItem(ItemId id, ItemId parent, String name) throws IOException {
+        return changing(() -> organiser.duplicate(id, space.directory(parent), ItemId.checkedName(name)));
+    }
+
+    /**
+     * Deletes an item. The root's ID deletes the whole database, and closes it.
+     *
+     * @param force whether a directory may go with its contents
+     */
+    public void delete(ItemId id, boolean force) throws IOException {
+        changing(() -> {
+            organiser.delete(id, force);
+            return id;
+        });
+    }
+
+    /** Copies a file, link or directory in from outside, and indexes it. */
+    public ItemId importItem(Path source, ItemId parent) throws IOException {
+        return changing(() -> organiser.importItem(source, space.directory(parent)));
+    }
+
+    /** Copies or moves an item into a directory outside, which is created if need be, and returns its path there. */
+    public Path exportItem(ItemId id, Path directory, ExportMode mode) throws IOException {
+        return changing(() -> organiser.export(id, directory, mode));
+    }
+
+    /** Moves the whole database into another directory, which is created if need be. It stays open, with its IDs. */
+    public void migrateDatabase(Path newParent) throws IOException {
+        changing(() -> {
+            organiser.migrateDatabase(newParent);
+            return newParent;
+        });
+    }
+
+    /** Holds the index below a directory against the disk. */
+    public ScanReport scanForChanges(ItemId from, ScanPolicy policy, boolean recursive) throws IOException {
+        return changing(() -> new Reconciler(space, policy, true).scan(space.directory(from), recursive));
+    }
+
+    /** Where an item is. */
+    public Path locateAbsolute(ItemId id) {
+        return reading(() -> space.absolute(space.item(id)));
+    }
+
+    /** Where an item is below the root, whose own path is empty. */
+    public Path locateRelative(ItemId id) {
+        return PathBytes.toPath(reading(() -> tree.path(space.item(id))));
+    }
+
+    /** The directory that holds an item: at the top, {@link ItemId#databaseId}. */
+    public ItemId getParent(ItemId id) {
+        return reading(() -> tree.id(tree.parent(space.itemBelowRoot(id))));
+    }
+
+    /** Every item but the root. */
+    public List<ItemId> getAll(boolean sorted) {
+        return collect(sorted, this::forEachItem);
+    }
+
+    /** The items directly in a directory. */
+    public List<ItemId> getByParent(ItemId parent, boolean sorted) {
+        return collect(sorted, each -> tree.forEachChild(space.directory(parent), each));
+    }
+
+    /** The items of a name, sorted. */
+    public List<ItemId> getIdsByName(String name) {
+        return collect(true, each -> tree.forEachNamed(ItemId.checkedName(name), each));
+    }
+
+    /** The items in one slot of their names, sorted. It looks at every item. */
+    public List<ItemId> getIdsByIndex(int index) {
+        return collect(
+                true,
+                each -> forEachItem(item -> {
+                    if (tree.id(item).index() == index) {
+                        each.accept(item);
+                    }
+                }));
+    }
+
+    private void forEachItem(IntConsumer action) {
+        for (int item = tree.next(tree.root, tree.root); item != ItemCells.NONE; item = tree.next(item, tree.root)) {
+            action.accept(item);
+        }
+    }
+
+    private List<ItemId> collect(boolean sorted, Consumer<IntConsumer> source) {
+        List<ItemId> ids = reading(() -> {
+            List<ItemId> found = new ArrayList<>();
+            source.accept(item -> found.add(tree.id(item)));
+            return found;
+        });
+        if (sorted) {
+            ids.sort(null);
+        }
+        return ids;
+    }
+
+    /** What the file system says of an item. */
+    public FileInformation getFileInformation(ItemId id) throws IOException {
+        return reading(() -> {
+            Path path = space.pathOnDisk(space.item(id));
+            return FileInformation.of(path, PathBytes.decode(PathBytes.of(path.getName(path.getNameCount() - 1))));
+        });
+    }
+
+    /** Replaces a file's content atomically and durably, keeping its permissions. */
+    public void overwriteExisting(ItemId id, byte[] content) throws IOException {
+        overwriteExisting(id, new ByteArrayInputStream(content));
+    }
+
+    /** Likewise from a stream, which stays the caller's to close, and returns its length. Index changes wait for it. */
+    public long overwriteExisting(ItemId id, InputStream content) throws IOException {
+        return reading(() -> {
+            try (FileReplacement file = FileReplacement.replace(space.disk, space.regularFile(id))) {
+                OutputStream out = new DiskOutputStream(file, 0);
+                long count = content.transferTo(out);
+                out.flush();
+                file.commit();
+                return count;
+            }
+        });
+    }
+
+    /** Likewise with a value as JSON, by Jackson's rules. */
+    public void overwriteExistingJson(ItemId id, Object value, boolean pretty) throws IOException {
+        overwriteExisting(id, JsonCodec.encode(value, pretty));
+    }
+
+    /** Likewise with a value as {@link Bincode}. */
+    public <T> void overwriteExistingBinary(ItemId id, T value, TypeOf<T> type) throws IOException {
+        overwriteExisting(id, Bincode.encode(value, type));
+    }
+
+    /** A file's content. */
+    public byte[] readExisting(ItemId id) throws IOException {
+        try (InputStream content = openExisting(id)) {
+            return content.readAllBytes();
+        }
+    }
+
+    /** A file's content as JSON. Fields that the type lacks are ignored. */
+    public <T> T readExistingJson(ItemId id, TypeOf<T> type) throws IOException {
+        return JsonCodec.decode(readExisting(id), type, id);
+    }
+
+    /** A file's content as {@link Bincode}. */
+    public <T> T readExistingBinary(ItemId id, TypeOf<T> type) throws IOException {
+        byte[] bytes = readExisting(id);
+        try {
+            return Bincode.decode(bytes, type);
+        } catch (EncodingException.Bincode failure) {
+            throw new EncodingException.Bincode(id + ": " + failure.getMessage(), failure);
+        }
+    }
+
+    /** A file's content as a stream, which the caller closes. A later overwrite does not affect it. */
+    public InputStream openExisting(ItemId id) throws IOException {
+        return reading(() -> Files.newInputStream(space.regularFile(id), NOFOLLOW_LINKS));
+    }
+
+    /** A file's content, mapped read-only for as long as the arena lives. A later overwrite does not affect it. */
+    public MemorySegment mapExisting(ItemId id, Arena arena) throws IOException {
+        return reading(() -> {
+            try (FileChannel channel = FileChannel.open(space.regularFile(id), NOFOLLOW_LINKS)) {
+                return channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena);
+            }
+        });
+    }
+
+    private <R, E extends Exception> R reading(Work<R, E> work) throws E {
+        return holding(lock.readLock(), work);
+    }
+
+    private <R> R changing(Work<R, IOException> work) throws IOException {
+        return holding(lock.writeLock(), () -> {
+            space.log.requireInStep();
+            return work.run();
+        });
+    }
+
+    private <R, E extends Exception> R holding(Lock held, Work<R, E> work) throws E {
+        held.lock();
+        try {
+            space.requireOpen();
+            return work.run();
+        } finally {
+            held.unlock();
+        }
+    }
+
+    /** Waits for the calls under way, frees the index and gives up the lock. Closing again does nothing. */
+    @Override
+    public void close() throws IOException {
+        lock.writeLock().lock();
+        try {
+            space.close();
+        } finally {
+            lock.writeLock().unlock();
+        }
+    }
+}

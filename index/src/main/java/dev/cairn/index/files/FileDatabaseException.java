@@ -1,0 +1,49 @@
+package dev.cairn.index.files;
+
+/** An operation was refused, and changed nothing. A fault of the disk or the data is an {@link java.io.IOException}. */
+public final class FileDatabaseException extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    /** Why an operation was refused. */
+    public enum Problem {
+        /** No item has the ID. */
+        NO_MATCHING_ID,
+        /** The ID is taken, or something is already at the destination. */
+        ID_ALREADY_EXISTS,
+        /** The item had to be a directory. */
+        NOT_A_DIRECTORY,
+        /** The item had to be a regular file, and a link is not one. */
+        NOT_A_FILE,
+        /** The operation does not apply to the root. */
+        ROOT_ID_UNSUPPORTED,
+        /** The item is already there. */
+        IDENTICAL_SOURCE_DESTINATION,
+        /** A directory would move or be copied into itself. */
+        DESTINATION_INSIDE_SOURCE,
+        /** What was to be imported is already in the database. */
+        IMPORT_SOURCE_INSIDE_DATABASE,
+        /** An export would land in the database. */
+        EXPORT_DESTINATION_INSIDE_DATABASE,
+        /** The directory has contents, and the deletion was not forced. */
+        DIRECTORY_NOT_EMPTY,
+        /** There are not that many directories above. */
+        PATH_STEP_OVERFLOW,
+        /** No directory on the way up matches. */
+        NO_CLOSEST_DIR,
+        /** The name is not a single component, or is one that the database keeps for itself. */
+        INVALID_NAME
+    }
+
+    /** The reason. */
+    private final Problem problem;
+
+    FileDatabaseException(Problem problem, String message) {
+        super(message);
+        this.problem = problem;
+    }
+
+    /** The reason. */
+    public Problem problem() {
+        return problem;
+    }
+}

@@ -1,0 +1,69 @@
+package dev.cairn.index.files;
+
+import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.index.files.FileDatabaseException.Problem;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.nio.file.FileSystemNotFoundException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.CodeSource;
+import java.util.Objects;
+
+/** Finds a directory to keep a database in. Going past the top is a {@link FileDatabaseException}. */
+public final class GenPath {
+    private static final StackWalker CALLERS = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
+
+    private GenPath() {}
+
+    /** The working directory, or the one that many steps above it. */
+    public static Path fromWorkingDir(int steps) {
+        return above(Path.of("").toAbsolutePath(), steps);
+    }
+
+    /** The directory of the caller's jar or of its classes, or the one that many steps above it. */
+    public static Path fromExe(int steps) throws IOException {
+        return above(homeOf(CALLERS.getCallerClass()), steps);
+    }
+
+    /** Walking up from {@link #fromExe}, the first directory of that name, or a child of that name of one on the way. */
+    public static Path fromClosestMatch(String name) throws IOException {
+        Path wanted = PathBytes.toPath(ItemId.checkedName(name));
+        Path start = homeOf(CALLERS.getCallerClass());
+        for (Path directory = start; directory != null; directory = directory.getParent()) {
+            if (directory.endsWith(wanted)) {
+                return directory;
+            }
+            if (Files.isDirectory(directory.resolve(wanted))) {
+                return directory.resolve(wanted);
+            }
+        }
+        throw new FileDatabaseException(
+                Problem.NO_CLOSEST_DIR, "no directory named " + name + " is on the way up from " + start);
+    }
+
+    private static Path homeOf(Class<?> caller) throws IOException {
+        CodeSource source = caller.getProtectionDomain().getCodeSource();
+        if (source == null || source.getLocation() == null) {
+            throw new IOException(caller + " was not loaded from a file");
+        }
+        try {
+            Path code = Path.of(source.getLocation().toURI());
+            return Files.isDirectory(code) ? code : Objects.requireNonNull(code.getParent());
+        } catch (URISyntaxException | FileSystemNotFoundException | IllegalArgumentException notAFile) {
+            throw new IOException(caller + " was not loaded from a file", notAFile);
+        }
+    }
+
+    private static Path above(Path start, int steps) {
+        if (steps < 0 || steps > start.getNameCount()) {
+            throw new FileDatabaseException(
+                    Problem.PATH_STEP_OVERFLOW, "cannot go " + steps + " steps up from " + start);
+        }
+        Path directory = start;
+        for (int step = 0; step < steps; step++) {
+            directory = Objects.requireNonNull(directory.getParent());
+        }
+        return directory;
+    }
+}

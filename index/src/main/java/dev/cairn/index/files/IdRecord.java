@@ -1,0 +1,86 @@
+package dev.cairn.index.files;
+
+import dev.cairn.index.internal.log.RecordBuffer;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One record of the log of IDs: a byte for its kind, and three IDs, each a u32 index, a u16 length and a name.
+ *
+ * @param item what it is about
+ * @param becomes the item's ID afterwards
+ * @param parent its parent afterwards
+ */
+record IdRecord(byte kind, ItemId item, ItemId becomes, ItemId parent) {
+    static final byte ADD_FILE = 1;
+    static final byte ADD_DIRECTORY = 2;
+    static final byte REMOVE = 3;
+    static final byte MOVE = 4;
+
+    /** A move is about to be tried. It matters only as the last record, when the disk says how it went. */
+    static final byte WILL_MOVE = 5;
+
+    static IdRecord add(ItemId id, ItemId parent, boolean directory) {
+        return new IdRecord(directory ? ADD_DIRECTORY : ADD_FILE, id, ItemId.databaseId(), parent);
+    }
+
+    static IdRecord remove(ItemId id) {
+        return new IdRecord(REMOVE, id, ItemId.databaseId(), ItemId.databaseId());
+    }
+
+    IdRecord as(byte otherKind) {
+        return new IdRecord(otherKind, item, becomes, parent);
+    }
+
+    byte[] encode() {
+        int names = item.nameBytes().length + becomes.nameBytes().length + parent.nameBytes().length;
+        ByteBuffer out = ByteBuffer.allocate(1 + 3 * 6 + names).order(ByteOrder.LITTLE_ENDIAN);
+        out.put(kind);
+        for (ItemId id : List.of(item, becomes, parent)) {
+            out.putInt(id.index()).putShort((short) id.nameBytes().length).put(id.nameBytes());
+        }
+        return out.array();
+    }
+
+    /** Returns null if the record makes no sense. */
+    static @Nullable IdRecord decode(RecordBuffer record) {
+        ByteBuffer in = record.fields().slice(0, record.length()).order(ByteOrder.LITTLE_ENDIAN);
+        try {
+            IdRecord decoded = new IdRecord(in.get(), id(in), id(in), id(in));
+            return decoded.kind >= ADD_FILE && decoded.kind <= WILL_MOVE && !in.hasRemaining() ? decoded : null;
+        } catch (BufferUnderflowException truncated) {
+            return null;
+        }
+    }
+
+    private static ItemId id(ByteBuffer in) {
+        int index = in.getInt() & Integer.MAX_VALUE;
+        byte[] name = new byte[in.getShort() & Short.MAX_VALUE];
+        in.get(name);
+        return new ItemId(name, index);
+    }
+
+    /** Makes the change if it fits the tree. One that does not is a repeat from a checkpoint, or follows a lost record. */
+    void applyTo(ItemTree tree) {
+        int subject = tree.find(item);
+        int directory = tree.find(parent);
+        if (subject == tree.root || directory == ItemCells.NONE || !tree.isDirectory(directory)) {
+            return;
+        }
+        if (subject == ItemCells.NONE) {
+            if (kind <= ADD_DIRECTORY && tree.child(directory, item.nameBytes()) == ItemCells.NONE) {
+                tree.add(item, directory, kind == ADD_DIRECTORY);
+            }
+        } else if (kind == REMOVE) {
+            tree.remove(subject);
+        } else if (kind == MOVE
+                && (becomes.equals(item) || tree.find(becomes) == ItemCells.NONE)
+                && tree.child(directory, becomes.nameBytes()) == ItemCells.NONE
+                && !tree.isWithin(directory, subject)) {
+            tree.move(subject, becomes, directory);
+        }
+    }
+}

@@ -1,0 +1,154 @@
+package dev.cairn.index.files;
+
+import dev.cairn.index.internal.table.PagePool;
+import java.util.Arrays;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/**
+ * The items, each in one cache line off the heap and known by its number. A longer name goes on in further cells.
+ *
+ * <pre>
+ * 0        4             8              16              24      28                      30     60     64
+ * +--------+-------------+--------------+---------------+-------+-----------------------+------+------+
+ * | parent | first child | sibling ring | namesake ring | index | name size, is dir bit | name | more |
+ * +--------+-------------+--------------+---------------+-------+-----------------------+------+------+
+ * </pre>
+ */
+final class ItemCells {
+    static final int NONE = 0;
+
+    static final int PARENT = 0;
+    static final int FIRST_CHILD = 4;
+    static final int SIBLINGS = 8;
+    static final int NAMESAKES = 16;
+    static final int INDEX = 24;
+
+    /** Where a ring's link backwards is, after its link forwards. */
+    private static final int BACK = 4;
+
+    private static final int SIZE_AND_KIND = 28;
+
+    private static final int NAME = 30;
+    private static final int MORE = 60;
+    private static final int CELL_BYTES = 64;
+    private static final int PAGE_SHIFT = 10;
+    private static final int MAX_NAME_BYTES = 0x7FFF;
+
+    private final PagePool pool;
+    private UnsafeBuffer[] pages = new UnsafeBuffer[1];
+    private int used = 1;
+    private int firstFree = NONE;
+
+    ItemCells(PagePool pool) {
+        this.pool = pool;
+        pages[0] = pool.allocate(CELL_BYTES << PAGE_SHIFT);
+    }
+
+    private UnsafeBuffer page(int cell) {
+        return pages[cell >>> PAGE_SHIFT];
+    }
+
+    private static int offset(int cell) {
+        return (cell & ((1 << PAGE_SHIFT) - 1)) * CELL_BYTES;
+    }
+
+    int get(int cell, int field) {
+        return page(cell).getInt(offset(cell) + field);
+    }
+
+    void set(int cell, int field, int value) {
+        page(cell).putInt(offset(cell) + field, value);
+    }
+
+    boolean isDirectory(int cell) {
+        return (sizeAndKind(cell) & 1) != 0;
+    }
+
+    private int sizeAndKind(int cell) {
+        return page(cell).getShort(offset(cell) + SIZE_AND_KIND) & 0xFFFF;
+    }
+
+    int nameSize(int cell) {
+        return sizeAndKind(cell) >>> 1;
+    }
+
+    /** A cell with no links and no name. */
+    int allocate(boolean directory) {
+        int cell = firstFree;
+        if (cell != NONE) {
+            firstFree = get(cell, MORE);
+            page(cell).setMemory(offset(cell), CELL_BYTES, (byte) 0);
+        } else {
+            cell = used;
+            int number = cell >>> PAGE_SHIFT;
+            pages = number < pages.length ? pages : Arrays.copyOf(pages, 2 * pages.length);
+            if (offset(cell) == 0) {
+                pages[number] = pool.allocate(CELL_BYTES << PAGE_SHIFT);
+            }
+            used = Math.incrementExact(used);
+        }
+        page(cell).putShort(offset(cell) + SIZE_AND_KIND, (short) (directory ? 1 : 0));
+        return cell;
+    }
+
+    /** Frees a cell and those in which its name goes on. */
+    void free(int first) {
+        for (int cell = first, more; cell != NONE; cell = more) {
+            more = get(cell, MORE);
+            set(cell, MORE, firstFree);
+            firstFree = cell;
+        }
+    }
+
+    void setName(int item, byte[] name) {
+        if (name.length > MAX_NAME_BYTES) {
+            throw new IllegalArgumentException("a name of " + name.length + " bytes");
+        }
+        free(get(item, MORE));
+        page(item).putShort(offset(item) + SIZE_AND_KIND, (short) (name.length << 1 | (sizeAndKind(item) & 1)));
+        for (int cell = item, start = NAME, done = 0; cell != NONE; cell = get(cell, MORE), start = 0) {
+            int count = Math.min(name.length - done, MORE - start);
+            page(cell).putBytes(offset(cell) + start, name, done, count);
+            done += count;
+            set(cell, MORE, done < name.length ? allocate(false) : NONE);
+        }
+    }
+
+    void copyName(int item, byte[] into, int at) {
+        int size = nameSize(item);
+        for (int cell = item, start = NAME, done = 0; done < size; cell = get(cell, MORE), start = 0) {
+            int count = Math.min(size - done, MORE - start);
+            page(cell).getBytes(offset(cell) + start, into, at + done, count);
+            done += count;
+        }
+    }
+
+    byte[] name(int item) {
+        byte[] name = new byte[nameSize(item)];
+        copyName(item, name, 0);
+        return name;
+    }
+
+    /** Puts an item last in the ring of {@code first}, or with {@link #NONE} in a ring of its own. */
+    void link(int ring, int item, int first) {
+        int next = first == NONE ? item : first;
+        int previous = first == NONE ? item : get(first, ring + BACK);
+        set(item, ring, next);
+        set(item, ring + BACK, previous);
+        set(previous, ring, item);
+        set(next, ring + BACK, item);
+    }
+
+    /** Takes an item out of its ring, and returns the one after it, or {@link #NONE} if it was alone. */
+    int unlink(int ring, int item) {
+        int next = get(item, ring);
+        int previous = get(item, ring + BACK);
+        set(previous, ring, next);
+        set(next, ring + BACK, previous);
+        return next == item ? NONE : next;
+    }
+
+    int last(int ring, int first) {
+        return get(first, ring + BACK);
+    }
+}

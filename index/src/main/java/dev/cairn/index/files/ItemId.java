@@ -1,0 +1,100 @@
+package dev.cairn.index.files;
+
+import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.index.files.FileDatabaseException.Problem;
+import java.util.Arrays;
+
+/**
+ * Names an item wherever it is: its file name, and a slot among the items of that name. Immutable. IDs sort by the bytes
+ * of the name, and then by slot.
+ *
+ * <p>In a name, a byte that is not UTF-8 stands as the lone surrogate U+DC00 plus its value.
+ */
+public final class ItemId implements Comparable<ItemId> {
+    private static final int MAX_NAME_BYTES = 255;
+    private static final ItemId DATABASE = new ItemId(new byte[0], 0);
+
+    private final byte[] name;
+    private final int index;
+
+    /** Takes the array over. */
+    ItemId(byte[] name, int index) {
+        this.name = name;
+        this.index = index;
+    }
+
+    /** Slot 0 of a name. See {@link #withIndex}. */
+    public static ItemId id(String name) {
+        return withIndex(name, 0);
+    }
+
+    /**
+     * Any slot of a name.
+     *
+     * @throws FileDatabaseException unless the name is one component of at most 255 bytes, and not {@code .} or {@code ..}
+     */
+    public static ItemId withIndex(String name, int index) {
+        if (index < 0) {
+            throw new IllegalArgumentException("negative index " + index);
+        }
+        return new ItemId(checkedName(name), index);
+    }
+
+    /** The root of a database. Its name is empty. */
+    public static ItemId databaseId() {
+        return DATABASE;
+    }
+
+    static byte[] checkedName(String name) {
+        try {
+            byte[] bytes = PathBytes.encode(name);
+            if (bytes.length <= MAX_NAME_BYTES && name.indexOf('/') < 0 && PathBytes.isBelowRoot(bytes)) {
+                return bytes;
+            }
+        } catch (IllegalArgumentException loneSurrogate) {
+            // Refused below, like any other bad name.
+        }
+        throw new FileDatabaseException(Problem.INVALID_NAME, "'" + name + "' is not a single file name");
+    }
+
+    /** The file name, with its extension. */
+    public String name() {
+        return PathBytes.decode(name);
+    }
+
+    /** The slot. */
+    public int index() {
+        return index;
+    }
+
+    /** The array itself, which the caller must not change. */
+    byte[] nameBytes() {
+        return name;
+    }
+
+    /** Where the extension's dot is, or -1. A dot that begins a name starts no extension. */
+    static int extensionDot(String name) {
+        return name.lastIndexOf('.') > 0 ? name.lastIndexOf('.') : -1;
+    }
+
+    @Override
+    public int compareTo(ItemId other) {
+        int order = Arrays.compareUnsigned(name, other.name);
+        return order != 0 ? order : Integer.compare(index, other.index);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof ItemId id && index == id.index && Arrays.equals(name, id.name);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * Arrays.hashCode(name) + index;
+    }
+
+    @Override
+    public String toString() {
+        return name.length == 0 ? "the database's root" : name() + "[" + index + "]";
+    }
+}

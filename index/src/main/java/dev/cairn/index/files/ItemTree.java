@@ -1,0 +1,224 @@
+package dev.cairn.index.files;
+
+import static dev.cairn.index.files.ItemCells.FIRST_CHILD;
+import static dev.cairn.index.files.ItemCells.INDEX;
+import static dev.cairn.index.files.ItemCells.NAMESAKES;
+import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.ItemCells.PARENT;
+import static dev.cairn.index.files.ItemCells.SIBLINGS;
+
+import dev.cairn.index.internal.table.Hashing;
+import dev.cairn.index.internal.table.PagePool;
+import dev.cairn.index.internal.table.SlotTable;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.IntConsumer;
+
+/**
+ * The index: items by ID, by place and by name. An item holds its parent and its name, so moving a directory touches
+ * nothing below it. The database's lock guards it.
+ */
+final class ItemTree {
+    /** In the table of names, every key has this in the place of an index or a parent. */
+    private static final int ANY = -1;
+
+    private static final int LOW_SLOTS = 16;
+
+    final int root;
+    private final ItemCells cells;
+    private final SlotTable byId;
+    private final SlotTable byPlace;
+    private final SlotTable byName;
+    private final long seed = ThreadLocalRandom.current().nextLong();
+    private long size;
+
+    ItemTree(PagePool pool) {
+        cells = new ItemCells(pool);
+        byId = new SlotTable(pool);
+        byPlace = new SlotTable(pool);
+        byName = new SlotTable(pool);
+        root = cells.allocate(true);
+    }
+
+    private long hash(byte[] name, int number) {
+        ByteBuffer words = ByteBuffer.wrap(name);
+        long hash = Hashing.mix(seed, (long) number << 32 | name.length);
+        while (words.remaining() >= Long.BYTES) {
+            hash = Hashing.mix(hash, words.getLong());
+        }
+        long rest = 0;
+        while (words.hasRemaining()) {
+            rest = rest << 8 | (words.get() & 0xFF);
+        }
+        return Hashing.mix(hash, rest);
+    }
+
+    private int search(SlotTable table, byte[] name, int field, int number) {
+        long hash = hash(name, number);
+        int first = (int) table.first(hash);
+        if (first == NONE || matches(first, name, field, number)) {
+            return first;
+        }
+        for (long other : table.all(hash, false)) {
+            if (matches((int) other, name, field, number)) {
+                return (int) other;
+            }
+        }
+        return NONE;
+    }
+
+    private boolean matches(int item, byte[] name, int field, int number) {
+        return (number == ANY || cells.get(item, field) == number) && Arrays.equals(cells.name(item), name);
+    }
+
+    /** The item with an ID, or {@link ItemCells#NONE}. */
+    int find(ItemId id) {
+        return id.nameBytes().length == 0 ? root : search(byId, id.nameBytes(), INDEX, id.index());
+    }
+
+    int child(int parent, byte[] name) {
+        return search(byPlace, name, PARENT, parent);
+    }
+
+    /** A low slot if one is free, and otherwise one past that of the newest namesake, so that finding it stays quick. */
+    ItemId freeId(byte[] name) {
+        int first = search(byName, name, INDEX, ANY);
+        int index = 0;
+        while (first != NONE && search(byId, name, INDEX, index) != NONE) {
+            boolean leap = index == LOW_SLOTS - 1;
+            index = (leap ? Math.max(index, cells.get(cells.last(NAMESAKES, first), INDEX)) + 1 : index + 1);
+            index = index < 0 ? LOW_SLOTS : index;
+        }
+        return new ItemId(name, index);
+    }
+
+    long size() {
+        return size;
+    }
+
+    ItemId id(int item) {
+        return item == root ? ItemId.databaseId() : new ItemId(cells.name(item), cells.get(item, INDEX));
+    }
+
+    int parent(int item) {
+        return cells.get(item, PARENT);
+    }
+
+    boolean isDirectory(int item) {
+        return cells.isDirectory(item);
+    }
+
+    boolean isWithin(int item, int directory) {
+        int step = item;
+        while (step != NONE && step != directory) {
+            step = parent(step);
+        }
+        return step == directory;
+    }
+
+    /** Relative to the root, whose own is empty. */
+    byte[] path(int item) {
+        int length = -1;
+        for (int step = item; step != root; step = parent(step)) {
+            length += cells.nameSize(step) + 1;
+        }
+        byte[] path = new byte[Math.max(0, length)];
+        for (int step = item; step != root; step = parent(step)) {
+            length -= cells.nameSize(step);
+            cells.copyName(step, path, length);
+            if (length > 0) {
+                path[--length] = '/';
+            }
+        }
+        return path;
+    }
+
+    /** Neither the ID nor the place may be taken. */
+    int add(ItemId id, int parent, boolean directory) {
+        int item = cells.allocate(directory);
+        attach(item, id, parent);
+        size++;
+        return item;
+    }
+
+    void move(int item, ItemId id, int parent) {
+        detach(item);
+        attach(item, id, parent);
+    }
+
+    /** Removes an item and all below it. */
+    void remove(int top) {
+        for (int item = top, parent = NONE; item != NONE; item = item == top ? NONE : parent) {
+            while (cells.get(item, FIRST_CHILD) != NONE) {
+                item = cells.get(item, FIRST_CHILD);
+            }
+            parent = parent(item);
+            detach(item);
+            cells.free(item);
+            size--;
+        }
+    }
+
+    private void attach(int item, ItemId id, int parent) {
+        byte[] name = id.nameBytes();
+        cells.setName(item, name);
+        cells.set(item, INDEX, id.index());
+        cells.set(item, PARENT, parent);
+        byId.add(hash(name, id.index()), item);
+        byPlace.add(hash(name, parent), item);
+        cells.link(SIBLINGS, item, cells.get(parent, FIRST_CHILD));
+        if (cells.get(parent, FIRST_CHILD) == NONE) {
+            cells.set(parent, FIRST_CHILD, item);
+        }
+        int namesake = search(byName, name, INDEX, ANY);
+        cells.link(NAMESAKES, item, namesake);
+        if (namesake == NONE) {
+            byName.add(hash(name, ANY), item);
+        }
+    }
+
+    private void detach(int item) {
+        byte[] name = cells.name(item);
+        int parent = parent(item);
+        byId.remove(hash(name, cells.get(item, INDEX)), item);
+        byPlace.remove(hash(name, parent), item);
+        int sibling = cells.unlink(SIBLINGS, item);
+        if (cells.get(parent, FIRST_CHILD) == item) {
+            cells.set(parent, FIRST_CHILD, sibling);
+        }
+        int namesake = cells.unlink(NAMESAKES, item);
+        if (namesake == NONE) {
+            byName.remove(hash(name, ANY), item);
+        } else if (byName.contains(hash(name, ANY), item)) {
+            byName.replace(hash(name, ANY), item, namesake);
+        }
+    }
+
+    void forEachChild(int parent, IntConsumer action) {
+        forEachInRing(SIBLINGS, cells.get(parent, FIRST_CHILD), action);
+    }
+
+    void forEachNamed(byte[] name, IntConsumer action) {
+        forEachInRing(NAMESAKES, search(byName, name, INDEX, ANY), action);
+    }
+
+    private void forEachInRing(int ring, int first, IntConsumer action) {
+        for (int item = first; item != NONE; item = cells.get(item, ring) == first ? NONE : cells.get(item, ring)) {
+            action.accept(item);
+        }
+    }
+
+    /** The next item below {@code top}, parents before their children, or {@link ItemCells#NONE}. Start from the top. */
+    int next(int item, int top) {
+        if (cells.get(item, FIRST_CHILD) != NONE) {
+            return cells.get(item, FIRST_CHILD);
+        }
+        for (int step = item; step != top; step = parent(step)) {
+            if (cells.get(step, SIBLINGS) != cells.get(parent(step), FIRST_CHILD)) {
+                return cells.get(step, SIBLINGS);
+            }
+        }
+        return NONE;
+    }
+}

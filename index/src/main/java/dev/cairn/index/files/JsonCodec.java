@@ -1,0 +1,37 @@
+package dev.cairn.index.files;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+
+/** JSON through Jackson, which is set up only when it is first needed. */
+final class JsonCodec {
+    private static final ObjectMapper MAPPER = new ObjectMapper()
+            .findAndRegisterModules()
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+    private JsonCodec() {}
+
+    static byte[] encode(Object value, boolean pretty) throws EncodingException.Json {
+        try {
+            return (pretty ? MAPPER.writerWithDefaultPrettyPrinter() : MAPPER.writer()).writeValueAsBytes(value);
+        } catch (JsonProcessingException failure) {
+            throw new EncodingException.Json("cannot write JSON: " + failure.getOriginalMessage(), failure);
+        }
+    }
+
+    static <T> T decode(byte[] bytes, TypeOf<T> type, ItemId file) throws EncodingException.Json {
+        T value;
+        try {
+            value = MAPPER.readValue(bytes, MAPPER.constructType(type.type));
+        } catch (IOException failure) {
+            throw new EncodingException.Json(file + ": bad JSON: " + failure.getMessage(), failure);
+        }
+        if (value == null) {
+            throw new EncodingException.Json(file + ": bad JSON: expected a value, found null", null);
+        }
+        return value;
+    }
+}

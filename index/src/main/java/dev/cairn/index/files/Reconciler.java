@@ -1,0 +1,152 @@
+package dev.cairn.index.files;
+
+import dev.cairn.core.internal.io.TemporaryNames;
+import dev.cairn.core.internal.tree.DirectoryReader;
+import dev.cairn.core.internal.tree.DirectoryReader.Child;
+import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.index.files.ScanReport.Change;
+import dev.cairn.index.files.ScanReport.Unreadable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+
+/** One scan: it brings the index below a directory into line with the disk, in walk order. */
+final class Reconciler {
+    private final Workspace space;
+    private final ItemTree tree;
+    private final ScanPolicy policy;
+    private final boolean itemised;
+
+    private final List<Change> added = new ArrayList<>();
+    private final List<Change> removed = new ArrayList<>();
+    private final List<Unreadable> unreadable = new ArrayList<>();
+
+    /** The topmost new items, which only {@link ScanPolicy#ADD_NEW} lets stay in the tree. */
+    private final List<Integer> provisional = new ArrayList<>();
+
+    private long unchangedCount;
+    private long changedCount;
+
+    private record Level(int directory, boolean isNew, Iterator<Child> children) {}
+
+    /** Unless it is itemised, the report has no lists of changes: at an opening they could fill the heap. */
+    Reconciler(Workspace space, ScanPolicy policy, boolean itemised) {
+        this.space = space;
+        this.tree = space.tree;
+        this.policy = policy;
+        this.itemised = itemised;
+    }
+
+    ScanReport scan(int top, boolean recursive) throws IOException {
+        try (DirectoryReader reader = DirectoryReader.open(space.root())) {
+            Deque<Level> levels = new ArrayDeque<>();
+            levels.push(enter(reader, top, false));
+            while (!levels.isEmpty()) {
+                Level level = levels.getFirst();
+                if (!level.children.hasNext()) {
+                    levels.pop();
+                    continue;
+                }
+                Child child = level.children.next();
+                int known = tree.child(level.directory, child.name());
+                unchangedCount += known == ItemCells.NONE ? 0 : 1;
+                int item = known == ItemCells.NONE ? add(level, child) : known;
+                if (child.directory() && recursive) {
+                    levels.push(enter(reader, item, known == ItemCells.NONE));
+                }
+            }
+            space.log.commit();
+            for (int item : policy == ScanPolicy.REMOVE_NEW ? provisional : List.<Integer>of()) {
+                space.transfers.delete(space.pathOnDisk(item));
+            }
+        } finally {
+            provisional.forEach(tree::remove);
+        }
+        return new ScanReport(
+                tree.id(top),
+                recursive,
+                List.copyOf(added),
+                List.copyOf(removed),
+                List.copyOf(unreadable),
+                unchangedCount,
+                changedCount);
+    }
+
+    /** Lists a directory, and first drops what it no longer has. */
+    private Level enter(DirectoryReader reader, int directory, boolean isNew) throws IOException {
+        byte[] path = tree.path(directory);
+        List<Child> children;
+        try {
+            reader.enter(path);
+            children = reader.listWithKinds();
+        } catch (IOException failure) {
+            unreadable.add(new Unreadable(PathBytes.toPath(path), failure));
+            return new Level(directory, isNew, List.<Child>of().iterator());
+        }
+        children.removeIf(child -> isOurs(directory, child.name()));
+        children.sort(Reconciler::byName);
+        List<Integer> gone = new ArrayList<>();
+        tree.forEachChild(directory, item -> {
+            int at =
+                    Collections.binarySearch(children, new Child(tree.id(item).nameBytes(), false), Reconciler::byName);
+            if (at < 0 || children.get(at).directory() != tree.isDirectory(item)) {
+                gone.add(item);
+            }
+        });
+        for (int top : gone) {
+            for (int item = top; item != ItemCells.NONE; item = tree.next(item, top)) {
+                note(removed, item);
+            }
+            space.log.apply(IdRecord.remove(tree.id(top)));
+        }
+        return new Level(directory, isNew, children.iterator());
+    }
+
+    private static int byName(Child a, Child b) {
+        return Arrays.compareUnsigned(a.name(), b.name());
+    }
+
+    /** Also tidies away a temporary whose process has died. */
+    private boolean isOurs(int directory, byte[] name) {
+        if (!space.isReserved(directory, name)) {
+            return false;
+        }
+        if (TemporaryNames.isAbandoned(PathBytes.decode(name))) {
+            try {
+                space.transfers.erase(space.pathOnDisk(directory).resolve(PathBytes.toPath(name)));
+            } catch (IOException failure) {
+                System.getLogger("dev.cairn").log(System.Logger.Level.WARNING, "cannot remove a temporary", failure);
+            }
+        }
+        return true;
+    }
+
+    private int add(Level level, Child child) throws IOException {
+        ItemId id = tree.freeId(child.name());
+        if (policy == ScanPolicy.ADD_NEW) {
+            space.log.apply(IdRecord.add(id, tree.id(level.directory), child.directory()));
+        } else {
+            int item = tree.add(id, level.directory, child.directory());
+            if (!level.isNew) {
+                provisional.add(item);
+            }
+        }
+        int item = tree.find(id);
+        note(policy == ScanPolicy.REMOVE_NEW ? new ArrayList<>() : added, item);
+        return item;
+    }
+
+    private void note(List<Change> changes, int item) {
+        changedCount++;
+        if (itemised) {
+            Path path = PathBytes.toPath(tree.path(item));
+            changes.add(new Change(tree.id(item), path));
+        }
+    }
+}

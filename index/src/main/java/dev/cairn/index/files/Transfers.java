@@ -1,0 +1,160 @@
+package dev.cairn.index.files;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.core.internal.io.DiskOutputStream;
+import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.core.internal.io.TemporaryNames;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.FileVisitResult;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Copies, moves and deletes whole trees, durably. Each appears or goes at once, nothing is replaced, no link followed. */
+record Transfers(Disk disk) {
+
+    /** Copies all but {@code leftOut}, keeping permissions and times of modification. */
+    void copy(Path from, Path to, @Nullable Path leftOut) throws IOException {
+        Path temporary = TemporaryNames.beside(to);
+        try {
+            Files.walkFileTree(from, new Copier(from, temporary, leftOut));
+            disk.rename(temporary, to);
+        } catch (IOException | RuntimeException failure) {
+            try {
+                erase(temporary);
+            } catch (IOException alsoFailed) {
+                failure.addSuppressed(alsoFailed);
+            }
+            throw failure;
+        }
+        syncParent(to);
+    }
+
+    /** Between file systems, the source goes only after its copy is durable. */
+    void move(Path from, Path to) throws IOException {
+        if (!rename(from, to)) {
+            copy(from, to, null);
+            delete(from);
+        }
+    }
+
+    /** Returns false, having changed nothing, if the two are on different file systems. */
+    boolean rename(Path from, Path to) throws IOException {
+        try {
+            disk.rename(from, to);
+        } catch (AtomicMoveNotSupportedException otherFileSystem) {
+            return false;
+        }
+        syncParent(to);
+        if (!Objects.equals(from.getParent(), to.getParent())) {
+            syncParent(from);
+        }
+        return true;
+    }
+
+    /** A directory is first renamed aside, so that a crash leaves no half of it under its name. */
+    void delete(Path path) throws IOException {
+        if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
+            Path aside = TemporaryNames.beside(path);
+            disk.rename(path, aside);
+            syncParent(path);
+            erase(aside);
+        } else {
+            disk.delete(path);
+            syncParent(path);
+        }
+    }
+
+    void syncParent(Path path) throws IOException {
+        disk.syncDirectory(Objects.requireNonNull(path.getParent()));
+    }
+
+    /** Deletes a temporary tree, whatever its permissions. */
+    void erase(Path top) throws IOException {
+        if (!Files.exists(top, NOFOLLOW_LINKS)) {
+            return;
+        }
+        Files.walkFileTree(top, new SimpleFileVisitor<>() {
+            @Override
+            public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes) {
+                // If this fails, so will the deletions, and they say why.
+                var _ = Files.isWritable(directory) || directory.toFile().setWritable(true);
+                return FileVisitResult.CONTINUE;
+            }
+
+            @Override
+            public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
+                disk.delete(file);
+                return FileVisitResult.CONTINUE;
+            }
+
+            @Override
+            public FileVisitResult postVisitDirectory(Path directory, @Nullable IOException failure)
+                    throws IOException {
+                disk.delete(directory);
+                return super.postVisitDirectory(directory, failure);
+            }
+        });
+    }
+
+    private final class Copier extends SimpleFileVisitor<Path> {
+        private final Path from;
+        private final Path to;
+        private final @Nullable Path leftOut;
+
+        Copier(Path from, Path to, @Nullable Path leftOut) {
+            this.from = from;
+            this.to = to;
+            this.leftOut = leftOut;
+        }
+
+        private Path copyOf(Path source) {
+            return source.equals(from) ? to : to.resolve(source.subpath(from.getNameCount(), source.getNameCount()));
+        }
+
+        @Override
+        public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes) throws IOException {
+            disk.createDirectory(copyOf(directory));
+            return FileVisitResult.CONTINUE;
+        }
+
+        @Override
+        public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
+            if (attributes.isSymbolicLink()) {
+                Files.createSymbolicLink(copyOf(file), Files.readSymbolicLink(file));
+            } else if (!attributes.isRegularFile()) {
+                throw new FileSystemException(file.toString(), null, "a pipe, socket or device cannot be copied");
+            } else if (!file.equals(leftOut)) {
+                try (InputStream in = Files.newInputStream(file, NOFOLLOW_LINKS);
+                        DiskFile copy = disk.create(copyOf(file))) {
+                    FileReplacement.copyPermissions(file, copyOf(file));
+                    try (OutputStream out = new DiskOutputStream(copy, 0)) {
+                        in.transferTo(out);
+                    }
+                    Files.setLastModifiedTime(copyOf(file), attributes.lastModifiedTime());
+                    copy.sync();
+                }
+            }
+            return FileVisitResult.CONTINUE;
+        }
+
+        @Override
+        public FileVisitResult postVisitDirectory(Path directory, @Nullable IOException failure) throws IOException {
+            super.postVisitDirectory(directory, failure);
+            Files.setLastModifiedTime(copyOf(directory), Files.getLastModifiedTime(directory));
+            FileReplacement.copyPermissions(directory, copyOf(directory));
+            disk.syncDirectory(copyOf(directory));
+            return FileVisitResult.CONTINUE;
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.cairn.jmh;
+
+import dev.cairn.jmh.data.Trees;
+import dev.cairn.jmh.files.FilesBenchmark;
+import dev.cairn.jmh.harness.Command;
+import dev.cairn.jmh.harness.Jmh;
+import dev.cairn.jmh.harness.Race;
+import dev.cairn.jmh.harness.Report;
+import dev.cairn.jmh.harness.Samples;
+import dev.cairn.jmh.harness.Scale;
+import dev.cairn.jmh.harness.Target;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** FileDatabase on a large tree. */
+final class FilesSuite {
+    private static final String HEAP = "128m";
+
+    private FilesSuite() {}
+
+    static void run(Scale scale, Report report) throws IOException {
+        int count = scale.pick(1_000_000, 300_000, 2000);
+        Path root = Trees.synthetic(count);
+        Path smallRoot = Trees.synthetic(scale.pick(10_000, 10_000, 1000));
+        try {
+            Command open =
+                    Command.cairn("files", "locate", root, "volume100000").withHeap(HEAP);
+            open.time();
+            List<Samples> times = Race.run(scale, open::time, Command.of("find", root, "-printf", "%s%T@%p")::time);
+            report.add(
+                    "FileDatabase opening, %,d items".formatted(count),
+                    times.get(0),
+                    "find",
+                    times.get(1),
+                    Target.atMost(1));
+
+            Jmh large = new Jmh(scale, FilesBenchmark.class).with("root", root).heap(HEAP);
+            Jmh small =
+                    new Jmh(scale, FilesBenchmark.class).with("root", smallRoot).heap(HEAP);
+            Samples map = new Jmh(scale, FilesBenchmark.class)
+                    .with("root", root)
+                    .with("withMap", true)
+                    .run("hashMap")
+                    .time();
+            for (String method : List.of("getParent", "locateRelative")) {
+                report.add(method, large.run(method).time(), "HashMap", map, Target.atMost(3));
+            }
+            for (String method : List.of("getByParent", "writeNew", "renameDirectory")) {
+                report.add(
+                        method,
+                        large.run(method).time(),
+                        "at 10,000 items",
+                        small.run(method).time(),
+                        Target.atMost(2));
+            }
+        } finally {
+            // Other suites scan the same trees.
+            Command.of("rm", "-rf", root.resolve(".cairn"), smallRoot.resolve(".cairn"))
+                    .time();
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package dev.cairn.jmh.files;
+
+import dev.cairn.index.files.FileDatabase;
+import dev.cairn.index.files.ItemId;
+import dev.cairn.jmh.harness.Agreement;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+
+/** Calls on random items. The keys are equal to the map's and not the same objects, as they would be from a request. */
+@State(Scope.Thread)
+public class FilesBenchmark {
+    private static final int PICKS = 1 << 18;
+
+    @Param("")
+    public String root;
+
+    /** Whether to fill the map, which needs a larger heap than the database does. */
+    @Param("false")
+    public boolean withMap;
+
+    private final Map<ItemId, ItemId> parents = new HashMap<>();
+    private final ItemId[] items = new ItemId[PICKS];
+    private final ItemId[] directories = new ItemId[PICKS / 16];
+    private FileDatabase db;
+    private ItemId inbox;
+    private ItemId renamed;
+    private int position;
+
+    @Setup
+    public void setUp() throws IOException {
+        Path path = Path.of(root);
+        db = FileDatabase.createDatabase(Objects.requireNonNull(path.getParent()), String.valueOf(path.getFileName()));
+        List<ItemId> all = new ArrayList<>(db.getAll(false));
+        SplittableRandom random = new SplittableRandom(1);
+        for (ItemId id : withMap ? all : List.<ItemId>of()) {
+            parents.put(id, db.getParent(id));
+        }
+        for (int i = 0; i < PICKS; i++) {
+            ItemId id = all.get(random.nextInt(all.size()));
+            items[i] = ItemId.withIndex(id.name(), id.index());
+            directories[i / 16] = db.getParent(id);
+        }
+        Path first = db.locateRelative(items[0]);
+        Agreement.require(db.locateRelative(db.getParent(items[0])).resolve(items[0].name()), first, "a parent");
+        renamed = db.getByParent(ItemId.databaseId(), true).getLast();
+        inbox = db.createDirectory("inbox", ItemId.databaseId());
+    }
+
+    @TearDown
+    public void tearDown() throws IOException {
+        db.delete(inbox, true);
+        if (renamed.name().endsWith("x")) {
+            renameDirectory();
+        }
+        db.close();
+    }
+
+    private ItemId nextItem() {
+        return items[position++ & (PICKS - 1)];
+    }
+
+    @Benchmark
+    public @Nullable ItemId hashMap() {
+        return parents.get(nextItem());
+    }
+
+    @Benchmark
+    public ItemId getParent() {
+        return db.getParent(nextItem());
+    }
+
+    @Benchmark
+    public Path locateRelative() {
+        return db.locateRelative(nextItem());
+    }
+
+    @Benchmark
+    public List<ItemId> getByParent() {
+        return db.getByParent(directories[position++ & (directories.length - 1)], false);
+    }
+
+    @Benchmark
+    public ItemId writeNew() throws IOException {
+        return db.writeNew(ItemId.id(position++ + ".new"), inbox);
+    }
+
+    /** A directory at the top, with thousands of items below it. */
+    @Benchmark
+    public ItemId renameDirectory() throws IOException {
+        String name = renamed.name();
+        renamed = db.rename(renamed, name.endsWith("x") ? name.substring(0, name.length() - 1) : name + "x");
+        return renamed;
+    }
+}
