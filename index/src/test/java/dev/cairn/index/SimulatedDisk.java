@@ -39,6 +39,9 @@ public final class SimulatedDisk implements Disk {
     /** Renames into or out of this directory fail, as between file systems. */
     public Path mountPoint = Path.of("none");
 
+    /** Whether every write fails. */
+    public boolean full;
+
     public interface Hook {
         void beforeStep() throws IOException;
     }
@@ -187,6 +190,9 @@ public final class SimulatedDisk implements Disk {
 
         @Override
         public void write(ByteBuffer from, long position) throws IOException {
+            if (full) {
+                throw new IOException("No space left on device");
+            }
             int count = from.remaining() / 2;
             try {
                 hook.beforeStep();

@@ -6,6 +6,7 @@ import dev.cairn.index.files.OpenOption;
 import dev.cairn.index.files.ScanPolicy;
 import dev.cairn.index.files.ScanReport;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -49,11 +50,18 @@ final class FilesRescanCommand extends Subcommand {
                     console.complain("would delete " + added + "; --yes does it");
                     return Exit.FAILED;
                 }
-                db.scanForChanges(ItemId.databaseId(), ScanPolicy.REMOVE_NEW, true);
+                deleteListed(db.locateAbsolute(ItemId.databaseId()), report.added());
             }
             console.note((removing ? "deleted " : "") + added + ", "
                     + report.removed().size() + " gone, " + report.unchangedCount() + " unchanged");
             return status;
+        }
+    }
+
+    /** Children first and one by one, so that nothing goes that has arrived since the listing. */
+    private static void deleteListed(Path root, List<ScanReport.Change> listed) throws IOException {
+        for (ScanReport.Change change : listed.reversed()) {
+            Files.deleteIfExists(root.resolve(change.path()));
         }
     }
 

@@ -208,7 +208,10 @@ public final class FileDatabase implements Closeable {
         overwriteExisting(id, new ByteArrayInputStream(content));
     }
 
-    /** Likewise from a stream, which stays the caller's to close, and returns its length. Index changes wait for it. */
+    /**
+     * Likewise from a stream, which stays the caller's to close, and returns its length. Index changes wait for it, and
+     * later calls wait for them: so whatever feeds the stream must not call this database from another thread.
+     */
     public long overwriteExisting(ItemId id, InputStream content) throws IOException {
         return reading(() -> {
             try (FileReplacement file = FileReplacement.replace(space.disk, space.regularFile(id))) {

@@ -12,11 +12,16 @@ import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the tree's IDs on the disk, or without a log nowhere. The database's lock guards it. */
 final class IdLog implements Closeable {
     private static final Stamp FORMAT = new Stamp("CFDB", 0);
+
+    /** While a file of this name exists, a rebuild is unfinished, and the next opening finishes it. */
+    private static final String REBUILDING = "rebuilding";
+
     private static final int SEGMENT_BYTES = 2 << 20;
     private static final int BATCH_BYTES = 1 << 20;
     private static final int SLACK_RECORDS = 1000;
@@ -44,6 +49,9 @@ final class IdLog implements Closeable {
     /** Reads the log in a directory into the tree, creating it if need be. */
     void open(Disk disk, Path directory) throws IOException {
         LogFiles files = new LogFiles(disk, directory.resolve("log"));
+        if (Files.exists(directory.resolve(REBUILDING))) {
+            salvage(disk, directory);
+        }
         if (isSaved(directory)) {
             FORMAT.read(directory.resolve("format"));
         } else if (!Files.exists(files.directory().resolve("manifest"))) {
@@ -77,9 +85,11 @@ final class IdLog implements Closeable {
     /** Keeps what is intact of a damaged log; if nothing tells which log it was, it is set aside whole. */
     static void salvage(Disk disk, Path directory) throws IOException {
         Path log = directory.resolve("log");
+        LogFiles files = new LogFiles(disk, log);
+        FORMAT.write(disk, directory.resolve(REBUILDING));
         try {
-            if (Files.exists(log)) {
-                LogSalvage.run(new LogFiles(disk, log), SEGMENT_BYTES);
+            if (Files.exists(log) || LogSalvage.isUnfinished(files)) {
+                LogSalvage.run(files, SEGMENT_BYTES);
             }
         } catch (StoreFormatException hopeless) {
             if (hopeless.problem() != StoreFormatException.Problem.DAMAGED) {
@@ -87,7 +97,10 @@ final class IdLog implements Closeable {
             }
             disk.rename(log, directory.resolve("log.damaged-" + System.currentTimeMillis()));
         }
-        disk.delete(directory.resolve("format"));
+        for (String name : List.of("format", REBUILDING)) {
+            disk.delete(directory.resolve(name));
+            disk.syncDirectory(directory);
+        }
     }
 
     /** The move that the process was making when it died, if any. */

@@ -1,5 +1,7 @@
 package dev.cairn.index.files;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import dev.cairn.core.internal.io.TemporaryNames;
 import dev.cairn.core.internal.tree.DirectoryReader;
 import dev.cairn.core.internal.tree.DirectoryReader.Child;
@@ -7,6 +9,7 @@ import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.index.files.ScanReport.Change;
 import dev.cairn.index.files.ScanReport.Unreadable;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -44,6 +47,36 @@ final class Reconciler {
     }
 
     ScanReport scan(int top, boolean recursive) throws IOException {
+        ItemId from = tree.id(top);
+        List<Path> unwanted = new ArrayList<>();
+        try {
+            if (Files.isDirectory(space.root()) && Files.notExists(space.absolute(top), NOFOLLOW_LINKS)) {
+                drop(top);
+            } else {
+                walk(top, recursive);
+            }
+            for (int item : policy == ScanPolicy.REMOVE_NEW ? provisional : List.<Integer>of()) {
+                unwanted.add(space.pathOnDisk(item));
+            }
+        } finally {
+            // Before the commit, which may write the whole tree to the log.
+            provisional.forEach(tree::remove);
+        }
+        space.log.commit();
+        for (Path path : unwanted) {
+            space.transfers.delete(path);
+        }
+        return new ScanReport(
+                from,
+                recursive,
+                List.copyOf(added),
+                List.copyOf(removed),
+                List.copyOf(unreadable),
+                unchangedCount,
+                changedCount);
+    }
+
+    private void walk(int top, boolean recursive) throws IOException {
         try (DirectoryReader reader = DirectoryReader.open(space.root())) {
             Deque<Level> levels = new ArrayDeque<>();
             levels.push(enter(reader, top, false));
@@ -61,21 +94,7 @@ final class Reconciler {
                     levels.push(enter(reader, item, known == ItemCells.NONE));
                 }
             }
-            space.log.commit();
-            for (int item : policy == ScanPolicy.REMOVE_NEW ? provisional : List.<Integer>of()) {
-                space.transfers.delete(space.pathOnDisk(item));
-            }
-        } finally {
-            provisional.forEach(tree::remove);
         }
-        return new ScanReport(
-                tree.id(top),
-                recursive,
-                List.copyOf(added),
-                List.copyOf(removed),
-                List.copyOf(unreadable),
-                unchangedCount,
-                changedCount);
     }
 
     /** Lists a directory, and first drops what it no longer has. */
@@ -100,12 +119,16 @@ final class Reconciler {
             }
         });
         for (int top : gone) {
-            for (int item = top; item != ItemCells.NONE; item = tree.next(item, top)) {
-                note(removed, item);
-            }
-            space.log.apply(IdRecord.remove(tree.id(top)));
+            drop(top);
         }
         return new Level(directory, isNew, children.iterator());
+    }
+
+    private void drop(int top) throws IOException {
+        for (int item = top; item != ItemCells.NONE; item = tree.next(item, top)) {
+            note(removed, item);
+        }
+        space.log.apply(IdRecord.remove(tree.id(top)));
     }
 
     private static int byName(Child a, Child b) {

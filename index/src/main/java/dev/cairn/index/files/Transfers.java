@@ -10,6 +10,7 @@ import dev.cairn.core.internal.io.TemporaryNames;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.FileVisitResult;
@@ -17,7 +18,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Copies, moves and deletes whole trees, durably. Each appears or goes at once, nothing is replaced, no link followed. */
@@ -84,27 +88,23 @@ record Transfers(Disk disk) {
         if (!Files.exists(top, NOFOLLOW_LINKS)) {
             return;
         }
-        Files.walkFileTree(top, new SimpleFileVisitor<>() {
-            @Override
-            public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes) {
-                // If this fails, so will the deletions, and they say why.
-                var _ = Files.isWritable(directory) || directory.toFile().setWritable(true);
-                return FileVisitResult.CONTINUE;
+        if (Files.isDirectory(top, NOFOLLOW_LINKS)) {
+            if (!Files.isReadable(top) || !Files.isWritable(top) || !Files.isExecutable(top)) {
+                Files.setPosixFilePermissions(top, PosixFilePermissions.fromString("rwx------"));
             }
+            for (Path child : childrenOf(top)) {
+                erase(child);
+            }
+        }
+        disk.delete(top);
+    }
 
-            @Override
-            public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
-                disk.delete(file);
-                return FileVisitResult.CONTINUE;
-            }
-
-            @Override
-            public FileVisitResult postVisitDirectory(Path directory, @Nullable IOException failure)
-                    throws IOException {
-                disk.delete(directory);
-                return super.postVisitDirectory(directory, failure);
-            }
-        });
+    private static List<Path> childrenOf(Path directory) throws IOException {
+        try (Stream<Path> children = Files.list(directory)) {
+            return children.toList();
+        } catch (UncheckedIOException failure) {
+            throw failure.getCause();
+        }
     }
 
     private final class Copier extends SimpleFileVisitor<Path> {

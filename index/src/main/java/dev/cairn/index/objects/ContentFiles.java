@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
@@ -21,7 +22,10 @@ final class ContentFiles {
     private final Path tempPath;
     private final String tempPrefix;
     private final List<Path> directories = new ArrayList<>();
-    private final AtomicLong tempCount = new AtomicLong();
+
+    /** From a random start, so that an upload that outlived an earlier opening cannot delete one of ours. */
+    private final AtomicLong tempCount =
+            new AtomicLong(ThreadLocalRandom.current().nextLong() >>> 2);
 
     ContentFiles(IndexDbOptions options, StoreLayout layout) {
         this.disk = options.disk;

@@ -180,6 +180,43 @@ class FileDatabaseTest {
     }
 
     @Test
+    void aRebuildThatStoppedBetweenItsRenamesIsFinishedByTheNextOpening() throws IOException {
+        ItemId unusual = db.writeNew(withIndex("b.txt", 9), databaseId());
+        db.close();
+        Path own = root.resolve(".cairn");
+        Files.createFile(own.resolve("rebuilding"));
+        Files.createDirectory(own.resolve("log.new"));
+        Files.move(own.resolve("log"), own.resolve("log.damaged-1"));
+        Files.createFile(root.resolve("lost.txt"));
+        reopen(OpenOption.WITHOUT_SCAN);
+        assertThat(db.getAll(true)).containsExactly(id("a.txt"), unusual, id("folder"), id("lost.txt"));
+        assertThat(own.resolve("rebuilding")).doesNotExist();
+    }
+
+    @Test
+    void anItemThatWasOnlyDetectedNeverReachesTheLog() throws IOException {
+        Path many = Files.createDirectory(root.resolve("many"));
+        for (int i = 0; i < 1200; i++) {
+            Files.createFile(many.resolve("f" + i));
+        }
+        reopen();
+        Files.move(many, parent.resolve("away"));
+        Files.createFile(root.resolve("folder/x.txt"));
+        db.scanForChanges(databaseId(), ScanPolicy.DETECT_ONLY, true);
+        ItemId created = db.createFile("x.txt", databaseId());
+        reopen(OpenOption.WITHOUT_SCAN);
+        assertThat(db.locateRelative(created)).hasToString("x.txt");
+    }
+
+    @Test
+    void aScanFromADirectoryThatHasGoneRemovesIt() throws IOException {
+        Files.move(root.resolve("folder"), parent.resolve("away"));
+        assertThat(db.scanForChanges(id("folder"), ScanPolicy.DETECT_ONLY, true).removed())
+                .hasSize(2);
+        assertThat(db.getAll(false)).isEmpty();
+    }
+
+    @Test
     void manyThreadsGetDistinctSlotsAndTheLogStaysShort() throws Exception {
         try (Scratch memory = new Scratch()) {
             db.migrateDatabase(memory.path);

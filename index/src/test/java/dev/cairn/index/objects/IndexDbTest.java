@@ -46,6 +46,21 @@ class IndexDbTest {
     }
 
     @Test
+    void anUploadFromAnEarlierOpeningCannotHarmANewOne() throws IOException {
+        TempFile stale;
+        try (IndexDb db = IndexDb.open(directory)) {
+            stale = db.tempFile(KEY, 1, -1).orElseThrow();
+            stale.write(ByteBuffer.allocate(10));
+        }
+        try (IndexDb db = IndexDb.open(directory);
+                TempFile fresh = db.tempFile(KEY, 2, -1).orElseThrow()) {
+            fresh.write(ByteBuffer.allocate(10));
+            stale.close();
+            assertThat(fresh.commit(Metadata.EMPTY)).isTrue();
+        }
+    }
+
+    @Test
     void anOpenObjectOutlivesItsOverwrite() throws IOException {
         try (IndexDb db = IndexDb.open(directory)) {
             Stores.put(db, KEY, 1, Metadata.EMPTY);

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Objects;
 
 /** The real file system. */
 enum SystemDisk implements Disk {
@@ -50,8 +51,12 @@ enum SystemDisk implements Disk {
         }
     }
 
-    private static void unlinkOrUndo(Path from, Path to) throws IOException {
+    private void unlinkOrUndo(Path from, Path to) throws IOException {
         try {
+            // A power cut could keep the unlink and lose the link. Only for a temporary is that no loss.
+            if (!TemporaryNames.isTemporary(String.valueOf(from.getFileName()))) {
+                syncDirectory(Objects.requireNonNull(to.toAbsolutePath().getParent()));
+            }
             Files.deleteIfExists(from);
         } catch (IOException failure) {
             Files.delete(to);

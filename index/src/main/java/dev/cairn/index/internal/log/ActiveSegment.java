@@ -22,15 +22,22 @@ final class ActiveSegment implements Closeable {
     private final ByteBuffer staging;
     private long zeroedEnd;
 
-    /** Drops whatever follows {@code end}, and makes what precedes it durable. */
-    ActiveSegment(LogFiles files, long logId, long number, long end, long capacity, ByteBuffer staging)
+    /**
+     * Drops whatever follows {@code end}, and makes what precedes it durable.
+     *
+     * @param needsRoom false to settle for no room at all, so that a log on a full disk can still be read
+     */
+    ActiveSegment(
+            LogFiles files, long logId, long number, long end, long capacity, boolean needsRoom, ByteBuffer staging)
             throws IOException {
         this.logId = logId;
         this.number = number;
         this.staging = staging;
         this.file = files.disk().openShared(files.segment(number));
         try {
-            clearFrom(end, capacity);
+            file.truncate(end);
+            extendTo(capacity, needsRoom);
+            file.sync();
             this.mapping = new MappedSegment(files.segment(number), end);
         } catch (IOException | RuntimeException failure) {
             file.close();
@@ -96,27 +103,26 @@ final class ActiveSegment implements Closeable {
         mapping.end += bytes;
     }
 
-    /** Takes back a write that failed part of the way. No reader goes past the end, so none meets the cut. */
-    void rollBack() throws IOException {
-        clearFrom(mapping.end, mapping.capacity());
+    private void extendTo(long capacity, boolean needsRoom) throws IOException {
+        try {
+            file.write(ZEROS.slice(0, 1), capacity - 1);
+        } catch (IOException full) {
+            if (needsRoom) {
+                throw full;
+            }
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot make room in the log", full);
+        }
     }
 
-    private void clearFrom(long end, long capacity) throws IOException {
-        file.truncate(end);
-        if (capacity > end) {
-            file.write(ZEROS.slice(0, 1), capacity - 1);
-        }
+    /** Cuts off all that was not kept by {@link #advance}. No reader goes past the end, so none meets the cut. */
+    void trim() throws IOException {
+        file.truncate(mapping.end);
         file.sync();
         zeroedEnd = 0;
     }
 
     void sync() throws IOException {
         file.sync();
-    }
-
-    /** Gives the file its true length, once nothing maps it. */
-    void trim() throws IOException {
-        clearFrom(mapping.end, 0);
     }
 
     @Override

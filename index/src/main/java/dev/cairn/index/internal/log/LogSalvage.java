@@ -39,7 +39,7 @@ public final class LogSalvage {
         LogFiles source = resumed ? new LogFiles(disk, kept) : log;
         long logId = logId(source);
 
-        LogFiles target = new LogFiles(disk, directory.resolveSibling(directory.getFileName() + ".new"));
+        LogFiles target = new LogFiles(disk, newName(directory));
         makeEmpty(target);
         RecordLog.create(target);
         long records;
@@ -55,6 +55,15 @@ public final class LogSalvage {
         disk.rename(target.directory(), directory);
         disk.syncDirectory(parent);
         return new Result(records, kept);
+    }
+
+    /** Whether a run has begun a new log and not put it in place. */
+    public static boolean isUnfinished(LogFiles log) {
+        return Files.exists(newName(log.directory()));
+    }
+
+    private static Path newName(Path directory) {
+        return directory.resolveSibling(directory.getFileName() + ".new");
     }
 
     private static Path damagedName(Path directory, int number) {

@@ -100,8 +100,8 @@ public final class RecordLog implements Closeable {
         List<MappedSegment> mapped = new ArrayList<>(found.mapped);
         mapped.removeLast().close();
         segments = new Segments(found.first, List.copyOf(mapped));
-        activate(
-                new ActiveSegment(files, logId, found.last(), end, Math.max(segmentBytes, end + Frame.BYTES), staging));
+        activate(new ActiveSegment(
+                files, logId, found.last(), end, Math.max(segmentBytes, end + Frame.BYTES), false, staging));
         groupCommit = sync ? new GroupCommit(this::write) : null;
     }
 
@@ -146,9 +146,6 @@ public final class RecordLog implements Closeable {
                 startSegment(bytes + Frame.BYTES);
             }
             long location = writeOrRollBack(batches);
-            if (sync) {
-                syncActive();
-            }
             active().advance(bytes);
             sizeBytes += bytes;
             needsSeal = true;
@@ -158,12 +155,17 @@ public final class RecordLog implements Closeable {
         }
     }
 
+    /** Also after a failed sync: a reopening would find the batch in the cache, though it may never reach the disk. */
     private long writeOrRollBack(List<RecordBatch> batches) throws IOException {
         try {
-            return active().write(batches, sync);
+            long location = active().write(batches, sync);
+            if (sync) {
+                syncActive();
+            }
+            return location;
         } catch (IOException failure) {
             try {
-                active().rollBack();
+                active().trim();
             } catch (IOException worse) {
                 failure.addSuppressed(worse);
                 fatal = failure;
@@ -190,7 +192,7 @@ public final class RecordLog implements Closeable {
         long number = segments.last() + 1;
         files.createSegment(logId, number, previous.mapping().end);
         long capacity = Math.max(segmentBytes, HEADER_BYTES + neededBytes);
-        ActiveSegment next = new ActiveSegment(files, logId, number, HEADER_BYTES, capacity, staging);
+        ActiveSegment next = new ActiveSegment(files, logId, number, HEADER_BYTES, capacity, true, staging);
         try {
             files.writeManifest(new Manifest(logId, segments.first, number));
         } catch (IOException failure) {

@@ -57,11 +57,14 @@ public record Stamp(String magic, int fieldCount) {
             throw new StoreFormatException(file, Problem.DAMAGED, 0, "expected the file to begin with " + magic);
         }
         long version = Integer.toUnsignedLong(bytes.getInt(4));
-        if (version > VERSION) {
+        // If the checksum fits our own version, then the version is what has been damaged.
+        boolean fitsOurs = start.length == sizeBytes()
+                && bytes.getInt(sizeBytes() - Integer.BYTES) == checksum(bytes.putInt(4, VERSION));
+        if (version > VERSION && !fitsOurs) {
             throw new StoreFormatException(
                     file, Problem.TOO_NEW, 4, "it has format version " + version + ", and we read 1");
         }
-        if (start.length < sizeBytes() || bytes.getInt(sizeBytes() - Integer.BYTES) != checksum(bytes)) {
+        if (version != VERSION || !fitsOurs) {
             throw new StoreFormatException(file, Problem.DAMAGED, 0, "expected a header with a matching checksum");
         }
         long[] fields = new long[fieldCount];

@@ -6,13 +6,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.Scratch;
+import dev.cairn.index.SimulatedDisk;
 import dev.cairn.index.StoreFormatException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.zip.CRC32C;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -102,6 +107,12 @@ class RecordLogTest {
         assertThatThrownBy(this::replay).hasMessageContainingAll("00000002.log", "missing");
         newer[4] = 2;
         Files.write(files.segment(2), newer);
+        assertThatThrownBy(this::replay).hasMessageContaining("matching checksum");
+        CRC32C checksum = new CRC32C();
+        checksum.update(newer, 0, HEADER_BYTES - Integer.BYTES);
+        ByteBuffer.wrap(newer).order(ByteOrder.LITTLE_ENDIAN).putInt(HEADER_BYTES - Integer.BYTES, (int)
+                checksum.getValue());
+        Files.write(files.segment(2), newer);
         assertThatThrownBy(this::replay).hasMessageContainingAll("too new", "version 2");
         assertThatThrownBy(() -> LogSalvage.run(files, SEGMENT_BYTES)).hasMessageContaining("too new");
     }
@@ -141,5 +152,46 @@ class RecordLogTest {
             assertThat(log.read(location, record)).isFalse();
         }
         assertThat(replay()).isEmpty();
+    }
+
+    private SimulatedDisk moveToSimulatedDisk() throws IOException {
+        Path directory = Files.createDirectory(scratch.path.resolve("simulated"));
+        SimulatedDisk disk = new SimulatedDisk(directory);
+        files = new LogFiles(disk, directory);
+        RecordLog.create(files);
+        try (RecordLog log = open(new ArrayList<>())) {
+            log.append(batch("kept".getBytes(UTF_8)));
+        }
+        return disk;
+    }
+
+    @Test
+    void opensOnAFullDiskAndTakesAppendsOnceThereIsRoom() throws IOException {
+        SimulatedDisk disk = moveToSimulatedDisk();
+        disk.full = true;
+        assertThat(replay()).containsExactly("kept");
+        try (RecordLog log = open(new ArrayList<>())) {
+            assertThatThrownBy(() -> log.append(batch(new byte[1]))).hasMessageContaining("No space");
+            disk.full = false;
+            log.append(batch("later".getBytes(UTF_8)));
+        }
+        assertThat(replay()).containsExactly("kept", "later");
+    }
+
+    @Test
+    void aRecordWhoseSyncFailedIsNotFoundInTheCache() throws IOException {
+        SimulatedDisk disk = moveToSimulatedDisk();
+        try (RecordLog log = open(new ArrayList<>())) {
+            // The record, the zeros after it, and then the sync.
+            AtomicInteger stepsLeft = new AtomicInteger(3);
+            disk.hook = () -> {
+                if (stepsLeft.decrementAndGet() == 0) {
+                    throw new IOException("Input/output error");
+                }
+            };
+            assertThatThrownBy(() -> log.append(batch(new byte[1]))).hasMessageContaining("Input/output");
+            assertThat(log.isUsable()).isFalse();
+        }
+        assertThat(replay()).containsExactly("kept");
     }
 }
