@@ -19,6 +19,7 @@
   </modules>
 
   <properties>
+    <test.forks>2</test.forks>
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
@@ -174,7 +175,7 @@
         <version>3.5.6</version>
         <configuration>
           <useModulePath>false</useModulePath>
-          <forkCount>2</forkCount>
+          <forkCount>${test.forks}</forkCount>
           <argLine>${test.jvm.options}</argLine>
           <includes>
             <include>**/*Test.java</include>
@@ -194,6 +195,16 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- To share tests among forks, Surefire loads their classes in Maven's own JVM, which an older Java cannot do. -->
+      <id>older-maven-jvm</id>
+      <activation>
+        <jdk>(,25)</jdk>
+      </activation>
+      <properties>
+        <test.forks>1</test.forks>
+      </properties>
+    </profile>
     <profile>
       <!-- The jar plugin reads module-info.class in Maven's own JVM, which may be as old as Java 17. -->
       <id>module-descriptor</id>

@@ -98,7 +98,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <useModulePath>false</useModulePath>
-          <forkCount>2</forkCount>
+          <forkCount>${test.forks}</forkCount>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${test.jvm.options}</argLine>
           <systemPropertyVariables>
             <cairn.checkout>${project.basedir}/..</cairn.checkout>
