@@ -38,6 +38,7 @@ final class MappedSegment implements AutoCloseable {
 
     /** Returns false if the segment has been closed. */
     boolean read(int offset, RecordBuffer into) throws StoreFormatException {
+        boolean wasInterrupted = Thread.currentThread().isInterrupted();
         try {
             long head = bytes.get(HEAD, offset);
             // A typical record spans four cache lines. Asked for now, they arrive with the length and not after it.
@@ -53,6 +54,11 @@ final class MappedSegment implements AutoCloseable {
                 }
             }
         } catch (IllegalStateException closed) {
+            // The JVM interrupts a thread that it catches inside a closing arena, which would close the caller's
+            // channels.
+            if (!wasInterrupted) {
+                Thread.interrupted();
+            }
             return false;
         }
         throw new StoreFormatException(path, Problem.DAMAGED, offset, "expected a record with a matching checksum");

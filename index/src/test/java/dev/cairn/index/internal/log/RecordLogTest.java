@@ -16,6 +16,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.api.AfterEach;
@@ -193,5 +196,24 @@ class RecordLogTest {
             assertThat(log.isUsable()).isFalse();
         }
         assertThat(replay()).containsExactly("kept");
+    }
+
+    @Test
+    void droppingASegmentDoesNotInterruptItsReader() throws Exception {
+        try (RecordLog log = open(new ArrayList<>());
+                ExecutorService reader = Executors.newSingleThreadExecutor()) {
+            for (int round = 0; round < 300; round++) {
+                long location = log.append(batch(new byte[60_000]));
+                Future<Boolean> interrupted = reader.submit(() -> {
+                    RecordBuffer record = new RecordBuffer();
+                    while (log.read(location, record)) {
+                        Thread.onSpinWait();
+                    }
+                    return Thread.interrupted();
+                });
+                log.dropBefore(log.roll());
+                assertThat(interrupted.get()).isFalse();
+            }
+        }
     }
 }
