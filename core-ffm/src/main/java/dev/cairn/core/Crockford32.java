@@ -32,7 +32,7 @@ public final class Crockford32 {
     public static int encode(long id, MemorySegment into, long offset) {
         Objects.checkFromIndexSize(offset, MAX_BYTES, into.byteSize());
         int count = Digits.count(id);
-        int headCount = Math.max(count - 8, 0);
+        long headCount = Words.beyondOneWord(count);
         long head = Digits.pairText(id >>> 40) | Digits.pairText(id >>> 50) << 16 | Digits.pairText(id >>> 60) << 32;
         Words.put(into, offset, head << (64 - 8 * headCount));
         Words.put(into, offset + headCount, Digits.wordText(id) << (64 - 8 * (count - headCount)));
@@ -52,9 +52,16 @@ public final class Crockford32 {
      */
     public static long decode(MemorySegment text, long offset, int length) {
         Objects.checkFromIndexSize(offset, length, text.byteSize());
-        long end = offset + length;
-        long id = decodeOrAllOnes(Words.endingAt(text, end - 8), Words.endingAt(text, end), length);
-        return id != -1 ? id : decodeCarefully(text, offset, end);
+        if (length > 0 && length <= MAX_BYTES) {
+            long head = Words.startingAt(text, offset, Words.beyondOneWord(length), Digits.ZEROS);
+            int high = Digits.pairBits((int) (head >>> 32)) << 20 | Digits.quadBits((int) head);
+            long low = Digits.wordBits(Words.lastOf(text, offset, length, Digits.ZEROS));
+            // A bad digit makes its part negative, and the high part has room for 24 bits.
+            if ((high >>> 24 | low >>> 40) == 0) {
+                return (long) high << 40 | low;
+            }
+        }
+        return decodeCarefully(text, offset, offset + length);
     }
 
     /**
@@ -113,16 +120,6 @@ public final class Crockford32 {
             into[next++] = decode(text, at, Math.toIntExact(stop - at));
         }
         return next - from;
-    }
-
-    /** All ones stands for anything unusual, as well as for itself. */
-    private static long decodeOrAllOnes(long headText, long tailText, int length) {
-        long head = (headText ^ Digits.ZEROS) & Words.headMask(length);
-        long tail = (tailText ^ Digits.ZEROS) & Words.tailMask(length);
-        long high = Digits.pairBits(head) | Digits.pairBits(head >>> 16) << 10 | Digits.pairBits(head >>> 32) << 20;
-        long low = Digits.wordBits(tail);
-        long negativeIfBad = high | low | (0xFF_FFFF - high) | (length - 1) | (MAX_BYTES - length);
-        return high << 40 | low | negativeIfBad >> 63;
     }
 
     private static long decodeCarefully(MemorySegment text, long from, long to) {

@@ -14,10 +14,17 @@ final class Digits {
 
     private static final String ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz";
     private static final char[] PAIRS = new char[1 << 10];
+    private static final byte[] VALUES = new byte[256];
 
     private Digits() {}
 
     static {
+        Arrays.fill(VALUES, (byte) -1);
+        for (char digit : (ALPHABET + "ilo").toCharArray()) {
+            byte value = (byte) (digit == 'i' || digit == 'l' ? 1 : ALPHABET.indexOf(digit == 'o' ? '0' : digit));
+            VALUES[digit] = value;
+            VALUES[Character.toUpperCase(digit)] = value;
+        }
         for (int bits = 0; bits < PAIRS.length; bits++) {
             PAIRS[bits] = (char) (ALPHABET.charAt(bits >>> 5) << 8 | ALPHABET.charAt(bits & 31));
         }
@@ -40,18 +47,23 @@ final class Digits {
     }
 
     /** The 10 bits of the low two bytes of text, given XOR {@link #ZEROS}. Negative if either is no digit. */
-    static long pairBits(long text) {
-        return Values.OF_PAIRS[(int) text & 0xFFFF];
+    static int pairBits(int text) {
+        return Values.OF_PAIRS[text & 0xFFFF];
     }
 
-    /** Like {@link #pairBits}, for the 40 bits of a whole word. */
+    /** Likewise, the 20 bits of four bytes. */
+    static int quadBits(int text) {
+        return pairBits(text >>> 16) << 10 | pairBits(text);
+    }
+
+    /** Likewise, the 40 bits of a whole word. */
     static long wordBits(long text) {
-        return pairBits(text) | pairBits(text >>> 16) << 10 | pairBits(text >>> 32) << 20 | pairBits(text >>> 48) << 30;
+        return (long) quadBits((int) (text >>> 32)) << 20 | quadBits((int) text);
     }
 
     /** The value of one byte of plain text, or -1. */
     static int valueOf(byte character) {
-        return (int) pairBits((character ^ '0') & 0xFF);
+        return VALUES[character & 0xFF];
     }
 
     /** 128 KiB, of which lower-case digits touch 6. It is filled at the first decode. */
@@ -59,17 +71,10 @@ final class Digits {
         static final short[] OF_PAIRS = new short[1 << 16];
 
         static {
-            String accepted = ALPHABET + "ilo" + "ABCDEFGHJKMNPQRSTVWXYZ" + "ILO";
-            int[] values = new int[accepted.length()];
-            for (int i = 0; i < values.length; i++) {
-                char lower = Character.toLowerCase(accepted.charAt(i));
-                values[i] = lower == 'i' || lower == 'l' ? 1 : ALPHABET.indexOf(lower == 'o' ? '0' : lower);
-            }
             Arrays.fill(OF_PAIRS, (short) -1);
-            for (int high = 0; high < values.length; high++) {
-                for (int low = 0; low < values.length; low++) {
-                    int pair = (accepted.charAt(high) ^ '0') << 8 | (accepted.charAt(low) ^ '0');
-                    OF_PAIRS[pair] = (short) (values[high] << 5 | values[low]);
+            for (int high = '0'; high <= 'z'; high++) {
+                for (int low = '0'; low <= 'z'; low++) {
+                    OF_PAIRS[(high ^ '0') << 8 | (low ^ '0')] = (short) (VALUES[high] << 5 | VALUES[low]);
                 }
             }
         }

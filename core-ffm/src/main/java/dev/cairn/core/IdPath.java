@@ -75,17 +75,8 @@ public final class IdPath {
      */
     public static long decode(MemorySegment path, long offset, int length) {
         Objects.checkFromIndexSize(offset, length, path.byteSize());
-        long end = offset + length;
-        long id = PathWords.decodeOrAllOnes(Words.endingAt(path, end - 8), Words.endingAt(path, end), length);
-        return id != -1 ? id : decodeCarefully(path, offset, end);
-    }
-
-    private static long decodeCarefully(MemorySegment path, long from, long to) {
-        PathBytewise.Fault fault = PathBytewise.findFault(path, from, to);
-        if (fault != null) {
-            throw fault.toException(IdPathException.excerpt(path, from, to));
-        }
-        return PathBytewise.decode(path, from, to);
+        long id = PathWords.decodeOrAllOnes(path, offset, length);
+        return id != -1 ? id : PathBytewise.decode(path, offset, offset + length, null);
     }
 
     /**
@@ -94,28 +85,21 @@ public final class IdPath {
      * @throws IdPathException if there is none
      */
     public static long decode(CharSequence path) {
-        long id = decodeOrAllOnes(path);
+        long id = PathWords.decodeOrAllOnes(path, File.separatorChar);
         if (id != -1) {
             return id;
         }
         MemorySegment bytes = bytesOf(path);
-        PathBytewise.Fault fault = PathBytewise.findFault(bytes, 0, bytes.byteSize());
-        if (fault != null) {
-            throw fault.toException(path.toString());
-        }
-        return PathBytewise.decode(bytes, 0, bytes.byteSize());
+        return PathBytewise.decode(bytes, 0, bytes.byteSize(), path);
     }
 
     /** Like {@link #decode(CharSequence)}, but empty where that would throw: for a directory that holds stray files. */
     public static OptionalLong tryDecode(CharSequence path) {
-        long id = decodeOrAllOnes(path);
+        long id = PathWords.decodeOrAllOnes(path, File.separatorChar);
         if (id != -1) {
             return OptionalLong.of(id);
         }
-        MemorySegment bytes = bytesOf(path);
-        return PathBytewise.findFault(bytes, 0, bytes.byteSize()) == null
-                ? OptionalLong.of(PathBytewise.decode(bytes, 0, bytes.byteSize()))
-                : OptionalLong.empty();
+        return PathBytewise.isSound(bytesOf(path)) ? OptionalLong.of(decode(path)) : OptionalLong.empty();
     }
 
     /** Whether a path ends in exactly what {@link #encode(long)} gives, and not in another spelling of some ID. */
@@ -161,13 +145,6 @@ public final class IdPath {
             into[next++] = decode(paths, at, Math.toIntExact(stop - at));
         }
         return next - from;
-    }
-
-    private static long decodeOrAllOnes(CharSequence path) {
-        int end = path.length();
-        char separator = File.separatorChar;
-        return PathWords.decodeOrAllOnes(
-                Words.endingAt(path, end - 8, separator), Words.endingAt(path, end, separator), end);
     }
 
     private static MemorySegment bytesOf(CharSequence path) {

@@ -10,16 +10,16 @@ import org.jspecify.annotations.Nullable;
 final class PathBytewise {
     private static final int MAX_PATH_DIGITS = 16;
 
-    record Fault(Problem problem, String detail) {
-        IdPathException toException(String path) {
-            return new IdPathException(problem, path, detail);
-        }
-    }
+    private record Fault(Problem problem, String detail) {}
 
     private PathBytewise() {}
 
+    static boolean isSound(MemorySegment path) {
+        return findFault(path, 0, path.byteSize()) == null;
+    }
+
     /** Returns null, having allocated nothing, if the path is sound. */
-    static @Nullable Fault findFault(MemorySegment path, long from, long to) {
+    private static @Nullable Fault findFault(MemorySegment path, long from, long to) {
         int last = to == from ? '/' : byteAt(path, to - 1);
         if (last == '/') {
             return new Fault(Problem.INVALID_PATH, "its last component is empty");
@@ -54,8 +54,13 @@ final class PathBytewise {
                 : null;
     }
 
-    /** Decodes a path that has no fault. */
-    static long decode(MemorySegment path, long from, long to) {
+    /** An error shows {@code given}, if the bytes were made from that. */
+    static long decode(MemorySegment path, long from, long to, @Nullable CharSequence given) {
+        Fault fault = findFault(path, from, to);
+        if (fault != null) {
+            String shown = given != null ? given.toString() : IdPathException.excerpt(path, from, to);
+            throw new IdPathException(fault.problem(), shown, fault.detail());
+        }
         int directories = PathWords.directoryCount(byteAt(path, to - 1));
         long end = directories < 2 ? to - 1 : to;
         long id = 0;

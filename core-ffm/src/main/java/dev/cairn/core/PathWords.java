@@ -1,6 +1,7 @@
 package dev.cairn.core;
 
 import static dev.cairn.core.Words.ONES;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import java.lang.foreign.MemorySegment;
 
@@ -20,13 +21,16 @@ final class PathWords {
     /** By the same, the suffix in its place in the word of the name. */
     private static final long[] SUFFIXES = new long[64];
 
-    /** By a path's last byte. */
-    private static final byte[] DIRECTORY_COUNTS = new byte[256];
+    /** By a path's last byte, the value of that digit in its place: 0 for a suffix, and negative for anything else. */
+    private static final int[] LAST_DIGITS = new int[256];
 
-    /** By the number of directories, the slashes and the digits of the word {@code ?/../../} that must be there. */
-    private static final long[] SLASH_PLACES = {0xFFL, 0xFF00_00FFL, 0xFF_0000_FF00_00FFL, 0};
+    /** By the same, two bytes: the bits that the rest of the name goes above, and the bits of absent directories. */
+    private static final int[] SHIFTS = new int[256];
 
-    private static final long[] DIGIT_PLACES = {0, 0xFFFF00L, 0xFFFF_00FF_FF00L, 0};
+    /** By the same, the slashes and the digits of the word {@code ?/../../} that must be there. */
+    private static final long[] SLASH_PLACES = new long[256];
+
+    private static final long[] DIGIT_PLACES = new long[256];
 
     static {
         for (int zeros = 0; zeros < 64; zeros++) {
@@ -41,8 +45,12 @@ final class PathWords {
             SUFFIXES[zeros] = count <= 4 ? suffix << (56 - 8 * inWord) : 0;
         }
         for (int last = 0; last < 256; last++) {
-            boolean twoDeep = last == IdPath.DEPTH2 || last == IdPath.DEPTH3;
-            DIRECTORY_COUNTS[last] = (byte) (last == IdPath.DEPTH1 ? 0 : twoDeep ? 1 : 2);
+            int directories = directoryCount(last);
+            long places = -1L >>> (56 - 24 * directories);
+            LAST_DIGITS[last] = directories < 2 ? 0 : Digits.valueOf((byte) last) << 20;
+            SHIFTS[last] = (20 - 10 * directories) << 8 | (directories < 2 ? 10 * directories : 25);
+            SLASH_PLACES[last] = places & 0xFF_0000_FF00_00FFL;
+            DIGIT_PLACES[last] = places & 0x00_FFFF_00FF_FF00L;
         }
     }
 
@@ -50,7 +58,7 @@ final class PathWords {
 
     /** How many directories count, given a path's last byte. */
     static int directoryCount(int last) {
-        return DIRECTORY_COUNTS[last & 0xFF] & 3;
+        return last == IdPath.DEPTH1 ? 0 : last == IdPath.DEPTH2 || last == IdPath.DEPTH3 ? 1 : 2;
     }
 
     static int encode(long id, MemorySegment into, long offset) {
@@ -66,33 +74,43 @@ final class PathWords {
         return layout >>> 24;
     }
 
+    /** All ones stands for that ID, for a bad path, and for a name with a suffix that is padded past nine bytes. */
+    static long decodeOrAllOnes(MemorySegment path, long offset, int length) {
+        if (length == 0) {
+            return -1;
+        }
+        long rest = length - 1L;
+        int last = path.get(JAVA_BYTE, offset + rest) & 0xFF;
+        long head = Words.lastOf(path, offset, Words.beyondOneWord(rest), SLASHES);
+        return combine(head, Words.lastOf(path, offset, rest, SLASHES), last);
+    }
+
+    static long decodeOrAllOnes(CharSequence path, char separator) {
+        if (path.isEmpty()) {
+            return -1;
+        }
+        int rest = path.length() - 1;
+        int last = Math.min(path.charAt(rest), 0xFF);
+        long head = Words.lastOf(path, rest - Long.BYTES, separator, SLASHES);
+        return combine(head, Words.lastOf(path, rest, separator, SLASHES), last);
+    }
+
     /**
-     * Decodes from a path's last sixteen bytes, which are all that can matter.
-     *
-     * @return all ones for that ID, for a bad path, and for a name with a suffix that is padded past eight bytes
+     * Decodes from a path's last byte and the sixteen before it, which are all that can matter. In the words a slash is a
+     * zero byte, and so is whatever comes before the path.
      */
-    static long decodeOrAllOnes(long headText, long tailText, int length) {
-        // From here on a slash is a zero byte, and so is whatever comes before the path.
-        long head = (headText ^ SLASHES) & Words.headMask(length);
-        long tail = (tailText ^ SLASHES) & Words.tailMask(length);
-        int directories = directoryCount((int) tailText);
-        int suffixBits = (~directories & 2) << 2;
-
-        // The tail holds all of the name but a thirteenth digit, which is then the lowest byte of the head.
-        int nameBits = Words.bitsBeforeZeroByte(tail);
-        long before = (tail >>> 1) >>> (nameBits - 1) | head << -nameBits;
-        long hasThirteenth = -(before & 0xFF) >> 63;
-        long thirteenth = Digits.pairBits((before ^ SLASHES ^ Digits.ZEROS) & 0xFF & hasThirteenth);
-        before >>>= hasThirteenth & 8;
-
-        long nameText = (tail ^ SLASHES ^ Digits.ZEROS) & (-1L >>> -nameBits);
-        long name = Digits.wordBits(nameText >>> suffixBits);
-        long pairs = (before ^ SLASHES ^ Digits.ZEROS) & DIGIT_PLACES[directories];
-        long inner = Digits.pairBits(pairs >>> 8) << 10 | Digits.pairBits(pairs >>> 32);
-        long id = thirteenth << 60 | name << (10 * directories) | inner >>> (20 - 10 * directories);
-
-        long misshapen = (before & SLASH_PLACES[directories]) | (hasThirteenth & suffixBits);
-        long negativeIfBad = name | inner | thirteenth | (15 - thirteenth) | -misshapen | (nameBits - 1);
-        return id | negativeIfBad >> 63;
+    private static long combine(long head, long tail, int last) {
+        long nameMask = (Long.lowestOneBit(Words.flagZeroByte(tail)) >>> 7) - 1;
+        long high = Digits.wordBits((tail ^ SLASHES ^ Digits.ZEROS) & nameMask);
+        long before = Long.rotateRight((head & nameMask) | (tail & ~nameMask), Long.bitCount(nameMask));
+        long pairs = (before ^ SLASHES ^ Digits.ZEROS) & DIGIT_PLACES[last];
+        int low = LAST_DIGITS[last] | Digits.pairBits((int) pairs >>> 8) << 10 | Digits.pairBits((int) (pairs >>> 32));
+        // A bad digit makes its part negative, and thirteen digits leave the high part 39 bits.
+        if (((high | low) >>> 39 | (before & SLASH_PLACES[last])) != 0) {
+            return -1;
+        }
+        // A shift uses only the low six bits of its count.
+        int shifts = SHIFTS[last];
+        return high << shifts | low >>> (shifts >>> 8);
     }
 }

@@ -14,62 +14,60 @@ final class Words {
 
     private static final ValueLayout.OfLong WORD = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.BIG_ENDIAN);
 
-    /** At index i, a mask of the lowest i - 8 bytes: none below that, and all above. */
-    private static final long[] LOW_BYTES = new long[25];
-
-    static {
-        for (int i = 9; i < LOW_BYTES.length; i++) {
-            LOW_BYTES[i] = LOW_BYTES[i - 1] << 8 | 0xFF;
-        }
-    }
-
     private Words() {}
 
     static void put(MemorySegment text, long offset, long word) {
         text.set(WORD, offset, word);
     }
 
-    /** The eight bytes before {@code end}. Those that would lie before the segment are arbitrary. */
-    static long endingAt(MemorySegment text, long end) {
-        if (text.byteSize() < Long.BYTES) {
-            return fromTinySegment(text, end);
+    /** The {@code count} bytes at {@code offset}, from none to eight, XOR {@code key} and with zeros above them. */
+    static long startingAt(MemorySegment text, long offset, long count, long key) {
+        if (offset > text.byteSize() - Long.BYTES) {
+            return nearTheEnd(text, offset, count, key);
         }
-        long start = end - Long.BYTES;
-        long overhang = start & (start >> 63);
-        return text.get(WORD, start - overhang) >>> (-overhang << 3);
+        // One shift cannot go as far as 64.
+        int half = 32 - 4 * (int) count;
+        return (text.get(WORD, offset) ^ key) >>> half >>> half;
     }
 
-    private static long fromTinySegment(MemorySegment text, long end) {
+    private static long nearTheEnd(MemorySegment text, long offset, long count, long key) {
         long word = 0;
-        for (long at = 0; at < end; at++) {
-            word = word << 8 | (text.get(JAVA_BYTE, at) & 0xFF);
+        for (long at = offset; at < offset + count; at++) {
+            word = word << 8 | ((text.get(JAVA_BYTE, at) ^ key) & 0xFF);
         }
         return word;
     }
 
-    /** The eight characters before {@code end}, with {@code /} for {@code separator} and 0xFF for any past ASCII. */
-    static long endingAt(CharSequence text, int end, char separator) {
+    /** Like {@link #startingAt}, for the last eight bytes of a text of any length. */
+    static long lastOf(MemorySegment text, long offset, long length, long key) {
+        long skipped = beyondOneWord(length);
+        return startingAt(text, offset + skipped, length - skipped, key);
+    }
+
+    /** Likewise for characters, with {@code /} for {@code separator} and 0xFF for any past ASCII. */
+    static long lastOf(CharSequence text, int length, char separator, long key) {
         long word = 0;
-        for (int at = Math.max(0, end - Long.BYTES); at < end; at++) {
+        for (int at = Math.max(0, length - Long.BYTES); at < length; at++) {
             char c = text.charAt(at);
-            word = word << 8 | (c == separator ? '/' : Math.min(c, 0xFF));
+            word = word << 8 | (((c == separator ? '/' : Math.min(c, 0xFF)) ^ key) & 0xFF);
         }
         return word;
     }
 
-    /** Keeps those of the last eight bytes that belong to a text of this length. */
-    static long tailMask(int length) {
-        return LOW_BYTES[8 + Math.min(length, 16)];
+    /** By how much a length exceeds eight, or 0. {@link Math#max} could be compiled to a branch. */
+    static long beyondOneWord(long length) {
+        long excess = length - Long.BYTES;
+        return excess & ~(excess >> 63);
     }
 
-    /** Likewise for the eight bytes before those. */
-    static long headMask(int length) {
-        return LOW_BYTES[Math.min(length, 16)];
+    /** The top bit of the lowest byte that is zero, perhaps with others above it; 0 if there is none. */
+    static long flagZeroByte(long word) {
+        return (word - ONES) & ~word & TOPS;
     }
 
     /** Eight for each byte below the lowest that is zero, and so 64 if none is. */
     static int bitsBeforeZeroByte(long word) {
-        return Long.numberOfTrailingZeros((word - ONES) & ~word & TOPS) & ~7;
+        return Long.numberOfTrailingZeros(flagZeroByte(word)) & ~7;
     }
 
     /** The first position of a byte from {@code from} on, or else {@code end}. */
