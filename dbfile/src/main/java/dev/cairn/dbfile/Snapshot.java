@@ -26,7 +26,8 @@ import java.util.stream.StreamSupport;
  *
  * <p>It is safe for many threads, and an interrupt does not harm it. Read it as {@link Entry} records for convenience,
  * or through an {@link EntryCursor} for speed. Once it is closed, even by another thread in the middle of a read, every
- * read of it or of its cursors, streams and maps throws {@link IllegalStateException}.
+ * read of it or of its cursors, streams and maps throws {@link IllegalStateException}. The JVM may also set the
+ * interrupt status of a thread that it stops in mid-read.
  *
  * <p>Reads check what they touch, and throw {@link SnapshotFormatException}; streams and maps wrap that in {@link
  * java.io.UncheckedIOException}. A changed byte that leaves a field plausible shows only in {@link #verifyChecksum}.

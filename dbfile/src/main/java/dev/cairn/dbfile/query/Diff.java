@@ -78,7 +78,7 @@ public final class Diff {
             boolean paired = walk.hasLeft() && walk.hasRight();
             int fields = paired ? differences(walk, content) : 0;
             if (paired && fields == 0) {
-                unchanged++;
+                unchanged += 1 + walk.skipUnchanged();
             } else {
                 long leftIndex = walk.hasLeft() ? walk.left().index() : NONE;
                 goOn = sink.accept(leftIndex, walk.hasRight() ? walk.right().index() : NONE, fields);

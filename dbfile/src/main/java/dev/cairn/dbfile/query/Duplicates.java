@@ -91,7 +91,6 @@ public final class Duplicates {
     public void forEachFileGroup(Visitor<DuplicateGroup> visitor) throws IOException {
         Trust.requireComparableDigests(snapshots);
         try (FileGroups groups = new FileGroups(snapshots)) {
-
             visit(groups, Math.max(1, minBytes), visitor);
         }
     }
@@ -113,7 +112,6 @@ public final class Duplicates {
             Trust.requireComparableDigests(snapshots);
         }
         try (DirectoryGroups groups = new DirectoryGroups(snapshots, byContent)) {
-
             visit(groups, minBytes, visitor);
         }
     }

@@ -11,12 +11,10 @@ import java.util.Objects;
 /** The files of some snapshots, grouped by content. */
 final class FileGroups implements Duplicates.Groups<DuplicateGroup> {
     private final List<Snapshot> snapshots;
-
     private final DigestGroups rows;
 
     FileGroups(List<Snapshot> snapshots) {
         this.snapshots = snapshots;
-
         this.rows = new DigestGroups(Trust.requireComparableDigests(snapshots), true);
     }
 

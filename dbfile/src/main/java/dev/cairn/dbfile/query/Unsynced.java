@@ -41,6 +41,7 @@ public final class Unsynced {
                         && !content.differ(file, copy);
                 goOn = held || visitor.visit(file);
             }
+            walk.skipUnchanged();
         }
         return content.undecidedCount();
     }

@@ -58,8 +58,13 @@ class ComparisonProperties {
 
     private void open(long seed, HashAlgorithm rightAlgorithm) throws IOException {
         Random random = new Random(seed);
-        before = varied(random);
-        after = varied(random);
+        boolean alike = random.nextBoolean();
+        before = alike ? longRun() : varied(random);
+        after = alike ? longRun() : varied(random);
+        if (alike) {
+            editSparsely(before, random);
+            editSparsely(after, random);
+        }
         left = write("left", SHA_256, before, random);
         right = write("right", rightAlgorithm, after, random);
     }
@@ -69,6 +74,30 @@ class ComparisonProperties {
         List<Item> items = List.copyOf(tree.values());
         return Snapshot.open(Fixtures.write(
                 scratch.resolve(name), algorithm, random.nextBoolean() ? items : Fixtures.shuffled(items, random)));
+    }
+
+    /** Long stretches that are the same on both sides are passed over in blocks. */
+    private static Map<BytePath, Item> longRun() {
+        Map<BytePath, Item> tree = new TreeMap<>(Map.of(BytePath.ROOT, Fixtures.directory(".")));
+        for (int i = 100; i < 500; i++) {
+            Item item = i % 7 == 0 || i / 50 == 6 ? Fixtures.link("n" + i) : Fixtures.file("n" + i, "c" + i);
+            tree.put(item.path(), item);
+        }
+        return tree;
+    }
+
+    private static void editSparsely(Map<BytePath, Item> tree, Random random) {
+        for (int edits = random.nextInt(4); edits > 0; edits--) {
+            String name = "n" + random.nextInt(100, 500);
+            tree.computeIfPresent(BytePath.of(name), (_, item) -> switch (random.nextInt(4)) {
+                case 0 -> null;
+                case 1 -> item.pending();
+                case 2 -> item.at(item.time().plusSeconds(1));
+                default -> Fixtures.file(name, "edit");
+            });
+        }
+        // The same pending digest on both sides is still no match.
+        tree.computeIfPresent(BytePath.of("n222"), (_, item) -> item.pending());
     }
 
     private static Map<BytePath, Item> varied(Random random) {

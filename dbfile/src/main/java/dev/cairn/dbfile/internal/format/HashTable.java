@@ -132,6 +132,15 @@ public final class HashTable {
         throw file.damaged(firstRow, "expected a hash row for entry " + index);
     }
 
+    /** Steps on from a row to the first for this entry or a later one, which may be one past the last. */
+    public long firstRowFrom(long index, long startRow) {
+        long row = startRow;
+        while (row < rowCount && storedIndex(row) < index) {
+            row++;
+        }
+        return row;
+    }
+
     /** A damaged row may claim another file's index, but then it is out of step with a neighbour. */
     private long confirmed(long row) throws SnapshotFormatException {
         entryIndex(row);

@@ -11,9 +11,11 @@ import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.LongList;
 import dev.cairn.dbfile.internal.sort.PairList;
+import dev.cairn.dbfile.internal.sort.RepeatFinder;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
  * Hashed files of one or more snapshots, which share an algorithm, sorted into groups. Within a group they are in the
@@ -23,8 +25,6 @@ import java.util.Objects;
  * Going back for it would cost three reads at random in a mapping of gigabytes.
  */
 public final class DigestGroups implements AutoCloseable {
-    private static final int FILTER_SLOTS_PER_FILE = 32;
-
     // The words of a member, after those of its digest.
     private static final int SIZE = 0;
     private static final int SOURCE_AND_INDEX = 1;
@@ -52,44 +52,35 @@ public final class DigestGroups implements AutoCloseable {
         this.digestWords = tables[0].wordCount();
     }
 
-    /**
-     * Adds each file that may have an equal. A filter with two bits a slot, for seen and seen again, leaves out all but about
-     * one in thirty of the rest.
-     */
+    /** Adds each file that may have an equal, and few others. */
     public void addRepeated() throws SnapshotFormatException {
-        long slots = 1;
-        for (HashTable table : tables) {
-            slots += table.rowCount() * FILTER_SLOTS_PER_FILE;
-        }
-        try (BitArray filter = new BitArray(2 * slots)) {
-            for (HashTable table : tables) {
-                markDigests(table, filter, slots);
-            }
+        try (BitArray repeats = findRepeats()) {
+            long first = 0;
             for (int source = 0; source < tables.length; source++) {
-                addMarked(source, filter, slots);
+                long end = first + tables[source].rowCount();
+                for (long at = repeats.next(first, end); at < end; at = repeats.next(at + 1, end)) {
+                    addRow(source, at - first);
+                }
+                first = end;
             }
         }
     }
 
-    private void markDigests(HashTable table, BitArray filter, long slots) {
-        for (long row = 0; row < table.rowCount(); row++) {
-            long seen = 2 * Math.unsignedMultiplyHigh(table.word(row, 0), slots);
-            filter.set(seen + filter.bit(seen));
-            hashedCount += table.isPending(row) ? 0 : 1;
-        }
-    }
-
-    private void addMarked(int source, BitArray filter, long slots) throws SnapshotFormatException {
-        HashTable table = tables[source];
-        for (long first = 0; first < table.rowCount(); first += Long.SIZE) {
-            // Gathered without a branch, so that the misses in the filter overlap.
-            long marked = 0;
-            for (int i = 0, count = (int) Math.min(Long.SIZE, table.rowCount() - first); i < count; i++) {
-                marked |= filter.bit(2 * Math.unsignedMultiplyHigh(table.word(first + i, 0), slots) + 1) << i;
+    /** Numbers the rows of all the tables, one table after another. */
+    private BitArray findRepeats() {
+        try (RepeatFinder finder = new RepeatFinder(
+                Stream.of(tables).mapToLong(HashTable::rowCount).sum())) {
+            long first = 0;
+            for (HashTable table : tables) {
+                for (long row = 0; row < table.rowCount(); row++) {
+                    if (!table.isPending(row)) {
+                        finder.add(table.word(row, 0), first + row);
+                        hashedCount++;
+                    }
+                }
+                first += table.rowCount();
             }
-            for (; marked != 0; marked &= marked - 1) {
-                addRow(source, first + Long.numberOfTrailingZeros(marked));
-            }
+            return finder.findRepeats();
         }
     }
 

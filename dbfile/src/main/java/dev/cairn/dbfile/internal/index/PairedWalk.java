@@ -4,6 +4,7 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
+import org.jspecify.annotations.Nullable;
 
 /** Steps through two snapshots together, in walk order, pairing the entries that have one path. */
 public final class PairedWalk {
@@ -13,9 +14,15 @@ public final class PairedWalk {
     private boolean rightRemains;
     private int order;
     private boolean identical;
+    private @Nullable UnchangedBlocks blocks;
+    private long nextBlockIndex;
 
     public PairedWalk(Snapshot left, Snapshot right) throws SnapshotFormatException {
         this(left.subtree(BytePath.ROOT), right.subtree(BytePath.ROOT));
+        if (Internals.indexes(left).walkOrder().isAsStored()
+                && Internals.indexes(right).walkOrder().isAsStored()) {
+            blocks = new UnchangedBlocks(Internals.layout(left), Internals.layout(right));
+        }
     }
 
     /** Both cursors go in walk order. */
@@ -37,6 +44,26 @@ public final class PairedWalk {
             order = leftRemains ? -1 : 1;
         }
         return leftRemains || rightRemains;
+    }
+
+    /**
+     * Passes over some of the pairs that follow this one, if they agree in every byte and in any digests that can be
+     * compared. Only {@link #next} may be called then.
+     *
+     * @return how many
+     */
+    public long skipUnchanged() throws SnapshotFormatException {
+        if (blocks == null || !identical || left.index() < nextBlockIndex) {
+            return 0;
+        }
+        long skipped = 0;
+        while (blocks.startAt(left.index() + skipped + 1, right.index() + skipped + 1)) {
+            skipped += UnchangedBlocks.ENTRIES;
+        }
+        left.moveTo(left.index() + skipped);
+        right.moveTo(right.index() + skipped);
+        nextBlockIndex = left.index() + UnchangedBlocks.ENTRIES;
+        return skipped;
     }
 
     /** Whether the pair agrees in every stored byte, as most do. Digests are stored elsewhere. */

@@ -29,6 +29,21 @@ public final class BitArray implements AutoCloseable {
         return (words.getAtIndex(JAVA_LONG, bit >>> 6) >>> bit) & 1;
     }
 
+    public void clear() {
+        words.fill((byte) 0);
+    }
+
+    /** The first bit that is set from {@code from} up to {@code to}, or else {@code to}. */
+    public long next(long from, long to) {
+        for (long at = from; at < to; at = (at | 63) + 1) {
+            long rest = words.getAtIndex(JAVA_LONG, at >>> 6) >>> at;
+            if (rest != 0) {
+                return Math.min(at + Long.numberOfTrailingZeros(rest), to);
+            }
+        }
+        return to;
+    }
+
     @Override
     public void close() {
         arena.close();

@@ -1,0 +1,68 @@
+package dev.cairn.dbfile.internal.index;
+
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
+
+/**
+ * Tells whether a block of entries is the same in two snapshots, digests included, by comparing bytes without decoding
+ * them. Most of two snapshots of one tree is. It must be asked about rising indexes.
+ */
+final class UnchangedBlocks {
+    static final int ENTRIES = 32;
+
+    private final SnapshotLayout left;
+    private final SnapshotLayout right;
+    private long leftRow;
+    private long rightRow;
+
+    UnchangedBlocks(SnapshotLayout left, SnapshotLayout right) {
+        this.left = left;
+        this.right = right;
+    }
+
+    /** False may also mean that it takes a closer look to tell. */
+    boolean startAt(long leftIndex, long rightIndex) throws SnapshotFormatException {
+        return leftIndex + ENTRIES < left.entryCount()
+                && rightIndex + ENTRIES < right.entryCount()
+                && haveSameEntries(leftIndex, rightIndex)
+                && haveSameDigests(leftIndex, rightIndex);
+    }
+
+    private boolean haveSameEntries(long leftIndex, long rightIndex) throws SnapshotFormatException {
+        long leftStart = left.lookup().entryOffset(leftIndex);
+        long rightStart = right.lookup().entryOffset(rightIndex);
+        long length = left.lookup().entryOffset(leftIndex + ENTRIES) - leftStart;
+        return length >= Long.BYTES
+                && length <= Integer.MAX_VALUE
+                && length == right.lookup().entryOffset(rightIndex + ENTRIES) - rightStart
+                && left.file().matches(leftStart, right.file(), rightStart, (int) length);
+    }
+
+    private boolean haveSameDigests(long leftIndex, long rightIndex) throws SnapshotFormatException {
+        HashTable ours = left.hashes();
+        HashTable theirs = right.hashes();
+        if (ours == null || theirs == null || ours.algorithm() != theirs.algorithm()) {
+            return true;
+        }
+        leftRow = ours.firstRowFrom(leftIndex, leftRow);
+        rightRow = theirs.firstRowFrom(rightIndex, rightRow);
+        for (; ; leftRow++, rightRow++) {
+            long within = placeInBlock(ours, leftRow, leftIndex);
+            if (within != placeInBlock(theirs, rightRow, rightIndex)) {
+                return false;
+            }
+            if (within == ENTRIES) {
+                return true;
+            }
+            if (ours.isPending(leftRow) || !ours.matches(leftRow, theirs, rightRow)) {
+                return false;
+            }
+        }
+    }
+
+    /** {@link #ENTRIES} for a row that lies past the block. */
+    private static long placeInBlock(HashTable table, long row, long firstIndex) throws SnapshotFormatException {
+        return row < table.rowCount() ? Math.min(table.entryIndex(row) - firstIndex, ENTRIES) : ENTRIES;
+    }
+}
