@@ -43,7 +43,11 @@ final class Catalog {
         return hash(key.high(), key.low(), key.shard());
     }
 
-    private int part(long high) {
+    int partCount() {
+        return tables.length;
+    }
+
+    int part(long high) {
         return (int) (high >>> 56) >>> (8 - dbPartPower);
     }
 
@@ -100,26 +104,17 @@ final class Catalog {
 
     /** Makes a record current, in the place of what {@code previous} holds, if anything. */
     void publish(ObjectKey key, ItemHolder previous, byte kind, long location, int payloadBytes) {
-        if (publishUnordered(key, previous, kind, location, payloadBytes)) {
-            if (kind == ItemRecord.REMOVAL) {
-                orderOf(key).remove(key);
-            } else {
-                orderOf(key).add(key);
-            }
-        }
-    }
-
-    /** All of {@link #publish} but the order of keys. Returns whether the key came or went, so that that must change. */
-    boolean publishUnordered(ObjectKey key, ItemHolder previous, byte kind, long location, int payloadBytes) {
-        SlotTable table = tables[part(key.high())];
+        int part = part(key.high());
         if (kind == ItemRecord.REMOVAL) {
             if (!previous.isEmpty()) {
-                table.remove(hash(key), previous.location);
+                tables[part].remove(hash(key), previous.location);
+                orders[part].remove(key);
             }
         } else if (previous.isEmpty()) {
-            table.add(hash(key), location);
+            tables[part].add(hash(key), location);
+            orders[part].add(key);
         } else {
-            table.replace(hash(key), previous.location, location);
+            tables[part].replace(hash(key), previous.location, location);
         }
         if (!previous.isEmpty()) {
             count(previous.kind(), previous.record.length(), -1);
@@ -127,11 +122,6 @@ final class Catalog {
         if (kind != ItemRecord.REMOVAL) {
             count(kind, payloadBytes, 1);
         }
-        return previous.isEmpty() != (kind == ItemRecord.REMOVAL);
-    }
-
-    KeyOrder orderOf(ObjectKey key) {
-        return orders[part(key.high())];
     }
 
     /** See {@link SlotTable#touch}. */

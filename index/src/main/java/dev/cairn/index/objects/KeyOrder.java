@@ -13,22 +13,25 @@ import org.jspecify.annotations.Nullable;
  * A set of keys that can be read in order from any point. Safe for many threads.
  *
  * <p>The keys are divided by range into leaves, and unsorted within each. So adding one costs a single write, and the
- * sorting falls to whoever lists a leaf.
+ * sorting falls to whoever lists a leaf. That write misses the cache, so keys wait in a small inbox, and are then
+ * placed together.
  */
 final class KeyOrder {
     private static final int LEAF_KEYS = 1024;
-    private static final int HASH_BYTES = 16;
-    private static final int SHARDS = LEAF_KEYS * HASH_BYTES;
+    private static final int INBOX_KEYS = 256;
+    private static final int KEY_BYTES = 17;
     private static final int PIVOT_SAMPLES = 31;
 
     private final PagePool pool;
     private final List<Leaf> leaves = new ArrayList<>();
     private final Deque<UnsafeBuffer> spare = new ArrayDeque<>();
 
+    private final Leaf inbox;
+
     /** The high half of each leaf's lower bound, side by side: most searches need look at nothing else. */
     private long[] bounds = new long[4];
 
-    /** Holds the keys from its lower bound up to the next leaf's: all their hashes, and then all their shards. */
+    /** Holds the keys from its lower bound up to the next leaf's: each as its hash and its shard. */
     private static final class Leaf {
         final ObjectKey lowerBound;
         final UnsafeBuffer keys;
@@ -40,28 +43,47 @@ final class KeyOrder {
         }
 
         ObjectKey get(int at) {
-            return new ObjectKey(
-                    keys.getLong(at * HASH_BYTES), keys.getLong(at * HASH_BYTES + 8), keys.getByte(SHARDS + at) & 0xFF);
+            int offset = at * KEY_BYTES;
+            return new ObjectKey(keys.getLong(offset), keys.getLong(offset + 8), keys.getByte(offset + 16) & 0xFF);
         }
 
         void set(int at, ObjectKey key) {
-            keys.putLong(at * HASH_BYTES, key.high());
-            keys.putLong(at * HASH_BYTES + 8, key.low());
-            keys.putByte(SHARDS + at, (byte) key.shard());
+            int offset = at * KEY_BYTES;
+            keys.putLong(offset, key.high());
+            keys.putLong(offset + 8, key.low());
+            keys.putByte(offset + 16, (byte) key.shard());
         }
     }
 
     KeyOrder(PagePool pool) {
         this.pool = pool;
+        this.inbox = new Leaf(ObjectKey.FIRST, pool.allocate(INBOX_KEYS * KEY_BYTES));
     }
 
     /** The key must not be there. */
     synchronized void add(ObjectKey key) {
-        addAlone(key);
+        if (inbox.size == INBOX_KEYS) {
+            emptyInbox();
+        }
+        inbox.set(inbox.size++, key);
     }
 
-    /** Like {@link #add}, for a sole user. Without the lock's fences, one write need not wait for the one before. */
-    void addAlone(ObjectKey key) {
+    /** Keys are placed in the order of their arrival, and none twice if memory runs out on the way. */
+    private void emptyInbox() {
+        int placed = 0;
+        try {
+            for (; placed < inbox.size; placed++) {
+                place(inbox.get(placed));
+            }
+        } finally {
+            inbox.size -= placed;
+            for (int at = 0; at < inbox.size; at++) {
+                inbox.set(at, inbox.get(placed + at));
+            }
+        }
+    }
+
+    private void place(ObjectKey key) {
         if (leaves.isEmpty()) {
             insertLeaf(0, newLeaf(ObjectKey.FIRST));
         }
@@ -96,6 +118,7 @@ final class KeyOrder {
 
     /** The key must be there. */
     synchronized void remove(ObjectKey key) {
+        emptyInbox();
         int number = leafNumber(key);
         Leaf leaf = leaves.get(number);
         int at = leaf.size - 1;
@@ -136,6 +159,7 @@ final class KeyOrder {
     }
 
     private synchronized @Nullable ObjectKey copyLeaf(ObjectKey first, ObjectKey last, List<ObjectKey> into) {
+        emptyInbox();
         if (leaves.isEmpty()) {
             return null;
         }
@@ -161,7 +185,7 @@ final class KeyOrder {
     }
 
     private Leaf newLeaf(ObjectKey lowerBound) {
-        return new Leaf(lowerBound, spare.isEmpty() ? pool.allocate(SHARDS + LEAF_KEYS) : spare.pop());
+        return new Leaf(lowerBound, spare.isEmpty() ? pool.allocate(LEAF_KEYS * KEY_BYTES) : spare.pop());
     }
 
     private void insertLeaf(int number, Leaf leaf) {

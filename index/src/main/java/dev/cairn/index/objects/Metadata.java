@@ -31,6 +31,9 @@ public final class Metadata {
 
     private final byte[] bytes;
 
+    /** 0 until it is first needed. */
+    private volatile long hash;
+
     /** Takes over an array in the stored form. */
     Metadata(byte[] bytes) {
         this.bytes = bytes;
@@ -101,15 +104,24 @@ public final class Metadata {
 
     /** The metahash: FNV-1a over each key and value, each followed by a zero byte. It is shown as 16 hex digits. */
     public long hash() {
-        long hash = FNV_OFFSET;
-        for (ByteBuffer in = ByteBuffer.wrap(bytes); in.hasRemaining(); hash *= FNV_PRIME) {
+        long known = hash;
+        if (known == 0) {
+            known = computeHash();
+            hash = known;
+        }
+        return known;
+    }
+
+    private long computeHash() {
+        long sum = FNV_OFFSET;
+        for (ByteBuffer in = ByteBuffer.wrap(bytes); in.hasRemaining(); sum *= FNV_PRIME) {
             int end = nextLength(in) + in.position();
             for (int at = in.position(); at < end; at++) {
-                hash = (hash ^ (bytes[at] & 0xFF)) * FNV_PRIME;
+                sum = (sum ^ (bytes[at] & 0xFF)) * FNV_PRIME;
             }
             in.position(end);
         }
-        return hash;
+        return sum;
     }
 
     /**

@@ -5,46 +5,56 @@ import dev.cairn.index.internal.log.RecordBuffer;
 import dev.cairn.index.internal.log.RecordLog;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
 /**
- * Rebuilds the catalog from the log. Each record costs a cache miss in the table and another in the order of keys, so
- * records go in groups whose misses overlap, and the order is built on a second thread.
+ * Rebuilds the catalog from the log. Applying records as they come would walk the page tables twice for each. So this
+ * thread gathers them by the part of the catalog that they belong to, and others apply many to one part at a time.
  */
 final class Replay implements RecordLog.Visitor {
+    /** About 8 MiB of heap, and at most as much again on the way to the other threads. */
+    private static final int MAX_GATHERED = 256 * 1024;
+
+    private static final int MAX_BATCH = 16 * 1024;
+    private static final int FIRST_BATCH = 16;
+    private static final int MAX_THREADS = 4;
+
+    /** This many slots are touched before any is used, so that the misses in the cache overlap. */
     private static final int GROUP = 64;
-    private static final int HANDOVER = 8192;
 
     private final Catalog catalog;
     private final RecordLog log;
-    private final ExecutorService second;
-    private final ItemHolder previous = new ItemHolder();
-    private final List<Change> group = new ArrayList<>(GROUP);
-    private List<Change> reorderings = new ArrayList<>();
-    private CompletableFuture<?> reordering = CompletableFuture.completedFuture(true);
+    private final ExecutorService threads;
+    private final Changes[] gathered;
+    private final int batchSize;
+
+    /** By part, its last batch. Waiting for that before the next keeps them in order, and bounds the heap. */
+    private final List<CompletableFuture<?>> underWay;
 
     @SuppressWarnings("UnusedVariable") // Keeps the JIT from dropping the reads that stand in for a prefetch.
     private long touched;
 
-    private record Change(ObjectKey key, byte kind, long location, int payloadBytes) {}
-
-    private Replay(Catalog catalog, RecordLog log, ExecutorService second) {
+    private Replay(Catalog catalog, RecordLog log, ExecutorService threads) {
         this.catalog = catalog;
         this.log = log;
-        this.second = second;
+        this.threads = threads;
+        this.gathered = new Changes[catalog.partCount()];
+        this.batchSize = Math.min(MAX_BATCH, MAX_GATHERED / gathered.length);
+        this.underWay = new ArrayList<>(Collections.nCopies(gathered.length, CompletableFuture.completedFuture(true)));
+        Arrays.setAll(gathered, _ -> new Changes(FIRST_BATCH));
     }
 
     static void run(Catalog catalog, RecordLog log) throws IOException {
-        // Closing waits for the thread, which must be done before the tables can be freed.
-        try (ExecutorService second = Executors.newSingleThreadExecutor()) {
-            Replay replay = new Replay(catalog, log, second);
-            log.recover(replay);
-            replay.applyGroup();
-            replay.handOver();
-            replay.reordering.join();
+        int threadCount = Math.min(Runtime.getRuntime().availableProcessors(), MAX_THREADS);
+        // Closing waits for the threads, which must be done before the tables can be freed.
+        try (ExecutorService threads = Executors.newFixedThreadPool(threadCount)) {
+            log.recover(new Replay(catalog, log, threads));
         }
     }
 
@@ -53,42 +63,65 @@ final class Replay implements RecordLog.Visitor {
         if (!ItemRecord.isWellFormed(record.fields(), record.length())) {
             throw log.damaged(location, "expected the record of an item");
         }
-        group.add(new Change(
-                ItemRecord.key(record.fields()), record.fields().get(ItemRecord.KIND), location, record.length()));
-        if (group.size() == GROUP) {
-            applyGroup();
+        int part = catalog.part(record.fields().getLong(ItemRecord.HIGH));
+        gathered[part].add(location, record.fields(), record.length());
+        if (gathered[part].size() == batchSize) {
+            handOver(part);
+            gathered[part] = new Changes(batchSize);
         }
     }
 
-    private void applyGroup() throws StoreFormatException {
-        for (Change change : group) {
-            touched ^= catalog.touch(change.key);
+    @Override
+    public void finish() throws StoreFormatException {
+        for (int part = 0; part < gathered.length; part++) {
+            handOver(part);
         }
-        for (Change change : group) {
-            catalog.find(change.key, previous);
-            if (catalog.publishUnordered(change.key, previous, change.kind, change.location, change.payloadBytes)) {
-                reorderings.add(change);
+        for (CompletableFuture<?> batch : underWay) {
+            await(batch);
+        }
+    }
+
+    private void handOver(int part) throws StoreFormatException {
+        Changes changes = gathered[part];
+        if (changes.size() > 0) {
+            await(underWay.get(part));
+            underWay.set(part, CompletableFuture.runAsync(() -> apply(changes), threads));
+        }
+    }
+
+    private static void await(CompletableFuture<?> batch) throws StoreFormatException {
+        try {
+            batch.join();
+        } catch (CompletionException failure) {
+            switch (failure.getCause()) {
+                case StoreFormatException damage -> throw damage;
+                case Error error -> throw error;
+                case null, default -> throw failure;
             }
         }
-        group.clear();
-        if (reorderings.size() >= HANDOVER) {
-            handOver();
+    }
+
+    private void apply(Changes changes) {
+        ItemHolder previous = new ItemHolder();
+        try {
+            for (int from = 0; from < changes.size(); from += GROUP) {
+                applyGroup(changes, from, Math.min(from + GROUP, changes.size()), previous);
+            }
+        } catch (StoreFormatException damage) {
+            throw new CompletionException(damage);
         }
     }
 
-    private void handOver() {
-        List<Change> changes = reorderings;
-        reorderings = new ArrayList<>(HANDOVER + GROUP);
-        reordering.join();
-        reordering = CompletableFuture.runAsync(() -> changes.forEach(this::reorder), second);
-    }
-
-    private void reorder(Change change) {
-        KeyOrder order = catalog.orderOf(change.key);
-        if (change.kind == ItemRecord.REMOVAL) {
-            order.remove(change.key);
-        } else {
-            order.addAlone(change.key);
+    private void applyGroup(Changes changes, int from, int to, ItemHolder previous) throws StoreFormatException {
+        long seen = 0;
+        for (int i = from; i < to; i++) {
+            seen ^= catalog.touch(changes.key(i));
+        }
+        touched = seen;
+        for (int i = from; i < to; i++) {
+            ObjectKey key = changes.key(i);
+            catalog.find(key, previous);
+            catalog.publish(key, previous, changes.kind(i), changes.location(i), changes.payloadBytes(i));
         }
     }
 }

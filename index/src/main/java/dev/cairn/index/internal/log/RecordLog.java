@@ -41,6 +41,9 @@ public final class RecordLog implements Closeable {
     public interface Visitor {
         /** The buffer is valid only during the call. */
         void visit(long location, RecordBuffer record) throws IOException;
+
+        /** Follows the last record of a recovery. No other thread may read the log from then until that returns. */
+        default void finish() throws IOException {}
     }
 
     private record Segments(long first, List<MappedSegment> mapped) {
@@ -94,6 +97,7 @@ public final class RecordLog implements Closeable {
             RecordBuffer last = new RecordBuffer();
             needsSeal = end > HEADER_BYTES && !(reader.read(end - Frame.BYTES, last) && last.length() == 0);
         }
+        visitor.finish();
         files.sweep(new Manifest(logId, found.first, found.last()));
         // A killed process may have renamed a manifest into place and not synced that.
         files.disk().syncDirectory(files.directory());

@@ -79,7 +79,7 @@ public final class SlotTable {
         }
     }
 
-    /** Reads where a probe would begin, without a branch on what is there, to have it in the cache. For a sole user. */
+    /** Reads where a probe would begin, without a branch on what is there, to have it in the cache. Only for the one writer. */
     public long touch(long hash) {
         return pages.length == 0 ? 0 : pageOf(hash).value(home(hash));
     }
