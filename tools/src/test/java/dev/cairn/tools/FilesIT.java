@@ -37,4 +37,15 @@ class FilesIT extends ShellCase {
         assertThat(run("cairn files rescan --rebuild r; cairn files list r").lines())
                 .hasSize(3);
     }
+
+    @Test
+    void rescanRemovesOnlyWhatItListed() throws Exception {
+        // The listing overfills the pipe, so the command cannot go on until the late file is there.
+        run("""
+                mkdir r/new; (cd r/new; seq -f '%0200g' 1000 | xargs touch)
+                cairn files rescan r --policy remove --yes | { read -r _; touch r/late; cat >/dev/null; }
+                test -e r/late; test ! -e r/new
+                """);
+    }
+
 }

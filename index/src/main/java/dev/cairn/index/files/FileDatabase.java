@@ -3,14 +3,11 @@ package dev.cairn.index.files;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.cairn.core.internal.io.Disk;
-import dev.cairn.core.internal.io.DiskOutputStream;
-import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.core.internal.tree.PathBytes;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.channels.FileChannel;
@@ -209,19 +206,17 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
-     * Likewise from a stream, which stays the caller's to close, and returns its length. Index changes wait for it, and
-     * later calls wait for them: so whatever feeds the stream must not call this database from another thread.
+     * Likewise from a stream, which stays the caller's to close, and returns its length. No other call waits for the
+     * stream: the content goes to whichever file has the ID when it ends.
      */
     public long overwriteExisting(ItemId id, InputStream content) throws IOException {
-        return reading(() -> {
-            try (FileReplacement file = FileReplacement.replace(space.disk, space.regularFile(id))) {
-                OutputStream out = new DiskOutputStream(file, 0);
-                long count = content.transferTo(out);
-                out.flush();
-                file.commit();
-                return count;
-            }
-        });
+        try (Overwrite overwrite = reading(() -> new Overwrite(space, id))) {
+            long length = overwrite.fill(content);
+            return reading(() -> {
+                overwrite.commit();
+                return length;
+            });
+        }
     }
 
     /** Likewise with a value as JSON, by Jackson's rules. */

@@ -196,7 +196,11 @@ final class ItemTree {
     }
 
     void forEachChild(int parent, IntConsumer action) {
-        forEachInRing(SIBLINGS, cells.get(parent, FIRST_CHILD), action);
+        int first = cells.get(parent, FIRST_CHILD);
+        if (first != NONE) {
+            cells.prefetchFrom(first);
+            forEachInRing(SIBLINGS, first, action);
+        }
     }
 
     void forEachNamed(byte[] name, IntConsumer action) {

@@ -145,6 +145,7 @@ record Organiser(Workspace space) {
      * @param witness a path that the change makes appear or vanish
      */
     private void change(IdRecord record, Path witness, DiskChange change) throws IOException {
+        space.vacate(witness);
         boolean existed = Files.exists(witness, NOFOLLOW_LINKS);
         try {
             change.run();

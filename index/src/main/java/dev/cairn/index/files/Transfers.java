@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Copies, moves and deletes whole trees, durably. Each appears or goes at once, nothing is replaced, no link followed. */
 record Transfers(Disk disk) {
 
-    /** Copies all but {@code leftOut}, keeping permissions and times of modification. */
+    /** Copies all but {@code leftOut} and our temporary files, keeping permissions and times of modification. */
     void copy(Path from, Path to, @Nullable Path leftOut) throws IOException {
         Path temporary = TemporaryNames.beside(to);
         try {
@@ -118,6 +118,17 @@ record Transfers(Disk disk) {
             this.leftOut = leftOut;
         }
 
+        private boolean isLeftOut(Path file) {
+            return file.equals(leftOut)
+                    || (!file.equals(from) && TemporaryNames.isTemporary(String.valueOf(file.getFileName())));
+        }
+
+        @Override
+        public FileVisitResult visitFileFailed(Path file, IOException failure) throws IOException {
+            // An overwrite that gives up removes its temporary without the lock.
+            return isLeftOut(file) ? FileVisitResult.CONTINUE : super.visitFileFailed(file, failure);
+        }
+
         private Path copyOf(Path source) {
             return source.equals(from) ? to : to.resolve(source.subpath(from.getNameCount(), source.getNameCount()));
         }
@@ -134,7 +145,7 @@ record Transfers(Disk disk) {
                 Files.createSymbolicLink(copyOf(file), Files.readSymbolicLink(file));
             } else if (!attributes.isRegularFile()) {
                 throw new FileSystemException(file.toString(), null, "a pipe, socket or device cannot be copied");
-            } else if (!file.equals(leftOut)) {
+            } else if (!isLeftOut(file)) {
                 try (InputStream in = Files.newInputStream(file, NOFOLLOW_LINKS);
                         DiskFile copy = disk.create(copyOf(file))) {
                     FileReplacement.copyPermissions(file, copyOf(file));

@@ -19,6 +19,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of an open database, their life together, and the way from an item to the disk. Its lock guards this. */
@@ -29,6 +30,7 @@ final class Workspace implements Closeable {
     final Transfers transfers;
     final ItemTree tree;
     final IdLog log;
+    final Set<Overwrite> overwrites = ConcurrentHashMap.newKeySet();
     List<ScanReport.Unreadable> unreadableAtOpen = List.of();
 
     private final PagePool pool = new PagePool();
@@ -207,11 +209,19 @@ final class Workspace implements Closeable {
         return path;
     }
 
+    /** To be called before whatever is at a path moves. */
+    void vacate(Path path) throws IOException {
+        for (Overwrite overwrite : overwrites) {
+            overwrite.leave(path);
+        }
+    }
+
     /** Moves the whole database. Whatever happens, it goes on in whichever place is whole. */
     @SuppressWarnings("try") // The old lock is only released.
     void relocate(Path destination) throws IOException {
         Path source = root;
         boolean logged = log.isOpen();
+        vacate(source);
         try {
             log.close();
             if (!transfers.rename(source, destination)) {

@@ -1,0 +1,68 @@
+package dev.cairn.index.files;
+
+import dev.cairn.core.internal.io.DiskOutputStream;
+import dev.cairn.core.internal.io.FileReplacement;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/**
+ * New content on its way into a file. It begins and commits under the database's lock, and is filled outside it, because
+ * whoever feeds the stream may be slow or may call the database. So the file can move in between.
+ */
+final class Overwrite implements Closeable {
+    private static final int COPY_BYTES = 64 * 1024;
+
+    private final Workspace space;
+    private final ItemId id;
+    private final Path target;
+    private final FileReplacement replacement;
+
+    Overwrite(Workspace space, ItemId id) throws IOException {
+        this.space = space;
+        this.id = id;
+        this.target = space.regularFile(id);
+        this.replacement = FileReplacement.replace(space.disk, target);
+        space.overwrites.add(this);
+    }
+
+    /** Returns the length of the content. */
+    long fill(InputStream content) throws IOException {
+        try (OutputStream out = new DiskOutputStream(replacement, 0)) {
+            return content.transferTo(out);
+        }
+    }
+
+    /** Keeps a directory that is about to move from taking the temporary along. The open file still has the content. */
+    void leave(Path directory) throws IOException {
+        if (replacement.temporary().startsWith(directory)) {
+            space.disk.delete(replacement.temporary());
+        }
+    }
+
+    void commit() throws IOException {
+        Path current = space.regularFile(id);
+        if (current.equals(target) && Files.exists(replacement.temporary())) {
+            replacement.commit();
+            return;
+        }
+        try (FileReplacement moved = FileReplacement.replace(space.disk, current)) {
+            ByteBuffer chunk = ByteBuffer.allocate(COPY_BYTES);
+            for (long at = 0; replacement.read(chunk.clear(), at) > 0; at += chunk.limit()) {
+                moved.write(chunk.flip(), at);
+            }
+            moved.commit();
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (replacement) {
+            space.overwrites.remove(this);
+        }
+    }
+}
