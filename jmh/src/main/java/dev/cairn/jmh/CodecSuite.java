@@ -2,9 +2,10 @@ package dev.cairn.jmh;
 
 import dev.cairn.jmh.codec.CodecBenchmark;
 import dev.cairn.jmh.harness.Jmh;
-import dev.cairn.jmh.harness.Report;
 import dev.cairn.jmh.harness.Scale;
-import dev.cairn.jmh.harness.Target;
+import dev.cairn.jmh.report.Report;
+import dev.cairn.jmh.report.Samples;
+import dev.cairn.jmh.report.Target;
 import java.util.List;
 
 /** The ID codec on IDs of mixed lengths. */
@@ -12,36 +13,38 @@ final class CodecSuite {
     private CodecSuite() {}
 
     static void run(Scale scale, Report report) {
-        Jmh mixed = new Jmh(scale, CodecBenchmark.class);
-        Jmh uniform = new Jmh(scale, CodecBenchmark.class).with("digits", 7);
         for (String direction : List.of("encode", "decode")) {
-            for (String form : List.of("Digits", "Path")) {
-                String method = direction + form;
-                String work = (form.equals("Path") ? "IdPath." : "Crockford32.") + direction;
-                Jmh.Score ours = mixed.run(method);
-                report.addAllocationFree(
-                        work, ours, "a digit at a time", mixed.run(method + "ByLoop"), Target.faster(3));
-                report.add(
-                        work,
-                        ours.time(),
-                        "IDs of one length",
-                        uniform.run(method).time(),
-                        Target.atMost(1.2));
-                if (form.equals("Digits")) {
-                    report.add(
-                            work,
-                            ours.time(),
-                            "Long, radix 32",
-                            mixed.run(direction + "ByJdk").time(),
-                            Target.NONE);
-                    report.add(
-                            work,
-                            ours.time(),
-                            "tsid-creator",
-                            mixed.run(direction + "ByTsid").time(),
-                            Target.NONE);
-                }
-            }
+            Jmh digits = Jmh.of(CodecBenchmark.class, direction + "Digits");
+            Jmh path = digits.method(direction + "Path");
+            List<Samples> times = Jmh.race(
+                    scale,
+                    digits,
+                    byLoop(digits),
+                    ofOneLength(digits),
+                    digits.method(direction + "ByJdk"),
+                    digits.method(direction + "ByTsid"));
+            addTargets("Crockford32." + direction, times, report);
+            report.add("Crockford32." + direction, times.get(0), "Long, radix 32", times.get(3), Target.NONE);
+            report.add("Crockford32." + direction, times.get(0), "tsid-creator", times.get(4), Target.NONE);
+            addTargets("IdPath." + direction, Jmh.race(scale, path, byLoop(path), ofOneLength(path)), report);
         }
+    }
+
+    private static Jmh byLoop(Jmh ours) {
+        return ours.method(ours.method() + "ByLoop");
+    }
+
+    private static Jmh ofOneLength(Jmh ours) {
+        return ours.with("digits", 7);
+    }
+
+    private static void addTargets(String work, List<Samples> times, Report report) {
+        report.add(
+                work,
+                times.get(0),
+                "a digit at a time",
+                times.get(1),
+                Target.faster(3).withoutAllocation());
+        report.add(work, times.get(0), "IDs of one length", times.get(2), Target.atMost(1.2));
     }
 }

@@ -5,10 +5,10 @@ import dev.cairn.jmh.files.FilesBenchmark;
 import dev.cairn.jmh.harness.Command;
 import dev.cairn.jmh.harness.Jmh;
 import dev.cairn.jmh.harness.Race;
-import dev.cairn.jmh.harness.Report;
-import dev.cairn.jmh.harness.Samples;
 import dev.cairn.jmh.harness.Scale;
-import dev.cairn.jmh.harness.Target;
+import dev.cairn.jmh.report.Report;
+import dev.cairn.jmh.report.Samples;
+import dev.cairn.jmh.report.Target;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -35,24 +35,16 @@ final class FilesSuite {
                     times.get(1),
                     Target.atMost(1));
 
-            Jmh large = new Jmh(scale, FilesBenchmark.class).with("root", root).heap(HEAP);
-            Jmh small =
-                    new Jmh(scale, FilesBenchmark.class).with("root", smallRoot).heap(HEAP);
-            Samples map = new Jmh(scale, FilesBenchmark.class)
-                    .with("root", root)
-                    .with("withMap", true)
-                    .run("hashMap")
-                    .time();
-            for (String method : List.of("getParent", "locateRelative")) {
-                report.add(method, large.run(method).time(), "HashMap", map, Target.atMost(3));
-            }
+            Jmh large =
+                    Jmh.of(FilesBenchmark.class, "getParent").with("root", root).heap(HEAP);
+            Jmh map = large.method("hashMap").with("withMap", true).heap("1g");
+            times = Jmh.race(scale, map, large, large.method("locateRelative"));
+            report.add("getParent", times.get(1), "HashMap", times.get(0), Target.atMost(3));
+            report.add("locateRelative", times.get(2), "HashMap", times.get(0), Target.atMost(3));
             for (String method : List.of("getByParent", "writeNew", "renameDirectory")) {
-                report.add(
-                        method,
-                        large.run(method).time(),
-                        "at 10,000 items",
-                        small.run(method).time(),
-                        Target.atMost(2));
+                times = Jmh.race(
+                        scale, large.method(method), large.method(method).with("root", smallRoot));
+                report.add(method, times.get(0), "at 10,000 items", times.get(1), Target.atMost(2));
             }
         } finally {
             // Other suites scan the same trees.

@@ -10,10 +10,10 @@ import dev.cairn.jmh.harness.Agreement;
 import dev.cairn.jmh.harness.Command;
 import dev.cairn.jmh.harness.Jmh;
 import dev.cairn.jmh.harness.Race;
-import dev.cairn.jmh.harness.Report;
-import dev.cairn.jmh.harness.Samples;
 import dev.cairn.jmh.harness.Scale;
-import dev.cairn.jmh.harness.Target;
+import dev.cairn.jmh.report.Report;
+import dev.cairn.jmh.report.Samples;
+import dev.cairn.jmh.report.Target;
 import dev.cairn.jmh.snapshot.RegexBenchmark;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -93,12 +93,8 @@ final class QuerySuite {
     }
 
     static void regex(Scale scale, Report report) {
-        Jmh engines = new Jmh(scale, RegexBenchmark.class);
-        report.add(
-                "a regex on a path (SafeRE)",
-                engines.run("safere").time(),
-                "RE2/J",
-                engines.run("re2j").time(),
-                Target.faster(1));
+        Jmh ours = Jmh.of(RegexBenchmark.class, "safere");
+        List<Samples> times = Jmh.race(scale, ours, ours.method("re2j"));
+        report.add("a regex on a path (SafeRE)", times.get(0), "RE2/J", times.get(1), Target.faster(1));
     }
 }

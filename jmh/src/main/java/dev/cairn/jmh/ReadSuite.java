@@ -6,11 +6,12 @@ import dev.cairn.jmh.data.SyntheticSnapshots;
 import dev.cairn.jmh.harness.Agreement;
 import dev.cairn.jmh.harness.Command;
 import dev.cairn.jmh.harness.Jmh;
+import dev.cairn.jmh.harness.Nothing;
 import dev.cairn.jmh.harness.Race;
-import dev.cairn.jmh.harness.Report;
-import dev.cairn.jmh.harness.Samples;
 import dev.cairn.jmh.harness.Scale;
-import dev.cairn.jmh.harness.Target;
+import dev.cairn.jmh.report.Report;
+import dev.cairn.jmh.report.Samples;
+import dev.cairn.jmh.report.Target;
 import dev.cairn.jmh.snapshot.CursorBenchmark;
 import dev.cairn.jmh.snapshot.IdLookupBenchmark;
 import dev.cairn.jmh.snapshot.LmdbCopy;
@@ -91,16 +92,39 @@ final class ReadSuite {
 
     static void calls(Scale scale, Report report) throws IOException {
         Path file = SyntheticSnapshots.original(entries(scale));
-        Jmh cursor = new Jmh(scale, CursorBenchmark.class).with("file", file).heap(HEAP);
-        report.addAllocationFree(
+        Jmh cursor = Jmh.of(CursorBenchmark.class, "cursor").with("file", file).heap(HEAP);
+        List<Samples> times = Jmh.race(scale, cursor, cursor.method("rawReads"));
+        report.add(
                 "cursor to a random index",
-                cursor.run("cursor"),
+                times.get(0),
                 "two raw reads",
-                cursor.run("rawReads"),
-                Target.atMost(1.5));
+                times.get(1),
+                Target.atMost(1.5).withoutAllocation());
         LmdbCopy.of(file);
-        Jmh lookup = new Jmh(scale, IdLookupBenchmark.class).with("file", file).heap(HEAP);
-        report.addAllocationFree(
-                "lookup by random ID", lookup.run("cairn"), "LMDB", lookup.run("lmdb"), Target.faster(3));
+        Jmh lookup = Jmh.of(IdLookupBenchmark.class, "cairn").with("file", file).heap(HEAP);
+        times = Jmh.race(scale, lookup, lookup.method("lmdb"));
+        report.add(
+                "lookup by random ID",
+                times.get(0),
+                "LMDB",
+                times.get(1),
+                Target.faster(3).withoutAllocation());
+    }
+
+    static void startUp(Scale scale, Report report) throws IOException {
+        Command list = Command.cairn("list", SyntheticSnapshots.original(30));
+        // Not Command.java, whose flags would keep the JVM from using its archive of classes.
+        Command nothing = Command.of(
+                System.getProperty("java.home") + "/bin/java",
+                "-cp",
+                System.getProperty("cairn.home") + "/jmh/target/classes",
+                Nothing.class.getName());
+        List<Samples> times = Race.run(scale, scale.pick(21, 11, 1), list::time, nothing::time);
+        report.add(
+                "start-up: list of 30 entries",
+                times.get(0),
+                "an empty JVM",
+                times.get(1),
+                Target.SHOWN.stretchedTo(2.5));
     }
 }

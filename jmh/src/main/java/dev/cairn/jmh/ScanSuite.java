@@ -1,30 +1,38 @@
 package dev.cairn.jmh;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Entry;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.query.Duplicates;
 import dev.cairn.jmh.data.Cache;
 import dev.cairn.jmh.data.Trees;
 import dev.cairn.jmh.harness.Agreement;
 import dev.cairn.jmh.harness.Command;
 import dev.cairn.jmh.harness.Race;
-import dev.cairn.jmh.harness.Report;
-import dev.cairn.jmh.harness.Samples;
 import dev.cairn.jmh.harness.Scale;
-import dev.cairn.jmh.harness.Target;
+import dev.cairn.jmh.report.Report;
+import dev.cairn.jmh.report.Samples;
+import dev.cairn.jmh.report.Target;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Whole scans against {@code find} and {@code openssl}, on a warm cache. */
+/** Whole scans against the usual tools, on a warm cache. */
 final class ScanSuite {
     private static final String PARALLEL_OPENSSL =
             "find \"$1\" -type f -print0 | xargs -0 -P\"$(nproc)\" -n500 openssl dgst -sha256";
+
+    private static final String HASHDEEP = "hashdeep -c sha256 -j \"$(nproc)\" -o f -r \"$1\"";
+    private static final Pattern SHA_256 = Pattern.compile("[0-9a-f]{64}");
 
     private ScanSuite() {}
 
@@ -32,6 +40,13 @@ final class ScanSuite {
         raceFind(scale, report, Trees.system(scale), Target.atMost(1.25));
         Path large = Trees.synthetic(scale.pick(1_000_000, 300_000, 2000));
         raceFind(scale, report, large, Target.atMost(0.7).stretchedTo(0.5));
+
+        Path file = Cache.scratch("scan.ajfs");
+        List<Samples> times = Race.run(
+                scale,
+                () -> timeAfresh(Command.cairn("scan", "--threads", 2, file, large), file),
+                () -> timeAfresh(Command.cairn("scan", "--threads", 1, file, large), file));
+        report.add("the same scan on two threads", times.get(0), "one thread", times.get(1), Target.NONE);
     }
 
     private static void raceFind(Scale scale, Report report, Path root, Target target) throws IOException {
@@ -43,8 +58,8 @@ final class ScanSuite {
 
         List<Samples> times =
                 Race.run(scale, () -> timeAfresh(scan, file), Command.of("find", root, "-printf", "%s%T@%p")::time);
-        String tree = root.startsWith("/usr") ? root.toString() : "a synthetic tree";
-        report.add("scan %s, %,d entries".formatted(tree, found.size()), times.get(0), "find", times.get(1), target);
+        String tree = root.startsWith("/usr") ? root.toString() : "%,d entries".formatted(found.size());
+        report.add("scan " + tree, times.get(0), "find", times.get(1), target);
     }
 
     static void hash(Scale scale, Report report) throws IOException {
@@ -52,29 +67,74 @@ final class ScanSuite {
         Path file = Cache.scratch("scan.ajfs");
         Command scan = Command.cairn("scan", "--hash", file, root);
         scan.time();
+        List<String> digests =
+                describe(file, entry -> entry.digest().stream().map(digest -> digest + "  ./" + path(entry)));
         Agreement.require(
-                describe(file, entry -> entry.digest().stream().map(digest -> digest + "  ./" + path(entry))),
+                digests,
                 sortedRecords(Command.shell("cd \"$1\" && find . -type f -print0 | xargs -0 sha256sum -z", root)),
                 "the digests of " + root);
+        Command hashdeep = Command.shell(HASHDEEP, root);
+        Command jdupes = Command.of("jdupes", "--recurse", "--hard-links", "--quiet", "--print-null", root);
+        Agreement.require(
+                digestsIn(digests.stream()), digestsIn(hashdeep.output().lines()), "what hashdeep finds");
+        Agreement.require(duplicatesIn(file), sortedRecords(jdupes), "the duplicates");
 
-        List<Samples> times =
-                Race.run(scale, () -> timeAfresh(scan, file), Command.shell(PARALLEL_OPENSSL, root)::time);
+        Command dupes = Command.cairn("dupes", file);
+        List<Samples> times = Race.run(
+                scale,
+                () -> timeAfresh(scan, file),
+                Command.shell(PARALLEL_OPENSSL, root)::time,
+                () -> timeAfresh(scan, file) + dupes.time(),
+                jdupes::time);
+        String work = "scan --hash " + root;
         report.add(
-                "scan --hash " + root,
+                work,
                 times.get(0),
                 "parallel openssl",
                 times.get(1),
                 Target.atMost(1.15).stretchedTo(1));
+        // Far behind, and so slow that once is enough.
+        report.add(
+                work,
+                times.get(0),
+                "hashdeep",
+                Samples.of(Samples.Unit.NANOSECONDS, (double) hashdeep.time()),
+                Target.NONE);
+        report.add(work + ", then dupes", times.get(2), "jdupes", times.get(3), Target.SHOWN);
+    }
+
+    private static List<String> digestsIn(Stream<String> lines) {
+        return lines.flatMap(line -> SHA_256.matcher(line).results().limit(1))
+                .map(MatchResult::group)
+                .sorted()
+                .toList();
+    }
+
+    private static List<String> duplicatesIn(Path file) throws IOException {
+        List<String> paths = new ArrayList<>();
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            Duplicates.in(snapshot).forEachFileGroup(group -> {
+                for (long i = 0; i < group.count(); i++) {
+                    paths.add(snapshot.origin().root() + "/"
+                            + latin1(group.member(i).path()));
+                }
+                return true;
+            });
+        }
+        return paths.stream().sorted().toList();
     }
 
     private static long timeAfresh(Command scan, Path file) throws IOException {
-        Files.delete(file);
+        Files.deleteIfExists(file);
         Files.deleteIfExists(Path.of(file + ".idx"));
         return scan.time();
     }
 
     private static List<String> sortedRecords(Command command) throws IOException {
-        return Stream.of(command.output().split("\0")).sorted().toList();
+        return Stream.of(command.output().split("\0"))
+                .filter(record -> !record.isEmpty())
+                .sorted()
+                .toList();
     }
 
     private static List<String> describe(Path file, Function<Entry, Stream<String>> records) throws IOException {
@@ -96,6 +156,10 @@ final class ScanSuite {
     }
 
     private static String path(Entry entry) {
-        return new String(entry.path().toBytes(), StandardCharsets.ISO_8859_1);
+        return latin1(entry.path());
+    }
+
+    private static String latin1(BytePath path) {
+        return new String(path.toBytes(), StandardCharsets.ISO_8859_1);
     }
 }

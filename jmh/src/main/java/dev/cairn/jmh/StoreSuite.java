@@ -5,19 +5,22 @@ import dev.cairn.jmh.data.Cache;
 import dev.cairn.jmh.harness.Command;
 import dev.cairn.jmh.harness.Jmh;
 import dev.cairn.jmh.harness.Race;
-import dev.cairn.jmh.harness.Report;
-import dev.cairn.jmh.harness.Samples;
 import dev.cairn.jmh.harness.Scale;
-import dev.cairn.jmh.harness.Target;
+import dev.cairn.jmh.report.Report;
+import dev.cairn.jmh.report.Samples;
+import dev.cairn.jmh.report.Target;
 import dev.cairn.jmh.store.Engine;
 import dev.cairn.jmh.store.Keys;
 import dev.cairn.jmh.store.StoreCommitBenchmark;
 import dev.cairn.jmh.store.StoreLookupBenchmark;
 import dev.cairn.jmh.store.StorePutBenchmark;
 import dev.cairn.jmh.store.StoreScaleBenchmark;
+import dev.cairn.jmh.store.TwoReadsBenchmark;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** IndexDb with 150 bytes of metadata an object. */
 final class StoreSuite {
@@ -39,94 +42,76 @@ final class StoreSuite {
         for (Keys keys : Keys.values()) {
             Engine.CAIRN.loaded(keys, count(scale));
         }
-        Jmh.Score ours = lookup(scale, Engine.CAIRN, Keys.UNIFORM);
-        report.addAllocationFree(
-                work,
-                ours,
-                "LMDB",
-                lookup(scale, Engine.LMDB, Keys.UNIFORM),
-                Target.faster(2).stretchedTo(4));
-        report.addAllocationFree(work, ours, "RocksDB", lookup(scale, Engine.ROCKSDB, Keys.UNIFORM), Target.faster(8));
-        report.addAllocationFree(work, ours, "SQLite", lookup(scale, Engine.SQLITE, Keys.UNIFORM), Target.faster(25));
-        report.addAllocationFree(
-                "lookup, 100 ring partitions",
-                lookup(scale, Engine.CAIRN, Keys.RING),
-                "uniform keys",
-                ours,
-                Target.atMost(1.3));
-        report.addAllocationFree(
-                "lookup, counters as hashes",
-                lookup(scale, Engine.CAIRN, Keys.COUNTERS),
-                "uniform keys",
-                ours,
-                Target.atMost(1.3));
-    }
-
-    private static Jmh.Score lookup(Scale scale, Engine engine, Keys keys) {
-        return jmh(scale, StoreLookupBenchmark.class)
-                .with("engine", engine)
-                .with("keys", keys)
+        Jmh ours = Jmh.of(StoreLookupBenchmark.class, "lookup")
                 .with("count", count(scale))
-                .run("lookup");
-    }
+                .heap(HEAP);
+        List<Samples> times = Jmh.race(
+                scale,
+                ours,
+                ours.with("engine", Engine.LMDB),
+                ours.with("engine", Engine.ROCKSDB),
+                ours.with("engine", Engine.SQLITE),
+                Jmh.of(TwoReadsBenchmark.class, "twoReads").with("count", count(scale)));
+        report.add(
+                work,
+                times.get(0),
+                "LMDB",
+                times.get(1),
+                Target.faster(2).stretchedTo(4).withoutAllocation());
+        report.add(work, times.get(0), "RocksDB", times.get(2), Target.faster(8));
+        report.add(work, times.get(0), "SQLite", times.get(3), Target.faster(25));
+        report.add(work, times.get(0), "two bare reads", times.get(4), Target.SHOWN);
 
-    private static Jmh jmh(Scale scale, Class<?> benchmark) {
-        return new Jmh(scale, benchmark).heap(HEAP);
+        Jmh shared = ours.method("sharedLookup");
+        times = Jmh.race(
+                scale, shared, shared.with("keys", Keys.RING), shared.with("keys", Keys.COUNTERS), shared.threads(2));
+        Target even = Target.atMost(1.3).withoutAllocation();
+        report.add("lookup, 100 ring partitions", times.get(1), "uniform keys", times.get(0), even);
+        report.add("lookup, counters as hashes", times.get(2), "uniform keys", times.get(0), even);
+        report.add("lookups on two threads", times.get(3), "one thread", times.get(0), Target.NONE);
     }
 
     static void commits(Scale scale, Report report) throws IOException {
-        List<Samples> ours = commitTimes(scale, Engine.CAIRN);
-        List<Samples> rocks = commitTimes(scale, Engine.ROCKSDB);
-        List<Samples> sqlite = commitTimes(scale, Engine.SQLITE);
-        report.add("commit without sync", ours.get(0), "SQLite", sqlite.get(0), Target.faster(10));
-        report.add("commit without sync", ours.get(0), "RocksDB", rocks.get(0), Target.faster(1));
-        report.add("synced commit, 16 threads", ours.get(1), "SQLite", sqlite.get(1), Target.faster(5));
+        List<Path> copies = new ArrayList<>();
+        List<Jmh> unsynced = new ArrayList<>();
+        for (Engine engine : List.of(Engine.CAIRN, Engine.SQLITE, Engine.ROCKSDB)) {
+            copies.add(engine.copy(Keys.UNIFORM, count(scale)));
+            unsynced.add(Jmh.of(StoreCommitBenchmark.class, "commit")
+                    .with("engine", engine)
+                    .with("directory", copies.getLast())
+                    .heap(HEAP));
+        }
+        Stream<Jmh> synced =
+                unsynced.stream().map(commits -> commits.with("sync", true).threads(THREADS));
+        List<Samples> times = Jmh.race(scale, synced.toArray(Jmh[]::new));
+        report.add("synced commit, 16 threads", times.get(0), "SQLite", times.get(1), Target.faster(5));
         report.add(
                 "synced commit, 16 threads",
-                ours.get(1),
+                times.get(0),
                 "RocksDB",
-                rocks.get(1),
+                times.get(2),
                 Target.faster(1).stretchedTo(2));
-        report.add(
-                "synced 4 KiB put, 16 threads, inline",
-                put(scale, 4096),
-                "a file each",
-                put(scale, 0),
-                Target.faster(4));
-    }
+        times = Jmh.race(scale, unsynced.toArray(Jmh[]::new));
+        report.add("commit without sync", times.get(0), "SQLite", times.get(1), Target.faster(10));
+        report.add("commit without sync", times.get(0), "RocksDB", times.get(2), Target.faster(1));
+        for (Path copy : copies) {
+            Cache.remove(copy);
+        }
 
-    /** Without sync on one thread, and with it on many, in a copy of the loaded index. */
-    private static List<Samples> commitTimes(Scale scale, Engine engine) throws IOException {
-        Path copy = Cache.scratch("commits");
-        Command.shell("cp -r \"$1\" \"$2\" && sync", engine.loaded(Keys.UNIFORM, count(scale)), copy)
-                .time();
-        Jmh commits =
-                jmh(scale, StoreCommitBenchmark.class).with("engine", engine).with("directory", copy);
-        Samples synced =
-                commits.with("sync", true).threads(THREADS).run("commit").time().dividedBy(THREADS);
-        Samples unsynced = commits.with("sync", false).threads(1).run("commit").time();
-        Cache.scratch("commits");
-        return List.of(unsynced, synced);
-    }
-
-    private static Samples put(Scale scale, int inlineLimit) {
-        return jmh(scale, StorePutBenchmark.class)
-                .with("inlineLimit", inlineLimit)
-                .threads(THREADS)
-                .run("put")
-                .time()
-                .dividedBy(THREADS);
+        Jmh put = Jmh.of(StorePutBenchmark.class, "put").heap(HEAP).threads(THREADS);
+        times = Jmh.race(scale, put.with("inlineLimit", 4096), put);
+        report.add("synced 4 KiB put, 16 threads, inline", times.get(0), "a file each", times.get(1), Target.faster(4));
     }
 
     static void scale(Scale scale, Report report) throws IOException {
         int count = count(scale);
+        List<Samples> listings = Jmh.race(scale, listing(count), listing(count / 10));
         report.add(
                 "listing a partition, per item",
-                listing(scale, count),
+                listings.get(0).dividedBy(count / 100.0),
                 "a tenth as many",
-                listing(scale, count / 10),
+                listings.get(1).dividedBy(count / 1000.0),
                 Target.atMost(1.5));
-
         Path store = Engine.CAIRN.loaded(Keys.UNIFORM, count);
         Command reopen =
                 Command.cairn("objects", "list", store, "--partition", 0).withHeap(HEAP);
@@ -145,12 +130,10 @@ final class StoreSuite {
         }
     }
 
-    private static Samples listing(Scale scale, int count) throws IOException {
+    private static Jmh listing(int count) throws IOException {
         Engine.CAIRN.loaded(Keys.RING, count);
-        return jmh(scale, StoreScaleBenchmark.class)
+        return Jmh.of(StoreScaleBenchmark.class, "listPartition")
                 .with("count", count)
-                .run("listPartition")
-                .time()
-                .dividedBy(count / 100.0);
+                .heap(HEAP);
     }
 }

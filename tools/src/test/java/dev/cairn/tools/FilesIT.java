@@ -47,5 +47,4 @@ class FilesIT extends ShellCase {
                 test -e r/late; test ! -e r/new
                 """);
     }
-
 }

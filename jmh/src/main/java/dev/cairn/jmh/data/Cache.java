@@ -36,7 +36,11 @@ public final class Cache {
     /** A name on the same disk at which there is nothing. */
     public static Path scratch(String name) throws IOException {
         Path path = directory().resolve(name);
-        Command.of("rm", "-rf", "--", path, path + ".done").time();
+        remove(path);
         return path;
+    }
+
+    public static void remove(Path path) throws IOException {
+        Command.of("rm", "-rf", "--", path, path + ".done").time();
     }
 }

@@ -2,6 +2,7 @@ package dev.cairn.jmh.harness;
 
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,6 +27,18 @@ public record Command(List<String> words, String javaOptions) {
     /** A pipeline, which sees the arguments as $1 and so on. */
     public static Command shell(String script, Object... arguments) {
         List<Object> words = new ArrayList<>(List.of("bash", "-o", "pipefail", "-c", script, "bash"));
+        words.addAll(List.of(arguments));
+        return of(words.toArray());
+    }
+
+    /** A class of this module in a JVM of its own, which has this one's access to the JDK. */
+    public static Command java(List<String> options, Class<?> main, Object... arguments) {
+        List<Object> words = new ArrayList<>(List.of(System.getProperty("java.home") + "/bin/java"));
+        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(option -> option.startsWith("--"))
+                .forEach(words::add);
+        words.addAll(options);
+        words.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
         words.addAll(List.of(arguments));
         return of(words.toArray());
     }

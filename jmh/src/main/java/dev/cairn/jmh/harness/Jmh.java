@@ -1,5 +1,6 @@
 package dev.cairn.jmh.harness;
 
+import dev.cairn.jmh.report.Samples;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,48 +18,59 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Runs the methods of a JMH class, each in a JVM of its own and with the allocation profiler. */
-public final class Jmh {
-    private final Scale scale;
-    private final Class<?> benchmark;
-    private final Map<String, String> parameters = new HashMap<>();
-    private String heap = "1g";
-    private int threads = 1;
+/** One method of a JMH class, with its settings. It runs in a JVM of its own, with the allocation profiler. */
+public record Jmh(Class<?> benchmark, String method, Map<String, String> parameters, String heap, int threads) {
 
-    /** The time and the allocation of one operation. */
-    public record Score(Samples time, double allocatedBytes) {}
+    public static Jmh of(Class<?> benchmark, String method) {
+        return new Jmh(benchmark, method, Map.of(), "1g", 1);
+    }
 
-    public Jmh(Scale scale, Class<?> benchmark) {
-        this.scale = scale;
-        this.benchmark = benchmark;
+    public Jmh method(String name) {
+        return new Jmh(benchmark, name, parameters, heap, threads);
     }
 
     public Jmh with(String parameter, Object value) {
-        parameters.put(parameter, value.toString());
-        return this;
+        Map<String, String> more = new HashMap<>(parameters);
+        more.put(parameter, value.toString());
+        return new Jmh(benchmark, method, more, heap, threads);
     }
 
     public Jmh heap(String size) {
-        heap = size;
-        return this;
+        return new Jmh(benchmark, method, parameters, size, threads);
     }
 
     public Jmh threads(int count) {
-        threads = count;
-        return this;
+        return new Jmh(benchmark, method, parameters, heap, count);
     }
 
-    public Score run(String method) {
-        TimeValue iteration = TimeValue.milliseconds(scale.pick(1000, 400, 20));
+    /**
+     * Runs contenders in turns, so that a drift in the machine's speed falls on all alike. A sample is the time for each
+     * operation of all threads together.
+     */
+    public static List<Samples> race(Scale scale, Jmh... contenders) {
+        List<List<RunResult>> runs = new ArrayList<>();
+        for (int round = 0; round < scale.pick(3, 1, 1); round++) {
+            for (int i = 0; i < contenders.length; i++) {
+                if (round == 0) {
+                    runs.add(new ArrayList<>());
+                }
+                runs.get(i).add(contenders[i].run(scale));
+            }
+        }
+        return runs.stream().map(Jmh::samples).toList();
+    }
+
+    private RunResult run(Scale scale) {
+        TimeValue iteration = TimeValue.milliseconds(scale.pick(500, 400, 20));
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include(Pattern.quote(benchmark.getName() + "." + method) + "$")
-                .mode(Mode.AverageTime)
+                .mode(Mode.Throughput)
                 .timeUnit(TimeUnit.NANOSECONDS)
                 .forks(scale.pick(1, 1, 0))
                 .threads(threads)
-                .warmupIterations(scale.pick(3, 3, 0))
+                .warmupIterations(scale.pick(4, 4, 0))
                 .warmupTime(iteration)
-                .measurementIterations(scale.pick(5, 4, 1))
+                .measurementIterations(scale.pick(3, 4, 1))
                 .measurementTime(iteration)
                 .jvmArgsAppend("-Xmx" + heap)
                 .addProfiler(GCProfiler.class)
@@ -66,19 +78,24 @@ public final class Jmh {
                 .verbosity(VerboseMode.SILENT);
         parameters.forEach(options::param);
         try {
-            return score(new Runner(options.build()).runSingle());
+            return new Runner(options.build()).runSingle();
         } catch (RunnerException failure) {
             throw new IllegalStateException(benchmark.getSimpleName() + "." + method + " failed", failure);
         }
     }
 
-    private static Score score(RunResult result) {
-        List<Double> times = new ArrayList<>();
-        result.getBenchmarkResults().stream()
+    private static Samples samples(List<RunResult> runs) {
+        List<Double> times = runs.stream()
+                .flatMap(run -> run.getBenchmarkResults().stream())
                 .flatMap(fork -> fork.getIterationResults().stream())
-                .forEach(iteration -> times.add(iteration.getPrimaryResult().getScore()));
-        double allocated = Objects.requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"))
-                .getScore();
-        return new Score(new Samples(Samples.Unit.NANOSECONDS, times), allocated);
+                .map(iteration -> 1 / iteration.getPrimaryResult().getScore())
+                .toList();
+        double allocatedBytes = runs.stream()
+                .mapToDouble(
+                        run -> Objects.requireNonNull(run.getSecondaryResults().get("gc.alloc.rate.norm"))
+                                .getScore())
+                .max()
+                .orElseThrow();
+        return new Samples(Samples.Unit.NANOSECONDS, times, allocatedBytes);
     }
 }

@@ -1,5 +1,6 @@
 package dev.cairn.jmh.harness;
 
+import dev.cairn.jmh.report.Samples;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,14 +16,18 @@ public final class Race {
 
     /** Returns the samples of each contender, after a first round that only warms the caches. */
     public static List<Samples> run(Scale scale, Contender... contenders) throws IOException {
+        return run(scale, scale.pick(5, 3, 1), contenders);
+    }
+
+    public static List<Samples> run(Scale scale, int rounds, Contender... contenders) throws IOException {
         List<Samples> results = new ArrayList<>();
         for (Contender contender : contenders) {
-            results.add(new Samples(Samples.Unit.NANOSECONDS, new ArrayList<>()));
+            results.add(Samples.nanoseconds(new ArrayList<>()));
             if (scale != Scale.SMOKE) {
                 contender.time();
             }
         }
-        for (int round = 0; round < scale.pick(5, 3, 1); round++) {
+        for (int round = 0; round < rounds; round++) {
             for (int i = 0; i < contenders.length; i++) {
                 results.get(i).values().add((double) contenders[i].time());
             }

@@ -14,7 +14,7 @@ final class CairnIndex implements ObjectIndex {
     private static final long PRIME = 2_147_483_647;
 
     private final IndexDb db;
-    private final ItemHolder item = new ItemHolder();
+    private final ItemHolder holder = new ItemHolder();
 
     CairnIndex(Path directory, boolean sync) throws IOException {
         db = IndexDb.open(IndexDbOptions.in(directory)
@@ -25,12 +25,26 @@ final class CairnIndex implements ObjectIndex {
 
     @Override
     public long lookup(long high, long low, byte[] metadata) throws IOException {
+        return lookup(high, low, metadata, holder);
+    }
+
+    /** For any number of threads, each with its own holder. */
+    long lookup(long high, long low, byte[] metadata, ItemHolder item) throws IOException {
         return db.lookup(high, low, 0, item) && item.copyMetadata(metadata, 0) == METADATA_BYTES ? item.timestamp() : 0;
     }
 
     @Override
     public void commit(long high, long low, long timestamp) throws IOException {
         db.put(new ObjectKey(high, low, 0), timestamp, METADATA, ByteBuffer.allocate(0));
+    }
+
+    @Override
+    public void compact() throws IOException {
+        db.compact();
+    }
+
+    long offHeapBytes() {
+        return db.counters().offHeapBytes();
     }
 
     /** Unlike the peers it gets the hashes out of order, as a server would. */

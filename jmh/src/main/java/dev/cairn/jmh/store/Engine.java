@@ -1,6 +1,7 @@
 package dev.cairn.jmh.store;
 
 import dev.cairn.jmh.data.Cache;
+import dev.cairn.jmh.harness.Command;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,5 +33,12 @@ public enum Engine {
                 throw new IOException(failure);
             }
         });
+    }
+
+    /** A copy of a loaded index, which the caller removes. */
+    public Path copy(Keys keys, int count) throws IOException {
+        Path copy = Cache.scratch("copy-of-" + name().toLowerCase(Locale.ROOT));
+        Command.shell("cp -r \"$1\" \"$2\" && sync", loaded(keys, count), copy).time();
+        return copy;
     }
 }

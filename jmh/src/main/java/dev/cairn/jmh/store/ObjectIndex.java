@@ -26,6 +26,11 @@ public interface ObjectIndex extends AutoCloseable {
     /** Records a version unless one as new is there. For many threads. */
     void commit(long high, long low, long timestamp) throws Exception;
 
+    /** Rewrites the whole index, beside other calls. */
+    default void compact() throws Exception {
+        throw new UnsupportedOperationException("not a peer for tail latency");
+    }
+
     /** Fills an empty index, in whatever way suits it. An object's timestamp is its number plus one. */
     void load(Keys keys, int count) throws Exception;
 

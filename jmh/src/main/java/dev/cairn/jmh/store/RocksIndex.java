@@ -65,6 +65,11 @@ final class RocksIndex implements ObjectIndex {
     }
 
     @Override
+    public void compact() throws RocksDBException {
+        db.compactRange();
+    }
+
+    @Override
     public void load(Keys keys, int count) throws RocksDBException {
         try (WriteBatch batch = new WriteBatch()) {
             for (long number = 0; number < count; number++) {

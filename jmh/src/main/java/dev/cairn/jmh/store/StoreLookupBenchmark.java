@@ -1,6 +1,8 @@
 package dev.cairn.jmh.store;
 
+import dev.cairn.index.objects.ItemHolder;
 import dev.cairn.jmh.harness.Agreement;
+import java.io.IOException;
 import java.util.SplittableRandom;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -10,7 +12,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
 /** The timestamp and the metadata bytes of a random object. */
-@State(Scope.Thread)
+@State(Scope.Benchmark)
 public class StoreLookupBenchmark {
     @Param("CAIRN")
     public Engine engine;
@@ -46,5 +48,19 @@ public class StoreLookupBenchmark {
     @Benchmark
     public long lookup() throws Exception {
         return lookup(random.nextInt(count));
+    }
+
+    @State(Scope.Thread)
+    public static class Reader {
+        final SplittableRandom random = new SplittableRandom();
+        final byte[] metadata = new byte[ObjectIndex.METADATA_BYTES];
+        final ItemHolder holder = new ItemHolder();
+    }
+
+    /** Cairn alone, from any number of threads. */
+    @Benchmark
+    public long sharedLookup(Reader reader) throws IOException {
+        long number = reader.random.nextInt(count);
+        return ((CairnIndex) index).lookup(keys.high(number, count), keys.low(number), reader.metadata, reader.holder);
     }
 }

@@ -1,5 +1,6 @@
-package dev.cairn.jmh.harness;
+package dev.cairn.jmh.report;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.math.BigDecimal;
 
 /**
@@ -8,28 +9,43 @@ import java.math.BigDecimal;
  * @param speedup whether the ratio is the peer's cost over ours and should be high, or ours over the peer's and low
  * @param bound 0 if there is no target
  * @param stretch a harder bound that is aimed at but not required, or 0
+ * @param allocationFree whether our side must also allocate nothing
  */
-public record Target(boolean speedup, double bound, double stretch) {
+public record Target(boolean speedup, double bound, double stretch, boolean allocationFree) {
     /** For a peer that is shown for scale. */
-    public static final Target NONE = new Target(true, 0, 0);
+    public static final Target NONE = faster(0);
 
     /** Likewise, for one that is expected to take less. */
-    public static final Target SHOWN = new Target(false, 0, 0);
+    public static final Target SHOWN = atMost(0);
 
     public static Target atMost(double timesThePeer) {
-        return new Target(false, timesThePeer, 0);
+        return new Target(false, timesThePeer, 0, false);
     }
 
     public static Target faster(double times) {
-        return new Target(true, times, 0);
+        return new Target(true, times, 0, false);
     }
 
     public Target stretchedTo(double harderBound) {
-        return new Target(speedup, bound, harderBound);
+        return new Target(speedup, bound, harderBound, allocationFree);
+    }
+
+    public Target withoutAllocation() {
+        return new Target(speedup, bound, stretch, true);
+    }
+
+    @JsonIgnore
+    boolean isSet() {
+        return bound != 0 || stretch != 0;
     }
 
     boolean allows(double ratio, double limit) {
         return limit == 0 || (speedup ? ratio >= limit : ratio <= limit);
+    }
+
+    /** A ratio of this target's kind as the peer's cost over ours. */
+    double asAdvantage(double ratio) {
+        return speedup ? ratio : 1 / ratio;
     }
 
     String describe(double limit) {

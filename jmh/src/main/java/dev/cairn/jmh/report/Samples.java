@@ -1,10 +1,16 @@
-package dev.cairn.jmh.harness;
+package dev.cairn.jmh.report;
 
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
-/** Repeated measurements of one thing. Less is always better. */
-public record Samples(Unit unit, List<Double> values) {
+/**
+ * Repeated measurements of one thing. Less is always better.
+ *
+ * @param allocatedBytes on the heap for each operation, if that was measured
+ */
+public record Samples(
+        Unit unit, List<Double> values, @Nullable Double allocatedBytes) {
 
     public enum Unit {
         NANOSECONDS,
@@ -12,14 +18,18 @@ public record Samples(Unit unit, List<Double> values) {
     }
 
     public static Samples of(Unit unit, double value) {
-        return new Samples(unit, List.of(value));
+        return new Samples(unit, List.of(value), null);
     }
 
-    public double median() {
-        return quantile(0.5);
+    public static Samples nanoseconds(List<Double> values) {
+        return new Samples(Unit.NANOSECONDS, values, null);
     }
 
-    double quantile(double fraction) {
+    double median() {
+        return quantile(values, 0.5);
+    }
+
+    static double quantile(List<Double> values, double fraction) {
         List<Double> sorted = values.stream().sorted().toList();
         double rank = fraction * (sorted.size() - 1);
         double below = sorted.get((int) rank);
@@ -27,7 +37,7 @@ public record Samples(Unit unit, List<Double> values) {
     }
 
     public Samples dividedBy(double divisor) {
-        return new Samples(unit, values.stream().map(value -> value / divisor).toList());
+        return new Samples(unit, values.stream().map(value -> value / divisor).toList(), null);
     }
 
     String describe() {

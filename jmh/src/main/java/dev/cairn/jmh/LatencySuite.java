@@ -1,0 +1,78 @@
+package dev.cairn.jmh;
+
+import dev.cairn.jmh.data.Cache;
+import dev.cairn.jmh.harness.Command;
+import dev.cairn.jmh.harness.Scale;
+import dev.cairn.jmh.report.LatencyCurve;
+import dev.cairn.jmh.report.Report;
+import dev.cairn.jmh.report.Samples;
+import dev.cairn.jmh.report.Target;
+import dev.cairn.jmh.store.Engine;
+import dev.cairn.jmh.store.Keys;
+import dev.cairn.jmh.store.MixedLoad;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.HdrHistogram.Histogram;
+
+/** The tail of lookups under a {@link MixedLoad}. */
+final class LatencySuite {
+    /** What a server that cares for its tail would run with. Both sides get it. */
+    private static final List<String> JVM = List.of("-XX:+UseZGC", "-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch");
+
+    private static final int POINTS_PER_NINE = 10;
+    private static final int NINES = 5;
+
+    private LatencySuite() {}
+
+    static void run(Scale scale, Report report) throws IOException {
+        List<Histogram> ours = new ArrayList<>();
+        List<Histogram> rocks = new ArrayList<>();
+        for (int round = 0; round < scale.pick(3, 1, 1); round++) {
+            ours.add(measure(scale, Engine.CAIRN));
+            rocks.add(measure(scale, Engine.ROCKSDB));
+        }
+        for (String percentile : List.of("50", "99", "99.9")) {
+            report.add(
+                    "lookup under load, p" + percentile,
+                    at(percentile, ours),
+                    "RocksDB",
+                    at(percentile, rocks),
+                    percentile.equals("99.9") ? Target.faster(5) : Target.NONE);
+        }
+        report.add(curve("IndexDb", ours));
+        report.add(curve("RocksDB", rocks));
+    }
+
+    private static Histogram measure(Scale scale, Engine engine) throws IOException {
+        // Just short of the sizes at which most pages of the tables split.
+        int count = scale.pick(1_650_000, 825_000, 3);
+        Path copy = engine.copy(Keys.UNIFORM, count);
+        String output = Command.java(JVM, MixedLoad.class, engine, copy, count, scale.pick(30_000, 20_000, 100))
+                .output();
+        Cache.remove(copy);
+        return Histogram.decodeFromByteBuffer(
+                ByteBuffer.wrap(Base64.getDecoder().decode(output.strip())), 0);
+    }
+
+    private static Samples at(String percentile, List<Histogram> rounds) {
+        return Samples.nanoseconds(rounds.stream()
+                .map(round -> (double) round.getValueAtPercentile(Double.parseDouble(percentile)))
+                .toList());
+    }
+
+    private static LatencyCurve curve(String name, List<Histogram> rounds) {
+        Histogram all = new Histogram(3);
+        rounds.forEach(all::add);
+        return new LatencyCurve(
+                name,
+                IntStream.rangeClosed(1, NINES * POINTS_PER_NINE)
+                        .mapToDouble(step -> 100 - 100 / Math.pow(10, (double) step / POINTS_PER_NINE))
+                        .mapToObj(at -> new LatencyCurve.Point(at, (double) all.getValueAtPercentile(at)))
+                        .toList());
+    }
+}

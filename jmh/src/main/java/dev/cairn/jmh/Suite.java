@@ -1,0 +1,38 @@
+package dev.cairn.jmh;
+
+import dev.cairn.jmh.harness.Scale;
+import dev.cairn.jmh.report.Report;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * Benchmarks that are run together.
+ *
+ * @param programs the peers that must be installed, beyond coreutils and find
+ */
+record Suite(String name, Body body, List<String> programs) {
+    static final List<Suite> ALL = List.of(
+            of("codec", CodecSuite::run),
+            of("scan-walk", ScanSuite::walk),
+            of("scan-hash", ScanSuite::hash, "openssl", "hashdeep", "jdupes"),
+            of("update", QuerySuite::update),
+            of("start-up", ReadSuite::startUp),
+            of("read-commands", ReadSuite::commands),
+            of("read-calls", ReadSuite::calls),
+            of("query-commands", QuerySuite::commands),
+            of("query-regex", QuerySuite::regex),
+            of("wide", WideSuite::run),
+            of("store-lookups", StoreSuite::lookups),
+            of("store-commits", StoreSuite::commits),
+            of("store-scale", StoreSuite::scale),
+            of("store-latency", LatencySuite::run),
+            of("files", FilesSuite::run));
+
+    interface Body {
+        void run(Scale scale, Report report) throws IOException;
+    }
+
+    private static Suite of(String name, Body body, String... programs) {
+        return new Suite(name, body, List.of(programs));
+    }
+}

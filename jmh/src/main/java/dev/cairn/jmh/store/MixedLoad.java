@@ -1,0 +1,110 @@
+package dev.cairn.jmh.store;
+
+import dev.cairn.jmh.harness.Agreement;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.SplittableRandom;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.HdrHistogram.Histogram;
+
+/**
+ * Nine lookups to each unsynced commit, on a schedule that does not wait for the store. Half the commits add an object,
+ * and a third of the way in the whole store is compacted. A lookup is timed from when it was due.
+ */
+public final class MixedLoad {
+    private static final long LOOKUPS_PER_SECOND = 45_000;
+    private static final long COMMITS_PER_SECOND = 5_000;
+
+    /** Shorter runs only show that this works. */
+    private static final long LONG_ENOUGH_TO_GROW_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+    private final ObjectIndex index;
+    private final int count;
+    private final byte[] metadata = new byte[ObjectIndex.METADATA_BYTES];
+    private final SplittableRandom lookups = new SplittableRandom(1);
+    private final SplittableRandom commits = new SplittableRandom(2);
+    private long timestamp;
+
+    private MixedLoad(ObjectIndex index, int count) {
+        this.index = index;
+        this.count = count;
+        this.timestamp = count;
+    }
+
+    /** Takes the engine, a loaded index to write to, its size, and milliseconds. Prints a histogram in Base64. */
+    public static void main(String[] args) throws Exception {
+        long nanos = TimeUnit.MILLISECONDS.toNanos(Long.parseLong(args[3]));
+        try (ObjectIndex index = Engine.valueOf(args[0]).open(Path.of(args[1]), false)) {
+            MixedLoad load = new MixedLoad(index, Integer.parseInt(args[2]));
+            load.fillCaches();
+            load.run(nanos / 3, 0);
+            long bytesBefore = index instanceof CairnIndex cairn ? cairn.offHeapBytes() : 0;
+            Histogram latencies = load.run(nanos, nanos / 3);
+            if (index instanceof CairnIndex cairn && nanos >= LONG_ENOUGH_TO_GROW_NANOS) {
+                Agreement.require(cairn.offHeapBytes() > bytesBefore * 1.1, true, "whether the tables grew");
+            }
+            ByteBuffer encoded = ByteBuffer.allocate(latencies.getNeededByteBufferCapacity());
+            int length = latencies.encodeIntoByteBuffer(encoded);
+            System.out.println(Base64.getEncoder().encodeToString(Arrays.copyOf(encoded.array(), length)));
+        }
+    }
+
+    private void fillCaches() throws Exception {
+        for (long number = 0; number < count; number++) {
+            Agreement.require(lookup(number), number + 1, "a timestamp");
+        }
+    }
+
+    private long lookup(long number) throws Exception {
+        return index.lookup(Keys.UNIFORM.high(number, count), Keys.UNIFORM.low(number), metadata);
+    }
+
+    private Histogram run(long nanos, long compactAfterNanos) throws Exception {
+        Histogram latencies = new Histogram(TimeUnit.MINUTES.toNanos(10), 3);
+        try (ExecutorService others = Executors.newCachedThreadPool()) {
+            long start = System.nanoTime();
+            Future<?> writing = others.submit(() -> commitUntil(start, start + nanos));
+            Future<?> compacting = others.submit(() -> {
+                sleepUntil(start + compactAfterNanos);
+                index.compact();
+                return true;
+            });
+            for (long request = 0; request < nanos * LOOKUPS_PER_SECOND / 1_000_000_000; request++) {
+                long due = start + request * 1_000_000_000 / LOOKUPS_PER_SECOND;
+                // Waking from a sleep takes longer than a lookup.
+                while (System.nanoTime() - due < 0) {
+                    Thread.onSpinWait();
+                }
+                if (lookup(lookups.nextInt(count)) == 0) {
+                    throw new IllegalStateException("an object was lost");
+                }
+                latencies.recordValue(System.nanoTime() - due);
+            }
+            writing.get();
+            compacting.get();
+        }
+        return latencies;
+    }
+
+    private boolean commitUntil(long start, long end) throws Exception {
+        for (long due = start; due - end < 0; due += 1_000_000_000 / COMMITS_PER_SECOND) {
+            sleepUntil(due);
+            long number = commits.nextInt(count);
+            long low = commits.nextBoolean() ? Keys.UNIFORM.low(number) : commits.nextLong();
+            index.commit(Keys.UNIFORM.high(number, count), low, ++timestamp);
+        }
+        return true;
+    }
+
+    private static void sleepUntil(long due) {
+        while (due - System.nanoTime() > 0) {
+            LockSupport.parkNanos(due - System.nanoTime());
+        }
+    }
+}
