@@ -33,15 +33,11 @@ final class ItemCells {
     private static final int CELL_BYTES = 64;
     private static final int PAGE_SHIFT = 10;
     private static final int MAX_NAME_BYTES = 0x7FFF;
-    private static final int PREFETCHED_CELLS = 32;
 
     private final PagePool pool;
     private UnsafeBuffer[] pages = new UnsafeBuffer[1];
     private int used = 1;
     private int firstFree = NONE;
-
-    @SuppressWarnings("UnusedVariable") // Keeps the JIT from dropping the reads that stand in for a prefetch.
-    private int touched;
 
     ItemCells(PagePool pool) {
         this.pool = pool;
@@ -154,17 +150,5 @@ final class ItemCells {
 
     int last(int ring, int first) {
         return get(first, ring + BACK);
-    }
-
-    /** Siblings that were indexed together are neighbours. Read in one sweep, their misses in the cache overlap. */
-    void prefetchFrom(int first) {
-        int seen = 0;
-        for (int cell = first; cell < used && cell - first < PREFETCHED_CELLS; cell++) {
-            seen ^= get(cell, PARENT);
-        }
-        // Readers share this object, so it must hardly ever be written.
-        if (seen == Integer.MIN_VALUE) {
-            touched = seen;
-        }
     }
 }

@@ -196,11 +196,7 @@ final class ItemTree {
     }
 
     void forEachChild(int parent, IntConsumer action) {
-        int first = cells.get(parent, FIRST_CHILD);
-        if (first != NONE) {
-            cells.prefetchFrom(first);
-            forEachInRing(SIBLINGS, first, action);
-        }
+        forEachInRing(SIBLINGS, cells.get(parent, FIRST_CHILD), action);
     }
 
     void forEachNamed(byte[] name, IntConsumer action) {

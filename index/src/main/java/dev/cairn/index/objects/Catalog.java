@@ -60,7 +60,12 @@ final class Catalog {
         SlotTable table = tables[part(high)];
         long hash = hash(high, low, shard);
         // A read fails only if compaction has just moved the record, and then the table knows where to.
-        for (long location; (location = table.first(hash)) != SlotTable.ABSENT; ) {
+        for (long location, gone = SlotTable.ABSENT;
+                (location = table.first(hash)) != SlotTable.ABSENT;
+                gone = location) {
+            if (location == gone) {
+                throw log.damaged(location, "expected the table to point at a segment that exists");
+            }
             if (log.read(location, into.record)) {
                 if (!into.hasHash(high, low)) {
                     return findAmong(high, low, shard, false, into);

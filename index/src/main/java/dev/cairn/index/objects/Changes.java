@@ -3,7 +3,7 @@ package dev.cairn.index.objects;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
-/** What replaying needs of some records, packed so that many fit in little heap. */
+/** The keys, kinds and places of some records, packed so that many fit in little heap. */
 final class Changes {
     private static final int HIGH = 0;
     private static final int LOW = 1;
@@ -28,6 +28,10 @@ final class Changes {
         words[at + LOCATION] = location;
         words[at + LENGTH_KIND_AND_SHARD] =
                 (long) payloadBytes << 16 | record.get(ItemRecord.KIND) << 8 | (record.get(ItemRecord.SHARD) & 0xFF);
+    }
+
+    void clear() {
+        size = 0;
     }
 
     int size() {

@@ -1,14 +1,9 @@
 package dev.cairn.index.objects;
 
-import dev.cairn.index.internal.log.RecordBatch;
-import dev.cairn.index.internal.log.RecordBuffer;
 import dev.cairn.index.internal.log.RecordLog;
 import dev.cairn.index.internal.table.Gate;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 
@@ -17,8 +12,6 @@ import java.util.concurrent.locks.ReentrantLock;
  * means that a removal record is dropped only after all that it cancels.
  */
 final class Compactor {
-    private static final int BATCH_RECORDS = 256;
-    private static final int BATCH_BYTES = 1 << 20;
     private static final long RETRY_NANOS = 5_000_000_000L;
 
     private final Catalog catalog;
@@ -30,13 +23,6 @@ final class Compactor {
     private final ReentrantLock lock = new ReentrantLock(true);
     private final AtomicBoolean running = new AtomicBoolean();
     private volatile long notBeforeNanos = System.nanoTime();
-
-    // Guarded by the lock.
-    private final List<Survivor> survivors = new ArrayList<>();
-    private int survivorBytes;
-
-    @SuppressWarnings("ArrayRecordComponent") // Survivors are never compared.
-    private record Survivor(ObjectKey key, long location, byte[] payload) {}
 
     Compactor(Committer store, Gate gate, IndexDbOptions options) {
         this.catalog = store.catalog();
@@ -114,45 +100,16 @@ final class Compactor {
         try {
             long oldest = log.firstSegment();
             if (oldest < boundary) {
-                log.visitSegment(oldest, this::consider);
-                moveSurvivors();
+                Survivors survivors = new Survivors(catalog, log, locks);
+                log.visitSegment(oldest, (location, record) -> {
+                    gate.requireOpen();
+                    survivors.consider(location, record);
+                });
+                survivors.move();
                 log.dropBefore(oldest + 1);
             }
         } finally {
-            survivors.clear();
-            survivorBytes = 0;
             lock.unlock();
         }
-    }
-
-    private void consider(long location, RecordBuffer record) throws IOException {
-        gate.requireOpen();
-        ObjectKey key = ItemRecord.key(record.fields());
-        // A commit that has appended and not yet published holds its key, so under the lock the answer is final.
-        if (catalog.isCurrent(key, location) || locks.holding(key, () -> catalog.isCurrent(key, location))) {
-            survivors.add(new Survivor(key, location, Arrays.copyOf(record.array(), record.length())));
-            survivorBytes += record.length();
-            if (survivors.size() == BATCH_RECORDS || survivorBytes >= BATCH_BYTES) {
-                moveSurvivors();
-            }
-        }
-    }
-
-    /** With the keys locked no newer record can reach the log first, where a replay would let the copy undo it. */
-    private void moveSurvivors() throws IOException {
-        locks.holdingAll(survivors.stream().map(Survivor::key).toList(), () -> {
-            survivors.removeIf(survivor -> !catalog.isCurrent(survivor.key, survivor.location));
-            RecordBatch batch = new RecordBatch();
-            int[] offsets = survivors.stream()
-                    .mapToInt(survivor -> batch.add(survivor.payload, survivor.payload.length))
-                    .toArray();
-            long location = survivors.isEmpty() ? 0 : log.append(batch);
-            for (int i = 0; i < offsets.length; i++) {
-                catalog.move(survivors.get(i).key, survivors.get(i).location, location + offsets[i]);
-            }
-            return offsets.length;
-        });
-        survivors.clear();
-        survivorBytes = 0;
     }
 }

@@ -36,12 +36,18 @@ final class KeyLocks {
 
     /** Takes the locks in one order, so that two such calls cannot wait for each other. */
     <R> R holdingAll(List<ObjectKey> keys, Action<R> action) throws IOException {
-        int[] held = keys.stream().mapToInt(this::stripeOf).sorted().toArray();
-        Arrays.stream(held).forEach(stripe -> stripes[stripe].lock());
+        int[] held = new int[keys.size()];
+        Arrays.setAll(held, i -> stripeOf(keys.get(i)));
+        Arrays.sort(held);
+        for (int stripe : held) {
+            stripes[stripe].lock();
+        }
         try {
             return action.run();
         } finally {
-            Arrays.stream(held).forEach(stripe -> stripes[stripe].unlock());
+            for (int stripe : held) {
+                stripes[stripe].unlock();
+            }
         }
     }
 

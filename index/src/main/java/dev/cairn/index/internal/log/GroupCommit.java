@@ -26,7 +26,8 @@ final class GroupCommit implements AutoCloseable {
         long write(List<RecordBatch> batches) throws IOException;
     }
 
-    private record Request(RecordBatch batch, CompletableFuture<Long> location) {}
+    /** The batch is its owner's again as soon as the location is known, so its size is kept apart. */
+    private record Request(RecordBatch batch, int sizeBytes, CompletableFuture<Long> location) {}
 
     GroupCommit(Writer writer) {
         this.writer = writer;
@@ -36,7 +37,7 @@ final class GroupCommit implements AutoCloseable {
 
     /** An interrupt does not end the wait, since the record may already be on the disk. */
     long append(RecordBatch batch) throws IOException {
-        Request request = new Request(batch, new CompletableFuture<>());
+        Request request = new Request(batch, batch.sizeBytes(), new CompletableFuture<>());
         queue.add(request);
         LockSupport.unpark(thread);
         try {
@@ -54,7 +55,7 @@ final class GroupCommit implements AutoCloseable {
             long bytes = 0;
             for (Request next; bytes < MAX_GROUP_BYTES && (next = queue.poll()) != null; ) {
                 group.add(next);
-                bytes += next.batch.sizeBytes();
+                bytes += next.sizeBytes;
             }
             if (group.isEmpty()) {
                 LockSupport.park(this);
@@ -72,7 +73,7 @@ final class GroupCommit implements AutoCloseable {
             long location = writer.write(group.stream().map(Request::batch).toList());
             for (Request request : group) {
                 request.location.complete(location);
-                location += request.batch.sizeBytes();
+                location += request.sizeBytes;
             }
         } catch (Throwable failure) {
             group.forEach(request -> request.location.completeExceptionally(failure));

@@ -64,6 +64,10 @@ final class MappedSegment implements AutoCloseable {
         throw new StoreFormatException(path, Problem.DAMAGED, offset, "expected a record with a matching checksum");
     }
 
+    void load(int offset, int length) {
+        bytes.asSlice(offset, length).load();
+    }
+
     @Override
     public void close() {
         arena.close();

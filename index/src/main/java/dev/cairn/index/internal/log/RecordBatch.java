@@ -6,6 +6,7 @@ import java.util.zip.CRC32C;
 
 /** Records to append one after another. They are framed and checksummed here, outside the log's lock. */
 public final class RecordBatch {
+    private final CRC32C crc = new CRC32C();
     private ByteBuffer frames = ByteBuffer.allocate(0);
 
     /**
@@ -14,6 +15,11 @@ public final class RecordBatch {
      * @return what to add to the batch's location to get the record's
      */
     public int add(byte[] payload, int length) {
+        return add(payload, 0, length);
+    }
+
+    /** Likewise, from part of an array. */
+    public int add(byte[] bytes, int offset, int length) {
         if (length > Frame.MAX_PAYLOAD_BYTES) {
             throw new IllegalArgumentException("a record may have 2 MiB, not " + length + " bytes");
         }
@@ -23,10 +29,14 @@ public final class RecordBatch {
                     .order(ByteOrder.LITTLE_ENDIAN)
                     .put(frames.flip());
         }
-        CRC32C crc = new CRC32C();
-        crc.update(payload, 0, length);
-        frames.putInt(length).putInt((int) crc.getValue()).putInt(0).put(payload, 0, length);
+        crc.reset();
+        crc.update(bytes, offset, length);
+        frames.putInt(length).putInt((int) crc.getValue()).putInt(0).put(bytes, offset, length);
         return start;
+    }
+
+    public void clear() {
+        frames.clear();
     }
 
     public int sizeBytes() {

@@ -129,6 +129,14 @@ public final class RecordLog implements Closeable {
         return position >= 0 && known.mapped.get((int) position).read(Frame.offsetOf(location), into);
     }
 
+    /** Maps the pages of a batch now, so that its first readers take no faults. It must not be dropped meanwhile. */
+    public void load(long location, RecordBatch batch) {
+        Segments known = segments;
+        known.mapped
+                .get((int) (Frame.segmentOf(location) - known.first))
+                .load(Frame.offsetOf(location), batch.sizeBytes());
+    }
+
     /**
      * Appends a batch, durably unless the log skips syncing, and returns its location. After a failure the batch is
      * certainly not in the log if {@link #isUsable}, and otherwise may be.

@@ -6,7 +6,8 @@ import org.agrona.concurrent.UnsafeBuffer;
 
 /**
  * A set of pairs of a 64-bit hash and a value that is not zero. Keys are kept elsewhere, so a caller confirms what it
- * finds. Safe for many threads; a reader writes nothing unless it collides with a writer.
+ * finds. Safe for many threads. Writers take turns; a reader writes nothing, and waits only while pairs move, in a split
+ * or a removal.
  *
  * <p>The hash's top bits choose a page, and bits 8 to 19 the slot at which linear probing starts; hashes that differ only
  * in their low byte are neighbours. A full page splits in two, so the table grows in steps of microseconds.
@@ -21,7 +22,9 @@ public final class SlotTable {
     private static final int MAX_DEPTH = 26;
     private static final long[] NONE = {};
 
+    /** Held for writing only while pairs move. */
     private final StampedLock lock = new StampedLock();
+
     private final PagePool pool;
 
     /** By the top bits of the hash. A page that has split less often than others is there several times. */
@@ -42,12 +45,13 @@ public final class SlotTable {
         }
 
         long value(int slot) {
-            return slots.getLong(slot * SLOT_BYTES + VALUE);
+            return slots.getLongAcquire(slot * SLOT_BYTES + VALUE);
         }
 
+        /** The value goes last, so that whoever sees it sees its hash too. */
         void set(int slot, long hash, long value) {
             slots.putLong(slot * SLOT_BYTES, hash);
-            slots.putLong(slot * SLOT_BYTES + VALUE, value);
+            slots.putLongRelease(slot * SLOT_BYTES + VALUE, value);
         }
 
         void add(long hash, long value) {
@@ -119,38 +123,51 @@ public final class SlotTable {
 
     public boolean contains(long hash, long value) {
         long first = first(hash);
-        return first == value
-                || (first != ABSENT && Arrays.stream(all(hash, false)).anyMatch(other -> other == value));
+        if (first == value || first == ABSENT) {
+            return first == value;
+        }
+        for (long other : all(hash, false)) {
+            if (other == value) {
+                return true;
+            }
+        }
+        return false;
     }
 
-    public void add(long hash, long value) {
+    public synchronized void add(long hash, long value) {
+        while (pages.length == 0 || pageOf(hash).filled == MAX_FILLED) {
+            grow(hash);
+        }
+        pageOf(hash).add(hash, value);
+    }
+
+    private void grow(long hash) {
+        if (pages.length > 0 && pageOf(hash).depth == MAX_DEPTH) {
+            throw new IllegalStateException("too many hashes are like " + hash);
+        }
+        UnsafeBuffer fresh = pool.allocate(SLOTS * SLOT_BYTES);
+        // The first write to fresh memory can take milliseconds, which readers must not wait for.
+        fresh.setMemory(0, fresh.capacity(), (byte) 0);
         long stamp = lock.writeLock();
         try {
             if (pages.length == 0) {
-                pages = new Page[] {newPage(0)};
+                pages = new Page[] {new Page(fresh, 0)};
+            } else {
+                split(hash, fresh);
             }
-            while (pageOf(hash).filled == MAX_FILLED) {
-                split(hash);
-            }
-            pageOf(hash).add(hash, value);
         } finally {
             lock.unlockWrite(stamp);
         }
     }
 
     /** The pair must be there. */
-    public void replace(long hash, long value, long newValue) {
-        long stamp = lock.writeLock();
-        try {
-            Page page = pageOf(hash);
-            page.set(slotOf(page, hash, value), hash, newValue);
-        } finally {
-            lock.unlockWrite(stamp);
-        }
+    public synchronized void replace(long hash, long value, long newValue) {
+        Page page = pageOf(hash);
+        page.set(slotOf(page, hash, value), hash, newValue);
     }
 
     /** The pair must be there. Those that probed past it move back, so no marker is left. */
-    public void remove(long hash, long value) {
+    public synchronized void remove(long hash, long value) {
         long stamp = lock.writeLock();
         try {
             Page page = pageOf(hash);
@@ -177,12 +194,9 @@ public final class SlotTable {
         throw new IllegalArgumentException("no value " + value + " has the hash " + hash);
     }
 
-    private void split(long hash) {
+    private void split(long hash, UnsafeBuffer fresh) {
         Page low = pageOf(hash);
-        if (low.depth == MAX_DEPTH) {
-            throw new IllegalStateException("too many hashes are like " + hash);
-        }
-        Page high = newPage(low.depth + 1);
+        Page high = new Page(fresh, low.depth + 1);
         if (pages.length == 1 << low.depth) {
             Page[] doubled = new Page[2 * pages.length];
             Arrays.setAll(doubled, number -> pages[number / 2]);
@@ -207,10 +221,6 @@ public final class SlotTable {
                 pageOf(movedHash).add(movedHash, value);
             }
         }
-    }
-
-    private Page newPage(int depth) {
-        return new Page(pool.allocate(SLOTS * SLOT_BYTES), depth);
     }
 
     private Page pageOf(long hash) {
