@@ -22,7 +22,8 @@ import org.HdrHistogram.Histogram;
 /** The tail of lookups under a {@link MixedLoad}. */
 final class LatencySuite {
     /** What a server that cares for its tail would run with. Both sides get it. */
-    private static final List<String> JVM = List.of("-XX:+UseZGC", "-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch");
+    private static final List<String> JVM =
+            List.of("-XX:+UseZGC", "-XX:-ZProactive", "-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch");
 
     private static final int POINTS_PER_NINE = 10;
     private static final int NINES = 5;
@@ -50,7 +51,7 @@ final class LatencySuite {
 
     private static Histogram measure(Scale scale, Engine engine) throws IOException {
         // Just short of the sizes at which most pages of the tables split.
-        int count = scale.pick(1_650_000, 825_000, 3);
+        int count = scale.pick(1_655_000, 825_000, 3);
         Path copy = engine.copy(Keys.UNIFORM, count);
         String output = Command.java(JVM, MixedLoad.class, engine, copy, count, scale.pick(30_000, 20_000, 100))
                 .output();

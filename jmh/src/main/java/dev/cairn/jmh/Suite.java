@@ -25,7 +25,7 @@ record Suite(String name, Body body, List<String> programs) {
             of("store-lookups", StoreSuite::lookups),
             of("store-commits", StoreSuite::commits),
             of("store-scale", StoreSuite::scale),
-            of("store-latency", LatencySuite::run),
+            of("store-latency", LatencySuite::run, "taskset"),
             of("files", FilesSuite::run));
 
     interface Body {

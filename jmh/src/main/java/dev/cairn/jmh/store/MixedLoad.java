@@ -1,5 +1,6 @@
 package dev.cairn.jmh.store;
 
+import dev.cairn.jmh.harness.Affinity;
 import dev.cairn.jmh.harness.Agreement;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -15,11 +16,16 @@ import org.HdrHistogram.Histogram;
 
 /**
  * Nine lookups to each unsynced commit, on a schedule that does not wait for the store. Half the commits add an object,
- * and a third of the way in the whole store is compacted. A lookup is timed from when it was due.
+ * and a third of the way in the whole store is compacted. Lookups have a core to themselves, and are timed
+ * from when they were due.
  */
 public final class MixedLoad {
-    private static final long LOOKUPS_PER_SECOND = 45_000;
-    private static final long COMMITS_PER_SECOND = 5_000;
+    /** A rate that RocksDB keeps up with, also while it refills its cache after the compaction. */
+    private static final long LOOKUPS_PER_SECOND = 18_000;
+
+    private static final long COMMITS_PER_SECOND = 2_000;
+
+    private static final long HEAD_START_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
     /** Shorter runs only show that this works. */
     private static final long LONG_ENOUGH_TO_GROW_NANOS = TimeUnit.SECONDS.toNanos(10);
@@ -40,12 +46,18 @@ public final class MixedLoad {
     /** Takes the engine, a loaded index to write to, its size, and milliseconds. Prints a histogram in Base64. */
     public static void main(String[] args) throws Exception {
         long nanos = TimeUnit.MILLISECONDS.toNanos(Long.parseLong(args[3]));
-        try (ObjectIndex index = Engine.valueOf(args[0]).open(Path.of(args[1]), false)) {
+        try (ObjectIndex index = Engine.valueOf(args[0]).open(Path.of(args[1]), false);
+                ExecutorService reader = Executors.newSingleThreadExecutor()) {
             MixedLoad load = new MixedLoad(index, Integer.parseInt(args[2]));
             load.fillCaches();
-            load.run(nanos / 3, 0);
+            reader.submit(() -> {
+                        Affinity.takeOneCore();
+                        return true;
+                    })
+                    .get();
+            load.run(reader, nanos / 3, 0);
             long bytesBefore = index instanceof CairnIndex cairn ? cairn.offHeapBytes() : 0;
-            Histogram latencies = load.run(nanos, nanos / 3);
+            Histogram latencies = load.run(reader, nanos, nanos / 3);
             if (index instanceof CairnIndex cairn && nanos >= LONG_ENOUGH_TO_GROW_NANOS) {
                 Agreement.require(cairn.offHeapBytes() > bytesBefore * 1.1, true, "whether the tables grew");
             }
@@ -65,29 +77,29 @@ public final class MixedLoad {
         return index.lookup(Keys.UNIFORM.high(number, count), Keys.UNIFORM.low(number), metadata);
     }
 
-    private Histogram run(long nanos, long compactAfterNanos) throws Exception {
-        Histogram latencies = new Histogram(TimeUnit.MINUTES.toNanos(10), 3);
-        try (ExecutorService others = Executors.newCachedThreadPool()) {
-            long start = System.nanoTime();
-            Future<?> writing = others.submit(() -> commitUntil(start, start + nanos));
-            Future<?> compacting = others.submit(() -> {
-                sleepUntil(start + compactAfterNanos);
-                index.compact();
-                return true;
-            });
-            for (long request = 0; request < nanos * LOOKUPS_PER_SECOND / 1_000_000_000; request++) {
-                long due = start + request * 1_000_000_000 / LOOKUPS_PER_SECOND;
-                // Waking from a sleep takes longer than a lookup.
-                while (System.nanoTime() - due < 0) {
-                    Thread.onSpinWait();
-                }
-                if (lookup(lookups.nextInt(count)) == 0) {
-                    throw new IllegalStateException("an object was lost");
-                }
-                latencies.recordValue(System.nanoTime() - due);
-            }
+    private Histogram run(ExecutorService reader, long nanos, long compactAfterNanos) throws Exception {
+        try (ExecutorService writer = Executors.newSingleThreadExecutor()) {
+            long start = System.nanoTime() + HEAD_START_NANOS;
+            Future<Histogram> reading = reader.submit(() -> lookUpUntil(start, start + nanos));
+            Future<?> writing = writer.submit(() -> commitUntil(start, start + nanos));
+            sleepUntil(start + compactAfterNanos);
+            index.compact();
             writing.get();
-            compacting.get();
+            return reading.get();
+        }
+    }
+
+    private Histogram lookUpUntil(long start, long end) throws Exception {
+        Histogram latencies = new Histogram(TimeUnit.MINUTES.toNanos(10), 3);
+        for (long due = start; due - end < 0; due += 1_000_000_000 / LOOKUPS_PER_SECOND) {
+            // Waking from a sleep takes longer than a lookup.
+            while (System.nanoTime() - due < 0) {
+                Thread.onSpinWait();
+            }
+            if (lookup(lookups.nextInt(count)) == 0) {
+                throw new IllegalStateException("an object was lost");
+            }
+            latencies.recordValue(System.nanoTime() - due);
         }
         return latencies;
     }
