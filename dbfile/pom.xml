@@ -12,6 +12,11 @@
   <name>Cairn snapshots</name>
   <description>Memory-mapped snapshots of whole directory trees, in the ajfs format.</description>
 
+  <properties>
+    <!-- On an older Java, the Javadoc plugin cannot tell that SafeRE is a module. -->
+    <javadoc.options>--upgrade-module-path '${settings.localRepository}/org/safere/safere/${safere.version}/safere-${safere.version}.jar'</javadoc.options>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.cairn</groupId>

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Crockford's Base32 for unsigned 64-bit IDs: 1 to 13 digits of {@code 0123456789abcdefghjkmnpqrstvwxyz}, the most
  * significant first. Decoding also takes upper case, {@code o} for 0, {@code i} and {@code l} for 1, and leading zeros.
  *
- * <p>The methods on segments allocate nothing unless they fail, and take the same time for any ID. They keep no
+ * <p>The methods on segments allocate nothing unless they fail, and do not branch on the digits. They keep no
  * reference to a segment, and may read bytes of it next to the given range. All methods are safe for many threads.
  */
 public final class Crockford32 {

@@ -22,7 +22,7 @@ import java.util.OptionalLong;
  * Decoding reads from the end, and ignores whatever comes before. Segments have {@code /} between components, and
  * strings the platform's separator.
  *
- * <p>The methods on segments allocate nothing unless they fail, and take the same time for any ID. They keep no
+ * <p>The methods on segments allocate nothing unless they fail, and do not branch on the digits. They keep no
  * reference to a segment, and may read bytes of it next to the given range. All methods are safe for many threads.
  */
 public final class IdPath {

@@ -76,23 +76,25 @@ class CodecProperties {
             String before = noise(random, random.nextInt(3) * random.nextInt(10));
             String after = noise(random, random.nextInt(2) * random.nextInt(10));
 
-            String digits = mutate(ReferenceCodec.digits(id), random);
-            Object expected = ReferenceCodec.decodeDigits(digits);
-            MemorySegment text = segment(before + digits + after);
-            assertThat(outcome(() -> Crockford32.decode(text, before.length(), digits.length())))
-                    .as(digits)
-                    .isEqualTo(expected);
-            assertThat(Crockford32.tryDecode(digits)).isEqualTo(optional(expected));
-            assertThat(Crockford32.isCanonical(digits))
-                    .isEqualTo(expected instanceof Long value
-                            && ReferenceCodec.digits(value).equals(digits));
-
+            checkDigits(before, mutate(ReferenceCodec.digits(id), random), after);
             String path = mutate((random.nextBoolean() ? "/srv/00/" : "") + ReferenceCodec.path(id), random);
             checkPath(before, path, after);
         }
     }
 
-    private static void checkPath(String before, String path, String after) {
+    static void checkDigits(String before, String digits, String after) {
+        Object expected = ReferenceCodec.decodeDigits(digits);
+        MemorySegment text = segment(before + digits + after);
+        assertThat(outcome(() -> Crockford32.decode(text, before.length(), digits.length())))
+                .as(digits)
+                .isEqualTo(expected);
+        assertThat(Crockford32.tryDecode(digits)).isEqualTo(optional(expected));
+        assertThat(Crockford32.isCanonical(digits))
+                .isEqualTo(expected instanceof Long value
+                        && ReferenceCodec.digits(value).equals(digits));
+    }
+
+    static void checkPath(String before, String path, String after) {
         Object expected = ReferenceCodec.decodePath(path);
         MemorySegment text = segment(before + path + after);
         assertThat(outcome(() -> IdPath.decode(text, before.length(), path.length())))

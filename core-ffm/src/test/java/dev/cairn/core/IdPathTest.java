@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.management.ManagementFactory;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -160,5 +162,22 @@ class IdPathTest {
             MemorySegment mapped = channel.map(FileChannel.MapMode.READ_ONLY, 0, 4096, arena);
             assertThat(IdPath.decode(mapped, 0, 4096)).isEqualTo(1234567);
         }
+    }
+
+    @Test
+    void callsOnSegmentsAllocateNothing() {
+        ThreadMXBean thread = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
+        MemorySegment text = MemorySegment.ofArray(new byte[IdPath.MAX_BYTES]);
+        long least = Long.MAX_VALUE;
+        // The first rounds load classes and link calls.
+        for (int round = 0; round < 100; round++) {
+            long before = thread.getCurrentThreadAllocatedBytes();
+            for (long id = -1; id != 0; id >>>= 1) {
+                IdPath.decode(text, 0, IdPath.encode(id, text, 0));
+                Crockford32.decode(text, 0, Crockford32.encode(id, text, 0));
+            }
+            least = Math.min(least, thread.getCurrentThreadAllocatedBytes() - before);
+        }
+        assertThat(least).isZero();
     }
 }

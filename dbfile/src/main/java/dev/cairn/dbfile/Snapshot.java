@@ -78,8 +78,8 @@ public final class Snapshot implements AutoCloseable {
         return layout.file().path();
     }
 
-    /** The length of the file. */
-    public long lengthBytes() {
+    /** The size of the file. */
+    public long sizeBytes() {
         return layout.file().length();
     }
 

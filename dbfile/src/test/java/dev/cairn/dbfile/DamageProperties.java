@@ -87,7 +87,7 @@ class DamageProperties {
     }
 
     /** Lets the damage past the checksum, to reach the code behind it. */
-    private static byte[] withMatchingChecksum(byte[] bytes) {
+    static byte[] withMatchingChecksum(byte[] bytes) {
         ByteBuffer header = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
         int end = bytes.length < 68 ? -1 : header.getInt(28);
         if (end >= 68 && end <= bytes.length) {

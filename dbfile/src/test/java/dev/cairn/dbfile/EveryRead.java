@@ -42,6 +42,8 @@ final class EveryRead {
             snapshot -> Exporter.of(ExportFormat.CSV).write(snapshot, OutputStream.nullOutputStream()),
             snapshot -> Exporter.of(ExportFormat.JSON).write(snapshot, OutputStream.nullOutputStream()),
             snapshot -> Exporter.of(ExportFormat.NCDU).write(snapshot, OutputStream.nullOutputStream()),
+            snapshot -> Exporter.of(ExportFormat.JSON_LINES).write(snapshot, OutputStream.nullOutputStream()),
+            EveryRead::compareWithASoundOne,
             EveryRead::readBackwards);
 
     private interface Read {
@@ -88,6 +90,17 @@ final class EveryRead {
         printer.under(snapshot.origin().root());
         for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
             printer.print(entry);
+        }
+    }
+
+    private static void compareWithASoundOne(Snapshot snapshot) throws IOException {
+        try (Snapshot sound = Snapshot.open(FrozenFormatsTest.FROZEN.resolve("narrow.ajfs"))) {
+            Diff.inWalkOrder(sound, snapshot, _ -> true);
+            if (snapshot.hashAlgorithm().equals(sound.hashAlgorithm())) {
+                Diff.byKindWithMoves(snapshot, sound, _ -> true);
+                Unsynced.byPath(snapshot, sound, _ -> true);
+                Exporter.of(ExportFormat.HASHDEEP).write(snapshot, OutputStream.nullOutputStream());
+            }
         }
     }
 

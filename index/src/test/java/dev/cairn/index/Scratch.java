@@ -17,6 +17,19 @@ public final class Scratch implements AutoCloseable {
                 : Files.createTempDirectory("cairn");
     }
 
+    public Scratch(Path parent) throws IOException {
+        path = Files.createTempDirectory(parent, "cairn");
+    }
+
+    /** Copies what one directory holds into another. */
+    public static void copy(Path from, Path to) throws IOException {
+        try (Stream<Path> files = Files.walk(from)) {
+            for (Path file : files.skip(1).toList()) {
+                Files.copy(file, to.resolve(from.relativize(file)));
+            }
+        }
+    }
+
     @Override
     public void close() throws IOException {
         try (Stream<Path> files = Files.walk(path)) {

@@ -52,9 +52,10 @@ final class ScanSuite {
     private static void raceFind(Scale scale, Report report, Path root, Target target) throws IOException {
         Path file = Cache.scratch("scan.ajfs");
         Command scan = Command.cairn("scan", file, root);
-        scan.time();
+        timeAfresh(scan, file);
         List<String> found = sortedRecords(Command.of("find", root, "-printf", "%P %s %T@ %y %m\\0"));
         Agreement.require(describe(file, entry -> Stream.of(asFindPrints(entry))), found, "the entries of " + root);
+        Agreement.require(Files.exists(Path.of(file + ".idx")), found.size() >= 1_000_000, "having an ID index");
 
         List<Samples> times =
                 Race.run(scale, () -> timeAfresh(scan, file), Command.of("find", root, "-printf", "%s%T@%p")::time);

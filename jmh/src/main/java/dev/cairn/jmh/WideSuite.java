@@ -38,7 +38,7 @@ final class WideSuite {
         try (Snapshot snapshot = Snapshot.open(file)) {
             Agreement.require(snapshot.version(), version, "the version");
             long tableBytes = entries * (version == WIDE ? 28 : 24) + snapshot.fileCount() * 36;
-            Agreement.require(snapshot.lengthBytes() - tableBytes > boundary, true, "where the entries end");
+            Agreement.require(snapshot.sizeBytes() - tableBytes > boundary, true, "where the entries end");
             for (long index = entries - 1; index >= 0; index -= 997) {
                 Entry entry = snapshot.entry(index);
                 Agreement.require(snapshot.find(entry.path()), Optional.of(entry), "a lookup");

@@ -19,8 +19,12 @@ final class CompletionCommand extends Subcommand {
         if (!name.equals("bash") && !name.equals("zsh")) {
             throw new UsageException("'" + name + "' is not bash or zsh");
         }
-        // The one script serves both: under zsh it turns on the bash compatibility that it needs.
-        console.out().text(AutoComplete.bash("cairn", new CairnCommand().fullModel()));
+        console.out().text(script());
         return Exit.DONE;
+    }
+
+    /** The one script serves both shells: under zsh it turns on the bash compatibility that it needs. */
+    static String script() {
+        return AutoComplete.bash("cairn", new CairnCommand().fullModel());
     }
 }

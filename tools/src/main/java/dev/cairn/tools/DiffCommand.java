@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -33,6 +34,7 @@ final class DiffCommand extends Subcommand {
 
     private final DiffStatistics statistics = new DiffStatistics();
     private Predicate<Change> shown = _ -> true;
+    private BlindSpots blindSpots = new BlindSpots(Set.of(), Set.of());
     private boolean inDoubt;
 
     DiffCommand() {
@@ -56,9 +58,12 @@ final class DiffCommand extends Subcommand {
         return Sides.compare(
                 paths.isEmpty() ? Snapshots.defaultFile() : paths.getFirst(),
                 paths.size() == 2 ? paths.getLast() : null,
-                moves.getAsBoolean(),
+                moves.getAsBoolean() ? Sides.Digests.ALWAYS : Sides.Digests.NEVER,
                 console,
-                (left, right) -> report(left, right, console));
+                (left, right, unreadable) -> {
+                    blindSpots = unreadable;
+                    return report(left, right, console);
+                });
     }
 
     @Override
@@ -97,8 +102,9 @@ final class DiffCommand extends Subcommand {
     /** Returns how many paths are unchanged. */
     private long compare(Snapshot left, Snapshot right, Console console, Visitor<Change> printer) throws IOException {
         boolean silent = onlyStats.getAsBoolean();
-        Visitor<Change> visitor = change -> {
-            if (!shown.test(change)) {
+        Visitor<Change> visitor = found -> {
+            Change change = blindSpots.confirm(found).orElse(null);
+            if (change == null || !shown.test(change)) {
                 return true;
             }
             statistics.add(change);

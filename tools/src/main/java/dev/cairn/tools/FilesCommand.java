@@ -4,8 +4,8 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.files.FileDatabase;
 import dev.cairn.index.files.FileDatabaseException;
+import dev.cairn.index.files.FileDatabaseOption;
 import dev.cairn.index.files.ItemId;
-import dev.cairn.index.files.OpenOption;
 import dev.cairn.index.files.ScanReport;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -28,14 +28,9 @@ final class FilesCommand extends CommandGroup {
     }
 
     /** Opens a directory that exists. */
-    static FileDatabase open(Path root, OpenOption... options) throws IOException {
-        Path real = root.toRealPath();
-        if (real.getParent() == null) {
-            throw new UsageException("the root of the file system cannot be a database");
-        }
+    static FileDatabase open(Path root, FileDatabaseOption... options) throws IOException {
         try {
-            return FileDatabase.createDatabase(
-                    real.getParent(), BytePath.of(real).name().toString(), options);
+            return FileDatabase.open(root.toRealPath(), options);
         } catch (StoreFormatException failure) {
             if (failure.problem() != StoreFormatException.Problem.DAMAGED) {
                 throw failure;

@@ -1,8 +1,8 @@
 package dev.cairn.tools;
 
 import dev.cairn.index.files.FileDatabase;
+import dev.cairn.index.files.FileDatabaseOption;
 import dev.cairn.index.files.ItemId;
-import dev.cairn.index.files.OpenOption;
 import dev.cairn.index.files.ScanPolicy;
 import dev.cairn.index.files.ScanReport;
 import java.io.IOException;
@@ -35,8 +35,9 @@ final class FilesRescanCommand extends Subcommand {
     @Override
     int run(Console console) throws IOException {
         ScanPolicy chosen = policy.get().orElse(ScanPolicy.DETECT_ONLY);
-        OpenOption repair = rebuild.getAsBoolean() ? OpenOption.REBUILD_IF_DAMAGED : OpenOption.WITHOUT_SCAN;
-        try (FileDatabase db = FilesCommand.open(root.get().getFirst(), OpenOption.WITHOUT_SCAN, repair)) {
+        FileDatabaseOption repair =
+                rebuild.getAsBoolean() ? FileDatabaseOption.REBUILD_IF_DAMAGED : FileDatabaseOption.WITHOUT_SCAN;
+        try (FileDatabase db = FilesCommand.open(root.get().getFirst(), FileDatabaseOption.WITHOUT_SCAN, repair)) {
             boolean removing = chosen == ScanPolicy.REMOVE_NEW;
             ScanReport report =
                     db.scanForChanges(ItemId.databaseId(), removing ? ScanPolicy.DETECT_ONLY : chosen, true);

@@ -3,6 +3,7 @@ package dev.cairn.tools;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.HeaderRepair;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -48,8 +49,8 @@ final class FixCommand extends Subcommand {
             console.complain(Snapshots.name(file) + ": the header was left as it is");
             return Exit.FAILED;
         }
-        if (saved.isEmpty()) {
-            Path backup = RawArguments.toPath(BytePath.of(file).name() + ".bak");
+        Path backup = RawArguments.toPath(BytePath.of(file).name() + (saved.isEmpty() ? ".bak" : ".before-restore"));
+        if (saved.isEmpty() || !Files.exists(backup) || !Files.isSameFile(backup, saved.get())) {
             repair.saveCurrent(backup);
             out.text("Saved the old header as ").path(BytePath.of(backup)).line();
         }

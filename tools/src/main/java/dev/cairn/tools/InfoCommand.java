@@ -50,7 +50,7 @@ final class InfoCommand extends Subcommand {
         out.line("Architecture:  " + Console.escape(origin.architecture()));
         out.line("Created at:    " + asGoPrints(origin.created()));
         out.line("Entries:       " + snapshot.entryCount());
-        out.line("File size:     " + Units.size(snapshot.lengthBytes()));
+        out.line("File size:     " + Units.size(snapshot.sizeBytes()));
         out.line("Features:      0x" + Integer.toHexString(snapshot.features()));
         out.line("  Hash table:  " + (snapshot.hashAlgorithm().isPresent() ? "yes" : "no"));
         if (snapshot.hashAlgorithm().isPresent()) {

@@ -19,7 +19,7 @@ final class ObjectDeleteCommand extends Subcommand {
     int run(Console console) throws IOException {
         ObjectKey key = operands.key();
         long version = timestamp.getAsLong();
-        try (IndexDb store = IndexDb.open(operands.directory())) {
+        try (IndexDb store = ObjectsCommand.openExisting(operands.directory())) {
             if (!store.delete(key, version, Metadata.EMPTY)) {
                 console.complain(operands.lost());
             }

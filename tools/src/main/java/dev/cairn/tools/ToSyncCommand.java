@@ -34,9 +34,9 @@ final class ToSyncCommand extends Subcommand {
         return Sides.compare(
                 left,
                 sides.getLast(),
-                byContent.getAsBoolean(),
+                byContent.getAsBoolean() ? Sides.Digests.ALWAYS : Sides.Digests.IF_THE_OTHER_SIDE_HAS_THEM,
                 console,
-                (source, backup) -> list(source, backup, console));
+                (source, backup, _) -> list(source, backup, console));
     }
 
     private int list(Snapshot source, Snapshot backup, Console console) throws IOException {

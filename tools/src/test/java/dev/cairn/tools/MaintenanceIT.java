@@ -63,5 +63,6 @@ class MaintenanceIT extends ShellCase {
         run(1, "echo no | cairn fix");
         run("cmp db.ajfs damaged; test ! -e db.ajfs.bak; printf 'yes\\r\\n' | cairn fix; cmp db.ajfs original");
         run("cairn fix --yes --restore db.ajfs.bak; cmp db.ajfs damaged");
+        run("cairn fix --yes --restore db.ajfs.before-restore; cmp db.ajfs original");
     }
 }

@@ -49,6 +49,7 @@ class ObjectsIT extends ShellCase {
         assertRefused(2, "cairn objects put new abc -", "32 hex digits");
         assertRefused(2, "cairn objects put new " + A + " --shard 256 -", "--shard");
         assertRefused(1, "cairn objects put new " + A + " nothing", "nothing: no such file");
+        assertRefused(1, "cairn objects delete new " + A, "no store here");
         assertRefused(1, "cairn objects list new", "no store here");
         assertThat(directory.resolve("new")).doesNotExist();
     }

@@ -27,14 +27,36 @@ class QueryIT extends ShellCase {
                 .startsWith("{\"changes\":[{\"change\":\"added\",\"path\":\"photos\",\"isDir\":true,\"fields\":[]}]");
         assertThat(run("cairn diff --exit-code b.ajfs").out()).isEmpty();
         assertRefused(2, "cairn diff -i q a.ajfs", "--include", "'q'");
-        assertThat(run(3, "chmod 0 a/pics; trap 'chmod 755 a/pics' EXIT; unprivileged cairn diff a.ajfs")
+    }
+
+    @Test
+    void diffDoesNotCallWhatItCouldNotReadAbsent() throws Exception {
+        String hide = "chmod 0 a/pics; trap 'chmod 755 a/pics' EXIT; unprivileged cairn diff -e d ";
+        Result result = run(3, hide + "--exit-code a.ajfs");
+        assertThat(result.out()).isEmpty();
+        assertThat(result.err()).contains("pics: permission denied");
+        assertThat(run(3, "cp a/pics/x a/copy; " + hide + "--moves a.ajfs").lines())
+                .containsExactly("f++++ copy");
+        assertThat(run(3, hide + "a a.ajfs").lines()).containsExactly("f---- copy");
+    }
+
+    @Test
+    void diffAsJsonHasMovesAndFields() throws Exception {
+        assertThat(run("cairn diff --moves --json -e d a.ajfs b.ajfs").out())
+                .containsIgnoringWhitespaces(
+                        "{\"change\":\"changed\",\"path\":\"edit\",\"isDir\":false,\"fields\":[\"digest\"]}",
+                        "{\"change\":\"moved\",\"path\":\"pics/x\",\"to\":\"photos/x\"",
+                        "\"statistics\":{\"files\":3,");
+        assertThat(run(3, "cairn scan -s -a sha1 c a; cairn diff --exit-code a.ajfs c")
                         .err())
-                .contains("pics: permission denied");
+                .contains("different hash algorithms");
     }
 
     @Test
     void tosyncGoesByPathOrByContent() throws Exception {
         assertThat(run("cairn tosync a.ajfs b.ajfs").lines()).containsExactly("edit", "gone", "pics/x");
+        assertThat(run("cairn tosync a.ajfs b").lines()).containsExactly("edit", "gone", "pics/x");
+        assertThat(run("cairn tosync a b").err()).contains("only paths and sizes");
         assertThat(run("cairn tosync --hash -0 a.ajfs b").out()).isEqualTo("edit\0gone\0");
         assertRefused(1, "cairn scan -s -a sha1 c b 2>log; cairn tosync a.ajfs c", "SHA-1", "SHA-256");
     }
@@ -50,6 +72,17 @@ class QueryIT extends ShellCase {
         assertRefused(1, "cairn dupes a.ajfs ./a.ajfs", "twice");
         assertThat(run("cairn scan -s sub a/pics; cairn dupes a.ajfs sub").err())
                 .contains("its own copy");
+    }
+
+    @Test
+    void dupesSortsBySizeAndWarnsWhenItHasOnlyNames() throws Exception {
+        assertThat(run("cp a/gone a/gone2; cp a/pics/x a/x2; cairn scan -s a; cairn dupes --json --largest-first")
+                        .out()
+                        .replaceAll("\\s", ""))
+                .containsSubsequence(
+                        "\"size\":4,", "\"path\":\"gone\"", "\"path\":\"gone2\"", "\"size\":2,", "\"path\":\"x2\"");
+        assertThat(run("cairn scan plain a; cairn dupes --dirs plain").err()).contains("only names were compared");
+        assertThat(run("cairn search --ipath 'PICS/*'").lines()).containsExactly("pics/x");
     }
 
     @Test

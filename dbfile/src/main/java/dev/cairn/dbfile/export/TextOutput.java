@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.EntryId;
-import dev.cairn.dbfile.FileMode;
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.ModeBits;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
@@ -117,8 +117,8 @@ final class TextOutput {
     }
 
     TextOutput mode(EntryCursor entry) {
-        reserve(FileMode.MAX_TEXT_BYTES);
-        size += FileMode.format(entry.modeBits(), buffer, size);
+        reserve(ModeBits.MAX_TEXT_BYTES);
+        size += ModeBits.format(entry.modeBits(), buffer, size);
         return this;
     }
 

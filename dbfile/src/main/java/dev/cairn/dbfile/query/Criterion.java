@@ -88,9 +88,19 @@ public final class Criterion {
         return glob(new Glob(glob, sensitivity == Case.INSENSITIVE), true);
     }
 
+    /** Likewise, with upper and lower case distinct. */
+    public static Criterion nameGlob(String glob) {
+        return nameGlob(glob, Case.SENSITIVE);
+    }
+
     /** The whole relative path matches a glob, in which no wildcard matches {@code /}. */
     public static Criterion pathGlob(String glob, Case sensitivity) {
         return glob(new Glob(glob, sensitivity == Case.INSENSITIVE), false);
+    }
+
+    /** Likewise, with upper and lower case distinct. */
+    public static Criterion pathGlob(String glob) {
+        return pathGlob(glob, Case.SENSITIVE);
     }
 
     private static Criterion glob(Glob glob, boolean nameOnly) {
@@ -110,6 +120,11 @@ public final class Criterion {
             PathBuffer path = Internals.path(entry);
             return regex.isFoundIn(path.bytes(), path.length());
         });
+    }
+
+    /** Likewise, with upper and lower case distinct. */
+    public static Criterion pathRegex(String expression) {
+        return pathRegex(expression, Case.SENSITIVE);
     }
 
     /** The ID begins with these hex digits, in either case. */

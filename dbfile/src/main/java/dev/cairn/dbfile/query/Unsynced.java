@@ -41,7 +41,9 @@ public final class Unsynced {
                         && !content.differ(file, copy);
                 goOn = held || visitor.visit(file);
             }
-            walk.skipUnchanged();
+            if (goOn) {
+                walk.skipUnchanged();
+            }
         }
         return content.undecidedCount();
     }

@@ -80,8 +80,8 @@ public final class TreeScanner {
      *
      * @param leftOut snapshot files that may lie in the tree, and are not part of it
      */
-    public Snapshot capture(Path root, List<Path> leftOut) throws IOException {
-        return run(run -> run.capture(root, leftOut));
+    public Snapshot capture(Path root, Path... leftOut) throws IOException {
+        return run(run -> run.capture(root, List.of(leftOut)));
     }
 
     /**

@@ -73,7 +73,10 @@ class ComparisonProperties {
             throws IOException {
         List<Item> items = List.copyOf(tree.values());
         return Snapshot.open(Fixtures.write(
-                scratch.resolve(name), algorithm, random.nextBoolean() ? items : Fixtures.shuffled(items, random)));
+                scratch.resolve(name),
+                algorithm,
+                random.nextBoolean() ? items : Fixtures.shuffled(items, random),
+                random.nextInt(4) == 0 ? 0 : Long.MAX_VALUE));
     }
 
     /** Long stretches that are the same on both sides are passed over in blocks. */

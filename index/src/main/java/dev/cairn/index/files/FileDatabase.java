@@ -42,20 +42,27 @@ public final class FileDatabase implements Closeable {
         R run() throws E;
     }
 
-    FileDatabase(Disk disk, Path root, OpenOption... options) throws IOException {
+    FileDatabase(Disk disk, Path root, FileDatabaseOption... options) throws IOException {
         space = Workspace.open(disk, root, Set.copyOf(List.of(options)));
         tree = space.tree;
         organiser = new Organiser(space);
     }
 
     /**
-     * Creates the directory {@code name} in {@code parent}, or opens it and indexes everything in it.
+     * Opens a directory, creating it if it is not there, and indexes everything in it. The caller closes the result.
      *
      * @throws dev.cairn.index.StoreLockedException if it is open already
-     * @throws dev.cairn.index.StoreFormatException if its log is too new, or damaged: see {@link OpenOption}
+     * @throws dev.cairn.index.StoreFormatException if its log is too new, or damaged: see {@link FileDatabaseOption}
+     * @throws FileDatabaseException for the root of the file system
      */
-    public static FileDatabase createDatabase(Path parent, String name, OpenOption... options) throws IOException {
-        return new FileDatabase(Disk.system(), parent.resolve(PathBytes.toPath(ItemId.checkedName(name))), options);
+    public static FileDatabase open(Path root, FileDatabaseOption... options) throws IOException {
+        return new FileDatabase(Disk.system(), root, options);
+    }
+
+    /** Like {@link #open}, for the directory {@code name} in {@code parent}. */
+    public static FileDatabase createDatabase(Path parent, String name, FileDatabaseOption... options)
+            throws IOException {
+        return open(parent.resolve(PathBytes.toPath(ItemId.checkedName(name))), options);
     }
 
     /** The directories that could not be listed at the opening. What the index had below them was kept. */
@@ -202,7 +209,8 @@ public final class FileDatabase implements Closeable {
 
     /** Replaces a file's content atomically and durably, keeping its permissions. */
     public void overwriteExisting(ItemId id, byte[] content) throws IOException {
-        overwriteExisting(id, new ByteArrayInputStream(content));
+        // All under the lock, so that it need not be copied if its file moves, and no close can cut it short.
+        reading(() -> overwriteExisting(id, new ByteArrayInputStream(content)));
     }
 
     /**
@@ -286,7 +294,8 @@ public final class FileDatabase implements Closeable {
         }
     }
 
-    /** Waits for the calls under way, frees the index and gives up the lock. Closing again does nothing. */
+    /** Waits for the calls under way, but for overwrites that are still reading their streams, which will fail. Then it frees the
+     * index and gives up the lock. Closing again does nothing. */
     @Override
     public void close() throws IOException {
         lock.writeLock().lock();

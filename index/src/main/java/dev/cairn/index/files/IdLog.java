@@ -89,7 +89,7 @@ final class IdLog implements Closeable {
         FORMAT.write(disk, directory.resolve(REBUILDING));
         try {
             if (Files.exists(log) || LogSalvage.isUnfinished(files)) {
-                LogSalvage.run(files, SEGMENT_BYTES);
+                LogSalvage.run(files, SEGMENT_BYTES, record -> IdRecord.decode(record) != null);
             }
         } catch (StoreFormatException hopeless) {
             if (hopeless.problem() != StoreFormatException.Problem.DAMAGED) {

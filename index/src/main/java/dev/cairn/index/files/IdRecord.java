@@ -50,10 +50,19 @@ record IdRecord(byte kind, ItemId item, ItemId becomes, ItemId parent) {
         ByteBuffer in = record.fields().slice(0, record.length()).order(ByteOrder.LITTLE_ENDIAN);
         try {
             IdRecord decoded = new IdRecord(in.get(), id(in), id(in), id(in));
-            return decoded.kind >= ADD_FILE && decoded.kind <= WILL_MOVE && !in.hasRemaining() ? decoded : null;
+            return decoded.makesSense() && !in.hasRemaining() ? decoded : null;
         } catch (BufferUnderflowException truncated) {
             return null;
         }
+    }
+
+    /** A name from the log becomes part of a path, so it is held to the rules for one from a caller. */
+    private boolean makesSense() {
+        byte[] name = (kind >= MOVE ? becomes : item).nameBytes();
+        return kind >= ADD_FILE
+                && kind <= WILL_MOVE
+                && ItemId.isName(name)
+                && !Workspace.isReserved(name, parent.equals(ItemId.databaseId()) && kind != REMOVE);
     }
 
     private static ItemId id(ByteBuffer in) {

@@ -48,13 +48,23 @@ public final class ItemId implements Comparable<ItemId> {
     static byte[] checkedName(String name) {
         try {
             byte[] bytes = PathBytes.encode(name);
-            if (bytes.length <= MAX_NAME_BYTES && name.indexOf('/') < 0 && PathBytes.isBelowRoot(bytes)) {
+            if (bytes.length <= MAX_NAME_BYTES && isName(bytes)) {
                 return bytes;
             }
         } catch (IllegalArgumentException loneSurrogate) {
             // Refused below, like any other bad name.
         }
         throw new FileDatabaseException(Problem.INVALID_NAME, "'" + name + "' is not a single file name");
+    }
+
+    /** Some file systems have names of more bytes than a caller may give, so this sets no limit. */
+    static boolean isName(byte[] bytes) {
+        for (byte b : bytes) {
+            if (b == '/') {
+                return false;
+            }
+        }
+        return PathBytes.isBelowRoot(bytes);
     }
 
     /** The file name, with its extension. */

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
@@ -40,13 +39,15 @@ final class Overwrite implements Closeable {
     /** Keeps a directory that is about to move from taking the temporary along. The open file still has the content. */
     void leave(Path directory) throws IOException {
         if (replacement.temporary().startsWith(directory)) {
-            space.disk.delete(replacement.temporary());
+            replacement.unlink();
         }
     }
 
     void commit() throws IOException {
         Path current = space.regularFile(id);
-        if (current.equals(target) && Files.exists(replacement.temporary())) {
+        if (current.equals(target) && !replacement.isUnlinked()) {
+            // Another file may have taken the place.
+            FileReplacement.copyPermissions(current, replacement.temporary());
             replacement.commit();
             return;
         }
@@ -61,7 +62,9 @@ final class Overwrite implements Closeable {
 
     @Override
     public void close() throws IOException {
-        try (replacement) {
+        try {
+            replacement.close();
+        } finally {
             space.overwrites.remove(this);
         }
     }

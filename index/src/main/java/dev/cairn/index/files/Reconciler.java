@@ -50,7 +50,7 @@ final class Reconciler {
         ItemId from = tree.id(top);
         List<Path> unwanted = new ArrayList<>();
         try {
-            if (Files.isDirectory(space.root()) && Files.notExists(space.absolute(top), NOFOLLOW_LINKS)) {
+            if (Files.isDirectory(space.root()) && isNoDirectory(space.absolute(top))) {
                 drop(top);
             } else {
                 walk(top, recursive);
@@ -74,6 +74,12 @@ final class Reconciler {
                 List.copyOf(unreadable),
                 unchangedCount,
                 changedCount);
+    }
+
+    /** False if that cannot be told. */
+    private static boolean isNoDirectory(Path path) {
+        return Files.notExists(path, NOFOLLOW_LINKS)
+                || (Files.exists(path, NOFOLLOW_LINKS) && !Files.isDirectory(path, NOFOLLOW_LINKS));
     }
 
     private void walk(int top, boolean recursive) throws IOException {

@@ -46,7 +46,7 @@ final class Workspace implements Closeable {
         this.log = new IdLog(tree);
     }
 
-    static Workspace open(Disk disk, Path root, Set<OpenOption> options) throws IOException {
+    static Workspace open(Disk disk, Path root, Set<FileDatabaseOption> options) throws IOException {
         Workspace space = new Workspace(disk, root);
         try {
             space.load(options);
@@ -61,18 +61,21 @@ final class Workspace implements Closeable {
         }
     }
 
-    private void load(Set<OpenOption> options) throws IOException {
+    private void load(Set<FileDatabaseOption> options) throws IOException {
         disk.createDirectories(root);
         root = root.toRealPath();
+        if (root.getParent() == null) {
+            throw new FileDatabaseException(Problem.INVALID_NAME, "the root of the file system cannot be a database");
+        }
         disk.createDirectories(ownDirectory());
         lock = lockOwnDirectory();
-        boolean logged = !options.contains(OpenOption.WITHOUT_ID_LOG);
+        boolean logged = !options.contains(FileDatabaseOption.WITHOUT_ID_LOG);
         if (logged) {
-            openLog(options.contains(OpenOption.REBUILD_IF_DAMAGED));
+            openLog(options.contains(FileDatabaseOption.REBUILD_IF_DAMAGED));
             settle(log.unsettledMove());
         }
         boolean saved = logged && IdLog.isSaved(ownDirectory());
-        if (!saved || !options.contains(OpenOption.WITHOUT_SCAN)) {
+        if (!saved || !options.contains(FileDatabaseOption.WITHOUT_SCAN)) {
             unreadableAtOpen = new Reconciler(this, ScanPolicy.ADD_NEW, false)
                     .scan(tree.root, true)
                     .unreadable();
@@ -142,11 +145,15 @@ final class Workspace implements Closeable {
 
     /** Whether a name in a directory is the database's own, and no item. */
     boolean isReserved(int directory, byte[] name) {
+        return isReserved(name, directory == tree.root);
+    }
+
+    static boolean isReserved(byte[] name, boolean inRoot) {
         if (name[0] != '.') {
             return false;
         }
         String text = PathBytes.decode(name);
-        return (directory == tree.root && text.equals(OWN_DIRECTORY)) || TemporaryNames.isTemporary(text);
+        return (inRoot && text.equals(OWN_DIRECTORY)) || TemporaryNames.isTemporary(text);
     }
 
     int item(ItemId id) {
@@ -273,7 +280,9 @@ final class Workspace implements Closeable {
             closed = true;
             try (pool;
                     DirectoryLock held = lock) {
-                log.close();
+                try (log) {
+                    vacate(root);
+                }
             }
         }
     }

@@ -22,6 +22,7 @@ final class Catalog {
     private final long seed = ThreadLocalRandom.current().nextLong();
     private final LongAdder objectCount = new LongAdder();
     private final LongAdder tombstoneCount = new LongAdder();
+    private final LongAdder fileCount = new LongAdder();
     private final LongAdder liveBytes = new LongAdder();
 
     Catalog(RecordLog log, PagePool pool, int dbPartPower) {
@@ -77,6 +78,17 @@ final class Catalog {
         return false;
     }
 
+    /** Readies some keys for {@link #find}, all slots and then all records, so that their misses in the cache overlap. */
+    void prefetch(List<ObjectKey> keys, ItemHolder into) {
+        long[] locations = new long[keys.size()];
+        for (int i = 0; i < locations.length; i++) {
+            locations[i] = tables[part(keys.get(i).high())].first(hash(keys.get(i)));
+        }
+        for (long location : locations) {
+            log.prefetch(location, into.record);
+        }
+    }
+
     /** Considers every slot with the hash. Of several shards it takes the newest, and of those the lowest. */
     boolean findAmong(long high, long low, int shard, boolean anyShard, ItemHolder into) throws StoreFormatException {
         while (true) {
@@ -112,8 +124,9 @@ final class Catalog {
         int part = part(key.high());
         if (kind == ItemRecord.REMOVAL) {
             if (!previous.isEmpty()) {
-                tables[part].remove(hash(key), previous.location);
+                // The order first, since only that can run out of memory.
                 orders[part].remove(key);
+                tables[part].remove(hash(key), previous.location);
             }
         } else if (previous.isEmpty()) {
             tables[part].add(hash(key), location);
@@ -136,6 +149,9 @@ final class Catalog {
 
     private void count(byte kind, int payloadBytes, long sign) {
         (kind == ItemRecord.TOMBSTONE ? tombstoneCount : objectCount).add(sign);
+        if (kind == ItemRecord.IN_FILE) {
+            fileCount.add(sign);
+        }
         liveBytes.add(sign * (Frame.BYTES + payloadBytes));
     }
 
@@ -151,6 +167,10 @@ final class Catalog {
         return next != null || part >= part(last.high())
                 ? next
                 : new ObjectKey((part + 1L) << (64 - dbPartPower), 0, 0);
+    }
+
+    boolean hasContentFiles() {
+        return fileCount.sum() > 0;
     }
 
     long liveBytes() {

@@ -47,7 +47,7 @@ record Committer(Catalog catalog, RecordLog log, KeyLocks locks, ContentFiles fi
         return locks.holding(key, () -> {
             ItemHolder stored = new ItemHolder();
             if (!catalog.find(key, stored) || stored.deleted()) {
-                throw new NoSuchObjectException(key);
+                throw new UnknownKeyException(key);
             }
             amend(key, stored, Metadata.merge(incoming, stored.metadata()));
             return Metadata.isAtLeastAsNew(incoming.toMap(), stored.metadata().toMap());

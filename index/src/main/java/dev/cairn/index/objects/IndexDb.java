@@ -49,6 +49,7 @@ public final class IndexDb implements Closeable {
      *
      * @throws StoreFormatException if the log is damaged before its end, for which there is {@link #salvage}, or too new
      * @throws dev.cairn.index.StoreLockedException if it is open already
+     * @throws java.nio.file.NoSuchFileException if its content is not at the file path, as when a disk is not mounted
      * @throws IllegalArgumentException if the options contradict the stored ones
      */
     public static IndexDb open(IndexDbOptions options) throws IOException {
@@ -63,7 +64,8 @@ public final class IndexDb implements Closeable {
     public static SalvageResult salvage(IndexDbOptions options) throws IOException {
         try (DirectoryLock lock = StoreLayout.lock(options, false)) {
             StoreLayout.read(options);
-            LogSalvage.Result result = LogSalvage.run(StoreLayout.log(options), options.segmentBytes);
+            LogSalvage.Result result =
+                    LogSalvage.run(StoreLayout.log(options), options.segmentBytes, ItemRecord::isWellFormed);
             return new SalvageResult(result.recordCount(), result.damagedLog());
         }
     }
@@ -113,7 +115,7 @@ public final class IndexDb implements Closeable {
      * {@linkplain Metadata#merge Merges} metadata, but for its {@code Content-Length} and {@code ETag}, into an object's.
      *
      * @return whether its {@code X-Timestamp} was at least the stored one
-     * @throws NoSuchObjectException if the key is unknown or deleted
+     * @throws UnknownKeyException if the key is unknown or deleted
      */
     public boolean updateMetadata(ObjectKey key, Metadata metadata) throws IOException {
         return store.change(() -> store.committer.commitMetadata(key, metadata));
@@ -216,6 +218,7 @@ public final class IndexDb implements Closeable {
      *
      * @param marker the last key of the page before, or null for the first page
      */
+    @SuppressWarnings("exports") // A caller can do without the annotation's module.
     public List<Item> list(ObjectKey first, ObjectKey last, @Nullable ObjectKey marker, int limit) throws IOException {
         if (limit < 0) {
             throw new IllegalArgumentException("negative limit " + limit);

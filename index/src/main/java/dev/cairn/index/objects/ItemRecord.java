@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.internal.log.RecordBuffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
@@ -65,13 +66,18 @@ final class ItemRecord {
         return new ObjectKey(record.getLong(HIGH), record.getLong(LOW), record.get(SHARD) & 0xFF);
     }
 
-    /** Whether the kind is known and the lengths add up. */
-    static boolean isWellFormed(ByteBuffer record, int length) {
-        if (length < METADATA || record.get(KIND) < IN_FILE || record.get(KIND) > REMOVAL) {
+    /** Whether the kind is known, the timestamp positive, and the lengths add up. */
+    static boolean isWellFormed(RecordBuffer record) {
+        ByteBuffer fields = record.fields();
+        if (record.length() < METADATA || fields.get(KIND) < IN_FILE || fields.get(KIND) > REMOVAL) {
             return false;
         }
-        long inlineBytes = record.get(KIND) == INLINE ? record.getLong(SIZE) : 0;
-        int metadataBytes = record.getInt(METADATA_LENGTH);
-        return metadataBytes >= 0 && inlineBytes >= 0 && METADATA + inlineBytes + metadataBytes == length;
+        long inlineBytes = fields.get(KIND) == INLINE ? fields.getLong(SIZE) : 0;
+        int metadataBytes = fields.getInt(METADATA_LENGTH);
+        return fields.getLong(TIMESTAMP) > 0
+                && metadataBytes >= 0
+                && inlineBytes >= 0
+                && METADATA + inlineBytes + metadataBytes == record.length()
+                && Metadata.isWellFormed(record.array(), METADATA, METADATA + metadataBytes);
     }
 }

@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The items in a range of keys, in order, fetched as they are asked for. It holds nothing of the store in between. */
 final class Listing extends Spliterators.AbstractSpliterator<Item> {
+    private static final int PREFETCHED_KEYS = 32;
+
     private final Store store;
     private final ObjectKey last;
     private final ItemHolder holder = new ItemHolder();
@@ -38,12 +40,19 @@ final class Listing extends Spliterators.AbstractSpliterator<Item> {
                     keys.clear();
                     position = 0;
                     unread = store.catalog.collectKeys(unread, last, keys);
-                } else if (store.catalog.find(keys.get(position++), holder)) {
+                } else if (findNext()) {
                     return true;
                 }
             }
             return false;
         });
+    }
+
+    private boolean findNext() throws IOException {
+        if (position % PREFETCHED_KEYS == 0) {
+            store.catalog.prefetch(keys.subList(position, Math.min(position + PREFETCHED_KEYS, keys.size())), holder);
+        }
+        return store.catalog.find(keys.get(position++), holder);
     }
 
     ItemHolder holder() {

@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -26,6 +27,7 @@ public final class Metadata {
     private static final String TIMESTAMP = "X-Timestamp";
     private static final Set<String> INHERITED = Set.of("Content-Length", "Content-Type", "deleted", "ETag");
     private static final String INHERITED_PREFIX = "X-Object-Sysmeta-";
+    private static final int MAX_LENGTH_SHIFT = 14;
     private static final long FNV_OFFSET = 0xCBF2_9CE4_8422_2325L;
     private static final long FNV_PRIME = 0x100_0000_01B3L;
 
@@ -76,6 +78,25 @@ public final class Metadata {
         out.writeBytes(text);
     }
 
+    /** Whether some bytes are whole pairs of texts in the stored form. */
+    static boolean isWellFormed(byte[] bytes, int from, int to) {
+        int at = from;
+        int texts = 0;
+        for (; at < to; texts++) {
+            int length = 0;
+            int shift = 0;
+            do {
+                if (at == to || shift > MAX_LENGTH_SHIFT) {
+                    return false;
+                }
+                length |= (bytes[at] & 0x7F) << shift;
+                shift += 7;
+            } while (bytes[at++] < 0);
+            at += length;
+        }
+        return at == to && texts % 2 == 0 && to - from <= MAX_BYTES;
+    }
+
     private static int nextLength(ByteBuffer in) {
         int length = 0;
         for (int shift = 0; ; shift += 7) {
@@ -100,6 +121,18 @@ public final class Metadata {
             map.put(nextText(in), nextText(in));
         }
         return Collections.unmodifiableMap(map);
+    }
+
+    /** The value of a header. Keys are compared exactly, case included. */
+    public Optional<String> get(String key) {
+        for (ByteBuffer in = ByteBuffer.wrap(bytes); in.hasRemaining(); ) {
+            boolean wanted = nextText(in).equals(key);
+            String value = nextText(in);
+            if (wanted) {
+                return Optional.of(value);
+            }
+        }
+        return Optional.empty();
     }
 
     /** The metahash: FNV-1a over each key and value, each followed by a zero byte. It is shown as 16 hex digits. */

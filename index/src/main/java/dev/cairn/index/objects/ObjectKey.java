@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import java.nio.ByteBuffer;
 import java.util.HexFormat;
 
 /**
@@ -38,6 +39,19 @@ public record ObjectKey(long high, long low, int shard) implements Comparable<Ob
         }
         return new ObjectKey(
                 HexFormat.fromHexDigitsToLong(hash, 0, 16), HexFormat.fromHexDigitsToLong(hash, 16, 32), shard);
+    }
+
+    /**
+     * Takes a hash as bytes, such as an MD5 digest.
+     *
+     * @throws IllegalArgumentException unless there are 16
+     */
+    public static ObjectKey of(byte[] hash, int shard) {
+        if (hash.length != 16) {
+            throw new IllegalArgumentException("a hash has 16 bytes, not " + hash.length);
+        }
+        ByteBuffer halves = ByteBuffer.wrap(hash);
+        return new ObjectKey(halves.getLong(), halves.getLong(), shard);
     }
 
     /** The hash as 32 lower-case hex digits. */

@@ -60,7 +60,7 @@ final class Replay implements RecordLog.Visitor {
 
     @Override
     public void visit(long location, RecordBuffer record) throws StoreFormatException {
-        if (!ItemRecord.isWellFormed(record.fields(), record.length())) {
+        if (!ItemRecord.isWellFormed(record)) {
             throw log.damaged(location, "expected the record of an item");
         }
         int part = catalog.part(record.fields().getLong(ItemRecord.HIGH));

@@ -51,6 +51,10 @@ final class Store implements Closeable {
             log = new RecordLog(StoreLayout.log(options), options.sync, options.segmentBytes);
             Store store = new Store(options, layout, pool, lock, log);
             Replay.run(store.catalog, log);
+            if (store.catalog.hasContentFiles() && !ContentFiles.anyExist(options.filePath)) {
+                String reason = "the store's content is not here; if it is lost for good, make index.db.dir.00 here";
+                throw new NoSuchFileException(options.filePath.toString(), null, reason);
+            }
             store.files.prepare(options.filePath);
             return store;
         } catch (IOException | RuntimeException | Error failure) {

@@ -82,6 +82,14 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
 
     static StoreLayout read(IndexDbOptions options) throws IOException {
         long[] fields = STAMP.read(file(options));
+        if (fields[1] > 32
+                || fields[2] < 0
+                || fields[2] > 8
+                || fields[2] >= fields[1]
+                || fields[3] < 1
+                || fields[3] > 256) {
+            throw new StoreFormatException(file(options), Problem.DAMAGED, 0, "expected options within their ranges");
+        }
         requireSame("ringPartPower", options.ringPartPower, fields[1], options);
         requireSame("dbPartPower", options.dbPartPower, fields[2], options);
         requireSame("subdirs", options.subdirs, fields[3], options);

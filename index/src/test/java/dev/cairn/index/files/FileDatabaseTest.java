@@ -18,9 +18,14 @@ import java.lang.foreign.Arena;
 import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributeView;
+import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -54,7 +59,7 @@ class FileDatabaseTest {
         db.close();
     }
 
-    private void reopen(OpenOption... options) throws IOException {
+    private void reopen(FileDatabaseOption... options) throws IOException {
         db.close();
         db = FileDatabase.createDatabase(parent, "db", options);
     }
@@ -162,7 +167,7 @@ class FileDatabaseTest {
         db.createFile("a.txt", databaseId());
         reopen();
         assertThat(db.locateRelative(id("a.txt"))).hasToString("folder/a.txt");
-        reopen(OpenOption.WITHOUT_ID_LOG);
+        reopen(FileDatabaseOption.WITHOUT_ID_LOG);
         assertThat(db.locateRelative(id("a.txt"))).hasToString("a.txt");
     }
 
@@ -175,7 +180,7 @@ class FileDatabaseTest {
         bytes[50] ^= 1;
         Files.write(log, bytes);
         assertThatThrownBy(this::reopen).isInstanceOf(StoreFormatException.class);
-        reopen(OpenOption.REBUILD_IF_DAMAGED);
+        reopen(FileDatabaseOption.REBUILD_IF_DAMAGED);
         assertThat(db.getAll(true)).containsExactly(id("a.txt"), unusual, id("folder"));
     }
 
@@ -188,7 +193,7 @@ class FileDatabaseTest {
         Files.createDirectory(own.resolve("log.new"));
         Files.move(own.resolve("log"), own.resolve("log.damaged-1"));
         Files.createFile(root.resolve("lost.txt"));
-        reopen(OpenOption.WITHOUT_SCAN);
+        reopen(FileDatabaseOption.WITHOUT_SCAN);
         assertThat(db.getAll(true)).containsExactly(id("a.txt"), unusual, id("folder"), id("lost.txt"));
         assertThat(own.resolve("rebuilding")).doesNotExist();
     }
@@ -204,7 +209,7 @@ class FileDatabaseTest {
         Files.createFile(root.resolve("folder/x.txt"));
         db.scanForChanges(databaseId(), ScanPolicy.DETECT_ONLY, true);
         ItemId created = db.createFile("x.txt", databaseId());
-        reopen(OpenOption.WITHOUT_SCAN);
+        reopen(FileDatabaseOption.WITHOUT_SCAN);
         assertThat(db.locateRelative(created)).hasToString("x.txt");
     }
 
@@ -266,5 +271,53 @@ class FileDatabaseTest {
         assertThat(GenPath.fromClosestMatch("src")).isEqualTo(GenPath.fromExe(2).resolve("src"));
         assertRefused(Problem.PATH_STEP_OVERFLOW, () -> GenPath.fromWorkingDir(999));
         assertRefused(Problem.NO_CLOSEST_DIR, () -> GenPath.fromClosestMatch("no such directory"));
+    }
+
+    record Visit(Optional<String> guest, OffsetDateTime at) {}
+
+    @Test
+    void jsonTakesOptionalsAndTimesAndCanBePretty() throws IOException {
+        Visit visit = new Visit(Optional.of("x"), OffsetDateTime.parse("2024-02-29T12:00:00.5+05:30"));
+        db.overwriteExistingJson(id("a.txt"), visit, true);
+        assertThat(root.resolve("folder/a.txt")).hasContent("""
+                {
+                  "guest" : "x",
+                  "at" : "2024-02-29T12:00:00.5+05:30"
+                }""");
+        assertThat(db.readExistingJson(id("a.txt"), TypeOf.of(Visit.class))).isEqualTo(visit);
+    }
+
+    @Test
+    void anExportedCopyLeavesItsSource() throws IOException {
+        Path copy = db.exportItem(id("folder"), parent.resolve("out"), ExportMode.COPY);
+        assertThat(copy.resolve("a.txt")).hasContent("hello");
+        assertThat(db.readExisting(id("a.txt"))).asString(UTF_8).isEqualTo("hello");
+    }
+
+    @Test
+    void aScanKeepsToItsScope() throws IOException {
+        Files.createFile(root.resolve("top"));
+        Files.createFile(Files.createDirectory(root.resolve("folder/sub")).resolve("deep"));
+        assertThat(db.scanForChanges(id("folder"), ScanPolicy.ADD_NEW, false).added())
+                .extracting(ScanReport.Change::id)
+                .containsExactly(id("sub"));
+
+        Files.move(root.resolve("folder"), parent.resolve("away"));
+        Files.createFile(root.resolve("folder"));
+        assertThat(db.scanForChanges(id("folder"), ScanPolicy.ADD_NEW, true).removed())
+                .hasSize(3);
+        assertThat(db.getAll(false)).isEmpty();
+    }
+
+    @Test
+    void informationHasTimesAndHowLongAgoTheyWere() throws IOException {
+        Instant read = Instant.parse("2001-01-01T00:00:00Z");
+        Instant written = Instant.parse("2002-02-02T00:00:00Z");
+        Files.getFileAttributeView(root.resolve("folder/a.txt"), BasicFileAttributeView.class)
+                .setTimes(FileTime.from(written), FileTime.from(read), null);
+        Instant before = Instant.now();
+        FileInformation about = db.getFileInformation(id("a.txt"));
+        assertThat(about.opened().map(FileInformation.Moment::at)).contains(read);
+        assertThat(written.plus(about.modified().since())).isBetween(before, Instant.now());
     }
 }

@@ -12,6 +12,8 @@ import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
@@ -69,7 +71,8 @@ class OverwriteTest {
             }
         };
         InputStream start = new SequenceInputStream(new ByteArrayInputStream(content, 0, half), pause);
-        db.overwriteExisting(FILE, new SequenceInputStream(start, new ByteArrayInputStream(content, half, half)));
+        InputStream whole = new SequenceInputStream(start, new ByteArrayInputStream(content, half, half));
+        assertThat(db.overwriteExisting(FILE, whole)).isEqualTo(content.length);
     }
 
     @Test
@@ -91,6 +94,23 @@ class OverwriteTest {
             return true;
         });
         assertThat(parent.resolve("elsewhere/db/folder/a.bin")).hasBinaryContent(content);
+    }
+
+    @Test
+    void outlivesAFileInItsDirectorysOldPlace() throws IOException {
+        overwriteDuring(() -> List.of(db.rename(FOLDER, "other"), db.createFile("folder", databaseId())));
+        assertThat(parent.resolve("db/other/a.bin")).hasBinaryContent(content);
+    }
+
+    @Test
+    void keepsThePermissionsOfTheFileThatItFinallyReplaces() throws IOException {
+        var secret = PosixFilePermissions.fromString("rw-------");
+        Path outside = Files.setPosixFilePermissions(Files.createFile(parent.resolve("a.bin")), secret);
+        overwriteDuring(() -> {
+            db.delete(FILE, false);
+            return db.importItem(outside, FOLDER);
+        });
+        assertThat(Files.getPosixFilePermissions(db.locateAbsolute(FILE))).isEqualTo(secret);
     }
 
     @Test

@@ -87,7 +87,7 @@ class IndexDbProperties {
             case 4, 5 -> {
                 if (old == null || old.deleted) {
                     assertThatThrownBy(() -> db.updateMetadata(next.key, next.metadata))
-                            .isInstanceOf(NoSuchObjectException.class);
+                            .isInstanceOf(UnknownKeyException.class);
                 } else {
                     db.updateMetadata(next.key, next.metadata);
                     Map<String, String> allowed = new HashMap<>(next.metadata.toMap());

@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import com.sun.management.ThreadMXBean;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.objects.AuditFinding.Kind;
 import java.io.IOException;
+import java.io.InputStream;
+import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -170,5 +173,58 @@ class IndexDbTest {
         return Metadata.of(Stream.of(pairs.split(" "))
                 .map(pair -> pair.split("="))
                 .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1])));
+    }
+
+    @Test
+    void metadataIsMergedWhenAStreamLosesAndWithoutContentHeadersOnItsOwn() throws IOException {
+        try (IndexDb db = IndexDb.open(directory)) {
+            Stores.put(db, KEY, 5, headers("X-Timestamp=5 Content-Length=16"));
+            assertThat(db.put(KEY, 4, headers("X-Timestamp=4 Content-Type=old"), InputStream.nullInputStream()))
+                    .isFalse();
+            assertThat(db.updateMetadata(KEY, headers("X-Timestamp=3 k=lost"))).isFalse();
+            assertThat(db.updateMetadata(KEY, headers("X-Timestamp=6 Content-Length=1 k=v")))
+                    .isTrue();
+            Metadata merged = db.lookup(KEY).orElseThrow().metadata();
+            assertThat(merged).isEqualTo(headers("X-Timestamp=6 Content-Length=16 Content-Type=old k=v"));
+            assertThat(merged.get("k")).contains("v");
+            assertThat(merged.get("v")).isEmpty();
+        }
+    }
+
+    @Test
+    void theThreePlacesMayBeApartButContentMustBeWhereItIsSaidToBe() throws IOException {
+        IndexDbOptions options = IndexDbOptions.in(directory.resolve("unused"))
+                .dbPath(directory.resolve("ssd"))
+                .filePath(directory.resolve("disk/files"))
+                .tempPath(directory.resolve("disk/incoming"));
+        try (IndexDb db = IndexDb.open(options)) {
+            Stores.put(db, KEY, 1, Metadata.EMPTY);
+            assertThat(db.lookup(KEY).orElseThrow().path().orElseThrow()).startsWith(directory.resolve("disk/files"));
+            assertThat(db.counters().liveBytes()).isEqualTo(12 + 50);
+            assertThat(db.counters().offHeapBytes()).isBetween(64L << 10, 1L << 20);
+        }
+        assertThatThrownBy(() -> IndexDb.open(options.filePath(directory.resolve("unmounted"))))
+                .hasMessageContaining("content is not here");
+        assertThatIllegalArgumentException().isThrownBy(() -> IndexDb.open(options.ringPartPower(15)));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> IndexDb.open(options.ringPartPower(16).dbPartPower(3)));
+        assertThat(directory.toFile().list()).containsExactlyInAnyOrder("ssd", "disk");
+    }
+
+    @Test
+    void aLookupIntoAHolderAllocatesNothing() throws IOException {
+        ThreadMXBean thread = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
+        try (IndexDb db = IndexDb.open(directory)) {
+            db.delete(ObjectKey.of(HexFormat.of().parseHex(KEY.hash()), KEY.shard()), 1, Metadata.EMPTY);
+            ItemHolder item = new ItemHolder();
+            long least = Long.MAX_VALUE;
+            for (int round = 0; round < 1000; round++) {
+                long before = thread.getCurrentThreadAllocatedBytes();
+                db.lookup(KEY, item);
+                least = Math.min(least, thread.getCurrentThreadAllocatedBytes() - before);
+            }
+            assertThat(item.deleted()).isTrue();
+            assertThat(least).isZero();
+        }
     }
 }

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -41,8 +40,7 @@ public class FilesBenchmark {
 
     @Setup
     public void setUp() throws IOException {
-        Path path = Path.of(root);
-        db = FileDatabase.createDatabase(Objects.requireNonNull(path.getParent()), String.valueOf(path.getFileName()));
+        db = FileDatabase.open(Path.of(root));
         List<ItemId> all = new ArrayList<>(db.getAll(false));
         SplittableRandom random = new SplittableRandom(1);
         for (ItemId id : withMap ? all : List.<ItemId>of()) {

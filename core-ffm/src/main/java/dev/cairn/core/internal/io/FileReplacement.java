@@ -27,6 +27,7 @@ public final class FileReplacement implements DiskFile {
     private @Nullable CompletableFuture<@Nullable IOException> backgroundSync;
     private boolean broken;
     private boolean finished;
+    private boolean unlinked;
 
     private FileReplacement(Disk disk, Path shownName, boolean mayReplace) throws IOException {
         this.disk = disk;
@@ -90,6 +91,18 @@ public final class FileReplacement implements DiskFile {
     /** Where the content is until the commit. */
     public Path temporary() {
         return temporary;
+    }
+
+    /** Takes the temporary's name away, so that its directory can move. It can still be read and written, but not committed. */
+    public synchronized void unlink() throws IOException {
+        if (!unlinked) {
+            disk.delete(temporary);
+            unlinked = true;
+        }
+    }
+
+    public synchronized boolean isUnlinked() {
+        return unlinked;
     }
 
     /** Removes what killed processes left of earlier attempts at this target. It lists the whole directory. */
@@ -193,7 +206,7 @@ public final class FileReplacement implements DiskFile {
             try {
                 file.close();
             } finally {
-                disk.delete(temporary);
+                unlink();
             }
         }
     }

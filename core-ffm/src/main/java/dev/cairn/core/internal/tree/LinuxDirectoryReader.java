@@ -147,8 +147,7 @@ final class LinuxDirectoryReader implements DirectoryReader {
         for (int at = 0; at < length; ) {
             int next = at + ((dirents[at + DIRENT_LENGTH] & 0xFF) | (dirents[at + DIRENT_LENGTH + 1] & 0xFF) << 8);
             int start = at + DIRENT_NAME;
-            // Records are padded to eight bytes, so the NUL is among the last eight.
-            int end = Math.max(start, next - 8);
+            int end = start;
             while (dirents[end] != 0) {
                 end++;
             }

@@ -5,6 +5,10 @@ import dev.cairn.dbfile.FileType;
 
 /** The bits of Go's {@code fs.FileMode}. */
 public final class ModeBits {
+    public static final int MAX_TEXT_BYTES = 22;
+
+    private static final String FLAG_LETTERS = "dalTLDpSugct?";
+
     private static final int DIRECTORY = 1 << 31;
     private static final int SYMBOLIC_LINK = 1 << 27;
     private static final int DEVICE = 1 << 26;
@@ -74,5 +78,26 @@ public final class ModeBits {
 
     private static int move(int value, int from, int to) {
         return (value & from) == 0 ? 0 : to;
+    }
+
+    /**
+     * Writes Go's string form as ASCII, without allocating.
+     *
+     * @param into has room for {@link #MAX_TEXT_BYTES} from {@code offset}
+     * @return the number of bytes written
+     */
+    public static int format(int bits, byte[] into, int offset) {
+        int at = offset;
+        for (int flags = bits & (-1 << (32 - FLAG_LETTERS.length())); flags != 0; ) {
+            into[at++] = (byte) FLAG_LETTERS.charAt(Integer.numberOfLeadingZeros(flags));
+            flags ^= Integer.highestOneBit(flags);
+        }
+        if (at == offset) {
+            into[at++] = '-';
+        }
+        for (int i = 0; i < 9; i++) {
+            into[at++] = (byte) ((bits & (0400 >> i)) == 0 ? '-' : "rwxrwxrwx".charAt(i));
+        }
+        return at - offset;
     }
 }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Copies every intact record of a damaged log into a new one, and keeps the damaged one beside it. */
@@ -15,18 +16,20 @@ public final class LogSalvage {
     private static final int BATCH_BYTES = 1 << 20;
 
     private final RecordLog fresh;
-    private RecordBatch batch = new RecordBatch();
+    private final Predicate<RecordBuffer> makesSense;
+    private final RecordBatch batch = new RecordBatch();
     private long recordCount;
 
     /** How many records were kept, and where the damaged log now is. */
     public record Result(long recordCount, Path damagedLog) {}
 
-    private LogSalvage(RecordLog fresh) {
+    private LogSalvage(RecordLog fresh, Predicate<RecordBuffer> makesSense) {
+        this.makesSense = makesSense;
         this.fresh = fresh;
     }
 
-    /** Stopped at any point, it can be run again. */
-    public static Result run(LogFiles log, int segmentBytes) throws IOException {
+    /** Leaves out records that make no sense to their owner. Stopped at any point, it can be run again. */
+    public static Result run(LogFiles log, int segmentBytes, Predicate<RecordBuffer> makesSense) throws IOException {
         Disk disk = log.disk();
         Path directory = log.directory();
         int number = 1;
@@ -45,7 +48,7 @@ public final class LogSalvage {
         long records;
         try (RecordLog fresh = new RecordLog(target, false, segmentBytes)) {
             fresh.recover((_, _) -> {});
-            records = new LogSalvage(fresh).copy(source, logId);
+            records = new LogSalvage(fresh, makesSense).copy(source, logId);
         }
         Path parent = Objects.requireNonNull(directory.getParent());
         if (!resumed) {
@@ -125,11 +128,14 @@ public final class LogSalvage {
     }
 
     private void keep(long location, RecordBuffer record) throws IOException {
+        if (!makesSense.test(record)) {
+            return;
+        }
         batch.add(record.array(), record.length());
         recordCount++;
         if (batch.sizeBytes() >= BATCH_BYTES) {
             fresh.append(batch);
-            batch = new RecordBatch();
+            batch.clear();
         }
     }
 }

@@ -36,16 +36,37 @@ final class MappedSegment implements AutoCloseable {
         return bytes.byteSize();
     }
 
+    /** Asks for a record's cache lines, of which a typical one spans four, and does not wait for them. */
+    void prefetch(int offset, RecordBuffer into) {
+        boolean wasInterrupted = Thread.currentThread().isInterrupted();
+        try {
+            into.touched ^= bytes.get(JAVA_BYTE, offset) ^ touchLinesAfter(offset);
+        } catch (IllegalStateException closed) {
+            undoInterrupt(wasInterrupted);
+        }
+    }
+
+    private int touchLinesAfter(int offset) {
+        long last = Math.max(offset, Math.min(end, capacity()) - 1);
+        return bytes.get(JAVA_BYTE, Math.min(offset + 64L, last))
+                ^ bytes.get(JAVA_BYTE, Math.min(offset + 128L, last))
+                ^ bytes.get(JAVA_BYTE, Math.min(offset + 192L, last));
+    }
+
+    /** The JVM interrupts a thread that it catches inside a closing arena, which would close the caller's channels. */
+    private static void undoInterrupt(boolean wasInterrupted) {
+        if (!wasInterrupted) {
+            Thread.interrupted();
+        }
+    }
+
     /** Returns false if the segment has been closed. */
     boolean read(int offset, RecordBuffer into) throws StoreFormatException {
         boolean wasInterrupted = Thread.currentThread().isInterrupted();
         try {
             long head = bytes.get(HEAD, offset);
-            // A typical record spans four cache lines. Asked for now, they arrive with the length and not after it.
-            long last = Math.max(offset, Math.min(end, capacity()) - 1);
-            into.touched = bytes.get(JAVA_BYTE, Math.min(offset + 64L, last))
-                    ^ bytes.get(JAVA_BYTE, Math.min(offset + 128L, last))
-                    ^ bytes.get(JAVA_BYTE, Math.min(offset + 192L, last));
+            // Asked for now, they arrive with the length and not after it.
+            into.touched = touchLinesAfter(offset);
             int length = Frame.length((int) head);
             if (length > 0 && length <= Math.min(Frame.MAX_PAYLOAD_BYTES, capacity() - offset - Frame.BYTES)) {
                 MemorySegment.copy(bytes, JAVA_BYTE, (long) offset + Frame.BYTES, into.prepare(length), 0, length);
@@ -54,11 +75,7 @@ final class MappedSegment implements AutoCloseable {
                 }
             }
         } catch (IllegalStateException closed) {
-            // The JVM interrupts a thread that it catches inside a closing arena, which would close the caller's
-            // channels.
-            if (!wasInterrupted) {
-                Thread.interrupted();
-            }
+            undoInterrupt(wasInterrupted);
             return false;
         }
         throw new StoreFormatException(path, Problem.DAMAGED, offset, "expected a record with a matching checksum");

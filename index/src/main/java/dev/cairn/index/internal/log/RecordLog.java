@@ -124,17 +124,27 @@ public final class RecordLog implements Closeable {
 
     /** Copies a record and verifies it. Returns false if its segment has been dropped. */
     public boolean read(long location, RecordBuffer into) throws StoreFormatException {
+        MappedSegment segment = segmentOf(location);
+        return segment != null && segment.read(Frame.offsetOf(location), into);
+    }
+
+    /** Has a record on its way to the processor's cache, for a {@link #read} that is to come. */
+    public void prefetch(long location, RecordBuffer into) {
+        MappedSegment segment = segmentOf(location);
+        if (segment != null) {
+            segment.prefetch(Frame.offsetOf(location), into);
+        }
+    }
+
+    private @Nullable MappedSegment segmentOf(long location) {
         Segments known = segments;
         long position = Frame.segmentOf(location) - known.first;
-        return position >= 0 && known.mapped.get((int) position).read(Frame.offsetOf(location), into);
+        return position < 0 ? null : known.mapped.get((int) position);
     }
 
     /** Maps the pages of a batch now, so that its first readers take no faults. It must not be dropped meanwhile. */
     public void load(long location, RecordBatch batch) {
-        Segments known = segments;
-        known.mapped
-                .get((int) (Frame.segmentOf(location) - known.first))
-                .load(Frame.offsetOf(location), batch.sizeBytes());
+        Objects.requireNonNull(segmentOf(location)).load(Frame.offsetOf(location), batch.sizeBytes());
     }
 
     /**

@@ -117,7 +117,8 @@ class RecordLogTest {
                 checksum.getValue());
         Files.write(files.segment(2), newer);
         assertThatThrownBy(this::replay).hasMessageContainingAll("too new", "version 2");
-        assertThatThrownBy(() -> LogSalvage.run(files, SEGMENT_BYTES)).hasMessageContaining("too new");
+        assertThatThrownBy(() -> LogSalvage.run(files, SEGMENT_BYTES, _ -> true))
+                .hasMessageContaining("too new");
     }
 
     @Test
@@ -127,7 +128,7 @@ class RecordLogTest {
         Files.write(files.segment(1), bad);
         Files.delete(files.directory().resolve("manifest"));
 
-        LogSalvage.Result result = LogSalvage.run(files, SEGMENT_BYTES);
+        LogSalvage.Result result = LogSalvage.run(files, SEGMENT_BYTES, _ -> true);
         assertThat(replay()).isEqualTo(written.subList(2, 7)).hasSize((int) result.recordCount());
         assertThat(result.damagedLog().resolve("00000001.log")).hasBinaryContent(bad);
     }

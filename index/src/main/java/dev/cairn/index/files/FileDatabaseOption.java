@@ -1,7 +1,7 @@
 package dev.cairn.index.files;
 
-/** Departures from how {@link FileDatabase#createDatabase} usually opens a directory. */
-public enum OpenOption {
+/** Departures from how {@link FileDatabase#open} usually opens a directory. */
+public enum FileDatabaseOption {
     /** Neither reads nor writes the log of IDs, so that slots follow sorted path order at each opening. */
     WITHOUT_ID_LOG,
 

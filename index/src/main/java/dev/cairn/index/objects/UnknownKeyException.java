@@ -1,12 +1,12 @@
 package dev.cairn.index.objects;
 
-import java.io.IOException;
+import java.util.NoSuchElementException;
 
 /** Metadata was committed for a key that is unknown or deleted. Nothing was changed. */
-public final class NoSuchObjectException extends IOException {
+public final class UnknownKeyException extends NoSuchElementException {
     private static final long serialVersionUID = 1;
 
-    NoSuchObjectException(ObjectKey key) {
+    UnknownKeyException(ObjectKey key) {
         super("no object has the key " + key);
     }
 }

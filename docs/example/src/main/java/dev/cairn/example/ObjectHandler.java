@@ -1,0 +1,83 @@
+package dev.cairn.example;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpHandler;
+import dev.cairn.index.objects.IndexDb;
+import dev.cairn.index.objects.Metadata;
+import dev.cairn.index.objects.ObjectKey;
+import dev.cairn.index.objects.StoredObject;
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/** PUT, GET and DELETE of /objects/NAME. A change may bring an X-Timestamp in nanoseconds, and gets 409 if it loses. */
+record ObjectHandler(IndexDb db) implements HttpHandler {
+    private static final String CONTENT_TYPE = "Content-Type";
+    private static final String TIMESTAMP = "X-Timestamp";
+
+    @Override
+    public void handle(HttpExchange exchange) throws IOException {
+        ObjectKey key = keyOf(exchange.getRequestURI().getPath());
+        switch (exchange.getRequestMethod()) {
+            case "GET" -> get(key, exchange);
+            case "PUT" -> exchange.sendResponseHeaders(put(key, exchange) ? 201 : 409, -1);
+            case "DELETE" -> exchange.sendResponseHeaders(delete(key, exchange) ? 204 : 409, -1);
+            default -> exchange.sendResponseHeaders(405, -1);
+        }
+    }
+
+    private void get(ObjectKey key, HttpExchange exchange) throws IOException {
+        Optional<StoredObject> found = db.openObject(key);
+        if (found.isEmpty()) {
+            exchange.sendResponseHeaders(404, -1);
+            return;
+        }
+        try (StoredObject object = found.get()) {
+            object.item()
+                    .metadata()
+                    .get(CONTENT_TYPE)
+                    .ifPresent(type -> exchange.getResponseHeaders().set(CONTENT_TYPE, type));
+            long size = object.item().sizeBytes();
+            exchange.sendResponseHeaders(200, size == 0 ? -1 : size);
+            object.stream().transferTo(exchange.getResponseBody());
+        }
+    }
+
+    private boolean put(ObjectKey key, HttpExchange exchange) throws IOException {
+        long timestamp = timestampOf(exchange);
+        String type = Objects.requireNonNullElse(
+                exchange.getRequestHeaders().getFirst(CONTENT_TYPE), "application/octet-stream");
+        Metadata metadata = Metadata.of(Map.of(TIMESTAMP, sortable(timestamp), CONTENT_TYPE, type));
+        return db.put(key, timestamp, metadata, exchange.getRequestBody());
+    }
+
+    private boolean delete(ObjectKey key, HttpExchange exchange) throws IOException {
+        long timestamp = timestampOf(exchange);
+        return db.delete(key, timestamp, Metadata.of(Map.of(TIMESTAMP, sortable(timestamp))));
+    }
+
+    private static long timestampOf(HttpExchange exchange) {
+        String given = exchange.getRequestHeaders().getFirst(TIMESTAMP);
+        return given != null ? Long.parseLong(given) : ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now());
+    }
+
+    /** A merge of metadata compares timestamps as text. */
+    private static String sortable(long timestamp) {
+        return "%019d".formatted(timestamp);
+    }
+
+    private static ObjectKey keyOf(String name) {
+        try {
+            return ObjectKey.of(MessageDigest.getInstance("MD5").digest(name.getBytes(UTF_8)), 0);
+        } catch (NoSuchAlgorithmException impossible) {
+            throw new AssertionError(impossible);
+        }
+    }
+}

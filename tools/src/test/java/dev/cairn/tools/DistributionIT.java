@@ -1,0 +1,52 @@
+package dev.cairn.tools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** The archive, unpacked read-only under an awkward name. */
+class DistributionIT extends ShellCase {
+    private static final String NAME = "cairn-" + System.getProperty("cairn.version");
+    private static final String TOP = "'a place [1]/" + NAME + "'";
+
+    @BeforeEach
+    void unpack() throws Exception {
+        run("mkdir 'a place [1]' tree; echo hello >tree/f; tar -xzf '%s/tools/target/%s.tar.gz' -C a*"
+                .formatted(CHECKOUT, NAME));
+    }
+
+    @Test
+    void scansThroughALinkWithAndWithoutACache() throws Exception {
+        Result result = run("""
+                ls a*; chmod -R a-w a*; trap 'chmod -R u+w a*' EXIT; ln -s %s/bin/cairn link
+                unset XDG_CACHE_HOME; export HOME=$PWD/'a place [1]'
+                unprivileged ./link --version
+                export HOME=$PWD/home
+                unprivileged ./link scan --hash db tree 2>/dev/null
+                CAIRN_JAVA_OPTS=-Xlog:class+load unprivileged ./link list db | grep -c 'tools.Main source: shared'
+                unprivileged ./link list db
+                """.formatted(TOP));
+        assertThat(result.lines()).containsExactly(NAME, NAME.replace("cairn-", "cairn "), "1", ".", "f");
+        assertThat(result.err()).isEmpty();
+    }
+
+    @Test
+    void hasCompletionsAndAManPageForEachCommand() throws Exception {
+        Result result = run("""
+                cd %s
+                for page in share/man/man1/*; do groff -man -ww -z "$page"; done
+                for name in cairn cairn-search cairn-objects-put; do groff -man -Tascii -P-cbou -rLL=200n share/man/man1/$name.1; done
+                bash -c 'source completions/cairn.bash; complete -p cairn'
+                cmp completions/cairn.zsh <(cairn completion zsh)
+                """.formatted(TOP));
+        assertThat(result.err()).isEmpty();
+        assertThat(result.out())
+                .contains(
+                        "cairn-objects(1)",
+                        "-e, --exp REGEX",
+                        "'^projects/.*\\.java$'",
+                        "cairn objects put [OPTIONS]",
+                        "complete -");
+    }
+}

@@ -1,0 +1,67 @@
+package dev.cairn.tools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The server in docs/example, compiled and run with nothing but the library jars and what they need. */
+class ExampleIT extends ShellCase {
+    private static final String REQUESTS = """
+            status() { curl -s --noproxy '*' -o /dev/null -w '%{http_code}\\n' "$@"; }
+            fetch() { curl -sf --noproxy '*' "$@"; }
+            status -X PUT -H 'X-Timestamp: 20' -H 'Content-Type: text/x-new' -d new "$url/objects/a"
+            status -X PUT -H 'X-Timestamp: 9' -H 'Content-Type: text/x-old' -d old "$url/objects/a"
+            fetch -w ' %{content_type}\\n' "$url/objects/a"
+            fetch "$url/search?*.00.*20" | grep -c ', 3, "objects/index.db.dir.'
+            status -X PUT -H 'X-Timestamp: 0' "$url/objects/a"
+            status -g "$url/search?%5B"
+            status -X DELETE "$url/objects/a"
+            status "$url/objects/a"
+            """;
+
+    /** Each is compiled first, and then run, as docs/embedding.md says. */
+    @ParameterizedTest
+    @ValueSource(strings = {"""
+                javac -cp "$jars" -d classes "$sources"/dev/cairn/example/*.java
+                java --add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED \\
+                    -cp "classes:$jars" dev.cairn.example.ObjectServer disk 0 >address &
+                """, """
+                javac -p "$jars" -d classes "$sources"/module-info.java "$sources"/dev/cairn/example/*.java
+                java --add-opens java.base/jdk.internal.misc=org.agrona --enable-native-access=dev.cairn.core \\
+                    -p "classes:$jars" -m dev.cairn.example/dev.cairn.example.ObjectServer disk 0 >address &
+                """})
+    void servesObjectsAndSearchesItsDisk(String start) throws Exception {
+        Result result = run("""
+                PATH='%s/bin':$PATH sources='%s' jars='%s'
+                exec 3>errors 2>log
+                %s
+                trap 'kill $!; wait; grep -v "^\\s" log >&3' EXIT
+                until_true 'test -s address'; url=$(cat address)
+                %s
+                """.formatted(
+                        System.getProperty("java.home"),
+                        CHECKOUT.resolve("docs/example/src/main/java"),
+                        libraryJars(),
+                        start,
+                        REQUESTS));
+        assertThat(result.lines()).containsExactly("201", "409", "new text/x-new", "1", "400", "400", "204", "404");
+        assertThat(directory.resolve("errors"))
+                .content()
+                .contains("must be positive")
+                .doesNotContain("restricted");
+    }
+
+    private static String libraryJars() throws IOException {
+        String all = Files.readString(CHECKOUT.resolve("tools/target/runtime-classpath"));
+        return Stream.of(all.split(File.pathSeparator))
+                .filter(jar -> !String.valueOf(Path.of(jar).getFileName()).matches("(picocli|HdrHistogram).*"))
+                .collect(Collectors.joining(File.pathSeparator));
+    }
+}
