@@ -1,18 +1,22 @@
 package dev.cairn.dbfile;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import dev.cairn.dbfile.Fixtures.Item;
 import dev.cairn.dbfile.Fixtures.Scratch;
+import dev.cairn.dbfile.query.Outline;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.zip.CRC32;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.statistics.Statistics;
@@ -58,6 +62,21 @@ class DamageProperties {
                         .isEqualTo(tree.stream()
                                 .map(item -> item.path().toString())
                                 .toList());
+            }
+        }
+    }
+
+    @Example
+    void aPathThatBeginsWithADotIsNoEndlessTree() throws IOException {
+        try (Scratch scratch = new Scratch()) {
+            Path file = Fixtures.write(
+                    scratch.resolve("db"), null, List.of(Fixtures.directory("."), Fixtures.file("a/name", "")));
+            byte[] bytes = Files.readAllBytes(file);
+            bytes[new String(bytes, StandardCharsets.ISO_8859_1).indexOf("a/name")] = '.';
+            try (Snapshot snapshot = Snapshot.open(Files.write(file, withMatchingChecksum(bytes)))) {
+                assertThatExceptionOfType(SnapshotFormatException.class)
+                        .isThrownBy(() -> Outline.of(snapshot).forEach(BytePath.ROOT, line -> line.depth() < 100))
+                        .withMessageContaining("a plain relative path");
             }
         }
     }

@@ -81,13 +81,15 @@ public final class TreeNodes {
             return null;
         }
         probe.load(layout, order.indexAt(position));
-        int nameEnd = PathOrder.isRoot(parent.path, parent.path.length) ? 0 : parent.path.length + 1;
-        if (nameEnd >= probe.length() || probe.bytes()[nameEnd] == '/') {
-            long at = layout.lookup().entryOffset(order.indexAt(position));
-            throw layout.file().damaged(at, "expected a plain relative path, in its place in the tree");
-        }
+        int nameStart = PathOrder.isRoot(parent.path, parent.path.length) ? 0 : parent.path.length + 1;
+        int nameEnd = nameStart;
         while (nameEnd < probe.length() && probe.bytes()[nameEnd] != '/') {
             nameEnd++;
+        }
+        // Taken as a child, the dot of ./name would be the root again, and a traversal would never end.
+        if (nameEnd == nameStart || PathOrder.isRoot(probe.bytes(), nameEnd)) {
+            long at = layout.lookup().entryOffset(order.indexAt(position));
+            throw layout.file().damaged(at, "expected a plain relative path, in its place in the tree");
         }
         return at(position, nameEnd);
     }
