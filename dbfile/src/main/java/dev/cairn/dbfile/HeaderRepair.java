@@ -96,18 +96,20 @@ public final class HeaderRepair {
     /** Plans to put back a header that {@link #saveCurrent} saved. */
     public static HeaderRepair restore(Path file, Path backup) throws IOException {
         if (!isSavedHeader(backup.toRealPath())) {
-            throw new FileSystemException(backup.toString(), null, "not a saved header: 68 bytes that begin with AJFS");
+            throw new FileSystemException(backup.toString(), null, "not a saved header, which has 68 bytes");
         }
         try (Arena arena = Arena.ofConfined()) {
             return new HeaderRepair(file, readHeader(MappedFile.map(file, arena)), Files.readAllBytes(backup));
         }
     }
 
+    /** Any part of it may have been damaged: the magic number, or the reserved zeros at its end, but hardly both. */
     private static boolean isSavedHeader(Path file) throws IOException {
-        return Files.isRegularFile(file)
-                && Files.size(file) == Header.BYTES
-                && (Header.hasMagic(file)
-                        || ByteBuffer.wrap(Files.readAllBytes(file)).getInt() == 0);
+        if (!Files.isRegularFile(file) || Files.size(file) != Header.BYTES) {
+            return false;
+        }
+        ByteBuffer header = ByteBuffer.wrap(Files.readAllBytes(file));
+        return Header.hasMagic(file) || header.getInt(0) == 0 || header.getLong(Header.BYTES - Long.BYTES) == 0;
     }
 
     /** Refuses a newer file, and one that neither its start nor what follows shows to be a snapshot. */

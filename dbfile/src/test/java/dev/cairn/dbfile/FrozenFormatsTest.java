@@ -75,7 +75,8 @@ class FrozenFormatsTest {
         assertTooNew(version, () -> Snapshot.open(file));
         assertTooNew(version, () -> HeaderRepair.rebuild(file));
         assertTooNew(version, () -> scanner.resume(file));
-        assertTooNew(version, () -> scanner.update(file, UpdateOptions.DEFAULTS.force(true)));
+        assertTooNew(
+                version, () -> scanner.update(file, UpdateOptions.defaults().force(true)));
         assertThat(file).hasBinaryContent(before);
     }
 

@@ -63,7 +63,9 @@ class ForgedRecordsTest {
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .put(kind);
         for (String name : List.of(item, becomes, "")) {
-            record.putInt(0).putShort((short) name.length()).put(name.getBytes(UTF_8));
+            record.putInt(name.isEmpty() ? 1 : 0)
+                    .putShort((short) name.length())
+                    .put(name.getBytes(UTF_8));
         }
         Path root = directory.resolve("files");
         ForgedLog.append(root.resolve(".cairn/log"), List.of(record.array()));

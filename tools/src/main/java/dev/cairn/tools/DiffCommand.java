@@ -68,7 +68,7 @@ final class DiffCommand extends Subcommand {
 
     @Override
     int statusOnClosedPipe() {
-        return exitCode.getAsBoolean() && !statistics.isEmpty() ? Exit.FAILED : Exit.DONE;
+        return status();
     }
 
     private static boolean matchesAny(List<String> filters, Change change) {
@@ -90,11 +90,15 @@ final class DiffCommand extends Subcommand {
                 statistics.print(unchanged, out);
             }
         }
+        return status();
+    }
+
+    private int status() {
         if (!exitCode.getAsBoolean()) {
             return Exit.DONE;
         }
         if (statistics.isEmpty()) {
-            return inDoubt ? Exit.INCOMPLETE : Exit.DONE;
+            return inDoubt || !blindSpots.isEmpty() ? Exit.INCOMPLETE : Exit.DONE;
         }
         return Exit.FAILED;
     }

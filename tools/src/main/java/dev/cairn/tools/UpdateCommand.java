@@ -29,9 +29,9 @@ final class UpdateCommand extends Subcommand {
     @Override
     int run(Console console) throws IOException {
         Path file = operand.get();
-        UpdateOptions flags =
-                UpdateOptions.DEFAULTS.rehash(rehash.getAsBoolean()).force(force.getAsBoolean());
-        UpdateOptions options = copy.get().map(flags::keepCopy).orElse(flags);
+        UpdateOptions options =
+                UpdateOptions.defaults().rehash(rehash.getAsBoolean()).force(force.getAsBoolean());
+        copy.get().ifPresent(options::keepCopy);
         ScanReporter reporter = hashing.reporter(console);
         TreeScanner scanner = filters.applyTo(hashing.scanner(reporter)).build();
         return Interruption.guard(

@@ -64,5 +64,7 @@ class MaintenanceIT extends ShellCase {
         run("cmp db.ajfs damaged; test ! -e db.ajfs.bak; printf 'yes\\r\\n' | cairn fix; cmp db.ajfs original");
         run("cairn fix --yes --restore db.ajfs.bak; cmp db.ajfs damaged");
         run("cairn fix --yes --restore db.ajfs.before-restore; cmp db.ajfs original");
+        run(
+                "printf X | dd of=db.ajfs conv=notrunc; cairn fix --yes; cairn fix --yes --restore db.ajfs.bak; grep -q ^XJFS db.ajfs");
     }
 }

@@ -4,33 +4,36 @@ import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** How {@link TreeScanner#update} goes about it. Immutable. */
+/** How {@link TreeScanner#update} goes about it. For one thread. */
 public final class UpdateOptions {
+    boolean rehash;
+    boolean force;
+
+    @Nullable
+    Path copy;
+
+    private UpdateOptions() {}
+
     /** Keeps the digests of unchanged files, refuses a root that is missing or empty, and keeps no copy. */
-    public static final UpdateOptions DEFAULTS = new UpdateOptions(false, false, null);
-
-    final boolean rehash;
-    final boolean force;
-    final @Nullable Path copy;
-
-    private UpdateOptions(boolean rehash, boolean force, @Nullable Path copy) {
-        this.rehash = rehash;
-        this.force = force;
-        this.copy = copy;
+    public static UpdateOptions defaults() {
+        return new UpdateOptions();
     }
 
     /** Whether to read every file again. A snapshot without digests then gets SHA-256, or the scanner's algorithm. */
     public UpdateOptions rehash(boolean rehash) {
-        return new UpdateOptions(rehash, force, copy);
+        this.rehash = rehash;
+        return this;
     }
 
     /** Whether to accept a root that is missing or has become empty, which is how an unmounted disk looks. */
     public UpdateOptions force(boolean force) {
-        return new UpdateOptions(rehash, force, copy);
+        this.force = force;
+        return this;
     }
 
     /** Saves the old snapshot as this file, replacing any, just before the new one takes its place. */
     public UpdateOptions keepCopy(Path copy) {
-        return new UpdateOptions(rehash, force, Objects.requireNonNull(copy));
+        this.copy = Objects.requireNonNull(copy);
+        return this;
     }
 }

@@ -62,7 +62,7 @@ record IdRecord(byte kind, ItemId item, ItemId becomes, ItemId parent) {
         return kind >= ADD_FILE
                 && kind <= WILL_MOVE
                 && ItemId.isName(name)
-                && !Workspace.isReserved(name, parent.equals(ItemId.databaseId()) && kind != REMOVE);
+                && !Workspace.isReserved(name, parent.nameBytes().length == 0 && kind != REMOVE);
     }
 
     private static ItemId id(ByteBuffer in) {

@@ -50,7 +50,7 @@ final class Reconciler {
         ItemId from = tree.id(top);
         List<Path> unwanted = new ArrayList<>();
         try {
-            if (Files.isDirectory(space.root()) && isNoDirectory(space.absolute(top))) {
+            if (top != tree.root && Files.isDirectory(space.root()) && isNoDirectory(space.absolute(top))) {
                 drop(top);
             } else {
                 walk(top, recursive);

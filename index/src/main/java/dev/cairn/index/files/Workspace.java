@@ -51,7 +51,7 @@ final class Workspace implements Closeable {
         try {
             space.load(options);
             return space;
-        } catch (IOException | RuntimeException failure) {
+        } catch (IOException | RuntimeException | Error failure) {
             try {
                 space.close();
             } catch (IOException alsoFailed) {

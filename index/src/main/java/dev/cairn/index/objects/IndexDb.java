@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It is safe for any number of threads, virtual ones included. Lookups wait for neither syncs nor compaction. An
  * interrupt fails at most the call that it hits. {@link #close} waits for the calls under way, and later ones throw {@link
- * IllegalStateException}. A commit that throws leaves the previous version readable.
+ * IllegalStateException}. A commit that throws leaves the previous version readable; one whose metadata, merged
+ * with what is stored, would pass {@link Metadata#MAX_BYTES} throws {@link IllegalArgumentException}.
  *
  * <p>It needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, or {@code =org.agrona} on the module path.
  */

@@ -4,16 +4,23 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
 import java.util.Objects;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** One version of an object, open for reading. It stays readable if that is overwritten or deleted, or the store closes. */
+/**
+ * One version of an object, open for reading. It stays readable if that is overwritten or deleted, or the store closes.
+ *
+ * <p>Like a {@link FileChannel}, it may be read by many threads, an interrupt during a read may close it for all of them,
+ * and once closed it throws {@link ClosedChannelException}.
+ */
 public final class StoredObject implements Closeable {
     private final Item item;
     private final @Nullable FileChannel file;
     private final byte[] inline;
+    private volatile boolean closed;
 
     StoredObject(Item item, @Nullable FileChannel file, byte[] inline) {
         this.item = item;
@@ -28,6 +35,12 @@ public final class StoredObject implements Closeable {
 
     /** Reads part of the content, unchecked, as {@link FileChannel#read(ByteBuffer, long)} does. */
     public int read(ByteBuffer into, long position) throws IOException {
+        if (position < 0) {
+            throw new IllegalArgumentException("negative position " + position);
+        }
+        if (closed) {
+            throw new ClosedChannelException();
+        }
         if (file != null) {
             return file.read(into, position);
         }
@@ -49,6 +62,7 @@ public final class StoredObject implements Closeable {
 
     @Override
     public void close() throws IOException {
+        closed = true;
         if (file != null) {
             file.close();
         }

@@ -320,4 +320,13 @@ class FileDatabaseTest {
         assertThat(about.opened().map(FileInformation.Moment::at)).contains(read);
         assertThat(written.plus(about.modified().since())).isBetween(before, Instant.now());
     }
+
+    @Test
+    void aLinkInThePlaceOfTheRootCostsNoIds() throws IOException {
+        Files.createSymbolicLink(root, Files.move(root, parent.resolve("moved")));
+        assertThat(db.scanForChanges(databaseId(), ScanPolicy.ADD_NEW, true).removed())
+                .isEmpty();
+        reopen();
+        assertThat(db.getAll(true)).containsExactly(id("a.txt"), id("folder"));
+    }
 }

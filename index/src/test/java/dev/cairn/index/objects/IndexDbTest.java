@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
+import java.nio.channels.ClosedChannelException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
@@ -225,6 +226,19 @@ class IndexDbTest {
             }
             assertThat(item.deleted()).isTrue();
             assertThat(least).isZero();
+        }
+    }
+
+    @Test
+    void inlineContentFailsAsAFileDoes() throws IOException {
+        try (IndexDb db = IndexDb.open(Stores.tiny(directory))) {
+            for (int timestamp = 1; timestamp <= 2; timestamp++) {
+                Stores.put(db, KEY, timestamp, Metadata.EMPTY);
+                StoredObject object = db.openObject(KEY).orElseThrow();
+                assertThatIllegalArgumentException().isThrownBy(() -> object.read(ByteBuffer.allocate(1), -1));
+                object.close();
+                assertThatThrownBy(() -> object.stream().read()).isInstanceOf(ClosedChannelException.class);
+            }
         }
     }
 }
