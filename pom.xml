@@ -22,7 +22,8 @@
     <test.forks>2</test.forks>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
-    <test.jvm.options>--enable-native-access=ALL-UNNAMED --add-opens java.base/jdk.internal.misc=ALL-UNNAMED -Xmx512m</test.jvm.options>
+    <test.jvm.options>--enable-native-access=ALL-UNNAMED --add-opens java.base/jdk.internal.misc=ALL-UNNAMED ${test.heap}</test.jvm.options>
+    <test.heap>-Xmx512m</test.heap>
     <errorprone.options>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.options>
     <javadoc.options/>
     <jackson.version>2.23.0</jackson.version>
@@ -305,6 +306,15 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <!-- With the heap all resident from the start, any growth of the process is off it. -->
+      <id>soak</id>
+      <properties>
+        <test>SoakCheck</test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+        <test.heap>-Xmx256m -Xms256m -XX:+AlwaysPreTouch</test.heap>
+      </properties>
     </profile>
     <profile>
       <!-- Writes the class path on which .ci/fuzz runs Jazzer. -->

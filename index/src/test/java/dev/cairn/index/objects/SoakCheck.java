@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Ten minutes of overwrites, deletions and removals. Nothing that the store uses may go on growing. */
+/** Ten minutes of overwrites, deletions and removals. Nothing that the store uses may go on growing. Run with -Psoak. */
 class SoakCheck {
     private static final Duration BETWEEN_SAMPLES = Duration.ofSeconds(5);
     private static final int SAMPLES = 120;
@@ -55,8 +56,9 @@ class SoakCheck {
                 workers.add(threads.submit(() -> work(db, random)));
             }
             try {
+                Instant start = Instant.now();
                 for (int i = 0; i < SAMPLES && workers.stream().noneMatch(Future::isDone); i++) {
-                    Thread.sleep(BETWEEN_SAMPLES);
+                    Thread.sleep(Duration.between(Instant.now(), start.plus(BETWEEN_SAMPLES.multipliedBy(i + 1L))));
                     sample(db);
                     db.reclaimTombstones(clock.get() - WINDOW);
                 }
@@ -70,7 +72,7 @@ class SoakCheck {
         }
         System.out.printf("%,d commits. The highest in each third of the run:%n", clock.get());
         samples.forEach((name, values) -> System.out.printf(
-                "%-22s %,14d %,14d %,14d%n", name, peak(values, 0), peak(values, 1), peak(values, 2)));
+                "%-24s %,14d %,14d %,14d%n", name, peak(values, 0), peak(values, 1), peak(values, 2)));
         samples.forEach((name, values) ->
                 assertThat(peak(values, 2)).as(name).isLessThanOrEqualTo(peak(values, 1) * 11 / 10 + 8));
     }
@@ -117,11 +119,11 @@ class SoakCheck {
                         .mapToLong(pool -> pool.getCollectionUsage().getUsed())
                         .sum());
         note("tables off the heap", db.counters().offHeapBytes());
+        String residentKib =
+                Files.readString(Path.of("/proc/self/status")).replaceFirst("(?s).*RssAnon:\\s*(\\d+).*", "$1");
         note(
-                "anonymous memory",
-                1024
-                        * Long.parseLong(Files.readString(Path.of("/proc/self/status"))
-                                .replaceFirst("(?s).*RssAnon:\\s*(\\d+).*", "$1")));
+                "all memory off the heap",
+                1024 * Long.parseLong(residentKib) - Runtime.getRuntime().totalMemory());
         note("mappings", Files.readAllLines(Path.of("/proc/self/maps")).size());
         try (Stream<Path> descriptors = Files.list(Path.of("/proc/self/fd"))) {
             note("descriptors", descriptors.count());
