@@ -32,6 +32,7 @@ final class IdLog implements Closeable {
     private long recordCount;
     private @Nullable IdRecord last;
     private @Nullable Exception outOfStep;
+    private boolean opening = true;
 
     IdLog(ItemTree tree) {
         this.tree = tree;
@@ -133,7 +134,7 @@ final class IdLog implements Closeable {
     /** Makes the changes so far durable. */
     void commit() throws IOException {
         flush();
-        if (log != null && recordCount > 2 * tree.size() + SLACK_RECORDS) {
+        if (log != null && outOfStep == null && recordCount > 2 * tree.size() + SLACK_RECORDS) {
             checkpoint(log);
         }
     }
@@ -143,14 +144,23 @@ final class IdLog implements Closeable {
             append();
         } catch (IOException failure) {
             fallOutOfStep(failure);
-            throw failure;
+            if (!opening) {
+                throw failure;
+            }
+            System.getLogger("dev.cairn")
+                    .log(Level.WARNING, "cannot log what has changed, so only reads will work", failure);
         }
+    }
+
+    /** Until now a failure to log was put up with, so that a database on a full disk can still be read. */
+    void finishOpening() {
+        opening = false;
     }
 
     private void append() throws IOException {
         RecordBatch full = batch;
         batch = new RecordBatch();
-        if (log != null && full.sizeBytes() > 0) {
+        if (log != null && outOfStep == null && full.sizeBytes() > 0) {
             log.append(full);
         }
     }

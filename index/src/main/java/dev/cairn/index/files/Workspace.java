@@ -80,7 +80,9 @@ final class Workspace implements Closeable {
                     .scan(tree.root, true)
                     .unreadable();
         }
+        log.finishOpening();
         if (logged && !saved) {
+            log.requireInStep();
             IdLog.markSaved(disk, ownDirectory());
         }
     }

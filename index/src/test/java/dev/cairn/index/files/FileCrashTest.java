@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -106,6 +107,35 @@ class FileCrashTest {
         }
         assertThat(found).containsOnly(before, found.getLast());
         assertThat(found.getLast()).isNotEqualTo(before);
+    }
+
+    @Test
+    void anOpeningThatCannotLogWhatIsNewStillReads() throws IOException {
+        int readOnlyOpenings = 0;
+        AtomicInteger untilFailure = new AtomicInteger();
+        for (int failing = 1; untilFailure.get() <= 0; failing++) {
+            try (Scratch scratch = new Scratch()) {
+                SimulatedDisk disk = new SimulatedDisk(scratch.path);
+                prepare(disk, scratch.path).close();
+                disk.create(scratch.path.resolve("db/new")).close();
+                untilFailure.set(failing);
+                disk.hook = () -> {
+                    if (untilFailure.decrementAndGet() == 0) {
+                        throw new IOException("simulated failure");
+                    }
+                };
+                try (FileDatabase db = new FileDatabase(disk, scratch.path.resolve("db"))) {
+                    disk.hook = () -> {};
+                    assertThat(db.readExisting(FILE)).hasSize(300);
+                    assertThat(db.readExisting(id("new"))).isEmpty();
+                    db.rename(FOLDER, "renamed");
+                } catch (IOException failure) {
+                    readOnlyOpenings += failure.getMessage().contains("until it is reopened") ? 1 : 0;
+                }
+                assertThat(reopened(scratch.path)).containsKey(FILE);
+            }
+        }
+        assertThat(readOnlyOpenings).isPositive();
     }
 
     private static Map<ItemId, String> afterPowerCut(SimulatedDisk disk, Random random) throws IOException {
