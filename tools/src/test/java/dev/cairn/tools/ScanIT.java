@@ -87,7 +87,7 @@ class ScanIT extends ShellCase {
         run("""
                 mkdir t; (cd t; seq -f '%0200g' 600 | xargs mkdir -m 0); echo precious > db.ajfs
                 mkfifo stalled; exec 7<>stalled
-                unprivileged sh -c 'echo $$ > pid; exec cairn scan --force t' 2>stalled &
+                unprivileged sh -c 'echo $$ > pid; exec cairn scan --force t 2>stalled' &
                 read -r -u 7; kill -KILL "$(cat pid)"; wait
                 ls .cairn-*.tmp
                 """);
