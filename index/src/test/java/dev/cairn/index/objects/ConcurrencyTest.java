@@ -15,11 +15,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;
@@ -228,5 +233,30 @@ class ConcurrencyTest {
                 }
             }
         }
+    }
+
+    @Test
+    void aLookupWaitsForNoStepOfACompaction() throws IOException {
+        SimulatedDisk disk = new SimulatedDisk(scratch.path);
+        IndexDbOptions options = options(scratch.path, true);
+        options.disk = disk;
+        List<Long> seen = new CopyOnWriteArrayList<>();
+        try (IndexDb db = IndexDb.open(options)) {
+            Stores.put(db, Stores.key(0), 2, Metadata.EMPTY);
+            // Each step is held up until another thread has looked the object up.
+            disk.hook = () -> {
+                FutureTask<Item> lookup =
+                        new FutureTask<>(() -> db.lookup(Stores.key(0)).orElseThrow());
+                Thread.ofPlatform().daemon().start(lookup);
+                try {
+                    seen.add(lookup.get(30, TimeUnit.SECONDS).timestamp());
+                } catch (InterruptedException | ExecutionException | TimeoutException failure) {
+                    throw new AssertionError(failure);
+                }
+            };
+            db.compact();
+            disk.hook = () -> {};
+        }
+        assertThat(seen).hasSizeGreaterThan(5).containsOnly(2L);
     }
 }
