@@ -294,8 +294,10 @@ public final class FileDatabase implements Closeable {
         }
     }
 
-    /** Waits for the calls under way, but for overwrites that are still reading their streams, which will fail. Then it frees the
-     * index and gives up the lock. Closing again does nothing. */
+    /**
+     * Waits for the calls under way, but for overwrites that are still reading their streams, which will fail. Then it
+     * frees the index and gives up the lock. Closing again does nothing.
+     */
     @Override
     public void close() throws IOException {
         lock.writeLock().lock();

@@ -17,6 +17,10 @@ public final class IndexDbOptions {
     /** The highest {@link #inlineLimit}. */
     public static final int MAX_INLINE_BYTES = 64 * 1024;
 
+    static final int MAX_RING_PART_POWER = 32;
+    static final int MAX_DB_PART_POWER = 8;
+    static final int MAX_SUBDIRS = 256;
+
     Path dbPath;
     Path filePath;
     Path tempPath;
@@ -69,19 +73,19 @@ public final class IndexDbOptions {
 
     /** How many of a hash's top bits are its ring partition: 1 to 32, by default 16. */
     public IndexDbOptions ringPartPower(int bits) {
-        ringPartPower = within("ringPartPower", bits, 1, 32);
+        ringPartPower = within("ringPartPower", bits, 1, MAX_RING_PART_POWER);
         return this;
     }
 
     /** How many top bits choose among separately locked tables: 0 to 8 and below the ring's, by default 4. */
     public IndexDbOptions dbPartPower(int bits) {
-        dbPartPower = within("dbPartPower", bits, 0, 8);
+        dbPartPower = within("dbPartPower", bits, 0, MAX_DB_PART_POWER);
         return this;
     }
 
     /** How many directories share the content files: 1 to 256, by default 32. */
     public IndexDbOptions subdirs(int count) {
-        subdirs = within("subdirs", count, 1, 256);
+        subdirs = within("subdirs", count, 1, MAX_SUBDIRS);
         return this;
     }
 

@@ -2,6 +2,7 @@ package dev.cairn.index.objects;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cairn.core.internal.io.Leb128;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -97,19 +98,8 @@ public final class Metadata {
         return at == to && texts % 2 == 0 && to - from <= MAX_BYTES;
     }
 
-    private static int nextLength(ByteBuffer in) {
-        int length = 0;
-        for (int shift = 0; ; shift += 7) {
-            int b = in.get();
-            length |= (b & 0x7F) << shift;
-            if (b >= 0) {
-                return length;
-            }
-        }
-    }
-
     private String nextText(ByteBuffer in) {
-        int length = nextLength(in);
+        int length = Leb128.get(in);
         in.position(in.position() + length);
         return new String(bytes, in.position() - length, length, UTF_8);
     }
@@ -125,14 +115,7 @@ public final class Metadata {
 
     /** The value of a header. Keys are compared exactly, case included. */
     public Optional<String> get(String key) {
-        for (ByteBuffer in = ByteBuffer.wrap(bytes); in.hasRemaining(); ) {
-            boolean wanted = nextText(in).equals(key);
-            String value = nextText(in);
-            if (wanted) {
-                return Optional.of(value);
-            }
-        }
-        return Optional.empty();
+        return Optional.ofNullable(toMap().get(key));
     }
 
     /** The metahash: FNV-1a over each key and value, each followed by a zero byte. It is shown as 16 hex digits. */
@@ -148,7 +131,7 @@ public final class Metadata {
     private long computeHash() {
         long sum = FNV_OFFSET;
         for (ByteBuffer in = ByteBuffer.wrap(bytes); in.hasRemaining(); sum *= FNV_PRIME) {
-            int end = nextLength(in) + in.position();
+            int end = Leb128.get(in) + in.position();
             for (int at = in.position(); at < end; at++) {
                 sum = (sum ^ (bytes[at] & 0xFF)) * FNV_PRIME;
             }

@@ -82,12 +82,12 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
 
     static StoreLayout read(IndexDbOptions options) throws IOException {
         long[] fields = STAMP.read(file(options));
-        if (fields[1] > 32
+        if (fields[1] > IndexDbOptions.MAX_RING_PART_POWER
                 || fields[2] < 0
-                || fields[2] > 8
+                || fields[2] > IndexDbOptions.MAX_DB_PART_POWER
                 || fields[2] >= fields[1]
                 || fields[3] < 1
-                || fields[3] > 256) {
+                || fields[3] > IndexDbOptions.MAX_SUBDIRS) {
             throw new StoreFormatException(file(options), Problem.DAMAGED, 0, "expected options within their ranges");
         }
         requireSame("ringPartPower", options.ringPartPower, fields[1], options);

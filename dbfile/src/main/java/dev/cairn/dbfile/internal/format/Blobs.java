@@ -19,16 +19,4 @@ final class Blobs {
         }
         out.put((byte) rest).put(bytes);
     }
-
-    /** Reads a length that we wrote ourselves. */
-    static int getLength(ByteBuffer in) {
-        int length = 0;
-        for (int shift = 0; ; shift += 7) {
-            int b = in.get();
-            length |= (b & 0x7F) << shift;
-            if (b >= 0) {
-                return length;
-            }
-        }
-    }
 }

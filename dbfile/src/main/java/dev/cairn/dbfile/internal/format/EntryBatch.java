@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.internal.format;
 
+import dev.cairn.core.internal.io.Leb128;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -54,6 +55,6 @@ public final class EntryBatch {
     static int skipToPath(ByteBuffer in) {
         int time = in.position() + EntryLayout.TIME;
         in.position(time + 1 + in.get(time));
-        return Blobs.getLength(in);
+        return Leb128.get(in);
     }
 }
