@@ -4,6 +4,9 @@ module dev.cairn.core {
     requires static org.jspecify;
 
     exports dev.cairn.core;
+    exports dev.cairn.core.internal.function to
+            dev.cairn.dbfile,
+            dev.cairn.index;
     exports dev.cairn.core.internal.io to
             dev.cairn.dbfile,
             dev.cairn.index;

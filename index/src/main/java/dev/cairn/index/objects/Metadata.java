@@ -3,7 +3,6 @@ package dev.cairn.index.objects;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cairn.core.internal.io.Leb128;
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collections;
@@ -28,7 +27,6 @@ public final class Metadata {
     private static final String TIMESTAMP = "X-Timestamp";
     private static final Set<String> INHERITED = Set.of("Content-Length", "Content-Type", "deleted", "ETag");
     private static final String INHERITED_PREFIX = "X-Object-Sysmeta-";
-    private static final int MAX_LENGTH_SHIFT = 14;
     private static final long FNV_OFFSET = 0xCBF2_9CE4_8422_2325L;
     private static final long FNV_PRIME = 0x100_0000_01B3L;
 
@@ -50,12 +48,19 @@ public final class Metadata {
     public static Metadata of(Map<String, String> map) {
         Map<byte[], byte[]> sorted = new TreeMap<>(Arrays::compareUnsigned);
         map.forEach((key, value) -> sorted.put(encode(key), encode(value)));
-        ByteArrayOutputStream out = new ByteArrayOutputStream(256);
+        long sizeBytes = 0;
+        for (Map.Entry<byte[], byte[]> header : sorted.entrySet()) {
+            sizeBytes += storedBytes(header.getKey()) + storedBytes(header.getValue());
+        }
+        if (sizeBytes > MAX_BYTES) {
+            throw new IllegalArgumentException("metadata may have at most 1 MiB");
+        }
+        ByteBuffer out = ByteBuffer.allocate((int) sizeBytes);
         sorted.forEach((key, value) -> {
             put(key, out);
             put(value, out);
         });
-        return new Metadata(out.toByteArray());
+        return new Metadata(out.array());
     }
 
     private static byte[] encode(String text) {
@@ -67,16 +72,13 @@ public final class Metadata {
         return text.getBytes(UTF_8);
     }
 
-    private static void put(byte[] text, ByteArrayOutputStream out) {
-        int rest = text.length;
-        for (; rest >= 0x80; rest >>>= 7) {
-            out.write(rest | 0x80);
-        }
-        out.write(rest);
-        if (text.length > MAX_BYTES - out.size()) {
-            throw new IllegalArgumentException("metadata may have at most 1 MiB");
-        }
-        out.writeBytes(text);
+    private static long storedBytes(byte[] text) {
+        return (long) Leb128.encodedBytes(text.length) + text.length;
+    }
+
+    private static void put(byte[] text, ByteBuffer out) {
+        Leb128.put(out, text.length);
+        out.put(text);
     }
 
     /** Whether some bytes are whole pairs of texts in the stored form. */
@@ -84,16 +86,11 @@ public final class Metadata {
         int at = from;
         int texts = 0;
         for (; at < to; texts++) {
-            int length = 0;
-            int shift = 0;
-            do {
-                if (at == to || shift > MAX_LENGTH_SHIFT) {
-                    return false;
-                }
-                length |= (bytes[at] & 0x7F) << shift;
-                shift += 7;
-            } while (bytes[at++] < 0);
-            at += length;
+            int word = Leb128.wordAt(bytes, at, to);
+            if (Leb128.sizeBytes(word) == Leb128.TOO_LONG) {
+                return false;
+            }
+            at += Leb128.sizeBytes(word) + Leb128.value(word);
         }
         return at == to && texts % 2 == 0 && to - from <= MAX_BYTES;
     }

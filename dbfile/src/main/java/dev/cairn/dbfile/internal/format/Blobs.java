@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.internal.format;
 
+import dev.cairn.core.internal.io.Leb128;
 import java.nio.ByteBuffer;
 
 /** Writes blobs: an unsigned LEB128 length, then that many bytes. */
@@ -8,15 +9,12 @@ final class Blobs {
     static final int MAX_BYTES = 1 << 20;
 
     /** The longest length field, which is that of {@link #MAX_BYTES}. */
-    static final int MAX_LENGTH_BYTES = 3;
+    static final int MAX_LENGTH_BYTES = Leb128.MAX_BYTES;
 
     private Blobs() {}
 
     static void put(ByteBuffer out, byte[] bytes) {
-        int rest = bytes.length;
-        for (; rest >= 0x80; rest >>>= 7) {
-            out.put((byte) (rest | 0x80));
-        }
-        out.put((byte) rest).put(bytes);
+        Leb128.put(out, bytes.length);
+        out.put(bytes);
     }
 }

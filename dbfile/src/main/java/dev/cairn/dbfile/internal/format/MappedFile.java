@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import dev.cairn.core.internal.io.Failures;
+import dev.cairn.core.internal.io.Leb128;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.SnapshotFormatException.Problem;
 import java.io.IOException;
@@ -92,18 +93,27 @@ public record MappedFile(Path path, MemorySegment bytes) {
 
     /** The {@link Span} of the blob at {@code at}, which must end by {@code limit}. */
     public long blob(long at, long limit) throws SnapshotFormatException {
-        int length = 0;
-        for (int i = 0; i < Blobs.MAX_LENGTH_BYTES && at + i < limit; i++) {
-            int b = u8(at + i);
-            length |= (b & 0x7F) << (7 * i);
-            if (b < 0x80) {
-                if (length > Blobs.MAX_BYTES || at + i + 1 + length > limit) {
-                    break;
-                }
-                return Span.of(at + i + 1, length);
+        if (at < limit) {
+            int word = wordAt(at, limit);
+            int lengthBytes = Leb128.sizeBytes(word);
+            int length = Leb128.value(word);
+            if (lengthBytes != Leb128.TOO_LONG && length <= Blobs.MAX_BYTES && at + lengthBytes + length <= limit) {
+                return Span.of(at + lengthBytes, length);
             }
         }
         throw damaged(at, "expected a field of at most 1 MiB that ends by offset " + limit);
+    }
+
+    /** The bytes at a position as a little-endian word. Near {@code limit}, it has only those that come before that. */
+    private int wordAt(long at, long limit) {
+        if (limit - at >= Integer.BYTES) {
+            return i32(at);
+        }
+        int word = 0;
+        for (int i = 0; at + i < limit; i++) {
+            word |= u8(at + i) << (8 * i);
+        }
+        return word;
     }
 
     /** Requires four ASCII letters, given as a little-endian number. */

@@ -1,0 +1,5 @@
+/** Functional interfaces that the JDK lacks. */
+@NullMarked
+package dev.cairn.core.internal.function;
+
+import org.jspecify.annotations.NullMarked;
