@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.files.FileDatabase;
 import dev.cairn.index.files.FileDatabaseOption;
-import dev.cairn.index.internal.log.Stamp;
+import dev.cairn.index.internal.log.FileHeader;
 import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.IndexDbOptions;
 import java.io.IOException;
@@ -50,7 +50,7 @@ class ForgedRecordsTest {
     @ParameterizedTest
     @CsvSource({"33, 1, 3", "5, 5, 3", "20, 9, 3", "5, -1, 3", "5, 1, 0", "5, 1, 257"})
     void storedOptionsMustBeInRange(int ringPartPower, int dbPartPower, int subdirs) throws IOException {
-        new Stamp("CIDB", 4)
+        new FileHeader("CIDB", 4)
                 .write(Disk.system(), directory.resolve("store/db/options"), 1, ringPartPower, dbPartPower, subdirs);
         assertThatExceptionOfType(StoreFormatException.class)
                 .isThrownBy(() -> IndexDb.open(directory.resolve("store")));

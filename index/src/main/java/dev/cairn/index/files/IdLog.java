@@ -2,11 +2,11 @@ package dev.cairn.index.files;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.internal.log.FileHeader;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.LogSalvage;
 import dev.cairn.index.internal.log.RecordBatch;
 import dev.cairn.index.internal.log.RecordLog;
-import dev.cairn.index.internal.log.Stamp;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps the tree's IDs on the disk, or without a log nowhere. The database's lock guards it. */
 final class IdLog implements Closeable {
-    private static final Stamp FORMAT = new Stamp("CFDB", 0);
+    private static final FileHeader FORMAT = new FileHeader("CFDB", 0);
 
     /** While a file of this name exists, a rebuild is unfinished, and the next opening finishes it. */
     private static final String REBUILDING = "rebuilding";

@@ -15,8 +15,8 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Holds the index against the content files, both ways, while the store is in use. */
-record Audit(Store store, Consumer<AuditFinding> listener) {
+/** Checks that every item has its content and that every content file has its item, while the store is in use. */
+record Audit(OpenStore store, Consumer<AuditFinding> listener) {
     private static final Pattern FILE_NAME = Pattern.compile("([0-9a-f]{32})\\.([0-9a-f]{2})\\.[0-9]{19}");
 
     void run() throws IOException {

@@ -142,7 +142,7 @@ final class Catalog {
         }
     }
 
-    /** See {@link SlotTable#touch}. */
+    /** Brings a key's slot into the processor's cache. Only the one thread that changes the key's table may call it. */
     long touch(ObjectKey key) {
         return tables[part(key.high())].touch(hash(key));
     }

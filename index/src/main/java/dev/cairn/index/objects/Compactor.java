@@ -100,12 +100,12 @@ final class Compactor {
         try {
             long oldest = log.firstSegment();
             if (oldest < boundary) {
-                Survivors survivors = new Survivors(catalog, log, locks);
+                LiveRecordMover mover = new LiveRecordMover(catalog, log, locks);
                 log.visitSegment(oldest, (location, record) -> {
                     gate.requireOpen();
-                    survivors.consider(location, record);
+                    mover.consider(location, record);
                 });
-                survivors.move();
+                mover.move();
                 log.dropBefore(oldest + 1);
             }
         } finally {

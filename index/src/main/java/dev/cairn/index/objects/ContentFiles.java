@@ -83,7 +83,9 @@ final class ContentFiles {
         return directories.get((int) (key.low() & 0xFF) % directories.size());
     }
 
-    /** Anything that has the name already is an orphan, or the commit would have lost. */
+    /**
+     * Renames content into place. A file of that name can only be an orphan: if an item had it, the commit would have lost.
+     */
     void place(Path temporary, ObjectKey key, long timestamp) throws IOException {
         disk.replace(temporary, pathOf(key, timestamp));
         if (sync) {

@@ -24,6 +24,16 @@ import org.jspecify.annotations.Nullable;
  * The index of one disk in an object store. It keeps the newest version that it has seen of each object: in whatever
  * order commits arrive, the greatest timestamp wins, and a tombstone on a tie. Timestamps are positive.
  *
+ * {@snippet :
+ * try (IndexDb db = IndexDb.open(directory)) {
+ *     ObjectKey key = ObjectKey.of("9e107d9d372bb6826bd81d3542a419d6", 0);
+ *     db.put(key, timestamp, Metadata.of(Map.of("Content-Type", "text/plain")), content);
+ *     try (StoredObject object = db.openObject(key).orElseThrow()) {
+ *         object.stream().transferTo(out);
+ *     }
+ * }
+ * }
+ *
  * <p>It is safe for any number of threads, virtual ones included. Lookups wait for neither syncs nor compaction. An
  * interrupt fails at most the call that it hits. {@link #close} waits for the calls under way, and later ones throw {@link
  * IllegalStateException}. A commit that throws leaves the previous version readable; one whose metadata, merged
@@ -34,9 +44,9 @@ import org.jspecify.annotations.Nullable;
 public final class IndexDb implements Closeable {
     private static final int RECLAIM_BATCH = 256;
 
-    private final Store store;
+    private final OpenStore store;
 
-    private IndexDb(Store store) {
+    private IndexDb(OpenStore store) {
         this.store = store;
     }
 
@@ -54,7 +64,7 @@ public final class IndexDb implements Closeable {
      * @throws IllegalArgumentException if the options contradict the stored ones
      */
     public static IndexDb open(IndexDbOptions options) throws IOException {
-        return new IndexDb(Store.open(options));
+        return new IndexDb(OpenStore.open(options));
     }
 
     /**
@@ -93,7 +103,12 @@ public final class IndexDb implements Closeable {
         }
     }
 
-    /** Likewise for a stream, which is not read if it has already lost, and stays the caller's to close. */
+    /**
+     * Commits the rest of a stream as a new version, as {@link TempFile#commit} does.
+     *
+     * @param content not read if the stored version is as new; it stays the caller's to close
+     * @return whether the content won
+     */
     public boolean put(ObjectKey key, long timestamp, Metadata metadata, InputStream content) throws IOException {
         checkTimestamp(timestamp);
         if (store.change(() -> store.committer.mergeIfLoses(key, timestamp, metadata))) {
@@ -158,12 +173,23 @@ public final class IndexDb implements Closeable {
         return lookup(key, holder) ? Optional.of(store.toItem(holder)) : Optional.empty();
     }
 
-    /** Like {@link #lookup(ObjectKey)} without allocation. Returns whether the holder has an item. */
+    /**
+     * Looks a key up without allocating.
+     *
+     * @param into receives the item, which may be a tombstone, and is emptied if there is none
+     * @return whether the key has an item
+     */
     public boolean lookup(ObjectKey key, ItemHolder into) throws IOException {
         return lookup(key.high(), key.low(), key.shard(), into);
     }
 
-    /** Likewise, for the parts of a key. */
+    /**
+     * Looks up the key with these {@linkplain ObjectKey parts}, without allocating even the key.
+     *
+     * @param into receives the item, which may be a tombstone, and is emptied if there is none
+     * @return whether the key has an item
+     * @throws IllegalArgumentException if the shard is not from 0 to 255
+     */
     public boolean lookup(long high, long low, int shard, ItemHolder into) throws IOException {
         ObjectKey.checkShard(shard);
         int ticket = store.gate.enter();
@@ -209,7 +235,10 @@ public final class IndexDb implements Closeable {
         return stream(listing(partition));
     }
 
-    /** Like {@link #list(long)}, for the keys from {@code first} to {@code last}, both included. */
+    /**
+     * The items from {@code first} to {@code last}, both included, in key order. The stream reads as it goes and needs no
+     * closing. A failure in it is an {@link UncheckedIOException}.
+     */
     public Stream<Item> list(ObjectKey first, ObjectKey last) {
         return stream(new Listing(store, first, last));
     }

@@ -9,6 +9,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where a store is, and how it behaves. It is read when the store opens; it is for one thread.
  *
+ * {@snippet :
+ * IndexDbOptions options = IndexDbOptions.in(directory).dbPath(fastDisk).inlineLimit(4096);
+ * }
+ *
  * <p>The two part powers and the number of subdirectories are fixed when a store is created. Left unset they are the
  * stored ones, or the defaults; set to something else they make {@link IndexDb#open(IndexDbOptions)} fail. A value out of
  * range is an {@link IllegalArgumentException}.

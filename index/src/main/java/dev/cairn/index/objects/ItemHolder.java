@@ -22,7 +22,7 @@ public final class ItemHolder {
         return fields().get(ItemRecord.SHARD) & 0xFF;
     }
 
-    /** See {@link Item#timestamp}. */
+    /** The timestamp of the content or of the deletion. */
     public long timestamp() {
         return fields().getLong(ItemRecord.TIMESTAMP);
     }
@@ -32,7 +32,7 @@ public final class ItemHolder {
         return kind() == ItemRecord.TOMBSTONE;
     }
 
-    /** See {@link Item#metahash}. */
+    /** The {@linkplain Metadata#hash hash} of the item's metadata. */
     public long metahash() {
         return fields().getLong(ItemRecord.METAHASH);
     }
@@ -52,7 +52,13 @@ public final class ItemHolder {
         return fields().getInt(ItemRecord.METADATA_LENGTH);
     }
 
-    /** Copies the metadata in its stored form, and returns its length. */
+    /**
+     * Copies the metadata in its {@linkplain Metadata stored form}.
+     *
+     * @param into an array with room for {@link #metadataLength} bytes from {@code offset}
+     * @return the number of bytes copied
+     * @throws IndexOutOfBoundsException if they do not fit
+     */
     public int copyMetadata(byte[] into, int offset) {
         System.arraycopy(record.array(), ItemRecord.METADATA, into, offset, metadataLength());
         return metadataLength();

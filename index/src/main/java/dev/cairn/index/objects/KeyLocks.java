@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.core.internal.function.ThrowingSupplier;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -15,27 +16,23 @@ final class KeyLocks {
     private final ReentrantLock[] stripes = new ReentrantLock[STRIPES];
     private final Catalog catalog;
 
-    interface Action<R> {
-        R run() throws IOException;
-    }
-
     KeyLocks(Catalog catalog) {
         this.catalog = catalog;
         Arrays.setAll(stripes, _ -> new ReentrantLock());
     }
 
-    <R> R holding(ObjectKey key, Action<R> action) throws IOException {
+    <R> R holding(ObjectKey key, ThrowingSupplier<R, IOException> action) throws IOException {
         ReentrantLock lock = stripes[stripeOf(key)];
         lock.lock();
         try {
-            return action.run();
+            return action.get();
         } finally {
             lock.unlock();
         }
     }
 
     /** Takes the locks in one order, so that two such calls cannot wait for each other. */
-    <R> R holdingAll(List<ObjectKey> keys, Action<R> action) throws IOException {
+    <R> R holdingAll(List<ObjectKey> keys, ThrowingSupplier<R, IOException> action) throws IOException {
         int[] held = new int[keys.size()];
         Arrays.setAll(held, i -> stripeOf(keys.get(i)));
         Arrays.sort(held);
@@ -43,7 +40,7 @@ final class KeyLocks {
             stripes[stripe].lock();
         }
         try {
-            return action.run();
+            return action.get();
         } finally {
             for (int stripe : held) {
                 stripes[stripe].unlock();

@@ -94,6 +94,7 @@ final class KeyOrder {
             insertLeaf(number + 1, upper);
             leaf = key.compareTo(upper.lowerBound) < 0 ? leaf : upper;
         }
+        assert leaf.size < LEAF_KEYS && leaf.lowerBound.compareTo(key) <= 0 : key + " does not fit its leaf";
         leaf.set(leaf.size++, key);
     }
 

@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
 final class Listing extends Spliterators.AbstractSpliterator<Item> {
     private static final int PREFETCHED_KEYS = 32;
 
-    private final Store store;
+    private final OpenStore store;
     private final ObjectKey last;
     private final ItemHolder holder = new ItemHolder();
     private final List<ObjectKey> keys = new ArrayList<>();
     private @Nullable ObjectKey unread;
     private int position;
 
-    Listing(Store store, ObjectKey first, ObjectKey last) {
+    Listing(OpenStore store, ObjectKey first, ObjectKey last) {
         super(Long.MAX_VALUE, ORDERED | DISTINCT | NONNULL);
         this.store = store;
         this.last = last;

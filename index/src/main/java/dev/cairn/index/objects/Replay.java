@@ -31,7 +31,7 @@ final class Replay implements RecordLog.Visitor {
     private final Catalog catalog;
     private final RecordLog log;
     private final ExecutorService threads;
-    private final Changes[] gathered;
+    private final RecordSummaries[] gathered;
     private final int batchSize;
 
     /** By part, its last batch. Waiting for that before the next keeps them in order, and bounds the heap. */
@@ -44,10 +44,10 @@ final class Replay implements RecordLog.Visitor {
         this.catalog = catalog;
         this.log = log;
         this.threads = threads;
-        this.gathered = new Changes[catalog.partCount()];
+        this.gathered = new RecordSummaries[catalog.partCount()];
         this.batchSize = Math.min(MAX_BATCH, MAX_GATHERED / gathered.length);
         this.underWay = new ArrayList<>(Collections.nCopies(gathered.length, CompletableFuture.completedFuture(true)));
-        Arrays.setAll(gathered, _ -> new Changes(FIRST_BATCH));
+        Arrays.setAll(gathered, _ -> new RecordSummaries(FIRST_BATCH));
     }
 
     static void run(Catalog catalog, RecordLog log) throws IOException {
@@ -67,7 +67,7 @@ final class Replay implements RecordLog.Visitor {
         gathered[part].add(location, record.fields(), record.length());
         if (gathered[part].size() == batchSize) {
             handOver(part);
-            gathered[part] = new Changes(batchSize);
+            gathered[part] = new RecordSummaries(batchSize);
         }
     }
 
@@ -82,7 +82,7 @@ final class Replay implements RecordLog.Visitor {
     }
 
     private void handOver(int part) throws StoreFormatException {
-        Changes changes = gathered[part];
+        RecordSummaries changes = gathered[part];
         if (changes.size() > 0) {
             await(underWay.get(part));
             underWay.set(part, CompletableFuture.runAsync(() -> apply(changes), threads));
@@ -101,7 +101,7 @@ final class Replay implements RecordLog.Visitor {
         }
     }
 
-    private void apply(Changes changes) {
+    private void apply(RecordSummaries changes) {
         ItemHolder previous = new ItemHolder();
         try {
             for (int from = 0; from < changes.size(); from += GROUP) {
@@ -112,7 +112,8 @@ final class Replay implements RecordLog.Visitor {
         }
     }
 
-    private void applyGroup(Changes changes, int from, int to, ItemHolder previous) throws StoreFormatException {
+    private void applyGroup(RecordSummaries changes, int from, int to, ItemHolder previous)
+            throws StoreFormatException {
         long seen = 0;
         for (int i = from; i < to; i++) {
             seen ^= catalog.touch(changes.key(i));

@@ -4,9 +4,9 @@ import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;
 import dev.cairn.index.StoreLockedException;
+import dev.cairn.index.internal.log.FileHeader;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.RecordLog;
-import dev.cairn.index.internal.log.Stamp;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What is fixed when a store is created. Its file is written last, so a store exists exactly when that does. */
 record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs) {
-    private static final Stamp STAMP = new Stamp("CIDB", 4);
+    private static final FileHeader HEADER = new FileHeader("CIDB", 4);
 
     static Path file(IndexDbOptions options) {
         return options.dbPath.resolve("options");
@@ -55,7 +55,7 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
         StoreLayout layout = fresh(options);
         options.disk.createDirectories(log.directory());
         RecordLog.create(log);
-        STAMP.write(
+        HEADER.write(
                 options.disk, file(options), layout.storeId, layout.ringPartPower, layout.dbPartPower, layout.subdirs);
         return layout;
     }
@@ -66,7 +66,7 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
             return false;
         }
         try (Stream<Path> files = Files.list(directory)) {
-            return files.anyMatch(file -> file.toFile().length() > STAMP.sizeBytes());
+            return files.anyMatch(file -> file.toFile().length() > HEADER.sizeBytes());
         }
     }
 
@@ -81,7 +81,7 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
     }
 
     static StoreLayout read(IndexDbOptions options) throws IOException {
-        long[] fields = STAMP.read(file(options));
+        long[] fields = HEADER.read(file(options));
         if (fields[1] > IndexDbOptions.MAX_RING_PART_POWER
                 || fields[2] < 0
                 || fields[2] > IndexDbOptions.MAX_DB_PART_POWER

@@ -13,12 +13,22 @@ import org.jspecify.annotations.Nullable;
 /**
  * The content of one new version, on its way in. Write it, then {@link #commit}; closing it uncommitted removes it, as
  * does any failure. For one thread.
+ *
+ * {@snippet :
+ * Optional<TempFile> upload = db.tempFile(key, timestamp, content.remaining());
+ * if (upload.isPresent()) {
+ *     try (TempFile file = upload.get()) {
+ *         file.write(content);
+ *         file.commit(Metadata.EMPTY);
+ *     }
+ * }
+ * }
  */
 public final class TempFile implements WritableByteChannel {
     /** The JDK copies a heap buffer into a native one of the same size, and keeps that for the thread's life. */
     private static final int MAX_WRITE_BYTES = 64 * 1024;
 
-    private final Store store;
+    private final OpenStore store;
     private final ObjectKey key;
     private final long timestamp;
     private final CRC32C checksum = new CRC32C();
@@ -28,7 +38,7 @@ public final class TempFile implements WritableByteChannel {
     private @Nullable DiskFile file;
     private boolean open = true;
 
-    TempFile(Store store, ObjectKey key, long timestamp, long sizeHint) {
+    TempFile(OpenStore store, ObjectKey key, long timestamp, long sizeHint) {
         this.store = store;
         this.key = key;
         this.timestamp = timestamp;

@@ -11,7 +11,10 @@ import java.nio.file.Path;
 public final class Failures {
     private Failures() {}
 
-    /** The failure as one of {@code file}. A channel's own exceptions name none; a temporary's name helps nobody. */
+    /**
+     * Returns the failure with {@code file} as the file that it names. A channel's own exceptions name no file, and the
+     * name of a temporary would mean nothing to the user.
+     */
     public static IOException naming(Path file, IOException failure) {
         String name = file.toString();
         IOException named = switch (failure) {

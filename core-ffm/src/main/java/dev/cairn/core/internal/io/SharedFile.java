@@ -12,8 +12,9 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
 /**
- * A {@link DiskFile} that no interrupt closes. The asynchronous channel is the JDK's one file with that property, a sync
- * of data alone, and names as bytes; given an executor that runs tasks on the spot, it is not asynchronous at all.
+ * A {@link DiskFile} that no interrupt closes. It uses the asynchronous channel, because that is the JDK's only file
+ * that ignores interrupts, can sync data alone, and keeps a name's bytes. Its executor runs each task in the calling
+ * thread, so nothing here is in fact asynchronous.
  */
 final class SharedFile extends PositionalFile {
     private final AsynchronousFileChannel channel;
@@ -21,7 +22,7 @@ final class SharedFile extends PositionalFile {
     SharedFile(Path file) throws IOException {
         super(file);
         channel = AsynchronousFileChannel.open(
-                file, Set.of(StandardOpenOption.READ, StandardOpenOption.WRITE), new OnTheSpot());
+                file, Set.of(StandardOpenOption.READ, StandardOpenOption.WRITE), new CallerRunsExecutor());
     }
 
     @Override
@@ -56,7 +57,7 @@ final class SharedFile extends PositionalFile {
         channel.close();
     }
 
-    private static final class OnTheSpot extends AbstractExecutorService {
+    private static final class CallerRunsExecutor extends AbstractExecutorService {
         @Override
         public void execute(Runnable task) {
             task.run();

@@ -100,6 +100,7 @@ final class ActiveSegment implements Closeable {
 
     @SuppressWarnings("NonAtomicVolatileUpdate") // Only the holder of the log's lock writes it.
     void advance(long bytes) {
+        assert bytes >= 0 && bytes <= room() : bytes + " bytes were written into room for " + room();
         mapping.end += bytes;
     }
 

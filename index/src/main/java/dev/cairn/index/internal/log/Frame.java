@@ -36,8 +36,10 @@ public final class Frame {
         return (int) Hashing.mix(Hashing.mix(logId, location), lengthAndChecksum);
     }
 
-    /** A record's location is its segment's number over its offset there, and so never zero. */
+    /** A location has the segment's number in its high half and the offset in its low half, so it is never zero. */
     static long location(long segment, long offset) {
+        assert segment >= 1 && segment <= Integer.MAX_VALUE : "segment " + segment;
+        assert offset >= 0 && offset <= Integer.MAX_VALUE : "offset " + offset;
         return segment << 32 | offset;
     }
 

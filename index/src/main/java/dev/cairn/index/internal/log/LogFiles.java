@@ -13,9 +13,9 @@ import java.util.stream.Stream;
 /** A log's directory: numbered segments, and a manifest that says which of them count. */
 public record LogFiles(Disk disk, Path directory) {
     /** The log's ID, the segment's number, and where the records of the segment before it end. */
-    static final Stamp SEGMENT = new Stamp("CLOG", 3);
+    static final FileHeader SEGMENT = new FileHeader("CLOG", 3);
 
-    private static final Stamp MANIFEST = new Stamp("CMAN", 3);
+    private static final FileHeader MANIFEST = new FileHeader("CMAN", 3);
     private static final String SUFFIX = ".log";
 
     record Manifest(long logId, long first, long last) {}

@@ -1,5 +1,6 @@
 package dev.cairn.index.internal.log;
 
+import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.StoreFormatException;
 import java.io.IOException;
@@ -96,13 +97,11 @@ public final class LogSalvage {
         return copies.getFirst();
     }
 
-    private interface Attempt {
-        void run() throws IOException;
-    }
-
-    private static void attempt(Attempt attempt, List<StoreFormatException> failures) throws IOException {
+    /** Notes damage and goes on. A file of a newer release is no damage, and stops the salvage. */
+    private static void attempt(ThrowingSupplier<?, IOException> attempt, List<StoreFormatException> failures)
+            throws IOException {
         try {
-            attempt.run();
+            attempt.get();
         } catch (StoreFormatException failure) {
             if (failure.problem() == StoreFormatException.Problem.TOO_NEW) {
                 throw failure;

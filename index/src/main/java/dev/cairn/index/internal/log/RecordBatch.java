@@ -18,7 +18,11 @@ public final class RecordBatch {
         return add(payload, 0, length);
     }
 
-    /** Likewise, from part of an array. */
+    /**
+     * Adds a record from part of an array.
+     *
+     * @return what to add to the batch's location to get the record's
+     */
     public int add(byte[] bytes, int offset, int length) {
         if (length > Frame.MAX_PAYLOAD_BYTES) {
             throw new IllegalArgumentException("a record may have 2 MiB, not " + length + " bytes");

@@ -19,7 +19,7 @@ public final class RecordBuffer {
         return array;
     }
 
-    /** The same, for reading numbers at absolute positions. */
+    /** The payload as a little-endian buffer, for reading numbers at absolute positions. */
     public ByteBuffer fields() {
         return fields;
     }

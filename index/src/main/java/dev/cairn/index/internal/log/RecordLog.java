@@ -251,6 +251,7 @@ public final class RecordLog implements Closeable {
     /** Visits the records of a segment that is not the last. It must not be dropped meanwhile. */
     public void visitSegment(long number, Visitor visitor) throws IOException {
         Segments known = segments;
+        assert number >= known.first && number < known.last() : "segment " + number + " is dropped or still growing";
         try (SegmentReader reader = new SegmentReader(files, logId, number)) {
             reader.visitWhole(known.mapped.get((int) (number - known.first)).end, visitor);
         }
@@ -263,6 +264,8 @@ public final class RecordLog implements Closeable {
         try {
             requireUsable();
             before = segments;
+            assert number > before.first && number <= before.last()
+                    : "cannot drop before " + number + " of " + before.first + " to " + before.last();
             syncActive();
             files.writeManifest(new Manifest(logId, number, before.last()));
             setSegments(number, before.mapped.subList((int) (number - before.first), before.mapped.size()));

@@ -30,6 +30,7 @@ public final class PagePool implements AutoCloseable {
 
     /** A page of zeros. Its size is a multiple of 64, and at most 128 KiB. */
     public synchronized UnsafeBuffer allocate(int sizeBytes) {
+        assert sizeBytes % 64 == 0 && sizeBytes <= FIRST_SLAB_BYTES : "a page of " + sizeBytes + " bytes";
         if (slab.byteSize() - usedInSlab < sizeBytes) {
             slab = TableMemory.allocate(arena, Math.clamp(allocatedBytes, FIRST_SLAB_BYTES, TableMemory.LARGE_BYTES));
             usedInSlab = 0;

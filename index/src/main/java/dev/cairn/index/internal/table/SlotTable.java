@@ -27,7 +27,7 @@ public final class SlotTable {
 
     private final PagePool pool;
 
-    /** By the top bits of the hash. A page that has split less often than others is there several times. */
+    /** Indexed by the top bits of the hash. A page that has split less often than others is there several times. */
     private Page[] pages = {};
 
     private static final class Page {
@@ -55,6 +55,8 @@ public final class SlotTable {
         }
 
         void add(long hash, long value) {
+            assert value != ABSENT : "a value of zero would read as an empty slot";
+            assert filled < MAX_FILLED : "a probe ends only at an empty slot, and " + filled + " are filled";
             int slot = home(hash);
             while (value(slot) != ABSENT) {
                 slot = next(slot);
@@ -83,12 +85,15 @@ public final class SlotTable {
         }
     }
 
-    /** Reads where a probe would begin, without a branch on what is there, to have it in the cache. Only for the one writer. */
+    /**
+     * Brings the slot at which a probe would begin into the processor's cache. It does not branch on what is there, so
+     * several calls overlap. It takes no lock, so only the table's one writer may call it.
+     */
     public long touch(long hash) {
         return pages.length == 0 ? 0 : pageOf(hash).value(home(hash));
     }
 
-    /** Ends, and stays within bounds, whatever a writer is doing. */
+    /** Runs without the lock, so it must end and stay within bounds whatever a writer is doing to the page. */
     private long probe(long hash) {
         Page[] known = pages;
         Page page = known.length == 0 ? null : known[pageNumber(hash, known.length)];
@@ -162,6 +167,7 @@ public final class SlotTable {
 
     /** The pair must be there. */
     public synchronized void replace(long hash, long value, long newValue) {
+        assert newValue != ABSENT : "a value of zero would read as an empty slot";
         Page page = pageOf(hash);
         page.set(slotOf(page, hash, value), hash, newValue);
     }
@@ -196,6 +202,8 @@ public final class SlotTable {
 
     private void split(long hash, UnsafeBuffer fresh) {
         Page low = pageOf(hash);
+        assert Integer.bitCount(pages.length) == 1 && pages.length >= 1 << low.depth
+                : pages.length + " entries cannot tell pages of depth " + low.depth + " apart";
         Page high = new Page(fresh, low.depth + 1);
         if (pages.length == 1 << low.depth) {
             Page[] doubled = new Page[2 * pages.length];

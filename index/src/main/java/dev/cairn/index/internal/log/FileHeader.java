@@ -16,7 +16,7 @@ import java.util.Arrays;
 import java.util.zip.CRC32C;
 
 /**
- * How each of a store's own files begins.
+ * The header with which each of a store's own files begins: what the file is, its version, and a few numbers.
  *
  * <pre>
  * 0       4         8
@@ -25,7 +25,7 @@ import java.util.zip.CRC32C;
  * +-------+---------+-----------+- - -+---------+
  * </pre>
  */
-public record Stamp(String magic, int fieldCount) {
+public record FileHeader(String magic, int fieldCount) {
     private static final int VERSION = 1;
     private static final int FIELDS = 8;
 
@@ -33,7 +33,7 @@ public record Stamp(String magic, int fieldCount) {
         return FIELDS + fieldCount * Long.BYTES + Integer.BYTES;
     }
 
-    /** Makes a file of just this stamp, durably, in the place of any other. */
+    /** Makes a file that holds only this header, durably, replacing any file of that name. */
     public void write(Disk disk, Path file, long... fields) throws IOException {
         ByteBuffer bytes = ByteBuffer.allocate(sizeBytes()).order(ByteOrder.LITTLE_ENDIAN);
         bytes.put(magic.getBytes(StandardCharsets.US_ASCII)).putInt(VERSION);

@@ -12,7 +12,7 @@ import java.util.List;
  * Appends the current records of a segment to the log again, in batches. It reuses its buffers, because garbage from here
  * would reach lookups as pauses.
  */
-final class Survivors {
+final class LiveRecordMover {
     private static final int BATCH_RECORDS = 256;
     private static final int BATCH_BYTES = 1 << 20;
     private static final int SUPERSEDED = -1;
@@ -21,14 +21,14 @@ final class Survivors {
     private final RecordLog log;
     private final KeyLocks locks;
 
-    private final Changes records = new Changes(BATCH_RECORDS);
+    private final RecordSummaries records = new RecordSummaries(BATCH_RECORDS);
     private final List<ObjectKey> keys = new ArrayList<>();
     private final RecordBatch batch = new RecordBatch();
     private final int[] offsets = new int[BATCH_RECORDS];
     private byte[] payloads = {};
     private int payloadBytes;
 
-    Survivors(Catalog catalog, RecordLog log, KeyLocks locks) {
+    LiveRecordMover(Catalog catalog, RecordLog log, KeyLocks locks) {
         this.catalog = catalog;
         this.log = log;
         this.locks = locks;

@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.index.internal.log.RecordLog;
 import dev.cairn.index.internal.table.Gate;
@@ -12,8 +13,11 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The parts of an open store, and their life together. Whatever touches a table does so inside the gate. */
-final class Store implements Closeable {
+/**
+ * Creates the parts of a store, owns them while it is open, and closes them in the right order. Closing frees the tables,
+ * so any code that touches one must run through {@link #inside}, which closing waits for.
+ */
+final class OpenStore implements Closeable {
     final StoreLayout layout;
     final Gate gate;
     final Catalog catalog;
@@ -27,7 +31,7 @@ final class Store implements Closeable {
     private final DirectoryLock lock;
     private final RecordLog log;
 
-    private Store(IndexDbOptions options, StoreLayout layout, PagePool pool, DirectoryLock lock, RecordLog log) {
+    private OpenStore(IndexDbOptions options, StoreLayout layout, PagePool pool, DirectoryLock lock, RecordLog log) {
         this.layout = layout;
         this.pool = pool;
         this.lock = lock;
@@ -41,7 +45,7 @@ final class Store implements Closeable {
         this.compactor = new Compactor(committer, gate, options);
     }
 
-    static Store open(IndexDbOptions options) throws IOException {
+    static OpenStore open(IndexDbOptions options) throws IOException {
         PagePool pool = new PagePool();
         DirectoryLock lock = null;
         RecordLog log = null;
@@ -49,7 +53,7 @@ final class Store implements Closeable {
             lock = StoreLayout.lock(options, options.create);
             StoreLayout layout = StoreLayout.readOrCreate(options);
             log = new RecordLog(StoreLayout.log(options), options.sync, options.segmentBytes);
-            Store store = new Store(options, layout, pool, lock, log);
+            OpenStore store = new OpenStore(options, layout, pool, lock, log);
             Replay.run(store.catalog, log);
             if (store.catalog.hasContentFiles() && !ContentFiles.anyExist(options.filePath)) {
                 String reason = "the store's content is not here; if it is lost for good, make index.db.dir.00 here";
@@ -67,19 +71,20 @@ final class Store implements Closeable {
         }
     }
 
-    <R> R inside(KeyLocks.Action<R> action) throws IOException {
+    /** Runs an action that the store cannot close under. */
+    <R> R inside(ThrowingSupplier<R, IOException> action) throws IOException {
         int ticket = gate.enter();
         try {
-            return action.run();
+            return action.get();
         } finally {
             gate.leave(ticket);
         }
     }
 
-    /** Runs something that appends to the log. */
-    <R> R change(KeyLocks.Action<R> action) throws IOException {
+    /** Runs an action that appends to the log, and then starts a compaction if one is due. */
+    <R> R change(ThrowingSupplier<R, IOException> action) throws IOException {
         return inside(() -> {
-            R result = action.run();
+            R result = action.get();
             compactor.afterChange();
             return result;
         });

@@ -3,8 +3,8 @@ package dev.cairn.index.objects;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
-/** The keys, kinds and places of some records, packed so that many fit in little heap. */
-final class Changes {
+/** The key, kind, location and length of each of some records, packed so that many fit in little heap. */
+final class RecordSummaries {
     private static final int HIGH = 0;
     private static final int LOW = 1;
     private static final int LOCATION = 2;
@@ -14,7 +14,7 @@ final class Changes {
     private long[] words;
     private int size;
 
-    Changes(int expectedSize) {
+    RecordSummaries(int expectedSize) {
         words = new long[expectedSize * WORDS];
     }
 

@@ -1,0 +1,53 @@
+package dev.cairn.index.objects;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the snippets in this package's Javadoc. Each must stand here as it does there, but for the assertions. */
+class JavadocSnippetsTest {
+    private final long timestamp = 7;
+    private final ByteBuffer content = ByteBuffer.wrap("hello".getBytes(UTF_8));
+
+    @TempDir
+    Path directory;
+
+    @Test
+    void indexDb() throws IOException {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        try (IndexDb db = IndexDb.open(directory)) {
+            ObjectKey key = ObjectKey.of("9e107d9d372bb6826bd81d3542a419d6", 0);
+            db.put(key, timestamp, Metadata.of(Map.of("Content-Type", "text/plain")), content);
+            try (StoredObject object = db.openObject(key).orElseThrow()) {
+                object.stream().transferTo(out);
+            }
+        }
+        assertThat(out.toString(UTF_8)).isEqualTo("hello");
+    }
+
+    @Test
+    void optionsAndTempFile(@TempDir Path fastDisk) throws IOException {
+        ObjectKey key = Stores.key(1);
+        IndexDbOptions options = IndexDbOptions.in(directory).dbPath(fastDisk).inlineLimit(4096);
+        try (IndexDb db = IndexDb.open(options)) {
+            Optional<TempFile> upload = db.tempFile(key, timestamp, content.remaining());
+            if (upload.isPresent()) {
+                try (TempFile file = upload.get()) {
+                    file.write(content);
+                    file.commit(Metadata.EMPTY);
+                }
+            }
+            assertThat(Stores.read(db, key)).contains("hello");
+            assertThat(db.lookup(key).orElseThrow().path()).isEmpty();
+        }
+        assertThat(fastDisk.resolve("log")).isDirectory();
+    }
+}
