@@ -24,6 +24,9 @@
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <test.jvm.options>--enable-native-access=ALL-UNNAMED --add-opens java.base/jdk.internal.misc=ALL-UNNAMED ${test.heap}</test.jvm.options>
     <test.heap>-Xmx512m</test.heap>
+    <test.shared>${maven.multiModuleProjectDirectory}/core-ffm/src/test-shared</test.shared>
+    <!-- JaCoCo sets this in the coverage profile. -->
+    <coverage.agent/>
     <errorprone.options>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.options>
     <javadoc.options/>
     <jackson.version>2.23.0</jackson.version>
@@ -193,12 +196,36 @@
         </configuration>
       </plugin>
       <plugin>
+        <!-- Every module compiles these few test sources itself. A test jar would be missing when tests are skipped. -->
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>shared-test-support</id>
+            <goals>
+              <goal>add-test-source</goal>
+              <goal>add-test-resource</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>${test.shared}/java</source>
+              </sources>
+              <resources>
+                <resource>
+                  <directory>${test.shared}/resources</directory>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.6</version>
         <configuration>
           <useModulePath>false</useModulePath>
           <forkCount>${test.forks}</forkCount>
-          <argLine>${test.jvm.options}</argLine>
+          <argLine>@{coverage.agent} ${test.jvm.options}</argLine>
           <includes>
             <include>**/*Test.java</include>
             <include>**/*Properties.java</include>
@@ -315,6 +342,33 @@
         <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
         <test.heap>-Xmx256m -Xms256m -XX:+AlwaysPreTouch</test.heap>
       </properties>
+    </profile>
+    <profile>
+      <!-- Writes each module's report to target/site/jacoco. -->
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <configuration>
+              <propertyName>coverage.agent</propertyName>
+              <includes>
+                <include>dev/cairn/**</include>
+              </includes>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                  <goal>report</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <!-- Writes the class path on which .ci/fuzz runs Jazzer. -->
