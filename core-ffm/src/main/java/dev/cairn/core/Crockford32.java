@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Crockford32 {
     /** The room that an encode needs, which is also the longest result. */
-    public static final int MAX_BYTES = Digits.MAX_COUNT;
+    public static final int MAX_BYTES = Base32Digits.MAX_COUNT;
 
     private Crockford32() {}
 
@@ -31,11 +31,13 @@ public final class Crockford32 {
      */
     public static int encode(long id, MemorySegment into, long offset) {
         Objects.checkFromIndexSize(offset, MAX_BYTES, into.byteSize());
-        int count = Digits.count(id);
-        long headCount = Words.beyondOneWord(count);
-        long head = Digits.pairText(id >>> 40) | Digits.pairText(id >>> 50) << 16 | Digits.pairText(id >>> 60) << 32;
-        Words.put(into, offset, head << (64 - 8 * headCount));
-        Words.put(into, offset + headCount, Digits.wordText(id) << (64 - 8 * (count - headCount)));
+        int count = Base32Digits.count(id);
+        long headCount = TextWords.bytesBeyondOneWord(count);
+        long head = Base32Digits.pairText(id >>> 40)
+                | Base32Digits.pairText(id >>> 50) << 16
+                | Base32Digits.pairText(id >>> 60) << 32;
+        TextWords.put(into, offset, head << (64 - 8 * headCount));
+        TextWords.put(into, offset + headCount, Base32Digits.wordText(id) << (64 - 8 * (count - headCount)));
         return count;
     }
 
@@ -53,15 +55,15 @@ public final class Crockford32 {
     public static long decode(MemorySegment text, long offset, int length) {
         Objects.checkFromIndexSize(offset, length, text.byteSize());
         if (length > 0 && length <= MAX_BYTES) {
-            long head = Words.startingAt(text, offset, Words.beyondOneWord(length), Digits.ZEROS);
-            int high = Digits.pairBits((int) (head >>> 32)) << 20 | Digits.quadBits((int) head);
-            long low = Digits.wordBits(Words.lastOf(text, offset, length, Digits.ZEROS));
+            long head = TextWords.startingAt(text, offset, TextWords.bytesBeyondOneWord(length), Base32Digits.ZEROS);
+            int high = Base32Digits.pairBits((int) (head >>> 32)) << 20 | Base32Digits.quadBits((int) head);
+            long low = Base32Digits.wordBits(TextWords.lastOf(text, offset, length, Base32Digits.ZEROS));
             // A bad digit makes its part negative, and the high part has room for 24 bits.
             if ((high >>> 24 | low >>> 40) == 0) {
                 return (long) high << 40 | low;
             }
         }
-        return decodeCarefully(text, offset, offset + length);
+        return decodeBytewise(text, offset, offset + length);
     }
 
     /**
@@ -116,13 +118,13 @@ public final class Crockford32 {
         long end = Objects.checkFromIndexSize(offset, length, text.byteSize()) + length;
         int next = from;
         for (long at = offset, stop; at < end; at = stop + 1) {
-            stop = Words.indexOf(text, at, end, terminator);
+            stop = TextWords.indexOf(text, at, end, terminator);
             into[next++] = decode(text, at, Math.toIntExact(stop - at));
         }
         return next - from;
     }
 
-    private static long decodeCarefully(MemorySegment text, long from, long to) {
+    private static long decodeBytewise(MemorySegment text, long from, long to) {
         String fault = fault(text, from, to);
         if (fault != null) {
             throw new NumberFormatException("'" + IdPathException.excerpt(text, from, to) + "': " + fault);
@@ -134,7 +136,7 @@ public final class Crockford32 {
     static long append(long value, MemorySegment text, long from, long to) {
         long id = value;
         for (long at = from; at < to; at++) {
-            id = id << 5 | Digits.valueOf(text.get(JAVA_BYTE, at));
+            id = id << 5 | Base32Digits.valueOf(text.get(JAVA_BYTE, at));
         }
         return id;
     }
@@ -142,7 +144,7 @@ public final class Crockford32 {
     private static @Nullable String fault(MemorySegment text, long from, long to) {
         for (long at = from; at < to; at++) {
             byte character = text.get(JAVA_BYTE, at);
-            int value = Digits.valueOf(character);
+            int value = Base32Digits.valueOf(character);
             if (value < 0) {
                 return badDigit(character);
             }

@@ -48,7 +48,7 @@ public final class IdPath {
      */
     public static int encode(long id, MemorySegment into, long offset) {
         Objects.checkFromIndexSize(offset, MAX_BYTES, into.byteSize());
-        return PathWords.encode(id, into, offset);
+        return WordwisePathCodec.encode(id, into, offset);
     }
 
     /** An ID's path, without a prefix. */
@@ -75,8 +75,8 @@ public final class IdPath {
      */
     public static long decode(MemorySegment path, long offset, int length) {
         Objects.checkFromIndexSize(offset, length, path.byteSize());
-        long id = PathWords.decodeOrAllOnes(path, offset, length);
-        return id != -1 ? id : PathBytewise.decode(path, offset, offset + length, null);
+        long id = WordwisePathCodec.decodeOrMinusOne(path, offset, length);
+        return id != -1 ? id : BytewisePathDecoder.decode(path, offset, offset + length, null);
     }
 
     /**
@@ -85,21 +85,21 @@ public final class IdPath {
      * @throws IdPathException if there is none
      */
     public static long decode(CharSequence path) {
-        long id = PathWords.decodeOrAllOnes(path, File.separatorChar);
+        long id = WordwisePathCodec.decodeOrMinusOne(path, File.separatorChar);
         if (id != -1) {
             return id;
         }
         MemorySegment bytes = bytesOf(path);
-        return PathBytewise.decode(bytes, 0, bytes.byteSize(), path);
+        return BytewisePathDecoder.decode(bytes, 0, bytes.byteSize(), path);
     }
 
     /** Like {@link #decode(CharSequence)}, but empty where that would throw: for a directory that holds stray files. */
     public static OptionalLong tryDecode(CharSequence path) {
-        long id = PathWords.decodeOrAllOnes(path, File.separatorChar);
+        long id = WordwisePathCodec.decodeOrMinusOne(path, File.separatorChar);
         if (id != -1) {
             return OptionalLong.of(id);
         }
-        return PathBytewise.isSound(bytesOf(path)) ? OptionalLong.of(decode(path)) : OptionalLong.empty();
+        return BytewisePathDecoder.isValid(bytesOf(path)) ? OptionalLong.of(decode(path)) : OptionalLong.empty();
     }
 
     /** Whether a path ends in exactly what {@link #encode(long)} gives, and not in another spelling of some ID. */
@@ -141,7 +141,7 @@ public final class IdPath {
         long end = Objects.checkFromIndexSize(offset, length, paths.byteSize()) + length;
         int next = from;
         for (long at = offset, stop; at < end; at = stop + 1) {
-            stop = Words.indexOf(paths, at, end, terminator);
+            stop = TextWords.indexOf(paths, at, end, terminator);
             into[next++] = decode(paths, at, Math.toIntExact(stop - at));
         }
         return next - from;

@@ -7,7 +7,7 @@ import dev.cairn.core.internal.io.ChannelFile;
 import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
-import dev.cairn.dbfile.internal.index.Route;
+import dev.cairn.dbfile.internal.index.EntrySequence;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -77,7 +77,7 @@ public final class DigestWriter implements Closeable {
 
     /** A cursor over the files without a digest, and the rare ones whose digest a crash may have cut in half. */
     public EntryCursor pending() {
-        return snapshot.cursor(new Route() {
+        return snapshot.cursor(new EntrySequence() {
             private long row;
 
             @Override

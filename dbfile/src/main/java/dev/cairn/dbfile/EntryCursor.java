@@ -1,5 +1,6 @@
 package dev.cairn.dbfile;
 
+import dev.cairn.dbfile.internal.format.BlobSpan;
 import dev.cairn.dbfile.internal.format.EntryLayout;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.LookupTable;
@@ -7,9 +8,8 @@ import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.ModeBits;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
-import dev.cairn.dbfile.internal.format.Span;
 import dev.cairn.dbfile.internal.format.TimeBlob;
-import dev.cairn.dbfile.internal.index.Route;
+import dev.cairn.dbfile.internal.index.EntrySequence;
 import dev.cairn.dbfile.internal.index.SnapshotIndexes;
 import java.util.Objects;
 import java.util.Optional;
@@ -31,17 +31,17 @@ public final class EntryCursor {
     private final LookupTable lookup;
     private final long entryCount;
 
-    private @Nullable Route route;
+    private @Nullable EntrySequence sequence;
     private long index;
     private long end;
     private long offset = NOWHERE;
 
     private long row = NOWHERE;
-    private long rowIndex = NOWHERE;
+    private long entryIndexOfRow = NOWHERE;
     private @Nullable PathBuffer pathCopy;
     private long pathCopyIndex = NOWHERE;
 
-    EntryCursor(SnapshotLayout layout, SnapshotIndexes indexes, long from, long to, @Nullable Route route) {
+    EntryCursor(SnapshotLayout layout, SnapshotIndexes indexes, long from, long to, @Nullable EntrySequence sequence) {
         this.layout = layout;
         this.indexes = indexes;
         this.file = layout.file();
@@ -49,14 +49,14 @@ public final class EntryCursor {
         this.entryCount = layout.entryCount();
         this.index = from - 1;
         this.end = to;
-        this.route = route;
+        this.sequence = sequence;
     }
 
     /** Moves to the next entry, or returns false if there is none. */
     public boolean next() throws SnapshotFormatException {
         offset = NOWHERE;
-        long following = route != null ? route.next() : index + 1;
-        if (following == Route.END || following >= end) {
+        long following = sequence != null ? sequence.next() : index + 1;
+        if (following == EntrySequence.END || following >= end) {
             return false;
         }
         index = following;
@@ -74,7 +74,7 @@ public final class EntryCursor {
         offset = lookup.entryOffset(file, Objects.checkIndex(index, entryCount));
         this.index = index;
         end = entryCount;
-        route = null;
+        sequence = null;
     }
 
     /** Moves to the entry with this ID as {@link #moveTo} does, or returns false. See {@link Snapshot#find(EntryId)}. */
@@ -136,20 +136,20 @@ public final class EntryCursor {
 
     /** The number of bytes in the path: from 1 to 1,048,576. */
     public int pathLength() throws SnapshotFormatException {
-        return Span.length(layout.pathSpan(offset()));
+        return BlobSpan.length(layout.pathSpan(offset()));
     }
 
     /** Copies the {@link #pathLength} bytes of the path, and returns their number. */
     public int copyPath(byte[] into, int intoOffset) throws SnapshotFormatException {
         long span = layout.pathSpan(offset());
-        file.copy(Span.start(span), into, intoOffset, Span.length(span));
-        return Span.length(span);
+        file.copy(BlobSpan.start(span), into, intoOffset, BlobSpan.length(span));
+        return BlobSpan.length(span);
     }
 
     /** A copy of the path. */
     public BytePath path() throws SnapshotFormatException {
         long span = layout.pathSpan(offset());
-        return new BytePath(file.copyOf(Span.start(span), Span.length(span)));
+        return new BytePath(file.copyOf(BlobSpan.start(span), BlobSpan.length(span)));
     }
 
     /** Whether this is a regular file that has been hashed. */
@@ -205,7 +205,7 @@ public final class EntryCursor {
 
     /** Whether both entries have the same bytes, and so the same path, size, mode and time. */
     boolean isIdenticalTo(EntryCursor other) throws SnapshotFormatException {
-        int length = (int) (Span.end(layout.pathSpan(offset())) - offset);
+        int length = (int) (BlobSpan.end(layout.pathSpan(offset())) - offset);
         return other.offset() + length <= other.file.length()
                 && file.matches(
                         offset + EntryId.BYTES, other.file, other.offset + EntryId.BYTES, length - EntryId.BYTES);
@@ -213,9 +213,9 @@ public final class EntryCursor {
 
     /** The row in the snapshot's hash table of the regular file that the cursor is on. */
     long row(HashTable hashes) throws SnapshotFormatException {
-        if (rowIndex != index) {
+        if (entryIndexOfRow != index) {
             row = hashes.rowOf(index, row + 1);
-            rowIndex = index;
+            entryIndexOfRow = index;
         }
         return row;
     }

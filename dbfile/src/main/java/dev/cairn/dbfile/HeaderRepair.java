@@ -53,13 +53,13 @@ public final class HeaderRepair {
         try (Arena arena = Arena.ofShared()) {
             MappedFile mapped = MappedFile.map(file, arena);
             byte[] found = readHeader(mapped);
-            if (isSound(file)) {
+            if (passesFullCheck(file)) {
                 return new HeaderRepair(file, found, found);
             }
             SnapshotLayout layout = HeaderRebuild.fromBody(mapped);
             new SnapshotIndexes(layout, arena).checkPathsAreDistinct();
             byte[] wanted = layout.header().toBytes();
-            if (accusesTheBody(found, wanted)) {
+            if (suggestsBodyDamage(found, wanted)) {
                 String detail = "the rest of the header is intact, so an entry has probably changed; scan again";
                 throw new SnapshotFormatException(file, Problem.BAD_CHECKSUM, Header.CHECKSUM, detail);
             }
@@ -67,7 +67,7 @@ public final class HeaderRepair {
         }
     }
 
-    private static boolean isSound(Path file) throws IOException {
+    private static boolean passesFullCheck(Path file) throws IOException {
         try (Snapshot snapshot = Snapshot.open(file)) {
             snapshot.check();
             return true;
@@ -80,7 +80,7 @@ public final class HeaderRepair {
      * Only the checksum can show a changed size, mode or time. Damage to the body changes it beyond recognition, and
      * spares its neighbours; damage to the field itself wipes it, leaves most of it, or spills over.
      */
-    private static boolean accusesTheBody(byte[] found, byte[] wanted) {
+    private static boolean suggestsBodyDamage(byte[] found, byte[] wanted) {
         int from = Header.CHECKSUM;
         int to = from + Integer.BYTES;
         int stored = ByteBuffer.wrap(found).getInt(from);

@@ -1,13 +1,13 @@
 package dev.cairn.dbfile;
 
 import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.StructureCheck;
-import dev.cairn.dbfile.internal.index.Internals;
-import dev.cairn.dbfile.internal.index.Route;
+import dev.cairn.dbfile.internal.index.EntrySequence;
 import dev.cairn.dbfile.internal.index.SnapshotIndexes;
 import dev.cairn.dbfile.internal.index.WalkOrder;
 import java.io.IOException;
@@ -37,7 +37,7 @@ import java.util.stream.StreamSupport;
  */
 public final class Snapshot implements AutoCloseable {
     static {
-        Internals.install(new Access());
+        SnapshotAccess.install(new AccessProvider());
     }
 
     private final Arena arena;
@@ -180,9 +180,9 @@ public final class Snapshot implements AutoCloseable {
         return new EntryCursor(layout, indexes, from, to, null);
     }
 
-    EntryCursor cursor(Route route) {
+    EntryCursor cursor(EntrySequence sequence) {
         requireOpen();
-        return new EntryCursor(layout, indexes, 0, entryCount(), route);
+        return new EntryCursor(layout, indexes, 0, entryCount(), sequence);
     }
 
     /**
@@ -271,7 +271,7 @@ public final class Snapshot implements AutoCloseable {
         }
     }
 
-    private static final class Access implements Internals.Access {
+    private static final class AccessProvider implements SnapshotAccess.Provider {
         @Override
         public SnapshotLayout layout(Snapshot snapshot) {
             return snapshot.layout;
@@ -283,8 +283,8 @@ public final class Snapshot implements AutoCloseable {
         }
 
         @Override
-        public EntryCursor cursor(Snapshot snapshot, Route route) {
-            return snapshot.cursor(route);
+        public EntryCursor cursor(Snapshot snapshot, EntrySequence sequence) {
+            return snapshot.cursor(sequence);
         }
 
         @Override

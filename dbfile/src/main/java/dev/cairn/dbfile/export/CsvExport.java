@@ -14,7 +14,7 @@ final class CsvExport {
 
     private CsvExport() {}
 
-    static void write(Snapshot snapshot, PathSource paths, OutputStream stream) throws IOException {
+    static void write(Snapshot snapshot, PathResolver paths, OutputStream stream) throws IOException {
         TextOutput out = TextOutput.forStream().ascii("Id,Size,Mode,ModTime,IsDir,");
         snapshot.hashAlgorithm().ifPresent(algorithm -> out.ascii("Hash (" + algorithm.standardName() + "),"));
         out.ascii("Path\n");

@@ -14,7 +14,7 @@ public final class EntryPrinter implements Flushable {
     private final OutputStream stream;
     private final TextOutput out = TextOutput.forStream();
     private final Columns columns;
-    private PathSource paths = new PathSource(BytePath.ROOT);
+    private PathResolver paths = new PathResolver(BytePath.ROOT);
     private PathStyle style = PathStyle.RAW;
     private char terminator = '\n';
 
@@ -38,7 +38,7 @@ public final class EntryPrinter implements Flushable {
 
     /** Shows paths under a directory, usually the snapshot's root. */
     public EntryPrinter under(BytePath base) {
-        paths = new PathSource(base);
+        paths = new PathResolver(base);
         return this;
     }
 

@@ -5,8 +5,8 @@ import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.format.Header;
-import dev.cairn.dbfile.internal.index.Trust;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.FileSystemException;
@@ -57,8 +57,8 @@ public final class Exporter {
      * @throws IllegalArgumentException if the snapshot lacks digests that the format needs
      */
     public long write(Snapshot snapshot, OutputStream out) throws IOException {
-        Trust.requireSound(List.of(snapshot));
-        PathSource paths = new PathSource(absolutePaths ? snapshot.origin().root() : BytePath.ROOT);
+        SnapshotChecks.verifyChecksumsOnce(List.of(snapshot));
+        PathResolver paths = new PathResolver(absolutePaths ? snapshot.origin().root() : BytePath.ROOT);
         long omitted = 0;
         switch (format) {
             case CSV -> CsvExport.write(snapshot, paths, out);

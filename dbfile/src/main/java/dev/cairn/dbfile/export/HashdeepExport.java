@@ -5,7 +5,7 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.Exporter.Omission;
-import dev.cairn.dbfile.internal.index.Trust;
+import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.function.BiConsumer;
@@ -15,7 +15,8 @@ final class HashdeepExport {
     private HashdeepExport() {}
 
     /** Returns how many files were left out. */
-    static long write(Snapshot snapshot, PathSource paths, BiConsumer<BytePath, Omission> listener, OutputStream stream)
+    static long write(
+            Snapshot snapshot, PathResolver paths, BiConsumer<BytePath, Omission> listener, OutputStream stream)
             throws IOException {
         TextOutput out = TextOutput.forStream();
         out.ascii("%%%% HASHDEEP-1.0\n%%%% size," + columnName(snapshot) + ",filename\n## Exported by cairn from ");
@@ -41,7 +42,7 @@ final class HashdeepExport {
     }
 
     private static String columnName(Snapshot snapshot) {
-        return switch (Trust.hashTable(snapshot).algorithm()) {
+        return switch (SnapshotChecks.requireHashTable(snapshot).algorithm()) {
             case SHA_1 -> "sha1";
             case SHA_256 -> "sha256";
             case SHA_512 ->

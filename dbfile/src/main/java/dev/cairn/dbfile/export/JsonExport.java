@@ -29,15 +29,15 @@ final class JsonExport {
             .build();
 
     private final JsonGenerator json;
-    private final PathSource paths;
+    private final PathResolver paths;
     private final TextOutput text = new TextOutput(256);
 
-    private JsonExport(JsonGenerator json, PathSource paths) {
+    private JsonExport(JsonGenerator json, PathResolver paths) {
         this.json = json;
         this.paths = paths;
     }
 
-    static void writeDocument(Snapshot snapshot, PathSource paths, OutputStream out) throws IOException {
+    static void writeDocument(Snapshot snapshot, PathResolver paths, OutputStream out) throws IOException {
         DefaultIndenter tabs = new DefaultIndenter("\t", "\n");
         Separators separators =
                 Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER);
@@ -60,7 +60,7 @@ final class JsonExport {
         }
     }
 
-    static void writeLines(Snapshot snapshot, PathSource paths, OutputStream out) throws IOException {
+    static void writeLines(Snapshot snapshot, PathResolver paths, OutputStream out) throws IOException {
         byte[] root = snapshot.origin().root().toBytes();
         try (JsonGenerator json = FACTORY.createGenerator(out)) {
             JsonExport export = new JsonExport(json, paths);

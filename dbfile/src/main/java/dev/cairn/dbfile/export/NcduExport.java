@@ -6,7 +6,7 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileMode;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.index.Internals;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.index.TreeNodes;
 import dev.cairn.dbfile.internal.index.TreeNodes.Node;
 import java.io.IOException;
@@ -18,7 +18,7 @@ record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root) implemen
     private static final int MINOR_VERSION = 2;
 
     static void write(Snapshot snapshot, OutputStream out) throws IOException {
-        TreeNodes tree = Internals.indexes(snapshot).treeNodes();
+        TreeNodes tree = SnapshotAccess.indexes(snapshot).treeNodes();
         byte[] rootPath = BytePath.ROOT.toBytes();
         Node found = tree.find(rootPath);
         Node top = found != null ? found : new Node(rootPath, TreeNodes.IMPLIED, true, 0, 0);

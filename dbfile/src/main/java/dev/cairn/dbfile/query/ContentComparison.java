@@ -3,9 +3,9 @@ package dev.cairn.dbfile.query;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.ModeBits;
-import dev.cairn.dbfile.internal.index.Internals;
 import org.jspecify.annotations.Nullable;
 
 /** Compares the digests of paired files, and counts the pairs that a pending digest left in doubt. */
@@ -16,8 +16,8 @@ final class ContentComparison {
 
     ContentComparison(Snapshot left, Snapshot right) {
         boolean possible = left.hashAlgorithm().equals(right.hashAlgorithm());
-        leftTable = possible ? Internals.layout(left).hashes() : null;
-        rightTable = possible ? Internals.layout(right).hashes() : null;
+        leftTable = possible ? SnapshotAccess.layout(left).hashes() : null;
+        rightTable = possible ? SnapshotAccess.layout(right).hashes() : null;
     }
 
     /** True only if both have digests, and they differ. */
@@ -25,8 +25,8 @@ final class ContentComparison {
         if (leftTable == null || rightTable == null || !ModeBits.isRegularFile(left.modeBits() | right.modeBits())) {
             return false;
         }
-        long leftRow = Internals.row(left, leftTable);
-        long rightRow = Internals.row(right, rightTable);
+        long leftRow = SnapshotAccess.row(left, leftTable);
+        long rightRow = SnapshotAccess.row(right, rightTable);
         if (!leftTable.isPending(leftRow) && !rightTable.isPending(rightRow)) {
             return !leftTable.matches(leftRow, rightTable, rightRow);
         }

@@ -6,10 +6,10 @@ import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.PathOrder;
-import dev.cairn.dbfile.internal.index.Internals;
-import dev.cairn.dbfile.internal.index.Route;
+import dev.cairn.dbfile.internal.index.EntrySequence;
 import dev.cairn.dbfile.internal.match.Glob;
 import dev.cairn.dbfile.internal.match.PathRegex;
 import java.time.Instant;
@@ -105,7 +105,7 @@ public final class Criterion {
 
     private static Criterion glob(Glob glob, boolean nameOnly) {
         return new Criterion(Cost.GLOB, entry -> {
-            PathBuffer path = Internals.path(entry);
+            PathBuffer path = SnapshotAccess.path(entry);
             byte[] bytes = path.bytes();
             int end = path.length();
             return glob.mayEndAt(bytes, end)
@@ -117,7 +117,7 @@ public final class Criterion {
     public static Criterion pathRegex(String expression, Case sensitivity) {
         PathRegex regex = new PathRegex(expression, sensitivity == Case.INSENSITIVE);
         return new Criterion(Cost.REGEX, entry -> {
-            PathBuffer path = Internals.path(entry);
+            PathBuffer path = SnapshotAccess.path(entry);
             return regex.isFoundIn(path.bytes(), path.length());
         });
     }
@@ -165,15 +165,15 @@ public final class Criterion {
 
     /** Every criterion holds, which is true of none at all. */
     public static Criterion allOf(List<Criterion> criteria) {
-        return decidedBy(false, criteria);
+        return shortCircuitOn(false, criteria);
     }
 
     /** At least one criterion holds. */
     public static Criterion anyOf(List<Criterion> criteria) {
-        return decidedBy(true, criteria);
+        return shortCircuitOn(true, criteria);
     }
 
-    private static Criterion decidedBy(boolean decisive, List<Criterion> criteria) {
+    private static Criterion shortCircuitOn(boolean decisive, List<Criterion> criteria) {
         List<Criterion> cheapestFirst = criteria.stream()
                 .sorted(Comparator.comparing(criterion -> criterion.cost))
                 .toList();
@@ -211,13 +211,13 @@ public final class Criterion {
     /** A cursor over the entries of which this holds, in the order of the file. It searches as it moves. */
     public EntryCursor search(Snapshot snapshot) {
         EntryCursor candidate = snapshot.cursor();
-        return Internals.cursor(snapshot, () -> {
+        return SnapshotAccess.cursor(snapshot, () -> {
             while (candidate.next()) {
                 if (test.holds(candidate)) {
                     return candidate.index();
                 }
             }
-            return Route.END;
+            return EntrySequence.END;
         });
     }
 }

@@ -4,8 +4,8 @@ import dev.cairn.dbfile.Entry;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.index.PairedWalk;
-import dev.cairn.dbfile.internal.index.Trust;
+import dev.cairn.dbfile.internal.access.PairedWalk;
+import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.sort.PairList;
 import dev.cairn.dbfile.query.Change.Field;
 import dev.cairn.dbfile.query.Change.Kind;
@@ -49,7 +49,7 @@ public final class Diff {
 
     /** Visits each change as it is found, in walk order, holding none. */
     public static Totals inWalkOrder(Snapshot left, Snapshot right, Visitor<Change> visitor) throws IOException {
-        Trust.requireSound(List.of(left, right));
+        SnapshotChecks.verifyChecksumsOnce(List.of(left, right));
         Diff diff = new Diff(left, right);
         return diff.compare(
                 (leftIndex, rightIndex, fields) -> visitor.visit(diff.change(leftIndex, rightIndex, fields)));
@@ -57,7 +57,7 @@ public final class Diff {
 
     /** Visits the removed, then the added, then the changed, each in walk order. It holds them off the heap meanwhile. */
     public static Totals byKind(Snapshot left, Snapshot right, Visitor<Change> visitor) throws IOException {
-        return new Diff(left, right).sorted(false, visitor);
+        return new Diff(left, right).visitByKind(false, visitor);
     }
 
     /**
@@ -66,8 +66,8 @@ public final class Diff {
      * @throws IllegalArgumentException unless both snapshots have digests of one algorithm
      */
     public static Totals byKindWithMoves(Snapshot left, Snapshot right, Visitor<Change> visitor) throws IOException {
-        Trust.requireComparableDigests(List.of(left, right));
-        return new Diff(left, right).sorted(true, visitor);
+        SnapshotChecks.requireComparableDigests(List.of(left, right));
+        return new Diff(left, right).visitByKind(true, visitor);
     }
 
     private Totals compare(Sink sink) throws IOException {
@@ -104,7 +104,7 @@ public final class Diff {
     }
 
     /** Each list has the left index as its key, and the right index with the fields above it as its value. */
-    private Totals sorted(boolean findMoves, Visitor<Change> visitor) throws IOException {
+    private Totals visitByKind(boolean findMoves, Visitor<Change> visitor) throws IOException {
         try (PairList removed = new PairList();
                 PairList added = new PairList();
                 PairList changed = new PairList();
@@ -114,9 +114,9 @@ public final class Diff {
                 list.add(leftIndex, rightIndex | (long) fields << 32);
                 return true;
             };
-            Totals totals = Trust.requireSoundAfter(List.of(left, right), () -> compare(sink));
+            Totals totals = SnapshotChecks.verifyChecksumsDuring(List.of(left, right), () -> compare(sink));
             if (findMoves) {
-                long pending = Moves.extract(left, right, removed, added, moved);
+                long pending = MoveDetector.extract(left, right, removed, added, moved);
                 totals = new Totals(totals.unchangedCount(), totals.undecidedCount() + pending);
             }
             for (PairList list : List.of(removed, added, changed, moved)) {

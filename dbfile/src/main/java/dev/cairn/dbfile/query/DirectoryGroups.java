@@ -5,7 +5,7 @@ import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.index.Internals;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.index.TreeNodes;
 import dev.cairn.dbfile.internal.index.TreeNodes.Node;
 import dev.cairn.dbfile.internal.sort.BitArray;
@@ -20,7 +20,7 @@ import java.util.Objects;
 /** The directories of some snapshots, grouped by signature. */
 final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Directories> {
     private final List<Snapshot> snapshots;
-    private final Signatures signatures;
+    private final SignatureScheme scheme;
     private final List<TreeNodes> trees = new ArrayList<>();
     private final DirectoryTable table = new DirectoryTable();
     private final PairList candidates = new PairList();
@@ -28,16 +28,16 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
 
     DirectoryGroups(List<Snapshot> snapshots, boolean byContent) {
         this.snapshots = snapshots;
-        this.signatures = byContent ? Signatures.BY_CONTENT : Signatures.BY_NAME;
+        this.scheme = byContent ? SignatureScheme.BY_CONTENT : SignatureScheme.BY_NAME;
     }
 
     @Override
     public long sort() throws IOException {
         for (Snapshot snapshot : snapshots) {
-            TreeNodes tree = Internals.indexes(snapshot).treeNodes();
+            TreeNodes tree = SnapshotAccess.indexes(snapshot).treeNodes();
             Node root = tree.find(BytePath.ROOT.toBytes());
             if (root != null) {
-                var signer = new DirectorySigner(signatures, trees.size(), snapshot.cursor(), table, candidates);
+                var signer = new DirectorySigner(scheme, trees.size(), snapshot.cursor(), table, candidates);
                 tree.traverse(root, _ -> true, Integer.MAX_VALUE, signer);
             }
             trees.add(tree);
@@ -92,12 +92,12 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
     }
 
     @Override
-    public DuplicateGroup.Directories present(long from, long to) {
+    public DuplicateGroup.Directories groupAt(long from, long to) {
         return new Group(this, signature(candidates.value(from)), sizeBytes(from), from, to - from);
     }
 
     private Digest signature(long directory) {
-        return Digest.of(table.signature(directory, signatures.algorithm.digestBytes()));
+        return Digest.of(table.signature(directory, scheme.algorithm.digestBytes()));
     }
 
     private Node node(long directory) throws SnapshotFormatException {
@@ -109,7 +109,7 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
 
     private void forEachPart(long top, Visitor<DuplicateGroup.Directories.Part> visitor) throws IOException {
         EntryCursor entry = snapshots.get(table.source(top)).cursor();
-        MessageDigest spare = signatures.algorithm.newMessageDigest();
+        MessageDigest leafHasher = scheme.algorithm.newMessageDigest();
         trees.get(table.source(top)).traverse(node(top), _ -> true, Integer.MAX_VALUE, new TreeNodes.Listener() {
             // They come in the order in which they were numbered.
             private long nextDirectory = top;
@@ -121,7 +121,7 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
                     signature = signature(nextDirectory++);
                 } else {
                     entry.moveTo(node.index());
-                    signature = Digest.of(signatures.ofLeaf(node, entry, spare));
+                    signature = Digest.of(scheme.ofLeaf(node, entry, leafHasher));
                 }
                 return depth == 0
                         || visitor.visit(

@@ -4,7 +4,7 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.format.Sizes;
+import dev.cairn.dbfile.internal.format.SaturatingMath;
 import java.io.IOException;
 
 /**
@@ -35,7 +35,7 @@ public sealed interface DuplicateGroup permits DuplicateGroup.Directories, FileG
 
     /** The sizes of all members together. It stops at {@link Long#MAX_VALUE}. */
     default long totalBytes() {
-        return Sizes.product(sizeBytes(), count());
+        return SaturatingMath.product(sizeBytes(), count());
     }
 
     /** Equal directories. */

@@ -1,7 +1,7 @@
 package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.index.Trust;
+import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.PairList;
 import java.io.IOException;
@@ -32,7 +32,7 @@ public final class Duplicates {
 
         long sizeBytes(long at);
 
-        G present(long from, long to);
+        G groupAt(long from, long to);
 
         @Override
         void close();
@@ -89,7 +89,7 @@ public final class Duplicates {
      * @throws IllegalArgumentException unless all the snapshots have digests of one algorithm
      */
     public void forEachFileGroup(Visitor<DuplicateGroup> visitor) throws IOException {
-        Trust.requireComparableDigests(snapshots);
+        SnapshotChecks.requireComparableDigests(snapshots);
         try (FileGroups groups = new FileGroups(snapshots)) {
             visit(groups, Math.max(1, minBytes), visitor);
         }
@@ -109,7 +109,7 @@ public final class Duplicates {
         boolean byContent =
                 snapshots.stream().anyMatch(snapshot -> snapshot.hashAlgorithm().isPresent());
         if (byContent) {
-            Trust.requireComparableDigests(snapshots);
+            SnapshotChecks.requireComparableDigests(snapshots);
         }
         try (DirectoryGroups groups = new DirectoryGroups(snapshots, byContent)) {
             visit(groups, minBytes, visitor);
@@ -117,7 +117,7 @@ public final class Duplicates {
     }
 
     private <G> void visit(Groups<G> groups, long atLeastBytes, Visitor<G> visitor) throws IOException {
-        long count = Trust.requireSoundAfter(snapshots, groups::sort);
+        long count = SnapshotChecks.verifyChecksumsDuring(snapshots, groups::sort);
         try (PairList bySize = new PairList()) {
             boolean goOn = true;
             for (long from = 0, to; goOn && from < count; from = to) {
@@ -126,13 +126,13 @@ public final class Duplicates {
                     if (largestFirst) {
                         bySize.add(Long.MAX_VALUE - groups.sizeBytes(from), from);
                     } else {
-                        goOn = visitor.visit(groups.present(from, to));
+                        goOn = visitor.visit(groups.groupAt(from, to));
                     }
                 }
             }
             GroupSort.sort(bySize, GroupSort.ONE_WORD);
             for (long at = 0; goOn && at < bySize.size(); at++) {
-                goOn = visitor.visit(groups.present(bySize.value(at), groups.groupEnd(bySize.value(at))));
+                goOn = visitor.visit(groups.groupAt(bySize.value(at), groups.groupEnd(bySize.value(at))));
             }
         }
     }

@@ -3,8 +3,8 @@ package dev.cairn.dbfile.query;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.index.DigestGroups;
-import dev.cairn.dbfile.internal.index.Trust;
 import java.util.List;
 import java.util.Objects;
 
@@ -15,7 +15,7 @@ final class FileGroups implements Duplicates.Groups<DuplicateGroup> {
 
     FileGroups(List<Snapshot> snapshots) {
         this.snapshots = snapshots;
-        this.rows = new DigestGroups(Trust.requireComparableDigests(snapshots), true);
+        this.rows = new DigestGroups(SnapshotChecks.requireComparableDigests(snapshots), true);
     }
 
     @Override
@@ -41,7 +41,7 @@ final class FileGroups implements Duplicates.Groups<DuplicateGroup> {
     }
 
     @Override
-    public DuplicateGroup present(long from, long to) {
+    public DuplicateGroup groupAt(long from, long to) {
         return new Group(this, Digest.of(rows.digest(from)), rows.sizeBytes(from), from, to - from);
     }
 

@@ -2,9 +2,9 @@ package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.format.Sizes;
+import dev.cairn.dbfile.internal.access.SnapshotChecks;
+import dev.cairn.dbfile.internal.format.SaturatingMath;
 import dev.cairn.dbfile.internal.index.DigestGroups;
-import dev.cairn.dbfile.internal.index.Trust;
 import java.util.List;
 
 /**
@@ -25,7 +25,7 @@ public record HashStatistics(
      * @throws IllegalArgumentException if the snapshot has no hash table
      */
     public static HashStatistics of(Snapshot snapshot) throws SnapshotFormatException {
-        var layouts = Trust.requireComparableDigests(List.of(snapshot));
+        var layouts = SnapshotChecks.requireComparableDigests(List.of(snapshot));
         long duplicates = 0;
         long total = 0;
         long reclaimable = 0;
@@ -37,8 +37,8 @@ public record HashStatistics(
                 if (to - from > 1) {
                     long size = groups.sizeBytes(from);
                     duplicates += to - from;
-                    total = Sizes.sum(total, Sizes.product(size, to - from));
-                    reclaimable = Sizes.sum(reclaimable, Sizes.product(size, to - from - 1));
+                    total = SaturatingMath.sum(total, SaturatingMath.product(size, to - from));
+                    reclaimable = SaturatingMath.sum(reclaimable, SaturatingMath.product(size, to - from - 1));
                 }
             }
             long hashed = groups.hashedCount();

@@ -2,10 +2,10 @@ package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.index.Internals;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.index.TreeNodes;
 import dev.cairn.dbfile.internal.index.TreeNodes.Node;
-import dev.cairn.dbfile.internal.index.Trust;
 import java.io.IOException;
 import java.util.List;
 
@@ -59,8 +59,8 @@ public final class Outline {
      * @return false if the snapshot has no such path
      */
     public boolean forEach(BytePath top, Visitor<Line> visitor) throws IOException {
-        Trust.requireSound(List.of(snapshot));
-        TreeNodes nodes = Internals.indexes(snapshot).treeNodes();
+        SnapshotChecks.verifyChecksumsOnce(List.of(snapshot));
+        TreeNodes nodes = SnapshotAccess.indexes(snapshot).treeNodes();
         Node node = nodes.find(top.toBytes());
         if (node != null) {
             nodes.traverse(

@@ -4,7 +4,7 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.ModeBits;
-import dev.cairn.dbfile.internal.format.Sizes;
+import dev.cairn.dbfile.internal.format.SaturatingMath;
 
 /**
  * Counts and sizes of a snapshot's entries.
@@ -27,7 +27,7 @@ public record Statistics(long directoryCount, long fileCount, long totalBytes, l
             if (ModeBits.isRegularFile(mode)) {
                 long size = entry.sizeBytes();
                 files++;
-                total = Sizes.sum(total, size);
+                total = SaturatingMath.sum(total, size);
                 largest = Math.max(largest, size);
             } else if (ModeBits.isDirectory(mode)) {
                 directories++;

@@ -3,9 +3,9 @@ package dev.cairn.dbfile.query;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.PairedWalk;
+import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.index.DigestGroups;
-import dev.cairn.dbfile.internal.index.PairedWalk;
-import dev.cairn.dbfile.internal.index.Trust;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import java.io.IOException;
 import java.util.List;
@@ -26,9 +26,9 @@ public final class Unsynced {
      */
     public static long byPath(Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor) throws IOException {
         if (source.hashAlgorithm().isPresent() && backup.hashAlgorithm().isPresent()) {
-            Trust.requireComparableDigests(List.of(source, backup));
+            SnapshotChecks.requireComparableDigests(List.of(source, backup));
         }
-        Trust.requireSound(List.of(source, backup));
+        SnapshotChecks.verifyChecksumsOnce(List.of(source, backup));
         ContentComparison content = new ContentComparison(source, backup);
         PairedWalk walk = new PairedWalk(source, backup);
         EntryCursor file = walk.left();
@@ -55,8 +55,8 @@ public final class Unsynced {
      * @throws IllegalArgumentException unless both have digests of one algorithm
      */
     public static long byContent(Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor) throws IOException {
-        var layouts = Trust.requireComparableDigests(List.of(source, backup));
-        Trust.requireSound(List.of(source, backup));
+        var layouts = SnapshotChecks.requireComparableDigests(List.of(source, backup));
+        SnapshotChecks.verifyChecksumsOnce(List.of(source, backup));
         try (DigestGroups groups = new DigestGroups(layouts);
                 BitArray held = new BitArray(source.entryCount())) {
             groups.addRepeated();

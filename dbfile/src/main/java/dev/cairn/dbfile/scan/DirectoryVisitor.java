@@ -24,15 +24,15 @@ final class DirectoryVisitor implements Closeable {
     private static final byte[] SELF = {'.'};
 
     private final DirectoryReader reader;
-    private final Selection selection;
+    private final EntrySelector selector;
     private final boolean oneFileSystem;
     private final ZoneRules zone;
     private final EntryEncoder encoder = new EntryEncoder();
     private final FileStatus status = new FileStatus();
     private final FileStatus rootStatus = new FileStatus();
 
-    DirectoryVisitor(Path root, Selection selection, boolean oneFileSystem, ZoneRules zone) throws IOException {
-        this.selection = selection;
+    DirectoryVisitor(Path root, EntrySelector selector, boolean oneFileSystem, ZoneRules zone) throws IOException {
+        this.selector = selector;
         this.oneFileSystem = oneFileSystem;
         this.zone = zone;
         this.reader = DirectoryReader.open(root);
@@ -54,7 +54,7 @@ final class DirectoryVisitor implements Closeable {
      *
      * @throws IOException only if the root itself cannot be read, which leaves nothing worth keeping
      */
-    List<Step> visit(Step.Visit visit) throws IOException {
+    List<WalkItem> visit(WalkItem.Visit visit) throws IOException {
         byte[] directory = visit.directory();
         List<byte[]> names = visit.names();
         try {
@@ -66,26 +66,26 @@ final class DirectoryVisitor implements Closeable {
             if (directory.length == 0) {
                 throw failure;
             }
-            return List.of(new Step.Skip(Skipped.because(directory, failure)));
+            return List.of(new WalkItem.Skip(Skipped.because(directory, failure)));
         }
 
-        List<Step> steps = new ArrayList<>();
+        List<WalkItem> items = new ArrayList<>();
         for (int i = 0; i < Math.min(SLICE_NAMES, names.size()); i++) {
-            describe(directory, names.get(i), steps);
+            describe(directory, names.get(i), items);
         }
-        if (encoder.encodedBytes() > 0 || steps.isEmpty()) {
-            steps.add(new Step.Entries(encoder.take()));
+        if (encoder.encodedBytes() > 0 || items.isEmpty()) {
+            items.add(new WalkItem.Entries(encoder.take()));
         }
         for (int from = SLICE_NAMES; from < names.size(); from += SLICE_NAMES) {
             List<byte[]> slice = names.subList(from, Math.min(from + SLICE_NAMES, names.size()));
-            steps.add(new Step.Visit(directory, List.copyOf(slice)));
+            items.add(new WalkItem.Visit(directory, List.copyOf(slice)));
         }
-        return steps;
+        return items;
     }
 
-    private void describe(byte[] directory, byte[] name, List<Step> steps) {
+    private void describe(byte[] directory, byte[] name, List<WalkItem> items) {
         byte[] path = PathBytes.join(directory, name);
-        if (selection.ignores(path, name)) {
+        if (selector.ignores(path, name)) {
             return;
         }
         try {
@@ -94,22 +94,22 @@ final class DirectoryVisitor implements Closeable {
             }
             reader.stat(name, status);
         } catch (IOException failure) {
-            if (selection.accepts(path, false) || selection.accepts(path, true)) {
-                addAfterEntries(new Step.Skip(Skipped.because(path, failure)), steps);
+            if (selector.accepts(path, false) || selector.accepts(path, true)) {
+                addAfterEntries(new WalkItem.Skip(Skipped.because(path, failure)), items);
             }
             return;
         }
-        if (selection.accepts(path, status.isDirectory())) {
+        if (selector.accepts(path, status.isDirectory())) {
             encode(path, status);
             if (status.isDirectory() && (!oneFileSystem || status.device() == rootStatus.device())) {
-                addAfterEntries(new Step.Visit(path, null), steps);
+                addAfterEntries(new WalkItem.Visit(path, null), items);
             }
         }
     }
 
-    private void addAfterEntries(Step step, List<Step> steps) {
-        steps.add(new Step.Entries(encoder.take()));
-        steps.add(step);
+    private void addAfterEntries(WalkItem item, List<WalkItem> items) {
+        items.add(new WalkItem.Entries(encoder.take()));
+        items.add(item);
     }
 
     private void encode(byte[] path, FileStatus file) {

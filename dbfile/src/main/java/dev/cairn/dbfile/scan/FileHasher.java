@@ -23,19 +23,19 @@ final class FileHasher implements Closeable {
 
     private final DirectoryReader reader;
     private final MessageDigest hasher;
-    private final Meter meter;
+    private final ReadListener readListener;
     private final FileStatus status = new FileStatus();
     private final byte[] chunk = new byte[CHUNK_BYTES];
     private byte @Nullable [] directory;
 
-    interface Meter {
+    interface ReadListener {
         /** Counts bytes as they are read, and returns false to give up. */
-        boolean advance(int bytes);
+        boolean bytesRead(int bytes);
     }
 
-    FileHasher(Path root, HashAlgorithm algorithm, Meter meter) throws IOException {
+    FileHasher(Path root, HashAlgorithm algorithm, ReadListener readListener) throws IOException {
         this.hasher = algorithm.newMessageDigest();
-        this.meter = meter;
+        this.readListener = readListener;
         this.reader = DirectoryReader.open(root);
     }
 
@@ -53,7 +53,8 @@ final class FileHasher implements Closeable {
             byte[] name = enterParent(bytes);
             // Looking first keeps us from opening a device or a pipe that has taken the name.
             reader.stat(name, status);
-            boolean unchanged = fits(entry) && (!readContent || (hash(name, entry.sizeBytes()) && fits(entry)));
+            boolean unchanged =
+                    statusMatches(entry) && (!readContent || (hash(name, entry.sizeBytes()) && statusMatches(entry)));
             return unchanged ? null : new Skipped(path, Skipped.Reason.CHANGED, Optional.empty());
         } catch (SnapshotFormatException | ScanCancelledException fatal) {
             throw fatal;
@@ -95,7 +96,7 @@ final class FileHasher implements Closeable {
                 }
                 hasher.update(chunk, 0, count);
                 total += count;
-                if (!meter.advance(count)) {
+                if (!readListener.bytesRead(count)) {
                     throw new ScanCancelledException();
                 }
             } while (total < sizeBytes);
@@ -104,7 +105,7 @@ final class FileHasher implements Closeable {
         return total == sizeBytes;
     }
 
-    private boolean fits(EntryCursor entry) throws SnapshotFormatException {
+    private boolean statusMatches(EntryCursor entry) throws SnapshotFormatException {
         return status.isRegularFile()
                 && status.sizeBytes() == entry.sizeBytes()
                 && TimeBlob.clamp(status.modifiedSeconds()) == entry.modifiedSeconds()

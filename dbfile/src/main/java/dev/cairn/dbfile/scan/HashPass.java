@@ -5,7 +5,7 @@ import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.format.Sizes;
+import dev.cairn.dbfile.internal.format.SaturatingMath;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <F> what the job has to say about a file
  */
-final class HashPass<F> implements Workers.Job, FileHasher.Meter {
+final class HashPass<F> implements FileHasher.ReadListener {
     private final Snapshot snapshot;
     private final Path root;
     private final Job<F> job;
     private final HashQueue<F> queue;
 
     private final AtomicLong filesDone = new AtomicLong();
-    private final AtomicLong bytesRead = new AtomicLong();
+    private final AtomicLong totalBytesRead = new AtomicLong();
     private final AtomicLong filesHashed = new AtomicLong();
     private final AtomicLong bytesHashed = new AtomicLong();
 
@@ -54,13 +54,13 @@ final class HashPass<F> implements Workers.Job, FileHasher.Meter {
         this.queue = new HashQueue<>(job.files());
     }
 
-    void run(int threads, Tally tally) throws IOException {
+    void run(int threads, ScanTracker tracker) throws IOException {
         long totalFiles = 0;
         long totalBytes = 0;
         for (EntryCursor entry = job.files(); entry.next(); ) {
             if (entry.type() == FileType.REGULAR_FILE) {
                 totalFiles++;
-                totalBytes = Sizes.sum(totalBytes, job.needsContent(entry) ? entry.sizeBytes() : 0);
+                totalBytes = SaturatingMath.sum(totalBytes, job.needsContent(entry) ? entry.sizeBytes() : 0);
             }
         }
         if (totalFiles == 0) {
@@ -68,34 +68,42 @@ final class HashPass<F> implements Workers.Job, FileHasher.Meter {
         }
         // A missing root is one failure, not one for each file.
         DirectoryReader.open(root).close();
-        tally.report(progress(totalFiles, totalBytes));
-        tally.checkCancelled();
-        try (Workers workers = new Workers(this)) {
+        tracker.report(progress(totalFiles, totalBytes));
+        tracker.checkCancelled();
+        try (WorkerThreads workers = newWorkers()) {
             workers.start("cairn-hash", (int) Math.min(threads, totalFiles));
             for (boolean goOn = true; goOn && !queue.isDone(); ) {
-                tally.checkCancelled();
+                tracker.checkCancelled();
                 workers.checkFailure();
                 for (F finding : queue.takeFindings()) {
                     goOn = goOn && job.report(finding);
                 }
-                if (tally.isReportDue()) {
-                    tally.report(progress(totalFiles, totalBytes));
+                if (tracker.isReportDue()) {
+                    tracker.report(progress(totalFiles, totalBytes));
                 }
             }
         } catch (InterruptedException interrupt) {
             Thread.currentThread().interrupt();
             throw new ScanCancelledException();
         }
-        tally.report(progress(totalFiles, totalBytes));
-        tally.hashed(filesHashed.get(), bytesHashed.get());
+        tracker.report(progress(totalFiles, totalBytes));
+        tracker.hashed(filesHashed.get(), bytesHashed.get());
     }
 
     private Progress progress(long totalFiles, long totalBytes) {
-        return new Progress(Progress.Phase.HASHING, filesDone.get(), bytesRead.get(), totalFiles, totalBytes);
+        return new Progress(Progress.Phase.HASHING, filesDone.get(), totalBytesRead.get(), totalFiles, totalBytes);
     }
 
-    @Override
-    public void work() throws IOException, InterruptedException {
+    private WorkerThreads newWorkers() {
+        return new WorkerThreads(
+                () -> {
+                    hashBatches();
+                    return null;
+                },
+                queue::stop);
+    }
+
+    private void hashBatches() throws IOException, InterruptedException {
         EntryCursor entry = snapshot.cursor();
         try (FileHasher hasher = new FileHasher(root, snapshot.hashAlgorithm().orElseThrow(), this)) {
             for (HashQueue.Batch<F> batch = queue.claim(); batch != null; batch = queue.claim()) {
@@ -136,13 +144,8 @@ final class HashPass<F> implements Workers.Job, FileHasher.Meter {
     }
 
     @Override
-    public boolean advance(int bytes) {
-        bytesRead.addAndGet(bytes);
+    public boolean bytesRead(int bytes) {
+        totalBytesRead.addAndGet(bytes);
         return !queue.isStopped();
-    }
-
-    @Override
-    public void stop() {
-        queue.stop();
     }
 }

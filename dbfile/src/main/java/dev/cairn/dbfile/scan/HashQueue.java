@@ -76,7 +76,7 @@ final class HashQueue<F> {
     @SuppressWarnings("WaitNotInLoop") // The caller asks again.
     synchronized List<F> takeFindings() throws InterruptedException {
         if (!hasFindings() && !isDone() && !stopped) {
-            wait(Tally.TICK_MILLIS);
+            wait(ScanTracker.TICK_MILLIS);
         }
         List<F> findings = new ArrayList<>();
         while (hasFindings()) {

@@ -7,12 +7,12 @@ import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Origin;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.OriginBlobs;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.SnapshotOutput;
 import dev.cairn.dbfile.internal.index.IdIndexFile;
-import dev.cairn.dbfile.internal.index.Trust;
 import dev.cairn.dbfile.query.Statistics;
 import dev.cairn.dbfile.query.Visitor;
 import java.io.IOException;
@@ -27,7 +27,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One call of a {@link TreeScanner}: the order of its stages. */
-record ScanRun(ScanSettings settings, Tally tally) {
+record ScanRun(ScanSettings settings, ScanTracker tracker) {
     /** Below this, building the index at the first lookup is too quick to notice. */
     private static final long INDEXED_ENTRIES = 1_000_000;
 
@@ -40,7 +40,7 @@ record ScanRun(ScanSettings settings, Tally tally) {
         if (settings.algorithm() != null) {
             fillPending(target);
         }
-        return tally.result();
+        return tracker.result();
     }
 
     ScanResult resume(Path file) throws IOException {
@@ -48,13 +48,13 @@ record ScanRun(ScanSettings settings, Tally tally) {
         try (Snapshot snapshot = Snapshot.open(file)) {
             snapshot.verifyChecksum();
             Statistics statistics = Statistics.of(snapshot);
-            tally.recorded(snapshot.entryCount(), statistics.fileCount(), statistics.totalBytes());
+            tracker.recorded(snapshot.entryCount(), statistics.fileCount(), statistics.totalBytes());
             hasHashTable = snapshot.hashAlgorithm().isPresent();
         }
         if (hasHashTable) {
             fillPending(file);
         }
-        return tally.result();
+        return tracker.result();
     }
 
     Snapshot capture(Path root, List<Path> leftOut) throws IOException {
@@ -75,16 +75,16 @@ record ScanRun(ScanSettings settings, Tally tally) {
     }
 
     long verify(Snapshot snapshot, Path root, Visitor<Discrepancy> visitor) throws IOException {
-        Trust.requireComparableDigests(List.of(snapshot));
-        Trust.requireSound(List.of(snapshot));
-        new HashPass<>(snapshot, absoluteDirectory(root), new VerifyDigests(snapshot, visitor))
-                .run(settings.threads(), tally);
-        return tally.result().hashedCount();
+        SnapshotChecks.requireComparableDigests(List.of(snapshot));
+        SnapshotChecks.verifyChecksumsOnce(List.of(snapshot));
+        new HashPass<>(snapshot, absoluteDirectory(root), new VerificationJob(snapshot, visitor))
+                .run(settings.threads(), tracker);
+        return tracker.result().hashedCount();
     }
 
     private void fillPending(Path file) throws IOException {
         try (DigestWriter writer = DigestWriter.open(file)) {
-            new FillPending(writer, tally).run(settings.threads());
+            new PendingDigestsJob(writer, tracker).run(settings.threads());
         }
     }
 
@@ -92,7 +92,7 @@ record ScanRun(ScanSettings settings, Tally tally) {
         Path absoluteRoot = absoluteDirectory(root);
         List<Path> ownFiles = Files.exists(target) ? ownFiles(target) : List.of();
         walk(absoluteRoot, ownFiles, batch -> batch.forEachPath(path -> action.accept(BytePath.of(path))));
-        return tally.result();
+        return tracker.result();
     }
 
     /** Writes a whole snapshot, with its digests pending. */
@@ -101,7 +101,7 @@ record ScanRun(ScanSettings settings, Tally tally) {
         SnapshotOutput output = begin(root, file);
         walk(root, ownFiles, output::append);
         output.finish(algorithm);
-        tally.checkCancelled();
+        tracker.checkCancelled();
     }
 
     SnapshotOutput begin(Path root, FileReplacement file) throws IOException {
@@ -110,7 +110,7 @@ record ScanRun(ScanSettings settings, Tally tally) {
     }
 
     private void walk(Path root, List<Path> ownFiles, TreeWalk.Sink sink) throws IOException {
-        new TreeWalk(root, new Selection(settings.filter(), root, ownFiles), settings).run(sink, tally);
+        new TreeWalk(root, new EntrySelector(settings.filter(), root, ownFiles), settings).run(sink, tracker);
     }
 
     /** The files with their indexes, none of which belongs in the snapshot. */
@@ -126,7 +126,7 @@ record ScanRun(ScanSettings settings, Tally tally) {
 
     /** Commits a snapshot that {@link #record} wrote, and then its ID index if it is to have one. */
     void publish(FileReplacement file, Path target) throws IOException {
-        if (tally.result().entryCount() < INDEXED_ENTRIES && !IdIndexFile.existsFor(target)) {
+        if (tracker.result().entryCount() < INDEXED_ENTRIES && !IdIndexFile.existsFor(target)) {
             file.commit();
             return;
         }

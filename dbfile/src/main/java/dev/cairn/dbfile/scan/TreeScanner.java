@@ -101,10 +101,10 @@ public final class TreeScanner {
     }
 
     private <R> R run(Task<R> task) throws IOException {
-        Tally tally = new Tally(settings.listener(), () -> cancelled);
-        tally.checkCancelled();
+        ScanTracker tracker = new ScanTracker(settings.listener(), () -> cancelled);
+        tracker.checkCancelled();
         try {
-            return task.apply(new ScanRun(settings, tally));
+            return task.apply(new ScanRun(settings, tracker));
         } catch (ClosedByInterruptException interrupt) {
             throw new ScanCancelledException();
         }

@@ -7,9 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** One walk of a tree. The calling thread passes entries on in order, and visits directories when none are ready. */
-final class TreeWalk implements Workers.Job {
+final class TreeWalk {
     private final Path root;
-    private final Selection selection;
+    private final EntrySelector selector;
     private final ScanSettings settings;
     private final WalkQueue queue;
 
@@ -17,54 +17,62 @@ final class TreeWalk implements Workers.Job {
         void accept(EntryBatch batch) throws IOException;
     }
 
-    TreeWalk(Path root, Selection selection, ScanSettings settings) {
+    TreeWalk(Path root, EntrySelector selector, ScanSettings settings) {
         this.root = root;
-        this.selection = selection;
+        this.selector = selector;
         this.settings = settings;
-        this.queue = new WalkQueue(new Step.Visit(new byte[0], null), settings.threads());
+        this.queue = new WalkQueue(new WalkItem.Visit(new byte[0], null), settings.threads());
     }
 
-    void run(Sink sink, Tally tally) throws IOException {
-        tally.reportWalk();
+    void run(Sink sink, ScanTracker tracker) throws IOException {
+        tracker.reportWalk();
         try (DirectoryVisitor visitor = newVisitor();
-                Workers helpers = new Workers(this)) {
-            deliver(new Step.Entries(visitor.describeRoot()), sink, tally);
+                WorkerThreads helpers = newWorkers()) {
+            deliver(new WalkItem.Entries(visitor.describeRoot()), sink, tracker);
             helpers.start("cairn-walk", settings.threads() - 1);
-            List<Step> results = new ArrayList<>();
+            List<WalkItem> results = new ArrayList<>();
             while (!queue.isEmpty()) {
-                tally.checkCancelled();
+                tracker.checkCancelled();
                 helpers.checkFailure();
                 WalkQueue.Node claimed = queue.drainOrClaim(results);
                 if (claimed != null) {
                     queue.complete(claimed, visitor.visit(claimed.visit()));
                 }
-                for (Step result : results) {
-                    deliver(result, sink, tally);
+                for (WalkItem result : results) {
+                    deliver(result, sink, tracker);
                 }
                 results.clear();
-                if (tally.isReportDue()) {
-                    tally.reportWalk();
+                if (tracker.isReportDue()) {
+                    tracker.reportWalk();
                 }
             }
         } catch (InterruptedException interrupt) {
             Thread.currentThread().interrupt();
             throw new ScanCancelledException();
         }
-        tally.reportWalk();
-        tally.checkCancelled();
+        tracker.reportWalk();
+        tracker.checkCancelled();
     }
 
-    private static void deliver(Step result, Sink sink, Tally tally) throws IOException {
-        if (result instanceof Step.Entries entries) {
+    private static void deliver(WalkItem result, Sink sink, ScanTracker tracker) throws IOException {
+        if (result instanceof WalkItem.Entries entries) {
             sink.accept(entries.batch());
-            tally.recorded(entries.batch());
+            tracker.recorded(entries.batch());
         } else {
-            tally.skipped(((Step.Skip) result).skipped());
+            tracker.skipped(((WalkItem.Skip) result).skipped());
         }
     }
 
-    @Override
-    public void work() throws IOException, InterruptedException {
+    private WorkerThreads newWorkers() {
+        return new WorkerThreads(
+                () -> {
+                    visitDirectories();
+                    return null;
+                },
+                queue::stop);
+    }
+
+    private void visitDirectories() throws IOException, InterruptedException {
         try (DirectoryVisitor visitor = newVisitor()) {
             for (WalkQueue.Node claimed = queue.claim(); claimed != null; claimed = queue.claim()) {
                 queue.complete(claimed, visitor.visit(claimed.visit()));
@@ -72,13 +80,8 @@ final class TreeWalk implements Workers.Job {
         }
     }
 
-    @Override
-    public void stop() {
-        queue.stop();
-    }
-
     private DirectoryVisitor newVisitor() throws IOException {
         return new DirectoryVisitor(
-                root, selection, settings.oneFileSystem(), settings.zone().getRules());
+                root, selector, settings.oneFileSystem(), settings.zone().getRules());
     }
 }

@@ -9,12 +9,12 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.PairedWalk;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.SnapshotOutput;
-import dev.cairn.dbfile.internal.index.Internals;
-import dev.cairn.dbfile.internal.index.PairedWalk;
-import dev.cairn.dbfile.internal.index.Trust;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.FileSystemException;
@@ -43,13 +43,13 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options) {
             if (algorithm != null) {
                 hash(old, file);
             }
-            run.tally().checkCancelled();
+            run.tracker().checkCancelled();
             if (copy != null) {
-                save(Internals.layout(old).file(), copy);
+                save(SnapshotAccess.layout(old).file(), copy);
             }
             run.publish(file, target);
         }
-        return run.tally().result();
+        return run.tracker().result();
     }
 
     private @Nullable FileReplacement beginCopy() throws IOException {
@@ -80,7 +80,7 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options) {
             return;
         }
         run.record(root, file, algorithm, ownFiles);
-        if (run.tally().result().entryCount() <= 1 && old.entryCount() > 1) {
+        if (run.tracker().result().entryCount() <= 1 && old.entryCount() > 1) {
             requireForce(root, "has become empty");
         }
     }
@@ -99,19 +99,19 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options) {
             if (!options.rehash && old.hashAlgorithm().equals(Optional.of(writer.algorithm()))) {
                 carryDigests(old, writer);
             }
-            new FillPending(writer, run.tally()).run(run.settings().threads());
+            new PendingDigestsJob(writer, run.tracker()).run(run.settings().threads());
         }
     }
 
     private void carryDigests(Snapshot old, DigestWriter writer) throws IOException {
-        HashTable oldTable = Trust.hashTable(old);
+        HashTable oldTable = SnapshotChecks.requireHashTable(old);
         PairedWalk walk =
                 new PairedWalk(old.subtree(BytePath.ROOT), writer.snapshot().cursor());
         byte[] digest = new byte[writer.algorithm().digestBytes()];
 
         while (walk.next()) {
             if (walk.hasLeft() && walk.hasRight() && isUnchangedFile(walk)) {
-                long row = Internals.row(walk.left(), oldTable);
+                long row = SnapshotAccess.row(walk.left(), oldTable);
                 if (!oldTable.isPending(row) && !oldTable.looksTorn(row)) {
                     oldTable.copyDigest(row, digest, 0);
                     writer.write(walk.right().index(), Digest.of(digest));

@@ -13,32 +13,32 @@ import org.jspecify.annotations.Nullable;
  */
 final class WalkQueue {
     private static final int MAX_WAITING_BYTES = 4 << 20;
-    private static final int MAX_STEPS_AHEAD = 512;
+    private static final int MAX_ITEMS_AHEAD = 512;
 
     static final class Node {
-        private Step step;
+        private WalkItem item;
         private @Nullable Node next;
         private boolean claimed;
 
-        private Node(Step step, @Nullable Node next) {
-            this.step = step;
+        private Node(WalkItem item, @Nullable Node next) {
+            this.item = item;
             this.next = next;
         }
 
-        Step.Visit visit() {
-            return (Step.Visit) step;
+        WalkItem.Visit visit() {
+            return (WalkItem.Visit) item;
         }
     }
 
-    private final int exemptSteps;
+    private final int exemptItems;
     private @Nullable Node head;
     private long waitingBytes;
     private int sleepers;
     private boolean stopped;
 
-    WalkQueue(Step.Visit first, int threads) {
+    WalkQueue(WalkItem.Visit first, int threads) {
         this.head = new Node(first, null);
-        this.exemptSteps = 4 * threads;
+        this.exemptItems = 4 * threads;
     }
 
     /** For a helper: waits for a visit, or returns null once the walk has stopped. */
@@ -54,11 +54,11 @@ final class WalkQueue {
     }
 
     /** For the writer: takes the results at the front if there are any, or else a visit, or else waits a moment. */
-    synchronized @Nullable Node drainOrClaim(List<Step> results) throws InterruptedException {
-        while (head != null && !(head.step instanceof Step.Visit)) {
+    synchronized @Nullable Node drainOrClaim(List<WalkItem> results) throws InterruptedException {
+        while (head != null && !(head.item instanceof WalkItem.Visit)) {
             Node taken = head;
-            results.add(taken.step);
-            waitingBytes -= weight(taken.step);
+            results.add(taken.item);
+            waitingBytes -= encodedBytes(taken.item);
             head = taken.next;
             // A dead node in the old generation would keep all that follow it alive.
             taken.next = null;
@@ -69,15 +69,15 @@ final class WalkQueue {
         }
         Node node = tryClaim();
         if (node == null && head != null && !stopped) {
-            sleep(Tally.TICK_MILLIS);
+            sleep(ScanTracker.TICK_MILLIS);
         }
         return node;
     }
 
     private @Nullable Node tryClaim() {
-        int reach = exemptSteps + (waitingBytes < MAX_WAITING_BYTES ? MAX_STEPS_AHEAD : 0);
+        int reach = exemptItems + (waitingBytes < MAX_WAITING_BYTES ? MAX_ITEMS_AHEAD : 0);
         for (Node node = head; node != null && reach > 0; node = node.next, reach--) {
-            if (!node.claimed && node.step instanceof Step.Visit) {
+            if (!node.claimed && node.item instanceof WalkItem.Visit) {
                 node.claimed = true;
                 return node;
             }
@@ -86,14 +86,14 @@ final class WalkQueue {
     }
 
     /** Puts one or more steps in the place of a claimed visit. */
-    synchronized void complete(Node node, List<Step> steps) {
-        for (int i = steps.size() - 1; i >= 0; i--) {
-            Step step = steps.get(i);
-            waitingBytes += weight(step);
+    synchronized void complete(Node node, List<WalkItem> items) {
+        for (int i = items.size() - 1; i >= 0; i--) {
+            WalkItem item = items.get(i);
+            waitingBytes += encodedBytes(item);
             if (i > 0) {
-                node.next = new Node(step, node.next);
+                node.next = new Node(item, node.next);
             } else {
-                node.step = step;
+                node.item = item;
                 node.claimed = false;
             }
         }
@@ -109,8 +109,8 @@ final class WalkQueue {
         notifyAll();
     }
 
-    private static int weight(Step step) {
-        return step instanceof Step.Entries entries ? entries.batch().encodedBytes() : 0;
+    private static int encodedBytes(WalkItem item) {
+        return item instanceof WalkItem.Entries entries ? entries.batch().encodedBytes() : 0;
     }
 
     @SuppressWarnings("WaitNotInLoop") // Both callers look again.

@@ -61,7 +61,7 @@ final class LinuxDirectoryReader implements DirectoryReader {
         this.rootDescriptor = NONE;
         try {
             byte[] path = PathBytes.of(root.toAbsolutePath());
-            rootDescriptor = check(calls.openRoot(terminated(path, 0, path.length)), EMPTY);
+            rootDescriptor = check(calls.openRoot(toCString(path, 0, path.length)), EMPTY);
             enter(EMPTY);
         } catch (IOException | RuntimeException failure) {
             close();
@@ -79,13 +79,13 @@ final class LinuxDirectoryReader implements DirectoryReader {
         for (int from = 0; from < route.length; ) {
             int to = endOfStep(route, from);
             int parent = current == NONE ? rootDescriptor : current;
-            boolean passing = to < route.length;
+            boolean traverseOnly = to < route.length;
             int opened;
             try {
-                long step = terminated(route, from, to);
+                long step = toCString(route, from, to);
                 opened = useOpenat2
-                        ? calls.openWithoutLinks(parent, step, passing)
-                        : calls.openChild(parent, step, passing);
+                        ? calls.openWithoutLinks(parent, step, traverseOnly)
+                        : calls.openChild(parent, step, traverseOnly);
             } finally {
                 leave();
             }
@@ -161,7 +161,7 @@ final class LinuxDirectoryReader implements DirectoryReader {
     @Override
     public void stat(byte[] name, FileStatus into) throws IOException {
         requireOpen(current);
-        check(calls.stat(current, terminated(name, 0, name.length), statx.address), name);
+        check(calls.stat(current, toCString(name, 0, name.length), statx.address), name);
         decodeStatus(into);
     }
 
@@ -178,7 +178,7 @@ final class LinuxDirectoryReader implements DirectoryReader {
     @Override
     public OpenFile openFile(byte[] name) throws IOException {
         requireOpen(current);
-        return new LinuxFile(check(calls.openFile(current, terminated(name, 0, name.length)), name), name);
+        return new LinuxFile(check(calls.openFile(current, toCString(name, 0, name.length)), name), name);
     }
 
     @Override
@@ -202,7 +202,7 @@ final class LinuxDirectoryReader implements DirectoryReader {
         listed = false;
     }
 
-    private long terminated(byte[] bytes, int from, int to) throws IOException {
+    private long toCString(byte[] bytes, int from, int to) throws IOException {
         if (to - from >= PATH_MAX) {
             throw failure(Errno.ENAMETOOLONG, EMPTY);
         }
@@ -254,7 +254,7 @@ final class LinuxDirectoryReader implements DirectoryReader {
         @Override
         public void stat(FileStatus into) throws IOException {
             requireOpen(descriptor);
-            check(calls.stat(descriptor, terminated(EMPTY, 0, 0), statx.address), name);
+            check(calls.stat(descriptor, toCString(EMPTY, 0, 0), statx.address), name);
             decodeStatus(into);
         }
 

@@ -59,13 +59,13 @@ final class Syscalls {
 
     private final MemorySegment callState;
     private final MemorySegment openForListing;
-    private final MemorySegment openForPassing;
+    private final MemorySegment openForTraversal;
 
     Syscalls(Arena arena) {
         // Seen as global memory, so that a call need not pin the arena. The owner outlives its calls.
         callState = asGlobal(arena.allocate(Linker.Option.captureStateLayout()));
         openForListing = openHow(arena, directoryFlags(false));
-        openForPassing = openHow(arena, directoryFlags(true));
+        openForTraversal = openHow(arena, directoryFlags(true));
     }
 
     static boolean areUsable() {
@@ -86,14 +86,14 @@ final class Syscalls {
      *
      * @param passing whether it is only on the way to another, and so need not be readable
      */
-    int openWithoutLinks(int directory, long path, boolean passing) {
-        MemorySegment how = passing ? openForPassing : openForListing;
+    int openWithoutLinks(int directory, long path, boolean traverseOnly) {
+        MemorySegment how = traverseOnly ? openForTraversal : openForListing;
         return (int) call(OPENAT2, directory, path, how.address(), OPEN_HOW_BYTES, 0);
     }
 
     /** Opens a directory that is one name away, and not a link. */
-    int openChild(int directory, long name, boolean passing) {
-        return (int) call(ABI.openat(), directory, name, directoryFlags(passing) | ABI.noFollowFlag(), 0, 0);
+    int openChild(int directory, long name, boolean traverseOnly) {
+        return (int) call(ABI.openat(), directory, name, directoryFlags(traverseOnly) | ABI.noFollowFlag(), 0, 0);
     }
 
     /** Does not block, even if a pipe has just taken the file's name. */
@@ -141,8 +141,8 @@ final class Syscalls {
         return result >= 0 ? result : -callState.get(ValueLayout.JAVA_INT, ERRNO_OFFSET);
     }
 
-    private static int directoryFlags(boolean passing) {
-        return O_CLOEXEC | ABI.directoryFlag() | (passing ? O_PATH : 0);
+    private static int directoryFlags(boolean traverseOnly) {
+        return O_CLOEXEC | ABI.directoryFlag() | (traverseOnly ? O_PATH : 0);
     }
 
     /** A {@code struct open_how}: flags, mode and resolve, each a u64. */

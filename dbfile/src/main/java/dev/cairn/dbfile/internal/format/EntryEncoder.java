@@ -28,7 +28,7 @@ public final class EntryEncoder {
         entryCount++;
         if (ModeBits.isRegularFile(mode)) {
             fileCount++;
-            fileBytes = Sizes.sum(fileBytes, sizeBytes);
+            fileBytes = SaturatingMath.sum(fileBytes, sizeBytes);
         }
     }
 

@@ -40,8 +40,8 @@ public final class EntryLayout {
     /** Finds the path of the entry at {@code at}, which has at least {@link #MIN_BYTES} before {@code limit}. */
     public static long pathSpan(MappedFile file, long at, long limit) throws SnapshotFormatException {
         long span = file.blob(TimeBlob.end(file, at + TIME), limit);
-        if (Span.length(span) == 0) {
-            throw file.damaged(Span.start(span), "expected a path, found an empty one");
+        if (BlobSpan.length(span) == 0) {
+            throw file.damaged(BlobSpan.start(span), "expected a path, found an empty one");
         }
         return span;
     }

@@ -109,7 +109,7 @@ public final class HashTable {
      */
     public long rowOf(long index, long likelyRow) throws SnapshotFormatException {
         if (likelyRow >= 0 && likelyRow < rowCount && storedIndex(likelyRow) == index) {
-            return confirmed(likelyRow);
+            return checkedAgainstNeighbours(likelyRow);
         }
         // The row falls short of the index by the number of other entries before it.
         long low = Math.max(0, index - (entryCount - rowCount));
@@ -118,7 +118,7 @@ public final class HashTable {
             long middle = (low + high) >>> 1;
             long gap = index - storedIndex(middle);
             if (gap == 0) {
-                return confirmed(middle);
+                return checkedAgainstNeighbours(middle);
             }
             // Indexes rise by at least one a row, so the gap bounds the search on the far side too.
             if (gap > 0) {
@@ -142,7 +142,7 @@ public final class HashTable {
     }
 
     /** A damaged row may claim another file's index, but then it is out of step with a neighbour. */
-    private long confirmed(long row) throws SnapshotFormatException {
+    private long checkedAgainstNeighbours(long row) throws SnapshotFormatException {
         entryIndex(row);
         if (row + 1 < rowCount) {
             entryIndex(row + 1);

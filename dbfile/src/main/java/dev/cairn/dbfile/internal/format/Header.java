@@ -121,7 +121,7 @@ public record Header(
     }
 
     /** Checks the magic number and the version, and says whether the file is wide. */
-    private static boolean readForm(MappedFile file) throws SnapshotFormatException {
+    private static boolean checkVersionAndIsWide(MappedFile file) throws SnapshotFormatException {
         if (file.length() < VERSION || file.i32(0) != MAGIC) {
             String detail = file.length() == 0 ? "the file is empty" : "it does not begin with AJFS";
             throw new SnapshotFormatException(file.path(), Problem.NOT_A_SNAPSHOT, 0, detail);
@@ -141,7 +141,7 @@ public record Header(
     }
 
     public static Header read(MappedFile file) throws SnapshotFormatException {
-        boolean wide = readForm(file);
+        boolean wide = checkVersionAndIsWide(file);
         if (file.u32(ENTRIES_OFFSET) == 0) {
             String detail = "its writer stopped before it wrote the header";
             throw new SnapshotFormatException(file.path(), Problem.UNFINISHED, CHECKSUM, detail);

@@ -17,7 +17,7 @@ public final class HeaderRebuild {
             SnapshotLayout.requireLength(file, at + EntryLayout.MIN_BYTES);
             files += ModeBits.isRegularFile(file.i32(at + EntryLayout.MODE)) ? 1 : 0;
             entries++;
-            at = Span.end(EntryLayout.pathSpan(file, at, file.length()));
+            at = BlobSpan.end(EntryLayout.pathSpan(file, at, file.length()));
         } while (!isLookupTable(file, at, first));
 
         long narrowEnd = at + LookupTable.sizeBytes(entries, false);

@@ -56,12 +56,12 @@ public final class LookupTable {
         long at = rowOffset(index) + EntryLayout.ID_BYTES;
         long offset = sameFile.i64(at) & offsetMask;
         if (offset < firstEntry || offset > lastEntry) {
-            throw outside(at, offset);
+            throw offsetOutOfRange(at, offset);
         }
         return offset;
     }
 
-    private SnapshotFormatException outside(long at, long offset) {
+    private SnapshotFormatException offsetOutOfRange(long at, long offset) {
         return file.damaged(at, "expected an offset from " + firstEntry + " to " + lastEntry + ", found " + offset);
     }
 }

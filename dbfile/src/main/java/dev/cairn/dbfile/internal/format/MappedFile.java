@@ -48,7 +48,7 @@ public record MappedFile(Path path, MemorySegment bytes) {
     public static MappedFile map(Path path, FileChannel channel, Arena arena) throws IOException {
         try {
             long length = channel.size();
-            if (length >= Span.MAX_FILE_BYTES) {
+            if (length >= BlobSpan.MAX_FILE_BYTES) {
                 throw new IOException("larger than a snapshot can be (8 TiB)");
             }
             return new MappedFile(path, channel.map(FileChannel.MapMode.READ_ONLY, 0, length, arena));
@@ -91,14 +91,14 @@ public record MappedFile(Path path, MemorySegment bytes) {
         return copy;
     }
 
-    /** The {@link Span} of the blob at {@code at}, which must end by {@code limit}. */
+    /** The {@link BlobSpan} of the blob at {@code at}, which must end by {@code limit}. */
     public long blob(long at, long limit) throws SnapshotFormatException {
         if (at < limit) {
             int word = wordAt(at, limit);
             int lengthBytes = Leb128.sizeBytes(word);
             int length = Leb128.value(word);
             if (lengthBytes != Leb128.TOO_LONG && length <= Blobs.MAX_BYTES && at + lengthBytes + length <= limit) {
-                return Span.of(at + lengthBytes, length);
+                return BlobSpan.of(at + lengthBytes, length);
             }
         }
         throw damaged(at, "expected a field of at most 1 MiB that ends by offset " + limit);

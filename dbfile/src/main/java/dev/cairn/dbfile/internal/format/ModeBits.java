@@ -57,7 +57,9 @@ public final class ModeBits {
             case FileStatus.CHARACTER_DEVICE -> DEVICE | CHARACTER;
             default -> IRREGULAR;
         };
-        int special = move(mode, 04000, SETUID) | move(mode, 02000, SETGID) | move(mode, 01000, STICKY);
+        int special = translateFlag(mode, 04000, SETUID)
+                | translateFlag(mode, 02000, SETGID)
+                | translateFlag(mode, 01000, STICKY);
         return type | special | (mode & 0777);
     }
 
@@ -72,11 +74,13 @@ public final class ModeBits {
             case CHARACTER_DEVICE -> FileStatus.CHARACTER_DEVICE;
             case IRREGULAR -> 0;
         };
-        int special = move(bits, SETUID, 04000) | move(bits, SETGID, 02000) | move(bits, STICKY, 01000);
+        int special = translateFlag(bits, SETUID, 04000)
+                | translateFlag(bits, SETGID, 02000)
+                | translateFlag(bits, STICKY, 01000);
         return type | special | (bits & 0777);
     }
 
-    private static int move(int value, int from, int to) {
+    private static int translateFlag(int value, int from, int to) {
         return (value & from) == 0 ? 0 : to;
     }
 

@@ -69,12 +69,12 @@ public record OriginBlobs(Origin origin, long end) {
         long at = Header.BYTES;
         for (int i = 0; i < blobs.length; i++) {
             long span = file.blob(at, file.length());
-            blobs[i] = file.copyOf(Span.start(span), Span.length(span));
-            at = Span.end(span);
+            blobs[i] = file.copyOf(BlobSpan.start(span), BlobSpan.length(span));
+            at = BlobSpan.end(span);
         }
         long time = file.blob(at, file.length());
-        if (Span.length(time) < TimeBlob.MIN_BYTES - 1) {
-            throw file.damaged(at, "expected a time, found " + Span.length(time) + " bytes");
+        if (BlobSpan.length(time) < TimeBlob.MIN_BYTES - 1) {
+            throw file.damaged(at, "expected a time, found " + BlobSpan.length(time) + " bytes");
         }
         Origin origin = new Origin(
                 BytePath.of(blobs[0]),
@@ -82,6 +82,6 @@ public record OriginBlobs(Origin origin, long end) {
                 new String(blobs[2], UTF_8),
                 new String(blobs[3], UTF_8),
                 TimeBlob.read(file, at));
-        return new OriginBlobs(origin, Span.end(time));
+        return new OriginBlobs(origin, BlobSpan.end(time));
     }
 }

@@ -14,11 +14,11 @@ public final class PathBuffer {
     }
 
     public PathBuffer load(MappedFile file, long span) {
-        length = Span.length(span);
+        length = BlobSpan.length(span);
         if (length > bytes.length) {
             bytes = new byte[2 * length];
         }
-        file.copy(Span.start(span), bytes, 0, length);
+        file.copy(BlobSpan.start(span), bytes, 0, length);
         return this;
     }
 

@@ -77,7 +77,7 @@ public record SnapshotLayout(
         return hashes == null ? bodyEnd(header) : hashes.end();
     }
 
-    /** The {@link Span} of the path of the entry at an offset that the lookup table gave. */
+    /** The {@link BlobSpan} of the path of the entry at an offset that the lookup table gave. */
     public long pathSpan(long entryOffset) throws SnapshotFormatException {
         return EntryLayout.pathSpan(file, entryOffset, header.lookupOffset());
     }

@@ -100,7 +100,7 @@ public final class StructureCheck {
                 row = hashes.rowOf(index, row + 1);
             }
         }
-        return Span.end(span);
+        return BlobSpan.end(span);
     }
 
     private void hashPath(long span) {

@@ -2,11 +2,11 @@ package dev.cairn.dbfile.internal.index;
 
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.BlobSpan;
 import dev.cairn.dbfile.internal.format.EntryLayout;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.ModeBits;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
-import dev.cairn.dbfile.internal.format.Span;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.LongList;
@@ -112,9 +112,9 @@ public final class DigestGroups implements AutoCloseable {
         members.add((long) source << 32 | index);
         if (keepPaths) {
             long span = layouts[source].pathSpan(offset);
-            members.add(Span.length(span));
+            members.add(BlobSpan.length(span));
             // The last word may run past the path, but never past the lookup table that follows it.
-            for (long at = Span.start(span); at < Span.end(span); at += Long.BYTES) {
+            for (long at = BlobSpan.start(span); at < BlobSpan.end(span); at += Long.BYTES) {
                 members.add(layouts[source].file().i64(at));
             }
         }

@@ -96,7 +96,7 @@ public final class IdIndexFile {
 
     public void write(SnapshotLayout layout, Path snapshot) throws IOException {
         Path path = pathFor(snapshot);
-        requireOurs(path);
+        requireReplaceable(path);
         try (FileReplacement file = FileReplacement.replace(Disk.system(), path)) {
             file.sweepAbandoned();
             file.write(ByteBuffer.wrap(header(layout, inWalkOrder)), 0);
@@ -112,7 +112,7 @@ public final class IdIndexFile {
     }
 
     /** The user did not choose this name, so a file that already has it may be anything. */
-    private static void requireOurs(Path path) throws IOException {
+    private static void requireReplaceable(Path path) throws IOException {
         if (!Files.isRegularFile(path) || Files.size(path) == 0) {
             return;
         }

@@ -75,12 +75,12 @@ final class IdTable {
     /** Looks up an ID, given as its three little-endian words. */
     long find(long first, long second, int third) {
         long hash = hash(first, second, third);
-        long bucket = home(hash);
+        long bucket = homeBucket(hash);
         for (long probes = 0; probes < bucketCount; probes++) {
             long base = bucket * BUCKET_BYTES;
             for (int at = 0; at < CHECKSUM; at += Long.BYTES) {
                 long slot = buckets.get(U64, base + at);
-                if (leadsTo(slot, hash, first, second, third)) {
+                if (slotMatches(slot, hash, first, second, third)) {
                     return indexIn(slot);
                 }
             }
@@ -90,7 +90,7 @@ final class IdTable {
             if (buckets.get(U64, base + CHECKSUM - Long.BYTES) == 0) {
                 return ABSENT;
             }
-            bucket = following(bucket);
+            bucket = nextBucket(bucket);
         }
         return DAMAGED;
     }
@@ -100,7 +100,7 @@ final class IdTable {
         for (long index = from; index < to; index++) {
             long row = lookup.rowOffset(index);
             long hash = hash(snapshot.i64(row), snapshot.i64(row + 8), snapshot.i32(row + 16));
-            touched ^= buckets.get(U64, home(hash) * BUCKET_BYTES);
+            touched ^= buckets.get(U64, homeBucket(hash) * BUCKET_BYTES);
         }
         for (long index = from; index < to; index++) {
             insert(index);
@@ -114,7 +114,7 @@ final class IdTable {
         long second = snapshot.i64(row + 8);
         int third = snapshot.i32(row + 16);
         long hash = hash(first, second, third);
-        for (long bucket = home(hash); ; bucket = following(bucket)) {
+        for (long bucket = homeBucket(hash); ; bucket = nextBucket(bucket)) {
             long base = bucket * BUCKET_BYTES;
             for (int at = 0; at < CHECKSUM; at += Long.BYTES) {
                 long slot = buckets.get(U64, base + at);
@@ -122,14 +122,14 @@ final class IdTable {
                     buckets.set(U64, base + at, hash << 32 | (index + 1));
                     return;
                 }
-                if (leadsTo(slot, hash, first, second, third)) {
+                if (slotMatches(slot, hash, first, second, third)) {
                     return;
                 }
             }
         }
     }
 
-    private boolean leadsTo(long slot, long hash, long first, long second, int third) {
+    private boolean slotMatches(long slot, long hash, long first, long second, int third) {
         if ((int) (slot >>> 32) != (int) hash) {
             return false;
         }
@@ -150,11 +150,11 @@ final class IdTable {
         return mix(mix(first ^ seed) ^ second ^ Integer.toUnsignedLong(third));
     }
 
-    private long home(long hash) {
+    private long homeBucket(long hash) {
         return Math.unsignedMultiplyHigh(hash, bucketCount);
     }
 
-    private long following(long bucket) {
+    private long nextBucket(long bucket) {
         return bucket + 1 == bucketCount ? 0 : bucket + 1;
     }
 

@@ -126,12 +126,12 @@ public final class TreeNodes {
     }
 
     /** The recorded entries directly in a directory. */
-    public Route children(byte[] directory) throws SnapshotFormatException {
+    public EntrySequence children(byte[] directory) throws SnapshotFormatException {
         Node parent = find(directory);
         if (parent == null) {
-            return () -> Route.END;
+            return () -> EntrySequence.END;
         }
-        return new Route() {
+        return new EntrySequence() {
             private @Nullable Node previous;
 
             @Override

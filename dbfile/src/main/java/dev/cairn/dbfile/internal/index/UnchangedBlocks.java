@@ -8,21 +8,21 @@ import dev.cairn.dbfile.internal.format.SnapshotLayout;
  * Tells whether a block of entries is the same in two snapshots, digests included, by comparing bytes without decoding
  * them. Most of two snapshots of one tree is. It must be asked about rising indexes.
  */
-final class UnchangedBlocks {
-    static final int ENTRIES = 32;
+public final class UnchangedBlocks {
+    public static final int ENTRIES = 32;
 
     private final SnapshotLayout left;
     private final SnapshotLayout right;
     private long leftRow;
     private long rightRow;
 
-    UnchangedBlocks(SnapshotLayout left, SnapshotLayout right) {
+    public UnchangedBlocks(SnapshotLayout left, SnapshotLayout right) {
         this.left = left;
         this.right = right;
     }
 
     /** False may also mean that it takes a closer look to tell. */
-    boolean startAt(long leftIndex, long rightIndex) throws SnapshotFormatException {
+    public boolean areUnchangedAt(long leftIndex, long rightIndex) throws SnapshotFormatException {
         return leftIndex + ENTRIES < left.entryCount()
                 && rightIndex + ENTRIES < right.entryCount()
                 && haveSameEntries(leftIndex, rightIndex)

@@ -126,8 +126,8 @@ public final class WalkOrder {
     }
 
     /** The positions from {@code from} up to {@code to}. */
-    public Route range(long from, long to) {
-        return new Route() {
+    public EntrySequence range(long from, long to) {
+        return new EntrySequence() {
             private long position = from;
 
             @Override

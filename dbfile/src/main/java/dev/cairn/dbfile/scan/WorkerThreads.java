@@ -3,6 +3,7 @@ package dev.cairn.dbfile.scan;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -10,38 +11,38 @@ import org.jspecify.annotations.Nullable;
  * Threads that end before the call that started them does. They are told to stop and never interrupted, because an
  * interrupt would close the file that they share.
  */
-final class Workers implements AutoCloseable {
+final class WorkerThreads implements AutoCloseable {
     private final List<Thread> threads = new ArrayList<>();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-    private final Job job;
+    private final Callable<?> work;
+    private final Runnable stop;
 
-    interface Job {
-        /** Runs on each thread. */
-        void work() throws IOException, InterruptedException;
-
-        /** Makes {@link #work} return soon. */
-        void stop();
-    }
-
-    Workers(Job job) {
-        this.job = job;
+    /**
+     * Starts no thread yet.
+     *
+     * @param work runs once on each thread; its result is ignored
+     * @param stop makes {@code work} return soon on every thread
+     */
+    WorkerThreads(Callable<?> work, Runnable stop) {
+        this.work = work;
+        this.stop = stop;
     }
 
     void start(String name, int count) {
         for (int i = 0; i < count; i++) {
-            Thread thread = new Thread(this::work, name + "-" + i);
+            Thread thread = new Thread(this::runWork, name + "-" + i);
             thread.setDaemon(true);
             thread.start();
             threads.add(thread);
         }
     }
 
-    private void work() {
+    private void runWork() {
         try {
-            job.work();
+            work.call();
         } catch (Throwable thrown) {
             failure.compareAndSet(null, thrown);
-            job.stop();
+            stop.run();
         }
     }
 
@@ -61,7 +62,7 @@ final class Workers implements AutoCloseable {
 
     @Override
     public void close() {
-        job.stop();
+        stop.run();
         boolean interrupted = Thread.interrupted();
         for (Thread thread : threads) {
             while (thread.isAlive()) {

@@ -1,5 +1,6 @@
-package dev.cairn.dbfile.internal.index;
+package dev.cairn.dbfile.internal.access;
 
+import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
@@ -9,36 +10,32 @@ import java.util.List;
 import java.util.concurrent.ForkJoinTask;
 
 /** What must hold of snapshots before anyone deletes a file or trusts a backup on their word. */
-public final class Trust {
-    private Trust() {}
+public final class SnapshotChecks {
+    private SnapshotChecks() {}
 
     /** Verifies each checksum, unless that has been done since the snapshot was opened. */
-    public static void requireSound(List<Snapshot> snapshots) throws SnapshotFormatException {
+    public static void verifyChecksumsOnce(List<Snapshot> snapshots) throws SnapshotFormatException {
         for (Snapshot snapshot : snapshots) {
-            Internals.indexes(snapshot).verifyChecksumOnce();
+            SnapshotAccess.indexes(snapshot).verifyChecksumOnce();
         }
     }
 
-    /** Work whose results nobody sees until it is done. */
-    public interface Preparation<R> {
-        R run() throws IOException;
-    }
-
-    /** Like {@link #requireSound}, on another core while this one does the work. */
-    public static <R> R requireSoundAfter(List<Snapshot> snapshots, Preparation<R> work) throws IOException {
+    /** Like {@link #verifyChecksumsOnce}, on another core while this one does the work. */
+    public static <R> R verifyChecksumsDuring(List<Snapshot> snapshots, ThrowingSupplier<R, IOException> work)
+            throws IOException {
         ForkJoinTask<?> verifying = ForkJoinTask.adapt(() -> {
-                    requireSound(snapshots);
+                    verifyChecksumsOnce(snapshots);
                     return null;
                 })
                 .fork();
         R result;
         try {
-            result = work.run();
+            result = work.get();
         } finally {
             verifying.quietlyJoin();
         }
         // Free if it passed, and otherwise this throws its failure here.
-        requireSound(snapshots);
+        verifyChecksumsOnce(snapshots);
         return result;
     }
 
@@ -46,18 +43,20 @@ public final class Trust {
     public static List<SnapshotLayout> requireComparableDigests(List<Snapshot> snapshots) {
         Snapshot first = snapshots.getFirst();
         for (Snapshot snapshot : snapshots) {
-            if (hashTable(snapshot).algorithm() != hashTable(first).algorithm()) {
+            if (requireHashTable(snapshot).algorithm()
+                    != requireHashTable(first).algorithm()) {
                 throw new IllegalArgumentException(snapshot.file() + ": its "
-                        + hashTable(snapshot).algorithm().standardName() + " digests cannot be compared with the "
-                        + hashTable(first).algorithm().standardName() + " digests of " + first.file());
+                        + requireHashTable(snapshot).algorithm().standardName()
+                        + " digests cannot be compared with the "
+                        + requireHashTable(first).algorithm().standardName() + " digests of " + first.file());
             }
         }
-        return snapshots.stream().map(Internals::layout).toList();
+        return snapshots.stream().map(SnapshotAccess::layout).toList();
     }
 
     /** Throws {@link IllegalArgumentException} if there is none. */
-    public static HashTable hashTable(Snapshot snapshot) {
-        HashTable table = Internals.layout(snapshot).hashes();
+    public static HashTable requireHashTable(Snapshot snapshot) {
+        HashTable table = SnapshotAccess.layout(snapshot).hashes();
         if (table == null) {
             throw new IllegalArgumentException(snapshot.file() + ": the snapshot has no hash table");
         }

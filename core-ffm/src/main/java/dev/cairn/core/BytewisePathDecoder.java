@@ -6,15 +6,15 @@ import dev.cairn.core.IdPathException.Problem;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
-/** Looks again, a byte at a time, at a path that {@link PathWords} did not decode: it cannot say why. */
-final class PathBytewise {
+/** Looks again, a byte at a time, at a path that {@link WordwisePathCodec} did not decode: it cannot say why. */
+final class BytewisePathDecoder {
     private static final int MAX_PATH_DIGITS = 16;
 
     private record Fault(Problem problem, String detail) {}
 
-    private PathBytewise() {}
+    private BytewisePathDecoder() {}
 
-    static boolean isSound(MemorySegment path) {
+    static boolean isValid(MemorySegment path) {
         return findFault(path, 0, path.byteSize()) == null;
     }
 
@@ -24,7 +24,7 @@ final class PathBytewise {
         if (last == '/') {
             return new Fault(Problem.INVALID_PATH, "its last component is empty");
         }
-        int directories = PathWords.directoryCount(last);
+        int directories = WordwisePathCodec.directoryCount(last);
         long nameEnd = directories < 2 ? to - 1 : to;
         long nameStart = componentStart(path, from, nameEnd);
         long start = nameStart;
@@ -39,17 +39,17 @@ final class PathBytewise {
             }
         }
         long digits = nameEnd - nameStart + 2L * directories;
-        if (digits > Digits.MAX_COUNT) {
+        if (digits > Base32Digits.MAX_COUNT) {
             Problem problem = digits > MAX_PATH_DIGITS ? Problem.INVALID_PATH : Problem.DECODE_FAILED;
             return new Fault(problem, "expected at most 13 digits, not " + digits);
         }
         for (long at = start; at < nameEnd; at++) {
             byte character = byteAt(path, at);
-            if (character != '/' && Digits.valueOf(character) < 0) {
+            if (character != '/' && Base32Digits.valueOf(character) < 0) {
                 return new Fault(Problem.DECODE_FAILED, Crockford32.badDigit(character));
             }
         }
-        return digits == Digits.MAX_COUNT && Digits.valueOf(byteAt(path, nameStart)) > 15
+        return digits == Base32Digits.MAX_COUNT && Base32Digits.valueOf(byteAt(path, nameStart)) > 15
                 ? new Fault(Problem.DECODE_FAILED, "the value does not fit in 64 bits")
                 : null;
     }
@@ -61,7 +61,7 @@ final class PathBytewise {
             String shown = given != null ? given.toString() : IdPathException.excerpt(path, from, to);
             throw new IdPathException(fault.problem(), shown, fault.detail());
         }
-        int directories = PathWords.directoryCount(byteAt(path, to - 1));
+        int directories = WordwisePathCodec.directoryCount(byteAt(path, to - 1));
         long end = directories < 2 ? to - 1 : to;
         long id = 0;
         for (int component = 0; component <= directories; component++) {

@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The job of holding files against their digests. */
-record VerifyDigests(Snapshot snapshot, Visitor<Discrepancy> visitor) implements HashPass.Job<Discrepancy> {
+record VerificationJob(Snapshot snapshot, Visitor<Discrepancy> visitor) implements HashPass.Job<Discrepancy> {
 
     @Override
     public EntryCursor files() {

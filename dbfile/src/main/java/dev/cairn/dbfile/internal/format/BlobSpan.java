@@ -1,13 +1,13 @@
 package dev.cairn.dbfile.internal.format;
 
 /** The place of a blob's bytes, packed into a {@code long} so that finding it allocates nothing. */
-public final class Span {
+public final class BlobSpan {
     private static final int LENGTH_BITS = 21;
 
     /** The most that a packed position can be: 8 TiB. */
     static final long MAX_FILE_BYTES = 1L << (64 - LENGTH_BITS);
 
-    private Span() {}
+    private BlobSpan() {}
 
     static long of(long start, int length) {
         return start << LENGTH_BITS | length;

@@ -6,13 +6,13 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.PathOrder;
 
 /** Gives each entry's path under a fixed base, as {@link BytePath#resolve} would but without allocating. */
-final class PathSource {
+final class PathResolver {
     private final byte[] base;
     private final byte[] prefix;
     private final TextOutput path = new TextOutput(256);
 
     /** {@link BytePath#ROOT} leaves paths relative. */
-    PathSource(BytePath base) {
+    PathResolver(BytePath base) {
         boolean relative = base.equals(BytePath.ROOT) || base.length() == 0;
         this.base = relative ? BytePath.ROOT.toBytes() : base.toBytes();
         this.prefix = relative ? new byte[0] : base.resolve(BytePath.of("")).toBytes();

@@ -1,8 +1,8 @@
 package dev.cairn.dbfile.internal.format;
 
 /** Arithmetic on sizes that stops at {@link Long#MAX_VALUE}, which two sparse files can pass. */
-public final class Sizes {
-    private Sizes() {}
+public final class SaturatingMath {
+    private SaturatingMath() {}
 
     public static long sum(long a, long b) {
         long sum = a + b;

@@ -7,14 +7,14 @@ import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
 
 /** Eight bytes of text at a time. A word is big-endian, so that its last character is its lowest byte. */
-final class Words {
+final class TextWords {
     static final long ONES = 0x0101_0101_0101_0101L;
 
     private static final long TOPS = 0x8080_8080_8080_8080L;
 
     private static final ValueLayout.OfLong WORD = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.BIG_ENDIAN);
 
-    private Words() {}
+    private TextWords() {}
 
     static void put(MemorySegment text, long offset, long word) {
         text.set(WORD, offset, word);
@@ -23,14 +23,14 @@ final class Words {
     /** The {@code count} bytes at {@code offset}, from none to eight, XOR {@code key} and with zeros above them. */
     static long startingAt(MemorySegment text, long offset, long count, long key) {
         if (offset > text.byteSize() - Long.BYTES) {
-            return nearTheEnd(text, offset, count, key);
+            return readBytewise(text, offset, count, key);
         }
         // One shift cannot go as far as 64.
         int half = 32 - 4 * (int) count;
         return (text.get(WORD, offset) ^ key) >>> half >>> half;
     }
 
-    private static long nearTheEnd(MemorySegment text, long offset, long count, long key) {
+    private static long readBytewise(MemorySegment text, long offset, long count, long key) {
         long word = 0;
         for (long at = offset; at < offset + count; at++) {
             word = word << 8 | ((text.get(JAVA_BYTE, at) ^ key) & 0xFF);
@@ -40,7 +40,7 @@ final class Words {
 
     /** Like {@link #startingAt}, for the last eight bytes of a text of any length. */
     static long lastOf(MemorySegment text, long offset, long length, long key) {
-        long skipped = beyondOneWord(length);
+        long skipped = bytesBeyondOneWord(length);
         return startingAt(text, offset + skipped, length - skipped, key);
     }
 
@@ -55,7 +55,7 @@ final class Words {
     }
 
     /** By how much a length exceeds eight, or 0. {@link Math#max} could be compiled to a branch. */
-    static long beyondOneWord(long length) {
+    static long bytesBeyondOneWord(long length) {
         long excess = length - Long.BYTES;
         return excess & ~(excess >> 63);
     }

@@ -1,9 +1,10 @@
-package dev.cairn.dbfile.internal.index;
+package dev.cairn.dbfile.internal.access;
 
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.index.UnchangedBlocks;
 import org.jspecify.annotations.Nullable;
 
 /** Steps through two snapshots together, in walk order, pairing the entries that have one path. */
@@ -19,9 +20,9 @@ public final class PairedWalk {
 
     public PairedWalk(Snapshot left, Snapshot right) throws SnapshotFormatException {
         this(left.subtree(BytePath.ROOT), right.subtree(BytePath.ROOT));
-        if (Internals.indexes(left).walkOrder().isAsStored()
-                && Internals.indexes(right).walkOrder().isAsStored()) {
-            blocks = new UnchangedBlocks(Internals.layout(left), Internals.layout(right));
+        if (SnapshotAccess.indexes(left).walkOrder().isAsStored()
+                && SnapshotAccess.indexes(right).walkOrder().isAsStored()) {
+            blocks = new UnchangedBlocks(SnapshotAccess.layout(left), SnapshotAccess.layout(right));
         }
     }
 
@@ -35,11 +36,11 @@ public final class PairedWalk {
     public boolean next() throws SnapshotFormatException {
         leftRemains = hasLeft() ? left.next() : leftRemains;
         rightRemains = hasRight() ? right.next() : rightRemains;
-        identical = leftRemains && rightRemains && Internals.areIdentical(left, right);
+        identical = leftRemains && rightRemains && SnapshotAccess.areIdentical(left, right);
         if (identical) {
             order = 0;
         } else if (leftRemains && rightRemains) {
-            order = Internals.path(left).compare(Internals.path(right));
+            order = SnapshotAccess.path(left).compare(SnapshotAccess.path(right));
         } else {
             order = leftRemains ? -1 : 1;
         }
@@ -57,7 +58,7 @@ public final class PairedWalk {
             return 0;
         }
         long skipped = 0;
-        while (blocks.startAt(left.index() + skipped + 1, right.index() + skipped + 1)) {
+        while (blocks.areUnchangedAt(left.index() + skipped + 1, right.index() + skipped + 1)) {
             skipped += UnchangedBlocks.ENTRIES;
         }
         left.moveTo(left.index() + skipped);

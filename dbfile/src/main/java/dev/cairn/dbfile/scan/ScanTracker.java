@@ -1,11 +1,11 @@
 package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.internal.format.EntryBatch;
-import dev.cairn.dbfile.internal.format.Sizes;
+import dev.cairn.dbfile.internal.format.SaturatingMath;
 import java.util.function.BooleanSupplier;
 
 /** One run's counts, and its line to the listener. It belongs to the thread that started the run. */
-final class Tally {
+final class ScanTracker {
     /** How long that thread may wait before it looks up to report progress or notice a cancellation. */
     static final long TICK_MILLIS = 100;
 
@@ -21,7 +21,7 @@ final class Tally {
     private long failedCount;
     private long vanishedCount;
 
-    Tally(ScanListener listener, BooleanSupplier cancelled) {
+    ScanTracker(ScanListener listener, BooleanSupplier cancelled) {
         this.listener = listener;
         this.cancelled = cancelled;
     }
@@ -33,7 +33,7 @@ final class Tally {
     void recorded(long entries, long files, long bytes) {
         entryCount += entries;
         fileCount += files;
-        totalBytes = Sizes.sum(totalBytes, bytes);
+        totalBytes = SaturatingMath.sum(totalBytes, bytes);
     }
 
     void hashed(long files, long bytes) {

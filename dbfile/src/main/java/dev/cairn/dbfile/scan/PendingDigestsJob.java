@@ -7,10 +7,10 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** The job of hashing the files that have no digest yet. */
-record FillPending(DigestWriter writer, Tally tally) implements HashPass.Job<Skipped> {
+record PendingDigestsJob(DigestWriter writer, ScanTracker tracker) implements HashPass.Job<Skipped> {
 
     void run(int threads) throws IOException {
-        new HashPass<>(writer.snapshot(), writer.snapshot().origin().root().toPath(), this).run(threads, tally);
+        new HashPass<>(writer.snapshot(), writer.snapshot().origin().root().toPath(), this).run(threads, tracker);
     }
 
     @Override
@@ -49,7 +49,7 @@ record FillPending(DigestWriter writer, Tally tally) implements HashPass.Job<Ski
 
     @Override
     public boolean report(Skipped skipped) {
-        tally.skipped(skipped);
+        tracker.skipped(skipped);
         return true;
     }
 }

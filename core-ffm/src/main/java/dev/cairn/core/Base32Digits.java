@@ -6,17 +6,17 @@ import java.util.Arrays;
  * Converts between bits and Crockford digits, a word of text at a time, through tables of pairs. The alphabet's gaps and
  * aliases make arithmetic on the bytes two to three times as long, and that needs bit instructions which arm64 lacks.
  */
-final class Digits {
+final class Base32Digits {
     static final int MAX_COUNT = 13;
 
     /** Text to be decoded is XORed with this, so that a byte that was masked away reads as the digit 0. */
-    static final long ZEROS = '0' * Words.ONES;
+    static final long ZEROS = '0' * TextWords.ONES;
 
     private static final String ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz";
     private static final char[] PAIRS = new char[1 << 10];
     private static final byte[] VALUES = new byte[256];
 
-    private Digits() {}
+    private Base32Digits() {}
 
     static {
         Arrays.fill(VALUES, (byte) -1);

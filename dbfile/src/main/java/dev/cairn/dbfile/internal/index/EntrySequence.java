@@ -4,7 +4,7 @@ import dev.cairn.dbfile.SnapshotFormatException;
 
 /** Chooses the entries that a cursor visits, when they are not simply consecutive. */
 @FunctionalInterface
-public interface Route {
+public interface EntrySequence {
     long END = -1;
 
     /** The index of the next entry, or {@link #END} from then on. */

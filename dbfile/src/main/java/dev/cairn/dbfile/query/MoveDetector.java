@@ -4,19 +4,19 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.index.DigestGroups;
-import dev.cairn.dbfile.internal.index.Trust;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.PairList;
 import java.util.List;
 
 /** Pairs removed and added files of equal content. All the lists hold a left index and a right one. */
-final class Moves {
+final class MoveDetector {
     private static final int LEFT = 0;
     private static final int RIGHT = 1;
 
-    private Moves() {}
+    private MoveDetector() {}
 
     /**
      * Takes the pairs out of {@code removed} and {@code added}, and puts them in {@code moved} by left index.
@@ -25,7 +25,7 @@ final class Moves {
      */
     static long extract(Snapshot left, Snapshot right, PairList removed, PairList added, PairList moved)
             throws SnapshotFormatException {
-        var layouts = Trust.requireComparableDigests(List.of(left, right));
+        var layouts = SnapshotChecks.requireComparableDigests(List.of(left, right));
         try (DigestGroups groups = new DigestGroups(layouts);
                 BitArray movedFrom = new BitArray(left.entryCount());
                 BitArray movedTo = new BitArray(right.entryCount())) {

@@ -11,12 +11,12 @@ import java.security.MessageDigest;
 import java.util.Arrays;
 
 /** The two ways to sum up a tree in one digest. */
-enum Signatures {
+enum SignatureScheme {
     /** As ajfs does: the SHA-1 of the children's signatures, in name order, and then the entry's own name. */
     BY_NAME(HashAlgorithm.SHA_1) {
         @Override
-        byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest spare) {
-            return finish(spare, leaf);
+        byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest leafHasher) {
+            return finish(leafHasher, leaf);
         }
 
         @Override
@@ -34,9 +34,9 @@ enum Signatures {
     /** The SHA-256 of each child's type, size, name and signature, with lengths so that no two lists read alike. */
     BY_CONTENT(HashAlgorithm.SHA_256) {
         @Override
-        byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest spare) throws SnapshotFormatException {
+        byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest leafHasher) throws SnapshotFormatException {
             if (entry.type() != FileType.REGULAR_FILE) {
-                return spare.digest(description(entry).array());
+                return leafHasher.digest(description(entry).array());
             }
             byte[] digest = new byte[HashAlgorithm.SHA_512.digestBytes()];
             return Arrays.copyOf(digest, entry.copyDigest(digest, 0));
@@ -64,12 +64,12 @@ enum Signatures {
 
     final HashAlgorithm algorithm;
 
-    Signatures(HashAlgorithm algorithm) {
+    SignatureScheme(HashAlgorithm algorithm) {
         this.algorithm = algorithm;
     }
 
     /** The signature of anything but a directory, with the cursor on it. It is empty if that is not known. */
-    abstract byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest spare) throws SnapshotFormatException;
+    abstract byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest leafHasher) throws SnapshotFormatException;
 
     /** The cursor is on the child, unless that is a directory. */
     abstract void addChild(MessageDigest parent, Node child, EntryCursor entry, byte[] signature)

@@ -1,4 +1,4 @@
-package dev.cairn.dbfile.internal.index;
+package dev.cairn.dbfile.internal.access;
 
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
@@ -6,21 +6,23 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.index.EntrySequence;
+import dev.cairn.dbfile.internal.index.SnapshotIndexes;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Lets this module's other packages see inside a {@link Snapshot} without its having to show callers. */
-public final class Internals {
+public final class SnapshotAccess {
     // Set when Snapshot is initialised, and so before anyone has a snapshot to ask about.
-    private static @Nullable Access access;
+    private static @Nullable Provider provider;
 
     /** Implemented beside {@link Snapshot}. */
-    public interface Access {
+    public interface Provider {
         SnapshotLayout layout(Snapshot snapshot);
 
         SnapshotIndexes indexes(Snapshot snapshot);
 
-        EntryCursor cursor(Snapshot snapshot, Route route);
+        EntryCursor cursor(Snapshot snapshot, EntrySequence sequence);
 
         PathBuffer path(EntryCursor cursor) throws SnapshotFormatException;
 
@@ -29,39 +31,48 @@ public final class Internals {
         long row(EntryCursor cursor, HashTable table) throws SnapshotFormatException;
     }
 
-    private Internals() {}
+    private SnapshotAccess() {}
 
-    public static void install(Access implementation) {
-        access = implementation;
+    /**
+     * Called by the static initialiser of {@link Snapshot}.
+     *
+     * @throws IllegalStateException on a second call, which would redirect the reads of every open snapshot
+     */
+    public static synchronized void install(Provider implementation) {
+        if (provider != null) {
+            throw new IllegalStateException("snapshot access is already installed: "
+                    + provider.getClass().getName());
+        }
+        provider = implementation;
     }
 
-    private static Access access() {
-        return Objects.requireNonNull(access);
+    private static Provider provider() {
+        return Objects.requireNonNull(provider);
     }
 
     public static SnapshotLayout layout(Snapshot snapshot) {
-        return access().layout(snapshot);
+        return provider().layout(snapshot);
     }
 
     public static SnapshotIndexes indexes(Snapshot snapshot) {
-        return access().indexes(snapshot);
+        return provider().indexes(snapshot);
     }
 
-    public static EntryCursor cursor(Snapshot snapshot, Route route) {
-        return access().cursor(snapshot, route);
+    public static EntryCursor cursor(Snapshot snapshot, EntrySequence sequence) {
+        return provider().cursor(snapshot, sequence);
     }
 
     /** The cursor's own copy of its current path, valid until it moves. */
     public static PathBuffer path(EntryCursor cursor) throws SnapshotFormatException {
-        return access().path(cursor);
+        return provider().path(cursor);
     }
 
     static boolean areIdentical(EntryCursor a, EntryCursor b) throws SnapshotFormatException {
-        return access().areIdentical(a, b);
+        return provider().areIdentical(a, b);
     }
 
     /** The row in its snapshot's hash table of the regular file that the cursor is on. */
     public static long row(EntryCursor cursor, HashTable table) throws SnapshotFormatException {
-        return access().row(cursor, table);
+        return provider().row(cursor, table);
     }
 }

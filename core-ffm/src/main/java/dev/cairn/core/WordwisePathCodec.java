@@ -1,6 +1,6 @@
 package dev.cairn.core;
 
-import static dev.cairn.core.Words.ONES;
+import static dev.cairn.core.TextWords.ONES;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import java.lang.foreign.MemorySegment;
@@ -9,7 +9,7 @@ import java.lang.foreign.MemorySegment;
  * The branch-free core of {@link IdPath}. A path has one of a few shapes; arithmetic finds which, and a table has the
  * shifts and masks for it.
  */
-final class PathWords {
+final class WordwisePathCodec {
     private static final long SLASHES = '/' * ONES;
 
     /** The slashes of the word {@code ../../..}. */
@@ -34,7 +34,7 @@ final class PathWords {
 
     static {
         for (int zeros = 0; zeros < 64; zeros++) {
-            int count = Digits.count(-1L >>> zeros);
+            int count = Base32Digits.count(-1L >>> zeros);
             int directories = Math.min(2, (count - 1) / 2);
             int nameCount = count - 2 * directories;
             int inWord = Math.min(nameCount, 8);
@@ -47,14 +47,14 @@ final class PathWords {
         for (int last = 0; last < 256; last++) {
             int directories = directoryCount(last);
             long places = -1L >>> (56 - 24 * directories);
-            LAST_DIGITS[last] = directories < 2 ? 0 : Digits.valueOf((byte) last) << 20;
+            LAST_DIGITS[last] = directories < 2 ? 0 : Base32Digits.valueOf((byte) last) << 20;
             SHIFTS[last] = (20 - 10 * directories) << 8 | (directories < 2 ? 10 * directories : 25);
             SLASH_PLACES[last] = places & 0xFF_0000_FF00_00FFL;
             DIGIT_PLACES[last] = places & 0x00_FFFF_00FF_FF00L;
         }
     }
 
-    private PathWords() {}
+    private WordwisePathCodec() {}
 
     /** How many directories count, given a path's last byte. */
     static int directoryCount(int last) {
@@ -65,34 +65,34 @@ final class PathWords {
         int zeros = Long.numberOfLeadingZeros(id | 1) & 63;
         int layout = LAYOUTS[zeros];
         // Both directories and a thirteenth digit are always written. The name then covers those that are not wanted.
-        long thirteenth = Digits.pairText(id >>> 60) & 0xFF;
-        long directories = Digits.pairText(id) << 48 | Digits.pairText(id >>> 10) << 24 | DIRECTORY_SLASHES;
-        Words.put(into, offset, directories | thirteenth << 8);
+        long thirteenth = Base32Digits.pairText(id >>> 60) & 0xFF;
+        long directories = Base32Digits.pairText(id) << 48 | Base32Digits.pairText(id >>> 10) << 24 | DIRECTORY_SLASHES;
+        TextWords.put(into, offset, directories | thirteenth << 8);
         // A shift uses only the low six bits of its count.
-        long name = Digits.wordText(id >>> layout) << (layout >>> 8);
-        Words.put(into, offset + ((layout >>> 16) & 0xFF), name | SUFFIXES[zeros]);
+        long name = Base32Digits.wordText(id >>> layout) << (layout >>> 8);
+        TextWords.put(into, offset + ((layout >>> 16) & 0xFF), name | SUFFIXES[zeros]);
         return layout >>> 24;
     }
 
     /** All ones stands for that ID, for a bad path, and for a name with a suffix that is padded past nine bytes. */
-    static long decodeOrAllOnes(MemorySegment path, long offset, int length) {
+    static long decodeOrMinusOne(MemorySegment path, long offset, int length) {
         if (length == 0) {
             return -1;
         }
         long rest = length - 1L;
         int last = path.get(JAVA_BYTE, offset + rest) & 0xFF;
-        long head = Words.lastOf(path, offset, Words.beyondOneWord(rest), SLASHES);
-        return combine(head, Words.lastOf(path, offset, rest, SLASHES), last);
+        long head = TextWords.lastOf(path, offset, TextWords.bytesBeyondOneWord(rest), SLASHES);
+        return combine(head, TextWords.lastOf(path, offset, rest, SLASHES), last);
     }
 
-    static long decodeOrAllOnes(CharSequence path, char separator) {
+    static long decodeOrMinusOne(CharSequence path, char separator) {
         if (path.isEmpty()) {
             return -1;
         }
         int rest = path.length() - 1;
         int last = Math.min(path.charAt(rest), 0xFF);
-        long head = Words.lastOf(path, rest - Long.BYTES, separator, SLASHES);
-        return combine(head, Words.lastOf(path, rest, separator, SLASHES), last);
+        long head = TextWords.lastOf(path, rest - Long.BYTES, separator, SLASHES);
+        return combine(head, TextWords.lastOf(path, rest, separator, SLASHES), last);
     }
 
     /**
@@ -100,11 +100,13 @@ final class PathWords {
      * zero byte, and so is whatever comes before the path.
      */
     private static long combine(long head, long tail, int last) {
-        long nameMask = (Long.lowestOneBit(Words.flagZeroByte(tail)) >>> 7) - 1;
-        long high = Digits.wordBits((tail ^ SLASHES ^ Digits.ZEROS) & nameMask);
+        long nameMask = (Long.lowestOneBit(TextWords.flagZeroByte(tail)) >>> 7) - 1;
+        long high = Base32Digits.wordBits((tail ^ SLASHES ^ Base32Digits.ZEROS) & nameMask);
         long before = Long.rotateRight((head & nameMask) | (tail & ~nameMask), Long.bitCount(nameMask));
-        long pairs = (before ^ SLASHES ^ Digits.ZEROS) & DIGIT_PLACES[last];
-        int low = LAST_DIGITS[last] | Digits.pairBits((int) pairs >>> 8) << 10 | Digits.pairBits((int) (pairs >>> 32));
+        long pairs = (before ^ SLASHES ^ Base32Digits.ZEROS) & DIGIT_PLACES[last];
+        int low = LAST_DIGITS[last]
+                | Base32Digits.pairBits((int) pairs >>> 8) << 10
+                | Base32Digits.pairBits((int) (pairs >>> 32));
         // A bad digit makes its part negative, and thirteen digits leave the high part 39 bits.
         if (((high | low) >>> 39 | (before & SLASH_PLACES[last])) != 0) {
             return -1;

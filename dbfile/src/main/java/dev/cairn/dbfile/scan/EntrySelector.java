@@ -12,15 +12,16 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Everything that keeps an entry out of a scan: the caller's filter, system clutter, and the scan's own output. */
-final class Selection {
-    private static final byte[][] CLUTTER = System.getProperty("os.name", "").startsWith("Mac")
-            ? names(".DS_Store", ".Spotlight-V100", ".DocumentRevisions-V100", ".Trashes", ".fseventsd")
-            : names(".DS_Store");
+final class EntrySelector {
+    private static final byte[][] SYSTEM_FILE_NAMES =
+            System.getProperty("os.name", "").startsWith("Mac")
+                    ? names(".DS_Store", ".Spotlight-V100", ".DocumentRevisions-V100", ".Trashes", ".fseventsd")
+                    : names(".DS_Store");
 
     private final ScanFilter filter;
     private final byte[][] ownPaths;
 
-    Selection(ScanFilter filter, Path root, List<Path> ownFiles) throws IOException {
+    EntrySelector(ScanFilter filter, Path root, List<Path> ownFiles) throws IOException {
         Path realRoot = root.toRealPath();
         List<byte[]> inside = new ArrayList<>();
         for (Path file : ownFiles) {
@@ -35,7 +36,7 @@ final class Selection {
 
     /** Whether an entry is left out whatever its type. */
     boolean ignores(byte[] path, byte[] name) {
-        return (name[0] == '.' && contains(CLUTTER, name)) || contains(ownPaths, path);
+        return (name[0] == '.' && contains(SYSTEM_FILE_NAMES, name)) || contains(ownPaths, path);
     }
 
     boolean accepts(byte[] path, boolean directory) {
