@@ -1,4 +1,4 @@
-/** Steps of the build that need the command's own classes. */
+/** Prepares the command for use: its jar, its man pages and completions, and its start-up cache. */
 @NullMarked
 package dev.cairn.tools.build;
 

@@ -1,0 +1,44 @@
+package dev.cairn.tools.cli;
+
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+
+/** A command that only holds others. They are made on demand, so that a run pays for the one that it names. */
+public class CommandGroup extends Subcommand {
+    private final Map<String, Supplier<Subcommand>> members = new LinkedHashMap<>();
+
+    protected CommandGroup(Syntax syntax) {
+        super(syntax);
+        syntax.spec().usageMessage().synopsisSubcommandLabel("COMMAND");
+    }
+
+    protected final CommandGroup with(String name, Supplier<Subcommand> member) {
+        members.put(name, member);
+        return this;
+    }
+
+    public final Subcommand member(String name) {
+        Supplier<Subcommand> member = members.get(name);
+        if (member == null) {
+            throw new UsageException("unknown command '" + name + "'");
+        }
+        Subcommand command = member.get();
+        command.syntax.spec().parent(syntax.spec());
+        return command;
+    }
+
+    @Override
+    public final CommandLine fullModel() {
+        CommandLine model = super.fullModel();
+        members.forEach((name, member) -> model.addSubcommand(name, member.get().fullModel()));
+        return model;
+    }
+
+    @Override
+    protected int run(Console console) throws IOException {
+        return printHelp(console);
+    }
+}

@@ -1,0 +1,43 @@
+package dev.cairn.tools.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+
+/** Finds the command that the arguments name, parses the rest of them, runs it, and reports any failure. */
+public final class CommandRunner {
+    private CommandRunner() {}
+
+    /** Returns the exit status. Commands keep their parsed arguments, so each run needs a new {@code top}. */
+    public static int run(CommandGroup top, List<String> args, Console console) {
+        Subcommand command = top;
+        boolean verbose = false;
+        try {
+            List<String> rest = new ArrayList<>();
+            for (String arg : args) {
+                // A group has only flags, so its first other word is a command.
+                if (command instanceof CommandGroup group && !arg.startsWith("-")) {
+                    command = group.member(arg);
+                } else {
+                    rest.add(arg);
+                }
+            }
+            ParseResult parsed = new CommandLine(command.syntax.spec())
+                    .setExpandAtFiles(false)
+                    .setOverwrittenOptionsAllowed(true)
+                    .setAllowOptionsAsOptionParameters(true)
+                    .parseArgs(rest.toArray(new String[0]));
+            verbose = parsed.hasMatchedOption("--verbose");
+            int status = parsed.isUsageHelpRequested() ? command.printHelp(console) : command.run(console);
+            console.out().flush();
+            return status;
+        } catch (ParameterException | UsageException misuse) {
+            return ErrorReport.usage(command.syntax.spec().qualifiedName(), misuse, console);
+        } catch (IOException | RuntimeException | InternalError | OutOfMemoryError failure) {
+            return ErrorReport.failure(failure, command.statusOnClosedPipe(), verbose, console);
+        }
+    }
+}

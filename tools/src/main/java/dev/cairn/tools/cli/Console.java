@@ -1,0 +1,81 @@
+package dev.cairn.tools.cli;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.export.PathStyle;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+
+/** The standard streams. Results go to {@link #out}; everything else goes to stderr, a line at a time. */
+public final class Console {
+    private static final String ERASE_LINE = "\r\033[K";
+
+    private final InputStream in;
+    private final Output out;
+    private final PrintStream err;
+    private final StreamKind errKind;
+    private boolean statusShown;
+
+    public Console(InputStream in, Output out, PrintStream err, StreamKind errKind) {
+        this.in = in;
+        this.out = out;
+        this.err = err;
+        this.errKind = errKind;
+    }
+
+    public static Console system() {
+        Output out = new Output(new FileOutputStream(FileDescriptor.out).getChannel(), StreamKind.of(1));
+        PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
+        return new Console(System.in, out, err, StreamKind.of(2));
+    }
+
+    public InputStream in() {
+        return in;
+    }
+
+    public Output out() {
+        return out;
+    }
+
+    public boolean isErrTerminal() {
+        return errKind == StreamKind.TERMINAL;
+    }
+
+    /** Asks on stderr, and reads the answer from stdin. */
+    public boolean confirm(String question) throws IOException {
+        note(question + " Type 'yes' to go on.");
+        TextLines.Line answer = new TextLines(in).next();
+        return answer != null && answer.text().strip().equalsIgnoreCase("yes");
+    }
+
+    /** Prints an error or a warning. */
+    public void complain(String message) {
+        note("cairn: " + message);
+    }
+
+    /** Prints one line. It is escaped wherever it goes, so that no file name can break it in two. */
+    public synchronized void note(String message) {
+        clearStatus();
+        err.print(escape(message) + "\n");
+    }
+
+    /** Shows a line that the next one overwrites on a terminal. */
+    public synchronized void status(String message) {
+        statusShown = isErrTerminal();
+        err.print(statusShown ? ERASE_LINE + escape(message) : escape(message) + "\n");
+    }
+
+    public synchronized void clearStatus() {
+        if (statusShown) {
+            err.print(ERASE_LINE);
+            statusShown = false;
+        }
+    }
+
+    public static String escape(String text) {
+        return new String(PathStyle.ESCAPED.format(BytePath.of(text)), StandardCharsets.UTF_8);
+    }
+}

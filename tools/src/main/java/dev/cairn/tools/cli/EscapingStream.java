@@ -1,0 +1,48 @@
+package dev.cairn.tools.cli;
+
+import dev.cairn.dbfile.BytePath;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/** Escapes text of any origin for a terminal, keeping only its tabs and newlines as they are. */
+final class EscapingStream extends OutputStream {
+    private final Output terminal;
+    private final ByteArrayOutputStream run = new ByteArrayOutputStream();
+
+    EscapingStream(Output terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public void write(int b) throws IOException {
+        if (b == '\n' || b == '\t') {
+            endRun();
+            terminal.write(b);
+        } else {
+            run.write(b);
+            // After ASCII no character is half written, and one endless line must not fill the heap.
+            if (run.size() > 8192 && (b & 0x80) == 0) {
+                endRun();
+            }
+        }
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+        for (int i = 0; i < length; i++) {
+            write(bytes[offset + i]);
+        }
+    }
+
+    @Override
+    public void flush() throws IOException {
+        endRun();
+        terminal.flush();
+    }
+
+    private void endRun() throws IOException {
+        terminal.path(BytePath.of(run.toByteArray()));
+        run.reset();
+    }
+}

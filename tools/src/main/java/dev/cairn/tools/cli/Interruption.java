@@ -1,0 +1,42 @@
+package dev.cairn.tools.cli;
+
+import dev.cairn.core.internal.function.ThrowingSupplier;
+import dev.cairn.dbfile.scan.ScanCancelledException;
+import java.io.IOException;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+/** Turns Ctrl-C into a cancellation, and holds the JVM up until the work has tidied after itself. */
+public final class Interruption {
+    /** A read from a dead disk may never return, and Ctrl-C must still work. */
+    private static final long PATIENCE_SECONDS = 10;
+
+    private Interruption() {}
+
+    /** Runs the work, and if it is interrupted prints what {@code aftermath} says was left. */
+    public static <R> R guard(
+            Runnable cancel, Console console, Supplier<String> aftermath, ThrowingSupplier<R, IOException> work)
+            throws IOException {
+        CountDownLatch tidied = new CountDownLatch(1);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            cancel.run();
+            try {
+                if (!tidied.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+                    console.complain("interrupted, and the disk does not answer");
+                }
+            } catch (InterruptedException again) {
+                Thread.currentThread().interrupt();
+            }
+        }));
+        try {
+            return work.get();
+        } catch (ScanCancelledException | CancellationException cancelled) {
+            console.complain("interrupted; " + aftermath.get());
+            throw cancelled;
+        } finally {
+            tidied.countDown();
+        }
+    }
+}

@@ -1,0 +1,40 @@
+package dev.cairn.tools.cli;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import dev.cairn.dbfile.BytePath;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+
+/** Prints a command's results as one JSON object. */
+public final class Json {
+    private Json() {}
+
+    public interface Fields {
+        void write(JsonGenerator json) throws IOException;
+    }
+
+    /** After a failure the object is left unclosed, so that no reader takes it for the whole. */
+    public static void print(Output out, Fields fields) throws IOException {
+        JsonGenerator json = JsonFactory.builder()
+                .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+                .build()
+                .createGenerator(out.escapingOnTerminal())
+                .useDefaultPrettyPrinter();
+        json.writeStartObject();
+        fields.write(json);
+        json.writeEndObject();
+        json.writeRaw('\n');
+        json.close();
+    }
+
+    /** Where the bytes are not UTF-8, a second field has them in Base64. */
+    public static void writePath(JsonGenerator json, String field, BytePath path) throws IOException {
+        String text = new String(path.toBytes(), StandardCharsets.UTF_8);
+        json.writeStringField(field, text);
+        if (!text.equals(path.toString())) {
+            json.writeBinaryField(field + "Base64", path.toBytes());
+        }
+    }
+}

@@ -1,0 +1,32 @@
+package dev.cairn.tools.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** What a standard stream is connected to. {@code System.console()} cannot tell that of one stream alone. */
+public enum StreamKind {
+    TERMINAL,
+    PIPE,
+    OTHER;
+
+    private static final int TYPE_MASK = 0170000;
+    private static final int FIFO = 0010000;
+    private static final int CHARACTER_DEVICE = 0020000;
+    private static final int SOCKET = 0140000;
+
+    @SuppressWarnings("SystemConsoleNull") // Java 25 gives null again.
+    static StreamKind of(int descriptor) {
+        Path stream = Path.of("/dev/fd/" + descriptor);
+        try {
+            return switch ((Integer) Files.getAttribute(stream, "unix:mode") & TYPE_MASK) {
+                case FIFO, SOCKET -> PIPE;
+                case CHARACTER_DEVICE -> Files.isSameFile(stream, Path.of("/dev/null")) ? OTHER : TERMINAL;
+                default -> OTHER;
+            };
+        } catch (IOException | UnsupportedOperationException noDevFd) {
+            java.io.Console console = System.console();
+            return console != null && console.isTerminal() ? TERMINAL : OTHER;
+        }
+    }
+}

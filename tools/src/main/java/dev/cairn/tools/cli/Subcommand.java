@@ -1,0 +1,31 @@
+package dev.cairn.tools.cli;
+
+import java.io.IOException;
+import picocli.CommandLine;
+
+/** One command. It declares its arguments on {@link #syntax} as its fields are initialised. */
+public abstract class Subcommand {
+    protected final Syntax syntax;
+
+    protected Subcommand(Syntax syntax) {
+        this.syntax = syntax;
+    }
+
+    /** Called after parsing. Returns an {@link Exit} status. */
+    protected abstract int run(Console console) throws IOException;
+
+    /** The status if the reader goes away first. A command whose status is its answer must not claim success then. */
+    protected int statusOnClosedPipe() {
+        return Exit.DONE;
+    }
+
+    /** Picocli's model of this command with all below it, for help. */
+    public CommandLine fullModel() {
+        return new CommandLine(syntax.spec());
+    }
+
+    public final int printHelp(Console console) throws IOException {
+        console.out().text(fullModel().getUsageMessage(CommandLine.Help.Ansi.OFF));
+        return Exit.DONE;
+    }
+}

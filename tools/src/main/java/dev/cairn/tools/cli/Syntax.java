@@ -1,0 +1,139 @@
+package dev.cairn.tools.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+
+/**
+ * What one command accepts. Each declaration returns the way to read its value after parsing.
+ *
+ * <p>This builds picocli's model directly. Its annotations need proxy classes, which no ahead-of-time cache can hold,
+ * and would add about a third to the time of a short command.
+ */
+public final class Syntax {
+    private final CommandSpec spec = CommandSpec.create().interpolateVariables(false);
+
+    /** Reads an argument, and throws {@link IllegalArgumentException} with the reason for a bad one. */
+    public interface Parser<T> extends Function<String, T> {}
+
+    /** The first line of the description is the command's summary. */
+    public Syntax(String name, String... description) {
+        spec.name(name)
+                .usageMessage()
+                .description(description)
+                .abbreviateSynopsis(true)
+                .width(100);
+        spec.addOption(OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .description("Show this help.")
+                .build());
+        spec.addOption(OptionSpec.builder("-v", "--verbose")
+                .description("Show the stack trace of an error.")
+                .build());
+    }
+
+    CommandSpec spec() {
+        return spec;
+    }
+
+    public Syntax examples(String... lines) {
+        List<String> indented = new ArrayList<>();
+        for (String line : lines) {
+            indented.add("  " + line);
+        }
+        spec.usageMessage().footerHeading("%nExamples:%n").footer(indented.toArray(new String[0]));
+        return this;
+    }
+
+    /** Names are separated by a space, as in {@code -s --hash}. */
+    public BooleanSupplier flag(String names, String description) {
+        OptionSpec flag = OptionSpec.builder(names.split(" ", -1))
+                .type(boolean.class)
+                .initialValue(false)
+                .description(description)
+                .build();
+        spec.addOption(flag);
+        return flag::getValue;
+    }
+
+    /** An option whose last value counts. */
+    public <T> Supplier<Optional<T>> option(String names, String label, Parser<T> parser, String description) {
+        Supplier<List<T>> values = repeated(names, label, parser, description);
+        return () -> {
+            List<T> all = values.get();
+            return all.isEmpty() ? Optional.empty() : Optional.of(all.getLast());
+        };
+    }
+
+    public <T> Supplier<List<T>> repeated(String names, String label, Parser<T> parser, String description) {
+        OptionSpec option = OptionSpec.builder(names.split(" ", -1))
+                .type(String[].class)
+                .arity("1")
+                .paramLabel(label)
+                .description(description)
+                .build();
+        spec.addOption(option);
+        return () -> parse(option, option.longestName() + ": ", parser);
+    }
+
+    /**
+     * All the arguments that are not options.
+     *
+     * @param label as the help shows them, such as {@code [DB] ROOT}
+     * @param arity how many there may be, such as {@code 1..2}
+     */
+    public <T> Supplier<List<T>> operands(String label, String arity, Parser<T> parser, String description) {
+        PositionalParamSpec operands = PositionalParamSpec.builder()
+                .type(String[].class)
+                .arity(arity)
+                .required(!arity.startsWith("0"))
+                .paramLabel(label)
+                .hideParamSyntax(true)
+                .description(description)
+                .build();
+        spec.addPositional(operands);
+        String most = arity.substring(arity.lastIndexOf('.') + 1);
+        return () -> {
+            List<T> values = parse(operands, "", parser);
+            // Picocli counts each run of operands between options by itself.
+            if (!most.equals("*") && values.size() > Integer.parseInt(most)) {
+                throw new UsageException("too many arguments: expected " + label);
+            }
+            return values;
+        };
+    }
+
+    private static <T> List<T> parse(ArgSpec argument, String context, Parser<T> parser) {
+        List<T> values = new ArrayList<>();
+        for (String text : argument.stringValues()) {
+            try {
+                values.add(parser.apply(text));
+            } catch (IllegalArgumentException refusal) {
+                throw new UsageException(context + refusal.getMessage());
+            }
+        }
+        return values;
+    }
+
+    /** A parser of whole numbers from {@code min} to {@code max}. */
+    public static Parser<Long> number(long min, long max) {
+        return text -> {
+            try {
+                long value = Long.parseLong(text);
+                if (value >= min && value <= max) {
+                    return value;
+                }
+            } catch (NumberFormatException notANumber) {
+                // The message below says more.
+            }
+            throw new IllegalArgumentException("'" + text + "' is not a whole number from " + min + " to " + max);
+        };
+    }
+}

@@ -1,0 +1,119 @@
+package dev.cairn.tools.files;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.files.FileDatabase;
+import dev.cairn.index.files.FileDatabaseException;
+import dev.cairn.index.files.FileDatabaseOption;
+import dev.cairn.index.files.ItemId;
+import dev.cairn.index.files.ScanReport;
+import dev.cairn.tools.cli.CommandGroup;
+import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.ErrorReport;
+import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.Output;
+import dev.cairn.tools.cli.PathText;
+import dev.cairn.tools.cli.RawArguments;
+import dev.cairn.tools.cli.Subcommand;
+import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.cli.UsageException;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** The group {@code cairn files}. */
+public final class FilesCommand extends CommandGroup {
+
+    public FilesCommand() {
+        super(new Syntax(
+                        "files",
+                        "Work on a FileDatabase: a directory whose items have stable IDs, kept in ROOT/.cairn.")
+                .examples("cairn files list notes", "cairn files rescan notes"));
+        with("list", ListItems::new);
+        with("locate", Locate::new);
+        with("rescan", FilesRescanCommand::new);
+    }
+
+    /** Opens a directory that exists. */
+    static FileDatabase open(Path root, FileDatabaseOption... options) throws IOException {
+        try {
+            return FileDatabase.open(root.toRealPath(), options);
+        } catch (StoreFormatException failure) {
+            if (failure.problem() != StoreFormatException.Problem.DAMAGED) {
+                throw failure;
+            }
+            throw new FileSystemException(
+                    failure.getFile(), null, failure.getReason() + "; see 'cairn files rescan --rebuild'");
+        }
+    }
+
+    static int report(List<ScanReport.Unreadable> unreadable, Console console) {
+        unreadable.forEach(directory ->
+                console.complain(PathText.of(directory.path()) + ": " + ErrorReport.reason(directory.cause())));
+        return unreadable.isEmpty() ? Exit.DONE : Exit.INCOMPLETE;
+    }
+
+    static void printItem(ItemId id, Path path, Output out) throws IOException {
+        out.path(BytePath.of(id.name()))
+                .text("\t" + id.index() + "\t")
+                .path(BytePath.of(path))
+                .line();
+    }
+
+    private static final class ListItems extends Subcommand {
+        private final Supplier<List<Path>> root =
+                syntax.operands("ROOT", "1..1", RawArguments::toPath, "The directory.");
+
+        ListItems() {
+            super(new Syntax(
+                            "list", "Index a directory, and print each item's name, index and path, separated by tabs.")
+                    .examples("cairn files list notes"));
+        }
+
+        @Override
+        protected int run(Console console) throws IOException {
+            try (FileDatabase db = open(root.get().getFirst())) {
+                for (ItemId id : db.getAll(true)) {
+                    printItem(id, db.locateRelative(id), console.out());
+                }
+                return report(db.unreadableAtOpen(), console);
+            }
+        }
+    }
+
+    private static final class Locate extends Subcommand {
+        private final Supplier<List<String>> operands =
+                syntax.operands("ROOT NAME", "1..2", text -> text, "The directory, and an item's file name.");
+        private final Supplier<Optional<Long>> index = syntax.option(
+                "--index", "N", Syntax.number(0, Integer.MAX_VALUE), "Its slot among those of that name (default: 0).");
+
+        Locate() {
+            super(new Syntax("locate", "Index a directory, and print where an item is.")
+                    .examples("cairn files locate notes todo.txt --index 1"));
+        }
+
+        @Override
+        protected int run(Console console) throws IOException {
+            ItemId id = id(operands.get());
+            try (FileDatabase db = open(RawArguments.toPath(operands.get().getFirst()))) {
+                int status = report(db.unreadableAtOpen(), console);
+                console.out().path(BytePath.of(db.locateAbsolute(id))).line();
+                return status;
+            }
+        }
+
+        private ItemId id(List<String> words) {
+            if (words.size() < 2) {
+                throw new UsageException("missing NAME");
+            }
+            try {
+                return ItemId.withIndex(words.getLast(), index.get().orElse(0L).intValue());
+            } catch (FileDatabaseException refusal) {
+                throw new UsageException(refusal);
+            }
+        }
+    }
+}

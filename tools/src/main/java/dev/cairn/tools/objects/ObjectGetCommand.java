@@ -1,0 +1,37 @@
+package dev.cairn.tools.objects;
+
+import dev.cairn.index.objects.IndexDb;
+import dev.cairn.index.objects.ObjectKey;
+import dev.cairn.index.objects.StoredObject;
+import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.Subcommand;
+import dev.cairn.tools.cli.Syntax;
+import java.io.IOException;
+import java.io.OutputStream;
+
+final class ObjectGetCommand extends Subcommand {
+    private final ObjectOperands operands = new ObjectOperands(syntax, false);
+
+    ObjectGetCommand() {
+        super(new Syntax("get", "Write an object's content to stdout. Exit 1 if it is absent, deleted or corrupt.")
+                .examples("cairn objects get store 0123456789abcdef0123456789abcdef > notes.txt"));
+    }
+
+    @Override
+    protected int run(Console console) throws IOException {
+        try (StoredObject object = open(operands.key())) {
+            OutputStream out = console.out().escapingOnTerminal();
+            object.stream().transferTo(out);
+            out.flush();
+        }
+        return Exit.DONE;
+    }
+
+    /** The store is closed again at once, so that a slow reader does not keep it locked. */
+    private StoredObject open(ObjectKey key) throws IOException {
+        try (IndexDb store = ObjectsCommand.openExisting(operands.directory())) {
+            return store.openObject(key).orElseThrow(operands::absent);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dev.cairn.tools.snapshot;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.Subcommand;
+import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.cli.Units;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+
+public final class CheckCommand extends Subcommand {
+    private final Supplier<Path> operand = Snapshots.operand(syntax);
+
+    public CheckCommand() {
+        super(new Syntax(
+                        "check",
+                        "Check a snapshot file for damage.",
+                        "It verifies the checksum, every offset, mark and count, and each ID against its path.")
+                .examples("cairn check photos.ajfs"));
+    }
+
+    @Override
+    protected int run(Console console) throws IOException {
+        Path file = operand.get();
+        return Snapshots.read(file, snapshot -> {
+            snapshot.check();
+            String entries = Units.count(snapshot.entryCount(), "entry", "entries");
+            console.out().path(BytePath.of(file)).line(": OK, " + entries);
+            return Exit.DONE;
+        });
+    }
+}

@@ -1,0 +1,164 @@
+package dev.cairn.tools.snapshot;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.query.Change;
+import dev.cairn.dbfile.query.Diff;
+import dev.cairn.dbfile.query.Visitor;
+import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.Json;
+import dev.cairn.tools.cli.Output;
+import dev.cairn.tools.cli.RawArguments;
+import dev.cairn.tools.cli.Subcommand;
+import dev.cairn.tools.cli.Syntax;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+
+public final class DiffCommand extends Subcommand {
+    private final Supplier<List<Path>> operands = syntax.operands(
+            "[LEFT] [RIGHT]",
+            "0..2",
+            RawArguments::toPath,
+            "Each a snapshot or a directory (default: ./db.ajfs, and the root of LEFT).");
+    private final Supplier<List<String>> includes = syntax.repeated(
+            "-i --include", "FLAGS", ChangeFlags::parseFilter, "Show only lines with all of FLAGS: - + ~ d f m s l x.");
+    private final Supplier<List<String>> excludes =
+            syntax.repeated("-e --exclude", "FLAGS", ChangeFlags::parseFilter, "Hide lines with all of FLAGS.");
+    private final BooleanSupplier stats = syntax.flag("-s --stats", "Also print counts.");
+    private final BooleanSupplier onlyStats = syntax.flag("-o --only-stats", "Print only the counts.");
+    private final BooleanSupplier moves = syntax.flag("--moves", "Pair removed and added files with equal digests.");
+    private final BooleanSupplier exitCode =
+            syntax.flag("--exit-code", "Exit 1 if there is a difference, and 3 if that is in doubt.");
+    private final BooleanSupplier json = syntax.flag("--json", "Print JSON.");
+
+    private final DiffStatistics statistics = new DiffStatistics();
+    private Predicate<Change> shown = _ -> true;
+    private BlindSpots blindSpots = new BlindSpots(Set.of(), Set.of());
+    private boolean inDoubt;
+
+    public DiffCommand() {
+        super(new Syntax(
+                        "diff",
+                        "Compare two snapshots or directories.",
+                        "A line begins with d or f, then ---- removed, ++++ added, >>>> moved,",
+                        "or what changed: m mode, s size, l time, x digest.")
+                .examples(
+                        "cairn diff photos.ajfs",
+                        "cairn diff --moves last-year.ajfs photos.ajfs",
+                        "cairn diff -i f- --exit-code photos.ajfs /mnt/backup/Pictures"));
+    }
+
+    @Override
+    protected int run(Console console) throws IOException {
+        List<Path> paths = operands.get();
+        List<String> wanted = includes.get();
+        List<String> unwanted = excludes.get();
+        shown = change -> (wanted.isEmpty() || matchesAny(wanted, change)) && !matchesAny(unwanted, change);
+        return Sides.compare(
+                paths.isEmpty() ? Snapshots.defaultFile() : paths.getFirst(),
+                paths.size() == 2 ? paths.getLast() : null,
+                moves.getAsBoolean() ? Sides.Digests.ALWAYS : Sides.Digests.NEVER,
+                console,
+                (left, right, unreadable) -> {
+                    blindSpots = unreadable;
+                    return report(left, right, console);
+                });
+    }
+
+    @Override
+    protected int statusOnClosedPipe() {
+        return status();
+    }
+
+    private static boolean matchesAny(List<String> filters, Change change) {
+        return filters.stream().anyMatch(filter -> ChangeFlags.matches(filter, change));
+    }
+
+    private int report(Snapshot left, Snapshot right, Console console) throws IOException {
+        Output out = console.out();
+        if (json.getAsBoolean()) {
+            Json.print(out, generator -> {
+                generator.writeArrayFieldStart("changes");
+                long unchanged = compare(left, right, console, change -> write(change, generator));
+                generator.writeEndArray();
+                statistics.write(unchanged, generator);
+            });
+        } else {
+            long unchanged = compare(left, right, console, change -> print(change, out));
+            if (stats.getAsBoolean() || onlyStats.getAsBoolean()) {
+                statistics.print(unchanged, out);
+            }
+        }
+        return status();
+    }
+
+    private int status() {
+        if (!exitCode.getAsBoolean()) {
+            return Exit.DONE;
+        }
+        if (statistics.isEmpty()) {
+            return inDoubt || !blindSpots.isEmpty() ? Exit.INCOMPLETE : Exit.DONE;
+        }
+        return Exit.FAILED;
+    }
+
+    /** Returns how many paths are unchanged. */
+    private long compare(Snapshot left, Snapshot right, Console console, Visitor<Change> printer) throws IOException {
+        boolean silent = onlyStats.getAsBoolean();
+        Visitor<Change> visitor = found -> {
+            Change change = blindSpots.confirm(found).orElse(null);
+            if (change == null || !shown.test(change)) {
+                return true;
+            }
+            statistics.add(change);
+            return silent || printer.visit(change);
+        };
+        Diff.Totals totals =
+                moves.getAsBoolean() ? Diff.byKindWithMoves(left, right, visitor) : Diff.byKind(left, right, visitor);
+        if (left.hashAlgorithm().isPresent()
+                && right.hashAlgorithm().isPresent()
+                && !left.hashAlgorithm().equals(right.hashAlgorithm())) {
+            inDoubt = true;
+            console.complain("the snapshots have different hash algorithms, so content was not compared");
+        }
+        if (totals.undecidedCount() > 0) {
+            inDoubt = true;
+            console.complain(ToSyncCommand.undecided(totals.undecidedCount()));
+        }
+        return totals.unchangedCount();
+    }
+
+    private static boolean print(Change change, Output out) throws IOException {
+        out.text(ChangeFlags.of(change) + " ").path(change.entry().path());
+        if (change.kind() == Change.Kind.MOVED) {
+            out.text(" -> ").path(change.right().orElseThrow().path());
+        }
+        out.line();
+        return true;
+    }
+
+    private static boolean write(Change change, JsonGenerator json) throws IOException {
+        json.writeStartObject();
+        json.writeStringField("change", change.kind().name().toLowerCase(Locale.ROOT));
+        Json.writePath(json, "path", change.entry().path());
+        if (change.kind() == Change.Kind.MOVED) {
+            Json.writePath(json, "to", change.right().orElseThrow().path());
+        }
+        json.writeBooleanField("isDir", change.entry().type() == FileType.DIRECTORY);
+        json.writeArrayFieldStart("fields");
+        for (Change.Field field : change.fields()) {
+            json.writeString(field.name().toLowerCase(Locale.ROOT));
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+        return true;
+    }
+}

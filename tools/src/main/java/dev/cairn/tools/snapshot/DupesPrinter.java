@@ -1,0 +1,108 @@
+package dev.cairn.tools.snapshot;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.query.DuplicateGroup;
+import dev.cairn.dbfile.query.Duplicates;
+import dev.cairn.tools.cli.Json;
+import dev.cairn.tools.cli.Output;
+import dev.cairn.tools.cli.Units;
+import java.io.IOException;
+import java.util.List;
+
+/** The three layouts of {@code cairn dupes}. */
+final class DupesPrinter {
+    private final List<Snapshot> snapshots;
+    private final Output out;
+    private long totalBytes;
+    private boolean rootsPrinted;
+
+    DupesPrinter(List<Snapshot> snapshots, Output out) {
+        this.snapshots = snapshots;
+        this.out = out;
+    }
+
+    void printFiles(Duplicates duplicates) throws IOException {
+        duplicates.forEachFileGroup(group -> {
+            out.line(">>>\nHash: " + group.digest() + "\nSize: " + size(group.sizeBytes()) + "\n");
+            for (long i = 0; i < group.count(); i++) {
+                printMember("[" + i + "]: ", group.member(i));
+            }
+            out.line("\nCount: " + group.count() + "\nTotal Size: " + size(group.totalBytes()) + "\n<<<\n");
+            totalBytes += Math.min(group.totalBytes(), Long.MAX_VALUE - totalBytes);
+            return true;
+        });
+        out.line("Total size of all duplicates: " + size(totalBytes));
+    }
+
+    private static String size(long bytes) {
+        return bytes + " [" + Units.size(bytes) + "]";
+    }
+
+    void printDirectories(Duplicates duplicates, boolean withTree) throws IOException {
+        duplicates.forEachDirectoryGroup(group -> {
+            printRoots();
+            out.line("Signature: " + group.digest());
+            for (long i = 0; i < group.count(); i++) {
+                printMember("  ", group.member(i));
+            }
+            if (withTree) {
+                TreeDrawing drawing = new TreeDrawing();
+                group.forEachPart(part -> {
+                    drawing.draw(part.line(), out.text("  ")).line("     [" + part.signature() + "]");
+                    return true;
+                });
+            }
+            out.line();
+            return true;
+        });
+        printRoots();
+    }
+
+    /** Held back until the search has accepted the snapshots, so that a refusal prints nothing. */
+    private void printRoots() throws IOException {
+        for (Snapshot snapshot : rootsPrinted ? List.<Snapshot>of() : snapshots) {
+            printMember(
+                    "", new DuplicateGroup.Member(snapshot, snapshot.origin().root()));
+        }
+        rootsPrinted = true;
+    }
+
+    private void printMember(String lead, DuplicateGroup.Member member) throws IOException {
+        out.text(lead);
+        if (snapshots.size() > 1) {
+            out.path(BytePath.of(member.snapshot().file())).text(": ");
+        }
+        out.path(member.path()).line();
+    }
+
+    void printJson(Duplicates duplicates, boolean ofDirectories) throws IOException {
+        Json.print(out, json -> {
+            json.writeArrayFieldStart("groups");
+            if (ofDirectories) {
+                duplicates.forEachDirectoryGroup(group -> write(json, "signature", group));
+            } else {
+                duplicates.forEachFileGroup(group -> write(json, "hash", group));
+            }
+            json.writeEndArray();
+        });
+    }
+
+    private static boolean write(JsonGenerator json, String digestField, DuplicateGroup group) throws IOException {
+        json.writeStartObject();
+        json.writeStringField(digestField, group.digest().toString());
+        json.writeNumberField("size", group.sizeBytes());
+        json.writeArrayFieldStart("members");
+        for (long i = 0; i < group.count(); i++) {
+            DuplicateGroup.Member member = group.member(i);
+            json.writeStartObject();
+            Json.writePath(json, "snapshot", BytePath.of(member.snapshot().file()));
+            Json.writePath(json, "path", member.path());
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+        return true;
+    }
+}

@@ -1,0 +1,68 @@
+package dev.cairn.tools.snapshot;
+
+import dev.cairn.dbfile.export.ExportFormat;
+import dev.cairn.dbfile.export.Exporter;
+import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.RawArguments;
+import dev.cairn.tools.cli.Subcommand;
+import dev.cairn.tools.cli.Syntax;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+public final class ExportCommand extends Subcommand {
+    private final Supplier<List<String>> operands = syntax.operands(
+            "[DB] FILE",
+            "1..2",
+            text -> text,
+            "The snapshot (default: ./db.ajfs), and the file to write or - for stdout.");
+    private final Supplier<Optional<ExportFormat>> format = syntax.option(
+            "--format", "NAME", ExportCommand::parseFormat, "csv (the default), json, jsonl, hashdeep or ncdu.");
+    private final BooleanSupplier full = syntax.flag("-f --full", "Write absolute paths.");
+
+    public ExportCommand() {
+        super(new Syntax("export", "Write a snapshot in a format for other programs.")
+                .examples(
+                        "cairn export photos.ajfs photos.csv", "cairn export --format ncdu photos.ajfs - | ncdu -f -"));
+    }
+
+    @Override
+    protected int run(Console console) throws IOException {
+        List<String> words = operands.get();
+        Path file = words.size() == 2 ? RawArguments.toPath(words.getFirst()) : Snapshots.defaultFile();
+        Exporter exporter = Exporter.of(format.get().orElse(ExportFormat.CSV))
+                .absolutePaths(full.getAsBoolean())
+                .onOmission((path, omission) -> {
+                    // There can be millions of the pending, so they get one line between them.
+                    if (omission == Exporter.Omission.LINE_BREAK) {
+                        console.complain(path + ": left out, because the format cannot hold a line break");
+                    }
+                });
+        return Snapshots.read(file, snapshot -> {
+            long omitted = words.getLast().equals("-")
+                    ? exporter.write(snapshot, console.out().escapingOnTerminal())
+                    : exporter.write(snapshot, RawArguments.toPath(words.getLast()));
+            if (omitted == 0) {
+                return Exit.DONE;
+            }
+            Snapshots.warnOfPending(snapshot, "they were left out", console);
+            return Exit.INCOMPLETE;
+        });
+    }
+
+    private static ExportFormat parseFormat(String name) {
+        return switch (name.toLowerCase(Locale.ROOT)) {
+            case "csv" -> ExportFormat.CSV;
+            case "json" -> ExportFormat.JSON;
+            case "jsonl" -> ExportFormat.JSON_LINES;
+            case "hashdeep" -> ExportFormat.HASHDEEP;
+            case "ncdu" -> ExportFormat.NCDU;
+            default -> throw new IllegalArgumentException("'" + name + "' is not csv, json, jsonl, hashdeep or ncdu");
+        };
+    }
+}

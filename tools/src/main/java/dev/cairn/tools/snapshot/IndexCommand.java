@@ -1,0 +1,33 @@
+package dev.cairn.tools.snapshot;
+
+import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.PathText;
+import dev.cairn.tools.cli.Subcommand;
+import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.cli.Units;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+
+public final class IndexCommand extends Subcommand {
+    private final Supplier<Path> operand = Snapshots.operand(syntax);
+
+    public IndexCommand() {
+        super(new Syntax(
+                        "index",
+                        "Write the ID index, DB.idx, which makes lookups immediate.",
+                        "It is only a cache. From a million entries on, scan and update write it themselves.")
+                .examples("cairn index photos.ajfs"));
+    }
+
+    @Override
+    protected int run(Console console) throws IOException {
+        return Snapshots.read(operand.get(), snapshot -> {
+            snapshot.writeIndex();
+            String entries = Units.count(snapshot.entryCount(), "entry", "entries");
+            console.note(PathText.of(snapshot.file()) + ".idx: " + entries);
+            return Exit.DONE;
+        });
+    }
+}

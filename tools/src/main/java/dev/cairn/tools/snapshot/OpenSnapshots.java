@@ -1,0 +1,24 @@
+package dev.cairn.tools.snapshot;
+
+import dev.cairn.dbfile.Snapshot;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Snapshots that close together. */
+final class OpenSnapshots implements AutoCloseable {
+    private final List<Snapshot> snapshots = new ArrayList<>();
+
+    Snapshot add(Snapshot snapshot) {
+        snapshots.add(snapshot);
+        return snapshot;
+    }
+
+    List<Snapshot> all() {
+        return List.copyOf(snapshots);
+    }
+
+    @Override
+    public void close() {
+        snapshots.forEach(Snapshot::close);
+    }
+}

@@ -1,0 +1,26 @@
+package dev.cairn.tools.snapshot;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.export.EntryPrinter;
+import dev.cairn.tools.cli.Output;
+import dev.cairn.tools.cli.Syntax;
+import java.util.function.BooleanSupplier;
+
+/** The flags of every command that prints a list of paths. */
+final class PathOptions {
+    private final BooleanSupplier full;
+    private final BooleanSupplier nulTerminated;
+
+    PathOptions(Syntax syntax) {
+        full = syntax.flag("-f --full", "Print absolute paths.");
+        nulTerminated = syntax.flag("-0 --null", "End each line with NUL, for xargs -0.");
+    }
+
+    EntryPrinter printer(Snapshot snapshot, EntryPrinter.Columns columns, Output out) {
+        return new EntryPrinter(out, columns)
+                .under(full.getAsBoolean() ? snapshot.origin().root() : BytePath.ROOT)
+                .style(out.pathStyle())
+                .nulTerminated(nulTerminated.getAsBoolean());
+    }
+}

@@ -1,0 +1,41 @@
+package dev.cairn.tools.snapshot;
+
+import dev.cairn.dbfile.scan.TreeScanner;
+import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.Interruption;
+import dev.cairn.tools.cli.PathText;
+import dev.cairn.tools.cli.Subcommand;
+import dev.cairn.tools.cli.Syntax;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+
+public final class ResumeCommand extends Subcommand {
+    private final Supplier<Path> operand = Snapshots.operand(syntax);
+    private final HashingOptions hashing = new HashingOptions(syntax);
+
+    public ResumeCommand() {
+        super(new Syntax(
+                        "resume",
+                        "Hash the files that a stopped scan left pending.",
+                        "A file that has changed since the scan stays pending; update records it anew.")
+                .examples("cairn resume --progress photos.ajfs"));
+    }
+
+    @Override
+    protected int run(Console console) throws IOException {
+        Path file = operand.get();
+        ScanReporter reporter = hashing.reporter(console);
+        TreeScanner scanner = hashing.scanner(reporter).build();
+        return Interruption.guard(
+                scanner::cancel,
+                console,
+                () -> advice(file),
+                () -> Snapshots.watching(List.of(file), () -> reporter.finish(file, scanner.resume(file))));
+    }
+
+    static String advice(Path file) {
+        return "'cairn resume' finishes " + PathText.of(file);
+    }
+}

@@ -1,0 +1,111 @@
+package dev.cairn.tools.snapshot;
+
+import dev.cairn.dbfile.scan.Progress;
+import dev.cairn.dbfile.scan.ScanListener;
+import dev.cairn.dbfile.scan.ScanResult;
+import dev.cairn.dbfile.scan.Skipped;
+import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.ErrorReport;
+import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.PathText;
+import dev.cairn.tools.cli.Units;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the user how a scan goes, on stderr: progress, what was skipped, and a summary. */
+final class ScanReporter implements ScanListener {
+    private static final long SECOND_NANOS = 1_000_000_000;
+
+    private final Console console;
+    private final boolean showProgress;
+    private final long startNanos = System.nanoTime();
+    private Progress.@Nullable Phase phase;
+    private long phaseStartNanos;
+    private long lastShownNanos;
+    private boolean failures;
+
+    ScanReporter(Console console, boolean progressAskedFor) {
+        this.console = console;
+        this.showProgress = progressAskedFor || console.isErrTerminal();
+    }
+
+    boolean hasFailures() {
+        return failures;
+    }
+
+    boolean hasStartedHashing() {
+        return phase == Progress.Phase.HASHING;
+    }
+
+    @Override
+    public void progress(Progress progress) {
+        long now = System.nanoTime();
+        boolean newPhase = progress.phase() != phase;
+        if (newPhase) {
+            phase = progress.phase();
+            phaseStartNanos = now;
+        }
+        // A log keeps every line, so it gets fewer.
+        if (showProgress && (newPhase || console.isErrTerminal() || now - lastShownNanos >= SECOND_NANOS)) {
+            lastShownNanos = now;
+            console.status(describe(progress, now - phaseStartNanos));
+        }
+    }
+
+    static String describe(Progress progress, long elapsedNanos) {
+        double seconds = Math.max(1, elapsedNanos) / 1e9;
+        if (progress.phase() == Progress.Phase.WALKING) {
+            return "Walking: " + Units.count(progress.count(), "entry", "entries") + ", " + Units.size(progress.bytes())
+                    + ", " + (long) (progress.count() / seconds) + " entries/s";
+        }
+        String line = "Hashing: " + progress.count() + "/" + progress.totalCount() + " files, "
+                + Units.size(progress.bytes()) + " of " + Units.size(progress.totalBytes());
+        if (progress.bytes() == 0) {
+            return line;
+        }
+        double rate = progress.bytes() / seconds;
+        double secondsLeft = Math.clamp((progress.totalBytes() - progress.bytes()) / rate, 0, 1e9);
+        return line + ", " + Units.size((long) rate) + "/s, " + Units.duration((long) (secondsLeft * 1e9)) + " left";
+    }
+
+    @Override
+    public void skipped(Skipped skipped) {
+        failures |= skipped.reason() != Skipped.Reason.VANISHED;
+        String why = switch (skipped.reason()) {
+            case VANISHED -> "vanished";
+            case CHANGED -> "changed since it was listed, so it has no digest";
+            case UNREADABLE -> skipped.cause().map(ErrorReport::reason).orElse("unreadable");
+        };
+        console.complain(skipped.path() + ": " + why);
+    }
+
+    @Override
+    public void indexNotWritten(IOException cause) {
+        console.complain("no ID index written: " + ErrorReport.describe(cause));
+    }
+
+    /** Prints the summary line, and returns the exit status. */
+    int finish(Path file, ScanResult result) {
+        return finish(PathText.of(file), result);
+    }
+
+    int finish(String subject, ScanResult result) {
+        StringBuilder line = new StringBuilder(subject).append(": ");
+        line.append(Units.count(result.entryCount(), "entry", "entries")).append(", ");
+        line.append(Units.count(result.fileCount(), "file", "files")).append(", ");
+        line.append(Units.size(result.totalBytes()));
+        if (hasStartedHashing()) {
+            line.append("; hashed ").append(Units.count(result.hashedCount(), "file", "files"));
+            line.append(", ").append(Units.size(result.hashedBytes()));
+        }
+        if (result.vanishedCount() > 0) {
+            line.append("; ").append(result.vanishedCount()).append(" vanished");
+        }
+        if (!result.isComplete()) {
+            line.append("; ").append(result.failedCount()).append(" could not be read");
+        }
+        console.note(line + "; " + Units.duration(System.nanoTime() - startNanos));
+        return result.isComplete() ? Exit.DONE : Exit.INCOMPLETE;
+    }
+}

@@ -1,0 +1,112 @@
+package dev.cairn.tools.snapshot;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.HashAlgorithm;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.scan.Progress;
+import dev.cairn.dbfile.scan.ScanListener;
+import dev.cairn.dbfile.scan.Skipped;
+import dev.cairn.dbfile.scan.TreeScanner;
+import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.Interruption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The two sides of a comparison. Each is a snapshot, or a directory that is scanned on the spot. */
+final class Sides {
+    private final Console console;
+    private final ScanReporter reporter;
+    private final OpenSnapshots open;
+    private final Digests digests;
+    private final List<Path> files = new ArrayList<>();
+    private @Nullable HashAlgorithm algorithm;
+
+    /** When a directory is hashed. It gets the other side's algorithm. */
+    enum Digests {
+        NEVER,
+        IF_THE_OTHER_SIDE_HAS_THEM,
+        /** And a snapshot without them is refused. */
+        ALWAYS
+    }
+
+    interface Comparison {
+        int run(Snapshot left, Snapshot right, BlindSpots blindSpots) throws IOException;
+    }
+
+    private Sides(Console console, OpenSnapshots open, Digests digests) {
+        this.console = console;
+        this.reporter = new ScanReporter(console, false);
+        this.open = open;
+        this.digests = digests;
+        this.algorithm = digests == Digests.ALWAYS ? HashAlgorithm.SHA_256 : null;
+    }
+
+    /**
+     * Runs a comparison. If part of a directory could not be read, success becomes {@link Exit#INCOMPLETE}.
+     *
+     * @param right null for the root of the left snapshot
+     */
+    static int compare(Path left, @Nullable Path right, Digests digests, Console console, Comparison comparison)
+            throws IOException {
+        return Snapshots.watching(right == null ? List.of(left) : List.of(left, right), () -> {
+            try (OpenSnapshots open = new OpenSnapshots()) {
+                Sides sides = new Sides(console, open, digests);
+                int status = sides.compare(left, right, comparison);
+                return status == Exit.DONE && sides.reporter.hasFailures() ? Exit.INCOMPLETE : status;
+            }
+        });
+    }
+
+    private int compare(Path left, @Nullable Path right, Comparison comparison) throws IOException {
+        BlindSpots blindSpots = new BlindSpots(new HashSet<>(), new HashSet<>());
+        Snapshot leftFile = right != null && Files.isDirectory(left) ? null : openFile(left);
+        Snapshot rightFile = right == null || Files.isDirectory(right) ? null : openFile(right);
+        Snapshot leftSide = leftFile != null ? leftFile : capture(left, blindSpots.left());
+        Path rightRoot = right != null ? right : leftSide.origin().root().toPath();
+        Snapshot rightSide = rightFile != null ? rightFile : capture(rightRoot, blindSpots.right());
+        return comparison.run(leftSide, rightSide, blindSpots);
+    }
+
+    private Snapshot openFile(Path file) throws IOException {
+        Snapshot snapshot = open.add(Snapshot.open(file));
+        algorithm = switch (digests) {
+            case NEVER -> null;
+            case IF_THE_OTHER_SIDE_HAS_THEM -> snapshot.hashAlgorithm().orElse(null);
+            case ALWAYS -> Snapshots.requireHashTable(snapshot);
+        };
+        files.add(file);
+        return snapshot;
+    }
+
+    private Snapshot capture(Path directory, Set<BytePath> unreadable) throws IOException {
+        TreeScanner.Builder builder = TreeScanner.builder().listener(new ScanListener() {
+            @Override
+            public void progress(Progress progress) {
+                reporter.progress(progress);
+            }
+
+            @Override
+            public void skipped(Skipped skipped) {
+                reporter.skipped(skipped);
+                if (skipped.reason() == Skipped.Reason.UNREADABLE) {
+                    unreadable.add(skipped.path());
+                }
+            }
+        });
+        TreeScanner scanner = (algorithm != null ? builder.hash(algorithm) : builder).build();
+        Snapshot snapshot = Interruption.guard(
+                scanner::cancel,
+                console,
+                () -> "nothing was compared",
+                () -> open.add(scanner.capture(directory, files.toArray(Path[]::new))));
+        console.clearStatus();
+        return snapshot;
+    }
+}

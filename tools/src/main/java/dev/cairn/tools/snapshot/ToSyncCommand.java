@@ -1,0 +1,71 @@
+package dev.cairn.tools.snapshot;
+
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.export.EntryPrinter;
+import dev.cairn.dbfile.query.Unsynced;
+import dev.cairn.dbfile.query.Visitor;
+import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.RawArguments;
+import dev.cairn.tools.cli.Subcommand;
+import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.cli.Units;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+public final class ToSyncCommand extends Subcommand {
+    private final Supplier<List<Path>> operands = syntax.operands(
+            "[LEFT] RIGHT",
+            "1..2",
+            RawArguments::toPath,
+            "The source (default: ./db.ajfs) and the backup, each a snapshot or a directory.");
+    private final BooleanSupplier byContent =
+            syntax.flag("-s --hash", "Go by digest alone, wherever on the right a file may be.");
+    private final PathOptions paths = new PathOptions(syntax);
+
+    public ToSyncCommand() {
+        super(new Syntax("tosync", "Print the files on the left that the right lacks, or holds with other content.")
+                .examples(
+                        "cairn tosync laptop.ajfs backup.ajfs", "cairn tosync --hash --full -0 card.ajfs photos.ajfs"));
+    }
+
+    @Override
+    protected int run(Console console) throws IOException {
+        List<Path> sides = operands.get();
+        Path left = sides.size() == 2 ? sides.getFirst() : Snapshots.defaultFile();
+        return Sides.compare(
+                left,
+                sides.getLast(),
+                byContent.getAsBoolean() ? Sides.Digests.ALWAYS : Sides.Digests.IF_THE_OTHER_SIDE_HAS_THEM,
+                console,
+                (source, backup, _) -> list(source, backup, console));
+    }
+
+    private int list(Snapshot source, Snapshot backup, Console console) throws IOException {
+        EntryPrinter printer = paths.printer(source, EntryPrinter.Columns.PATH, console.out());
+        Visitor<EntryCursor> print = entry -> {
+            printer.print(entry);
+            return true;
+        };
+        long inDoubt = byContent.getAsBoolean()
+                ? Unsynced.byContent(source, backup, print)
+                : Unsynced.byPath(source, backup, print);
+        printer.flush();
+        if (source.hashAlgorithm().isEmpty() || backup.hashAlgorithm().isEmpty()) {
+            console.complain("a side has no digests, so only paths and sizes were compared");
+        }
+        if (inDoubt > 0) {
+            console.complain(undecided(inDoubt));
+        }
+        return inDoubt > 0 ? Exit.INCOMPLETE : Exit.DONE;
+    }
+
+    static String undecided(long count) {
+        return "pending digests kept " + Units.count(count, "file", "files")
+                + " from being compared; see 'cairn resume'";
+    }
+}

@@ -1,0 +1,81 @@
+package dev.cairn.tools.snapshot;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.query.Outline;
+import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.Output;
+import dev.cairn.tools.cli.PathText;
+import dev.cairn.tools.cli.RawArguments;
+import dev.cairn.tools.cli.Subcommand;
+import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.cli.Units;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+public final class TreeCommand extends Subcommand {
+    private final Supplier<List<String>> operands = syntax.operands(
+            "[DB] [SUBPATH]",
+            "0..2",
+            text -> text,
+            "The snapshot (default: ./db.ajfs), and where to start. One argument is the snapshot if such a file exists.");
+    private final BooleanSupplier directoriesOnly = syntax.flag("-d --dirs", "Show only directories.");
+    private final Supplier<Optional<Long>> limit = syntax.option(
+            "-l --limit", "N", Syntax.number(0, Integer.MAX_VALUE), "Go N levels deep (default, or 0: all the way).");
+
+    private long directories;
+    private long files;
+
+    public TreeCommand() {
+        super(new Syntax("tree", "Draw a snapshot as a tree, without dot files.")
+                .examples("cairn tree photos.ajfs", "cairn tree --dirs --limit 2 photos.ajfs 2024"));
+    }
+
+    @Override
+    protected int run(Console console) throws IOException {
+        List<String> words = operands.get();
+        boolean hasFile =
+                words.size() == 2 || (words.size() == 1 && Files.isRegularFile(RawArguments.toPath(words.getFirst())));
+        Path file = hasFile ? RawArguments.toPath(words.getFirst()) : Snapshots.defaultFile();
+        String subpath = words.size() > (hasFile ? 1 : 0) ? words.getLast() : ".";
+        if (!hasFile && !words.isEmpty() && !Files.exists(file)) {
+            console.complain(subpath + ": no such snapshot, and no " + PathText.of(file) + " to find it in");
+            return Exit.FAILED;
+        }
+        int levels = limit.get().orElse(0L).intValue();
+        return Snapshots.read(
+                file, snapshot -> draw(snapshot, subpath, levels == 0 ? Integer.MAX_VALUE : levels, console));
+    }
+
+    private int draw(Snapshot snapshot, String subpath, int levels, Console console) throws IOException {
+        Output out = console.out();
+        BytePath top = Snapshots.storedPath(snapshot, subpath);
+        TreeDrawing drawing = new TreeDrawing();
+        Outline outline = Outline.of(snapshot).hideDotFiles(true).directoriesOnly(directoriesOnly.getAsBoolean());
+        boolean found = outline.maxDepth(levels).forEach(top, line -> {
+            if (line.depth() == 0) {
+                out.path(top.equals(BytePath.ROOT) ? snapshot.origin().root() : top)
+                        .line();
+            } else {
+                drawing.draw(line, out).line();
+            }
+            directories += line.directory() ? 1 : 0;
+            files += line.directory() ? 0 : 1;
+            return true;
+        });
+        if (!found) {
+            console.complain(subpath + ": not in " + PathText.of(snapshot.file()));
+            return Exit.FAILED;
+        }
+        out.line()
+                .line(Units.count(directories, "directory", "directories") + ", "
+                        + Units.count(files, "file", "files"));
+        return Exit.DONE;
+    }
+}

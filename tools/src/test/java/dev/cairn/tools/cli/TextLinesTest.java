@@ -1,0 +1,45 @@
+package dev.cairn.tools.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cairn.tools.cli.TextLines.Line;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TextLinesTest {
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
+    void readsEveryEncodingAndLineEnd(Charset charset) throws IOException {
+        for (String mark : List.of("", "\uFEFF")) {
+            for (String end : List.of("\n", "\r\n", "\r")) {
+                String text = mark + String.join(end, "café", "", " \t", "😀 ");
+                assertThat(read(text.getBytes(charset)))
+                        .containsExactly(new Line(1, "café", false), new Line(4, "😀 ", false));
+            }
+        }
+    }
+
+    @Test
+    void marksAnEndlessLineAndGoesOn() throws IOException {
+        List<Line> lines = read(("x".repeat(1 << 20) + "\ny").getBytes(UTF_8));
+        assertThat(lines).extracting(Line::tooLong).containsExactly(true, false);
+        assertThat(read(new byte[0])).isEmpty();
+    }
+
+    private static List<Line> read(byte[] bytes) throws IOException {
+        TextLines reader = new TextLines(new ByteArrayInputStream(bytes));
+        List<Line> lines = new ArrayList<>();
+        for (Line line = reader.next(); line != null; line = reader.next()) {
+            lines.add(line);
+        }
+        return lines;
+    }
+}
