@@ -1,4 +1,4 @@
-package dev.cairn.index.files;
+package dev.cairn.index.internal.bincode;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,25 +8,30 @@ import java.lang.reflect.Array;
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one value. See {@link Bincode}. */
-final class BincodeWriter {
+/** Encodes one value. Its declared type decides the form, because the bytes do not describe themselves. */
+public final class BincodeWriter {
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
     private int depth;
 
-    byte[] encode(@Nullable Object value, JavaType type) throws EncodingException.Bincode {
-        write(value, type);
-        return out.toByteArray();
+    private BincodeWriter() {}
+
+    /** Encodes a value as the given type. A null anywhere in it is refused. */
+    public static byte[] encode(@Nullable Object value, Type type) throws BincodeException {
+        BincodeWriter writer = new BincodeWriter();
+        writer.write(value, GenericTypes.resolve(type));
+        return writer.out.toByteArray();
     }
 
-    @SuppressWarnings("EnumOrdinal") // The position is the encoding.
-    private void write(@Nullable Object value, JavaType type) throws EncodingException.Bincode {
-        if (value == null || ++depth > Bincode.MAX_DEPTH) {
-            throw new EncodingException.Bincode(
+    @SuppressWarnings("EnumOrdinal") // Bincode encodes a constant as its position.
+    private void write(@Nullable Object value, JavaType type) throws BincodeException {
+        if (value == null || ++depth > BincodeShape.MAX_DEPTH) {
+            throw new BincodeException(
                     value == null ? "bincode has no null; use Optional" : "nested too deep", null);
         }
         switch (BincodeShape.of(type)) {
@@ -62,25 +67,25 @@ final class BincodeWriter {
         out.writeBytes(bytes);
     }
 
-    private static byte[] utf8(String text) throws EncodingException.Bincode {
+    private static byte[] utf8(String text) throws BincodeException {
         if (!UTF_8.newEncoder().canEncode(text)) {
-            throw new EncodingException.Bincode("UTF-8 cannot hold a lone surrogate", null);
+            throw new BincodeException("UTF-8 cannot hold a lone surrogate", null);
         }
         return text.getBytes(UTF_8);
     }
 
-    private void array(Object array, JavaType element) throws EncodingException.Bincode {
+    private void array(Object array, JavaType element) throws BincodeException {
         number(Array.getLength(array), Long.BYTES);
         for (int i = 0; i < Array.getLength(array); i++) {
             write(Array.get(array, i), element);
         }
     }
 
-    private void collection(Collection<?> values, JavaType element) throws EncodingException.Bincode {
+    private void collection(Collection<?> values, JavaType element) throws BincodeException {
         array(values.toArray(), element);
     }
 
-    private void map(Map<?, ?> map, JavaType type) throws EncodingException.Bincode {
+    private void map(Map<?, ?> map, JavaType type) throws BincodeException {
         number(map.size(), Long.BYTES);
         for (Map.Entry<?, ?> entry : map.entrySet()) {
             write(entry.getKey(), type.getKeyType());
@@ -88,32 +93,32 @@ final class BincodeWriter {
         }
     }
 
-    private void optional(Optional<?> optional, JavaType content) throws EncodingException.Bincode {
+    private void optional(Optional<?> optional, JavaType content) throws BincodeException {
         out.write(optional.isPresent() ? 1 : 0);
         if (optional.isPresent()) {
             write(optional.get(), content);
         }
     }
 
-    private void record(Object value, JavaType type) throws EncodingException.Bincode {
+    private void record(Object value, JavaType type) throws BincodeException {
         for (RecordComponent component : type.getRawClass().getRecordComponents()) {
             try {
                 Method accessor = component.getAccessor();
                 accessor.setAccessible(true);
-                write(accessor.invoke(value), Bincode.typeOf(component, type));
+                write(accessor.invoke(value), GenericTypes.ofComponent(component, type));
             } catch (ReflectiveOperationException | InaccessibleObjectException failure) {
-                throw new EncodingException.Bincode("cannot read " + component, failure);
+                throw new BincodeException("cannot read " + component, failure);
             }
         }
     }
 
-    private void variant(Object value, JavaType type) throws EncodingException.Bincode {
+    private void variant(Object value, JavaType type) throws BincodeException {
         Class<?>[] variants = type.getRawClass().getPermittedSubclasses();
         int number = 0;
         while (!variants[number].isInstance(value)) {
             number++;
         }
         number(number, Integer.BYTES);
-        write(value, Bincode.variant(type, variants[number]));
+        write(value, GenericTypes.ofVariant(type, variants[number]));
     }
 }

@@ -1,4 +1,4 @@
-package dev.cairn.index.files;
+package dev.cairn.index.internal.bincode;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -7,6 +7,7 @@ import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -19,16 +20,24 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one value from bytes that it does not trust. Nothing is allocated on the word of a length alone. */
-final class BincodeReader {
+/**
+ * Decodes one value from untrusted bytes. Every length is checked against the bytes that remain before anything is
+ * allocated for it, so a forged length cannot ask for a huge array.
+ */
+public final class BincodeReader {
     private final ByteBuffer in;
     private int depth;
 
-    BincodeReader(byte[] bytes) {
+    private BincodeReader(byte[] bytes) {
         in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
-    Object decode(JavaType type) throws EncodingException.Bincode {
+    /** Decodes a value of the given type, which must use up all of the bytes. */
+    public static Object decode(byte[] bytes, Type type) throws BincodeException {
+        return new BincodeReader(bytes).readToEnd(GenericTypes.resolve(type));
+    }
+
+    private Object readToEnd(JavaType type) throws BincodeException {
         try {
             Object value = read(type);
             if (in.hasRemaining()) {
@@ -40,9 +49,9 @@ final class BincodeReader {
         }
     }
 
-    private Object read(JavaType type) throws EncodingException.Bincode {
-        if (++depth > Bincode.MAX_DEPTH) {
-            throw failure("at most " + Bincode.MAX_DEPTH + " levels of nesting", null);
+    private Object read(JavaType type) throws BincodeException {
+        if (++depth > BincodeShape.MAX_DEPTH) {
+            throw failure("at most " + BincodeShape.MAX_DEPTH + " levels of nesting", null);
         }
         Class<?> raw = type.getRawClass();
         Object value = switch (BincodeShape.of(type)) {
@@ -63,13 +72,13 @@ final class BincodeReader {
             case OPTIONAL -> flag() ? Optional.of(read(type.containedTypeOrUnknown(0))) : Optional.empty();
             case ENUM -> choose(raw.getEnumConstants());
             case RECORD -> record(type);
-            case SEALED -> read(Bincode.variant(type, choose(raw.getPermittedSubclasses())));
+            case SEALED -> read(GenericTypes.ofVariant(type, choose(raw.getPermittedSubclasses())));
         };
         depth--;
         return value;
     }
 
-    private boolean flag() throws EncodingException.Bincode {
+    private boolean flag() throws BincodeException {
         int flag = in.get() & 0xFF;
         if (flag > 1) {
             throw failure("0 or 1, found " + flag, null);
@@ -77,7 +86,7 @@ final class BincodeReader {
         return flag == 1;
     }
 
-    private int length() throws EncodingException.Bincode {
+    private int length() throws BincodeException {
         long length = in.getLong();
         if (length < 0 || length > in.remaining()) {
             throw failure("a length of at most " + in.remaining() + ", found " + Long.toUnsignedString(length), null);
@@ -85,7 +94,7 @@ final class BincodeReader {
         return (int) length;
     }
 
-    private <T> T choose(T[] variants) throws EncodingException.Bincode {
+    private <T> T choose(T[] variants) throws BincodeException {
         long number = Integer.toUnsignedLong(in.getInt());
         if (number >= variants.length) {
             throw failure("a variant below " + variants.length + ", found " + number, null);
@@ -99,7 +108,7 @@ final class BincodeReader {
         return bytes;
     }
 
-    private String text(int length) throws EncodingException.Bincode {
+    private String text(int length) throws BincodeException {
         try {
             return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes(length))).toString();
         } catch (CharacterCodingException malformed) {
@@ -107,9 +116,10 @@ final class BincodeReader {
         }
     }
 
-    private char character() throws EncodingException.Bincode {
+    private char character() throws BincodeException {
         byte lead = in.mark().get();
         in.reset();
+        // The leading one bits of the first byte give the length of a UTF-8 sequence. ASCII has none.
         String text = text(Math.max(1, Integer.numberOfLeadingZeros(~lead << 24)));
         if (text.length() != 1) {
             throw failure("a character that fits in a Java char", null);
@@ -117,7 +127,7 @@ final class BincodeReader {
         return text.charAt(0);
     }
 
-    private List<Object> list(JavaType element) throws EncodingException.Bincode {
+    private List<Object> list(JavaType element) throws BincodeException {
         List<Object> values = new ArrayList<>();
         for (int left = length(); left > 0; left--) {
             values.add(read(element));
@@ -125,7 +135,7 @@ final class BincodeReader {
         return values;
     }
 
-    private Object array(JavaType element) throws EncodingException.Bincode {
+    private Object array(JavaType element) throws BincodeException {
         List<Object> values = list(element);
         Object array = Array.newInstance(element.getRawClass(), values.size());
         for (int i = 0; i < values.size(); i++) {
@@ -134,7 +144,7 @@ final class BincodeReader {
         return array;
     }
 
-    private Map<Object, Object> map(JavaType type) throws EncodingException.Bincode {
+    private Map<Object, Object> map(JavaType type) throws BincodeException {
         Map<Object, Object> map = new LinkedHashMap<>();
         for (int left = length(); left > 0; left--) {
             map.put(read(type.getKeyType()), read(type.getContentType()));
@@ -142,13 +152,13 @@ final class BincodeReader {
         return map;
     }
 
-    private Object record(JavaType type) throws EncodingException.Bincode {
+    private Object record(JavaType type) throws BincodeException {
         RecordComponent[] components = type.getRawClass().getRecordComponents();
         Class<?>[] classes = new Class<?>[components.length];
         Object[] values = new Object[components.length];
         for (int i = 0; i < components.length; i++) {
             classes[i] = components[i].getType();
-            values[i] = read(Bincode.typeOf(components[i], type));
+            values[i] = read(GenericTypes.ofComponent(components[i], type));
         }
         try {
             Constructor<?> constructor = type.getRawClass().getDeclaredConstructor(classes);
@@ -159,8 +169,8 @@ final class BincodeReader {
         }
     }
 
-    private EncodingException.Bincode failure(String expected, @Nullable Throwable cause) {
-        return new EncodingException.Bincode(
+    private BincodeException failure(String expected, @Nullable Throwable cause) {
+        return new BincodeException(
                 "bad bincode at offset " + in.position() + ": expected " + expected, cause);
     }
 }

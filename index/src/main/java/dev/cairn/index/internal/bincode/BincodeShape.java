@@ -1,4 +1,4 @@
-package dev.cairn.index.files;
+package dev.cairn.index.internal.bincode;
 
 import com.fasterxml.jackson.databind.JavaType;
 import java.lang.invoke.MethodType;
@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The kinds of type that {@link Bincode} knows. */
+/** The kinds of Java type that have a form in bincode. The reader and the writer both switch on them. */
 enum BincodeShape {
     BOOLEAN,
     BYTE,
@@ -28,6 +28,9 @@ enum BincodeShape {
     RECORD,
     SEALED;
 
+    /** How deep values may nest. Reading and writing recurse, so without a limit they could overflow the stack. */
+    static final int MAX_DEPTH = 128;
+
     private static final Map<Class<?>, BincodeShape> BY_CLASS = Map.ofEntries(
             Map.entry(Boolean.class, BOOLEAN),
             Map.entry(Byte.class, BYTE),
@@ -44,7 +47,7 @@ enum BincodeShape {
             Map.entry(Map.class, MAP),
             Map.entry(Optional.class, OPTIONAL));
 
-    static BincodeShape of(JavaType type) throws EncodingException.Bincode {
+    static BincodeShape of(JavaType type) throws BincodeException {
         Class<?> raw = type.getRawClass();
         BincodeShape known = BY_CLASS.get(
                 raw.isPrimitive() ? MethodType.methodType(raw).wrap().returnType() : raw);
@@ -57,6 +60,6 @@ enum BincodeShape {
         if (raw.isRecord() || (raw.isInterface() && raw.isSealed())) {
             return raw.isRecord() ? RECORD : SEALED;
         }
-        throw new EncodingException.Bincode("bincode has no form for " + type.toCanonical(), null);
+        throw new BincodeException("bincode has no form for " + type.toCanonical(), null);
     }
 }
