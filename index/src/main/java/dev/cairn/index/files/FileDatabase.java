@@ -2,6 +2,7 @@ package dev.cairn.index.files;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.tree.PathBytes;
 import java.io.ByteArrayInputStream;
@@ -34,18 +35,19 @@ import java.util.function.IntConsumer;
  */
 public final class FileDatabase implements Closeable {
     private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
-    private final Workspace space;
+    private final OpenDatabase database;
     private final ItemTree tree;
-    private final Organiser organiser;
-
-    private interface Work<R, E extends Exception> {
-        R run() throws E;
-    }
+    private final ItemLocator locator;
+    private final ItemOperations operations;
+    private final List<ScanReport.Unreadable> unreadableAtOpen;
 
     FileDatabase(Disk disk, Path root, FileDatabaseOption... options) throws IOException {
-        space = Workspace.open(disk, root, Set.copyOf(List.of(options)));
-        tree = space.tree;
-        organiser = new Organiser(space);
+        DatabaseOpener.Result opened = DatabaseOpener.open(disk, root, Set.copyOf(List.of(options)));
+        database = opened.database();
+        unreadableAtOpen = opened.unreadable();
+        locator = database.locator;
+        tree = database.tree;
+        operations = new ItemOperations(database);
     }
 
     /**
@@ -67,42 +69,42 @@ public final class FileDatabase implements Closeable {
 
     /** The directories that could not be listed at the opening. What the index had below them was kept. */
     public List<ScanReport.Unreadable> unreadableAtOpen() {
-        return space.unreadableAtOpen;
+        return unreadableAtOpen;
     }
 
     /** Creates an empty file with exactly this ID, or a directory if the name has no extension. */
     public ItemId writeNew(ItemId id, ItemId parent) throws IOException {
-        return changing(() -> {
+        return withWriteLock(() -> {
             if (id.equals(ItemId.databaseId())) {
-                space.itemBelowRoot(id);
+                locator.requireItemBelowRoot(id);
             }
-            return organiser.create(id, space.directory(parent), ItemId.extensionDot(id.name()) < 0);
+            return operations.create(id, locator.requireDirectory(parent), ItemId.extensionDot(id.name()) < 0);
         });
     }
 
     /** Creates an empty file, whatever its name, in a free slot. */
     public ItemId createFile(String name, ItemId parent) throws IOException {
-        return changing(() -> organiser.create(tree.freeId(ItemId.checkedName(name)), space.directory(parent), false));
+        return withWriteLock(() -> operations.create(tree.freeId(ItemId.checkedName(name)), locator.requireDirectory(parent), false));
     }
 
     /** Creates a directory, whatever its name, in a free slot. */
     public ItemId createDirectory(String name, ItemId parent) throws IOException {
-        return changing(() -> organiser.create(tree.freeId(ItemId.checkedName(name)), space.directory(parent), true));
+        return withWriteLock(() -> operations.create(tree.freeId(ItemId.checkedName(name)), locator.requireDirectory(parent), true));
     }
 
     /** Renames an item, keeping its slot if that is free under the new name. What is below it keeps its IDs. */
     public ItemId rename(ItemId id, String name) throws IOException {
-        return changing(() -> organiser.move(id, tree.parent(space.itemBelowRoot(id)), ItemId.checkedName(name)));
+        return withWriteLock(() -> operations.move(id, tree.parent(locator.requireItemBelowRoot(id)), ItemId.checkedName(name)));
     }
 
     /** Moves an item to another directory. It and what is below it keep their IDs. */
     public ItemId migrateItem(ItemId id, ItemId parent) throws IOException {
-        return changing(() -> organiser.move(id, space.directory(parent), id.nameBytes()));
+        return withWriteLock(() -> operations.move(id, locator.requireDirectory(parent), id.nameBytes()));
     }
 
     /** Copies an item with all that it holds, and indexes the copy. */
     public ItemId duplicateItem(ItemId id, ItemId parent, String name) throws IOException {
-        return changing(() -> organiser.duplicate(id, space.directory(parent), ItemId.checkedName(name)));
+        return withWriteLock(() -> operations.duplicate(id, locator.requireDirectory(parent), ItemId.checkedName(name)));
     }
 
     /**
@@ -111,48 +113,48 @@ public final class FileDatabase implements Closeable {
      * @param force whether a directory may go with its contents
      */
     public void delete(ItemId id, boolean force) throws IOException {
-        changing(() -> {
-            organiser.delete(id, force);
+        withWriteLock(() -> {
+            operations.delete(id, force);
             return id;
         });
     }
 
     /** Copies a file, link or directory in from outside, and indexes it. */
     public ItemId importItem(Path source, ItemId parent) throws IOException {
-        return changing(() -> organiser.importItem(source, space.directory(parent)));
+        return withWriteLock(() -> operations.importItem(source, locator.requireDirectory(parent)));
     }
 
     /** Copies or moves an item into a directory outside, which is created if need be, and returns its path there. */
     public Path exportItem(ItemId id, Path directory, ExportMode mode) throws IOException {
-        return changing(() -> organiser.export(id, directory, mode));
+        return withWriteLock(() -> operations.export(id, directory, mode));
     }
 
     /** Moves the whole database into another directory, which is created if need be. It stays open, with its IDs. */
     public void migrateDatabase(Path newParent) throws IOException {
-        changing(() -> {
-            organiser.migrateDatabase(newParent);
+        withWriteLock(() -> {
+            new DatabaseMigration(database).moveInto(newParent);
             return newParent;
         });
     }
 
     /** Holds the index below a directory against the disk. */
     public ScanReport scanForChanges(ItemId from, ScanPolicy policy, boolean recursive) throws IOException {
-        return changing(() -> new Reconciler(space, policy, true).scan(space.directory(from), recursive));
+        return withWriteLock(() -> new ChangeScan(database, policy, true).scan(locator.requireDirectory(from), recursive));
     }
 
     /** Where an item is. */
     public Path locateAbsolute(ItemId id) {
-        return reading(() -> space.absolute(space.item(id)));
+        return withReadLock(() -> locator.absolutePath(locator.requireItem(id)));
     }
 
     /** Where an item is below the root, whose own path is empty. */
     public Path locateRelative(ItemId id) {
-        return PathBytes.toPath(reading(() -> tree.path(space.item(id))));
+        return PathBytes.toPath(withReadLock(() -> tree.path(locator.requireItem(id))));
     }
 
     /** The directory that holds an item: at the top, {@link ItemId#databaseId}. */
     public ItemId getParent(ItemId id) {
-        return reading(() -> tree.id(tree.parent(space.itemBelowRoot(id))));
+        return withReadLock(() -> tree.id(tree.parent(locator.requireItemBelowRoot(id))));
     }
 
     /** Every item but the root. */
@@ -162,7 +164,7 @@ public final class FileDatabase implements Closeable {
 
     /** The items directly in a directory. */
     public List<ItemId> getByParent(ItemId parent, boolean sorted) {
-        return collect(sorted, each -> tree.forEachChild(space.directory(parent), each));
+        return collect(sorted, each -> tree.forEachChild(locator.requireDirectory(parent), each));
     }
 
     /** The items of a name, sorted. */
@@ -188,7 +190,7 @@ public final class FileDatabase implements Closeable {
     }
 
     private List<ItemId> collect(boolean sorted, Consumer<IntConsumer> source) {
-        List<ItemId> ids = reading(() -> {
+        List<ItemId> ids = withReadLock(() -> {
             List<ItemId> found = new ArrayList<>();
             source.accept(item -> found.add(tree.id(item)));
             return found;
@@ -201,8 +203,8 @@ public final class FileDatabase implements Closeable {
 
     /** What the file system says of an item. */
     public FileInformation getFileInformation(ItemId id) throws IOException {
-        return reading(() -> {
-            Path path = space.pathOnDisk(space.item(id));
+        return withReadLock(() -> {
+            Path path = locator.checkedPath(locator.requireItem(id));
             return FileInformation.of(path, PathBytes.decode(PathBytes.of(path.getName(path.getNameCount() - 1))));
         });
     }
@@ -210,7 +212,7 @@ public final class FileDatabase implements Closeable {
     /** Replaces a file's content atomically and durably, keeping its permissions. */
     public void overwriteExisting(ItemId id, byte[] content) throws IOException {
         // All under the lock, so that it need not be copied if its file moves, and no close can cut it short.
-        reading(() -> overwriteExisting(id, new ByteArrayInputStream(content)));
+        withReadLock(() -> overwriteExisting(id, new ByteArrayInputStream(content)));
     }
 
     /**
@@ -218,9 +220,9 @@ public final class FileDatabase implements Closeable {
      * stream: the content goes to whichever file has the ID when it ends.
      */
     public long overwriteExisting(ItemId id, InputStream content) throws IOException {
-        try (Overwrite overwrite = reading(() -> new Overwrite(space, id))) {
+        try (PendingOverwrite overwrite = withReadLock(() -> new PendingOverwrite(database, id))) {
             long length = overwrite.fill(content);
-            return reading(() -> {
+            return withReadLock(() -> {
                 overwrite.commit();
                 return length;
             });
@@ -261,34 +263,34 @@ public final class FileDatabase implements Closeable {
 
     /** A file's content as a stream, which the caller closes. A later overwrite does not affect it. */
     public InputStream openExisting(ItemId id) throws IOException {
-        return reading(() -> Files.newInputStream(space.regularFile(id), NOFOLLOW_LINKS));
+        return withReadLock(() -> Files.newInputStream(locator.regularFilePath(id), NOFOLLOW_LINKS));
     }
 
     /** A file's content, mapped read-only for as long as the arena lives. A later overwrite does not affect it. */
     public MemorySegment mapExisting(ItemId id, Arena arena) throws IOException {
-        return reading(() -> {
-            try (FileChannel channel = FileChannel.open(space.regularFile(id), NOFOLLOW_LINKS)) {
+        return withReadLock(() -> {
+            try (FileChannel channel = FileChannel.open(locator.regularFilePath(id), NOFOLLOW_LINKS)) {
                 return channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena);
             }
         });
     }
 
-    private <R, E extends Exception> R reading(Work<R, E> work) throws E {
-        return holding(lock.readLock(), work);
+    private <R, E extends Exception> R withReadLock(ThrowingSupplier<R, E> work) throws E {
+        return withLock(lock.readLock(), work);
     }
 
-    private <R> R changing(Work<R, IOException> work) throws IOException {
-        return holding(lock.writeLock(), () -> {
-            space.log.requireInStep();
-            return work.run();
+    private <R> R withWriteLock(ThrowingSupplier<R, IOException> work) throws IOException {
+        return withLock(lock.writeLock(), () -> {
+            database.log.requireWritable();
+            return work.get();
         });
     }
 
-    private <R, E extends Exception> R holding(Lock held, Work<R, E> work) throws E {
+    private <R, E extends Exception> R withLock(Lock held, ThrowingSupplier<R, E> work) throws E {
         held.lock();
         try {
-            space.requireOpen();
-            return work.run();
+            database.requireOpen();
+            return work.get();
         } finally {
             held.unlock();
         }
@@ -302,7 +304,7 @@ public final class FileDatabase implements Closeable {
     public void close() throws IOException {
         lock.writeLock().lock();
         try {
-            space.close();
+            database.close();
         } finally {
             lock.writeLock().unlock();
         }

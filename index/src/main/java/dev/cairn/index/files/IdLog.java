@@ -30,8 +30,8 @@ final class IdLog implements Closeable {
     private @Nullable RecordLog log;
     private RecordBatch batch = new RecordBatch();
     private long recordCount;
-    private @Nullable IdRecord last;
-    private @Nullable Exception outOfStep;
+    private @Nullable IdRecord lastRecovered;
+    private @Nullable Exception stoppedBy;
     private boolean opening = true;
 
     IdLog(ItemTree tree) {
@@ -39,11 +39,11 @@ final class IdLog implements Closeable {
     }
 
     /** Whether a first scan was ever saved whole. */
-    static boolean isSaved(Path directory) {
+    static boolean isFirstScanSaved(Path directory) {
         return Files.exists(directory.resolve("format"));
     }
 
-    static void markSaved(Disk disk, Path directory) throws IOException {
+    static void markFirstScanSaved(Disk disk, Path directory) throws IOException {
         FORMAT.write(disk, directory.resolve("format"));
     }
 
@@ -53,7 +53,7 @@ final class IdLog implements Closeable {
         if (Files.exists(directory.resolve(REBUILDING))) {
             salvage(disk, directory);
         }
-        if (isSaved(directory)) {
+        if (isFirstScanSaved(directory)) {
             FORMAT.read(directory.resolve("format"));
         } else if (!Files.exists(files.directory().resolve("manifest"))) {
             disk.createDirectories(files.directory());
@@ -72,12 +72,12 @@ final class IdLog implements Closeable {
         log = opened;
         recordCount = 0;
         opened.recover((location, payload) -> {
-            last = IdRecord.decode(payload);
-            if (last == null) {
+            lastRecovered = IdRecord.decode(payload);
+            if (lastRecovered == null) {
                 throw opened.damaged(location, "expected the record of an ID");
             }
             if (replay) {
-                last.applyTo(tree);
+                lastRecovered.applyTo(tree);
             }
             recordCount++;
         });
@@ -106,8 +106,8 @@ final class IdLog implements Closeable {
 
     /** The move that the process was making when it died, if any. */
     @Nullable
-    IdRecord unsettledMove() {
-        return last != null && last.kind() == IdRecord.WILL_MOVE ? last : null;
+    IdRecord unconfirmedMove() {
+        return lastRecovered != null && lastRecovered.kind() == IdRecord.WILL_MOVE ? lastRecovered : null;
     }
 
     /** Changes the tree now, and the log by the next {@link #commit}. */
@@ -126,15 +126,15 @@ final class IdLog implements Closeable {
     }
 
     /** Makes a move's intention durable. A failure here has changed nothing. */
-    void announce(IdRecord move) throws IOException {
-        stage(move.as(IdRecord.WILL_MOVE));
+    void announceMove(IdRecord move) throws IOException {
+        stage(move.withKind(IdRecord.WILL_MOVE));
         append();
     }
 
     /** Makes the changes so far durable. */
     void commit() throws IOException {
         flush();
-        if (log != null && outOfStep == null && recordCount > 2 * tree.size() + SLACK_RECORDS) {
+        if (log != null && stoppedBy == null && recordCount > 2 * tree.size() + SLACK_RECORDS) {
             checkpoint(log);
         }
     }
@@ -143,7 +143,7 @@ final class IdLog implements Closeable {
         try {
             append();
         } catch (IOException failure) {
-            fallOutOfStep(failure);
+            stopWriting(failure);
             if (!opening) {
                 throw failure;
             }
@@ -160,7 +160,7 @@ final class IdLog implements Closeable {
     private void append() throws IOException {
         RecordBatch full = batch;
         batch = new RecordBatch();
-        if (log != null && outOfStep == null && full.sizeBytes() > 0) {
+        if (log != null && stoppedBy == null && full.sizeBytes() > 0) {
             log.append(full);
         }
     }
@@ -189,14 +189,14 @@ final class IdLog implements Closeable {
     }
 
     /** The disk has changed and the log may not say so. A later record could then mislead, so there will be none. */
-    void fallOutOfStep(Exception cause) {
-        outOfStep = cause;
+    void stopWriting(Exception cause) {
+        stoppedBy = cause;
     }
 
-    void requireInStep() throws IOException {
-        if (outOfStep != null) {
+    void requireWritable() throws IOException {
+        if (stoppedBy != null) {
             throw new IOException(
-                    "the database takes no changes until it is reopened, after: " + outOfStep.getMessage(), outOfStep);
+                    "the database takes no changes until it is reopened, after: " + stoppedBy.getMessage(), stoppedBy);
         }
         if (log != null) {
             log.requireUsable();

@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
  * One record of the log of IDs: a byte for its kind, and three IDs, each a u32 index, a u16 length and a name.
  *
  * @param item what it is about
- * @param becomes the item's ID afterwards
+ * @param newId the item's ID afterwards
  * @param parent its parent afterwards
  */
-record IdRecord(byte kind, ItemId item, ItemId becomes, ItemId parent) {
+record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent) {
     static final byte ADD_FILE = 1;
     static final byte ADD_DIRECTORY = 2;
     static final byte REMOVE = 3;
@@ -31,15 +31,15 @@ record IdRecord(byte kind, ItemId item, ItemId becomes, ItemId parent) {
         return new IdRecord(REMOVE, id, ItemId.databaseId(), ItemId.databaseId());
     }
 
-    IdRecord as(byte otherKind) {
-        return new IdRecord(otherKind, item, becomes, parent);
+    IdRecord withKind(byte otherKind) {
+        return new IdRecord(otherKind, item, newId, parent);
     }
 
     byte[] encode() {
-        int names = item.nameBytes().length + becomes.nameBytes().length + parent.nameBytes().length;
+        int names = item.nameBytes().length + newId.nameBytes().length + parent.nameBytes().length;
         ByteBuffer out = ByteBuffer.allocate(1 + 3 * 6 + names).order(ByteOrder.LITTLE_ENDIAN);
         out.put(kind);
-        for (ItemId id : List.of(item, becomes, parent)) {
+        for (ItemId id : List.of(item, newId, parent)) {
             out.putInt(id.index()).putShort((short) id.nameBytes().length).put(id.nameBytes());
         }
         return out.array();
@@ -50,19 +50,19 @@ record IdRecord(byte kind, ItemId item, ItemId becomes, ItemId parent) {
         ByteBuffer in = record.fields().slice(0, record.length()).order(ByteOrder.LITTLE_ENDIAN);
         try {
             IdRecord decoded = new IdRecord(in.get(), id(in), id(in), id(in));
-            return decoded.makesSense() && !in.hasRemaining() ? decoded : null;
+            return decoded.isValid() && !in.hasRemaining() ? decoded : null;
         } catch (BufferUnderflowException truncated) {
             return null;
         }
     }
 
-    /** A name from the log becomes part of a path, so it is held to the rules for one from a caller. */
-    private boolean makesSense() {
-        byte[] name = (kind >= MOVE ? becomes : item).nameBytes();
+    /** A name from the log newId part of a path, so it is held to the rules for one from a caller. */
+    private boolean isValid() {
+        byte[] name = (kind >= MOVE ? newId : item).nameBytes();
         return kind >= ADD_FILE
                 && kind <= WILL_MOVE
                 && ItemId.isName(name)
-                && !Workspace.isReserved(name, parent.nameBytes().length == 0 && kind != REMOVE);
+                && !ReservedNames.isReserved(name, parent.nameBytes().length == 0 && kind != REMOVE);
     }
 
     private static ItemId id(ByteBuffer in) {
@@ -86,10 +86,10 @@ record IdRecord(byte kind, ItemId item, ItemId becomes, ItemId parent) {
         } else if (kind == REMOVE) {
             tree.remove(subject);
         } else if (kind == MOVE
-                && (becomes.equals(item) || tree.find(becomes) == ItemCells.NONE)
-                && tree.child(directory, becomes.nameBytes()) == ItemCells.NONE
+                && (newId.equals(item) || tree.find(newId) == ItemCells.NONE)
+                && tree.child(directory, newId.nameBytes()) == ItemCells.NONE
                 && !tree.isWithin(directory, subject)) {
-            tree.move(subject, becomes, directory);
+            tree.move(subject, newId, directory);
         }
     }
 }

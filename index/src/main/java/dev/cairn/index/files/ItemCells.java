@@ -20,7 +20,7 @@ final class ItemCells {
     static final int PARENT = 0;
     static final int FIRST_CHILD = 4;
     static final int SIBLINGS = 8;
-    static final int NAMESAKES = 16;
+    static final int SAME_NAME = 16;
     static final int INDEX = 24;
 
     /** Where a ring's link backwards is, after its link forwards. */
@@ -29,7 +29,7 @@ final class ItemCells {
     private static final int SIZE_AND_KIND = 28;
 
     private static final int NAME = 30;
-    private static final int MORE = 60;
+    private static final int CONTINUATION = 60;
     private static final int CELL_BYTES = 64;
     private static final int PAGE_SHIFT = 10;
     private static final int MAX_NAME_BYTES = 0x7FFF;
@@ -76,7 +76,7 @@ final class ItemCells {
     int allocate(boolean directory) {
         int cell = firstFree;
         if (cell != NONE) {
-            firstFree = get(cell, MORE);
+            firstFree = get(cell, CONTINUATION);
             page(cell).setMemory(offset(cell), CELL_BYTES, (byte) 0);
         } else {
             cell = used;
@@ -94,8 +94,8 @@ final class ItemCells {
     /** Frees a cell and those in which its name goes on. */
     void free(int first) {
         for (int cell = first, more; cell != NONE; cell = more) {
-            more = get(cell, MORE);
-            set(cell, MORE, firstFree);
+            more = get(cell, CONTINUATION);
+            set(cell, CONTINUATION, firstFree);
             firstFree = cell;
         }
     }
@@ -104,20 +104,20 @@ final class ItemCells {
         if (name.length > MAX_NAME_BYTES) {
             throw new IllegalArgumentException("a name of " + name.length + " bytes");
         }
-        free(get(item, MORE));
+        free(get(item, CONTINUATION));
         page(item).putShort(offset(item) + SIZE_AND_KIND, (short) (name.length << 1 | (sizeAndKind(item) & 1)));
-        for (int cell = item, start = NAME, done = 0; cell != NONE; cell = get(cell, MORE), start = 0) {
-            int count = Math.min(name.length - done, MORE - start);
+        for (int cell = item, start = NAME, done = 0; cell != NONE; cell = get(cell, CONTINUATION), start = 0) {
+            int count = Math.min(name.length - done, CONTINUATION - start);
             page(cell).putBytes(offset(cell) + start, name, done, count);
             done += count;
-            set(cell, MORE, done < name.length ? allocate(false) : NONE);
+            set(cell, CONTINUATION, done < name.length ? allocate(false) : NONE);
         }
     }
 
     void copyName(int item, byte[] into, int at) {
         int size = nameSize(item);
-        for (int cell = item, start = NAME, done = 0; done < size; cell = get(cell, MORE), start = 0) {
-            int count = Math.min(size - done, MORE - start);
+        for (int cell = item, start = NAME, done = 0; done < size; cell = get(cell, CONTINUATION), start = 0) {
+            int count = Math.min(size - done, CONTINUATION - start);
             page(cell).getBytes(offset(cell) + start, into, at + done, count);
             done += count;
         }

@@ -2,7 +2,7 @@ package dev.cairn.index.files;
 
 import static dev.cairn.index.files.ItemCells.FIRST_CHILD;
 import static dev.cairn.index.files.ItemCells.INDEX;
-import static dev.cairn.index.files.ItemCells.NAMESAKES;
+import static dev.cairn.index.files.ItemCells.SAME_NAME;
 import static dev.cairn.index.files.ItemCells.NONE;
 import static dev.cairn.index.files.ItemCells.PARENT;
 import static dev.cairn.index.files.ItemCells.SIBLINGS;
@@ -81,13 +81,13 @@ final class ItemTree {
         return search(byPlace, name, PARENT, parent);
     }
 
-    /** A low slot if one is free, and otherwise one past that of the newest namesake, so that finding it stays quick. */
+    /** A low slot if one is free, and otherwise one past that of the newest sameName, so that finding it stays quick. */
     ItemId freeId(byte[] name) {
         int first = search(byName, name, INDEX, ANY);
         int index = 0;
         while (first != NONE && search(byId, name, INDEX, index) != NONE) {
-            boolean leap = index == LOW_SLOTS - 1;
-            index = (leap ? Math.max(index, cells.get(cells.last(NAMESAKES, first), INDEX)) + 1 : index + 1);
+            boolean skipAhead = index == LOW_SLOTS - 1;
+            index = (skipAhead ? Math.max(index, cells.get(cells.last(SAME_NAME, first), INDEX)) + 1 : index + 1);
             index = index < 0 ? LOW_SLOTS : index;
         }
         return new ItemId(name, index);
@@ -160,6 +160,13 @@ final class ItemTree {
         }
     }
 
+    /** Removes every item but the root. */
+    void clear() {
+        while (size > 0) {
+            remove(next(root, root));
+        }
+    }
+
     private void attach(int item, ItemId id, int parent) {
         byte[] name = id.nameBytes();
         cells.setName(item, name);
@@ -171,9 +178,9 @@ final class ItemTree {
         if (cells.get(parent, FIRST_CHILD) == NONE) {
             cells.set(parent, FIRST_CHILD, item);
         }
-        int namesake = search(byName, name, INDEX, ANY);
-        cells.link(NAMESAKES, item, namesake);
-        if (namesake == NONE) {
+        int sameName = search(byName, name, INDEX, ANY);
+        cells.link(SAME_NAME, item, sameName);
+        if (sameName == NONE) {
             byName.add(hash(name, ANY), item);
         }
     }
@@ -187,11 +194,11 @@ final class ItemTree {
         if (cells.get(parent, FIRST_CHILD) == item) {
             cells.set(parent, FIRST_CHILD, sibling);
         }
-        int namesake = cells.unlink(NAMESAKES, item);
-        if (namesake == NONE) {
+        int sameName = cells.unlink(SAME_NAME, item);
+        if (sameName == NONE) {
             byName.remove(hash(name, ANY), item);
         } else if (byName.contains(hash(name, ANY), item)) {
-            byName.replace(hash(name, ANY), item, namesake);
+            byName.replace(hash(name, ANY), item, sameName);
         }
     }
 
@@ -200,7 +207,7 @@ final class ItemTree {
     }
 
     void forEachNamed(byte[] name, IntConsumer action) {
-        forEachInRing(NAMESAKES, search(byName, name, INDEX, ANY), action);
+        forEachInRing(SAME_NAME, search(byName, name, INDEX, ANY), action);
     }
 
     private void forEachInRing(int ring, int first, IntConsumer action) {

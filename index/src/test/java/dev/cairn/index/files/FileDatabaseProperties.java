@@ -144,7 +144,7 @@ class FileDatabaseProperties {
         if (adding) {
             Files.writeString(onDisk(target), content);
         } else {
-            new Transfers(Disk.system()).erase(onDisk(victim));
+            new DurableFiles(Disk.system()).deleteRecursively(onDisk(victim));
             gone.forEach(model::remove);
         }
         ScanReport detected = db.scanForChanges(ItemId.databaseId(), ScanPolicy.DETECT_ONLY, true);

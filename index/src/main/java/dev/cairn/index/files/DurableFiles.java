@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Copies, moves and deletes whole trees, durably. Each appears or goes at once, nothing is replaced, no link followed. */
-record Transfers(Disk disk) {
+record DurableFiles(Disk disk) {
 
     /** Copies all but {@code leftOut} and our temporary files, keeping permissions and times of modification. */
     void copy(Path from, Path to, @Nullable Path leftOut) throws IOException {
@@ -35,7 +35,7 @@ record Transfers(Disk disk) {
             disk.rename(temporary, to);
         } catch (IOException | RuntimeException failure) {
             try {
-                erase(temporary);
+                deleteRecursively(temporary);
             } catch (IOException alsoFailed) {
                 failure.addSuppressed(alsoFailed);
             }
@@ -46,14 +46,14 @@ record Transfers(Disk disk) {
 
     /** Between file systems, the source goes only after its copy is durable. */
     void move(Path from, Path to) throws IOException {
-        if (!rename(from, to)) {
+        if (!tryRename(from, to)) {
             copy(from, to, null);
             delete(from);
         }
     }
 
     /** Returns false, having changed nothing, if the two are on different file systems. */
-    boolean rename(Path from, Path to) throws IOException {
+    boolean tryRename(Path from, Path to) throws IOException {
         try {
             disk.rename(from, to);
         } catch (AtomicMoveNotSupportedException otherFileSystem) {
@@ -72,7 +72,7 @@ record Transfers(Disk disk) {
             Path aside = TemporaryNames.beside(path);
             disk.rename(path, aside);
             syncParent(path);
-            erase(aside);
+            deleteRecursively(aside);
         } else {
             disk.delete(path);
             syncParent(path);
@@ -84,7 +84,7 @@ record Transfers(Disk disk) {
     }
 
     /** Deletes a temporary tree, whatever its permissions. */
-    void erase(Path top) throws IOException {
+    void deleteRecursively(Path top) throws IOException {
         if (!Files.exists(top, NOFOLLOW_LINKS)) {
             return;
         }
@@ -93,7 +93,7 @@ record Transfers(Disk disk) {
                 Files.setPosixFilePermissions(top, PosixFilePermissions.fromString("rwx------"));
             }
             for (Path child : childrenOf(top)) {
-                erase(child);
+                deleteRecursively(child);
             }
         }
         disk.delete(top);

@@ -20,11 +20,11 @@ import java.util.Iterator;
 import java.util.List;
 
 /** One scan: it brings the index below a directory into line with the disk, in walk order. */
-final class Reconciler {
-    private final Workspace space;
+final class ChangeScan {
+    private final OpenDatabase database;
     private final ItemTree tree;
     private final ScanPolicy policy;
-    private final boolean itemised;
+    private final boolean listsChanges;
 
     private final List<Change> added = new ArrayList<>();
     private final List<Change> removed = new ArrayList<>();
@@ -38,33 +38,33 @@ final class Reconciler {
 
     private record Level(int directory, boolean isNew, Iterator<Child> children) {}
 
-    /** Unless it is itemised, the report has no lists of changes: at an opening they could fill the heap. */
-    Reconciler(Workspace space, ScanPolicy policy, boolean itemised) {
-        this.space = space;
-        this.tree = space.tree;
+    /** Unless it is listsChanges, the report has no lists of changes: at an opening they could fill the heap. */
+    ChangeScan(OpenDatabase database, ScanPolicy policy, boolean listsChanges) {
+        this.database = database;
+        this.tree = database.tree;
         this.policy = policy;
-        this.itemised = itemised;
+        this.listsChanges = listsChanges;
     }
 
     ScanReport scan(int top, boolean recursive) throws IOException {
         ItemId from = tree.id(top);
         List<Path> unwanted = new ArrayList<>();
         try {
-            if (top != tree.root && Files.isDirectory(space.root()) && isNoDirectory(space.absolute(top))) {
-                drop(top);
+            if (top != tree.root && Files.isDirectory(database.locator.root()) && isKnownNotToBeDirectory(database.locator.absolutePath(top))) {
+                removeFromIndex(top);
             } else {
                 walk(top, recursive);
             }
             for (int item : policy == ScanPolicy.REMOVE_NEW ? provisional : List.<Integer>of()) {
-                unwanted.add(space.pathOnDisk(item));
+                unwanted.add(database.locator.checkedPath(item));
             }
         } finally {
             // Before the commit, which may write the whole tree to the log.
             provisional.forEach(tree::remove);
         }
-        space.log.commit();
+        database.log.commit();
         for (Path path : unwanted) {
-            space.transfers.delete(path);
+            database.files.delete(path);
         }
         return new ScanReport(
                 from,
@@ -77,13 +77,13 @@ final class Reconciler {
     }
 
     /** False if that cannot be told. */
-    private static boolean isNoDirectory(Path path) {
+    private static boolean isKnownNotToBeDirectory(Path path) {
         return Files.notExists(path, NOFOLLOW_LINKS)
                 || (Files.exists(path, NOFOLLOW_LINKS) && !Files.isDirectory(path, NOFOLLOW_LINKS));
     }
 
     private void walk(int top, boolean recursive) throws IOException {
-        try (DirectoryReader reader = DirectoryReader.open(space.root())) {
+        try (DirectoryReader reader = DirectoryReader.open(database.locator.root())) {
             Deque<Level> levels = new ArrayDeque<>();
             levels.push(enter(reader, top, false));
             while (!levels.isEmpty()) {
@@ -114,27 +114,27 @@ final class Reconciler {
             unreadable.add(new Unreadable(PathBytes.toPath(path), failure));
             return new Level(directory, isNew, List.<Child>of().iterator());
         }
-        children.removeIf(child -> isOurs(directory, child.name()));
-        children.sort(Reconciler::byName);
+        children.removeIf(child -> skipReserved(directory, child.name()));
+        children.sort(ChangeScan::byName);
         List<Integer> gone = new ArrayList<>();
         tree.forEachChild(directory, item -> {
             int at =
-                    Collections.binarySearch(children, new Child(tree.id(item).nameBytes(), false), Reconciler::byName);
+                    Collections.binarySearch(children, new Child(tree.id(item).nameBytes(), false), ChangeScan::byName);
             if (at < 0 || children.get(at).directory() != tree.isDirectory(item)) {
                 gone.add(item);
             }
         });
         for (int top : gone) {
-            drop(top);
+            removeFromIndex(top);
         }
         return new Level(directory, isNew, children.iterator());
     }
 
-    private void drop(int top) throws IOException {
+    private void removeFromIndex(int top) throws IOException {
         for (int item = top; item != ItemCells.NONE; item = tree.next(item, top)) {
-            note(removed, item);
+            countChange(removed, item);
         }
-        space.log.apply(IdRecord.remove(tree.id(top)));
+        database.log.apply(IdRecord.remove(tree.id(top)));
     }
 
     private static int byName(Child a, Child b) {
@@ -142,13 +142,13 @@ final class Reconciler {
     }
 
     /** Also tidies away a temporary whose process has died. */
-    private boolean isOurs(int directory, byte[] name) {
-        if (!space.isReserved(directory, name)) {
+    private boolean skipReserved(int directory, byte[] name) {
+        if (!ReservedNames.isReserved(name, directory == tree.root)) {
             return false;
         }
         if (TemporaryNames.isAbandoned(PathBytes.decode(name))) {
             try {
-                space.transfers.erase(space.pathOnDisk(directory).resolve(PathBytes.toPath(name)));
+                database.files.deleteRecursively(database.locator.checkedPath(directory).resolve(PathBytes.toPath(name)));
             } catch (IOException failure) {
                 System.getLogger("dev.cairn").log(System.Logger.Level.WARNING, "cannot remove a temporary", failure);
             }
@@ -159,7 +159,7 @@ final class Reconciler {
     private int add(Level level, Child child) throws IOException {
         ItemId id = tree.freeId(child.name());
         if (policy == ScanPolicy.ADD_NEW) {
-            space.log.apply(IdRecord.add(id, tree.id(level.directory), child.directory()));
+            database.log.apply(IdRecord.add(id, tree.id(level.directory), child.directory()));
         } else {
             int item = tree.add(id, level.directory, child.directory());
             if (!level.isNew) {
@@ -167,13 +167,13 @@ final class Reconciler {
             }
         }
         int item = tree.find(id);
-        note(policy == ScanPolicy.REMOVE_NEW ? new ArrayList<>() : added, item);
+        countChange(policy == ScanPolicy.REMOVE_NEW ? new ArrayList<>() : added, item);
         return item;
     }
 
-    private void note(List<Change> changes, int item) {
+    private void countChange(List<Change> changes, int item) {
         changedCount++;
-        if (itemised) {
+        if (listsChanges) {
             Path path = PathBytes.toPath(tree.path(item));
             changes.add(new Change(tree.id(item), path));
         }

@@ -13,20 +13,20 @@ import java.nio.file.Path;
  * New content on its way into a file. It begins and commits under the database's lock, and is filled outside it, because
  * whoever feeds the stream may be slow or may call the database. So the file can move in between.
  */
-final class Overwrite implements Closeable {
+final class PendingOverwrite implements Closeable {
     private static final int COPY_BYTES = 64 * 1024;
 
-    private final Workspace space;
+    private final OpenDatabase database;
     private final ItemId id;
     private final Path target;
     private final FileReplacement replacement;
 
-    Overwrite(Workspace space, ItemId id) throws IOException {
-        this.space = space;
+    PendingOverwrite(OpenDatabase database, ItemId id) throws IOException {
+        this.database = database;
         this.id = id;
-        this.target = space.regularFile(id);
-        this.replacement = FileReplacement.replace(space.disk, target);
-        space.overwrites.add(this);
+        this.target = database.locator.regularFilePath(id);
+        this.replacement = FileReplacement.replace(database.disk, target);
+        database.overwrites.add(this);
     }
 
     /** Returns the length of the content. */
@@ -37,21 +37,21 @@ final class Overwrite implements Closeable {
     }
 
     /** Keeps a directory that is about to move from taking the temporary along. The open file still has the content. */
-    void leave(Path directory) throws IOException {
+    void unlinkTemporaryIfBelow(Path directory) throws IOException {
         if (replacement.temporary().startsWith(directory)) {
             replacement.unlink();
         }
     }
 
     void commit() throws IOException {
-        Path current = space.regularFile(id);
+        Path current = database.locator.regularFilePath(id);
         if (current.equals(target) && !replacement.isUnlinked()) {
             // Another file may have taken the place.
             FileReplacement.copyPermissions(current, replacement.temporary());
             replacement.commit();
             return;
         }
-        try (FileReplacement moved = FileReplacement.replace(space.disk, current)) {
+        try (FileReplacement moved = FileReplacement.replace(database.disk, current)) {
             ByteBuffer chunk = ByteBuffer.allocate(COPY_BYTES);
             for (long at = 0; replacement.read(chunk.clear(), at) > 0; at += chunk.limit()) {
                 moved.write(chunk.flip(), at);
@@ -65,7 +65,7 @@ final class Overwrite implements Closeable {
         try {
             replacement.close();
         } finally {
-            space.overwrites.remove(this);
+            database.overwrites.remove(this);
         }
     }
 }

@@ -1,0 +1,50 @@
+package dev.cairn.index.files;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.cairn.core.internal.tree.PathBytes;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/**
+ * Finishes a move that the log announces and does not confirm. The disk shows how far it got: the ID follows the item if
+ * that has left its old place, and stays with the original if there is a copy in both places.
+ */
+final class MoveRecovery {
+    private MoveRecovery() {}
+
+    static void finishInterruptedMove(OpenDatabase database) throws IOException {
+        IdRecord move = database.log.unconfirmedMove();
+        if (move == null) {
+            return;
+        }
+        int item = database.tree.find(move.item());
+        int parent = database.tree.find(move.parent());
+        if (item == ItemCells.NONE || parent == ItemCells.NONE) {
+            return;
+        }
+        Path from = database.locator.absolutePath(item);
+        Path to = database.locator.absolutePath(parent).resolve(PathBytes.toPath(move.newId().nameBytes()));
+        if (!Files.exists(to, NOFOLLOW_LINKS)) {
+            return;
+        }
+        // A file is renamed by linking it and then unlinking the old name, so a crash can leave it with both names.
+        if (areHardLinksToOneFile(from, to)) {
+            database.files.syncParent(to);
+            database.files.delete(from);
+        }
+        if (Files.notExists(from, NOFOLLOW_LINKS)) {
+            database.files.syncParent(to);
+            database.log.apply(move.withKind(IdRecord.MOVE));
+            database.log.commit();
+        }
+    }
+
+    private static boolean areHardLinksToOneFile(Path a, Path b) throws IOException {
+        return Files.isRegularFile(a, NOFOLLOW_LINKS)
+                && Files.isRegularFile(b, NOFOLLOW_LINKS)
+                && Files.isSameFile(a, b)
+                && !a.toRealPath().equals(b.toRealPath());
+    }
+}
