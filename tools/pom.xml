@@ -197,7 +197,7 @@
                 <configuration>
                   <executable>java</executable>
                   <workingDirectory>${project.build.directory}</workingDirectory>
-                  <commandlineArgs>-cp cairn.jar dev.cairn.tools.build.ShareFiles share-files ${project.version}</commandlineArgs>
+                  <commandlineArgs>-cp cairn.jar dev.cairn.tools.build.ManPagesAndCompletions share-files ${project.version}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

@@ -1,5 +1,6 @@
 package dev.cairn.jmh;
 
+import dev.cairn.jmh.data.DataSetCache;
 import dev.cairn.jmh.harness.Machine;
 import dev.cairn.jmh.harness.Scale;
 import dev.cairn.jmh.report.Baseline;
@@ -137,7 +138,7 @@ public final class Benchmarks implements Callable<Integer> {
             System.err.println(suite.name());
             suite.body().run(scale, report);
         }
-        return report.results(scale.name(), Machine.describe());
+        return report.results(scale.name(), Machine.describe(DataSetCache.directory()));
     }
 
     private void require(boolean condition, String complaint) {

@@ -1,7 +1,7 @@
 package dev.cairn.jmh;
 
 import dev.cairn.jmh.codec.CodecBenchmark;
-import dev.cairn.jmh.harness.Jmh;
+import dev.cairn.jmh.harness.JmhCase;
 import dev.cairn.jmh.harness.Scale;
 import dev.cairn.jmh.report.Report;
 import dev.cairn.jmh.report.Samples;
@@ -14,9 +14,9 @@ final class CodecSuite {
 
     static void run(Scale scale, Report report) {
         for (String direction : List.of("encode", "decode")) {
-            Jmh digits = Jmh.of(CodecBenchmark.class, direction + "Digits");
-            Jmh path = digits.method(direction + "Path");
-            List<Samples> times = Jmh.race(
+            JmhCase digits = JmhCase.of(CodecBenchmark.class, direction + "Digits");
+            JmhCase path = digits.method(direction + "Path");
+            List<Samples> times = JmhCase.inTurns(
                     scale,
                     digits,
                     byLoop(digits),
@@ -24,17 +24,17 @@ final class CodecSuite {
                     digits.method(direction + "ByJdk"),
                     digits.method(direction + "ByTsid"));
             addTargets("Crockford32." + direction, times, report);
-            report.add("Crockford32." + direction, times.get(0), "Long, radix 32", times.get(3), Target.NONE);
-            report.add("Crockford32." + direction, times.get(0), "tsid-creator", times.get(4), Target.NONE);
-            addTargets("IdPath." + direction, Jmh.race(scale, path, byLoop(path), ofOneLength(path)), report);
+            report.add("Crockford32." + direction, times.get(0), "Long, radix 32", times.get(3), Target.SHOW_SPEEDUP);
+            report.add("Crockford32." + direction, times.get(0), "tsid-creator", times.get(4), Target.SHOW_SPEEDUP);
+            addTargets("IdPath." + direction, JmhCase.inTurns(scale, path, byLoop(path), ofOneLength(path)), report);
         }
     }
 
-    private static Jmh byLoop(Jmh ours) {
+    private static JmhCase byLoop(JmhCase ours) {
         return ours.method(ours.method() + "ByLoop");
     }
 
-    private static Jmh ofOneLength(Jmh ours) {
+    private static JmhCase ofOneLength(JmhCase ours) {
         return ours.with("digits", 7);
     }
 

@@ -3,9 +3,9 @@ package dev.cairn.jmh;
 import dev.cairn.jmh.data.Trees;
 import dev.cairn.jmh.files.FilesBenchmark;
 import dev.cairn.jmh.harness.Command;
-import dev.cairn.jmh.harness.Jmh;
-import dev.cairn.jmh.harness.Race;
+import dev.cairn.jmh.harness.JmhCase;
 import dev.cairn.jmh.harness.Scale;
+import dev.cairn.jmh.harness.Timing;
 import dev.cairn.jmh.report.Report;
 import dev.cairn.jmh.report.Samples;
 import dev.cairn.jmh.report.Target;
@@ -27,7 +27,8 @@ final class FilesSuite {
             Command open =
                     Command.cairn("files", "locate", root, "volume100000").withHeap(HEAP);
             open.time();
-            List<Samples> times = Race.run(scale, open::time, Command.of("find", root, "-printf", "%s%T@%p")::time);
+            List<Samples> times =
+                    Timing.inTurns(scale, open::time, Command.of("find", root, "-printf", "%s%T@%p")::time);
             report.add(
                     "FileDatabase opening, %,d items".formatted(count),
                     times.get(0),
@@ -35,14 +36,15 @@ final class FilesSuite {
                     times.get(1),
                     Target.atMost(1));
 
-            Jmh large =
-                    Jmh.of(FilesBenchmark.class, "getParent").with("root", root).heap(HEAP);
-            Jmh map = large.method("hashMap").with("withMap", true).heap("1g");
-            times = Jmh.race(scale, map, large, large.method("locateRelative"));
+            JmhCase large = JmhCase.of(FilesBenchmark.class, "getParent")
+                    .with("root", root)
+                    .heap(HEAP);
+            JmhCase map = large.method("hashMap").with("withMap", true).heap("1g");
+            times = JmhCase.inTurns(scale, map, large, large.method("locateRelative"));
             report.add("getParent", times.get(1), "HashMap", times.get(0), Target.atMost(3));
             report.add("locateRelative", times.get(2), "HashMap", times.get(0), Target.atMost(3));
             for (String method : List.of("getByParent", "writeNew", "renameDirectory")) {
-                times = Jmh.race(
+                times = JmhCase.inTurns(
                         scale, large.method(method), large.method(method).with("root", smallRoot));
                 report.add(method, times.get(0), "at 10,000 items", times.get(1), Target.atMost(2));
             }

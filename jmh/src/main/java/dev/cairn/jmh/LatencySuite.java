@@ -1,6 +1,6 @@
 package dev.cairn.jmh;
 
-import dev.cairn.jmh.data.Cache;
+import dev.cairn.jmh.data.DataSetCache;
 import dev.cairn.jmh.harness.Command;
 import dev.cairn.jmh.harness.Scale;
 import dev.cairn.jmh.report.LatencyCurve;
@@ -8,7 +8,7 @@ import dev.cairn.jmh.report.Report;
 import dev.cairn.jmh.report.Samples;
 import dev.cairn.jmh.report.Target;
 import dev.cairn.jmh.store.Engine;
-import dev.cairn.jmh.store.Keys;
+import dev.cairn.jmh.store.KeyDistribution;
 import dev.cairn.jmh.store.MixedLoad;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -43,7 +43,7 @@ final class LatencySuite {
                     at(percentile, ours),
                     "RocksDB",
                     at(percentile, rocks),
-                    percentile.equals("99.9") ? Target.faster(5) : Target.NONE);
+                    percentile.equals("99.9") ? Target.faster(5) : Target.SHOW_SPEEDUP);
         }
         report.add(curve("IndexDb", ours));
         report.add(curve("RocksDB", rocks));
@@ -52,10 +52,10 @@ final class LatencySuite {
     private static Histogram measure(Scale scale, Engine engine) throws IOException {
         // Just short of the sizes at which most pages of the tables split.
         int count = scale.pick(1_655_000, 825_000, 3);
-        Path copy = engine.copy(Keys.UNIFORM, count);
+        Path copy = engine.copy(KeyDistribution.UNIFORM, count);
         String output = Command.java(JVM, MixedLoad.class, engine, copy, count, scale.pick(30_000, 20_000, 100))
                 .output();
-        Cache.remove(copy);
+        DataSetCache.remove(copy);
         return Histogram.decodeFromByteBuffer(
                 ByteBuffer.wrap(Base64.getDecoder().decode(output.strip())), 0);
     }

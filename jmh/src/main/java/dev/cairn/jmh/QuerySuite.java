@@ -3,14 +3,14 @@ package dev.cairn.jmh;
 import dev.cairn.dbfile.Entry;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.jmh.data.Cache;
+import dev.cairn.jmh.data.DataSetCache;
 import dev.cairn.jmh.data.SyntheticSnapshots;
 import dev.cairn.jmh.data.Trees;
-import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.harness.Answers;
 import dev.cairn.jmh.harness.Command;
-import dev.cairn.jmh.harness.Jmh;
-import dev.cairn.jmh.harness.Race;
+import dev.cairn.jmh.harness.JmhCase;
 import dev.cairn.jmh.harness.Scale;
+import dev.cairn.jmh.harness.Timing;
 import dev.cairn.jmh.report.Report;
 import dev.cairn.jmh.report.Samples;
 import dev.cairn.jmh.report.Target;
@@ -28,11 +28,11 @@ final class QuerySuite {
         Path file = SyntheticSnapshots.original(ReadSuite.entries(scale));
         Path edited = SyntheticSnapshots.edited(ReadSuite.entries(scale));
         Object[] search = {"search", file, "--name", "*.jpg", "--size", "+1M"};
-        Agreement.require(
+        Answers.requireEqual(
                 ReadSuite.countLines(search),
                 count(file, entry -> entry.path().toString().endsWith(".jpg") && entry.sizeBytes() > 1_000_000),
                 "what search finds");
-        Agreement.require(
+        Answers.requireEqual(
                 ReadSuite.countLines("diff", "-i", "fx", file, edited),
                 count(
                         file,
@@ -40,12 +40,12 @@ final class QuerySuite {
                                 && entry.index() % SyntheticSnapshots.EDIT_STRIDE == 0),
                 "what diff finds");
 
-        List<Samples> times = Race.run(
+        List<Samples> times = Timing.inTurns(
                 scale,
                 Command.of("cksum", file)::time,
-                small(search),
-                small("diff", file, edited),
-                small("dupes", file));
+                inSmallHeap(search),
+                inSmallHeap("diff", file, edited),
+                inSmallHeap("dupes", file));
         report.add(
                 "search by name and size",
                 times.get(1),
@@ -56,19 +56,21 @@ final class QuerySuite {
         report.add("dupes, a tenth duplicated", times.get(3), "cksum", times.get(0), Target.atMost(12));
 
         // These have only to finish in the heap, so once is enough.
-        once("tree", small("tree", file), times.get(0), report);
-        once("export as CSV", small("export", file, "-"), times.get(0), report);
-        once("export for ncdu", small("export", "--format=ncdu", file, "-"), times.get(0), report);
-        once("tosync", small("tosync", file, edited), times.get(0), report);
-        once("tosync --hash", small("tosync", "--hash", file, edited), times.get(0), report);
-        once("dupes --dirs", small("dupes", "--dirs", file), times.get(0), report);
+        timeOnce("tree", inSmallHeap("tree", file), times.get(0), report);
+        timeOnce("export as CSV", inSmallHeap("export", file, "-"), times.get(0), report);
+        timeOnce("export for ncdu", inSmallHeap("export", "--format=ncdu", file, "-"), times.get(0), report);
+        timeOnce("tosync", inSmallHeap("tosync", file, edited), times.get(0), report);
+        timeOnce("tosync --hash", inSmallHeap("tosync", "--hash", file, edited), times.get(0), report);
+        timeOnce("dupes --dirs", inSmallHeap("dupes", "--dirs", file), times.get(0), report);
     }
 
-    private static void once(String work, Race.Contender command, Samples cksum, Report report) throws IOException {
-        report.add(work, Samples.of(Samples.Unit.NANOSECONDS, (double) command.time()), "cksum", cksum, Target.SHOWN);
+    private static void timeOnce(String work, Timing.Contender command, Samples cksum, Report report)
+            throws IOException {
+        report.add(
+                work, Samples.of(Samples.Unit.NANOSECONDS, (double) command.time()), "cksum", cksum, Target.SHOW_COST);
     }
 
-    private static Race.Contender small(Object... arguments) {
+    private static Timing.Contender inSmallHeap(Object... arguments) {
         return Command.cairn(arguments).withHeap(ReadSuite.HEAP)::time;
     }
 
@@ -80,10 +82,10 @@ final class QuerySuite {
 
     static void update(Scale scale, Report report) throws IOException {
         Path root = Trees.system(scale);
-        Path hashed = Cache.scratch("update.ajfs");
+        Path hashed = DataSetCache.scratch("update.ajfs");
         Command.cairn("scan", "--hash", hashed, root).time();
-        Command scan = Command.cairn("scan", "--force", Cache.scratch("scan.ajfs"), root);
-        List<Samples> times = Race.run(scale, Command.cairn("update", hashed)::time, scan::time);
+        Command scan = Command.cairn("scan", "--force", DataSetCache.scratch("scan.ajfs"), root);
+        List<Samples> times = Timing.inTurns(scale, Command.cairn("update", hashed)::time, scan::time);
         report.add(
                 "update of " + root + ", unchanged",
                 times.get(0),
@@ -93,8 +95,8 @@ final class QuerySuite {
     }
 
     static void regex(Scale scale, Report report) {
-        Jmh ours = Jmh.of(RegexBenchmark.class, "safere");
-        List<Samples> times = Jmh.race(scale, ours, ours.method("re2j"));
+        JmhCase ours = JmhCase.of(RegexBenchmark.class, "safere");
+        List<Samples> times = JmhCase.inTurns(scale, ours, ours.method("re2j"));
         report.add("a regex on a path (SafeRE)", times.get(0), "RE2/J", times.get(1), Target.faster(1));
     }
 }

@@ -1,14 +1,14 @@
 package dev.cairn.jmh;
 
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.jmh.data.Cache;
+import dev.cairn.jmh.data.DataSetCache;
 import dev.cairn.jmh.data.SyntheticSnapshots;
-import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.harness.Answers;
 import dev.cairn.jmh.harness.Command;
-import dev.cairn.jmh.harness.Jmh;
-import dev.cairn.jmh.harness.Nothing;
-import dev.cairn.jmh.harness.Race;
+import dev.cairn.jmh.harness.EmptyMain;
+import dev.cairn.jmh.harness.JmhCase;
 import dev.cairn.jmh.harness.Scale;
+import dev.cairn.jmh.harness.Timing;
 import dev.cairn.jmh.report.Report;
 import dev.cairn.jmh.report.Samples;
 import dev.cairn.jmh.report.Target;
@@ -35,12 +35,12 @@ final class ReadSuite {
     static void commands(Scale scale, Report report) throws IOException {
         int entries = entries(scale);
         Path file = SyntheticSnapshots.original(entries);
-        Agreement.require(countLines("list", file), (long) entries, "the number of lines");
+        Answers.requireEqual(countLines("list", file), (long) entries, "the number of lines");
         againstCksum(scale, report, "list", Target.atMost(5).stretchedTo(3));
         againstCksum(scale, report, "check", Target.atMost(10));
         againstCksum(scale, report, "info", Target.atMost(12));
 
-        List<Samples> times = Race.run(scale, lookup(file)::time, lookup(SyntheticSnapshots.original(30))::time);
+        List<Samples> times = Timing.inTurns(scale, lookup(file)::time, lookup(SyntheticSnapshots.original(30))::time);
         report.add("lookup, whole process", times.get(0), "on 30 entries", times.get(1), Target.atMost(1.25));
     }
 
@@ -50,7 +50,7 @@ final class ReadSuite {
         Command large = Command.cairn(name, file).withHeap(HEAP);
         Command small =
                 Command.cairn(name, SyntheticSnapshots.original(entries / 10)).withHeap(HEAP);
-        List<Samples> times = Race.run(scale, large::time, Command.of("cksum", file)::time, small::time);
+        List<Samples> times = Timing.inTurns(scale, large::time, Command.of("cksum", file)::time, small::time);
         report.add("%s, %,d entries".formatted(name, entries), times.get(0), "cksum", times.get(1), target);
         report.add(
                 name + ", time per entry",
@@ -63,7 +63,7 @@ final class ReadSuite {
 
     /** All that ever outlived a collection, with one after each megabyte of allocation: a bound on the live heap. */
     private static Samples liveHeap(Command command) throws IOException {
-        Path log = Cache.scratch("gc.log");
+        Path log = DataSetCache.scratch("gc.log");
         String options =
                 "-XX:+UseSerialGC -Xmx" + HEAP + " -Xmn1m -XX:MaxTenuringThreshold=0 -Xlog:gc+exit:file=" + log;
         new Command(command.words(), options).time();
@@ -92,8 +92,9 @@ final class ReadSuite {
 
     static void calls(Scale scale, Report report) throws IOException {
         Path file = SyntheticSnapshots.original(entries(scale));
-        Jmh cursor = Jmh.of(CursorBenchmark.class, "cursor").with("file", file).heap(HEAP);
-        List<Samples> times = Jmh.race(scale, cursor, cursor.method("rawReads"));
+        JmhCase cursor =
+                JmhCase.of(CursorBenchmark.class, "cursor").with("file", file).heap(HEAP);
+        List<Samples> times = JmhCase.inTurns(scale, cursor, cursor.method("rawReads"));
         report.add(
                 "cursor to a random index",
                 times.get(0),
@@ -101,8 +102,9 @@ final class ReadSuite {
                 times.get(1),
                 Target.atMost(1.5).withoutAllocation());
         LmdbCopy.of(file);
-        Jmh lookup = Jmh.of(IdLookupBenchmark.class, "cairn").with("file", file).heap(HEAP);
-        times = Jmh.race(scale, lookup, lookup.method("lmdb"));
+        JmhCase lookup =
+                JmhCase.of(IdLookupBenchmark.class, "cairn").with("file", file).heap(HEAP);
+        times = JmhCase.inTurns(scale, lookup, lookup.method("lmdb"));
         report.add(
                 "lookup by random ID",
                 times.get(0),
@@ -114,17 +116,17 @@ final class ReadSuite {
     static void startUp(Scale scale, Report report) throws IOException {
         Command list = Command.cairn("list", SyntheticSnapshots.original(30));
         // Not Command.java, whose flags would keep the JVM from using its archive of classes.
-        Command nothing = Command.of(
+        Command emptyJvm = Command.of(
                 System.getProperty("java.home") + "/bin/java",
                 "-cp",
                 System.getProperty("cairn.home") + "/jmh/target/classes",
-                Nothing.class.getName());
-        List<Samples> times = Race.run(scale, scale.pick(21, 11, 1), list::time, nothing::time);
+                EmptyMain.class.getName());
+        List<Samples> times = Timing.inTurns(scale, scale.pick(21, 11, 1), list::time, emptyJvm::time);
         report.add(
                 "start-up: list of 30 entries",
                 times.get(0),
                 "an empty JVM",
                 times.get(1),
-                Target.SHOWN.stretchedTo(2.5));
+                Target.SHOW_COST.stretchedTo(2.5));
     }
 }

@@ -5,12 +5,12 @@ import dev.cairn.dbfile.Entry;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.Duplicates;
-import dev.cairn.jmh.data.Cache;
+import dev.cairn.jmh.data.DataSetCache;
 import dev.cairn.jmh.data.Trees;
-import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.harness.Answers;
 import dev.cairn.jmh.harness.Command;
-import dev.cairn.jmh.harness.Race;
 import dev.cairn.jmh.harness.Scale;
+import dev.cairn.jmh.harness.Timing;
 import dev.cairn.jmh.report.Report;
 import dev.cairn.jmh.report.Samples;
 import dev.cairn.jmh.report.Target;
@@ -37,51 +37,51 @@ final class ScanSuite {
     private ScanSuite() {}
 
     static void walk(Scale scale, Report report) throws IOException {
-        raceFind(scale, report, Trees.system(scale), Target.atMost(1.25));
+        againstFind(scale, report, Trees.system(scale), Target.atMost(1.25));
         Path large = Trees.synthetic(scale.pick(1_000_000, 300_000, 2000));
-        raceFind(scale, report, large, Target.atMost(0.7).stretchedTo(0.5));
+        againstFind(scale, report, large, Target.atMost(0.7).stretchedTo(0.5));
 
-        Path file = Cache.scratch("scan.ajfs");
-        List<Samples> times = Race.run(
+        Path file = DataSetCache.scratch("scan.ajfs");
+        List<Samples> times = Timing.inTurns(
                 scale,
                 () -> timeAfresh(Command.cairn("scan", "--threads", 2, file, large), file),
                 () -> timeAfresh(Command.cairn("scan", "--threads", 1, file, large), file));
-        report.add("the same scan on two threads", times.get(0), "one thread", times.get(1), Target.NONE);
+        report.add("the same scan on two threads", times.get(0), "one thread", times.get(1), Target.SHOW_SPEEDUP);
     }
 
-    private static void raceFind(Scale scale, Report report, Path root, Target target) throws IOException {
-        Path file = Cache.scratch("scan.ajfs");
+    private static void againstFind(Scale scale, Report report, Path root, Target target) throws IOException {
+        Path file = DataSetCache.scratch("scan.ajfs");
         Command scan = Command.cairn("scan", file, root);
         timeAfresh(scan, file);
         List<String> found = sortedRecords(Command.of("find", root, "-printf", "%P %s %T@ %y %m\\0"));
-        Agreement.require(describe(file, entry -> Stream.of(asFindPrints(entry))), found, "the entries of " + root);
-        Agreement.require(Files.exists(Path.of(file + ".idx")), found.size() >= 1_000_000, "having an ID index");
+        Answers.requireEqual(describe(file, entry -> Stream.of(asFindPrints(entry))), found, "the entries of " + root);
+        Answers.requireEqual(Files.exists(Path.of(file + ".idx")), found.size() >= 1_000_000, "having an ID index");
 
-        List<Samples> times =
-                Race.run(scale, () -> timeAfresh(scan, file), Command.of("find", root, "-printf", "%s%T@%p")::time);
+        List<Samples> times = Timing.inTurns(
+                scale, () -> timeAfresh(scan, file), Command.of("find", root, "-printf", "%s%T@%p")::time);
         String tree = root.startsWith("/usr") ? root.toString() : "%,d entries".formatted(found.size());
         report.add("scan " + tree, times.get(0), "find", times.get(1), target);
     }
 
     static void hash(Scale scale, Report report) throws IOException {
         Path root = scale == Scale.QUICK ? Path.of("/usr/lib") : Trees.system(scale);
-        Path file = Cache.scratch("scan.ajfs");
+        Path file = DataSetCache.scratch("scan.ajfs");
         Command scan = Command.cairn("scan", "--hash", file, root);
         scan.time();
         List<String> digests =
                 describe(file, entry -> entry.digest().stream().map(digest -> digest + "  ./" + path(entry)));
-        Agreement.require(
+        Answers.requireEqual(
                 digests,
                 sortedRecords(Command.shell("cd \"$1\" && find . -type f -print0 | xargs -0 sha256sum -z", root)),
                 "the digests of " + root);
         Command hashdeep = Command.shell(HASHDEEP, root);
         Command jdupes = Command.of("jdupes", "--recurse", "--hard-links", "--quiet", "--print-null", root);
-        Agreement.require(
+        Answers.requireEqual(
                 digestsIn(digests.stream()), digestsIn(hashdeep.output().lines()), "what hashdeep finds");
-        Agreement.require(duplicatesIn(file), sortedRecords(jdupes), "the duplicates");
+        Answers.requireEqual(duplicatesIn(file), sortedRecords(jdupes), "the duplicates");
 
         Command dupes = Command.cairn("dupes", file);
-        List<Samples> times = Race.run(
+        List<Samples> times = Timing.inTurns(
                 scale,
                 () -> timeAfresh(scan, file),
                 Command.shell(PARALLEL_OPENSSL, root)::time,
@@ -100,8 +100,8 @@ final class ScanSuite {
                 times.get(0),
                 "hashdeep",
                 Samples.of(Samples.Unit.NANOSECONDS, (double) hashdeep.time()),
-                Target.NONE);
-        report.add(work + ", then dupes", times.get(2), "jdupes", times.get(3), Target.SHOWN);
+                Target.SHOW_SPEEDUP);
+        report.add(work + ", then dupes", times.get(2), "jdupes", times.get(3), Target.SHOW_COST);
     }
 
     private static List<String> digestsIn(Stream<String> lines) {

@@ -1,16 +1,16 @@
 package dev.cairn.jmh;
 
 import dev.cairn.index.objects.IndexDb;
-import dev.cairn.jmh.data.Cache;
+import dev.cairn.jmh.data.DataSetCache;
 import dev.cairn.jmh.harness.Command;
-import dev.cairn.jmh.harness.Jmh;
-import dev.cairn.jmh.harness.Race;
+import dev.cairn.jmh.harness.JmhCase;
 import dev.cairn.jmh.harness.Scale;
+import dev.cairn.jmh.harness.Timing;
 import dev.cairn.jmh.report.Report;
 import dev.cairn.jmh.report.Samples;
 import dev.cairn.jmh.report.Target;
 import dev.cairn.jmh.store.Engine;
-import dev.cairn.jmh.store.Keys;
+import dev.cairn.jmh.store.KeyDistribution;
 import dev.cairn.jmh.store.StoreCommitBenchmark;
 import dev.cairn.jmh.store.StoreLookupBenchmark;
 import dev.cairn.jmh.store.StorePutBenchmark;
@@ -37,21 +37,21 @@ final class StoreSuite {
         String work = "IndexDb lookup, %,d objects".formatted(count(scale));
         // Loaded first, so that the measurements follow each other closely.
         for (Engine engine : Engine.values()) {
-            engine.loaded(Keys.UNIFORM, count(scale));
+            engine.loaded(KeyDistribution.UNIFORM, count(scale));
         }
-        for (Keys keys : Keys.values()) {
+        for (KeyDistribution keys : KeyDistribution.values()) {
             Engine.CAIRN.loaded(keys, count(scale));
         }
-        Jmh ours = Jmh.of(StoreLookupBenchmark.class, "lookup")
+        JmhCase ours = JmhCase.of(StoreLookupBenchmark.class, "lookup")
                 .with("count", count(scale))
                 .heap(HEAP);
-        List<Samples> times = Jmh.race(
+        List<Samples> times = JmhCase.inTurns(
                 scale,
                 ours,
                 ours.with("engine", Engine.LMDB),
                 ours.with("engine", Engine.ROCKSDB),
                 ours.with("engine", Engine.SQLITE),
-                Jmh.of(TwoReadsBenchmark.class, "twoReads").with("count", count(scale)));
+                JmhCase.of(TwoReadsBenchmark.class, "twoReads").with("count", count(scale)));
         report.add(
                 work,
                 times.get(0),
@@ -60,30 +60,34 @@ final class StoreSuite {
                 Target.faster(2).stretchedTo(4).withoutAllocation());
         report.add(work, times.get(0), "RocksDB", times.get(2), Target.faster(8));
         report.add(work, times.get(0), "SQLite", times.get(3), Target.faster(25));
-        report.add(work, times.get(0), "two bare reads", times.get(4), Target.SHOWN);
+        report.add(work, times.get(0), "two bare reads", times.get(4), Target.SHOW_COST);
 
-        Jmh shared = ours.method("sharedLookup");
-        times = Jmh.race(
-                scale, shared, shared.with("keys", Keys.RING), shared.with("keys", Keys.COUNTERS), shared.threads(2));
+        JmhCase shared = ours.method("sharedLookup");
+        times = JmhCase.inTurns(
+                scale,
+                shared,
+                shared.with("keys", KeyDistribution.RING),
+                shared.with("keys", KeyDistribution.COUNTERS),
+                shared.threads(2));
         Target even = Target.atMost(1.3).withoutAllocation();
         report.add("lookup, 100 ring partitions", times.get(1), "uniform keys", times.get(0), even);
         report.add("lookup, counters as hashes", times.get(2), "uniform keys", times.get(0), even);
-        report.add("lookups on two threads", times.get(3), "one thread", times.get(0), Target.NONE);
+        report.add("lookups on two threads", times.get(3), "one thread", times.get(0), Target.SHOW_SPEEDUP);
     }
 
     static void commits(Scale scale, Report report) throws IOException {
         List<Path> copies = new ArrayList<>();
-        List<Jmh> unsynced = new ArrayList<>();
+        List<JmhCase> unsynced = new ArrayList<>();
         for (Engine engine : List.of(Engine.CAIRN, Engine.SQLITE, Engine.ROCKSDB)) {
-            copies.add(engine.copy(Keys.UNIFORM, count(scale)));
-            unsynced.add(Jmh.of(StoreCommitBenchmark.class, "commit")
+            copies.add(engine.copy(KeyDistribution.UNIFORM, count(scale)));
+            unsynced.add(JmhCase.of(StoreCommitBenchmark.class, "commit")
                     .with("engine", engine)
                     .with("directory", copies.getLast())
                     .heap(HEAP));
         }
-        Stream<Jmh> synced =
+        Stream<JmhCase> synced =
                 unsynced.stream().map(commits -> commits.with("sync", true).threads(THREADS));
-        List<Samples> times = Jmh.race(scale, synced.toArray(Jmh[]::new));
+        List<Samples> times = JmhCase.inTurns(scale, synced.toArray(JmhCase[]::new));
         report.add("synced commit, 16 threads", times.get(0), "SQLite", times.get(1), Target.faster(5));
         report.add(
                 "synced commit, 16 threads",
@@ -91,31 +95,31 @@ final class StoreSuite {
                 "RocksDB",
                 times.get(2),
                 Target.faster(1).stretchedTo(2));
-        times = Jmh.race(scale, unsynced.toArray(Jmh[]::new));
+        times = JmhCase.inTurns(scale, unsynced.toArray(JmhCase[]::new));
         report.add("commit without sync", times.get(0), "SQLite", times.get(1), Target.faster(10));
         report.add("commit without sync", times.get(0), "RocksDB", times.get(2), Target.faster(1));
         for (Path copy : copies) {
-            Cache.remove(copy);
+            DataSetCache.remove(copy);
         }
 
-        Jmh put = Jmh.of(StorePutBenchmark.class, "put").heap(HEAP).threads(THREADS);
-        times = Jmh.race(scale, put.with("inlineLimit", 4096), put);
+        JmhCase put = JmhCase.of(StorePutBenchmark.class, "put").heap(HEAP).threads(THREADS);
+        times = JmhCase.inTurns(scale, put.with("inlineLimit", 4096), put);
         report.add("synced 4 KiB put, 16 threads, inline", times.get(0), "a file each", times.get(1), Target.faster(4));
     }
 
     static void scale(Scale scale, Report report) throws IOException {
         int count = count(scale);
-        List<Samples> listings = Jmh.race(scale, listing(count), listing(count / 10));
+        List<Samples> listings = JmhCase.inTurns(scale, listing(count), listing(count / 10));
         report.add(
                 "listing a partition, per item",
                 listings.get(0).dividedBy(count / 100.0),
                 "a tenth as many",
                 listings.get(1).dividedBy(count / 1000.0),
                 Target.atMost(1.5));
-        Path store = Engine.CAIRN.loaded(Keys.UNIFORM, count);
+        Path store = Engine.CAIRN.loaded(KeyDistribution.UNIFORM, count);
         Command reopen =
                 Command.cairn("objects", "list", store, "--partition", 0).withHeap(HEAP);
-        List<Samples> times = Race.run(scale, reopen::time, Command.shell("cksum \"$1\"/db/log/*", store)::time);
+        List<Samples> times = Timing.inTurns(scale, reopen::time, Command.shell("cksum \"$1\"/db/log/*", store)::time);
         report.add("reopening, whole process", times.get(0), "cksum", times.get(1), Target.atMost(10));
 
         try (IndexDb db = IndexDb.open(store)) {
@@ -130,9 +134,9 @@ final class StoreSuite {
         }
     }
 
-    private static Jmh listing(int count) throws IOException {
-        Engine.CAIRN.loaded(Keys.RING, count);
-        return Jmh.of(StoreScaleBenchmark.class, "listPartition")
+    private static JmhCase listing(int count) throws IOException {
+        Engine.CAIRN.loaded(KeyDistribution.RING, count);
+        return JmhCase.of(StoreScaleBenchmark.class, "listPartition")
                 .with("count", count)
                 .heap(HEAP);
     }

@@ -74,17 +74,17 @@ class BenchmarksTest {
     void theBaselineShowsOnlyWhatMovedBeyondTheNoise() throws IOException {
         Path before = save(
                 "FULL",
-                row("noisy", Target.NONE, 30.0, 50.0, 90.0),
-                row("slight", Target.NONE, 50.0),
-                row("slower", Target.SHOWN, 49.0, 50.0, 51.0),
-                row("quicker", Target.NONE, 50.0));
+                row("noisy", Target.SHOW_SPEEDUP, 30.0, 50.0, 90.0),
+                row("slight", Target.SHOW_SPEEDUP, 50.0),
+                row("slower", Target.SHOW_COST, 49.0, 50.0, 51.0),
+                row("quicker", Target.SHOW_SPEEDUP, 50.0));
         Path after = save(
                 "FULL",
-                row("noisy", Target.NONE, 50.0, 70.0, 90.0),
-                row("slight", Target.NONE, 52.0),
-                row("slower", Target.SHOWN, 99.0, 100.0, 101.0),
-                row("quicker", Target.NONE, 40.0),
-                row("new", Target.NONE, 1.0));
+                row("noisy", Target.SHOW_SPEEDUP, 50.0, 70.0, 90.0),
+                row("slight", Target.SHOW_SPEEDUP, 52.0),
+                row("slower", Target.SHOW_COST, 99.0, 100.0, 101.0),
+                row("quicker", Target.SHOW_SPEEDUP, 40.0),
+                row("new", Target.SHOW_SPEEDUP, 1.0));
         assertThat(run("--from", after, "--baseline", before)).isZero();
         assertThat(out.toString().substring(out.toString().indexOf("4 of 5 rows")))
                 .containsSubsequence("2 moved", "slower", "2.00× WORSE", "quicker", "1.25× better")

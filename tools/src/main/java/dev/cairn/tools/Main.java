@@ -1,9 +1,9 @@
 package dev.cairn.tools;
 
-import dev.cairn.tools.build.Rehearsal;
+import dev.cairn.tools.build.StartupRehearsal;
 import dev.cairn.tools.cli.CommandRunner;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.commands.CairnCommand;
 import java.io.IOException;
@@ -21,8 +21,8 @@ public final class Main {
     public static void main(String[] args) throws IOException {
         // Entered this way so that the rehearsal has the manifest's settings, as a real run does.
         if (Boolean.getBoolean("cairn.rehearse")) {
-            Rehearsal.run();
-            System.exit(Exit.DONE);
+            StartupRehearsal.run();
+            System.exit(ExitStatus.DONE);
         }
         System.exit(CommandRunner.run(new CairnCommand(), RawArguments.recover(args), Console.system()));
     }

@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import com.github.f4b6a3.tsid.Tsid;
 import dev.cairn.core.Crockford32;
 import dev.cairn.core.IdPath;
-import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.harness.Answers;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Locale;
@@ -60,16 +60,16 @@ public class CodecBenchmark {
 
     private void checkAgreement(int i) {
         long id = ids[i];
-        Agreement.require(
+        Answers.requireEqual(
                 bytes(digitTexts, slot(i), digitLengths[i]), bytes(out, 0, LoopCodec.encode(id, out, 0)), "digits");
-        Agreement.require(
+        Answers.requireEqual(
                 bytes(pathTexts, slot(i), pathLengths[i]), bytes(out, 0, LoopCodec.encodePath(id, out, 0)), "paths");
-        Agreement.require(id, LoopCodec.decode(digitTexts, slot(i), digitLengths[i]), "decoded digits");
-        Agreement.require(id, LoopCodec.decodePath(pathTexts, slot(i), pathLengths[i]), "decoded paths");
-        Agreement.require(id, Crockford32.decode(digitTexts, slot(i), digitLengths[i]), "our own digits");
-        Agreement.require(id, IdPath.decode(pathTexts, slot(i), pathLengths[i]), "our own paths");
+        Answers.requireEqual(id, LoopCodec.decode(digitTexts, slot(i), digitLengths[i]), "decoded digits");
+        Answers.requireEqual(id, LoopCodec.decodePath(pathTexts, slot(i), pathLengths[i]), "decoded paths");
+        Answers.requireEqual(id, Crockford32.decode(digitTexts, slot(i), digitLengths[i]), "our own digits");
+        Answers.requireEqual(id, IdPath.decode(pathTexts, slot(i), pathLengths[i]), "our own paths");
         String unpadded = tsidTexts[i].toLowerCase(Locale.ROOT).substring(13 - digitLengths[i]);
-        Agreement.require(bytes(digitTexts, slot(i), digitLengths[i]), unpadded.getBytes(US_ASCII), "TSIDs");
+        Answers.requireEqual(bytes(digitTexts, slot(i), digitLengths[i]), unpadded.getBytes(US_ASCII), "TSIDs");
     }
 
     private static byte[] bytes(MemorySegment text, long offset, int length) {

@@ -31,11 +31,12 @@ public final class SyntheticSnapshots {
     }
 
     public static Path original(int entries) throws IOException {
-        return Cache.get("original-" + entries + ".ajfs", file -> write(file, entries));
+        return DataSetCache.get("original-" + entries + ".ajfs", file -> write(file, entries));
     }
 
     public static Path edited(int entries) throws IOException {
-        return Cache.get("edited-" + entries + ".ajfs", file -> new SyntheticSnapshots(entries, true).writeTo(file));
+        return DataSetCache.get(
+                "edited-" + entries + ".ajfs", file -> new SyntheticSnapshots(entries, true).writeTo(file));
     }
 
     public static void write(Path file, long entries) throws IOException {

@@ -16,10 +16,10 @@ public final class Trees {
 
     /** A {@link SyntheticTree} of empty files. */
     public static Path synthetic(int entries) throws IOException {
-        return Cache.get("tree-" + entries, root -> plant(root, entries));
+        return DataSetCache.get("tree-" + entries, root -> create(root, entries));
     }
 
-    public static void plant(Path root, int entries) throws IOException {
+    public static void create(Path root, int entries) throws IOException {
         SyntheticTree.walk(entries, (path, directory) -> {
             if (directory) {
                 Files.createDirectory(root.resolve(path).normalize());

@@ -2,7 +2,7 @@ package dev.cairn.jmh.files;
 
 import dev.cairn.index.files.FileDatabase;
 import dev.cairn.index.files.ItemId;
-import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.harness.Answers;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -52,7 +52,7 @@ public class FilesBenchmark {
             directories[i / 16] = db.getParent(id);
         }
         Path first = db.locateRelative(items[0]);
-        Agreement.require(db.locateRelative(db.getParent(items[0])).resolve(items[0].name()), first, "a parent");
+        Answers.requireEqual(db.locateRelative(db.getParent(items[0])).resolve(items[0].name()), first, "a parent");
         renamed = db.getByParent(ItemId.databaseId(), true).getLast();
         inbox = db.createDirectory("inbox", ItemId.databaseId());
     }

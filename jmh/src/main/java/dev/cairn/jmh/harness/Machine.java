@@ -1,7 +1,6 @@
 package dev.cairn.jmh.harness;
 
 import com.sun.management.OperatingSystemMXBean;
-import dev.cairn.jmh.data.Cache;
 import java.io.File;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -15,7 +14,7 @@ import java.util.stream.Stream;
 public final class Machine {
     private Machine() {}
 
-    public static String describe() throws IOException {
+    public static String describe(Path dataDirectory) throws IOException {
         long memoryBytes =
                 ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
         return "%d cores of %s, %d GiB, %s, %s %s, Java %s"
@@ -23,7 +22,7 @@ public final class Machine {
                         Runtime.getRuntime().availableProcessors(),
                         processor(),
                         Math.ceilDiv(memoryBytes, 1L << 30),
-                        Files.getFileStore(Cache.directory()).type(),
+                        Files.getFileStore(dataDirectory).type(),
                         System.getProperty("os.name"),
                         System.getProperty("os.version").replaceFirst("[-+].*", ""),
                         System.getProperty("java.version"));

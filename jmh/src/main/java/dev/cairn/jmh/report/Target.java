@@ -13,10 +13,10 @@ import java.math.BigDecimal;
  */
 public record Target(boolean speedup, double bound, double stretch, boolean allocationFree) {
     /** For a peer that is shown for scale. */
-    public static final Target NONE = faster(0);
+    public static final Target SHOW_SPEEDUP = faster(0);
 
     /** Likewise, for one that is expected to take less. */
-    public static final Target SHOWN = atMost(0);
+    public static final Target SHOW_COST = atMost(0);
 
     public static Target atMost(double timesThePeer) {
         return new Target(false, timesThePeer, 0, false);

@@ -5,7 +5,7 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.harness.Answers;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -49,7 +49,7 @@ public class CursorBenchmark {
         for (int i = 0; i < Math.min(PICKS, snapshot.entryCount()); i++) {
             long ours = cursor();
             position--;
-            Agreement.require(ours, rawReads(), "a size");
+            Answers.requireEqual(ours, rawReads(), "a size");
         }
     }
 

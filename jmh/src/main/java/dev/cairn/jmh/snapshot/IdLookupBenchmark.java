@@ -3,7 +3,7 @@ package dev.cairn.jmh.snapshot;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.EntryId;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.harness.Answers;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -51,7 +51,7 @@ public class IdLookupBenchmark {
         for (int i = 0; i < snapshot.entryCount() / 10; i++) {
             long ours = cairn();
             position--;
-            Agreement.require(ours, lmdb(), "a size");
+            Answers.requireEqual(ours, lmdb(), "a size");
         }
     }
 

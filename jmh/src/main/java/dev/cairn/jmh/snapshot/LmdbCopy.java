@@ -3,7 +3,7 @@ package dev.cairn.jmh.snapshot;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.EntryId;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.jmh.data.Cache;
+import dev.cairn.jmh.data.DataSetCache;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -23,7 +23,7 @@ public final class LmdbCopy {
     private LmdbCopy() {}
 
     public static Path of(Path snapshot) throws IOException {
-        return Cache.get(snapshot.getFileName() + ".lmdb", directory -> load(snapshot, directory));
+        return DataSetCache.get(snapshot.getFileName() + ".lmdb", directory -> load(snapshot, directory));
     }
 
     static Env<ByteBuffer> open(Path directory) {

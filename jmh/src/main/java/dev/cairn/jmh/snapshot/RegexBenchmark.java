@@ -3,7 +3,7 @@ package dev.cairn.jmh.snapshot;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cairn.jmh.data.SyntheticTree;
-import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.harness.Answers;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +33,7 @@ public class RegexBenchmark {
     @Setup
     public void setUp() throws IOException {
         SyntheticTree.walk(PATHS, (path, _) -> paths.add(path.getBytes(UTF_8)));
-        Agreement.require(safere(), re2j(), "the number of matches");
+        Answers.requireEqual(safere(), re2j(), "the number of matches");
     }
 
     @Benchmark

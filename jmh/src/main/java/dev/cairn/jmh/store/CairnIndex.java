@@ -18,7 +18,7 @@ final class CairnIndex implements ObjectIndex {
 
     CairnIndex(Path directory, boolean sync) throws IOException {
         db = IndexDb.open(IndexDbOptions.in(directory)
-                .ringPartPower(Keys.RING_PART_POWER)
+                .ringPartPower(KeyDistribution.RING_PART_POWER)
                 .inlineLimit(1)
                 .sync(sync));
     }
@@ -49,9 +49,9 @@ final class CairnIndex implements ObjectIndex {
 
     /** Unlike the peers it gets the hashes out of order, as a server would. */
     @Override
-    public void load(Keys keys, int count) throws IOException {
+    public void load(KeyDistribution keys, int count) throws IOException {
         for (long i = 0; i < count; i++) {
-            long number = keys == Keys.COUNTERS ? i : i * PRIME % count;
+            long number = keys == KeyDistribution.COUNTERS ? i : i * PRIME % count;
             commit(keys.high(number, count), keys.low(number), number + 1);
         }
     }

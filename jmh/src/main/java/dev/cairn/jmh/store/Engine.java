@@ -1,6 +1,6 @@
 package dev.cairn.jmh.store;
 
-import dev.cairn.jmh.data.Cache;
+import dev.cairn.jmh.data.DataSetCache;
 import dev.cairn.jmh.harness.Command;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,8 +25,8 @@ public enum Engine {
     }
 
     /** A loaded index, which must not be written to. */
-    public Path loaded(Keys keys, int count) throws IOException {
-        return Cache.get((this + "-" + keys + "-" + count).toLowerCase(Locale.ROOT), directory -> {
+    public Path loaded(KeyDistribution keys, int count) throws IOException {
+        return DataSetCache.get((this + "-" + keys + "-" + count).toLowerCase(Locale.ROOT), directory -> {
             try (ObjectIndex index = open(directory, false)) {
                 index.load(keys, count);
             } catch (Exception failure) {
@@ -36,8 +36,8 @@ public enum Engine {
     }
 
     /** A copy of a loaded index, which the caller removes. */
-    public Path copy(Keys keys, int count) throws IOException {
-        Path copy = Cache.scratch("copy-of-" + name().toLowerCase(Locale.ROOT));
+    public Path copy(KeyDistribution keys, int count) throws IOException {
+        Path copy = DataSetCache.scratch("copy-of-" + name().toLowerCase(Locale.ROOT));
         Command.shell("cp -r \"$1\" \"$2\" && sync", loaded(keys, count), copy).time();
         return copy;
     }

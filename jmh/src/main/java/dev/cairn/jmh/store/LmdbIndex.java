@@ -39,7 +39,7 @@ final class LmdbIndex implements ObjectIndex {
     }
 
     @Override
-    public void load(Keys keys, int count) {
+    public void load(KeyDistribution keys, int count) {
         ByteBuffer value = ByteBuffer.allocateDirect(VALUE_BYTES);
         try (Txn<ByteBuffer> txn = env.txnWrite()) {
             for (long number = 0; number < count; number++) {

@@ -1,7 +1,7 @@
 package dev.cairn.jmh.store;
 
 import dev.cairn.jmh.harness.Affinity;
-import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.harness.Answers;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -59,7 +59,7 @@ public final class MixedLoad {
             long bytesBefore = index instanceof CairnIndex cairn ? cairn.offHeapBytes() : 0;
             Histogram latencies = load.run(reader, nanos, nanos / 3);
             if (index instanceof CairnIndex cairn && nanos >= LONG_ENOUGH_TO_GROW_NANOS) {
-                Agreement.require(cairn.offHeapBytes() > bytesBefore * 1.1, true, "whether the tables grew");
+                Answers.requireEqual(cairn.offHeapBytes() > bytesBefore * 1.1, true, "whether the tables grew");
             }
             ByteBuffer encoded = ByteBuffer.allocate(latencies.getNeededByteBufferCapacity());
             int length = latencies.encodeIntoByteBuffer(encoded);
@@ -69,12 +69,12 @@ public final class MixedLoad {
 
     private void fillCaches() throws Exception {
         for (long number = 0; number < count; number++) {
-            Agreement.require(lookup(number), number + 1, "a timestamp");
+            Answers.requireEqual(lookup(number), number + 1, "a timestamp");
         }
     }
 
     private long lookup(long number) throws Exception {
-        return index.lookup(Keys.UNIFORM.high(number, count), Keys.UNIFORM.low(number), metadata);
+        return index.lookup(KeyDistribution.UNIFORM.high(number, count), KeyDistribution.UNIFORM.low(number), metadata);
     }
 
     private Histogram run(ExecutorService reader, long nanos, long compactAfterNanos) throws Exception {
@@ -108,8 +108,8 @@ public final class MixedLoad {
         for (long due = start; due - end < 0; due += 1_000_000_000 / COMMITS_PER_SECOND) {
             sleepUntil(due);
             long number = commits.nextInt(count);
-            long low = commits.nextBoolean() ? Keys.UNIFORM.low(number) : commits.nextLong();
-            index.commit(Keys.UNIFORM.high(number, count), low, ++timestamp);
+            long low = commits.nextBoolean() ? KeyDistribution.UNIFORM.low(number) : commits.nextLong();
+            index.commit(KeyDistribution.UNIFORM.high(number, count), low, ++timestamp);
         }
         return true;
     }

@@ -32,7 +32,7 @@ public interface ObjectIndex extends AutoCloseable {
     }
 
     /** Fills an empty index, in whatever way suits it. An object's timestamp is its number plus one. */
-    void load(Keys keys, int count) throws Exception;
+    void load(KeyDistribution keys, int count) throws Exception;
 
     @Override
     void close();

@@ -70,7 +70,7 @@ final class RocksIndex implements ObjectIndex {
     }
 
     @Override
-    public void load(Keys keys, int count) throws RocksDBException {
+    public void load(KeyDistribution keys, int count) throws RocksDBException {
         try (WriteBatch batch = new WriteBatch()) {
             for (long number = 0; number < count; number++) {
                 batch.put(key(keys.high(number, count), keys.low(number)), value(number + 1));

@@ -60,7 +60,7 @@ final class SqliteIndex implements ObjectIndex {
     }
 
     @Override
-    public void load(Keys keys, int count) throws SQLException {
+    public void load(KeyDistribution keys, int count) throws SQLException {
         connection.setAutoCommit(false);
         for (long number = 0; number < count; number++) {
             commit(keys.high(number, count), keys.low(number), number + 1);

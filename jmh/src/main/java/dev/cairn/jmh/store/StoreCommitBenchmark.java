@@ -1,6 +1,6 @@
 package dev.cairn.jmh.store;
 
-import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.harness.Answers;
 import java.nio.file.Path;
 import java.util.concurrent.ThreadLocalRandom;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -29,7 +29,7 @@ public class StoreCommitBenchmark {
         index = engine.open(Path.of(directory), sync);
         index.commit(1, 2, 5);
         index.commit(1, 2, 4);
-        Agreement.require(index.lookup(1, 2, new byte[ObjectIndex.METADATA_BYTES]), 5L, "which version wins");
+        Answers.requireEqual(index.lookup(1, 2, new byte[ObjectIndex.METADATA_BYTES]), 5L, "which version wins");
     }
 
     @TearDown

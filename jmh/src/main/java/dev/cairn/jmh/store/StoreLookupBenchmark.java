@@ -1,7 +1,7 @@
 package dev.cairn.jmh.store;
 
 import dev.cairn.index.objects.ItemHolder;
-import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.harness.Answers;
 import java.io.IOException;
 import java.util.SplittableRandom;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -18,7 +18,7 @@ public class StoreLookupBenchmark {
     public Engine engine;
 
     @Param("UNIFORM")
-    public Keys keys;
+    public KeyDistribution keys;
 
     @Param("1000000")
     public int count;
@@ -32,7 +32,7 @@ public class StoreLookupBenchmark {
         index = engine.open(engine.loaded(keys, count), false);
         // Every page is touched, so that no side is measured while its mapping or its cache fills.
         for (long number = 0; number < count; number += 15) {
-            Agreement.require(lookup(number), number + 1, "a timestamp");
+            Answers.requireEqual(lookup(number), number + 1, "a timestamp");
         }
     }
 

@@ -4,8 +4,8 @@ import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.IndexDbOptions;
 import dev.cairn.index.objects.ObjectKey;
 import dev.cairn.index.objects.StoredObject;
-import dev.cairn.jmh.data.Cache;
-import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.data.DataSetCache;
+import dev.cairn.jmh.harness.Answers;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.SplittableRandom;
@@ -29,16 +29,16 @@ public class StorePutBenchmark {
     @Setup
     public void setUp() throws IOException {
         new SplittableRandom(1).nextBytes(content);
-        db = IndexDb.open(IndexDbOptions.in(Cache.scratch("puts")).inlineLimit(inlineLimit));
+        db = IndexDb.open(IndexDbOptions.in(DataSetCache.scratch("puts")).inlineLimit(inlineLimit));
         try (StoredObject object = db.openObject(put()).orElseThrow()) {
-            Agreement.require(object.stream().readAllBytes(), content, "the content");
+            Answers.requireEqual(object.stream().readAllBytes(), content, "the content");
         }
     }
 
     @TearDown
     public void tearDown() throws IOException {
         db.close();
-        Cache.scratch("puts");
+        DataSetCache.scratch("puts");
     }
 
     @Benchmark

@@ -1,7 +1,7 @@
 package dev.cairn.jmh.store;
 
 import dev.cairn.index.objects.IndexDb;
-import dev.cairn.jmh.harness.Agreement;
+import dev.cairn.jmh.harness.Answers;
 import java.io.IOException;
 import java.util.SplittableRandom;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -22,8 +22,8 @@ public class StoreScaleBenchmark {
 
     @Setup
     public void setUp() throws IOException {
-        db = IndexDb.open(Engine.CAIRN.loaded(Keys.RING, count));
-        Agreement.require(listPartition(), count / 100L, "the size of a partition");
+        db = IndexDb.open(Engine.CAIRN.loaded(KeyDistribution.RING, count));
+        Answers.requireEqual(listPartition(), count / 100L, "the size of a partition");
     }
 
     @TearDown
@@ -33,7 +33,7 @@ public class StoreScaleBenchmark {
 
     @Benchmark
     public long listPartition() {
-        return db.list(db.partitionOf(Keys.RING.key(random.nextInt(count), count)))
+        return db.list(db.partitionOf(KeyDistribution.RING.key(random.nextInt(count), count)))
                 .count();
     }
 }

@@ -40,7 +40,7 @@ public class TwoReadsBenchmark {
         table = TableMemory.allocate(Arena.ofAuto(), 16L * count).fill((byte) 1);
         List<MemorySegment> mapped = new ArrayList<>();
         try (Stream<Path> files =
-                Files.list(Engine.CAIRN.loaded(Keys.UNIFORM, count).resolve("db/log"))) {
+                Files.list(Engine.CAIRN.loaded(KeyDistribution.UNIFORM, count).resolve("db/log"))) {
             for (Path file :
                     files.filter(name -> name.toString().endsWith(".log")).toList()) {
                 try (FileChannel channel = FileChannel.open(file)) {
@@ -54,8 +54,9 @@ public class TwoReadsBenchmark {
 
     @Benchmark
     public long twoReads() {
-        long hash = Keys.scramble(state);
-        long place = Keys.scramble(hash + table.getAtIndex(JAVA_LONG, Math.unsignedMultiplyHigh(hash, 2L * count)));
+        long hash = KeyDistribution.scramble(state);
+        long place = KeyDistribution.scramble(
+                hash + table.getAtIndex(JAVA_LONG, Math.unsignedMultiplyHigh(hash, 2L * count)));
         MemorySegment segment = segments[(int) Math.unsignedMultiplyHigh(place, segments.length)];
         long offset = Math.unsignedMultiplyHigh(place << 16, segment.byteSize() - RECORD_BYTES);
         MemorySegment.copy(segment, JAVA_BYTE, offset, record, 0, RECORD_BYTES);

@@ -20,7 +20,7 @@ public final class ErrorReport {
 
     static int usage(String command, Exception misuse, Console console) {
         console.complain(misuse.getMessage() + " (see '" + command + " --help')");
-        return Exit.USAGE;
+        return ExitStatus.USAGE;
     }
 
     static int failure(Throwable thrown, int statusOnClosedPipe, boolean verbose, Console console) {
@@ -29,7 +29,7 @@ public final class ErrorReport {
             return statusOnClosedPipe;
         }
         if (failure instanceof ScanCancelledException || failure instanceof CancellationException) {
-            return Exit.FAILED; // Interruption has said what it means.
+            return ExitStatus.FAILED; // Interruption has said what it means.
         }
         try {
             console.out().flush();
@@ -42,7 +42,7 @@ public final class ErrorReport {
             failure.printStackTrace(new PrintWriter(trace));
             trace.toString().replace("\t", "    ").lines().forEach(console::note);
         }
-        return Exit.FAILED;
+        return ExitStatus.FAILED;
     }
 
     public static String describe(Throwable failure) {

@@ -8,7 +8,7 @@ import java.io.OutputStream;
 /** Escapes text of any origin for a terminal, keeping only its tabs and newlines as they are. */
 final class EscapingStream extends OutputStream {
     private final Output terminal;
-    private final ByteArrayOutputStream run = new ByteArrayOutputStream();
+    private final ByteArrayOutputStream unescaped = new ByteArrayOutputStream();
 
     EscapingStream(Output terminal) {
         this.terminal = terminal;
@@ -17,13 +17,13 @@ final class EscapingStream extends OutputStream {
     @Override
     public void write(int b) throws IOException {
         if (b == '\n' || b == '\t') {
-            endRun();
+            writeEscaped();
             terminal.write(b);
         } else {
-            run.write(b);
+            unescaped.write(b);
             // After ASCII no character is half written, and one endless line must not fill the heap.
-            if (run.size() > 8192 && (b & 0x80) == 0) {
-                endRun();
+            if (unescaped.size() > 8192 && (b & 0x80) == 0) {
+                writeEscaped();
             }
         }
     }
@@ -37,12 +37,12 @@ final class EscapingStream extends OutputStream {
 
     @Override
     public void flush() throws IOException {
-        endRun();
+        writeEscaped();
         terminal.flush();
     }
 
-    private void endRun() throws IOException {
-        terminal.path(BytePath.of(run.toByteArray()));
-        run.reset();
+    private void writeEscaped() throws IOException {
+        terminal.path(BytePath.of(unescaped.toByteArray()));
+        unescaped.reset();
     }
 }

@@ -11,19 +11,19 @@ import java.util.function.Supplier;
 /** Turns Ctrl-C into a cancellation, and holds the JVM up until the work has tidied after itself. */
 public final class Interruption {
     /** A read from a dead disk may never return, and Ctrl-C must still work. */
-    private static final long PATIENCE_SECONDS = 10;
+    private static final long CLEAN_UP_TIMEOUT_SECONDS = 10;
 
     private Interruption() {}
 
-    /** Runs the work, and if it is interrupted prints what {@code aftermath} says was left. */
-    public static <R> R guard(
-            Runnable cancel, Console console, Supplier<String> aftermath, ThrowingSupplier<R, IOException> work)
+    /** Runs the work, and if it is interrupted prints what {@code stateAfterCancel} says was left. */
+    public static <R> R runCancellable(
+            Runnable cancel, Console console, Supplier<String> stateAfterCancel, ThrowingSupplier<R, IOException> work)
             throws IOException {
-        CountDownLatch tidied = new CountDownLatch(1);
+        CountDownLatch cleanedUp = new CountDownLatch(1);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             cancel.run();
             try {
-                if (!tidied.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+                if (!cleanedUp.await(CLEAN_UP_TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
                     console.complain("interrupted, and the disk does not answer");
                 }
             } catch (InterruptedException again) {
@@ -33,10 +33,10 @@ public final class Interruption {
         try {
             return work.get();
         } catch (ScanCancelledException | CancellationException cancelled) {
-            console.complain("interrupted; " + aftermath.get());
+            console.complain("interrupted; " + stateAfterCancel.get());
             throw cancelled;
         } finally {
-            tidied.countDown();
+            cleanedUp.countDown();
         }
     }
 }

@@ -10,7 +10,7 @@ import java.util.List;
 
 /** Gets back the bytes of arguments that the JVM lost by decoding them in the locale. */
 public final class RawArguments {
-    private static final char LOST = '\uFFFD';
+    private static final char REPLACEMENT_CHARACTER = '\uFFFD';
 
     private RawArguments() {}
 
@@ -44,7 +44,7 @@ public final class RawArguments {
             throw new UsageException("a path cannot be empty");
         }
         Path path = BytePath.of(argument).toPath();
-        if (path.isAbsolute() || System.getProperty("user.dir", "").indexOf(LOST) < 0) {
+        if (path.isAbsolute() || System.getProperty("user.dir", "").indexOf(REPLACEMENT_CHARACTER) < 0) {
             return path;
         }
         // The JVM would resolve it against its own garbled copy of the working directory.

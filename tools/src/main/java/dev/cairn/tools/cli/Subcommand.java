@@ -11,12 +11,12 @@ public abstract class Subcommand {
         this.syntax = syntax;
     }
 
-    /** Called after parsing. Returns an {@link Exit} status. */
+    /** Called after parsing. Returns an {@link ExitStatus} status. */
     protected abstract int run(Console console) throws IOException;
 
     /** The status if the reader goes away first. A command whose status is its answer must not claim success then. */
     protected int statusOnClosedPipe() {
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 
     /** Picocli's model of this command with all below it, for help. */
@@ -26,6 +26,6 @@ public abstract class Subcommand {
 
     public final int printHelp(Console console) throws IOException {
         console.out().text(fullModel().getUsageMessage(CommandLine.Help.Ansi.OFF));
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 }

@@ -2,7 +2,7 @@ package dev.cairn.tools.commands;
 
 import dev.cairn.tools.cli.CommandGroup;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.files.FilesCommand;
 import dev.cairn.tools.idpath.IdPathCommand;
@@ -67,6 +67,6 @@ public final class CairnCommand extends CommandGroup {
         }
         String number = CairnCommand.class.getPackage().getImplementationVersion();
         console.out().line("cairn " + Objects.requireNonNullElse(number, "(not packaged)"));
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 }

@@ -1,7 +1,7 @@
 package dev.cairn.tools.commands;
 
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.UsageException;
@@ -25,7 +25,7 @@ public final class CompletionCommand extends Subcommand {
             throw new UsageException("'" + name + "' is not bash or zsh");
         }
         console.out().text(script());
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 
     /** The one script serves both shells: under zsh it turns on the bash compatibility that it needs. */

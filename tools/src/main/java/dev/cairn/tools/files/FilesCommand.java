@@ -10,7 +10,7 @@ import dev.cairn.index.files.ScanReport;
 import dev.cairn.tools.cli.CommandGroup;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ErrorReport;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Output;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
@@ -50,10 +50,10 @@ public final class FilesCommand extends CommandGroup {
         }
     }
 
-    static int report(List<ScanReport.Unreadable> unreadable, Console console) {
+    static int reportUnreadable(List<ScanReport.Unreadable> unreadable, Console console) {
         unreadable.forEach(directory ->
                 console.complain(PathText.of(directory.path()) + ": " + ErrorReport.reason(directory.cause())));
-        return unreadable.isEmpty() ? Exit.DONE : Exit.INCOMPLETE;
+        return unreadable.isEmpty() ? ExitStatus.DONE : ExitStatus.INCOMPLETE;
     }
 
     static void printItem(ItemId id, Path path, Output out) throws IOException {
@@ -79,7 +79,7 @@ public final class FilesCommand extends CommandGroup {
                 for (ItemId id : db.getAll(true)) {
                     printItem(id, db.locateRelative(id), console.out());
                 }
-                return report(db.unreadableAtOpen(), console);
+                return reportUnreadable(db.unreadableAtOpen(), console);
             }
         }
     }
@@ -99,7 +99,7 @@ public final class FilesCommand extends CommandGroup {
         protected int run(Console console) throws IOException {
             ItemId id = id(operands.get());
             try (FileDatabase db = open(RawArguments.toPath(operands.get().getFirst()))) {
-                int status = report(db.unreadableAtOpen(), console);
+                int status = reportUnreadable(db.unreadableAtOpen(), console);
                 console.out().path(BytePath.of(db.locateAbsolute(id))).line();
                 return status;
             }

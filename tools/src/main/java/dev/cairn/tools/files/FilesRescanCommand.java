@@ -6,7 +6,7 @@ import dev.cairn.index.files.ItemId;
 import dev.cairn.index.files.ScanPolicy;
 import dev.cairn.index.files.ScanReport;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Output;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
@@ -51,12 +51,12 @@ final class FilesRescanCommand extends Subcommand {
             print("-", report.removed(), console.out());
             print("+", report.added(), console.out());
             console.out().flush();
-            int status = FilesCommand.report(report.unreadable(), console);
+            int status = FilesCommand.reportUnreadable(report.unreadable(), console);
             String added = Units.count(report.added().size(), "new item", "new items");
             if (removing && !report.added().isEmpty()) {
                 if (!yes.getAsBoolean()) {
                     console.complain("would delete " + added + "; --yes does it");
-                    return Exit.FAILED;
+                    return ExitStatus.FAILED;
                 }
                 deleteListed(db.locateAbsolute(ItemId.databaseId()), report.added());
             }

@@ -4,7 +4,7 @@ import dev.cairn.core.IdPath;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.tools.cli.CommandGroup;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.TextLines;
@@ -87,7 +87,7 @@ public final class IdPathCommand extends CommandGroup {
                 }
             }
         }
-        return allGood ? Exit.DONE : Exit.FAILED;
+        return allGood ? ExitStatus.DONE : ExitStatus.FAILED;
     }
 
     private static boolean print(TextLines.Line input, String kind, UnaryOperator<String> conversion, Console console)

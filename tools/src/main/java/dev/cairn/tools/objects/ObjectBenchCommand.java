@@ -3,11 +3,11 @@ package dev.cairn.tools.objects;
 import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.IndexDbOptions;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Interruption;
 import dev.cairn.tools.cli.Output;
 import dev.cairn.tools.cli.RawArguments;
-import dev.cairn.tools.cli.Scratch;
+import dev.cairn.tools.cli.ScratchDirectories;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
@@ -53,17 +53,17 @@ final class ObjectBenchCommand extends Subcommand {
         IndexDbOptions options = IndexDbOptions.in(scratch)
                 .sync(!noSync.getAsBoolean())
                 .inlineLimit(inline.getAsBoolean() ? IndexDbOptions.MAX_INLINE_BYTES : 0);
-        Interruption.guard(load::cancel, console, () -> "nothing was measured", () -> {
+        Interruption.runCancellable(load::cancel, console, () -> "nothing was measured", () -> {
             try (IndexDb store = IndexDb.open(options)) {
                 return load.run(store, perSecond, requests);
             } finally {
-                Scratch.delete(scratch);
+                ScratchDirectories.delete(scratch);
             }
         });
         console.out().line("microseconds     count       p50       p90       p99     p99.9       max");
         print("get", load.gets, console.out());
         print("put", load.puts, console.out());
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 
     private static void print(String name, Histogram nanos, Output out) throws IOException {

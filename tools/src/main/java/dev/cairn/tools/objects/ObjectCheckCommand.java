@@ -9,7 +9,7 @@ import dev.cairn.index.objects.IndexDbOptions;
 import dev.cairn.index.objects.SalvageResult;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ErrorReport;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Output;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
@@ -28,7 +28,7 @@ final class ObjectCheckCommand extends Subcommand {
     private final Supplier<List<Path>> operand = syntax.operands("DIR", "1..1", RawArguments::toPath, "The store.");
     private final BooleanSupplier salvage = syntax.flag(
             "--salvage", "If the log is damaged, keep its intact records in a new one, and the old beside it.");
-    private long lost;
+    private long corruptOrMissing;
     private long orphans;
 
     ObjectCheckCommand() {
@@ -47,15 +47,15 @@ final class ObjectCheckCommand extends Subcommand {
             Counters counters = store.counters();
             console.out().flush();
             console.note(PathText.of(directory) + ": " + Units.count(counters.objectCount(), "object", "objects") + ", "
-                    + Units.count(counters.tombstoneCount(), "tombstone", "tombstones") + "; " + lost
+                    + Units.count(counters.tombstoneCount(), "tombstone", "tombstones") + "; " + corruptOrMissing
                     + " corrupt or missing, " + orphans + " orphaned");
         }
-        return lost > 0 ? Exit.FAILED : Exit.DONE;
+        return corruptOrMissing > 0 ? ExitStatus.FAILED : ExitStatus.DONE;
     }
 
     @Override
     protected int statusOnClosedPipe() {
-        return lost > 0 ? Exit.FAILED : Exit.INCOMPLETE;
+        return corruptOrMissing > 0 ? ExitStatus.FAILED : ExitStatus.INCOMPLETE;
     }
 
     private IndexDb open(Path directory, Console console) throws IOException {
@@ -75,7 +75,7 @@ final class ObjectCheckCommand extends Subcommand {
 
     private void print(AuditFinding finding, Output out) {
         orphans += finding.kind() == AuditFinding.Kind.ORPHANED ? 1 : 0;
-        lost += finding.kind() == AuditFinding.Kind.ORPHANED ? 0 : 1;
+        corruptOrMissing += finding.kind() == AuditFinding.Kind.ORPHANED ? 0 : 1;
         try {
             out.text(finding.kind().name().toLowerCase(Locale.ROOT) + ": ")
                     .path(BytePath.of(finding.path()))

@@ -2,7 +2,7 @@ package dev.cairn.tools.objects;
 
 import dev.cairn.index.objects.IndexDb;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
@@ -30,6 +30,6 @@ final class ObjectCompactCommand extends Subcommand {
             console.note(PathText.of(directory) + ": freed " + Units.size(dead) + ", kept "
                     + Units.size(store.counters().liveBytes()));
         }
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 }

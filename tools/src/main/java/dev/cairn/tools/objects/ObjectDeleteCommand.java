@@ -4,7 +4,7 @@ import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.Metadata;
 import dev.cairn.index.objects.ObjectKey;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
@@ -25,9 +25,9 @@ final class ObjectDeleteCommand extends Subcommand {
         long version = timestamp.getAsLong();
         try (IndexDb store = ObjectsCommand.openExisting(operands.directory())) {
             if (!store.delete(key, version, Metadata.EMPTY)) {
-                console.complain(operands.lost());
+                console.complain(operands.notStoredMessage());
             }
         }
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 }

@@ -4,7 +4,7 @@ import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.ObjectKey;
 import dev.cairn.index.objects.StoredObject;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
@@ -25,13 +25,13 @@ final class ObjectGetCommand extends Subcommand {
             object.stream().transferTo(out);
             out.flush();
         }
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 
     /** The store is closed again at once, so that a slow reader does not keep it locked. */
     private StoredObject open(ObjectKey key) throws IOException {
         try (IndexDb store = ObjectsCommand.openExisting(operands.directory())) {
-            return store.openObject(key).orElseThrow(operands::absent);
+            return store.openObject(key).orElseThrow(operands::noSuchObject);
         }
     }
 }

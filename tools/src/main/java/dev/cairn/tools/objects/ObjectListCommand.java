@@ -4,7 +4,7 @@ import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.Item;
 import dev.cairn.index.objects.ObjectKey;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
@@ -47,7 +47,7 @@ final class ObjectListCommand extends Subcommand {
                                 + HexFormat.of().toHexDigits(item.metahash()));
             }
         }
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 
     private static Stream<Item> list(IndexDb store, Optional<Long> partition) {

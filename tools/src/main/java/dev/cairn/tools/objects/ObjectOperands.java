@@ -60,11 +60,11 @@ final class ObjectOperands {
         return words.get().get(position);
     }
 
-    FileSystemException absent() {
+    FileSystemException noSuchObject() {
         return new NoSuchFileException(PathText.of(directory()), null, "no object " + key());
     }
 
-    String lost() {
+    String notStoredMessage() {
         return key() + ": not stored, because the store has a version at least as new";
     }
 }

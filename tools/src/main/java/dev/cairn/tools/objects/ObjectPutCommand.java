@@ -4,7 +4,7 @@ import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.Metadata;
 import dev.cairn.index.objects.ObjectKey;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
@@ -43,10 +43,10 @@ final class ObjectPutCommand extends Subcommand {
                         operands.file().equals("-") ? console.in() : open(RawArguments.toPath(operands.file()));
                 IndexDb store = IndexDb.open(operands.directory())) {
             if (!store.put(key, version, metadata, content)) {
-                console.complain(operands.lost());
+                console.complain(operands.notStoredMessage());
             }
         }
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 
     private static InputStream open(Path file) throws IOException {

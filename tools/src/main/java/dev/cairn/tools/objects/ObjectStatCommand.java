@@ -5,7 +5,7 @@ import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.Item;
 import dev.cairn.index.objects.ObjectKey;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Json;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
@@ -26,7 +26,7 @@ final class ObjectStatCommand extends Subcommand {
         ObjectKey key = operands.key();
         Item item;
         try (IndexDb store = ObjectsCommand.openExisting(operands.directory())) {
-            item = store.lookup(key).orElseThrow(operands::absent);
+            item = store.lookup(key).orElseThrow(operands::noSuchObject);
         }
         Json.print(console.out(), json -> {
             json.writeNumberField("timestamp", item.timestamp());
@@ -44,6 +44,6 @@ final class ObjectStatCommand extends Subcommand {
                 json.writeNullField("path");
             }
         });
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 }

@@ -2,7 +2,7 @@ package dev.cairn.tools.snapshot;
 
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.Units;
@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.function.Supplier;
 
 public final class CheckCommand extends Subcommand {
-    private final Supplier<Path> operand = Snapshots.operand(syntax);
+    private final Supplier<Path> operand = SnapshotArguments.operand(syntax);
 
     public CheckCommand() {
         super(new Syntax(
@@ -24,11 +24,11 @@ public final class CheckCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         Path file = operand.get();
-        return Snapshots.read(file, snapshot -> {
+        return MappedSnapshots.read(file, snapshot -> {
             snapshot.check();
             String entries = Units.count(snapshot.entryCount(), "entry", "entries");
             console.out().path(BytePath.of(file)).line(": OK, " + entries);
-            return Exit.DONE;
+            return ExitStatus.DONE;
         });
     }
 }

@@ -7,7 +7,7 @@ import dev.cairn.dbfile.query.Change;
 import dev.cairn.dbfile.query.Diff;
 import dev.cairn.dbfile.query.Visitor;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Json;
 import dev.cairn.tools.cli.Output;
 import dev.cairn.tools.cli.RawArguments;
@@ -41,7 +41,7 @@ public final class DiffCommand extends Subcommand {
 
     private final DiffStatistics statistics = new DiffStatistics();
     private Predicate<Change> shown = _ -> true;
-    private BlindSpots blindSpots = new BlindSpots(Set.of(), Set.of());
+    private UnreadablePaths unreadablePaths = new UnreadablePaths(Set.of(), Set.of());
     private boolean inDoubt;
 
     public DiffCommand() {
@@ -62,13 +62,13 @@ public final class DiffCommand extends Subcommand {
         List<String> wanted = includes.get();
         List<String> unwanted = excludes.get();
         shown = change -> (wanted.isEmpty() || matchesAny(wanted, change)) && !matchesAny(unwanted, change);
-        return Sides.compare(
-                paths.isEmpty() ? Snapshots.defaultFile() : paths.getFirst(),
+        return ComparisonInputs.compare(
+                paths.isEmpty() ? SnapshotArguments.defaultFile() : paths.getFirst(),
                 paths.size() == 2 ? paths.getLast() : null,
-                moves.getAsBoolean() ? Sides.Digests.ALWAYS : Sides.Digests.NEVER,
+                moves.getAsBoolean() ? ComparisonInputs.Digests.ALWAYS : ComparisonInputs.Digests.NEVER,
                 console,
                 (left, right, unreadable) -> {
-                    blindSpots = unreadable;
+                    unreadablePaths = unreadable;
                     return report(left, right, console);
                 });
     }
@@ -102,19 +102,19 @@ public final class DiffCommand extends Subcommand {
 
     private int status() {
         if (!exitCode.getAsBoolean()) {
-            return Exit.DONE;
+            return ExitStatus.DONE;
         }
         if (statistics.isEmpty()) {
-            return inDoubt || !blindSpots.isEmpty() ? Exit.INCOMPLETE : Exit.DONE;
+            return inDoubt || !unreadablePaths.isEmpty() ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
         }
-        return Exit.FAILED;
+        return ExitStatus.FAILED;
     }
 
     /** Returns how many paths are unchanged. */
     private long compare(Snapshot left, Snapshot right, Console console, Visitor<Change> printer) throws IOException {
         boolean silent = onlyStats.getAsBoolean();
         Visitor<Change> visitor = found -> {
-            Change change = blindSpots.confirm(found).orElse(null);
+            Change change = unreadablePaths.certainPartOf(found).orElse(null);
             if (change == null || !shown.test(change)) {
                 return true;
             }
@@ -131,7 +131,7 @@ public final class DiffCommand extends Subcommand {
         }
         if (totals.undecidedCount() > 0) {
             inDoubt = true;
-            console.complain(ToSyncCommand.undecided(totals.undecidedCount()));
+            console.complain(ToSyncCommand.undecidedWarning(totals.undecidedCount()));
         }
         return totals.unchangedCount();
     }

@@ -3,7 +3,7 @@ package dev.cairn.tools.snapshot;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.Duplicates;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
@@ -37,9 +37,9 @@ public final class DupesCommand extends Subcommand {
 
     @Override
     protected int run(Console console) throws IOException {
-        List<Path> files = operands.get().isEmpty() ? List.of(Snapshots.defaultFile()) : operands.get();
+        List<Path> files = operands.get().isEmpty() ? List.of(SnapshotArguments.defaultFile()) : operands.get();
         long minBytes = minSize.get().orElse(0L);
-        return Snapshots.watching(files, () -> {
+        return MappedSnapshots.reportingFaults(files, () -> {
             try (OpenSnapshots open = new OpenSnapshots()) {
                 for (Path file : files) {
                     open.add(Snapshot.open(file));
@@ -62,20 +62,20 @@ public final class DupesCommand extends Subcommand {
             printer.printFiles(duplicates);
         }
         console.out().flush();
-        return warn(snapshots, console);
+        return warnOfLimits(snapshots, console);
     }
 
-    private static int warn(List<Snapshot> snapshots, Console console) {
-        int status = Exit.DONE;
+    private static int warnOfLimits(List<Snapshot> snapshots, Console console) {
+        int status = ExitStatus.DONE;
         for (Snapshot snapshot : snapshots) {
             String name = PathText.of(snapshot.file());
             if (snapshot.hashAlgorithm().isEmpty()) {
                 console.complain(name + ": has no hash table, so only names were compared; the content may differ");
-            } else if (Snapshots.warnOfPending(snapshot, "duplicates among them were not found", console)) {
-                status = Exit.INCOMPLETE;
+            } else if (DigestChecks.warnOfPending(snapshot, "duplicates among them were not found", console)) {
+                status = ExitStatus.INCOMPLETE;
             }
             for (Snapshot earlier : snapshots.subList(0, snapshots.indexOf(snapshot))) {
-                if (contains(earlier, snapshot) || contains(snapshot, earlier)) {
+                if (rootContains(earlier, snapshot) || rootContains(snapshot, earlier)) {
                     console.complain(name + ": its root overlaps that of " + PathText.of(earlier.file())
                             + "; if they are one disk, a file is listed as its own copy");
                 }
@@ -84,8 +84,8 @@ public final class DupesCommand extends Subcommand {
         return status;
     }
 
-    private static boolean contains(Snapshot outer, Snapshot inner) {
-        return !Snapshots.storedPath(outer, inner.origin().root().toString())
+    private static boolean rootContains(Snapshot outer, Snapshot inner) {
+        return !SnapshotArguments.storedPath(outer, inner.origin().root().toString())
                 .equals(inner.origin().root());
     }
 }

@@ -3,7 +3,7 @@ package dev.cairn.tools.snapshot;
 import dev.cairn.dbfile.export.ExportFormat;
 import dev.cairn.dbfile.export.Exporter;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
@@ -34,7 +34,7 @@ public final class ExportCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         List<String> words = operands.get();
-        Path file = words.size() == 2 ? RawArguments.toPath(words.getFirst()) : Snapshots.defaultFile();
+        Path file = words.size() == 2 ? RawArguments.toPath(words.getFirst()) : SnapshotArguments.defaultFile();
         Exporter exporter = Exporter.of(format.get().orElse(ExportFormat.CSV))
                 .absolutePaths(full.getAsBoolean())
                 .onOmission((path, omission) -> {
@@ -43,15 +43,15 @@ public final class ExportCommand extends Subcommand {
                         console.complain(path + ": left out, because the format cannot hold a line break");
                     }
                 });
-        return Snapshots.read(file, snapshot -> {
+        return MappedSnapshots.read(file, snapshot -> {
             long omitted = words.getLast().equals("-")
                     ? exporter.write(snapshot, console.out().escapingOnTerminal())
                     : exporter.write(snapshot, RawArguments.toPath(words.getLast()));
             if (omitted == 0) {
-                return Exit.DONE;
+                return ExitStatus.DONE;
             }
-            Snapshots.warnOfPending(snapshot, "they were left out", console);
-            return Exit.INCOMPLETE;
+            DigestChecks.warnOfPending(snapshot, "they were left out", console);
+            return ExitStatus.INCOMPLETE;
         });
     }
 

@@ -3,7 +3,7 @@ package dev.cairn.tools.snapshot;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.HeaderRepair;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Output;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
@@ -18,7 +18,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 public final class FixCommand extends Subcommand {
-    private final Supplier<Path> operand = Snapshots.operand(syntax);
+    private final Supplier<Path> operand = SnapshotArguments.operand(syntax);
     private final BooleanSupplier dryRun =
             syntax.flag("--dry-run", "Only show what would change, and exit 1 if anything would.");
     private final Supplier<Optional<Path>> restore =
@@ -36,7 +36,7 @@ public final class FixCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         Path file = operand.get();
-        return Snapshots.watching(List.of(file), () -> fix(file, console));
+        return MappedSnapshots.reportingFaults(List.of(file), () -> fix(file, console));
     }
 
     private int fix(Path file, Console console) throws IOException {
@@ -45,7 +45,7 @@ public final class FixCommand extends Subcommand {
         Output out = console.out();
         if (repair.corrections().isEmpty()) {
             out.path(BytePath.of(file)).line(": nothing to fix");
-            return Exit.DONE;
+            return ExitStatus.DONE;
         }
         for (HeaderRepair.Correction correction : repair.corrections()) {
             out.line(correction.field() + ": " + Long.toUnsignedString(correction.found()) + " -> "
@@ -54,7 +54,7 @@ public final class FixCommand extends Subcommand {
         out.flush();
         if (dryRun.getAsBoolean() || !(yes.getAsBoolean() || console.confirm("Rewrite the header?"))) {
             console.complain(PathText.of(file) + ": the header was left as it is");
-            return Exit.FAILED;
+            return ExitStatus.FAILED;
         }
         Path backup = RawArguments.toPath(BytePath.of(file).name() + (saved.isEmpty() ? ".bak" : ".before-restore"));
         if (saved.isEmpty() || !Files.exists(backup) || !Files.isSameFile(backup, saved.get())) {
@@ -63,6 +63,6 @@ public final class FixCommand extends Subcommand {
         }
         repair.apply();
         out.path(BytePath.of(file)).line(saved.isPresent() ? ": header restored" : ": header rebuilt");
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 }

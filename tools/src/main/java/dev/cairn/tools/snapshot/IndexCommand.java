@@ -1,7 +1,7 @@
 package dev.cairn.tools.snapshot;
 
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.function.Supplier;
 
 public final class IndexCommand extends Subcommand {
-    private final Supplier<Path> operand = Snapshots.operand(syntax);
+    private final Supplier<Path> operand = SnapshotArguments.operand(syntax);
 
     public IndexCommand() {
         super(new Syntax(
@@ -23,11 +23,11 @@ public final class IndexCommand extends Subcommand {
 
     @Override
     protected int run(Console console) throws IOException {
-        return Snapshots.read(operand.get(), snapshot -> {
+        return MappedSnapshots.read(operand.get(), snapshot -> {
             snapshot.writeIndex();
             String entries = Units.count(snapshot.entryCount(), "entry", "entries");
             console.note(PathText.of(snapshot.file()) + ".idx: " + entries);
-            return Exit.DONE;
+            return ExitStatus.DONE;
         });
     }
 }

@@ -6,7 +6,7 @@ import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.HashStatistics;
 import dev.cairn.dbfile.query.Statistics;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Output;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
@@ -21,7 +21,7 @@ import java.util.Locale;
 import java.util.function.Supplier;
 
 public final class InfoCommand extends Subcommand {
-    private final Supplier<Path> operand = Snapshots.operand(syntax);
+    private final Supplier<Path> operand = SnapshotArguments.operand(syntax);
 
     public InfoCommand() {
         super(new Syntax("info", "Describe a snapshot, verify its checksum, and sum up its entries.")
@@ -31,7 +31,7 @@ public final class InfoCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         Output out = console.out();
-        return Snapshots.read(operand.get(), snapshot -> {
+        return MappedSnapshots.read(operand.get(), snapshot -> {
             printHeader(snapshot, out);
             out.line().line("Verifying checksum...").flush();
             snapshot.verifyChecksum();
@@ -42,7 +42,7 @@ public final class InfoCommand extends Subcommand {
                 out.line().line("Calculating Hash table statistics...").flush();
                 print(HashStatistics.of(snapshot), out);
             }
-            return Exit.DONE;
+            return ExitStatus.DONE;
         });
     }
 

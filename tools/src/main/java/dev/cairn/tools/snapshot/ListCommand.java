@@ -5,7 +5,7 @@ import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.EntryPrinter;
 import dev.cairn.dbfile.export.EntryPrinter.Columns;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
@@ -15,7 +15,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 public final class ListCommand extends Subcommand {
-    private final Supplier<Path> operand = Snapshots.operand(syntax);
+    private final Supplier<Path> operand = SnapshotArguments.operand(syntax);
     private final BooleanSupplier more = syntax.flag("-m --more", "Print ID, size, quoted path, mode and time.");
     private final BooleanSupplier hash =
             syntax.flag("-s --hash", "With --more: add the digest, and print only hashed files.");
@@ -31,7 +31,7 @@ public final class ListCommand extends Subcommand {
 
     @Override
     protected int run(Console console) throws IOException {
-        return Snapshots.read(operand.get(), snapshot -> list(snapshot, console));
+        return MappedSnapshots.read(operand.get(), snapshot -> list(snapshot, console));
     }
 
     private int list(Snapshot snapshot, Console console) throws IOException {
@@ -42,7 +42,7 @@ public final class ListCommand extends Subcommand {
         }
         Columns details = digests ? Columns.DETAILS_AND_DIGEST : Columns.DETAILS;
         EntryPrinter printer = paths.printer(snapshot, more.getAsBoolean() ? details : Columns.PATH, console.out());
-        ChecksumWatch checksum = new ChecksumWatch(snapshot);
+        BackgroundChecksum checksum = new BackgroundChecksum(snapshot);
         for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
             if (!digests || entry.hasDigest()) {
                 printer.print(entry);
@@ -50,6 +50,6 @@ public final class ListCommand extends Subcommand {
         }
         printer.flush();
         checksum.requireValid();
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 }

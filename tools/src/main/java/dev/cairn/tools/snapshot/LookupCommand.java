@@ -6,7 +6,7 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.EntryPrinter;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
@@ -31,7 +31,7 @@ public final class LookupCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         List<String> words = operands.get();
-        return Snapshots.read(
+        return MappedSnapshots.read(
                 RawArguments.toPath(words.getFirst()),
                 snapshot -> lookUp(snapshot, words.subList(1, words.size()), console));
     }
@@ -39,9 +39,9 @@ public final class LookupCommand extends Subcommand {
     private static int lookUp(Snapshot snapshot, List<String> paths, Console console) throws IOException {
         EntryPrinter printer = new EntryPrinter(console.out(), EntryPrinter.Columns.DETAILS);
         EntryCursor cursor = snapshot.cursor();
-        int status = Exit.DONE;
+        int status = ExitStatus.DONE;
         for (String path : paths) {
-            BytePath stored = Snapshots.storedPath(snapshot, path);
+            BytePath stored = SnapshotArguments.storedPath(snapshot, path);
             Optional<Entry> entry = snapshot.find(stored);
             if (entry.isPresent()) {
                 cursor.moveTo(entry.get().index());
@@ -49,7 +49,7 @@ public final class LookupCommand extends Subcommand {
             } else {
                 printer.flush();
                 console.complain(path + ": not in " + PathText.of(snapshot.file()));
-                status = Exit.FAILED;
+                status = ExitStatus.FAILED;
             }
         }
         printer.flush();

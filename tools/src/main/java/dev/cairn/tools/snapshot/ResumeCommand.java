@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.function.Supplier;
 
 public final class ResumeCommand extends Subcommand {
-    private final Supplier<Path> operand = Snapshots.operand(syntax);
-    private final HashingOptions hashing = new HashingOptions(syntax);
+    private final Supplier<Path> operand = SnapshotArguments.operand(syntax);
+    private final ScannerOptions scanning = new ScannerOptions(syntax);
 
     public ResumeCommand() {
         super(new Syntax(
@@ -26,13 +26,14 @@ public final class ResumeCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         Path file = operand.get();
-        ScanReporter reporter = hashing.reporter(console);
-        TreeScanner scanner = hashing.scanner(reporter).build();
-        return Interruption.guard(
+        ScanReporter reporter = scanning.reporter(console);
+        TreeScanner scanner = scanning.scanner(reporter).build();
+        return Interruption.runCancellable(
                 scanner::cancel,
                 console,
                 () -> advice(file),
-                () -> Snapshots.watching(List.of(file), () -> reporter.finish(file, scanner.resume(file))));
+                () -> MappedSnapshots.reportingFaults(
+                        List.of(file), () -> reporter.finish(file, scanner.resume(file))));
     }
 
     static String advice(Path file) {

@@ -33,7 +33,7 @@ public final class ScanCommand extends Subcommand {
             syntax.flag("--dry-run", "Print the paths that would be recorded, and write nothing.");
     private final BooleanSupplier force = syntax.flag("--force", "Replace the snapshot if it exists.");
     private final FilterOptions filters = new FilterOptions(syntax);
-    private final HashingOptions hashing = new HashingOptions(syntax);
+    private final ScannerOptions scanning = new ScannerOptions(syntax);
 
     public ScanCommand() {
         super(new Syntax(
@@ -49,22 +49,23 @@ public final class ScanCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         List<Path> paths = operands.get();
-        Path file = paths.size() == 2 ? paths.getFirst() : Snapshots.defaultFile();
+        Path file = paths.size() == 2 ? paths.getFirst() : SnapshotArguments.defaultFile();
         Path root = paths.getLast();
         HashAlgorithm chosen = algorithm.get().orElse(HashAlgorithm.SHA_256);
-        ScanReporter reporter = hashing.reporter(console);
-        TreeScanner.Builder builder = filters.applyTo(hashing.scanner(reporter));
+        ScanReporter reporter = scanning.reporter(console);
+        TreeScanner.Builder builder = filters.applyTo(scanning.scanner(reporter));
         TreeScanner scanner = (hash.getAsBoolean() ? builder.hash(chosen) : builder).build();
         if (dryRun.getAsBoolean()) {
             ScanResult result = scanner.dryRun(root, file, path -> print(path, console));
             console.out().flush();
             return reporter.finish("Dry run", result);
         }
-        return Interruption.guard(
+        return Interruption.runCancellable(
                 scanner::cancel,
                 console,
                 () -> reporter.hasStartedHashing() ? ResumeCommand.advice(file) : "no snapshot was written",
-                () -> Snapshots.watching(List.of(file), () -> reporter.finish(file, scan(scanner, root, file))));
+                () -> MappedSnapshots.reportingFaults(
+                        List.of(file), () -> reporter.finish(file, scan(scanner, root, file))));
     }
 
     private ScanResult scan(TreeScanner scanner, Path root, Path file) throws IOException {

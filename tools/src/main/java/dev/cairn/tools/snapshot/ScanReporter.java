@@ -6,7 +6,7 @@ import dev.cairn.dbfile.scan.ScanResult;
 import dev.cairn.dbfile.scan.Skipped;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ErrorReport;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Units;
 import java.io.IOException;
@@ -106,6 +106,6 @@ final class ScanReporter implements ScanListener {
             line.append("; ").append(result.failedCount()).append(" could not be read");
         }
         console.note(line + "; " + Units.duration(System.nanoTime() - startNanos));
-        return result.isComplete() ? Exit.DONE : Exit.INCOMPLETE;
+        return result.isComplete() ? ExitStatus.DONE : ExitStatus.INCOMPLETE;
     }
 }

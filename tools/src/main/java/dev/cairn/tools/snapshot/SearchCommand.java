@@ -9,7 +9,7 @@ import dev.cairn.dbfile.export.EntryPrinter;
 import dev.cairn.dbfile.export.EntryPrinter.Columns;
 import dev.cairn.dbfile.query.Criterion;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
@@ -21,7 +21,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 public final class SearchCommand extends Subcommand {
-    private final Supplier<Path> operand = Snapshots.operand(syntax);
+    private final Supplier<Path> operand = SnapshotArguments.operand(syntax);
     private final List<Supplier<List<Criterion>>> terms = new ArrayList<>();
     private final Supplier<List<Criterion>> digests =
             term("-s --hash", "HEX", Criterion::digestPrefix, "The digest begins with HEX. Digests are then printed.");
@@ -63,25 +63,25 @@ public final class SearchCommand extends Subcommand {
     protected int run(Console console) throws IOException {
         List<Criterion> criteria = new ArrayList<>();
         terms.forEach(term -> criteria.addAll(term.get()));
-        return Snapshots.read(operand.get(), snapshot -> search(snapshot, Criterion.allOf(criteria), console));
+        return MappedSnapshots.read(operand.get(), snapshot -> search(snapshot, Criterion.allOf(criteria), console));
     }
 
     private int search(Snapshot snapshot, Criterion criterion, Console console) throws IOException {
         boolean byDigest = !digests.get().isEmpty();
         if (byDigest) {
-            Snapshots.requireHashTable(snapshot);
+            DigestChecks.requireHashTable(snapshot);
         }
         Columns details = byDigest ? Columns.DETAILS_AND_DIGEST : Columns.DETAILS;
         Columns brief = byDigest ? Columns.DIGEST_AND_PATH : Columns.PATH;
         EntryPrinter printer = paths.printer(snapshot, more.getAsBoolean() ? details : brief, console.out());
-        ChecksumWatch checksum = new ChecksumWatch(snapshot);
+        BackgroundChecksum checksum = new BackgroundChecksum(snapshot);
         for (EntryCursor match = criterion.search(snapshot); match.next(); ) {
             printer.print(match);
         }
         printer.flush();
         checksum.requireValid();
-        return byDigest && Snapshots.warnOfPending(snapshot, "they were not searched", console)
-                ? Exit.INCOMPLETE
-                : Exit.DONE;
+        return byDigest && DigestChecks.warnOfPending(snapshot, "they were not searched", console)
+                ? ExitStatus.INCOMPLETE
+                : ExitStatus.DONE;
     }
 }

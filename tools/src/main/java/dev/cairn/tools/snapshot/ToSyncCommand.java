@@ -6,7 +6,7 @@ import dev.cairn.dbfile.export.EntryPrinter;
 import dev.cairn.dbfile.query.Unsynced;
 import dev.cairn.dbfile.query.Visitor;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
@@ -36,11 +36,13 @@ public final class ToSyncCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         List<Path> sides = operands.get();
-        Path left = sides.size() == 2 ? sides.getFirst() : Snapshots.defaultFile();
-        return Sides.compare(
+        Path left = sides.size() == 2 ? sides.getFirst() : SnapshotArguments.defaultFile();
+        return ComparisonInputs.compare(
                 left,
                 sides.getLast(),
-                byContent.getAsBoolean() ? Sides.Digests.ALWAYS : Sides.Digests.IF_THE_OTHER_SIDE_HAS_THEM,
+                byContent.getAsBoolean()
+                        ? ComparisonInputs.Digests.ALWAYS
+                        : ComparisonInputs.Digests.IF_THE_OTHER_SIDE_HAS_THEM,
                 console,
                 (source, backup, _) -> list(source, backup, console));
     }
@@ -59,12 +61,12 @@ public final class ToSyncCommand extends Subcommand {
             console.complain("a side has no digests, so only paths and sizes were compared");
         }
         if (inDoubt > 0) {
-            console.complain(undecided(inDoubt));
+            console.complain(undecidedWarning(inDoubt));
         }
-        return inDoubt > 0 ? Exit.INCOMPLETE : Exit.DONE;
+        return inDoubt > 0 ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 
-    static String undecided(long count) {
+    static String undecidedWarning(long count) {
         return "pending digests kept " + Units.count(count, "file", "files")
                 + " from being compared; see 'cairn resume'";
     }

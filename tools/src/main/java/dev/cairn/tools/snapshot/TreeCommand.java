@@ -4,7 +4,7 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.Outline;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Output;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
@@ -42,20 +42,20 @@ public final class TreeCommand extends Subcommand {
         List<String> words = operands.get();
         boolean hasFile =
                 words.size() == 2 || (words.size() == 1 && Files.isRegularFile(RawArguments.toPath(words.getFirst())));
-        Path file = hasFile ? RawArguments.toPath(words.getFirst()) : Snapshots.defaultFile();
+        Path file = hasFile ? RawArguments.toPath(words.getFirst()) : SnapshotArguments.defaultFile();
         String subpath = words.size() > (hasFile ? 1 : 0) ? words.getLast() : ".";
         if (!hasFile && !words.isEmpty() && !Files.exists(file)) {
             console.complain(subpath + ": no such snapshot, and no " + PathText.of(file) + " to find it in");
-            return Exit.FAILED;
+            return ExitStatus.FAILED;
         }
         int levels = limit.get().orElse(0L).intValue();
-        return Snapshots.read(
+        return MappedSnapshots.read(
                 file, snapshot -> draw(snapshot, subpath, levels == 0 ? Integer.MAX_VALUE : levels, console));
     }
 
     private int draw(Snapshot snapshot, String subpath, int levels, Console console) throws IOException {
         Output out = console.out();
-        BytePath top = Snapshots.storedPath(snapshot, subpath);
+        BytePath top = SnapshotArguments.storedPath(snapshot, subpath);
         TreeDrawing drawing = new TreeDrawing();
         Outline outline = Outline.of(snapshot).hideDotFiles(true).directoriesOnly(directoriesOnly.getAsBoolean());
         boolean found = outline.maxDepth(levels).forEach(top, line -> {
@@ -71,11 +71,11 @@ public final class TreeCommand extends Subcommand {
         });
         if (!found) {
             console.complain(subpath + ": not in " + PathText.of(snapshot.file()));
-            return Exit.FAILED;
+            return ExitStatus.FAILED;
         }
         out.line()
                 .line(Units.count(directories, "directory", "directories") + ", "
                         + Units.count(files, "file", "files"));
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 }

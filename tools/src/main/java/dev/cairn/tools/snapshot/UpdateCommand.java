@@ -16,13 +16,13 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 public final class UpdateCommand extends Subcommand {
-    private final Supplier<Path> operand = Snapshots.operand(syntax);
+    private final Supplier<Path> operand = SnapshotArguments.operand(syntax);
     private final Supplier<Optional<Path>> copy =
             syntax.option("-k --keep-copy", "FILE", RawArguments::toPath, "Save the old snapshot as FILE.");
     private final BooleanSupplier rehash = syntax.flag("--rehash", "Hash every file again, changed or not.");
     private final BooleanSupplier force = syntax.flag("--force", "Accept a root that is missing or has become empty.");
     private final FilterOptions filters = new FilterOptions(syntax);
-    private final HashingOptions hashing = new HashingOptions(syntax);
+    private final ScannerOptions scanning = new ScannerOptions(syntax);
 
     public UpdateCommand() {
         super(new Syntax(
@@ -38,12 +38,13 @@ public final class UpdateCommand extends Subcommand {
         UpdateOptions options =
                 UpdateOptions.defaults().rehash(rehash.getAsBoolean()).force(force.getAsBoolean());
         copy.get().ifPresent(options::keepCopy);
-        ScanReporter reporter = hashing.reporter(console);
-        TreeScanner scanner = filters.applyTo(hashing.scanner(reporter)).build();
-        return Interruption.guard(
+        ScanReporter reporter = scanning.reporter(console);
+        TreeScanner scanner = filters.applyTo(scanning.scanner(reporter)).build();
+        return Interruption.runCancellable(
                 scanner::cancel,
                 console,
                 () -> PathText.of(file) + " is as it was",
-                () -> Snapshots.watching(List.of(file), () -> reporter.finish(file, scanner.update(file, options))));
+                () -> MappedSnapshots.reportingFaults(
+                        List.of(file), () -> reporter.finish(file, scanner.update(file, options))));
     }
 }

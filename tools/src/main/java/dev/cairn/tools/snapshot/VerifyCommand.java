@@ -5,7 +5,7 @@ import dev.cairn.dbfile.scan.Discrepancy;
 import dev.cairn.dbfile.scan.Discrepancy.Kind;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ErrorReport;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
@@ -25,7 +25,7 @@ public final class VerifyCommand extends Subcommand {
             "0..2",
             RawArguments::toPath,
             "The snapshot (default: ./db.ajfs), and where its tree is now (default: where it was).");
-    private final HashingOptions hashing = new HashingOptions(syntax);
+    private final ScannerOptions scanning = new ScannerOptions(syntax);
     private final Map<Kind, Long> counts = new EnumMap<>(Kind.class);
 
     public VerifyCommand() {
@@ -40,8 +40,8 @@ public final class VerifyCommand extends Subcommand {
     protected int run(Console console) throws IOException {
         List<Path> paths = operands.get();
         boolean hasRoot = paths.size() == 2 || (paths.size() == 1 && Files.isDirectory(paths.getFirst()));
-        Path file = paths.size() > (hasRoot ? 1 : 0) ? paths.getFirst() : Snapshots.defaultFile();
-        return Snapshots.read(
+        Path file = paths.size() > (hasRoot ? 1 : 0) ? paths.getFirst() : SnapshotArguments.defaultFile();
+        return MappedSnapshots.read(
                 file,
                 snapshot -> verify(
                         snapshot,
@@ -50,10 +50,10 @@ public final class VerifyCommand extends Subcommand {
     }
 
     private int verify(Snapshot snapshot, Path root, Console console) throws IOException {
-        long read = hashing.scanner(hashing.reporter(console))
+        long read = scanning.scanner(scanning.reporter(console))
                 .build()
                 .verify(snapshot, root, found -> print(found, console));
-        boolean anyPending = Snapshots.warnOfPending(snapshot, "they were not read", console);
+        boolean anyPending = DigestChecks.warnOfPending(snapshot, "they were not read", console);
         StringBuilder summary = new StringBuilder(PathText.of(snapshot.file()));
         summary.append(": ").append(read - count(Kind.CORRUPT)).append(" intact");
         for (Kind kind : Kind.values()) {
@@ -61,9 +61,9 @@ public final class VerifyCommand extends Subcommand {
         }
         console.note(summary.toString());
         if (count(Kind.CORRUPT) > 0) {
-            return Exit.FAILED;
+            return ExitStatus.FAILED;
         }
-        return anyPending || count(Kind.UNREADABLE) > 0 ? Exit.INCOMPLETE : Exit.DONE;
+        return anyPending || count(Kind.UNREADABLE) > 0 ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 
     private boolean print(Discrepancy found, Console console) throws IOException {
@@ -84,7 +84,7 @@ public final class VerifyCommand extends Subcommand {
 
     @Override
     protected int statusOnClosedPipe() {
-        return count(Kind.CORRUPT) > 0 ? Exit.FAILED : Exit.INCOMPLETE;
+        return count(Kind.CORRUPT) > 0 ? ExitStatus.FAILED : ExitStatus.INCOMPLETE;
     }
 
     private long count(Kind kind) {

@@ -7,8 +7,8 @@ import java.util.Comparator;
 import java.util.stream.Stream;
 
 /** Tidies up directories that a command made for itself. */
-public final class Scratch {
-    private Scratch() {}
+public final class ScratchDirectories {
+    private ScratchDirectories() {}
 
     public static void delete(Path directory) throws IOException {
         try (Stream<Path> files = Files.walk(directory)) {

@@ -6,10 +6,10 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Verifies a checksum on another core while a command prints: results come at once, and damage still ends in failure. */
-final class ChecksumWatch {
+final class BackgroundChecksum {
     private final CompletableFuture<@Nullable Throwable> outcome = new CompletableFuture<>();
 
-    ChecksumWatch(Snapshot snapshot) {
+    BackgroundChecksum(Snapshot snapshot) {
         Thread.ofPlatform().name("cairn-checksum").daemon().start(() -> {
             try {
                 snapshot.verifyChecksum();

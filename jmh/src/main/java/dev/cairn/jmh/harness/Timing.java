@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Times contenders in turns, so that a drift in the machine's speed falls on all alike. */
-public final class Race {
-    private Race() {}
+public final class Timing {
+    private Timing() {}
 
     /** Does its work once, and returns the nanoseconds that count. */
     public interface Contender {
@@ -15,11 +15,11 @@ public final class Race {
     }
 
     /** Returns the samples of each contender, after a first round that only warms the caches. */
-    public static List<Samples> run(Scale scale, Contender... contenders) throws IOException {
-        return run(scale, scale.pick(5, 3, 1), contenders);
+    public static List<Samples> inTurns(Scale scale, Contender... contenders) throws IOException {
+        return inTurns(scale, scale.pick(5, 3, 1), contenders);
     }
 
-    public static List<Samples> run(Scale scale, int rounds, Contender... contenders) throws IOException {
+    public static List<Samples> inTurns(Scale scale, int rounds, Contender... contenders) throws IOException {
         List<Samples> results = new ArrayList<>();
         for (Contender contender : contenders) {
             results.add(Samples.nanoseconds(new ArrayList<>()));

@@ -2,9 +2,9 @@ package dev.cairn.tools.build;
 
 import dev.cairn.tools.cli.CommandRunner;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Output;
-import dev.cairn.tools.cli.Scratch;
+import dev.cairn.tools.cli.ScratchDirectories;
 import dev.cairn.tools.cli.StreamKind;
 import dev.cairn.tools.commands.CairnCommand;
 import java.io.File;
@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Random;
 
 /** Runs the commands on a scratch tree, so that the JVM can record an ahead-of-time cache for the launcher. */
-public final class Rehearsal {
+public final class StartupRehearsal {
     private static final List<String> SCRIPT = List.of(
             "scan --force @plain @tree",
             "scan --force --hash -e d:^none$ @hashed @tree",
@@ -52,25 +52,25 @@ public final class Rehearsal {
             "objects list @store",
             "files list @tree");
 
-    private Rehearsal() {}
+    private StartupRehearsal() {}
 
     public static void run() throws IOException {
         Console.system(); // For the classes that it loads.
         Path scratch = Files.createTempDirectory("cairn-rehearsal");
         try {
-            plant(scratch.resolve("tree"));
+            createTree(scratch.resolve("tree"));
             for (int round = 0; round < 2; round++) {
                 for (String line : SCRIPT) {
                     perform(line, scratch);
                 }
             }
         } finally {
-            Scratch.delete(scratch);
+            ScratchDirectories.delete(scratch);
         }
     }
 
     /** Large enough that the loops of a real run turn hot, and their profiles are kept. */
-    private static void plant(Path tree) throws IOException {
+    private static void createTree(Path tree) throws IOException {
         Random random = new Random(1);
         for (int d = 0; d < 200; d++) {
             Path directory = Files.createDirectories(tree.resolve("part" + d % 13, "directory" + d));
@@ -92,7 +92,7 @@ public final class Rehearsal {
             PrintStream err = new PrintStream(OutputStream.nullOutputStream(), true, StandardCharsets.UTF_8);
             Output output = new Output(out.getChannel(), StreamKind.OTHER);
             Console console = new Console(InputStream.nullInputStream(), output, err, StreamKind.OTHER);
-            if (CommandRunner.run(new CairnCommand(), words, console) != Exit.DONE) {
+            if (CommandRunner.run(new CairnCommand(), words, console) != ExitStatus.DONE) {
                 throw new IOException("the rehearsal failed at: " + line);
             }
         }

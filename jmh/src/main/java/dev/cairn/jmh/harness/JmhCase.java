@@ -19,35 +19,35 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** One method of a JMH class, with its settings. It runs in a JVM of its own, with the allocation profiler. */
-public record Jmh(Class<?> benchmark, String method, Map<String, String> parameters, String heap, int threads) {
+public record JmhCase(Class<?> benchmark, String method, Map<String, String> parameters, String heap, int threads) {
 
-    public static Jmh of(Class<?> benchmark, String method) {
-        return new Jmh(benchmark, method, Map.of(), "1g", 1);
+    public static JmhCase of(Class<?> benchmark, String method) {
+        return new JmhCase(benchmark, method, Map.of(), "1g", 1);
     }
 
-    public Jmh method(String name) {
-        return new Jmh(benchmark, name, parameters, heap, threads);
+    public JmhCase method(String name) {
+        return new JmhCase(benchmark, name, parameters, heap, threads);
     }
 
-    public Jmh with(String parameter, Object value) {
+    public JmhCase with(String parameter, Object value) {
         Map<String, String> more = new HashMap<>(parameters);
         more.put(parameter, value.toString());
-        return new Jmh(benchmark, method, more, heap, threads);
+        return new JmhCase(benchmark, method, more, heap, threads);
     }
 
-    public Jmh heap(String size) {
-        return new Jmh(benchmark, method, parameters, size, threads);
+    public JmhCase heap(String size) {
+        return new JmhCase(benchmark, method, parameters, size, threads);
     }
 
-    public Jmh threads(int count) {
-        return new Jmh(benchmark, method, parameters, heap, count);
+    public JmhCase threads(int count) {
+        return new JmhCase(benchmark, method, parameters, heap, count);
     }
 
     /**
      * Runs contenders in turns, so that a drift in the machine's speed falls on all alike. A sample is the time for each
      * operation of all threads together.
      */
-    public static List<Samples> race(Scale scale, Jmh... contenders) {
+    public static List<Samples> inTurns(Scale scale, JmhCase... contenders) {
         List<List<RunResult>> runs = new ArrayList<>();
         for (int round = 0; round < scale.pick(3, 1, 1); round++) {
             for (int i = 0; i < contenders.length; i++) {
@@ -57,7 +57,7 @@ public record Jmh(Class<?> benchmark, String method, Map<String, String> paramet
                 runs.get(i).add(contenders[i].run(scale));
             }
         }
-        return runs.stream().map(Jmh::samples).toList();
+        return runs.stream().map(JmhCase::samples).toList();
     }
 
     private RunResult run(Scale scale) {

@@ -3,7 +3,7 @@ package dev.cairn.jmh.store;
 import dev.cairn.index.objects.ObjectKey;
 
 /** The ways in which the hashes of a disk's objects may be spread. */
-public enum Keys {
+public enum KeyDistribution {
     /** Evenly, and ascending with the object's number, so that peers can be loaded in order. */
     UNIFORM,
     /** In a hundred of a million ring partitions, as on a real disk. */

@@ -1,11 +1,11 @@
 package dev.cairn.tools.cli;
 
 /** The exit statuses. */
-public final class Exit {
+public final class ExitStatus {
     public static final int DONE = 0;
     public static final int FAILED = 1;
     static final int USAGE = 2;
     public static final int INCOMPLETE = 3;
 
-    private Exit() {}
+    private ExitStatus() {}
 }

@@ -6,23 +6,23 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The paths that could not be read on each side of a comparison. Nothing at or below one is known to be absent there. */
-record BlindSpots(Set<BytePath> left, Set<BytePath> right) {
+record UnreadablePaths(Set<BytePath> left, Set<BytePath> right) {
     boolean isEmpty() {
         return left.isEmpty() && right.isEmpty();
     }
 
     /** As much of a change as is known to be true. */
-    Optional<Change> confirm(Change change) {
+    Optional<Change> certainPartOf(Change change) {
         if (isEmpty() || change.kind() == Change.Kind.CHANGED) {
             return Optional.of(change);
         }
-        var gone = change.left().filter(entry -> !covers(right, entry.path()));
-        var come = change.right().filter(entry -> !covers(left, entry.path()));
-        if (gone.isPresent() == come.isPresent()) {
-            return gone.map(_ -> change);
+        var removed = change.left().filter(entry -> !covers(right, entry.path()));
+        var added = change.right().filter(entry -> !covers(left, entry.path()));
+        if (removed.isPresent() == added.isPresent()) {
+            return removed.map(_ -> change);
         }
         return Optional.of(
-                new Change(gone.isPresent() ? Change.Kind.REMOVED : Change.Kind.ADDED, gone, come, Set.of()));
+                new Change(removed.isPresent() ? Change.Kind.REMOVED : Change.Kind.ADDED, removed, added, Set.of()));
     }
 
     private static boolean covers(Set<BytePath> unreadable, BytePath path) {

@@ -1,8 +1,8 @@
 package dev.cairn.jmh.harness;
 
 /** The peer for start-up. */
-public final class Nothing {
-    private Nothing() {}
+public final class EmptyMain {
+    private EmptyMain() {}
 
     public static void main(String[] args) {}
 }

@@ -1,6 +1,6 @@
 package dev.cairn.tools.build;
 
-import dev.cairn.tools.cli.Scratch;
+import dev.cairn.tools.cli.ScratchDirectories;
 import dev.cairn.tools.commands.CairnCommand;
 import dev.cairn.tools.commands.CompletionCommand;
 import java.io.IOException;
@@ -9,14 +9,14 @@ import java.nio.file.Path;
 import picocli.CommandLine;
 
 /** Writes the man pages and the completions for the archive. The build runs it. */
-public final class ShareFiles {
-    private ShareFiles() {}
+public final class ManPagesAndCompletions {
+    private ManPagesAndCompletions() {}
 
     /** Takes the directory to write to, and the version. */
     public static void main(String[] args) throws IOException {
         Path top = Path.of(args[0]);
         if (Files.exists(top)) {
-            Scratch.delete(top);
+            ScratchDirectories.delete(top);
         }
         Path completions = Files.createDirectories(top.resolve("completions"));
         Files.writeString(completions.resolve("cairn.bash"), CompletionCommand.script());

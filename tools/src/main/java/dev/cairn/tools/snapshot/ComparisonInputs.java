@@ -8,7 +8,7 @@ import dev.cairn.dbfile.scan.ScanListener;
 import dev.cairn.dbfile.scan.Skipped;
 import dev.cairn.dbfile.scan.TreeScanner;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Exit;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Interruption;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,12 +20,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The two sides of a comparison. Each is a snapshot, or a directory that is scanned on the spot. */
-final class Sides {
+final class ComparisonInputs {
     private final Console console;
     private final ScanReporter reporter;
     private final OpenSnapshots open;
     private final Digests digests;
-    private final List<Path> files = new ArrayList<>();
+    private final List<Path> snapshotFiles = new ArrayList<>();
     private @Nullable HashAlgorithm algorithm;
 
     /** When a directory is hashed. It gets the other side's algorithm. */
@@ -37,10 +37,10 @@ final class Sides {
     }
 
     interface Comparison {
-        int run(Snapshot left, Snapshot right, BlindSpots blindSpots) throws IOException;
+        int run(Snapshot left, Snapshot right, UnreadablePaths unreadablePaths) throws IOException;
     }
 
-    private Sides(Console console, OpenSnapshots open, Digests digests) {
+    private ComparisonInputs(Console console, OpenSnapshots open, Digests digests) {
         this.console = console;
         this.reporter = new ScanReporter(console, false);
         this.open = open;
@@ -49,29 +49,29 @@ final class Sides {
     }
 
     /**
-     * Runs a comparison. If part of a directory could not be read, success becomes {@link Exit#INCOMPLETE}.
+     * Runs a comparison. If part of a directory could not be read, success becomes {@link ExitStatus#INCOMPLETE}.
      *
      * @param right null for the root of the left snapshot
      */
     static int compare(Path left, @Nullable Path right, Digests digests, Console console, Comparison comparison)
             throws IOException {
-        return Snapshots.watching(right == null ? List.of(left) : List.of(left, right), () -> {
+        return MappedSnapshots.reportingFaults(right == null ? List.of(left) : List.of(left, right), () -> {
             try (OpenSnapshots open = new OpenSnapshots()) {
-                Sides sides = new Sides(console, open, digests);
-                int status = sides.compare(left, right, comparison);
-                return status == Exit.DONE && sides.reporter.hasFailures() ? Exit.INCOMPLETE : status;
+                ComparisonInputs inputs = new ComparisonInputs(console, open, digests);
+                int status = inputs.compare(left, right, comparison);
+                return status == ExitStatus.DONE && inputs.reporter.hasFailures() ? ExitStatus.INCOMPLETE : status;
             }
         });
     }
 
     private int compare(Path left, @Nullable Path right, Comparison comparison) throws IOException {
-        BlindSpots blindSpots = new BlindSpots(new HashSet<>(), new HashSet<>());
+        UnreadablePaths unreadablePaths = new UnreadablePaths(new HashSet<>(), new HashSet<>());
         Snapshot leftFile = right != null && Files.isDirectory(left) ? null : openFile(left);
         Snapshot rightFile = right == null || Files.isDirectory(right) ? null : openFile(right);
-        Snapshot leftSide = leftFile != null ? leftFile : capture(left, blindSpots.left());
+        Snapshot leftSide = leftFile != null ? leftFile : capture(left, unreadablePaths.left());
         Path rightRoot = right != null ? right : leftSide.origin().root().toPath();
-        Snapshot rightSide = rightFile != null ? rightFile : capture(rightRoot, blindSpots.right());
-        return comparison.run(leftSide, rightSide, blindSpots);
+        Snapshot rightSide = rightFile != null ? rightFile : capture(rightRoot, unreadablePaths.right());
+        return comparison.run(leftSide, rightSide, unreadablePaths);
     }
 
     private Snapshot openFile(Path file) throws IOException {
@@ -79,9 +79,9 @@ final class Sides {
         algorithm = switch (digests) {
             case NEVER -> null;
             case IF_THE_OTHER_SIDE_HAS_THEM -> snapshot.hashAlgorithm().orElse(null);
-            case ALWAYS -> Snapshots.requireHashTable(snapshot);
+            case ALWAYS -> DigestChecks.requireHashTable(snapshot);
         };
-        files.add(file);
+        snapshotFiles.add(file);
         return snapshot;
     }
 
@@ -101,11 +101,11 @@ final class Sides {
             }
         });
         TreeScanner scanner = (algorithm != null ? builder.hash(algorithm) : builder).build();
-        Snapshot snapshot = Interruption.guard(
+        Snapshot snapshot = Interruption.runCancellable(
                 scanner::cancel,
                 console,
                 () -> "nothing was compared",
-                () -> open.add(scanner.capture(directory, files.toArray(Path[]::new))));
+                () -> open.add(scanner.capture(directory, snapshotFiles.toArray(Path[]::new))));
         console.clearStatus();
         return snapshot;
     }

@@ -3,10 +3,10 @@ package dev.cairn.jmh.harness;
 import java.util.Objects;
 
 /** A benchmark counts only if both sides give the same answers. */
-public final class Agreement {
-    private Agreement() {}
+public final class Answers {
+    private Answers() {}
 
-    public static void require(Object ours, Object theirs, String what) {
+    public static void requireEqual(Object ours, Object theirs, String what) {
         if (!Objects.deepEquals(ours, theirs)) {
             throw new IllegalStateException(
                     "the sides disagree on " + what + ": " + brief(ours) + " and " + brief(theirs));

@@ -7,8 +7,8 @@ import java.nio.file.Path;
 import java.util.Objects;
 
 /** Keeps data sets between runs, in {@code $CAIRN_BENCH_DIR} or else {@code ~/.cache/cairn-bench}. */
-public final class Cache {
-    private Cache() {}
+public final class DataSetCache {
+    private DataSetCache() {}
 
     public interface Maker {
         void make(Path path) throws IOException;

@@ -8,11 +8,11 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /** The flags of every command that reads a tree. */
-final class HashingOptions {
+final class ScannerOptions {
     private final BooleanSupplier progress;
     private final Supplier<Optional<Long>> threads;
 
-    HashingOptions(Syntax syntax) {
+    ScannerOptions(Syntax syntax) {
         progress = syntax.flag("-p --progress", "Show progress even when stderr is not a terminal.");
         threads = syntax.option(
                 "--threads",

@@ -1,0 +1,42 @@
+package dev.cairn.tools.snapshot;
+
+import dev.cairn.core.internal.function.ThrowingSupplier;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.tools.cli.PathText;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Runs work on snapshots, which are mapped into memory, and reports a fault in a mapping as an I/O error. */
+final class MappedSnapshots {
+    private MappedSnapshots() {}
+
+    interface Reader {
+        int read(Snapshot snapshot) throws IOException;
+    }
+
+    static int read(Path file, Reader reader) throws IOException {
+        return reportingFaults(List.of(file), () -> {
+            try (Snapshot snapshot = Snapshot.open(file)) {
+                return reader.read(snapshot);
+            }
+        });
+    }
+
+    /** Runs work on mapped files, and says what it means when the JVM reports a fault in a mapping. */
+    static int reportingFaults(List<Path> files, ThrowingSupplier<Integer, IOException> work) throws IOException {
+        try {
+            return work.get();
+        } catch (InternalError fault) {
+            if (!String.valueOf(fault.getMessage()).contains("unsafe memory access")) {
+                throw fault;
+            }
+            String names = files.stream().map(PathText::of).collect(Collectors.joining(" or "));
+            IOException failure = new FileSystemException(names, null, "truncated or unreadable while in use");
+            failure.initCause(fault);
+            throw failure;
+        }
+    }
+}

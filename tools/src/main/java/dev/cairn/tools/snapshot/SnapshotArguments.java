@@ -1,0 +1,47 @@
+package dev.cairn.tools.snapshot;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.tools.cli.RawArguments;
+import dev.cairn.tools.cli.Syntax;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Interprets the arguments that name a snapshot, or a path inside one. */
+final class SnapshotArguments {
+    private static final String DEFAULT_NAME = "./db.ajfs";
+
+    private SnapshotArguments() {}
+
+    static Path defaultFile() {
+        return RawArguments.toPath(DEFAULT_NAME);
+    }
+
+    /** Declares the one optional operand that most commands have. */
+    static Supplier<Path> operand(Syntax syntax) {
+        Supplier<List<Path>> operands =
+                syntax.operands("[DB]", "0..1", RawArguments::toPath, "The snapshot (default: " + DEFAULT_NAME + ").");
+        return () -> operands.get().isEmpty() ? defaultFile() : operands.get().getFirst();
+    }
+
+    /** A path as a user typed it, relative or under the root, in the spelling that the snapshot stores. */
+    static BytePath storedPath(Snapshot snapshot, String typed) {
+        List<String> names = names(typed);
+        if (typed.startsWith("/")) {
+            List<String> root = names(snapshot.origin().root().toString());
+            if (names.size() < root.size() || !names.subList(0, root.size()).equals(root)) {
+                return BytePath.of(typed);
+            }
+            names = names.subList(root.size(), names.size());
+        }
+        return names.isEmpty() && !typed.isEmpty() ? BytePath.ROOT : BytePath.of(String.join("/", names));
+    }
+
+    private static List<String> names(String path) {
+        return Stream.of(path.split("/"))
+                .filter(name -> !name.isEmpty() && !name.equals("."))
+                .toList();
+    }
+}
