@@ -19,7 +19,11 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 
-/** One scan: it brings the index below a directory into line with the disk, in walk order. */
+/**
+ * Compares the index below a directory with the disk, once. Items that are gone leave the index, and a {@link
+ * ScanPolicy} says what happens to new ones. The walk is depth first in order of name, so that new items get the same
+ * slots however the file system orders its entries.
+ */
 final class ChangeScan {
     private final OpenDatabase database;
     private final ItemTree tree;
@@ -30,15 +34,24 @@ final class ChangeScan {
     private final List<Change> removed = new ArrayList<>();
     private final List<Unreadable> unreadable = new ArrayList<>();
 
-    /** The topmost new items, which only {@link ScanPolicy#ADD_NEW} lets stay in the tree. */
+    /**
+     * The topmost new items under a policy that does not index them. They are in the tree, and not in the log, until
+     * the walk ends, so that each new item is reported with an ID of its own.
+     */
     private final List<Integer> provisional = new ArrayList<>();
 
     private long unchangedCount;
     private long changedCount;
 
+    /** A directory that the walk is inside, with the children that it has yet to visit. */
     private record Level(int directory, boolean isNew, Iterator<Child> children) {}
 
-    /** Unless it is listsChanges, the report has no lists of changes: at an opening they could fill the heap. */
+    /**
+     * Prepares a scan.
+     *
+     * @param listsChanges whether the report lists each change or only counts them; at an opening the lists could fill
+     *     the heap
+     */
     ChangeScan(OpenDatabase database, ScanPolicy policy, boolean listsChanges) {
         this.database = database;
         this.tree = database.tree;
@@ -59,7 +72,7 @@ final class ChangeScan {
                 unwanted.add(database.locator.checkedPath(item));
             }
         } finally {
-            // Before the commit, which may write the whole tree to the log.
+            // These must leave before the commit, whose checkpoint may write the whole tree to the log.
             provisional.forEach(tree::remove);
         }
         database.log.commit();
@@ -76,7 +89,7 @@ final class ChangeScan {
                 changedCount);
     }
 
-    /** False if that cannot be told. */
+    /** Whether a path is missing or is not a directory. It is false if the path cannot be examined. */
     private static boolean isKnownNotToBeDirectory(Path path) {
         return Files.notExists(path, NOFOLLOW_LINKS)
                 || (Files.exists(path, NOFOLLOW_LINKS) && !Files.isDirectory(path, NOFOLLOW_LINKS));
@@ -103,7 +116,7 @@ final class ChangeScan {
         }
     }
 
-    /** Lists a directory, and first drops what it no longer has. */
+    /** Lists a directory for the walk, and removes from the index the children that are gone or have changed kind. */
     private Level enter(DirectoryReader reader, int directory, boolean isNew) throws IOException {
         byte[] path = tree.path(directory);
         List<Child> children;
@@ -141,7 +154,9 @@ final class ChangeScan {
         return Arrays.compareUnsigned(a.name(), b.name());
     }
 
-    /** Also tidies away a temporary whose process has died. */
+    /**
+     * Whether a name is reserved, and so no item. If it is a temporary whose process has died, this also deletes it.
+     */
     private boolean skipReserved(int directory, byte[] name) {
         if (!ReservedNames.isReserved(name, directory == tree.root)) {
             return false;

@@ -24,7 +24,10 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Copies, moves and deletes whole trees, durably. Each appears or goes at once, nothing is replaced, no link followed. */
+/**
+ * Copies, moves and deletes files and whole directories, and syncs the result. A directory appears or vanishes in one
+ * rename, so a crash never leaves part of it under its name. Nothing is replaced, and no link is followed.
+ */
 record DurableFiles(Disk disk) {
 
     /** Copies all but {@code leftOut} and our temporary files, keeping permissions and times of modification. */
@@ -44,7 +47,7 @@ record DurableFiles(Disk disk) {
         syncParent(to);
     }
 
-    /** Between file systems, the source goes only after its copy is durable. */
+    /** Renames, or between file systems copies and deletes. The source is deleted only after its copy is durable. */
     void move(Path from, Path to) throws IOException {
         if (!tryRename(from, to)) {
             copy(from, to, null);
@@ -52,7 +55,7 @@ record DurableFiles(Disk disk) {
         }
     }
 
-    /** Returns false, having changed nothing, if the two are on different file systems. */
+    /** Renames durably. Returns false, having changed nothing, if the two paths are on different file systems. */
     boolean tryRename(Path from, Path to) throws IOException {
         try {
             disk.rename(from, to);
@@ -66,7 +69,7 @@ record DurableFiles(Disk disk) {
         return true;
     }
 
-    /** A directory is first renamed aside, so that a crash leaves no half of it under its name. */
+    /** Deletes durably. A directory is first given a temporary name, so that a crash cannot leave it half emptied. */
     void delete(Path path) throws IOException {
         if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
             Path aside = TemporaryNames.beside(path);
@@ -83,7 +86,10 @@ record DurableFiles(Disk disk) {
         disk.syncDirectory(Objects.requireNonNull(path.getParent()));
     }
 
-    /** Deletes a temporary tree, whatever its permissions. */
+    /**
+     * Deletes a tree if it exists, whatever its permissions. This is neither atomic nor synced, so it is for
+     * temporaries.
+     */
     void deleteRecursively(Path top) throws IOException {
         if (!Files.exists(top, NOFOLLOW_LINKS)) {
             return;
@@ -125,7 +131,7 @@ record DurableFiles(Disk disk) {
 
         @Override
         public FileVisitResult visitFileFailed(Path file, IOException failure) throws IOException {
-            // An overwrite that gives up removes its temporary without the lock.
+            // A temporary can vanish during the walk, because a failed overwrite deletes its own without the lock.
             return isLeftOut(file) ? FileVisitResult.CONTINUE : super.visitFileFailed(file, failure);
         }
 

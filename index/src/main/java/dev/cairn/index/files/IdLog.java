@@ -15,7 +15,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the tree's IDs on the disk, or without a log nowhere. The database's lock guards it. */
+/**
+ * Records each change to the tree in a log on the disk, so that IDs survive reopening. When no log is open, as with
+ * {@link FileDatabaseOption#WITHOUT_ID_LOG}, changes go to the tree alone. The database's lock guards it.
+ */
 final class IdLog implements Closeable {
     private static final FileHeader FORMAT = new FileHeader("CFDB", 0);
 
@@ -24,6 +27,7 @@ final class IdLog implements Closeable {
 
     private static final int SEGMENT_BYTES = 2 << 20;
     private static final int BATCH_BYTES = 1 << 20;
+    /** How many needless records are tolerated in any log, so that a small one is not rewritten all the time. */
     private static final int SLACK_RECORDS = 1000;
 
     private final ItemTree tree;
@@ -31,6 +35,7 @@ final class IdLog implements Closeable {
     private RecordBatch batch = new RecordBatch();
     private long recordCount;
     private @Nullable IdRecord lastRecovered;
+    /** The failure after which the log may be behind the disk, or null if there has been none. */
     private @Nullable Exception stoppedBy;
     private boolean opening = true;
 
@@ -38,7 +43,7 @@ final class IdLog implements Closeable {
         this.tree = tree;
     }
 
-    /** Whether a first scan was ever saved whole. */
+    /** Whether the first scan was logged to its end. Until then the log may lack items, so an opening must scan. */
     static boolean isFirstScanSaved(Path directory) {
         return Files.exists(directory.resolve("format"));
     }
@@ -62,7 +67,9 @@ final class IdLog implements Closeable {
         attach(files, true);
     }
 
-    /** Goes on with the same log, which has been moved. */
+    /**
+     * Opens the same log again after the database has moved. The tree is up to date, so nothing is replayed into it.
+     */
     void reopen(Disk disk, Path directory) throws IOException {
         attach(new LogFiles(disk, directory.resolve("log")), false);
     }
@@ -83,7 +90,10 @@ final class IdLog implements Closeable {
         });
     }
 
-    /** Keeps what is intact of a damaged log; if nothing tells which log it was, it is set aside whole. */
+    /**
+     * Keeps the intact records of a damaged log. If the log is too damaged to be identified, its directory is renamed
+     * aside and a new log will be started.
+     */
     static void salvage(Disk disk, Path directory) throws IOException {
         Path log = directory.resolve("log");
         LogFiles files = new LogFiles(disk, log);
@@ -104,7 +114,7 @@ final class IdLog implements Closeable {
         }
     }
 
-    /** The move that the process was making when it died, if any. */
+    /** The move that the last record announces, if it does: the process may have died while making it. */
     @Nullable
     IdRecord unconfirmedMove() {
         return lastRecovered != null && lastRecovered.kind() == IdRecord.WILL_MOVE ? lastRecovered : null;
@@ -125,7 +135,7 @@ final class IdLog implements Closeable {
         }
     }
 
-    /** Makes a move's intention durable. A failure here has changed nothing. */
+    /** Records durably that a move is about to be made. If this fails, neither the tree nor the item has changed. */
     void announceMove(IdRecord move) throws IOException {
         stage(move.withKind(IdRecord.WILL_MOVE));
         append();
@@ -152,7 +162,10 @@ final class IdLog implements Closeable {
         }
     }
 
-    /** Until now a failure to log was put up with, so that a database on a full disk can still be read. */
+    /**
+     * Makes a failure to log an error from now on. While opening it is only a warning, so that a database on a full
+     * disk can still be read.
+     */
     void finishOpening() {
         opening = false;
     }
@@ -165,7 +178,10 @@ final class IdLog implements Closeable {
         }
     }
 
-    /** Appends every item again and drops what came before. Until the drop, the new records only repeat the old. */
+    /**
+     * Shortens the log by appending a record for every item and dropping the older segments. A crash before the drop is
+     * harmless, because the new records only repeat what the old ones say.
+     */
     private void checkpoint(RecordLog current) {
         recordCount = 0;
         try {
@@ -188,7 +204,10 @@ final class IdLog implements Closeable {
         }
     }
 
-    /** The disk has changed and the log may not say so. A later record could then mislead, so there will be none. */
+    /**
+     * Refuses all changes until the database is reopened. This is for when the disk has changed and the log may not say
+     * so: a later record would then be replayed on the wrong state.
+     */
     void stopWriting(Exception cause) {
         stoppedBy = cause;
     }

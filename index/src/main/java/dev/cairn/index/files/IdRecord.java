@@ -8,11 +8,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One record of the log of IDs: a byte for its kind, and three IDs, each a u32 index, a u16 length and a name.
+ * One record of the log of IDs: a byte for its kind, and three IDs, each a u32 index, a u16 length and a name. An ID
+ * that the kind does not use is the root's.
  *
- * @param item what it is about
- * @param newId the item's ID afterwards
- * @param parent its parent afterwards
+ * @param item the item that is added, removed or moved
+ * @param newId the item's ID after a move
+ * @param parent the item's parent after an addition or a move
  */
 record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent) {
     static final byte ADD_FILE = 1;
@@ -20,7 +21,10 @@ record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent) {
     static final byte REMOVE = 3;
     static final byte MOVE = 4;
 
-    /** A move is about to be tried. It matters only as the last record, when the disk says how it went. */
+    /**
+     * A move is about to be tried. This matters only as the last record, when {@link MoveRecovery} asks the disk how it
+     * went.
+     */
     static final byte WILL_MOVE = 5;
 
     static IdRecord add(ItemId id, ItemId parent, boolean directory) {
@@ -45,7 +49,7 @@ record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent) {
         return out.array();
     }
 
-    /** Returns null if the record makes no sense. */
+    /** Returns null if the bytes are not a valid record. */
     static @Nullable IdRecord decode(RecordBuffer record) {
         ByteBuffer in = record.fields().slice(0, record.length()).order(ByteOrder.LITTLE_ENDIAN);
         try {
@@ -56,7 +60,10 @@ record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent) {
         }
     }
 
-    /** A name from the log newId part of a path, so it is held to the rules for one from a caller. */
+    /**
+     * Checks the kind and the name. A name from the log becomes part of a path, so it must be one component and not
+     * reserved.
+     */
     private boolean isValid() {
         byte[] name = (kind >= MOVE ? newId : item).nameBytes();
         return kind >= ADD_FILE
@@ -72,7 +79,10 @@ record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent) {
         return new ItemId(name, index);
     }
 
-    /** Makes the change if it fits the tree. One that does not is a repeat from a checkpoint, or follows a lost record. */
+    /**
+     * Makes the change, unless it does not fit the tree. Such a record is ignored, because it is either a repeat from a
+     * checkpoint or depends on a record that was lost to damage.
+     */
     void applyTo(ItemTree tree) {
         int subject = tree.find(item);
         int directory = tree.find(parent);

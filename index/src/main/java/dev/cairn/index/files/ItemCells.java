@@ -5,16 +5,21 @@ import java.util.Arrays;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /**
- * The items, each in one cache line off the heap and known by its number. A longer name goes on in further cells.
+ * Stores the items off the heap. Each is a cell of one cache line, and is known by the cell's number. A name of more
+ * than 30 bytes continues in further cells, which use all but their last four bytes for it.
  *
  * <pre>
- * 0        4             8              16              24      28                      30     60     64
- * +--------+-------------+--------------+---------------+-------+-----------------------+------+------+
- * | parent | first child | sibling ring | namesake ring | index | name size, is dir bit | name | more |
- * +--------+-------------+--------------+---------------+-------+-----------------------+------+------+
+ * 0        4             8              16               24      28                      30     60             64
+ * +--------+-------------+--------------+----------------+-------+-----------------------+------+--------------+
+ * | parent | first child | sibling ring | same-name ring | index | name size, is dir bit | name | continuation |
+ * +--------+-------------+--------------+----------------+-------+-----------------------+------+--------------+
  * </pre>
+ *
+ * A ring is a circular list, doubly linked so that an item can leave it in constant time. One ring joins the children
+ * of a directory, and another the items that share a name. Free cells are chained through their continuation field.
  */
 final class ItemCells {
+    /** No item. Cell 0 is never allocated, so a zeroed cell has no links. */
     static final int NONE = 0;
 
     static final int PARENT = 0;
@@ -23,7 +28,7 @@ final class ItemCells {
     static final int SAME_NAME = 16;
     static final int INDEX = 24;
 
-    /** Where a ring's link backwards is, after its link forwards. */
+    /** The offset of a ring's backward link from its forward link. */
     private static final int BACK = 4;
 
     private static final int SIZE_AND_KIND = 28;
@@ -72,7 +77,7 @@ final class ItemCells {
         return sizeAndKind(cell) >>> 1;
     }
 
-    /** A cell with no links and no name. */
+    /** Returns a cell with no links and no name. */
     int allocate(boolean directory) {
         int cell = firstFree;
         if (cell != NONE) {
@@ -91,7 +96,7 @@ final class ItemCells {
         return cell;
     }
 
-    /** Frees a cell and those in which its name goes on. */
+    /** Frees a cell and those in which its name continues. */
     void free(int first) {
         for (int cell = first, more; cell != NONE; cell = more) {
             more = get(cell, CONTINUATION);
@@ -129,7 +134,9 @@ final class ItemCells {
         return name;
     }
 
-    /** Puts an item last in the ring of {@code first}, or with {@link #NONE} in a ring of its own. */
+    /**
+     * Puts an item last in the ring that starts at {@code first}. If that is {@link #NONE}, the item starts a new ring.
+     */
     void link(int ring, int item, int first) {
         int next = first == NONE ? item : first;
         int previous = first == NONE ? item : get(first, ring + BACK);

@@ -17,7 +17,7 @@ public final class ItemId implements Comparable<ItemId> {
     private final byte[] name;
     private final int index;
 
-    /** Takes the array over. */
+    /** Keeps the array without copying it, so the caller must not change it afterwards. */
     ItemId(byte[] name, int index) {
         this.name = name;
         this.index = index;
@@ -57,7 +57,10 @@ public final class ItemId implements Comparable<ItemId> {
         throw new FileDatabaseException(Problem.INVALID_NAME, "'" + name + "' is not a single file name");
     }
 
-    /** Some file systems have names of more bytes than a caller may give, so this sets no limit. */
+    /**
+     * Whether bytes are a single file name. Length is not checked, because a scan can find names longer than a caller
+     * may give.
+     */
     static boolean isName(byte[] bytes) {
         for (byte b : bytes) {
             if (b == '/') {
@@ -77,7 +80,7 @@ public final class ItemId implements Comparable<ItemId> {
         return index;
     }
 
-    /** The array itself, which the caller must not change. */
+    /** The name's own array, not a copy. The caller must not change it. */
     byte[] nameBytes() {
         return name;
     }

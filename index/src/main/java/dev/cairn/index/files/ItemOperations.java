@@ -14,8 +14,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The operations that change the index, under the database's write lock. Each first refuses what it must, then changes the
- * disk, and then the index. A move also announces itself in the log, so that its ID survives a crash in between.
+ * The operations that create, move, copy and delete items, under the database's write lock. The order is always: check
+ * the arguments, change the disk, change the index. A move is also announced in the log beforehand, so that its ID
+ * survives a crash between the last two steps.
  */
 record ItemOperations(OpenDatabase database) {
 
@@ -38,6 +39,7 @@ record ItemOperations(OpenDatabase database) {
         return id;
     }
 
+    /** Moves or renames an item and returns its ID afterwards, which keeps the slot unless another item has that ID. */
     ItemId move(ItemId id, int parent, byte[] name) throws IOException {
         int item = database.locator.requireItemBelowRoot(id);
         if (database.tree.child(parent, name) == item) {
@@ -115,7 +117,7 @@ return null;
     void delete(ItemId id, boolean force) throws IOException {
         int item = database.locator.requireItem(id);
         Path path = database.locator.checkedPath(item);
-        // The disk decides, since it may hold what the index has not seen.
+        // Emptiness is checked on the disk, which may hold files that the index has not seen.
         if (!force && Files.isDirectory(path, NOFOLLOW_LINKS) && hasContents(path, item)) {
             throw new FileDatabaseException(Problem.DIRECTORY_NOT_EMPTY, id + " is not empty");
         }
@@ -137,10 +139,10 @@ return null;
     }
 
     /**
-     * Changes the disk and then the index. If the disk's part fails after it has taken effect, the tree follows it, and the
-     * log is left for the next opening to settle.
+     * Changes the disk and then the index. If the disk's part fails after it has taken effect, the tree is still
+     * updated so that reads stay right, but the log takes no more records. The next opening brings the log up to date.
      *
-     * @param affected a path that the change makes appear or vanish
+     * @param affected a path that the change makes appear or vanish, which shows whether a failed change took effect
      */
     private void changeDiskThenIndex(IdRecord record, Path affected, ThrowingSupplier<@Nullable Void, IOException> diskChange) throws IOException {
         database.overwrites.unlinkTemporariesBelow(affected);
@@ -164,6 +166,7 @@ return null;
         }
     }
 
+    /** The path for a new name in a directory. It is refused if the name is reserved, indexed, or on the disk. */
     private Path vacantPath(int parent, byte[] name) throws IOException {
         if (ReservedNames.isReserved(name, parent == database.tree.root)) {
             throw new FileDatabaseException(

@@ -16,19 +16,27 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntConsumer;
 
 /**
- * The index: items by ID, by place and by name. An item holds its parent and its name, so moving a directory touches
- * nothing below it. The database's lock guards it.
+ * The index in memory. It finds an item by ID, by place (its parent and name), and by name alone. An item stores its
+ * parent and its name rather than a path, so moving a directory touches nothing below it. The database's lock guards
+ * it.
+ *
+ * <p>No two items share an ID or a place, and no item is below itself. Callers check that before they make a change, as
+ * {@link IdRecord#applyTo} does for records from the log, so here it is only asserted.
  */
 final class ItemTree {
-    /** In the table of names, every key has this in the place of an index or a parent. */
+    /**
+     * A key is a name and a number: the index or the parent. Keys of {@code byName} need no number, and use this one.
+     */
     private static final int ANY = -1;
 
+    /** How many slots {@link #freeId} tries in order before it skips ahead. */
     private static final int LOW_SLOTS = 16;
 
     final int root;
     private final ItemCells cells;
     private final SlotTable byId;
     private final SlotTable byPlace;
+    /** Holds only the oldest item of each name. The others are in that item's same-name ring. */
     private final SlotTable byName;
     private final long seed = ThreadLocalRandom.current().nextLong();
     private long size;
@@ -54,6 +62,7 @@ final class ItemTree {
         return Hashing.mix(hash, rest);
     }
 
+    /** The item with this name whose {@code field} holds {@code number}, or {@link ItemCells#NONE}. */
     private int search(SlotTable table, byte[] name, int field, int number) {
         long hash = hash(name, number);
         int first = (int) table.first(hash);
@@ -81,7 +90,10 @@ final class ItemTree {
         return search(byPlace, name, PARENT, parent);
     }
 
-    /** A low slot if one is free, and otherwise one past that of the newest sameName, so that finding it stays quick. */
+    /**
+     * An unused ID for a name. It has the lowest free slot if that is below {@link #LOW_SLOTS}. Otherwise the search
+     * goes on after the slot of the name's newest item, so that it stays quick when thousands of items share a name.
+     */
     ItemId freeId(byte[] name) {
         int first = search(byName, name, INDEX, ANY);
         int index = 0;
@@ -117,7 +129,7 @@ final class ItemTree {
         return step == directory;
     }
 
-    /** Relative to the root, whose own is empty. */
+    /** An item's path relative to the root. The root's own path is empty. */
     byte[] path(int item) {
         int length = -1;
         for (int step = item; step != root; step = parent(step)) {
@@ -134,7 +146,7 @@ final class ItemTree {
         return path;
     }
 
-    /** Neither the ID nor the place may be taken. */
+    /** Adds an item and returns it. No other item may have its ID, or its name in that directory. */
     int add(ItemId id, int parent, boolean directory) {
         int item = cells.allocate(directory);
         attach(item, id, parent);
@@ -216,7 +228,10 @@ final class ItemTree {
         }
     }
 
-    /** The next item below {@code top}, parents before their children, or {@link ItemCells#NONE}. Start from the top. */
+    /**
+     * The item after this one in a walk of all that is below {@code top}, parents before their children, or {@link
+     * ItemCells#NONE} at the end. A walk begins with {@code next(top, top)}.
+     */
     int next(int item, int top) {
         if (cells.get(item, FIRST_CHILD) != NONE) {
             return cells.get(item, FIRST_CHILD);

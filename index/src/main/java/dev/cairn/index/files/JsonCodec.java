@@ -8,7 +8,7 @@ import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import java.io.IOException;
 
-/** JSON through Jackson, which is set up only when it is first needed. */
+/** Reads and writes JSON. It is a class of its own so that Jackson's mapper is set up only when JSON is first used. */
 final class JsonCodec {
     private static final ObjectMapper MAPPER = new ObjectMapper()
             .registerModules(new Jdk8Module(), new JavaTimeModule())

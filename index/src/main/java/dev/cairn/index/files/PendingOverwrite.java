@@ -10,8 +10,9 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 
 /**
- * New content on its way into a file. It begins and commits under the database's lock, and is filled outside it, because
- * whoever feeds the stream may be slow or may call the database. So the file can move in between.
+ * Replaces a file's content through a temporary file. It begins and commits under the database's lock, but is filled
+ * outside it, because whoever feeds the stream may be slow or may call the database. The target can therefore move
+ * before the commit.
  */
 final class PendingOverwrite implements Closeable {
     private static final int COPY_BYTES = 64 * 1024;
@@ -29,24 +30,31 @@ final class PendingOverwrite implements Closeable {
         database.overwrites.add(this);
     }
 
-    /** Returns the length of the content. */
+    /** Writes the content to the temporary file, and returns its length. */
     long fill(InputStream content) throws IOException {
         try (OutputStream out = new DiskOutputStream(replacement, 0)) {
             return content.transferTo(out);
         }
     }
 
-    /** Keeps a directory that is about to move from taking the temporary along. The open file still has the content. */
+    /**
+     * Unlinks the temporary if it is in a directory that is about to move. Its content stays readable through the open
+     * file.
+     */
     void unlinkTemporaryIfBelow(Path directory) throws IOException {
         if (replacement.temporary().startsWith(directory)) {
             replacement.unlink();
         }
     }
 
+    /**
+     * Puts the content into the file that has the ID now. If that has moved, the content is copied to a new temporary
+     * there.
+     */
     void commit() throws IOException {
         Path current = database.locator.regularFilePath(id);
         if (current.equals(target) && !replacement.isUnlinked()) {
-            // Another file may have taken the place.
+            // The permissions are copied again, because another file may have taken this path meanwhile.
             FileReplacement.copyPermissions(current, replacement.temporary());
             replacement.commit();
             return;
