@@ -50,6 +50,7 @@ final class ItemCells {
     }
 
     private UnsafeBuffer page(int cell) {
+        assert cell > NONE && cell < used : "cell " + cell + " is outside the allocated 1 to " + (used - 1);
         return pages[cell >>> PAGE_SHIFT];
     }
 
@@ -121,6 +122,7 @@ final class ItemCells {
 
     void copyName(int item, byte[] into, int at) {
         int size = nameSize(item);
+        assert at >= 0 && at + size <= into.length : "a name of " + size + " bytes at " + at + " of " + into.length;
         for (int cell = item, start = NAME, done = 0; done < size; cell = get(cell, CONTINUATION), start = 0) {
             int count = Math.min(size - done, CONTINUATION - start);
             page(cell).getBytes(offset(cell) + start, into, at + done, count);
@@ -138,6 +140,8 @@ final class ItemCells {
      * Puts an item last in the ring that starts at {@code first}. If that is {@link #NONE}, the item starts a new ring.
      */
     void link(int ring, int item, int first) {
+        assert item != first : "item " + item + " is already first in ring " + ring;
+        assert first == NONE || isLinkedBothWays(ring, first) : describeLinks(ring, first);
         int next = first == NONE ? item : first;
         int previous = first == NONE ? item : get(first, ring + BACK);
         set(item, ring, next);
@@ -148,6 +152,7 @@ final class ItemCells {
 
     /** Takes an item out of its ring, and returns the one after it, or {@link #NONE} if it was alone. */
     int unlink(int ring, int item) {
+        assert isLinkedBothWays(ring, item) : describeLinks(ring, item);
         int next = get(item, ring);
         int previous = get(item, ring + BACK);
         set(previous, ring, next);
@@ -157,5 +162,13 @@ final class ItemCells {
 
     int last(int ring, int first) {
         return get(first, ring + BACK);
+    }
+
+    private boolean isLinkedBothWays(int ring, int item) {
+        return get(get(item, ring), ring + BACK) == item && get(get(item, ring + BACK), ring) == item;
+    }
+
+    private String describeLinks(int ring, int item) {
+        return "in ring " + ring + ", the neighbours " + get(item, ring + BACK) + " and " + get(item, ring) + " of item " + item + " do not both link back to it";
     }
 }

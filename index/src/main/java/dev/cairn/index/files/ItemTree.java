@@ -143,6 +143,7 @@ final class ItemTree {
                 path[--length] = '/';
             }
         }
+        assert item == root || length == 0 : length + " bytes are unfilled in the path of " + id(item);
         return path;
     }
 
@@ -155,6 +156,8 @@ final class ItemTree {
     }
 
     void move(int item, ItemId id, int parent) {
+        assert isDirectory(parent) : id(item) + " cannot move into the file " + id(parent);
+        assert !isWithin(parent, item) : id(item) + " cannot move into " + id(parent) + ", which is within it";
         detach(item);
         attach(item, id, parent);
     }
@@ -169,6 +172,7 @@ final class ItemTree {
             detach(item);
             cells.free(item);
             size--;
+            assert size >= 0 : "the size is " + size + " after removing item " + item;
         }
     }
 
@@ -181,6 +185,9 @@ final class ItemTree {
 
     private void attach(int item, ItemId id, int parent) {
         byte[] name = id.nameBytes();
+        assert id.index() >= 0 : id + " has a negative index";
+        assert find(id) == NONE : id + " is already the ID of item " + find(id);
+        assert child(parent, name) == NONE : id + " would take the place of " + id(child(parent, name)) + " in " + id(parent);
         cells.setName(item, name);
         cells.set(item, INDEX, id.index());
         cells.set(item, PARENT, parent);
@@ -198,11 +205,14 @@ final class ItemTree {
     }
 
     private void detach(int item) {
+        assert item != root : "item " + item + " is the root, which cannot be moved or removed";
+        assert find(id(item)) == item : "the ID " + id(item) + " of item " + item + " finds item " + find(id(item));
         byte[] name = cells.name(item);
         int parent = parent(item);
         byId.remove(hash(name, cells.get(item, INDEX)), item);
         byPlace.remove(hash(name, parent), item);
         int sibling = cells.unlink(SIBLINGS, item);
+        assert sibling != NONE || cells.get(parent, FIRST_CHILD) == item : "item " + item + " has no sibling, but its parent's first child is " + cells.get(parent, FIRST_CHILD);
         if (cells.get(parent, FIRST_CHILD) == item) {
             cells.set(parent, FIRST_CHILD, sibling);
         }
