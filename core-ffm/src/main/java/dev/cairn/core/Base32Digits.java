@@ -3,8 +3,9 @@ package dev.cairn.core;
 import java.util.Arrays;
 
 /**
- * Converts between bits and Crockford digits, a word of text at a time, through tables of pairs. The alphabet's gaps and
- * aliases make arithmetic on the bytes two to three times as long, and that needs bit instructions which arm64 lacks.
+ * Converts between bits and Crockford digits, eight characters at a time, through tables of digit pairs. Computing the
+ * digits instead would take two to three times as long, because of the alphabet's gaps and aliases, and would need bit
+ * instructions that arm64 lacks.
  */
 final class Base32Digits {
     static final int MAX_COUNT = 13;
@@ -46,17 +47,26 @@ final class Base32Digits {
         return pairText(bits) | pairText(bits >>> 10) << 16 | pairText(bits >>> 20) << 32 | pairText(bits >>> 30) << 48;
     }
 
-    /** The 10 bits of the low two bytes of text, given XOR {@link #ZEROS}. Negative if either is no digit. */
+    /**
+     * Decodes the two characters in the low bytes to 10 bits. They must be XORed with {@link #ZEROS} first. The result
+     * is negative if any is no digit.
+     */
     static int pairBits(int text) {
         return Values.OF_PAIRS[text & 0xFFFF];
     }
 
-    /** Likewise, the 20 bits of four bytes. */
+    /**
+     * Decodes four characters to 20 bits. They must be XORed with {@link #ZEROS} first. The result is negative if any
+     * is no digit.
+     */
     static int quadBits(int text) {
         return pairBits(text >>> 16) << 10 | pairBits(text);
     }
 
-    /** Likewise, the 40 bits of a whole word. */
+    /**
+     * Decodes eight characters to 40 bits. They must be XORed with {@link #ZEROS} first. The result is negative if any
+     * is no digit.
+     */
     static long wordBits(long text) {
         return (long) quadBits((int) (text >>> 32)) << 20 | quadBits((int) text);
     }
@@ -66,7 +76,10 @@ final class Base32Digits {
         return VALUES[character & 0xFF];
     }
 
-    /** 128 KiB, of which lower-case digits touch 6. It is filled at the first decode. */
+    /**
+     * The table for decoding pairs, in a class of its own so that it is filled only at the first decode. It takes 128
+     * KiB, but lower-case digits touch only 6 KiB of that.
+     */
     private static final class Values {
         static final short[] OF_PAIRS = new short[1 << 16];
 

@@ -6,7 +6,10 @@ import dev.cairn.core.IdPathException.Problem;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
-/** Looks again, a byte at a time, at a path that {@link WordwisePathCodec} did not decode: it cannot say why. */
+/**
+ * The slow path of decoding, a byte at a time. It takes the paths that {@link WordwisePathCodec} gives up on, and
+ * either decodes them or says what is wrong, which the fast path cannot.
+ */
 final class BytewisePathDecoder {
     private static final int MAX_PATH_DIGITS = 16;
 
@@ -18,7 +21,7 @@ final class BytewisePathDecoder {
         return findFault(path, 0, path.byteSize()) == null;
     }
 
-    /** Returns null, having allocated nothing, if the path is sound. */
+    /** Returns null, having allocated nothing, if the path is valid. */
     private static @Nullable Fault findFault(MemorySegment path, long from, long to) {
         int last = to == from ? '/' : byteAt(path, to - 1);
         if (last == '/') {
@@ -54,7 +57,10 @@ final class BytewisePathDecoder {
                 : null;
     }
 
-    /** An error shows {@code given}, if the bytes were made from that. */
+    /**
+     * Decodes a path or throws. If the bytes were converted from text, {@code given} is that text, for the exception to
+     * show.
+     */
     static long decode(MemorySegment path, long from, long to, @Nullable CharSequence given) {
         Fault fault = findFault(path, from, to);
         if (fault != null) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * reference to a segment, and may read bytes of it next to the given range. All methods are safe for many threads.
  */
 public final class Crockford32 {
-    /** The room that an encode needs, which is also the longest result. */
+    /** The room in bytes that encoding into a segment needs, which is also the length of the longest result. */
     public static final int MAX_BYTES = Base32Digits.MAX_COUNT;
 
     private Crockford32() {}
@@ -41,7 +41,7 @@ public final class Crockford32 {
         return count;
     }
 
-    /** An ID's digits. */
+    /** An ID's digits, in lower case and without leading zeros. */
     public static String encode(long id) {
         byte[] digits = new byte[MAX_BYTES];
         return new String(digits, 0, encode(id, MemorySegment.ofArray(digits), 0), ISO_8859_1);
@@ -50,7 +50,8 @@ public final class Crockford32 {
     /**
      * Reads the ID in {@code length} bytes at {@code offset}.
      *
-     * @throws NumberFormatException if they are none, or hold a bad digit or a value past 64 bits
+     * @throws NumberFormatException if the range is empty, or holds a bad digit or a value past 64 bits
+     * @throws IndexOutOfBoundsException if the range does not lie within the segment
      */
     public static long decode(MemorySegment text, long offset, int length) {
         Objects.checkFromIndexSize(offset, length, text.byteSize());
@@ -67,7 +68,7 @@ public final class Crockford32 {
     }
 
     /**
-     * Reads an ID.
+     * Reads the ID that is the whole of the text.
      *
      * @throws NumberFormatException if the text is empty, or holds a bad digit or a value past 64 bits
      */
@@ -76,7 +77,11 @@ public final class Crockford32 {
         return decode(MemorySegment.ofArray(bytes), 0, bytes.length);
     }
 
-    /** Like {@link #decode(CharSequence)}, but empty where that would throw. */
+    /**
+     * Reads the ID that is the whole of the text, without throwing for bad text.
+     *
+     * @return empty if the text is empty, or holds a bad digit or a value past 64 bits
+     */
     public static OptionalLong tryDecode(CharSequence text) {
         MemorySegment bytes = MemorySegment.ofArray(text.toString().getBytes(UTF_8));
         return fault(bytes, 0, bytes.byteSize()) == null
@@ -95,6 +100,7 @@ public final class Crockford32 {
      *
      * @param into has room for {@link #MAX_BYTES} + 1 for each ID, which is checked before anything is written
      * @return the number of bytes in the result
+     * @throws IndexOutOfBoundsException if the indexes do not lie within the array, or the segment has too little room
      */
     public static long encodeAll(long[] ids, int from, int to, MemorySegment into, long offset, byte terminator) {
         Objects.checkFromToIndex(from, to, ids.length);
@@ -111,7 +117,7 @@ public final class Crockford32 {
      * Reads IDs that each end with {@code terminator}, which the last may lack, into an array from index {@code from}.
      *
      * @return the number of IDs
-     * @throws NumberFormatException at the first bad one; those before it are stored
+     * @throws NumberFormatException at the first bad ID; those before it are stored
      * @throws IndexOutOfBoundsException if the array cannot hold them all
      */
     public static int decodeAll(MemorySegment text, long offset, long length, byte terminator, long[] into, int from) {

@@ -35,7 +35,7 @@ public final class IdPath {
     /** Ends the path of an ID of four digits. */
     public static final char DEPTH3 = '~';
 
-    /** The room that an encode needs, which is also the longest result. */
+    /** The room in bytes that encoding into a segment needs, which is also the length of the longest result. */
     public static final int MAX_BYTES = 15;
 
     private IdPath() {}
@@ -51,14 +51,18 @@ public final class IdPath {
         return WordwisePathCodec.encode(id, into, offset);
     }
 
-    /** An ID's path, without a prefix. */
+    /** An ID's relative path, with the platform's separator between components. */
     public static String encode(long id) {
         byte[] path = new byte[MAX_BYTES];
         int length = encode(id, MemorySegment.ofArray(path), 0);
         return new String(path, 0, length, ISO_8859_1).replace('/', File.separatorChar);
     }
 
-    /** The prefix exactly as it is given, a separator, and the ID's path. */
+    /**
+     * An ID's path after a prefix and a separator.
+     *
+     * @param prefix used exactly as it is given, so a trailing separator is doubled
+     */
     public static String encode(String prefix, long id) {
         return prefix.concat(File.separator).concat(encode(id));
     }
@@ -69,9 +73,10 @@ public final class IdPath {
     }
 
     /**
-     * Reads the ID at the end of {@code length} bytes at {@code offset}.
+     * Reads the ID at the end of the path in {@code length} bytes at {@code offset}.
      *
-     * @throws IdPathException if there is none
+     * @throws IdPathException if the bytes do not end in the path of an ID
+     * @throws IndexOutOfBoundsException if the range does not lie within the segment
      */
     public static long decode(MemorySegment path, long offset, int length) {
         Objects.checkFromIndexSize(offset, length, path.byteSize());
@@ -82,7 +87,7 @@ public final class IdPath {
     /**
      * Reads the ID at the end of a path.
      *
-     * @throws IdPathException if there is none
+     * @throws IdPathException if the text does not end in the path of an ID
      */
     public static long decode(CharSequence path) {
         long id = WordwisePathCodec.decodeOrMinusOne(path, File.separatorChar);
@@ -93,7 +98,11 @@ public final class IdPath {
         return BytewisePathDecoder.decode(bytes, 0, bytes.byteSize(), path);
     }
 
-    /** Like {@link #decode(CharSequence)}, but empty where that would throw: for a directory that holds stray files. */
+    /**
+     * Reads the ID at the end of a path without throwing, which suits listing a directory that may hold stray files.
+     *
+     * @return empty if the text does not end in the path of an ID
+     */
     public static OptionalLong tryDecode(CharSequence path) {
         long id = WordwisePathCodec.decodeOrMinusOne(path, File.separatorChar);
         if (id != -1) {
@@ -118,6 +127,7 @@ public final class IdPath {
      *
      * @param into has room for {@link #MAX_BYTES} + 1 for each ID, which is checked before anything is written
      * @return the number of bytes in the result
+     * @throws IndexOutOfBoundsException if the indexes do not lie within the array, or the segment has too little room
      */
     public static long encodeAll(long[] ids, int from, int to, MemorySegment into, long offset, byte terminator) {
         Objects.checkFromToIndex(from, to, ids.length);

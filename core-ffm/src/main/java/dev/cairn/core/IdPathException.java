@@ -13,11 +13,13 @@ public final class IdPathException extends IllegalArgumentException {
     /** What is wrong with the path. */
     public enum Problem {
         /**
-         * Its shape: the last component is empty, there are too few, a directory's is not two bytes long, or there are
-         * more than 16 digits.
+         * The path has the wrong shape: its last component is empty, it has too few components, a directory's name is
+         * not two bytes long, or there are more than 16 digits.
          */
         INVALID_PATH,
-        /** Its number: a digit is bad, there are more than 13, or the value does not fit in 64 bits. */
+        /**
+         * The path's number is wrong: a digit is bad, there are 14 to 16 digits, or the value does not fit in 64 bits.
+         */
         DECODE_FAILED
     }
 
@@ -38,7 +40,9 @@ public final class IdPathException extends IllegalArgumentException {
         return problem;
     }
 
-    /** The path as it was given. Of more than 4096 bytes in a segment, it has the last, after three dots. */
+    /**
+     * The path as it was given. A path of more than 4096 bytes in a segment is cut to its last 4096, after three dots.
+     */
     public String path() {
         return path;
     }

@@ -6,7 +6,10 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
 
-/** Eight bytes of text at a time. A word is big-endian, so that its last character is its lowest byte. */
+/**
+ * Reads, writes and searches text in words of eight bytes. A word is big-endian, so that its last character is its
+ * lowest byte.
+ */
 final class TextWords {
     static final long ONES = 0x0101_0101_0101_0101L;
 
@@ -25,7 +28,7 @@ final class TextWords {
         if (offset > text.byteSize() - Long.BYTES) {
             return readBytewise(text, offset, count, key);
         }
-        // One shift cannot go as far as 64.
+        // Two shifts, because a count of none needs a shift by 64, which Java would treat as a shift by 0.
         int half = 32 - 4 * (int) count;
         return (text.get(WORD, offset) ^ key) >>> half >>> half;
     }
@@ -38,13 +41,16 @@ final class TextWords {
         return word;
     }
 
-    /** Like {@link #startingAt}, for the last eight bytes of a text of any length. */
+    /** The last eight bytes of a text, or all of a shorter one, XOR {@code key} and with zeros above them. */
     static long lastOf(MemorySegment text, long offset, long length, long key) {
         long skipped = bytesBeyondOneWord(length);
         return startingAt(text, offset + skipped, length - skipped, key);
     }
 
-    /** Likewise for characters, with {@code /} for {@code separator} and 0xFF for any past ASCII. */
+    /**
+     * The last eight of the first {@code length} characters as bytes, XOR {@code key} and with zeros above them.
+     * {@code separator} becomes {@code /}, and a character that does not fit in a byte becomes 0xFF.
+     */
     static long lastOf(CharSequence text, int length, char separator, long key) {
         long word = 0;
         for (int at = Math.max(0, length - Long.BYTES); at < length; at++) {
@@ -54,7 +60,7 @@ final class TextWords {
         return word;
     }
 
-    /** By how much a length exceeds eight, or 0. {@link Math#max} could be compiled to a branch. */
+    /** By how much a length exceeds eight, or 0. It avoids {@link Math#max}, which could be compiled to a branch. */
     static long bytesBeyondOneWord(long length) {
         long excess = length - Long.BYTES;
         return excess & ~(excess >> 63);
@@ -65,7 +71,7 @@ final class TextWords {
         return (word - ONES) & ~word & TOPS;
     }
 
-    /** Eight for each byte below the lowest that is zero, and so 64 if none is. */
+    /** The number of bits below the lowest byte that is zero, or 64 if none is. */
     static int bitsBeforeZeroByte(long word) {
         return Long.numberOfTrailingZeros(flagZeroByte(word)) & ~7;
     }

@@ -15,19 +15,34 @@ final class WordwisePathCodec {
     /** The slashes of the word {@code ../../..}. */
     private static final long DIRECTORY_SLASHES = 0x0000_2F00_002F_0000L;
 
-    /** By an ID's leading zero bits, four bytes: bits in directories, bits to left-align, name's offset, length. */
+    /**
+     * Indexed by the number of an ID's leading zero bits. From the lowest byte up, each value holds: how many bits of
+     * the ID go into directories, the shift that left-aligns the name, the offset of the name's word, and the path's
+     * length.
+     */
     private static final int[] LAYOUTS = new int[64];
 
-    /** By the same, the suffix in its place in the word of the name. */
+    /**
+     * Indexed by the number of an ID's leading zero bits: the suffix, shifted to its place in the name's word, or 0.
+     */
     private static final long[] SUFFIXES = new long[64];
 
-    /** By a path's last byte, the value of that digit in its place: 0 for a suffix, and negative for anything else. */
+    /**
+     * Indexed by a path's last byte: that digit's value, shifted to its place in the ID. It is 0 for a suffix, and
+     * negative for any other byte.
+     */
     private static final int[] LAST_DIGITS = new int[256];
 
-    /** By the same, two bytes: the bits that the rest of the name goes above, and the bits of absent directories. */
+    /**
+     * Indexed by a path's last byte. The low byte is the left shift that puts the rest of the name in its place in the
+     * ID. The next is the right shift that drops the bits of directories which the path does not have.
+     */
     private static final int[] SHIFTS = new int[256];
 
-    /** By the same, the slashes and the digits of the word {@code ?/../../} that must be there. */
+    /**
+     * Indexed by a path's last byte: masks for the bytes of the word {@code ?/../../} that must be slashes and, in the
+     * next table, digits.
+     */
     private static final long[] SLASH_PLACES = new long[256];
 
     private static final long[] DIGIT_PLACES = new long[256];
@@ -56,7 +71,7 @@ final class WordwisePathCodec {
 
     private WordwisePathCodec() {}
 
-    /** How many directories count, given a path's last byte. */
+    /** How many directories are part of an ID's path, given the path's last byte. */
     static int directoryCount(int last) {
         return last == IdPath.DEPTH1 ? 0 : last == IdPath.DEPTH2 || last == IdPath.DEPTH3 ? 1 : 2;
     }
@@ -74,7 +89,10 @@ final class WordwisePathCodec {
         return layout >>> 24;
     }
 
-    /** All ones stands for that ID, for a bad path, and for a name with a suffix that is padded past nine bytes. */
+    /**
+     * Decodes a path, or returns -1 to send the caller to {@link BytewisePathDecoder}. That happens for a bad path, for
+     * the ID that is itself -1, and for a name with a suffix that is padded past nine bytes.
+     */
     static long decodeOrMinusOne(MemorySegment path, long offset, int length) {
         if (length == 0) {
             return -1;

@@ -18,20 +18,21 @@ public final class BytePath implements Comparable<BytePath> {
 
     private final byte[] bytes;
 
-    /** Takes the array over. */
+    /** Takes ownership of the array, without copying it. */
     BytePath(byte[] bytes) {
         this.bytes = bytes;
     }
 
-    /** Copies the bytes as they are. */
+    /** A path with a copy of these bytes, which are neither checked nor normalised. */
     public static BytePath of(byte[] bytes) {
         return new BytePath(bytes.clone());
     }
 
     /**
-     * Encodes the text as it is, without normalising it.
+     * A path with the UTF-8 bytes of the text, which is not normalised.
      *
-     * @throws IllegalArgumentException for a lone surrogate that stands for no byte
+     * @throws IllegalArgumentException if the text has a lone surrogate outside U+DC80 to U+DCFF, which stands for no
+     *     byte
      */
     public static BytePath of(String text) {
         return new BytePath(PathBytes.encode(text));
@@ -57,7 +58,7 @@ public final class BytePath implements Comparable<BytePath> {
         return PathBytes.toPath(bytes);
     }
 
-    /** What follows the last {@code /}. */
+    /** The last name: what follows the last {@code /}, or the whole path if it has none. */
     public BytePath name() {
         return new BytePath(Arrays.copyOfRange(bytes, PathOrder.nameStart(bytes, bytes.length), bytes.length));
     }

@@ -7,20 +7,20 @@ import java.util.HexFormat;
 public final class Digest {
     private final byte[] bytes;
 
-    /** Takes the array over. */
+    /** Takes ownership of the array, without copying it. */
     Digest(byte[] bytes) {
         this.bytes = bytes;
     }
 
-    /** Copies a digest. */
+    /** A digest with a copy of these bytes. Any length is accepted. */
     public static Digest of(byte[] bytes) {
         return new Digest(bytes.clone());
     }
 
     /**
-     * Reads the string form.
+     * Parses a digest from hex, as {@link #toString} writes it.
      *
-     * @throws IllegalArgumentException unless it is pairs of hex digits, in either case
+     * @throws IllegalArgumentException unless the text is pairs of hex digits, in either case
      */
     public static Digest parse(CharSequence hex) {
         return new Digest(HexFormat.of().parseHex(hex));

@@ -44,12 +44,15 @@ public final class DigestWriter implements Closeable {
     }
 
     /**
-     * Opens a snapshot to go on with its hashing.
+     * Opens a snapshot for writing, to fill in its pending digests.
      *
-     * @throws IOException also if it has no hash table
+     * @return a writer that the caller must close
+     * @throws SnapshotFormatException if the file is not a readable snapshot
+     * @throws IOException if the snapshot has no hash table, or cannot be opened for writing
      */
     public static DigestWriter open(Path file) throws IOException {
-        // Mapped and written through one channel, so that both are the same file even if the name moves on.
+        // The file is mapped and written through one channel, so both reach the same file even if it is renamed or
+        // replaced.
         FileChannel channel = MappedFile.openChannel(file, READ, WRITE);
         try {
             Snapshot snapshot = Snapshot.map(file, channel);
@@ -70,7 +73,7 @@ public final class DigestWriter implements Closeable {
         return snapshot;
     }
 
-    /** The algorithm that digests must have. */
+    /** The algorithm of the snapshot's hash table, with which every digest must be computed. */
     public HashAlgorithm algorithm() {
         return table.algorithm();
     }
@@ -91,9 +94,13 @@ public final class DigestWriter implements Closeable {
     }
 
     /**
-     * Sets the digest of a regular file. Ascending order is fastest.
+     * Sets the digest of a regular file. The write is buffered until {@link #flush} or {@link #close} at the latest.
+     * Ascending order is fastest.
      *
-     * @throws IllegalArgumentException if the entry is of another type, or the digest of another length
+     * @param entryIndex the file's {@linkplain EntryCursor#index index} in the snapshot
+     * @throws IllegalArgumentException if the entry is not a regular file, or the digest's length is not the
+     *     algorithm's
+     * @throws IndexOutOfBoundsException if the snapshot has no entry with that index
      */
     public synchronized void write(long entryIndex, Digest digest) throws IOException {
         requireUsable();
@@ -114,7 +121,10 @@ public final class DigestWriter implements Closeable {
         nextRow = row + 1;
     }
 
-    /** Hands the digests to the operating system, so that they survive this process. */
+    /**
+     * Hands the buffered digests to the operating system, so that they survive this process. Only {@link #close} syncs
+     * them to the disk.
+     */
     public synchronized void flush() throws IOException {
         requireUsable();
         usable = false;

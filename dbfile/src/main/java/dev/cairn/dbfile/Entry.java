@@ -12,7 +12,7 @@ import java.util.Optional;
  * @param sizeBytes what {@code lstat} gave, for every type
  * @param mode its type and permissions
  * @param modified its time of last modification, in the offset that it was stored with
- * @param digest of its content; empty unless it is a regular file that has been hashed
+ * @param digest the hash of its content; empty unless it is a regular file that has been hashed
  */
 public record Entry(
         long index,

@@ -16,11 +16,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A movable window on one entry, reading straight from the mapped file. Only {@link #path} and {@link #entry} allocate.
+ * Reads one entry at a time, straight from the mapped file. Only {@link #path} and {@link #entry} allocate.
  *
- * <p>A cursor is for one thread, and needs no closing. It starts before its first entry. Reading it there, past its last
- * entry, after a failed {@link #find}, or once the snapshot is closed throws {@link IllegalStateException}. Each field
- * is checked as it is read, so any accessor may report damage.
+ * <p>A cursor is for one thread, and needs no closing. It starts before its first entry. Reading a field there, past
+ * its last entry, after a failed {@link #find}, or once the snapshot is closed throws {@link IllegalStateException}.
+ * Each field is checked as it is read, so any accessor that declares {@link SnapshotFormatException} throws it if that
+ * field is damaged.
  */
 public final class EntryCursor {
     private static final long NOWHERE = -1;
@@ -52,7 +53,11 @@ public final class EntryCursor {
         this.sequence = sequence;
     }
 
-    /** Moves to the next entry, or returns false if there is none. */
+    /**
+     * Moves to the next entry.
+     *
+     * @return false if there is none, in which case the cursor is on no entry
+     */
     public boolean next() throws SnapshotFormatException {
         offset = NOWHERE;
         long following = sequence != null ? sequence.next() : index + 1;
@@ -65,10 +70,10 @@ public final class EntryCursor {
     }
 
     /**
-     * Moves to any entry of the snapshot in constant time. Whatever the cursor was made for, {@link #next} then goes on
-     * from there to the end of the file.
+     * Moves to any entry of the snapshot in constant time. The cursor forgets any range or search that it was made for:
+     * {@link #next} then goes on from there to the end of the file.
      *
-     * @throws IndexOutOfBoundsException unless the index is below {@link Snapshot#entryCount}
+     * @throws IndexOutOfBoundsException if the index is negative or not below {@link Snapshot#entryCount}
      */
     public void moveTo(long index) throws SnapshotFormatException {
         offset = lookup.entryOffset(file, Objects.checkIndex(index, entryCount));
@@ -77,12 +82,25 @@ public final class EntryCursor {
         sequence = null;
     }
 
-    /** Moves to the entry with this ID as {@link #moveTo} does, or returns false. See {@link Snapshot#find(EntryId)}. */
+    /**
+     * Moves to the entry with this ID, in constant time. {@link #next} then goes on from there to the end of the file.
+     * Without a usable {@linkplain Snapshot#writeIndex index file}, a snapshot's first lookup reads all of it to build
+     * an index.
+     *
+     * @return false if no entry has the ID, in which case the cursor is on no entry
+     */
     public boolean find(EntryId id) throws SnapshotFormatException {
         return find(id.bytes(), 0);
     }
 
-    /** Like {@link #find(EntryId)}, for the {@link EntryId#BYTES} bytes at {@code idOffset}. */
+    /**
+     * Moves to the entry whose ID is in an array, so that the caller need not allocate an {@link EntryId}.
+     * {@link #next} then goes on from there to the end of the file.
+     *
+     * @param idOffset where the {@link EntryId#BYTES} bytes of the ID begin in {@code id}
+     * @return false if no entry has the ID, in which case the cursor is on no entry
+     * @throws IndexOutOfBoundsException if the array ends before the ID does
+     */
     public boolean find(byte[] id, int idOffset) throws SnapshotFormatException {
         long found = indexes.indexOf(id, idOffset);
         if (found == SnapshotIndexes.ABSENT) {
@@ -99,7 +117,7 @@ public final class EntryCursor {
         return index;
     }
 
-    /** The size that {@code lstat} gave. */
+    /** The size in bytes that {@code lstat} gave, whatever the entry's type. */
     public long sizeBytes() throws SnapshotFormatException {
         return EntryLayout.sizeBytes(file, offset());
     }
@@ -124,12 +142,16 @@ public final class EntryCursor {
         return TimeBlob.nanos(file, offset() + EntryLayout.TIME);
     }
 
-    /** How far the writer's zone was ahead of UTC at that time. */
+    /** How many seconds the writer's time zone was ahead of UTC at the time of last modification. */
     public int zoneOffsetSeconds() throws SnapshotFormatException {
         return TimeBlob.offsetSeconds(file, offset() + EntryLayout.TIME);
     }
 
-    /** Copies the {@link EntryId#BYTES} bytes of the ID. */
+    /**
+     * Copies the {@link EntryId#BYTES} bytes of the ID.
+     *
+     * @throws IndexOutOfBoundsException if they do not fit in the array from {@code intoOffset}
+     */
     public void copyId(byte[] into, int intoOffset) {
         file.copy(offset(), into, intoOffset, EntryId.BYTES);
     }
@@ -139,7 +161,12 @@ public final class EntryCursor {
         return BlobSpan.length(layout.pathSpan(offset()));
     }
 
-    /** Copies the {@link #pathLength} bytes of the path, and returns their number. */
+    /**
+     * Copies the bytes of the path into an array.
+     *
+     * @return the number of bytes copied, which is {@link #pathLength}
+     * @throws IndexOutOfBoundsException if they do not fit in the array from {@code intoOffset}
+     */
     public int copyPath(byte[] into, int intoOffset) throws SnapshotFormatException {
         long span = layout.pathSpan(offset());
         file.copy(BlobSpan.start(span), into, intoOffset, BlobSpan.length(span));
@@ -159,7 +186,10 @@ public final class EntryCursor {
     }
 
     /**
-     * Copies the digest, and returns its length, which is {@link HashAlgorithm#digestBytes}. Without one it returns 0.
+     * Copies the digest into an array, if the entry has one.
+     *
+     * @return the number of bytes copied: {@link HashAlgorithm#digestBytes}, or 0 without a digest
+     * @throws IndexOutOfBoundsException if they do not fit in the array from {@code intoOffset}
      */
     public int copyDigest(byte[] into, int intoOffset) throws SnapshotFormatException {
         HashTable hashes = layout.hashes();
@@ -170,7 +200,7 @@ public final class EntryCursor {
         return hashes.algorithm().digestBytes();
     }
 
-    /** A copy of the whole entry. */
+    /** A copy of the whole entry, which stays valid after the cursor moves or the snapshot is closed. */
     public Entry entry() throws SnapshotFormatException {
         return new Entry(
                 index(),

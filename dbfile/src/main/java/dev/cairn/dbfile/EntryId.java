@@ -5,12 +5,12 @@ import java.util.HexFormat;
 
 /** The ID of an entry: the SHA-1 of its relative path. Immutable; its string form is 40 hex digits. */
 public final class EntryId {
-    /** The length of an ID. */
+    /** The length of an ID in bytes. */
     public static final int BYTES = 20;
 
     private final byte[] bytes;
 
-    /** Takes the array over. */
+    /** Takes ownership of the array, without copying it. */
     EntryId(byte[] bytes) {
         if (bytes.length != BYTES) {
             throw new IllegalArgumentException("an ID has " + BYTES + " bytes, not " + bytes.length);
@@ -24,7 +24,7 @@ public final class EntryId {
     }
 
     /**
-     * Copies an ID.
+     * An ID with a copy of these bytes.
      *
      * @throws IllegalArgumentException unless there are {@link #BYTES} bytes
      */
@@ -33,9 +33,9 @@ public final class EntryId {
     }
 
     /**
-     * Reads the string form.
+     * Parses an ID from hex, as {@link #toString} writes it.
      *
-     * @throws IllegalArgumentException unless it is 40 hex digits, in either case
+     * @throws IllegalArgumentException unless the text is 40 hex digits, in either case
      */
     public static EntryId parse(CharSequence hex) {
         return new EntryId(HexFormat.of().parseHex(hex));

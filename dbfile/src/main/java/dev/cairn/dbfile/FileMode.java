@@ -5,7 +5,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.cairn.dbfile.internal.format.ModeBits;
 
 /**
- * An entry's type and permissions. Its string form is Go's, such as {@code drwxr-xr-x} or {@code Lrwxrwxrwx}.
+ * An entry's type and permissions. Its string form is that of the Go language, in which ajfs is written, such as
+ * {@code drwxr-xr-x} or {@code Lrwxrwxrwx}.
  *
  * @param bits the value as a snapshot stores it, which is that of Go's {@code fs.FileMode}
  */

@@ -2,7 +2,7 @@ package dev.cairn.dbfile;
 
 /** What kind of thing an entry is. */
 public enum FileType {
-    /** The only kind that has a digest. */
+    /** An ordinary file, which is the only kind that can have a digest. */
     REGULAR_FILE,
     /** A directory. */
     DIRECTORY,
@@ -16,6 +16,6 @@ public enum FileType {
     BLOCK_DEVICE,
     /** A character device. */
     CHARACTER_DEVICE,
-    /** Anything else. */
+    /** A file that is of none of the other kinds. */
     IRREGULAR
 }

@@ -25,7 +25,7 @@ public enum HashAlgorithm {
         return standardName;
     }
 
-    /** The length of a digest. */
+    /** The length of a digest in bytes. */
     public int digestBytes() {
         return digestBytes;
     }

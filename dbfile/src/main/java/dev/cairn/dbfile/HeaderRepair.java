@@ -21,8 +21,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A planned change to a snapshot's header, which is its first 68 bytes. Planning writes nothing, so it is the dry run.
- * Immutable.
+ * A planned change to a snapshot's header, which is its first 68 bytes. Planning writes nothing, so a plan that is
+ * never {@linkplain #apply applied} serves as a dry run. Immutable.
  */
 public final class HeaderRepair {
     private final Path file;
@@ -47,7 +47,8 @@ public final class HeaderRepair {
     /**
      * Plans to rebuild the header from the rest of the file, all of which it reads.
      *
-     * @throws SnapshotFormatException if the rest is damaged, for a new checksum would only hide that
+     * @throws SnapshotFormatException if the file is no snapshot or is too new, or if the damage lies beyond the
+     *     header, where a new checksum would only hide it
      */
     public static HeaderRepair rebuild(Path file) throws IOException {
         try (Arena arena = Arena.ofShared()) {
@@ -77,8 +78,10 @@ public final class HeaderRepair {
     }
 
     /**
-     * Only the checksum can show a changed size, mode or time. Damage to the body changes it beyond recognition, and
-     * spares its neighbours; damage to the field itself wipes it, leaves most of it, or spills over.
+     * Guesses whether a checksum mismatch comes from damage to the entries, and not to the checksum field. Nothing but
+     * the checksum can reveal a changed size, mode or time, so the two must be told apart by their looks. Damaged
+     * entries give an unrelated checksum while the bytes around the field stay intact. Damage to the field itself fills
+     * it with zeros or ones, leaves most of its bytes right, or spills over into its neighbours.
      */
     private static boolean suggestsBodyDamage(byte[] found, byte[] wanted) {
         int from = Header.CHECKSUM;
@@ -93,7 +96,12 @@ public final class HeaderRepair {
         return neighboursIntact && stored != 0 && stored != -1 && sameBytes < 3;
     }
 
-    /** Plans to put back a header that {@link #saveCurrent} saved. */
+    /**
+     * Plans to put back a header that {@link #saveCurrent} saved.
+     *
+     * @throws SnapshotFormatException if {@code file} is no snapshot, or has a newer format version
+     * @throws IOException if {@code backup} is not a saved header, or either file cannot be read
+     */
     public static HeaderRepair restore(Path file, Path backup) throws IOException {
         if (!isSavedHeader(backup.toRealPath())) {
             throw new FileSystemException(backup.toString(), null, "not a saved header, which has 68 bytes");
@@ -103,7 +111,10 @@ public final class HeaderRepair {
         }
     }
 
-    /** Any part of it may have been damaged: the magic number, or the reserved zeros at its end, but hardly both. */
+    /**
+     * A saved header may itself be damaged, so one sign is enough: the magic number, zeros in its place, or the
+     * reserved zeros at the end. Damage is unlikely to hit both ends.
+     */
     private static boolean isSavedHeader(Path file) throws IOException {
         if (!Files.isRegularFile(file) || Files.size(file) != Header.BYTES) {
             return false;
@@ -112,12 +123,16 @@ public final class HeaderRepair {
         return Header.hasMagic(file) || header.getInt(0) == 0 || header.getLong(Header.BYTES - Long.BYTES) == 0;
     }
 
-    /** Refuses a newer file, and one that neither its start nor what follows shows to be a snapshot. */
+    /**
+     * Reads the header's bytes even if they are damaged. It throws for a newer format version, and for a file that has
+     * neither a valid header nor a readable origin after it, which is probably no snapshot.
+     */
     private static byte[] readHeader(MappedFile file) throws SnapshotFormatException {
         try {
             Header.read(file);
         } catch (SnapshotFormatException refusal) {
-            // Unknown feature bits under a known version are likelier damage; a real feature fails the body's check.
+            // Unknown feature bits under a known version are more likely damage than a new feature. A real new feature
+            // would fail the check of the body.
             boolean newerVersion = refusal.problem() == Problem.TOO_NEW && refusal.offset() < Header.CHECKSUM;
             if (newerVersion || !hasOrigin(file)) {
                 throw refusal;
@@ -135,7 +150,7 @@ public final class HeaderRepair {
         }
     }
 
-    /** What would change. It is empty if the header is already right. */
+    /** The fields that {@link #apply} would change. The list is empty if the header is already right. */
     public List<Correction> corrections() {
         List<Correction> corrections = new ArrayList<>();
         for (Header.Field field : Header.FIELDS) {
@@ -146,7 +161,12 @@ public final class HeaderRepair {
         return List.copyOf(corrections);
     }
 
-    /** Saves the header as it was found, durably. It replaces an earlier saved header, and no other file. */
+    /**
+     * Durably saves the header as it was when the plan was made, for {@link #restore}. An earlier saved header is
+     * replaced.
+     *
+     * @throws IOException if {@code backup} exists and is not a saved header, or cannot be written
+     */
     public void saveCurrent(Path backup) throws IOException {
         if (Files.exists(backup) && !isSavedHeader(backup)) {
             throw new FileSystemException(backup.toString(), null, "exists and is not a saved header; move it away");
@@ -160,7 +180,7 @@ public final class HeaderRepair {
     /**
      * Writes the new header in place, and syncs it.
      *
-     * @throws IOException also if the header has changed since the plan was made
+     * @throws IOException if the header has changed since the plan was made, or cannot be written
      */
     public void apply() throws IOException {
         try (DiskFile snapshot = Disk.system().openShared(file)) {

@@ -26,14 +26,15 @@ import java.util.stream.StreamSupport;
  *
  * <p>It is safe for many threads, and an interrupt does not harm it. Read it as {@link Entry} records for convenience,
  * or through an {@link EntryCursor} for speed. Once it is closed, even by another thread in the middle of a read, every
- * read of it or of its cursors, streams and maps throws {@link IllegalStateException}. The JVM may also set the
- * interrupt status of a thread that it stops in mid-read.
+ * read of entries through it or its cursors, streams and maps throws {@link IllegalStateException}. The JVM may also
+ * set the interrupt status of a thread that it stops in mid-read.
  *
- * <p>Reads check what they touch, and throw {@link SnapshotFormatException}; streams and maps wrap that in {@link
- * java.io.UncheckedIOException}. A changed byte that leaves a field plausible shows only in {@link #verifyChecksum}.
+ * <p>Reads check what they touch, and throw {@link SnapshotFormatException}; streams and maps wrap that in
+ * {@link java.io.UncheckedIOException}. A changed byte that leaves a field plausible shows only in
+ * {@link #verifyChecksum}.
  *
- * <p>The file may be replaced or deleted while it is open. It must not be truncated, or the JVM throws {@link
- * InternalError} at or soon after a read of the lost part.
+ * <p>The file may be replaced or deleted while it is open. It must not be truncated, or the JVM throws
+ * {@link InternalError} at or soon after a read of the lost part.
  */
 public final class Snapshot implements AutoCloseable {
     static {
@@ -54,6 +55,7 @@ public final class Snapshot implements AutoCloseable {
     /**
      * Maps a file, reads its header and checks that its parts lie within it.
      *
+     * @return a snapshot that the caller must close
      * @throws SnapshotFormatException if it is no snapshot, or is unfinished, truncated or too new
      */
     public static Snapshot open(Path file) throws IOException {
@@ -78,7 +80,7 @@ public final class Snapshot implements AutoCloseable {
         return layout.file().path();
     }
 
-    /** The size of the file. */
+    /** The size of the snapshot file itself, in bytes. */
     public long sizeBytes() {
         return layout.file().length();
     }
@@ -123,7 +125,7 @@ public final class Snapshot implements AutoCloseable {
     /**
      * Reads one entry in constant time, and its digest in logarithmic time at worst.
      *
-     * @throws IndexOutOfBoundsException unless the index is below {@link #entryCount}
+     * @throws IndexOutOfBoundsException if the index is negative or not below {@link #entryCount}
      */
     public Entry entry(long index) throws SnapshotFormatException {
         EntryCursor cursor = cursor();
@@ -132,9 +134,9 @@ public final class Snapshot implements AutoCloseable {
     }
 
     /**
-     * Like {@link #find(EntryId)}, for an entry that must be there.
+     * Looks up an entry that must be there, at the cost of {@link #find(EntryId)}.
      *
-     * @throws UnknownIdException if it is not
+     * @throws UnknownIdException if no entry has the ID
      */
     public Entry entry(EntryId id) throws SnapshotFormatException {
         return find(id).orElseThrow(() -> new UnknownIdException(file(), id));
@@ -143,6 +145,9 @@ public final class Snapshot implements AutoCloseable {
     /**
      * Looks an entry up in constant time. Without a usable {@linkplain #writeIndex index file}, the first lookup reads
      * the whole snapshot and builds an index off the heap, of 16 bytes an entry.
+     *
+     * @return empty if no entry has the ID
+     * @throws SnapshotFormatException if the entry is damaged, or an index must be built and the checksum is wrong
      */
     public Optional<Entry> find(EntryId id) throws SnapshotFormatException {
         EntryCursor cursor = cursor();
@@ -157,7 +162,12 @@ public final class Snapshot implements AutoCloseable {
         return Optional.of(entry);
     }
 
-    /** Looks up a path, spelled as the snapshot stores it: relative, without {@code ./} or a trailing slash. */
+    /**
+     * Looks up an entry by its path, at the cost of {@link #find(EntryId)}.
+     *
+     * @param path spelled as the snapshot stores it: relative, without {@code ./} or a trailing slash
+     * @return empty if no entry has the path
+     */
     public Optional<Entry> find(BytePath path) throws SnapshotFormatException {
         return find(EntryId.forPath(path));
     }
@@ -173,7 +183,11 @@ public final class Snapshot implements AutoCloseable {
         return cursor(0, entryCount());
     }
 
-    /** A cursor over the indexes from {@code from} up to but not including {@code to}. */
+    /**
+     * A cursor over the indexes from {@code from} up to but not including {@code to}.
+     *
+     * @throws IndexOutOfBoundsException unless {@code 0 <= from <= to <= entryCount()}
+     */
     public EntryCursor cursor(long from, long to) {
         requireOpen();
         Objects.checkFromToIndex(from, to, entryCount());
@@ -192,6 +206,7 @@ public final class Snapshot implements AutoCloseable {
      * call reads all paths. A file in another order is sorted off the heap, once.
      *
      * @param path {@link BytePath#ROOT} for the whole snapshot; an absent path gives no entries
+     * @throws SnapshotFormatException if a path that it reads is damaged, or the sort finds one path twice
      */
     public EntryCursor subtree(BytePath path) throws SnapshotFormatException {
         requireOpen();
@@ -201,7 +216,11 @@ public final class Snapshot implements AutoCloseable {
         return order.isAsStored() ? cursor(from, to) : cursor(order.range(from, to));
     }
 
-    /** A cursor over the entries directly in a directory, by name. It jumps over the rest of the {@link #subtree}. */
+    /**
+     * A cursor over the entries directly in a directory, by name. It jumps over the rest of the {@link #subtree}.
+     *
+     * @param directory {@link BytePath#ROOT} for the top; an absent path gives no entries
+     */
     public EntryCursor children(BytePath directory) throws SnapshotFormatException {
         requireOpen();
         return cursor(indexes.treeNodes().children(directory.bytes()));
@@ -217,7 +236,12 @@ public final class Snapshot implements AutoCloseable {
         return SnapshotMaps.digestsById(this);
     }
 
-    /** A read-only view from each digest to the first entry that has it. The first call sorts them, off the heap. */
+    /**
+     * A read-only view from each digest to the index of the first entry that has it. The first call sorts the digests,
+     * off the heap.
+     *
+     * @return an empty map if the snapshot has no hash table
+     */
     public Map<Digest, Long> indexesByDigest() throws SnapshotFormatException {
         requireOpen();
         return layout.hashes() == null
@@ -229,14 +253,19 @@ public final class Snapshot implements AutoCloseable {
      * Writes the ID index beside the snapshot, as {@code NAME.idx}, so that whoever opens it next need not build one.
      * The index is only a cache: missing, stale or damaged, it changes speed and never an answer.
      *
-     * @throws IOException also if a file that is not such an index has that name
+     * @throws SnapshotFormatException if the snapshot's checksum is wrong, or the existing index has a newer version
+     * @throws IOException if a file that is not such an index has that name, or the index cannot be written
      */
     public void writeIndex() throws IOException {
         requireOpen();
         indexes.writeIndexFile();
     }
 
-    /** Compares the checksum with all that it covers, which is everything but the header and the hash table. */
+    /**
+     * Compares the checksum with all that it covers, which is everything but the header and the hash table.
+     *
+     * @throws SnapshotFormatException if the checksum does not match
+     */
     public void verifyChecksum() throws SnapshotFormatException {
         requireOpen();
         indexes.verifyChecksum();
@@ -245,6 +274,8 @@ public final class Snapshot implements AutoCloseable {
     /**
      * Verifies the checksum, every offset, mark, count and time, each ID against its path, that no path comes twice,
      * and that nothing follows the end. It uses the common fork-join pool.
+     *
+     * @throws SnapshotFormatException for the first fault that it finds
      */
     public void check() throws SnapshotFormatException {
         verifyChecksum();

@@ -4,7 +4,7 @@ import dev.cairn.core.internal.tree.PathBytes;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 
-/** A file's content is not that of a sound snapshot. The message names the file, the place and what was expected. */
+/** A file's content is not that of an intact snapshot. The message names the file, the place and what was expected. */
 public final class SnapshotFormatException extends FileSystemException {
     private static final long serialVersionUID = 1;
 
@@ -28,7 +28,11 @@ public final class SnapshotFormatException extends FileSystemException {
     /** The position of the fault. */
     private final long offset;
 
-    /** Reports a problem at a byte offset of a file. */
+    /**
+     * Reports a problem at a byte offset of a file.
+     *
+     * @param detail what was expected there, which ends the message
+     */
     public SnapshotFormatException(Path file, Problem problem, long offset, String detail) {
         super(PathBytes.decode(PathBytes.of(file)), null, headline(problem, offset) + ": " + detail);
         this.problem = problem;

@@ -59,18 +59,23 @@ public final class SnapshotWriter implements Closeable {
         return new SnapshotWriter(file, root, false, SnapshotOutput.MAX_NARROW_BYTES);
     }
 
-    /** Like {@link #create}, but the commit replaces any file of that name, atomically. */
+    /**
+     * Starts a file whose commit atomically replaces any file of that name.
+     *
+     * @param root the absolute path of the tree that the entries describe
+     * @throws java.nio.file.AccessDeniedException if the file exists and is not writable
+     */
     public static SnapshotWriter replace(Path file, BytePath root) throws IOException {
         return new SnapshotWriter(file, root, true, SnapshotOutput.MAX_NARROW_BYTES);
     }
 
     /**
-     * Appends an entry and returns its index. Any order will do, but {@linkplain BytePath walk order} spares readers a
-     * sort.
+     * Appends an entry. Any order will do, but {@linkplain BytePath walk order} spares readers a sort.
      *
-     * @param path {@link BytePath#ROOT}, or at most 1 MiB of names joined by single slashes, none {@code .} or {@code
-     *     ..}
-     * @throws IllegalArgumentException for another path or a negative size; the writer stays usable
+     * @param path {@link BytePath#ROOT}, or at most 1 MiB of names joined by single slashes, none {@code .} or
+     *     {@code ..}
+     * @return the entry's index in the snapshot
+     * @throws IllegalArgumentException for any other path or a negative size; the writer stays usable
      */
     public long add(BytePath path, long sizeBytes, FileMode mode, OffsetDateTime modified) throws IOException {
         requireAccepting();
@@ -96,18 +101,23 @@ public final class SnapshotWriter implements Closeable {
     }
 
     /**
-     * Finishes a snapshot without digests, and publishes it.
+     * Finishes a snapshot without digests, syncs it, and gives it its name.
      *
      * @throws IllegalArgumentException if a path was added twice
+     * @throws java.nio.file.FileAlreadyExistsException if the writer came from {@link #create} and the name has since
+     *     been taken
      */
     public void commit() throws IOException {
         publish(null);
     }
 
     /**
-     * Like {@link #commit}, with a pending digest for each regular file.
+     * Finishes a snapshot with a pending digest for each regular file, syncs it, and gives it its name.
      *
-     * @return the writer that fills them in, which the caller closes
+     * @return the writer that fills the digests in, which the caller closes
+     * @throws IllegalArgumentException if a path was added twice
+     * @throws java.nio.file.FileAlreadyExistsException if the writer came from {@link #create} and the name has since
+     *     been taken
      */
     public DigestWriter commitWithHashTable(HashAlgorithm algorithm) throws IOException {
         publish(algorithm);

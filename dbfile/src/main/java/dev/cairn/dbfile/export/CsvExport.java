@@ -7,7 +7,7 @@ import dev.cairn.dbfile.internal.match.Utf8;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** See {@link ExportFormat#CSV}. Paths keep their bytes, which a library working on characters could not do. */
+/** Writes {@link ExportFormat#CSV}. Paths keep their bytes, which a library working on characters could not do. */
 final class CsvExport {
     /** Spreadsheets for East Asian languages also start a formula at the full-width forms. */
     private static final String FORMULA_STARTS = "=+-@\t\r\n\uFF1D\uFF0B\uFF0D\uFF20";
@@ -49,7 +49,7 @@ final class CsvExport {
         out.put(path, from, length).ascii(quoted ? "\"" : "");
     }
 
-    /** Some spreadsheets trim a cell before they look. */
+    /** Leading spaces are skipped, because some spreadsheets trim a cell before they look for a formula. */
     private static boolean looksLikeAFormula(byte[] path, int length) {
         int at = 0;
         while (at < length - 1 && path[at] == ' ') {

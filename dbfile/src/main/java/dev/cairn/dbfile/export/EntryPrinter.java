@@ -30,7 +30,7 @@ public final class EntryPrinter implements Flushable {
         DETAILS_AND_DIGEST
     }
 
-    /** Starts with raw, relative paths and a newline after each line. */
+    /** A printer that shows raw, relative paths and ends each line with a newline, until it is told otherwise. */
     public EntryPrinter(OutputStream stream, Columns columns) {
         this.stream = stream;
         this.columns = columns;
@@ -42,7 +42,7 @@ public final class EntryPrinter implements Flushable {
         return this;
     }
 
-    /** Sets the style of a path that stands alone. */
+    /** Sets the style of paths under {@link Columns#PATH}. With other columns they are always quoted. */
     public EntryPrinter style(PathStyle style) {
         this.style = style;
         return this;
@@ -54,7 +54,11 @@ public final class EntryPrinter implements Flushable {
         return this;
     }
 
-    /** Prints the entry that the cursor is on. A digest that it lacks is left blank. */
+    /**
+     * Prints the entry that the cursor is on. A digest that it lacks is left blank.
+     *
+     * @throws IllegalStateException if the cursor is not on an entry
+     */
     public void print(EntryCursor entry) throws IOException {
         switch (columns) {
             case PATH -> putPath(entry, style);

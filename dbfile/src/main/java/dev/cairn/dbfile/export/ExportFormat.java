@@ -8,7 +8,9 @@ public enum ExportFormat {
     /** One document, with the snapshot's details and its entries. A path that is not UTF-8 also has {@code pathBase64}. */
     JSON,
 
-    /** The entries of {@link #JSON}, one a line, each with the root. */
+    /**
+     * One JSON object a line for each entry. It has the fields of an entry in {@link #JSON}, and the snapshot's root.
+     */
     JSON_LINES,
 
     /**

@@ -15,7 +15,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiConsumer;
 
-/** Writes a whole snapshot in another format, after verifying its checksum. It streams. For one thread. */
+/**
+ * Writes a whole snapshot in another format, after verifying its checksum. It writes as it reads, and does not hold the
+ * output in memory. For one thread.
+ */
 public final class Exporter {
     private final ExportFormat format;
     private boolean absolutePaths;
@@ -33,28 +36,31 @@ public final class Exporter {
         this.format = format;
     }
 
-    /** Starts with relative paths. */
+    /** An exporter to a format. It writes relative paths until it is told otherwise. */
     public static Exporter of(ExportFormat format) {
         return new Exporter(format);
     }
 
-    /** Whether paths begin with the snapshot's root. */
+    /** Whether paths begin with the snapshot's root. It has no effect on {@link ExportFormat#NCDU}. */
     public Exporter absolutePaths(boolean absolutePaths) {
         this.absolutePaths = absolutePaths;
         return this;
     }
 
-    /** Sets who hears of each file that is left out. */
+    /**
+     * Sets the listener that is told of each file that is left out. Only {@link ExportFormat#HASHDEEP} leaves any out.
+     */
     public Exporter onOmission(BiConsumer<BytePath, Omission> listener) {
         this.listener = listener;
         return this;
     }
 
     /**
-     * Writes to a stream, and flushes it. It stays the caller's to close.
+     * Writes the export to a stream, and flushes it. The stream stays the caller's to close.
      *
      * @return how many files were left out
      * @throws IllegalArgumentException if the snapshot lacks digests that the format needs
+     * @throws dev.cairn.dbfile.SnapshotFormatException if the snapshot is damaged
      */
     public long write(Snapshot snapshot, OutputStream out) throws IOException {
         SnapshotChecks.verifyChecksumsOnce(List.of(snapshot));
@@ -72,9 +78,12 @@ public final class Exporter {
     }
 
     /**
-     * Like {@link #write(Snapshot, OutputStream)}, into a file that appears whole, replacing any other.
+     * Writes the export to a file, which appears only when it is complete and replaces any file of that name.
      *
-     * @throws IOException also if that other is a snapshot, this one included
+     * @return how many files were left out
+     * @throws IllegalArgumentException if the snapshot lacks digests that the format needs
+     * @throws IOException if {@code file} is a snapshot, which an export never replaces, or cannot be written, or if
+     *     the snapshot is damaged
      */
     public long write(Snapshot snapshot, Path file) throws IOException {
         if (Files.isRegularFile(file) && Header.hasMagic(file)) {

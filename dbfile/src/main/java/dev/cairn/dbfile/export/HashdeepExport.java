@@ -10,7 +10,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.function.BiConsumer;
 
-/** See {@link ExportFormat#HASHDEEP}. */
+/** Writes {@link ExportFormat#HASHDEEP}: a header, then the size, digest and path of each hashed file. */
 final class HashdeepExport {
     private HashdeepExport() {}
 

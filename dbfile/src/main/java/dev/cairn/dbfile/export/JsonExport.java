@@ -17,9 +17,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.OffsetDateTime;
 
-/** See {@link ExportFormat#JSON} and {@link ExportFormat#JSON_LINES}. */
+/** Writes {@link ExportFormat#JSON} and {@link ExportFormat#JSON_LINES}, which give an entry the same fields. */
 final class JsonExport {
-    /** After a failure the text is left unclosed, so that no reader takes it for the whole. */
+    /** After a failure the text is left unclosed, so that no reader mistakes it for a complete export. */
     static final JsonFactory FACTORY = new JsonFactoryBuilder()
             .disable(StreamWriteFeature.AUTO_CLOSE_TARGET, StreamWriteFeature.AUTO_CLOSE_CONTENT)
             .streamWriteConstraints(StreamWriteConstraints.builder()

@@ -12,7 +12,7 @@ import dev.cairn.dbfile.internal.index.TreeNodes.Node;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** See {@link ExportFormat#NCDU}. A directory is an array of itself and its contents; anything else is an object. */
+/** Writes {@link ExportFormat#NCDU}. A directory is an array of itself and its contents; anything else is an object. */
 record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root) implements TreeNodes.Listener {
     private static final int MAJOR_VERSION = 1;
     private static final int MINOR_VERSION = 2;

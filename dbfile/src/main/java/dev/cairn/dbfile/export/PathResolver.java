@@ -22,7 +22,7 @@ final class PathResolver {
         return prefix.length == 0;
     }
 
-    /** The result is valid until the next call. */
+    /** The path of the cursor's entry under the base, in a buffer that is valid until the next call. */
     TextOutput of(EntryCursor entry) throws SnapshotFormatException {
         if (entry.pathLength() == 1 && PathOrder.isRoot(path.clear().path(entry).array(), 1)) {
             return path.clear().put(base, 0, base.length);

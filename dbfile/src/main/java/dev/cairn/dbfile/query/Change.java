@@ -26,11 +26,11 @@ public record Change(Kind kind, Optional<Entry> left, Optional<Entry> right, Set
         MOVED
     }
 
-    /** What can differ between entries with one path. */
+    /** What can differ between entries with the same path. */
     public enum Field {
         /** The type or the permissions. */
         MODE,
-        /** The size. */
+        /** The size in bytes. */
         SIZE,
         /** The instant of last modification, whatever zones it was stored in. */
         TIME,

@@ -32,9 +32,9 @@ public final class Criterion {
 
     /** How a pattern treats upper and lower case. */
     public enum Case {
-        /** They differ. */
+        /** Upper and lower case are distinct. */
         SENSITIVE,
-        /** They are the same, beyond ASCII too. */
+        /** Upper and lower case match each other, beyond ASCII too. */
         INSENSITIVE
     }
 
@@ -54,13 +54,13 @@ public final class Criterion {
         this.test = test;
     }
 
-    /** The entry is of one of these types. */
+    /** Matches entries of any of these types. */
     public static Criterion type(FileType first, FileType... others) {
         Set<FileType> types = EnumSet.of(first, others);
         return new Criterion(Cost.FIELD, entry -> types.contains(entry.type()));
     }
 
-    /** The size is at least {@code minBytes} and at most {@code maxBytes}. */
+    /** Matches entries of any type whose size is at least {@code minBytes} and at most {@code maxBytes}. */
     public static Criterion size(long minBytes, long maxBytes) {
         return new Criterion(Cost.FIELD, entry -> {
             long size = entry.sizeBytes();
@@ -68,12 +68,12 @@ public final class Criterion {
         });
     }
 
-    /** The entry was last modified strictly after an instant. */
+    /** Matches entries that were last modified strictly after an instant. */
     public static Criterion modifiedAfter(Instant instant) {
         return new Criterion(Cost.FIELD, entry -> compareTime(entry, instant) > 0);
     }
 
-    /** The entry was last modified strictly before an instant. */
+    /** Matches entries that were last modified strictly before an instant. */
     public static Criterion modifiedBefore(Instant instant) {
         return new Criterion(Cost.FIELD, entry -> compareTime(entry, instant) < 0);
     }
@@ -83,22 +83,38 @@ public final class Criterion {
         return order != 0 ? order : Integer.compare(entry.modifiedNanos(), instant.getNano());
     }
 
-    /** The last name in the path matches a glob with {@code * ? [a-z] [^a] \x}. */
+    /**
+     * Matches entries whose last name matches a glob with {@code * ? [a-z] [^a] \x}.
+     *
+     * @throws IllegalArgumentException if the glob is not valid
+     */
     public static Criterion nameGlob(String glob, Case sensitivity) {
         return glob(new Glob(glob, sensitivity == Case.INSENSITIVE), true);
     }
 
-    /** Likewise, with upper and lower case distinct. */
+    /**
+     * Matches entries whose last name matches a case-sensitive glob with {@code * ? [a-z] [^a] \x}.
+     *
+     * @throws IllegalArgumentException if the glob is not valid
+     */
     public static Criterion nameGlob(String glob) {
         return nameGlob(glob, Case.SENSITIVE);
     }
 
-    /** The whole relative path matches a glob, in which no wildcard matches {@code /}. */
+    /**
+     * Matches entries whose whole relative path matches a glob, in which no wildcard matches {@code /}.
+     *
+     * @throws IllegalArgumentException if the glob is not valid
+     */
     public static Criterion pathGlob(String glob, Case sensitivity) {
         return glob(new Glob(glob, sensitivity == Case.INSENSITIVE), false);
     }
 
-    /** Likewise, with upper and lower case distinct. */
+    /**
+     * Matches entries whose whole relative path matches a case-sensitive glob, in which no wildcard matches {@code /}.
+     *
+     * @throws IllegalArgumentException if the glob is not valid
+     */
     public static Criterion pathGlob(String glob) {
         return pathGlob(glob, Case.SENSITIVE);
     }
@@ -113,7 +129,11 @@ public final class Criterion {
         });
     }
 
-    /** A regular expression in RE2 syntax is found somewhere in the relative path. It takes linear time. */
+    /**
+     * Matches entries in whose relative path a regular expression is found, anywhere. It takes linear time.
+     *
+     * @throws IllegalArgumentException if the expression is not valid RE2 syntax
+     */
     public static Criterion pathRegex(String expression, Case sensitivity) {
         PathRegex regex = new PathRegex(expression, sensitivity == Case.INSENSITIVE);
         return new Criterion(Cost.REGEX, entry -> {
@@ -122,12 +142,21 @@ public final class Criterion {
         });
     }
 
-    /** Likewise, with upper and lower case distinct. */
+    /**
+     * Matches entries in whose relative path a case-sensitive regular expression is found, anywhere. It takes linear
+     * time.
+     *
+     * @throws IllegalArgumentException if the expression is not valid RE2 syntax
+     */
     public static Criterion pathRegex(String expression) {
         return pathRegex(expression, Case.SENSITIVE);
     }
 
-    /** The ID begins with these hex digits, in either case. */
+    /**
+     * Matches entries whose ID begins with these hex digits, in either case.
+     *
+     * @throws IllegalArgumentException unless the text is 1 to 40 hex digits
+     */
     public static Criterion idPrefix(String hex) {
         int[] digits = hexDigits(hex, EntryId.BYTES);
         return new Criterion(Cost.DIGEST, entry -> {
@@ -137,7 +166,11 @@ public final class Criterion {
         });
     }
 
-    /** The entry has a digest, and it begins with these hex digits, in either case. */
+    /**
+     * Matches entries that have a digest which begins with these hex digits, in either case.
+     *
+     * @throws IllegalArgumentException unless the text is 1 to 128 hex digits
+     */
     public static Criterion digestPrefix(String hex) {
         int longest = HashAlgorithm.SHA_512.digestBytes();
         int[] digits = hexDigits(hex, longest);
@@ -163,12 +196,12 @@ public final class Criterion {
         return true;
     }
 
-    /** Every criterion holds, which is true of none at all. */
+    /** Matches entries that meet all the criteria. An empty list matches every entry. */
     public static Criterion allOf(List<Criterion> criteria) {
         return shortCircuitOn(false, criteria);
     }
 
-    /** At least one criterion holds. */
+    /** Matches entries that meet at least one of the criteria. An empty list matches nothing. */
     public static Criterion anyOf(List<Criterion> criteria) {
         return shortCircuitOn(true, criteria);
     }
@@ -188,27 +221,30 @@ public final class Criterion {
         });
     }
 
-    /** Both hold. */
+    /** Matches entries that meet both this criterion and the other. */
     public Criterion and(Criterion other) {
         return allOf(List.of(this, other));
     }
 
-    /** Either holds. */
+    /** Matches entries that meet this criterion, the other, or both. */
     public Criterion or(Criterion other) {
         return anyOf(List.of(this, other));
     }
 
-    /** This does not hold. */
+    /** Matches entries that do not meet this criterion. */
     public Criterion negate() {
         return new Criterion(cost, entry -> !test.holds(entry));
     }
 
-    /** Whether this holds of the entry that a cursor is on. */
+    /** Whether the entry that a cursor is on meets this criterion. The cursor does not move. */
     public boolean test(EntryCursor entry) throws SnapshotFormatException {
         return test.holds(entry);
     }
 
-    /** A cursor over the entries of which this holds, in the order of the file. It searches as it moves. */
+    /**
+     * A cursor over the entries that meet this criterion, in the order of the file. The search happens in
+     * {@link EntryCursor#next}, so stopping early saves the rest of it.
+     */
     public EntryCursor search(Snapshot snapshot) {
         EntryCursor candidate = snapshot.cursor();
         return SnapshotAccess.cursor(snapshot, () -> {

@@ -17,8 +17,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * The differences between two snapshots, which may be in any order, zone or algorithm. Each method reads both files side by side,
- * and verifies their checksums before it visits anything.
+ * The differences between two snapshots, which may differ in their order of entries, time zone and hash algorithm. Each
+ * method reads both files side by side, and verifies their checksums before it visits anything.
  */
 public final class Diff {
     private static final long NONE = -1;
@@ -29,10 +29,11 @@ public final class Diff {
     private final EntryCursor rightEntry;
 
     /**
-     * What a comparison found besides changes, as far as it went.
+     * What a comparison found besides changes. If the visitor stopped it, the counts may be partial.
      *
-     * @param unchangedCount of paths with no known difference
-     * @param undecidedCount of files that a pending digest kept from being compared, or from being paired as a move
+     * @param unchangedCount the number of paths with no known difference
+     * @param undecidedCount the number of files that a pending digest kept from being compared, or from being paired as
+     *     a move
      */
     public record Totals(long unchangedCount, long undecidedCount) {}
 
@@ -47,7 +48,13 @@ public final class Diff {
         this.rightEntry = right.cursor();
     }
 
-    /** Visits each change as it is found, in walk order, holding none. */
+    /**
+     * Visits each change as it is found, in walk order, without keeping any in memory.
+     *
+     * @param left the earlier state: what only it has counts as removed
+     * @param right the later state: what only it has counts as added
+     * @throws SnapshotFormatException if a snapshot is damaged
+     */
     public static Totals inWalkOrder(Snapshot left, Snapshot right, Visitor<Change> visitor) throws IOException {
         SnapshotChecks.verifyChecksumsOnce(List.of(left, right));
         Diff diff = new Diff(left, right);
@@ -55,15 +62,26 @@ public final class Diff {
                 (leftIndex, rightIndex, fields) -> visitor.visit(diff.change(leftIndex, rightIndex, fields)));
     }
 
-    /** Visits the removed, then the added, then the changed, each in walk order. It holds them off the heap meanwhile. */
+    /**
+     * Visits the removed entries, then the added, then the changed, each in walk order. It first collects them all, off
+     * the heap.
+     *
+     * @param left the earlier state: what only it has counts as removed
+     * @param right the later state: what only it has counts as added
+     * @throws SnapshotFormatException if a snapshot is damaged
+     */
     public static Totals byKind(Snapshot left, Snapshot right, Visitor<Change> visitor) throws IOException {
         return new Diff(left, right).visitByKind(false, visitor);
     }
 
     /**
-     * Like {@link #byKind}, but pairs removed and added files of equal content, each at most once, and visits those last.
+     * Visits the removed entries, then the added, then the changed, and last the moved. A move pairs a removed file
+     * with an added one of equal content; no file is in two pairs. It first collects all changes, off the heap.
      *
+     * @param left the earlier state: what only it has counts as removed
+     * @param right the later state: what only it has counts as added
      * @throws IllegalArgumentException unless both snapshots have digests of one algorithm
+     * @throws SnapshotFormatException if a snapshot is damaged
      */
     public static Totals byKindWithMoves(Snapshot left, Snapshot right, Visitor<Change> visitor) throws IOException {
         SnapshotChecks.requireComparableDigests(List.of(left, right));
@@ -103,7 +121,10 @@ public final class Diff {
         return 1 << field.ordinal();
     }
 
-    /** Each list has the left index as its key, and the right index with the fields above it as its value. */
+    /**
+     * Collects the changes in a list for each kind, then visits them. A pair's key is the left index. Its value is the
+     * right index, with the bits of the changed fields in the high half.
+     */
     private Totals visitByKind(boolean findMoves, Visitor<Change> visitor) throws IOException {
         try (PairList removed = new PairList();
                 PairList added = new PairList();

@@ -111,7 +111,7 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
         EntryCursor entry = snapshots.get(table.source(top)).cursor();
         MessageDigest leafHasher = scheme.algorithm.newMessageDigest();
         trees.get(table.source(top)).traverse(node(top), _ -> true, Integer.MAX_VALUE, new TreeNodes.Listener() {
-            // They come in the order in which they were numbered.
+            // The traversal meets directories in the order in which DirectorySigner numbered them.
             private long nextDirectory = top;
 
             @Override

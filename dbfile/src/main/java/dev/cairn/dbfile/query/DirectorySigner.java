@@ -11,7 +11,10 @@ import java.security.MessageDigest;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** Signs each directory of one snapshot as a traversal leaves it, and lists those that may have an equal. */
+/**
+ * Computes the signature of each directory of one snapshot as a traversal leaves it. Those that hold a regular file and
+ * no pending digest are listed as candidates for duplicates.
+ */
 final class DirectorySigner implements TreeNodes.Listener {
     private final SignatureScheme scheme;
     private final int source;

@@ -9,7 +9,7 @@ final class DirectoryTable implements AutoCloseable {
     static final long NO_PARENT = -1;
     static final int SIGNATURE_WORDS = 4;
 
-    // The words of a row, after those of the signature.
+    // Each row is the signature followed by these fields, given as offsets in 64-bit words.
     private static final int PARENT = 4;
     private static final int SIZE = 5;
     private static final int POSITION = 6;
@@ -22,7 +22,7 @@ final class DirectoryTable implements AutoCloseable {
         return rows.size() / ROW_WORDS;
     }
 
-    /** A path length of 0 stands for the root. */
+    /** Adds a directory and returns its number. A path length of 0 stands for the root. */
     long add(long parent, int source, long position, int pathLength) {
         for (int word = 0; word < SIGNATURE_WORDS; word++) {
             rows.add(0);

@@ -14,9 +14,9 @@ import java.io.IOException;
 public sealed interface DuplicateGroup permits DuplicateGroup.Directories, FileGroups.Group {
 
     /**
-     * One of the equals.
+     * One file or directory of a group.
      *
-     * @param snapshot which has it
+     * @param snapshot the snapshot that holds it
      * @param path relative to that snapshot's root
      */
     record Member(Snapshot snapshot, BytePath path) {}
@@ -30,7 +30,11 @@ public sealed interface DuplicateGroup permits DuplicateGroup.Directories, FileG
     /** The number of members, which is at least two. */
     long count();
 
-    /** A member, from 0 up to {@link #count}. They are in the order of their snapshots. */
+    /**
+     * Reads one member. Members are in the order of their snapshots.
+     *
+     * @throws IndexOutOfBoundsException if the number is negative or not below {@link #count}
+     */
     Member member(long number) throws SnapshotFormatException;
 
     /** The sizes of all members together. It stops at {@link Long#MAX_VALUE}. */
@@ -38,14 +42,14 @@ public sealed interface DuplicateGroup permits DuplicateGroup.Directories, FileG
         return SaturatingMath.product(sizeBytes(), count());
     }
 
-    /** Equal directories. */
+    /** A group of equal directories, whose common contents can be listed. */
     sealed interface Directories extends DuplicateGroup permits DirectoryGroups.Group {
 
         /**
-         * Something inside the directories.
+         * A file or directory that lies below each member of the group.
          *
          * @param line its place in the first member
-         * @param signature a hashed file's digest, and otherwise what stood for it in the comparison
+         * @param signature a hashed file's digest, and for anything else the hash by which it was compared
          */
         record Part(Outline.Line line, Digest signature) {}
 

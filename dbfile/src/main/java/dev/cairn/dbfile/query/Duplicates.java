@@ -20,14 +20,14 @@ public final class Duplicates {
     private long minBytes;
     private boolean largestFirst;
 
-    /** Sorted candidates, and the way to present a run of them. */
+    /** Files or directories, sorted so that equal ones are adjacent. A group is a range of positions. */
     interface Groups<G> extends AutoCloseable {
         /** Fills and sorts the candidates, and returns their number. */
         long sort() throws IOException;
 
         long groupEnd(long from);
 
-        /** Whether the group counts, apart from its size. */
+        /** Whether the group is to be reported, provided that its members are large enough. */
         boolean isReported(long from, long to);
 
         long sizeBytes(long at);
@@ -42,15 +42,17 @@ public final class Duplicates {
         this.snapshots = snapshots;
     }
 
-    /** Looks within one snapshot. */
+    /** A search for duplicates within one snapshot. */
     public static Duplicates in(Snapshot snapshot) {
         return new Duplicates(List.of(snapshot));
     }
 
     /**
-     * Looks for groups with members in at least two of the snapshots. Given only one, it is {@link #in}.
+     * A search for groups with members in at least two of the snapshots. Given only one snapshot, it searches within
+     * that.
      *
-     * @throws IllegalArgumentException if there are none, or one file is there twice: all of it would seem to have a copy
+     * @throws IllegalArgumentException if the list is empty, or names one file twice, which would make everything in it
+     *     seem to have a copy
      */
     public static Duplicates sharedBy(List<Snapshot> snapshots) throws IOException {
         if (snapshots.isEmpty()) {
@@ -71,7 +73,7 @@ public final class Duplicates {
                 || (Files.exists(a.file()) && Files.exists(b.file()) && Files.isSameFile(a.file(), b.file()));
     }
 
-    /** Leaves out groups whose members are each smaller than this. */
+    /** Leaves out groups whose members are each smaller than this many bytes. */
     public Duplicates minBytes(long minBytes) {
         this.minBytes = minBytes;
         return this;
@@ -87,6 +89,7 @@ public final class Duplicates {
      * Visits the groups of files with one digest and one size. Empty files are left out.
      *
      * @throws IllegalArgumentException unless all the snapshots have digests of one algorithm
+     * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
      */
     public void forEachFileGroup(Visitor<DuplicateGroup> visitor) throws IOException {
         SnapshotChecks.requireComparableDigests(snapshots);
@@ -103,7 +106,8 @@ public final class Duplicates {
      * <p>If no snapshot has digests, it compares names alone, the directories' own included, which proves nothing about
      * their content.
      *
-     * @throws IllegalArgumentException if some have digests, and not all of one algorithm
+     * @throws IllegalArgumentException if any snapshot has digests, unless all have digests of one algorithm
+     * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
      */
     public void forEachDirectoryGroup(Visitor<DuplicateGroup.Directories> visitor) throws IOException {
         boolean byContent =

@@ -10,17 +10,17 @@ import java.util.List;
 /**
  * How far a snapshot is hashed, and how much of it is duplicated. Empty files count as duplicates of each other.
  *
- * @param hashedCount of files with a digest
- * @param pendingCount of files without one
- * @param duplicateCount of files whose digest another file has too
- * @param duplicateBytes the sizes of all those together
- * @param reclaimableBytes what keeping only one of each would free
+ * @param hashedCount the number of files with a digest
+ * @param pendingCount the number of files without one
+ * @param duplicateCount the number of files whose digest and size another file has too
+ * @param duplicateBytes the total size of those duplicates
+ * @param reclaimableBytes what keeping only one file of each group would free
  */
 public record HashStatistics(
         long hashedCount, long pendingCount, long duplicateCount, long duplicateBytes, long reclaimableBytes) {
 
     /**
-     * Sorts the digests that repeat, off the heap.
+     * Computes a snapshot's figures, by sorting the digests that repeat off the heap. It does not verify the checksum.
      *
      * @throws IllegalArgumentException if the snapshot has no hash table
      */

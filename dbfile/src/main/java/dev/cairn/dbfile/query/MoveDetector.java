@@ -11,7 +11,10 @@ import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.PairList;
 import java.util.List;
 
-/** Pairs removed and added files of equal content. All the lists hold a left index and a right one. */
+/**
+ * Pairs removed and added files of equal content. In each list, a pair's key is an index in the left snapshot and its
+ * value one in the right.
+ */
 final class MoveDetector {
     private static final int LEFT = 0;
     private static final int RIGHT = 1;

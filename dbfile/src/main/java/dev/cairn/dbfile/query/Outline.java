@@ -17,10 +17,10 @@ public final class Outline {
     private int maxDepth = Integer.MAX_VALUE;
 
     /**
-     * One line.
+     * One line of the tree.
      *
      * @param path relative to the snapshot's root
-     * @param directory whether it is one
+     * @param directory whether the line shows a directory
      * @param depth 0 for the top
      * @param last whether no later sibling is shown
      */
@@ -30,7 +30,7 @@ public final class Outline {
         this.snapshot = snapshot;
     }
 
-    /** Starts with everything shown. */
+    /** An outline that shows every entry until it is told otherwise. */
     public static Outline of(Snapshot snapshot) {
         return new Outline(snapshot);
     }
@@ -47,7 +47,7 @@ public final class Outline {
         return this;
     }
 
-    /** Leaves out what lies deeper than this below the top. */
+    /** Leaves out what lies more than this many levels below the top. With 0, only the top is shown. */
     public Outline maxDepth(int maxDepth) {
         this.maxDepth = maxDepth;
         return this;
@@ -56,7 +56,9 @@ public final class Outline {
     /**
      * Verifies the checksum, then visits {@code top} and what is shown below it, in walk order.
      *
+     * @param top {@link BytePath#ROOT} for the whole snapshot
      * @return false if the snapshot has no such path
+     * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
      */
     public boolean forEach(BytePath top, Visitor<Line> visitor) throws IOException {
         SnapshotChecks.verifyChecksumsOnce(List.of(snapshot));

@@ -10,7 +10,7 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.Arrays;
 
-/** The two ways to sum up a tree in one digest. */
+/** The two ways to compute a directory's signature, which is one digest that stands for everything below it. */
 enum SignatureScheme {
     /** As ajfs does: the SHA-1 of the children's signatures, in name order, and then the entry's own name. */
     BY_NAME(HashAlgorithm.SHA_1) {
@@ -46,7 +46,8 @@ enum SignatureScheme {
         void addChild(MessageDigest parent, Node child, EntryCursor entry, byte[] signature)
                 throws SnapshotFormatException {
             int nameLength = child.path().length - child.nameStart();
-            // A directory's own size depends on the file system, and on what it once held.
+            // A directory's own size is left out, because it depends on the file system and on what the directory once
+            // held.
             ByteBuffer head = child.directory() ? ByteBuffer.allocate(HEAD_BYTES) : description(entry);
             parent.update(
                     head.putInt(12, nameLength).putInt(16, signature.length).array());
@@ -68,10 +69,13 @@ enum SignatureScheme {
         this.algorithm = algorithm;
     }
 
-    /** The signature of anything but a directory, with the cursor on it. It is empty if that is not known. */
+    /**
+     * The signature of anything but a directory, with the cursor on it. It is empty for a file whose digest is needed
+     * and pending.
+     */
     abstract byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest leafHasher) throws SnapshotFormatException;
 
-    /** The cursor is on the child, unless that is a directory. */
+    /** Adds a child to its parent's signature. The cursor must be on the child, unless that is a directory. */
     abstract void addChild(MessageDigest parent, Node child, EntryCursor entry, byte[] signature)
             throws SnapshotFormatException;
 

@@ -9,14 +9,18 @@ import dev.cairn.dbfile.internal.format.SaturatingMath;
 /**
  * Counts and sizes of a snapshot's entries.
  *
- * @param directoryCount with the root
- * @param fileCount of regular files
- * @param totalBytes of the regular files; it stops at {@link Long#MAX_VALUE}
+ * @param directoryCount the number of directories, the root included
+ * @param fileCount the number of regular files
+ * @param totalBytes the total size of the regular files; it stops at {@link Long#MAX_VALUE}
  * @param largestBytes the size of the largest regular file
  */
 public record Statistics(long directoryCount, long fileCount, long totalBytes, long largestBytes) {
 
-    /** Reads every entry once. */
+    /**
+     * Computes a snapshot's figures by reading every entry once. It does not verify the checksum.
+     *
+     * @throws SnapshotFormatException if an entry's offset or size is impossible
+     */
     public static Statistics of(Snapshot snapshot) throws SnapshotFormatException {
         long directories = 0;
         long files = 0;

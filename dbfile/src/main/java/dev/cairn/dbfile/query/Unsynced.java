@@ -18,11 +18,13 @@ public final class Unsynced {
     private Unsynced() {}
 
     /**
-     * Visits, in walk order, each entry but the directories that the backup lacks at that path, or holds with another
-     * type, size or digest. Times and permissions do not count. If either side has no hash table, neither do digests.
+     * Visits, in walk order, each entry that the backup lacks at that path, or holds with another type, size or digest.
+     * Directories are never visited. Times and permissions are not compared, nor are digests if either side has no hash
+     * table.
      *
      * @return how many files a pending digest kept from being compared; they are not visited
      * @throws IllegalArgumentException if both have digests, of different algorithms
+     * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
      */
     public static long byPath(Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor) throws IOException {
         if (source.hashAlgorithm().isPresent() && backup.hashAlgorithm().isPresent()) {
@@ -53,6 +55,7 @@ public final class Unsynced {
      *
      * @return how many digests are pending on both sides together; if any, some visited files may be held after all
      * @throws IllegalArgumentException unless both have digests of one algorithm
+     * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
      */
     public static long byContent(Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor) throws IOException {
         var layouts = SnapshotChecks.requireComparableDigests(List.of(source, backup));

@@ -10,6 +10,11 @@ import java.io.IOException;
 @FunctionalInterface
 public interface Visitor<T> {
 
-    /** Returns true to go on, or false to stop. */
+    /**
+     * Receives one result.
+     *
+     * @return true to go on, or false to stop
+     * @throws IOException to end the query, which throws it in turn
+     */
     boolean visit(T result) throws IOException;
 }

@@ -16,7 +16,10 @@ import java.time.zone.ZoneRules;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One thread's part in a walk: it turns a visit into encoded entries and further visits. */
+/**
+ * Reads directories for one thread of a walk. It turns each visit into encoded entries, and into further visits for the
+ * subdirectories.
+ */
 final class DirectoryVisitor implements Closeable {
     /** A larger directory is described in slices, so that it too is shared among threads. */
     private static final int SLICE_NAMES = 256;
@@ -50,7 +53,7 @@ final class DirectoryVisitor implements Closeable {
     }
 
     /**
-     * Returns at least one step.
+     * Carries out a visit, and returns what replaces it in the queue: at least one item, in the order of the snapshot.
      *
      * @throws IOException only if the root itself cannot be read, which leaves nothing worth keeping
      */

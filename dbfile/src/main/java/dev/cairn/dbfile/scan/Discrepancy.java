@@ -15,9 +15,12 @@ public record Discrepancy(BytePath path, Kind kind, Optional<IOException> cause)
 
     /** How a file can differ from its entry. */
     public enum Kind {
-        /** The same size and time, and another digest: nothing changed it on purpose, or the digest is damaged. */
+        /**
+         * Its size and time are as recorded but its digest is not, so either the content or the recorded digest is
+         * damaged.
+         */
         CORRUPT,
-        /** Another type, size or time. It was not read. */
+        /** Its type, size or time is not as recorded, so its content was not compared. */
         MODIFIED,
         /** It is gone. */
         MISSING,

@@ -11,7 +11,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Everything that keeps an entry out of a scan: the caller's filter, system clutter, and the scan's own output. */
+/**
+ * Decides which entries a scan records. It leaves out what the caller's filter rejects, system files such as
+ * {@code .DS_Store}, and the scan's own output.
+ */
 final class EntrySelector {
     private static final byte[][] SYSTEM_FILE_NAMES =
             System.getProperty("os.name", "").startsWith("Mac")

@@ -17,7 +17,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Hashes the files that entries describe, on one thread. A file that no longer fits its entry gets no digest. */
+/** Hashes the files that entries describe, on one thread. A file that no longer matches its entry gets no digest. */
 final class FileHasher implements Closeable {
     private static final int CHUNK_BYTES = 64 * 1024;
 
@@ -51,7 +51,7 @@ final class FileHasher implements Closeable {
         byte[] bytes = path.toBytes();
         try {
             byte[] name = enterParent(bytes);
-            // Looking first keeps us from opening a device or a pipe that has taken the name.
+            // Checking the status first keeps us from opening a device or a pipe that has taken the file's name.
             reader.stat(name, status);
             boolean unchanged =
                     statusMatches(entry) && (!readContent || (hash(name, entry.sizeBytes()) && statusMatches(entry)));
@@ -67,7 +67,7 @@ final class FileHasher implements Closeable {
         return hasher.digest();
     }
 
-    /** Returns the file's own name. */
+    /** Moves the reader to the directory that holds a file, and returns the file's name in it. */
     private byte[] enterParent(byte[] path) throws IOException {
         if (!PathBytes.isBelowRoot(path)) {
             throw new IOException("the path does not stay below the root");
@@ -88,7 +88,8 @@ final class FileHasher implements Closeable {
         hasher.reset();
         long total = 0;
         try (DirectoryReader.OpenFile file = reader.openFile(name)) {
-            // No read is spent on finding the end: growth shows in the status.
+            // Stopping at the expected size saves the read that would find the end. If the file has grown, the status
+            // taken afterwards shows it.
             do {
                 int count = file.read(chunk);
                 if (count < 0) {

@@ -12,9 +12,9 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a snapshot's files on several threads, while the calling thread reports.
+ * Reads a snapshot's files on several threads, while the calling thread reports findings and progress.
  *
- * @param <F> what the job has to say about a file
+ * @param <F> a finding, which is what the job reports about a file
  */
 final class HashPass<F> implements FileHasher.ReadListener {
     private final Snapshot snapshot;
@@ -27,7 +27,10 @@ final class HashPass<F> implements FileHasher.ReadListener {
     private final AtomicLong filesHashed = new AtomicLong();
     private final AtomicLong bytesHashed = new AtomicLong();
 
-    /** What the reading is for. All but {@link #report} and {@link #files} run on the worker threads. */
+    /**
+     * Chooses the files and handles their digests. All methods but {@link #report} and {@link #files} run on the worker
+     * threads.
+     */
     interface Job<F> {
         /** A new cursor over the entries to look at. */
         EntryCursor files();
@@ -66,7 +69,7 @@ final class HashPass<F> implements FileHasher.ReadListener {
         if (totalFiles == 0) {
             return;
         }
-        // A missing root is one failure, not one for each file.
+        // Opening the root first makes a missing root one failure, not one for each file.
         DirectoryReader.open(root).close();
         tracker.report(progress(totalFiles, totalBytes));
         tracker.checkCancelled();

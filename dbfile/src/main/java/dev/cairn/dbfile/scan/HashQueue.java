@@ -17,10 +17,13 @@ import org.jspecify.annotations.Nullable;
 final class HashQueue<F> {
     private static final int BATCH_FILES = 128;
 
-    /** Small enough that the threads end together. */
+    /** The content in one batch is kept small, so that the threads finish at about the same time. */
     private static final long BATCH_BYTES = 4 << 20;
 
-    /** Findings wait behind an unfinished batch, and one huge file can keep a batch unfinished for hours. */
+    /**
+     * Workers pause when this many findings wait. Findings are reported in order, so they pile up behind an unfinished
+     * batch, which one huge file can hold up for hours.
+     */
     private static final int MAX_WAITING_FINDINGS = 8192;
 
     static final class Batch<F> {

@@ -35,7 +35,7 @@ record PendingDigestsJob(DigestWriter writer, ScanTracker tracker) implements Ha
 
     @Override
     public void batchDone(long[] indexes, @Nullable Digest[] digests) throws IOException {
-        // Held throughout, so that a batch's rows stay together and go out in one write.
+        // The writer's lock is held for the whole batch, so that its rows stay together and go out in one write.
         synchronized (writer) {
             for (int i = 0; i < digests.length; i++) {
                 Digest digest = digests[i];

@@ -1,13 +1,13 @@
 package dev.cairn.dbfile.scan;
 
 /**
- * How far a phase has come.
+ * How far a phase of a scan has come.
  *
  * @param phase what is being done
- * @param count of entries recorded, or of files read
+ * @param count the number of entries recorded, or of files read
  * @param bytes the sizes of the files found, or the bytes read
- * @param totalCount what {@code count} will reach; 0 during the walk, when nobody knows
- * @param totalBytes likewise
+ * @param totalCount what {@code count} will reach; 0 during the walk, when it is not yet known
+ * @param totalBytes what {@code bytes} will reach if every file can be read; 0 during the walk
  */
 public record Progress(Phase phase, long count, long bytes, long totalCount, long totalBytes) {
 

@@ -4,7 +4,7 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.internal.match.PathRegex;
 import java.util.List;
 
-/** See {@link ScanFilter#ofRules}. */
+/** The filter of include and exclude rules that {@link ScanFilter#ofRules} builds. */
 final class RuleFilter implements ScanFilter {
     private final Rules forFiles;
     private final Rules forDirectories;

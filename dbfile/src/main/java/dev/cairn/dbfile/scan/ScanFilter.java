@@ -9,13 +9,17 @@ public interface ScanFilter {
     /** Accepts everything. */
     ScanFilter ALL = (_, _) -> true;
 
-    /** Whether to record an entry. A rejected directory is not entered. */
+    /**
+     * Whether to record an entry. A rejected directory is not entered.
+     *
+     * @param path relative to the root of the scan
+     */
     boolean accepts(BytePath path, boolean directory);
 
     /**
      * Builds a filter from rules. A rule is a regular expression in RE2 syntax that is searched for in the relative
      * path; {@code f:} or {@code d:} before it limits it to non-directories or to directories. Where there are includes
-     * for a type, one must match; then no exclude may.
+     * for a type, an entry must match one of them; and it must match no exclude.
      *
      * @throws IllegalArgumentException if a rule is not valid
      */

@@ -3,13 +3,13 @@ package dev.cairn.dbfile.scan;
 /**
  * What a scan did.
  *
- * @param entryCount in the snapshot
- * @param fileCount of regular files among them
- * @param totalBytes their sizes together
- * @param hashedCount of files that this run read to their end
- * @param hashedBytes their sizes together
- * @param failedCount of entries {@linkplain Skipped skipped} as unreadable or changed
- * @param vanishedCount of entries skipped as gone
+ * @param entryCount the number of entries in the snapshot
+ * @param fileCount the number of regular files among them
+ * @param totalBytes the total size of the regular files
+ * @param hashedCount the number of files that this run hashed
+ * @param hashedBytes the total size of the files that this run hashed
+ * @param failedCount the number of entries {@linkplain Skipped skipped} as unreadable or changed
+ * @param vanishedCount the number of entries skipped because they had gone
  */
 public record ScanResult(
         long entryCount,
@@ -20,7 +20,7 @@ public record ScanResult(
         long failedCount,
         long vanishedCount) {
 
-    /** Whether everything that is there was read. */
+    /** Whether no entry was skipped as unreadable or changed. Entries that vanished do not count against it. */
     public boolean isComplete() {
         return failedCount == 0;
     }

@@ -26,9 +26,12 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One call of a {@link TreeScanner}: the order of its stages. */
+/** Carries out one call of a {@link TreeScanner}, running its stages in order: walk, publish and hash. */
 record ScanRun(ScanSettings settings, ScanTracker tracker) {
-    /** Below this, building the index at the first lookup is too quick to notice. */
+    /**
+     * A snapshot with fewer entries gets no new index file, since building the index at its first lookup is too quick
+     * to notice.
+     */
     private static final long INDEXED_ENTRIES = 1_000_000;
 
     ScanResult scan(Path root, Path target, boolean mayReplace) throws IOException {
@@ -113,7 +116,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         new TreeWalk(root, new EntrySelector(settings.filter(), root, ownFiles), settings).run(sink, tracker);
     }
 
-    /** The files with their indexes, none of which belongs in the snapshot. */
+    /** The given files and any ID indexes beside them. A scan leaves all these out of the snapshot. */
     static List<Path> ownFiles(Path... files) {
         List<Path> own = new ArrayList<>(List.of(files));
         for (Path file : files) {
@@ -143,7 +146,10 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         }
     }
 
-    /** Keeps links in the root as the user spelled them, unless tidying {@code ..} away would lead elsewhere. */
+    /**
+     * The root as an absolute path. Links in it stay as the user spelled them, unless removing {@code ..} would then
+     * lead to another directory.
+     */
     static Path absoluteDirectory(Path root) throws IOException {
         Path real = root.toRealPath();
         if (!Files.isDirectory(real)) {

@@ -4,7 +4,7 @@ import dev.cairn.dbfile.HashAlgorithm;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
-/** What a {@link TreeScanner.Builder} was told. */
+/** The settings that a {@link TreeScanner.Builder} collected. */
 record ScanSettings(
         @Nullable HashAlgorithm algorithm,
         ScanFilter filter,

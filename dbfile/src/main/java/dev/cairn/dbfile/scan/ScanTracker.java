@@ -4,9 +4,14 @@ import dev.cairn.dbfile.internal.format.EntryBatch;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
 import java.util.function.BooleanSupplier;
 
-/** One run's counts, and its line to the listener. It belongs to the thread that started the run. */
+/**
+ * Counts what one scan has done, reports to its listener, and notices cancellation. Only the thread that started the
+ * scan uses it.
+ */
 final class ScanTracker {
-    /** How long that thread may wait before it looks up to report progress or notice a cancellation. */
+    /**
+     * The longest that the scan's own thread may block, so that it reports progress and notices a cancellation in time.
+     */
     static final long TICK_MILLIS = 100;
 
     private final ScanListener listener;

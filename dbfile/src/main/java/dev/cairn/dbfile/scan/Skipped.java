@@ -11,14 +11,17 @@ import java.util.Optional;
  * be hashed stays pending.
  *
  * @param path relative to the root
- * @param reason why
+ * @param reason why it was passed over
  * @param cause the failure, if a call failed
  */
 public record Skipped(BytePath path, Reason reason, Optional<IOException> cause) {
 
     /** Why something was passed over. */
     public enum Reason {
-        /** It was gone by the time it was reached. The snapshot is no less true for that. */
+        /**
+         * It was gone by the time it was reached. This does not make the scan
+         * {@linkplain ScanResult#isComplete incomplete}.
+         */
         VANISHED,
         /** It could not be read. */
         UNREADABLE,

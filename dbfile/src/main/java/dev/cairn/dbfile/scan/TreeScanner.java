@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Links are recorded and never followed, except as the root. Only regular files are opened. What cannot be read is
  * reported to the {@link ScanListener} and the scan goes on; only an unreadable root or a failure to write ends it. The
- * heap it needs follows the largest directory, and it holds at most three descriptors a thread at any depth.
+ * heap it needs grows with the largest directory, not with the tree, and it holds at most three descriptors a thread at
+ * any depth.
  *
  * <p>A scanner is safe for many threads. Each call starts threads of its own, and they have ended when it returns.
  */
@@ -46,22 +47,37 @@ public final class TreeScanner {
      * <p>From a million entries on it also writes the ID index, and at any size it renews one that exists.
      *
      * @throws java.nio.file.FileAlreadyExistsException if the file exists
+     * @throws ScanCancelledException if the scanner is cancelled or the thread is interrupted
      */
     public ScanResult scan(Path root, Path file) throws IOException {
         return run(run -> run.scan(root, file, false));
     }
 
-    /** Like {@link #scan}, but replaces any file of that name, atomically, once the new entries are complete. */
+    /**
+     * Records {@code root} in a file that atomically replaces any of that name once the new entries are complete.
+     * Digests are filled in after that, so to keep the old ones until the end, use {@link #update}.
+     *
+     * @throws java.nio.file.AccessDeniedException if the file exists and is not writable
+     * @throws ScanCancelledException if the scanner is cancelled or the thread is interrupted
+     */
     public ScanResult scanReplacing(Path root, Path file) throws IOException {
         return run(run -> run.scan(root, file, true));
     }
 
-    /** Passes on the paths that a scan into {@code file} would record, in order, and writes nothing. */
+    /**
+     * Passes on the paths that a scan into {@code file} would record, in order, and writes nothing.
+     *
+     * @param file the snapshot that a real scan would write, which is left out if it lies in the tree
+     */
     public ScanResult dryRun(Path root, Path file, Consumer<BytePath> action) throws IOException {
         return run(run -> run.dryRun(root, file, action));
     }
 
-    /** Fills in a snapshot's pending digests, with its own algorithm. Without a hash table there are none. */
+    /**
+     * Fills in a snapshot's pending digests, with its own algorithm. Without a hash table there are none.
+     *
+     * @throws dev.cairn.dbfile.SnapshotFormatException if the file is not a snapshot, or its checksum is wrong
+     */
     public ScanResult resume(Path file) throws IOException {
         return run(run -> run.resume(file));
     }
@@ -70,26 +86,33 @@ public final class TreeScanner {
      * Scans a snapshot's root again, keeping the digest of each file whose size and time are unchanged. The old file is
      * replaced only when the new one is whole and hashed, so it survives any failure. Filters are not stored in a
      * snapshot: this scanner's apply.
+     *
+     * @throws dev.cairn.dbfile.SnapshotFormatException if the file is not a snapshot, or its checksum is wrong
+     * @throws IOException if the root is missing or has become empty, unless the update is
+     *     {@linkplain UpdateOptions#force forced}
      */
     public ScanResult update(Path file, UpdateOptions options) throws IOException {
         return run(run -> new UpdateRun(run, file, options).update());
     }
 
     /**
-     * Records {@code root} in a snapshot that has no name on any disk, to compare with another. The caller closes it.
+     * Records {@code root} in a snapshot that has no name on any disk, to compare with another.
      *
      * @param leftOut snapshot files that may lie in the tree, and are not part of it
+     * @return a snapshot that the caller must close
      */
     public Snapshot capture(Path root, Path... leftOut) throws IOException {
         return run(run -> run.capture(root, List.of(leftOut)));
     }
 
     /**
-     * Reads a snapshot's regular files again under {@code root}, which may be a copy of the original. The visitor hears,
-     * in order, of each that is not as recorded. A pending file is only looked at.
+     * Reads a snapshot's regular files again under {@code root}, which may be a copy of the original. The visitor
+     * receives, in order, each that is not as recorded. Of a file whose digest is pending, only the type, size and time
+     * are compared.
      *
-     * @return how many files were read and held against a digest
+     * @return how many files were read and compared with their digests
      * @throws IllegalArgumentException if the snapshot has no hash table
+     * @throws dev.cairn.dbfile.SnapshotFormatException if the snapshot's checksum is wrong
      */
     public long verify(Snapshot snapshot, Path root, Visitor<Discrepancy> visitor) throws IOException {
         return run(run -> run.verify(snapshot, root, visitor));
@@ -162,7 +185,7 @@ public final class TreeScanner {
             return this;
         }
 
-        /** Sets who hears of progress and of skipped entries. */
+        /** Sets the listener that is told of progress and of skipped entries. */
         public Builder listener(ScanListener listener) {
             this.listener = Objects.requireNonNull(listener);
             return this;

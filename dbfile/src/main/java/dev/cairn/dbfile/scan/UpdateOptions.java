@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** How {@link TreeScanner#update} goes about it. For one thread. */
+/** The options of {@link TreeScanner#update}. Each setter changes this object and returns it. For one thread. */
 public final class UpdateOptions {
     boolean rehash;
     boolean force;
@@ -14,7 +14,9 @@ public final class UpdateOptions {
 
     private UpdateOptions() {}
 
-    /** Keeps the digests of unchanged files, refuses a root that is missing or empty, and keeps no copy. */
+    /**
+     * New options that keep the digests of unchanged files, refuse a root that is missing or empty, and keep no copy.
+     */
     public static UpdateOptions defaults() {
         return new UpdateOptions();
     }

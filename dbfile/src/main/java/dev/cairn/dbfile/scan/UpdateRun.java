@@ -25,7 +25,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One update. Unlike a scan it hashes before it publishes, since the old file's digests may have taken days. */
+/**
+ * Carries out one {@link TreeScanner#update}. Unlike a scan, it hashes before it replaces the file, since the old
+ * file's digests may have taken days to compute.
+ */
 record UpdateRun(ScanRun run, Path target, UpdateOptions options) {
     private static final int COPY_BYTES = 256 * 1024;
 
@@ -94,7 +97,8 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options) {
     }
 
     private void hash(Snapshot old, FileReplacement file) throws IOException {
-        // Any failure of this writer's sync ends the update, so it does not matter which descriptor hears of it.
+        // The kernel may report a failed write to only one of the file's two descriptors. That is safe, because a
+        // failed sync on either ends the update.
         try (DigestWriter writer = DigestWriter.open(file.temporary())) {
             if (!options.rehash && old.hashAlgorithm().equals(Optional.of(writer.algorithm()))) {
                 carryDigests(old, writer);

@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The job of holding files against their digests. */
+/** The job of comparing each file's content with its recorded digest. */
 record VerificationJob(Snapshot snapshot, Visitor<Discrepancy> visitor) implements HashPass.Job<Discrepancy> {
 
     @Override

@@ -4,11 +4,13 @@ import dev.cairn.dbfile.internal.format.EntryBatch;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A stretch of a snapshot: work that is still to do, or what came of it. */
+/** An item in the {@link WalkQueue}: a directory that is still to be read, or a result of reading one. */
 sealed interface WalkItem {
 
-    /** Names to describe in a directory; without any, the directory is first listed. */
-    @SuppressWarnings("ArrayRecordComponent") // Steps are never compared.
+    /**
+     * Names in a directory that are still to be recorded. If {@code names} is null, the directory must first be listed.
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Items are never compared.
     record Visit(byte[] directory, @Nullable List<byte[]> names) implements WalkItem {}
 
     record Entries(EntryBatch batch) implements WalkItem {}

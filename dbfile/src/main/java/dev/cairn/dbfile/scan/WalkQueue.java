@@ -5,11 +5,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All that remains of a walk, in the order of the snapshot. A finished visit is replaced by its results and the visits
- * that it found, so the order holds however threads interleave. The writer takes results from the front, and threads
- * claim the visits nearest to it.
+ * that it found, so the order holds however threads interleave. The thread that writes the snapshot takes results from
+ * the front, and threads claim the visits nearest to it.
  *
- * <p>Running ahead of the writer is limited by the bytes that wait. A few steps at the very front are exempt, or results
- * from further on could fill the allowance and leave one thread alone with a huge subtree.
+ * <p>To bound memory, no visit is handed out while too many bytes of results wait for the writer. A few items at the
+ * very front are exempt, or results from further on could fill the allowance and leave one thread alone with a huge
+ * subtree.
  */
 final class WalkQueue {
     private static final int MAX_WAITING_BYTES = 4 << 20;

@@ -8,12 +8,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * One thread's view of a tree. It stands in one directory at a time and holds at most three descriptors, however deep
- * that is, besides the file being read. A root that is a link is followed; no link below it is.
+ * Reads a directory tree, for one thread. It has one current directory at a time, and holds at most three descriptors
+ * however deep that is, besides the file being read. A root that is a link is followed; no link below it is.
  */
 public interface DirectoryReader extends Closeable {
 
-    /** Opens the fastest reader that this platform allows, standing in {@code root}. */
+    /** Opens the fastest reader that this platform allows, with {@code root} as its current directory. */
     static DirectoryReader open(Path root) throws IOException {
         return isNativeAvailable() ? new LinuxDirectoryReader(root) : new PortableDirectoryReader(root);
     }
@@ -27,7 +27,7 @@ public interface DirectoryReader extends Closeable {
     }
 
     /**
-     * Moves to a directory. After a failure the reader stands nowhere until the next successful call.
+     * Moves to a directory. After a failure the reader has no current directory until the next successful call.
      *
      * @param path names joined by {@code /}, relative to the root; empty for the root itself
      */
@@ -36,7 +36,10 @@ public interface DirectoryReader extends Closeable {
     /** The names in the current directory, without {@code .} and {@code ..}, in no order. The list is the caller's. */
     List<byte[]> list() throws IOException;
 
-    /** Like {@link #list}, with whether each is a directory. Where the file system says so itself, that costs no call. */
+    /**
+     * The names in the current directory, each with whether it is a directory. Where the file system's listing gives
+     * the type, that costs no further system call.
+     */
     default List<Child> listWithKinds() throws IOException {
         List<Child> children = new ArrayList<>();
         for (byte[] name : list()) {
@@ -45,14 +48,16 @@ public interface DirectoryReader extends Closeable {
         return children;
     }
 
-    /** Adds a child whose kind must be asked for, unless it has gone. */
+    /**
+     * Adds a child whose type the listing did not give, by asking for its status. A child that has gone is left out.
+     */
     default void addByStatus(byte[] name, List<Child> children) throws IOException {
         FileStatus status = new FileStatus();
         try {
             stat(name, status);
             children.add(new Child(name, status.isDirectory()));
         } catch (NoSuchFileException gone) {
-            // Then it is rightly not listed.
+            // It was removed after the listing, so it is no longer a child.
         }
     }
 

@@ -94,7 +94,11 @@ final class LinuxDirectoryReader implements DirectoryReader {
         }
     }
 
-    /** One call can go as far as a path may be long if it can refuse links on the way, and otherwise one name. */
+    /**
+     * Where the part of a path that one call can open ends. {@code openat2} can refuse links along a whole path, so it
+     * takes many names at once, up to {@code PATH_MAX}. Plain {@code openat} refuses a link only as the last name, so
+     * it takes one at a time.
+     */
     private int endOfStep(byte[] path, int from) {
         if (useOpenat2 && path.length - from < PATH_MAX) {
             return path.length;

@@ -19,7 +19,10 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a tree through {@code java.nio}. It works by whole paths, so it reaches only as deep as they may be long. */
+/**
+ * Reads a tree through {@code java.nio}. It opens everything by its full path, so it cannot go deeper than the system's
+ * longest path.
+ */
 final class PortableDirectoryReader implements DirectoryReader {
     private final Path root;
     private final boolean hasUnixView;
@@ -37,7 +40,8 @@ final class PortableDirectoryReader implements DirectoryReader {
         Path checked = current == null ? root : current;
         current = null;
         Path directory = root.resolve(PathBytes.toPath(path));
-        // The way to the previous directory is known to be free of links.
+        // Each ancestor is checked not to be a link, except those shared with the previous directory, which already
+        // were.
         Path step = directory;
         do {
             if (!Files.readAttributes(step, BasicFileAttributes.class, NOFOLLOW_LINKS)
@@ -92,7 +96,10 @@ final class PortableDirectoryReader implements DirectoryReader {
         return Objects.requireNonNull(attributes.get(name), name);
     }
 
-    /** Where there are no permission bits, they say only whether the file is writable. */
+    /**
+     * Makes up a mode for a file system without POSIX permissions. Its permission bits say only whether the file is
+     * writable.
+     */
     private static int assumedMode(Path file, BasicFileAttributes basic) {
         int permissions = Files.isWritable(file) ? 0666 : 0444;
         if (basic.isSymbolicLink()) {

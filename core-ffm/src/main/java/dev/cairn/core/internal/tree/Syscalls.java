@@ -62,7 +62,8 @@ final class Syscalls {
     private final MemorySegment openForTraversal;
 
     Syscalls(Arena arena) {
-        // Seen as global memory, so that a call need not pin the arena. The owner outlives its calls.
+        // Wrapped as global memory, so that each call need not pin the arena. That is safe because the one thread that
+        // makes the calls also closes the arena.
         callState = asGlobal(arena.allocate(Linker.Option.captureStateLayout()));
         openForListing = openHow(arena, directoryFlags(false));
         openForTraversal = openHow(arena, directoryFlags(true));
@@ -84,7 +85,7 @@ final class Syscalls {
     /**
      * Opens a directory that is any number of names away, through no link. Needs {@link #hasOpenat2}.
      *
-     * @param passing whether it is only on the way to another, and so need not be readable
+     * @param traverseOnly whether it is only on the way to another, and so need not be readable
      */
     int openWithoutLinks(int directory, long path, boolean traverseOnly) {
         MemorySegment how = traverseOnly ? openForTraversal : openForListing;
@@ -96,7 +97,7 @@ final class Syscalls {
         return (int) call(ABI.openat(), directory, name, directoryFlags(traverseOnly) | ABI.noFollowFlag(), 0, 0);
     }
 
-    /** Does not block, even if a pipe has just taken the file's name. */
+    /** Opens a file for reading. It does not block, even if a pipe has just taken the file's name. */
     int openFile(int directory, long name) {
         int flags = O_CLOEXEC | O_NONBLOCK | O_NOCTTY | ABI.noFollowFlag();
         return (int) call(ABI.openat(), directory, name, flags, 0, 0);
@@ -106,7 +107,7 @@ final class Syscalls {
         return (int) call(ABI.getdents64(), directory, buffer, capacity, 0, 0);
     }
 
-    /** An empty name stands for the descriptor itself. */
+    /** Calls {@code statx} without following a link. An empty name stands for the descriptor itself. */
     int stat(int descriptor, long name, long statx) {
         int flags = AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | AT_EMPTY_PATH;
         return (int) call(ABI.statx(), descriptor, name, flags, STATX_TYPE_MODE_MTIME_SIZE, statx);
@@ -116,7 +117,10 @@ final class Syscalls {
         return (int) call(ABI.read(), file, buffer, capacity, 0, 0);
     }
 
-    /** Never retried, since Linux frees the descriptor even on {@code EINTR}. Read-only, it has nothing to lose. */
+    /**
+     * Never retried, since Linux frees the descriptor even on {@code EINTR}. Errors are ignored, because a read-only
+     * descriptor has no data to lose.
+     */
     void close(int descriptor) {
         callOnce(ABI.close(), descriptor, 0, 0, 0, 0);
     }

@@ -7,7 +7,7 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.index.UnchangedBlocks;
 import org.jspecify.annotations.Nullable;
 
-/** Steps through two snapshots together, in walk order, pairing the entries that have one path. */
+/** Steps through two snapshots together, in walk order, pairing the entries that have the same path. */
 public final class PairedWalk {
     private final EntryCursor left;
     private final EntryCursor right;
@@ -26,7 +26,7 @@ public final class PairedWalk {
         }
     }
 
-    /** Both cursors go in walk order. */
+    /** Pairs the entries of two cursors, each of which must go in walk order. */
     public PairedWalk(EntryCursor left, EntryCursor right) {
         this.left = left;
         this.right = right;
@@ -49,9 +49,9 @@ public final class PairedWalk {
 
     /**
      * Passes over some of the pairs that follow this one, if they agree in every byte and in any digests that can be
-     * compared. Only {@link #next} may be called then.
+     * compared. Call {@link #next} before reading either cursor again.
      *
-     * @return how many
+     * @return how many pairs were passed over
      */
     public long skipUnchanged() throws SnapshotFormatException {
         if (blocks == null || !identical || left.index() < nextBlockIndex) {

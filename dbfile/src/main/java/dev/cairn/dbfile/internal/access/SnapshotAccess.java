@@ -11,12 +11,15 @@ import dev.cairn.dbfile.internal.index.SnapshotIndexes;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Lets this module's other packages see inside a {@link Snapshot} without its having to show callers. */
+/**
+ * Gives this module's other packages the package-private parts of {@link Snapshot} and {@link EntryCursor}, so that
+ * those need not become public API.
+ */
 public final class SnapshotAccess {
     // Set when Snapshot is initialised, and so before anyone has a snapshot to ask about.
     private static @Nullable Provider provider;
 
-    /** Implemented beside {@link Snapshot}. */
+    /** Implemented inside {@link Snapshot}, where the package-private members can be reached. */
     public interface Provider {
         SnapshotLayout layout(Snapshot snapshot);
 

@@ -9,7 +9,10 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.ForkJoinTask;
 
-/** What must hold of snapshots before anyone deletes a file or trusts a backup on their word. */
+/**
+ * The checks that a query makes before it answers. People delete files and trust backups because of its answer, so it
+ * must not come from a damaged snapshot or from digests that cannot be compared.
+ */
 public final class SnapshotChecks {
     private SnapshotChecks() {}
 
@@ -20,7 +23,10 @@ public final class SnapshotChecks {
         }
     }
 
-    /** Like {@link #verifyChecksumsOnce}, on another core while this one does the work. */
+    /**
+     * Runs {@code work} on this thread while another verifies the checksums, and returns its result only if they match.
+     * The work may be reading a damaged file, so it must show its results to nobody.
+     */
     public static <R> R verifyChecksumsDuring(List<Snapshot> snapshots, ThrowingSupplier<R, IOException> work)
             throws IOException {
         ForkJoinTask<?> verifying = ForkJoinTask.adapt(() -> {
@@ -34,12 +40,16 @@ public final class SnapshotChecks {
         } finally {
             verifying.quietlyJoin();
         }
-        // Free if it passed, and otherwise this throws its failure here.
+        // This costs nothing if the other thread succeeded. If it failed, this repeats the check and throws on the
+        // caller's thread.
         verifyChecksumsOnce(snapshots);
         return result;
     }
 
-    /** Throws {@link IllegalArgumentException} unless all have digests of one algorithm. */
+    /**
+     * Returns the snapshots' layouts, or throws {@link IllegalArgumentException} unless all have digests of one
+     * algorithm.
+     */
     public static List<SnapshotLayout> requireComparableDigests(List<Snapshot> snapshots) {
         Snapshot first = snapshots.getFirst();
         for (Snapshot snapshot : snapshots) {
@@ -54,7 +64,7 @@ public final class SnapshotChecks {
         return snapshots.stream().map(SnapshotAccess::layout).toList();
     }
 
-    /** Throws {@link IllegalArgumentException} if there is none. */
+    /** Returns the snapshot's hash table, or throws {@link IllegalArgumentException} if it has none. */
     public static HashTable requireHashTable(Snapshot snapshot) {
         HashTable table = SnapshotAccess.layout(snapshot).hashes();
         if (table == null) {

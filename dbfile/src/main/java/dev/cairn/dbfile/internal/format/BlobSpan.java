@@ -1,10 +1,10 @@
 package dev.cairn.dbfile.internal.format;
 
-/** The place of a blob's bytes, packed into a {@code long} so that finding it allocates nothing. */
+/** The offset and length of a blob's bytes, packed into a {@code long} so that finding them allocates nothing. */
 public final class BlobSpan {
     private static final int LENGTH_BITS = 21;
 
-    /** The most that a packed position can be: 8 TiB. */
+    /** The limit of the offsets that fit beside a length: 8 TiB. */
     static final long MAX_FILE_BYTES = 1L << (64 - LENGTH_BITS);
 
     private BlobSpan() {}

@@ -14,7 +14,7 @@ public final class EntryEncoder {
     private int fileCount;
     private long fileBytes;
 
-    /** The path has at most {@link EntryLayout#MAX_PATH_BYTES}. */
+    /** Encodes one entry. The caller has checked that the path has at most {@link EntryLayout#MAX_PATH_BYTES}. */
     public void add(byte[] path, long sizeBytes, int mode, long epochSeconds, int nanos, int offsetSeconds) {
         int most = EntryLayout.MAX_HEAD_BYTES + path.length;
         if (out.remaining() < most) {

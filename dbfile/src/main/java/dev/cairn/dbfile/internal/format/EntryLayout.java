@@ -21,10 +21,10 @@ public final class EntryLayout {
 
     public static final int MAX_PATH_BYTES = Blobs.MAX_BYTES;
 
-    /** With the shortest time and a path of one byte. */
+    /** The size of the smallest entry, which has the shortest time and a path of one byte. */
     public static final int MIN_BYTES = TIME + TimeBlob.MIN_BYTES + 2;
 
-    /** The most that can come before the bytes of the path. */
+    /** The most bytes of an entry that can come before its path. */
     static final int MAX_HEAD_BYTES = TIME + TimeBlob.MAX_BYTES + Blobs.MAX_LENGTH_BYTES;
 
     private EntryLayout() {}

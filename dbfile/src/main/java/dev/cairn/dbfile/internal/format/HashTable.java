@@ -27,7 +27,7 @@ public final class HashTable {
     private static final int MARK_BYTES = 4;
     private static final int SECTOR_BYTES = 512;
 
-    /** In the order of their codes, which begin at 1. */
+    /** The algorithms in the order of their codes in the file, which begin at 1. */
     private static final List<HashAlgorithm> ALGORITHMS =
             List.of(HashAlgorithm.SHA_1, HashAlgorithm.SHA_256, HashAlgorithm.SHA_512);
 
@@ -38,7 +38,7 @@ public final class HashTable {
     private final long rowCount;
     private final long entryCount;
 
-    /** Checks the table's frame, and none of its rows. */
+    /** Checks the table's marks, algorithm and row count. Rows are checked only as they are read. */
     HashTable(MappedFile file, Header header) throws SnapshotFormatException {
         long at = header.hashTableOffset();
         SnapshotLayout.requireLength(file, at + HEAD_BYTES);
@@ -89,7 +89,10 @@ public final class HashTable {
         return firstRow + row * (INDEX_BYTES + digestBytes);
     }
 
-    /** The entry that a row describes. No checksum covers it, so it is held against the row before. */
+    /**
+     * The index of the entry that a row describes. No checksum covers the table, so the index is checked to be greater
+     * than that of the row before.
+     */
     public long entryIndex(long row) throws SnapshotFormatException {
         long index = storedIndex(row);
         if (index >= entryCount || (row > 0 && index <= storedIndex(row - 1))) {
@@ -105,13 +108,13 @@ public final class HashTable {
     /**
      * The row of a regular file: at once if it is {@code likelyRow}, and otherwise by bisection.
      *
-     * @param likelyRow any number
+     * @param likelyRow a guess, which may be wrong or out of range
      */
     public long rowOf(long index, long likelyRow) throws SnapshotFormatException {
         if (likelyRow >= 0 && likelyRow < rowCount && storedIndex(likelyRow) == index) {
             return checkedAgainstNeighbours(likelyRow);
         }
-        // The row falls short of the index by the number of other entries before it.
+        // Only regular files have rows, so the row is the index minus the number of other entries before it.
         long low = Math.max(0, index - (entryCount - rowCount));
         long high = Math.min(index, rowCount - 1);
         while (low <= high) {
@@ -132,7 +135,9 @@ public final class HashTable {
         throw file.damaged(firstRow, "expected a hash row for entry " + index);
     }
 
-    /** Steps on from a row to the first for this entry or a later one, which may be one past the last. */
+    /**
+     * The first row from {@code startRow} on that is for this entry or a later one, or the row count if there is none.
+     */
     public long firstRowFrom(long index, long startRow) {
         long row = startRow;
         while (row < rowCount && storedIndex(row) < index) {
@@ -141,7 +146,10 @@ public final class HashTable {
         return row;
     }
 
-    /** A damaged row may claim another file's index, but then it is out of step with a neighbour. */
+    /**
+     * Returns the row if its index lies between those of its neighbours. A damaged row may hold another file's index,
+     * and this is how that shows.
+     */
     private long checkedAgainstNeighbours(long row) throws SnapshotFormatException {
         entryIndex(row);
         if (row + 1 < rowCount) {

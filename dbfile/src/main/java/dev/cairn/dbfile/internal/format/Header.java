@@ -55,7 +55,7 @@ public record Header(
     private static final int WIDE_VERSION = 0x8001;
     private static final int HASH_TABLE_FEATURE = 2;
 
-    /** Every byte of the header, by name. */
+    /** The named fields, which together cover every byte of the header. */
     public static final List<Field> FIELDS = List.of(
             new Field("magic number", 0, 4),
             new Field("version", VERSION, 2),
@@ -96,7 +96,7 @@ public record Header(
         return hashTableOffset == 0 ? 0 : HASH_TABLE_FEATURE;
     }
 
-    /** What stands in the header's place until the rest is written. */
+    /** The placeholder that a writer puts at the start of the file until the rest is written. */
     static byte[] unfinished() {
         return new Header(false, 0, 0, 0, 0, 0, 0, 0).toBytes();
     }

@@ -3,7 +3,7 @@ package dev.cairn.dbfile.internal.format;
 import dev.cairn.dbfile.SnapshotFormatException;
 import java.util.Arrays;
 
-/** Works out the header that a body calls for, by reading the body from its start. */
+/** Computes the header that a snapshot should have, by reading everything after the header in order. */
 public final class HeaderRebuild {
     private HeaderRebuild() {}
 
@@ -32,7 +32,10 @@ public final class HeaderRebuild {
         return layout;
     }
 
-    /** An ID may begin with the mark's letters, but only the table goes on with the first entry's ID. */
+    /**
+     * Whether the lookup table begins here. Its mark alone does not prove it, since an ID may begin with the same four
+     * bytes; only in the table does the first entry's ID follow them.
+     */
     private static boolean isLookupTable(MappedFile file, long at, long firstEntry) throws SnapshotFormatException {
         SnapshotLayout.requireLength(file, at + LookupTable.sizeBytes(1, false));
         return file.i32(at) == LookupTable.MARK

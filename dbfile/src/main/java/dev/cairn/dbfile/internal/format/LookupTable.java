@@ -24,7 +24,8 @@ public final class LookupTable {
 
     LookupTable(MappedFile file, Header header) {
         this.file = file;
-        // Four more bytes always follow a narrow offset.
+        // An offset is always read as eight bytes and masked. That is safe because at least four more bytes follow a
+        // narrow one.
         this.offsetMask = header.wide() ? -1 : 0xFFFF_FFFFL;
         this.firstRow = header.lookupOffset() + MARK_BYTES;
         this.rowBytes = rowBytes(header.wide());
@@ -36,7 +37,7 @@ public final class LookupTable {
         return EntryLayout.ID_BYTES + (wide ? Long.BYTES : Integer.BYTES);
     }
 
-    /** A snapshot without entries has no table at all. */
+    /** The size of the table. It is 0 without entries, because then not even the marks are written. */
     public static long sizeBytes(long entryCount, boolean wide) {
         return entryCount == 0 ? 0 : 2 * MARK_BYTES + entryCount * rowBytes(wide);
     }
@@ -51,7 +52,10 @@ public final class LookupTable {
         return entryOffset(file, index);
     }
 
-    /** Takes the caller's own reference to the file, so that the JIT checks the mapping once for both their reads. */
+    /**
+     * Where an entry begins, read through the caller's reference to this table's file. The JIT then sees one mapping,
+     * and checks it once for this read and the caller's next.
+     */
     public long entryOffset(MappedFile sameFile, long index) throws SnapshotFormatException {
         long at = rowOffset(index) + EntryLayout.ID_BYTES;
         long offset = sameFile.i64(at) & offsetMask;

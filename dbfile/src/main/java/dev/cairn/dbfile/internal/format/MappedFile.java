@@ -44,7 +44,7 @@ public record MappedFile(Path path, MemorySegment bytes) {
         }
     }
 
-    /** The mapping outlives the channel. */
+    /** Maps the whole of an open file. The mapping stays valid after the channel is closed. */
     public static MappedFile map(Path path, FileChannel channel, Arena arena) throws IOException {
         try {
             long length = channel.size();
@@ -116,7 +116,7 @@ public record MappedFile(Path path, MemorySegment bytes) {
         return word;
     }
 
-    /** Requires four ASCII letters, given as a little-endian number. */
+    /** Throws unless the four ASCII letters of {@code mark}, a little-endian number, are at {@code at}. */
     public void expectMark(long at, int mark, String name) throws SnapshotFormatException {
         if (i32(at) != mark) {
             throw damaged(at, "expected the mark " + name);

@@ -3,7 +3,10 @@ package dev.cairn.dbfile.internal.format;
 import java.util.stream.LongStream;
 import java.util.zip.CRC32;
 
-/** The CRC-32 of a stretch of a mapped file. One core cannot use all the memory's bandwidth, so a long one is shared. */
+/**
+ * The CRC-32 of a stretch of a mapped file. One core cannot use all the memory's bandwidth, so a long stretch is
+ * divided among the cores.
+ */
 final class ParallelCrc {
     private static final int CHUNK_BYTES = 32 * 1024;
     private static final long PART_BYTES = 32 << 20;

@@ -3,8 +3,8 @@ package dev.cairn.dbfile.internal.format;
 import java.util.Arrays;
 
 /**
- * Walk order: the root, then depth first with siblings by unsigned bytes. It is the order of plain bytes in which
- * {@code /} is the lowest.
+ * Walk order: the root, then depth first with siblings by unsigned bytes. That equals comparing whole paths byte by
+ * byte, with {@code /} counted as the lowest byte.
  */
 public final class PathOrder {
     private PathOrder() {}
@@ -34,7 +34,8 @@ public final class PathOrder {
         if (value == '/') {
             return 1;
         }
-        // No path holds a NUL, which leaves room to keep 0 for the end.
+        // The bytes below the slash move up by one to make room for it. No path holds a NUL, so 0 stays free to mark
+        // the end.
         return value > 0 && value < '/' ? value + 1 : value;
     }
 

@@ -1,6 +1,9 @@
 package dev.cairn.dbfile.internal.format;
 
-/** Arithmetic on sizes that stops at {@link Long#MAX_VALUE}, which two sparse files can pass. */
+/**
+ * Arithmetic on sizes that stops at {@link Long#MAX_VALUE} instead of overflowing. The sizes of just two sparse files
+ * can add up to more.
+ */
 public final class SaturatingMath {
     private SaturatingMath() {}
 

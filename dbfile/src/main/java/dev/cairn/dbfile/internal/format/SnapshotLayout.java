@@ -83,7 +83,8 @@ public record SnapshotLayout(
     }
 
     public void verifyChecksum() throws SnapshotFormatException {
-        // Without entries the range is empty by the letter; a writer that sums as it goes covers the origin.
+        // Without entries, the range that the format checksums is empty, which gives 0. A writer that sums as it goes
+        // covers the origin instead, so both are accepted.
         if (header.entryCount() == 0 && header.checksum() == 0) {
             return;
         }

@@ -46,7 +46,8 @@ public final class SnapshotOutput {
 
     /** Starts the file that will take a snapshot's name. */
     public static FileReplacement beginFile(Path target, boolean mayReplace) throws IOException {
-        // The new file inherits the permissions, and its digests are filled in after it has been renamed.
+        // A read-only target is refused now: the new file would inherit its permissions, and could not be opened for
+        // its digests after the rename.
         if (mayReplace && Files.exists(target) && !Files.isWritable(target)) {
             throw new AccessDeniedException(target.toString());
         }
@@ -106,7 +107,8 @@ public final class SnapshotOutput {
             if (file.read(entries.clear().limit(wanted), base) != wanted) {
                 throw new IOException("the snapshot was truncated while it was being written");
             }
-            // An entry whose head may be cut off waits for the next read. Its path is only skipped.
+            // An entry whose fields before the path may run past this buffer is left for the next read. A path may run
+            // past it, since paths are only skipped.
             int stop = base + wanted == entriesEnd ? wanted : wanted - EntryLayout.MAX_HEAD_BYTES;
             int at = 0;
             for (; at < stop; index++) {
@@ -137,7 +139,10 @@ public final class SnapshotOutput {
                 .array();
     }
 
-    /** The zeros are written out, not left as a hole, so that a full disk shows before the hashing starts. */
+    /**
+     * Writes the hash table with every digest pending. The zeros are written out, not left as a hole, so that a full
+     * disk shows before the hashing starts.
+     */
     private final class PendingRows {
         private final DiskOutputStream out;
         private final ByteBuffer row;

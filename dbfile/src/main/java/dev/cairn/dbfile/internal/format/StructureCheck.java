@@ -10,7 +10,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Checks every offset, count, time and ID of a snapshot, a stretch of entries to a core. */
+/**
+ * Checks every offset, count, time and ID of a snapshot. The entries are divided into stretches, which are checked in
+ * parallel.
+ */
 public final class StructureCheck {
     private static final int STRETCH_ENTRIES = 64 * 1024;
 

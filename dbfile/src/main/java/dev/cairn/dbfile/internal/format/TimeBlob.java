@@ -33,7 +33,7 @@ public final class TimeBlob {
     private static final int UTC_MINUTES = -1;
     private static final int MAX_OFFSET_SECONDS = 18 * 3600;
 
-    /** About 950 million years: java.time ends a little later. */
+    /** The furthest time from 1970 that is stored: about 950 million years, a little short of where java.time ends. */
     private static final long MAX_SECONDS = 30_000_000_000_000_000L;
 
     private static final ValueLayout.OfLong LONG = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(BIG_ENDIAN);
@@ -49,7 +49,8 @@ public final class TimeBlob {
 
     /** Appends to a little-endian buffer. */
     static void put(ByteBuffer out, long epochSeconds, int nanos, int offsetSeconds) {
-        // An offset whose minutes are -1 would be read as UTC, so it is written as UTC.
+        // Go uses -1 minutes to mean UTC. An offset that has those minutes cannot be stored, so the time is written as
+        // UTC.
         int offset = offsetSeconds / 60 == UTC_MINUTES ? 0 : offsetSeconds;
         boolean wholeMinutes = offset % 60 == 0;
         out.put((byte) ((wholeMinutes ? MIN_BYTES : MAX_BYTES) - 1))

@@ -18,14 +18,14 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
- * Hashed files of one or more snapshots, which share an algorithm, sorted into groups. Within a group they are in the
- * order in which they were added. For one thread.
+ * Hashed files of one or more snapshots, which share an algorithm, sorted into groups of equal content. Within a group
+ * they are in the order in which they were added. For one thread.
  *
- * <p>What the sort and its readers need of a file is copied when it is added, while the snapshot is being read in order.
- * Going back for it would cost three reads at random in a mapping of gigabytes.
+ * <p>What the sort and its readers need of a file is copied when it is added, while the snapshot is being read in
+ * order. Going back for it would cost three reads at random in a mapping of gigabytes.
  */
 public final class DigestGroups implements AutoCloseable {
-    // The words of a member, after those of its digest.
+    // Each file in members is its digest followed by these fields, given as offsets in 64-bit words.
     private static final int SIZE = 0;
     private static final int SOURCE_AND_INDEX = 1;
     private static final int PATH_LENGTH = 2;
@@ -52,7 +52,7 @@ public final class DigestGroups implements AutoCloseable {
         this.digestWords = tables[0].wordCount();
     }
 
-    /** Adds each file that may have an equal, and few others. */
+    /** Adds every file whose digest occurs more than once. The filter that finds them lets a few others through too. */
     public void addRepeated() throws SnapshotFormatException {
         try (BitArray repeats = findRepeats()) {
             long first = 0;
@@ -66,7 +66,7 @@ public final class DigestGroups implements AutoCloseable {
         }
     }
 
-    /** Numbers the rows of all the tables, one table after another. */
+    /** Returns a bit for each row, set if its digest may repeat. Rows are numbered through all the tables in turn. */
     private BitArray findRepeats() {
         try (RepeatFinder finder = new RepeatFinder(
                 Stream.of(tables).mapToLong(HashTable::rowCount).sum())) {
@@ -164,7 +164,7 @@ public final class DigestGroups implements AutoCloseable {
         return field(at, SIZE);
     }
 
-    /** Only if paths are kept. */
+    /** The file's path, which is available only if the constructor was told to keep paths. */
     public BytePath path(long at) {
         return BytePath.of(
                 members.littleEndianBytes(order.value(at) + digestWords + PATH, (int) field(at, PATH_LENGTH)));

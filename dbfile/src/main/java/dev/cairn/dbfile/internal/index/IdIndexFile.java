@@ -89,7 +89,10 @@ public final class IdIndexFile {
         return new IdIndexFile(new IdTable(layout, file.bytes().asSlice(HEADER_BYTES)), inWalkOrder);
     }
 
-    /** For a snapshot that a scan has just written, and so is known to be sound and in walk order. */
+    /**
+     * Builds the index of a snapshot that a scan has just written. That is known to be intact and in walk order, so
+     * neither is checked.
+     */
     public static IdIndexFile buildForWalkOrder(SnapshotLayout layout, Arena arena) {
         return new IdIndexFile(IdTable.build(layout, arena), true);
     }
@@ -111,7 +114,10 @@ public final class IdIndexFile {
         }
     }
 
-    /** The user did not choose this name, so a file that already has it may be anything. */
+    /**
+     * Refuses to replace anything but an index of a version that we know. The user did not choose this name, so a file
+     * that has it may be their own.
+     */
     private static void requireReplaceable(Path path) throws IOException {
         if (!Files.isRegularFile(path) || Files.size(path) == 0) {
             return;

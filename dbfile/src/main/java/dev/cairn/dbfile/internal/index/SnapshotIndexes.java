@@ -56,7 +56,7 @@ public final class SnapshotIndexes {
 
     private synchronized IdTable buildIds() throws SnapshotFormatException {
         if (builtIds == null) {
-            // A table of damaged IDs would call their entries absent.
+            // A table built from damaged IDs would wrongly report their entries as absent.
             verifyChecksumOnce();
             builtIds = IdTable.build(layout, arena);
             ids = builtIds;
@@ -77,7 +77,7 @@ public final class SnapshotIndexes {
         return known != null ? known : findWalkOrder();
     }
 
-    /** A new view, for one thread. */
+    /** A new view of the snapshot as a tree, for one thread. */
     public TreeNodes treeNodes() throws SnapshotFormatException {
         return new TreeNodes(layout, walkOrder());
     }
@@ -93,7 +93,9 @@ public final class SnapshotIndexes {
         return order;
     }
 
-    /** Throws if two entries have one path. It trusts no index file. */
+    /**
+     * Throws if two entries have the same path. It reads the paths itself, whatever an index file says of their order.
+     */
     public void checkPathsAreDistinct() throws SnapshotFormatException {
         if (!WalkOrder.isStoredInOrder(layout)) {
             try (Arena scratch = Arena.ofConfined()) {
@@ -126,7 +128,9 @@ public final class SnapshotIndexes {
         checksumVerified = true;
     }
 
-    /** For whatever must not answer from a damaged file, without each paying for the check again. */
+    /**
+     * Verifies the checksum unless that has already succeeded, so that several queries on one snapshot pay for it once.
+     */
     public void verifyChecksumOnce() throws SnapshotFormatException {
         if (!checksumVerified) {
             verifyChecksum();

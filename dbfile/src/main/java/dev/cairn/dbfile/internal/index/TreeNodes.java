@@ -25,7 +25,10 @@ public final class TreeNodes {
     private final WalkOrder order;
     private final PathBuffer probe = new PathBuffer();
 
-    /** A path, with the positions from {@code start} up to {@code end} that it and all below it take. */
+    /**
+     * A file or directory. It and everything below it take the {@link WalkOrder} positions from {@code start} up to
+     * {@code end}.
+     */
     @SuppressWarnings("ArrayRecordComponent") // Nodes are never compared.
     public record Node(byte[] path, long index, boolean directory, long start, long end) {
         public int nameStart() {
@@ -33,7 +36,7 @@ public final class TreeNodes {
         }
     }
 
-    /** Hears a depth-first traversal. */
+    /** Receives the nodes of a depth-first traversal. */
     public interface Listener {
         /** Returns false to end the traversal. The top has depth 0, and counts as the last of its siblings. */
         boolean enter(Node node, int depth, boolean last) throws IOException;
@@ -94,7 +97,10 @@ public final class TreeNodes {
         return at(position, nameEnd);
     }
 
-    /** Visits {@code top}, and what is shown below it down to {@code maxDepth}. It takes no stack, at any depth. */
+    /**
+     * Visits {@code top}, and what is shown below it down to {@code maxDepth}. It does not recurse, so no depth
+     * overflows the stack.
+     */
     public void traverse(Node top, Predicate<Node> shown, int maxDepth, Listener listener) throws IOException {
         Deque<Level> levels = new ArrayDeque<>();
         Node node = top;

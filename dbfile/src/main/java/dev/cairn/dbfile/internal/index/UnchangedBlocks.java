@@ -6,7 +6,7 @@ import dev.cairn.dbfile.internal.format.SnapshotLayout;
 
 /**
  * Tells whether a block of entries is the same in two snapshots, digests included, by comparing bytes without decoding
- * them. Most of two snapshots of one tree is. It must be asked about rising indexes.
+ * them. That pays because two snapshots of one tree are mostly the same. The indexes must rise from call to call.
  */
 public final class UnchangedBlocks {
     public static final int ENTRIES = 32;
@@ -21,7 +21,10 @@ public final class UnchangedBlocks {
         this.right = right;
     }
 
-    /** False may also mean that it takes a closer look to tell. */
+    /**
+     * Whether the blocks that begin at these indexes are known to be the same. After false they may still be, and must
+     * be compared entry by entry.
+     */
     public boolean areUnchangedAt(long leftIndex, long rightIndex) throws SnapshotFormatException {
         return leftIndex + ENTRIES < left.entryCount()
                 && rightIndex + ENTRIES < right.entryCount()
@@ -61,7 +64,7 @@ public final class UnchangedBlocks {
         }
     }
 
-    /** {@link #ENTRIES} for a row that lies past the block. */
+    /** The position within the block of a row's entry, or {@link #ENTRIES} if it lies past the block. */
     private static long placeInBlock(HashTable table, long row, long firstIndex) throws SnapshotFormatException {
         return row < table.rowCount() ? Math.min(table.entryIndex(row) - firstIndex, ENTRIES) : ENTRIES;
     }

@@ -47,7 +47,7 @@ public final class WalkOrder {
         return true;
     }
 
-    /** Sorts the entries, and throws if two have one path. The result lives in {@code arena}. */
+    /** Sorts the entries, and throws if two have the same path. The result lives in {@code arena}. */
     public static WalkOrder bySorting(SnapshotLayout layout, Arena arena) throws SnapshotFormatException {
         long count = layout.entryCount();
         PathKeys keys = new PathKeys(layout, new PathBuffer());
@@ -103,8 +103,8 @@ public final class WalkOrder {
     }
 
     /**
-     * The first position from {@code from} on that is outside a subtree. It gallops, so that the cost follows the
-     * logarithm of the subtree's size and a file costs one look.
+     * The first position from {@code from} on that is outside a subtree. It doubles its stride before it bisects, so
+     * the cost is logarithmic in the subtree's size, and a plain file costs one read.
      */
     public long end(long from, byte[] directory, int length, PathBuffer probe) throws SnapshotFormatException {
         long low = from;
@@ -125,7 +125,7 @@ public final class WalkOrder {
         return low;
     }
 
-    /** The positions from {@code from} up to {@code to}. */
+    /** The entries at the positions from {@code from} up to {@code to}. */
     public EntrySequence range(long from, long to) {
         return new EntrySequence() {
             private long position = from;

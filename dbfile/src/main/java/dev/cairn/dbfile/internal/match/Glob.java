@@ -12,7 +12,7 @@ import java.util.function.IntPredicate;
  * matches a slash. Safe for many threads.
  */
 public final class Glob {
-    @SuppressWarnings("UnnecessaryLambda") // It is told apart by identity.
+    @SuppressWarnings("UnnecessaryLambda") // STAR is a marker that is compared by identity, so it must be one object.
     private static final IntPredicate STAR = _ -> false;
 
     private final String source;
@@ -109,12 +109,15 @@ public final class Glob {
         return false;
     }
 
-    /** A cheap test that every match passes, wherever it starts. */
+    /** Whether the text has the pattern's literal ending. If not, it cannot match, wherever the match starts. */
     public boolean mayEndAt(byte[] text, int to) {
         return to >= ending.length && Arrays.equals(text, to - ending.length, to, ending, 0, ending.length);
     }
 
-    /** Only the latest star is ever widened, since an earlier one could gain nothing. That bounds the time. */
+    /**
+     * Whether the whole range matches. On a mismatch only the latest star takes one more character, since widening an
+     * earlier one could gain nothing. That keeps the time from growing exponentially.
+     */
     @SuppressWarnings("ReferenceEquality") // STAR is a marker.
     public boolean matches(byte[] text, int from, int to) {
         int part = 0;

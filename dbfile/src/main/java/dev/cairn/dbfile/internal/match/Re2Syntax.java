@@ -8,8 +8,9 @@ import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 
 /**
- * Rewrites RE2 syntax for an engine that reads Java's. The two look alike but differ in silence: {@code [[:alpha:]]},
- * {@code [a&&b]}, {@code \v}, {@code (?U)}, and a {@code $} that in Java also matches before a final newline.
+ * Rewrites RE2 syntax for an engine that reads Java's. The two look alike but give some patterns different meanings
+ * without any error: {@code [[:alpha:]]}, {@code [a&&b]}, {@code \v}, {@code (?U)}, and a {@code $} that in Java also
+ * matches before a final newline.
  */
 final class Re2Syntax {
     private static final Pattern REPEAT = Pattern.compile("([*+?]|\\{(0|[1-9][0-9]*)(,(0|[1-9][0-9]*)?)?})\\??");

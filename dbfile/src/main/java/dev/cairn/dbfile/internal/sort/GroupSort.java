@@ -12,7 +12,7 @@ public final class GroupSort {
     private static final long FIRST = 0;
     private static final long FOLLOWER = 1;
 
-    /** For keys that fit in the pair. */
+    /** For sorting by keys of eight bytes, which the pairs hold whole. */
     public static final Keys ONE_WORD = new Keys() {
         @Override
         public long word(long value, int depth) {
@@ -51,11 +51,13 @@ public final class GroupSort {
         new RadixSort(pairs).sort(0, pairs.size());
     }
 
-    /** Sorts pairs of a key's first word and a value. Afterwards their keys only mark the groups. */
+    /**
+     * Sorts pairs of a key's first word and a value. The keys are overwritten with marks that {@link #groupEnd} reads.
+     */
     public static void sort(PairList pairs, Keys keys) throws SnapshotFormatException {
         RadixSort radix = new RadixSort(pairs);
         radix.sort(0, pairs.size());
-        // Not recursion, because two paths can agree for a megabyte.
+        // An explicit stack, because two paths can agree for a megabyte, and recursing for each word would overflow.
         Deque<Range> ranges = new ArrayDeque<>();
         ranges.push(new Range(0, pairs.size()));
         while (!ranges.isEmpty()) {

@@ -53,8 +53,8 @@ final class RadixSort {
     }
 
     /**
-     * Swaps each stranger in a bucket straight to its own, in sweeps. Following each displaced pair at once would take
-     * fewer reads, but each would wait for the one before.
+     * Sweeps over a bucket, swapping each pair into the bucket where it belongs, until this one is complete. Following
+     * each displaced pair at once would take fewer reads, but each read would have to wait for the one before.
      */
     private void fill(int bucket, long end, int shift) {
         while (next[bucket] < end) {

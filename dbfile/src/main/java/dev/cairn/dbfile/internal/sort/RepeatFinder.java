@@ -7,11 +7,11 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
 /**
- * Finds which of many evenly spread keys come more than once, off the heap, for one thread. It misses none, and takes
- * about one in thirty of the rest for repeats too.
+ * Finds which of many evenly spread keys come more than once, off the heap, for one thread. It misses none, but wrongly
+ * reports about one in thirty of the others too.
  *
- * <p>One filter for all keys would miss the processor's cache at each. So they are first dealt into partitions by their
- * top bits, and each partition then gets a filter that fits.
+ * <p>One filter for all keys would miss the processor's cache for each key. So the keys are first dealt into partitions
+ * by their top bits, and each partition then gets a filter that fits.
  */
 @SuppressWarnings("MustBeClosedChecker") // The finder owns its arena.
 public final class RepeatFinder implements AutoCloseable {
@@ -19,7 +19,7 @@ public final class RepeatFinder implements AutoCloseable {
     private static final int MAX_PARTITION_BITS = 10;
     private static final int FILTER_SLOTS_PER_KEY = 32;
 
-    /** A partition is a chain of blocks, each of which begins with where the one before it ends. */
+    /** A partition is a chain of blocks. The first word of each holds the position at which the previous block ends. */
     private static final int BLOCK_WORDS = 512;
 
     private final Arena arena = Arena.ofConfined();
