@@ -63,7 +63,9 @@ final class ChangeScan {
         ItemId from = tree.id(top);
         List<Path> unwanted = new ArrayList<>();
         try {
-            if (top != tree.root && Files.isDirectory(database.locator.root()) && isKnownNotToBeDirectory(database.locator.absolutePath(top))) {
+            if (top != tree.root
+                    && Files.isDirectory(database.locator.root())
+                    && isKnownNotToBeDirectory(database.locator.absolutePath(top))) {
                 removeFromIndex(top);
             } else {
                 walk(top, recursive);
@@ -163,7 +165,8 @@ final class ChangeScan {
         }
         if (TemporaryNames.isAbandoned(PathBytes.decode(name))) {
             try {
-                database.files.deleteRecursively(database.locator.checkedPath(directory).resolve(PathBytes.toPath(name)));
+                database.files.deleteRecursively(
+                        database.locator.checkedPath(directory).resolve(PathBytes.toPath(name)));
             } catch (IOException failure) {
                 System.getLogger("dev.cairn").log(System.Logger.Level.WARNING, "cannot remove a temporary", failure);
             }

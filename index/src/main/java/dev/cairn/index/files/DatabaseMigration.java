@@ -47,7 +47,8 @@ record DatabaseMigration(OpenDatabase database) {
     @SuppressWarnings("try") // The old lock is a resource only so that it is released.
     private void copyAndDelete(Path source, Path destination) throws IOException {
         // The lock's file is left out, because opening and closing it for the copy would drop the lock.
-        database.files.copy(source, destination, database.locator.stateDirectory().resolve(DirectoryLock.FILE_NAME));
+        database.files.copy(
+                source, destination, database.locator.stateDirectory().resolve(DirectoryLock.FILE_NAME));
         database.locator.setRoot(destination);
         try (DirectoryLock old = database.directoryLock()) {
             database.lockDirectory();

@@ -11,7 +11,7 @@ public abstract sealed class EncodingException extends IOException {
         super(message, cause);
     }
 
-    /** A failure of JSON. Its cause is Jackson's. */
+    /** A value could not be written or read as JSON. If Jackson reported the failure, its exception is the cause. */
     public static final class Json extends EncodingException {
         private static final long serialVersionUID = 1;
 
@@ -20,7 +20,7 @@ public abstract sealed class EncodingException extends IOException {
         }
     }
 
-    /** A failure of bincode. */
+    /** A value could not be written or read as bincode. */
     public static final class Bincode extends EncodingException {
         private static final long serialVersionUID = 1;
 

@@ -2,8 +2,8 @@ package dev.cairn.index.files;
 
 /** What becomes of an item that is exported. */
 public enum ExportMode {
-    /** It stays. */
+    /** The item stays in the database, and a copy is made. */
     COPY,
-    /** It leaves the database, once it is durable at the destination. */
+    /** The item leaves the database, once it is durable at the destination. */
     MOVE
 }

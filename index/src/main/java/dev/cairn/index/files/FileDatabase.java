@@ -23,13 +23,31 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 
 /**
- * A directory of ordinary files and folders, addressed by {@link ItemId} rather than by path. IDs survive moves, reopening
- * and crashes; they are logged in {@code .cairn} under the root, which no operation lists or touches.
+ * A directory of ordinary files and folders, addressed by {@link ItemId} rather than by path. IDs survive moves,
+ * reopening and crashes; they are logged in {@code .cairn} under the root, which is never an item.
  *
- * <p>It is safe for many threads. Reads and overwrites run together; an operation that changes the index runs alone, and
- * is durable when it returns. Nothing is ever replaced but by an overwrite, and links are items that are never followed.
- * A refusal is a {@link FileDatabaseException} and changes nothing. After {@link #close}, calls throw {@link
- * IllegalStateException}. Lists are copies.
+ * {@snippet :
+ * try (FileDatabase db = FileDatabase.open(directory)) {
+ *     ItemId todo = db.createFile("todo.txt", ItemId.databaseId());
+ *     db.overwriteExisting(todo, "buy rope".getBytes(UTF_8));
+ *     ItemId archive = db.createDirectory("archive", ItemId.databaseId());
+ *     db.migrateItem(todo, archive);
+ *     byte[] content = db.readExisting(todo);
+ * }
+ * }
+ *
+ * <p>It is safe for many threads. Reads and overwrites run together; an operation that changes the index runs alone,
+ * and is durable when it returns. Only an overwrite ever replaces anything. A symbolic link is an item, and is never
+ * followed. Returned lists are copies.
+ *
+ * <p>A refused operation throws {@link FileDatabaseException} and changes nothing. Every method refuses an ID that no
+ * item has, a parent that is not a directory, and a name that is not a single file name of at most 255 bytes. No item
+ * can be given a name that the database keeps for itself: {@code .cairn} in the root, or that of one of its temporary
+ * files.
+ *
+ * <p>If an {@link IOException} comes after the disk has changed, reads go on, but changes to the index may fail until
+ * the database is reopened. After {@link #close}, every method but {@code close} and {@link #unreadableAtOpen} throws
+ * {@link IllegalStateException}.
  *
  * <p>It needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, or {@code =org.agrona} on the module path.
  */
@@ -51,66 +69,120 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
-     * Opens a directory, creating it if it is not there, and indexes everything in it. The caller closes the result.
+     * Opens a directory, creating it if it is not there. Unless the options say otherwise, it indexes what is new in
+     * the directory and forgets what is gone.
      *
-     * @throws dev.cairn.index.StoreLockedException if it is open already
-     * @throws dev.cairn.index.StoreFormatException if its log is too new, or damaged: see {@link FileDatabaseOption}
-     * @throws FileDatabaseException for the root of the file system
+     * @return the database, which the caller closes
+     * @throws dev.cairn.index.StoreLockedException if it is open already, in this process or another
+     * @throws dev.cairn.index.StoreFormatException if its log is too new, or is damaged and {@link
+     *     FileDatabaseOption#REBUILD_IF_DAMAGED} is not given
+     * @throws FileDatabaseException if {@code root} is the root of the file system
      */
     public static FileDatabase open(Path root, FileDatabaseOption... options) throws IOException {
         return new FileDatabase(Disk.system(), root, options);
     }
 
-    /** Like {@link #open}, for the directory {@code name} in {@code parent}. */
+    /**
+     * Opens the directory {@code name} in {@code parent} as {@link #open} does, creating it if it is not there. What an
+     * existing directory holds is kept.
+     *
+     * @return the database, which the caller closes
+     * @throws dev.cairn.index.StoreLockedException if it is open already, in this process or another
+     * @throws dev.cairn.index.StoreFormatException if its log is too new, or is damaged and {@link
+     *     FileDatabaseOption#REBUILD_IF_DAMAGED} is not given
+     * @throws FileDatabaseException if the name is not a single file name of at most 255 bytes
+     */
     public static FileDatabase createDatabase(Path parent, String name, FileDatabaseOption... options)
             throws IOException {
         return open(parent.resolve(PathBytes.toPath(ItemId.checkedName(name))), options);
     }
 
-    /** The directories that could not be listed at the opening. What the index had below them was kept. */
+    /** The directories that could not be listed when the database was opened. Items indexed below them were kept. */
     public List<ScanReport.Unreadable> unreadableAtOpen() {
         return unreadableAtOpen;
     }
 
-    /** Creates an empty file with exactly this ID, or a directory if the name has no extension. */
+    /**
+     * Creates an item with exactly this ID: an empty file if the name has an extension, and otherwise a directory. A
+     * dot that begins a name starts no extension, so {@code .profile} becomes a directory.
+     *
+     * @return {@code id}
+     * @throws FileDatabaseException if the ID is the root's or is taken, or {@code parent} already holds that name
+     */
     public ItemId writeNew(ItemId id, ItemId parent) throws IOException {
         return withWriteLock(() -> {
             if (id.equals(ItemId.databaseId())) {
+                // Always throws, with the refusal that other operations give for the root.
                 locator.requireItemBelowRoot(id);
             }
             return operations.create(id, locator.requireDirectory(parent), ItemId.extensionDot(id.name()) < 0);
         });
     }
 
-    /** Creates an empty file, whatever its name, in a free slot. */
+    /**
+     * Creates an empty file, whether or not its name has an extension.
+     *
+     * @return the file's ID, in a slot that was free
+     * @throws FileDatabaseException if {@code parent} already holds that name
+     */
     public ItemId createFile(String name, ItemId parent) throws IOException {
-        return withWriteLock(() -> operations.create(tree.freeId(ItemId.checkedName(name)), locator.requireDirectory(parent), false));
+        return withWriteLock(() ->
+                operations.create(tree.freeId(ItemId.checkedName(name)), locator.requireDirectory(parent), false));
     }
 
-    /** Creates a directory, whatever its name, in a free slot. */
+    /**
+     * Creates a directory, whether or not its name has an extension.
+     *
+     * @return the directory's ID, in a slot that was free
+     * @throws FileDatabaseException if {@code parent} already holds that name
+     */
     public ItemId createDirectory(String name, ItemId parent) throws IOException {
-        return withWriteLock(() -> operations.create(tree.freeId(ItemId.checkedName(name)), locator.requireDirectory(parent), true));
+        return withWriteLock(
+                () -> operations.create(tree.freeId(ItemId.checkedName(name)), locator.requireDirectory(parent), true));
     }
 
-    /** Renames an item, keeping its slot if that is free under the new name. What is below it keeps its IDs. */
+    /**
+     * Renames an item within its directory. The items below it keep their IDs.
+     *
+     * @return the item's new ID, which replaces {@code id}; it has the same slot if that is free under the new name
+     * @throws FileDatabaseException if the item is the root or has that name already, or its directory holds that name
+     */
     public ItemId rename(ItemId id, String name) throws IOException {
-        return withWriteLock(() -> operations.move(id, tree.parent(locator.requireItemBelowRoot(id)), ItemId.checkedName(name)));
+        return withWriteLock(
+                () -> operations.move(id, tree.parent(locator.requireItemBelowRoot(id)), ItemId.checkedName(name)));
     }
 
-    /** Moves an item to another directory. It and what is below it keep their IDs. */
+    /**
+     * Moves an item to another directory. It and the items below it keep their IDs.
+     *
+     * @return an ID equal to {@code id}
+     * @throws FileDatabaseException if the item is the root, is in {@code parent} already or would move into itself, or
+     *     {@code parent} already holds its name
+     */
     public ItemId migrateItem(ItemId id, ItemId parent) throws IOException {
         return withWriteLock(() -> operations.move(id, locator.requireDirectory(parent), id.nameBytes()));
     }
 
-    /** Copies an item with all that it holds, and indexes the copy. */
+    /**
+     * Copies an item with all that it holds, and indexes the copy. Permissions and times of modification are kept.
+     *
+     * @param parent the directory that gets the copy
+     * @param name the copy's name
+     * @return the copy's ID
+     * @throws FileDatabaseException if the item is the root or would be copied into itself, or {@code parent} already
+     *     holds that name
+     * @throws IOException if the copy fails, as it does for a pipe, a socket or a device
+     */
     public ItemId duplicateItem(ItemId id, ItemId parent, String name) throws IOException {
-        return withWriteLock(() -> operations.duplicate(id, locator.requireDirectory(parent), ItemId.checkedName(name)));
+        return withWriteLock(
+                () -> operations.duplicate(id, locator.requireDirectory(parent), ItemId.checkedName(name)));
     }
 
     /**
      * Deletes an item. The root's ID deletes the whole database, and closes it.
      *
-     * @param force whether a directory may go with its contents
+     * @param force whether a directory that is not empty is deleted, with its contents
+     * @throws FileDatabaseException if {@code force} is false and the item is a directory with contents, indexed or not
      */
     public void delete(ItemId id, boolean force) throws IOException {
         withWriteLock(() -> {
@@ -119,17 +191,36 @@ public final class FileDatabase implements Closeable {
         });
     }
 
-    /** Copies a file, link or directory in from outside, and indexes it. */
+    /**
+     * Copies a file, link or directory in from outside under its own name, and indexes it. The source stays where it
+     * is.
+     *
+     * @return the copy's ID
+     * @throws FileDatabaseException if the source is in the database or holds it, or {@code parent} already holds its
+     *     name
+     * @throws IOException if the source is missing or the copy fails, as it does for a pipe, a socket or a device
+     */
     public ItemId importItem(Path source, ItemId parent) throws IOException {
         return withWriteLock(() -> operations.importItem(source, locator.requireDirectory(parent)));
     }
 
-    /** Copies or moves an item into a directory outside, which is created if need be, and returns its path there. */
+    /**
+     * Copies or moves an item, with all that it holds, out of the database.
+     *
+     * @param directory where the item goes, under its own name; it is created if need be
+     * @return the item's absolute path there
+     * @throws FileDatabaseException if the item is the root, or its destination exists or is in the database
+     */
     public Path exportItem(ItemId id, Path directory, ExportMode mode) throws IOException {
         return withWriteLock(() -> operations.export(id, directory, mode));
     }
 
-    /** Moves the whole database into another directory, which is created if need be. It stays open, with its IDs. */
+    /**
+     * Moves the whole database into another directory. It stays open, and every item keeps its ID.
+     *
+     * @param newParent where the root goes, under its own name; it is created if need be
+     * @throws FileDatabaseException if the destination exists, is where the database is already, or is inside it
+     */
     public void migrateDatabase(Path newParent) throws IOException {
         withWriteLock(() -> {
             new DatabaseMigration(database).moveInto(newParent);
@@ -137,42 +228,75 @@ public final class FileDatabase implements Closeable {
         });
     }
 
-    /** Holds the index below a directory against the disk. */
+    /**
+     * Finds what has been added or removed below a directory from outside, by comparing the index with the disk. Items
+     * that are gone leave the index under every policy. Changes to the content of files are not detected.
+     *
+     * @param from the directory to scan, or {@link ItemId#databaseId} for the root
+     * @param policy what to do with what is on the disk and not in the index
+     * @param recursive whether to go below the directory's own children
+     * @return the changes, and the directories that could not be listed
+     * @throws FileDatabaseException if {@code from} is not a directory in the index
+     */
     public ScanReport scanForChanges(ItemId from, ScanPolicy policy, boolean recursive) throws IOException {
-        return withWriteLock(() -> new ChangeScan(database, policy, true).scan(locator.requireDirectory(from), recursive));
+        return withWriteLock(
+                () -> new ChangeScan(database, policy, true).scan(locator.requireDirectory(from), recursive));
     }
 
-    /** Where an item is. */
+    /** An item's absolute path according to the index. The disk is not consulted. */
     public Path locateAbsolute(ItemId id) {
         return withReadLock(() -> locator.absolutePath(locator.requireItem(id)));
     }
 
-    /** Where an item is below the root, whose own path is empty. */
+    /** An item's path relative to the root, according to the index. The root's own path is empty. */
     public Path locateRelative(ItemId id) {
         return PathBytes.toPath(withReadLock(() -> tree.path(locator.requireItem(id))));
     }
 
-    /** The directory that holds an item: at the top, {@link ItemId#databaseId}. */
+    /**
+     * The directory that holds an item.
+     *
+     * @return the directory's ID, which is {@link ItemId#databaseId} for an item directly in the root
+     * @throws FileDatabaseException if the item is the root
+     */
     public ItemId getParent(ItemId id) {
         return withReadLock(() -> tree.id(tree.parent(locator.requireItemBelowRoot(id))));
     }
 
-    /** Every item but the root. */
+    /**
+     * The IDs of every item but the root.
+     *
+     * @param sorted whether to sort them by name and slot; otherwise their order is unspecified
+     */
     public List<ItemId> getAll(boolean sorted) {
         return collect(sorted, this::forEachItem);
     }
 
-    /** The items directly in a directory. */
+    /**
+     * The IDs of the items directly in a directory.
+     *
+     * @param sorted whether to sort them by name and slot; otherwise their order is unspecified
+     */
     public List<ItemId> getByParent(ItemId parent, boolean sorted) {
         return collect(sorted, each -> tree.forEachChild(locator.requireDirectory(parent), each));
     }
 
-    /** The items of a name, sorted. */
+    /**
+     * The IDs of the items that have a name, in any directory.
+     *
+     * @param name the whole file name, with its extension
+     * @return the IDs in order of slot, or an empty list if no item has the name
+     */
     public List<ItemId> getIdsByName(String name) {
         return collect(true, each -> tree.forEachNamed(ItemId.checkedName(name), each));
     }
 
-    /** The items in one slot of their names, sorted. It looks at every item. */
+    /**
+     * The IDs that have a given slot, whatever their names. This looks at every item.
+     *
+     * @param index the slot
+     * @return the IDs in order of name, without the root's
+     */
     public List<ItemId> getIdsByIndex(int index) {
         return collect(
                 true,
@@ -201,7 +325,11 @@ public final class FileDatabase implements Closeable {
         return ids;
     }
 
-    /** What the file system says of an item. */
+    /**
+     * Reads an item's size and times from the file system. A link is described, not followed.
+     *
+     * @throws IOException if the item is no longer on the disk, or cannot be examined
+     */
     public FileInformation getFileInformation(ItemId id) throws IOException {
         return withReadLock(() -> {
             Path path = locator.checkedPath(locator.requireItem(id));
@@ -209,15 +337,25 @@ public final class FileDatabase implements Closeable {
         });
     }
 
-    /** Replaces a file's content atomically and durably, keeping its permissions. */
+    /**
+     * Replaces a file's content atomically and durably, keeping its permissions.
+     *
+     * @throws FileDatabaseException if the item is not a regular file
+     */
     public void overwriteExisting(ItemId id, byte[] content) throws IOException {
-        // All under the lock, so that it need not be copied if its file moves, and no close can cut it short.
+        // An array cannot stall, so the lock is held throughout. The file then cannot move, which would cost a second
+        // copy, and the database cannot close halfway.
         withReadLock(() -> overwriteExisting(id, new ByteArrayInputStream(content)));
     }
 
     /**
-     * Likewise from a stream, which stays the caller's to close, and returns its length. No other call waits for the
-     * stream: the content goes to whichever file has the ID when it ends.
+     * Replaces a file's content from a stream, atomically and durably, keeping its permissions. No other call waits for
+     * the stream, so the file may move meanwhile: the content goes to whichever file has the ID when the stream ends.
+     *
+     * @param content read to its end, and left for the caller to close
+     * @return the number of bytes written
+     * @throws FileDatabaseException if the ID is not that of a regular file, at the start or when the stream ends
+     * @throws IllegalStateException if the database is closed before the stream ends
      */
     public long overwriteExisting(ItemId id, InputStream content) throws IOException {
         try (PendingOverwrite overwrite = withReadLock(() -> new PendingOverwrite(database, id))) {
@@ -229,29 +367,59 @@ public final class FileDatabase implements Closeable {
         }
     }
 
-    /** Likewise with a value as JSON, by Jackson's rules. */
+    /**
+     * Replaces a file's content with a value as JSON, atomically and durably, keeping its permissions. The value is
+     * written by Jackson's rules, with an {@code Optional} as its value or null, and {@code java.time} types in ISO
+     * 8601.
+     *
+     * @param pretty whether to indent the JSON over several lines
+     * @throws EncodingException.Json if the value cannot be written as JSON, in which case the file is unchanged
+     * @throws FileDatabaseException if the item is not a regular file
+     */
     public void overwriteExistingJson(ItemId id, Object value, boolean pretty) throws IOException {
         overwriteExisting(id, JsonCodec.encode(value, pretty));
     }
 
-    /** Likewise with a value as {@link Bincode}. */
+    /**
+     * Replaces a file's content with a value as {@link Bincode}, atomically and durably, keeping its permissions.
+     *
+     * @param type the type that the value will be read back as; for a variant, its sealed interface
+     * @throws EncodingException.Bincode if the value cannot be encoded, in which case the file is unchanged
+     * @throws FileDatabaseException if the item is not a regular file
+     */
     public <T> void overwriteExistingBinary(ItemId id, T value, TypeOf<T> type) throws IOException {
         overwriteExisting(id, Bincode.encode(value, type));
     }
 
-    /** A file's content. */
+    /**
+     * Reads a file's whole content into memory.
+     *
+     * @throws FileDatabaseException if the item is not a regular file
+     */
     public byte[] readExisting(ItemId id) throws IOException {
         try (InputStream content = openExisting(id)) {
             return content.readAllBytes();
         }
     }
 
-    /** A file's content as JSON. Fields that the type lacks are ignored. */
+    /**
+     * Reads a file's content as JSON. Fields that the type lacks are ignored.
+     *
+     * @return the value, which is never null
+     * @throws EncodingException.Json if the content is not exactly one JSON value of that type, or would be read as
+     *     null
+     * @throws FileDatabaseException if the item is not a regular file
+     */
     public <T> T readExistingJson(ItemId id, TypeOf<T> type) throws IOException {
         return JsonCodec.decode(readExisting(id), type, id);
     }
 
-    /** A file's content as {@link Bincode}. */
+    /**
+     * Reads a file's content as {@link Bincode}.
+     *
+     * @throws EncodingException.Bincode if the content is not exactly one value of that type
+     * @throws FileDatabaseException if the item is not a regular file
+     */
     public <T> T readExistingBinary(ItemId id, TypeOf<T> type) throws IOException {
         byte[] bytes = readExisting(id);
         try {
@@ -261,12 +429,22 @@ public final class FileDatabase implements Closeable {
         }
     }
 
-    /** A file's content as a stream, which the caller closes. A later overwrite does not affect it. */
+    /**
+     * Opens a file's content as a stream. A later overwrite does not affect the stream.
+     *
+     * @return the stream, which the caller closes
+     * @throws FileDatabaseException if the item is not a regular file
+     */
     public InputStream openExisting(ItemId id) throws IOException {
         return withReadLock(() -> Files.newInputStream(locator.regularFilePath(id), NOFOLLOW_LINKS));
     }
 
-    /** A file's content, mapped read-only for as long as the arena lives. A later overwrite does not affect it. */
+    /**
+     * Maps a file's whole content into memory, read-only. A later overwrite does not affect the mapping.
+     *
+     * @param arena owns the mapping, which lasts as long as the arena does
+     * @throws FileDatabaseException if the item is not a regular file
+     */
     public MemorySegment mapExisting(ItemId id, Arena arena) throws IOException {
         return withReadLock(() -> {
             try (FileChannel channel = FileChannel.open(locator.regularFilePath(id), NOFOLLOW_LINKS)) {
@@ -297,8 +475,8 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
-     * Waits for the calls under way, but for overwrites that are still reading their streams, which will fail. Then it
-     * frees the index and gives up the lock. Closing again does nothing.
+     * Waits for the calls under way, then frees the index and releases the directory's lock. It does not wait for an
+     * overwrite that is still reading its stream; that overwrite will fail. Closing again does nothing.
      */
     @Override
     public void close() throws IOException {

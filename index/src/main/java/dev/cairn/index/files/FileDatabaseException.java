@@ -16,7 +16,7 @@ public final class FileDatabaseException extends IllegalArgumentException {
         NOT_A_FILE,
         /** The operation does not apply to the root. */
         ROOT_ID_UNSUPPORTED,
-        /** The item is already there. */
+        /** The item, or the database, is already where it was to be moved. */
         IDENTICAL_SOURCE_DESTINATION,
         /** A directory would move or be copied into itself. */
         DESTINATION_INSIDE_SOURCE,
@@ -26,15 +26,15 @@ public final class FileDatabaseException extends IllegalArgumentException {
         EXPORT_DESTINATION_INSIDE_DATABASE,
         /** The directory has contents, and the deletion was not forced. */
         DIRECTORY_NOT_EMPTY,
-        /** There are not that many directories above. */
+        /** {@link GenPath} was asked to go up a negative number of steps, or above the root of the file system. */
         PATH_STEP_OVERFLOW,
-        /** No directory on the way up matches. */
+        /** {@link GenPath#fromClosestMatch} found no directory of that name. */
         NO_CLOSEST_DIR,
-        /** The name is not a single component, or is one that the database keeps for itself. */
+        /** The name is not a single file name or is reserved, or the root of the file system was to be opened. */
         INVALID_NAME
     }
 
-    /** The reason. */
+    /** Why the operation was refused. */
     private final Problem problem;
 
     FileDatabaseException(Problem problem, String message) {
@@ -42,7 +42,7 @@ public final class FileDatabaseException extends IllegalArgumentException {
         this.problem = problem;
     }
 
-    /** The reason. */
+    /** Why the operation was refused. */
     public Problem problem() {
         return problem;
     }

@@ -1,13 +1,19 @@
 package dev.cairn.index.files;
 
-/** Departures from how {@link FileDatabase#open} usually opens a directory. */
+/** Options that change how {@link FileDatabase#open} opens a directory. */
 public enum FileDatabaseOption {
     /** Neither reads nor writes the log of IDs, so that slots follow sorted path order at each opening. */
     WITHOUT_ID_LOG,
 
-    /** Leaves a saved index as it is, for {@link FileDatabase#scanForChanges} to compare. A first opening still scans. */
+    /**
+     * Skips the scan at opening, so that {@link FileDatabase#scanForChanges} can report what has changed since the
+     * index was saved. If no saved index is read, as at a first opening, the directory is still scanned.
+     */
     WITHOUT_SCAN,
 
-    /** If the log is damaged, keeps its intact records and the damaged files. Items that it lost get new slots. */
+    /**
+     * Rebuilds a damaged log from its intact records instead of failing. The damaged log files are kept aside. Items
+     * whose records were lost get new slots.
+     */
     REBUILD_IF_DAMAGED
 }

@@ -13,11 +13,11 @@ import java.util.Optional;
 /**
  * What the file system says of an item. A link is described, not followed.
  *
- * @param name without its extension
- * @param extension without its dot; empty for a directory
- * @param size as {@code lstat} gives it
- * @param created where the system records it; some give the time of last modification instead
- * @param opened when it was last read, where the system records it
+ * @param name the file name without its extension; for a directory, the whole name
+ * @param extension the extension without its dot; empty for a directory, and for a name that has none
+ * @param size the size as {@code lstat} gives it, which for a directory does not count its contents
+ * @param created when it was created, if the system records that; some give the time of last modification instead
+ * @param opened when it was last read, if the system records that
  * @param modified when it was last written
  */
 public record FileInformation(
@@ -32,7 +32,7 @@ public record FileInformation(
      * When something happened.
      *
      * @param at the instant
-     * @param since how long before this information was read that was
+     * @param since the time from that instant until this information was read
      */
     public record Moment(Instant at, Duration since) {}
 

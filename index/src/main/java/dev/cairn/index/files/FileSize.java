@@ -3,7 +3,8 @@ package dev.cairn.index.files;
 import java.util.Locale;
 
 /**
- * A size, exact, that shows itself as a whole number of the largest SI unit that fits.
+ * An exact size in bytes that prints as a whole number of the largest SI unit that fits: 1,999 bytes is {@code 1
+ * kilobyte}.
  *
  * @param bytes the exact size
  */
@@ -31,7 +32,7 @@ public record FileSize(long bytes) {
         }
     }
 
-    /** The largest unit of which this is at least one. */
+    /** The largest unit that is no greater than this size, or {@link Unit#BYTE} for a size of zero. */
     public Unit unit() {
         Unit largest = Unit.BYTE;
         for (Unit unit : Unit.values()) {

@@ -10,23 +10,49 @@ import java.nio.file.Path;
 import java.security.CodeSource;
 import java.util.Objects;
 
-/** Finds a directory to keep a database in. Going past the top is a {@link FileDatabaseException}. */
+/**
+ * Finds a directory to keep a database in, starting from the working directory or from where the calling code is. It
+ * creates nothing.
+ *
+ * {@snippet :
+ * Path working = GenPath.fromWorkingDir(0);
+ * Path aboveCode = GenPath.fromExe(1);
+ * Path sources = GenPath.fromClosestMatch("src");
+ * }
+ */
 public final class GenPath {
     private static final StackWalker CALLERS = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
 
     private GenPath() {}
 
-    /** The working directory, or the one that many steps above it. */
+    /**
+     * The absolute path of the working directory, or of a directory above it.
+     *
+     * @param steps how many levels to go up; 0 is the working directory itself
+     * @throws FileDatabaseException if {@code steps} is negative or leads above the root of the file system
+     */
     public static Path fromWorkingDir(int steps) {
         return above(Path.of("").toAbsolutePath(), steps);
     }
 
-    /** The directory of the caller's jar or of its classes, or the one that many steps above it. */
+    /**
+     * The directory that holds the calling class's jar, or the root of its class files, or a directory above that.
+     *
+     * @param steps how many levels to go up; 0 is that directory itself
+     * @throws FileDatabaseException if {@code steps} is negative or leads above the root of the file system
+     * @throws IOException if the calling class was not loaded from a jar or a directory
+     */
     public static Path fromExe(int steps) throws IOException {
         return above(homeOf(CALLERS.getCallerClass()), steps);
     }
 
-    /** Walking up from {@link #fromExe}, the first directory of that name, or a child of that name of one on the way. */
+    /**
+     * Finds the nearest directory of a given name, walking up from the directory of the calling class's jar or class
+     * files. At each level it tries the directory itself, and then its child of that name.
+     *
+     * @throws FileDatabaseException if no directory matches, or the name is not a single file name
+     * @throws IOException if the calling class was not loaded from a jar or a directory
+     */
     public static Path fromClosestMatch(String name) throws IOException {
         Path wanted = PathBytes.toPath(ItemId.checkedName(name));
         Path start = homeOf(CALLERS.getCallerClass());

@@ -37,6 +37,7 @@ final class IdLog implements Closeable {
     private @Nullable IdRecord lastRecovered;
     /** The failure after which the log may be behind the disk, or null if there has been none. */
     private @Nullable Exception stoppedBy;
+
     private boolean opening = true;
 
     IdLog(ItemTree tree) {

@@ -169,6 +169,7 @@ final class ItemCells {
     }
 
     private String describeLinks(int ring, int item) {
-        return "in ring " + ring + ", the neighbours " + get(item, ring + BACK) + " and " + get(item, ring) + " of item " + item + " do not both link back to it";
+        return "in ring " + ring + ", the neighbours " + get(item, ring + BACK) + " and " + get(item, ring)
+                + " of item " + item + " do not both link back to it";
     }
 }

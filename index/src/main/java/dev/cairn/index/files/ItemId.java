@@ -5,10 +5,18 @@ import dev.cairn.index.files.FileDatabaseException.Problem;
 import java.util.Arrays;
 
 /**
- * Names an item wherever it is: its file name, and a slot among the items of that name. Immutable. IDs sort by the bytes
- * of the name, and then by slot.
+ * Identifies an item of a {@link FileDatabase}, whichever directory it is in. An ID is the item's file name and a slot:
+ * a number that tells apart the items of that name. Here two files are called {@code notes.txt}:
  *
- * <p>In a name, a byte that is not UTF-8 stands as the lone surrogate U+DC00 plus its value.
+ * {@snippet :
+ * ItemId drafts = db.writeNew(ItemId.id("drafts"), ItemId.databaseId());
+ * db.writeNew(ItemId.id("notes.txt"), ItemId.databaseId());
+ * db.writeNew(ItemId.withIndex("notes.txt", 1), drafts);
+ * Path second = db.locateRelative(ItemId.withIndex("notes.txt", 1));
+ * }
+ *
+ * <p>IDs are immutable. They sort by the bytes of the name, and then by slot. In a name, a byte that is not UTF-8
+ * stands as the lone surrogate U+DC00 plus its value.
  */
 public final class ItemId implements Comparable<ItemId> {
     private static final int MAX_NAME_BYTES = 255;
@@ -23,15 +31,23 @@ public final class ItemId implements Comparable<ItemId> {
         this.index = index;
     }
 
-    /** Slot 0 of a name. See {@link #withIndex}. */
+    /**
+     * The ID with slot 0 of a name.
+     *
+     * @throws FileDatabaseException if the name is not a single file name of at most 255 bytes, or is {@code .} or
+     *     {@code ..}
+     */
     public static ItemId id(String name) {
         return withIndex(name, 0);
     }
 
     /**
-     * Any slot of a name.
+     * The ID with a given slot of a name. No item need have it yet.
      *
-     * @throws FileDatabaseException unless the name is one component of at most 255 bytes, and not {@code .} or {@code ..}
+     * @param index the slot
+     * @throws FileDatabaseException if the name is not a single file name of at most 255 bytes, or is {@code .} or
+     *     {@code ..}
+     * @throws IllegalArgumentException if the slot is negative
      */
     public static ItemId withIndex(String name, int index) {
         if (index < 0) {
@@ -40,7 +56,7 @@ public final class ItemId implements Comparable<ItemId> {
         return new ItemId(checkedName(name), index);
     }
 
-    /** The root of a database. Its name is empty. */
+    /** The ID of the root directory of any database. Its name is empty. */
     public static ItemId databaseId() {
         return DATABASE;
     }
@@ -75,7 +91,7 @@ public final class ItemId implements Comparable<ItemId> {
         return PathBytes.decode(name);
     }
 
-    /** The slot. */
+    /** The slot, which tells this item from others of the same name. It is never negative. */
     public int index() {
         return index;
     }

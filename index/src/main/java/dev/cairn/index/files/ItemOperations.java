@@ -49,14 +49,15 @@ record ItemOperations(OpenDatabase database) {
         Path from = database.locator.checkedPath(item);
         Path to = vacantPath(parent, name);
         ItemId sameSlot = new ItemId(name, id.index());
-        ItemId newId =
-                sameSlot.equals(id) || database.tree.find(sameSlot) == ItemCells.NONE ? sameSlot : database.tree.freeId(name);
+        ItemId newId = sameSlot.equals(id) || database.tree.find(sameSlot) == ItemCells.NONE
+                ? sameSlot
+                : database.tree.freeId(name);
         IdRecord move = new IdRecord(IdRecord.MOVE, id, newId, database.tree.id(parent));
         database.log.announceMove(move);
         changeDiskThenIndex(move, from, () -> {
-database.files.move(from, to);
-return null;
-});
+            database.files.move(from, to);
+            return null;
+        });
         return newId;
     }
 
@@ -87,9 +88,9 @@ return null;
         ItemId id = database.tree.freeId(name);
         boolean directory = Files.isDirectory(source, NOFOLLOW_LINKS);
         changeDiskThenIndex(IdRecord.add(id, database.tree.id(parent), directory), to, () -> {
-database.files.copy(source, to, null);
-return null;
-});
+            database.files.copy(source, to, null);
+            return null;
+        });
         if (directory) {
             new ChangeScan(database, ScanPolicy.ADD_NEW, false).scan(database.tree.find(id), true);
         }
@@ -107,9 +108,9 @@ return null;
             database.files.copy(from, to, null);
         } else {
             changeDiskThenIndex(IdRecord.remove(id), from, () -> {
-database.files.move(from, to);
-return null;
-});
+                database.files.move(from, to);
+                return null;
+            });
         }
         return to;
     }
@@ -125,16 +126,16 @@ return null;
             database.deleteAndClose();
         } else {
             changeDiskThenIndex(IdRecord.remove(id), path, () -> {
-database.files.delete(path);
-return null;
-});
+                database.files.delete(path);
+                return null;
+            });
         }
     }
 
     private boolean hasContents(Path path, int directory) throws IOException {
         try (Stream<Path> children = Files.list(path)) {
-            return children.anyMatch(
-                    child -> !ReservedNames.isReserved(PathBytes.of(Objects.requireNonNull(child.getFileName())), directory == database.tree.root));
+            return children.anyMatch(child -> !ReservedNames.isReserved(
+                    PathBytes.of(Objects.requireNonNull(child.getFileName())), directory == database.tree.root));
         }
     }
 
@@ -144,7 +145,9 @@ return null;
      *
      * @param affected a path that the change makes appear or vanish, which shows whether a failed change took effect
      */
-    private void changeDiskThenIndex(IdRecord record, Path affected, ThrowingSupplier<@Nullable Void, IOException> diskChange) throws IOException {
+    private void changeDiskThenIndex(
+            IdRecord record, Path affected, ThrowingSupplier<@Nullable Void, IOException> diskChange)
+            throws IOException {
         database.overwrites.unlinkTemporariesBelow(affected);
         boolean existed = Files.exists(affected, NOFOLLOW_LINKS);
         try {

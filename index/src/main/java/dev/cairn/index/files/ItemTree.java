@@ -2,9 +2,9 @@ package dev.cairn.index.files;
 
 import static dev.cairn.index.files.ItemCells.FIRST_CHILD;
 import static dev.cairn.index.files.ItemCells.INDEX;
-import static dev.cairn.index.files.ItemCells.SAME_NAME;
 import static dev.cairn.index.files.ItemCells.NONE;
 import static dev.cairn.index.files.ItemCells.PARENT;
+import static dev.cairn.index.files.ItemCells.SAME_NAME;
 import static dev.cairn.index.files.ItemCells.SIBLINGS;
 
 import dev.cairn.index.internal.table.Hashing;
@@ -38,6 +38,7 @@ final class ItemTree {
     private final SlotTable byPlace;
     /** Holds only the oldest item of each name. The others are in that item's same-name ring. */
     private final SlotTable byName;
+
     private final long seed = ThreadLocalRandom.current().nextLong();
     private long size;
 
@@ -187,7 +188,8 @@ final class ItemTree {
         byte[] name = id.nameBytes();
         assert id.index() >= 0 : id + " has a negative index";
         assert find(id) == NONE : id + " is already the ID of item " + find(id);
-        assert child(parent, name) == NONE : id + " would take the place of " + id(child(parent, name)) + " in " + id(parent);
+        assert child(parent, name) == NONE
+                : id + " would take the place of " + id(child(parent, name)) + " in " + id(parent);
         cells.setName(item, name);
         cells.set(item, INDEX, id.index());
         cells.set(item, PARENT, parent);
@@ -212,7 +214,8 @@ final class ItemTree {
         byId.remove(hash(name, cells.get(item, INDEX)), item);
         byPlace.remove(hash(name, parent), item);
         int sibling = cells.unlink(SIBLINGS, item);
-        assert sibling != NONE || cells.get(parent, FIRST_CHILD) == item : "item " + item + " has no sibling, but its parent's first child is " + cells.get(parent, FIRST_CHILD);
+        assert sibling != NONE || cells.get(parent, FIRST_CHILD) == item
+                : "item " + item + " has no sibling, but its parent's first child is " + cells.get(parent, FIRST_CHILD);
         if (cells.get(parent, FIRST_CHILD) == item) {
             cells.set(parent, FIRST_CHILD, sibling);
         }

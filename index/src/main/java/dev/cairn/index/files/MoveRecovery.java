@@ -25,7 +25,9 @@ final class MoveRecovery {
             return;
         }
         Path from = database.locator.absolutePath(item);
-        Path to = database.locator.absolutePath(parent).resolve(PathBytes.toPath(move.newId().nameBytes()));
+        Path to = database.locator
+                .absolutePath(parent)
+                .resolve(PathBytes.toPath(move.newId().nameBytes()));
         if (!Files.exists(to, NOFOLLOW_LINKS)) {
             return;
         }

@@ -1,11 +1,14 @@
 package dev.cairn.index.files;
 
-/** What a scan does with what it finds on the disk and not in the index. What is gone always leaves the index. */
+/**
+ * What a scan does with entries that are on the disk and not in the index. Under every policy, items that are gone from
+ * the disk leave the index.
+ */
 public enum ScanPolicy {
-    /** Reports it, with the ID that it would get. */
+    /** Reports each new entry with the ID that it would get, and does not index it. */
     DETECT_ONLY,
-    /** Reports it and indexes it. */
+    /** Reports each new entry, and indexes it. */
     ADD_NEW,
-    /** Deletes it from the disk. It counts as a change, and is not reported as added. */
+    /** Deletes each new entry from the disk. It counts as a change, and is not reported as added. */
     REMOVE_NEW
 }

@@ -7,13 +7,13 @@ import java.util.List;
 /**
  * What a scan for outside changes found. Something that became a directory, or stopped being one, is removed and added.
  *
- * @param from where it began
- * @param recursive whether it went below that directory's own children
- * @param added what the index lacked, in walk order
- * @param removed what the disk lacked
+ * @param from the directory that was scanned
+ * @param recursive whether the scan went below that directory's own children
+ * @param added what was on the disk and not in the index, in walk order; empty under {@link ScanPolicy#REMOVE_NEW}
+ * @param removed what was in the index and no longer on the disk
  * @param unreadable directories that could not be listed; what the index has below them was left alone
- * @param unchangedCount of items found as indexed
- * @param totalChangedCount of the added, the removed, and what was deleted as new
+ * @param unchangedCount how many items were found where the index had them
+ * @param totalChangedCount how many entries were added, removed, or deleted by {@link ScanPolicy#REMOVE_NEW}
  */
 public record ScanReport(
         ItemId from,
@@ -25,18 +25,19 @@ public record ScanReport(
         long totalChangedCount) {
 
     /**
-     * An item that came or went.
+     * An item that appeared on the disk or vanished from it.
      *
-     * @param id its ID
-     * @param path relative to the root
+     * @param id the ID that it has or had; for a new entry under {@link ScanPolicy#DETECT_ONLY}, the ID that it would
+     *     get
+     * @param path its path relative to the root
      */
     public record Change(ItemId id, Path path) {}
 
     /**
      * A directory that could not be listed.
      *
-     * @param path relative to the root
-     * @param cause why
+     * @param path its path relative to the root
+     * @param cause the failure to list it
      */
     public record Unreadable(Path path, IOException cause) {}
 }

@@ -4,14 +4,25 @@ import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 
 /**
- * A type with its arguments, which a {@link Class} cannot carry: {@code new TypeOf<List<User>>() {}}.
+ * Names the type of a JSON or bincode value together with its type arguments, which a {@link Class} cannot carry. Write
+ * an anonymous subclass for a generic type, and use {@link #of} for any other.
  *
- * @param <T> the type
+ * {@snippet :
+ * ItemId file = db.createFile("names.json", ItemId.databaseId());
+ * db.overwriteExistingJson(file, List.of("Ada", "Grace"), false);
+ * List<String> names = db.readExistingJson(file, new TypeOf<List<String>>() {});
+ * }
+ *
+ * @param <T> the type that is named
  */
 public abstract class TypeOf<T> {
     final Type type;
 
-    /** For an anonymous subclass that names the type. */
+    /**
+     * Captures the type argument of an anonymous subclass, as in {@code new TypeOf<List<User>>() {}}.
+     *
+     * @throws IllegalArgumentException if the subclass gives no type argument
+     */
     protected TypeOf() {
         if (!(getClass().getGenericSuperclass() instanceof ParameterizedType named)) {
             throw new IllegalArgumentException("write new TypeOf<SomeType>() {}");
@@ -23,7 +34,7 @@ public abstract class TypeOf<T> {
         this.type = type;
     }
 
-    /** A type without arguments. */
+    /** Names a type that has no type arguments, such as {@code String.class} or {@code int[].class}. */
     public static <T> TypeOf<T> of(Class<T> type) {
         return new TypeOf<T>(type) {};
     }

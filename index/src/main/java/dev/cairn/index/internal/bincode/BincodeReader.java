@@ -170,7 +170,6 @@ public final class BincodeReader {
     }
 
     private BincodeException failure(String expected, @Nullable Throwable cause) {
-        return new BincodeException(
-                "bad bincode at offset " + in.position() + ": expected " + expected, cause);
+        return new BincodeException("bad bincode at offset " + in.position() + ": expected " + expected, cause);
     }
 }

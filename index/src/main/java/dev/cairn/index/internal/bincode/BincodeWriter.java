@@ -31,8 +31,7 @@ public final class BincodeWriter {
     @SuppressWarnings("EnumOrdinal") // Bincode encodes a constant as its position.
     private void write(@Nullable Object value, JavaType type) throws BincodeException {
         if (value == null || ++depth > BincodeShape.MAX_DEPTH) {
-            throw new BincodeException(
-                    value == null ? "bincode has no null; use Optional" : "nested too deep", null);
+            throw new BincodeException(value == null ? "bincode has no null; use Optional" : "nested too deep", null);
         }
         switch (BincodeShape.of(type)) {
             case BOOLEAN -> out.write((Boolean) value ? 1 : 0);
