@@ -16,6 +16,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The methods on segments allocate nothing unless they fail, and do not branch on the digits. They keep no
  * reference to a segment, and may read bytes of it next to the given range. All methods are safe for many threads.
+ *
+ * {@snippet :
+ * String digits = Crockford32.encode(1_234_567); // 15nm7
+ * long id = Crockford32.decode("I5NM7"); // the same ID: upper case, and I for 1
+ * }
  */
 public final class Crockford32 {
     /** The room in bytes that encoding into a segment needs, which is also the length of the longest result. */

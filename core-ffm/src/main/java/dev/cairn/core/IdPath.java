@@ -24,6 +24,11 @@ import java.util.OptionalLong;
  *
  * <p>The methods on segments allocate nothing unless they fail, and do not branch on the digits. They keep no
  * reference to a segment, and may read bytes of it next to the given range. All methods are safe for many threads.
+ *
+ * {@snippet :
+ * String path = IdPath.encode("/srv/blobs", 1_234_567); // /srv/blobs/m7/5n/1
+ * long id = IdPath.decode(path);
+ * }
  */
 public final class IdPath {
     /** Ends the path of an ID of one or two digits. */

@@ -22,6 +22,16 @@ import java.nio.file.Path;
  *
  * <p>It is safe for many threads, but an interrupt during a write fails it for all of them. After a close or an I/O
  * failure it throws {@link IllegalStateException}.
+ *
+ * {@snippet :
+ * try (DigestWriter writer = DigestWriter.open(file)) {
+ *     MessageDigest hasher = writer.algorithm().newMessageDigest();
+ *     for (EntryCursor entry = writer.pending(); entry.next(); ) {
+ *         byte[] content = Files.readAllBytes(root.resolve(entry.path().toPath()));
+ *         writer.write(entry.index(), Digest.of(hasher.digest(content)));
+ *     }
+ * }
+ * }
  */
 public final class DigestWriter implements Closeable {
     private static final int BUFFER_BYTES = 64 * 1024;

@@ -22,6 +22,15 @@ import org.jspecify.annotations.Nullable;
  * its last entry, after a failed {@link #find}, or once the snapshot is closed throws {@link IllegalStateException}.
  * Each field is checked as it is read, so any accessor that declares {@link SnapshotFormatException} throws it if that
  * field is damaged.
+ *
+ * {@snippet :
+ * long totalBytes = 0;
+ * for (EntryCursor entry = snapshot.subtree(BytePath.of("docs")); entry.next(); ) {
+ *     if (entry.type() == FileType.REGULAR_FILE) {
+ *         totalBytes += entry.sizeBytes();
+ *     }
+ * }
+ * }
  */
 public final class EntryCursor {
     private static final long NOWHERE = -1;

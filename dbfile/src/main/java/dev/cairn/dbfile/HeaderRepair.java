@@ -23,6 +23,14 @@ import java.util.List;
 /**
  * A planned change to a snapshot's header, which is its first 68 bytes. Planning writes nothing, so a plan that is
  * never {@linkplain #apply applied} serves as a dry run. Immutable.
+ *
+ * {@snippet :
+ * HeaderRepair repair = HeaderRepair.rebuild(file);
+ * if (!repair.corrections().isEmpty()) {
+ *     repair.saveCurrent(backup);
+ *     repair.apply();
+ * }
+ * }
  */
 public final class HeaderRepair {
     private final Path file;

@@ -35,6 +35,13 @@ import java.util.stream.StreamSupport;
  *
  * <p>The file may be replaced or deleted while it is open. It must not be truncated, or the JVM throws
  * {@link InternalError} at or soon after a read of the lost part.
+ *
+ * {@snippet :
+ * try (Snapshot snapshot = Snapshot.open(file)) {
+ *     Entry notes = snapshot.find(BytePath.of("docs/notes.txt")).orElseThrow();
+ *     long hashed = snapshot.entries().filter(e -> e.digest().isPresent()).count();
+ * }
+ * }
  */
 public final class Snapshot implements AutoCloseable {
     static {

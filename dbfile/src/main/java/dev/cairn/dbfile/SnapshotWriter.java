@@ -24,6 +24,14 @@ import org.jspecify.annotations.Nullable;
  * <p>Add entries, then commit once. The file appears under its name only then, whole and synced; closing without a
  * commit leaves nothing behind. A file that would pass 4 GiB gets the wide form. A writer is for one thread; after a
  * commit, a close or an I/O failure it throws {@link IllegalStateException}.
+ *
+ * {@snippet :
+ * try (SnapshotWriter writer = SnapshotWriter.create(file, BytePath.of("/srv/photos"))) {
+ *     writer.add(BytePath.ROOT, 4096, FileMode.ofPosix(040755), modified);
+ *     writer.add(BytePath.of("cat.jpg"), 2_000_000, FileMode.ofPosix(0100644), modified);
+ *     writer.commit();
+ * }
+ * }
  */
 public final class SnapshotWriter implements Closeable {
     private static final int BATCH_BYTES = 16 * 1024;

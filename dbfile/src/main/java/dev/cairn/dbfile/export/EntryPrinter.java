@@ -9,6 +9,14 @@ import java.io.OutputStream;
 /**
  * Prints entries a line each, as {@code cairn list} does, without allocating. It buffers, so {@link #flush} it at the
  * end; the stream stays the caller's to close. For one thread.
+ *
+ * {@snippet :
+ * EntryPrinter printer = new EntryPrinter(out, EntryPrinter.Columns.PATH);
+ * for (EntryCursor entry = snapshot.children(BytePath.ROOT); entry.next(); ) {
+ *     printer.print(entry);
+ * }
+ * printer.flush();
+ * }
  */
 public final class EntryPrinter implements Flushable {
     private final OutputStream stream;

@@ -18,6 +18,12 @@ import java.util.function.BiConsumer;
 /**
  * Writes a whole snapshot in another format, after verifying its checksum. It writes as it reads, and does not hold the
  * output in memory. For one thread.
+ *
+ * {@snippet :
+ * try (Snapshot snapshot = Snapshot.open(file)) {
+ *     Exporter.of(ExportFormat.CSV).absolutePaths(true).write(snapshot, csvFile);
+ * }
+ * }
  */
 public final class Exporter {
     private final ExportFormat format;

@@ -25,6 +25,14 @@ import java.util.Set;
  *
  * <p>Patterns see a byte that is not UTF-8 as one character. A factory that is given bad syntax throws {@link
  * IllegalArgumentException}.
+ *
+ * {@snippet :
+ * Criterion photos = Criterion.nameGlob("*.jpg").and(Criterion.size(1000, Long.MAX_VALUE));
+ * List<BytePath> found = new ArrayList<>();
+ * for (EntryCursor match = photos.search(snapshot); match.next(); ) {
+ *     found.add(match.path());
+ * }
+ * }
  */
 public final class Criterion {
     private final Cost cost;

@@ -19,6 +19,19 @@ import java.util.Set;
 /**
  * The differences between two snapshots, which may differ in their order of entries, time zone and hash algorithm. Each
  * method reads both files side by side, and verifies their checksums before it visits anything.
+ *
+ * {@snippet :
+ * List<BytePath> removed = new ArrayList<>();
+ * try (Snapshot before = Snapshot.open(file);
+ *         Snapshot now = TreeScanner.builder().build().capture(root)) {
+ *     Diff.inWalkOrder(before, now, change -> {
+ *         if (change.kind() == Change.Kind.REMOVED) {
+ *             removed.add(change.entry().path());
+ *         }
+ *         return true;
+ *     });
+ * }
+ * }
  */
 public final class Diff {
     private static final long NONE = -1;

@@ -14,6 +14,16 @@ import java.util.List;
  *
  * <p>A pending file equals nothing, and neither does a directory that holds one. Snapshots do not record inodes, so hard
  * links count as duplicates.
+ *
+ * {@snippet :
+ * List<BytePath> spareCopies = new ArrayList<>();
+ * Duplicates.in(snapshot).forEachFileGroup(group -> {
+ *     for (long number = 1; number < group.count(); number++) {
+ *         spareCopies.add(group.member(number).path());
+ *     }
+ *     return true;
+ * });
+ * }
  */
 public final class Duplicates {
     private final List<Snapshot> snapshots;

@@ -10,6 +10,12 @@ import java.util.List;
 /**
  * How far a snapshot is hashed, and how much of it is duplicated. Empty files count as duplicates of each other.
  *
+ * {@snippet :
+ * try (Snapshot snapshot = Snapshot.open(file)) {
+ *     long reclaimableBytes = HashStatistics.of(snapshot).reclaimableBytes();
+ * }
+ * }
+ *
  * @param hashedCount the number of files with a digest
  * @param pendingCount the number of files without one
  * @param duplicateCount the number of files whose digest and size another file has too

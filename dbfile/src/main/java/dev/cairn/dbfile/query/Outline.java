@@ -9,7 +9,17 @@ import dev.cairn.dbfile.internal.index.TreeNodes.Node;
 import java.io.IOException;
 import java.util.List;
 
-/** A snapshot as the lines of a drawn tree. What is left out is jumped over, not read. For one thread. */
+/**
+ * A snapshot as the lines of a drawn tree. What is left out is jumped over, not read. For one thread.
+ *
+ * {@snippet :
+ * StringBuilder tree = new StringBuilder();
+ * Outline.of(snapshot).maxDepth(1).forEach(BytePath.ROOT, line -> {
+ *     tree.repeat("  ", line.depth()).append(line.path().name()).append('\n');
+ *     return true;
+ * });
+ * }
+ */
 public final class Outline {
     private final Snapshot snapshot;
     private boolean directoriesOnly;

@@ -9,6 +9,13 @@ import dev.cairn.dbfile.internal.format.SaturatingMath;
 /**
  * Counts and sizes of a snapshot's entries.
  *
+ * {@snippet :
+ * try (Snapshot snapshot = Snapshot.open(file)) {
+ *     Statistics statistics = Statistics.of(snapshot);
+ *     long totalBytes = statistics.totalBytes();
+ * }
+ * }
+ *
  * @param directoryCount the number of directories, the root included
  * @param fileCount the number of regular files
  * @param totalBytes the total size of the regular files; it stops at {@link Long#MAX_VALUE}

@@ -13,6 +13,17 @@ import java.util.List;
 /**
  * Finds the files of a source that a backup does not hold. Each method first verifies both checksums. The visitor gets a
  * cursor on the source's entry, which it must not move.
+ *
+ * {@snippet :
+ * List<BytePath> missing = new ArrayList<>();
+ * try (Snapshot source = Snapshot.open(file);
+ *         Snapshot backup = Snapshot.open(backupFile)) {
+ *     Unsynced.byContent(source, backup, entry -> {
+ *         missing.add(entry.path());
+ *         return true;
+ *     });
+ * }
+ * }
  */
 public final class Unsynced {
     private Unsynced() {}

@@ -3,7 +3,14 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.dbfile.BytePath;
 import java.util.List;
 
-/** Chooses what a scan records. It is called from many threads, and never for the root. */
+/**
+ * Chooses what a scan records. It is called from many threads, and never for the root.
+ *
+ * {@snippet :
+ * ScanFilter filter = ScanFilter.ofRules(List.of(), List.of("d:^docs$"));
+ * TreeScanner.builder().filter(filter).build().scanReplacing(root, file);
+ * }
+ */
 @FunctionalInterface
 public interface ScanFilter {
     /** Accepts everything. */

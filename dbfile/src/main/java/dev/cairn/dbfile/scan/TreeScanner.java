@@ -23,6 +23,12 @@ import org.jspecify.annotations.Nullable;
  * any depth.
  *
  * <p>A scanner is safe for many threads. Each call starts threads of its own, and they have ended when it returns.
+ *
+ * {@snippet :
+ * TreeScanner scanner = TreeScanner.builder().hash(HashAlgorithm.SHA_256).build();
+ * ScanResult result = scanner.scan(root, file);
+ * boolean everythingWasRead = result.isComplete();
+ * }
  */
 public final class TreeScanner {
     /** The most threads that a scan may use. */

@@ -86,7 +86,7 @@ final class WalkQueue {
         return null;
     }
 
-    /** Puts one or more steps in the place of a claimed visit. */
+    /** Puts one or more items in the place of a claimed visit. */
     synchronized void complete(Node node, List<WalkItem> items) {
         for (int i = items.size() - 1; i >= 0; i--) {
             WalkItem item = items.get(i);
