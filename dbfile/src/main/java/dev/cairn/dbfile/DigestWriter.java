@@ -137,6 +137,10 @@ public final class DigestWriter implements Closeable {
      */
     public synchronized void flush() throws IOException {
         requireUsable();
+        assert rows.position() % (HashTable.INDEX_BYTES + algorithm().digestBytes()) == 0
+                : rows.position() + " bytes are not whole rows of " + algorithm();
+        assert nextRow <= table.rowCount() && table.rowOffset(nextRow) - rows.position() >= table.rowOffset(0)
+                : rows.position() + " bytes before row " + nextRow + " leave a table of " + table.rowCount() + " rows";
         usable = false;
         file.write(rows.flip(), table.rowOffset(nextRow) - rows.remaining());
         rows.clear();

@@ -56,6 +56,10 @@ public final class HashTable {
         if (rowCount != header.fileCount()) {
             throw file.damaged(at + ROW_COUNT, "expected " + header.fileCount() + " hash rows, found " + rowCount);
         }
+        // SnapshotLayout has already thrown for a header with more files than entries.
+        assert rowCount <= entryCount : rowCount + " rows for " + entryCount + " entries";
+        assert end() - at == sizeBytes(algorithm, rowCount)
+                : rowCount + " rows of " + algorithm + " span " + at + " to " + end();
         SnapshotLayout.requireLength(file, end());
         file.expectMark(end() - MARK_BYTES, MARK, "AJHX");
     }
@@ -114,6 +118,7 @@ public final class HashTable {
         if (likelyRow >= 0 && likelyRow < rowCount && storedIndex(likelyRow) == index) {
             return checkedAgainstNeighbours(likelyRow);
         }
+        assert index >= 0 && index < entryCount : "entry " + index + " of " + entryCount;
         // Only regular files have rows, so the row is the index minus the number of other entries before it.
         long low = Math.max(0, index - (entryCount - rowCount));
         long high = Math.min(index, rowCount - 1);
@@ -173,6 +178,7 @@ public final class HashTable {
 
     /** Whether a digest looks half written: all zeros on one side of a boundary where a crash can cut a write. */
     public boolean looksTorn(long row) {
+        assert row >= 0 && row < rowCount : "row " + row + " of " + rowCount;
         long from = rowOffset(row) + INDEX_BYTES;
         long to = from + digestBytes;
         long boundary = (to - 1) & -SECTOR_BYTES;

@@ -31,6 +31,12 @@ public final class LookupTable {
         this.rowBytes = rowBytes(header.wide());
         this.firstEntry = header.entriesOffset();
         this.lastEntry = header.lookupOffset() - EntryLayout.MIN_BYTES;
+        // SnapshotLayout has already thrown for a header that breaks these.
+        long count = header.entryCount();
+        assert count == 0 || firstEntry <= lastEntry
+                : "no room for " + count + " entries from " + firstEntry + " to " + lastEntry;
+        assert count == 0 || rowOffset(count) + MARK_BYTES <= file.length()
+                : "rows end at " + rowOffset(count) + " in a file of " + file.length() + " bytes";
     }
 
     static int rowBytes(boolean wide) {

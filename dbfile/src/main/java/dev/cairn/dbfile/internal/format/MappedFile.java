@@ -28,6 +28,12 @@ public record MappedFile(Path path, MemorySegment bytes) {
     public static final ValueLayout.OfLong U64 = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN);
     public static final ValueLayout.OfInt U32 = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN);
 
+    public MappedFile {
+        // Asserted once here, because BlobSpan's methods must stay small enough to be inlined everywhere.
+        assert bytes.byteSize() < BlobSpan.MAX_FILE_BYTES
+                : "offsets up to " + bytes.byteSize() + " do not fit in a span";
+    }
+
     /** Opens a regular file. Opening anything else could block. */
     public static FileChannel openChannel(Path path, OpenOption... options) throws IOException {
         BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
@@ -93,6 +99,7 @@ public record MappedFile(Path path, MemorySegment bytes) {
 
     /** The {@link BlobSpan} of the blob at {@code at}, which must end by {@code limit}. */
     public long blob(long at, long limit) throws SnapshotFormatException {
+        assert at >= 0 && limit <= length() : "a blob from " + at + " to " + limit + " in " + length() + " bytes";
         if (at < limit) {
             int word = wordAt(at, limit);
             int lengthBytes = Leb128.sizeBytes(word);

@@ -42,6 +42,8 @@ public final class SnapshotOutput {
         body.write(Header.unfinished());
         checkedBody.write(OriginBlobs.toBytes(origin));
         this.entriesOffset = body.position();
+        assert entriesOffset > Header.BYTES && entriesOffset <= MAX_NARROW_BYTES
+                : "the header cannot hold the entries offset " + entriesOffset;
     }
 
     /** Starts the file that will take a snapshot's name. */
@@ -69,6 +71,9 @@ public final class SnapshotOutput {
         }
         entryCount += batch.entryCount();
         fileCount += batch.fileCount();
+        assert fileCount <= entryCount : fileCount + " files among " + entryCount + " entries";
+        assert body.position() - entriesOffset >= entryCount * EntryLayout.MIN_BYTES
+                : entryCount + " entries cannot fit from " + entriesOffset + " to " + body.position();
     }
 
     /** Writes the lookup table, a hash table of pending rows if there is an algorithm, and last the header. */
@@ -79,6 +84,8 @@ public final class SnapshotOutput {
         boolean wide = entriesEnd + LookupTable.sizeBytes(entryCount, false) + hashTableBytes > maxNarrowBytes;
         long lookupEnd = entriesEnd + LookupTable.sizeBytes(entryCount, wide);
 
+        assert wide || lookupEnd + hashTableBytes <= MAX_NARROW_BYTES
+                : "a narrow file cannot end at " + (lookupEnd + hashTableBytes);
         PendingRows hashRows = algorithm == null ? null : new PendingRows(algorithm, lookupEnd);
         if (entryCount > 0) {
             checkedBody.write(littleEndian(LookupTable.MARK));

@@ -51,6 +51,10 @@ final class IdTable {
         this.seed = mix((long) header.checksum() << 32 | entryCount);
         this.buckets = buckets;
         this.bucketCount = buckets.byteSize() / BUCKET_BYTES;
+        assert buckets.byteSize() == sizeBytes(entryCount)
+                : buckets.byteSize() + " bytes of buckets for " + entryCount + " entries";
+        assert entryCount < bucketCount * (CHECKSUM / Long.BYTES)
+                : entryCount + " entries leave no free slot in " + bucketCount + " buckets";
     }
 
     static long sizeBytes(long entryCount) {
@@ -97,6 +101,8 @@ final class IdTable {
 
     /** Touches all the buckets first, so that their cache misses overlap. */
     private void insertGroup(long from, long to) {
+        assert 0 <= from && from < to && to <= entryCount : "entries " + from + " to " + to + " of " + entryCount;
+        assert to <= Header.MAX_ENTRIES : "entry index + 1 = " + to + " does not fit in half a slot";
         for (long index = from; index < to; index++) {
             long row = lookup.rowOffset(index);
             long hash = hash(snapshot.i64(row), snapshot.i64(row + 8), snapshot.i32(row + 16));
