@@ -24,7 +24,7 @@ import java.util.function.IntConsumer;
 
 /**
  * A directory of ordinary files and folders, addressed by {@link ItemId} rather than by path. IDs survive moves,
- * reopening and crashes; they are logged in {@code .cairn} under the root, which is never an item.
+ * reopening and crashes; they are logged in the root's {@code .cairn} directory, which is never an item.
  *
  * {@snippet :
  * try (FileDatabase db = FileDatabase.open(directory)) {
