@@ -100,7 +100,8 @@ public final class Benchmarks implements Callable<Integer> {
     public Integer call() throws IOException {
         require(!smoke || !(quick || check), "--smoke goes with neither --quick nor --check");
         Scale scale = smoke ? Scale.SMOKE : quick ? Scale.QUICK : Scale.FULL;
-        // Read first, so that a bad file is refused before any measuring, and may be the one that this run replaces.
+        // Read these first: a bad file is then refused before any measuring, and the baseline may be the file that this
+        // run overwrites.
         Results saved = from == null ? null : Results.read(from);
         Results earlier = baseline == null ? null : Results.read(baseline);
         String scaleName = saved == null ? scale.name() : saved.scale();

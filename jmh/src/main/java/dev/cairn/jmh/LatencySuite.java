@@ -19,9 +19,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 
-/** The tail of lookups under a {@link MixedLoad}. */
+/** Measures the tail latency of lookups under a {@link MixedLoad}. */
 final class LatencySuite {
-    /** What a server that cares for its tail would run with. Both sides get it. */
+    /** The JVM options of a server tuned for low tail latency. Both engines run with them. */
     private static final List<String> JVM =
             List.of("-XX:+UseZGC", "-XX:-ZProactive", "-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch");
 
@@ -50,7 +50,7 @@ final class LatencySuite {
     }
 
     private static Histogram measure(Scale scale, Engine engine) throws IOException {
-        // Just short of the sizes at which most pages of the tables split.
+        // Just below the sizes at which most pages of the tables split, so that the tables grow during the run.
         int count = scale.pick(1_655_000, 825_000, 3);
         Path copy = engine.copy(KeyDistribution.UNIFORM, count);
         String output = Command.java(JVM, MixedLoad.class, engine, copy, count, scale.pick(30_000, 20_000, 100))

@@ -20,7 +20,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** Questions about a huge snapshot, in a small heap. */
+/** Times queries on a huge snapshot in a small heap, and also updates and regular expressions. */
 final class QuerySuite {
     private QuerySuite() {}
 
@@ -55,7 +55,7 @@ final class QuerySuite {
         report.add("diff of two", times.get(2), "cksum", times.get(0), Target.atMost(8));
         report.add("dupes, a tenth duplicated", times.get(3), "cksum", times.get(0), Target.atMost(12));
 
-        // These have only to finish in the heap, so once is enough.
+        // These have no speed target and need only finish in the small heap, so one run is enough.
         timeOnce("tree", inSmallHeap("tree", file), times.get(0), report);
         timeOnce("export as CSV", inSmallHeap("export", file, "-"), times.get(0), report);
         timeOnce("export for ncdu", inSmallHeap("export", "--format=ncdu", file, "-"), times.get(0), report);

@@ -61,7 +61,10 @@ final class ReadSuite {
         report.add(name + ", live heap", liveHeap(large), "a tenth as many", liveHeap(small), Target.atMost(1.05));
     }
 
-    /** All that ever outlived a collection, with one after each megabyte of allocation: a bound on the live heap. */
+    /**
+     * An upper bound on the live heap. The JVM collects after each megabyte of allocation and promotes every survivor,
+     * so the old generation ends up holding all that ever survived a collection.
+     */
     private static Samples liveHeap(Command command) throws IOException {
         Path log = DataSetCache.scratch("gc.log");
         String options =

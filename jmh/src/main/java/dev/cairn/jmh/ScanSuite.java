@@ -94,7 +94,7 @@ final class ScanSuite {
                 "parallel openssl",
                 times.get(1),
                 Target.atMost(1.15).stretchedTo(1));
-        // Far behind, and so slow that once is enough.
+        // hashdeep is much slower than the others, so it is timed only once.
         report.add(
                 work,
                 times.get(0),

@@ -22,7 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** IndexDb with 150 bytes of metadata an object. */
+/** Measures IndexDb against its peers, with 150 bytes of metadata for each object. */
 final class StoreSuite {
     private static final String HEAP = "128m";
     private static final int THREADS = 16;
@@ -35,7 +35,7 @@ final class StoreSuite {
 
     static void lookups(Scale scale, Report report) throws IOException {
         String work = "IndexDb lookup, %,d objects".formatted(count(scale));
-        // Loaded first, so that the measurements follow each other closely.
+        // Load every store first, so that no long load separates the measurements that are compared.
         for (Engine engine : Engine.values()) {
             engine.loaded(KeyDistribution.UNIFORM, count(scale));
         }

@@ -19,7 +19,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) throws IOException {
-        // Entered this way so that the rehearsal has the manifest's settings, as a real run does.
+        // The rehearsal starts here, through java -jar, so that it has the manifest's settings as a real run does.
         if (Boolean.getBoolean("cairn.rehearse")) {
             StartupRehearsal.run();
             System.exit(ExitStatus.DONE);

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
 
-/** What holds for every command that reads a snapshot and prints. */
+/** Behaviour shared by all commands that read a snapshot and print. */
 class ReadingIT extends ShellCase {
 
     @Test
@@ -48,7 +48,7 @@ class ReadingIT extends ShellCase {
     @Test
     void aFileTruncatedUnderACommandEndsItWithAClearError() throws Exception {
         run("mkdir t; (cd t; seq -f '%0200g' 4000 | xargs touch); cairn scan t");
-        // The full pipe holds the command in the middle of the file.
+        // The pipe fills up, which blocks the command part of the way through the file.
         assertRefused(1, "cairn list | { read -r; truncate -s 100 db.ajfs; cat >/dev/null; }", "db.ajfs", "truncated");
     }
 }

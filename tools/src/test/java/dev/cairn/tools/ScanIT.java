@@ -68,7 +68,7 @@ class ScanIT extends ShellCase {
     void anInterruptedHashLeavesASnapshotToResume() throws Exception {
         run("mkdir t; echo 1 > t/a; truncate -s 200G t/z");
         for (String signal : new String[] {"INT", "KILL"}) {
-            // With job control, a background command hears Ctrl-C.
+            // Without job control, a background command would ignore Ctrl-C.
             Result result = run(signal.equals("INT") ? 130 : 137, """
                     set -m
                     cairn scan --force --hash -p t 2>log &
@@ -83,7 +83,7 @@ class ScanIT extends ShellCase {
 
     @Test
     void aScanKilledDuringTheWalkSparesTheOldFileAndIsTidiedAfter() throws Exception {
-        // A stderr that nobody reads stalls the walk at its warnings.
+        // Nobody reads stderr, so the walk blocks while it prints its warnings.
         run("""
                 mkdir t; (cd t; seq -f '%0200g' 600 | xargs mkdir -m 0); echo precious > db.ajfs
                 mkfifo stalled; exec 7<>stalled

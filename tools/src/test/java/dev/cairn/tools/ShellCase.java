@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs scripts in a scratch directory, with the real launcher on the path. Output is read a byte to a character. */
+/**
+ * Runs scripts in a scratch directory, with the real launcher on the path. Output is read as Latin-1, so that each byte
+ * is one character.
+ */
 abstract class ShellCase {
     static final Path CHECKOUT = Path.of(System.getProperty("cairn.checkout")).normalize();
 

@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
-/** PUT, GET and DELETE of /objects/NAME. A change may bring an X-Timestamp in nanoseconds, and gets 409 if it loses. */
+/**
+ * Handles PUT, GET and DELETE of /objects/NAME. A PUT or DELETE may carry an X-Timestamp in nanoseconds, and gets 409
+ * if the stored version wins over it.
+ */
 record ObjectHandler(IndexDb db) implements HttpHandler {
     private static final String CONTENT_TYPE = "Content-Type";
     private static final String TIMESTAMP = "X-Timestamp";
@@ -68,7 +71,7 @@ record ObjectHandler(IndexDb db) implements HttpHandler {
         return given != null ? Long.parseLong(given) : ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now());
     }
 
-    /** A merge of metadata compares timestamps as text. */
+    /** Pads with zeros, because the store compares timestamps as text when it merges metadata. */
     private static String sortable(long timestamp) {
         return "%019d".formatted(timestamp);
     }

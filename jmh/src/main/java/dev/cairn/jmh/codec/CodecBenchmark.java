@@ -19,14 +19,14 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.infra.Blackhole;
 
-/** One ID an operation, from a sequence too long for a branch predictor to learn. */
+/** Each operation encodes or decodes one ID. The sequence of IDs is too long for a branch predictor to learn. */
 @State(Scope.Thread)
 @OperationsPerInvocation(CodecBenchmark.COUNT)
 public class CodecBenchmark {
     static final int COUNT = 1 << 17;
     private static final int SLOT_BYTES = 16;
 
-    /** The digits of each ID, or 0 for any number from 1 to 13, each as likely. */
+    /** How many digits each ID has, or 0 for lengths drawn evenly from 1 to 13. */
     @Param("0")
     public int digits;
 
@@ -52,7 +52,7 @@ public class CodecBenchmark {
             radixTexts[i] = Long.toUnsignedString(ids[i], 32);
             tsidTexts[i] = Tsid.from(ids[i]).toString();
         }
-        // A sample is enough, and keeps this from shaping the JIT's profile of either side.
+        // Check only a sample, so that the check does not shape the JIT's profile of either codec.
         for (int i = 0; i < 100; i++) {
             checkAgreement(i);
         }

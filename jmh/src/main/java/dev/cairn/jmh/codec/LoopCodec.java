@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 
-/** The peer: the codec as one would first write it, a digit at a time, with tables and without allocation. */
+/** A plain codec to compare ours with. It works a digit at a time, with tables and without allocation. */
 final class LoopCodec {
     private static final byte[] ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz".getBytes(US_ASCII);
     private static final byte[] VALUES = new byte[256];

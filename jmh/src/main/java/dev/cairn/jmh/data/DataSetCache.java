@@ -19,7 +19,7 @@ public final class DataSetCache {
         return Files.createDirectories(Path.of(Objects.requireNonNullElse(System.getenv("CAIRN_BENCH_DIR"), fallback)));
     }
 
-    /** The file or directory of that name, made first unless an earlier run finished it. */
+    /** Returns the data set of that name, and makes it first unless an earlier run finished making it. */
     public static Path get(String name, Maker maker) throws IOException {
         Path path = directory().resolve(name);
         Path finished = directory().resolve(name + ".done");
@@ -33,7 +33,7 @@ public final class DataSetCache {
         return path;
     }
 
-    /** A name on the same disk at which there is nothing. */
+    /** Deletes whatever has that name in the cache's directory, and returns the path, now free to use. */
     public static Path scratch(String name) throws IOException {
         Path path = directory().resolve(name);
         remove(path);

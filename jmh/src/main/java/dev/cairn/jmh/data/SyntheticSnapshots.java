@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.time.OffsetDateTime;
 import java.util.SplittableRandom;
 
-/** Hashed and indexed snapshots of a {@link SyntheticTree}, in which a tenth of the files have a twin. */
+/** Hashed and indexed snapshots of a {@link SyntheticTree}, in which a tenth of the files have a duplicate. */
 public final class SyntheticSnapshots {
     /** In the edited snapshot, each file whose index is a multiple of this has other content. */
     public static final int EDIT_STRIDE = 1009;
@@ -65,7 +65,10 @@ public final class SyntheticSnapshots {
         }
     }
 
-    /** Equal numbers stand for equal content. Twins lie half the snapshot apart. */
+    /**
+     * A number that stands for a file's content, so files with equal numbers are duplicates. The two files of a pair
+     * lie half the snapshot apart.
+     */
     private long content(long index) {
         if (edited && index % EDIT_STRIDE == 0) {
             return -index;

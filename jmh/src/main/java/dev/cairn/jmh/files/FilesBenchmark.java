@@ -18,7 +18,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** Calls on random items. The keys are equal to the map's and not the same objects, as they would be from a request. */
+/**
+ * Times FileDatabase calls on random items, beside a HashMap. The IDs looked up are copies of the map's keys, as IDs
+ * parsed from a request would be, so the map cannot match them by identity.
+ */
 @State(Scope.Thread)
 public class FilesBenchmark {
     private static final int PICKS = 1 << 18;
@@ -95,7 +98,7 @@ public class FilesBenchmark {
         return db.writeNew(ItemId.id(position++ + ".new"), inbox);
     }
 
-    /** A directory at the top, with thousands of items below it. */
+    /** Renames a top-level directory that has thousands of items below it. */
     @Benchmark
     public ItemId renameDirectory() throws IOException {
         String name = renamed.name();

@@ -1,4 +1,4 @@
-/** FileDatabase beside a heap map, and beside itself when small. */
+/** Compares a large FileDatabase with a HashMap, and with a small FileDatabase. */
 @NullMarked
 package dev.cairn.jmh.files;
 

@@ -5,13 +5,19 @@ import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Gives one thread a core to itself. Otherwise its tail is the scheduler's time slice, whatever it is measuring. */
+/**
+ * Gives one thread a core to itself. On a shared core, its tail latency would measure the scheduler's time slice
+ * instead of the work.
+ */
 public final class Affinity {
     private static final String ALLOWED = "Cpus_allowed:";
 
     private Affinity() {}
 
-    /** The calling thread takes the last core, and all others keep off it. It must start no thread afterwards. */
+    /**
+     * Pins the calling thread to the last core, and all other threads to the rest. The caller must start no thread
+     * afterwards, since that thread would inherit its core.
+     */
     public static void takeOneCore() throws IOException {
         BigInteger all = Files.readAllLines(Path.of("/proc/self/status")).stream()
                 .filter(line -> line.startsWith(ALLOWED))
@@ -22,7 +28,7 @@ public final class Affinity {
         if (all.bitCount() > 1) {
             BigInteger last = BigInteger.ONE.shiftLeft(all.bitLength() - 1);
             Path thread = Files.readSymbolicLink(Path.of("/proc/thread-self")).getFileName();
-            // Threads come and go while taskset lists them, which it calls a failure.
+            // Retry, because taskset fails if threads start or end while it goes through them.
             Command.shell(
                             "for _ in 1 2 3; do taskset -ap \"$1\" \"$2\" && exit; done; exit 1",
                             all.andNot(last).toString(16),

@@ -2,7 +2,7 @@ package dev.cairn.jmh.harness;
 
 import java.util.Objects;
 
-/** A benchmark counts only if both sides give the same answers. */
+/** Checks that Cairn and its peer give the same answers, since otherwise their times cannot be compared. */
 public final class Answers {
     private Answers() {}
 

@@ -31,7 +31,7 @@ public record Command(List<String> words, String javaOptions) {
         return of(words.toArray());
     }
 
-    /** A class of this module in a JVM of its own, which has this one's access to the JDK. */
+    /** Runs a class of this module in a new JVM, with this JVM's long options, such as {@code --add-opens}. */
     public static Command java(List<String> options, Class<?> main, Object... arguments) {
         List<Object> words = new ArrayList<>(List.of(System.getProperty("java.home") + "/bin/java"));
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()

@@ -1,6 +1,6 @@
 package dev.cairn.jmh.harness;
 
-/** The peer for start-up. */
+/** A program that does nothing, to compare Cairn's start-up time with that of a bare JVM. */
 public final class EmptyMain {
     private EmptyMain() {}
 

@@ -44,8 +44,8 @@ public record JmhCase(Class<?> benchmark, String method, Map<String, String> par
     }
 
     /**
-     * Runs contenders in turns, so that a drift in the machine's speed falls on all alike. A sample is the time for each
-     * operation of all threads together.
+     * Runs the cases in turns, so that a drift in the machine's speed affects all alike. A sample is the elapsed time
+     * divided by the operations of all threads together.
      */
     public static List<Samples> inTurns(Scale scale, JmhCase... contenders) {
         List<List<RunResult>> runs = new ArrayList<>();

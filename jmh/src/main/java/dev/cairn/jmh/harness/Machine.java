@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** What a run is measured on. */
+/** Describes the machine that the benchmarks run on, and checks that it has the programs they need. */
 public final class Machine {
     private Machine() {}
 

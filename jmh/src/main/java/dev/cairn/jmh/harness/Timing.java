@@ -5,11 +5,11 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Times contenders in turns, so that a drift in the machine's speed falls on all alike. */
+/** Times contenders in turns, so that a drift in the machine's speed affects all alike. */
 public final class Timing {
     private Timing() {}
 
-    /** Does its work once, and returns the nanoseconds that count. */
+    /** Does its work once, and returns the nanoseconds that it took, without any preparation. */
     public interface Contender {
         long time() throws IOException;
     }

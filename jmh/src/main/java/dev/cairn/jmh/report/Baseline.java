@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** What moved since an earlier run. It compares ratios, since times follow the machine's mood and ratios less so. */
+/**
+ * Reports what changed since an earlier run. It compares ratios to the peer, which vary less than times do with the
+ * load on the machine.
+ */
 public record Baseline(Results earlier) {
-    /** A spread of few samples is too narrow, so a change must also be this large. */
+    /** A few samples understate the noise, so a ratio must also change by this factor to be reported. */
     private static final double LEAST_CHANGE = 1.1;
 
     public String compareWith(Results now) {

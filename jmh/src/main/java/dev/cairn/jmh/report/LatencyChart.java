@@ -2,7 +2,7 @@ package dev.cairn.jmh.report;
 
 import java.util.List;
 
-/** Latency by percentile, with both axes logarithmic: each step to the right is one more nine. */
+/** Draws latency by percentile on logarithmic axes: each step to the right adds a nine (90%, 99%, 99.9%). */
 final class LatencyChart {
     private static final List<String> PERCENTILES = List.of("0%", "90%", "99%", "99.9%", "99.99%", "99.999%");
     private static final List<String> TIMES =

@@ -9,7 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** A whole run. */
+/** Everything that one run measured, as it is saved in results.json. */
 public record Results(String scale, String machine, List<Row> rows, List<LatencyCurve> latencies) {
     private static final ObjectMapper JSON = new ObjectMapper()
             .enable(SerializationFeature.INDENT_OUTPUT)

@@ -5,14 +5,20 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One comparison. What is derived is written to JSON for other readers, and worked out again when it is read. */
+/**
+ * One comparison of Cairn with a peer. The derived values, such as the ratio, are written to JSON for other programs;
+ * reading ignores them and computes them again.
+ */
 @JsonIgnoreProperties(
         value = {"ratio", "low", "high", "meetsTarget"},
         allowGetters = true)
 public record Row(String work, Samples ours, String peerName, Samples peer, Target target) {
     static final List<String> HEADINGS = List.of("work", "ours", "peer", "ratio (spread)", "target");
 
-    /** JMH's own bookkeeping comes to a small fraction of a byte, and the smallest object is 16. */
+    /**
+     * Less than this for each operation counts as no allocation. JMH's own bookkeeping adds a small fraction of a byte,
+     * and the smallest object is 16 bytes.
+     */
     private static final double NO_ALLOCATION_BYTES = 0.5;
 
     @JsonProperty

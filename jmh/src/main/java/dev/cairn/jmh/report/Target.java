@@ -6,16 +6,16 @@ import java.math.BigDecimal;
 /**
  * What a ratio should be.
  *
- * @param speedup whether the ratio is the peer's cost over ours and should be high, or ours over the peer's and low
+ * @param speedup true if the ratio is the peer's cost over ours, and so should be high; false if it is the inverse
  * @param bound 0 if there is no target
  * @param stretch a harder bound that is aimed at but not required, or 0
  * @param allocationFree whether our side must also allocate nothing
  */
 public record Target(boolean speedup, double bound, double stretch, boolean allocationFree) {
-    /** For a peer that is shown for scale. */
+    /** No target. The row only shows how many times faster Cairn is than the peer. */
     public static final Target SHOW_SPEEDUP = faster(0);
 
-    /** Likewise, for one that is expected to take less. */
+    /** No target. The row only shows Cairn's cost as a multiple of the peer's, for a peer expected to be cheaper. */
     public static final Target SHOW_COST = atMost(0);
 
     public static Target atMost(double timesThePeer) {
@@ -43,7 +43,7 @@ public record Target(boolean speedup, double bound, double stretch, boolean allo
         return limit == 0 || (speedup ? ratio >= limit : ratio <= limit);
     }
 
-    /** A ratio of this target's kind as the peer's cost over ours. */
+    /** Converts a ratio in this target's direction to the peer's cost over ours, or back. */
     double asAdvantage(double ratio) {
         return speedup ? ratio : 1 / ratio;
     }

@@ -19,7 +19,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** The size of the entry at a random index: through a cursor, and by the two reads that nothing can do without. */
+/**
+ * Reads the size of the entry at a random index: through a cursor, and by the two raw memory reads that any reader
+ * needs, one for the entry's offset and one for its size.
+ */
 @State(Scope.Thread)
 public class CursorBenchmark {
     private static final int PICKS = 1 << 22;

@@ -18,7 +18,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** The size of the entry with a random ID. LMDB keeps one read transaction open, and copies nothing. */
+/** Looks up the size of an entry by a random ID. LMDB keeps one read transaction open, and copies nothing. */
 @State(Scope.Thread)
 public class IdLookupBenchmark {
     private static final int PICKS = 1 << 21;

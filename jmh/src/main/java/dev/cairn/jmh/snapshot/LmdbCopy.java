@@ -63,7 +63,7 @@ public final class LmdbCopy {
         }
     }
 
-    /** The start of each ID with the entry's index below it, sorted. */
+    /** Returns a sorted long for each entry: the start of its ID in the high bits, and its index in the low bits. */
     private static long[] byIdPrefix(Snapshot snapshot) throws IOException {
         long[] packed = new long[(int) snapshot.entryCount()];
         byte[] id = new byte[EntryId.BYTES];

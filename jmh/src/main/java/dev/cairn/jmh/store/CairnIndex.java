@@ -9,7 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 
-/** IndexDb, with objects that are empty and inline: so a commit is the index's work alone. */
+/** IndexDb with empty, inline objects, so that a commit measures the index and writes no content file. */
 final class CairnIndex implements ObjectIndex {
     private static final long PRIME = 2_147_483_647;
 
@@ -47,7 +47,7 @@ final class CairnIndex implements ObjectIndex {
         return db.counters().offHeapBytes();
     }
 
-    /** Unlike the peers it gets the hashes out of order, as a server would. */
+    /** Loads the hashes out of order, as a server would receive them. The peers are loaded in order. */
     @Override
     public void load(KeyDistribution keys, int count) throws IOException {
         for (long i = 0; i < count; i++) {

@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 
-/** The contenders. */
+/** The storage engines that are compared. */
 public enum Engine {
     CAIRN,
     SQLITE,
@@ -24,7 +24,7 @@ public enum Engine {
         };
     }
 
-    /** A loaded index, which must not be written to. */
+    /** The directory of an index filled with {@code count} objects. Later runs reuse it, so do not write to it. */
     public Path loaded(KeyDistribution keys, int count) throws IOException {
         return DataSetCache.get((this + "-" + keys + "-" + count).toLowerCase(Locale.ROOT), directory -> {
             try (ObjectIndex index = open(directory, false)) {

@@ -8,6 +8,7 @@ public enum KeyDistribution {
     UNIFORM,
     /** In a hundred of a million ring partitions, as on a real disk. */
     RING,
+    /** Not spread at all: the hash is the object's number. */
     COUNTERS;
 
     public static final int RING_PART_POWER = 20;

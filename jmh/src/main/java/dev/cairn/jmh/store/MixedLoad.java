@@ -27,7 +27,7 @@ public final class MixedLoad {
 
     private static final long HEAD_START_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
-    /** Shorter runs only show that this works. */
+    /** A shorter run is only a smoke test, in which the tables are not expected to grow. */
     private static final long LONG_ENOUGH_TO_GROW_NANOS = TimeUnit.SECONDS.toNanos(10);
 
     private final ObjectIndex index;
@@ -92,7 +92,7 @@ public final class MixedLoad {
     private Histogram lookUpUntil(long start, long end) throws Exception {
         Histogram latencies = new Histogram(TimeUnit.MINUTES.toNanos(10), 3);
         for (long due = start; due - end < 0; due += 1_000_000_000 / LOOKUPS_PER_SECOND) {
-            // Waking from a sleep takes longer than a lookup.
+            // Spin, because waking from a sleep takes longer than a lookup.
             while (System.nanoTime() - due < 0) {
                 Thread.onSpinWait();
             }

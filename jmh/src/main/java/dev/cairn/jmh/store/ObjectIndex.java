@@ -3,7 +3,7 @@ package dev.cairn.jmh.store;
 import dev.cairn.index.objects.Metadata;
 import java.util.Map;
 
-/** What each contender does for an object server. */
+/** The operations that an object server needs from its index. Each {@link Engine} implements them. */
 public interface ObjectIndex extends AutoCloseable {
     int METADATA_BYTES = 150;
 
@@ -15,7 +15,7 @@ public interface ObjectIndex extends AutoCloseable {
             "X-Timestamp", "1700000000.00000",
             "name", "/a/c/photo-0.jpg"));
 
-    /** The peers are handed bytes that are ready, and spared the hashing of them. */
+    /** The metadata for the peers. They get it already encoded, and do not have to hash it as Cairn does. */
     static byte[] metadataBytes() {
         return new byte[METADATA_BYTES];
     }
@@ -23,10 +23,10 @@ public interface ObjectIndex extends AutoCloseable {
     /** Copies the metadata and returns the timestamp, or 0 for an unknown key. For one thread. */
     long lookup(long high, long low, byte[] metadata) throws Exception;
 
-    /** Records a version unless one as new is there. For many threads. */
+    /** Records a version unless the stored one is at least as new. Many threads may call this at once. */
     void commit(long high, long low, long timestamp) throws Exception;
 
-    /** Rewrites the whole index, beside other calls. */
+    /** Rewrites the whole index while other calls go on. */
     default void compact() throws Exception {
         throw new UnsupportedOperationException("not a peer for tail latency");
     }

@@ -9,7 +9,10 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.HexFormat;
 
-/** Hummingbird's table, in WAL mode, mapped whole, with prepared statements. A commit is a single upsert. */
+/**
+ * SQLite with the table of the Hummingbird object server, in WAL mode, with the whole file mapped and with prepared
+ * statements. A commit is a single upsert.
+ */
 final class SqliteIndex implements ObjectIndex {
     private final Connection connection;
     private final PreparedStatement select;

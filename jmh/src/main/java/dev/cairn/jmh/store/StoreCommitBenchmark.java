@@ -10,7 +10,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** The index's part in committing a new object. */
+/** Times the commit of a new object to the index, without writing any content. */
 @State(Scope.Benchmark)
 public class StoreCommitBenchmark {
     @Param("CAIRN")

@@ -11,7 +11,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** The timestamp and the metadata bytes of a random object. */
+/** Looks up the timestamp and the metadata bytes of a random object. */
 @State(Scope.Benchmark)
 public class StoreLookupBenchmark {
     @Param("CAIRN")
@@ -57,7 +57,7 @@ public class StoreLookupBenchmark {
         final ItemHolder holder = new ItemHolder();
     }
 
-    /** Cairn alone, from any number of threads. */
+    /** The same lookup, safe for any number of threads. It works only with {@link Engine#CAIRN}. */
     @Benchmark
     public long sharedLookup(Reader reader) throws IOException {
         long number = reader.random.nextInt(count);

@@ -20,8 +20,9 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
 /**
- * The least that a lookup can cost on this machine: a read in a table of 16 bytes an object, and then a copy of one record
- * from the mapped log. Each depends on the one before, as in a server that has other work between lookups.
+ * The least that a lookup can cost on the machine in use: a read in a table with 16 bytes for each object, and then a
+ * copy of one record from the mapped log. Each read depends on the one before, so the processor cannot overlap them,
+ * just as it cannot in a server that has other work between lookups.
  */
 @State(Scope.Thread)
 public class TwoReadsBenchmark {

@@ -15,7 +15,7 @@ import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 
 /**
- * Gives the old classes in the command's jar stack maps. Picocli is compiled for Java 5, and the JVM leaves such
+ * Adds stack maps to the old classes in the command's jar. Picocli is compiled for Java 5, and the JVM leaves such
  * classes out of an ahead-of-time cache; loading and verifying them would be a third of every start.
  */
 public final class BytecodeUpgrade {
@@ -41,7 +41,7 @@ public final class BytecodeUpgrade {
                 out.write(entry.getName().endsWith(".class") ? upgrade(content) : content);
             }
         }
-        // A command that is running keeps the jar that it opened.
+        // Replace the jar by renaming, so that a command that is running keeps the one that it opened.
         Files.move(unfinished, Path.of(args[1]), StandardCopyOption.ATOMIC_MOVE);
     }
 

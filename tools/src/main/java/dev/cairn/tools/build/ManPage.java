@@ -57,12 +57,12 @@ record ManPage(CommandSpec command) {
         return ".TP\n\\fB" + escape(label) + "\\fR\n" + line(String.join(" ", description));
     }
 
-    /** The empty escape keeps a leading dot from being a request. */
+    /** Starts the line with roff's zero-width escape, so that a leading dot is not read as a roff command. */
     private static String line(String text) {
         return "\\&" + escape(text) + "\n";
     }
 
-    /** Left alone, roff would typeset these, and a flag or an example could not be copied into a shell. */
+    /** Escapes what roff would turn into typographic characters, so that examples can be pasted into a shell. */
     private static String escape(String text) {
         return text.replace("\\", "\\e")
                 .replace("-", "\\-")

@@ -55,7 +55,7 @@ public final class StartupRehearsal {
     private StartupRehearsal() {}
 
     public static void run() throws IOException {
-        Console.system(); // For the classes that it loads.
+        Console.system(); // Called only so that the classes it loads get into the cache.
         Path scratch = Files.createTempDirectory("cairn-rehearsal");
         try {
             createTree(scratch.resolve("tree"));
@@ -69,7 +69,7 @@ public final class StartupRehearsal {
         }
     }
 
-    /** Large enough that the loops of a real run turn hot, and their profiles are kept. */
+    /** The tree is large enough to make the loops of a real run hot, so that the cache keeps their JIT profiles. */
     private static void createTree(Path tree) throws IOException {
         Random random = new Random(1);
         for (int d = 0; d < 200; d++) {

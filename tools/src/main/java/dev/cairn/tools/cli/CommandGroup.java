@@ -6,7 +6,10 @@ import java.util.Map;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 
-/** A command that only holds others. They are made on demand, so that a run pays for the one that it names. */
+/**
+ * A command that only holds other commands. Each is constructed on demand, so that start-up builds the syntax of only
+ * the command that was named.
+ */
 public class CommandGroup extends Subcommand {
     private final Map<String, Supplier<Subcommand>> members = new LinkedHashMap<>();
 
@@ -20,6 +23,7 @@ public class CommandGroup extends Subcommand {
         return this;
     }
 
+    /** Constructs the named command, or throws {@link UsageException} if there is none. */
     public final Subcommand member(String name) {
         Supplier<Subcommand> member = members.get(name);
         if (member == null) {

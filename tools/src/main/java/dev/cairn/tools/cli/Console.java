@@ -56,13 +56,13 @@ public final class Console {
         note("cairn: " + message);
     }
 
-    /** Prints one line. It is escaped wherever it goes, so that no file name can break it in two. */
+    /** Prints one line on stderr. It is escaped even when that is not a terminal, so no file name can split it. */
     public synchronized void note(String message) {
         clearStatus();
         err.print(escape(message) + "\n");
     }
 
-    /** Shows a line that the next one overwrites on a terminal. */
+    /** Shows progress. On a terminal the next message overwrites it; elsewhere it is an ordinary line. */
     public synchronized void status(String message) {
         statusShown = isErrTerminal();
         err.print(statusShown ? ERASE_LINE + escape(message) : escape(message) + "\n");

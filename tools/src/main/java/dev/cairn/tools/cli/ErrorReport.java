@@ -29,7 +29,7 @@ public final class ErrorReport {
             return statusOnClosedPipe;
         }
         if (failure instanceof ScanCancelledException || failure instanceof CancellationException) {
-            return ExitStatus.FAILED; // Interruption has said what it means.
+            return ExitStatus.FAILED; // Interruption has already printed a message.
         }
         try {
             console.out().flush();
@@ -56,7 +56,7 @@ public final class ErrorReport {
         };
     }
 
-    /** The cause alone, for a message that names the file itself. */
+    /** The reason without the file's name, for a message that already names the file. */
     public static String reason(IOException failure) {
         if (failure instanceof FileSystemException fault && fault.getReason() != null) {
             return fault.getReason();

@@ -21,7 +21,8 @@ final class EscapingStream extends OutputStream {
             terminal.write(b);
         } else {
             unescaped.write(b);
-            // After ASCII no character is half written, and one endless line must not fill the heap.
+            // Write out a long line in parts, so that it cannot fill the heap. Cutting only after an ASCII byte never
+            // splits a UTF-8 character.
             if (unescaped.size() > 8192 && (b & 0x80) == 0) {
                 writeEscaped();
             }

@@ -8,14 +8,18 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
-/** Turns Ctrl-C into a cancellation, and holds the JVM up until the work has tidied after itself. */
+/** Turns Ctrl-C into a cancellation, and delays the JVM's exit until the work has cleaned up. */
 public final class Interruption {
-    /** A read from a dead disk may never return, and Ctrl-C must still work. */
+    /** The wait has a limit because a read from a dead disk may never return, and Ctrl-C must still work. */
     private static final long CLEAN_UP_TIMEOUT_SECONDS = 10;
 
     private Interruption() {}
 
-    /** Runs the work, and if it is interrupted prints what {@code stateAfterCancel} says was left. */
+    /**
+     * Runs the work, and calls {@code cancel} on Ctrl-C.
+     *
+     * @param stateAfterCancel tells the user what the cancelled work left behind
+     */
     public static <R> R runCancellable(
             Runnable cancel, Console console, Supplier<String> stateAfterCancel, ThrowingSupplier<R, IOException> work)
             throws IOException {

@@ -15,7 +15,7 @@ public final class Json {
         void write(JsonGenerator json) throws IOException;
     }
 
-    /** After a failure the object is left unclosed, so that no reader takes it for the whole. */
+    /** Prints the object. A failure leaves it unclosed, so that no reader mistakes partial output for complete. */
     public static void print(Output out, Fields fields) throws IOException {
         JsonGenerator json = JsonFactory.builder()
                 .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
@@ -29,7 +29,7 @@ public final class Json {
         json.close();
     }
 
-    /** Where the bytes are not UTF-8, a second field has them in Base64. */
+    /** Writes a path as text. If it is not valid UTF-8, a second field has its exact bytes in Base64. */
     public static void writePath(JsonGenerator json, String field, BytePath path) throws IOException {
         String text = new String(path.toBytes(), StandardCharsets.UTF_8);
         json.writeStringField(field, text);

@@ -40,7 +40,10 @@ public final class Output extends OutputStream {
         return isTerminal() ? PathStyle.ESCAPED : PathStyle.RAW;
     }
 
-    /** For a whole document that has users' text in it. Flush it at the end. */
+    /**
+     * A stream for output that mixes our text with the user's, such as JSON. It escapes control characters if stdout is
+     * a terminal. The caller must flush it at the end.
+     */
     public OutputStream escapingOnTerminal() {
         return isTerminal() ? new EscapingStream(this) : this;
     }
@@ -90,7 +93,7 @@ public final class Output extends OutputStream {
         buffer.flip();
         try {
             while (buffer.hasRemaining()) {
-                // Some parents hand down a pipe that does not block.
+                // The parent process may have given us a non-blocking pipe, which takes nothing while it is full.
                 if (channel.write(buffer) == 0) {
                     LockSupport.parkNanos(1_000_000);
                 }

@@ -14,7 +14,7 @@ public final class RawArguments {
 
     private RawArguments() {}
 
-    /** The arguments in the string form of {@link BytePath}. */
+    /** Returns the arguments in the string form of {@link BytePath}, or unchanged if their bytes cannot be found. */
     public static List<String> recover(String[] args) {
         if (isAscii(String.join("", args))) {
             return List.of(args);
@@ -25,7 +25,7 @@ public final class RawArguments {
         } catch (IOException notLinux) {
             return List.of(args);
         }
-        // Each word ends with a NUL, and ours are the last.
+        // Each word ends with a NUL. The JVM's own options come first, and the program's arguments last.
         String[] words = BytePath.of(commandLine).toString().split("\0", -1);
         if (words.length <= args.length) {
             return List.of(args);

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.stream.Stream;
 
-/** Tidies up directories that a command made for itself. */
+/** Deletes a directory that a command made for its own use, with everything in it. */
 public final class ScratchDirectories {
     private ScratchDirectories() {}
 

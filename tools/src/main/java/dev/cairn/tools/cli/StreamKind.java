@@ -15,7 +15,7 @@ public enum StreamKind {
     private static final int CHARACTER_DEVICE = 0020000;
     private static final int SOCKET = 0140000;
 
-    @SuppressWarnings("SystemConsoleNull") // Java 25 gives null again.
+    @SuppressWarnings("SystemConsoleNull") // In Java 25, System.console() is null without a terminal.
     static StreamKind of(int descriptor) {
         Path stream = Path.of("/dev/fd/" + descriptor);
         try {

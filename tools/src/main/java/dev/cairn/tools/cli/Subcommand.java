@@ -14,12 +14,15 @@ public abstract class Subcommand {
     /** Called after parsing. Returns an {@link ExitStatus} status. */
     protected abstract int run(Console console) throws IOException;
 
-    /** The status if the reader goes away first. A command whose status is its answer must not claim success then. */
+    /**
+     * The exit status if the reader of stdout closes the pipe early. A command that answers through its status, such as
+     * {@code verify}, overrides this so that an unfinished run does not report success.
+     */
     protected int statusOnClosedPipe() {
         return ExitStatus.DONE;
     }
 
-    /** Picocli's model of this command with all below it, for help. */
+    /** Picocli's model of this command and all commands below it, for help, completions and man pages. */
     public CommandLine fullModel() {
         return new CommandLine(syntax.spec());
     }

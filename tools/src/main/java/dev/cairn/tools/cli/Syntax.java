@@ -12,7 +12,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
 /**
- * What one command accepts. Each declaration returns the way to read its value after parsing.
+ * What one command accepts. Each declaration returns a supplier that gives its value after parsing.
  *
  * <p>This builds picocli's model directly. Its annotations need proxy classes, which no ahead-of-time cache can hold,
  * and would add about a third to the time of a short command.
@@ -63,7 +63,7 @@ public final class Syntax {
         return flag::getValue;
     }
 
-    /** An option whose last value counts. */
+    /** An option with one value. If it is given more than once, the last value is used. */
     public <T> Supplier<Optional<T>> option(String names, String label, Parser<T> parser, String description) {
         Supplier<List<T>> values = repeated(names, label, parser, description);
         return () -> {
@@ -102,7 +102,7 @@ public final class Syntax {
         String most = arity.substring(arity.lastIndexOf('.') + 1);
         return () -> {
             List<T> values = parse(operands, "", parser);
-            // Picocli counts each run of operands between options by itself.
+            // Picocli applies the limit to each run of operands between options, so the total is checked here.
             if (!most.equals("*") && values.size() > Integer.parseInt(most)) {
                 throw new UsageException("too many arguments: expected " + label);
             }

@@ -39,7 +39,7 @@ public final class TextLines {
 
     public TextLines(InputStream in) throws IOException {
         PushbackInputStream peekable = new PushbackInputStream(in, 4);
-        // Two bytes settle the usual case, so a short line from a terminal is not kept waiting.
+        // Two bytes are enough to recognise UTF-8. Waiting for four would block on a short line from a terminal.
         byte[] start = peekable.readNBytes(2);
         peekable.unread(start);
         Charset charset = ISO_8859_1;

@@ -2,7 +2,7 @@ package dev.cairn.tools.cli;
 
 import java.util.List;
 
-/** Numbers for people. */
+/** Formats sizes, durations and counts for people to read. */
 public final class Units {
     private static final List<String> SIZE_UNITS = List.of("B", "kB", "MB", "GB", "TB", "PB", "EB");
 

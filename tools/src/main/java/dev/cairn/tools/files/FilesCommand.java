@@ -37,7 +37,7 @@ public final class FilesCommand extends CommandGroup {
         with("rescan", FilesRescanCommand::new);
     }
 
-    /** Opens a directory that exists. */
+    /** Opens the database of an existing directory. If it is damaged, the error says how to rebuild it. */
     static FileDatabase open(Path root, FileDatabaseOption... options) throws IOException {
         try {
             return FileDatabase.open(root.toRealPath(), options);

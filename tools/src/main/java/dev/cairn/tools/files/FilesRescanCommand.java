@@ -66,7 +66,10 @@ final class FilesRescanCommand extends Subcommand {
         }
     }
 
-    /** Children first and one by one, so that nothing goes that has arrived since the listing. */
+    /**
+     * Deletes only the listed paths, children first. A recursive delete would also remove files that arrived after the
+     * listing.
+     */
     private static void deleteListed(Path root, List<ScanReport.Change> listed) throws IOException {
         for (ScanReport.Change change : listed.reversed()) {
             Files.deleteIfExists(root.resolve(change.path()));

@@ -71,7 +71,7 @@ public final class IdPathCommand extends CommandGroup {
         }
     }
 
-    /** Converts the arguments, or without any the lines of stdin. A bad one is named, and the rest go on. */
+    /** Converts the arguments, or the lines of stdin if there are none. A bad input is reported and skipped. */
     private static int convert(List<String> arguments, Console console, UnaryOperator<String> conversion)
             throws IOException {
         boolean allGood = true;
@@ -83,7 +83,7 @@ public final class IdPathCommand extends CommandGroup {
             for (TextLines.Line line = lines.next(); line != null; line = lines.next()) {
                 allGood &= print(line, "line", conversion, console);
                 if (!lines.isReady()) {
-                    console.out().flush(); // Someone may be waiting for this answer before they ask the next.
+                    console.out().flush(); // The caller may wait for this answer before it sends more.
                 }
             }
         }

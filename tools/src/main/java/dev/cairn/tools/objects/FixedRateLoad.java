@@ -17,7 +17,7 @@ import org.HdrHistogram.ConcurrentHistogram;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Starts gets and puts on a schedule, each on a virtual thread, however the earlier ones are doing. */
+/** Starts gets and puts at a fixed rate, each on a virtual thread, without waiting for earlier ones to end. */
 final class FixedRateLoad {
     private static final int OBJECTS = 200;
     private static final int MAX_IN_FLIGHT = 512;

@@ -64,6 +64,7 @@ final class ObjectOperands {
         return new NoSuchFileException(PathText.of(directory()), null, "no object " + key());
     }
 
+    /** The warning for a put or a delete that lost to the stored version. */
     String notStoredMessage() {
         return key() + ": not stored, because the store has a version at least as new";
     }

@@ -5,7 +5,10 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** Verifies a checksum on another core while a command prints: results come at once, and damage still ends in failure. */
+/**
+ * Verifies a snapshot's checksum on another thread while a command prints. The output starts without waiting for the
+ * check, and the command still fails if the file is damaged.
+ */
 final class BackgroundChecksum {
     private final CompletableFuture<@Nullable Throwable> outcome = new CompletableFuture<>();
 
@@ -20,6 +23,7 @@ final class BackgroundChecksum {
         });
     }
 
+    /** Waits for the check to end, and throws if it failed. */
     void requireValid() throws SnapshotFormatException {
         Throwable failure = outcome.join();
         if (failure instanceof SnapshotFormatException damage) {

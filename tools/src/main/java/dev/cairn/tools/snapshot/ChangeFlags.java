@@ -37,7 +37,7 @@ final class ChangeFlags {
         return filter;
     }
 
-    /** Whether all of a filter's flags hold. A move is both a removal and an addition. */
+    /** Whether the change has every flag in the filter. A move counts as both a removal and an addition. */
     static boolean matches(String filter, Change change) {
         String held = switch (change.kind()) {
             case MOVED -> of(change) + "-+";

@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The two sides of a comparison. Each is a snapshot, or a directory that is scanned on the spot. */
+/**
+ * Opens the two sides that {@code diff} and {@code tosync} compare. Each is a snapshot file, or a directory that is
+ * scanned into a temporary snapshot.
+ */
 final class ComparisonInputs {
     private final Console console;
     private final ScanReporter reporter;
@@ -28,11 +31,11 @@ final class ComparisonInputs {
     private final List<Path> snapshotFiles = new ArrayList<>();
     private @Nullable HashAlgorithm algorithm;
 
-    /** When a directory is hashed. It gets the other side's algorithm. */
+    /** When to hash the files of a side that is a directory. The algorithm is that of the other side's snapshot. */
     enum Digests {
         NEVER,
         IF_THE_OTHER_SIDE_HAS_THEM,
-        /** And a snapshot without them is refused. */
+        /** Always hash, and refuse a snapshot that has no digests. */
         ALWAYS
     }
 

@@ -16,7 +16,7 @@ final class DigestChecks {
                         new FileSystemException(PathText.of(snapshot.file()), null, "the snapshot has no hash table"));
     }
 
-    /** Returns whether any digests are pending, and if so says what came of that. */
+    /** Returns whether any files are still to be hashed, and if so prints a warning that includes the consequence. */
     static boolean warnOfPending(Snapshot snapshot, String consequence, Console console) {
         long pending = snapshot.countPending();
         if (pending > 0) {

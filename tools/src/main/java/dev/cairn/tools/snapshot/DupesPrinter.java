@@ -11,7 +11,7 @@ import dev.cairn.tools.cli.Units;
 import java.io.IOException;
 import java.util.List;
 
-/** The three layouts of {@code cairn dupes}. */
+/** Prints the results of {@code cairn dupes}: as groups of files, as groups of directories, or as JSON. */
 final class DupesPrinter {
     private final List<Snapshot> snapshots;
     private final Output out;
@@ -60,7 +60,10 @@ final class DupesPrinter {
         printRoots();
     }
 
-    /** Held back until the search has accepted the snapshots, so that a refusal prints nothing. */
+    /**
+     * Prints the roots, once. This waits until the search has accepted the snapshots, so that nothing is printed if it
+     * refuses them.
+     */
     private void printRoots() throws IOException {
         for (Snapshot snapshot : rootsPrinted ? List.<Snapshot>of() : snapshots) {
             printMember(

@@ -38,7 +38,7 @@ public final class ExportCommand extends Subcommand {
         Exporter exporter = Exporter.of(format.get().orElse(ExportFormat.CSV))
                 .absolutePaths(full.getAsBoolean())
                 .onOmission((path, omission) -> {
-                    // There can be millions of the pending, so they get one line between them.
+                    // Files with pending digests may number millions, so they share one warning at the end.
                     if (omission == Exporter.Omission.LINE_BREAK) {
                         console.complain(path + ": left out, because the format cannot hold a line break");
                     }

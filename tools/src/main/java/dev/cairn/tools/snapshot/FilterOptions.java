@@ -79,7 +79,7 @@ final class FilterOptions {
         ScanFilter.ofRules(List.of(), List.of(ruleOn(line)));
     }
 
-    /** Spaces at the end cannot be seen in an editor, so one counts only after a backslash. */
+    /** Strips trailing spaces, which cannot be seen in an editor. A space escaped by a backslash is kept. */
     private static String ruleOn(TextLines.Line line) {
         String rule = line.text().stripTrailing();
         int backslashes = rule.length() - rule.replaceFirst("\\\\+$", "").length();

@@ -80,7 +80,10 @@ public final class InfoCommand extends Subcommand {
         out.line("  Save size:     " + Units.size(statistics.reclaimableBytes()) + " [space that could be freed]");
     }
 
-    /** Go follows the offset with the zone's name, and repeats the offset for a zone without one. */
+    /**
+     * Formats a time as Go does, to match ajfs. Go prints the offset and then the zone's name, and repeats the offset
+     * for a zone without a name.
+     */
     private static String asGoPrints(OffsetDateTime time) {
         DateTimeFormatter format = new DateTimeFormatterBuilder()
                 .appendPattern("uuuu-MM-dd HH:mm:ss")

@@ -25,7 +25,10 @@ final class MappedSnapshots {
         });
     }
 
-    /** Runs work on mapped files, and says what it means when the JVM reports a fault in a mapping. */
+    /**
+     * Runs the work. If a mapped file is truncated or cannot be read, the JVM throws an {@link InternalError}; this
+     * turns it into an exception that names the files.
+     */
     static int reportingFaults(List<Path> files, ThrowingSupplier<Integer, IOException> work) throws IOException {
         try {
             return work.get();

@@ -4,7 +4,7 @@ import dev.cairn.dbfile.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Snapshots that close together. */
+/** Closes any number of snapshots with one try-with-resources statement. */
 final class OpenSnapshots implements AutoCloseable {
     private final List<Snapshot> snapshots = new ArrayList<>();
 

@@ -46,7 +46,7 @@ final class ScanReporter implements ScanListener {
             phase = progress.phase();
             phaseStartNanos = now;
         }
-        // A log keeps every line, so it gets fewer.
+        // Only a terminal overwrites the last line, so anything else gets one line a second.
         if (showProgress && (newPhase || console.isErrTerminal() || now - lastShownNanos >= SECOND_NANOS)) {
             lastShownNanos = now;
             console.status(describe(progress, now - phaseStartNanos));

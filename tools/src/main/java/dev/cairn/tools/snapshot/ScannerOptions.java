@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
-/** The flags of every command that reads a tree. */
+/** The flags for progress and threads, shared by the commands that read a tree. */
 final class ScannerOptions {
     private final BooleanSupplier progress;
     private final Supplier<Optional<Long>> threads;

@@ -14,7 +14,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads sizes, types and times as the command line spells them. Each throws {@link IllegalArgumentException}. */
+/** Parses the sizes, types and times of search options. Bad text causes an {@link IllegalArgumentException}. */
 final class SearchTerms {
     private static final List<FileType> TYPES =
             List.of(FileType.DIRECTORY, FileType.REGULAR_FILE, FileType.SYMBOLIC_LINK, FileType.PIPE, FileType.SOCKET);
@@ -78,7 +78,7 @@ final class SearchTerms {
                 return OffsetDateTime.of(date, time, offset).toInstant();
             }
         } catch (DateTimeException | ArithmeticException impossible) {
-            // The message below shows what would do.
+            // The message below gives examples of valid times.
         }
         throw new IllegalArgumentException(
                 "'" + text + "' is not a time such as 2024-08-06, '2024-08-06 22:13:20', 22:13:20+02:00 or 30D");

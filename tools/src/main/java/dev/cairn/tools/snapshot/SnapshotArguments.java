@@ -26,7 +26,10 @@ final class SnapshotArguments {
         return () -> operands.get().isEmpty() ? defaultFile() : operands.get().getFirst();
     }
 
-    /** A path as a user typed it, relative or under the root, in the spelling that the snapshot stores. */
+    /**
+     * Converts a path that the user typed to the relative form that the snapshot stores. An absolute path outside the
+     * snapshot's root is returned unchanged.
+     */
     static BytePath storedPath(Snapshot snapshot, String typed) {
         List<String> names = names(typed);
         if (typed.startsWith("/")) {

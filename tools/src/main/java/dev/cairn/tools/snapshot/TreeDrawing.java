@@ -15,7 +15,7 @@ final class TreeDrawing {
 
     private final BitSet endedAtDepth = new BitSet();
 
-    /** Draws a line below the top, up to the end of its name. */
+    /** Prints the branches and the name of a line below the top one. The caller ends the line. */
     Output draw(Outline.Line line, Output out) throws IOException {
         endedAtDepth.set(line.depth(), line.last());
         for (int depth = 1; depth < line.depth(); depth++) {

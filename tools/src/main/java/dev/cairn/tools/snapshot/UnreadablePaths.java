@@ -5,13 +5,19 @@ import dev.cairn.dbfile.query.Change;
 import java.util.Optional;
 import java.util.Set;
 
-/** The paths that could not be read on each side of a comparison. Nothing at or below one is known to be absent there. */
+/**
+ * The paths that could not be read on each side of a comparison. An entry at or below one of them may exist even though
+ * that side does not list it, so it must not be reported as removed or added.
+ */
 record UnreadablePaths(Set<BytePath> left, Set<BytePath> right) {
     boolean isEmpty() {
         return left.isEmpty() && right.isEmpty();
     }
 
-    /** As much of a change as is known to be true. */
+    /**
+     * Drops a removal or an addition that an unreadable path could explain. A move is both, so it may be reduced to the
+     * half that is certain.
+     */
     Optional<Change> certainPartOf(Change change) {
         if (isEmpty() || change.kind() == Change.Kind.CHANGED) {
             return Optional.of(change);

@@ -12,7 +12,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
-/** Any text as a search term is refused as a bad argument, or can be searched for. The first byte picks the kind. */
+/**
+ * Checks that any text given as a search term is either refused as a bad argument or can be searched for. The first
+ * byte of the input picks the kind of term.
+ */
 public final class SearchFuzzer {
     private static final List<Function<String, Criterion>> PARSERS = List.of(
             Criterion::pathRegex,
