@@ -65,7 +65,9 @@ class ApiComparisonTest {
 
     @Test
     void newMethodsAndOptionsAndChangesInsideAreNoBreak() throws Exception {
-        String grown = SOURCE.replace("{ C }", "{ C, Z }").replace("void hidden()", "public void added()").replace("Made(int how)", "Made()");
+        String grown = SOURCE.replace("{ C }", "{ C, Z }")
+                .replace("void hidden()", "public void added()")
+                .replace("Made(int how)", "Made()");
         assertThat(breaksOf(DESCRIPTOR, grown)).isEmpty();
     }
 
