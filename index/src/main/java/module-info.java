@@ -6,6 +6,7 @@ module dev.cairn.index {
     requires com.fasterxml.jackson.datatype.jdk8;
     requires com.fasterxml.jackson.datatype.jsr310;
     requires dev.cairn.core;
+    requires jdk.jfr;
     requires org.agrona;
 
     exports dev.cairn.index;

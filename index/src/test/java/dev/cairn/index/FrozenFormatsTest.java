@@ -97,7 +97,7 @@ class FrozenFormatsTest {
         Path file = directory.resolve(name);
         ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN);
         CRC32C checksum = new CRC32C();
-        checksum.update(bytes.putInt(4, 2).slice(0, checksumOffset));
+        checksum.update(bytes.putInt(4, 3).slice(0, checksumOffset));
         Files.write(
                 file, bytes.putInt(checksumOffset, (int) checksum.getValue()).array());
         Map<Path, String> before = everyFile();
@@ -116,7 +116,7 @@ class FrozenFormatsTest {
     private static void assertTooNew(Path file, ThrowingCallable opening) {
         assertThatExceptionOfType(StoreFormatException.class)
                 .isThrownBy(opening)
-                .withMessageContainingAll(String.valueOf(file.getFileName()), "version 2")
+                .withMessageContainingAll(String.valueOf(file.getFileName()), "version 3")
                 .matches(refusal -> refusal.problem() == StoreFormatException.Problem.TOO_NEW);
     }
 

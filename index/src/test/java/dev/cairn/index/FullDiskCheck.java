@@ -1,7 +1,6 @@
 package dev.cairn.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import dev.cairn.index.files.FileDatabase;
 import dev.cairn.index.files.ItemId;
@@ -26,7 +25,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Fills the small file system that {@code -Dcairn.smallDisk} names. Each store must keep what it acknowledged. */
+/** Fills the small file system that {@code -Dcairn.smallDisk} names. Each store must keep what it acknowledged,
+ * and IndexDb must be able to delete its way out. */
 class FullDiskCheck {
     private static final int FAILURES = 200;
     private static final int MAX_STEPS = 1_000_000;
@@ -83,7 +83,16 @@ class FullDiskCheck {
                 db.put(key, number, Metadata.EMPTY, ByteBuffer.wrap(content));
                 acknowledged.put(key, content);
             });
-            assertThatIOException().isThrownBy(db::compact);
+            assertHolds(acknowledged, db);
+            List<ObjectKey> doomed = List.copyOf(acknowledged.keySet()).subList(0, acknowledged.size() / 2);
+            for (ObjectKey key : doomed) {
+                assertThat(key.high() % 2 == 0 ? db.delete(key, MAX_STEPS, Metadata.EMPTY) : db.remove(key, MAX_STEPS))
+                        .isTrue();
+                acknowledged.remove(key);
+            }
+            db.compact();
+            acknowledged.put(ObjectKey.FIRST, content());
+            db.put(ObjectKey.FIRST, MAX_STEPS + 1, Metadata.EMPTY, ByteBuffer.wrap(acknowledged.get(ObjectKey.FIRST)));
             assertHolds(acknowledged, db);
         }
         try (IndexDb db = IndexDb.open(options)) {

@@ -42,10 +42,11 @@ class PackageRulesTest {
 
             index                    :
             index.internal.bincode   :
+            index.internal.events    : core.internal..
             index.internal.table     : core.internal..
-            index.internal.log       : core.internal.. index index.internal.table
+            index.internal.log       : core.internal.. index index.internal.events index.internal.table
             index.files              : core.internal.. index index.internal..
-            index.objects            : core.internal.. index index.internal.log index.internal.table
+            index.objects            : core.internal.. index index.internal.events index.internal.log index.internal.table
 
             tools.cli                : core.internal.function dbfile dbfile.export dbfile.scan
             tools.idpath             : tools.cli core dbfile

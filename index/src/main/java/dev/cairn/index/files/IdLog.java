@@ -60,7 +60,7 @@ final class IdLog implements Closeable {
             salvage(disk, directory);
         }
         if (isFirstScanSaved(directory)) {
-            FORMAT.read(directory.resolve("format"));
+            FORMAT.read(disk, directory.resolve("format"));
         } else if (!Files.exists(files.directory().resolve("manifest"))) {
             disk.createDirectories(files.directory());
             RecordLog.create(files);

@@ -1,69 +1,145 @@
 package dev.cairn.index.objects;
 
-import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.objects.AuditFinding.Kind;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
-/** Checks that every item has its content and that every content file has its item, while the store is in use. */
-record Audit(OpenStore store, Consumer<AuditFinding> listener) {
-    private static final Pattern FILE_NAME = Pattern.compile("([0-9a-f]{32})\\.([0-9a-f]{2})\\.[0-9]{19}");
+/** Checks that every item has its record and its content, and every content file its item, while the store is in use. */
+final class Audit {
+    private static final int MAX_SUSPECTS = 10_000;
+
+    private final OpenStore store;
+    private final Consumer<AuditFinding> listener;
+
+    /** Files that a read-only view finds missing or orphaned. What the writer has done since may explain them. */
+    private final List<AuditFinding> suspects = new ArrayList<>();
+
+    Audit(OpenStore store, Consumer<AuditFinding> listener) {
+        this.store = store;
+        this.listener = Objects.requireNonNull(listener);
+    }
 
     void run() throws IOException {
-        Listing items = new Listing(store, ObjectKey.FIRST, ObjectKey.LAST);
-        for (Item item = items.next(); item != null; item = items.next()) {
-            if (item.path().isPresent()) {
-                checkContent(item.key(), item.path().get());
+        checkItems();
+        findOrphans(false);
+        reportSuspects();
+    }
+
+    void checkItems() throws IOException {
+        for (Listing items = Listing.ofAll(store); items.advance(); ) {
+            ItemHolder item = items.holder();
+            if (item.isLost()) {
+                listener.accept(store.lostRecord(item));
+                continue;
+            }
+            // A fault in a page of the log may have passed.
+            store.catalog.damage.forgetRecord(item.key());
+            AuditFinding finding = item.deleted() ? null : store.contents.verify(item);
+            if (finding != null) {
+                report(finding);
             }
         }
+    }
+
+    /** Reports each orphan, or with {@code remove} each that it has removed. It removes only files of our own naming. */
+    void findOrphans(boolean remove) throws IOException {
         for (Path directory : store.files.directories()) {
+            // A copy of a store may lack its empty directories, and a read-only view does not make them.
+            if (Files.notExists(directory)) {
+                continue;
+            }
             try (DirectoryStream<Path> files = Files.newDirectoryStream(directory)) {
                 for (Path file : files) {
-                    if (isOrphan(file)) {
-                        listener.accept(new AuditFinding(Kind.ORPHANED, file, Optional.empty()));
+                    ObjectKey key = ContentFiles.keyOf(file);
+                    if (key == null ? !remove : store.inside(() -> handleIfOrphan(key, file, remove))) {
+                        report(new AuditFinding(Kind.ORPHANED, file, Optional.empty()));
                     }
                 }
             }
         }
     }
 
-    private void checkContent(ObjectKey key, Path listedPath) throws IOException {
-        Path path = listedPath;
-        try (StoredObject object = store.openObject(key)) {
-            if (object != null) {
-                path = object.item().path().orElse(path);
-                object.stream().transferTo(OutputStream.nullOutputStream());
+    /** Decided under the key's lock, where no commit is between its rename and its record. */
+    private boolean handleIfOrphan(ObjectKey key, Path file, boolean remove) throws IOException {
+        if (store.view != null) {
+            return isOrphan(key, file);
+        }
+        Committer committer = store.writer().committer;
+        return committer.locks().holding(key, () -> {
+            if (!isOrphan(key, file) || (remove && !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS))) {
+                return false;
             }
-        } catch (StoreFormatException | ClosedByInterruptException notTheFilesFault) {
-            throw notTheFilesFault;
-        } catch (IOException failure) {
-            Kind kind = failure instanceof NoSuchFileException ? Kind.MISSING : Kind.CORRUPT;
-            listener.accept(new AuditFinding(kind, path, Optional.of(key)));
+            if (remove) {
+                // After a failure that left the log's end unknown, the file may belong to a record after all.
+                committer.log().requireUsable();
+                store.files.disk.delete(file);
+            }
+            return true;
+        });
+    }
+
+    /** Any file of a lost item may be its content. */
+    private boolean isOrphan(ObjectKey key, Path file) throws IOException {
+        ItemHolder stored = new ItemHolder();
+        boolean owned =
+                store.catalog.locate(key, stored) && (stored.isLost() || file.equals(store.files.pathOf(stored)));
+        return !owned && Files.exists(file, LinkOption.NOFOLLOW_LINKS);
+    }
+
+    private void report(AuditFinding finding) throws IOException {
+        if (store.view == null || finding.kind() == Kind.CORRUPT || ContentFiles.keyOf(finding.path()) == null) {
+            listener.accept(finding);
+            return;
+        }
+        suspects.add(finding);
+        if (suspects.size() == MAX_SUSPECTS) {
+            reportSuspects();
         }
     }
 
-    /** Decided under the key's lock, where no commit is between its rename and its record. */
-    private boolean isOrphan(Path file) throws IOException {
-        Matcher name = FILE_NAME.matcher(String.valueOf(file.getFileName()));
-        if (!name.matches()) {
-            return true;
+    private void reportSuspects() throws IOException {
+        if (store.view == null || suspects.isEmpty()) {
+            return;
         }
-        ObjectKey key = ObjectKey.of(name.group(1), Integer.parseInt(name.group(2), 16));
-        return store.inside(() -> store.committer.locks().holding(key, () -> {
-            ItemHolder stored = new ItemHolder();
-            boolean owned = store.catalog.find(key, stored)
-                    && store.toItem(stored).path().equals(Optional.of(file));
-            return !owned && Files.exists(file, LinkOption.NOFOLLOW_LINKS);
-        }));
+        Set<ObjectKey> keys = new HashSet<>();
+        suspects.forEach(suspect -> keys.add(keyOf(suspect)));
+        Map<ObjectKey, Path> filesNow = store.view.filesNow(keys);
+        for (AuditFinding suspect : suspects) {
+            boolean owned = suspect.path().equals(filesNow.get(keyOf(suspect)));
+            if (suspect.kind() == Kind.MISSING && owned) {
+                store.catalog.damage.noteContent(keyOf(suspect));
+                listener.accept(suspect);
+            } else if (suspect.kind() == Kind.ORPHANED && !owned && isOlderThan(store.view, suspect.path())) {
+                listener.accept(suspect);
+            }
+        }
+        suspects.clear();
+    }
+
+    private static ObjectKey keyOf(AuditFinding suspect) {
+        return Objects.requireNonNull(ContentFiles.keyOf(suspect.path()));
+    }
+
+    /** A younger file may belong to a commit that is under way. */
+    private static boolean isOlderThan(StoreView view, Path file) throws IOException {
+        try {
+            return !Files.getLastModifiedTime(file, LinkOption.NOFOLLOW_LINKS)
+                    .toInstant()
+                    .isAfter(view.openedAt);
+        } catch (NoSuchFileException removedMeanwhile) {
+            return false;
+        }
     }
 }

@@ -1,24 +1,30 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.internal.log.LogFiles;
 import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * A content file that does not agree with the index.
+ * A content file that does not agree with the index, or a damaged record of the index itself.
  *
  * @param kind how
- * @param path of the file
+ * @param path of the content file, or of the segment of the log that has the damaged record
  * @param key of its item; empty for an orphan
  */
 public record AuditFinding(Kind kind, Path path, Optional<ObjectKey> key) {
 
     /** How a file and the index can disagree. */
     public enum Kind {
-        /** The file has another size or checksum, or cannot be read. */
+        /** The content has another size or checksum, or cannot be read; or the record is damaged. */
         CORRUPT,
         /** The file is gone. */
         MISSING,
         /** No item has this file. A crash can leave a few; after a salvage, one may be an object's only copy. */
         ORPHANED
+    }
+
+    /** Whether it is the item's record that is damaged, so that even a lookup of its key throws. */
+    public boolean isInLog() {
+        return kind == Kind.CORRUPT && LogFiles.isSegment(path);
     }
 }

@@ -2,10 +2,12 @@ package dev.cairn.index.objects;
 
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.Frame;
-import dev.cairn.index.internal.log.RecordLog;
+import dev.cairn.index.internal.log.Label;
+import dev.cairn.index.internal.log.MappedLog;
 import dev.cairn.index.internal.table.Hashing;
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.internal.table.SlotTable;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
@@ -14,7 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Which record of the log is current for each key. Anyone may read; to change a key, one must hold its lock. */
 final class Catalog {
-    private final RecordLog log;
+    final KnownDamage damage = new KnownDamage();
+
+    private final MappedLog log;
     private final PagePool pool;
     private final int dbPartPower;
     private final SlotTable[] tables;
@@ -25,7 +29,7 @@ final class Catalog {
     private final LongAdder fileCount = new LongAdder();
     private final LongAdder liveBytes = new LongAdder();
 
-    Catalog(RecordLog log, PagePool pool, int dbPartPower) {
+    Catalog(MappedLog log, PagePool pool, int dbPartPower) {
         this.log = log;
         this.pool = pool;
         this.dbPartPower = dbPartPower;
@@ -52,11 +56,40 @@ final class Catalog {
         return (int) (high >>> 56) >>> (8 - dbPartPower);
     }
 
-    boolean find(ObjectKey key, ItemHolder into) throws StoreFormatException {
+    boolean find(ObjectKey key, ItemHolder into) throws IOException {
         return find(key.high(), key.low(), key.shard(), into);
     }
 
-    boolean find(long high, long low, int shard, ItemHolder into) throws StoreFormatException {
+    /** Returns whether the key has an item, and throws {@link StoreFormatException} if that is lost to damage. */
+    boolean find(long high, long low, int shard, ItemHolder into) throws IOException {
+        return requireSound(locate(high, low, shard, into), into);
+    }
+
+    /** Finds the newest item with a hash, and of equally new ones that of the lowest shard. */
+    boolean findNewestShard(long high, long low, ItemHolder into) throws IOException {
+        return requireSound(locateAmong(high, low, 0, true, into), into);
+    }
+
+    private boolean requireSound(boolean found, ItemHolder item) throws StoreFormatException {
+        if (found && item.isLost()) {
+            StoreFormatException lost = lost(item);
+            item.location = ItemHolder.NOWHERE;
+            throw lost;
+        }
+        return found;
+    }
+
+    StoreFormatException lost(ItemHolder item) {
+        return log.damaged(
+                item.location, "the record of " + item.key() + " is lost; a newer commit or a replica heals it");
+    }
+
+    /** Returns whether the key has an item, which may be {@linkplain ItemHolder#isLost lost}. */
+    boolean locate(ObjectKey key, ItemHolder into) throws IOException {
+        return locate(key.high(), key.low(), key.shard(), into);
+    }
+
+    private boolean locate(long high, long low, int shard, ItemHolder into) throws IOException {
         into.location = ItemHolder.NOWHERE;
         SlotTable table = tables[part(high)];
         long hash = hash(high, low, shard);
@@ -67,9 +100,9 @@ final class Catalog {
             if (location == gone) {
                 throw log.damaged(location, "expected the table to point at a segment that exists");
             }
-            if (log.read(location, into.record)) {
+            if (read(location, high, low, shard, into)) {
                 if (!into.hasHash(high, low)) {
-                    return findAmong(high, low, shard, false, into);
+                    return locateAmong(high, low, shard, false, into);
                 }
                 into.location = location;
                 return true;
@@ -78,19 +111,45 @@ final class Catalog {
         return false;
     }
 
+    /** Reads a record that the table has for a key, or makes a stand-in. Returns false if its segment has gone. */
+    private boolean read(long location, long high, long low, int shard, ItemHolder into) throws IOException {
+        try {
+            return into.read(log, location);
+        } catch (StoreFormatException damaged) {
+            return readLabel(location, new ObjectKey(high, low, shard), into);
+        }
+    }
+
+    private boolean readLabel(long location, ObjectKey wanted, ItemHolder into) throws IOException {
+        Label label = log.label(location);
+        ObjectKey key = wanted;
+        if (label != null && ItemRecord.isLabel(label.start())) {
+            key = ItemRecord.key(label.start());
+            long timestamp = label.start().getLong(ItemRecord.TIMESTAMP);
+            into.holdLost(key, label.start().get(ItemRecord.KIND), timestamp, label.payloadBytes());
+        } else {
+            // The table's 56 bits of hash are all that says whose record it is, and they are almost never wrong.
+            into.holdLost(key, ItemRecord.INLINE, ItemRecord.UNKNOWN_TIMESTAMP, 0);
+        }
+        // Noted first and checked afterwards, so that a commit in between cannot leave the note behind.
+        damage.noteRecord(key);
+        if (!isCurrent(key, location)) {
+            damage.forgetRecord(key);
+        }
+        return Frame.segmentOf(location) >= log.firstSegment();
+    }
+
     /** Readies some keys for {@link #find}, all slots and then all records, so that their misses in the cache overlap. */
     void prefetch(List<ObjectKey> keys, ItemHolder into) {
         long[] locations = new long[keys.size()];
         for (int i = 0; i < locations.length; i++) {
             locations[i] = tables[part(keys.get(i).high())].first(hash(keys.get(i)));
         }
-        for (long location : locations) {
-            log.prefetch(location, into.record);
-        }
+        log.prefetch(locations, into.record);
     }
 
     /** Considers every slot with the hash. Of several shards it takes the newest, and of those the lowest. */
-    boolean findAmong(long high, long low, int shard, boolean anyShard, ItemHolder into) throws StoreFormatException {
+    private boolean locateAmong(long high, long low, int shard, boolean anyShard, ItemHolder into) throws IOException {
         while (true) {
             long best = ItemHolder.NOWHERE;
             long bestTimestamp = 0;
@@ -98,21 +157,31 @@ final class Catalog {
             boolean moved = false;
             for (long location : tables[part(high)].all(hash(high, low, shard), anyShard)) {
                 into.location = location;
-                moved |= !log.read(location, into.record);
-                if (!moved
-                        && into.hasHash(high, low)
-                        && (into.timestamp() > bestTimestamp
-                                || (into.timestamp() == bestTimestamp && into.shard() < bestShard))) {
-                    best = location;
-                    bestTimestamp = into.timestamp();
-                    bestShard = into.shard();
+                moved |= !read(location, high, low, shard, into);
+                if (!moved && into.hasHash(high, low)) {
+                    long timestamp = latestPossibleTimestamp(into);
+                    if (timestamp > bestTimestamp || (timestamp == bestTimestamp && into.shard() < bestShard)) {
+                        best = location;
+                        bestTimestamp = timestamp;
+                        bestShard = into.shard();
+                    }
                 }
             }
-            if (!moved && (best == ItemHolder.NOWHERE || best == into.location || log.read(best, into.record))) {
+            if (!moved && (best == ItemHolder.NOWHERE || best == into.location || read(best, high, low, shard, into))) {
                 into.location = best;
                 return !into.isEmpty();
             }
         }
+    }
+
+    private static long latestPossibleTimestamp(ItemHolder item) {
+        return item.isLost() && item.timestamp() == ItemRecord.UNKNOWN_TIMESTAMP ? Long.MAX_VALUE : item.timestamp();
+    }
+
+    /** Whether the table may have the key in a segment. It reads no record. */
+    boolean mayBeIn(long segment, ObjectKey key) {
+        return Arrays.stream(tables[part(key.high())].all(hash(key), false))
+                .anyMatch(location -> Frame.segmentOf(location) == segment);
     }
 
     boolean isCurrent(ObjectKey key, long location) {
@@ -120,7 +189,8 @@ final class Catalog {
     }
 
     /** Makes a record current, in the place of what {@code previous} holds, if anything. */
-    void publish(ObjectKey key, ItemHolder previous, byte kind, long location, int payloadBytes) {
+    void publish(ObjectKey key, ItemHolder previous, byte storedKind, long location, int payloadBytes) {
+        byte kind = ItemRecord.kindOf(storedKind);
         int part = part(key.high());
         if (kind == ItemRecord.REMOVAL) {
             if (!previous.isEmpty()) {
@@ -135,10 +205,19 @@ final class Catalog {
             tables[part].replace(hash(key), previous.location, location);
         }
         if (!previous.isEmpty()) {
-            count(previous.kind(), previous.record.length(), -1);
+            count(previous.kind(), previous.payloadBytes(), -1);
         }
         if (kind != ItemRecord.REMOVAL) {
             count(kind, payloadBytes, 1);
+        }
+        trackDamage(key, kind == ItemRecord.REMOVAL ? kind : storedKind);
+    }
+
+    private void trackDamage(ObjectKey key, byte storedKind) {
+        if (ItemRecord.isLost(storedKind)) {
+            damage.noteRecord(key);
+        } else {
+            damage.forgetRecord(key);
         }
     }
 
@@ -149,14 +228,16 @@ final class Catalog {
 
     private void count(byte kind, int payloadBytes, long sign) {
         (kind == ItemRecord.TOMBSTONE ? tombstoneCount : objectCount).add(sign);
-        if (kind == ItemRecord.IN_FILE) {
+        if (ItemRecord.isInFile(kind)) {
             fileCount.add(sign);
         }
         liveBytes.add(sign * (Frame.BYTES + payloadBytes));
     }
 
-    void move(ObjectKey key, long from, long to) {
+    void move(ObjectKey key, byte storedKind, long from, long to) {
+        assert to > from : "a record can only move on, not from " + from + " to " + to;
         tables[part(key.high())].replace(hash(key), from, to);
+        trackDamage(key, storedKind);
     }
 
     /** Adds the next few keys from {@code first} to {@code last}, in order, and returns where to go on, or null. */
@@ -177,13 +258,11 @@ final class Catalog {
         return liveBytes.sum();
     }
 
+    long deadBytes() {
+        return Math.max(0, log.sizeBytes() - liveBytes());
+    }
+
     Counters counters() {
-        long live = liveBytes();
-        return new Counters(
-                objectCount.sum(),
-                tombstoneCount.sum(),
-                live,
-                Math.max(0, log.sizeBytes() - live),
-                pool.allocatedBytes());
+        return new Counters(objectCount.sum(), tombstoneCount.sum(), liveBytes(), deadBytes(), pool.allocatedBytes());
     }
 }

@@ -1,11 +1,14 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.internal.events.StoreEvents;
 import dev.cairn.index.internal.log.RecordLog;
 import dev.cairn.index.internal.table.Gate;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Bounds the log, by appending the current records of its oldest segment again and dropping that. Going oldest first
@@ -14,43 +17,57 @@ import java.util.concurrent.locks.ReentrantLock;
 final class Compactor {
     private static final long RETRY_NANOS = 5_000_000_000L;
 
+    private final Committer committer;
     private final Catalog catalog;
     private final RecordLog log;
-    private final KeyLocks locks;
+    private final LogSpace space;
     private final Gate gate;
     private final long slackBytes;
     private final boolean automatic;
+    private final Runnable afterRun;
     private final ReentrantLock lock = new ReentrantLock(true);
     private final AtomicBoolean running = new AtomicBoolean();
     private volatile long notBeforeNanos = System.nanoTime();
+    private volatile @Nullable IOException failure;
 
-    Compactor(Committer store, Gate gate, IndexDbOptions options) {
-        this.catalog = store.catalog();
-        this.log = store.log();
-        this.locks = store.locks();
+    Compactor(Committer committer, Gate gate, int segmentBytes, boolean automatic, Runnable afterRun) {
+        this.committer = committer;
+        this.catalog = committer.catalog();
+        this.log = committer.log();
+        this.space = committer.space();
         this.gate = gate;
-        this.slackBytes = options.segmentBytes / 2;
-        this.automatic = options.compactInBackground;
+        this.slackBytes = segmentBytes / 2;
+        this.automatic = automatic;
+        this.afterRun = afterRun;
+    }
+
+    /** Why the last compaction failed, or null if it did not. */
+    @Nullable
+    IOException failure() {
+        return failure;
     }
 
     /** Rewrites the whole log as it is now. */
     void compactAll() throws IOException {
-        long boundary = log.roll();
-        while (log.firstSegment() < boundary) {
-            compactOldest(boundary);
-        }
+        long last = log.lastSegment();
+        compactWhile(() -> log.firstSegment() <= last, true);
     }
 
     /** Called after each change, with no key locked. If the background cannot keep up, the caller helps. */
     void afterChange() {
-        if (!automatic || !isMoreDeadThan(1) || System.nanoTime() - notBeforeNanos < 0) {
+        if (!automatic || !isDue() || System.nanoTime() - notBeforeNanos < 0) {
             return;
         }
         if (running.compareAndSet(false, true)) {
             Thread.ofPlatform().name("cairn-compaction").daemon().start(this::runInBackground);
         } else if (isMoreDeadThan(2)) {
-            compactWhileDeadOver(2);
+            compactQuietlyWhile(() -> isMoreDeadThan(2));
         }
+    }
+
+    /** On a full disk a much smaller gain is worth the copying. */
+    private boolean isDue() {
+        return isMoreDeadThan(1) || (space.isLow() && catalog.deadBytes() > (catalog.liveBytes() + slackBytes) / 16);
     }
 
     private boolean isMoreDeadThan(int timesLive) {
@@ -62,7 +79,7 @@ final class Compactor {
         try {
             int ticket = gate.enter();
             try {
-                compactWhileDeadOver(1);
+                compactQuietlyWhile(this::isDue);
             } finally {
                 gate.leave(ticket);
             }
@@ -73,43 +90,61 @@ final class Compactor {
         }
     }
 
-    private void compactWhileDeadOver(int timesLive) {
+    private void compactQuietlyWhile(BooleanSupplier due) {
         try {
-            for (boolean due = true; due; ) {
-                lock.lock();
-                try {
-                    due = isMoreDeadThan(timesLive) && System.nanoTime() - notBeforeNanos >= 0;
-                    if (due) {
-                        compactOldest(log.firstSegment() == log.lastSegment() ? log.roll() : log.lastSegment());
-                    }
-                } finally {
-                    lock.unlock();
-                }
-            }
-        } catch (IOException | IllegalStateException failure) {
+            compactWhile(() -> due.getAsBoolean() && System.nanoTime() - notBeforeNanos >= 0, false);
+        } catch (IOException | IllegalStateException failed) {
             notBeforeNanos = System.nanoTime() + RETRY_NANOS;
             if (!gate.isShut()) {
-                System.getLogger("dev.cairn").log(Level.WARNING, "compaction failed, and will be tried again", failure);
+                System.getLogger("dev.cairn").log(Level.WARNING, "compaction failed, and will be tried again", failed);
             }
         }
     }
 
-    /** Does nothing if all the segments before {@code boundary} have gone. */
-    private void compactOldest(long boundary) throws IOException {
+    private void compactWhile(BooleanSupplier due, boolean rollFirst) throws IOException {
+        try {
+            if (rollFirst) {
+                space.forCompaction(log::roll);
+            }
+            while (compactOldestIf(due)) {
+                failure = null;
+            }
+        } catch (IOException failed) {
+            // An interrupt fails only the call that it hits.
+            failure = Thread.currentThread().isInterrupted() ? failure : failed;
+            throw failed;
+        } finally {
+            if (space.isLow()) {
+                space.restoreReserves();
+            }
+            afterRun.run();
+        }
+    }
+
+    private boolean compactOldestIf(BooleanSupplier due) throws IOException {
         lock.lock();
         try {
-            long oldest = log.firstSegment();
-            if (oldest < boundary) {
-                LiveRecordMover mover = new LiveRecordMover(catalog, log, locks);
-                log.visitSegment(oldest, (location, record) -> {
-                    gate.requireOpen();
-                    mover.consider(location, record);
-                });
-                mover.move();
-                log.dropBefore(oldest + 1);
+            if (!due.getAsBoolean()) {
+                return false;
             }
+            long oldest = log.firstSegment();
+            StoreEvents.compact(log.segmentFile(oldest), () -> compact(oldest));
+            return true;
         } finally {
             lock.unlock();
         }
+    }
+
+    /** Returns how many bytes it copied. */
+    private long compact(long segment) throws IOException {
+        if (segment == log.lastSegment()) {
+            space.forCompaction(log::roll);
+        }
+        long copiedBytes = new LiveRecordMover(committer, gate).empty(segment);
+        space.forCompaction(() -> {
+            log.dropBefore(segment + 1);
+            return true;
+        });
+        return copiedBytes;
     }
 }

@@ -1,6 +1,7 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.io.Disk;
+import dev.cairn.index.internal.events.StoreEvents;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.DirectoryStream;
@@ -9,13 +10,19 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Names, places and removes the files that hold objects' content. */
 final class ContentFiles {
     private static final String DIRECTORY_PREFIX = "index.db.dir.";
+    private static final String SECOND_SUFFIX = ".b";
+    private static final Pattern FILE_NAME = Pattern.compile("([0-9a-f]{32})\\.([0-9a-f]{2})\\.[0-9]{19}(\\.b)?");
 
     final Disk disk;
     private final boolean sync;
@@ -27,8 +34,8 @@ final class ContentFiles {
     private final AtomicLong tempCount =
             new AtomicLong(ThreadLocalRandom.current().nextLong() >>> 2);
 
-    ContentFiles(IndexDbOptions options, StoreLayout layout) {
-        this.disk = options.disk;
+    ContentFiles(IndexDbOptions options, StoreLayout layout, Disk disk) {
+        this.disk = disk;
         this.sync = options.sync;
         this.tempPath = options.tempPath;
         // Stores may share a temporary directory, and each sweeps only its own.
@@ -59,6 +66,7 @@ final class ContentFiles {
             }
         }
         disk.syncDirectory(filePath);
+        StoreLayout.syncName(disk, filePath);
         try (DirectoryStream<Path> leftovers = Files.newDirectoryStream(tempPath, tempPrefix + "*")) {
             for (Path leftover : leftovers) {
                 disk.delete(leftover);
@@ -74,31 +82,47 @@ final class ContentFiles {
         return tempPath.resolve(tempPrefix + tempCount.incrementAndGet());
     }
 
-    Path pathOf(ObjectKey key, long timestamp) {
+    /** The file of an item, or null if it has none. */
+    @Nullable
+    Path pathOf(ItemHolder item) {
+        return item.isEmpty() ? null : pathOf(item.key(), item.kind(), item.timestamp());
+    }
+
+    /** The file of a version, or null if it is of a kind that has none. */
+    @Nullable
+    Path pathOf(ObjectKey key, byte kind, long timestamp) {
+        if (!ItemRecord.isInFile(kind)) {
+            return null;
+        }
         String digits = Long.toString(timestamp);
-        return directoryOf(key).resolve(key + "." + "0".repeat(19 - digits.length()) + digits);
+        String suffix = kind == ItemRecord.IN_SECOND_FILE ? SECOND_SUFFIX : "";
+        return directoryOf(key).resolve(key + "." + "0".repeat(19 - digits.length()) + digits + suffix);
+    }
+
+    /** The key in a content file's name, or null if no store would have given a file that name. */
+    static @Nullable ObjectKey keyOf(Path file) {
+        Matcher name = FILE_NAME.matcher(String.valueOf(file.getFileName()));
+        return name.matches() ? ObjectKey.of(name.group(1), Integer.parseInt(name.group(2), 16)) : null;
     }
 
     private Path directoryOf(ObjectKey key) {
         return directories.get((int) (key.low() & 0xFF) % directories.size());
     }
 
-    /**
-     * Renames content into place. A file of that name can only be an orphan: if an item had it, the commit would have lost.
-     */
-    void place(Path temporary, ObjectKey key, long timestamp) throws IOException {
-        disk.replace(temporary, pathOf(key, timestamp));
+    /** Renames content into place. A file of that name is an orphan, or a bad copy of this very content. */
+    void place(Path temporary, Path file) throws IOException {
+        disk.replace(temporary, file);
         if (sync) {
-            disk.syncDirectory(directoryOf(key));
+            StoreEvents.syncDirectory(disk, Objects.requireNonNull(file.getParent()));
         }
     }
 
     /** A failure leaves an orphan for the audit to find, and does not undo the commit that came before. */
-    void discard(ObjectKey key, long timestamp) {
+    void discard(Path file) {
         try {
-            disk.delete(pathOf(key, timestamp));
+            disk.delete(file);
         } catch (IOException failure) {
-            System.getLogger("dev.cairn").log(Level.WARNING, "cannot remove " + pathOf(key, timestamp), failure);
+            System.getLogger("dev.cairn").log(Level.WARNING, "cannot remove " + file, failure);
         }
     }
 }

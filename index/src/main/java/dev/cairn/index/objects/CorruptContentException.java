@@ -8,10 +8,13 @@ public final class CorruptContentException extends FileSystemException {
     private static final long serialVersionUID = 1;
 
     CorruptContentException(Item item) {
+        this(item.path().map(Path::toString).orElseGet(item.key()::toString), item.sizeBytes(), item.checksum());
+    }
+
+    CorruptContentException(String name, long sizeBytes, int checksum) {
         super(
-                item.path().map(Path::toString).orElseGet(item.key()::toString),
+                name,
                 null,
-                "corrupt: expected " + item.sizeBytes() + " bytes with the CRC-32C "
-                        + Integer.toHexString(item.checksum()));
+                "corrupt: expected " + sizeBytes + " bytes with the CRC-32C " + Integer.toHexString(checksum));
     }
 }

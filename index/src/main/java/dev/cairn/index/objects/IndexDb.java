@@ -1,9 +1,6 @@
 package dev.cairn.index.objects;
 
-import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.index.StoreFormatException;
-import dev.cairn.index.internal.log.LogSalvage;
-import dev.cairn.index.internal.table.Hashing;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,9 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,10 +32,18 @@ import org.jspecify.annotations.Nullable;
  * }
  * }
  *
+ * <p>The metadata of an object is worked out from all of its commits since its last deletion, whatever their order.
+ * {@code Content-Length}, {@code ETag} and {@code deleted} are those of the commit whose content is current. {@code
+ * Content-Type} and each {@code X-Object-Sysmeta-*} come from the newest commit that has them. All other headers come
+ * from the commit with the greatest {@code X-Timestamp}, compared as text. A tombstone has only its own metadata.
+ *
+ * <p>A damaged record costs its one key. Looking that up throws {@link StoreFormatException}, listings leave it out,
+ * {@link #damagedKeys} names it, and a commit or a replica's state that is at least as new heals it.
+ *
  * <p>It is safe for any number of threads, virtual ones included. Lookups wait for neither syncs nor compaction. An
  * interrupt fails at most the call that it hits. {@link #close} waits for the calls under way, and later ones throw {@link
- * IllegalStateException}. A commit that throws leaves the previous version readable; one whose metadata, merged
- * with what is stored, would pass {@link Metadata#MAX_BYTES} throws {@link IllegalArgumentException}.
+ * IllegalStateException}. A commit that throws leaves the previous version readable. One that would take an
+ * object's metadata past {@link Metadata#MAX_BYTES} throws {@link IllegalArgumentException}; a deletion that wins never does.
  *
  * <p>It needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, or {@code =org.agrona} on the module path.
  */
@@ -56,29 +62,53 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * Opens a store, reading its whole log. It drops a torn end, and removes temporary files.
+     * Opens a store, reading its whole log. Unless it is {@linkplain IndexDbOptions#readOnly read-only}, this drops a torn
+     * end, removes temporary files, and upgrades an older format, which earlier releases then refuse.
      *
-     * @throws StoreFormatException if the log is damaged before its end, for which there is {@link #salvage}, or too new
-     * @throws dev.cairn.index.StoreLockedException if it is open already
+     * @throws StoreFormatException if the store is too new, or has damage that cannot be pinned on particular keys, for
+     *     which there is {@link #salvage}
+     * @throws dev.cairn.index.StoreLockedException if it is to be written, and is open for writing already
      * @throws java.nio.file.NoSuchFileException if its content is not at the file path, as when a disk is not mounted
      * @throws IllegalArgumentException if the options contradict the stored ones
      */
     public static IndexDb open(IndexDbOptions options) throws IOException {
-        return new IndexDb(OpenStore.open(options));
+        return new IndexDb(options.readOnly ? StoreOpener.openView(options) : StoreOpener.openForWriting(options));
     }
 
     /**
-     * Makes a damaged store open again, by copying every intact record to a new log. An object whose record is lost falls
-     * back to any earlier one, or is forgotten; no content file is touched, so {@link #audit} the store afterwards.
+     * Makes a damaged store whole again at the price of what is lost, by copying every intact record to a new log. A key
+     * whose newest record is lost falls back to an earlier one or is forgotten, and {@link SalvageResult#rolledBackKeys}
+     * names it. No content file is touched, so {@link #audit} the store afterwards. If the store opens and has a replica,
+     * {@link #apply} or {@link #syncFrom} repairs it without loss.
+     *
+     * @throws dev.cairn.index.StoreLockedException if the store is open for writing
+     * @throws IllegalArgumentException if the options are read-only
      */
-    @SuppressWarnings("try") // The lock is only held.
     public static SalvageResult salvage(IndexDbOptions options) throws IOException {
-        try (DirectoryLock lock = StoreLayout.lock(options, false)) {
-            StoreLayout.read(options);
-            LogSalvage.Result result =
-                    LogSalvage.run(StoreLayout.log(options), options.segmentBytes, ItemRecord::isWellFormed);
-            return new SalvageResult(result.recordCount(), result.damagedLog());
+        if (options.readOnly) {
+            throw new IllegalArgumentException("a salvage cannot be read-only");
         }
+        return StoreSalvage.run(options);
+    }
+
+    /**
+     * Copies a store as it is at one moment during the call, into a directory that {@link #open(Path)} then opens. The
+     * store may be in use, in this process or another, and is neither locked nor written. Content is hard-linked where it
+     * can be, and otherwise copied and checked. When the call returns the backup is durable; one that was cut short does
+     * not open.
+     *
+     * {@snippet :
+     * BackupResult result = IndexDb.backup(IndexDbOptions.in(directory), backupDirectory, damaged::add);
+     * }
+     *
+     * @param source where the store is
+     * @param directory one that is empty or does not exist
+     * @param listener hears of each damaged key that the backup meets, and copies as it is
+     * @throws java.nio.file.DirectoryNotEmptyException if the directory holds anything
+     */
+    public static BackupResult backup(IndexDbOptions source, Path directory, Consumer<AuditFinding> listener)
+            throws IOException {
+        return Backup.run(source, directory, Objects.requireNonNull(listener));
     }
 
     /**
@@ -88,16 +118,18 @@ public final class IndexDb implements Closeable {
      */
     public Optional<TempFile> tempFile(ObjectKey key, long timestamp, long sizeHint) throws IOException {
         checkTimestamp(timestamp);
+        StoreWriter writer = store.writer();
         ItemHolder stored = new ItemHolder();
-        return lookup(key, stored) && stored.timestamp() >= timestamp
-                ? Optional.empty()
-                : Optional.of(new TempFile(store, key, timestamp, sizeHint));
+        store.inside(() -> store.catalog.locate(key, stored));
+        return Committer.wins(Version.withoutContent(ItemRecord.IN_FILE, timestamp), stored)
+                ? Optional.of(new TempFile(writer, key, timestamp, sizeHint))
+                : Optional.empty();
     }
 
     /** Commits what remains in a buffer, as {@link TempFile#commit} does, and returns whether it won. */
     public boolean put(ObjectKey key, long timestamp, Metadata metadata, ByteBuffer content) throws IOException {
         checkTimestamp(timestamp);
-        try (TempFile file = new TempFile(store, key, timestamp, content.remaining())) {
+        try (TempFile file = new TempFile(store.writer(), key, timestamp, content.remaining())) {
             file.write(content);
             return file.commit(metadata);
         }
@@ -111,42 +143,66 @@ public final class IndexDb implements Closeable {
      */
     public boolean put(ObjectKey key, long timestamp, Metadata metadata, InputStream content) throws IOException {
         checkTimestamp(timestamp);
-        if (store.change(() -> store.committer.mergeIfLoses(key, timestamp, metadata))) {
+        if (store.writer().change(() -> committer().mergeIfLoses(key, timestamp, metadata))) {
             return false;
         }
-        try (TempFile file = new TempFile(store, key, timestamp, -1)) {
+        try (TempFile file = new TempFile(store.writer(), key, timestamp, -1)) {
             content.transferTo(Channels.newOutputStream(file));
             return file.commit(metadata);
         }
     }
 
-    /** Commits a tombstone, also for an unknown key, and returns whether it won. The metadata is merged either way. */
+    /**
+     * Commits a tombstone, also for an unknown key, and returns whether it won. Even one that comes too late to win stops
+     * the object from inheriting what was committed before it. Deleting an object works on a full disk.
+     */
     public boolean delete(ObjectKey key, long timestamp, Metadata metadata) throws IOException {
         checkTimestamp(timestamp);
-        var tombstone = ItemRecord.Version.withoutContent(ItemRecord.TOMBSTONE, timestamp);
-        return store.change(() -> store.committer.commit(key, tombstone, metadata, null));
+        Version tombstone = Version.withoutContent(ItemRecord.TOMBSTONE, timestamp);
+        return store.writer().changeThatFrees(() -> committer().commit(key, tombstone, metadata, null));
     }
 
     /**
-     * {@linkplain Metadata#merge Merges} metadata, but for its {@code Content-Length} and {@code ETag}, into an object's.
+     * Commits metadata alone. Its {@code Content-Length}, {@code ETag} and {@code deleted} are ignored.
      *
      * @return whether its {@code X-Timestamp} was at least the stored one
      * @throws UnknownKeyException if the key is unknown or deleted
      */
     public boolean updateMetadata(ObjectKey key, Metadata metadata) throws IOException {
-        return store.change(() -> store.committer.commitMetadata(key, metadata));
+        return store.writer().change(() -> committer().commitMetadata(key, metadata));
     }
 
-    /** Forgets an item and its content, as after a hand-off, unless it is newer than that. Returns whether it did. */
+    /**
+     * Forgets an item and its content, unless its timestamp is greater than the given one, and returns whether it did. A
+     * later update of the metadata does not stop it; for a hand-off, {@link #remove(ItemState)} is safer. It works on a
+     * full disk.
+     */
     public boolean remove(ObjectKey key, long handedOffTimestamp) throws IOException {
-        return store.change(
-                        () -> store.committer.removeIf(List.of(key), item -> item.timestamp() <= handedOffTimestamp))
+        return removeIf(List.of(key), item -> item.timestamp() <= handedOffTimestamp) > 0;
+    }
+
+    /**
+     * Forgets an item and its content if it is still exactly as it was handed off, and returns whether it did. It works on
+     * a full disk.
+     */
+    public boolean remove(ItemState handedOff) throws IOException {
+        return removeIf(
+                        List.of(handedOff.key()),
+                        item -> !item.isLost() && ItemState.of(item).equals(handedOff))
                 > 0;
+    }
+
+    private int removeIf(List<ObjectKey> keys, Predicate<ItemHolder> doomed) throws IOException {
+        return store.writer().changeThatFrees(() -> committer().removeIf(keys, doomed));
+    }
+
+    private Committer committer() {
+        return store.writer().committer;
     }
 
     /** Forgets the tombstones older than a timestamp, and returns their number. It reads every item. */
     public long reclaimTombstones(long olderThan) throws IOException {
-        Listing items = new Listing(store, ObjectKey.FIRST, ObjectKey.LAST);
+        Listing items = Listing.ofAll(store);
         List<ObjectKey> batch = new ArrayList<>();
         long reclaimed = 0;
         for (boolean more = true; more; ) {
@@ -155,8 +211,7 @@ public final class IndexDb implements Closeable {
                 batch.add(items.holder().key());
             }
             if (!more || batch.size() == RECLAIM_BATCH) {
-                reclaimed +=
-                        store.change(() -> store.committer.removeIf(batch, item -> isReclaimable(item, olderThan)));
+                reclaimed += removeIf(batch, item -> isReclaimable(item, olderThan));
                 batch.clear();
             }
         }
@@ -167,7 +222,11 @@ public final class IndexDb implements Closeable {
         return item.deleted() && item.timestamp() < olderThan;
     }
 
-    /** The item of a key, which may be a tombstone. */
+    /**
+     * The item of a key, which may be a tombstone.
+     *
+     * @throws StoreFormatException if the key's record is damaged
+     */
     public Optional<Item> lookup(ObjectKey key) throws IOException {
         ItemHolder holder = new ItemHolder();
         return lookup(key, holder) ? Optional.of(store.toItem(holder)) : Optional.empty();
@@ -203,7 +262,7 @@ public final class IndexDb implements Closeable {
     /** The newest item with the key's hash, whatever its shard; of equally new ones, the lowest shard. */
     public Optional<Item> lookupAnyShard(ObjectKey key) throws IOException {
         ItemHolder holder = new ItemHolder();
-        boolean found = store.inside(() -> store.catalog.findAmong(key.high(), key.low(), 0, true, holder));
+        boolean found = store.inside(() -> store.catalog.findNewestShard(key.high(), key.low(), holder));
         return found ? Optional.of(store.toItem(holder)) : Optional.empty();
     }
 
@@ -211,9 +270,10 @@ public final class IndexDb implements Closeable {
      * Opens an object's content, which the caller closes. It is empty for an unknown or deleted key.
      *
      * @throws java.nio.file.NoSuchFileException if the content file has been lost
+     * @throws OutdatedViewException if the store is read-only, and its writer has since removed the content file
      */
     public Optional<StoredObject> openObject(ObjectKey key) throws IOException {
-        return Optional.ofNullable(store.openObject(key));
+        return Optional.ofNullable(store.contents.open(key));
     }
 
     /** How many of a hash's top bits are its ring partition. */
@@ -232,7 +292,7 @@ public final class IndexDb implements Closeable {
      * {@link UncheckedIOException}.
      */
     public Stream<Item> list(long partition) {
-        return stream(listing(partition));
+        return listing(partition).stream(store::toItem);
     }
 
     /**
@@ -240,7 +300,7 @@ public final class IndexDb implements Closeable {
      * closing. A failure in it is an {@link UncheckedIOException}.
      */
     public Stream<Item> list(ObjectKey first, ObjectKey last) {
-        return stream(new Listing(store, first, last));
+        return new Listing(store, first, last).stream(store::toItem);
     }
 
     /**
@@ -255,9 +315,9 @@ public final class IndexDb implements Closeable {
         }
         Listing items = new Listing(store, marker != null && marker.compareTo(first) > 0 ? marker : first, last);
         List<Item> page = new ArrayList<>();
-        for (Item item; page.size() < limit && (item = items.next()) != null; ) {
-            if (!item.key().equals(marker)) {
-                page.add(item);
+        while (page.size() < limit && items.advanceToSound()) {
+            if (!items.holder().key().equals(marker)) {
+                page.add(store.toItem(items.holder()));
             }
         }
         return page;
@@ -265,48 +325,110 @@ public final class IndexDb implements Closeable {
 
     /** A value that two replicas share if they list the same for a partition; 0 if it is empty. It reads the partition. */
     public long partitionDigest(long partition) throws IOException {
-        long digest = 0;
-        for (Listing items = listing(partition); items.advance(); ) {
-            ItemHolder item = items.holder();
-            long hash = 1;
-            for (long word : new long[] {
-                item.key().high(),
-                item.key().low(),
-                item.shard(),
-                item.timestamp(),
-                item.deleted() ? 1 : 0,
-                item.metahash()
-            }) {
-                hash = Hashing.mix(hash, word);
-            }
-            digest += hash;
-        }
-        return digest;
+        return PartitionDigests.ofListing(listing(partition));
+    }
+
+    /**
+     * A value that two replicas share if neither has anything to send the other for a partition; 0 if it is empty. Unlike
+     * {@link #partitionDigest} it covers whole {@linkplain ItemState states}, with the sizes and checksums of contents.
+     * While the partition has a {@linkplain #damagedKeys damaged key}, it is a new random number each time. It reads the
+     * partition's records, and no content.
+     */
+    public long replicaDigest(long partition) throws IOException {
+        return PartitionDigests.ofStates(listing(partition), store.catalog.damage);
     }
 
     private Listing listing(long partition) {
-        if (partition >>> ringPartPower() != 0) {
-            throw new IllegalArgumentException(
-                    "a partition is from 0 to " + ((1L << ringPartPower()) - 1) + ", not " + partition);
-        }
-        long first = partition << (Long.SIZE - ringPartPower());
-        return new Listing(
-                store, new ObjectKey(first, 0, 0), new ObjectKey(first | (-1L >>> ringPartPower()), -1, 255));
+        return Listing.ofPartition(store, partition, ringPartPower());
     }
 
-    private static Stream<Item> stream(Listing items) {
-        return StreamSupport.stream(items, false);
+    /**
+     * The whole state of a key's item, which may be a tombstone, for a replica to {@link #apply}.
+     *
+     * @throws StoreFormatException if the key's record is damaged
+     */
+    public Optional<ItemState> state(ObjectKey key) throws IOException {
+        ItemHolder holder = new ItemHolder();
+        return lookup(key, holder) ? Optional.of(ItemState.of(holder)) : Optional.empty();
     }
 
-    /** Reads every content file, and reports the corrupt, the missing and the orphaned. It changes nothing. */
+    /**
+     * Takes in a replica's state of an item, as if every commit behind it had arrived here too. Two replicas that apply
+     * each other's state end up equal, even if they had different contents under one timestamp. If this store has the
+     * same version, it reads its own copy, and replaces one that is corrupt or missing.
+     *
+     * @param content asked only if the state's content is needed here
+     * @throws CorruptContentException if what is fetched is not the state's content; nothing has changed
+     * @throws IllegalArgumentException if the metadata of both together would be too large
+     */
+    public ApplyResult apply(ItemState state, ContentSource content) throws IOException {
+        return new StateApplier(store, state).apply(Objects.requireNonNull(content));
+    }
+
+    /**
+     * {@linkplain #apply Applies} every item of another store, in the partitions whose {@linkplain #replicaDigest digests}
+     * differ. That repairs the keys that are known to be damaged here, so {@link #audit} first to repair all that can be.
+     * The source is not changed, but a read-only one is {@linkplain #refresh refreshed} when its content is outdated.
+     *
+     * @param listener hears of each item that cannot be brought over, as when it is corrupt in the source
+     * @throws IOException if this store cannot be written; what was applied until then stays
+     */
+    public SyncResult syncFrom(IndexDb source, BiConsumer<ObjectKey, IOException> listener) throws IOException {
+        return new StoreSync(source.store, store, listener).run();
+    }
+
+    /**
+     * Moves a read-only view on to the store's present state. It reads only what has been logged since. In a writable
+     * store, which is always current, it does nothing.
+     *
+     * @return false if the writer has since compacted records that the view would need. The view still works as of an
+     *     earlier moment, and only opening the store again gives a newer one.
+     */
+    public boolean refresh() throws IOException {
+        store.gate.requireOpen();
+        return store.view == null || store.view.refresh(_ -> {});
+    }
+
+    /**
+     * Reads every record and all content, and reports the corrupt, the missing and the orphaned. It changes no item and
+     * no file of content; what it finds becomes {@linkplain #damagedKeys known damage}.
+     */
     public void audit(Consumer<AuditFinding> listener) throws IOException {
-        new Audit(store, Objects.requireNonNull(listener)).run();
+        new Audit(store, listener).run();
+    }
+
+    /**
+     * Deletes the content files that no item has, beside other calls. Files with names that no store gives are left.
+     * After a {@link #salvage}, an orphan may be an object's only copy.
+     *
+     * @param listener hears of each file that has been deleted
+     */
+    public void removeOrphans(Consumer<Path> listener) throws IOException {
+        committer().log().requireUsable();
+        new Audit(store, orphan -> listener.accept(orphan.path())).findOrphans(true);
+    }
+
+    /**
+     * The keys that are known to be damaged, in order. Opening finds every damaged record. Content that is corrupt or
+     * missing is known from when a read or an {@link #audit} meets it until the store is closed.
+     */
+    public List<ObjectKey> damagedKeys() {
+        store.gate.requireOpen();
+        return store.catalog.damage.sorted();
+    }
+
+    /**
+     * Whether the log has failed, compaction is stuck or space is low, and how many keys are damaged. It is cheap. A
+     * read-only view gives what the store's writer, or its last one, has reported.
+     */
+    public StoreHealth health() throws IOException {
+        return store.health();
     }
 
     /** Frees the log's dead bytes now, beside other calls. The store does so by itself once they outweigh the live. */
     public void compact() throws IOException {
         store.inside(() -> {
-            store.compactor.compactAll();
+            store.writer().compactor.compactAll();
             return true;
         });
     }

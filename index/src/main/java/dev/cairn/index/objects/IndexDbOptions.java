@@ -42,8 +42,12 @@ public final class IndexDbOptions {
     boolean sync = true;
     boolean create = true;
 
+    boolean readOnly;
+
+    // Only tests change these.
     Disk disk = Disk.system();
     int segmentBytes = RecordLog.DEFAULT_SEGMENT_BYTES;
+    int deletionReserveBytes = 256 * 1024;
     boolean compactInBackground = true;
 
     private IndexDbOptions(Path directory) {
@@ -108,6 +112,16 @@ public final class IndexDbOptions {
     /** Whether a store that is not there is created, as by default, or is a {@link java.nio.file.NoSuchFileException}. */
     public IndexDbOptions create(boolean create) {
         this.create = create;
+        return this;
+    }
+
+    /**
+     * Whether to open only a view of the store as it is at this moment; by default not. A view writes nothing and takes
+     * no lock, so it works on a read-only disk, and beside a writer in this process or another. It never creates a store,
+     * and every call that would change one throws {@link IllegalStateException}.
+     */
+    public IndexDbOptions readOnly(boolean readOnly) {
+        this.readOnly = readOnly;
         return this;
     }
 

@@ -1,8 +1,11 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.internal.log.MappedLog;
 import dev.cairn.index.internal.log.RecordBuffer;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * Receives an item without allocation, once it has grown to the largest that it meets. It holds a copy, so no change to
@@ -13,6 +16,9 @@ public final class ItemHolder {
 
     final RecordBuffer record = new RecordBuffer();
     long location = NOWHERE;
+
+    /** The length that the record has in the log, if this holds a stand-in for one that cannot be read. */
+    private int lostPayloadBytes;
 
     /** An empty holder. */
     public ItemHolder() {}
@@ -74,8 +80,31 @@ public final class ItemHolder {
         return location == NOWHERE;
     }
 
+    /** What the item is, or was before it was lost. */
     byte kind() {
-        return fields().get(ItemRecord.KIND);
+        return ItemRecord.kindOf(fields().get(ItemRecord.KIND));
+    }
+
+    /** Whether the item's record is damaged, so that only its key, kind and timestamp are known. */
+    boolean isLost() {
+        return ItemRecord.isLost(fields().get(ItemRecord.KIND));
+    }
+
+    /** Holds a stand-in for a record that cannot be read. */
+    void holdLost(ObjectKey key, byte kind, long timestamp, int payloadBytes) {
+        record.set(ItemRecord.encodeLost(key, kind, timestamp));
+        lostPayloadBytes = payloadBytes;
+    }
+
+    /** Copies and verifies a record. Returns false if its segment has been dropped. */
+    boolean read(MappedLog log, long from) throws StoreFormatException {
+        lostPayloadBytes = 0;
+        return log.read(from, record);
+    }
+
+    /** The length of the item's record in the log. */
+    int payloadBytes() {
+        return lostPayloadBytes > 0 ? lostPayloadBytes : record.length();
     }
 
     ObjectKey key() {
@@ -87,9 +116,17 @@ public final class ItemHolder {
                 && record.fields().getLong(ItemRecord.LOW) == low;
     }
 
-    ItemRecord.Version version() {
-        byte[] inline = Arrays.copyOfRange(record.array(), ItemRecord.METADATA + metadataLength(), record.length());
-        return new ItemRecord.Version(kind(), timestamp(), sizeBytes(), checksum(), inline);
+    Version version() {
+        return ItemRecord.version(record);
+    }
+
+    ItemHistory history() {
+        return Objects.requireNonNull(ItemRecord.history(record), "a record that was well formed");
+    }
+
+    /** Whether the item is exactly what its one commit made it, and inherits nothing. */
+    boolean isPlain() {
+        return ItemRecord.historyOffset(record.fields()) == record.length();
     }
 
     private ByteBuffer fields() {

@@ -3,16 +3,22 @@ package dev.cairn.index.objects;
 import dev.cairn.index.internal.log.RecordBuffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The payload of a record in the log. Each has an item's whole state, so the last one for a key is all that counts.
  *
  * <pre>
  * 0      1       2      18          26         34             42        46                50
- * +------+-------+------+-----------+----------+--------------+---------+-----------------+----------+----------------+
- * | kind | shard | hash | timestamp | metahash | content size | CRC-32C | metadata length | metadata | inline content |
- * +------+-------+------+-----------+----------+--------------+---------+-----------------+----------+----------------+
+ * +------+-------+------+-----------+----------+--------------+---------+-----------------+
+ * | kind | shard | hash | timestamp | metahash | content size | CRC-32C | metadata length |
+ * +------+-------+------+-----------+----------+--------------+---------+-----------------+
+ * | metadata | inline content | history |
+ * +----------+----------------+---------+
  * </pre>
+ *
+ * The fields up to the timestamp are the record's label. The history is written by {@link HistoryCodec}.
  */
 final class ItemRecord {
     static final byte IN_FILE = 1;
@@ -21,6 +27,15 @@ final class ItemRecord {
 
     /** The key is forgotten altogether. */
     static final byte REMOVAL = 4;
+
+    /** The content replaced another with the same timestamp, and so has the second name for that timestamp. */
+    static final byte IN_SECOND_FILE = 5;
+
+    /** Added to the kind of a record that stands in for a damaged one, of which only the label is known. */
+    private static final byte LOST = 0x40;
+
+    /** What a lost item has if its label is lost too. It is the least, so that any commit heals the item. */
+    static final long UNKNOWN_TIMESTAMP = 1;
 
     static final int KIND = 0;
     static final int SHARD = 1;
@@ -33,32 +48,56 @@ final class ItemRecord {
     static final int METADATA_LENGTH = 46;
     static final int METADATA = 50;
 
-    /** What an item has apart from its key and its metadata. */
-    @SuppressWarnings("ArrayRecordComponent") // Versions are never compared.
-    record Version(byte kind, long timestamp, long sizeBytes, int checksum, byte[] inlineContent) {
-        static final byte[] NO_BYTES = {};
-
-        static Version withoutContent(byte kind, long timestamp) {
-            return new Version(kind, timestamp, 0, 0, NO_BYTES);
-        }
-    }
+    static final int LABEL_BYTES = METAHASH;
 
     private ItemRecord() {}
 
+    static byte kindOf(byte storedKind) {
+        return (byte) (storedKind & ~LOST);
+    }
+
+    static byte lost(byte kind) {
+        return (byte) (kind | LOST);
+    }
+
+    static boolean isLost(byte storedKind) {
+        return (storedKind & LOST) != 0;
+    }
+
+    static boolean isInFile(byte kind) {
+        return kind == IN_FILE || kind == IN_SECOND_FILE;
+    }
+
+    /** The record of an item that has had one commit. */
     static byte[] encode(ObjectKey key, Version version, Metadata metadata) {
-        return ByteBuffer.allocate(METADATA + metadata.bytes().length + version.inlineContent.length)
+        return encode(key, version, metadata, Version.NO_BYTES);
+    }
+
+    /** Throws {@link IllegalArgumentException} if the metadata or the history is too large. */
+    static byte[] encode(ObjectKey key, ItemHistory history) {
+        Metadata metadata = history.metadata();
+        return encode(key, history.version(), metadata, HistoryCodec.encode(history, metadata));
+    }
+
+    static byte[] encodeLost(ObjectKey key, byte kind, long timestamp) {
+        return encode(key, Version.withoutContent(lost(kind), timestamp), Metadata.EMPTY);
+    }
+
+    private static byte[] encode(ObjectKey key, Version version, Metadata metadata, byte[] history) {
+        return ByteBuffer.allocate(METADATA + metadata.bytes().length + version.inlineContent().length + history.length)
                 .order(ByteOrder.LITTLE_ENDIAN)
-                .put(version.kind)
+                .put(version.kind())
                 .put((byte) key.shard())
                 .putLong(key.high())
                 .putLong(key.low())
-                .putLong(version.timestamp)
+                .putLong(version.timestamp())
                 .putLong(metadata.hash())
-                .putLong(version.sizeBytes)
-                .putInt(version.checksum)
+                .putLong(version.sizeBytes())
+                .putInt(version.checksum())
                 .putInt(metadata.bytes().length)
                 .put(metadata.bytes())
-                .put(version.inlineContent)
+                .put(version.inlineContent())
+                .put(history)
                 .array();
     }
 
@@ -66,18 +105,56 @@ final class ItemRecord {
         return new ObjectKey(record.getLong(HIGH), record.getLong(LOW), record.get(SHARD) & 0xFF);
     }
 
-    /** Whether the kind is known, the timestamp positive, and the lengths add up. */
+    static Version version(RecordBuffer record) {
+        ByteBuffer fields = record.fields();
+        byte[] inline = Arrays.copyOfRange(record.array(), inlineOffset(fields), historyOffset(fields));
+        return new Version(
+                kindOf(fields.get(KIND)),
+                fields.getLong(TIMESTAMP),
+                fields.getLong(SIZE),
+                fields.getInt(CHECKSUM),
+                inline);
+    }
+
+    /** Returns null if the record's history is malformed. */
+    static @Nullable ItemHistory history(RecordBuffer record) {
+        Metadata metadata = new Metadata(Arrays.copyOfRange(record.array(), METADATA, inlineOffset(record.fields())));
+        int at = historyOffset(record.fields());
+        return HistoryCodec.decode(
+                version(record), metadata, ByteBuffer.wrap(record.array(), at, record.length() - at));
+    }
+
+    private static int inlineOffset(ByteBuffer fields) {
+        return METADATA + fields.getInt(METADATA_LENGTH);
+    }
+
+    static int historyOffset(ByteBuffer fields) {
+        return inlineOffset(fields) + (int) inlineBytes(fields);
+    }
+
+    private static long inlineBytes(ByteBuffer fields) {
+        return fields.get(KIND) == INLINE ? fields.getLong(SIZE) : 0;
+    }
+
+    /** Whether the start of a record has a kind that we know, and a positive timestamp. */
+    static boolean isLabel(ByteBuffer start) {
+        byte kind = kindOf(start.get(KIND));
+        return kind >= IN_FILE && kind <= IN_SECOND_FILE && start.getLong(TIMESTAMP) > 0;
+    }
+
+    /** Whether the label is sound, the lengths add up, and the metadata and the history can be read. */
     static boolean isWellFormed(RecordBuffer record) {
         ByteBuffer fields = record.fields();
-        if (record.length() < METADATA || fields.get(KIND) < IN_FILE || fields.get(KIND) > REMOVAL) {
+        if (record.length() < METADATA || !isLabel(fields)) {
             return false;
         }
-        long inlineBytes = fields.get(KIND) == INLINE ? fields.getLong(SIZE) : 0;
+        long inlineBytes = inlineBytes(fields);
         int metadataBytes = fields.getInt(METADATA_LENGTH);
-        return fields.getLong(TIMESTAMP) > 0
-                && metadataBytes >= 0
+        return metadataBytes >= 0
                 && inlineBytes >= 0
-                && METADATA + inlineBytes + metadataBytes == record.length()
-                && Metadata.isWellFormed(record.array(), METADATA, METADATA + metadataBytes);
+                && inlineBytes <= IndexDbOptions.MAX_INLINE_BYTES
+                && METADATA + inlineBytes + metadataBytes <= record.length()
+                && Metadata.isWellFormed(record.array(), METADATA, METADATA + metadataBytes)
+                && (historyOffset(fields) == record.length() || history(record) != null);
     }
 }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps changes to one key in order. A commit holds its key's lock until it is durable, so there are enough locks for
@@ -21,7 +22,7 @@ final class KeyLocks {
         Arrays.setAll(stripes, _ -> new ReentrantLock());
     }
 
-    <R> R holding(ObjectKey key, ThrowingSupplier<R, IOException> action) throws IOException {
+    <R extends @Nullable Object> R holding(ObjectKey key, ThrowingSupplier<R, IOException> action) throws IOException {
         ReentrantLock lock = stripes[stripeOf(key)];
         lock.lock();
         try {

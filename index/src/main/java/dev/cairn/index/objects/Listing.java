@@ -4,12 +4,16 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The items in a range of keys, in order, fetched as they are asked for. It holds nothing of the store in between. */
-final class Listing extends Spliterators.AbstractSpliterator<Item> {
+final class Listing {
     private static final int PREFETCHED_KEYS = 32;
 
     private final OpenStore store;
@@ -20,19 +24,26 @@ final class Listing extends Spliterators.AbstractSpliterator<Item> {
     private int position;
 
     Listing(OpenStore store, ObjectKey first, ObjectKey last) {
-        super(Long.MAX_VALUE, ORDERED | DISTINCT | NONNULL);
         this.store = store;
         this.last = last;
         this.unread = first.compareTo(last) <= 0 ? first : null;
     }
 
-    /** The next item, or null at the end. */
-    @Nullable
-    Item next() throws IOException {
-        return advance() ? store.toItem(holder) : null;
+    static Listing ofAll(OpenStore store) {
+        return new Listing(store, ObjectKey.FIRST, ObjectKey.LAST);
     }
 
-    /** Puts the next item in {@link #holder}, or returns false at the end. */
+    /** The items whose hashes begin with the given bits. */
+    static Listing ofPartition(OpenStore store, long partition, int partPower) {
+        if (partition >>> partPower != 0) {
+            throw new IllegalArgumentException(
+                    "a partition is from 0 to " + ((1L << partPower) - 1) + ", not " + partition);
+        }
+        long first = partition << (Long.SIZE - partPower);
+        return new Listing(store, new ObjectKey(first, 0, 0), new ObjectKey(first | (-1L >>> partPower), -1, 255));
+    }
+
+    /** Puts the next item in {@link #holder}, even one that is lost, or returns false at the end. */
     boolean advance() throws IOException {
         return store.inside(() -> {
             while (position < keys.size() || unread != null) {
@@ -40,7 +51,7 @@ final class Listing extends Spliterators.AbstractSpliterator<Item> {
                     keys.clear();
                     position = 0;
                     unread = store.catalog.collectKeys(unread, last, keys);
-                } else if (findNext()) {
+                } else if (locateNext()) {
                     return true;
                 }
             }
@@ -48,27 +59,45 @@ final class Listing extends Spliterators.AbstractSpliterator<Item> {
         });
     }
 
-    private boolean findNext() throws IOException {
+    /** Puts the next item that is not lost in {@link #holder}, or returns false at the end. */
+    boolean advanceToSound() throws IOException {
+        while (advance()) {
+            if (!holder.isLost()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean locateNext() throws IOException {
         if (position % PREFETCHED_KEYS == 0) {
             store.catalog.prefetch(keys.subList(position, Math.min(position + PREFETCHED_KEYS, keys.size())), holder);
         }
-        return store.catalog.find(keys.get(position++), holder);
+        return store.catalog.locate(keys.get(position++), holder);
     }
 
     ItemHolder holder() {
         return holder;
     }
 
-    @Override
-    public boolean tryAdvance(Consumer<? super Item> action) {
-        try {
-            Item item = next();
-            if (item != null) {
-                action.accept(item);
-            }
-            return item != null;
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
-        }
+    /** A copy of each item that is not lost. */
+    <T> Stream<T> stream(Function<ItemHolder, T> copier) {
+        int characteristics = Spliterator.ORDERED | Spliterator.DISTINCT | Spliterator.NONNULL;
+        return StreamSupport.stream(
+                new Spliterators.AbstractSpliterator<T>(Long.MAX_VALUE, characteristics) {
+                    @Override
+                    public boolean tryAdvance(Consumer<? super T> action) {
+                        try {
+                            boolean found = advanceToSound();
+                            if (found) {
+                                action.accept(copier.apply(holder));
+                            }
+                            return found;
+                        } catch (IOException failure) {
+                            throw new UncheckedIOException(failure);
+                        }
+                    }
+                },
+                false);
     }
 }

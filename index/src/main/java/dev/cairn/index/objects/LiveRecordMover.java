@@ -1,40 +1,62 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.internal.log.Frame;
+import dev.cairn.index.internal.log.Label;
 import dev.cairn.index.internal.log.RecordBatch;
 import dev.cairn.index.internal.log.RecordBuffer;
 import dev.cairn.index.internal.log.RecordLog;
+import dev.cairn.index.internal.log.RecordVisitor;
+import dev.cairn.index.internal.table.Gate;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Appends the current records of a segment to the log again, in batches. It reuses its buffers, because garbage from here
- * would reach lookups as pauses.
+ * would reach lookups as pauses. A damaged record that is current is replaced by one that says its item is lost.
  */
-final class LiveRecordMover {
+final class LiveRecordMover implements RecordVisitor {
     private static final int BATCH_RECORDS = 256;
     private static final int BATCH_BYTES = 1 << 20;
     private static final int SUPERSEDED = -1;
 
     private final Catalog catalog;
     private final RecordLog log;
+    private final LogSpace space;
     private final KeyLocks locks;
-
+    private final Gate gate;
     private final RecordSummaries records = new RecordSummaries(BATCH_RECORDS);
     private final List<ObjectKey> keys = new ArrayList<>();
     private final RecordBatch batch = new RecordBatch();
     private final int[] offsets = new int[BATCH_RECORDS];
     private byte[] payloads = {};
     private int payloadBytes;
+    private long copiedBytes;
+    private boolean metUnlabelledDamage;
 
-    LiveRecordMover(Catalog catalog, RecordLog log, KeyLocks locks) {
-        this.catalog = catalog;
-        this.log = log;
-        this.locks = locks;
+    LiveRecordMover(Committer committer, Gate gate) {
+        this.catalog = committer.catalog();
+        this.log = committer.log();
+        this.space = committer.space();
+        this.locks = committer.locks();
+        this.gate = gate;
     }
 
-    void consider(long location, RecordBuffer record) throws IOException {
+    /** Leaves a segment with no current record, and returns how many bytes that copied. */
+    long empty(long segment) throws IOException {
+        log.visitSegment(segment, this);
+        moveBatch();
+        if (metUnlabelledDamage) {
+            rescueAllIn(segment);
+        }
+        return copiedBytes;
+    }
+
+    @Override
+    public void visit(long location, RecordBuffer record) throws IOException {
+        gate.requireOpen();
         ObjectKey key = ItemRecord.key(record.fields());
         // A commit that has appended and not yet published holds its key, so under the lock the answer is final.
         if (catalog.isCurrent(key, location) || locks.holding(key, () -> catalog.isCurrent(key, location))) {
@@ -46,13 +68,24 @@ final class LiveRecordMover {
             System.arraycopy(record.array(), 0, payloads, payloadBytes, record.length());
             payloadBytes += record.length();
             if (keys.size() == BATCH_RECORDS || payloadBytes >= BATCH_BYTES) {
-                move();
+                moveBatch();
             }
         }
     }
 
+    @Override
+    public boolean visitDamage(long location, @Nullable Label label) throws IOException {
+        gate.requireOpen();
+        if (label == null) {
+            metUnlabelledDamage = true;
+        } else {
+            rescue(ItemRecord.key(label.start()), Frame.segmentOf(location));
+        }
+        return true;
+    }
+
     /** With the keys locked no newer record can reach the log first, where a replay would let the copy undo it. */
-    void move() throws IOException {
+    private void moveBatch() throws IOException {
         locks.holdingAll(keys, this::appendAndPublish);
         keys.clear();
         records.clear();
@@ -68,13 +101,48 @@ final class LiveRecordMover {
         if (batch.sizeBytes() == 0) {
             return false;
         }
-        long location = log.append(batch);
+        long location = append(batch);
         log.load(location, batch);
         for (int i = 0; i < keys.size(); i++) {
             if (offsets[i] != SUPERSEDED) {
-                catalog.move(keys.get(i), records.location(i), location + offsets[i]);
+                catalog.move(keys.get(i), records.kind(i), records.location(i), location + offsets[i]);
             }
         }
         return true;
+    }
+
+    private long append(RecordBatch full) throws IOException {
+        long location = space.forCompaction(() -> log.append(full));
+        copiedBytes += full.sizeBytes();
+        return location;
+    }
+
+    /** Nothing in the segment says whose records were lost, so every key in the table is asked. */
+    private void rescueAllIn(long segment) throws IOException {
+        List<ObjectKey> some = new ArrayList<>();
+        for (ObjectKey next = ObjectKey.FIRST; next != null; some.clear()) {
+            gate.requireOpen();
+            next = catalog.collectKeys(next, ObjectKey.LAST, some);
+            for (ObjectKey key : some) {
+                if (catalog.mayBeIn(segment, key)) {
+                    rescue(key, segment);
+                }
+            }
+        }
+    }
+
+    /** Moves whatever a lookup makes of the key: a stand-in, or the record itself if it can be read after all. */
+    private void rescue(ObjectKey key, long segment) throws IOException {
+        locks.holding(key, () -> {
+            ItemHolder stored = new ItemHolder();
+            boolean inSegment = catalog.locate(key, stored) && Frame.segmentOf(stored.location) == segment;
+            if (inSegment) {
+                RecordBuffer record = stored.record;
+                RecordBatch single = new RecordBatch();
+                single.add(record.array(), record.length());
+                catalog.publish(key, stored, record.fields().get(ItemRecord.KIND), append(single), record.length());
+            }
+            return inSegment;
+        });
     }
 }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 
 /**
  * An object's headers: an immutable map of strings, of at most 1 MiB. It is held as it is stored, which is each key and
@@ -24,9 +25,9 @@ public final class Metadata {
     /** No metadata at all. */
     public static final Metadata EMPTY = new Metadata(new byte[0]);
 
-    private static final String TIMESTAMP = "X-Timestamp";
-    private static final Set<String> INHERITED = Set.of("Content-Length", "Content-Type", "deleted", "ETag");
-    private static final String INHERITED_PREFIX = "X-Object-Sysmeta-";
+    static final String TIMESTAMP = "X-Timestamp";
+
+    private static final Set<String> CONTENT_HEADERS = Set.of("Content-Length", "ETag", "deleted");
     private static final long FNV_OFFSET = 0xCBF2_9CE4_8422_2325L;
     private static final long FNV_PRIME = 0x100_0000_01B3L;
 
@@ -140,6 +141,8 @@ public final class Metadata {
     /**
      * The one with the greater {@code X-Timestamp}, compared as text and {@code a} on a tie, plus what it lacks of the
      * other's {@code Content-Length}, {@code Content-Type}, {@code deleted}, {@code ETag} and {@code X-Object-Sysmeta-*}.
+     * This is Hummingbird's merge. Its result depends on the order of the merges, so a store combines commits by
+     * {@linkplain IndexDb rules of its own}.
      *
      * @throws IllegalArgumentException if the result is too large
      */
@@ -152,23 +155,41 @@ public final class Metadata {
         boolean firstWins = isAtLeastAsNew(first, second);
         Map<String, String> merged = new HashMap<>(firstWins ? first : second);
         (firstWins ? second : first).forEach((key, value) -> {
-            if (INHERITED.contains(key) || key.startsWith(INHERITED_PREFIX)) {
+            if (describesContent(key) || isInherited(key)) {
                 merged.putIfAbsent(key, value);
             }
         });
         return of(merged);
     }
 
-    static boolean isAtLeastAsNew(Map<String, String> a, Map<String, String> b) {
+    private static boolean isAtLeastAsNew(Map<String, String> a, Map<String, String> b) {
         byte[] ours = a.getOrDefault(TIMESTAMP, "").getBytes(UTF_8);
         return Arrays.compareUnsigned(ours, b.getOrDefault(TIMESTAMP, "").getBytes(UTF_8)) >= 0;
     }
 
-    /** Without what only a new content may change. */
-    Metadata withoutContentHeaders() {
-        Map<String, String> map = new HashMap<>(toMap());
-        map.keySet().removeAll(Set.of("Content-Length", "ETag"));
-        return of(map);
+    /** Whether a header is true only of the content or the tombstone that it was committed with. */
+    static boolean describesContent(String key) {
+        return CONTENT_HEADERS.contains(key);
+    }
+
+    /** Whether a header stays with an object through later commits that lack it. */
+    static boolean isInherited(String key) {
+        return key.equals("Content-Type") || key.startsWith("X-Object-Sysmeta-");
+    }
+
+    /** The headers whose keys pass a test, which sees each key once. */
+    Metadata filter(Predicate<String> keeps) {
+        ByteBuffer kept = ByteBuffer.allocate(bytes.length);
+        for (ByteBuffer in = ByteBuffer.wrap(bytes); in.hasRemaining(); ) {
+            int start = in.position();
+            String key = nextText(in);
+            int end = Leb128.get(in) + in.position();
+            if (keeps.test(key)) {
+                kept.put(bytes, start, end - start);
+            }
+            in.position(end);
+        }
+        return kept.hasRemaining() ? new Metadata(Arrays.copyOf(kept.array(), kept.position())) : this;
     }
 
     /** The array itself, which the caller must not change. */

@@ -19,6 +19,11 @@ final class RecordSummaries {
     }
 
     void add(long location, ByteBuffer record, int payloadBytes) {
+        add(location, record, record.get(ItemRecord.KIND), payloadBytes);
+    }
+
+    /** Takes only the key from the record, which may be no more than its label. */
+    void add(long location, ByteBuffer record, byte kind, int payloadBytes) {
         int at = size++ * WORDS;
         if (at == words.length) {
             words = Arrays.copyOf(words, 2 * at);
@@ -27,7 +32,7 @@ final class RecordSummaries {
         words[at + LOW] = record.getLong(ItemRecord.LOW);
         words[at + LOCATION] = location;
         words[at + LENGTH_KIND_AND_SHARD] =
-                (long) payloadBytes << 16 | record.get(ItemRecord.KIND) << 8 | (record.get(ItemRecord.SHARD) & 0xFF);
+                (long) payloadBytes << 16 | kind << 8 | (record.get(ItemRecord.SHARD) & 0xFF);
     }
 
     void clear() {

@@ -1,9 +1,9 @@
 package dev.cairn.index.objects;
 
-import dev.cairn.index.StoreFormatException;
-import dev.cairn.index.internal.log.RecordBuffer;
-import dev.cairn.index.internal.log.RecordLog;
+import dev.cairn.index.internal.log.MappedLog;
+import dev.cairn.index.internal.log.RecordVisitor;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -17,7 +17,7 @@ import java.util.concurrent.Executors;
  * Rebuilds the catalog from the log. Applying records as they come would walk the page tables twice for each. So this
  * thread gathers them by the part of the catalog that they belong to, and others apply many to one part at a time.
  */
-final class Replay implements RecordLog.Visitor {
+final class Replay extends ItemVisitor {
     /** About 8 MiB of heap, and at most as much again on the way to the other threads. */
     private static final int MAX_GATHERED = 256 * 1024;
 
@@ -29,7 +29,6 @@ final class Replay implements RecordLog.Visitor {
     private static final int GROUP = 64;
 
     private final Catalog catalog;
-    private final RecordLog log;
     private final ExecutorService threads;
     private final RecordSummaries[] gathered;
     private final int batchSize;
@@ -40,9 +39,9 @@ final class Replay implements RecordLog.Visitor {
     @SuppressWarnings("UnusedVariable") // Keeps the JIT from dropping the reads that stand in for a prefetch.
     private long touched;
 
-    private Replay(Catalog catalog, RecordLog log, ExecutorService threads) {
+    private Replay(Catalog catalog, MappedLog log, ExecutorService threads) {
+        super(log);
         this.catalog = catalog;
-        this.log = log;
         this.threads = threads;
         this.gathered = new RecordSummaries[catalog.partCount()];
         this.batchSize = Math.min(MAX_BATCH, MAX_GATHERED / gathered.length);
@@ -50,21 +49,23 @@ final class Replay implements RecordLog.Visitor {
         Arrays.setAll(gathered, _ -> new RecordSummaries(FIRST_BATCH));
     }
 
-    static void run(Catalog catalog, RecordLog log) throws IOException {
+    /** A way to have a whole log visited. */
+    interface Source {
+        void replay(RecordVisitor visitor) throws IOException;
+    }
+
+    static void run(Catalog catalog, MappedLog log, Source source) throws IOException {
         int threadCount = Math.min(Runtime.getRuntime().availableProcessors(), MAX_THREADS);
         // Closing waits for the threads, which must be done before the tables can be freed.
         try (ExecutorService threads = Executors.newFixedThreadPool(threadCount)) {
-            log.recover(new Replay(catalog, log, threads));
+            source.replay(new Replay(catalog, log, threads));
         }
     }
 
     @Override
-    public void visit(long location, RecordBuffer record) throws StoreFormatException {
-        if (!ItemRecord.isWellFormed(record)) {
-            throw log.damaged(location, "expected the record of an item");
-        }
-        int part = catalog.part(record.fields().getLong(ItemRecord.HIGH));
-        gathered[part].add(location, record.fields(), record.length());
+    void visitItem(long location, ByteBuffer start, byte kind, int payloadBytes) throws IOException {
+        int part = catalog.part(start.getLong(ItemRecord.HIGH));
+        gathered[part].add(location, start, kind, payloadBytes);
         if (gathered[part].size() == batchSize) {
             handOver(part);
             gathered[part] = new RecordSummaries(batchSize);
@@ -72,7 +73,7 @@ final class Replay implements RecordLog.Visitor {
     }
 
     @Override
-    public void finish() throws StoreFormatException {
+    public void finish() throws IOException {
         for (int part = 0; part < gathered.length; part++) {
             handOver(part);
         }
@@ -81,7 +82,7 @@ final class Replay implements RecordLog.Visitor {
         }
     }
 
-    private void handOver(int part) throws StoreFormatException {
+    private void handOver(int part) throws IOException {
         RecordSummaries changes = gathered[part];
         if (changes.size() > 0) {
             await(underWay.get(part));
@@ -89,12 +90,12 @@ final class Replay implements RecordLog.Visitor {
         }
     }
 
-    private static void await(CompletableFuture<?> batch) throws StoreFormatException {
+    private static void await(CompletableFuture<?> batch) throws IOException {
         try {
             batch.join();
         } catch (CompletionException failure) {
             switch (failure.getCause()) {
-                case StoreFormatException damage -> throw damage;
+                case IOException damage -> throw damage;
                 case Error error -> throw error;
                 case null, default -> throw failure;
             }
@@ -107,13 +108,12 @@ final class Replay implements RecordLog.Visitor {
             for (int from = 0; from < changes.size(); from += GROUP) {
                 applyGroup(changes, from, Math.min(from + GROUP, changes.size()), previous);
             }
-        } catch (StoreFormatException damage) {
+        } catch (IOException damage) {
             throw new CompletionException(damage);
         }
     }
 
-    private void applyGroup(RecordSummaries changes, int from, int to, ItemHolder previous)
-            throws StoreFormatException {
+    private void applyGroup(RecordSummaries changes, int from, int to, ItemHolder previous) throws IOException {
         long seen = 0;
         for (int i = from; i < to; i++) {
             seen ^= catalog.touch(changes.key(i));
@@ -121,7 +121,7 @@ final class Replay implements RecordLog.Visitor {
         touched = seen;
         for (int i = from; i < to; i++) {
             ObjectKey key = changes.key(i);
-            catalog.find(key, previous);
+            catalog.locate(key, previous);
             catalog.publish(key, previous, changes.kind(i), changes.location(i), changes.payloadBytes(i));
         }
     }

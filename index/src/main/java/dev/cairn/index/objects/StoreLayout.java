@@ -1,6 +1,8 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.io.DirectoryLock;
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.io.OwnerKeepingDisk;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;
 import dev.cairn.index.StoreLockedException;
@@ -8,6 +10,7 @@ import dev.cairn.index.internal.log.FileHeader;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.RecordLog;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -24,15 +27,30 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
         return options.dbPath.resolve("options");
     }
 
-    static LogFiles log(IndexDbOptions options) {
-        return new LogFiles(options.disk, options.dbPath.toAbsolutePath().resolve("log"));
+    /** Nothing else says what the options are, so a salvage needs this copy if their file is damaged. */
+    private static Path copy(IndexDbOptions options) {
+        return options.dbPath.resolve("options.copy");
+    }
+
+    /** The disk to write through, so that what root adds to another user's store stays that user's. */
+    static Disk disk(IndexDbOptions options) throws IOException {
+        return OwnerKeepingDisk.wrap(options.disk, Files.exists(file(options)) ? file(options) : options.dbPath);
+    }
+
+    static LogFiles log(IndexDbOptions options, Disk disk) {
+        return new LogFiles(disk, options.dbPath.toAbsolutePath().resolve("log"), ItemRecord.LABEL_BYTES);
+    }
+
+    static void requireStore(IndexDbOptions options) throws IOException {
+        if (Files.notExists(file(options)) && !Files.exists(copy(options))) {
+            throw new NoSuchFileException(options.dbPath.toString(), null, "there is no store here");
+        }
     }
 
     static DirectoryLock lock(IndexDbOptions options, boolean mayCreate) throws IOException {
-        if (!Files.exists(file(options))) {
-            if (!mayCreate) {
-                throw new NoSuchFileException(options.dbPath.toString(), null, "there is no store here");
-            }
+        if (!mayCreate) {
+            requireStore(options);
+        } else if (!Files.exists(file(options))) {
             fresh(options); // Options that make no sense are refused before anything is made.
             options.disk.createDirectories(options.dbPath);
         }
@@ -44,20 +62,72 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
     }
 
     /** Called with the lock held. */
-    static StoreLayout readOrCreate(IndexDbOptions options) throws IOException {
+    static StoreLayout readOrCreate(IndexDbOptions options, Disk disk) throws IOException {
         if (Files.exists(file(options))) {
             return read(options);
         }
-        LogFiles log = log(options);
-        if (holdsData(log.directory()) || ContentFiles.anyExist(options.filePath)) {
+        LogFiles log = log(options, disk);
+        if (Files.exists(copy(options)) || holdsData(log.directory()) || ContentFiles.anyExist(options.filePath)) {
             throw new StoreFormatException(file(options), Problem.DAMAGED, 0, "the file is missing, and there is data");
         }
         StoreLayout layout = fresh(options);
-        options.disk.createDirectories(log.directory());
+        disk.createDirectories(log.directory());
         RecordLog.create(log);
-        HEADER.write(
-                options.disk, file(options), layout.storeId, layout.ringPartPower, layout.dbPartPower, layout.subdirs);
+        // An earlier attempt may have been killed after it made these directories, and before it synced them.
+        disk.syncDirectory(options.dbPath);
+        syncName(disk, options.dbPath);
+        layout.write(options, disk);
         return layout;
+    }
+
+    /** The layout of a copy, which must not sweep the original's temporaries if they share a directory. */
+    StoreLayout withNewId() {
+        return new StoreLayout(ThreadLocalRandom.current().nextLong(), ringPartPower, dbPartPower, subdirs);
+    }
+
+    void write(IndexDbOptions options, Disk disk) throws IOException {
+        HEADER.write(disk, file(options), storeId, ringPartPower, dbPartPower, subdirs);
+    }
+
+    /** Makes the copy if it is missing or damaged. A failure is put up with, so that a full disk can still be read. */
+    void keepCopy(IndexDbOptions options, Disk disk) {
+        try {
+            if (!hasSoundCopy(options)) {
+                HEADER.write(disk, copy(options), storeId, ringPartPower, dbPartPower, subdirs);
+            }
+        } catch (IOException failure) {
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot write " + copy(options), failure);
+        }
+    }
+
+    private boolean hasSoundCopy(IndexDbOptions options) throws IOException {
+        try {
+            return HEADER.read(options.disk, copy(options))[0] == storeId;
+        } catch (StoreFormatException missingOrDamaged) {
+            return false;
+        }
+    }
+
+    /** Reads the options, and writes their file again from its copy if it is damaged. Called with the lock held. */
+    static StoreLayout readOrRestore(IndexDbOptions options, Disk disk) throws IOException {
+        try {
+            return read(options);
+        } catch (StoreFormatException damage) {
+            if (damage.problem() != Problem.DAMAGED || !Files.exists(copy(options))) {
+                throw damage;
+            }
+            StoreLayout layout = read(options, copy(options));
+            layout.write(options, disk);
+            return layout;
+        }
+    }
+
+    /** Makes a directory's own name durable, unless its parent is none of this user's business. */
+    static void syncName(Disk disk, Path directory) throws IOException {
+        Path parent = directory.toAbsolutePath().getParent();
+        if (parent != null && Files.isWritable(parent) && Files.isReadable(parent)) {
+            disk.syncDirectory(parent);
+        }
     }
 
     /** A creation that was cut short leaves only headers. */
@@ -81,14 +151,18 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
     }
 
     static StoreLayout read(IndexDbOptions options) throws IOException {
-        long[] fields = HEADER.read(file(options));
+        return read(options, file(options));
+    }
+
+    private static StoreLayout read(IndexDbOptions options, Path file) throws IOException {
+        long[] fields = HEADER.read(options.disk, file);
         if (fields[1] > IndexDbOptions.MAX_RING_PART_POWER
                 || fields[2] < 0
                 || fields[2] > IndexDbOptions.MAX_DB_PART_POWER
                 || fields[2] >= fields[1]
                 || fields[3] < 1
                 || fields[3] > IndexDbOptions.MAX_SUBDIRS) {
-            throw new StoreFormatException(file(options), Problem.DAMAGED, 0, "expected options within their ranges");
+            throw new StoreFormatException(file, Problem.DAMAGED, 0, "expected options within their ranges");
         }
         requireSame("ringPartPower", options.ringPartPower, fields[1], options);
         requireSame("dbPartPower", options.dbPartPower, fields[2], options);

@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.core.internal.io.Failures;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,18 +20,28 @@ import org.jspecify.annotations.Nullable;
 public final class StoredObject implements Closeable {
     private final Item item;
     private final @Nullable FileChannel file;
+    private final ItemHolder record;
     private final byte[] inline;
+    private final Runnable onDamage;
     private volatile boolean closed;
 
-    StoredObject(Item item, @Nullable FileChannel file, byte[] inline) {
+    /** Takes over the holder and the file. It runs {@code onDamage} when a read finds the content bad. */
+    StoredObject(Item item, ItemHolder record, @Nullable FileChannel file, Runnable onDamage) {
         this.item = item;
+        this.record = record;
         this.file = file;
-        this.inline = inline;
+        this.inline = record.version().inlineContent();
+        this.onDamage = onDamage;
     }
 
     /** The version that this is. */
     public Item item() {
         return item;
+    }
+
+    /** The whole state of this version, to send to a replica together with this content. */
+    public ItemState state() {
+        return ItemState.of(record);
     }
 
     /** Reads part of the content, unchecked, as {@link FileChannel#read(ByteBuffer, long)} does. */
@@ -42,7 +53,7 @@ public final class StoredObject implements Closeable {
             throw new ClosedChannelException();
         }
         if (file != null) {
-            return file.read(into, position);
+            return readFile(file, into, position);
         }
         if (position >= inline.length) {
             return -1;
@@ -50,6 +61,17 @@ public final class StoredObject implements Closeable {
         int count = (int) Math.min(into.remaining(), inline.length - position);
         into.put(inline, (int) position, count);
         return count;
+    }
+
+    private int readFile(FileChannel channel, ByteBuffer into, long position) throws IOException {
+        try {
+            return channel.read(into, position);
+        } catch (ClosedChannelException closedMeanwhile) {
+            throw closedMeanwhile;
+        } catch (IOException badSector) {
+            onDamage.run();
+            throw Failures.naming(item.path().orElseThrow(), badSector);
+        }
     }
 
     /**
@@ -95,6 +117,7 @@ public final class StoredObject implements Closeable {
             if (count < 0 || position >= item.sizeBytes()) {
                 long size = file == null ? inline.length : file.size();
                 if (size != item.sizeBytes() || (int) checksum.getValue() != item.checksum()) {
+                    onDamage.run();
                     throw new CorruptContentException(item);
                 }
             }

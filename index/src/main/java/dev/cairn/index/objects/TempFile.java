@@ -1,12 +1,14 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.index.internal.events.StoreEvents;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.WritableByteChannel;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +30,7 @@ public final class TempFile implements WritableByteChannel {
     /** The JDK copies a heap buffer into a native one of the same size, and keeps that for the thread's life. */
     private static final int MAX_WRITE_BYTES = 64 * 1024;
 
-    private final OpenStore store;
+    private final StoreWriter store;
     private final ObjectKey key;
     private final long timestamp;
     private final CRC32C checksum = new CRC32C();
@@ -38,7 +40,7 @@ public final class TempFile implements WritableByteChannel {
     private @Nullable DiskFile file;
     private boolean open = true;
 
-    TempFile(OpenStore store, ObjectKey key, long timestamp, long sizeHint) {
+    TempFile(StoreWriter store, ObjectKey key, long timestamp, long sizeHint) {
         this.store = store;
         this.key = key;
         this.timestamp = timestamp;
@@ -70,6 +72,7 @@ public final class TempFile implements WritableByteChannel {
 
     private void writeToFile(ByteBuffer content) throws IOException {
         DiskFile target = spill();
+        store.requireReserves();
         for (long at = sizeBytes; content.hasRemaining(); ) {
             int count = content.isDirect() ? content.remaining() : Math.min(content.remaining(), MAX_WRITE_BYTES);
             target.write(content.slice(content.position(), count), at);
@@ -96,31 +99,45 @@ public final class TempFile implements WritableByteChannel {
      * metadata is merged with what is stored either way.
      *
      * @return whether the content won
+     * @throws IllegalArgumentException if the merged metadata would pass {@link Metadata#MAX_BYTES}
      */
     public boolean commit(Metadata metadata) throws IOException {
         requireOpen();
         try {
-            boolean inLog = file == null && store.inlineLimit > 0;
-            if (!inLog) {
-                try (DiskFile content = spill()) {
-                    if (store.sync) {
-                        content.sync();
-                    }
-                }
-            }
-            byte[] bytes = inLog ? Arrays.copyOf(inline, (int) sizeBytes) : ItemRecord.Version.NO_BYTES;
-            var version = new ItemRecord.Version(
-                    inLog ? ItemRecord.INLINE : ItemRecord.IN_FILE,
-                    timestamp,
-                    sizeBytes,
-                    (int) checksum.getValue(),
-                    bytes);
+            Version version = finish();
             boolean won = store.change(() -> store.committer.commit(key, version, metadata, path));
-            path = won ? null : path;
+            if (won) {
+                markPlaced();
+            }
             return won;
         } finally {
             close();
         }
+    }
+
+    /** Makes the content ready to be committed, and describes it. */
+    Version finish() throws IOException {
+        if (file == null && store.inlineLimit > 0) {
+            byte[] content = Arrays.copyOf(inline, (int) sizeBytes);
+            return new Version(ItemRecord.INLINE, timestamp, sizeBytes, (int) checksum.getValue(), content);
+        }
+        try (DiskFile content = spill()) {
+            if (store.sync) {
+                StoreEvents.sync(content, Objects.requireNonNull(path));
+            }
+        }
+        return new Version(ItemRecord.IN_FILE, timestamp, sizeBytes, (int) checksum.getValue(), Version.NO_BYTES);
+    }
+
+    /** Where the content is, or null if it is to go into the log. */
+    @Nullable
+    Path temporary() {
+        return path;
+    }
+
+    /** Notes that the content has been renamed into the store, so that closing has nothing to do and cannot fail. */
+    void markPlaced() {
+        path = null;
     }
 
     private void requireOpen() throws ClosedChannelException {

@@ -6,45 +6,49 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.cairn.index.Scratch;
 import dev.cairn.index.SimulatedDisk;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLongArray;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Follows the fault model in docs/indexdb.md. */
 class CrashSimulationTest {
-    private static final int KEYS = 5;
-    private static final int OPERATIONS = 40;
-    private static final String ABSENT = "absent";
+    private static final int OPERATIONS = 20;
 
     @ParameterizedTest
-    @ValueSource(longs = {1, 2, 3})
-    void noPowerCutAtAnyStepLosesAnAcknowledgedCommit(long seed) throws IOException {
-        assertThat(cutAtEveryStep(seed, "nothing")).isGreaterThan(150);
+    @CsvSource({"1, true", "2, true", "3, true", "1, false", "2, false"})
+    void noPowerCutAtAnyStepLosesWhatWasDurable(long seed, boolean sync) throws IOException {
+        assertThat(cutAtEveryStep(seed, sync, "nothing")).isGreaterThan(150);
     }
 
     @ParameterizedTest
     @ValueSource(
             strings = {".*/[0-9a-f]{8}\\.log", ".*/tmp/cairn-.*", ".*/index\\.db\\.dir\\...", ".*/db/log", ".*\\.tmp"})
     void theSimulationNoticesEachKindOfSyncBeingTakenOut(String unsyncedPaths) {
-        assertThatThrownBy(() -> cutAtEveryStep(1, unsyncedPaths)).hasMessageContaining("after a power cut");
+        assertThatThrownBy(() -> cutAtEveryStep(1, true, unsyncedPaths)).hasMessageContaining("after a power cut");
     }
 
-    private static int cutAtEveryStep(long seed, String unsyncedPaths) throws IOException {
+    private static int cutAtEveryStep(long seed, boolean sync, String unsyncedPaths) throws IOException {
         AtomicInteger steps = new AtomicInteger();
-        try (Run run = new Run(seed)) {
+        try (CrashWorkload run = new CrashWorkload(seed, sync)) {
             run.disk.ignoredSyncs = path -> path.toString().matches(unsyncedPaths);
             run.disk.hook = () -> {
                 steps.incrementAndGet();
                 run.checkPowerCut();
             };
-            run.work();
+            run.runOneOpening(OPERATIONS, () -> {});
+            run.runOneOpening(OPERATIONS, () -> {});
+            run.checkPowerCut();
+            run.requireNoViolation();
             assertThat(run.failures).isZero();
         }
         return steps.get();
@@ -55,13 +59,20 @@ class CrashSimulationTest {
         int reported = 0;
         for (int failing = 1; ; failing++) {
             AtomicInteger untilFailure = new AtomicInteger(failing);
-            try (Run run = new Run(4)) {
+            try (CrashWorkload run = new CrashWorkload(4, true)) {
+                run.disk.failedWritesComplete = failing % 2 == 0;
                 run.disk.hook = () -> {
                     if (untilFailure.decrementAndGet() == 0) {
                         throw new IOException("simulated failure");
                     }
                 };
-                run.work();
+                for (int opening = 0; opening < 2 && untilFailure.get() > 0; opening++) {
+                    run.runOneOpening(OPERATIONS, cutsAfterTheFault(run, untilFailure));
+                }
+                run.checkPowerCut();
+                run.requireNoViolation();
+                // Whatever failed, the files as they are must open too.
+                run.check(run.scratch.path);
                 reported += run.failures;
             }
             if (untilFailure.get() > 0) {
@@ -71,105 +82,93 @@ class CrashSimulationTest {
         }
     }
 
-    /** A workload, with the states that each key may be found in. */
-    private static final class Run implements AutoCloseable {
-        final Scratch scratch = new Scratch();
-        final SimulatedDisk disk = new SimulatedDisk(scratch.path);
-        final Random random;
-        final Random cuts;
-        final Map<ObjectKey, List<String>> allowed = new HashMap<>();
-        final List<Throwable> violations = new ArrayList<>();
-        int failures;
+    /** Cuts the power after the operation that met the fault, and after the next. */
+    private static Runnable cutsAfterTheFault(CrashWorkload run, AtomicInteger untilFault) {
+        AtomicInteger left = new AtomicInteger(2);
+        return () -> {
+            if (untilFault.get() <= 0 && left.getAndDecrement() > 0) {
+                run.checkPowerCut();
+            }
+        };
+    }
 
-        Run(long seed) throws IOException {
-            random = new Random(seed);
-            cuts = new Random(~seed);
-            for (int i = 0; i < KEYS; i++) {
-                allowed.put(Stores.key(i), new ArrayList<>(List.of(ABSENT)));
-            }
-        }
-
-        void work() throws IOException {
-            IndexDbOptions options = Stores.tiny(scratch.path);
-            options.disk = disk;
-            options.compactInBackground = false;
-            for (int timestamp = 1; timestamp <= OPERATIONS && failures == 0; ) {
-                try (IndexDb db = IndexDb.open(options)) {
-                    for (int end = timestamp + OPERATIONS / 2; timestamp < end; timestamp++) {
-                        operate(db, timestamp);
-                    }
-                } catch (IOException failure) {
-                    failures++;
-                }
-                checkPowerCut();
-            }
-            if (failures > 0) {
-                // Whatever failed, the files as they are must open too.
-                check(scratch.path);
-            }
-            if (!violations.isEmpty()) {
-                throw new AssertionError("after a power cut", violations.getFirst());
-            }
-        }
-
-        private void operate(IndexDb db, long timestamp) throws IOException {
-            ObjectKey key = Stores.key(random.nextInt(KEYS));
-            String before = state(db, key);
-            List<String> states = allowed.get(key);
-            int choice = random.nextInt(10);
-            try {
-                if (choice == 0) {
-                    db.compact();
+    /** What a killed process did not sync is still in the cache, so the next opening sees it, and must make it durable. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void noKillAtAnyStepFollowedByAPowerCutLosesWhatWasDurable(boolean sync) throws IOException {
+        for (int fatal = 1; ; fatal++) {
+            AtomicInteger untilKill = new AtomicInteger(fatal);
+            try (CrashWorkload run = new CrashWorkload(5, sync)) {
+                run.disk.hook = () -> run.disk.killed = untilKill.decrementAndGet() == 0;
+                run.runOneOpening(OPERATIONS, () -> {});
+                if (!run.disk.killed) {
+                    assertThat(fatal).isGreaterThan(80);
                     return;
-                } else if (choice == 1) {
-                    states.add(ABSENT);
-                    if (!db.remove(key, timestamp)) {
-                        return;
+                }
+                run.disk.killed = false;
+                run.failures = 0;
+                run.runOneOpening(2, run::checkPowerCut);
+                run.requireNoViolation();
+                assertThat(run.failures).isZero();
+            }
+        }
+    }
+
+    @Test
+    void noPowerCutAmongConcurrentCommitsAndCompactionsLosesAnAcknowledgedOne() throws Exception {
+        int writers = 4;
+        AtomicLongArray acknowledged = new AtomicLongArray(writers);
+        AtomicInteger steps = new AtomicInteger();
+        List<Throwable> violations = new ArrayList<>();
+        Random cuts = new Random(1);
+        try (Scratch scratch = new Scratch()) {
+            SimulatedDisk disk = new SimulatedDisk(scratch.path);
+            IndexDbOptions options = Stores.simulated(scratch.path, disk);
+            options.compactInBackground = true;
+            try (IndexDb db = IndexDb.open(options);
+                    ExecutorService threads = Executors.newFixedThreadPool(writers)) {
+                disk.hook = () -> {
+                    if (steps.incrementAndGet() % 5 == 0) {
+                        checkCut(disk, cuts, acknowledged, violations);
                     }
-                } else if (choice == 2) {
-                    states.add("deleted at " + timestamp);
-                    db.delete(key, timestamp, Metadata.EMPTY);
-                } else {
-                    states.add(Stores.content(timestamp));
-                    Stores.put(db, key, timestamp, Metadata.of(Map.of("padding", "x".repeat(100))));
+                };
+                List<Future<?>> tasks = new ArrayList<>();
+                for (int i = 0; i < writers; i++) {
+                    int writer = i;
+                    tasks.add(threads.submit(() -> {
+                        for (int timestamp = 1; timestamp <= 40; timestamp++) {
+                            Stores.put(db, Stores.key(writer), timestamp, Metadata.EMPTY);
+                            acknowledged.set(writer, timestamp);
+                        }
+                        return null;
+                    }));
                 }
-                states.subList(0, states.size() - 1).clear();
-            } catch (IOException failure) {
-                failures++;
-                assertThat(state(db, key)).as("the previous version").isEqualTo(before);
+                for (Future<?> task : tasks) {
+                    task.get();
+                }
             }
         }
+        assertThat(violations).isEmpty();
+        assertThat(steps.get()).isGreaterThan(500);
+    }
 
-        private static String state(IndexDb db, ObjectKey key) throws IOException {
-            return Stores.read(db, key)
-                    .orElse(db.lookup(key)
-                            .map(item -> "deleted at " + item.timestamp())
-                            .orElse(ABSENT));
-        }
-
-        void checkPowerCut() {
-            try (Scratch image = new Scratch()) {
-                if (violations.isEmpty()) {
-                    disk.cutPower(image.path, cuts);
-                    check(image.path);
+    private static synchronized void checkCut(
+            SimulatedDisk disk, Random cuts, AtomicLongArray acknowledged, List<Throwable> violations) {
+        long[] atLeast = new long[acknowledged.length()];
+        Arrays.setAll(atLeast, acknowledged::get);
+        try (Scratch image = new Scratch()) {
+            disk.cutPower(image.path, cuts);
+            try (IndexDb db = IndexDb.open(Stores.tiny(image.path).readOnly(true))) {
+                for (int writer = 0; writer < atLeast.length; writer++) {
+                    long found =
+                            db.lookup(Stores.key(writer)).map(Item::timestamp).orElse(0L);
+                    assertThat(found).isGreaterThanOrEqualTo(atLeast[writer]);
+                    assertThat(Stores.read(db, Stores.key(writer)).orElse(Stores.content(0)))
+                            .isEqualTo(Stores.content(found));
                 }
-            } catch (IOException | AssertionError violation) {
-                violations.add(violation);
             }
-        }
-
-        private void check(Path directory) throws IOException {
-            try (IndexDb db = IndexDb.open(Stores.tiny(directory).sync(false))) {
-                for (Map.Entry<ObjectKey, List<String>> key : allowed.entrySet()) {
-                    assertThat(state(db, key.getKey())).isIn(key.getValue());
-                }
-                assertThat(directory.resolve("tmp")).isEmptyDirectory();
-            }
-        }
-
-        @Override
-        public void close() throws IOException {
-            scratch.close();
+        } catch (IOException | AssertionError violation) {
+            violations.add(violation);
         }
     }
 }

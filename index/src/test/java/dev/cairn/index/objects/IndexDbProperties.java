@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cairn.index.Scratch;
+import dev.cairn.index.objects.CommitModel.Commit;
+import dev.cairn.index.objects.CommitModel.Kind;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,31 +18,42 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 class IndexDbProperties {
     private static final int KEYS = 20;
 
-    private record State(ObjectKey key, long timestamp, boolean deleted, Metadata metadata) {
+    private record State(ObjectKey key, Commit outcome) {
         static State of(Item item) {
             assertThat(item.metahash()).isEqualTo(item.metadata().hash());
-            return new State(item.key(), item.timestamp(), item.deleted(), item.metadata());
+            return new State(item.key(), CommitModel.of(item));
         }
 
-        State with(Metadata merged) {
-            return new State(key, timestamp, deleted, merged);
+        long timestamp() {
+            return outcome.timestamp();
         }
 
-        boolean commitTo(IndexDb db) throws IOException {
-            return deleted ? db.delete(key, timestamp, metadata) : Stores.put(db, key, timestamp, metadata);
+        boolean deleted() {
+            return outcome.kind() == Kind.DELETE;
         }
+    }
+
+    /** By key, the commits since it was last forgotten. */
+    private static Map<ObjectKey, State> outcomes(Map<ObjectKey, List<Commit>> commits) {
+        Map<ObjectKey, State> model = new TreeMap<>();
+        commits.forEach((key, own) -> model.put(key, new State(key, CommitModel.outcome(own))));
+        return model;
     }
 
     @Property(seed = "1", tries = 40)
     void behavesAsAMapThroughReopeningAndCompaction(@ForAll long seed, @ForAll boolean sync) throws IOException {
         Random random = new Random(seed);
-        Map<ObjectKey, State> model = new TreeMap<>();
+        Map<ObjectKey, List<Commit>> commits = new HashMap<>();
+        List<Long> timestamps =
+                new ArrayList<>(LongStream.rangeClosed(1, 240).boxed().toList());
+        Collections.shuffle(timestamps, random);
         try (Scratch scratch = new Scratch()) {
             for (int opening = 0; opening < 4; opening++) {
                 try (IndexDb db = IndexDb.open(Stores.tiny(scratch.path).sync(sync))) {
@@ -48,66 +61,42 @@ class IndexDbProperties {
                         assertThat(db.list(ObjectKey.FIRST, ObjectKey.LAST)
                                         .map(State::of)
                                         .toList())
-                                .isEqualTo(List.copyOf(model.values()));
-                        step(db, model, commit(random, 10 + 10 * opening), random);
+                                .isEqualTo(List.copyOf(outcomes(commits).values()));
+                        step(db, commits, Commit.random(random, timestamps.removeLast()), random);
                     }
-                    compare(db, model);
+                    compare(db, outcomes(commits));
                 }
             }
         }
     }
 
-    private static State commit(Random random, int timestamps) {
-        Map<String, String> headers = new HashMap<>();
-        for (String name : List.of("X-Timestamp", "ETag", "X-Object-Sysmeta-A", "Other")) {
-            if (random.nextBoolean()) {
-                headers.put(name, "" + random.nextInt(20));
-            }
-        }
-        return new State(
-                Stores.key(random.nextInt(KEYS)),
-                random.nextInt(1, timestamps),
-                random.nextInt(4) == 0,
-                Metadata.of(headers));
-    }
-
-    private static void step(IndexDb db, Map<ObjectKey, State> model, State next, Random random) throws IOException {
-        State old = model.get(next.key);
-        switch (random.nextInt(20)) {
-            case 0 -> db.compact();
-            case 1 -> {
-                int before = model.size();
-                model.values().removeIf(state -> state.deleted && state.timestamp < next.timestamp);
-                assertThat(db.reclaimTombstones(next.timestamp)).isEqualTo(before - model.size());
-            }
-            case 2, 3 -> {
-                boolean goes = old != null && old.timestamp <= next.timestamp && model.remove(next.key) != null;
-                assertThat(db.remove(next.key, next.timestamp)).isEqualTo(goes);
-            }
-            case 4, 5 -> {
-                if (old == null || old.deleted) {
-                    assertThatThrownBy(() -> db.updateMetadata(next.key, next.metadata))
-                            .isInstanceOf(UnknownKeyException.class);
-                } else {
-                    db.updateMetadata(next.key, next.metadata);
-                    Map<String, String> allowed = new HashMap<>(next.metadata.toMap());
-                    allowed.remove("ETag");
-                    model.put(next.key, old.with(Metadata.merge(Metadata.of(allowed), old.metadata)));
-                }
-            }
-            default -> {
-                boolean wins = old == null
-                        || Comparator.comparingLong(State::timestamp)
-                                        .thenComparing(State::deleted)
-                                        .compare(next, old)
-                                > 0;
-                assertThat(next.commitTo(db)).isEqualTo(wins);
-                State loser = wins ? old : next;
-                State winner = wins ? next : old;
-                model.put(
-                        next.key,
-                        loser == null ? winner : winner.with(Metadata.merge(winner.metadata, loser.metadata)));
-            }
+    private static void step(IndexDb db, Map<ObjectKey, List<Commit>> commits, Commit next, Random random)
+            throws IOException {
+        ObjectKey key = Stores.key(random.nextInt(KEYS));
+        Map<ObjectKey, State> model = outcomes(commits);
+        State old = model.get(key);
+        int choice = random.nextInt(20);
+        if (choice == 0) {
+            db.compact();
+        } else if (choice == 1) {
+            commits.keySet()
+                    .removeIf(any -> model.get(any).deleted() && model.get(any).timestamp() < next.timestamp());
+            assertThat(db.reclaimTombstones(next.timestamp())).isEqualTo(model.size() - commits.size());
+        } else if (choice <= 3) {
+            boolean goes = old != null && old.timestamp() <= next.timestamp() && commits.remove(key) != null;
+            assertThat(db.remove(key, next.timestamp())).isEqualTo(goes);
+        } else if (next.kind() != Kind.UPDATE) {
+            boolean won = next.kind() == Kind.PUT
+                    ? Stores.put(db, key, next.timestamp(), next.metadata())
+                    : db.delete(key, next.timestamp(), next.metadata());
+            assertThat(won).isEqualTo(old == null || next.timestamp() > old.timestamp());
+            commits.computeIfAbsent(key, _ -> new ArrayList<>()).add(next);
+        } else if (old == null || old.deleted()) {
+            assertThatThrownBy(() -> db.updateMetadata(key, next.metadata())).isInstanceOf(UnknownKeyException.class);
+        } else {
+            assertThat(db.updateMetadata(key, next.metadata()))
+                    .isEqualTo(commits.get(key).stream().allMatch(earlier -> earlier.timestamp() < next.timestamp()));
+            commits.get(key).add(next);
         }
     }
 
@@ -117,11 +106,12 @@ class IndexDbProperties {
             Optional<State> expected = Optional.ofNullable(model.get(key));
             assertThat(db.lookup(key).map(State::of)).isEqualTo(expected);
             assertThat(Stores.read(db, key))
-                    .isEqualTo(expected.filter(state -> !state.deleted).map(state -> Stores.content(state.timestamp)));
+                    .isEqualTo(
+                            expected.filter(state -> !state.deleted()).map(state -> Stores.content(state.timestamp())));
             assertThat(db.lookupAnyShard(key).map(State::of))
                     .isEqualTo(model.values().stream()
                             .filter(state -> state.key.hash().equals(key.hash()))
-                            .min(Comparator.comparingLong((State state) -> -state.timestamp)
+                            .min(Comparator.comparingLong((State state) -> -state.timestamp())
                                     .thenComparing(State::key)));
         }
         List<State> byPartition = new ArrayList<>();
@@ -145,9 +135,11 @@ class IndexDbProperties {
         Random random = new Random(seed);
         List<State> commits = new ArrayList<>();
         for (int i = 0; i < 80; i++) {
-            State commit = commit(random, 5);
+            int timestamp = random.nextInt(1, 5);
+            Kind kind = random.nextInt(4) == 0 ? Kind.DELETE : Kind.PUT;
             // As a proxy sends them: the headers' timestamp follows the content's.
-            commits.add(commit.with(Metadata.of(Map.of("X-Timestamp", "" + commit.timestamp))));
+            commits.add(new State(
+                    Stores.key(random.nextInt(KEYS)), new Commit(kind, timestamp, Stores.headers(timestamp))));
         }
         Set<List<Object>> outcomes = new HashSet<>();
         for (int order = 0; order < 4; order++) {
@@ -155,9 +147,9 @@ class IndexDbProperties {
             try (Scratch scratch = new Scratch();
                     IndexDb db = IndexDb.open(Stores.tiny(scratch.path).sync(false))) {
                 for (State commit : commits) {
-                    commit.commitTo(db);
+                    commit.outcome.sendTo(db, commit.key);
                 }
-                List<Object> outcome = new ArrayList<>(List.of(db.partitionDigest(0)));
+                List<Object> outcome = new ArrayList<>(List.of(db.partitionDigest(0), db.replicaDigest(0)));
                 for (int i = 0; i < KEYS; i++) {
                     outcome.add(List.of(db.lookup(Stores.key(i)).map(State::of), Stores.read(db, Stores.key(i))));
                 }

@@ -20,6 +20,12 @@ public interface Disk {
     /** Opens an existing file for reading and writing, by many threads: an interrupt of one does not close it. */
     DiskFile openShared(Path file) throws IOException;
 
+    /** Opens an existing file for reading and syncing only. An interrupt does not close it. */
+    DiskFile openForReading(Path file) throws IOException;
+
+    /** Gives a file a second name, which must be free. Returns false if these places cannot share a file. */
+    boolean link(Path existing, Path link) throws IOException;
+
     /** Creates one directory. Its name is durable once its parent is synced. */
     void createDirectory(Path directory) throws IOException;
 

@@ -3,8 +3,8 @@ package dev.cairn.core.internal.io;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.AsynchronousFileChannel;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.AbstractExecutorService;
@@ -19,10 +19,9 @@ import java.util.concurrent.TimeUnit;
 final class SharedFile extends PositionalFile {
     private final AsynchronousFileChannel channel;
 
-    SharedFile(Path file) throws IOException {
+    SharedFile(Path file, OpenOption... options) throws IOException {
         super(file);
-        channel = AsynchronousFileChannel.open(
-                file, Set.of(StandardOpenOption.READ, StandardOpenOption.WRITE), new CallerRunsExecutor());
+        channel = AsynchronousFileChannel.open(file, Set.of(options), new CallerRunsExecutor());
     }
 
     @Override

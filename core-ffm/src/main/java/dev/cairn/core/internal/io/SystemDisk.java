@@ -11,6 +11,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Objects;
@@ -26,7 +27,12 @@ enum SystemDisk implements Disk {
 
     @Override
     public DiskFile openShared(Path file) throws IOException {
-        return new SharedFile(file);
+        return new SharedFile(file, READ, WRITE);
+    }
+
+    @Override
+    public DiskFile openForReading(Path file) throws IOException {
+        return new SharedFile(file, READ);
     }
 
     @Override
@@ -42,7 +48,7 @@ enum SystemDisk implements Disk {
     @Override
     public void rename(Path from, Path to) throws IOException {
         // Looking before renaming would replace a file that appears in between. A link cannot.
-        if (Files.isRegularFile(from, LinkOption.NOFOLLOW_LINKS) && tryLink(from, to)) {
+        if (Files.isRegularFile(from, LinkOption.NOFOLLOW_LINKS) && link(from, to)) {
             unlinkOrUndo(from, to);
         } else if (Files.exists(to, LinkOption.NOFOLLOW_LINKS)) {
             throw new FileAlreadyExistsException(to.toString());
@@ -64,12 +70,15 @@ enum SystemDisk implements Disk {
         }
     }
 
-    private static boolean tryLink(Path from, Path to) throws IOException {
+    @Override
+    public boolean link(Path from, Path to) throws IOException {
         try {
             Files.createLink(to, from);
             return true;
         } catch (FileAlreadyExistsException taken) {
             throw new FileAlreadyExistsException(to.toString());
+        } catch (NoSuchFileException missing) {
+            throw missing;
         } catch (FileSystemException | UnsupportedOperationException noHardLinksHere) {
             return false;
         }

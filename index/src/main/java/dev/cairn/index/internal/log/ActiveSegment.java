@@ -1,10 +1,12 @@
 package dev.cairn.index.internal.log;
 
 import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.index.internal.events.StoreEvents;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import java.util.List;
 
 /**
@@ -17,28 +19,34 @@ final class ActiveSegment implements Closeable {
 
     private final long logId;
     private final long number;
+    private final Path path;
     private final DiskFile file;
     private final MappedSegment mapping;
     private final ByteBuffer staging;
     private long zeroedEnd;
 
     /**
-     * Drops whatever follows {@code end}, and makes what precedes it durable.
+     * Drops whatever follows {@code end}.
      *
-     * @param needsRoom false to settle for no room at all, so that a log on a full disk can still be read
+     * @param recovering true for a segment from an earlier opening, which may get no room at all, so that a log on a
+     *     full disk can still be read
      */
     ActiveSegment(
-            LogFiles files, long logId, long number, long end, long capacity, boolean needsRoom, ByteBuffer staging)
+            LogFiles files, long logId, long number, long end, long capacity, boolean recovering, ByteBuffer staging)
             throws IOException {
         this.logId = logId;
         this.number = number;
         this.staging = staging;
-        this.file = files.disk().openShared(files.segment(number));
+        this.path = files.segment(number);
+        this.file = files.disk().openShared(path);
         try {
             file.truncate(end);
-            extendTo(capacity, needsRoom);
-            file.sync();
-            this.mapping = new MappedSegment(files.segment(number), end);
+            extendTo(capacity, !recovering);
+            if (recovering) {
+                // A killed process may have left records that were never synced, and readers are about to rely on them.
+                sync();
+            }
+            this.mapping = new MappedSegment(path, end);
         } catch (IOException | RuntimeException failure) {
             file.close();
             throw failure;
@@ -118,12 +126,11 @@ final class ActiveSegment implements Closeable {
     /** Cuts off all that was not kept by {@link #advance}. No reader goes past the end, so none meets the cut. */
     void trim() throws IOException {
         file.truncate(mapping.end);
-        file.sync();
         zeroedEnd = 0;
     }
 
     void sync() throws IOException {
-        file.sync();
+        StoreEvents.sync(file, path);
     }
 
     @Override

@@ -13,11 +13,11 @@ import dev.cairn.index.internal.table.Hashing;
  * </pre>
  *
  * The check ties a frame to its log and its place, so that a copy of a log inside a payload is never taken for records. A
- * frame without a payload is a seal, which a clean close leaves.
+ * frame without a payload is a seal, which version 1 left at a clean close; it is skipped.
  */
 public final class Frame {
     public static final int BYTES = 12;
-    public static final int MAX_PAYLOAD_BYTES = 2 << 20;
+    public static final int MAX_PAYLOAD_BYTES = 6 << 20;
 
     static final int CHECKSUM = 4;
     static final int CHECK = 8;
@@ -43,7 +43,7 @@ public final class Frame {
         return segment << 32 | offset;
     }
 
-    static long segmentOf(long location) {
+    public static long segmentOf(long location) {
         return location >>> 32;
     }
 

@@ -10,37 +10,79 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A log's directory: numbered segments, and a manifest that says which of them count. */
-public record LogFiles(Disk disk, Path directory) {
+/**
+ * A log's directory: numbered segments, a file of {@linkplain Label labels} beside each, and a manifest that says which
+ * segments count.
+ *
+ * @param labelBytes how much of each record's start is its label; 0 for a log without labels
+ */
+public record LogFiles(Disk disk, Path directory, int labelBytes) {
     /** The log's ID, the segment's number, and where the records of the segment before it end. */
-    static final FileHeader SEGMENT = new FileHeader("CLOG", 3);
+    static final FileHeader SEGMENT = new FileHeader("CLOG", 3, 3);
 
-    private static final FileHeader MANIFEST = new FileHeader("CMAN", 3);
-    private static final String SUFFIX = ".log";
+    /** Where the first record of a segment is. */
+    static final int FIRST_OFFSET = SEGMENT.sizeBytes();
 
-    record Manifest(long logId, long first, long last) {}
+    private static final FileHeader MANIFEST = new FileHeader("CMAN", 3, 4);
+    private static final String SEGMENT_SUFFIX = ".log";
+    private static final String LABELS_SUFFIX = ".keys";
 
-    Path segment(long number) {
-        return directory.resolve(HexFormat.of().toHexDigits((int) number) + SUFFIX);
+    /**
+     * What the manifest says.
+     *
+     * @param syncedEnd an offset up to which the last segment is known to have durable records, so that their loss is
+     *     not taken for a torn end; 0 in a manifest of version 1
+     */
+    record Manifest(long logId, long first, long last, long syncedEnd) {}
+
+    public LogFiles(Disk disk, Path directory) {
+        this(disk, directory, 0);
+    }
+
+    LogFiles at(Path otherDirectory) {
+        return new LogFiles(disk, otherDirectory, labelBytes);
+    }
+
+    public Path segment(long number) {
+        return numbered(number, SEGMENT_SUFFIX);
+    }
+
+    Path labels(long number) {
+        return numbered(number, LABELS_SUFFIX);
+    }
+
+    private Path numbered(long number, String suffix) {
+        return directory.resolve(HexFormat.of().toHexDigits((int) number) + suffix);
+    }
+
+    public static boolean isSegment(Path file) {
+        return file.toString().endsWith(SEGMENT_SUFFIX)
+                && isNumbered(String.valueOf(file.getFileName()), SEGMENT_SUFFIX);
+    }
+
+    private static boolean isNumbered(String name, String suffix) {
+        return name.matches("[0-7][0-9a-f]{7}\\" + suffix);
     }
 
     Manifest readManifest() throws IOException {
-        long[] fields = MANIFEST.read(directory.resolve("manifest"));
-        if (fields[1] < 1 || fields[2] < fields[1] || fields[2] > Integer.MAX_VALUE) {
-            throw new StoreFormatException(
-                    directory.resolve("manifest"), Problem.DAMAGED, 0, "expected a range of segments");
+        Path file = directory.resolve("manifest");
+        long[] fields = MANIFEST.read(disk, file);
+        if (fields[1] < 1 || fields[2] < fields[1] || fields[2] > Integer.MAX_VALUE || fields[3] >>> 31 != 0) {
+            throw new StoreFormatException(file, Problem.DAMAGED, 0, "expected a range of segments");
         }
-        return new Manifest(fields[0], fields[1], fields[2]);
+        return new Manifest(fields[0], fields[1], fields[2], fields[3]);
     }
 
     void writeManifest(Manifest manifest) throws IOException {
-        MANIFEST.write(disk, directory.resolve("manifest"), manifest.logId, manifest.first, manifest.last);
+        assert manifest.first <= manifest.last && manifest.syncedEnd >= FIRST_OFFSET : manifest;
+        MANIFEST.write(
+                disk, directory.resolve("manifest"), manifest.logId, manifest.first, manifest.last, manifest.syncedEnd);
     }
 
     /** Returns where the records of the segment before it end. */
     long readSegmentHeader(long logId, long number) throws IOException {
-        long[] fields = SEGMENT.read(segment(number));
-        if (fields[0] != logId || fields[1] != number) {
+        long[] fields = SEGMENT.read(disk, segment(number));
+        if (fields[0] != logId || fields[1] != number || fields[2] >>> 31 != 0) {
             throw new StoreFormatException(segment(number), Problem.DAMAGED, 0, "expected a segment of this log");
         }
         return fields[2];
@@ -50,25 +92,37 @@ public record LogFiles(Disk disk, Path directory) {
         SEGMENT.write(disk, segment(number), logId, number, previousEnd);
     }
 
-    /** The numbers of all the segments that are there, in order. */
+    void deleteSegment(long number) throws IOException {
+        disk.delete(segment(number));
+        if (labelBytes > 0) {
+            disk.delete(labels(number));
+        }
+    }
+
+    /** The numbers of all the segments of which there is a file, if only that of their labels, in order. */
     List<Long> listSegments() throws IOException {
         return names().stream()
-                .filter(name -> name.matches("[0-7][0-9a-f]{7}\\.log"))
+                .filter(name -> isNumbered(name, SEGMENT_SUFFIX) || isNumbered(name, LABELS_SUFFIX))
                 .map(name -> HexFormat.fromHexDigitsToLong(name, 0, 8))
+                .distinct()
                 .sorted()
                 .toList();
+    }
+
+    /** Refuses a manifest that is older than the segments, as a copy of a log in use may have. */
+    void requireNoneUnlisted(Manifest manifest) throws IOException {
+        for (long number : listSegments()) {
+            if (number > manifest.last && hasRecords(number)) {
+                throw new StoreFormatException(segment(number), Problem.DAMAGED, 0, "expected the manifest to list it");
+            }
+        }
     }
 
     /** Removes what a crash left: temporaries, segments that were compacted, and one that was never used. */
     void sweep(Manifest manifest) throws IOException {
         for (long number : listSegments()) {
-            if (number > manifest.last && Files.size(segment(number)) > SEGMENT.sizeBytes() && hasRecords(number)) {
-                throw new StoreFormatException(segment(number), Problem.DAMAGED, 0, "expected the manifest to list it");
-            }
-        }
-        for (long number : listSegments()) {
             if (number < manifest.first || number > manifest.last) {
-                disk.delete(segment(number));
+                deleteSegment(number);
             }
         }
         for (String name : names()) {
@@ -79,8 +133,11 @@ public record LogFiles(Disk disk, Path directory) {
     }
 
     private boolean hasRecords(long number) throws IOException {
-        try (SegmentReader reader = new SegmentReader(this, SEGMENT.read(segment(number))[0], number)) {
-            return reader.read(SEGMENT.sizeBytes(), new RecordBuffer());
+        if (!Files.exists(segment(number)) || Files.size(segment(number)) <= FIRST_OFFSET) {
+            return false;
+        }
+        try (SegmentReader reader = new SegmentReader(this, SEGMENT.read(disk, segment(number))[0], number)) {
+            return reader.read(FIRST_OFFSET, new RecordBuffer());
         }
     }
 

@@ -3,34 +3,63 @@ package dev.cairn.index.internal.log;
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.internal.log.LogFiles.Manifest;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Predicate;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Copies every intact record of a damaged log into a new one, and keeps the damaged one beside it. */
 public final class LogSalvage {
     private static final int BATCH_BYTES = 1 << 20;
 
+    private final LogFiles source;
+    private final long logId;
     private final RecordLog fresh;
-    private final Predicate<RecordBuffer> makesSense;
+    private final Owner owner;
     private final RecordBatch batch = new RecordBatch();
     private long recordCount;
+    private long doubtfulBefore;
 
-    /** How many records were kept, and where the damaged log now is. */
-    public record Result(long recordCount, Path damagedLog) {}
+    /** Knows what the records mean. It hears of them in the order of the log. */
+    public interface Owner {
+        /** Whether an intact record goes into the new log. */
+        boolean keeps(RecordBuffer record);
 
-    private LogSalvage(RecordLog fresh, Predicate<RecordBuffer> makesSense) {
-        this.makesSense = makesSense;
-        this.fresh = fresh;
+        /** Hears of a lost record by the start of its payload, and returns a record to put in its place, or null. */
+        default byte @Nullable [] replacementFor(ByteBuffer start) {
+            return null;
+        }
+
+        /** Called when the new log is complete, and before it takes the damaged one's place. */
+        default void beforeSwitch(LogFiles newLog, Result result) throws IOException {}
     }
 
-    /** Leaves out records that make no sense to their owner. Stopped at any point, it can be run again. */
-    public static Result run(LogFiles log, int segmentBytes, Predicate<RecordBuffer> makesSense) throws IOException {
+    /**
+     * What a salvage did.
+     *
+     * @param recordCount of the intact records that it kept
+     * @param damagedLog where the damaged log is afterwards
+     * @param doubtfulBefore the location in the new log before which any record may have been superseded by one that is
+     *     lost together with its label; 0 if none was lost so
+     */
+    public record Result(long recordCount, Path damagedLog, long doubtfulBefore) {}
+
+    private LogSalvage(LogFiles source, long logId, RecordLog fresh, Owner owner) {
+        this.source = source;
+        this.logId = logId;
+        this.fresh = fresh;
+        this.owner = owner;
+    }
+
+    /** Stopped at any point, it can be run again. */
+    public static Result run(LogFiles log, int segmentBytes, Owner owner) throws IOException {
         Disk disk = log.disk();
         Path directory = log.directory();
         int number = 1;
@@ -40,25 +69,29 @@ public final class LogSalvage {
         // A run that stopped between its two renames has already moved the log aside.
         boolean resumed = !Files.exists(directory) && number > 1;
         Path kept = damagedName(directory, resumed ? number - 1 : number);
-        LogFiles source = resumed ? new LogFiles(disk, kept) : log;
+        LogFiles source = resumed ? log.at(kept) : log;
         long logId = logId(source);
 
-        LogFiles target = new LogFiles(disk, newName(directory));
+        LogFiles target = log.at(newName(directory));
         makeEmpty(target);
         RecordLog.create(target);
-        long records;
+        Result result;
         try (RecordLog fresh = new RecordLog(target, false, segmentBytes)) {
             fresh.recover((_, _) -> {});
-            records = new LogSalvage(fresh, makesSense).copy(source, logId);
+            result = new LogSalvage(source, logId, fresh, owner).copyAll(kept);
+            fresh.recordEnd();
         }
+        owner.beforeSwitch(target, result);
+
         Path parent = Objects.requireNonNull(directory.getParent());
         if (!resumed) {
             disk.rename(directory, kept);
-            disk.syncDirectory(parent);
         }
+        // A power loss must not keep the second rename without the first, which would lose the damaged log.
+        disk.syncDirectory(parent);
         disk.rename(target.directory(), directory);
         disk.syncDirectory(parent);
-        return new Result(records, kept);
+        return result;
     }
 
     /** Whether a run has begun a new log and not put it in place. */
@@ -83,56 +116,121 @@ public final class LogSalvage {
         }
     }
 
-    /** The ID is in the manifest and in every segment, and one good copy is enough. A newer file stops the salvage. */
+    /** The ID is in the manifest, in every segment and in every file of labels, and one good copy is enough. */
     private static long logId(LogFiles log) throws IOException {
-        List<Long> copies = new ArrayList<>();
-        List<StoreFormatException> failures = new ArrayList<>();
-        attempt(() -> copies.add(log.readManifest().logId()), failures);
+        Long found = unlessDamaged(() -> log.readManifest().logId());
         for (long number : log.listSegments()) {
-            attempt(() -> copies.add(LogFiles.SEGMENT.read(log.segment(number))[0]), failures);
+            // Every segment is read, since one from a newer release must stop the salvage.
+            Long inSegment = unlessDamaged(() -> LogFiles.SEGMENT.read(log.disk(), log.segment(number))[0]);
+            found = found != null ? found : inSegment;
+            found = found != null ? found : unlessDamaged(() -> Label.HEADER.read(log.disk(), log.labels(number))[0]);
         }
-        if (copies.isEmpty()) {
-            throw failures.getFirst();
-        }
-        return copies.getFirst();
+        // With no copy, reading the manifest again throws what is wrong with it.
+        return found != null ? found : log.readManifest().logId();
     }
 
-    /** Notes damage and goes on. A file of a newer release is no damage, and stops the salvage. */
-    private static void attempt(ThrowingSupplier<?, IOException> attempt, List<StoreFormatException> failures)
-            throws IOException {
+    /** Returns null for a damaged file. One from a newer release is not damaged, and is still refused. */
+    private static <R> @Nullable R unlessDamaged(ThrowingSupplier<R, IOException> reading) throws IOException {
         try {
-            attempt.get();
+            return reading.get();
         } catch (StoreFormatException failure) {
             if (failure.problem() == StoreFormatException.Problem.TOO_NEW) {
                 throw failure;
             }
-            failures.add(failure);
+            return null;
         }
     }
 
-    private long copy(LogFiles source, long logId) throws IOException {
-        // A segment that was compacted and not yet deleted could bring back what was removed since.
-        long[] first = {0};
-        attempt(() -> first[0] = source.readManifest().first(), new ArrayList<>());
-        for (long number : source.listSegments()) {
-            try (SegmentReader reader = new SegmentReader(source, logId, number)) {
-                long at = number < first[0] ? SegmentReader.NONE : reader.findRecord(0, false);
-                while (at != SegmentReader.NONE) {
-                    at = reader.findRecord(reader.visit(at, Long.MAX_VALUE, this::keep), false);
+    private Result copyAll(Path kept) throws IOException {
+        Manifest manifest = unlessDamaged(source::readManifest);
+        SortedSet<Long> numbers = new TreeSet<>(source.listSegments());
+        if (manifest != null) {
+            // A segment that was compacted and not yet deleted could bring back what was removed since.
+            numbers.headSet(manifest.first()).clear();
+            numbers.addAll(List.of(manifest.first(), manifest.last()));
+        }
+        long expected = numbers.isEmpty() ? 0 : numbers.first();
+        for (long number : numbers) {
+            if (number != expected) {
+                noteUnlabelledLoss();
+            }
+            copySegment(number, knownEnd(number, manifest, number == numbers.last()));
+            expected = number + 1;
+        }
+        flush();
+        return new Result(recordCount, kept, doubtfulBefore);
+    }
+
+    /** How far a segment's records are known to go. Where nothing says so, a loss at its end cannot be ruled out. */
+    private long knownEnd(long number, @Nullable Manifest manifest, boolean isLast) throws IOException {
+        if (isLast) {
+            return manifest != null && manifest.last() == number ? manifest.syncedEnd() : 0;
+        }
+        Long end = unlessDamaged(() -> source.readSegmentHeader(logId, number + 1));
+        if (end == null) {
+            end = unlessDamaged(() -> Label.HEADER.read(source.disk(), source.labels(number))[2]);
+        }
+        return end == null || end == 0 ? Long.MAX_VALUE : end;
+    }
+
+    private void copySegment(long number, long knownEnd) throws IOException {
+        boolean exists = Files.exists(source.segment(number));
+        RecordBuffer record = new RecordBuffer();
+        try (SegmentReader reader = exists ? new SegmentReader(source, logId, number) : null;
+                LabelReader labels = new LabelReader(source, logId, number)) {
+            for (long at = LogFiles.FIRST_OFFSET; at != SegmentReader.NONE; ) {
+                Label label;
+                if (reader != null && reader.read(at, record)) {
+                    keep(record);
+                    at += Frame.BYTES + record.length();
+                } else if ((label = labels.find(at)) != null) {
+                    replace(label);
+                    at = label.end();
+                } else {
+                    long next = reader == null ? SegmentReader.NONE : reader.findRecord(at, false);
+                    boolean unseen = reader == null ? at != knownEnd : reader.metBadSectorFrom(at) && at != knownEnd;
+                    if (next != SegmentReader.NONE || at < knownEnd || unseen) {
+                        noteUnlabelledLoss();
+                    }
+                    at = next;
                 }
             }
         }
-        fresh.append(batch);
-        return recordCount;
     }
 
-    private void keep(long location, RecordBuffer record) throws IOException {
-        if (!makesSense.test(record)) {
+    private void keep(RecordBuffer record) throws IOException {
+        if (record.length() == 0) {
             return;
         }
-        batch.add(record.array(), record.length());
-        recordCount++;
+        if (owner.keeps(record)) {
+            add(record.array(), record.length());
+            recordCount++;
+        } else if (record.length() >= source.labelBytes()) {
+            replace(new Label(0, record.length(), true, record.fields()));
+        }
+    }
+
+    private void replace(Label lost) throws IOException {
+        byte[] replacement = lost.payloadBytes() == 0 ? null : owner.replacementFor(lost.start());
+        if (replacement != null) {
+            add(replacement, replacement.length);
+        }
+    }
+
+    private void add(byte[] payload, int length) throws IOException {
+        batch.add(payload, length);
         if (batch.sizeBytes() >= BATCH_BYTES) {
+            flush();
+        }
+    }
+
+    private void noteUnlabelledLoss() throws IOException {
+        flush();
+        doubtfulBefore = Frame.location(fresh.lastSegment(), fresh.segment(fresh.lastSegment()).end);
+    }
+
+    private void flush() throws IOException {
+        if (batch.sizeBytes() > 0) {
             fresh.append(batch);
             batch.clear();
         }

@@ -12,10 +12,17 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 
-/** A segment, mapped so that reading a record takes no system call. Safe for many threads, also while it closes. */
+/**
+ * A segment, mapped so that reading a record takes no system call. Safe for many threads, also while it closes.
+ *
+ * <p>A page that cannot be read does not stop the access that meets it. The JVM skips the access, and throws an {@link
+ * InternalError} a little later, at the latest when the thread returns from native code. So a read touches only the
+ * pages of its own record, where a skipped access fails the checksum, and then makes the JVM throw while it can catch.
+ */
 @SuppressWarnings("MustBeClosedChecker") // The segment owns its arena.
 final class MappedSegment implements AutoCloseable {
     private static final ValueLayout.OfLong HEAD = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
+    private static final int PAGE_BYTES = 4096;
 
     private final Path path;
     private final Arena arena = Arena.ofShared();
@@ -28,7 +35,7 @@ final class MappedSegment implements AutoCloseable {
         this.path = path;
         this.end = end;
         try (FileChannel channel = FileChannel.open(path)) {
-            bytes = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena);
+            bytes = channel.map(FileChannel.MapMode.READ_ONLY, 0, Math.min(channel.size(), Integer.MAX_VALUE), arena);
         }
     }
 
@@ -36,18 +43,28 @@ final class MappedSegment implements AutoCloseable {
         return bytes.byteSize();
     }
 
-    /** Asks for a record's cache lines, of which a typical one spans four, and does not wait for them. */
+    /** Makes the JVM throw now for any fault that it has put off. The call does nothing but leave Java and come back. */
+    static void raisePendingFault() {
+        boolean _ = Thread.holdsLock(HEAD);
+    }
+
+    /**
+     * Asks for a record's cache lines, of which a typical one spans four, and does not wait for them. The caller must
+     * then {@link #raisePendingFault}.
+     */
     void prefetch(int offset, RecordBuffer into) {
         boolean wasInterrupted = Thread.currentThread().isInterrupted();
         try {
-            into.touched ^= bytes.get(JAVA_BYTE, offset) ^ touchLinesAfter(offset);
+            if (offset < capacity()) {
+                into.touched ^= bytes.get(JAVA_BYTE, offset) ^ touchLinesAfter(offset);
+            }
         } catch (IllegalStateException closed) {
             undoInterrupt(wasInterrupted);
         }
     }
 
     private int touchLinesAfter(int offset) {
-        long last = Math.max(offset, Math.min(end, capacity()) - 1);
+        long last = Math.min(offset | (PAGE_BYTES - 1), capacity() - 1);
         return bytes.get(JAVA_BYTE, Math.min(offset + 64L, last))
                 ^ bytes.get(JAVA_BYTE, Math.min(offset + 128L, last))
                 ^ bytes.get(JAVA_BYTE, Math.min(offset + 192L, last));
@@ -64,23 +81,35 @@ final class MappedSegment implements AutoCloseable {
     boolean read(int offset, RecordBuffer into) throws StoreFormatException {
         boolean wasInterrupted = Thread.currentThread().isInterrupted();
         try {
-            long head = bytes.get(HEAD, offset);
-            // Asked for now, they arrive with the length and not after it.
-            into.touched = touchLinesAfter(offset);
-            int length = Frame.length((int) head);
-            if (length > 0 && length <= Math.min(Frame.MAX_PAYLOAD_BYTES, capacity() - offset - Frame.BYTES)) {
-                MemorySegment.copy(bytes, JAVA_BYTE, (long) offset + Frame.BYTES, into.prepare(length), 0, length);
-                if (into.checksum() == (int) (head >>> 32)) {
-                    return true;
-                }
+            if (offset <= capacity() - Frame.BYTES && copyIfIntact(offset, into)) {
+                return true;
             }
+            raisePendingFault();
         } catch (IllegalStateException closed) {
             undoInterrupt(wasInterrupted);
             return false;
+        } catch (InternalError fault) {
+            throw new StoreFormatException(path, Problem.DAMAGED, offset, "a page cannot be read");
         }
         throw new StoreFormatException(path, Problem.DAMAGED, offset, "expected a record with a matching checksum");
     }
 
+    private boolean copyIfIntact(int offset, RecordBuffer into) {
+        long head = bytes.get(HEAD, offset);
+        // Asked for now, they arrive with the length and not after it.
+        into.touched = touchLinesAfter(offset);
+        int length = Frame.length((int) head);
+        if (length == 0 || length > Math.min(Frame.MAX_PAYLOAD_BYTES, capacity() - offset - Frame.BYTES)) {
+            return false;
+        }
+        byte[] payload = into.prepare(length);
+        // The buffer may still hold this very record, and would then pass the checksum though the copy was cut short.
+        payload[length - 1]++;
+        MemorySegment.copy(bytes, JAVA_BYTE, (long) offset + Frame.BYTES, payload, 0, length);
+        return into.checksum() == (int) (head >>> 32);
+    }
+
+    /** Maps some pages that have just been written, and so are in memory. */
     void load(int offset, int length) {
         bytes.asSlice(offset, length).load();
     }

@@ -25,7 +25,7 @@ public final class RecordBatch {
      */
     public int add(byte[] bytes, int offset, int length) {
         if (length > Frame.MAX_PAYLOAD_BYTES) {
-            throw new IllegalArgumentException("a record may have 2 MiB, not " + length + " bytes");
+            throw new IllegalArgumentException("a record may have 6 MiB, not " + length + " bytes");
         }
         int start = frames.position();
         if (frames.remaining() < Frame.BYTES + length) {
@@ -45,6 +45,15 @@ public final class RecordBatch {
 
     public int sizeBytes() {
         return frames.position();
+    }
+
+    /** Gives each record's label to a writer, once the batch is at an offset of its segment. */
+    void label(LabelWriter labels, long offset, boolean synced) {
+        for (int at = 0; at < frames.position(); ) {
+            int length = Frame.length(frames.getInt(at));
+            labels.add(offset + at, length, synced, frames.array(), at + Frame.BYTES);
+            at += Frame.BYTES + length;
+        }
     }
 
     /** Completes the frames for a place in a log, and returns them. */

@@ -28,6 +28,11 @@ public final class RecordBuffer {
         return length;
     }
 
+    /** Takes a payload that did not come from a log. */
+    public void set(byte[] payload) {
+        System.arraycopy(payload, 0, prepare(payload.length), 0, payload.length);
+    }
+
     byte[] prepare(int newLength) {
         if (newLength > array.length) {
             array = new byte[newLength + newLength / 2];

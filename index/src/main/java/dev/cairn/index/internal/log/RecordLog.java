@@ -1,150 +1,106 @@
 package dev.cairn.index.internal.log;
 
-import dev.cairn.index.StoreFormatException;
+import static dev.cairn.index.internal.log.LogFiles.FIRST_OFFSET;
+
 import dev.cairn.index.internal.log.LogFiles.Manifest;
-import java.io.Closeable;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
 import java.nio.file.FileSystemException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Records in the order in which they were appended, each at a location that is never used again. Space comes back a
- * segment at a time, oldest first. Safe for many threads; reading takes no lock, and no interrupt harms it.
- */
-public final class RecordLog implements Closeable {
+/** A log that is open for appending. Space comes back a segment at a time, oldest first. Safe for many threads. */
+public final class RecordLog extends MappedLog {
     public static final int DEFAULT_SEGMENT_BYTES = 64 << 20;
 
-    private static final int HEADER_BYTES = LogFiles.SEGMENT.sizeBytes();
-
-    private final LogFiles files;
-    private final long logId;
     private final boolean sync;
     private final int segmentBytes;
     private final ReentrantLock lock = new ReentrantLock();
     private final ByteBuffer staging = ActiveSegment.newStaging();
-    private volatile Segments segments;
     private @Nullable GroupCommit groupCommit;
 
-    // Guarded by the lock.
+    // Changed under the lock.
     private @Nullable ActiveSegment active;
+    private Manifest written;
     private boolean mustRoll;
-    private boolean needsSeal;
+    private volatile LabelWriter labels;
     private volatile @Nullable IOException fatal;
-    private volatile long sizeBytes;
-
-    public interface Visitor {
-        /** The buffer is valid only during the call. */
-        void visit(long location, RecordBuffer record) throws IOException;
-
-        /** Follows the last record of a recovery. No other thread may read the log from then until that returns. */
-        default void finish() throws IOException {}
-    }
-
-    private record Segments(long first, List<MappedSegment> mapped) {
-        long last() {
-            return first + mapped.size() - 1;
-        }
-    }
 
     /** Makes an empty log in a directory that exists. */
     public static void create(LogFiles files) throws IOException {
         long logId = ThreadLocalRandom.current().nextLong();
         files.createSegment(logId, 1, 0);
-        files.writeManifest(new Manifest(logId, 1, 1));
+        files.writeManifest(new Manifest(logId, 1, 1, FIRST_OFFSET));
     }
 
     /** Opens a log for reading. It takes appends after {@link #recover}. */
     public RecordLog(LogFiles files, boolean sync, int segmentBytes) throws IOException {
-        Manifest manifest = files.readManifest();
-        this.files = files;
-        this.logId = manifest.logId();
+        super(files, files.readManifest());
         this.sync = sync;
         this.segmentBytes = segmentBytes;
-        List<MappedSegment> mapped = new ArrayList<>();
-        try {
-            for (long number = manifest.first(); number <= manifest.last(); number++) {
-                long previousEnd = files.readSegmentHeader(logId, number);
-                if (!mapped.isEmpty()) {
-                    mapped.getLast().end = previousEnd;
-                }
-                mapped.add(new MappedSegment(files.segment(number), 0));
-            }
-        } catch (IOException | RuntimeException failure) {
-            mapped.forEach(MappedSegment::close);
-            throw failure;
-        }
-        this.segments = new Segments(manifest.first(), List.copyOf(mapped));
+        this.written = opened;
+        this.labels = new LabelWriter(files, logId, opened.last());
     }
 
-    /** Visits every record, and drops a torn end. It changes nothing if it finds damage. */
-    public void recover(Visitor visitor) throws IOException {
-        Segments found = segments;
-        for (long number = found.first; number < found.last(); number++) {
-            visitSegment(number, visitor);
-        }
-        long end;
-        try (SegmentReader reader = new SegmentReader(files, logId, found.last())) {
-            end = reader.visit(HEADER_BYTES, Long.MAX_VALUE, visitor);
-            if (reader.findRecord(end, true) != SegmentReader.NONE) {
-                throw reader.damaged(end);
-            }
-            RecordBuffer last = new RecordBuffer();
-            needsSeal = end > HEADER_BYTES && !(reader.read(end - Frame.BYTES, last) && last.length() == 0);
-        }
-        visitor.finish();
-        files.sweep(new Manifest(logId, found.first, found.last()));
+    /** Visits every record, and drops a torn end. It changes nothing if the visitor refuses some damage. */
+    public void recover(RecordVisitor visitor) throws IOException {
+        replay(visitor);
+        files.requireNoneUnlisted(opened);
+        files.sweep(opened);
         // A killed process may have renamed a manifest into place and not synced that.
         files.disk().syncDirectory(files.directory());
-        List<MappedSegment> mapped = new ArrayList<>(found.mapped);
-        mapped.removeLast().close();
-        segments = new Segments(found.first, List.copyOf(mapped));
-        activate(new ActiveSegment(
-                files, logId, found.last(), end, Math.max(segmentBytes, end + Frame.BYTES), false, staging));
+        long end = segment(lastSegment()).end;
+        ActiveSegment last =
+                new ActiveSegment(files, logId, lastSegment(), end, Math.max(segmentBytes, end + 1), true, staging);
+        replaceLastSegment(last.mapping());
+        active = last;
+        try {
+            upgrade();
+        } catch (IOException full) {
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot upgrade the manifest yet", full);
+        }
+        completeLabels();
         groupCommit = sync ? new GroupCommit(this::write) : null;
     }
 
-    private void activate(ActiveSegment next) {
-        List<MappedSegment> mapped = new ArrayList<>(segments.mapped);
-        mapped.add(next.mapping());
-        setSegments(segments.first, mapped);
-        active = next;
-    }
-
-    private void setSegments(long first, List<MappedSegment> mapped) {
-        segments = new Segments(first, List.copyOf(mapped));
-        sizeBytes =
-                mapped.stream().mapToLong(segment -> segment.end - HEADER_BYTES).sum();
-    }
-
-    /** Copies a record and verifies it. Returns false if its segment has been dropped. */
-    public boolean read(long location, RecordBuffer into) throws StoreFormatException {
-        MappedSegment segment = segmentOf(location);
-        return segment != null && segment.read(Frame.offsetOf(location), into);
-    }
-
-    /** Has a record on its way to the processor's cache, for a {@link #read} that is to come. */
-    public void prefetch(long location, RecordBuffer into) {
-        MappedSegment segment = segmentOf(location);
-        if (segment != null) {
-            segment.prefetch(Frame.offsetOf(location), into);
+    /** A release that knows only version 1 must be kept out before anything is appended that it would misread. */
+    private void upgrade() throws IOException {
+        if (written.syncedEnd() == 0) {
+            writeManifest(firstSegment(), lastSegment(), active().mapping().end);
         }
     }
 
-    private @Nullable MappedSegment segmentOf(long location) {
-        Segments known = segments;
-        long position = Frame.segmentOf(location) - known.first;
-        return position < 0 ? null : known.mapped.get((int) position);
+    /** Labels are incomplete after a crash or a full disk, and a log of version 1 has none. */
+    private void completeLabels() throws IOException {
+        for (long number = firstSegment(); number < lastSegment(); number++) {
+            try (LabelWriter closed = new LabelWriter(files, logId, number)) {
+                completeLabels(number, closed);
+            }
+        }
+        completeLabels(lastSegment(), labels);
+    }
+
+    private void completeLabels(long number, LabelWriter writer) throws IOException {
+        if (!writer.resumeAt(segment(number).end)) {
+            try (SegmentScan scan = scan(number)) {
+                scan.relabel(segment(number).end, writer);
+            }
+        }
+    }
+
+    @Override
+    public @Nullable Label label(long location) throws IOException {
+        labels.flush();
+        return super.label(location);
     }
 
     /** Maps the pages of a batch now, so that its first readers take no faults. It must not be dropped meanwhile. */
     public void load(long location, RecordBatch batch) {
-        Objects.requireNonNull(segmentOf(location)).load(Frame.offsetOf(location), batch.sizeBytes());
+        segment(Frame.segmentOf(location)).load(Frame.offsetOf(location), batch.sizeBytes());
     }
 
     /**
@@ -155,7 +111,6 @@ public final class RecordLog implements Closeable {
         return groupCommit != null ? groupCommit.append(batch) : write(List.of(batch));
     }
 
-    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
     private long write(List<RecordBatch> batches) throws IOException {
         long bytes = 0;
         for (RecordBatch batch : batches) {
@@ -164,13 +119,13 @@ public final class RecordLog implements Closeable {
         lock.lock();
         try {
             requireUsable();
-            if (mustRoll || active().room() < bytes + Frame.BYTES) {
-                startSegment(bytes + Frame.BYTES);
+            if (mustRoll || active().room() < bytes) {
+                startSegment(bytes);
             }
+            upgrade();
             long location = writeOrRollBack(batches);
             active().advance(bytes);
-            sizeBytes += bytes;
-            needsSeal = true;
+            addLabels(batches, Frame.offsetOf(location));
             return location;
         } finally {
             lock.unlock();
@@ -188,11 +143,25 @@ public final class RecordLog implements Closeable {
         } catch (IOException failure) {
             try {
                 active().trim();
+                // The caller will remove the content that the batch names, so no power loss may bring the batch back.
+                active().sync();
             } catch (IOException worse) {
                 failure.addSuppressed(worse);
                 fatal = failure;
             }
             throw failure;
+        }
+    }
+
+    private void addLabels(List<RecordBatch> batches, long firstOffset) {
+        long offset = firstOffset;
+        for (RecordBatch batch : batches) {
+            batch.label(labels, offset, sync);
+            offset += batch.sizeBytes();
+        }
+        if (sync) {
+            // Beside a sync, one more write costs little. Without one it would cost as much as the append.
+            labels.flush();
         }
     }
 
@@ -211,21 +180,30 @@ public final class RecordLog implements Closeable {
         mustRoll = true;
         syncActive();
         ActiveSegment previous = active();
-        long number = segments.last() + 1;
+        labels.finish(previous.mapping().end);
+        long number = lastSegment() + 1;
         files.createSegment(logId, number, previous.mapping().end);
-        long capacity = Math.max(segmentBytes, HEADER_BYTES + neededBytes);
-        ActiveSegment next = new ActiveSegment(files, logId, number, HEADER_BYTES, capacity, true, staging);
+        long capacity = Math.max(segmentBytes, FIRST_OFFSET + neededBytes);
+        ActiveSegment next = new ActiveSegment(files, logId, number, FIRST_OFFSET, capacity, false, staging);
         try {
-            files.writeManifest(new Manifest(logId, segments.first, number));
+            writeManifest(firstSegment(), number, FIRST_OFFSET);
         } catch (IOException failure) {
             next.mapping().close();
             next.close();
             throw failure;
         }
-        activate(next);
+        addSegment(next.mapping());
+        active = next;
+        labels.close();
+        labels = new LabelWriter(files, logId, number);
         mustRoll = false;
-        needsSeal = false;
         previous.close();
+    }
+
+    private void writeManifest(long first, long last, long syncedEnd) throws IOException {
+        Manifest manifest = new Manifest(logId, first, last, syncedEnd);
+        files.writeManifest(manifest);
+        written = manifest;
     }
 
     /** Starts a new segment, and returns its number: all that was appended so far is in those before it. */
@@ -233,68 +211,43 @@ public final class RecordLog implements Closeable {
         lock.lock();
         try {
             requireUsable();
-            startSegment(Frame.BYTES);
-            return segments.last();
+            startSegment(1);
+            return lastSegment();
         } finally {
             lock.unlock();
         }
     }
 
-    public long firstSegment() {
-        return segments.first;
-    }
-
-    public long lastSegment() {
-        return segments.last();
-    }
-
-    /** Visits the records of a segment that is not the last. It must not be dropped meanwhile. */
-    public void visitSegment(long number, Visitor visitor) throws IOException {
-        Segments known = segments;
-        assert number >= known.first && number < known.last() : "segment " + number + " is dropped or still growing";
-        try (SegmentReader reader = new SegmentReader(files, logId, number)) {
-            reader.visitWhole(known.mapped.get((int) (number - known.first)).end, visitor);
-        }
-    }
-
-    /** Deletes the segments before one, after making all that was appended durable. */
+    /** Deletes the segments before one, after making all that was appended durable. It may be repeated. */
     public void dropBefore(long number) throws IOException {
-        Segments before;
+        List<MappedSegment> dropped;
         lock.lock();
         try {
             requireUsable();
-            before = segments;
-            assert number > before.first && number <= before.last()
-                    : "cannot drop before " + number + " of " + before.first + " to " + before.last();
             syncActive();
-            files.writeManifest(new Manifest(logId, number, before.last()));
-            setSegments(number, before.mapped.subList((int) (number - before.first), before.mapped.size()));
+            writeManifest(number, lastSegment(), active().mapping().end);
+            dropped = removeSegmentsBefore(number);
         } finally {
             lock.unlock();
         }
-        before.mapped.subList(0, (int) (number - before.first)).forEach(MappedSegment::close);
-        for (long dropped = before.first; dropped < number; dropped++) {
-            files.disk().delete(files.segment(dropped));
+        dropped.forEach(MappedSegment::close);
+        for (long gone = number - dropped.size(); gone < number; gone++) {
+            files.deleteSegment(gone);
         }
     }
 
-    /** For a record that has a good checksum and makes no sense to its reader. */
-    public StoreFormatException damaged(long location, String detail) {
-        return new StoreFormatException(
-                files.segment(Frame.segmentOf(location)),
-                StoreFormatException.Problem.DAMAGED,
-                Frame.offsetOf(location),
-                detail);
-    }
-
-    /** The bytes of all records with their frames. */
-    public long sizeBytes() {
-        return sizeBytes;
+    public int segmentBytes() {
+        return segmentBytes;
     }
 
     /** False once a failure has left the end of the log unknown. Reopening settles it. */
     public boolean isUsable() {
         return fatal == null;
+    }
+
+    /** What made the log unusable, or null. */
+    public @Nullable IOException failure() {
+        return fatal;
     }
 
     public void requireUsable() throws IOException {
@@ -311,25 +264,48 @@ public final class RecordLog implements Closeable {
         return Objects.requireNonNull(active, "the log has not been recovered");
     }
 
-    /** Syncs, and leaves a seal: with that after them, damage to the last records is not taken for a torn end. */
+    /**
+     * Syncs the log, and writes in the manifest where it ends, so that the loss of its last records will not be taken
+     * for a torn end. Nothing may be appended meanwhile or afterwards.
+     */
+    public void recordEnd() throws IOException {
+        requireUsable();
+        long end = active().mapping().end;
+        boolean grown = end != written.syncedEnd();
+        if (grown) {
+            syncActive();
+        }
+        // Trimming comes before the other writes, because on a full disk it makes room for them.
+        active().trim();
+        labels.finish(end);
+        if (grown) {
+            writeManifest(firstSegment(), lastSegment(), end);
+        }
+    }
+
+    /** Only a failure to sync is thrown. With any other, as on a full disk, the log is left as a crash would leave it. */
     @Override
     public void close() throws IOException {
         if (groupCommit != null) {
             groupCommit.close();
         }
-        segments.mapped.forEach(MappedSegment::close);
-        try (ActiveSegment last = active) {
-            if (last == null || !isUsable() || mustRoll) {
-                return;
+        super.close();
+        try (ActiveSegment last = active;
+                LabelWriter _ = labels) {
+            if (last != null && isUsable()) {
+                recordEndIfPossible();
             }
-            if (needsSeal) {
-                last.sync();
-                RecordBatch seal = new RecordBatch();
-                seal.add(new byte[0], 0);
-                last.write(List.of(seal), false);
-                last.advance(seal.sizeBytes());
+        }
+    }
+
+    private void recordEndIfPossible() throws IOException {
+        try {
+            recordEnd();
+        } catch (IOException failure) {
+            if (!isUsable()) {
+                throw failure;
             }
-            last.trim();
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot record the end of the log", failure);
         }
     }
 }

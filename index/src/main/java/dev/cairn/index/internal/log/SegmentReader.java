@@ -1,22 +1,23 @@
 package dev.cairn.index.internal.log;
 
 import dev.cairn.core.internal.io.DiskFile;
-import dev.cairn.index.StoreFormatException;
-import dev.cairn.index.StoreFormatException.Problem;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 
-/** Reads a segment in order, trusting nothing in it. It does not map, since a bad sector would then be a signal. */
+/**
+ * Finds the intact records in a segment, trusting nothing in it. It does not map the file, since a bad sector would then
+ * be a signal. Here a bad sector reads as zeros, which are no record.
+ */
 final class SegmentReader implements Closeable {
     static final long NONE = -1;
 
     private static final int WINDOW_BYTES = 128 * 1024;
+    private static final int PAGE_BYTES = 4096;
 
-    private final Path path;
     private final long logId;
     private final long number;
     private final long length;
@@ -24,34 +25,19 @@ final class SegmentReader implements Closeable {
     private ByteBuffer window =
             ByteBuffer.allocate(WINDOW_BYTES).order(ByteOrder.LITTLE_ENDIAN).limit(0);
     private long windowStart;
+    private long unreadableEnd;
     private boolean followsSync;
 
     SegmentReader(LogFiles files, long logId, long number) throws IOException {
-        this.path = files.segment(number);
+        this(files, logId, number, Integer.MAX_VALUE);
+    }
+
+    /** Takes the file to end at {@code limit}, if it is longer. */
+    SegmentReader(LogFiles files, long logId, long number, long limit) throws IOException {
         this.logId = logId;
         this.number = number;
-        this.length = Math.min(Files.size(path), Integer.MAX_VALUE);
-        this.file = files.disk().openShared(path);
-    }
-
-    /** Visits the intact records from {@code from} on, and returns where they stop. */
-    long visit(long from, long limit, RecordLog.Visitor visitor) throws IOException {
-        RecordBuffer record = new RecordBuffer();
-        long at = from;
-        for (; at < limit && read(at, record); at += Frame.BYTES + record.length()) {
-            if (record.length() > 0) {
-                visitor.visit(Frame.location(number, at), record);
-            }
-        }
-        return at;
-    }
-
-    /** Visits a segment that is known to have records up to {@code end}. */
-    void visitWhole(long end, RecordLog.Visitor visitor) throws IOException {
-        long stop = visit(LogFiles.SEGMENT.sizeBytes(), end, visitor);
-        if (stop != end) {
-            throw damaged(stop);
-        }
+        this.length = Math.min(Files.size(files.segment(number)), limit);
+        this.file = files.disk().openForReading(files.segment(number));
     }
 
     /** Whether there is an intact record here. */
@@ -73,6 +59,12 @@ final class SegmentReader implements Closeable {
         return into.checksum() == (int) (head >>> 32);
     }
 
+    /** Reads a record from the file afresh. A writer may have finished it since it was last looked at. */
+    boolean readAgain(long at, RecordBuffer into) throws IOException {
+        window.limit(0);
+        return read(at, into);
+    }
+
     /** The first intact record from {@code from} on, or with {@code afterSync} the first that follows a sync. */
     long findRecord(long from, boolean afterSync) throws IOException {
         RecordBuffer record = new RecordBuffer();
@@ -86,6 +78,16 @@ final class SegmentReader implements Closeable {
         return NONE;
     }
 
+    /** Whether a bad sector has been met at or after an offset. */
+    boolean metBadSectorFrom(long at) {
+        return unreadableEnd > at;
+    }
+
+    /** How long the file was when it was opened. */
+    long length() {
+        return length;
+    }
+
     private boolean fill(long at, int needed) throws IOException {
         if (at + needed > length) {
             return false;
@@ -95,14 +97,29 @@ final class SegmentReader implements Closeable {
                 window = ByteBuffer.allocate(needed).order(ByteOrder.LITTLE_ENDIAN);
             }
             windowStart = at;
-            file.read(window.clear(), at);
+            try {
+                file.read(window.clear(), at);
+            } catch (FileSystemException badSector) {
+                fillPageByPage();
+            }
             window.flip();
         }
         return at + needed <= windowStart + window.limit();
     }
 
-    StoreFormatException damaged(long at) {
-        return new StoreFormatException(path, Problem.DAMAGED, at, "expected a record with a matching checksum");
+    private void fillPageByPage() throws IOException {
+        window.clear().limit((int) Math.min(window.capacity(), length - windowStart));
+        while (window.hasRemaining()) {
+            long at = windowStart + window.position();
+            int count = (int) Math.min(window.remaining(), PAGE_BYTES - at % PAGE_BYTES);
+            ByteBuffer page = ByteBuffer.allocate(count);
+            try {
+                file.read(page, at);
+            } catch (FileSystemException badSector) {
+                unreadableEnd = Math.max(unreadableEnd, at + count);
+            }
+            window.put(page.clear());
+        }
     }
 
     @Override

@@ -1,7 +1,10 @@
 package dev.cairn.index.internal.table;
 
+import dev.cairn.core.internal.function.ThrowingSupplier;
+import java.io.IOException;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** Counts the calls that are inside a store, so that closing can wait for them. Threads count on separate cache lines. */
 public final class Gate {
@@ -29,6 +32,16 @@ public final class Gate {
 
     public void leave(int ticket) {
         inside.getAndDecrement(ticket);
+    }
+
+    /** Runs an action that the gate cannot be shut on. */
+    public <R extends @Nullable Object> R inside(ThrowingSupplier<R, IOException> action) throws IOException {
+        int ticket = enter();
+        try {
+            return action.get();
+        } finally {
+            leave(ticket);
+        }
     }
 
     /** For long work to call now and then, so that closing need not wait for its end. */

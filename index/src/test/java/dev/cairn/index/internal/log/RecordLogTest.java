@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -34,7 +35,7 @@ class RecordLogTest {
     private Scratch scratch;
     private LogFiles files;
 
-    /** Four records in the first segment, and three and a seal in the second. */
+    /** Four records in the first segment, and three in the second. */
     @BeforeEach
     void write() throws IOException {
         scratch = new Scratch();
@@ -77,19 +78,34 @@ class RecordLogTest {
     }
 
     @Test
-    void anEndThatIsTornAnywhereIsDropped() throws IOException {
+    void anEndThatACrashHasTornAnywhereIsDropped() throws IOException {
         byte[] whole = Files.readAllBytes(files.segment(2));
         for (int length = HEADER_BYTES; length <= whole.length; length++) {
+            forgetTheCleanClose();
             Files.write(files.segment(2), Arrays.copyOf(whole, length));
             assertThat(replay()).isEqualTo(written.subList(0, 4 + (length - HEADER_BYTES) / RECORD_BYTES));
         }
     }
 
+    private void forgetTheCleanClose() throws IOException {
+        LogFiles.Manifest closed = files.readManifest();
+        files.writeManifest(new LogFiles.Manifest(closed.logId(), closed.first(), closed.last(), HEADER_BYTES));
+    }
+
     @Test
-    void aChangeToAnyByteBeforeTheSealIsRefusedAndLeftAlone() throws IOException {
+    void anEndThatIsLostAfterACleanCloseIsRefused() throws IOException {
+        byte[] whole = Files.readAllBytes(files.segment(2));
+        for (int length = HEADER_BYTES; length < whole.length; length++) {
+            Files.write(files.segment(2), Arrays.copyOf(whole, length));
+            assertThatThrownBy(this::replay).isInstanceOf(StoreFormatException.class);
+        }
+    }
+
+    @Test
+    void aChangeToAnyByteIsRefusedAndLeftAlone() throws IOException {
         for (Path file : List.of(files.directory().resolve("manifest"), files.segment(1), files.segment(2))) {
             byte[] good = Files.readAllBytes(file);
-            int end = file.endsWith("manifest") ? good.length : good.length - Frame.BYTES;
+            int end = file.equals(files.segment(1)) ? HEADER_BYTES + 4 * RECORD_BYTES : good.length;
             for (int at = 0; at < end; at++) {
                 byte[] bad = good.clone();
                 bad[at] ^= 0x10;
@@ -108,7 +124,7 @@ class RecordLogTest {
         byte[] newer = Files.readAllBytes(files.segment(2));
         Files.delete(files.segment(2));
         assertThatThrownBy(this::replay).hasMessageContainingAll("00000002.log", "missing");
-        newer[4] = 2;
+        newer[4] = 3;
         Files.write(files.segment(2), newer);
         assertThatThrownBy(this::replay).hasMessageContaining("matching checksum");
         CRC32C checksum = new CRC32C();
@@ -116,7 +132,7 @@ class RecordLogTest {
         ByteBuffer.wrap(newer).order(ByteOrder.LITTLE_ENDIAN).putInt(HEADER_BYTES - Integer.BYTES, (int)
                 checksum.getValue());
         Files.write(files.segment(2), newer);
-        assertThatThrownBy(this::replay).hasMessageContainingAll("too new", "version 2");
+        assertThatThrownBy(this::replay).hasMessageContainingAll("too new", "version 3");
         assertThatThrownBy(() -> LogSalvage.run(files, SEGMENT_BYTES, _ -> true))
                 .hasMessageContaining("too new");
     }
@@ -139,7 +155,8 @@ class RecordLogTest {
             log.append(batch(Files.readAllBytes(files.segment(1))));
         }
         byte[] last = Files.readAllBytes(files.segment(3));
-        Files.write(files.segment(3), Arrays.copyOf(last, last.length - Frame.BYTES - 1));
+        forgetTheCleanClose();
+        Files.write(files.segment(3), Arrays.copyOf(last, last.length - 1));
         assertThat(replay()).isEqualTo(written);
     }
 
@@ -197,6 +214,68 @@ class RecordLogTest {
             assertThat(log.isUsable()).isFalse();
         }
         assertThat(replay()).containsExactly("kept");
+    }
+
+    /** Fails the step with this number from now, once. */
+    private static void failStep(SimulatedDisk disk, int number) {
+        AtomicInteger stepsLeft = new AtomicInteger(number);
+        disk.hook = () -> {
+            if (stepsLeft.decrementAndGet() == 0) {
+                throw new IOException("Input/output error");
+            }
+        };
+    }
+
+    /** What some power cuts at this moment would leave. */
+    private List<List<String>> outcomesOfPowerCuts(SimulatedDisk disk) throws IOException {
+        LogFiles live = files;
+        List<List<String>> outcomes = new ArrayList<>();
+        Random random = new Random(1);
+        for (int cut = 0; cut < 40; cut++) {
+            try (Scratch image = new Scratch()) {
+                disk.cutPower(image.path, random);
+                files = new LogFiles(Disk.system(), image.path);
+                outcomes.add(replay());
+            }
+        }
+        files = live;
+        return outcomes;
+    }
+
+    @Test
+    void noPowerCutBringsBackARecordThatWasRefused() throws IOException {
+        SimulatedDisk disk = moveToSimulatedDisk();
+        try (RecordLog log = open(new ArrayList<>())) {
+            disk.failedWritesComplete = true;
+            failStep(disk, 1);
+            assertThatThrownBy(() -> log.append(batch(new byte[1]))).hasMessageContaining("Input/output");
+            assertThat(log.isUsable()).isTrue();
+            assertThat(outcomesOfPowerCuts(disk)).containsOnly(List.of("kept"));
+        }
+    }
+
+    /** The next segment may already be listed, and say where this one ends, though the call that started it threw. */
+    @Test
+    void aRecordThatWouldStillFitIsKeptAfterAnyStepOfStartingASegmentFails() throws IOException {
+        for (int step = 1; ; step++) {
+            scratch.close();
+            scratch = new Scratch();
+            SimulatedDisk disk = moveToSimulatedDisk();
+            try (RecordLog log = open(new ArrayList<>())) {
+                failStep(disk, step);
+                try {
+                    log.roll();
+                    disk.hook = () -> {};
+                    assertThat(step).isGreaterThan(10);
+                    return;
+                } catch (IOException expected) {
+                    if (log.isUsable()) {
+                        log.append(batch("small".getBytes(UTF_8)));
+                        assertThat(outcomesOfPowerCuts(disk)).containsOnly(List.of("kept", "small"));
+                    }
+                }
+            }
+        }
     }
 
     @Test

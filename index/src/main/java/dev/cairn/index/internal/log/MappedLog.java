@@ -1,0 +1,199 @@
+package dev.cairn.index.internal.log;
+
+import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.internal.log.LogFiles.Manifest;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The reading side of a log, which its writer and its read-only views share. Records are in the order in which they were
+ * appended, each at a location that is never used again. Reading one takes no lock, and no interrupt harms it.
+ */
+public abstract sealed class MappedLog implements Closeable permits LogView, RecordLog {
+    final LogFiles files;
+    final long logId;
+
+    /** What the manifest said when the log was opened. */
+    final Manifest opened;
+
+    private volatile Segments segments;
+
+    /** The bytes of records in all the segments but the last, together and at most in one. */
+    private record Segments(long first, List<MappedSegment> mapped, long closedBytes, long largestClosedBytes) {
+        static Segments of(long first, List<MappedSegment> mapped) {
+            var closed = mapped.subList(0, mapped.size() - 1).stream()
+                    .mapToLong(MappedLog::recordBytes)
+                    .summaryStatistics();
+            return new Segments(first, List.copyOf(mapped), closed.getSum(), Math.max(0, closed.getMax()));
+        }
+
+        long last() {
+            return first + mapped.size() - 1;
+        }
+    }
+
+    MappedLog(LogFiles files, Manifest manifest) throws IOException {
+        this.files = files;
+        this.logId = manifest.logId();
+        this.opened = manifest;
+        List<MappedSegment> mapped = new ArrayList<>();
+        try {
+            for (long number = manifest.first(); number <= manifest.last(); number++) {
+                long previousEnd = files.readSegmentHeader(logId, number);
+                if (!mapped.isEmpty()) {
+                    mapped.getLast().end = previousEnd;
+                }
+                mapped.add(new MappedSegment(files.segment(number), LogFiles.FIRST_OFFSET));
+            }
+        } catch (IOException | RuntimeException failure) {
+            mapped.forEach(MappedSegment::close);
+            throw failure;
+        }
+        this.segments = Segments.of(manifest.first(), mapped);
+    }
+
+    /** Visits every record, and finds where the last segment ends. It writes nothing. */
+    final void replay(RecordVisitor visitor) throws IOException {
+        for (long number = firstSegment(); number < lastSegment(); number++) {
+            visitSegment(number, visitor);
+        }
+        MappedSegment last = segment(lastSegment());
+        try (SegmentScan scan = scan(lastSegment())) {
+            last.end = scan.visitToEnd(LogFiles.FIRST_OFFSET, opened.syncedEnd(), true, visitor);
+        }
+        visitor.finish();
+    }
+
+    /** Visits the records of a segment that is not the last. It must not be dropped meanwhile. */
+    public final void visitSegment(long number, RecordVisitor visitor) throws IOException {
+        assert number >= firstSegment() && number < lastSegment() : "segment " + number + " is dropped or growing";
+        try (SegmentScan scan = scan(number)) {
+            scan.visitRange(LogFiles.FIRST_OFFSET, segment(number).end, visitor);
+        }
+    }
+
+    /** The scan stops where the mapping does, so that every record that it finds can be read by its location. */
+    final SegmentScan scan(long number) throws IOException {
+        return new SegmentScan(files, logId, number, segment(number).capacity());
+    }
+
+    /**
+     * Copies a record and verifies it. Returns false if its segment has been dropped.
+     *
+     * @throws StoreFormatException if the record is damaged or cannot be read
+     */
+    public final boolean read(long location, RecordBuffer into) throws StoreFormatException {
+        // A segment is also closed when it has been mapped anew.
+        for (MappedSegment segment, closed = null;
+                (segment = segmentOf(location)) != null && segment != closed;
+                closed = segment) {
+            if (segment.read(Frame.offsetOf(location), into)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Has records on their way to the processor's cache, for reads that are to come. A location may be zero. */
+    public final void prefetch(long[] locations, RecordBuffer into) {
+        try {
+            for (long location : locations) {
+                MappedSegment segment = segmentOf(location);
+                if (segment != null) {
+                    segment.prefetch(Frame.offsetOf(location), into);
+                }
+            }
+            MappedSegment.raisePendingFault();
+        } catch (InternalError fault) {
+            // The read of that record will meet the fault again, and report it.
+        }
+    }
+
+    /** The label of a record, or null if that is lost. */
+    public @Nullable Label label(long location) throws IOException {
+        try (LabelReader labels = new LabelReader(files, logId, Frame.segmentOf(location))) {
+            return labels.find(Frame.offsetOf(location));
+        }
+    }
+
+    private @Nullable MappedSegment segmentOf(long location) {
+        Segments known = segments;
+        long position = Frame.segmentOf(location) - known.first;
+        return position < 0 ? null : known.mapped.get((int) position);
+    }
+
+    final MappedSegment segment(long number) {
+        Segments known = segments;
+        return known.mapped.get((int) (number - known.first));
+    }
+
+    /** Adds a segment after the last, whose end must be final. Only one thread at a time may change the segments. */
+    final void addSegment(MappedSegment next) {
+        List<MappedSegment> mapped = new ArrayList<>(segments.mapped);
+        mapped.add(next);
+        segments = Segments.of(segments.first, mapped);
+    }
+
+    final void replaceLastSegment(MappedSegment remapped) {
+        List<MappedSegment> mapped = new ArrayList<>(segments.mapped);
+        MappedSegment old = mapped.set(mapped.size() - 1, remapped);
+        segments = Segments.of(segments.first, mapped);
+        old.close();
+    }
+
+    /** Forgets the segments before one, and returns them for the caller to close. */
+    final List<MappedSegment> removeSegmentsBefore(long number) {
+        Segments before = segments;
+        assert number >= before.first && number <= before.last()
+                : "cannot drop before " + number + " of " + before.first + " to " + before.last();
+        int count = (int) (number - before.first);
+        segments = Segments.of(number, before.mapped.subList(count, before.mapped.size()));
+        return before.mapped.subList(0, count);
+    }
+
+    public final long firstSegment() {
+        return segments.first;
+    }
+
+    public final long lastSegment() {
+        return segments.last();
+    }
+
+    public final Path segmentFile(long number) {
+        return files.segment(number);
+    }
+
+    /** The bytes of all records with their frames. */
+    public final long sizeBytes() {
+        Segments known = segments;
+        return known.closedBytes + recordBytes(known.mapped.getLast());
+    }
+
+    /** The most bytes of records that any one segment has. */
+    public final long largestSegmentBytes() {
+        Segments known = segments;
+        return Math.max(known.largestClosedBytes, recordBytes(known.mapped.getLast()));
+    }
+
+    private static long recordBytes(MappedSegment segment) {
+        return segment.end - LogFiles.FIRST_OFFSET;
+    }
+
+    /** An exception that names the place of a record. */
+    public final StoreFormatException damaged(long location, String detail) {
+        return new StoreFormatException(
+                files.segment(Frame.segmentOf(location)),
+                StoreFormatException.Problem.DAMAGED,
+                Frame.offsetOf(location),
+                detail);
+    }
+
+    @Override
+    public void close() throws IOException {
+        segments.mapped.forEach(MappedSegment::close);
+    }
+}

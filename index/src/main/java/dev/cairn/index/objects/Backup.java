@@ -1,0 +1,213 @@
+package dev.cairn.index.objects;
+
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.core.internal.io.OwnerKeepingDisk;
+import dev.cairn.core.internal.io.Ownership;
+import dev.cairn.index.internal.log.LogFiles;
+import dev.cairn.index.internal.log.RecordBatch;
+import dev.cairn.index.internal.log.RecordLog;
+import dev.cairn.index.objects.AuditFinding.Kind;
+import java.io.IOException;
+import java.nio.file.DirectoryNotEmptyException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies a store as it is at one moment, without any help from its writer, which may be another process.
+ *
+ * <p>It takes the content files of a read-only view. The writer may have deleted some by then, so it moves the view on
+ * and takes the files of the items that have changed, until it has every file of the view. Then it writes the view's
+ * records as a new log. The options come last, so a backup that was cut short never opens.
+ */
+final class Backup {
+    private static final int MAX_VIEWS = 20;
+    private static final int MAX_ROUNDS = 100_000;
+    private static final int BATCH_BYTES = 1 << 20;
+
+    private final IndexDbOptions source;
+    private final IndexDbOptions target;
+    private final Disk disk;
+    private final BackupFiles content;
+
+    /** What is wrong with the source's files. A file that is missing may only have been replaced. */
+    private final Map<ObjectKey, AuditFinding> findings = new HashMap<>();
+
+    private Backup(IndexDbOptions source, StoreLayout layout, IndexDbOptions target, Disk disk) {
+        this.source = source;
+        this.target = target;
+        this.disk = disk;
+        this.content = new BackupFiles(new ContentFiles(target, layout, disk));
+    }
+
+    static BackupResult run(IndexDbOptions source, Path directory, Consumer<AuditFinding> listener) throws IOException {
+        StoreLayout.requireStore(source);
+        StoreLayout layout = StoreLayout.read(source);
+        Disk disk = OwnerKeepingDisk.wrap(source.disk, StoreLayout.file(source));
+        boolean existed = Files.exists(directory);
+        if (existed) {
+            requireEmpty(directory);
+        } else {
+            source.disk.createDirectories(directory);
+        }
+        try {
+            if (!existed) {
+                copyAccess(Objects.requireNonNull(source.dbPath.toRealPath().getParent()), directory);
+            }
+            return new Backup(source, layout, IndexDbOptions.in(directory), disk).copy(listener);
+        } catch (IOException | RuntimeException failure) {
+            removeUnfinished(directory, existed, disk, failure);
+            throw failure;
+        }
+    }
+
+    /** The root of a file system that is empty for all purposes has lost+found. */
+    private static void requireEmpty(Path directory) throws IOException {
+        try (Stream<Path> children = Files.list(directory)) {
+            if (children.anyMatch(child -> !child.endsWith("lost+found"))) {
+                throw new DirectoryNotEmptyException(directory.toString());
+            }
+        }
+    }
+
+    /** A backup is as private as its source, and its owner must be able to write it. */
+    private static void copyAccess(Path from, Path to) throws IOException {
+        if (Files.exists(from)) {
+            Ownership.copy(from, to);
+            FileReplacement.copyPermissions(from, to);
+            boolean _ = to.toFile().setWritable(true);
+        }
+    }
+
+    private static void removeUnfinished(Path directory, boolean existed, Disk disk, Exception failure) {
+        IndexDbOptions made = IndexDbOptions.in(directory);
+        try {
+            // The options go first, so that what is left at any moment does not open.
+            disk.delete(StoreLayout.file(made));
+            for (Path top : existed ? new Path[] {made.dbPath, made.tempPath, made.filePath} : new Path[] {directory}) {
+                removeTree(top, disk);
+            }
+        } catch (IOException alsoFailed) {
+            failure.addSuppressed(alsoFailed);
+        }
+    }
+
+    private static void removeTree(Path top, Disk disk) throws IOException {
+        if (Files.isDirectory(top, LinkOption.NOFOLLOW_LINKS)) {
+            try (var children = Files.newDirectoryStream(top)) {
+                for (Path child : children) {
+                    removeTree(child, disk);
+                }
+            }
+        }
+        disk.delete(top);
+    }
+
+    private BackupResult copy(Consumer<AuditFinding> listener) throws IOException {
+        disk.createDirectories(target.filePath);
+        copyAccess(source.filePath, target.filePath);
+        content.files().prepare(target.filePath);
+        disk.createDirectories(target.dbPath);
+        copyAccess(source.dbPath, target.dbPath);
+        for (int attempt = 0; attempt < MAX_VIEWS; attempt++) {
+            try (OpenStore view = StoreOpener.openView(source)) {
+                if (takeAllFiles(view)) {
+                    return finish(view, listener);
+                }
+            }
+        }
+        throw new FileSystemException(source.dbPath.toString(), null, "changes faster than it can be backed up");
+    }
+
+    /** Returns false if the view cannot keep up with the writer. The files taken so far stay for the next view. */
+    private boolean takeAllFiles(OpenStore view) throws IOException {
+        findings.clear();
+        Set<ObjectKey> missed = new HashSet<>();
+        for (Listing items = Listing.ofAll(view); items.advance(); ) {
+            take(view, items.holder(), missed);
+        }
+        StoreView follower = Objects.requireNonNull(view.view);
+        ItemHolder item = new ItemHolder();
+        for (int round = 0; !missed.isEmpty(); round++) {
+            // A writer logs a change before it deletes a file, so a key that has not changed has really lost its file.
+            Set<ObjectKey> changed = new HashSet<>();
+            if (round == MAX_ROUNDS || !follower.refresh(changed::add)) {
+                return false;
+            }
+            missed.clear();
+            for (ObjectKey key : changed) {
+                AuditFinding earlier = findings.remove(key);
+                if (view.catalog.locate(key, item) && !stillHolds(earlier, view, item)) {
+                    take(view, item, missed);
+                }
+            }
+        }
+        return true;
+    }
+
+    /** Compaction gives a key a new record with the same file, which must not make a lost file worth waiting for. */
+    private boolean stillHolds(@Nullable AuditFinding earlier, OpenStore view, ItemHolder item) {
+        boolean holds = earlier != null && earlier.path().equals(view.files.pathOf(item));
+        if (holds) {
+            findings.put(item.key(), earlier);
+        }
+        return holds;
+    }
+
+    private void take(OpenStore view, ItemHolder item, Set<ObjectKey> missed) throws IOException {
+        AuditFinding finding = content.take(view, item);
+        if (finding != null) {
+            findings.put(item.key(), finding);
+            if (finding.kind() == Kind.MISSING) {
+                missed.add(item.key());
+            }
+        }
+    }
+
+    private BackupResult finish(OpenStore view, Consumer<AuditFinding> listener) throws IOException {
+        content.keepOnlyThoseOf(view);
+        long itemCount = writeLog(view);
+        findings.entrySet().stream()
+                .sorted(Map.Entry.comparingByKey())
+                .map(Map.Entry::getValue)
+                .forEach(listener);
+        view.layout.withNewId().write(target, disk);
+        return new BackupResult(itemCount, content.linkedCount(), content.copiedCount(), findings.size());
+    }
+
+    private long writeLog(OpenStore view) throws IOException {
+        LogFiles files = StoreLayout.log(target, disk);
+        disk.createDirectories(files.directory());
+        RecordLog.create(files);
+        long itemCount = 0;
+        try (RecordLog log =
+                new RecordLog(files, false, Math.min(source.segmentBytes, StoreOpener.segmentBytes(target)))) {
+            log.recover((_, _) -> {});
+            RecordBatch batch = new RecordBatch();
+            for (Listing items = Listing.ofAll(view); items.advance(); itemCount++) {
+                ItemHolder item = items.holder();
+                if (item.isLost()) {
+                    findings.put(item.key(), view.lostRecord(item));
+                }
+                batch.add(item.record.array(), item.record.length());
+                if (batch.sizeBytes() >= Math.min(BATCH_BYTES, log.segmentBytes() / 4)) {
+                    log.append(batch);
+                    batch.clear();
+                }
+            }
+            log.append(batch);
+            log.recordEnd();
+        }
+        return itemCount;
+    }
+}

@@ -1,0 +1,141 @@
+package dev.cairn.index.objects;
+
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.index.objects.AuditFinding.Kind;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/** The content files of a backup in the making. A store never changes a file in place, so a hard link is as good as a copy. */
+final class BackupFiles {
+    private final ContentFiles files;
+    private final Disk disk;
+    private final ByteBuffer buffer = ByteBuffer.allocateDirect(256 * 1024);
+    private long linkedCount;
+    private long copiedCount;
+
+    BackupFiles(ContentFiles files) {
+        this.files = files;
+        this.disk = files.disk;
+    }
+
+    ContentFiles files() {
+        return files;
+    }
+
+    long linkedCount() {
+        return linkedCount;
+    }
+
+    long copiedCount() {
+        return copiedCount;
+    }
+
+    /** Gives the backup an item's file, if it has one. Returns what is wrong with the source's file, or null. */
+    @Nullable
+    AuditFinding take(OpenStore view, ItemHolder item) throws IOException {
+        Path from = view.files.pathOf(item);
+        Path to = files.pathOf(item);
+        if (from == null || to == null) {
+            return null;
+        }
+        Kind fault;
+        try {
+            fault = linkOrCopy(from, to, item) || item.isLost() ? null : Kind.CORRUPT;
+        } catch (NoSuchFileException gone) {
+            if (Files.exists(from)) {
+                throw gone;
+            }
+            fault = Kind.MISSING;
+        }
+        return fault == null ? null : new AuditFinding(fault, from, Optional.of(item.key()));
+    }
+
+    /** Returns whether the file is sound, as far as that shows: of one that is linked, only the size is checked. */
+    private boolean linkOrCopy(Path from, Path to, ItemHolder item) throws IOException {
+        if (Files.exists(to)) {
+            // A key that was removed can come back under its old timestamp, and so its old name, with other content.
+            if (hasContentOf(item, to)) {
+                return true;
+            }
+            disk.delete(to);
+        }
+        if (!disk.link(from, to)) {
+            return copy(from, to, item);
+        }
+        linkedCount++;
+        return Files.size(to) == item.sizeBytes();
+    }
+
+    private boolean hasContentOf(ItemHolder item, Path file) throws IOException {
+        try (DiskFile in = disk.openForReading(file)) {
+            return transfer(in, null, item);
+        }
+    }
+
+    /** What cannot be read is left out, since one bad file must not stop a backup. */
+    private boolean copy(Path from, Path to, ItemHolder item) throws IOException {
+        try (DiskFile in = disk.openForReading(from);
+                DiskFile out = disk.create(to)) {
+            copiedCount++;
+            return transfer(in, out, item);
+        }
+    }
+
+    private boolean transfer(DiskFile in, @Nullable DiskFile out, ItemHolder item) throws IOException {
+        CRC32C checksum = new CRC32C();
+        long at = 0;
+        for (int count; (count = readOrFail(in, at)) != 0; at += count) {
+            if (count < 0) {
+                return false;
+            }
+            checksum.update(buffer.flip());
+            if (out != null) {
+                out.write(buffer.flip(), at);
+            }
+        }
+        return at == item.sizeBytes() && (int) checksum.getValue() == item.checksum();
+    }
+
+    /** Fills the buffer, and returns the count of bytes, or -1 for a bad sector. */
+    private int readOrFail(DiskFile in, long at) throws IOException {
+        try {
+            return in.read(buffer.clear(), at);
+        } catch (FileSystemException badSector) {
+            return -1;
+        }
+    }
+
+    /** Deletes the files that were taken and then replaced in the source, and makes the others durable. */
+    void keepOnlyThoseOf(OpenStore view) throws IOException {
+        ItemHolder item = new ItemHolder();
+        for (Path directory : files.directories()) {
+            try (DirectoryStream<Path> taken = Files.newDirectoryStream(directory)) {
+                for (Path file : taken) {
+                    ObjectKey key = ContentFiles.keyOf(file);
+                    if (key != null && view.catalog.locate(key, item) && file.equals(files.pathOf(item))) {
+                        sync(file);
+                    } else {
+                        disk.delete(file);
+                    }
+                }
+            }
+            disk.syncDirectory(directory);
+        }
+    }
+
+    /** A linked file needs it too, because its writer may skip syncing. */
+    private void sync(Path file) throws IOException {
+        try (DiskFile content = disk.openForReading(file)) {
+            content.sync();
+        }
+    }
+}

@@ -1,0 +1,99 @@
+package dev.cairn.index.objects;
+
+import dev.cairn.index.objects.AuditFinding.Kind;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.ClosedChannelException;
+import java.nio.channels.FileChannel;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Opens and verifies the content of items, and notes the damage that it meets. */
+record ContentReader(OpenStore store) {
+    /** Returns null for a key that is unknown or deleted. */
+    @Nullable
+    StoredObject open(ObjectKey key) throws IOException {
+        ItemHolder item = new ItemHolder();
+        while (store.inside(() -> store.catalog.find(key, item)) && !item.deleted()) {
+            try {
+                return open(item);
+            } catch (NoSuchFileException gone) {
+                // An overwrite changes the table before it removes the file.
+                if (store.inside(() -> store.catalog.isCurrent(key, item.location))) {
+                    throw explain(gone, item);
+                }
+            }
+        }
+        return null;
+    }
+
+    private IOException explain(NoSuchFileException gone, ItemHolder item) throws IOException {
+        Path file = store.toItem(item).path().orElseThrow();
+        if (store.view != null
+                && !file.equals(store.view.filesNow(Set.of(item.key())).get(item.key()))) {
+            return new OutdatedViewException(file);
+        }
+        noteDamage(item);
+        return gone;
+    }
+
+    private StoredObject open(ItemHolder holder) throws IOException {
+        Item item = store.toItem(holder);
+        FileChannel file =
+                item.path().isPresent() ? FileChannel.open(item.path().get()) : null;
+        return new StoredObject(item, holder, file, () -> noteDamage(holder));
+    }
+
+    /**
+     * Reads an object's content to its end. Returns what is wrong with it, or null if nothing is, or if it has just been
+     * replaced. In a read-only view, a file that is missing may have been replaced since, and so is not noted.
+     */
+    @Nullable
+    AuditFinding verify(ItemHolder item) throws IOException {
+        Kind kind;
+        try (StoredObject object = open(item)) {
+            object.stream().transferTo(OutputStream.nullOutputStream());
+            store.catalog.damage.forgetContent(item.key());
+            return null;
+        } catch (ClosedChannelException interrupted) {
+            throw interrupted;
+        } catch (NoSuchFileException gone) {
+            kind = Kind.MISSING;
+        } catch (IOException failure) {
+            kind = Kind.CORRUPT;
+        }
+        boolean certain = kind == Kind.CORRUPT || store.view == null;
+        if (certain && !noteDamage(item)) {
+            return null;
+        }
+        Path file = store.files.pathOf(item);
+        return new AuditFinding(kind, file != null ? file : store.segmentOf(item), Optional.of(item.key()));
+    }
+
+    /** Returns false, and notes nothing, if the item no longer has this content. */
+    boolean noteDamage(ItemHolder item) {
+        ObjectKey key = item.key();
+        // Noted first and checked afterwards, so that a commit in between cannot leave the note behind.
+        store.catalog.damage.noteContent(key);
+        boolean current = isStillCurrent(item);
+        if (!current) {
+            store.catalog.damage.forgetContent(key);
+        }
+        return current;
+    }
+
+    private boolean isStillCurrent(ItemHolder item) {
+        ItemHolder now = new ItemHolder();
+        try {
+            return store.inside(() -> store.catalog.locate(item.key(), now))
+                    && now.kind() == item.kind()
+                    && now.version().isSameAs(item.version());
+        } catch (IOException | IllegalStateException unreadableOrClosed) {
+            // An open object outlives its store, and its reader is about to hear of the damage anyway.
+            return true;
+        }
+    }
+}

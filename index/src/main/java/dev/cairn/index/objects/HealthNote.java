@@ -1,0 +1,99 @@
+package dev.cairn.index.objects;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.internal.log.FileHeader;
+import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The file in which a writer tells read-only views how it is doing. It is overwritten in place and never synced, so that
+ * it still reaches them, through the page cache, when the disk is full or failing.
+ *
+ * <p>It is one header: 1 if space is low, the count of damaged keys, and the two failures as UTF-8 padded with zeros.
+ */
+final class HealthNote {
+    private static final int TEXT_FIELDS = 30;
+    private static final FileHeader HEADER = new FileHeader("CHLT", 2 + 2 * TEXT_FIELDS);
+    private static final int READ_ATTEMPTS = 3;
+
+    private final Disk disk;
+    private final Path file;
+    private final Supplier<StoreHealth> health;
+    private volatile @Nullable StoreHealth written;
+
+    HealthNote(Disk disk, Path dbPath, Supplier<StoreHealth> health) {
+        this.disk = disk;
+        this.file = dbPath.resolve("health");
+        this.health = health;
+    }
+
+    /** Whether the note says that space is low, which the next commit that succeeds disproves. */
+    boolean saysLowOnSpace() {
+        StoreHealth last = written;
+        return last != null && last.isLowOnSpace();
+    }
+
+    /** Writes the note if it is out of date. A failure is put up with, and the next call tries again. */
+    synchronized void update() {
+        StoreHealth now = health.get();
+        if (now.equals(written)) {
+            return;
+        }
+        ByteBuffer fields =
+                ByteBuffer.allocate((2 + 2 * TEXT_FIELDS) * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        fields.putLong(now.isLowOnSpace() ? 1 : 0).putLong(now.damagedKeyCount());
+        fields.put(padded(now.logFailure())).put(padded(now.compactionFailure()));
+        long[] words = new long[2 + 2 * TEXT_FIELDS];
+        fields.flip().asLongBuffer().get(words);
+        try {
+            if (!Files.exists(file)) {
+                disk.create(file).close();
+            }
+            try (DiskFile note = disk.openShared(file)) {
+                note.write(HEADER.encode(words), 0);
+            }
+            written = now;
+        } catch (IOException failure) {
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot write " + file, failure);
+        }
+    }
+
+    /** A message that is too long loses its start, because a path comes first and the reason last. */
+    private static byte[] padded(Optional<String> message) {
+        byte[] text = message.orElse("").getBytes(UTF_8);
+        int from = Math.max(0, text.length - TEXT_FIELDS * Long.BYTES);
+        return Arrays.copyOfRange(text, from, from + TEXT_FIELDS * Long.BYTES);
+    }
+
+    /** What the last writer said, or that all is well if there is no note. */
+    static StoreHealth read(Disk disk, Path dbPath) throws IOException {
+        for (int attempt = 0; attempt < READ_ATTEMPTS; attempt++) {
+            try {
+                long[] words = HEADER.read(disk, dbPath.resolve("health"));
+                return new StoreHealth(text(words, 2), text(words, 2 + TEXT_FIELDS), words[0] != 0, words[1]);
+            } catch (StoreFormatException missingOrBeingWritten) {
+                Thread.onSpinWait();
+            }
+        }
+        return StoreHealth.HEALTHY;
+    }
+
+    private static @Nullable String text(long[] words, int from) {
+        ByteBuffer bytes = ByteBuffer.allocate(TEXT_FIELDS * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.asLongBuffer().put(words, from, TEXT_FIELDS);
+        String text = new String(bytes.array(), UTF_8).replace("\0", "");
+        return text.isEmpty() ? null : text;
+    }
+}

@@ -1,0 +1,151 @@
+package dev.cairn.index.objects;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies one replica's state of one item. Reading content is slow, so it happens with no lock held: the decision is
+ * made under the key's lock, and if that needs content, made again once the content is here.
+ */
+final class StateApplier {
+    private static final int BUFFER_BYTES = 64 * 1024;
+
+    private final OpenStore store;
+    private final StoreWriter writer;
+    private final ObjectKey key;
+    private final ItemHistory incoming;
+
+    /** The incoming content, once it has been fetched and checked. */
+    private @Nullable Fetched fetched;
+
+    private record Fetched(Version version, TempFile file) {}
+
+    StateApplier(OpenStore store, ItemState state) {
+        this.store = store;
+        this.writer = store.writer();
+        this.key = state.key();
+        this.incoming = state.history();
+    }
+
+    ApplyResult apply(ContentSource source) throws IOException {
+        checkOwnCopy();
+        ApplyResult result = decide();
+        if (result != null) {
+            return result;
+        }
+        Version expected = incoming.version();
+        try (TempFile file = new TempFile(writer, key, expected.timestamp(), expected.sizeBytes())) {
+            copy(source, file, expected.sizeBytes());
+            Version received = file.finish();
+            if (!received.isSameAs(expected)) {
+                throw corrupt();
+            }
+            fetched = new Fetched(received, file);
+            result = decide();
+        }
+        if (result == null) {
+            throw new AssertionError("the content of " + key + " was asked for twice");
+        }
+        return result;
+    }
+
+    /** Reads this store's copy if it is of the incoming version, which notes any damage to it. */
+    private void checkOwnCopy() throws IOException {
+        ItemHolder stored = new ItemHolder();
+        if (store.inside(() -> store.catalog.locate(key, stored))
+                && !stored.isLost()
+                && !stored.deleted()
+                && stored.version().isSameAs(incoming.version())) {
+            store.contents.verify(stored);
+        }
+    }
+
+    private void copy(ContentSource source, TempFile file, long sizeBytes) throws IOException {
+        byte[] buffer = new byte[(int) Math.min(sizeBytes, BUFFER_BYTES - 1) + 1];
+        try (InputStream content = source.open()) {
+            long left = sizeBytes;
+            for (int count; (count = content.read(buffer)) >= 0; left -= count) {
+                if (count > left) {
+                    throw corrupt();
+                }
+                file.write(ByteBuffer.wrap(buffer, 0, count));
+            }
+        }
+    }
+
+    private CorruptContentException corrupt() {
+        Version expected = incoming.version();
+        return new CorruptContentException("the content sent for " + key, expected.sizeBytes(), expected.checksum());
+    }
+
+    /** Returns null, with nothing changed, if the content is needed and has not been fetched. */
+    private @Nullable ApplyResult decide() throws IOException {
+        return incoming.version().deleted()
+                ? writer.changeThatFrees(this::decideUnderLock)
+                : writer.change(this::decideUnderLock);
+    }
+
+    private @Nullable ApplyResult decideUnderLock() throws IOException {
+        return writer.committer.locks().holding(key, () -> {
+            ItemHolder stored = new ItemHolder();
+            if (!store.catalog.locate(key, stored)) {
+                return takeVersion(stored, incoming.join(incoming), ApplyResult.UPDATED);
+            }
+            if (stored.isLost()) {
+                // An older state would hide the loss, and could bring a deleted object back.
+                return Committer.wins(incoming.version(), stored)
+                        ? takeVersion(stored, healed(stored), ApplyResult.REPAIRED)
+                        : ApplyResult.UNCHANGED;
+            }
+            ItemHistory joined = stored.history().join(incoming);
+            boolean damaged = store.catalog.damage.contains(key) && !stored.deleted();
+            if (!joined.version().isSameAs(stored.version())) {
+                return takeVersion(stored, joined, damaged ? ApplyResult.REPAIRED : ApplyResult.UPDATED);
+            }
+            if (damaged && joined.version().isSameAs(incoming.version())) {
+                return takeVersion(stored, joined, ApplyResult.REPAIRED);
+            }
+            return writer.committer.amend(key, stored, joined) ? ApplyResult.UPDATED : ApplyResult.UNCHANGED;
+        });
+    }
+
+    /** All that is known of a lost item is whether it was a deletion. */
+    private ItemHistory healed(ItemHolder lost) {
+        return incoming.join(
+                lost.deleted() && lost.timestamp() < incoming.version().timestamp() ? lost.history() : incoming);
+    }
+
+    private @Nullable ApplyResult takeVersion(ItemHolder stored, ItemHistory history, ApplyResult result)
+            throws IOException {
+        if (history.version().deleted()) {
+            writer.committer.supersede(key, stored, history.version(), ItemRecord.encode(key, history), null);
+        } else if (fetched == null) {
+            return null;
+        } else {
+            Version version = named(fetched.version, stored);
+            byte[] payload = ItemRecord.encode(key, history.with(version));
+            writer.committer.supersede(key, stored, version, payload, fetched.file.temporary());
+            fetched.file.markPlaced();
+        }
+        return result;
+    }
+
+    /**
+     * A repair goes over the bad file. Other content with the same timestamp takes the other name, because a crash
+     * between the rename and the record would otherwise leave the old record with the new content.
+     */
+    private static Version named(Version version, ItemHolder stored) {
+        if (version.kind() == ItemRecord.INLINE
+                || stored.isEmpty()
+                || !ItemRecord.isInFile(stored.kind())
+                || stored.timestamp() != version.timestamp()) {
+            return version;
+        }
+        if (stored.isLost() || stored.version().isSameAs(version)) {
+            return version.as(stored.kind());
+        }
+        return version.as(stored.kind() == ItemRecord.IN_FILE ? ItemRecord.IN_SECOND_FILE : ItemRecord.IN_FILE);
+    }
+}

@@ -1,0 +1,131 @@
+package dev.cairn.index.objects;
+
+import dev.cairn.core.internal.io.DirectoryLock;
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.index.internal.log.LogFiles;
+import dev.cairn.index.internal.log.LogView;
+import dev.cairn.index.internal.log.MappedLog;
+import dev.cairn.index.internal.log.RecordLog;
+import dev.cairn.index.internal.table.Gate;
+import dev.cairn.index.internal.table.PagePool;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import org.jspecify.annotations.Nullable;
+
+/** Opens a store for writing or as a view, and gives back all that it took if that fails. */
+final class StoreOpener {
+    private static final int MIN_SEGMENT_BYTES = 256 * 1024;
+
+    private final IndexDbOptions options;
+    private final PagePool pool = new PagePool();
+    private @Nullable DirectoryLock lock;
+    private @Nullable MappedLog log;
+
+    private StoreOpener(IndexDbOptions options) {
+        this.options = options;
+    }
+
+    static OpenStore openForWriting(IndexDbOptions options) throws IOException {
+        StoreOpener opener = new StoreOpener(options);
+        try {
+            return opener.writable();
+        } catch (IOException | RuntimeException | Error failure) {
+            opener.releaseAfter(failure);
+            throw failure;
+        }
+    }
+
+    static OpenStore openView(IndexDbOptions options) throws IOException {
+        StoreLayout.requireStore(options);
+        OpenStore store = openView(options, StoreLayout.read(options), StoreLayout.log(options, options.disk));
+        try {
+            requireContent(store.catalog, options);
+            return store;
+        } catch (IOException failure) {
+            store.close();
+            throw failure;
+        }
+    }
+
+    /** A view of a log that need not be in its usual place, and whose content need not be there. */
+    static OpenStore openView(IndexDbOptions options, StoreLayout layout, LogFiles logFiles) throws IOException {
+        return LogView.open(logFiles, log -> {
+            StoreOpener opener = new StoreOpener(options);
+            try {
+                return opener.view(layout, logFiles, log);
+            } catch (IOException | RuntimeException | Error failure) {
+                opener.releaseAfter(failure);
+                throw failure;
+            }
+        });
+    }
+
+    /** On a small disk, segments are small too, since compaction needs a reserve as large as one. */
+    static int segmentBytes(IndexDbOptions options) {
+        long diskBytes = options.dbPath.toFile().getTotalSpace();
+        return diskBytes == 0
+                ? options.segmentBytes
+                : (int) Math.min(options.segmentBytes, Math.max(MIN_SEGMENT_BYTES, diskBytes / 32));
+    }
+
+    private OpenStore writable() throws IOException {
+        lock = StoreLayout.lock(options, options.create);
+        Disk disk = StoreLayout.disk(options);
+        StoreLayout layout = StoreLayout.readOrCreate(options, disk);
+        RecordLog records = new RecordLog(StoreLayout.log(options, disk), options.sync, segmentBytes(options));
+        log = records;
+        OpenStore.Parts parts = parts(layout, records, disk);
+        Replay.run(parts.catalog(), records, records::recover);
+        requireContent(parts.catalog(), options);
+        // A killed process may have renamed the options or a salvaged log into place, and not synced that.
+        disk.syncDirectory(options.dbPath);
+        parts.files().prepare(options.filePath);
+        layout.keepCopy(options, disk);
+        StoreWriter writer = new StoreWriter(options, parts.gate(), records, parts.catalog(), parts.files());
+        writer.start();
+        return new OpenStore(parts, writer, null, this::release);
+    }
+
+    private OpenStore view(StoreLayout layout, LogFiles logFiles, LogView records) throws IOException {
+        OpenStore.Parts parts = parts(layout, records, options.disk);
+        StoreView view = new StoreView(logFiles, records, parts.catalog(), parts.files(), parts.gate());
+        Replay.run(parts.catalog(), records, records::replayAll);
+        // Until the replay has succeeded, the log is its opener's to close.
+        log = records;
+        return new OpenStore(parts, null, view, this::release);
+    }
+
+    private OpenStore.Parts parts(StoreLayout layout, MappedLog records, Disk disk) {
+        return new OpenStore.Parts(
+                options.dbPath,
+                layout,
+                new Gate("the store in " + options.dbPath),
+                records,
+                new Catalog(records, pool, layout.dbPartPower()),
+                new ContentFiles(options, layout, disk));
+    }
+
+    private static void requireContent(Catalog catalog, IndexDbOptions options) throws IOException {
+        if (catalog.hasContentFiles() && !ContentFiles.anyExist(options.filePath)) {
+            String reason = "the store's content is not here; if it is lost for good, make index.db.dir.00 here";
+            throw new NoSuchFileException(options.filePath.toString(), null, reason);
+        }
+    }
+
+    private void releaseAfter(Throwable failure) {
+        try {
+            release();
+        } catch (IOException alsoFailed) {
+            failure.addSuppressed(alsoFailed);
+        }
+    }
+
+    private void release() throws IOException {
+        try (pool;
+                DirectoryLock _ = lock) {
+            if (log != null) {
+                log.close();
+            }
+        }
+    }
+}

@@ -1,0 +1,101 @@
+package dev.cairn.index.objects;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.cairn.core.internal.io.DirectoryLock;
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.io.DiskOutputStream;
+import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.index.internal.log.LogFiles;
+import dev.cairn.index.internal.log.LogSalvage;
+import dev.cairn.index.internal.log.RecordBuffer;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a store a new log with what is left of a damaged one, and lists the keys that may have lost by it. */
+final class StoreSalvage implements LogSalvage.Owner {
+    private final IndexDbOptions options;
+    private final StoreLayout layout;
+
+    /** The keys whose last record so far is lost. */
+    private final Set<ObjectKey> rolledBack = new TreeSet<>();
+
+    private StoreSalvage(IndexDbOptions options, StoreLayout layout) {
+        this.options = options;
+        this.layout = layout;
+    }
+
+    static SalvageResult run(IndexDbOptions options) throws IOException {
+        try (DirectoryLock _ = StoreLayout.lock(options, false)) {
+            Disk disk = StoreLayout.disk(options);
+            StoreSalvage owner = new StoreSalvage(options, StoreLayout.readOrRestore(options, disk));
+            return resultOf(LogSalvage.run(StoreLayout.log(options, disk), StoreOpener.segmentBytes(options), owner));
+        }
+    }
+
+    private static SalvageResult resultOf(LogSalvage.Result result) {
+        return new SalvageResult(result.recordCount(), result.damagedLog());
+    }
+
+    @Override
+    public boolean keeps(RecordBuffer record) {
+        boolean sound = ItemRecord.isWellFormed(record)
+                && !ItemRecord.isLost(record.fields().get(ItemRecord.KIND));
+        if (sound && !rolledBack.isEmpty()) {
+            rolledBack.remove(ItemRecord.key(record.fields()));
+        }
+        return sound;
+    }
+
+    /** A label has all of a removal, and all of a tombstone but its metadata, so neither lets an object return. */
+    @Override
+    public byte @Nullable [] replacementFor(ByteBuffer start) {
+        ObjectKey key = ItemRecord.key(start);
+        byte kind = ItemRecord.isLabel(start) ? ItemRecord.kindOf(start.get(ItemRecord.KIND)) : 0;
+        if (kind == ItemRecord.REMOVAL) {
+            rolledBack.remove(key);
+        } else {
+            rolledBack.add(key);
+        }
+        return kind == ItemRecord.REMOVAL || kind == ItemRecord.TOMBSTONE
+                ? ItemRecord.encode(
+                        key, Version.withoutContent(kind, start.getLong(ItemRecord.TIMESTAMP)), Metadata.EMPTY)
+                : null;
+    }
+
+    @Override
+    public void beforeSwitch(LogFiles newLog, LogSalvage.Result result) throws IOException {
+        try (FileReplacement list =
+                FileReplacement.replace(newLog.disk(), resultOf(result).rolledBackList())) {
+            try (OutputStream out = new DiskOutputStream(list, 0)) {
+                for (ObjectKey key : rolledBack) {
+                    writeLine(key, out);
+                }
+                if (result.doubtfulBefore() != 0) {
+                    listOlderThan(result.doubtfulBefore(), newLog, out);
+                }
+            }
+            list.commit();
+        }
+    }
+
+    /** A record that is lost with its label could be anyone's, except those of the keys that have a later one. */
+    private void listOlderThan(long location, LogFiles newLog, OutputStream out) throws IOException {
+        try (OpenStore salvaged = StoreOpener.openView(options, layout, newLog)) {
+            for (Listing items = Listing.ofAll(salvaged); items.advance(); ) {
+                ItemHolder item = items.holder();
+                if (item.location < location && !rolledBack.contains(item.key())) {
+                    writeLine(item.key(), out);
+                }
+            }
+        }
+    }
+
+    private static void writeLine(ObjectKey key, OutputStream out) throws IOException {
+        out.write((key + "\n").getBytes(US_ASCII));
+    }
+}

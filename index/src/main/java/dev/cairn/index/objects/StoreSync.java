@@ -1,0 +1,158 @@
+package dev.cairn.index.objects;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.FileSystemException;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Brings all that one store knows into another, a partition at a time, as a replicator would over a network. */
+final class StoreSync {
+    private static final int MAX_ATTEMPTS = 100;
+
+    private final OpenStore from;
+    private final OpenStore to;
+    private final BiConsumer<ObjectKey, IOException> listener;
+    private final int partPower;
+    private long partitionCount;
+    private long differingCount;
+    private long updatedCount;
+    private long repairedCount;
+    private long failedCount;
+
+    StoreSync(OpenStore from, OpenStore to, BiConsumer<ObjectKey, IOException> listener) {
+        to.writer().gate.requireOpen();
+        this.from = from;
+        this.to = to;
+        this.listener = Objects.requireNonNull(listener);
+        this.partPower = from.layout.ringPartPower();
+    }
+
+    SyncResult run() throws IOException {
+        // A ring may have four thousand million partitions, so only those with a key are visited.
+        long done = -1;
+        for (Listing keys = Listing.ofAll(from); keys.advance(); ) {
+            long partition = keys.holder().key().high() >>> (Long.SIZE - partPower);
+            if (partition != done) {
+                sync(partition);
+                done = partition;
+            }
+        }
+        return new SyncResult(partitionCount, differingCount, updatedCount, repairedCount, failedCount);
+    }
+
+    private void sync(long partition) throws IOException {
+        partitionCount++;
+        if (digest(from, partition) == digest(to, partition)) {
+            return;
+        }
+        differingCount++;
+        for (Listing items = Listing.ofPartition(from, partition, partPower); items.advance(); ) {
+            sync(items.holder().key());
+        }
+    }
+
+    private long digest(OpenStore store, long partition) throws IOException {
+        return PartitionDigests.ofStates(Listing.ofPartition(store, partition, partPower), store.catalog.damage);
+    }
+
+    private void sync(ObjectKey key) throws IOException {
+        for (int attempt = 1; ; attempt++) {
+            ItemHolder item = new ItemHolder();
+            if (!from.inside(() -> from.catalog.locate(key, item))) {
+                return;
+            }
+            IOException failure = item.isLost() ? from.catalog.lost(item) : tryApply(ItemState.of(item));
+            if (failure == null) {
+                return;
+            }
+            if (attempt == MAX_ATTEMPTS || !hasChangedInSource(item, failure)) {
+                failedCount++;
+                listener.accept(key, failure);
+                return;
+            }
+        }
+    }
+
+    private boolean hasChangedInSource(ItemHolder item, IOException failure) throws IOException {
+        if (from.view != null) {
+            return failure instanceof OutdatedViewException && from.view.refresh(_ -> {});
+        }
+        return !from.inside(() -> from.catalog.isCurrent(item.key(), item.location));
+    }
+
+    /** Returns a failure that concerns only this item, and throws one of the target, which would fail the rest too. */
+    private @Nullable IOException tryApply(ItemState state) throws IOException {
+        if (isSoundInTarget(state)) {
+            return null;
+        }
+        SourceContent content = new SourceContent(state);
+        try (content) {
+            ApplyResult result = new StateApplier(to, state).apply(content::open);
+            updatedCount += result == ApplyResult.UPDATED ? 1 : 0;
+            repairedCount += result == ApplyResult.REPAIRED ? 1 : 0;
+            return null;
+        } catch (IOException failure) {
+            if ((!content.failed && !(failure instanceof CorruptContentException))
+                    || Thread.currentThread().isInterrupted()) {
+                throw failure;
+            }
+            return failure;
+        } catch (IllegalArgumentException tooMuchMetadata) {
+            return new IOException(state.key() + ": " + tooMuchMetadata.getMessage(), tooMuchMetadata);
+        }
+    }
+
+    private boolean isSoundInTarget(ItemState state) throws IOException {
+        ItemHolder item = new ItemHolder();
+        return to.inside(() -> to.catalog.locate(state.key(), item))
+                && !item.isLost()
+                && !to.catalog.damage.contains(state.key())
+                && ItemState.of(item).equals(state);
+    }
+
+    /** An item's content in the source. It remembers a failure, which tells that from a failure of the target. */
+    private final class SourceContent extends InputStream {
+        private final ItemState state;
+        private @Nullable StoredObject object;
+        private InputStream stream = InputStream.nullInputStream();
+        private boolean failed;
+
+        SourceContent(ItemState state) {
+            this.state = state;
+        }
+
+        InputStream open() throws IOException {
+            failed = true;
+            object = from.contents.open(state.key());
+            if (object == null) {
+                throw new FileSystemException(state.key().toString(), null, "deleted while it was being copied");
+            }
+            stream = object.stream();
+            failed = false;
+            return this;
+        }
+
+        @Override
+        public int read() throws IOException {
+            byte[] one = new byte[1];
+            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+        }
+
+        @Override
+        public int read(byte[] into, int offset, int length) throws IOException {
+            failed = true;
+            int count = stream.read(into, offset, length);
+            failed = false;
+            return count;
+        }
+
+        @Override
+        public void close() throws IOException {
+            if (object != null) {
+                object.close();
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package dev.cairn.index.objects;
+
+import dev.cairn.core.internal.function.ThrowingSupplier;
+import dev.cairn.index.internal.log.RecordLog;
+import dev.cairn.index.internal.table.Gate;
+import java.io.IOException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The parts that only a writable store has. It runs each change, and what must follow one. */
+final class StoreWriter {
+    final Gate gate;
+    final ContentFiles files;
+    final LogSpace space;
+    final Committer committer;
+    final Compactor compactor;
+    final int inlineLimit;
+    final boolean sync;
+
+    private final RecordLog log;
+    private final Catalog catalog;
+    private final HealthNote note;
+
+    StoreWriter(IndexDbOptions options, Gate gate, RecordLog log, Catalog catalog, ContentFiles files)
+            throws IOException {
+        this.gate = gate;
+        this.log = log;
+        this.catalog = catalog;
+        this.files = files;
+        this.inlineLimit = options.inlineLimit;
+        this.sync = options.sync;
+        this.space = new LogSpace(log, catalog, files.disk, options.dbPath, options.deletionReserveBytes);
+        this.committer = new Committer(catalog, log, space, new KeyLocks(catalog), files);
+        this.note = new HealthNote(files.disk, options.dbPath, this::health);
+        this.compactor = new Compactor(committer, gate, log.segmentBytes(), options.compactInBackground, note::update);
+    }
+
+    void start() {
+        // The note comes first, so that it has its block before the reserves take the last of a small disk.
+        note.update();
+        space.restoreReserves();
+        note.update();
+        catalog.damage.onChange(note::update);
+    }
+
+    /** Runs an action that appends to the log, and then starts a compaction if one is due. */
+    <R extends @Nullable Object> R change(ThrowingSupplier<R, IOException> action) throws IOException {
+        return gate.inside(() -> {
+            try {
+                return action.get();
+            } finally {
+                if (space.isLow() != note.saysLowOnSpace() || !log.isUsable()) {
+                    note.update();
+                }
+                compactor.afterChange();
+            }
+        });
+    }
+
+    /**
+     * Runs a change that deletes something. Deleting what is kept in the log frees nothing until that is compacted, so
+     * on a full disk such deletions use up their reserve. Then this compacts the log, and runs the change again.
+     */
+    <R extends @Nullable Object> R changeThatFrees(ThrowingSupplier<R, IOException> action) throws IOException {
+        return change(() -> {
+            try {
+                return action.get();
+            } catch (IOException failure) {
+                if (!space.isWorthCompactingForDeletion()) {
+                    throw failure;
+                }
+                compactAfter(failure);
+                return action.get();
+            }
+        });
+    }
+
+    private void compactAfter(IOException failure) throws IOException {
+        try {
+            compactor.compactAll();
+        } catch (IOException alsoFailed) {
+            failure.addSuppressed(alsoFailed);
+            throw failure;
+        }
+    }
+
+    /** Called by an upload, which writes outside any change. */
+    void requireReserves() throws IOException {
+        try {
+            space.requireReserves();
+        } catch (IOException full) {
+            // Running it as a change tells the note and the compactor.
+            change(() -> {
+                throw full;
+            });
+        }
+    }
+
+    StoreHealth health() {
+        return new StoreHealth(
+                describe(log.failure()), describe(compactor.failure()), space.isLow(), catalog.damage.count());
+    }
+
+    private static @Nullable String describe(@Nullable IOException failure) {
+        return failure == null ? null : Objects.requireNonNullElse(failure.getMessage(), failure.toString());
+    }
+
+    /** The last step before the log closes. No change may be under way. */
+    void finish() throws IOException {
+        // An open object may outlive the store, and must then not write to it.
+        catalog.damage.onChange(() -> {});
+        if (!log.isUsable()) {
+            return;
+        }
+        try {
+            space.forDeletion(() -> {
+                log.recordEnd();
+                return true;
+            });
+        } catch (IOException failure) {
+            // Unless a sync has failed, all is durable, and the log is as a crash would leave it.
+            if (!log.isUsable()) {
+                throw failure;
+            }
+        } finally {
+            note.update();
+        }
+    }
+}

@@ -1,0 +1,32 @@
+package dev.cairn.index.objects;
+
+/**
+ * An item's content or its deletion: all that it has apart from its key and its metadata.
+ *
+ * @param kind one of those in {@link ItemRecord}
+ */
+@SuppressWarnings("ArrayRecordComponent") // Versions are never compared whole.
+record Version(byte kind, long timestamp, long sizeBytes, int checksum, byte[] inlineContent) {
+    static final byte[] NO_BYTES = {};
+
+    static Version withoutContent(byte kind, long timestamp) {
+        return new Version(kind, timestamp, 0, 0, NO_BYTES);
+    }
+
+    boolean deleted() {
+        return kind == ItemRecord.TOMBSTONE;
+    }
+
+    /** Whether two versions are the same but for where each is kept. */
+    boolean isSameAs(Version other) {
+        return timestamp == other.timestamp
+                && deleted() == other.deleted()
+                && sizeBytes == other.sizeBytes
+                && checksum == other.checksum;
+    }
+
+    /** This version, kept in another way that needs no bytes in the log. */
+    Version as(byte otherKind) {
+        return new Version(otherKind, timestamp, sizeBytes, checksum, NO_BYTES);
+    }
+}

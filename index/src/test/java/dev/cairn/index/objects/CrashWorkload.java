@@ -1,0 +1,203 @@
+package dev.cairn.index.objects;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cairn.index.Scratch;
+import dev.cairn.index.SimulatedDisk;
+import dev.cairn.index.StoreFormatException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.zip.CRC32C;
+
+/** Random operations on a store on a simulated disk, with the states that a power cut may leave each key in. */
+final class CrashWorkload implements AutoCloseable {
+    private static final int KEYS = 5;
+    private static final String ABSENT = "absent";
+
+    final Scratch scratch = new Scratch();
+    final SimulatedDisk disk = new SimulatedDisk(scratch.path);
+    int failures;
+
+    private final boolean sync;
+    private final Random random;
+    private final Random cuts;
+
+    /** By key, the state that is sure to be durable, and then each later one. */
+    private final Map<ObjectKey, List<String>> allowed = new HashMap<>();
+
+    private final List<Throwable> violations = new ArrayList<>();
+    private long clock;
+
+    CrashWorkload(long seed, boolean sync) throws IOException {
+        this.sync = sync;
+        random = new Random(seed);
+        cuts = new Random(~seed);
+        for (int i = 0; i < KEYS; i++) {
+            allowed.put(Stores.key(i), new ArrayList<>(List.of(ABSENT)));
+        }
+    }
+
+    /** Opens the store, makes some operations and closes it. Failures are counted, and the operations go on. */
+    void runOneOpening(int operations, Runnable afterEach) {
+        Map<ObjectKey, String> closedWith = Map.of();
+        try (IndexDb db = IndexDb.open(Stores.simulated(scratch.path, disk).sync(sync))) {
+            // Whatever an opening shows, a caller may act on.
+            markDurable(states(db));
+            afterEach.run();
+            for (int i = 0; i < operations && !disk.killed; i++) {
+                operate(db);
+                afterEach.run();
+            }
+            closedWith = db.health().logFailure().isEmpty() ? states(db) : Map.of();
+        } catch (IOException failure) {
+            failures++;
+            return;
+        }
+        if (!disk.killed) {
+            markDurable(closedWith);
+        }
+    }
+
+    private Map<ObjectKey, String> states(IndexDb db) throws IOException {
+        Map<ObjectKey, String> states = new HashMap<>();
+        for (ObjectKey key : allowed.keySet()) {
+            states.put(key, state(db, key));
+            assertThat(states.get(key)).isIn(allowed.get(key));
+        }
+        return states;
+    }
+
+    private void markDurable(Map<ObjectKey, String> states) {
+        states.forEach((key, state) -> allowed.put(key, new ArrayList<>(List.of(state))));
+    }
+
+    private void operate(IndexDb db) throws IOException {
+        ObjectKey key = Stores.key(random.nextInt(KEYS));
+        String before = state(db, key);
+        List<String> states = allowed.get(key);
+        int countBefore = states.size();
+        try {
+            if (random.nextInt(10) == 0) {
+                db.compact();
+                markDurable(states(db));
+                return;
+            }
+            change(db, key, states);
+            if (sync && !state(db, key).equals(before)) {
+                markDurable(Map.of(key, states.getLast()));
+            }
+        } catch (IOException failure) {
+            failures++;
+            assertThat(state(db, key)).as("the previous version").isEqualTo(before);
+            if (!disk.killed && db.health().logFailure().isEmpty()) {
+                states.subList(countBefore, states.size()).clear();
+            }
+        }
+    }
+
+    /** Notes the state that a change will give before making it. Records differ in size, so that some fit where others do not. */
+    private void change(IndexDb db, ObjectKey key, List<String> states) throws IOException {
+        long timestamp = ++clock;
+        Optional<Item> stored = db.lookup(key).filter(item -> !item.deleted());
+        int choice = random.nextInt(9);
+        if (choice == 0) {
+            states.add(ABSENT);
+            db.remove(key, timestamp);
+        } else if (choice <= 2) {
+            states.add("deleted at " + timestamp);
+            db.delete(key, timestamp, Metadata.EMPTY);
+        } else if (choice == 3 && stored.isPresent()) {
+            replaceUnderSameTimestamp(db, stored.get(), states);
+        } else {
+            byte[] content = Stores.content(timestamp).getBytes(StandardCharsets.UTF_8);
+            states.add(describe(timestamp, checksum(content)));
+            Stores.put(db, key, timestamp, Metadata.of(Map.of("padding", "x".repeat(random.nextInt(400)))));
+        }
+    }
+
+    /** A replica has other content with the stored timestamp, and wins the tie. */
+    private void replaceUnderSameTimestamp(IndexDb db, Item stored, List<String> states) throws IOException {
+        byte[] content = ("the rival at " + clock).getBytes(StandardCharsets.UTF_8);
+        Version rival = new Version(
+                ItemRecord.IN_FILE, stored.timestamp(), content.length, checksum(content), Version.NO_BYTES);
+        ItemHolder holder = new ItemHolder();
+        holder.record.set(ItemRecord.encode(stored.key(), rival, Stores.headers(clock)));
+        holder.location = 1;
+        states.add(describe(stored.timestamp(), rival.checksum()));
+        assertThat(db.apply(ItemState.of(holder), () -> new ByteArrayInputStream(content)))
+                .isEqualTo(ApplyResult.UPDATED);
+    }
+
+    private static int checksum(byte[] content) {
+        CRC32C crc = new CRC32C();
+        crc.update(content);
+        return (int) crc.getValue();
+    }
+
+    private static String describe(long timestamp, int checksum) {
+        return "content " + Integer.toHexString(checksum) + " at " + timestamp;
+    }
+
+    /** Reading the content checks it. Without syncs, that of a file is not promised. */
+    private String state(IndexDb db, ObjectKey key) throws IOException {
+        Optional<Item> found = db.lookup(key);
+        if (found.isEmpty() || found.get().deleted()) {
+            return found.map(item -> "deleted at " + item.timestamp()).orElse(ABSENT);
+        }
+        if (sync || found.get().path().isEmpty()) {
+            assertThat(Stores.read(db, key)).isPresent();
+        }
+        return describe(found.get().timestamp(), found.get().checksum());
+    }
+
+    /** Checks one outcome of losing the power now. A violation is kept for {@link #requireNoViolation}. */
+    void checkPowerCut() {
+        try (Scratch image = new Scratch()) {
+            if (violations.isEmpty()) {
+                disk.cutPower(image.path, cuts);
+                check(image.path);
+            }
+        } catch (IOException | AssertionError violation) {
+            violations.add(violation);
+        }
+    }
+
+    /** Opens a store that a crash has left. */
+    void check(Path directory) throws IOException {
+        IndexDbOptions options = Stores.tiny(directory).sync(false);
+        if (!sync && needsSalvage(options)) {
+            IndexDb.salvage(options);
+        }
+        try (IndexDb db = IndexDb.open(options)) {
+            states(db);
+            assertThat(directory.resolve("tmp")).isEmptyDirectory();
+        }
+    }
+
+    private static boolean needsSalvage(IndexDbOptions options) throws IOException {
+        try (IndexDb db = IndexDb.open(options)) {
+            return !db.damagedKeys().isEmpty();
+        } catch (StoreFormatException damaged) {
+            return true;
+        }
+    }
+
+    void requireNoViolation() {
+        if (!violations.isEmpty()) {
+            throw new AssertionError("after a power cut", violations.getFirst());
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        scratch.close();
+    }
+}
