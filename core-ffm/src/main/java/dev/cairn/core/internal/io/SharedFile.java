@@ -3,13 +3,10 @@ package dev.cairn.core.internal.io;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.AsynchronousFileChannel;
-import java.nio.file.OpenOption;
 import java.nio.file.Path;
-import java.util.List;
+import java.nio.file.OpenOption;
 import java.util.Set;
-import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 
 /**
  * A {@link DiskFile} that no interrupt closes. It uses the asynchronous channel, because that is the JDK's only file
@@ -21,7 +18,8 @@ final class SharedFile extends PositionalFile {
 
     SharedFile(Path file, OpenOption... options) throws IOException {
         super(file);
-        channel = AsynchronousFileChannel.open(file, Set.of(options), new CallerRunsExecutor());
+        channel = AsynchronousFileChannel.open(
+                file, Set.of(options), new CallerRunsExecutor());
     }
 
     @Override
@@ -54,35 +52,5 @@ final class SharedFile extends PositionalFile {
     @Override
     public void close() throws IOException {
         channel.close();
-    }
-
-    private static final class CallerRunsExecutor extends AbstractExecutorService {
-        @Override
-        public void execute(Runnable task) {
-            task.run();
-        }
-
-        @Override
-        public void shutdown() {}
-
-        @Override
-        public List<Runnable> shutdownNow() {
-            return List.of();
-        }
-
-        @Override
-        public boolean isShutdown() {
-            return false;
-        }
-
-        @Override
-        public boolean isTerminated() {
-            return false;
-        }
-
-        @Override
-        public boolean awaitTermination(long timeout, TimeUnit unit) {
-            return false;
-        }
     }
 }
