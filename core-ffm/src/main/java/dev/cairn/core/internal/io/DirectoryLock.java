@@ -1,69 +1,78 @@
 package dev.cairn.core.internal.io;
 
+import dev.cairn.core.internal.tree.LinuxLockDescriptor;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sole right to use a directory, which ends with its process.
+ * The sole right to use a directory, which ends with its process, and survives that process reading the lock file. It
+ * is a {@link DescriptionLock} where that can be had, and otherwise a {@link PosixLock}.
  *
- * <p>Closing any descriptor of a file drops the process's lock on it, so a second opener in this JVM must be turned away
- * before it opens one. Holders are noted in the system properties, which every class loader shares.
+ * <p>A POSIX lock does not keep out its own process, so a second opener in this JVM is turned away before it opens the
+ * file. Holders are noted in the system properties, which every class loader shares.
  */
 public final class DirectoryLock implements Closeable {
     /** The name of the file that is locked. */
     public static final String FILE_NAME = "lock";
 
     private final String claim;
-    private final FileChannel channel;
+    private @Nullable LockFile file;
+    private @Nullable KernelLock kernelLock;
+    private boolean closed;
 
-    private DirectoryLock(String claim, FileChannel channel) {
+    private DirectoryLock(String claim) {
         this.claim = claim;
-        this.channel = channel;
     }
 
-    /** Returns null if someone else has it. */
+    /** Returns null if someone else has it. After a holder without native access has died, this takes about a second. */
     public static @Nullable DirectoryLock tryAcquire(Path directory) throws IOException {
-        Object identity =
-                Files.readAttributes(directory, BasicFileAttributes.class).fileKey();
-        String claim = "dev.cairn.lock." + Objects.requireNonNullElse(identity, directory.toRealPath());
+        String claim = "dev.cairn.lock." + LockFile.identityOf(directory);
         if (System.getProperties().putIfAbsent(claim, directory.toString()) != null) {
             return null;
         }
-        FileChannel channel = null;
-        DirectoryLock lock = null;
+        DirectoryLock lock = new DirectoryLock(claim);
+        boolean acquired = false;
         try {
-            channel =
-                    FileChannel.open(directory.resolve(FILE_NAME), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            lock = channel.tryLock() == null ? null : new DirectoryLock(claim, channel);
-            return lock;
+            acquired = lock.tryLock(directory.resolve(FILE_NAME));
+            return acquired ? lock : null;
         } finally {
-            if (lock == null) {
-                release(claim, channel);
+            if (!acquired) {
+                lock.close();
             }
         }
     }
 
-    private static void release(String claim, @Nullable FileChannel channel) throws IOException {
-        try {
-            if (channel != null) {
-                channel.close();
+    private synchronized boolean tryLock(Path path) throws IOException {
+        LockFile opened = new LockFile(path);
+        file = opened;
+        if (LinuxLockDescriptor.isAvailableFor(path)) {
+            DescriptionLock preferred = new DescriptionLock(opened);
+            kernelLock = preferred;
+            boolean acquired = LockAcquisition.tryAcquire(preferred, opened);
+            if (!preferred.isUnsupported()) {
+                return acquired;
             }
-        } finally {
-            System.getProperties().remove(claim);
+            // If no lock of any kind is to be had, java.nio will say why.
+            preferred.close();
         }
+        kernelLock = new PosixLock(opened);
+        return LockAcquisition.tryAcquire(kernelLock, opened);
     }
 
     @Override
     public synchronized void close() throws IOException {
-        if (channel.isOpen()) {
-            release(claim, channel);
+        if (closed) {
+            return;
+        }
+        closed = true;
+        try (LockFile _ = file) {
+            if (kernelLock != null) {
+                kernelLock.close();
+            }
+        } finally {
+            System.getProperties().remove(claim);
         }
     }
 }

@@ -14,6 +14,7 @@ import java.nio.file.NotDirectoryException;
 final class Errno {
     static final int ENOENT = 2;
     static final int EINTR = 4;
+    static final int EAGAIN = 11;
     static final int EACCES = 13;
     static final int ENOTDIR = 20;
     static final int ENAMETOOLONG = 36;

@@ -12,7 +12,7 @@ import java.lang.invoke.MethodHandle;
 import java.util.Objects;
 
 /**
- * The Linux system calls that a walk needs, for one thread. Each returns its result, or minus {@code errno}.
+ * The Linux system calls that a walk and a lock need, for one thread. Each returns its result, or minus {@code errno}.
  *
  * <p>All go through the C library's {@code syscall}: one handle links several times faster than one per call, and it
  * works with libraries that lack a wrapper for {@code statx} or {@code getdents64}.
@@ -25,6 +25,8 @@ final class Syscalls {
     private static final int OPENAT2 = 437;
     private static final int OPEN_HOW_BYTES = 24;
 
+    private static final int F_OFD_SETLK = 37;
+    private static final int O_WRONLY = 01;
     private static final int O_NOCTTY = 0400;
     private static final int O_NONBLOCK = 04000;
     private static final int O_CLOEXEC = 02000000;
@@ -103,6 +105,16 @@ final class Syscalls {
         return (int) call(ABI.openat(), directory, name, flags, 0, 0);
     }
 
+    /** Opens a file that exists, following links, in the mode that an exclusive lock needs. */
+    int openForLocking(long path) {
+        return (int) call(ABI.openat(), AT_FDCWD, path, O_WRONLY | O_CLOEXEC | O_NOCTTY, 0, 0);
+    }
+
+    /** Takes or releases a lock of the open file description, without waiting. */
+    int setLock(int file, long flock) {
+        return (int) call(ABI.fcntl(), file, F_OFD_SETLK, flock, 0, 0);
+    }
+
     int getdents(int directory, long buffer, int capacity) {
         return (int) call(ABI.getdents64(), directory, buffer, capacity, 0, 0);
     }
@@ -118,8 +130,8 @@ final class Syscalls {
     }
 
     /**
-     * Never retried, since Linux frees the descriptor even on {@code EINTR}. Errors are ignored, because a read-only
-     * descriptor has no data to lose.
+     * Never retried, since Linux frees the descriptor even on {@code EINTR}. Errors are ignored, because nothing is
+     * written through these descriptors.
      */
     void close(int descriptor) {
         callOnce(ABI.close(), descriptor, 0, 0, 0, 0);

@@ -33,6 +33,9 @@ class SystemHeadersCheck {
             Map.entry("STATX_MTIME_SECONDS", "STATX(stx_mtime.tv_sec)"),
             Map.entry("STATX_MTIME_NANOS", "STATX(stx_mtime.tv_nsec)"),
             Map.entry("STATX_DEVICE", "STATX(stx_dev_major)"),
+            Map.entry("FLOCK_BYTES", "sizeof(struct flock)"),
+            Map.entry("FLOCK_TYPE", "__builtin_offsetof(struct flock, l_type)"),
+            Map.entry("FLOCK_START", "__builtin_offsetof(struct flock, l_start)"),
             Map.entry("PROT_READ_WRITE", "PROT_READ | PROT_WRITE"),
             Map.entry("MAP_PRIVATE_ANONYMOUS", "MAP_PRIVATE | MAP_ANONYMOUS"),
             Map.entry("DIRENT_LENGTH", "__builtin_offsetof(struct dirent64, d_reclen)"),
@@ -61,13 +64,15 @@ class SystemHeadersCheck {
         String source = PRELUDE
                 + assertion("__NR_read", abi.read())
                 + assertion("__NR_close", abi.close())
+                + assertion("__NR_fcntl", abi.fcntl())
                 + assertion("__NR_openat", abi.openat())
                 + assertion("__NR_getdents64", abi.getdents64())
                 + assertion("__NR_statx", abi.statx())
                 + assertion("O_DIRECTORY", abi.directoryFlag())
                 + assertion("O_NOFOLLOW", abi.noFollowFlag())
                 + assertion("__builtin_offsetof(struct open_how, resolve)", 16)
-                + constants(Syscalls.class, "(AT|O|RESOLVE|STATX|OPEN)_.*|OPENAT2")
+                + constants(Syscalls.class, "(AT|F|O|RESOLVE|STATX|OPEN)_.*|OPENAT2")
+                + constants(LinuxLockDescriptor.class, "(F|FLOCK)_.*")
                 + constants(Errno.class, "E.*")
                 + constants(LinuxDirectoryReader.class, "STATX_.*")
                 + constants(
