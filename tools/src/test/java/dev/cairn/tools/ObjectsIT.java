@@ -2,6 +2,9 @@ package dev.cairn.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.index.objects.IndexDb;
+import dev.cairn.index.objects.Metadata;
+import dev.cairn.index.objects.ObjectKey;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -38,10 +41,51 @@ class ObjectsIT extends ShellCase {
         assertThat(run(1, "cairn objects get s " + A).out()).isEmpty();
         run("echo b | cairn objects put s " + B
                 + " -; printf X | dd of=s/db/log/00000001.log bs=1 seek=60 conv=notrunc");
-        assertRefused(1, "cairn objects list s", "00000001.log: damaged at offset 36");
+        assertRefused(1, "cairn objects stat s " + A, "00000001.log: damaged at offset 36", A + ".00 is lost");
+        Result listed = run(3, "cairn objects list s");
+        assertThat(listed.out()).startsWith(B).hasLineCount(1);
+        assertThat(listed.err()).contains(A + ".00: not listed");
+        assertThat(run(1, "cairn objects check s").lines())
+                .containsExactly("corrupt: s/db/log/00000001.log (the record of " + A + ".00)");
+        assertThat(run(1, "cairn objects stats s").out()).contains("\"healthy\" : false", "\"damagedKeys\" : 1");
+
         Result salvaged = run("cairn objects check --salvage s; cairn objects get s " + B);
-        assertThat(salvaged.lines()).containsExactly("orphaned: " + FILE_OF_A, "b");
+        assertThat(salvaged.lines()).containsExactly("rolled back: " + A + ".00", "orphaned: " + FILE_OF_A, "b");
         assertThat(salvaged.err()).contains("Salvaged 1 record", "log.damaged-1");
+        assertRefused(2, "cairn objects check --salvage --remove-orphans s", "only copy");
+        assertThat(run("cairn objects check --remove-orphans s").lines()).containsExactly("removed: " + FILE_OF_A);
+        assertThat(directory.resolve(FILE_OF_A)).doesNotExist();
+    }
+
+    @Test
+    void syncFillsAStoreRepairsItAndSpreadsNoDamage() throws Exception {
+        String copyOfA = FILE_OF_A.replaceFirst("s", "t");
+        assertThat(run("cairn objects sync s t").err()).contains("1 of 1 partition differed; 1 updated");
+        assertThat(run("echo two > " + copyOfA + "; cairn objects sync s t").err())
+                .contains("0 of 1 partition");
+        Result repaired = run("cairn objects sync --verify s t; cairn objects get t " + A);
+        assertThat(repaired.err()).contains("1 repaired");
+        assertThat(repaired.out()).isEqualTo("one\n");
+
+        assertThat(run(1, "echo two > " + FILE_OF_A + "; cairn objects sync s u")
+                        .err())
+                .contains(A + ".00: not synced: " + FILE_OF_A + ": corrupt");
+        assertThat(run("cairn objects list u").out()).isEmpty();
+        assertRefused(2, "cairn objects sync s ./s/", "same directory");
+    }
+
+    @Test
+    void aStoreThatIsOpenOrUnwritableCanBeReadAndBackedUp() throws Exception {
+        try (IndexDb db = IndexDb.open(directory.resolve("s"))) {
+            db.delete(ObjectKey.of(B, 0), 1, Metadata.EMPTY);
+            assertRefused(1, "cairn objects delete s " + A, "locked");
+            assertThat(run("cairn objects backup s copy").err()).contains("2 items; 1 file linked, 0 copied");
+            assertThat(run("cairn objects stats s").out()).contains("\"healthy\" : true", "\"tombstones\" : 1");
+        }
+        assertRefused(1, "cairn objects backup s copy", "copy: directory not empty");
+        Result readOnly = run("chmod -R a-w copy; trap 'chmod -R u+w copy' EXIT; unprivileged cairn objects get copy "
+                + A + "; unprivileged cairn objects check copy");
+        assertThat(readOnly.out()).isEqualTo("one\n");
     }
 
     @Test
@@ -51,6 +95,8 @@ class ObjectsIT extends ShellCase {
         assertRefused(1, "cairn objects put new " + A + " nothing", "nothing: no such file");
         assertRefused(1, "cairn objects delete new " + A, "no store here");
         assertRefused(1, "cairn objects list new", "no store here");
+        assertRefused(1, "cairn objects sync absent new", "no store here");
+        assertRefused(1, "cairn objects backup absent new", "no store here");
         assertThat(directory.resolve("new")).doesNotExist();
     }
 

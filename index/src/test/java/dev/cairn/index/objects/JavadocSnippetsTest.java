@@ -3,10 +3,14 @@ package dev.cairn.index.objects;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -49,5 +53,41 @@ class JavadocSnippetsTest {
             assertThat(db.lookup(key).orElseThrow().path()).isEmpty();
         }
         assertThat(fastDisk.resolve("log")).isDirectory();
+    }
+
+    @Test
+    void itemState(@TempDir Path otherDisk) throws IOException {
+        ObjectKey key = Stores.key(1);
+        try (IndexDb source = IndexDb.open(directory);
+                IndexDb target = IndexDb.open(otherDisk)) {
+            source.put(key, timestamp, Metadata.EMPTY, content);
+            byte[] message = source.state(key).orElseThrow().toBytes();
+
+            // On the other machine, where fetch asks the source for the content:
+            ItemState state = ItemState.fromBytes(message);
+            ApplyResult result = target.apply(state, () -> fetch(state.key()));
+
+            // Back at the source, if the item was only passing through:
+            boolean handedOff = source.remove(ItemState.fromBytes(message));
+            assertThat(result).isEqualTo(ApplyResult.UPDATED);
+            assertThat(handedOff).isTrue();
+            assertThat(Stores.read(target, key)).contains("hello");
+        }
+    }
+
+    private static InputStream fetch(ObjectKey key) {
+        assertThat(key).isEqualTo(Stores.key(1));
+        return new ByteArrayInputStream("hello".getBytes(UTF_8));
+    }
+
+    @Test
+    void backup(@TempDir Path backupDirectory) throws IOException {
+        List<AuditFinding> damaged = new ArrayList<>();
+        try (IndexDb db = IndexDb.open(directory)) {
+            db.put(Stores.key(1), timestamp, Metadata.EMPTY, content);
+            BackupResult result = IndexDb.backup(IndexDbOptions.in(directory), backupDirectory, damaged::add);
+            assertThat(result).isEqualTo(new BackupResult(1, 1, 0, 0));
+        }
+        assertThat(damaged).isEmpty();
     }
 }

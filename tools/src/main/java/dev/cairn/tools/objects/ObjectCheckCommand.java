@@ -1,87 +1,105 @@
 package dev.cairn.tools.objects;
 
-import dev.cairn.dbfile.BytePath;
 import dev.cairn.index.StoreFormatException;
-import dev.cairn.index.objects.AuditFinding;
 import dev.cairn.index.objects.Counters;
 import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.IndexDbOptions;
+import dev.cairn.index.objects.ObjectKey;
 import dev.cairn.index.objects.SalvageResult;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ErrorReport;
 import dev.cairn.tools.cli.ExitStatus;
-import dev.cairn.tools.cli.Output;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.Units;
+import dev.cairn.tools.cli.UsageException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 final class ObjectCheckCommand extends Subcommand {
     private final Supplier<List<Path>> operand = syntax.operands("DIR", "1..1", RawArguments::toPath, "The store.");
     private final BooleanSupplier salvage = syntax.flag(
-            "--salvage", "If the log is damaged, keep its intact records in a new one, and the old beside it.");
-    private long corruptOrMissing;
-    private long orphans;
+            "--salvage",
+            "If the log is damaged, keep its intact records in a new one, and the old beside it. "
+                    + "Each key that may have lost its newest state is listed.");
+    private final BooleanSupplier removeOrphans =
+            syntax.flag("--remove-orphans", "Delete the content files that no object has.");
+    private boolean foundDamage;
 
     ObjectCheckCommand() {
         super(new Syntax(
                         "check",
-                        "Verify the log and every content file.",
-                        "A corrupt or missing file makes the exit 1. An orphan, which a crash can leave, is only listed.")
+                        "Verify the log and every content file. Without flags it writes nothing, and works beside a writer.",
+                        "A corrupt or missing object makes the exit 1. An orphan, which a crash can leave, is only listed.")
                 .examples("cairn objects check store", "cairn objects check --salvage store"));
     }
 
     @Override
     protected int run(Console console) throws IOException {
+        if (salvage.getAsBoolean() && removeOrphans.getAsBoolean()) {
+            throw new UsageException("after a salvage an orphan may be an object's only copy, so look at them first");
+        }
         Path directory = operand.get().getFirst();
+        FindingPrinter findings = new FindingPrinter(console.out());
         try (IndexDb store = open(directory, console)) {
-            store.audit(finding -> print(finding, console.out()));
+            if (removeOrphans.getAsBoolean()) {
+                store.removeOrphans(file -> findings.print("removed", file, ""));
+            }
+            store.audit(findings.andThen(_ -> foundDamage = findings.damagedCount() > 0));
             Counters counters = store.counters();
             console.out().flush();
             console.note(PathText.of(directory) + ": " + Units.count(counters.objectCount(), "object", "objects") + ", "
-                    + Units.count(counters.tombstoneCount(), "tombstone", "tombstones") + "; " + corruptOrMissing
-                    + " corrupt or missing, " + orphans + " orphaned");
+                    + Units.count(counters.tombstoneCount(), "tombstone", "tombstones") + "; "
+                    + findings.damagedCount() + " corrupt or missing, " + findings.orphanCount() + " orphaned");
         }
-        return corruptOrMissing > 0 ? ExitStatus.FAILED : ExitStatus.DONE;
+        return foundDamage ? ExitStatus.FAILED : ExitStatus.DONE;
     }
 
     @Override
     protected int statusOnClosedPipe() {
-        return corruptOrMissing > 0 ? ExitStatus.FAILED : ExitStatus.INCOMPLETE;
+        return foundDamage ? ExitStatus.FAILED : ExitStatus.INCOMPLETE;
     }
 
     private IndexDb open(Path directory, Console console) throws IOException {
+        if (!salvage.getAsBoolean()) {
+            return removeOrphans.getAsBoolean()
+                    ? ObjectsCommand.openExisting(directory)
+                    : ObjectsCommand.openReadOnly(directory);
+        }
         try {
-            return ObjectsCommand.openExisting(directory);
+            IndexDb store = ObjectsCommand.openExisting(directory);
+            long damagedCount = store.health().damagedKeyCount();
+            if (damagedCount == 0) {
+                return store;
+            }
+            store.close();
+            console.complain(PathText.of(directory) + ": " + Units.count(damagedCount, "key has", "keys have")
+                    + " a damaged record");
         } catch (StoreFormatException damage) {
-            if (!salvage.getAsBoolean() || damage.problem() != StoreFormatException.Problem.DAMAGED) {
+            if (damage.problem() != StoreFormatException.Problem.DAMAGED) {
                 throw damage;
             }
-            SalvageResult result = IndexDb.salvage(IndexDbOptions.in(directory));
             console.complain(ErrorReport.describe(damage));
-            console.note("Salvaged " + Units.count(result.recordCount(), "record", "records")
-                    + "; the damaged log is in " + PathText.of(result.damagedLog()));
-            return ObjectsCommand.openExisting(directory);
         }
+        salvage(directory, console);
+        return ObjectsCommand.openExisting(directory);
     }
 
-    private void print(AuditFinding finding, Output out) {
-        orphans += finding.kind() == AuditFinding.Kind.ORPHANED ? 1 : 0;
-        corruptOrMissing += finding.kind() == AuditFinding.Kind.ORPHANED ? 0 : 1;
-        try {
-            out.text(finding.kind().name().toLowerCase(Locale.ROOT) + ": ")
-                    .path(BytePath.of(finding.path()))
-                    .line();
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
+    private static void salvage(Path directory, Console console) throws IOException {
+        SalvageResult result = IndexDb.salvage(IndexDbOptions.in(directory));
+        console.note("Salvaged " + Units.count(result.recordCount(), "record", "records") + "; the damaged log is in "
+                + PathText.of(result.damagedLog()) + ", and the keys that may be rolled back are listed beside it");
+        try (Stream<ObjectKey> keys = result.rolledBackKeys()) {
+            for (Iterator<ObjectKey> each = keys.iterator(); each.hasNext(); ) {
+                console.out().line("rolled back: " + each.next());
+            }
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.cairn.tools.objects;
 
 import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.ObjectKey;
+import dev.cairn.index.objects.OutdatedViewException;
 import dev.cairn.index.objects.StoredObject;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ExitStatus;
@@ -11,6 +12,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 
 final class ObjectGetCommand extends Subcommand {
+    private static final int MAX_ATTEMPTS = 100;
+
     private final ObjectOperands operands = new ObjectOperands(syntax, false);
 
     ObjectGetCommand() {
@@ -28,10 +31,29 @@ final class ObjectGetCommand extends Subcommand {
         return ExitStatus.DONE;
     }
 
-    /** The store is closed again at once, so that a slow reader does not keep it locked. */
+    /** The store is closed again at once, so that a slow reader does not keep compacted segments on the disk. */
     private StoredObject open(ObjectKey key) throws IOException {
-        try (IndexDb store = ObjectsCommand.openExisting(operands.directory())) {
-            return store.openObject(key).orElseThrow(operands::noSuchObject);
+        for (int attempt = 1; ; attempt++) {
+            try (IndexDb store = ObjectsCommand.openReadOnly(operands.directory())) {
+                return openNewest(store, key);
+            } catch (OutdatedViewException outrun) {
+                if (attempt == MAX_ATTEMPTS) {
+                    throw outrun;
+                }
+            }
+        }
+    }
+
+    /** A writer may replace the object between the reading of the log and the opening of the file. */
+    private StoredObject openNewest(IndexDb store, ObjectKey key) throws IOException {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return store.openObject(key).orElseThrow(operands::absent);
+            } catch (OutdatedViewException replaced) {
+                if (attempt == MAX_ATTEMPTS || !store.refresh()) {
+                    throw replaced;
+                }
+            }
         }
     }
 }

@@ -25,14 +25,16 @@ final class ObjectListCommand extends Subcommand {
 
     ObjectListCommand() {
         super(new Syntax(
-                        "list", "Print hash, shard, timestamp, deletion and metahash, separated by tabs, in key order.")
+                        "list",
+                        "Print hash, shard, timestamp, deletion and metahash, separated by tabs, in key order.",
+                        "A key whose record is damaged is named on stderr instead, and makes the exit 3.")
                 .examples("cairn objects list store --partition 291"));
     }
 
     @Override
     protected int run(Console console) throws IOException {
         Optional<Long> only = partition.get();
-        try (IndexDb store = ObjectsCommand.openExisting(directory.get().getFirst())) {
+        try (IndexDb store = ObjectsCommand.openReadOnly(directory.get().getFirst())) {
             for (Iterator<Item> items = list(store, only).iterator(); items.hasNext(); ) {
                 Item item = items.next();
                 console.out()
@@ -46,8 +48,17 @@ final class ObjectListCommand extends Subcommand {
                                 + '\t'
                                 + HexFormat.of().toHexDigits(item.metahash()));
             }
+            return reportDamaged(store, only, console);
         }
-        return ExitStatus.DONE;
+    }
+
+    private static int reportDamaged(IndexDb store, Optional<Long> partition, Console console) throws IOException {
+        List<ObjectKey> damaged = store.damagedKeys().stream()
+                .filter(key -> partition.isEmpty() || store.partitionOf(key) == partition.get())
+                .toList();
+        console.out().flush();
+        damaged.forEach(key -> console.complain(key + ": not listed, because its record is damaged"));
+        return damaged.isEmpty() ? ExitStatus.DONE : ExitStatus.INCOMPLETE;
     }
 
     private static Stream<Item> list(IndexDb store, Optional<Long> partition) {

@@ -21,8 +21,15 @@ public final class ObjectsCommand extends CommandGroup {
         with("stat", ObjectStatCommand::new);
         with("list", ObjectListCommand::new);
         with("check", ObjectCheckCommand::new);
+        with("stats", ObjectStatsCommand::new);
+        with("backup", ObjectBackupCommand::new);
+        with("sync", ObjectSyncCommand::new);
         with("compact", ObjectCompactCommand::new);
         with("bench", ObjectBenchCommand::new);
+    }
+
+    static IndexDb openReadOnly(Path directory) throws IOException {
+        return IndexDb.open(IndexDbOptions.in(directory).readOnly(true));
     }
 
     static IndexDb openExisting(Path directory) throws IOException {

@@ -3,8 +3,8 @@ package dev.cairn.core.internal.io;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.AsynchronousFileChannel;
-import java.nio.file.Path;
 import java.nio.file.OpenOption;
+import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.Future;
 
@@ -18,8 +18,7 @@ final class SharedFile extends PositionalFile {
 
     SharedFile(Path file, OpenOption... options) throws IOException {
         super(file);
-        channel = AsynchronousFileChannel.open(
-                file, Set.of(options), new CallerRunsExecutor());
+        channel = AsynchronousFileChannel.open(file, Set.of(options), new CallerRunsExecutor());
     }
 
     @Override

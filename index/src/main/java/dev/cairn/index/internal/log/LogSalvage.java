@@ -184,7 +184,11 @@ public final class LogSalvage {
                     keep(record);
                     at += Frame.BYTES + record.length();
                 } else if ((label = labels.find(at)) != null) {
-                    replace(label);
+                    if (reader != null && reader.readLabelled(label, record)) {
+                        keep(record);
+                    } else {
+                        replace(label);
+                    }
                     at = label.end();
                 } else {
                     long next = reader == null ? SegmentReader.NONE : reader.findRecord(at, false);

@@ -46,12 +46,27 @@ final class SegmentReader implements Closeable {
             return false;
         }
         long head = window.getLong((int) (at - windowStart));
+        int check = window.getInt((int) (at - windowStart) + Frame.CHECK);
+        return (int) head != 0
+                && check == Frame.check(logId, Frame.location(number, at), head)
+                && readPayload(at, head, into);
+    }
+
+    /**
+     * Whether a record's payload is intact, though its frame's check is not. The label vouches for the record's place
+     * instead, and a read by location never looks at the check.
+     */
+    boolean readLabelled(Label label, RecordBuffer into) throws IOException {
+        if (label.payloadBytes() == 0 || !fill(label.offset(), Frame.BYTES)) {
+            return false;
+        }
+        long head = window.getLong((int) (label.offset() - windowStart));
+        return Frame.length((int) head) == label.payloadBytes() && readPayload(label.offset(), head, into);
+    }
+
+    private boolean readPayload(long at, long head, RecordBuffer into) throws IOException {
         int payloadBytes = Frame.length((int) head);
-        if ((int) head == 0
-                || payloadBytes > Frame.MAX_PAYLOAD_BYTES
-                || window.getInt((int) (at - windowStart) + Frame.CHECK)
-                        != Frame.check(logId, Frame.location(number, at), head)
-                || !fill(at, Frame.BYTES + payloadBytes)) {
+        if (payloadBytes > Frame.MAX_PAYLOAD_BYTES || !fill(at, Frame.BYTES + payloadBytes)) {
             return false;
         }
         followsSync = (int) head < 0;

@@ -105,7 +105,9 @@ final class SegmentScan implements Closeable {
     private long stepOverDamage(long at, long end, RecordVisitor visitor) throws IOException {
         Label label = labels.find(at);
         boolean isSeal = label != null && label.payloadBytes() == 0;
-        if (!isSeal && !visitor.visitDamage(Frame.location(number, at), label)) {
+        if (label != null && reader.readLabelled(label, record)) {
+            visitor.visit(Frame.location(number, at), record);
+        } else if (!isSeal && !visitor.visitDamage(Frame.location(number, at), label)) {
             throw damaged(at);
         }
         if (label == null) {
