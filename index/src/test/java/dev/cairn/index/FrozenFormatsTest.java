@@ -12,6 +12,7 @@ import dev.cairn.index.files.FileDatabaseOption;
 import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.IndexDbOptions;
 import dev.cairn.index.objects.Item;
+import dev.cairn.index.objects.ItemState;
 import dev.cairn.index.objects.ObjectKey;
 import dev.cairn.index.objects.StoredObject;
 import java.io.IOException;
@@ -46,11 +47,59 @@ class FrozenFormatsTest {
     }
 
     @Test
-    void theStoreOpensWhole() throws IOException {
-        try (IndexDb db = IndexDb.open(IndexDbOptions.in(directory.resolve("store"))
+    void theFirstStoreOpensWholeAsAViewAndBeforeAndAfterItsUpgrade() throws IOException {
+        IndexDbOptions options = IndexDbOptions.in(directory.resolve("store"))
                 .ringPartPower(5)
                 .dbPartPower(1)
-                .subdirs(3))) {
+                .subdirs(3);
+        Map<Path, String> before = Damage.everyFile(directory);
+        assertIsTheFirstStore(options.readOnly(true));
+        assertThat(Damage.everyFile(directory)).isEqualTo(before);
+        assertIsTheFirstStore(options.readOnly(false));
+        // The version in the manifest is what keeps the first release out.
+        assertThat(Files.readAllBytes(directory.resolve("store/db/log/manifest"))[4])
+                .isEqualTo((byte) 2);
+        try (IndexDb db = IndexDb.open(options)) {
+            db.compact();
+        }
+        assertIsTheFirstStore(options);
+    }
+
+    @Test
+    void theUpgradeGivesTheFirstStoresRecordsLabels() throws IOException {
+        Path store = directory.resolve("store");
+        IndexDb.open(store).close();
+        Damage.flipBitIn(store, "inline");
+        try (IndexDb db = IndexDb.open(store)) {
+            assertThat(db.damagedKeys()).containsExactly(INLINE);
+        }
+    }
+
+    @Test
+    void theSecondStoreAndItsStateOpenWhole(@TempDir Path second) throws IOException {
+        Scratch.copy(Path.of("src/test/formats/2"), second);
+        ObjectKey inheriting = new ObjectKey(0, 1, 0);
+        try (IndexDb db = IndexDb.open(second.resolve("store"));
+                IndexDb sound = IndexDb.open(second.resolve("sound"))) {
+            assertThat(db.list(0)).extracting(Item::timestamp).containsExactly(4L, 3L, 9L);
+            assertThat(db.lookup(inheriting).orElseThrow().metadata())
+                    .hasToString("{Colour=red, Content-Type=a/b, ETag=new, X-Object-Sysmeta-A=kept, X-Timestamp=5}");
+            assertThat(read(db, inheriting)).isEqualTo("inline");
+            assertThat(read(db, new ObjectKey(0, 2, 0))).isEqualTo("the winner of a tie");
+            assertThat(db.damagedKeys()).containsExactly(new ObjectKey(0, 4, 0));
+            assertThat(db.partitionDigest(0)).isEqualTo(0x98792918b0eb9583L);
+            assertThat(db.state(inheriting))
+                    .contains(ItemState.fromBytes(Files.readAllBytes(second.resolve("inherits.state"))));
+            sound.syncFrom(db, (_, _) -> {});
+            assertThat(sound.replicaDigest(0)).isEqualTo(0x5b8546ebf052d285L);
+        }
+        try (FileDatabase db = FileDatabase.open(second.resolve("files"), FileDatabaseOption.WITHOUT_SCAN)) {
+            assertThat(db.readExisting(withIndex("a.txt", 3))).asString(UTF_8).isEqualTo("top");
+        }
+    }
+
+    private static void assertIsTheFirstStore(IndexDbOptions options) throws IOException {
+        try (IndexDb db = IndexDb.open(options)) {
             assertThat(db.list(ObjectKey.FIRST, ObjectKey.LAST))
                     .extracting(
                             Item::key,

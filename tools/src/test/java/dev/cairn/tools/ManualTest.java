@@ -15,7 +15,9 @@ import dev.cairn.dbfile.scan.TreeScanner;
 import dev.cairn.index.files.FileDatabase;
 import dev.cairn.index.files.ItemId;
 import dev.cairn.index.objects.IndexDb;
+import dev.cairn.index.objects.Item;
 import dev.cairn.index.objects.ItemHolder;
+import dev.cairn.index.objects.ItemState;
 import dev.cairn.index.objects.Metadata;
 import dev.cairn.index.objects.ObjectKey;
 import dev.cairn.index.objects.StoredObject;
@@ -133,6 +135,26 @@ class ManualTest {
             db.overwriteExisting(todo, "buy rope".getBytes(UTF_8));
             byte[] content = db.readExisting(todo);
             assertThat(content).asString(UTF_8).isEqualTo("buy rope");
+        }
+    }
+
+    @Test
+    void replication(@TempDir Path otherDisk) throws IOException {
+        long partition = 0;
+        try (IndexDb local = IndexDb.open(directory);
+                IndexDb remote = IndexDb.open(otherDisk)) {
+            local.put(new ObjectKey(0, 1, 0), 1, Metadata.EMPTY, UTF_8.encode("sent"));
+            local.delete(new ObjectKey(0, 2, 0), 1, Metadata.EMPTY);
+            if (local.replicaDigest(partition) != remote.replicaDigest(partition)) {
+                for (Item item : local.list(partition).toList()) {
+                    ItemState state = local.state(item.key()).orElseThrow();
+                    try (StoredObject object = local.openObject(item.key()).orElse(null)) {
+                        remote.apply(ItemState.fromBytes(state.toBytes()), () -> object.stream());
+                    }
+                }
+            }
+            assertThat(remote.list(partition)).hasSize(2);
+            assertThat(remote.replicaDigest(partition)).isEqualTo(local.replicaDigest(partition));
         }
     }
 }

@@ -13,6 +13,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +49,7 @@ final class HealthNote {
     /** Writes the note if it is out of date. A failure is put up with, and the next call tries again. */
     synchronized void update() {
         StoreHealth now = health.get();
-        if (now.equals(written)) {
+        if (Objects.equals(now, written)) {
             return;
         }
         ByteBuffer fields =

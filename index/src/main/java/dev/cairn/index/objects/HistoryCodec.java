@@ -65,8 +65,8 @@ final class HistoryCodec {
         return new ItemHistory(history.version(), List.of(history.current()), ofEverything);
     }
 
-    private static int sizeOf(Rank rank) {
-        return Long.BYTES + Integer.BYTES + rank.text().getBytes(UTF_8).length;
+    private static long sizeOf(Rank rank) {
+        return (long) Long.BYTES + Integer.BYTES + rank.text().getBytes(UTF_8).length;
     }
 
     private static void put(Rank rank, ByteBuffer out) {

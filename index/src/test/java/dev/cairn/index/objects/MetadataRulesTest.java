@@ -27,7 +27,7 @@ class MetadataRulesTest extends StoreCase {
     @ValueSource(strings = {"123", "132", "213", "231", "312", "321"})
     void nothingOutlivesADeletionWheneverItArrives(String order) throws IOException {
         try (IndexDb db = open()) {
-            for (char step : order.toCharArray()) {
+            for (int step : order.chars().toArray()) {
                 boolean _ = switch (step) {
                     case '1' -> Stores.put(db, KEY, 1, headers(1, "X-Object-Sysmeta-A=old", "Content-Type=old"));
                     case '2' -> db.delete(KEY, 2, headers(2, "deleted=true", "X-Object-Sysmeta-B=gone"));

@@ -15,7 +15,8 @@ public final class StoreLogFuzzer {
 
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
         try (Scratch scratch = new Scratch()) {
-            Scratch.copy(Path.of("src/test/formats/1/store"), scratch.path);
+            // The second version has labels, and says where its log ends.
+            Scratch.copy(Path.of("src/test/formats/" + (1 + input.length / 2 % 2) + "/store"), scratch.path);
             IndexDbOptions options = IndexDbOptions.in(scratch.path).sync(false);
             options.segmentBytes = 8192;
             if (input.length % 2 == 0) {

@@ -48,7 +48,7 @@ final class ObjectGetCommand extends Subcommand {
     private StoredObject openNewest(IndexDb store, ObjectKey key) throws IOException {
         for (int attempt = 1; ; attempt++) {
             try {
-                return store.openObject(key).orElseThrow(operands::absent);
+                return store.openObject(key).orElseThrow(operands::noSuchObject);
             } catch (OutdatedViewException replaced) {
                 if (attempt == MAX_ATTEMPTS || !store.refresh()) {
                     throw replaced;

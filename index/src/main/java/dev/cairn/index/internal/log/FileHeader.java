@@ -77,7 +77,7 @@ public final class FileHeader {
     /** Returns as many fields as the newest version has. Those that the file's version lacks are zero. */
     public long[] read(Disk disk, Path file) throws IOException {
         ByteBuffer bytes = readStart(disk, file);
-        if (!new String(bytes.array(), StandardCharsets.ISO_8859_1).startsWith(magic)) {
+        if (!StandardCharsets.ISO_8859_1.decode(bytes.duplicate()).toString().startsWith(magic)) {
             throw new StoreFormatException(file, Problem.DAMAGED, 0, "expected the file to begin with " + magic);
         }
         long claimed = bytes.limit() < FIELDS ? 0 : Integer.toUnsignedLong(bytes.getInt(VERSION));

@@ -1,0 +1,1 @@
+the winner of a tie

@@ -1,0 +1,32 @@
+package dev.cairn.index.objects;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.zip.CRC32C;
+
+/** Any bytes with a good checksum are refused, or are a state that can be joined, stored and sent on. */
+public final class ItemStateFuzzer {
+    private ItemStateFuzzer() {}
+
+    public static void fuzzerTestOneInput(byte[] input) {
+        ByteBuffer bytes = ByteBuffer.wrap(input).order(ByteOrder.LITTLE_ENDIAN);
+        if (input.length >= Integer.BYTES) {
+            CRC32C crc = new CRC32C();
+            crc.update(input, 0, input.length - Integer.BYTES);
+            bytes.putInt(input.length - Integer.BYTES, (int) crc.getValue());
+        }
+        ItemState state;
+        try {
+            state = ItemState.fromBytes(input);
+        } catch (IllegalArgumentException refused) {
+            return;
+        }
+        assertThat(ItemState.fromBytes(state.toBytes())).isEqualTo(state);
+        ItemHistory updated = Arrivals.update(state.history(), Stores.headers(5, "Content-Type=t"));
+        ItemHolder stored = new ItemHolder();
+        stored.record.set(ItemRecord.encode(state.key(), updated.join(state.history())));
+        assertThat(ItemRecord.isWellFormed(stored.record)).isTrue();
+    }
+}
