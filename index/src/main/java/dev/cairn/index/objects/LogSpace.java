@@ -41,6 +41,10 @@ final class LogSpace {
         return low;
     }
 
+    void noteLow() {
+        low = true;
+    }
+
     /** Appends records that free nothing. */
     long append(RecordBatch batch) throws IOException {
         requireReserves();
@@ -51,7 +55,7 @@ final class LogSpace {
             }
             return location;
         } catch (IOException failure) {
-            low = log.isUsable();
+            low = isWorthRepeating();
             throw failure;
         }
     }

@@ -37,7 +37,7 @@ public final class StoreHealth {
         return Optional.ofNullable(compactionFailure);
     }
 
-    /** Whether the last attempt to grow the log or its reserves failed, as on a full disk. Deleting still works. */
+    /** Whether a write has failed, as on a full disk, and no commit of new data has succeeded since. */
     public boolean isLowOnSpace() {
         return lowOnSpace;
     }

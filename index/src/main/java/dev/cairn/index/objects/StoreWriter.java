@@ -84,14 +84,12 @@ final class StoreWriter {
         }
     }
 
-    /** Called by an upload, which writes outside any change. */
-    void requireReserves() throws IOException {
-        try {
-            space.requireReserves();
-        } catch (IOException full) {
-            // Running it as a change tells the note and the compactor.
+    /** An upload writes outside any change, and may be the only thing to find that the disk is full. */
+    void noteFailedUpload() throws IOException {
+        if (!gate.isShut() && !Thread.currentThread().isInterrupted()) {
             change(() -> {
-                throw full;
+                space.noteLow();
+                return true;
             });
         }
     }

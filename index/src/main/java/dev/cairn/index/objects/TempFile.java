@@ -64,6 +64,7 @@ public final class TempFile implements WritableByteChannel {
             }
         } catch (IOException | RuntimeException failure) {
             close();
+            store.noteFailedUpload();
             throw failure;
         }
         sizeBytes += count;
@@ -72,7 +73,7 @@ public final class TempFile implements WritableByteChannel {
 
     private void writeToFile(ByteBuffer content) throws IOException {
         DiskFile target = spill();
-        store.requireReserves();
+        store.space.requireReserves();
         for (long at = sizeBytes; content.hasRemaining(); ) {
             int count = content.isDirect() ? content.remaining() : Math.min(content.remaining(), MAX_WRITE_BYTES);
             target.write(content.slice(content.position(), count), at);
