@@ -81,7 +81,7 @@ final class BackupFiles {
         }
     }
 
-    /** What cannot be read is left out, since one bad file must not stop a backup. */
+    /** A file with a bad sector is copied up to there, since one bad file must not stop a backup. */
     private boolean copy(Path from, Path to, ItemHolder item) throws IOException {
         try (DiskFile in = disk.openForReading(from);
                 DiskFile out = disk.create(to)) {

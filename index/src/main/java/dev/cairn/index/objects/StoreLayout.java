@@ -3,6 +3,7 @@ package dev.cairn.index.objects;
 import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.OwnerKeepingDisk;
+import dev.cairn.core.internal.io.Ownership;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;
 import dev.cairn.index.StoreLockedException;
@@ -57,6 +58,10 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
         DirectoryLock lock = DirectoryLock.tryAcquire(options.dbPath);
         if (lock == null) {
             throw new StoreLockedException(options.dbPath);
+        }
+        if (Files.exists(file(options))) {
+            // A backup has no lock file until it is first opened, which root may be the one to do.
+            Ownership.copy(file(options), options.dbPath.resolve(DirectoryLock.FILE_NAME));
         }
         return lock;
     }

@@ -129,6 +129,7 @@ class MaintenanceTest extends StoreCase {
         }
         IndexDb.salvage(options("store"));
         IndexDb.backup(options("store"), scratch.path.resolve("backup"), _ -> {});
+        open("backup").close();
         try (Stream<Path> files = Files.walk(scratch.path).skip(1)) {
             assertThat(files)
                     .allSatisfy(file -> assertThat(Files.getAttribute(file, "unix:uid"))

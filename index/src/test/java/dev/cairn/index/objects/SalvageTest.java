@@ -141,6 +141,27 @@ class SalvageTest extends StoreCase {
         assertThat(steps.get()).isGreaterThan(20);
     }
 
+    @Test
+    void aCommitAfterASalvageThatWasKilledAtItsLastStepSurvivesAPowerCut() throws IOException {
+        open().close();
+        SimulatedDisk disk = new SimulatedDisk(scratch.path);
+        disk.hook = () -> disk.killed =
+                Files.exists(directory.resolve("db/log.damaged-1")) && Files.exists(directory.resolve("db/log"));
+        assertThatThrownBy(() -> IndexDb.salvage(optionsOn(disk))).hasMessageContaining("killed");
+        disk.hook = () -> {};
+        disk.killed = false;
+        Random random = new Random(1);
+        try (IndexDb db = IndexDb.open(optionsOn(disk))) {
+            Stores.put(db, NEIGHBOUR, 2, headers(2));
+            for (int cut = 0; cut < 10; cut++) {
+                try (Scratch image = new Scratch()) {
+                    disk.cutPower(image.path, random);
+                    assertThat(isSalvaged(image.path.resolve("store"))).isTrue();
+                }
+            }
+        }
+    }
+
     private static void checkCut(SimulatedDisk disk, Random random, boolean hasReturned) {
         try (Scratch image = new Scratch()) {
             disk.cutPower(image.path, random);
