@@ -4,7 +4,10 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.cairn.core.internal.io.ChannelFile;
+import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.dbfile.internal.companion.ChecksumWriter;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.index.EntrySequence;
@@ -15,10 +18,11 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fills in the digests of a finished snapshot, in place. Stopped at any point, it leaves a valid file with the rest
- * pending.
+ * pending. If the snapshot has a {@linkplain Companion companion} that can be written, each digest gets a checksum there.
  *
  * <p>It is safe for many threads, but an interrupt during a write fails it for all of them. After a close or an I/O
  * failure it throws {@link IllegalStateException}.
@@ -40,16 +44,18 @@ public final class DigestWriter implements Closeable {
     private final Snapshot snapshot;
     private final HashTable table;
     private final EntryCursor target;
+    private final @Nullable ChecksumWriter checksums;
 
     // Consecutive rows are gathered into one write.
     private final ByteBuffer rows = ByteBuffer.allocate(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     private long nextRow;
     private boolean usable = true;
 
-    private DigestWriter(DiskFile file, Snapshot snapshot, HashTable table) {
+    private DigestWriter(DiskFile file, Snapshot snapshot, HashTable table, @Nullable ChecksumWriter checksums) {
         this.file = file;
         this.snapshot = snapshot;
         this.table = table;
+        this.checksums = checksums;
         this.target = snapshot.cursor();
     }
 
@@ -65,15 +71,35 @@ public final class DigestWriter implements Closeable {
         // replaced.
         FileChannel channel = MappedFile.openChannel(file, READ, WRITE);
         try {
-            Snapshot snapshot = Snapshot.map(file, channel);
-            HashTable table = snapshot.layout().hashes();
-            if (table == null) {
-                snapshot.close();
-                throw new FileSystemException(file.toString(), null, "the snapshot has no hash table");
-            }
-            return new DigestWriter(new ChannelFile(file, channel), snapshot, table);
+            return create(new ChannelFile(file, channel), Snapshot.map(file, channel, null), Disk.system());
         } catch (IOException | RuntimeException failure) {
             channel.close();
+            throw failure;
+        }
+    }
+
+    /** For files under temporary names, which nobody else replaces. */
+    static DigestWriter openUnpublished(Disk disk, Path file, Path companionFile) throws IOException {
+        DiskFile opened = disk.openShared(file);
+        try {
+            return create(opened, Snapshot.open(file, companionFile), disk);
+        } catch (IOException | RuntimeException failure) {
+            opened.close();
+            throw failure;
+        }
+    }
+
+    private static DigestWriter create(DiskFile file, Snapshot snapshot, Disk disk) throws IOException {
+        try {
+            HashTable table = snapshot.layout().hashes();
+            if (table == null) {
+                throw new FileSystemException(snapshot.file().toString(), null, "the snapshot has no hash table");
+            }
+            CompanionFile companion = snapshot.companionFile();
+            return new DigestWriter(
+                    file, snapshot, table, companion == null ? null : ChecksumWriter.open(disk, companion));
+        } catch (IOException | RuntimeException failure) {
+            snapshot.close();
             throw failure;
         }
     }
@@ -128,6 +154,9 @@ public final class DigestWriter implements Closeable {
             flush();
         }
         rows.putInt((int) entryIndex).put(bytes);
+        if (checksums != null) {
+            checksums.add(row, bytes);
+        }
         nextRow = row + 1;
     }
 
@@ -144,6 +173,10 @@ public final class DigestWriter implements Closeable {
         usable = false;
         file.write(rows.flip(), table.rowOffset(nextRow) - rows.remaining());
         rows.clear();
+        // The checksums follow their digests, so that a kill in between leaves digests without any, which is harmless.
+        if (checksums != null) {
+            checksums.flush();
+        }
         usable = true;
     }
 
@@ -157,10 +190,14 @@ public final class DigestWriter implements Closeable {
     @Override
     public synchronized void close() throws IOException {
         try (snapshot;
-                file) {
+                file;
+                checksums) {
             if (usable) {
                 flush();
                 file.sync();
+                if (checksums != null) {
+                    checksums.sync();
+                }
             }
         } finally {
             usable = false;

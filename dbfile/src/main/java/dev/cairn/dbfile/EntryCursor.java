@@ -1,5 +1,7 @@
 package dev.cairn.dbfile;
 
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.companion.CompanionLookup;
 import dev.cairn.dbfile.internal.format.BlobSpan;
 import dev.cairn.dbfile.internal.format.EntryLayout;
 import dev.cairn.dbfile.internal.format.HashTable;
@@ -16,7 +18,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one entry at a time, straight from the mapped file. Only {@link #path} and {@link #entry} allocate.
+ * Reads one entry at a time, straight from the mapped file. Only the methods that return a copy allocate.
  *
  * <p>A cursor is for one thread, and needs no closing. It starts before its first entry. Reading a field there, past
  * its last entry, after a failed {@link #find}, or once the snapshot is closed throws {@link IllegalStateException}.
@@ -37,6 +39,7 @@ public final class EntryCursor {
 
     private final SnapshotLayout layout;
     private final SnapshotIndexes indexes;
+    private final CompanionLookup companion;
     private final MappedFile file;
     private final LookupTable lookup;
     private final long entryCount;
@@ -50,10 +53,18 @@ public final class EntryCursor {
     private long entryIndexOfRow = NOWHERE;
     private @Nullable PathBuffer pathCopy;
     private long pathCopyIndex = NOWHERE;
+    private @Nullable EntryDetails details;
 
-    EntryCursor(SnapshotLayout layout, SnapshotIndexes indexes, long from, long to, @Nullable EntrySequence sequence) {
+    EntryCursor(
+            SnapshotLayout layout,
+            SnapshotIndexes indexes,
+            CompanionLookup companion,
+            long from,
+            long to,
+            @Nullable EntrySequence sequence) {
         this.layout = layout;
         this.indexes = indexes;
+        this.companion = companion;
         this.file = layout.file();
         this.lookup = layout.lookup();
         this.entryCount = layout.entryCount();
@@ -207,6 +218,53 @@ public final class EntryCursor {
         }
         hashes.copyDigest(row, into, intoOffset);
         return hashes.algorithm().digestBytes();
+    }
+
+    /**
+     * Whether the snapshot's {@linkplain Snapshot#companion companion} has details of this entry. It has of every entry,
+     * but for any that an update has kept from a snapshot without a companion.
+     */
+    public boolean hasDetails() {
+        CompanionFile rows = companion.get();
+        long at = index();
+        return rows != null && rows.isKnown(at);
+    }
+
+    /**
+     * The details of whichever entry the cursor is on. Every call returns the same object.
+     *
+     * @throws IllegalStateException unless the entry {@linkplain #hasDetails has details}
+     */
+    public EntryDetails details() {
+        CompanionFile rows = companion.get();
+        if (rows == null || !rows.isKnown(index())) {
+            throw new IllegalStateException("entry " + index() + " has no details");
+        }
+        if (details == null) {
+            details = new EntryDetails(this, rows);
+        }
+        return details;
+    }
+
+    /** Whether the entry's digest does not match the checksum that the companion has of it, and so must not be trusted. */
+    public boolean hasDamagedDigest() throws SnapshotFormatException {
+        CompanionFile rows = companion.get();
+        HashTable hashes = layout.hashes();
+        return hasDigest() && rows != null && hashes != null && rows.isDigestDamaged(hashes, row(hashes));
+    }
+
+    /**
+     * If the file is <i>suspect</i>, a copy of the digest that it had before. An update makes a file suspect when it finds
+     * other content under the same time. The entry's own digest is then that of the content as it was found.
+     */
+    public Optional<Digest> digestBeforeDamage() throws SnapshotFormatException {
+        CompanionFile rows = companion.get();
+        byte[] expected = rows == null ? null : rows.expectedDigest(index());
+        if (expected == null) {
+            return Optional.empty();
+        }
+        Digest before = new Digest(expected);
+        return digest().filter(present -> !present.equals(before)).map(_ -> before);
     }
 
     /** A copy of the whole entry, which stays valid after the cursor moves or the snapshot is closed. */

@@ -1,7 +1,10 @@
 package dev.cairn.dbfile;
 
+import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.companion.CompanionLookup;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.PathBuffer;
@@ -14,12 +17,14 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An open snapshot file, mapped into memory. Opening takes the same time and heap at any size.
@@ -51,12 +56,16 @@ public final class Snapshot implements AutoCloseable {
     private final Arena arena;
     private final SnapshotLayout layout;
     private final SnapshotIndexes indexes;
+    private final CompanionLookup companion;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    private Snapshot(Arena arena, SnapshotLayout layout) {
+    private Snapshot(Arena arena, SnapshotLayout layout, @Nullable Path companionFile) {
         this.arena = arena;
         this.layout = layout;
         this.indexes = new SnapshotIndexes(layout, arena);
+        this.companion = companionFile == null
+                ? CompanionLookup.beside(layout, arena)
+                : CompanionLookup.among(List.of(companionFile), layout, arena);
     }
 
     /**
@@ -66,16 +75,21 @@ public final class Snapshot implements AutoCloseable {
      * @throws SnapshotFormatException if it is no snapshot, or is unfinished, truncated or too new
      */
     public static Snapshot open(Path file) throws IOException {
+        return open(file, null);
+    }
+
+    /** Takes the companion from a given file, or if that is null from beside the snapshot. */
+    static Snapshot open(Path file, @Nullable Path companionFile) throws IOException {
         try (FileChannel channel = MappedFile.openChannel(file)) {
-            return map(file, channel);
+            return map(file, channel, companionFile);
         }
     }
 
     @SuppressWarnings("MustBeClosedChecker") // The snapshot owns the arena.
-    static Snapshot map(Path file, FileChannel channel) throws IOException {
+    static Snapshot map(Path file, FileChannel channel, @Nullable Path companionFile) throws IOException {
         Arena arena = Arena.ofShared();
         try {
-            return new Snapshot(arena, SnapshotLayout.read(MappedFile.map(file, channel, arena)));
+            return new Snapshot(arena, SnapshotLayout.read(MappedFile.map(file, channel, arena)), companionFile);
         } catch (IOException | RuntimeException | Error failure) {
             arena.close();
             throw failure;
@@ -127,6 +141,29 @@ public final class Snapshot implements AutoCloseable {
         return layout.hashes() == null
                 ? Optional.empty()
                 : Optional.of(layout.hashes().algorithm());
+    }
+
+    /**
+     * The snapshot's companion file, if it has a sound one. The first use of the companion, by this or any other method,
+     * reads all of it to verify it.
+     */
+    public Optional<Companion> companion() {
+        return Optional.ofNullable(companionFile()).map(Companion::new);
+    }
+
+    /**
+     * Why a file that has the companion's name is ignored: it belongs to another snapshot, is no companion, cannot be read,
+     * or, as a {@link SnapshotFormatException}, is damaged or too new. It is empty if the file is used, or there is none.
+     */
+    public Optional<IOException> companionProblem() {
+        requireOpen();
+        return Optional.ofNullable(companion.problem());
+    }
+
+    @Nullable
+    CompanionFile companionFile() {
+        requireOpen();
+        return companion.get();
     }
 
     /**
@@ -198,12 +235,12 @@ public final class Snapshot implements AutoCloseable {
     public EntryCursor cursor(long from, long to) {
         requireOpen();
         Objects.checkFromToIndex(from, to, entryCount());
-        return new EntryCursor(layout, indexes, from, to, null);
+        return new EntryCursor(layout, indexes, companion, from, to, null);
     }
 
     EntryCursor cursor(EntrySequence sequence) {
         requireOpen();
-        return new EntryCursor(layout, indexes, 0, entryCount(), sequence);
+        return new EntryCursor(layout, indexes, companion, 0, entryCount(), sequence);
     }
 
     /**
@@ -280,7 +317,8 @@ public final class Snapshot implements AutoCloseable {
 
     /**
      * Verifies the checksum, every offset, mark, count and time, each ID against its path, that no path comes twice,
-     * and that nothing follows the end. It uses the common fork-join pool.
+     * and that nothing follows the end. With a companion file, it verifies that, and each digest that has a checksum
+     * there. It uses the common fork-join pool.
      *
      * @throws SnapshotFormatException for the first fault that it finds
      */
@@ -289,6 +327,7 @@ public final class Snapshot implements AutoCloseable {
         StructureCheck.checkHeader(layout);
         StructureCheck.run(layout);
         indexes.checkPathsAreDistinct();
+        CompanionCheck.run(this, companion);
     }
 
     /** Unmaps the file and frees the indexes. Closing again does nothing. */
@@ -338,6 +377,21 @@ public final class Snapshot implements AutoCloseable {
         @Override
         public long row(EntryCursor cursor, HashTable table) throws SnapshotFormatException {
             return cursor.row(table);
+        }
+
+        @Override
+        public @Nullable CompanionFile companion(Snapshot snapshot) {
+            return snapshot.companionFile();
+        }
+
+        @Override
+        public Snapshot open(Path file, Path companionFile) throws IOException {
+            return Snapshot.open(file, companionFile);
+        }
+
+        @Override
+        public DigestWriter digestWriter(Disk disk, Path file, Path companionFile) throws IOException {
+            return DigestWriter.openUnpublished(disk, file, companionFile);
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.cairn.dbfile;
 
+import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.dbfile.internal.format.EntryEncoder;
@@ -47,7 +48,7 @@ public final class SnapshotWriter implements Closeable {
 
     SnapshotWriter(Path target, BytePath root, boolean mayReplace, long maxNarrowBytes) throws IOException {
         this.target = target;
-        this.file = SnapshotOutput.beginFile(target, mayReplace);
+        this.file = SnapshotOutput.beginFile(Disk.system(), target, mayReplace);
         try {
             Origin origin = OriginBlobs.here(root, OffsetDateTime.now(ZoneId.systemDefault()));
             this.output = new SnapshotOutput(file, origin, maxNarrowBytes);

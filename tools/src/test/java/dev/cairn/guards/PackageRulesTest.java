@@ -30,12 +30,13 @@ class PackageRulesTest {
             core.internal.io         : core.internal.tree
             core.internal.memory     : core.internal.tree
 
-            dbfile                   : core.internal.. dbfile.internal.access dbfile.internal.format dbfile.internal.index
+            dbfile                   : core.internal.. dbfile.internal..
             dbfile.internal.match    :
             dbfile.internal.sort     : core.internal.. dbfile
             dbfile.internal.format   : core.internal.. dbfile
-            dbfile.internal.index    : core.internal.. dbfile dbfile.internal.format dbfile.internal.sort
-            dbfile.internal.access   : core.internal.. dbfile dbfile.internal.format dbfile.internal.index
+            dbfile.internal.index    : core.internal.. dbfile dbfile.internal.companion dbfile.internal.format dbfile.internal.sort
+            dbfile.internal.companion: core.internal.. dbfile dbfile.internal.format
+            dbfile.internal.access   : core.internal.. dbfile dbfile.internal.companion dbfile.internal.format dbfile.internal.index
             dbfile.export            : core.internal.. dbfile dbfile.internal..
             dbfile.query             : core.internal.. dbfile dbfile.internal..
             dbfile.scan              : core.internal.. dbfile dbfile.internal.. dbfile.query
@@ -102,7 +103,10 @@ class PackageRulesTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(
-                        ROOT + "dbfile.internal.format", ROOT + "dbfile.internal.index", ROOT + "dbfile.internal.sort")
+                        ROOT + "dbfile.internal.companion",
+                        ROOT + "dbfile.internal.format",
+                        ROOT + "dbfile.internal.index",
+                        ROOT + "dbfile.internal.sort")
                 .should()
                 .dependOnClassesThat(DescribedPredicate.describe(
                         "open or write a snapshot",

@@ -3,7 +3,8 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.core.internal.tree.DirectoryReader;
 import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.core.internal.tree.PathBytes;
-import dev.cairn.dbfile.internal.format.EntryBatch;
+import dev.cairn.dbfile.internal.companion.RowBatch;
+import dev.cairn.dbfile.internal.companion.RowEncoder;
 import dev.cairn.dbfile.internal.format.EntryEncoder;
 import dev.cairn.dbfile.internal.format.EntryLayout;
 import dev.cairn.dbfile.internal.format.ModeBits;
@@ -15,6 +16,7 @@ import java.time.Instant;
 import java.time.zone.ZoneRules;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads directories for one thread of a walk. It turns each visit into encoded entries, and into further visits for the
@@ -29,15 +31,26 @@ final class DirectoryVisitor implements Closeable {
     private final DirectoryReader reader;
     private final EntrySelector selector;
     private final boolean oneFileSystem;
+    private final boolean skipsVirtual;
     private final ZoneRules zone;
+    private final TreeMounts mounts;
+    private final @Nullable RowEncoder rows;
     private final EntryEncoder encoder = new EntryEncoder();
     private final FileStatus status = new FileStatus();
     private final FileStatus rootStatus = new FileStatus();
 
-    DirectoryVisitor(Path root, EntrySelector selector, boolean oneFileSystem, ZoneRules zone) throws IOException {
+    // The file system of the last row, which spares most rows the lock of the mounts.
+    private long lastDevice;
+    private int lastFileSystem = -1;
+
+    DirectoryVisitor(Path root, EntrySelector selector, ScanSettings settings, TreeMounts mounts, boolean withRows)
+            throws IOException {
         this.selector = selector;
-        this.oneFileSystem = oneFileSystem;
-        this.zone = zone;
+        this.oneFileSystem = settings.scope().oneFileSystem();
+        this.skipsVirtual = settings.skipsVirtual();
+        this.zone = settings.zone().getRules();
+        this.mounts = mounts;
+        this.rows = withRows ? new RowEncoder() : null;
         this.reader = DirectoryReader.open(root);
         try {
             reader.stat(SELF, rootStatus);
@@ -47,9 +60,13 @@ final class DirectoryVisitor implements Closeable {
         }
     }
 
-    EntryBatch describeRoot() {
-        encode(SELF, rootStatus);
-        return encoder.take();
+    WalkItem.Entries describeRoot() {
+        encode(SELF, SELF, rootStatus);
+        return takeEntries();
+    }
+
+    private WalkItem.Entries takeEntries() {
+        return new WalkItem.Entries(encoder.take(), rows == null ? RowBatch.NONE : rows.take());
     }
 
     /**
@@ -59,6 +76,7 @@ final class DirectoryVisitor implements Closeable {
      */
     List<WalkItem> visit(WalkItem.Visit visit) throws IOException {
         byte[] directory = visit.directory();
+        long device = directory.length == 0 ? rootStatus.device() : visit.device();
         List<byte[]> names = visit.names();
         try {
             reader.enter(directory);
@@ -74,19 +92,19 @@ final class DirectoryVisitor implements Closeable {
 
         List<WalkItem> items = new ArrayList<>();
         for (int i = 0; i < Math.min(SLICE_NAMES, names.size()); i++) {
-            describe(directory, names.get(i), items);
+            describe(directory, device, names.get(i), items);
         }
         if (encoder.encodedBytes() > 0 || items.isEmpty()) {
-            items.add(new WalkItem.Entries(encoder.take()));
+            items.add(takeEntries());
         }
         for (int from = SLICE_NAMES; from < names.size(); from += SLICE_NAMES) {
             List<byte[]> slice = names.subList(from, Math.min(from + SLICE_NAMES, names.size()));
-            items.add(new WalkItem.Visit(directory, List.copyOf(slice)));
+            items.add(new WalkItem.Visit(directory, device, List.copyOf(slice)));
         }
         return items;
     }
 
-    private void describe(byte[] directory, byte[] name, List<WalkItem> items) {
+    private void describe(byte[] directory, long device, byte[] name, List<WalkItem> items) {
         byte[] path = PathBytes.join(directory, name);
         if (selector.ignores(path, name)) {
             return;
@@ -103,23 +121,41 @@ final class DirectoryVisitor implements Closeable {
             return;
         }
         if (selector.accepts(path, status.isDirectory())) {
-            encode(path, status);
-            if (status.isDirectory() && (!oneFileSystem || status.device() == rootStatus.device())) {
-                addAfterEntries(new WalkItem.Visit(path, null), items);
+            encode(path, name, status);
+            boolean virtual = mounts.visit(path, status, device);
+            boolean leftOut = (virtual && skipsVirtual) || (oneFileSystem && status.device() != rootStatus.device());
+            if (status.isDirectory() && !leftOut) {
+                addAfterEntries(new WalkItem.Visit(path, status.device(), null), items);
             }
         }
     }
 
     private void addAfterEntries(WalkItem item, List<WalkItem> items) {
-        items.add(new WalkItem.Entries(encoder.take()));
+        items.add(takeEntries());
         items.add(item);
     }
 
-    private void encode(byte[] path, FileStatus file) {
+    private void encode(byte[] path, byte[] name, FileStatus file) {
         long seconds = TimeBlob.clamp(file.modifiedSeconds());
         int offset = zone.getOffset(Instant.ofEpochSecond(seconds)).getTotalSeconds();
         long size = Math.max(0, file.sizeBytes());
         encoder.add(path, size, ModeBits.fromPosix(file.mode()), seconds, file.modifiedNanos(), offset);
+        if (rows != null) {
+            if (file.device() != lastDevice || lastFileSystem < 0) {
+                lastDevice = file.device();
+                lastFileSystem = mounts.numberOf(file);
+            }
+            rows.add(file, lastFileSystem, file.isSymbolicLink() ? targetOf(name) : null);
+        }
+    }
+
+    /** A link that has just gone, or is one of those in /proc that only their process may read, has no known target. */
+    private byte @Nullable [] targetOf(byte[] name) {
+        try {
+            return reader.readLink(name);
+        } catch (IOException unreadable) {
+            return null;
+        }
     }
 
     @Override

@@ -16,15 +16,17 @@ public record Discrepancy(BytePath path, Kind kind, Optional<IOException> cause)
     /** How a file can differ from its entry. */
     public enum Kind {
         /**
-         * Its size and time are as recorded but its digest is not, so either the content or the recorded digest is
-         * damaged.
+         * It has other content or another size under the same time, or is suspect and has not been restored. If the digest has
+         * no checksum in a companion, the damage may be to the digest instead.
          */
         CORRUPT,
-        /** Its type, size or time is not as recorded, so its content was not compared. */
+        /** It is no longer a regular file, or has other content or another size under another time. */
         MODIFIED,
         /** It is gone. */
         MISSING,
-        /** It could not be read. */
+        /**
+         * It could not be read; or its recorded digest is damaged, and the cause is a {@code SnapshotFormatException}.
+         */
         UNREADABLE
     }
 }

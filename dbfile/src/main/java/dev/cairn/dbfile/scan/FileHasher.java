@@ -3,68 +3,53 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.core.internal.tree.DirectoryReader;
 import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.core.internal.tree.PathBytes;
-import dev.cairn.dbfile.BytePath;
-import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.HashAlgorithm;
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.PathOrder;
-import dev.cairn.dbfile.internal.format.TimeBlob;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** Hashes the files that entries describe, on one thread. A file that no longer matches its entry gets no digest. */
+/** Looks at files below a root and hashes them, on one thread. A file that changes while it is read gets no digest. */
 final class FileHasher implements Closeable {
     private static final int CHUNK_BYTES = 64 * 1024;
 
     private final DirectoryReader reader;
     private final MessageDigest hasher;
+    private final TreeMounts mounts;
+    private final SharedDigests shared;
     private final ReadListener readListener;
-    private final FileStatus status = new FileStatus();
+    private final FileStatus before = new FileStatus();
+    private final FileStatus after = new FileStatus();
     private final byte[] chunk = new byte[CHUNK_BYTES];
     private byte @Nullable [] directory;
+    private byte[] name = {};
 
     interface ReadListener {
-        /** Counts bytes as they are read, and returns false to give up. */
-        boolean bytesRead(int bytes);
+        /** Counts bytes as they are dealt with, and returns false to give up. */
+        boolean bytesDone(long bytes);
+
+        /** Counts a file that has been read to its end. One whose digest was known under another name has not. */
+        void fileRead(long sizeBytes);
     }
 
-    FileHasher(Path root, HashAlgorithm algorithm, ReadListener readListener) throws IOException {
+    FileHasher(Path root, HashAlgorithm algorithm, TreeMounts mounts, SharedDigests shared, ReadListener readListener)
+            throws IOException {
         this.hasher = algorithm.newMessageDigest();
+        this.mounts = mounts;
+        this.shared = shared;
         this.readListener = readListener;
         this.reader = DirectoryReader.open(root);
     }
 
-    /**
-     * Checks that the file is still as its entry says, and hashes it if asked to.
-     *
-     * @return null if all is well, and then {@link #digest} has the result
-     * @throws IOException only for a damaged entry or a cancellation
-     */
-    @Nullable
-    Skipped examine(EntryCursor entry, boolean readContent) throws IOException {
-        BytePath path = entry.path();
-        byte[] bytes = path.toBytes();
-        try {
-            byte[] name = enterParent(bytes);
-            // Checking the status first keeps us from opening a device or a pipe that has taken the file's name.
-            reader.stat(name, status);
-            boolean unchanged =
-                    statusMatches(entry) && (!readContent || (hash(name, entry.sizeBytes()) && statusMatches(entry)));
-            return unchanged ? null : new Skipped(path, Skipped.Reason.CHANGED, Optional.empty());
-        } catch (SnapshotFormatException | ScanCancelledException fatal) {
-            throw fatal;
-        } catch (IOException failure) {
-            return Skipped.because(bytes, failure);
-        }
-    }
-
-    byte[] digest() {
-        return hasher.digest();
+    /** Describes a file. The status is valid until the next call. */
+    FileStatus stat(byte[] path) throws IOException {
+        name = enterParent(path);
+        reader.stat(name, before);
+        return before;
     }
 
     /** Moves the reader to the directory that holds a file, and returns the file's name in it. */
@@ -83,8 +68,34 @@ final class FileHasher implements Closeable {
         return Arrays.copyOfRange(path, nameStart, path.length);
     }
 
-    /** Returns whether the content had the expected length, and leaves the file's status as it was afterwards. */
-    private boolean hash(byte[] name, long sizeBytes) throws IOException {
+    /**
+     * The digest of the file that {@link #stat} has just described, or null if it has changed since. That must be a regular
+     * file, so that no device or pipe is opened.
+     */
+    byte @Nullable [] digest() throws IOException {
+        assert before.isRegularFile() : "the mode " + Integer.toOctalString(before.mode());
+        if (before.inode() == 0 || (before.linkCount() <= 1 && !mounts.isMountedTwice(before.device()))) {
+            return read();
+        }
+        ReentrantLock lock = shared.lockOf(before);
+        lock.lock();
+        try {
+            byte[] digest = shared.get(before);
+            if (digest != null) {
+                count(before.sizeBytes());
+                return digest;
+            }
+            digest = read();
+            if (digest != null && after.inode() == before.inode()) {
+                shared.put(before, digest);
+            }
+            return digest;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private byte @Nullable [] read() throws IOException {
         hasher.reset();
         long total = 0;
         try (DirectoryReader.OpenFile file = reader.openFile(name)) {
@@ -97,20 +108,26 @@ final class FileHasher implements Closeable {
                 }
                 hasher.update(chunk, 0, count);
                 total += count;
-                if (!readListener.bytesRead(count)) {
-                    throw new ScanCancelledException();
-                }
-            } while (total < sizeBytes);
-            file.stat(status);
+                count(count);
+            } while (total < before.sizeBytes());
+            file.stat(after);
         }
-        return total == sizeBytes;
+        boolean unchanged = total == before.sizeBytes()
+                && after.isRegularFile()
+                && after.sizeBytes() == total
+                && after.modifiedSeconds() == before.modifiedSeconds()
+                && after.modifiedNanos() == before.modifiedNanos();
+        if (!unchanged) {
+            return null;
+        }
+        readListener.fileRead(total);
+        return hasher.digest();
     }
 
-    private boolean statusMatches(EntryCursor entry) throws SnapshotFormatException {
-        return status.isRegularFile()
-                && status.sizeBytes() == entry.sizeBytes()
-                && TimeBlob.clamp(status.modifiedSeconds()) == entry.modifiedSeconds()
-                && status.modifiedNanos() == entry.modifiedNanos();
+    private void count(long bytes) throws ScanCancelledException {
+        if (!readListener.bytesDone(bytes)) {
+            throw new ScanCancelledException();
+        }
     }
 
     @Override

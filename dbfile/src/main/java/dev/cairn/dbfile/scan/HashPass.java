@@ -1,10 +1,13 @@
 package dev.cairn.dbfile.scan;
 
 import dev.cairn.core.internal.tree.DirectoryReader;
+import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -35,12 +38,13 @@ final class HashPass<F> implements FileHasher.ReadListener {
         /** A new cursor over the entries to look at. */
         EntryCursor files();
 
-        /** Whether to read the file, or only to see that it is still there. */
+        /** Whether the file is expected to be read, which is for the totals of the progress. */
         boolean needsContent(EntryCursor entry) throws IOException;
 
-        @Nullable
-        F hashed(EntryCursor entry, Digest digest) throws IOException;
+        /** Looks at a file that the hasher has just described, and has it hashed if need be. */
+        Outcome<F> examine(EntryCursor entry, FileStatus file, FileHasher hasher) throws IOException;
 
+        /** The finding for a file that has gone or cannot be read. */
         F skipped(Skipped skipped);
 
         /** Receives a batch's digests together; null for a file that gave none. */
@@ -50,6 +54,9 @@ final class HashPass<F> implements FileHasher.ReadListener {
         boolean report(F finding) throws IOException;
     }
 
+    /** What became of one file: a digest to keep, something to report, or neither. */
+    record Outcome<F>(@Nullable Digest digest, @Nullable F finding) {}
+
     HashPass(Snapshot snapshot, Path root, Job<F> job) {
         this.snapshot = snapshot;
         this.root = root;
@@ -57,7 +64,7 @@ final class HashPass<F> implements FileHasher.ReadListener {
         this.queue = new HashQueue<>(job.files());
     }
 
-    void run(int threads, ScanTracker tracker) throws IOException {
+    void run(ScanSettings settings, ScanTracker tracker) throws IOException {
         long totalFiles = 0;
         long totalBytes = 0;
         for (EntryCursor entry = job.files(); entry.next(); ) {
@@ -73,8 +80,11 @@ final class HashPass<F> implements FileHasher.ReadListener {
         DirectoryReader.open(root).close();
         tracker.report(progress(totalFiles, totalBytes));
         tracker.checkCancelled();
-        try (WorkerThreads workers = newWorkers()) {
-            workers.start("cairn-hash", (int) Math.min(threads, totalFiles));
+        HashAlgorithm algorithm = snapshot.hashAlgorithm().orElseThrow();
+        TreeMounts mounts = new TreeMounts(root, settings.mounts().get());
+        try (SharedDigests shared = new SharedDigests(algorithm.digestBytes());
+                WorkerThreads workers = newWorkers(algorithm, mounts, shared)) {
+            workers.start("cairn-hash", (int) Math.min(settings.threads(), totalFiles));
             for (boolean goOn = true; goOn && !queue.isDone(); ) {
                 tracker.checkCancelled();
                 workers.checkFailure();
@@ -97,58 +107,58 @@ final class HashPass<F> implements FileHasher.ReadListener {
         return new Progress(Progress.Phase.HASHING, filesDone.get(), totalBytesRead.get(), totalFiles, totalBytes);
     }
 
-    private WorkerThreads newWorkers() {
+    private WorkerThreads newWorkers(HashAlgorithm algorithm, TreeMounts mounts, SharedDigests shared) {
         return new WorkerThreads(
                 () -> {
-                    hashBatches();
+                    try (FileHasher hasher = new FileHasher(root, algorithm, mounts, shared, this)) {
+                        hashBatches(hasher);
+                    }
                     return null;
                 },
                 queue::stop);
     }
 
-    private void hashBatches() throws IOException, InterruptedException {
+    private void hashBatches(FileHasher hasher) throws IOException, InterruptedException {
         EntryCursor entry = snapshot.cursor();
-        try (FileHasher hasher = new FileHasher(root, snapshot.hashAlgorithm().orElseThrow(), this)) {
-            for (HashQueue.Batch<F> batch = queue.claim(); batch != null; batch = queue.claim()) {
-                @Nullable Digest[] digests = new Digest[batch.size];
-                try {
-                    for (int i = 0; i < batch.size; i++) {
-                        entry.moveTo(batch.indexes[i]);
-                        digests[i] = examine(entry, hasher, batch);
+        for (HashQueue.Batch<F> batch = queue.claim(); batch != null; batch = queue.claim()) {
+            @Nullable Digest[] digests = new Digest[batch.size];
+            try {
+                for (int i = 0; i < batch.size; i++) {
+                    entry.moveTo(batch.indexes[i]);
+                    Outcome<F> outcome = examine(entry, hasher);
+                    filesDone.incrementAndGet();
+                    digests[i] = outcome.digest();
+                    if (outcome.finding() != null) {
+                        batch.findings.add(outcome.finding());
                     }
-                } finally {
-                    job.batchDone(batch.indexes, digests);
                 }
-                queue.complete(batch);
+            } finally {
+                job.batchDone(batch.indexes, digests);
             }
+            queue.complete(batch);
         }
     }
 
-    private @Nullable Digest examine(EntryCursor entry, FileHasher hasher, HashQueue.Batch<F> batch)
-            throws IOException {
-        boolean readContent = job.needsContent(entry);
-        Skipped skipped = hasher.examine(entry, readContent);
-        filesDone.incrementAndGet();
-        if (skipped != null) {
-            batch.findings.add(job.skipped(skipped));
-            return null;
+    private Outcome<F> examine(EntryCursor entry, FileHasher hasher) throws IOException {
+        byte[] path = entry.path().toBytes();
+        try {
+            return job.examine(entry, hasher.stat(path), hasher);
+        } catch (SnapshotFormatException | ScanCancelledException fatal) {
+            throw fatal;
+        } catch (IOException failure) {
+            return new Outcome<>(null, job.skipped(Skipped.because(path, failure)));
         }
-        if (!readContent) {
-            return null;
-        }
-        filesHashed.incrementAndGet();
-        bytesHashed.addAndGet(entry.sizeBytes());
-        Digest digest = Digest.of(hasher.digest());
-        F finding = job.hashed(entry, digest);
-        if (finding != null) {
-            batch.findings.add(finding);
-        }
-        return digest;
     }
 
     @Override
-    public boolean bytesRead(int bytes) {
+    public boolean bytesDone(long bytes) {
         totalBytesRead.addAndGet(bytes);
         return !queue.isStopped();
+    }
+
+    @Override
+    public void fileRead(long sizeBytes) {
+        filesHashed.incrementAndGet();
+        bytesHashed.addAndGet(sizeBytes);
     }
 }

@@ -1,21 +1,39 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.format.TimeBlob;
+import dev.cairn.dbfile.internal.index.EntrySequence;
 import java.io.IOException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The job of hashing the files that have no digest yet. */
-record PendingDigestsJob(DigestWriter writer, ScanTracker tracker) implements HashPass.Job<Skipped> {
-
-    void run(int threads) throws IOException {
-        new HashPass<>(writer.snapshot(), writer.snapshot().origin().root().toPath(), this).run(threads, tracker);
-    }
-
+/**
+ * The job of hashing the files that have no digest yet. A file that no longer matches its entry gets none.
+ *
+ * @param journal null except in an update, which also leaves out the files that it could not see
+ */
+record PendingDigestsJob(
+        DigestWriter writer, ScanTracker tracker, @Nullable DigestJournal journal) implements HashPass.Job<Skipped> {
     @Override
     public EntryCursor files() {
-        return writer.pending();
+        EntryCursor pending = writer.pending();
+        CompanionFile companion = journal == null ? null : SnapshotAccess.companion(writer.snapshot());
+        if (companion == null) {
+            return pending;
+        }
+        return SnapshotAccess.cursor(writer.snapshot(), () -> {
+            while (pending.next()) {
+                if (!companion.isKept(pending.index())) {
+                    return pending.index();
+                }
+            }
+            return EntrySequence.END;
+        });
     }
 
     @Override
@@ -24,8 +42,15 @@ record PendingDigestsJob(DigestWriter writer, ScanTracker tracker) implements Ha
     }
 
     @Override
-    public @Nullable Skipped hashed(EntryCursor entry, Digest digest) {
-        return null;
+    public HashPass.Outcome<Skipped> examine(EntryCursor entry, FileStatus file, FileHasher hasher) throws IOException {
+        boolean matches = file.isRegularFile()
+                && file.sizeBytes() == entry.sizeBytes()
+                && TimeBlob.clamp(file.modifiedSeconds()) == entry.modifiedSeconds()
+                && file.modifiedNanos() == entry.modifiedNanos();
+        byte[] digest = matches ? hasher.digest() : null;
+        return digest != null
+                ? new HashPass.Outcome<>(Digest.of(digest), null)
+                : new HashPass.Outcome<>(null, new Skipped(entry.path(), Skipped.Reason.CHANGED, Optional.empty()));
     }
 
     @Override
@@ -37,6 +62,9 @@ record PendingDigestsJob(DigestWriter writer, ScanTracker tracker) implements Ha
     public void batchDone(long[] indexes, @Nullable Digest[] digests) throws IOException {
         // The writer's lock is held for the whole batch, so that its rows stay together and go out in one write.
         synchronized (writer) {
+            if (journal != null) {
+                journal.append(indexes, digests);
+            }
             for (int i = 0; i < digests.length; i++) {
                 Digest digest = digests[i];
                 if (digest != null) {

@@ -6,12 +6,24 @@ import java.util.List;
 
 /** The filter of include and exclude rules that {@link ScanFilter#ofRules} builds. */
 final class RuleFilter implements ScanFilter {
+    private final List<String> includes;
+    private final List<String> excludes;
     private final Rules forFiles;
     private final Rules forDirectories;
 
     RuleFilter(List<String> includes, List<String> excludes) {
+        this.includes = List.copyOf(includes);
+        this.excludes = List.copyOf(excludes);
         forFiles = new Rules(compile(includes, "d:"), compile(excludes, "d:"));
         forDirectories = new Rules(compile(includes, "f:"), compile(excludes, "f:"));
+    }
+
+    List<String> includes() {
+        return includes;
+    }
+
+    List<String> excludes() {
+        return excludes;
     }
 
     private static List<PathRegex> compile(List<String> rules, String otherType) {

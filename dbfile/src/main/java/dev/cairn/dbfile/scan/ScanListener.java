@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.dbfile.BytePath;
 import java.io.IOException;
 
 /**
@@ -15,4 +16,22 @@ public interface ScanListener {
 
     /** Called if the snapshot was written but its ID index could not be, which costs only speed. */
     default void indexNotWritten(IOException cause) {}
+
+    /** Called if the snapshot has a companion file that cannot be used, so that the work goes on as if it had none. */
+    default void companionIgnored(IOException cause) {}
+
+    /** Called if no companion file will be written, as when a file that is none has its name. */
+    default void companionNotWritten(IOException cause) {}
+
+    /** Called if an update has no filters and the snapshot had some, so that it will gain what they left out. */
+    default void filtersDropped() {}
+
+    /** Called by an update for each file that has other content under the same time, or still has. */
+    default void suspect(BytePath path) {}
+
+    /** Called instead of {@link #suspect} by an update that is to {@linkplain UpdateOptions#accept accept} such files. */
+    default void accepted(BytePath path) {}
+
+    /** Called when an update has replaced the snapshot. */
+    default void updated(UpdateSummary summary) {}
 }

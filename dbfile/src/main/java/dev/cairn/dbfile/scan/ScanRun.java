@@ -1,17 +1,16 @@
 package dev.cairn.dbfile.scan;
 
-import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.DigestWriter;
-import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Origin;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotChecks;
-import dev.cairn.dbfile.internal.format.MappedFile;
+import dev.cairn.dbfile.internal.companion.CompanionNames;
+import dev.cairn.dbfile.internal.companion.PairPublisher;
+import dev.cairn.dbfile.internal.companion.ScanDescription;
 import dev.cairn.dbfile.internal.format.OriginBlobs;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
-import dev.cairn.dbfile.internal.format.SnapshotOutput;
 import dev.cairn.dbfile.internal.index.IdIndexFile;
 import dev.cairn.dbfile.query.Statistics;
 import dev.cairn.dbfile.query.Visitor;
@@ -36,26 +35,39 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
 
     ScanResult scan(Path root, Path target, boolean mayReplace) throws IOException {
         Path absoluteRoot = absoluteDirectory(root);
-        try (FileReplacement file = SnapshotOutput.beginFile(target, mayReplace)) {
-            record(absoluteRoot, file, settings.algorithm(), ownFiles(target, file.temporary()));
-            publish(file, target);
+        try (Draft draft = new Draft(settings.disk(), target, mayReplace, settings.companion())) {
+            boolean withCompanion = mayWriteCompanion(target);
+            record(absoluteRoot, draft, ownFiles(List.of(target)));
+            publish(draft, target, withCompanion);
         }
         if (settings.algorithm() != null) {
-            fillPending(target);
+            try (DigestWriter writer = DigestWriter.open(target)) {
+                fillPending(writer, absoluteRoot, null);
+            }
         }
         return tracker.result();
     }
 
-    ScanResult resume(Path file) throws IOException {
+    /** Hashes under a given root, or if that is null under the recorded one. */
+    ScanResult resume(Path file, @Nullable Path root) throws IOException {
         boolean hasHashTable;
         try (Snapshot snapshot = Snapshot.open(file)) {
             snapshot.verifyChecksum();
+            snapshot.companionProblem().ifPresent(settings.listener()::companionIgnored);
             Statistics statistics = Statistics.of(snapshot);
             tracker.recorded(snapshot.entryCount(), statistics.fileCount(), statistics.totalBytes());
             hasHashTable = snapshot.hashAlgorithm().isPresent();
         }
+        Path given = root == null ? null : absoluteDirectory(root);
         if (hasHashTable) {
-            fillPending(file);
+            try (DigestWriter writer = DigestWriter.open(file)) {
+                fillPending(
+                        writer,
+                        given != null
+                                ? given
+                                : writer.snapshot().origin().root().toPath(),
+                        null);
+            }
         }
         return tracker.result();
     }
@@ -63,15 +75,17 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
     Snapshot capture(Path root, List<Path> leftOut) throws IOException {
         Path absoluteRoot = absoluteDirectory(root);
         Path scratch = Files.createTempDirectory("cairn");
-        try (FileReplacement file = FileReplacement.create(Disk.system(), scratch.resolve("live"))) {
-            List<Path> ownFiles = ownFiles(leftOut.toArray(Path[]::new));
+        try (Draft draft = new Draft(settings.disk(), scratch.resolve("live"), false, settings.companion())) {
+            List<Path> ownFiles = ownFiles(leftOut);
             ownFiles.add(scratch);
-            record(absoluteRoot, file, settings.algorithm(), ownFiles);
+            record(absoluteRoot, draft, ownFiles);
             if (settings.algorithm() != null) {
-                fillPending(file.temporary());
+                try (DigestWriter writer = draft.openForDigests()) {
+                    fillPending(writer, absoluteRoot, null);
+                }
             }
-            // The mapping keeps the file alive after its name has gone.
-            return Snapshot.open(file.temporary());
+            // The mappings keep the files alive after their names have gone.
+            return draft.open();
         } finally {
             Files.delete(scratch);
         }
@@ -80,69 +94,101 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
     long verify(Snapshot snapshot, Path root, Visitor<Discrepancy> visitor) throws IOException {
         SnapshotChecks.requireComparableDigests(List.of(snapshot));
         SnapshotChecks.verifyChecksumsOnce(List.of(snapshot));
-        new HashPass<>(snapshot, absoluteDirectory(root), new VerificationJob(snapshot, visitor))
-                .run(settings.threads(), tracker);
-        return tracker.result().hashedCount();
+        snapshot.companionProblem().ifPresent(settings.listener()::companionIgnored);
+        VerificationJob job = new VerificationJob(snapshot, visitor);
+        new HashPass<>(snapshot, absoluteDirectory(root), job).run(settings, tracker);
+        return job.judgedCount();
     }
 
-    private void fillPending(Path file) throws IOException {
-        try (DigestWriter writer = DigestWriter.open(file)) {
-            new PendingDigestsJob(writer, tracker).run(settings.threads());
-        }
+    void fillPending(DigestWriter writer, Path root, @Nullable DigestJournal journal) throws IOException {
+        new HashPass<>(writer.snapshot(), root, new PendingDigestsJob(writer, tracker, journal)).run(settings, tracker);
     }
 
     ScanResult dryRun(Path root, Path target, Consumer<BytePath> action) throws IOException {
         Path absoluteRoot = absoluteDirectory(root);
-        List<Path> ownFiles = Files.exists(target) ? ownFiles(target) : List.of();
-        walk(absoluteRoot, ownFiles, batch -> batch.forEachPath(path -> action.accept(BytePath.of(path))));
+        List<Path> ownFiles = Files.exists(target) ? ownFiles(List.of(target)) : List.of();
+        TreeWalk.Sink sink = (batch, _) -> batch.forEachPath(path -> action.accept(BytePath.of(path)));
+        new TreeWalk(absoluteRoot, ownFiles, settings, false).run(sink, tracker);
         return tracker.result();
     }
 
-    /** Writes a whole snapshot, with its digests pending. */
-    void record(Path root, FileReplacement file, @Nullable HashAlgorithm algorithm, List<Path> ownFiles)
-            throws IOException {
-        SnapshotOutput output = begin(root, file);
-        walk(root, ownFiles, output::append);
-        output.finish(algorithm);
+    /** Writes a whole snapshot, with its digests pending. The walk leaves out the given files, and the draft's. */
+    void record(Path root, Draft draft, List<Path> ownFiles) throws IOException {
+        List<Path> leftOut = new ArrayList<>(ownFiles);
+        leftOut.addAll(draft.temporaries());
+        draft.begin(originOf(root));
+        TreeWalk walk = new TreeWalk(root, leftOut, settings, draft.companionFile() != null);
+        walk.run(draft::append, tracker);
+        draft.finish(settings.algorithm(), description().withMounts(walk.mounts.met(), walk.mounts.stableInodes()));
         tracker.checkCancelled();
     }
 
-    SnapshotOutput begin(Path root, FileReplacement file) throws IOException {
-        Origin origin = OriginBlobs.here(BytePath.of(root), OffsetDateTime.now(settings.zone()));
-        return new SnapshotOutput(file, origin, SnapshotOutput.MAX_NARROW_BYTES);
+    Origin originOf(Path root) {
+        return OriginBlobs.here(BytePath.of(root), OffsetDateTime.now(settings.zone()));
     }
 
-    private void walk(Path root, List<Path> ownFiles, TreeWalk.Sink sink) throws IOException {
-        new TreeWalk(root, new EntrySelector(settings.filter(), root, ownFiles), settings).run(sink, tracker);
+    ScanDescription description() {
+        return settings.scope().describe(settings.skipsVirtual());
     }
 
-    /** The given files and any ID indexes beside them. A scan leaves all these out of the snapshot. */
-    static List<Path> ownFiles(Path... files) {
-        List<Path> own = new ArrayList<>(List.of(files));
-        for (Path file : files) {
+    /** The given snapshots, and whatever of ours lies beside them. A scan leaves all these out. */
+    static List<Path> ownFiles(List<Path> snapshots) throws IOException {
+        List<Path> own = new ArrayList<>(snapshots);
+        for (Path file : snapshots) {
             if (IdIndexFile.existsFor(file)) {
                 own.add(IdIndexFile.pathFor(file));
             }
+            CompanionNames names = CompanionNames.of(file);
+            if (CompanionNames.isOursOrUnreadable(names.companion())) {
+                own.add(names.companion());
+            }
+            if (DigestJournal.existsAt(names.journal())) {
+                own.add(names.journal());
+            }
+            own.addAll(names.listStaged());
         }
         return own;
     }
 
-    /** Commits a snapshot that {@link #record} wrote, and then its ID index if it is to have one. */
-    void publish(FileReplacement file, Path target) throws IOException {
-        if (tracker.result().entryCount() < INDEXED_ENTRIES && !IdIndexFile.existsFor(target)) {
-            file.commit();
-            return;
+    /** Whether a companion is wanted and can be written. If it cannot, the listener hears of that before any work. */
+    boolean mayWriteCompanion(Path target) throws IOException {
+        IOException obstacle = settings.companion() ? publisher(target).obstacle() : null;
+        if (obstacle != null) {
+            settings.listener().companionNotWritten(obstacle);
         }
-        file.syncInBackground();
+        return settings.companion() && obstacle == null;
+    }
+
+    PairPublisher publisher(Path target) throws IOException {
+        return new PairPublisher(settings.disk(), CompanionNames.of(target));
+    }
+
+    /** Commits a draft, and then the snapshot's ID index if it is to have one. */
+    void publish(Draft draft, Path target, boolean withCompanion) throws IOException {
+        FileReplacement companion = withCompanion ? draft.companionFile() : null;
         try (Arena arena = Arena.ofConfined()) {
-            SnapshotLayout layout = SnapshotLayout.read(MappedFile.map(file.temporary(), arena));
-            IdIndexFile index = IdIndexFile.buildForWalkOrder(layout, arena);
-            file.commit();
-            try {
-                index.write(layout, target);
-            } catch (IOException failure) {
-                settings.listener().indexNotWritten(failure);
+            SnapshotLayout layout = draft.map(arena);
+            IdIndexFile index = null;
+            if (layout.entryCount() >= INDEXED_ENTRIES || IdIndexFile.existsFor(target)) {
+                draft.snapshotFile.syncInBackground();
+                if (companion != null) {
+                    companion.syncInBackground();
+                }
+                index = IdIndexFile.buildForWalkOrder(layout, arena);
             }
+            publisher(target).publish(draft.snapshotFile, layout.header().checksum(), companion);
+            DigestJournal.discard(settings.disk(), CompanionNames.of(target).journal());
+            if (index != null) {
+                writeIndex(index, layout, target);
+            }
+        }
+    }
+
+    private void writeIndex(IdIndexFile index, SnapshotLayout layout, Path target) {
+        try {
+            index.write(layout, target);
+        } catch (IOException failure) {
+            settings.listener().indexNotWritten(failure);
         }
     }
 

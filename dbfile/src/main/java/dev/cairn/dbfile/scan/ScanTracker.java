@@ -1,8 +1,11 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.internal.format.EntryBatch;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
+import dev.cairn.dbfile.query.Statistics;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 
 /**
  * Counts what one scan has done, reports to its listener, and notices cancellation. Only the thread that started the
@@ -16,6 +19,7 @@ final class ScanTracker {
 
     private final ScanListener listener;
     private final BooleanSupplier cancelled;
+    private Consumer<BytePath> unreadableAction = _ -> {};
     private long nextReportNanos = System.nanoTime();
 
     private long entryCount;
@@ -41,6 +45,18 @@ final class ScanTracker {
         totalBytes = SaturatingMath.sum(totalBytes, bytes);
     }
 
+    /** Takes the counts of a snapshot that has more than the walk saw. */
+    void recount(Statistics whole, long entries) {
+        entryCount = entries;
+        fileCount = whole.fileCount();
+        totalBytes = whole.totalBytes();
+    }
+
+    /** Has each entry that could not be read passed on, until this is called again. */
+    void onUnreadable(Consumer<BytePath> action) {
+        unreadableAction = action;
+    }
+
     void hashed(long files, long bytes) {
         hashedCount += files;
         hashedBytes += bytes;
@@ -51,6 +67,7 @@ final class ScanTracker {
             vanishedCount++;
         } else {
             failedCount++;
+            unreadableAction.accept(skipped.path());
         }
         listener.skipped(skipped);
     }

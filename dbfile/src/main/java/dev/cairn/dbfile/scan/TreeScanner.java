@@ -1,5 +1,7 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.tree.MountTable;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
@@ -11,6 +13,7 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +44,7 @@ public final class TreeScanner {
         this.settings = settings;
     }
 
-    /** Starts from the defaults: no hashing, no filter, a thread for each core, the system's time zone. */
+    /** Starts from the defaults: no hashing, no filter, a companion file, a thread for each core, the system's time zone. */
     public static Builder builder() {
         return new Builder();
     }
@@ -85,20 +88,34 @@ public final class TreeScanner {
      * @throws dev.cairn.dbfile.SnapshotFormatException if the file is not a snapshot, or its checksum is wrong
      */
     public ScanResult resume(Path file) throws IOException {
-        return run(run -> run.resume(file));
+        return run(run -> run.resume(file, null));
     }
 
     /**
-     * Scans a snapshot's root again, keeping the digest of each file whose size and time are unchanged. The old file is
-     * replaced only when the new one is whole and hashed, so it survives any failure. Filters are not stored in a
-     * snapshot: this scanner's apply.
+     * Fills in a snapshot's pending digests from a tree that is now at another place. The snapshot keeps its recorded root.
      *
      * @throws dev.cairn.dbfile.SnapshotFormatException if the file is not a snapshot, or its checksum is wrong
-     * @throws IOException if the root is missing or has become empty, unless the update is
+     */
+    public ScanResult resume(Path file, Path root) throws IOException {
+        return run(run -> run.resume(file, Objects.requireNonNull(root)));
+    }
+
+    /**
+     * Scans a snapshot's root again, and reads only the files that have a new size, time, inode or change time. Digests
+     * follow files that are moved. The old file is replaced only when the new one is whole and hashed, so it survives any
+     * failure, and the next update goes on with the hashing where a stopped one left off.
+     *
+     * <p>A file with other content under the same time is {@linkplain ScanListener#suspect suspect}, and {@link #verify}
+     * calls it corrupt until it is restored or {@linkplain UpdateOptions#accept accepted}. What lies under an unreadable
+     * directory or an absent mount is kept as it was, and is {@linkplain ScanListener#skipped reported}. This scanner's
+     * filters apply, unless the update is to {@linkplain UpdateOptions#keepFilters keep the snapshot's}.
+     *
+     * @throws dev.cairn.dbfile.SnapshotFormatException if the file is not a snapshot, or its checksum is wrong
+     * @throws IOException if the root is missing, has become empty or looks like another disk, unless the update is
      *     {@linkplain UpdateOptions#force forced}
      */
     public ScanResult update(Path file, UpdateOptions options) throws IOException {
-        return run(run -> new UpdateRun(run, file, options).update());
+        return run(run -> UpdateRun.update(run, file, options));
     }
 
     /**
@@ -113,10 +130,13 @@ public final class TreeScanner {
 
     /**
      * Reads a snapshot's regular files again under {@code root}, which may be a copy of the original. The visitor
-     * receives, in order, each that is not as recorded. Of a file whose digest is pending, only the type, size and time
-     * are compared.
+     * receives, in order, each that is not as recorded. A file with its recorded content is intact, whatever its time.
+     * Of a file whose digest is pending, only the type, size and time are compared.
      *
-     * @return how many files were read and compared with their digests
+     * <p>Other content is corrupt if the file has the <i>same time</i>: the recorded one, or exactly what a copy to a
+     * coarser file system would make of it, or either of those moved by exactly an hour.
+     *
+     * @return how many files were found intact or corrupt
      * @throws IllegalArgumentException if the snapshot has no hash table
      * @throws dev.cairn.dbfile.SnapshotFormatException if the snapshot's checksum is wrong
      */
@@ -146,15 +166,19 @@ public final class TreeScanner {
     /** Settings for a scanner. For one thread. */
     public static final class Builder {
         private @Nullable HashAlgorithm algorithm;
-        private ScanFilter filter = ScanFilter.ALL;
-        private boolean oneFileSystem;
+        private ScanScope scope = ScanScope.EVERYTHING;
+        private boolean companion = true;
         private int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
         private @Nullable ZoneId zone;
         private ScanListener listener = new ScanListener() {};
 
+        // Only tests change these.
+        Disk disk = Disk.system();
+        Supplier<MountTable> mounts = MountTable::read;
+
         private Builder() {}
 
-        /** Also records a digest of each regular file. */
+        /** Also records a digest of each regular file. The scan then does not enter /proc, /sys and their like. */
         public Builder hash(HashAlgorithm algorithm) {
             this.algorithm = Objects.requireNonNull(algorithm);
             return this;
@@ -162,13 +186,32 @@ public final class TreeScanner {
 
         /** Records only what the filter accepts. */
         public Builder filter(ScanFilter filter) {
-            this.filter = Objects.requireNonNull(filter);
+            scope = new ScanScope(Objects.requireNonNull(filter), scope.oneFileSystem(), scope.skipsVirtual());
             return this;
         }
 
         /** Whether to record a mount point without entering it. */
         public Builder oneFileSystem(boolean oneFileSystem) {
-            this.oneFileSystem = oneFileSystem;
+            scope = new ScanScope(scope.filter(), oneFileSystem, scope.skipsVirtual());
+            return this;
+        }
+
+        /**
+         * Leaves out just what the scan of a snapshot did: it takes that one's filter, and whether it entered mount points.
+         *
+         * @throws IllegalArgumentException if the snapshot has no companion, or its filter was a program's own
+         */
+        public Builder filtersOf(Snapshot snapshot) {
+            scope = ScanScope.of(snapshot);
+            return this;
+        }
+
+        /**
+         * Whether to write a {@linkplain dev.cairn.dbfile.Companion companion file} beside the snapshot, as by default.
+         * If not, one that is there is deleted with the snapshot that it belongs to.
+         */
+        public Builder companion(boolean companion) {
+            this.companion = companion;
             return this;
         }
 
@@ -200,7 +243,8 @@ public final class TreeScanner {
         /** A scanner with these settings. */
         public TreeScanner build() {
             ZoneId chosenZone = zone != null ? zone : ZoneId.systemDefault();
-            return new TreeScanner(new ScanSettings(algorithm, filter, oneFileSystem, threads, chosenZone, listener));
+            return new TreeScanner(
+                    new ScanSettings(algorithm, scope, companion, threads, chosenZone, listener, disk, mounts));
         }
     }
 }

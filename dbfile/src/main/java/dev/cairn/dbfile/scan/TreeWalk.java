@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.dbfile.internal.companion.RowBatch;
 import dev.cairn.dbfile.internal.format.EntryBatch;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -8,27 +9,32 @@ import java.util.List;
 
 /** One walk of a tree. The calling thread passes entries on in order, and visits directories when none are ready. */
 final class TreeWalk {
+    final TreeMounts mounts;
+
     private final Path root;
     private final EntrySelector selector;
     private final ScanSettings settings;
+    private final boolean withRows;
     private final WalkQueue queue;
 
     interface Sink {
-        void accept(EntryBatch batch) throws IOException;
+        void accept(EntryBatch batch, RowBatch rows) throws IOException;
     }
 
-    TreeWalk(Path root, EntrySelector selector, ScanSettings settings) {
+    TreeWalk(Path root, List<Path> ownFiles, ScanSettings settings, boolean withRows) throws IOException {
         this.root = root;
-        this.selector = selector;
+        this.selector = new EntrySelector(settings.scope().filter(), root, ownFiles);
+        this.mounts = new TreeMounts(root, settings.mounts().get());
+        this.withRows = withRows;
         this.settings = settings;
-        this.queue = new WalkQueue(new WalkItem.Visit(new byte[0], null), settings.threads());
+        this.queue = new WalkQueue(new WalkItem.Visit(new byte[0], 0, null), settings.threads());
     }
 
     void run(Sink sink, ScanTracker tracker) throws IOException {
         tracker.reportWalk();
         try (DirectoryVisitor visitor = newVisitor();
                 WorkerThreads helpers = newWorkers()) {
-            deliver(new WalkItem.Entries(visitor.describeRoot()), sink, tracker);
+            deliver(visitor.describeRoot(), sink, tracker);
             helpers.start("cairn-walk", settings.threads() - 1);
             List<WalkItem> results = new ArrayList<>();
             while (!queue.isEmpty()) {
@@ -56,7 +62,7 @@ final class TreeWalk {
 
     private static void deliver(WalkItem result, Sink sink, ScanTracker tracker) throws IOException {
         if (result instanceof WalkItem.Entries entries) {
-            sink.accept(entries.batch());
+            sink.accept(entries.batch(), entries.rows());
             tracker.recorded(entries.batch());
         } else {
             tracker.skipped(((WalkItem.Skip) result).skipped());
@@ -81,7 +87,6 @@ final class TreeWalk {
     }
 
     private DirectoryVisitor newVisitor() throws IOException {
-        return new DirectoryVisitor(
-                root, selector, settings.oneFileSystem(), settings.zone().getRules());
+        return new DirectoryVisitor(root, selector, settings, mounts, withRows);
     }
 }

@@ -8,6 +8,12 @@ import org.jspecify.annotations.Nullable;
 public final class UpdateOptions {
     boolean rehash;
     boolean force;
+    boolean accept;
+    boolean trustTimes;
+    boolean keepFilters;
+
+    @Nullable
+    Path root;
 
     @Nullable
     Path copy;
@@ -27,15 +33,45 @@ public final class UpdateOptions {
         return this;
     }
 
-    /** Whether to accept a root that is missing or has become empty, which is how an unmounted disk looks. */
+    /**
+     * Whether to record just what can be seen now. Without this, an update refuses a root that is missing, has become
+     * empty or looks like another disk, and keeps what lies under an unreadable directory or an absent mount.
+     */
     public UpdateOptions force(boolean force) {
         this.force = force;
         return this;
     }
 
-    /** Saves the old snapshot as this file, replacing any, just before the new one takes its place. */
+    /** Saves the old snapshot and its companion under this name, replacing any, just before the new one takes its place. */
     public UpdateOptions keepCopy(Path copy) {
         this.copy = Objects.requireNonNull(copy);
+        return this;
+    }
+
+    /** Whether to take the present content of suspect files as right, and forget the digests that they had before. */
+    public UpdateOptions accept(boolean accept) {
+        this.accept = accept;
+        return this;
+    }
+
+    /** Whether size and time alone say that a file is unchanged. By default a new inode or change time has it read too. */
+    public UpdateOptions trustTimes(boolean trustTimes) {
+        this.trustTimes = trustTimes;
+        return this;
+    }
+
+    /**
+     * Whether to use the filters that the snapshot was taken with, in place of the scanner's. The update throws {@link
+     * IllegalArgumentException} if the snapshot has no companion that says what they were.
+     */
+    public UpdateOptions keepFilters(boolean keepFilters) {
+        this.keepFilters = keepFilters;
+        return this;
+    }
+
+    /** Scans the tree at another place than the recorded one, which becomes the snapshot's root. */
+    public UpdateOptions root(Path root) {
+        this.root = Objects.requireNonNull(root);
         return this;
     }
 }

@@ -1,146 +1,235 @@
 package dev.cairn.dbfile.scan;
 
-import dev.cairn.core.internal.io.Disk;
-import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.BytePath;
-import dev.cairn.dbfile.Digest;
+import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.EntryCursor;
-import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.PairedWalk;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
-import dev.cairn.dbfile.internal.access.SnapshotChecks;
-import dev.cairn.dbfile.internal.format.HashTable;
-import dev.cairn.dbfile.internal.format.MappedFile;
-import dev.cairn.dbfile.internal.format.SnapshotOutput;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.companion.CompanionNames;
+import dev.cairn.dbfile.query.Statistics;
 import java.io.IOException;
-import java.nio.ByteBuffer;
+import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries out one {@link TreeScanner#update}. Unlike a scan, it hashes before it replaces the file, since the old
- * file's digests may have taken days to compute.
+ * Carries out one {@link TreeScanner#update}: walk, add what could not be seen, find each file's predecessor, hash, and
+ * publish. Unlike a scan, it hashes before it replaces the file, since the old digests may have taken days to compute. Its
+ * draft always has a companion to work with, even if that is not to be published.
  */
-record UpdateRun(ScanRun run, Path target, UpdateOptions options) {
-    private static final int COPY_BYTES = 256 * 1024;
-
-    ScanResult update() throws IOException {
-        try (Snapshot old = Snapshot.open(target);
-                FileReplacement file = SnapshotOutput.beginFile(target, true);
-                FileReplacement copy = beginCopy()) {
+record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, Path root) {
+    static ScanResult update(ScanRun given, Path target, UpdateOptions options) throws IOException {
+        try (Snapshot old = Snapshot.open(target)) {
             old.verifyChecksum();
-            HashAlgorithm algorithm = algorithm(old);
-            List<Path> ownFiles = new ArrayList<>(ScanRun.ownFiles(target, file.temporary()));
-            if (copy != null && options.copy != null) {
-                ownFiles.addAll(List.of(options.copy, copy.temporary()));
-            }
-            record(old, file, algorithm, ownFiles);
-            if (algorithm != null) {
-                hash(old, file);
-            }
-            run.tracker().checkCancelled();
-            if (copy != null) {
-                save(SnapshotAccess.layout(old).file(), copy);
-            }
-            run.publish(file, target);
+            ScanSettings settings = given.settings();
+            old.companionProblem().ifPresent(settings.listener()::companionIgnored);
+            ScanRun run = new ScanRun(
+                    settings.with(algorithm(settings, old, options), scope(settings, old, options)), given.tracker());
+            Path root = options.root != null
+                    ? ScanRun.absoluteDirectory(options.root)
+                    : old.origin().root().toPath();
+            return new UpdateRun(run, target, options, old, root).update();
         }
-        return run.tracker().result();
     }
 
-    private @Nullable FileReplacement beginCopy() throws IOException {
-        Path copy = options.copy;
-        if (copy == null) {
-            return null;
-        }
-        if (Files.exists(copy) && Files.isSameFile(copy, target)) {
-            throw new FileSystemException(copy.toString(), null, "is the snapshot itself, so cannot be its copy");
-        }
-        FileReplacement file = FileReplacement.replace(Disk.system(), copy);
-        file.sweepAbandoned();
-        return file;
-    }
-
-    private @Nullable HashAlgorithm algorithm(Snapshot old) {
-        return Optional.ofNullable(run.settings().algorithm())
+    private static @Nullable HashAlgorithm algorithm(ScanSettings settings, Snapshot old, UpdateOptions options) {
+        return Optional.ofNullable(settings.algorithm())
                 .or(old::hashAlgorithm)
                 .orElse(options.rehash ? HashAlgorithm.SHA_256 : null);
     }
 
-    private void record(Snapshot old, FileReplacement file, @Nullable HashAlgorithm algorithm, List<Path> ownFiles)
-            throws IOException {
-        Path root = old.origin().root().toPath();
-        if (Files.notExists(root)) {
-            requireForce(root, "is missing");
-            run.begin(root, file).finish(algorithm);
+    private static ScanScope scope(ScanSettings settings, Snapshot old, UpdateOptions options) {
+        if (options.keepFilters) {
+            return ScanScope.of(old);
+        }
+        if (!settings.scope().isFiltered()
+                && old.companion().filter(Companion::isFiltered).isPresent()) {
+            settings.listener().filtersDropped();
+        }
+        return settings.scope();
+    }
+
+    private ScanResult update() throws IOException {
+        requireSuspectsCanBeFollowed();
+        ScanSettings settings = run.settings();
+        try (Draft walked = newDraft();
+                SnapshotCopy copy =
+                        options.copy == null ? null : new SnapshotCopy(settings.disk(), options.copy, target);
+                KeptEntries kept = new KeptEntries(old)) {
+            boolean withCompanion = run.mayWriteCompanion(target);
+            List<Path> ownFiles = ScanRun.ownFiles(List.of(target));
+            if (copy != null) {
+                ownFiles.addAll(copy.ownFiles());
+            }
+            walk(walked, ownFiles, kept);
+            try (Draft merged = kept.isEmpty() ? null : newDraft()) {
+                if (merged != null) {
+                    merge(walked, kept, merged);
+                }
+                Draft draft = merged != null ? merged : walked;
+                UpdateSummary summary = compareAndHash(draft, withCompanion);
+                run.tracker().checkCancelled();
+                if (copy != null) {
+                    copy.save(old, settings.listener());
+                }
+                run.publish(draft, target, withCompanion);
+                settings.listener().updated(summary);
+            }
+        }
+        return run.tracker().result();
+    }
+
+    private Draft newDraft() throws IOException {
+        return new Draft(run.settings().disk(), target, true, true);
+    }
+
+    private boolean keepsAlgorithm() {
+        return old.hashAlgorithm().equals(Optional.ofNullable(run.settings().algorithm()));
+    }
+
+    /** Digests of another algorithm cannot be compared with the old ones, so known damage would drop out of view. */
+    private void requireSuspectsCanBeFollowed() throws IOException {
+        if (keepsAlgorithm() || options.accept || old.companion().isEmpty()) {
             return;
         }
-        run.record(root, file, algorithm, ownFiles);
-        if (run.tracker().result().entryCount() <= 1 && old.entryCount() > 1) {
-            requireForce(root, "has become empty");
+        for (EntryCursor entry = old.cursor(); entry.next(); ) {
+            if (entry.digestBeforeDamage().isPresent()) {
+                String reason = entry.path() + " is suspect; restore or accept it before changing the algorithm";
+                throw new FileSystemException(target.toString(), null, reason);
+            }
         }
     }
 
-    private void requireForce(Path root, String state) throws FileSystemException {
+    private void walk(Draft draft, List<Path> ownFiles, KeptEntries kept) throws IOException {
+        if (Files.notExists(root)) {
+            requireForce("is missing");
+            draft.begin(run.originOf(root));
+            draft.finish(run.settings().algorithm(), run.description());
+            return;
+        }
+        if (options.force) {
+            run.record(root, draft, ownFiles);
+            return;
+        }
+        run.tracker().onUnreadable(path -> {
+            try {
+                kept.keep(path);
+            } catch (IOException damage) {
+                throw new UncheckedIOException(damage);
+            }
+        });
+        try {
+            run.record(root, draft, ownFiles);
+        } catch (UncheckedIOException failure) {
+            throw Objects.requireNonNull(failure.getCause());
+        }
+        run.tracker().onUnreadable(_ -> {});
+        if (run.tracker().result().entryCount() <= 1 && old.entryCount() > 1 && kept.isEmpty()) {
+            requireForce("has become empty");
+        }
+        keepAbsentMounts(draft, kept);
+    }
+
+    private void keepAbsentMounts(Draft draft, KeptEntries kept) throws IOException {
+        if (old.companion().map(Companion::mountPoints).orElse(List.of()).isEmpty()) {
+            return;
+        }
+        try (Snapshot walked = draft.open()) {
+            for (BytePath mount : new AbsentMounts(old, walked, run.settings().scope()).find()) {
+                kept.keepAbsentMount(mount);
+                IOException cause = new FileSystemException(mount.toString(), null, "nothing is mounted there now");
+                run.tracker().skipped(new Skipped(mount, Skipped.Reason.UNREADABLE, Optional.of(cause)));
+            }
+        }
+    }
+
+    private void merge(Draft walked, KeptEntries kept, Draft merged) throws IOException {
+        try (Snapshot seen = walked.open()) {
+            kept.merge(seen, merged);
+        }
+        walked.close();
+        try (Snapshot whole = merged.open()) {
+            run.tracker().recount(Statistics.of(whole), whole.entryCount());
+        }
+    }
+
+    private UpdateSummary compareAndHash(Draft draft, boolean withCompanion) throws IOException {
+        if (run.settings().algorithm() == null) {
+            try (Snapshot current = draft.open()) {
+                return compareAndHash(current, null, draft, withCompanion);
+            }
+        }
+        try (DigestWriter writer = draft.openForDigests()) {
+            return compareAndHash(writer.snapshot(), writer, draft, withCompanion);
+        }
+    }
+
+    private UpdateSummary compareAndHash(
+            Snapshot current, @Nullable DigestWriter writer, Draft draft, boolean withCompanion) throws IOException {
+        try (Predecessors predecessors = new Predecessors(old, current)) {
+            if (old.fileCount() > 0
+                    && !predecessors.anyRecordedFileIsHere()
+                    && isAnotherDirectory(current, predecessors)) {
+                requireForce("is another directory than before, and has none of the recorded files");
+            }
+            long suspectCount = writer == null ? 0 : hash(writer, predecessors, draft, withCompanion);
+            return new ChangeCount(old, current, predecessors).summarise(suspectCount);
+        }
+    }
+
+    /** Every ext4 has the same inode at its top, and only the time of birth tells two of them apart. */
+    private boolean isAnotherDirectory(Snapshot current, Predecessors predecessors) {
+        CompanionFile before = SnapshotAccess.companion(old);
+        CompanionFile now = SnapshotAccess.companion(current);
+        if (before == null || now == null || current.entryCount() == 0 || !before.isKnown(0)) {
+            return !old.origin().root().equals(current.origin().root());
+        }
+        boolean birthsKnown = before.birthTag(0) != 0 && now.birthTag(0) != 0;
+        return !predecessors.hasSameInode(0, 0) || (!birthsKnown && isMountPoint());
+    }
+
+    private boolean isMountPoint() {
+        try {
+            Path real = root.toRealPath();
+            return real.getParent() == null || !Files.getFileStore(real).equals(Files.getFileStore(real.getParent()));
+        } catch (IOException unknown) {
+            return true;
+        }
+    }
+
+    private long hash(DigestWriter writer, Predecessors predecessors, Draft draft, boolean withCompanion)
+            throws IOException {
+        DigestCarrier carrier = new DigestCarrier(old, writer, predecessors, options, run.tracker());
+        if (keepsAlgorithm()) {
+            carrier.carryUnchanged();
+        }
+        try (DigestJournal journal =
+                new DigestJournal(run.settings().disk(), CompanionNames.of(target), old, writer, options.trustTimes)) {
+            journal.restore();
+            run.fillPending(writer, root, journal);
+        }
+        if (!keepsAlgorithm()) {
+            return 0;
+        }
+        long suspectCount = carrier.judge(
+                withCompanion ? draft.companionOutput() : null, run.settings().listener());
+        draft.companionOutput().finishExpected();
+        return suspectCount;
+    }
+
+    private void requireForce(String state) throws FileSystemException {
         if (!options.force) {
             String reason = "its root " + BytePath.of(root) + " " + state
                     + "; mount the disk, or force the update to record that";
             throw new FileSystemException(target.toString(), null, reason);
         }
-    }
-
-    private void hash(Snapshot old, FileReplacement file) throws IOException {
-        // The kernel may report a failed write to only one of the file's two descriptors. That is safe, because a
-        // failed sync on either ends the update.
-        try (DigestWriter writer = DigestWriter.open(file.temporary())) {
-            if (!options.rehash && old.hashAlgorithm().equals(Optional.of(writer.algorithm()))) {
-                carryDigests(old, writer);
-            }
-            new PendingDigestsJob(writer, run.tracker()).run(run.settings().threads());
-        }
-    }
-
-    private void carryDigests(Snapshot old, DigestWriter writer) throws IOException {
-        HashTable oldTable = SnapshotChecks.requireHashTable(old);
-        PairedWalk walk =
-                new PairedWalk(old.subtree(BytePath.ROOT), writer.snapshot().cursor());
-        byte[] digest = new byte[writer.algorithm().digestBytes()];
-
-        while (walk.next()) {
-            if (walk.hasLeft() && walk.hasRight() && isUnchangedFile(walk)) {
-                long row = SnapshotAccess.row(walk.left(), oldTable);
-                if (!oldTable.isPending(row) && !oldTable.looksTorn(row)) {
-                    oldTable.copyDigest(row, digest, 0);
-                    writer.write(walk.right().index(), Digest.of(digest));
-                }
-            }
-        }
-        writer.flush();
-    }
-
-    private static boolean isUnchangedFile(PairedWalk walk) throws IOException {
-        EntryCursor before = walk.left();
-        EntryCursor now = walk.right();
-        return before.type() == FileType.REGULAR_FILE
-                && now.type() == FileType.REGULAR_FILE
-                && before.sizeBytes() == now.sizeBytes()
-                && walk.haveSameTime();
-    }
-
-    private static void save(MappedFile old, FileReplacement copy) throws IOException {
-        byte[] chunk = new byte[COPY_BYTES];
-        for (long at = 0; at < old.length(); at += chunk.length) {
-            int length = (int) Math.min(chunk.length, old.length() - at);
-            old.copy(at, chunk, 0, length);
-            copy.write(ByteBuffer.wrap(chunk, 0, length), at);
-        }
-        copy.commit();
     }
 }

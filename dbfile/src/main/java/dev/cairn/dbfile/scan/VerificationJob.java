@@ -1,16 +1,40 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.access.SnapshotChecks;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.format.TimeBlob;
 import dev.cairn.dbfile.query.Visitor;
 import dev.cairn.dbfile.scan.Discrepancy.Kind;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /** The job of comparing each file's content with its recorded digest. */
-record VerificationJob(Snapshot snapshot, Visitor<Discrepancy> visitor) implements HashPass.Job<Discrepancy> {
+final class VerificationJob implements HashPass.Job<Discrepancy> {
+    private static final HashPass.Outcome<Discrepancy> FINE = new HashPass.Outcome<>(null, null);
+
+    private final Snapshot snapshot;
+    private final @Nullable CompanionFile companion;
+    private final Visitor<Discrepancy> visitor;
+    private final LongAdder judged = new LongAdder();
+
+    VerificationJob(Snapshot snapshot, Visitor<Discrepancy> visitor) {
+        this.snapshot = snapshot;
+        this.companion = SnapshotAccess.companion(snapshot);
+        this.visitor = visitor;
+    }
+
+    /** How many files were found intact or corrupt. */
+    long judgedCount() {
+        return judged.sum();
+    }
 
     @Override
     public EntryCursor files() {
@@ -23,18 +47,44 @@ record VerificationJob(Snapshot snapshot, Visitor<Discrepancy> visitor) implemen
     }
 
     @Override
-    public @Nullable Discrepancy hashed(EntryCursor entry, Digest digest) throws IOException {
-        boolean intact = entry.entry().digest().equals(Optional.of(digest));
-        return intact ? null : new Discrepancy(entry.path(), Kind.CORRUPT, Optional.empty());
+    public HashPass.Outcome<Discrepancy> examine(EntryCursor entry, FileStatus file, FileHasher hasher)
+            throws IOException {
+        if (!file.isRegularFile()) {
+            return found(entry, Kind.MODIFIED);
+        }
+        byte[] expected = companion == null ? null : companion.expectedDigest(entry.index());
+        if (expected == null && entry.hasDamagedDigest()) {
+            long row = SnapshotAccess.row(entry, SnapshotChecks.requireHashTable(snapshot));
+            IOException damage = SnapshotAccess.layout(snapshot).damagedDigest(row, entry.path());
+            return new HashPass.Outcome<>(null, new Discrepancy(entry.path(), Kind.UNREADABLE, Optional.of(damage)));
+        }
+        long seconds = TimeBlob.clamp(file.modifiedSeconds());
+        boolean sameTime = SameTime.of(entry.modifiedSeconds(), entry.modifiedNanos(), seconds, file.modifiedNanos());
+        // A suspect file stays corrupt until it has its old content again, whose size may not be the recorded one.
+        Kind ifDifferent = sameTime || entry.digestBeforeDamage().isPresent() ? Kind.CORRUPT : Kind.MODIFIED;
+        if (expected == null && file.sizeBytes() != entry.sizeBytes()) {
+            return found(entry, ifDifferent);
+        }
+        byte[] wanted = expected != null ? expected : Digests.of(entry, snapshot);
+        if (wanted == null) {
+            return sameTime ? FINE : found(entry, Kind.MODIFIED);
+        }
+        byte[] digest = hasher.digest();
+        if (!Arrays.equals(digest, wanted)) {
+            return found(entry, digest == null ? Kind.MODIFIED : ifDifferent);
+        }
+        judged.increment();
+        return FINE;
+    }
+
+    private HashPass.Outcome<Discrepancy> found(EntryCursor entry, Kind kind) throws IOException {
+        judged.add(kind == Kind.CORRUPT ? 1 : 0);
+        return new HashPass.Outcome<>(null, new Discrepancy(entry.path(), kind, Optional.empty()));
     }
 
     @Override
     public Discrepancy skipped(Skipped skipped) {
-        Kind kind = switch (skipped.reason()) {
-            case VANISHED -> Kind.MISSING;
-            case CHANGED -> Kind.MODIFIED;
-            case UNREADABLE -> Kind.UNREADABLE;
-        };
+        Kind kind = skipped.reason() == Skipped.Reason.VANISHED ? Kind.MISSING : Kind.UNREADABLE;
         return new Discrepancy(skipped.path(), kind, skipped.cause());
     }
 

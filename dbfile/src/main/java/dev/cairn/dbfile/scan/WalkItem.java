@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.dbfile.internal.companion.RowBatch;
 import dev.cairn.dbfile.internal.format.EntryBatch;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,9 +12,9 @@ sealed interface WalkItem {
      * Names in a directory that are still to be recorded. If {@code names} is null, the directory must first be listed.
      */
     @SuppressWarnings("ArrayRecordComponent") // Items are never compared.
-    record Visit(byte[] directory, @Nullable List<byte[]> names) implements WalkItem {}
+    record Visit(byte[] directory, long device, @Nullable List<byte[]> names) implements WalkItem {}
 
-    record Entries(EntryBatch batch) implements WalkItem {}
+    record Entries(EntryBatch batch, RowBatch rows) implements WalkItem {}
 
     record Skip(Skipped skipped) implements WalkItem {}
 }

@@ -111,7 +111,9 @@ final class WalkQueue {
     }
 
     private static int encodedBytes(WalkItem item) {
-        return item instanceof WalkItem.Entries entries ? entries.batch().encodedBytes() : 0;
+        return item instanceof WalkItem.Entries entries
+                ? entries.batch().encodedBytes() + entries.rows().encodedBytes()
+                : 0;
     }
 
     @SuppressWarnings("WaitNotInLoop") // Both callers look again.

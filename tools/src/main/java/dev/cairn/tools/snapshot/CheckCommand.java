@@ -17,7 +17,7 @@ public final class CheckCommand extends Subcommand {
         super(new Syntax(
                         "check",
                         "Check a snapshot file for damage.",
-                        "It verifies the checksum, every offset, mark and count, and each ID against its path.")
+                        "It verifies the checksum, every offset, mark and count, each ID against its path, and with a companion file, that and each digest.")
                 .examples("cairn check photos.ajfs"));
     }
 
@@ -26,6 +26,7 @@ public final class CheckCommand extends Subcommand {
         Path file = operand.get();
         return MappedSnapshots.read(file, snapshot -> {
             snapshot.check();
+            CompanionFiles.warnIfIgnored(snapshot, console);
             String entries = Units.count(snapshot.entryCount(), "entry", "entries");
             console.out().path(BytePath.of(file)).line(": OK, " + entries);
             return ExitStatus.DONE;

@@ -39,6 +39,13 @@ final class FilterOptions {
         oneFileSystem = syntax.flag("-x --one-file-system", "Record mount points without entering them.");
     }
 
+    boolean areGiven() {
+        return !includes.get().isEmpty()
+                || !excludes.get().isEmpty()
+                || !excludeFiles.get().isEmpty()
+                || oneFileSystem.getAsBoolean();
+    }
+
     TreeScanner.Builder applyTo(TreeScanner.Builder scanner) throws IOException {
         List<String> allExcludes = new ArrayList<>(excludes.get());
         for (Path file : excludeFiles.get()) {

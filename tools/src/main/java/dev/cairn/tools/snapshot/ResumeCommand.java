@@ -9,10 +9,10 @@ import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Optional;
 
 public final class ResumeCommand extends Subcommand {
-    private final Supplier<Path> operand = SnapshotArguments.operand(syntax);
+    private final SnapshotAndRoot operands = new SnapshotAndRoot(syntax);
     private final ScannerOptions scanning = new ScannerOptions(syntax);
 
     public ResumeCommand() {
@@ -25,7 +25,8 @@ public final class ResumeCommand extends Subcommand {
 
     @Override
     protected int run(Console console) throws IOException {
-        Path file = operand.get();
+        Path file = operands.snapshot();
+        Optional<Path> root = operands.root();
         ScanReporter reporter = scanning.reporter(console);
         TreeScanner scanner = scanning.scanner(reporter).build();
         return Interruption.runCancellable(
@@ -33,7 +34,9 @@ public final class ResumeCommand extends Subcommand {
                 console,
                 () -> advice(file),
                 () -> MappedSnapshots.reportingFaults(
-                        List.of(file), () -> reporter.finish(file, scanner.resume(file))));
+                        List.of(file),
+                        () -> reporter.finish(
+                                file, root.isPresent() ? scanner.resume(file, root.get()) : scanner.resume(file))));
     }
 
     static String advice(Path file) {

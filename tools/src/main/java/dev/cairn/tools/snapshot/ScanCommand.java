@@ -32,6 +32,7 @@ public final class ScanCommand extends Subcommand {
     private final BooleanSupplier dryRun =
             syntax.flag("--dry-run", "Print the paths that would be recorded, and write nothing.");
     private final BooleanSupplier force = syntax.flag("--force", "Replace the snapshot if it exists.");
+    private final BooleanSupplier noCompanion = CompanionFiles.declareNoMeta(syntax);
     private final FilterOptions filters = new FilterOptions(syntax);
     private final ScannerOptions scanning = new ScannerOptions(syntax);
 
@@ -53,7 +54,8 @@ public final class ScanCommand extends Subcommand {
         Path root = paths.getLast();
         HashAlgorithm chosen = algorithm.get().orElse(HashAlgorithm.SHA_256);
         ScanReporter reporter = scanning.reporter(console);
-        TreeScanner.Builder builder = filters.applyTo(scanning.scanner(reporter));
+        TreeScanner.Builder builder =
+                filters.applyTo(scanning.scanner(reporter)).companion(!noCompanion.getAsBoolean());
         TreeScanner scanner = (hash.getAsBoolean() ? builder.hash(chosen) : builder).build();
         if (dryRun.getAsBoolean()) {
             ScanResult result = scanner.dryRun(root, file, path -> print(path, console));

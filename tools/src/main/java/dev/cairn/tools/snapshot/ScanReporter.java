@@ -1,9 +1,11 @@
 package dev.cairn.tools.snapshot;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.scan.Progress;
 import dev.cairn.dbfile.scan.ScanListener;
 import dev.cairn.dbfile.scan.ScanResult;
 import dev.cairn.dbfile.scan.Skipped;
+import dev.cairn.dbfile.scan.UpdateSummary;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ErrorReport;
 import dev.cairn.tools.cli.ExitStatus;
@@ -24,6 +26,7 @@ final class ScanReporter implements ScanListener {
     private long phaseStartNanos;
     private long lastShownNanos;
     private boolean failures;
+    private @Nullable UpdateSummary changes;
 
     ScanReporter(Console console, boolean progressAskedFor) {
         this.console = console;
@@ -74,7 +77,7 @@ final class ScanReporter implements ScanListener {
         failures |= skipped.reason() != Skipped.Reason.VANISHED;
         String why = switch (skipped.reason()) {
             case VANISHED -> "vanished";
-            case CHANGED -> "changed since it was listed, so it has no digest";
+            case CHANGED -> "changed since it was listed, so it was not hashed";
             case UNREADABLE -> skipped.cause().map(ErrorReport::reason).orElse("unreadable");
         };
         console.complain(skipped.path() + ": " + why);
@@ -83,6 +86,38 @@ final class ScanReporter implements ScanListener {
     @Override
     public void indexNotWritten(IOException cause) {
         console.complain("no ID index written: " + ErrorReport.describe(cause));
+    }
+
+    @Override
+    public void companionIgnored(IOException cause) {
+        CompanionFiles.warnOfIgnored(cause, console);
+    }
+
+    @Override
+    public void companionNotWritten(IOException cause) {
+        console.complain("no companion file written: " + ErrorReport.describe(cause));
+    }
+
+    @Override
+    public void filtersDropped() {
+        console.complain(
+                "the snapshot was taken with filters, and this update has none; --keep-filters uses them again");
+    }
+
+    @Override
+    public void suspect(BytePath path) {
+        console.complain(
+                path + ": suspect: its content changed under the same time; restore it, or update with --accept");
+    }
+
+    @Override
+    public void accepted(BytePath path) {
+        console.note(path + ": accepted, though its content changed under the same time");
+    }
+
+    @Override
+    public void updated(UpdateSummary summary) {
+        changes = summary;
     }
 
     /** Prints the summary line, and returns the exit status. */
@@ -105,7 +140,18 @@ final class ScanReporter implements ScanListener {
         if (!result.isComplete()) {
             line.append("; ").append(result.failedCount()).append(" could not be read");
         }
+        if (changes != null) {
+            line.append("; ").append(describe(changes));
+        }
         console.note(line + "; " + Units.duration(System.nanoTime() - startNanos));
-        return result.isComplete() ? ExitStatus.DONE : ExitStatus.INCOMPLETE;
+        boolean anySuspect = changes != null && changes.suspectCount() > 0;
+        return result.isComplete() && !anySuspect ? ExitStatus.DONE : ExitStatus.INCOMPLETE;
+    }
+
+    private static String describe(UpdateSummary changes) {
+        return changes.addedCount() + " added, " + changes.removedCount() + " removed, " + changes.changedCount()
+                + " changed, " + changes.movedCount() + " moved"
+                + (changes.suspectCount() > 0 ? ", " + changes.suspectCount() + " suspect" : "")
+                + (changes.keptCount() > 0 ? ", " + changes.keptCount() + " kept unseen (--force drops them)" : "");
     }
 }

@@ -1,30 +1,25 @@
 package dev.cairn.tools.snapshot;
 
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.scan.Discrepancy;
 import dev.cairn.dbfile.scan.Discrepancy.Kind;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ErrorReport;
 import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.PathText;
-import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.BooleanSupplier;
 
 public final class VerifyCommand extends Subcommand {
-    private final Supplier<List<Path>> operands = syntax.operands(
-            "[DB] [ROOT]",
-            "0..2",
-            RawArguments::toPath,
-            "The snapshot (default: ./db.ajfs), and where its tree is now (default: where it was).");
+    private final SnapshotAndRoot operands = new SnapshotAndRoot(syntax);
+    private final BooleanSupplier strict = syntax.flag("--strict", "Exit 1 also if a file is modified or missing.");
     private final ScannerOptions scanning = new ScannerOptions(syntax);
     private final Map<Kind, Long> counts = new EnumMap<>(Kind.class);
 
@@ -32,20 +27,17 @@ public final class VerifyCommand extends Subcommand {
         super(new Syntax(
                         "verify",
                         "Hash the files again, and report the corrupt, the modified and the missing.",
-                        "A corrupt file has its old size and time, and another digest. Any of those makes the exit 1.")
+                        "A corrupt file has other content under the same time. The exit is 1 if any is, or if no file is found.")
                 .examples("cairn verify photos.ajfs", "cairn verify photos.ajfs /mnt/backup/Pictures"));
     }
 
     @Override
     protected int run(Console console) throws IOException {
-        List<Path> paths = operands.get();
-        boolean hasRoot = paths.size() == 2 || (paths.size() == 1 && Files.isDirectory(paths.getFirst()));
-        Path file = paths.size() > (hasRoot ? 1 : 0) ? paths.getFirst() : SnapshotArguments.defaultFile();
         return MappedSnapshots.read(
-                file,
+                operands.snapshot(),
                 snapshot -> verify(
                         snapshot,
-                        hasRoot ? paths.getLast() : snapshot.origin().root().toPath(),
+                        operands.root().orElseGet(() -> snapshot.origin().root().toPath()),
                         console));
     }
 
@@ -60,7 +52,11 @@ public final class VerifyCommand extends Subcommand {
             summary.append(", ").append(count(kind)).append(' ').append(label(kind));
         }
         console.note(summary.toString());
-        if (count(Kind.CORRUPT) > 0) {
+        if (snapshot.fileCount() > 0 && count(Kind.MISSING) == snapshot.fileCount()) {
+            console.complain(PathText.of(root) + ": none of the recorded files is here; is the disk mounted?");
+            return ExitStatus.FAILED;
+        }
+        if (hasFailed()) {
             return ExitStatus.FAILED;
         }
         return anyPending || count(Kind.UNREADABLE) > 0 ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
@@ -68,7 +64,9 @@ public final class VerifyCommand extends Subcommand {
 
     private boolean print(Discrepancy found, Console console) throws IOException {
         counts.merge(found.kind(), 1L, Long::sum);
-        if (found.kind() == Kind.UNREADABLE) {
+        if (found.cause().orElse(null) instanceof SnapshotFormatException damagedDigest) {
+            console.complain(ErrorReport.describe(damagedDigest));
+        } else if (found.kind() == Kind.UNREADABLE) {
             console.complain(
                     found.path() + ": " + found.cause().map(ErrorReport::reason).orElse("unreadable"));
         } else {
@@ -84,7 +82,11 @@ public final class VerifyCommand extends Subcommand {
 
     @Override
     protected int statusOnClosedPipe() {
-        return count(Kind.CORRUPT) > 0 ? ExitStatus.FAILED : ExitStatus.INCOMPLETE;
+        return hasFailed() ? ExitStatus.FAILED : ExitStatus.INCOMPLETE;
+    }
+
+    private boolean hasFailed() {
+        return count(Kind.CORRUPT) > 0 || (strict.getAsBoolean() && count(Kind.MODIFIED) + count(Kind.MISSING) > 0);
     }
 
     private long count(Kind kind) {

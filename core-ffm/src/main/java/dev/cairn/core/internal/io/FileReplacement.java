@@ -27,6 +27,7 @@ public final class FileReplacement implements DiskFile {
     private @Nullable CompletableFuture<@Nullable IOException> backgroundSync;
     private boolean broken;
     private boolean finished;
+    private boolean committed;
     private boolean unlinked;
 
     private FileReplacement(Disk disk, Path shownName, boolean mayReplace) throws IOException {
@@ -50,7 +51,7 @@ public final class FileReplacement implements DiskFile {
         return new FileReplacement(disk, target, false);
     }
 
-    /** Starts a file that takes the place and the permissions of any that exists. A link keeps pointing at it. */
+    /** Starts a file that takes the place, the permissions and if it may the owner of any that exists. A link keeps pointing at it. */
     public static FileReplacement replace(Disk disk, Path target) throws IOException {
         boolean exists = Files.exists(target);
         if (exists ? !Files.isRegularFile(target) : Files.isSymbolicLink(target)) {
@@ -59,6 +60,7 @@ public final class FileReplacement implements DiskFile {
         FileReplacement replacement = new FileReplacement(disk, target, true);
         if (exists) {
             try {
+                Ownership.copy(replacement.target, replacement.temporary);
                 copyPermissions(replacement.target, replacement.temporary);
             } catch (IOException failure) {
                 replacement.close();
@@ -176,17 +178,32 @@ public final class FileReplacement implements DiskFile {
 
     /** Publishes the file. It is refused once any step has failed, because the content is then unknown. */
     public void commit() throws IOException {
+        commit(target, mayReplace);
+    }
+
+    /** Publishes the file under another name in the target's directory, replacing any file of that name. */
+    public void commitAs(Path sibling) throws IOException {
+        commit(sibling, true);
+    }
+
+    /** Whether the file has its name, even if the commit then failed to make that durable. */
+    public boolean isCommitted() {
+        return committed;
+    }
+
+    private void commit(Path name, boolean replacing) throws IOException {
         if (broken || finished) {
             throw new IllegalStateException(shownName + (broken ? ": an earlier step failed" : ": already finished"));
         }
         sync();
         try {
             file.close();
-            if (mayReplace) {
-                disk.replace(temporary, target);
+            if (replacing) {
+                disk.replace(temporary, name);
             } else {
-                disk.rename(temporary, target);
+                disk.rename(temporary, name);
             }
+            committed = true;
             finished = true;
             disk.syncDirectory(Objects.requireNonNull(target.getParent()));
         } catch (IOException failure) {

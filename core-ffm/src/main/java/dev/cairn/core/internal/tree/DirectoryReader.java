@@ -68,6 +68,9 @@ public interface DirectoryReader extends Closeable {
     /** Describes a child of the current directory, or with the name {@code .} the directory itself. */
     void stat(byte[] name, FileStatus into) throws IOException;
 
+    /** The target of a symbolic link in the current directory. */
+    byte[] readLink(byte[] name) throws IOException;
+
     /** Opens a child of the current directory for reading. Close it before opening the next. */
     OpenFile openFile(byte[] name) throws IOException;
 

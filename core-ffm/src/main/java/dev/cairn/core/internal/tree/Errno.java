@@ -12,6 +12,7 @@ import java.nio.file.NotDirectoryException;
 
 /** Turns Linux error numbers into the exceptions that {@code java.nio} throws for them. */
 final class Errno {
+    static final int EPERM = 1;
     static final int ENOENT = 2;
     static final int EINTR = 4;
     static final int EAGAIN = 11;

@@ -11,11 +11,20 @@ public final class FileStatus {
     public static final int SYMBOLIC_LINK = 0120000;
     public static final int SOCKET = 0140000;
 
+    private static final long MAX_EPOCH_SECONDS = 9_200_000_000L;
+
     private int mode;
     private long sizeBytes;
     private long modifiedSeconds;
     private int modifiedNanos;
     private long device;
+    private long inode;
+    private int linkCount;
+    private int ownerId;
+    private int groupId;
+    private long sectors;
+    private long changedEpochNanos;
+    private long bornEpochNanos;
 
     void set(int mode, long sizeBytes, long modifiedSeconds, int modifiedNanos, long device) {
         this.mode = mode;
@@ -51,8 +60,65 @@ public final class FileStatus {
         return modifiedNanos;
     }
 
-    /** Equal for files on one file system. Comparable only between readers of the same kind. */
+    public boolean isSymbolicLink() {
+        return (mode & TYPE_MASK) == SYMBOLIC_LINK;
+    }
+
+    /** Equal for files on one file system, until that is mounted again. On Linux it is {@link #device(long, long)}. */
     public long device() {
         return device;
+    }
+
+    static long device(long major, long minor) {
+        return minor << 32 | major;
+    }
+
+    void setIdentity(long inode, int linkCount, long changedEpochNanos, long bornEpochNanos) {
+        this.inode = inode;
+        this.linkCount = linkCount;
+        this.changedEpochNanos = changedEpochNanos;
+        this.bornEpochNanos = bornEpochNanos;
+    }
+
+    void setUsage(int ownerId, int groupId, long sectors) {
+        this.ownerId = ownerId;
+        this.groupId = groupId;
+        this.sectors = sectors;
+    }
+
+    /** Times outside the years 1678 to 2261 are clamped. */
+    static long epochNanos(long seconds, int nanos) {
+        return Math.clamp(seconds, -MAX_EPOCH_SECONDS, MAX_EPOCH_SECONDS) * 1_000_000_000 + nanos;
+    }
+
+    /** 0 where the system has no such thing. */
+    public long inode() {
+        return inode;
+    }
+
+    public int linkCount() {
+        return linkCount;
+    }
+
+    public int ownerId() {
+        return ownerId;
+    }
+
+    public int groupId() {
+        return groupId;
+    }
+
+    /** The space on the disk, in units of 512 bytes. */
+    public long sectors() {
+        return sectors;
+    }
+
+    public long changedEpochNanos() {
+        return changedEpochNanos;
+    }
+
+    /** 0 if the file system or the reader does not say. */
+    public long bornEpochNanos() {
+        return bornEpochNanos;
     }
 }

@@ -31,11 +31,20 @@ final class LinuxDirectoryReader implements DirectoryReader {
     private static final byte DT_DIR = 4;
 
     // struct statx, which is the same on every architecture
+    private static final int STATX_MASK = 0;
+    private static final int STATX_LINKS = 16;
+    private static final int STATX_OWNER = 20;
+    private static final int STATX_GROUP = 24;
     private static final int STATX_MODE = 28;
+    private static final int STATX_INODE = 32;
     private static final int STATX_SIZE = 40;
+    private static final int STATX_SECTORS = 48;
+    private static final int STATX_BORN = 80;
+    private static final int STATX_CHANGED = 96;
     private static final int STATX_MTIME_SECONDS = 112;
     private static final int STATX_MTIME_NANOS = 120;
     private static final int STATX_DEVICE = 136;
+    private static final int STATX_HAS_BIRTH = 0x800;
 
     private final Arena arena = Arena.ofConfined();
     private final Syscalls calls = new Syscalls(arena);
@@ -177,6 +186,22 @@ final class LinuxDirectoryReader implements DirectoryReader {
                 fields.getLong(STATX_MTIME_SECONDS),
                 fields.getInt(STATX_MTIME_NANOS),
                 fields.getLong(STATX_DEVICE));
+        long born = (fields.getInt(STATX_MASK) & STATX_HAS_BIRTH) == 0 ? 0 : timeAt(STATX_BORN);
+        into.setIdentity(fields.getLong(STATX_INODE), fields.getInt(STATX_LINKS), timeAt(STATX_CHANGED), born);
+        into.setUsage(fields.getInt(STATX_OWNER), fields.getInt(STATX_GROUP), fields.getLong(STATX_SECTORS));
+    }
+
+    private long timeAt(int offset) {
+        return FileStatus.epochNanos(statx.bytes.getLong(offset), statx.bytes.getInt(offset + Long.BYTES));
+    }
+
+    @Override
+    public byte[] readLink(byte[] name) throws IOException {
+        requireOpen(current);
+        long cName = toCString(name, 0, name.length);
+        byte[] target = new byte[check(calls.readLink(current, cName, transfer.address, TRANSFER_BYTES), name)];
+        transfer.bytes.get(0, target);
+        return target;
     }
 
     @Override

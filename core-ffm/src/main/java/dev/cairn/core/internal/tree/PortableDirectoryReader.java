@@ -76,20 +76,42 @@ final class PortableDirectoryReader implements DirectoryReader {
 
     private void stat(Path file, FileStatus into) throws IOException {
         if (hasUnixView) {
-            Map<String, Object> unix =
-                    Files.readAttributes(file, "unix:mode,size,lastModifiedTime,dev", NOFOLLOW_LINKS);
+            Map<String, Object> unix = Files.readAttributes(
+                    file, "unix:mode,size,lastModifiedTime,dev,ino,nlink,uid,gid,ctime", NOFOLLOW_LINKS);
             Instant modified = ((FileTime) attribute(unix, "lastModifiedTime")).toInstant();
             into.set(
                     (Integer) attribute(unix, "mode"),
                     (Long) attribute(unix, "size"),
                     modified.getEpochSecond(),
                     modified.getNano(),
-                    (Long) attribute(unix, "dev"));
+                    splitDevice((Long) attribute(unix, "dev")));
+            Instant changed = ((FileTime) attribute(unix, "ctime")).toInstant();
+            long changedNanos = FileStatus.epochNanos(changed.getEpochSecond(), changed.getNano());
+            into.setIdentity((Long) attribute(unix, "ino"), (Integer) attribute(unix, "nlink"), changedNanos, 0);
+            into.setUsage((Integer) attribute(unix, "uid"), (Integer) attribute(unix, "gid"), assumedSectors(into));
         } else {
             BasicFileAttributes basic = Files.readAttributes(file, BasicFileAttributes.class, NOFOLLOW_LINKS);
             Instant modified = basic.lastModifiedTime().toInstant();
             into.set(assumedMode(file, basic), basic.size(), modified.getEpochSecond(), modified.getNano(), 0);
+            into.setIdentity(0, 1, 0, 0);
+            into.setUsage(0, 0, assumedSectors(into));
         }
+    }
+
+    /** Takes Linux's {@code dev_t} apart. Any other system's stays as distinct as it was. */
+    private static long splitDevice(long device) {
+        long major = (device >>> 8 & 0xFFF) | (device >>> 32 & 0xFFFF_F000L);
+        return FileStatus.device(major, (device & 0xFF) | (device >>> 12 & 0xFFFF_FF00L));
+    }
+
+    /** Java does not give a file's blocks. */
+    private static long assumedSectors(FileStatus file) {
+        return file.isSymbolicLink() ? 0 : Math.ceilDiv(file.sizeBytes(), 512);
+    }
+
+    @Override
+    public byte[] readLink(byte[] name) throws IOException {
+        return PathBytes.of(Files.readSymbolicLink(current().resolve(PathBytes.toPath(name))));
     }
 
     private static Object attribute(Map<String, Object> attributes, String name) {

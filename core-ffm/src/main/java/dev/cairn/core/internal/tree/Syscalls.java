@@ -29,13 +29,14 @@ final class Syscalls {
     private static final int O_WRONLY = 01;
     private static final int O_NOCTTY = 0400;
     private static final int O_NONBLOCK = 04000;
+    private static final int O_NOATIME = 01000000;
     private static final int O_CLOEXEC = 02000000;
     private static final int O_PATH = 010000000;
     private static final int RESOLVE_NO_SYMLINKS = 0x04;
     private static final int AT_SYMLINK_NOFOLLOW = 0x100;
     private static final int AT_NO_AUTOMOUNT = 0x800;
     private static final int AT_EMPTY_PATH = 0x1000;
-    private static final int STATX_TYPE_MODE_MTIME_SIZE = 0x1 | 0x2 | 0x40 | 0x200;
+    private static final int STATX_BASIC_AND_BIRTH = 0x7FF | 0x800;
 
     private static final long ERRNO_OFFSET =
             Linker.Option.captureStateLayout().byteOffset(PathElement.groupElement("errno"));
@@ -102,7 +103,13 @@ final class Syscalls {
     /** Opens a file for reading. It does not block, even if a pipe has just taken the file's name. */
     int openFile(int directory, long name) {
         int flags = O_CLOEXEC | O_NONBLOCK | O_NOCTTY | ABI.noFollowFlag();
-        return (int) call(ABI.openat(), directory, name, flags, 0, 0);
+        // Only a file's owner and root may read it without changing its access time.
+        int opened = (int) call(ABI.openat(), directory, name, flags | O_NOATIME, 0, 0);
+        return opened == -Errno.EPERM ? (int) call(ABI.openat(), directory, name, flags, 0, 0) : opened;
+    }
+
+    int readLink(int directory, long name, long buffer, int capacity) {
+        return (int) call(ABI.readlinkat(), directory, name, buffer, capacity, 0);
     }
 
     /** Opens a file that exists, following links, in the mode that an exclusive lock needs. */
@@ -122,7 +129,7 @@ final class Syscalls {
     /** Calls {@code statx} without following a link. An empty name stands for the descriptor itself. */
     int stat(int descriptor, long name, long statx) {
         int flags = AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | AT_EMPTY_PATH;
-        return (int) call(ABI.statx(), descriptor, name, flags, STATX_TYPE_MODE_MTIME_SIZE, statx);
+        return (int) call(ABI.statx(), descriptor, name, flags, STATX_BASIC_AND_BIRTH, statx);
     }
 
     int read(int file, long buffer, int capacity) {

@@ -27,7 +27,16 @@ class SystemHeadersCheck {
             Map.entry("OPENAT2", "__NR_openat2"),
             Map.entry("OPEN_HOW_BYTES", "sizeof(struct open_how)"),
             Map.entry("STATX_BYTES", "sizeof(struct statx)"),
-            Map.entry("STATX_TYPE_MODE_MTIME_SIZE", "STATX_TYPE | STATX_MODE | STATX_MTIME | STATX_SIZE"),
+            Map.entry("STATX_BASIC_AND_BIRTH", "STATX_BASIC_STATS | STATX_BTIME"),
+            Map.entry("STATX_HAS_BIRTH", "STATX_BTIME"),
+            Map.entry("STATX_MASK", "STATX(stx_mask)"),
+            Map.entry("STATX_LINKS", "STATX(stx_nlink)"),
+            Map.entry("STATX_OWNER", "STATX(stx_uid)"),
+            Map.entry("STATX_GROUP", "STATX(stx_gid)"),
+            Map.entry("STATX_INODE", "STATX(stx_ino)"),
+            Map.entry("STATX_SECTORS", "STATX(stx_blocks)"),
+            Map.entry("STATX_BORN", "STATX(stx_btime)"),
+            Map.entry("STATX_CHANGED", "STATX(stx_ctime)"),
             Map.entry("STATX_MODE", "STATX(stx_mode)"),
             Map.entry("STATX_SIZE", "STATX(stx_size)"),
             Map.entry("STATX_MTIME_SECONDS", "STATX(stx_mtime.tv_sec)"),
@@ -68,6 +77,7 @@ class SystemHeadersCheck {
                 + assertion("__NR_openat", abi.openat())
                 + assertion("__NR_getdents64", abi.getdents64())
                 + assertion("__NR_statx", abi.statx())
+                + assertion("__NR_readlinkat", abi.readlinkat())
                 + assertion("O_DIRECTORY", abi.directoryFlag())
                 + assertion("O_NOFOLLOW", abi.noFollowFlag())
                 + assertion("__builtin_offsetof(struct open_how, resolve)", 16)

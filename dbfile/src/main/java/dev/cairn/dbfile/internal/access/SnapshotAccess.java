@@ -1,13 +1,19 @@
 package dev.cairn.dbfile.internal.access;
 
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.index.EntrySequence;
 import dev.cairn.dbfile.internal.index.SnapshotIndexes;
+import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +38,13 @@ public final class SnapshotAccess {
         boolean areIdentical(EntryCursor a, EntryCursor b) throws SnapshotFormatException;
 
         long row(EntryCursor cursor, HashTable table) throws SnapshotFormatException;
+
+        @Nullable
+        CompanionFile companion(Snapshot snapshot);
+
+        Snapshot open(Path file, Path companionFile) throws IOException;
+
+        DigestWriter digestWriter(Disk disk, Path file, Path companionFile) throws IOException;
     }
 
     private SnapshotAccess() {}
@@ -77,5 +90,30 @@ public final class SnapshotAccess {
     /** The row in its snapshot's hash table of the regular file that the cursor is on. */
     public static long row(EntryCursor cursor, HashTable table) throws SnapshotFormatException {
         return provider().row(cursor, table);
+    }
+
+    /** The snapshot's verified companion, or null if it has none to use. */
+    public static @Nullable CompanionFile companion(Snapshot snapshot) {
+        return provider().companion(snapshot);
+    }
+
+    /** Opens a snapshot whose companion is not beside it, as both are before they are published. */
+    public static Snapshot open(Path file, Path companionFile) throws IOException {
+        return installedProvider().open(file, companionFile);
+    }
+
+    /** Opens a snapshot and its companion, both still under their temporary names, to fill in digests. */
+    public static DigestWriter digestWriter(Disk disk, Path file, Path companionFile) throws IOException {
+        return installedProvider().digestWriter(disk, file, companionFile);
+    }
+
+    /** For a call that may come before anyone has a snapshot. */
+    private static Provider installedProvider() {
+        try {
+            MethodHandles.lookup().ensureInitialized(Snapshot.class);
+        } catch (IllegalAccessException impossible) {
+            throw new AssertionError(impossible);
+        }
+        return provider();
     }
 }

@@ -1,9 +1,11 @@
 package dev.cairn.dbfile.internal.format;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Origin;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.SnapshotFormatException.Problem;
 import java.util.HexFormat;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of a mapped snapshot, known to follow one another within the file. Finding them takes constant time. */
@@ -80,6 +82,13 @@ public record SnapshotLayout(
     /** The {@link BlobSpan} of the path of the entry at an offset that the lookup table gave. */
     public long pathSpan(long entryOffset) throws SnapshotFormatException {
         return EntryLayout.pathSpan(file, entryOffset, header.lookupOffset());
+    }
+
+    /** For a digest that does not match the checksum that the companion has of it. */
+    public SnapshotFormatException damagedDigest(long hashRow, BytePath path) {
+        return file.damaged(
+                Objects.requireNonNull(hashes).rowOffset(hashRow),
+                "expected the digest of " + path + " to match its checksum; an update computes it again");
     }
 
     public void verifyChecksum() throws SnapshotFormatException {

@@ -9,9 +9,11 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 import org.jspecify.annotations.Nullable;
@@ -47,15 +49,16 @@ public final class SnapshotOutput {
     }
 
     /** Starts the file that will take a snapshot's name. */
-    public static FileReplacement beginFile(Path target, boolean mayReplace) throws IOException {
+    public static FileReplacement beginFile(Disk disk, Path target, boolean mayReplace) throws IOException {
         // A read-only target is refused now: the new file would inherit its permissions, and could not be opened for
         // its digests after the rename.
         if (mayReplace && Files.exists(target) && !Files.isWritable(target)) {
+            // Opening it for writing fails with the true reason, which may be a read-only file system.
+            FileChannel.open(target, StandardOpenOption.WRITE).close();
             throw new AccessDeniedException(target.toString());
         }
-        FileReplacement file = mayReplace
-                ? FileReplacement.replace(Disk.system(), target)
-                : FileReplacement.create(Disk.system(), target);
+        FileReplacement file =
+                mayReplace ? FileReplacement.replace(disk, target) : FileReplacement.create(disk, target);
         file.sweepAbandoned();
         return file;
     }

@@ -3,7 +3,6 @@ package dev.cairn.index.internal.log;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.core.internal.io.FileReplacement;
-import dev.cairn.core.internal.io.Ownership;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;
 import java.io.IOException;
@@ -11,7 +10,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -63,12 +61,9 @@ public final class FileHeader {
         return bytes.putInt(checksum(bytes, newestVersion())).flip();
     }
 
-    /** Makes a file that holds only this header, durably, replacing any file of that name and keeping its owner. */
+    /** Makes a file that holds only this header, durably, replacing any file of that name. */
     public void write(Disk disk, Path file, long... fields) throws IOException {
         try (FileReplacement replacement = FileReplacement.replace(disk, file)) {
-            if (Files.exists(file)) {
-                Ownership.copy(file, replacement.temporary());
-            }
             replacement.write(encode(fields), 0);
             replacement.commit();
         }

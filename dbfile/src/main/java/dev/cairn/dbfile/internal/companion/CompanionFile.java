@@ -1,0 +1,176 @@
+package dev.cairn.dbfile.internal.companion;
+
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.BlobSpan;
+import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.format.MappedFile;
+import org.jspecify.annotations.Nullable;
+
+/** A mapped companion whose checksums have been verified. Its methods take an entry's index. Safe for many threads. */
+public final class CompanionFile {
+    /** What {@link #targetSpan} and {@link #expectedOffset} give when there is nothing. */
+    public static final long NONE = -1;
+
+    private final MappedFile file;
+    private final CompanionHeader header;
+    private final ScanDescription description;
+
+    /** Reads the whole file, to verify it. */
+    CompanionFile(MappedFile file, CompanionHeader header) throws SnapshotFormatException {
+        this.file = file;
+        this.header = header;
+        if (file.length() != header.fileBytes()) {
+            throw file.damaged(
+                    Math.min(file.length(), header.fileBytes()), "expected " + header.fileBytes() + " bytes");
+        }
+        long expectedEnd = header.expectedOffset(header.expectedCount());
+        file.expectMark(expectedEnd, CompanionHeader.MAGIC, "CMET");
+        requireChecksum(CompanionHeader.BYTES, header.bodyEnd(), header.bodyChecksum());
+        requireChecksum(header.expectedOffset(0), expectedEnd, header.expectedChecksum());
+        ScanDescription parsed =
+                ScanDescription.fromBytes(file.copyOf(header.descriptionOffset(), header.descriptionBytes()));
+        if (parsed == null) {
+            throw file.damaged(header.descriptionOffset(), "expected the description of a scan");
+        }
+        this.description = parsed;
+    }
+
+    private void requireChecksum(long from, long to, int expected) throws SnapshotFormatException {
+        if (file.crc32(from, to) != expected) {
+            throw file.damaged(from, "expected the bytes up to offset " + to + " to match their checksum");
+        }
+    }
+
+    public MappedFile file() {
+        return file;
+    }
+
+    public CompanionHeader header() {
+        return header;
+    }
+
+    public ScanDescription description() {
+        return description;
+    }
+
+    private static long rowOffset(long index) {
+        return CompanionHeader.BYTES + index * Row.BYTES;
+    }
+
+    void copyRow(long index, byte[] into, int offset) {
+        file.copy(rowOffset(index), into, offset, Row.BYTES);
+    }
+
+    private boolean hasFlag(long index, int flag) {
+        return (file.u8(rowOffset(index) + Row.FLAGS) & flag) != 0;
+    }
+
+    public boolean isKnown(long index) {
+        return !hasFlag(index, Row.UNKNOWN);
+    }
+
+    public boolean isKept(long index) {
+        return hasFlag(index, Row.KEPT);
+    }
+
+    public long inode(long index) {
+        return file.i64(rowOffset(index) + Row.INODE);
+    }
+
+    public long changedEpochNanos(long index) {
+        return file.i64(rowOffset(index) + Row.CHANGED);
+    }
+
+    public long diskBytes(long index) {
+        return (file.i64(rowOffset(index) + Row.SECTORS) & Row.MAX_SECTORS) * Row.SECTOR_BYTES;
+    }
+
+    public int fileSystem(long index) {
+        return file.u16(rowOffset(index) + Row.FILE_SYSTEM);
+    }
+
+    /** Whether an entry's inode can be compared with one from another scan. */
+    public boolean hasStableInode(long index) {
+        int fileSystem = fileSystem(index);
+        return isKnown(index)
+                && fileSystem < description.stableInodes().size()
+                && description.stableInodes().get(fileSystem);
+    }
+
+    /**
+     * Whether two entries are names of one file. The change time is compared too, because an inode can be reused during a
+     * scan, or after the scan from which an entry was kept.
+     */
+    public boolean areSameFile(long index, long other) {
+        return isKnown(index)
+                && isKnown(other)
+                && inode(index) != 0
+                && inode(index) == inode(other)
+                && fileSystem(index) == fileSystem(other)
+                && changedEpochNanos(index) == changedEpochNanos(other);
+    }
+
+    public long linkCount(long index) {
+        return file.u32(rowOffset(index) + Row.LINKS);
+    }
+
+    public long ownerId(long index) {
+        return file.u32(rowOffset(index) + Row.OWNER);
+    }
+
+    public long groupId(long index) {
+        return file.u32(rowOffset(index) + Row.GROUP);
+    }
+
+    private long extra(long index) {
+        long at = rowOffset(index) + Row.EXTRA;
+        return file.u32(at) | (long) file.u8(at + 4) << 32;
+    }
+
+    /** A hash of the time of birth, or 0 if that is not known. */
+    public long birthTag(long index) {
+        return hasFlag(index, Row.HAS_TARGET) ? 0 : extra(index);
+    }
+
+    /** The {@link BlobSpan} of a link's target, or {@link #NONE}. */
+    public long targetSpan(long index) throws SnapshotFormatException {
+        return hasFlag(index, Row.HAS_TARGET) && extra(index) > 0
+                ? file.blob(header.targetsOffset() + extra(index) - 1, header.descriptionOffset())
+                : NONE;
+    }
+
+    public byte @Nullable [] target(long index) throws SnapshotFormatException {
+        long span = targetSpan(index);
+        return span == NONE ? null : file.copyOf(BlobSpan.start(span), BlobSpan.length(span));
+    }
+
+    /** The checksum of the digest in a row of the hash table, or 0 if it has none. */
+    public int digestChecksum(long hashRow) {
+        return file.i32(header.checksumOffset(hashRow));
+    }
+
+    /** Whether a digest has a checksum, and does not match it. A pending digest is not damaged, only absent. */
+    public boolean isDigestDamaged(HashTable hashes, long hashRow) {
+        int stored = digestChecksum(hashRow);
+        return stored != 0 && stored != DigestChecksums.of(hashes, hashRow) && !hashes.isPending(hashRow);
+    }
+
+    /** Where the digest is that an entry is expected to have, or {@link #NONE}. There are few, and they are bisected. */
+    public long expectedOffset(long index) {
+        for (long low = 0, high = header.expectedCount(); low < high; ) {
+            long middle = (low + high) >>> 1;
+            long found = file.u32(header.expectedOffset(middle));
+            if (found == index) {
+                return header.expectedOffset(middle) + CompanionHeader.INDEX_BYTES;
+            }
+            low = found < index ? middle + 1 : low;
+            high = found < index ? high : middle;
+        }
+        return NONE;
+    }
+
+    public byte @Nullable [] expectedDigest(long index) {
+        long at = expectedOffset(index);
+        return at == NONE ? null : file.copyOf(at, header.tie().digestBytes());
+    }
+}

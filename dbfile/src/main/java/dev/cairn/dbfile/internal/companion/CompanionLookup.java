@@ -1,0 +1,101 @@
+package dev.cairn.dbfile.internal.companion;
+
+import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.companion.CompanionHeader.Tie;
+import dev.cairn.dbfile.internal.format.MappedFile;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The companion of one open snapshot, or why there is none. It is mapped with the snapshot, before an update can replace
+ * both, and verified only when it is first needed, so that opening stays quick. Safe for many threads.
+ */
+public final class CompanionLookup {
+    private @Nullable MappedFile mapped;
+    private @Nullable CompanionHeader header;
+    private @Nullable CompanionFile verified;
+    private @Nullable IOException problem;
+    private volatile boolean settled;
+
+    private CompanionLookup() {}
+
+    /** Looks beside the snapshot. */
+    public static CompanionLookup beside(SnapshotLayout snapshot, Arena arena) {
+        try {
+            CompanionNames names = CompanionNames.of(snapshot.file().path());
+            // An update may rename the staged file between the first two looks, which the third makes up for.
+            Path staged = names.staged(snapshot.header().checksum());
+            return among(List.of(names.companion(), staged, names.companion()), snapshot, arena);
+        } catch (IOException snapshotHasGone) {
+            return new CompanionLookup();
+        }
+    }
+
+    /** Takes the first of some files that belongs to the snapshot. */
+    public static CompanionLookup among(List<Path> candidates, SnapshotLayout snapshot, Arena arena) {
+        CompanionLookup lookup = new CompanionLookup();
+        Tie tie = Tie.of(snapshot);
+        for (Path candidate : candidates) {
+            if (lookup.mapped == null && Files.isRegularFile(candidate)) {
+                lookup.tryToMap(candidate, tie, arena);
+            }
+        }
+        return lookup;
+    }
+
+    private void tryToMap(Path path, Tie tie, Arena arena) {
+        try {
+            if (!CompanionNames.isCompanion(path)) {
+                throw refusal(path, "not a companion file");
+            }
+            MappedFile file = MappedFile.map(path, arena);
+            CompanionHeader found = CompanionHeader.read(file);
+            if (!found.tie().equals(tie)) {
+                throw refusal(path, "belongs to another snapshot");
+            }
+            mapped = file;
+            header = found;
+            problem = null;
+        } catch (NoSuchFileException renamedMeanwhile) {
+            // A later candidate has it.
+        } catch (IOException unusable) {
+            problem = unusable;
+        }
+    }
+
+    private static IOException refusal(Path path, String reason) {
+        return new FileSystemException(PathBytes.decode(PathBytes.of(path)), null, reason);
+    }
+
+    /** The companion, or null if there is none to use. The first call reads all of it. */
+    public @Nullable CompanionFile get() {
+        if (!settled) {
+            verify();
+        }
+        return verified;
+    }
+
+    /** Why a file in the companion's place is not used, or null. */
+    public @Nullable IOException problem() {
+        return get() == null ? problem : null;
+    }
+
+    private synchronized void verify() {
+        try {
+            if (!settled && mapped != null && header != null) {
+                verified = new CompanionFile(mapped, header);
+            }
+        } catch (SnapshotFormatException damage) {
+            problem = damage;
+        }
+        settled = true;
+    }
+}

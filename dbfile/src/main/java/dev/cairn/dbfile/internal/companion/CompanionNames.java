@@ -1,0 +1,106 @@
+package dev.cairn.dbfile.internal.companion;
+
+import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.core.internal.tree.PathBytes;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * The names of the files beside a snapshot. The user did not choose them, so a file that has one may be their own, and
+ * is taken for ours only by its content.
+ *
+ * @param snapshot the file itself, not a link to it
+ */
+public record CompanionNames(Path snapshot) {
+    /** The longest name of a snapshot that leaves room for the longest suffix, in the usual 255 bytes. */
+    public static final int MAX_NAME_BYTES = 241;
+
+    private static final String SUFFIX = ".meta";
+
+    public static CompanionNames of(Path snapshot) throws IOException {
+        return new CompanionNames(Files.isSymbolicLink(snapshot) ? FileReplacement.locate(snapshot) : snapshot);
+    }
+
+    public Path companion() {
+        return withSuffix(SUFFIX);
+    }
+
+    /** Where a new companion waits while its snapshot, which has this checksum, takes the old one's place. */
+    public Path staged(int snapshotChecksum) {
+        return withSuffix(SUFFIX + '.' + HexFormat.of().toHexDigits(snapshotChecksum));
+    }
+
+    /** Where an update keeps the digests that it has computed, until it is done. */
+    public Path journal() {
+        return withSuffix(".progress");
+    }
+
+    private Path withSuffix(String suffix) {
+        return snapshot.resolveSibling(PathBytes.toPath(PathBytes.encode(nameOf(snapshot) + suffix)));
+    }
+
+    private static String nameOf(Path file) {
+        return PathBytes.decode(PathBytes.of(Objects.requireNonNullElse(file.getFileName(), file)));
+    }
+
+    Path directory() {
+        return Objects.requireNonNull(snapshot.toAbsolutePath().getParent());
+    }
+
+    /** The staged companions that exist, which only a crash leaves for long. */
+    public List<Path> listStaged() throws IOException {
+        String prefix = nameOf(snapshot) + SUFFIX + '.';
+        List<Path> staged = new ArrayList<>();
+        try (DirectoryStream<Path> siblings = Files.newDirectoryStream(directory())) {
+            for (Path sibling : siblings) {
+                String name = sibling.toString().contains(SUFFIX + '.') ? nameOf(sibling) : "";
+                if (name.startsWith(prefix)
+                        && name.substring(prefix.length()).matches("[0-9a-f]{8}")
+                        && isOursOrUnreadable(sibling)) {
+                    staged.add(sibling);
+                }
+            }
+        } catch (AccessDeniedException | NoSuchFileException | DirectoryIteratorException unlisted) {
+            // A directory can be writable and not readable. A staged file that is left there costs only space.
+        }
+        return staged;
+    }
+
+    /** Whether a file is a companion, however damaged: it has the magic number at either end, or has been emptied. */
+    public static boolean isCompanion(Path file) throws IOException {
+        if (!Files.isRegularFile(file)) {
+            return false;
+        }
+        try (FileChannel channel = FileChannel.open(file)) {
+            long last = Math.max(0, channel.size() - CompanionHeader.MAGIC_BYTES);
+            return channel.size() == 0 || hasMagicAt(channel, 0) || hasMagicAt(channel, last);
+        }
+    }
+
+    /** Whether a file is a companion, or has such a name and is closed to this user. */
+    public static boolean isOursOrUnreadable(Path file) {
+        try {
+            return isCompanion(file);
+        } catch (IOException unreadable) {
+            return true;
+        }
+    }
+
+    private static boolean hasMagicAt(FileChannel channel, long position) throws IOException {
+        ByteBuffer word = ByteBuffer.allocate(CompanionHeader.MAGIC_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        channel.read(word, position);
+        return word.getInt(0) == CompanionHeader.MAGIC;
+    }
+}

@@ -1,0 +1,42 @@
+package dev.cairn.dbfile.internal.companion;
+
+import dev.cairn.dbfile.internal.format.HashTable;
+import java.nio.ByteBuffer;
+
+/**
+ * The checksum of a digest, which no checksum of the snapshot covers. It mixes the digest's words into its row's number,
+ * so a digest in the wrong row fails too. It is never 0, which stands for a digest without a checksum.
+ */
+public final class DigestChecksums {
+    private static final long GOLDEN = 0x9E37_79B9_7F4A_7C15L;
+
+    private DigestChecksums() {}
+
+    public static int of(byte[] digest, long hashRow) {
+        ByteBuffer words = ByteBuffer.wrap(digest);
+        long hash = hashRow;
+        for (int at = 0; at < digest.length; at += Long.BYTES) {
+            hash = mix(hash, words.getLong(Math.min(at, digest.length - Long.BYTES)));
+        }
+        return finish(hash);
+    }
+
+    static int of(HashTable hashes, long hashRow) {
+        long hash = hashRow;
+        for (int depth = 0; depth < hashes.wordCount(); depth++) {
+            hash = mix(hash, hashes.word(hashRow, depth));
+        }
+        return finish(hash);
+    }
+
+    /** Takes one more word into a hash. */
+    public static long mix(long hash, long word) {
+        long product = (hash ^ word) * GOLDEN;
+        product = (product ^ (product >>> 32)) * GOLDEN;
+        return product ^ (product >>> 32);
+    }
+
+    private static int finish(long hash) {
+        return (int) hash == 0 ? 1 : (int) hash;
+    }
+}

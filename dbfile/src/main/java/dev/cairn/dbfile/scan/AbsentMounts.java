@@ -1,0 +1,68 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Companion;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.format.PathOrder;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the mount points of an old snapshot whose disks an update's walk did not meet. */
+record AbsentMounts(Snapshot old, Snapshot walked, ScanScope scope) {
+    /** In walk order. None lies in another. */
+    List<BytePath> find() throws IOException {
+        List<BytePath> recorded = mountPointsOf(old);
+        Set<BytePath> present = new HashSet<>(mountPointsOf(walked));
+        Set<BytePath> newNames = new HashSet<>();
+        Set<BytePath> known = new HashSet<>(recorded);
+        present.stream().filter(path -> !known.contains(path)).forEach(path -> newNames.add(path.name()));
+        List<BytePath> absent = new ArrayList<>();
+        for (BytePath mount : recorded) {
+            boolean insideLast = !absent.isEmpty() && isWithin(mount, absent.getLast());
+            if (!insideLast && !present.contains(mount) && isWanted(mount) && isMissed(mount, newNames)) {
+                absent.add(mount);
+            }
+        }
+        return absent;
+    }
+
+    private static List<BytePath> mountPointsOf(Snapshot snapshot) {
+        return snapshot.companion().map(Companion::mountPoints).orElse(List.of());
+    }
+
+    private static boolean isWithin(BytePath path, BytePath directory) {
+        return PathOrder.isWithin(path.toBytes(), path.length(), directory.toBytes(), directory.length());
+    }
+
+    /** Whether the snapshot has anything below the mount point, and this update would have gone there. */
+    private boolean isWanted(BytePath mount) throws IOException {
+        return !scope.oneFileSystem()
+                && old.children(mount).next()
+                && scope.filter().accepts(mount, true)
+                && KeptEntries.ancestorsOf(mount).stream()
+                        .allMatch(above -> scope.filter().accepts(above, true));
+    }
+
+    /** A mount point goes with a folder that is renamed, and then turns up as a new one of the same name. */
+    private boolean isMissed(BytePath mount, Set<BytePath> newNames) throws IOException {
+        for (BytePath above : KeptEntries.ancestorsOf(mount)) {
+            FileType type = typeNow(above);
+            if (type == null ? newNames.contains(mount.name()) : type != FileType.DIRECTORY) {
+                return false;
+            }
+        }
+        FileType own = typeNow(mount);
+        return own == null || own == FileType.DIRECTORY;
+    }
+
+    private @Nullable FileType typeNow(BytePath path) throws IOException {
+        EntryCursor entry = walked.subtree(path);
+        return entry.next() ? entry.type() : null;
+    }
+}

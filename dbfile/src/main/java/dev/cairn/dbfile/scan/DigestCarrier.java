@@ -1,0 +1,146 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.Digest;
+import dev.cairn.dbfile.DigestWriter;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.companion.CompanionOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings what an old snapshot knows of each file's content into an update's new one. Before the hashing it gives their
+ * digests to the files that need not be read. Afterwards it compares what was read with what was expected.
+ *
+ * <p>A file is given an <i>expected digest</i> in the companion whenever its own digest does not say all: if it is
+ * suspect, and if it should have been read and could not be. The next update always reads such a file.
+ */
+final class DigestCarrier {
+    private final Snapshot old;
+    private final @Nullable CompanionFile oldRows;
+    private final DigestWriter writer;
+    private final CompanionFile newRows;
+    private final Predecessors predecessors;
+    private final UpdateOptions options;
+    private final ScanTracker tracker;
+    private final EntryCursor before;
+
+    DigestCarrier(
+            Snapshot old, DigestWriter writer, Predecessors predecessors, UpdateOptions options, ScanTracker tracker) {
+        this.old = old;
+        this.oldRows = SnapshotAccess.companion(old);
+        this.writer = writer;
+        this.newRows = Objects.requireNonNull(SnapshotAccess.companion(writer.snapshot()));
+        this.predecessors = predecessors;
+        this.options = options;
+        this.tracker = tracker;
+        this.before = old.cursor();
+    }
+
+    /** Moves to the predecessor of a regular file, and returns false unless that is a regular file too. */
+    private boolean moveToPredecessor(EntryCursor now) throws IOException {
+        if ((now.index() & 0xFFFF) == 0) {
+            tracker.checkCancelled();
+        }
+        long index = predecessors.of(now.index());
+        if (index == Predecessors.NONE || now.type() != FileType.REGULAR_FILE) {
+            return false;
+        }
+        before.moveTo(index);
+        return before.type() == FileType.REGULAR_FILE;
+    }
+
+    void carryUnchanged() throws IOException {
+        for (EntryCursor now = writer.snapshot().cursor(); now.next(); ) {
+            if (moveToPredecessor(now) && (newRows.isKept(now.index()) || needsNoReading(now))) {
+                write(now, Digests.ifSound(before, old));
+            }
+        }
+        writer.flush();
+    }
+
+    private boolean needsNoReading(EntryCursor now) throws IOException {
+        if (options.rehash
+                || before.sizeBytes() != now.sizeBytes()
+                || !Predecessors.hasExactTime(before, now)
+                || predecessors.linkOf(now.index()) == Predecessors.Link.NAME
+                || expectedBefore() != null) {
+            return false;
+        }
+        if (options.trustTimes || oldRows == null || !predecessors.areComparable(before.index(), now.index())) {
+            return true;
+        }
+        return predecessors.hasSameInode(before.index(), now.index())
+                && oldRows.changedEpochNanos(before.index()) == newRows.changedEpochNanos(now.index());
+    }
+
+    private byte @Nullable [] expectedBefore() {
+        return oldRows == null ? null : oldRows.expectedDigest(before.index());
+    }
+
+    private void write(EntryCursor now, byte @Nullable [] digest) throws IOException {
+        if (digest != null) {
+            writer.write(now.index(), Digest.of(digest));
+        }
+    }
+
+    /**
+     * Names the suspect files, and returns their number.
+     *
+     * @param companion null if none will be published. A suspect file then keeps its old digest, as the only trace of it.
+     */
+    long judge(@Nullable CompanionOutput companion, ScanListener listener) throws IOException {
+        long suspectCount = 0;
+        for (EntryCursor now = writer.snapshot().cursor(); now.next(); ) {
+            byte[] expected = moveToPredecessor(now) ? expectedOf(now) : null;
+            if (expected == null) {
+                continue;
+            }
+            byte[] found = Digests.of(now, writer.snapshot());
+            boolean unread = found == null || newRows.isKept(now.index());
+            found = found != null ? found : digestToKeep(now);
+            boolean differs = found != null && !Arrays.equals(found, expected);
+            if (differs && options.accept) {
+                listener.accepted(now.path());
+                expected = found;
+            } else if (differs) {
+                listener.suspect(now.path());
+                suspectCount++;
+            }
+            boolean keptAsItWas = newRows.isKept(now.index()) && expectedBefore() == null;
+            boolean noted = (unread && !keptAsItWas) || (differs && !options.accept);
+            if (noted && companion != null) {
+                companion.addExpected(now.index(), expected);
+            }
+            if (noted) {
+                write(now, companion != null || found == null ? found : expected);
+            }
+        }
+        writer.flush();
+        return suspectCount;
+    }
+
+    /** The digest that a file should have, or null if it may have any, because it is known to have been edited. */
+    private byte @Nullable [] expectedOf(EntryCursor now) throws IOException {
+        // A suspect file stays so through a later edit, which does not undo the damage.
+        if (!SameTime.of(before, now) && before.digestBeforeDamage().isEmpty()) {
+            return null;
+        }
+        byte[] expected = expectedBefore();
+        return expected != null ? expected : Digests.ifSound(before, old);
+    }
+
+    /** A file that cannot be read keeps its digest, unless it is evidently not the one that had it. */
+    private byte @Nullable [] digestToKeep(EntryCursor now) throws IOException {
+        boolean replaced = predecessors.linkOf(now.index()) == Predecessors.Link.NAME
+                || (predecessors.areComparable(before.index(), now.index())
+                        && !predecessors.hasSameInode(before.index(), now.index()));
+        boolean same = before.sizeBytes() == now.sizeBytes() && !replaced;
+        return same || before.digestBeforeDamage().isPresent() ? Digests.ifSound(before, old) : null;
+    }
+}

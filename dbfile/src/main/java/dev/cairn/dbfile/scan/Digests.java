@@ -1,0 +1,32 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.format.HashTable;
+import org.jspecify.annotations.Nullable;
+
+/** Copies the digests of a snapshot's entries. */
+final class Digests {
+    private Digests() {}
+
+    /** The entry's digest, or null if it has none. */
+    static byte @Nullable [] of(EntryCursor entry, Snapshot snapshot) throws SnapshotFormatException {
+        if (!entry.hasDigest()) {
+            return null;
+        }
+        byte[] digest = new byte[snapshot.hashAlgorithm().orElseThrow().digestBytes()];
+        entry.copyDigest(digest, 0);
+        return digest;
+    }
+
+    /** The entry's digest, or null if it has none, or one that is damaged or that a crash may have cut in half. */
+    static byte @Nullable [] ifSound(EntryCursor entry, Snapshot snapshot) throws SnapshotFormatException {
+        HashTable table = SnapshotAccess.layout(snapshot).hashes();
+        if (table == null || !entry.hasDigest() || entry.hasDamagedDigest()) {
+            return null;
+        }
+        return table.looksTorn(SnapshotAccess.row(entry, table)) ? null : of(entry, snapshot);
+    }
+}

@@ -1,0 +1,113 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.dbfile.DigestWriter;
+import dev.cairn.dbfile.HashAlgorithm;
+import dev.cairn.dbfile.Origin;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.companion.CompanionHeader.Tie;
+import dev.cairn.dbfile.internal.companion.CompanionOutput;
+import dev.cairn.dbfile.internal.companion.RowBatch;
+import dev.cairn.dbfile.internal.companion.ScanDescription;
+import dev.cairn.dbfile.internal.format.EntryBatch;
+import dev.cairn.dbfile.internal.format.MappedFile;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.format.SnapshotOutput;
+import java.io.Closeable;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A snapshot and its companion while they are written, under temporary names. Closed unpublished, it leaves nothing. */
+final class Draft implements Closeable {
+    final FileReplacement snapshotFile;
+
+    private final Disk disk;
+    private @Nullable FileReplacement companionFile;
+    private @Nullable SnapshotOutput entries;
+    private @Nullable CompanionOutput rows;
+
+    Draft(Disk disk, Path target, boolean mayReplace, boolean withCompanion) throws IOException {
+        this.disk = disk;
+        this.snapshotFile = SnapshotOutput.beginFile(disk, target, mayReplace);
+        try {
+            // Begun for the snapshot's own name, it is as private as the snapshot, and is swept with its temporaries.
+            companionFile = !withCompanion
+                    ? null
+                    : mayReplace ? FileReplacement.replace(disk, target) : FileReplacement.create(disk, target);
+        } catch (IOException | RuntimeException failure) {
+            snapshotFile.close();
+            throw failure;
+        }
+    }
+
+    @Nullable
+    FileReplacement companionFile() {
+        return companionFile;
+    }
+
+    List<Path> temporaries() {
+        return companionFile == null
+                ? List.of(snapshotFile.temporary())
+                : List.of(snapshotFile.temporary(), companionFile.temporary());
+    }
+
+    void begin(Origin origin) throws IOException {
+        entries = new SnapshotOutput(snapshotFile, origin, SnapshotOutput.MAX_NARROW_BYTES);
+        rows = companionFile == null ? null : new CompanionOutput(companionFile);
+    }
+
+    void append(EntryBatch batch, RowBatch itsRows) throws IOException {
+        Objects.requireNonNull(entries).append(batch);
+        if (rows != null) {
+            rows.append(itsRows);
+        }
+    }
+
+    /** Makes both files whole, with any digests pending. */
+    void finish(@Nullable HashAlgorithm algorithm, ScanDescription description) throws IOException {
+        Objects.requireNonNull(entries).finish(algorithm);
+        if (rows != null) {
+            try (Arena arena = Arena.ofConfined()) {
+                rows.finish(Tie.of(map(arena)), description);
+            }
+        }
+    }
+
+    SnapshotLayout map(Arena arena) throws IOException {
+        return SnapshotLayout.read(MappedFile.map(snapshotFile.temporary(), arena));
+    }
+
+    CompanionOutput companionOutput() {
+        return Objects.requireNonNull(rows);
+    }
+
+    Snapshot open() throws IOException {
+        return companionFile == null
+                ? Snapshot.open(snapshotFile.temporary())
+                : SnapshotAccess.open(snapshotFile.temporary(), companionFile.temporary());
+    }
+
+    /** A failed write may be reported to only one of a file's descriptors, which is safe, since both are synced. */
+    DigestWriter openForDigests() throws IOException {
+        return companionFile == null
+                ? DigestWriter.open(snapshotFile.temporary())
+                : SnapshotAccess.digestWriter(disk, snapshotFile.temporary(), companionFile.temporary());
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (snapshotFile;
+                FileReplacement _ = companionFile) {
+            if (rows != null) {
+                rows.close();
+                rows = null;
+            }
+        }
+    }
+}

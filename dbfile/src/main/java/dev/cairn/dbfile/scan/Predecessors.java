@@ -1,0 +1,256 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.access.PairedWalk;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.companion.DigestChecksums;
+import dev.cairn.dbfile.internal.sort.BitArray;
+import dev.cairn.dbfile.internal.sort.GroupSort;
+import dev.cairn.dbfile.internal.sort.LongList;
+import dev.cairn.dbfile.internal.sort.PairList;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * For each file of an update's new snapshot, the old entry that it continues, if any. A file here is any entry but a
+ * directory. The best evidence wins: the same inode at the same path, the same inode elsewhere, the same path, and last,
+ * where inodes cannot tell, the same name, size and time. All tables are off the heap.
+ */
+final class Predecessors implements AutoCloseable {
+    static final long NONE = -1;
+
+    /** What links a file to its predecessor. */
+    enum Link {
+        PATH,
+        INODE,
+        NAME
+    }
+
+    private static final Link[] LINKS = Link.values();
+    private static final int LINK_BITS = 2;
+
+    private final Snapshot old;
+    private final @Nullable CompanionFile oldRows;
+    private final CompanionFile newRows;
+    private final EntryCursor now;
+
+    /** By new index: 0, or the old index plus one, above the link. */
+    private final LongList found;
+
+    /** The old entries whose paths still have them, or whatever replaced them without coming from elsewhere. */
+    private final BitArray stayed;
+
+    private boolean anyRecordedFileIsHere;
+
+    Predecessors(Snapshot old, Snapshot current) throws SnapshotFormatException {
+        this.old = old;
+        this.oldRows = SnapshotAccess.companion(old);
+        this.newRows = Objects.requireNonNull(SnapshotAccess.companion(current));
+        this.now = current.cursor();
+        this.found = new LongList(current.entryCount());
+        this.stayed = new BitArray(old.entryCount() + 1);
+        try (PairList unsure = new PairList()) {
+            matchByPath(current, unsure);
+            if (oldRows != null && unsure.size() > 0) {
+                matchByInode(oldRows, unsure);
+            }
+            markStayed();
+            if (oldRows != null && unsure.size() > 0) {
+                matchByName(oldRows, unsure);
+            }
+        } catch (SnapshotFormatException | RuntimeException failure) {
+            close();
+            throw failure;
+        }
+    }
+
+    /** The old index, or {@link #NONE}. */
+    long of(long newIndex) {
+        return (found.get(newIndex) >>> LINK_BITS) - 1;
+    }
+
+    Link linkOf(long newIndex) {
+        return LINKS[(int) found.get(newIndex) & ((1 << LINK_BITS) - 1)];
+    }
+
+    boolean hasStayed(long oldIndex) {
+        return stayed.get(oldIndex);
+    }
+
+    /** Whether the walk itself met any regular file of the old snapshot, at its path or moved. */
+    boolean anyRecordedFileIsHere() {
+        return anyRecordedFileIsHere;
+    }
+
+    private void set(long newIndex, long oldIndex, Link link) {
+        found.set(newIndex, (oldIndex + 1) << LINK_BITS | link.ordinal());
+    }
+
+    /** Lists, by inode, the new files that are not known to be the old one of their path. */
+    private void matchByPath(Snapshot current, PairList unsure) throws SnapshotFormatException {
+        for (PairedWalk walk = new PairedWalk(old.subtree(BytePath.ROOT), current.cursor()); walk.next(); ) {
+            if (!walk.hasRight()) {
+                continue;
+            }
+            long index = walk.right().index();
+            found.add(0);
+            if (walk.right().type() == FileType.DIRECTORY) {
+                continue;
+            }
+            boolean paired = walk.hasLeft() && walk.left().type() != FileType.DIRECTORY;
+            if (paired) {
+                set(index, walk.left().index(), Link.PATH);
+                anyRecordedFileIsHere |= walk.left().type() == FileType.REGULAR_FILE && !newRows.isKept(index);
+            }
+            if (paired && (newRows.isKept(index) || hasSameInode(walk.left().index(), index))) {
+                stayed.set(walk.left().index());
+            } else {
+                unsure.add(newRows.inode(index), index);
+            }
+        }
+    }
+
+    /** Whether two entries have one inode, and were not seen to be born at different times. */
+    boolean hasSameInode(long oldIndex, long newIndex) {
+        if (!areComparable(oldIndex, newIndex)
+                || Objects.requireNonNull(oldRows).inode(oldIndex) != newRows.inode(newIndex)) {
+            return false;
+        }
+        long before = oldRows.birthTag(oldIndex);
+        return before == 0 || newRows.birthTag(newIndex) == 0 || before == newRows.birthTag(newIndex);
+    }
+
+    boolean areComparable(long oldIndex, long newIndex) {
+        return oldRows != null && oldRows.hasStableInode(oldIndex) && newRows.hasStableInode(newIndex);
+    }
+
+    private void matchByInode(CompanionFile before, PairList unsure) throws SnapshotFormatException {
+        GroupSort.sortByKey(unsure);
+        // Names that have gone come first, each for one new name, since that is a move. Other new names are new links.
+        for (boolean oneEach : new boolean[] {true, false}) {
+            for (EntryCursor entry = old.cursor(); entry.next(); ) {
+                if (!oneEach || !stayed.get(entry.index())) {
+                    matchNamesOf(before, entry, unsure, oneEach);
+                }
+            }
+        }
+    }
+
+    private void matchNamesOf(CompanionFile before, EntryCursor entry, PairList unsure, boolean onlyOne)
+            throws SnapshotFormatException {
+        long inode = before.inode(entry.index());
+        for (long at = firstWithKey(unsure, inode); at < unsure.size() && unsure.key(at) == inode; at++) {
+            long index = unsure.value(at);
+            if (linkOf(index) != Link.INODE && isSameFile(before, entry, index)) {
+                set(index, entry.index(), Link.INODE);
+                anyRecordedFileIsHere = true;
+                if (onlyOne) {
+                    return;
+                }
+            }
+        }
+    }
+
+    /** An inode alone proves nothing: it may have been reused, or be on another file system. */
+    private boolean isSameFile(CompanionFile before, EntryCursor entry, long index) throws SnapshotFormatException {
+        now.moveTo(index);
+        if (entry.type() != now.type() || !hasSameInode(entry.index(), index)) {
+            return false;
+        }
+        boolean sameBirth = before.birthTag(entry.index()) != 0 && newRows.birthTag(index) != 0;
+        return sameBirth || (entry.sizeBytes() == now.sizeBytes() && hasExactTime(entry, now));
+    }
+
+    static boolean hasExactTime(EntryCursor a, EntryCursor b) throws SnapshotFormatException {
+        return a.modifiedSeconds() == b.modifiedSeconds() && a.modifiedNanos() == b.modifiedNanos();
+    }
+
+    private static long firstWithKey(PairList sorted, long key) {
+        long low = 0;
+        for (long high = sorted.size(); low < high; ) {
+            long middle = (low + high) >>> 1;
+            if (Long.compareUnsigned(sorted.key(middle), key) < 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    private void markStayed() {
+        for (long index = 0; index < found.size(); index++) {
+            if (of(index) != NONE && linkOf(index) == Link.PATH) {
+                stayed.set(of(index));
+            }
+        }
+    }
+
+    /** Pairs a file that has gone with a new one, if no other of either looks the same. */
+    private void matchByName(CompanionFile before, PairList unsure) throws SnapshotFormatException {
+        try (PairList added = new PairList();
+                PairList gone = new PairList();
+                BitArray moved = new BitArray(old.entryCount() + 1)) {
+            for (long at = 0; at < unsure.size(); at++) {
+                now.moveTo(unsure.value(at));
+                if (of(now.index()) != NONE) {
+                    moved.set(of(now.index()));
+                } else if (now.type() == FileType.REGULAR_FILE) {
+                    added.add(looksOf(now), now.index());
+                }
+            }
+            EntryCursor entry = old.cursor();
+            while (added.size() > 0 && entry.next()) {
+                if (entry.type() == FileType.REGULAR_FILE && !stayed.get(entry.index()) && !moved.get(entry.index())) {
+                    gone.add(looksOf(entry), entry.index());
+                }
+            }
+            GroupSort.sortByKey(added);
+            GroupSort.sortByKey(gone);
+            for (long at = 0; at < added.size(); at++) {
+                long match = firstWithKey(gone, added.key(at));
+                if (isOnlyOne(added, at, added.key(at)) && isOnlyOne(gone, match, added.key(at))) {
+                    pairIfInodesCannotTell(before, gone.value(match), added.value(at));
+                }
+            }
+        }
+    }
+
+    /** On the root's own file system, if that has stable inodes, a file with another inode is another file. */
+    private void pairIfInodesCannotTell(CompanionFile before, long oldIndex, long newIndex) {
+        boolean bothOnTheRoots = hasSameInode(0, 0)
+                && before.fileSystem(oldIndex) == before.fileSystem(0)
+                && newRows.fileSystem(newIndex) == newRows.fileSystem(0);
+        if (!areComparable(oldIndex, newIndex) || !bothOnTheRoots) {
+            set(newIndex, oldIndex, Link.NAME);
+            anyRecordedFileIsHere = true;
+        }
+    }
+
+    private static boolean isOnlyOne(PairList sorted, long at, long key) {
+        return at < sorted.size()
+                && sorted.key(at) == key
+                && (at == 0 || sorted.key(at - 1) != key)
+                && (at + 1 == sorted.size() || sorted.key(at + 1) != key);
+    }
+
+    private static long looksOf(EntryCursor entry) throws SnapshotFormatException {
+        long hash = DigestChecksums.mix(entry.sizeBytes(), entry.modifiedSeconds());
+        hash = DigestChecksums.mix(hash, entry.modifiedNanos());
+        for (byte b : entry.path().name().toBytes()) {
+            hash = DigestChecksums.mix(hash, b);
+        }
+        return hash;
+    }
+
+    @Override
+    public void close() {
+        found.close();
+        stayed.close();
+    }
+}

@@ -1,0 +1,42 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.companion.ScanDescription;
+import java.util.List;
+
+/**
+ * Which part of a tree a scan is asked to record.
+ *
+ * @param skipsVirtual whether to stay out of /proc and its like even without hashing, as an earlier scan did
+ */
+record ScanScope(ScanFilter filter, boolean oneFileSystem, boolean skipsVirtual) {
+    static final ScanScope EVERYTHING = new ScanScope(ScanFilter.ALL, false, false);
+
+    /** Throws {@link IllegalArgumentException} if the snapshot does not say what its scope was. */
+    static ScanScope of(Snapshot snapshot) {
+        CompanionFile companion = SnapshotAccess.companion(snapshot);
+        if (companion == null || companion.description().customFilter()) {
+            String reason = companion == null ? "it has no companion file" : "its filter was a program's own";
+            throw new IllegalArgumentException(snapshot.file() + ": its filters are not known, because " + reason);
+        }
+        ScanDescription stored = companion.description();
+        return new ScanScope(
+                ScanFilter.ofRules(stored.includes(), stored.excludes()),
+                stored.oneFileSystem(),
+                stored.skipsVirtual());
+    }
+
+    boolean isFiltered() {
+        return !filter.equals(ScanFilter.ALL) || oneFileSystem;
+    }
+
+    /** A description that has no mounts yet. */
+    ScanDescription describe(boolean virtualWereSkipped) {
+        List<String> includes = filter instanceof RuleFilter rules ? rules.includes() : List.of();
+        List<String> excludes = filter instanceof RuleFilter rules ? rules.excludes() : List.of();
+        boolean custom = !filter.equals(ScanFilter.ALL) && !(filter instanceof RuleFilter);
+        return new ScanDescription(includes, excludes, custom, oneFileSystem, virtualWereSkipped, List.of(), List.of());
+    }
+}

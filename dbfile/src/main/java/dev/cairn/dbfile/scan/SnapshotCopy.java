@@ -1,0 +1,80 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.companion.CompanionNames;
+import dev.cairn.dbfile.internal.companion.PairPublisher;
+import dev.cairn.dbfile.internal.format.MappedFile;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The copy that an update keeps of the old snapshot. It is begun first, so that a bad name for it costs no work. */
+final class SnapshotCopy implements Closeable {
+    private static final int CHUNK_BYTES = 256 * 1024;
+
+    private final Disk disk;
+    private final Path name;
+    private final FileReplacement file;
+
+    SnapshotCopy(Disk disk, Path name, Path original) throws IOException {
+        for (Path own : List.of(original, CompanionNames.of(original).companion())) {
+            if (FileReplacement.locate(name).equals(FileReplacement.locate(own))
+                    || (Files.exists(name) && Files.exists(own) && Files.isSameFile(name, own))) {
+                throw new FileSystemException(name.toString(), null, "is the snapshot itself, so cannot be its copy");
+            }
+        }
+        this.disk = disk;
+        this.name = name;
+        this.file = FileReplacement.replace(disk, name);
+        file.sweepAbandoned();
+    }
+
+    /** What a walk must leave out. */
+    List<Path> ownFiles() throws IOException {
+        List<Path> own = new ArrayList<>(ScanRun.ownFiles(List.of(name)));
+        own.add(file.temporary());
+        return own;
+    }
+
+    void save(Snapshot old, ScanListener listener) throws IOException {
+        SnapshotLayout layout = SnapshotAccess.layout(old);
+        CompanionFile companion = SnapshotAccess.companion(old);
+        PairPublisher publisher = new PairPublisher(disk, CompanionNames.of(name));
+        IOException obstacle = companion == null ? null : publisher.obstacle();
+        if (obstacle != null) {
+            listener.companionNotWritten(obstacle);
+        }
+        copy(layout.file(), file);
+        try (FileReplacement second =
+                companion == null || obstacle != null ? null : FileReplacement.replace(disk, name)) {
+            if (companion != null && second != null) {
+                copy(companion.file(), second);
+            }
+            publisher.publish(file, layout.header().checksum(), second);
+        }
+    }
+
+    private static void copy(MappedFile from, FileReplacement to) throws IOException {
+        byte[] chunk = new byte[CHUNK_BYTES];
+        for (long at = 0; at < from.length(); at += chunk.length) {
+            int length = (int) Math.min(chunk.length, from.length() - at);
+            from.copy(at, chunk, 0, length);
+            to.write(ByteBuffer.wrap(chunk, 0, length), at);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        file.close();
+    }
+}

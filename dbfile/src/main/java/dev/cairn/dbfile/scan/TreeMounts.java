@@ -1,0 +1,128 @@
+package dev.cairn.dbfile.scan;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.cairn.core.internal.tree.FileStatus;
+import dev.cairn.core.internal.tree.MountTable;
+import dev.cairn.core.internal.tree.MountTable.Mount;
+import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.dbfile.BytePath;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** The file systems of one tree: where they are mounted, and which of them a walk has met. Safe for many threads. */
+final class TreeMounts {
+    /** By path from the root, with a character for each byte. */
+    private final Map<String, Mount> listed = new HashMap<>();
+
+    /** Almost no entry is a mount point, and the length of its path is the cheapest way to tell. */
+    private final BitSet listedLengths = new BitSet();
+
+    private final Set<Long> mountedTwice = new HashSet<>();
+
+    // Guarded by this object's lock.
+    private MountTable table;
+    private final Set<Long> devicesSought = new HashSet<>();
+    private final Map<Long, Integer> numbers = new HashMap<>();
+    private final List<Boolean> stableInodes = new ArrayList<>();
+    private final Set<BytePath> met = new TreeSet<>();
+
+    TreeMounts(Path root, MountTable table) throws IOException {
+        this.table = table;
+        String realRoot = new String(PathBytes.of(root.toRealPath()), ISO_8859_1);
+        String prefix = realRoot.endsWith("/") ? realRoot : realRoot + "/";
+        Set<Long> devices = new HashSet<>();
+        for (Mount mount : table.mounts()) {
+            boolean below =
+                    mount.path().length() > prefix.length() && mount.path().startsWith(prefix);
+            if (below) {
+                listed.put(mount.path().substring(prefix.length()), mount);
+                listedLengths.set(mount.path().length() - prefix.length());
+            } else if (prefix.startsWith(mount.path().endsWith("/") ? mount.path() : mount.path() + "/")) {
+                devices.add(mount.device());
+            }
+        }
+        for (Mount mount : listed.values()) {
+            if (!devices.add(mount.device())) {
+                mountedTwice.add(mount.device());
+            }
+        }
+    }
+
+    /** Whether a file with a single link may still have two names in the tree, through a bind mount. */
+    boolean isMountedTwice(long device) {
+        return !mountedTwice.isEmpty() && mountedTwice.contains(device);
+    }
+
+    /** Notes an entry if it is a mount point, and returns whether it is that of a virtual file system. */
+    boolean visit(byte[] path, FileStatus entry, long parentDevice) {
+        Mount mount = listedLengths.get(path.length) ? listed.get(new String(path, ISO_8859_1)) : null;
+        boolean otherDevice = entry.device() != parentDevice;
+        // The table also lists mounts that a later one has covered, which their device gives away.
+        if (mount != null && (otherDevice || entry.device() == mount.device())) {
+            note(path);
+            return mount.isVirtual() && entry.device() == mount.device();
+        }
+        if (otherDevice && entry.isDirectory() && isUnlistedMount(entry.device())) {
+            note(path);
+        }
+        return false;
+    }
+
+    private synchronized void note(byte[] path) {
+        met.add(BytePath.of(path));
+    }
+
+    /** Something may have been mounted on demand since the table was read. A Btrfs subvolume has a device and no mount. */
+    private synchronized boolean isUnlistedMount(long device) {
+        return table.mounts().isEmpty() || mountOf(device) != null;
+    }
+
+    private @Nullable Mount mountOf(long device) {
+        Mount found = findIn(table, device);
+        if (found == null && !table.mounts().isEmpty() && devicesSought.add(device)) {
+            table = MountTable.read();
+            found = findIn(table, device);
+        }
+        return found;
+    }
+
+    private static @Nullable Mount findIn(MountTable table, long device) {
+        for (Mount mount : table.mounts()) {
+            if (mount.device() == device) {
+                return mount;
+            }
+        }
+        return null;
+    }
+
+    /** The number by which the companion knows a file's file system. */
+    synchronized int numberOf(FileStatus file) {
+        Integer number = numbers.get(file.device());
+        if (number == null) {
+            Mount mount = mountOf(file.device());
+            number = stableInodes.size();
+            numbers.put(file.device(), number);
+            stableInodes.add(file.inode() != 0 && (mount == null || mount.hasStableInodes()));
+        }
+        return number;
+    }
+
+    synchronized List<Boolean> stableInodes() {
+        return List.copyOf(stableInodes);
+    }
+
+    /** The mount points that the walk has met, in walk order. */
+    synchronized List<BytePath> met() {
+        return List.copyOf(met);
+    }
+}
