@@ -186,7 +186,9 @@ public final class SimulatedDisk implements Disk {
             boolean linked =
                     existing.startsWith(mountPoint) == link.startsWith(mountPoint) && real.link(existing, link);
             if (linked) {
-                addName(link, live.get(existing), new Fate());
+                // Another writer may have made the file, past this simulation.
+                Object known = live.get(existing);
+                addName(link, known != null ? known : new SimulatedContent(Files.readAllBytes(link)), new Fate());
             }
             return linked;
         }

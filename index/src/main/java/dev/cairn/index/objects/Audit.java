@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -115,13 +114,15 @@ final class Audit {
         }
         Set<ObjectKey> keys = new HashSet<>();
         suspects.forEach(suspect -> keys.add(keyOf(suspect)));
-        Map<ObjectKey, Path> filesNow = store.view.filesNow(keys);
+        Set<ObjectKey> changed = store.view.changedAmong(keys);
         for (AuditFinding suspect : suspects) {
-            boolean owned = suspect.path().equals(filesNow.get(keyOf(suspect)));
-            if (suspect.kind() == Kind.MISSING && owned) {
+            if (changed.contains(keyOf(suspect))) {
+                continue;
+            }
+            if (suspect.kind() == Kind.MISSING && !Files.exists(suspect.path())) {
                 store.catalog.damage.noteContent(keyOf(suspect));
                 listener.accept(suspect);
-            } else if (suspect.kind() == Kind.ORPHANED && !owned && isOlderThan(store.view, suspect.path())) {
+            } else if (suspect.kind() == Kind.ORPHANED && isOlderThan(store.view, suspect.path())) {
                 listener.accept(suspect);
             }
         }

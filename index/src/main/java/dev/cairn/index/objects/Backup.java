@@ -21,7 +21,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Copies a store as it is at one moment, without any help from its writer, which may be another process.
@@ -31,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * records as a new log. The options come last, so a backup that was cut short never opens.
  */
 final class Backup {
-    private static final int MAX_VIEWS = 20;
+    private static final int MAX_VIEWS = 100;
     private static final int MAX_ROUNDS = 100_000;
     private static final int BATCH_BYTES = 1 << 20;
 
@@ -93,6 +92,7 @@ final class Backup {
         IndexDbOptions made = IndexDbOptions.in(directory);
         try {
             // The options go first, so that what is left at any moment does not open.
+            disk.delete(StoreLayout.copy(made));
             disk.delete(StoreLayout.file(made));
             for (Path top : existed ? new Path[] {made.dbPath, made.tempPath, made.filePath} : new Path[] {directory}) {
                 removeTree(top, disk);
@@ -138,7 +138,7 @@ final class Backup {
         }
         StoreView follower = Objects.requireNonNull(view.view);
         ItemHolder item = new ItemHolder();
-        for (int round = 0; !missed.isEmpty(); round++) {
+        for (int round = 0; !missed.isEmpty() || anyNameWasReused(view, follower); round++) {
             // A writer logs a change before it deletes a file, so a key that has not changed has really lost its file.
             Set<ObjectKey> changed = new HashSet<>();
             if (round == MAX_ROUNDS || !follower.refresh(changed::add)) {
@@ -146,8 +146,8 @@ final class Backup {
             }
             missed.clear();
             for (ObjectKey key : changed) {
-                AuditFinding earlier = findings.remove(key);
-                if (view.catalog.locate(key, item) && !stillHolds(earlier, view, item)) {
+                findings.remove(key);
+                if (view.catalog.locate(key, item)) {
                     take(view, item, missed);
                 }
             }
@@ -155,13 +155,15 @@ final class Backup {
         return true;
     }
 
-    /** Compaction gives a key a new record with the same file, which must not make a lost file worth waiting for. */
-    private boolean stillHolds(@Nullable AuditFinding earlier, OpenStore view, ItemHolder item) {
-        boolean holds = earlier != null && earlier.path().equals(view.files.pathOf(item));
-        if (holds) {
-            findings.put(item.key(), earlier);
+    /** A key that is removed can come back under its old name with other content, which may be what was taken. */
+    private boolean anyNameWasReused(OpenStore view, StoreView follower) throws IOException {
+        ItemHolder item = new ItemHolder();
+        for (ObjectKey key : follower.withNamesFreed()) {
+            if (view.catalog.locate(key, item) && !content.hasSoundCopy(item)) {
+                return true;
+            }
         }
-        return holds;
+        return false;
     }
 
     private void take(OpenStore view, ItemHolder item, Set<ObjectKey> missed) throws IOException {
@@ -181,7 +183,10 @@ final class Backup {
                 .sorted(Map.Entry.comparingByKey())
                 .map(Map.Entry::getValue)
                 .forEach(listener);
-        view.layout.withNewId().write(target, disk);
+        // Restored onto a disk that then fills up, the backup must still be able to delete.
+        new Reserve(disk, target.dbPath.resolve(LogSpace.FOR_DELETIONS)).fillTo(source.deletionReserveBytes);
+        view.layout.write(target, disk);
+        view.layout.keepCopy(target, disk);
         return new BackupResult(itemCount, content.linkedCount(), content.copiedCount(), findings.size());
     }
 

@@ -10,6 +10,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +52,7 @@ final class BackupFiles {
         try {
             fault = linkOrCopy(from, to, item) || item.isLost() ? null : Kind.CORRUPT;
         } catch (NoSuchFileException gone) {
-            if (Files.exists(from)) {
+            if (!Files.isDirectory(Objects.requireNonNull(to.getParent()))) {
                 throw gone;
             }
             fault = Kind.MISSING;
@@ -73,6 +74,12 @@ final class BackupFiles {
         }
         linkedCount++;
         return Files.size(to) == item.sizeBytes();
+    }
+
+    /** Whether the backup has an item's content, or needs none. It reads the file. */
+    boolean hasSoundCopy(ItemHolder item) throws IOException {
+        Path file = files.pathOf(item);
+        return file == null || (Files.exists(file) && hasContentOf(item, file));
     }
 
     private boolean hasContentOf(ItemHolder item, Path file) throws IOException {

@@ -5,6 +5,7 @@ import dev.cairn.index.internal.events.StoreEvents;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Names, places and removes the files that hold objects' content. */
 final class ContentFiles {
     private static final String DIRECTORY_PREFIX = "index.db.dir.";
+    private static final String OWNER_PREFIX = "index.db.store.";
     private static final String SECOND_SUFFIX = ".b";
     private static final Pattern FILE_NAME = Pattern.compile("([0-9a-f]{32})\\.([0-9a-f]{2})\\.[0-9]{19}(\\.b)?");
 
@@ -28,6 +30,10 @@ final class ContentFiles {
     private final boolean sync;
     private final Path tempPath;
     private final String tempPrefix;
+
+    /** The name of an empty directory beside the content, which says whose that is. */
+    private final String ownerMark;
+
     private final List<Path> directories = new ArrayList<>();
 
     /** From a random start, so that an upload that outlived an earlier opening cannot delete one of ours. */
@@ -38,6 +44,7 @@ final class ContentFiles {
         this.disk = disk;
         this.sync = options.sync;
         this.tempPath = options.tempPath;
+        this.ownerMark = OWNER_PREFIX + HexFormat.of().toHexDigits(layout.storeId());
         // Stores may share a temporary directory, and each sweeps only its own.
         this.tempPrefix = "cairn-" + HexFormat.of().toHexDigits(layout.storeId()) + "-";
         for (int i = 0; i < layout.subdirs(); i++) {
@@ -56,6 +63,20 @@ final class ContentFiles {
         }
     }
 
+    /** Refuses the content of another store, as after two disks were swapped. All of it would pass for orphans. */
+    void requireOwn(Path filePath) throws IOException {
+        if (!Files.isDirectory(filePath) || Files.exists(filePath.resolve(ownerMark))) {
+            return;
+        }
+        try (DirectoryStream<Path> marks = Files.newDirectoryStream(filePath, OWNER_PREFIX + "*")) {
+            for (Path mark : marks) {
+                String reason = "this is the content of another store; if it is meant for this one, remove "
+                        + mark.getFileName();
+                throw new FileSystemException(filePath.toString(), null, reason);
+            }
+        }
+    }
+
     /** Makes any missing directories, and removes the temporaries that a crash left. */
     void prepare(Path filePath) throws IOException {
         disk.createDirectories(tempPath);
@@ -65,6 +86,7 @@ final class ContentFiles {
                 disk.createDirectory(directory);
             }
         }
+        markAsOwn(filePath);
         disk.syncDirectory(filePath);
         StoreLayout.syncName(disk, filePath);
         try (DirectoryStream<Path> leftovers = Files.newDirectoryStream(tempPath, tempPrefix + "*")) {
@@ -72,6 +94,23 @@ final class ContentFiles {
                 disk.delete(leftover);
             }
         }
+    }
+
+    /** A failure is put up with, so that a store from before there were marks opens on a full disk. */
+    private void markAsOwn(Path filePath) {
+        try {
+            if (!Files.exists(filePath.resolve(ownerMark))) {
+                disk.createDirectory(filePath.resolve(ownerMark));
+            }
+        } catch (IOException failure) {
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot mark " + filePath, failure);
+        }
+    }
+
+    /** Whether a failed write of content may have been for lack of space. The message depends on the locale. */
+    boolean looksFull(IOException failure) {
+        return String.valueOf(failure.getMessage()).matches(".*(No space|quota).*")
+                || tempPath.toFile().getUsableSpace() < 1 << 20;
     }
 
     List<Path> directories() {

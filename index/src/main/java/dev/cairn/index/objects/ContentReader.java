@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -32,8 +34,7 @@ record ContentReader(OpenStore store) {
 
     private IOException explain(NoSuchFileException gone, ItemHolder item) throws IOException {
         Path file = store.toItem(item).path().orElseThrow();
-        if (store.view != null
-                && !file.equals(store.view.filesNow(Set.of(item.key())).get(item.key()))) {
+        if (store.view != null && (!store.view.changedAmong(Set.of(item.key())).isEmpty() || Files.exists(file))) {
             return new OutdatedViewException(file);
         }
         noteDamage(item);
@@ -62,7 +63,13 @@ record ContentReader(OpenStore store) {
             throw interrupted;
         } catch (NoSuchFileException gone) {
             kind = Kind.MISSING;
+        } catch (AccessDeniedException closedToUs) {
+            // It is reported, as is all that cannot be read, but nothing says that it needs repair.
+            return new AuditFinding(Kind.CORRUPT, store.toItem(item).path().orElseThrow(), Optional.of(item.key()));
         } catch (IOException failure) {
+            if (String.valueOf(failure.getMessage()).contains("Too many open files")) {
+                throw failure;
+            }
             kind = Kind.CORRUPT;
         }
         boolean certain = kind == Kind.CORRUPT || store.view == null;

@@ -69,6 +69,7 @@ public final class IndexDb implements Closeable {
      *     which there is {@link #salvage}
      * @throws dev.cairn.index.StoreLockedException if it is to be written, and is open for writing already
      * @throws java.nio.file.NoSuchFileException if its content is not at the file path, as when a disk is not mounted
+     * @throws java.nio.file.FileSystemException if the file path has the content of another store
      * @throws IllegalArgumentException if the options contradict the stored ones
      */
     public static IndexDb open(IndexDbOptions options) throws IOException {
@@ -105,6 +106,7 @@ public final class IndexDb implements Closeable {
      * @param directory one that is empty or does not exist
      * @param listener hears of each damaged key that the backup meets, and copies as it is
      * @throws java.nio.file.DirectoryNotEmptyException if the directory holds anything
+     * @throws IOException also if the writer compacts its whole log again and again, faster than it can be read
      */
     public static BackupResult backup(IndexDbOptions source, Path directory, Consumer<AuditFinding> listener)
             throws IOException {
@@ -279,6 +281,10 @@ public final class IndexDb implements Closeable {
     /** How many of a hash's top bits are its ring partition. */
     public int ringPartPower() {
         return store.layout.ringPartPower();
+    }
+
+    StoreLayout layout() {
+        return store.layout;
     }
 
     /** The ring partition of a key. */

@@ -125,6 +125,21 @@ public final class IndexDbOptions {
         return this;
     }
 
+    /** Takes the two part powers and the number of subdirectories of an open store, for one that is to take its place. */
+    public IndexDbOptions layoutOf(IndexDb other) {
+        StoreLayout layout = other.layout();
+        return ringPartPower(layout.ringPartPower())
+                .dbPartPower(layout.dbPartPower())
+                .subdirs(layout.subdirs());
+    }
+
+    /** Where the store is, for opening it again after the caller may have changed these options. */
+    IndexDbOptions copyOfPlaces() {
+        IndexDbOptions copy = in(dbPath).dbPath(dbPath).filePath(filePath).tempPath(tempPath);
+        copy.disk = disk;
+        return copy;
+    }
+
     private static int within(String name, int value, int min, int max) {
         if (value < min || value > max) {
             throw new IllegalArgumentException(name + " must be from " + min + " to " + max + ", not " + value);

@@ -15,6 +15,8 @@ import java.util.concurrent.locks.ReentrantLock;
  * and nothing else is written until both are whole again.
  */
 final class LogSpace {
+    static final String FOR_DELETIONS = "reserve.deletions";
+
     private final RecordLog log;
     private final Catalog catalog;
     private final Reserve forDeletions;
@@ -30,7 +32,7 @@ final class LogSpace {
     LogSpace(RecordLog log, Catalog catalog, Disk disk, Path directory, int deletionBytes) throws IOException {
         this.log = log;
         this.catalog = catalog;
-        this.forDeletions = new Reserve(disk, directory.resolve("reserve.deletions"));
+        this.forDeletions = new Reserve(disk, directory.resolve(FOR_DELETIONS));
         this.forCompaction = new Reserve(disk, directory.resolve("reserve.compaction"));
         this.deletionBytes = deletionBytes;
         this.stepBytes = deletionBytes / 4;

@@ -29,13 +29,17 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
     }
 
     /** Nothing else says what the options are, so a salvage needs this copy if their file is damaged. */
-    private static Path copy(IndexDbOptions options) {
+    static Path copy(IndexDbOptions options) {
         return options.dbPath.resolve("options.copy");
     }
 
     /** The disk to write through, so that what root adds to another user's store stays that user's. */
     static Disk disk(IndexDbOptions options) throws IOException {
-        return OwnerKeepingDisk.wrap(options.disk, Files.exists(file(options)) ? file(options) : options.dbPath);
+        return OwnerKeepingDisk.wrap(options.disk, ownersModel(options));
+    }
+
+    private static Path ownersModel(IndexDbOptions options) {
+        return Files.exists(file(options)) ? file(options) : options.dbPath;
     }
 
     static LogFiles log(IndexDbOptions options, Disk disk) {
@@ -43,7 +47,9 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
     }
 
     static void requireStore(IndexDbOptions options) throws IOException {
-        if (Files.notExists(file(options)) && !Files.exists(copy(options))) {
+        if (Files.notExists(file(options))
+                && !Files.exists(copy(options))
+                && !holdsData(options.dbPath.resolve("log"))) {
             throw new NoSuchFileException(options.dbPath.toString(), null, "there is no store here");
         }
     }
@@ -53,16 +59,17 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
             requireStore(options);
         } else if (!Files.exists(file(options))) {
             fresh(options); // Options that make no sense are refused before anything is made.
-            options.disk.createDirectories(options.dbPath);
+            // A store that root makes in another user's directory is that user's.
+            Path home = options.dbPath.toAbsolutePath().getParent();
+            (home != null && Files.isDirectory(home) ? OwnerKeepingDisk.wrap(options.disk, home) : options.disk)
+                    .createDirectories(options.dbPath);
         }
         DirectoryLock lock = DirectoryLock.tryAcquire(options.dbPath);
         if (lock == null) {
             throw new StoreLockedException(options.dbPath);
         }
-        if (Files.exists(file(options))) {
-            // A backup has no lock file until it is first opened, which root may be the one to do.
-            Ownership.copy(file(options), options.dbPath.resolve(DirectoryLock.FILE_NAME));
-        }
+        // A backup has no lock file until it is first opened, which root may be the one to do.
+        Ownership.copy(ownersModel(options), options.dbPath.resolve(DirectoryLock.FILE_NAME));
         return lock;
     }
 
@@ -83,11 +90,6 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
         syncName(disk, options.dbPath);
         layout.write(options, disk);
         return layout;
-    }
-
-    /** The layout of a copy, which must not sweep the original's temporaries if they share a directory. */
-    StoreLayout withNewId() {
-        return new StoreLayout(ThreadLocalRandom.current().nextLong(), ringPartPower, dbPartPower, subdirs);
     }
 
     void write(IndexDbOptions options, Disk disk) throws IOException {

@@ -39,7 +39,7 @@ final class StoreOpener {
         StoreLayout.requireStore(options);
         OpenStore store = openView(options, StoreLayout.read(options), StoreLayout.log(options, options.disk));
         try {
-            requireContent(store.catalog, options);
+            requireContent(store.catalog, store.files, options);
             return store;
         } catch (IOException failure) {
             store.close();
@@ -70,17 +70,20 @@ final class StoreOpener {
 
     private OpenStore writable() throws IOException {
         lock = StoreLayout.lock(options, options.create);
-        Disk disk = StoreLayout.disk(options);
+        StoreAnchor disk = new StoreAnchor(StoreLayout.disk(options));
+        disk.holdTo(options.dbPath.resolve(DirectoryLock.FILE_NAME));
         StoreLayout layout = StoreLayout.readOrCreate(options, disk);
         RecordLog records = new RecordLog(StoreLayout.log(options, disk), options.sync, segmentBytes(options));
         log = records;
         OpenStore.Parts parts = parts(layout, records, disk);
         Replay.run(parts.catalog(), records, records::recover);
-        requireContent(parts.catalog(), options);
+        requireContent(parts.catalog(), parts.files(), options);
         // A killed process may have renamed the options or a salvaged log into place, and not synced that.
         disk.syncDirectory(options.dbPath);
         parts.files().prepare(options.filePath);
         layout.keepCopy(options, disk);
+        disk.holdTo(options.filePath);
+        records.guardWith(disk::requireInPlace);
         StoreWriter writer = new StoreWriter(options, parts.gate(), records, parts.catalog(), parts.files());
         writer.start();
         return new OpenStore(parts, writer, null, this::release);
@@ -88,7 +91,8 @@ final class StoreOpener {
 
     private OpenStore view(StoreLayout layout, LogFiles logFiles, LogView records) throws IOException {
         OpenStore.Parts parts = parts(layout, records, options.disk);
-        StoreView view = new StoreView(logFiles, records, parts.catalog(), parts.files(), parts.gate());
+        StoreView view =
+                new StoreView(logFiles, records, parts.catalog(), parts.files(), parts.gate(), options.copyOfPlaces());
         Replay.run(parts.catalog(), records, records::replayAll);
         // Until the replay has succeeded, the log is its opener's to close.
         log = records;
@@ -105,7 +109,8 @@ final class StoreOpener {
                 new ContentFiles(options, layout, disk));
     }
 
-    private static void requireContent(Catalog catalog, IndexDbOptions options) throws IOException {
+    private static void requireContent(Catalog catalog, ContentFiles files, IndexDbOptions options) throws IOException {
+        files.requireOwn(options.filePath);
         if (catalog.hasContentFiles() && !ContentFiles.anyExist(options.filePath)) {
             String reason = "the store's content is not here; if it is lost for good, make index.db.dir.00 here";
             throw new NoSuchFileException(options.filePath.toString(), null, reason);

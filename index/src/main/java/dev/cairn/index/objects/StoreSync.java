@@ -15,6 +15,10 @@ final class StoreSync {
     private final OpenStore to;
     private final BiConsumer<ObjectKey, IOException> listener;
     private final int partPower;
+
+    /** Where items are read: the source, or a later view of it once the source cannot be refreshed. */
+    private OpenStore latest;
+
     private long partitionCount;
     private long differingCount;
     private long updatedCount;
@@ -24,12 +28,27 @@ final class StoreSync {
     StoreSync(OpenStore from, OpenStore to, BiConsumer<ObjectKey, IOException> listener) {
         to.writer().gate.requireOpen();
         this.from = from;
+        this.latest = from;
         this.to = to;
         this.listener = Objects.requireNonNull(listener);
         this.partPower = from.layout.ringPartPower();
     }
 
     SyncResult run() throws IOException {
+        try {
+            return syncAll();
+        } finally {
+            closeOwnView();
+        }
+    }
+
+    private void closeOwnView() throws IOException {
+        if (latest != from) {
+            latest.close();
+        }
+    }
+
+    private SyncResult syncAll() throws IOException {
         // A ring may have four thousand million partitions, so only those with a key are visited.
         long done = -1;
         for (Listing keys = Listing.ofAll(from); keys.advance(); ) {
@@ -60,10 +79,10 @@ final class StoreSync {
     private void sync(ObjectKey key) throws IOException {
         for (int attempt = 1; ; attempt++) {
             ItemHolder item = new ItemHolder();
-            if (!from.inside(() -> from.catalog.locate(key, item))) {
+            if (!latest.inside(() -> latest.catalog.locate(key, item))) {
                 return;
             }
-            IOException failure = item.isLost() ? from.catalog.lost(item) : tryApply(ItemState.of(item));
+            IOException failure = item.isLost() ? latest.catalog.lost(item) : tryApply(ItemState.of(item));
             if (failure == null) {
                 return;
             }
@@ -76,10 +95,18 @@ final class StoreSync {
     }
 
     private boolean hasChangedInSource(ItemHolder item, IOException failure) throws IOException {
-        if (from.view != null) {
-            return failure instanceof OutdatedViewException && from.view.refresh(_ -> {});
+        if (latest.view == null) {
+            return !from.inside(() -> from.catalog.isCurrent(item.key(), item.location));
         }
-        return !from.inside(() -> from.catalog.isCurrent(item.key(), item.location));
+        if (!(failure instanceof OutdatedViewException)) {
+            return false;
+        }
+        if (!latest.view.refresh(_ -> {})) {
+            OpenStore later = latest.view.openAgain();
+            closeOwnView();
+            latest = later;
+        }
+        return true;
     }
 
     /** Returns a failure that concerns only this item, and throws one of the target, which would fail the rest too. */
@@ -125,7 +152,7 @@ final class StoreSync {
 
         InputStream open() throws IOException {
             failed = true;
-            object = from.contents.open(state.key());
+            object = latest.contents.open(state.key());
             if (object == null) {
                 throw new FileSystemException(state.key().toString(), null, "deleted while it was being copied");
             }

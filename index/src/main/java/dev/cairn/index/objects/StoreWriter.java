@@ -4,7 +4,7 @@ import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.internal.log.RecordLog;
 import dev.cairn.index.internal.table.Gate;
 import java.io.IOException;
-import java.util.Objects;
+import java.nio.file.FileSystemException;
 import org.jspecify.annotations.Nullable;
 
 /** The parts that only a writable store has. It runs each change, and what must follow one. */
@@ -95,18 +95,25 @@ final class StoreWriter {
     }
 
     StoreHealth health() {
+        log.checkPlace();
         return new StoreHealth(
                 describe(log.failure()), describe(compactor.failure()), space.isLow(), catalog.damage.count());
     }
 
     private static @Nullable String describe(@Nullable IOException failure) {
-        return failure == null ? null : Objects.requireNonNullElse(failure.getMessage(), failure.toString());
+        if (failure == null) {
+            return null;
+        }
+        // Some exceptions give only a file's name, and say by their class what is wrong with it.
+        boolean bare = failure instanceof FileSystemException named && named.getReason() == null;
+        return bare || failure.getMessage() == null ? failure.toString() : failure.getMessage();
     }
 
     /** The last step before the log closes. No change may be under way. */
     void finish() throws IOException {
         // An open object may outlive the store, and must then not write to it.
         catalog.damage.onChange(() -> {});
+        log.checkPlace();
         if (!log.isUsable()) {
             return;
         }

@@ -64,7 +64,9 @@ public final class TempFile implements WritableByteChannel {
             }
         } catch (IOException | RuntimeException failure) {
             close();
-            store.noteFailedUpload();
+            if (failure instanceof IOException cause && store.files.looksFull(cause)) {
+                store.noteFailedUpload();
+            }
             throw failure;
         }
         sizeBytes += count;

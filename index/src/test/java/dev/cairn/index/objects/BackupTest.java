@@ -1,12 +1,14 @@
 package dev.cairn.index.objects;
 
 import static dev.cairn.index.objects.Stores.headers;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cairn.index.Damage;
 import dev.cairn.index.Scratch;
 import dev.cairn.index.SimulatedDisk;
+import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.objects.AuditFinding.Kind;
 import java.io.IOException;
 import java.nio.file.DirectoryNotEmptyException;
@@ -73,6 +75,53 @@ class BackupTest extends StoreCase {
     }
 
     @Test
+    void aBackupThatWasNeverOpenedSurvivesDamageToItsOptionsAndCanDeleteOnAFullDisk() throws IOException {
+        try (IndexDb db = open()) {
+            Stores.put(db, KEY, 1, headers(1));
+        }
+        backup(options("store"), "backup");
+        Damage.flip(scratch.path.resolve("backup/db/options"), 20, 0);
+        IndexDb.salvage(options("backup"));
+        IndexDbOptions options = options("backup");
+        SimulatedDisk disk = new SimulatedDisk(scratch.path);
+        disk.capacityBytes = disk.usedBytes();
+        options.disk = disk;
+        try (IndexDb copy = IndexDb.open(options)) {
+            assertThat(copy.delete(KEY, 2, Metadata.EMPTY)).isTrue();
+        }
+    }
+
+    /** The writer acts just before the backup links the file, and just after it has found that it cannot. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aKeyThatIsRemovedAndComesBackUnderItsNameIsNeitherMissingNorMixedUp(boolean backBeforeTheLink)
+            throws IOException {
+        try (IndexDb db = open()) {
+            Stores.put(db, KEY, 1, headers(1));
+            Stores.put(db, NEIGHBOUR, 1, headers(1));
+            SimulatedDisk disk = new SimulatedDisk(scratch.path);
+            AtomicInteger links = new AtomicInteger();
+            disk.hook = () -> {
+                boolean isLink = StackWalker.getInstance()
+                        .walk(calls ->
+                                calls.anyMatch(call -> call.getMethodName().equals("link")));
+                int number = isLink ? links.incrementAndGet() : 0;
+                if (number == 1) {
+                    db.remove(KEY, 1);
+                }
+                if (number == (backBeforeTheLink ? 1 : 2)) {
+                    db.put(KEY, 1, headers(1), UTF_8.encode("version number X"));
+                }
+            };
+            backup(optionsOn(disk), "backup");
+        }
+        assertThat(findings).isEmpty();
+        try (IndexDb copy = open("backup")) {
+            assertThat(Stores.read(copy, KEY)).contains("version number X");
+        }
+    }
+
+    @Test
     void aDirectoryThatHoldsAnythingIsRefusedAndANewOneIsAsPrivateAsTheStore() throws IOException {
         open().close();
         Path precious = Files.writeString(
@@ -115,7 +164,7 @@ class BackupTest extends StoreCase {
                 assertThat(Stores.states(copy)).isEqualTo(states);
                 assertThat(Stores.audit(copy)).isEmpty();
             }
-        } catch (NoSuchFileException noStore) {
+        } catch (NoSuchFileException | StoreFormatException noStore) {
             assertThat(hasReturned).isFalse();
         } catch (IOException failure) {
             throw new AssertionError(failure);

@@ -2,6 +2,7 @@ package dev.cairn.index.objects;
 
 import static dev.cairn.index.objects.Stores.headers;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -67,6 +69,25 @@ class ReadOnlyViewTest extends StoreCase {
 
                 assertThat(view.refresh()).isEqualTo(!overtaken);
                 assertThat(Stores.items(view)).isEqualTo(overtaken ? moment : Stores.items(db));
+            }
+        }
+    }
+
+    @Test
+    void aKeyThatWasRemovedAndHasComeBackIsNotCalledMissing() throws IOException {
+        try (IndexDb db = open()) {
+            Stores.put(db, KEY, 1, headers(1));
+            Stores.put(db, NEIGHBOUR, 1, headers(1));
+            Damage.flip(fileOf(db, NEIGHBOUR), 0, 0);
+            try (IndexDb view = view()) {
+                db.remove(KEY, 1);
+                List<ObjectKey> found = new ArrayList<>();
+                // The key comes back after the audit has missed its file, and before it looks at the log again.
+                view.audit(finding -> {
+                    found.add(finding.key().orElseThrow());
+                    assertThatCode(() -> Stores.put(db, KEY, 1, headers(1))).doesNotThrowAnyException();
+                });
+                assertThat(found).containsExactly(NEIGHBOUR);
             }
         }
     }

@@ -197,11 +197,15 @@ class ReplicationTest extends StoreCase {
         assertThat(Stores.audit(b)).isEmpty();
     }
 
-    @Test
-    void aSyncFromAViewFollowsWhatItsWriterHasReplaced() throws IOException {
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aSyncFromAViewFollowsWhatItsWriterHasReplaced(boolean compacted) throws IOException {
         Stores.put(a, KEY, 1, headers(1));
         try (IndexDb view = IndexDb.open(options("a").readOnly(true))) {
             Stores.put(a, KEY, 3, headers(3));
+            if (compacted) {
+                a.compact();
+            }
             assertThat(b.syncFrom(view, (_, _) -> {}).failedCount()).isZero();
         }
         assertThat(Stores.read(b, KEY)).contains(Stores.content(3));

@@ -116,6 +116,35 @@ class SalvageTest extends StoreCase {
     }
 
     @Test
+    void whenNothingSaysWhereTheLogEndedEveryKeyIsNamed() throws IOException {
+        long deletionOffset;
+        try (IndexDb db = open()) {
+            Stores.put(db, KEY, 2, headers(2));
+            deletionOffset = 36 + db.counters().liveBytes();
+            db.delete(KEY, 3, headers(3));
+        }
+        Damage.zero(directory.resolve("db/log/00000001.log"), deletionOffset, Long.MAX_VALUE);
+        Damage.loseLabels(directory);
+        Files.delete(directory.resolve("db/log/manifest"));
+        assertThat(salvage(options("store"))).containsExactly(KEY);
+    }
+
+    @Test
+    void aManifestFromAnotherLogLosesNothing() throws IOException {
+        try (IndexDb db = open()) {
+            Stores.put(db, KEY, 2, headers(2));
+        }
+        open("other").close();
+        Files.write(
+                directory.resolve("db/log/manifest"),
+                Files.readAllBytes(scratch.path.resolve("other/db/log/manifest")));
+        assertThat(salvage(options("store"))).isEmpty();
+        try (IndexDb db = open()) {
+            assertThat(Stores.read(db, KEY)).contains(Stores.content(2));
+        }
+    }
+
+    @Test
     void noPowerCutAtAnyStepLosesTheDamagedLogOrTheListOrAnythingIntact() throws IOException {
         try (IndexDb db = open()) {
             Stores.put(db, KEY, 2, headers(2));

@@ -5,6 +5,7 @@ import dev.cairn.index.objects.AuditFinding;
 import dev.cairn.tools.cli.Output;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -36,7 +37,10 @@ final class FindingPrinter implements Consumer<AuditFinding> {
         }
         // A content file has its key in its name, and a segment of the log does not.
         String whose = finding.isInLog() ? " (the record of " + finding.key().orElseThrow() + ")" : "";
-        print(finding.kind().name().toLowerCase(Locale.ROOT), finding.path(), whose);
+        boolean closedToUs = finding.kind() == AuditFinding.Kind.CORRUPT
+                && Files.exists(finding.path())
+                && !Files.isReadable(finding.path());
+        print(closedToUs ? "unreadable" : finding.kind().name().toLowerCase(Locale.ROOT), finding.path(), whose);
     }
 
     void print(String label, Path file, String suffix) {

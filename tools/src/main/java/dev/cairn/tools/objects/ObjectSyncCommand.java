@@ -53,12 +53,9 @@ final class ObjectSyncCommand extends Subcommand {
         }
     }
 
-    /** A new store gets the source's partitions, so that it can take the source's place in a ring. */
+    /** A new store gets the source's layout, so that it can take the source's place. */
     private static IndexDb openOrCreateLike(IndexDb source, Path directory) throws IOException {
         IndexDbOptions options = IndexDbOptions.in(directory);
-        return IndexDb.open(
-                Files.exists(directory.resolve("db/options"))
-                        ? options
-                        : options.ringPartPower(source.ringPartPower()));
+        return IndexDb.open(Files.exists(directory.resolve("db/options")) ? options : options.layoutOf(source));
     }
 }

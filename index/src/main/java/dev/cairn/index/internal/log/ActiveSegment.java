@@ -6,8 +6,13 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The segment that is being appended to. Its file has its full length from the start, mostly as a hole, so that one
@@ -20,6 +25,7 @@ final class ActiveSegment implements Closeable {
     private final long logId;
     private final long number;
     private final Path path;
+    private final @Nullable Object identity;
     private final DiskFile file;
     private final MappedSegment mapping;
     private final ByteBuffer staging;
@@ -38,6 +44,7 @@ final class ActiveSegment implements Closeable {
         this.number = number;
         this.staging = staging;
         this.path = files.segment(number);
+        this.identity = identityOf(path);
         this.file = files.disk().openShared(path);
         try {
             file.truncate(end);
@@ -50,6 +57,17 @@ final class ActiveSegment implements Closeable {
         } catch (IOException | RuntimeException failure) {
             file.close();
             throw failure;
+        }
+    }
+
+    private static @Nullable Object identityOf(Path file) throws IOException {
+        return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
+    }
+
+    /** What is appended to a file that has lost its name is gone when the file is closed. */
+    void requireInPlace() throws IOException {
+        if (!Files.exists(path) || !Objects.equals(identity, identityOf(path))) {
+            throw new FileSystemException(path.toString(), null, "moved, replaced or deleted while the store is open");
         }
     }
 

@@ -8,7 +8,11 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -116,17 +120,28 @@ public final class LogSalvage {
         }
     }
 
-    /** The ID is in the manifest, in every segment and in every file of labels, and one good copy is enough. */
+    /**
+     * The ID is in every segment, every file of labels and the manifest. One of them may have been copied from another
+     * log, so the commonest wins, and on a tie a segment's.
+     */
     private static long logId(LogFiles log) throws IOException {
-        Long found = unlessDamaged(() -> log.readManifest().logId());
+        List<@Nullable Long> copies = new ArrayList<>();
         for (long number : log.listSegments()) {
-            // Every segment is read, since one from a newer release must stop the salvage.
-            Long inSegment = unlessDamaged(() -> LogFiles.SEGMENT.read(log.disk(), log.segment(number))[0]);
-            found = found != null ? found : inSegment;
-            found = found != null ? found : unlessDamaged(() -> Label.HEADER.read(log.disk(), log.labels(number))[0]);
+            copies.add(unlessDamaged(() -> LogFiles.SEGMENT.read(log.disk(), log.segment(number))[0]));
+            copies.add(unlessDamaged(() -> Label.HEADER.read(log.disk(), log.labels(number))[0]));
+        }
+        copies.add(unlessDamaged(() -> log.readManifest().logId()));
+        Map<Long, Integer> votes = new LinkedHashMap<>();
+        for (Long copy : copies) {
+            if (copy != null) {
+                votes.merge(copy, 1, Integer::sum);
+            }
         }
         // With no copy, reading the manifest again throws what is wrong with it.
-        return found != null ? found : log.readManifest().logId();
+        return votes.isEmpty()
+                ? log.readManifest().logId()
+                : Collections.max(votes.entrySet(), Map.Entry.comparingByValue())
+                        .getKey();
     }
 
     /** Returns null for a damaged file. One from a newer release is not damaged, and is still refused. */
@@ -142,7 +157,8 @@ public final class LogSalvage {
     }
 
     private Result copyAll(Path kept) throws IOException {
-        Manifest manifest = unlessDamaged(source::readManifest);
+        Manifest found = unlessDamaged(source::readManifest);
+        Manifest manifest = found != null && found.logId() == logId ? found : null;
         SortedSet<Long> numbers = new TreeSet<>(source.listSegments());
         if (manifest != null) {
             // A segment that was compacted and not yet deleted could bring back what was removed since.
@@ -163,14 +179,15 @@ public final class LogSalvage {
 
     /** How far a segment's records are known to go. Where nothing says so, a loss at its end cannot be ruled out. */
     private long knownEnd(long number, @Nullable Manifest manifest, boolean isLast) throws IOException {
-        if (isLast) {
-            return manifest != null && manifest.last() == number ? manifest.syncedEnd() : 0;
+        if (isLast && manifest != null && manifest.last() == number) {
+            return manifest.syncedEnd();
         }
-        Long end = unlessDamaged(() -> source.readSegmentHeader(logId, number + 1));
+        Long end = isLast ? null : unlessDamaged(() -> source.readSegmentHeader(logId, number + 1));
         if (end == null) {
             end = unlessDamaged(() -> Label.HEADER.read(source.disk(), source.labels(number))[2]);
         }
-        return end == null || end == 0 ? Long.MAX_VALUE : end;
+        // The labels of the last segment are not complete until it is closed, but they do show how far it went.
+        return end == null || (end == 0 && !isLast) ? Long.MAX_VALUE : end;
     }
 
     private void copySegment(long number, long knownEnd) throws IOException {

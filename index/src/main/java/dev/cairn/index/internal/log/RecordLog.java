@@ -2,6 +2,7 @@ package dev.cairn.index.internal.log;
 
 import static dev.cairn.index.internal.log.LogFiles.FIRST_OFFSET;
 
+import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.internal.log.LogFiles.Manifest;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 public final class RecordLog extends MappedLog {
     public static final int DEFAULT_SEGMENT_BYTES = 64 << 20;
 
+    /** Without syncs, a check of the files before each append would cost more than the append. */
+    private static final long UNSYNCED_CHECK_NANOS = 10_000_000;
+
     private final boolean sync;
     private final int segmentBytes;
     private final ReentrantLock lock = new ReentrantLock();
@@ -27,6 +31,8 @@ public final class RecordLog extends MappedLog {
     private @Nullable ActiveSegment active;
     private Manifest written;
     private boolean mustRoll;
+    private @Nullable ThrowingSupplier<?, IOException> guard;
+    private long nextCheckNanos = System.nanoTime();
     private volatile LabelWriter labels;
     private volatile @Nullable IOException fatal;
 
@@ -65,6 +71,34 @@ public final class RecordLog extends MappedLog {
         }
         completeLabels();
         groupCommit = sync ? new GroupCommit(this::write) : null;
+    }
+
+    /** Has appends begin with a check that the log is still in its place. If that throws, the log is unusable. */
+    public void guardWith(ThrowingSupplier<?, IOException> check) {
+        guard = check;
+    }
+
+    /** Runs the guard's check now, unless that would mean waiting for an append, which has just run it. */
+    public void checkPlace() {
+        if (lock.tryLock()) {
+            try {
+                runGuard();
+            } finally {
+                lock.unlock();
+            }
+        }
+    }
+
+    private void runGuard() {
+        try {
+            if (guard != null && fatal == null) {
+                guard.get();
+                active().requireInPlace();
+                nextCheckNanos = System.nanoTime() + UNSYNCED_CHECK_NANOS;
+            }
+        } catch (IOException displaced) {
+            fatal = displaced;
+        }
     }
 
     /** A release that knows only version 1 must be kept out before anything is appended that it would misread. */
@@ -118,6 +152,9 @@ public final class RecordLog extends MappedLog {
         }
         lock.lock();
         try {
+            if (sync || System.nanoTime() - nextCheckNanos >= 0) {
+                runGuard();
+            }
             requireUsable();
             if (mustRoll || active().room() < bytes) {
                 startSegment(bytes);
@@ -269,6 +306,7 @@ public final class RecordLog extends MappedLog {
      * for a torn end. Nothing may be appended meanwhile or afterwards.
      */
     public void recordEnd() throws IOException {
+        runGuard();
         requireUsable();
         long end = active().mapping().end;
         boolean grown = end != written.syncedEnd();
