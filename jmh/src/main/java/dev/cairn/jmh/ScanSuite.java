@@ -47,6 +47,12 @@ final class ScanSuite {
                 () -> timeAfresh(Command.cairn("scan", "--threads", 2, file, large), file),
                 () -> timeAfresh(Command.cairn("scan", "--threads", 1, file, large), file));
         report.add("the same scan on two threads", times.get(0), "one thread", times.get(1), Target.SHOW_SPEEDUP);
+
+        List<Samples> costs = Timing.inTurns(
+                scale,
+                () -> timeAfresh(Command.cairn("scan", file, large), file),
+                () -> timeAfresh(Command.cairn("scan", "--no-meta", file, large), file));
+        report.add("the same scan, with its companion", costs.get(0), "--no-meta", costs.get(1), Target.atMost(1.1));
     }
 
     private static void againstFind(Scale scale, Report report, Path root, Target target) throws IOException {
@@ -128,6 +134,7 @@ final class ScanSuite {
     private static long timeAfresh(Command scan, Path file) throws IOException {
         Files.deleteIfExists(file);
         Files.deleteIfExists(Path.of(file + ".idx"));
+        Files.deleteIfExists(Path.of(file + ".meta"));
         return scan.time();
     }
 
