@@ -24,7 +24,10 @@ final class CsvExport {
             out.mode(entry).put(',').modified(entry).put(',');
             out.ascii(entry.type() == FileType.DIRECTORY ? "true," : "false,");
             if (hashed) {
-                out.digest(entry).put(',');
+                if (!entry.hasDamagedDigest()) {
+                    out.digest(entry);
+                }
+                out.put(',');
             }
             TextOutput path = paths.of(entry);
             putPath(out, path.array(), path.size());

@@ -19,6 +19,9 @@ public enum ExportFormat {
      */
     HASHDEEP,
 
-    /** The tree, for {@code ncdu -f}. A snapshot does not record blocks, so disk usage is given as the size. */
+    /**
+     * The tree, for {@code ncdu -f}. Disk usage and hard links come from the snapshot's companion file. Without one, disk
+     * usage is given as the size.
+     */
     NCDU
 }

@@ -6,6 +6,7 @@ import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotChecks;
+import dev.cairn.dbfile.internal.companion.CompanionNames;
 import dev.cairn.dbfile.internal.format.Header;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,7 +18,8 @@ import java.util.function.BiConsumer;
 
 /**
  * Writes a whole snapshot in another format, after verifying its checksum. It writes as it reads, and does not hold the
- * output in memory. For one thread.
+ * output in memory. A {@linkplain dev.cairn.dbfile.EntryCursor#hasDamagedDigest damaged digest} is written as a pending
+ * one is. For one thread.
  *
  * {@snippet :
  * try (Snapshot snapshot = Snapshot.open(file)) {
@@ -32,7 +34,7 @@ public final class Exporter {
 
     /** Why a format had to leave a file out. */
     public enum Omission {
-        /** It has no digest yet. */
+        /** It has no digest yet, or one that is damaged. */
         PENDING,
         /** Its path has a line break. */
         LINE_BREAK
@@ -88,12 +90,16 @@ public final class Exporter {
      *
      * @return how many files were left out
      * @throws IllegalArgumentException if the snapshot lacks digests that the format needs
-     * @throws IOException if {@code file} is a snapshot, which an export never replaces, or cannot be written, or if
+     * @throws IOException if {@code file} is a snapshot or a companion file, which an export never replaces, or cannot be written, or if
      *     the snapshot is damaged
      */
     public long write(Snapshot snapshot, Path file) throws IOException {
         if (Files.isRegularFile(file) && Header.hasMagic(file)) {
             throw new FileSystemException(file.toString(), null, "is a snapshot, and an export will not replace one");
+        }
+        if (Files.isRegularFile(file) && Files.size(file) > 0 && CompanionNames.isCompanion(file)) {
+            throw new FileSystemException(
+                    file.toString(), null, "is a companion file, and an export will not replace one");
         }
         try (FileReplacement replacement = FileReplacement.replace(Disk.system(), file)) {
             replacement.sweepAbandoned();

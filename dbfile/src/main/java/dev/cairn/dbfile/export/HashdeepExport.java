@@ -29,8 +29,9 @@ final class HashdeepExport {
                 continue;
             }
             TextOutput path = paths.of(entry);
-            if (!entry.hasDigest() || hasLineBreak(path)) {
-                listener.accept(entry.path(), entry.hasDigest() ? Omission.LINE_BREAK : Omission.PENDING);
+            boolean sound = entry.hasDigest() && !entry.hasDamagedDigest();
+            if (!sound || hasLineBreak(path)) {
+                listener.accept(entry.path(), sound ? Omission.LINE_BREAK : Omission.PENDING);
                 omitted++;
             } else {
                 out.decimal(entry.sizeBytes()).put(',').digest(entry).ascii(paths.isRelative() ? ",./" : ",");

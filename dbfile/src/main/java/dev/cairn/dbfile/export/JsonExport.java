@@ -111,7 +111,7 @@ final class JsonExport {
         json.writeNumberField("mode", Integer.toUnsignedLong(entry.modeBits()));
         writeText("modeStr", text.clear().mode(entry));
         writeText("modTime", text.clear().modified(entry));
-        if (entry.hasDigest()) {
+        if (entry.hasDigest() && !entry.hasDamagedDigest()) {
             writeText("hash", text.clear().digest(entry));
         }
     }

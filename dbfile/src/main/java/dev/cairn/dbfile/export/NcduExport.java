@@ -3,6 +3,7 @@ package dev.cairn.dbfile.export;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.EntryDetails;
 import dev.cairn.dbfile.FileMode;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
@@ -11,9 +12,16 @@ import dev.cairn.dbfile.internal.index.TreeNodes;
 import dev.cairn.dbfile.internal.index.TreeNodes.Node;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayDeque;
+import java.util.Deque;
 
-/** Writes {@link ExportFormat#NCDU}. A directory is an array of itself and its contents; anything else is an object. */
-record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root) implements TreeNodes.Listener {
+/**
+ * Writes {@link ExportFormat#NCDU}. A directory is an array of itself and its contents; anything else is an object.
+ *
+ * @param devices those of the open directories, innermost first, since an entry without a device has that of its parent
+ */
+record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root, Deque<Integer> devices)
+        implements TreeNodes.Listener {
     private static final int MAJOR_VERSION = 1;
     private static final int MINOR_VERSION = 2;
 
@@ -34,7 +42,7 @@ record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root) implemen
                     top,
                     _ -> true,
                     Integer.MAX_VALUE,
-                    new NcduExport(json, snapshot.cursor(), snapshot.origin().root()));
+                    new NcduExport(json, snapshot.cursor(), snapshot.origin().root(), new ArrayDeque<>()));
             json.writeEndArray();
             json.writeRaw('\n');
         }
@@ -51,10 +59,14 @@ record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root) implemen
         int nameStart = depth == 0 ? 0 : node.nameStart();
         json.writeFieldName("name");
         json.writeUTF8String(name, nameStart, name.length - nameStart);
+        int device = devices.isEmpty() ? 0 : devices.getFirst();
         if (node.index() != TreeNodes.IMPLIED) {
             entry.moveTo(node.index());
             json.writeNumberField("asize", entry.sizeBytes());
-            json.writeNumberField("dsize", entry.sizeBytes());
+            json.writeNumberField("dsize", entry.hasDetails() ? entry.details().diskBytes() : entry.sizeBytes());
+            if (entry.hasDetails()) {
+                device = writeIdentity(entry.details(), node.directory(), device);
+            }
             json.writeNumberField("mode", new FileMode(entry.modeBits()).toPosix());
             json.writeNumberField("mtime", Math.max(0, entry.modifiedSeconds()));
             if (!node.directory() && entry.type() != FileType.REGULAR_FILE) {
@@ -62,11 +74,31 @@ record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root) implemen
             }
         }
         json.writeEndObject();
+        if (node.directory()) {
+            devices.push(device);
+        }
         return true;
+    }
+
+    /** Writes what ncdu needs to count a file with several links once, and returns the entry's device. */
+    private int writeIdentity(EntryDetails details, boolean directory, int parentDevice) throws IOException {
+        // Devices need only differ from each other, and 0 is what ncdu assumes where none is given.
+        int device = details.fileSystem() + 1;
+        if (device != parentDevice) {
+            json.writeNumberField("dev", device);
+        }
+        if (!directory && details.linkCount() > 1 && details.inode() != 0) {
+            json.writeFieldName("ino");
+            json.writeNumber(Long.toUnsignedString(details.inode()));
+            json.writeBooleanField("hlnkc", true);
+            json.writeNumberField("nlink", details.linkCount());
+        }
+        return device;
     }
 
     @Override
     public void leave(Node directory) throws IOException {
+        devices.pop();
         json.writeEndArray();
     }
 }

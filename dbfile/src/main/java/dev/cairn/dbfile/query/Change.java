@@ -34,7 +34,10 @@ public record Change(Kind kind, Optional<Entry> left, Optional<Entry> right, Set
         SIZE,
         /** The instant of last modification, whatever zones it was stored in. */
         TIME,
-        /** The digest, where both entries have one of the same algorithm. */
+        /**
+         * The content: a file's digest, where both entries have one of the same algorithm, or a symbolic link's target,
+         * where both snapshots have a companion file that knows it.
+         */
         DIGEST
     }
 

@@ -4,30 +4,49 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.access.Sources;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.ModeBits;
+import dev.cairn.dbfile.internal.index.PairedDetails;
+import dev.cairn.dbfile.internal.index.Source;
 import org.jspecify.annotations.Nullable;
 
-/** Compares the digests of paired files, and counts the pairs that a pending digest left in doubt. */
+/**
+ * Compares the digests of paired files and the targets of paired links. It counts the pairs that a pending or damaged
+ * digest left in doubt.
+ */
 final class ContentComparison {
     private final @Nullable HashTable leftTable;
     private final @Nullable HashTable rightTable;
+    private final Source leftSource;
+    private final Source rightSource;
+    private final PairedDetails details;
     private long undecidedCount;
 
-    ContentComparison(Snapshot left, Snapshot right) {
+    ContentComparison(Snapshot left, Snapshot right, boolean withOwners) {
+        leftSource = Sources.of(left);
+        rightSource = Sources.of(right);
+        details = new PairedDetails(leftSource, rightSource, withOwners);
         boolean possible = left.hashAlgorithm().equals(right.hashAlgorithm());
         leftTable = possible ? SnapshotAccess.layout(left).hashes() : null;
         rightTable = possible ? SnapshotAccess.layout(right).hashes() : null;
     }
 
-    /** True only if both have digests, and they differ. */
+    PairedDetails details() {
+        return details;
+    }
+
+    /** True only if both have sound digests, or both have known targets, and they differ. */
     boolean differ(EntryCursor left, EntryCursor right) throws SnapshotFormatException {
-        if (leftTable == null || rightTable == null || !ModeBits.isRegularFile(left.modeBits() | right.modeBits())) {
+        if (!ModeBits.isRegularFile(left.modeBits() | right.modeBits())) {
+            return details.targetsDiffer(left.index(), right.index());
+        }
+        if (leftTable == null || rightTable == null) {
             return false;
         }
         long leftRow = SnapshotAccess.row(left, leftTable);
         long rightRow = SnapshotAccess.row(right, rightTable);
-        if (!leftTable.isPending(leftRow) && !rightTable.isPending(rightRow)) {
+        if (leftSource.hasSoundDigest(leftRow) && rightSource.hasSoundDigest(rightRow)) {
             return !leftTable.matches(leftRow, rightTable, rightRow);
         }
         if (left.sizeBytes() == right.sizeBytes()) {

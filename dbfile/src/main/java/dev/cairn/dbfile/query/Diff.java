@@ -36,17 +36,21 @@ import java.util.Set;
 public final class Diff {
     private static final long NONE = -1;
 
+    /** The bit for another owner or group, above those of the fields. */
+    private static final int OWNER_BIT = 1 << 16;
+
     private final Snapshot left;
     private final Snapshot right;
     private final EntryCursor leftEntry;
     private final EntryCursor rightEntry;
+    private final boolean withOwners;
 
     /**
      * What a comparison found besides changes. If the visitor stopped it, the counts may be partial.
      *
      * @param unchangedCount the number of paths with no known difference
-     * @param undecidedCount the number of files that a pending digest kept from being compared, or from being paired as
-     *     a move
+     * @param undecidedCount the number of files that a pending or damaged digest kept from being compared, or from
+     *     being paired as a move
      */
     public record Totals(long unchangedCount, long undecidedCount) {}
 
@@ -54,7 +58,8 @@ public final class Diff {
         boolean accept(long leftIndex, long rightIndex, int fields) throws IOException;
     }
 
-    private Diff(Snapshot left, Snapshot right) {
+    private Diff(Snapshot left, Snapshot right, boolean withOwners) {
+        this.withOwners = withOwners;
         this.left = left;
         this.right = right;
         this.leftEntry = left.cursor();
@@ -70,7 +75,7 @@ public final class Diff {
      */
     public static Totals inWalkOrder(Snapshot left, Snapshot right, Visitor<Change> visitor) throws IOException {
         SnapshotChecks.verifyChecksumsOnce(List.of(left, right));
-        Diff diff = new Diff(left, right);
+        Diff diff = new Diff(left, right, false);
         return diff.compare(
                 (leftIndex, rightIndex, fields) -> visitor.visit(diff.change(leftIndex, rightIndex, fields)));
     }
@@ -84,7 +89,7 @@ public final class Diff {
      * @throws SnapshotFormatException if a snapshot is damaged
      */
     public static Totals byKind(Snapshot left, Snapshot right, Visitor<Change> visitor) throws IOException {
-        return new Diff(left, right).visitByKind(false, visitor);
+        return new Diff(left, right, false).visitByKind(false, visitor);
     }
 
     /**
@@ -98,12 +103,47 @@ public final class Diff {
      */
     public static Totals byKindWithMoves(Snapshot left, Snapshot right, Visitor<Change> visitor) throws IOException {
         SnapshotChecks.requireComparableDigests(List.of(left, right));
-        return new Diff(left, right).visitByKind(true, visitor);
+        return new Diff(left, right, false).visitByKind(true, visitor);
+    }
+
+    /**
+     * Visits the removed entries, then the added, then the changed, and last any moved, each with its owners. An entry
+     * also counts as changed if it has another owner or group, provided that both snapshots have a
+     * {@linkplain Snapshot#companion companion file} that knows it.
+     *
+     * @param left the earlier state: what only it has counts as removed
+     * @param right the later state: what only it has counts as added
+     * @param findMoves whether to pair removed and added files of equal content, as {@link #byKindWithMoves} does
+     * @throws IllegalArgumentException if moves are to be found, unless both snapshots have digests of one algorithm
+     * @throws SnapshotFormatException if a snapshot is damaged
+     */
+    public static Totals byKindWithOwners(
+            Snapshot left, Snapshot right, boolean findMoves, Visitor<OwnedChange> visitor) throws IOException {
+        if (findMoves) {
+            SnapshotChecks.requireComparableDigests(List.of(left, right));
+        }
+        Diff diff = new Diff(left, right, true);
+        return diff.visitByKind(
+                findMoves,
+                change -> visitor.visit(new OwnedChange(
+                        change, owner(diff.leftEntry, change.left()), owner(diff.rightEntry, change.right()))));
+    }
+
+    private static Optional<OwnedChange.Owner> owner(EntryCursor cursor, Optional<Entry> entry)
+            throws SnapshotFormatException {
+        if (entry.isEmpty()) {
+            return Optional.empty();
+        }
+        cursor.moveTo(entry.get().index());
+        return cursor.hasDetails()
+                ? Optional.of(new OwnedChange.Owner(
+                        cursor.details().ownerId(), cursor.details().groupId()))
+                : Optional.empty();
     }
 
     private Totals compare(Sink sink) throws IOException {
-        ContentComparison content = new ContentComparison(left, right);
-        PairedWalk walk = new PairedWalk(left, right);
+        ContentComparison content = new ContentComparison(left, right, withOwners);
+        PairedWalk walk = new PairedWalk(left, right, content.details());
         long unchanged = 0;
         for (boolean goOn = true; goOn && walk.next(); ) {
             boolean paired = walk.hasLeft() && walk.hasRight();
@@ -120,13 +160,16 @@ public final class Diff {
 
     private static int differences(PairedWalk walk, ContentComparison content) throws SnapshotFormatException {
         int digest = content.differ(walk.left(), walk.right()) ? bit(Field.DIGEST) : 0;
+        int owner =
+                content.details().ownersDiffer(walk.left().index(), walk.right().index()) ? OWNER_BIT : 0;
         if (walk.areIdentical()) {
-            return digest;
+            return digest | owner;
         }
         return (walk.left().modeBits() != walk.right().modeBits() ? bit(Field.MODE) : 0)
                 | (walk.left().sizeBytes() != walk.right().sizeBytes() ? bit(Field.SIZE) : 0)
                 | (walk.haveSameTime() ? 0 : bit(Field.TIME))
-                | digest;
+                | digest
+                | owner;
     }
 
     @SuppressWarnings("EnumOrdinal") // The bits never leave this class.

@@ -1,11 +1,14 @@
 package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.access.Sources;
+import dev.cairn.dbfile.internal.index.FileIdentities;
 import dev.cairn.dbfile.internal.index.TreeNodes;
 import dev.cairn.dbfile.internal.index.TreeNodes.Node;
 import dev.cairn.dbfile.internal.sort.BitArray;
@@ -16,6 +19,7 @@ import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.LongStream;
 
 /** The directories of some snapshots, grouped by signature. */
 final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Directories> {
@@ -24,9 +28,15 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
     private final List<TreeNodes> trees = new ArrayList<>();
     private final DirectoryTable table = new DirectoryTable();
     private final PairList candidates = new PairList();
+    private final GroupNames names;
+    private final boolean withTargets;
     private BitArray duplicated = new BitArray(0);
 
-    DirectoryGroups(List<Snapshot> snapshots, boolean byContent) {
+    DirectoryGroups(List<Snapshot> snapshots, boolean byContent, boolean listsEveryName) {
+        this.names = new GroupNames(at -> table.identity(candidates.value(at)), listsEveryName);
+        // A signature with targets could never equal one without.
+        this.withTargets =
+                snapshots.stream().allMatch(snapshot -> snapshot.companion().isPresent());
         this.snapshots = snapshots;
         this.scheme = byContent ? SignatureScheme.BY_CONTENT : SignatureScheme.BY_NAME;
     }
@@ -34,13 +44,17 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
     @Override
     public long sort() throws IOException {
         for (Snapshot snapshot : snapshots) {
-            TreeNodes tree = SnapshotAccess.indexes(snapshot).treeNodes();
-            Node root = tree.find(BytePath.ROOT.toBytes());
+            trees.add(SnapshotAccess.indexes(snapshot).treeNodes());
+        }
+        FileIdentities identities = new FileIdentities(Sources.of(snapshots));
+        var rules = new DirectorySigner.Rules(scheme, withTargets, identities, mountIdentities(identities));
+        for (int source = 0; source < trees.size(); source++) {
+            Node root = trees.get(source).find(BytePath.ROOT.toBytes());
             if (root != null) {
-                var signer = new DirectorySigner(scheme, trees.size(), snapshot.cursor(), table, candidates);
-                tree.traverse(root, _ -> true, Integer.MAX_VALUE, signer);
+                var signer =
+                        new DirectorySigner(rules, source, snapshots.get(source).cursor(), table, candidates);
+                trees.get(source).traverse(root, _ -> true, Integer.MAX_VALUE, signer);
             }
-            trees.add(tree);
         }
         GroupSort.sort(candidates, new GroupSort.Keys() {
             @Override
@@ -57,17 +71,36 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
         duplicated = new BitArray(table.size());
         for (long from = 0, to; from < candidates.size(); from = to) {
             to = groupEnd(from);
-            for (long at = from; at < to && areDuplicates(from, to); at++) {
-                duplicated.set(candidates.value(at));
+            if (areDuplicates(from, to)) {
+                GroupNames listed = names.of(from, to);
+                for (long number = 0; number < listed.count(); number++) {
+                    duplicated.set(candidates.value(listed.position(number)));
+                }
             }
         }
         return candidates.size();
     }
 
+    private long[] mountIdentities(FileIdentities identities) throws SnapshotFormatException {
+        LongStream.Builder mounts = LongStream.builder();
+        for (int source = 0; source < trees.size(); source++) {
+            for (BytePath path : snapshots
+                    .get(source)
+                    .companion()
+                    .map(Companion::mountPoints)
+                    .orElse(List.of())) {
+                Node node = trees.get(source).find(path.toBytes());
+                if (node != null && node.index() != TreeNodes.IMPLIED) {
+                    mounts.add(identities.of(source, node.index()));
+                }
+            }
+        }
+        return mounts.build().sorted().toArray();
+    }
+
     private boolean areDuplicates(long from, long to) {
-        return snapshots.size() == 1
-                ? to - from > 1
-                : table.source(candidates.value(from)) != table.source(candidates.value(to - 1));
+        return to - from > 1
+                && names.of(from, to).areDuplicates(snapshots.size(), at -> table.source(candidates.value(at)));
     }
 
     @Override
@@ -77,8 +110,12 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
 
     @Override
     public boolean isReported(long from, long to) {
-        for (long at = from; at < to && areDuplicates(from, to); at++) {
-            long parent = table.parent(candidates.value(at));
+        if (!areDuplicates(from, to)) {
+            return false;
+        }
+        GroupNames listed = names.of(from, to);
+        for (long number = 0; number < listed.count(); number++) {
+            long parent = table.parent(candidates.value(listed.position(number)));
             if (parent == DirectoryTable.NO_PARENT || !duplicated.get(parent)) {
                 return true;
             }
@@ -93,7 +130,14 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
 
     @Override
     public DuplicateGroup.Directories groupAt(long from, long to) {
-        return new Group(this, signature(candidates.value(from)), sizeBytes(from), from, to - from);
+        return new Group(
+                this,
+                signature(candidates.value(from)),
+                sizeBytes(from),
+                from,
+                to,
+                names.of(from, to).count(),
+                names.of(from, to).distinctCount());
     }
 
     private Digest signature(long directory) {
@@ -121,7 +165,7 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
                     signature = signature(nextDirectory++);
                 } else {
                     entry.moveTo(node.index());
-                    signature = Digest.of(scheme.ofLeaf(node, entry, leafHasher));
+                    signature = Digest.of(scheme.ofLeaf(node, entry, leafHasher, withTargets));
                 }
                 return depth == 0
                         || visitor.visit(
@@ -132,17 +176,23 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
 
     @Override
     public void close() {
+        names.close();
         table.close();
         candidates.close();
         duplicated.close();
     }
 
-    record Group(DirectoryGroups all, Digest digest, long sizeBytes, long from, long count)
+    record Group(DirectoryGroups all, Digest digest, long sizeBytes, long from, long to, long count, long distinctCount)
             implements DuplicateGroup.Directories {
 
         @Override
+        public long firstNameOf(long number) {
+            return all.names.of(from, to).firstName(Objects.checkIndex(number, count));
+        }
+
+        @Override
         public Member member(long number) throws SnapshotFormatException {
-            long directory = all.candidates.value(from + Objects.checkIndex(number, count));
+            long directory = all.candidates.value(all.names.of(from, to).position(Objects.checkIndex(number, count)));
             return new Member(
                     all.snapshots.get(all.table.source(directory)),
                     BytePath.of(all.node(directory).path()));

@@ -4,18 +4,21 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
+import dev.cairn.dbfile.internal.index.FileIdentities;
 import dev.cairn.dbfile.internal.index.TreeNodes;
 import dev.cairn.dbfile.internal.index.TreeNodes.Node;
 import dev.cairn.dbfile.internal.sort.PairList;
 import java.security.MessageDigest;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 
 /**
  * Computes the signature of each directory of one snapshot as a traversal leaves it. Those that hold a regular file and
- * no pending digest are listed as candidates for duplicates.
+ * no pending or damaged digest are listed as candidates for duplicates.
  */
 final class DirectorySigner implements TreeNodes.Listener {
+    private final Rules rules;
     private final SignatureScheme scheme;
     private final int source;
     private final EntryCursor entry;
@@ -24,9 +27,19 @@ final class DirectorySigner implements TreeNodes.Listener {
     private final MessageDigest leafHasher;
     private final Deque<OpenDirectory> open = new ArrayDeque<>();
 
+    /**
+     * What holds for all the snapshots of one search.
+     *
+     * @param withTargets whether the targets of links are part of a signature
+     * @param mounts the identities of the mount points, in ascending order
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Rules are never compared.
+    record Rules(SignatureScheme scheme, boolean withTargets, FileIdentities identities, long[] mounts) {}
+
     private static final class OpenDirectory {
         final long number;
         final MessageDigest children;
+        final DirectoryIdentity identity = new DirectoryIdentity();
         long sizeBytes;
         boolean hasFiles;
         boolean hasPending;
@@ -37,8 +50,9 @@ final class DirectorySigner implements TreeNodes.Listener {
         }
     }
 
-    DirectorySigner(SignatureScheme scheme, int source, EntryCursor entry, DirectoryTable table, PairList candidates) {
-        this.scheme = scheme;
+    DirectorySigner(Rules rules, int source, EntryCursor entry, DirectoryTable table, PairList candidates) {
+        this.rules = rules;
+        this.scheme = rules.scheme();
         this.source = source;
         this.entry = entry;
         this.table = table;
@@ -49,6 +63,12 @@ final class DirectorySigner implements TreeNodes.Listener {
     @Override
     public boolean enter(Node node, int depth, boolean last) throws SnapshotFormatException {
         OpenDirectory parent = open.peek();
+        if (parent != null && rules.mounts().length > 0 && node.index() != TreeNodes.IMPLIED) {
+            long identity = rules.identities().of(source, node.index());
+            if (Arrays.binarySearch(rules.mounts(), identity) >= 0) {
+                parent.identity.addMount(identity);
+            }
+        }
         if (node.directory()) {
             long number = parent == null
                     ? table.add(DirectoryTable.NO_PARENT, source, 0, 0)
@@ -56,11 +76,12 @@ final class DirectorySigner implements TreeNodes.Listener {
             open.push(new OpenDirectory(number, scheme.algorithm.newMessageDigest()));
         } else if (parent != null) {
             entry.moveTo(node.index());
-            byte[] signature = scheme.ofLeaf(node, entry, leafHasher);
+            byte[] signature = scheme.ofLeaf(node, entry, leafHasher, rules.withTargets());
             scheme.addChild(parent.children, node, entry, signature);
             parent.hasPending |= signature.length == 0;
             if (entry.type() == FileType.REGULAR_FILE) {
                 parent.hasFiles = true;
+                parent.identity.addFile(rules.identities().of(source, node.index()));
                 parent.sizeBytes = SaturatingMath.sum(parent.sizeBytes, entry.sizeBytes());
             }
         }
@@ -71,7 +92,7 @@ final class DirectorySigner implements TreeNodes.Listener {
     public void leave(Node directory) throws SnapshotFormatException {
         OpenDirectory done = open.pop();
         byte[] signature = scheme.finish(done.children, directory);
-        table.complete(done.number, signature, done.sizeBytes);
+        table.complete(done.number, signature, done.sizeBytes, done.identity.value());
         if (done.hasFiles && !done.hasPending) {
             candidates.add(table.signatureWord(done.number, 0), done.number);
         }
@@ -79,6 +100,7 @@ final class DirectorySigner implements TreeNodes.Listener {
         if (parent != null) {
             scheme.addChild(parent.children, directory, entry, signature);
             parent.sizeBytes = SaturatingMath.sum(parent.sizeBytes, done.sizeBytes);
+            parent.identity.addAll(done.identity);
             parent.hasFiles |= done.hasFiles;
             parent.hasPending |= done.hasPending;
         }

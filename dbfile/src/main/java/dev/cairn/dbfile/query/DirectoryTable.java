@@ -14,7 +14,8 @@ final class DirectoryTable implements AutoCloseable {
     private static final int SIZE = 5;
     private static final int POSITION = 6;
     private static final int SOURCE_AND_PATH_LENGTH = 7;
-    private static final int ROW_WORDS = 8;
+    private static final int IDENTITY = 8;
+    private static final int ROW_WORDS = 9;
 
     private final LongList rows = new LongList(1024);
 
@@ -31,15 +32,17 @@ final class DirectoryTable implements AutoCloseable {
         rows.add(0);
         rows.add(position);
         rows.add((long) source << 32 | pathLength);
+        rows.add(0);
         return size() - 1;
     }
 
-    void complete(long directory, byte[] signature, long sizeBytes) {
+    void complete(long directory, byte[] signature, long sizeBytes, long identity) {
         ByteBuffer words = ByteBuffer.wrap(Arrays.copyOf(signature, SIGNATURE_WORDS * Long.BYTES));
         for (int word = 0; word < SIGNATURE_WORDS; word++) {
             rows.set(directory * ROW_WORDS + word, words.getLong());
         }
         rows.set(directory * ROW_WORDS + SIZE, sizeBytes);
+        rows.set(directory * ROW_WORDS + IDENTITY, identity);
     }
 
     long signatureWord(long directory, int depth) {
@@ -60,6 +63,11 @@ final class DirectoryTable implements AutoCloseable {
 
     long sizeBytes(long directory) {
         return rows.get(directory * ROW_WORDS + SIZE);
+    }
+
+    /** The value of its {@link DirectoryIdentity}. */
+    long identity(long directory) {
+        return rows.get(directory * ROW_WORDS + IDENTITY);
     }
 
     long position(long directory) {

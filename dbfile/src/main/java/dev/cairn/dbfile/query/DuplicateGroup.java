@@ -6,6 +6,7 @@ import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
 import java.io.IOException;
+import java.util.Objects;
 
 /**
  * Files or directories that are equal. A group may have millions of members, so it reads them when asked, and is valid
@@ -37,9 +38,27 @@ public sealed interface DuplicateGroup permits DuplicateGroup.Directories, FileG
      */
     Member member(long number) throws SnapshotFormatException;
 
-    /** The sizes of all members together. It stops at {@link Long#MAX_VALUE}. */
+    /**
+     * The number of members, counting the names of one file or directory once. It is below {@link #count} only if
+     * {@linkplain Duplicates#hardLinks hard links} were asked for, and may then be 1.
+     */
+    default long distinctCount() {
+        return count();
+    }
+
+    /**
+     * The number of the first member that is the same file or directory as this one. It is the given number, unless
+     * {@linkplain Duplicates#hardLinks hard links} were asked for and the member is another name of an earlier one.
+     *
+     * @throws IndexOutOfBoundsException if the number is negative or not below {@link #count}
+     */
+    default long firstNameOf(long number) {
+        return Objects.checkIndex(number, count());
+    }
+
+    /** The sizes of all {@linkplain #distinctCount distinct} members together. It stops at {@link Long#MAX_VALUE}. */
     default long totalBytes() {
-        return SaturatingMath.product(sizeBytes(), count());
+        return SaturatingMath.product(sizeBytes(), distinctCount());
     }
 
     /** A group of equal directories, whose common contents can be listed. */

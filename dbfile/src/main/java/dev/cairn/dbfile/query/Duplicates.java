@@ -12,8 +12,12 @@ import java.util.List;
  * Finds equal files and equal directories: within one snapshot, or those that several snapshots share. It first verifies
  * their checksums, and sorts off the heap. For one thread.
  *
- * <p>A pending file equals nothing, and neither does a directory that holds one. Snapshots do not record inodes, so hard
- * links count as duplicates.
+ * <p>A file whose digest is pending or damaged equals nothing, and neither does a directory that holds one.
+ *
+ * <p>Hard links and bind mounts are names of one file, of which a group lists only the first. Likewise, equal directories
+ * are one if they hold the very same files, or the same mounts. Entries of different snapshots are one file if they have
+ * the same inode and time of birth, or where that is not known the same change time; so are a file and its image on a
+ * cloned disk. All this takes a {@linkplain Snapshot#companion companion file}: without one, each name counts as a file.
  *
  * {@snippet :
  * List<BytePath> spareCopies = new ArrayList<>();
@@ -29,6 +33,7 @@ public final class Duplicates {
     private final List<Snapshot> snapshots;
     private long minBytes;
     private boolean largestFirst;
+    private boolean hardLinks;
 
     /** Files or directories, sorted so that equal ones are adjacent. A group is a range of positions. */
     interface Groups<G> extends AutoCloseable {
@@ -96,6 +101,15 @@ public final class Duplicates {
     }
 
     /**
+     * Whether groups list every name of a file or directory, so that the names of a single one make a group too. Deleting
+     * such a name frees no space, and if it is a bind mount destroys the data: see {@link DuplicateGroup#firstNameOf}.
+     */
+    public Duplicates hardLinks(boolean hardLinks) {
+        this.hardLinks = hardLinks;
+        return this;
+    }
+
+    /**
      * Visits the groups of files with one digest and one size. Empty files are left out.
      *
      * @throws IllegalArgumentException unless all the snapshots have digests of one algorithm
@@ -103,7 +117,7 @@ public final class Duplicates {
      */
     public void forEachFileGroup(Visitor<DuplicateGroup> visitor) throws IOException {
         SnapshotChecks.requireComparableDigests(snapshots);
-        try (FileGroups groups = new FileGroups(snapshots)) {
+        try (FileGroups groups = new FileGroups(snapshots, hardLinks)) {
             visit(groups, Math.max(1, minBytes), visitor);
         }
     }
@@ -111,7 +125,8 @@ public final class Duplicates {
     /**
      * Visits the topmost groups of directories with the same names, types and digests below them, whatever they
      * themselves are called. A group is left out if each member lies in a larger duplicate, or if they hold no regular
-     * file. A snapshot has only the length of a link's target, so that is all that is compared of links.
+     * file. The targets of symbolic links are compared if every snapshot has a companion file, and else only their
+     * lengths.
      *
      * <p>If no snapshot has digests, it compares names alone, the directories' own included, which proves nothing about
      * their content.
@@ -125,7 +140,7 @@ public final class Duplicates {
         if (byContent) {
             SnapshotChecks.requireComparableDigests(snapshots);
         }
-        try (DirectoryGroups groups = new DirectoryGroups(snapshots, byContent)) {
+        try (DirectoryGroups groups = new DirectoryGroups(snapshots, byContent, hardLinks)) {
             visit(groups, minBytes, visitor);
         }
     }
@@ -136,7 +151,7 @@ public final class Duplicates {
             boolean goOn = true;
             for (long from = 0, to; goOn && from < count; from = to) {
                 to = groups.groupEnd(from);
-                if (to - from > 1 && groups.isReported(from, to) && groups.sizeBytes(from) >= atLeastBytes) {
+                if (to - from > 1 && groups.sizeBytes(from) >= atLeastBytes && groups.isReported(from, to)) {
                     if (largestFirst) {
                         bySize.add(Long.MAX_VALUE - groups.sizeBytes(from), from);
                     } else {

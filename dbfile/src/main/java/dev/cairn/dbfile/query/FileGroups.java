@@ -3,7 +3,7 @@ package dev.cairn.dbfile.query;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotChecks;
+import dev.cairn.dbfile.internal.access.Sources;
 import dev.cairn.dbfile.internal.index.DigestGroups;
 import java.util.List;
 import java.util.Objects;
@@ -12,10 +12,12 @@ import java.util.Objects;
 final class FileGroups implements Duplicates.Groups<DuplicateGroup> {
     private final List<Snapshot> snapshots;
     private final DigestGroups rows;
+    private final GroupNames names;
 
-    FileGroups(List<Snapshot> snapshots) {
+    FileGroups(List<Snapshot> snapshots, boolean listsEveryName) {
         this.snapshots = snapshots;
-        this.rows = new DigestGroups(SnapshotChecks.requireComparableDigests(snapshots), true);
+        this.rows = new DigestGroups(Sources.withComparableDigests(snapshots), DigestGroups.Extras.IDENTITY_AND_PATH);
+        this.names = new GroupNames(rows::identity, listsEveryName);
     }
 
     @Override
@@ -32,7 +34,7 @@ final class FileGroups implements Duplicates.Groups<DuplicateGroup> {
 
     @Override
     public boolean isReported(long from, long to) {
-        return snapshots.size() == 1 || rows.source(from) != rows.source(to - 1);
+        return names.of(from, to).areDuplicates(snapshots.size(), rows::source);
     }
 
     @Override
@@ -42,18 +44,32 @@ final class FileGroups implements Duplicates.Groups<DuplicateGroup> {
 
     @Override
     public DuplicateGroup groupAt(long from, long to) {
-        return new Group(this, Digest.of(rows.digest(from)), rows.sizeBytes(from), from, to - from);
+        return new Group(
+                this,
+                Digest.of(rows.digest(from)),
+                rows.sizeBytes(from),
+                from,
+                to,
+                names.of(from, to).count(),
+                names.of(from, to).distinctCount());
     }
 
     @Override
     public void close() {
         rows.close();
+        names.close();
     }
 
-    record Group(FileGroups all, Digest digest, long sizeBytes, long from, long count) implements DuplicateGroup {
+    record Group(FileGroups all, Digest digest, long sizeBytes, long from, long to, long count, long distinctCount)
+            implements DuplicateGroup {
+        @Override
+        public long firstNameOf(long number) {
+            return all.names.of(from, to).firstName(Objects.checkIndex(number, count));
+        }
+
         @Override
         public Member member(long number) {
-            long at = from + Objects.checkIndex(number, count);
+            long at = all.names.of(from, to).position(Objects.checkIndex(number, count));
             return new Member(all.snapshots.get(all.rows.source(at)), all.rows.path(at));
         }
     }

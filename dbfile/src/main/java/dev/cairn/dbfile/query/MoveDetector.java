@@ -4,7 +4,7 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotChecks;
+import dev.cairn.dbfile.internal.access.Sources;
 import dev.cairn.dbfile.internal.index.DigestGroups;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
@@ -24,12 +24,12 @@ final class MoveDetector {
     /**
      * Takes the pairs out of {@code removed} and {@code added}, and puts them in {@code moved} by left index.
      *
-     * @return how many files could not be considered, for want of a digest
+     * @return how many files could not be considered, for want of a sound digest
      */
     static long extract(Snapshot left, Snapshot right, PairList removed, PairList added, PairList moved)
             throws SnapshotFormatException {
-        var layouts = SnapshotChecks.requireComparableDigests(List.of(left, right));
-        try (DigestGroups groups = new DigestGroups(layouts);
+        var sources = Sources.withComparableDigests(List.of(left, right));
+        try (DigestGroups groups = new DigestGroups(sources);
                 BitArray movedFrom = new BitArray(left.entryCount());
                 BitArray movedTo = new BitArray(right.entryCount())) {
             long files =

@@ -15,7 +15,7 @@ enum SignatureScheme {
     /** As ajfs does: the SHA-1 of the children's signatures, in name order, and then the entry's own name. */
     BY_NAME(HashAlgorithm.SHA_1) {
         @Override
-        byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest leafHasher) {
+        byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest leafHasher, boolean withTargets) {
             return finish(leafHasher, leaf);
         }
 
@@ -34,9 +34,17 @@ enum SignatureScheme {
     /** The SHA-256 of each child's type, size, name and signature, with lengths so that no two lists read alike. */
     BY_CONTENT(HashAlgorithm.SHA_256) {
         @Override
-        byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest leafHasher) throws SnapshotFormatException {
+        byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest leafHasher, boolean withTargets)
+                throws SnapshotFormatException {
             if (entry.type() != FileType.REGULAR_FILE) {
-                return leafHasher.digest(description(entry).array());
+                leafHasher.update(description(entry).array());
+                if (withTargets && entry.hasDetails()) {
+                    entry.details().linkTarget().ifPresent(target -> leafHasher.update(target.toBytes()));
+                }
+                return leafHasher.digest();
+            }
+            if (entry.hasDamagedDigest()) {
+                return new byte[0];
             }
             byte[] digest = new byte[HashAlgorithm.SHA_512.digestBytes()];
             return Arrays.copyOf(digest, entry.copyDigest(digest, 0));
@@ -71,9 +79,10 @@ enum SignatureScheme {
 
     /**
      * The signature of anything but a directory, with the cursor on it. It is empty for a file whose digest is needed
-     * and pending.
+     * and pending or damaged.
      */
-    abstract byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest leafHasher) throws SnapshotFormatException;
+    abstract byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest leafHasher, boolean withTargets)
+            throws SnapshotFormatException;
 
     /** Adds a child to its parent's signature. The cursor must be on the child, unless that is a directory. */
     abstract void addChild(MessageDigest parent, Node child, EntryCursor entry, byte[] signature)

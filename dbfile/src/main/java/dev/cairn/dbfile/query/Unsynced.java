@@ -5,6 +5,7 @@ import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.PairedWalk;
 import dev.cairn.dbfile.internal.access.SnapshotChecks;
+import dev.cairn.dbfile.internal.access.Sources;
 import dev.cairn.dbfile.internal.index.DigestGroups;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import java.io.IOException;
@@ -31,9 +32,9 @@ public final class Unsynced {
     /**
      * Visits, in walk order, each entry that the backup lacks at that path, or holds with another type, size or digest.
      * Directories are never visited. Times and permissions are not compared, nor are digests if either side has no hash
-     * table.
+     * table. A symbolic link with another target is visited too, if the companion files of both sides know the targets.
      *
-     * @return how many files a pending digest kept from being compared; they are not visited
+     * @return how many files a pending or damaged digest kept from being compared; they are not visited
      * @throws IllegalArgumentException if both have digests, of different algorithms
      * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
      */
@@ -42,8 +43,8 @@ public final class Unsynced {
             SnapshotChecks.requireComparableDigests(List.of(source, backup));
         }
         SnapshotChecks.verifyChecksumsOnce(List.of(source, backup));
-        ContentComparison content = new ContentComparison(source, backup);
-        PairedWalk walk = new PairedWalk(source, backup);
+        ContentComparison content = new ContentComparison(source, backup, false);
+        PairedWalk walk = new PairedWalk(source, backup, content.details());
         EntryCursor file = walk.left();
         EntryCursor copy = walk.right();
         for (boolean goOn = true; goOn && walk.next(); ) {
@@ -64,14 +65,14 @@ public final class Unsynced {
     /**
      * Visits, in the order of the file, each regular file whose content is not known to be anywhere in the backup.
      *
-     * @return how many digests are pending on both sides together; if any, some visited files may be held after all
+     * @return how many digests are pending or damaged on both sides together; if any, some visited files may be held after all
      * @throws IllegalArgumentException unless both have digests of one algorithm
      * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
      */
     public static long byContent(Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor) throws IOException {
-        var layouts = SnapshotChecks.requireComparableDigests(List.of(source, backup));
+        var sources = Sources.withComparableDigests(List.of(source, backup));
         SnapshotChecks.verifyChecksumsOnce(List.of(source, backup));
-        try (DigestGroups groups = new DigestGroups(layouts);
+        try (DigestGroups groups = new DigestGroups(sources);
                 BitArray held = new BitArray(source.entryCount())) {
             groups.addRepeated();
             groups.sortByContent();

@@ -4,6 +4,7 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.index.PairedDetails;
 import dev.cairn.dbfile.internal.index.UnchangedBlocks;
 import org.jspecify.annotations.Nullable;
 
@@ -19,10 +20,15 @@ public final class PairedWalk {
     private long nextBlockIndex;
 
     public PairedWalk(Snapshot left, Snapshot right) throws SnapshotFormatException {
+        this(left, right, new PairedDetails(Sources.of(left), Sources.of(right), false));
+    }
+
+    /** A walk that never {@linkplain #skipUnchanged skips} a pair in which these details differ. */
+    public PairedWalk(Snapshot left, Snapshot right, PairedDetails details) throws SnapshotFormatException {
         this(left.subtree(BytePath.ROOT), right.subtree(BytePath.ROOT));
         if (SnapshotAccess.indexes(left).walkOrder().isAsStored()
                 && SnapshotAccess.indexes(right).walkOrder().isAsStored()) {
-            blocks = new UnchangedBlocks(SnapshotAccess.layout(left), SnapshotAccess.layout(right));
+            blocks = new UnchangedBlocks(Sources.of(left), Sources.of(right), details);
         }
     }
 
@@ -48,8 +54,8 @@ public final class PairedWalk {
     }
 
     /**
-     * Passes over some of the pairs that follow this one, if they agree in every byte and in any digests that can be
-     * compared. Call {@link #next} before reading either cursor again.
+     * Passes over some of the pairs that follow this one, if they agree in every byte and in any digests and details
+     * that can be compared. Call {@link #next} before reading either cursor again.
      *
      * @return how many pairs were passed over
      */

@@ -25,28 +25,42 @@ import java.util.stream.Stream;
  * order. Going back for it would cost three reads at random in a mapping of gigabytes.
  */
 public final class DigestGroups implements AutoCloseable {
-    // Each file in members is its digest followed by these fields, given as offsets in 64-bit words.
+    // Each file in members is its digest followed by these fields, given as offsets in 64-bit words. Those from
+    // IDENTITY on are there only as the extras say.
     private static final int SIZE = 0;
     private static final int SOURCE_AND_INDEX = 1;
-    private static final int PATH_LENGTH = 2;
-    private static final int PATH = 3;
+    private static final int IDENTITY = 2;
+    private static final int LINK_COUNT = 3;
+    private static final int PATH_LENGTH = 3;
+    private static final int PATH = 4;
 
+    /** What is copied of each file besides its digest, size and index. */
+    public enum Extras {
+        NONE,
+        IDENTITY_AND_LINK_COUNT,
+        IDENTITY_AND_PATH
+    }
+
+    private final Source[] sources;
+    private final FileIdentities identities;
     private final SnapshotLayout[] layouts;
     private final HashTable[] tables;
     private final int digestWords;
-    private final boolean keepPaths;
+    private final Extras extras;
     private final LongList members = new LongList(1024);
     private final PairList order = new PairList();
     private long hashedCount;
 
-    public DigestGroups(List<SnapshotLayout> layouts) {
-        this(layouts, false);
+    public DigestGroups(List<Source> sources) {
+        this(sources, Extras.NONE);
     }
 
-    public DigestGroups(List<SnapshotLayout> layouts, boolean keepPaths) {
-        this.keepPaths = keepPaths;
-        this.layouts = layouts.toArray(SnapshotLayout[]::new);
-        this.tables = layouts.stream()
+    public DigestGroups(List<Source> sources, Extras extras) {
+        this.extras = extras;
+        this.sources = sources.toArray(Source[]::new);
+        this.identities = new FileIdentities(sources);
+        this.layouts = sources.stream().map(Source::layout).toArray(SnapshotLayout[]::new);
+        this.tables = Stream.of(layouts)
                 .map(layout -> Objects.requireNonNull(layout.hashes()))
                 .toArray(HashTable[]::new);
         this.digestWords = tables[0].wordCount();
@@ -71,9 +85,10 @@ public final class DigestGroups implements AutoCloseable {
         try (RepeatFinder finder = new RepeatFinder(
                 Stream.of(tables).mapToLong(HashTable::rowCount).sum())) {
             long first = 0;
-            for (HashTable table : tables) {
+            for (int source = 0; source < tables.length; source++) {
+                HashTable table = tables[source];
                 for (long row = 0; row < table.rowCount(); row++) {
-                    if (!table.isPending(row)) {
+                    if (sources[source].hasSoundDigest(row)) {
                         finder.add(table.word(row, 0), first + row);
                         hashedCount++;
                     }
@@ -84,19 +99,19 @@ public final class DigestGroups implements AutoCloseable {
         }
     }
 
-    /** How many files {@link #addRepeated} found to have a digest, added or not. */
+    /** How many files {@link #addRepeated} found to have a sound digest, added or not. */
     public long hashedCount() {
         return hashedCount;
     }
 
-    /** Adds a regular file of the snapshot at {@code source}, unless it is pending. */
+    /** Adds a regular file of the snapshot at {@code source}, unless its digest is pending or damaged. */
     public void addFile(int source, long entryIndex) throws SnapshotFormatException {
         addRow(source, tables[source].rowOf(entryIndex, -1));
     }
 
     void addRow(int source, long row) throws SnapshotFormatException {
         HashTable table = tables[source];
-        if (table.isPending(row)) {
+        if (!sources[source].hasSoundDigest(row)) {
             return;
         }
         long index = table.entryIndex(row);
@@ -110,7 +125,12 @@ public final class DigestGroups implements AutoCloseable {
         }
         members.add(EntryLayout.sizeBytes(layouts[source].file(), offset));
         members.add((long) source << 32 | index);
-        if (keepPaths) {
+        if (extras != Extras.NONE) {
+            members.add(identities.of(source, index));
+        }
+        if (extras == Extras.IDENTITY_AND_LINK_COUNT) {
+            members.add(sources[source].linkCount(index));
+        } else if (extras == Extras.IDENTITY_AND_PATH) {
             long span = layouts[source].pathSpan(offset);
             members.add(BlobSpan.length(span));
             // The last word may run past the path, but never past the lookup table that follows it.
@@ -164,7 +184,17 @@ public final class DigestGroups implements AutoCloseable {
         return field(at, SIZE);
     }
 
-    /** The file's path, which is available only if the constructor was told to keep paths. */
+    /** The file's {@linkplain FileIdentities identity}, if that is among the extras. */
+    public long identity(long at) {
+        return field(at, IDENTITY);
+    }
+
+    /** How many names the file had, if that is among the extras. */
+    public long linkCount(long at) {
+        return field(at, LINK_COUNT);
+    }
+
+    /** The file's path, if that is among the extras. */
     public BytePath path(long at) {
         return BytePath.of(
                 members.littleEndianBytes(order.value(at) + digestWords + PATH, (int) field(at, PATH_LENGTH)));

@@ -17,7 +17,7 @@ public final class DistinctDigests {
 
     DistinctDigests(SnapshotLayout layout, HashTable table, Arena arena) throws SnapshotFormatException {
         this.table = table;
-        try (DigestGroups groups = new DigestGroups(List.of(layout))) {
+        try (DigestGroups groups = new DigestGroups(List.of(new Source(layout, null)))) {
             for (long row = 0; row < table.rowCount(); row++) {
                 groups.addRow(0, row);
             }

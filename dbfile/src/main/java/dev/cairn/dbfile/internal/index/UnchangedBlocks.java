@@ -5,7 +5,7 @@ import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 
 /**
- * Tells whether a block of entries is the same in two snapshots, digests included, by comparing bytes without decoding
+ * Tells whether a block of entries is the same in two snapshots, digests and details included, by comparing bytes without decoding
  * them. That pays because two snapshots of one tree are mostly the same. The indexes must rise from call to call.
  */
 public final class UnchangedBlocks {
@@ -13,12 +13,18 @@ public final class UnchangedBlocks {
 
     private final SnapshotLayout left;
     private final SnapshotLayout right;
+    private final Source leftSource;
+    private final Source rightSource;
+    private final PairedDetails details;
     private long leftRow;
     private long rightRow;
 
-    public UnchangedBlocks(SnapshotLayout left, SnapshotLayout right) {
-        this.left = left;
-        this.right = right;
+    public UnchangedBlocks(Source left, Source right, PairedDetails details) {
+        this.left = left.layout();
+        this.right = right.layout();
+        this.leftSource = left;
+        this.rightSource = right;
+        this.details = details;
     }
 
     /**
@@ -29,7 +35,8 @@ public final class UnchangedBlocks {
         return leftIndex + ENTRIES < left.entryCount()
                 && rightIndex + ENTRIES < right.entryCount()
                 && haveSameEntries(leftIndex, rightIndex)
-                && haveSameDigests(leftIndex, rightIndex);
+                && haveSameDigests(leftIndex, rightIndex)
+                && !details.anyDiffer(leftIndex, rightIndex, ENTRIES);
     }
 
     private boolean haveSameEntries(long leftIndex, long rightIndex) throws SnapshotFormatException {
@@ -58,7 +65,9 @@ public final class UnchangedBlocks {
             if (within == ENTRIES) {
                 return true;
             }
-            if (ours.isPending(leftRow) || !ours.matches(leftRow, theirs, rightRow)) {
+            if (!ours.matches(leftRow, theirs, rightRow)
+                    || !leftSource.hasSoundDigest(leftRow)
+                    || !rightSource.hasSoundDigest(rightRow)) {
                 return false;
             }
         }
