@@ -3,15 +3,29 @@ package dev.cairn.tools.snapshot;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.query.Change;
 import dev.cairn.dbfile.query.Change.Field;
+import dev.cairn.dbfile.query.OwnedChange;
 
 /** The letters by which {@code cairn diff} shows and filters changes. */
 final class ChangeFlags {
-    private static final String ALL = "-+~dfmslx";
+    private static final String ALL = "-+~dfmslxo";
 
     private ChangeFlags() {}
 
-    /** The five characters before a path, such as {@code f~sl~}. */
-    static String of(Change change) {
+    /** The characters before a path, such as {@code f~sl~}. With owners there is a sixth, as in {@code f~sl~o}. */
+    static String of(OwnedChange owned, boolean withOwners) {
+        String flags = of(owned.change());
+        if (!withOwners) {
+            return flags;
+        }
+        char unchanged = owned.change().kind() == Change.Kind.CHANGED ? '~' : flags.charAt(1);
+        return flags + (owned.ownerDiffers() ? 'o' : unchanged);
+    }
+
+    static boolean asksForOwners(String filter) {
+        return filter.contains("o");
+    }
+
+    private static String of(Change change) {
         String type = change.entry().type() == FileType.DIRECTORY ? "d" : "f";
         return switch (change.kind()) {
             case REMOVED -> type + "----";
@@ -32,17 +46,18 @@ final class ChangeFlags {
 
     static String parseFilter(String filter) {
         if (filter.isEmpty() || filter.chars().anyMatch(flag -> ALL.indexOf(flag) < 0)) {
-            throw new IllegalArgumentException("'" + filter + "' is not a set of the flags - + ~ d f m s l x");
+            throw new IllegalArgumentException("'" + filter + "' is not a set of the flags - + ~ d f m s l x o");
         }
         return filter;
     }
 
     /** Whether the change has every flag in the filter. A move counts as both a removal and an addition. */
-    static boolean matches(String filter, Change change) {
-        String held = switch (change.kind()) {
-            case MOVED -> of(change) + "-+";
-            case CHANGED -> of(change) + "~";
-            case REMOVED, ADDED -> of(change);
+    static boolean matches(String filter, OwnedChange owned) {
+        String flags = of(owned, true);
+        String held = switch (owned.change().kind()) {
+            case MOVED -> flags + "-+";
+            case CHANGED -> flags + "~";
+            case REMOVED, ADDED -> flags;
         };
         return filter.chars().allMatch(flag -> held.indexOf(flag) >= 0);
     }

@@ -10,8 +10,10 @@ import dev.cairn.dbfile.scan.TreeScanner;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Interruption;
+import dev.cairn.tools.cli.PathText;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -28,6 +30,7 @@ final class ComparisonInputs {
     private final ScanReporter reporter;
     private final OpenSnapshots open;
     private final Digests digests;
+    private final Scope scope;
     private final List<Path> snapshotFiles = new ArrayList<>();
     private @Nullable HashAlgorithm algorithm;
 
@@ -39,11 +42,19 @@ final class ComparisonInputs {
         ALWAYS
     }
 
+    /** How much to record of a side that is a directory. */
+    enum Scope {
+        EVERYTHING,
+        /** If it is the root of the other side's snapshot, what that one's scan would. */
+        AS_SCANNED
+    }
+
     interface Comparison {
         int run(Snapshot left, Snapshot right, UnreadablePaths unreadablePaths) throws IOException;
     }
 
-    private ComparisonInputs(Console console, OpenSnapshots open, Digests digests) {
+    private ComparisonInputs(Console console, OpenSnapshots open, Digests digests, Scope scope) {
+        this.scope = scope;
         this.console = console;
         this.reporter = new ScanReporter(console, false);
         this.open = open;
@@ -56,11 +67,12 @@ final class ComparisonInputs {
      *
      * @param right null for the root of the left snapshot
      */
-    static int compare(Path left, @Nullable Path right, Digests digests, Console console, Comparison comparison)
+    static int compare(
+            Path left, @Nullable Path right, Digests digests, Scope scope, Console console, Comparison comparison)
             throws IOException {
         return MappedSnapshots.reportingFaults(right == null ? List.of(left) : List.of(left, right), () -> {
             try (OpenSnapshots open = new OpenSnapshots()) {
-                ComparisonInputs inputs = new ComparisonInputs(console, open, digests);
+                ComparisonInputs inputs = new ComparisonInputs(console, open, digests, scope);
                 int status = inputs.compare(left, right, comparison);
                 return status == ExitStatus.DONE && inputs.reporter.hasFailures() ? ExitStatus.INCOMPLETE : status;
             }
@@ -71,9 +83,9 @@ final class ComparisonInputs {
         UnreadablePaths unreadablePaths = new UnreadablePaths(new HashSet<>(), new HashSet<>());
         Snapshot leftFile = right != null && Files.isDirectory(left) ? null : openFile(left);
         Snapshot rightFile = right == null || Files.isDirectory(right) ? null : openFile(right);
-        Snapshot leftSide = leftFile != null ? leftFile : capture(left, unreadablePaths.left());
+        Snapshot leftSide = leftFile != null ? leftFile : capture(left, rightFile, unreadablePaths.left());
         Path rightRoot = right != null ? right : leftSide.origin().root().toPath();
-        Snapshot rightSide = rightFile != null ? rightFile : capture(rightRoot, unreadablePaths.right());
+        Snapshot rightSide = rightFile != null ? rightFile : capture(rightRoot, leftFile, unreadablePaths.right());
         return comparison.run(leftSide, rightSide, unreadablePaths);
     }
 
@@ -84,11 +96,13 @@ final class ComparisonInputs {
             case IF_THE_OTHER_SIDE_HAS_THEM -> snapshot.hashAlgorithm().orElse(null);
             case ALWAYS -> DigestChecks.requireHashTable(snapshot);
         };
+        CompanionFiles.warnIfIgnored(snapshot, console);
         snapshotFiles.add(file);
         return snapshot;
     }
 
-    private Snapshot capture(Path directory, Set<BytePath> unreadable) throws IOException {
+    private Snapshot capture(Path directory, @Nullable Snapshot otherSide, Set<BytePath> unreadable)
+            throws IOException {
         TreeScanner.Builder builder = TreeScanner.builder().listener(new ScanListener() {
             @Override
             public void progress(Progress progress) {
@@ -103,6 +117,9 @@ final class ComparisonInputs {
                 }
             }
         });
+        if (scope == Scope.AS_SCANNED && otherSide != null && isRootOf(otherSide, directory)) {
+            useStoredFilters(otherSide, builder);
+        }
         TreeScanner scanner = (algorithm != null ? builder.hash(algorithm) : builder).build();
         Snapshot snapshot = Interruption.runCancellable(
                 scanner::cancel,
@@ -111,5 +128,25 @@ final class ComparisonInputs {
                 () -> open.add(scanner.capture(directory, snapshotFiles.toArray(Path[]::new))));
         console.clearStatus();
         return snapshot;
+    }
+
+    private static boolean isRootOf(Snapshot snapshot, Path directory) {
+        try {
+            return Files.isSameFile(snapshot.origin().root().toPath(), directory);
+        } catch (IOException | InvalidPathException rootIsNotOnThisMachine) {
+            return false;
+        }
+    }
+
+    private void useStoredFilters(Snapshot snapshot, TreeScanner.Builder builder) {
+        snapshot.companion().ifPresent(companion -> {
+            if (companion.hasCustomFilter()) {
+                builder.oneFileSystem(companion.oneFileSystem());
+                console.complain(PathText.of(snapshot.file())
+                        + ": its filter was a program's own, so what that left out is shown as a difference");
+            } else {
+                builder.filtersOf(snapshot);
+            }
+        });
     }
 }

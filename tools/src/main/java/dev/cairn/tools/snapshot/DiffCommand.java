@@ -5,6 +5,7 @@ import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.Change;
 import dev.cairn.dbfile.query.Diff;
+import dev.cairn.dbfile.query.OwnedChange;
 import dev.cairn.dbfile.query.Visitor;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ExitStatus;
@@ -17,10 +18,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 public final class DiffCommand extends Subcommand {
     private final Supplier<List<Path>> operands = syntax.operands(
@@ -29,18 +32,24 @@ public final class DiffCommand extends Subcommand {
             RawArguments::toPath,
             "Each a snapshot or a directory (default: ./db.ajfs, and the root of LEFT).");
     private final Supplier<List<String>> includes = syntax.repeated(
-            "-i --include", "FLAGS", ChangeFlags::parseFilter, "Show only lines with all of FLAGS: - + ~ d f m s l x.");
+            "-i --include",
+            "FLAGS",
+            ChangeFlags::parseFilter,
+            "Show only lines with all of FLAGS: - + ~ d f m s l x o.");
     private final Supplier<List<String>> excludes =
             syntax.repeated("-e --exclude", "FLAGS", ChangeFlags::parseFilter, "Hide lines with all of FLAGS.");
     private final BooleanSupplier stats = syntax.flag("-s --stats", "Also print counts.");
     private final BooleanSupplier onlyStats = syntax.flag("-o --only-stats", "Print only the counts.");
     private final BooleanSupplier moves = syntax.flag("--moves", "Pair removed and added files with equal digests.");
+    private final BooleanSupplier owners =
+            syntax.flag("--owners", "Also show a change of owner or group, as o in a sixth column.");
     private final BooleanSupplier exitCode =
             syntax.flag("--exit-code", "Exit 1 if there is a difference, and 3 if that is in doubt.");
     private final BooleanSupplier json = syntax.flag("--json", "Print JSON.");
 
-    private final DiffStatistics statistics = new DiffStatistics();
-    private Predicate<Change> shown = _ -> true;
+    private boolean withOwners;
+    private DiffStatistics statistics = new DiffStatistics(false);
+    private Predicate<OwnedChange> shown = _ -> true;
     private UnreadablePaths unreadablePaths = new UnreadablePaths(Set.of(), Set.of());
     private boolean inDoubt;
 
@@ -49,7 +58,7 @@ public final class DiffCommand extends Subcommand {
                         "diff",
                         "Compare two snapshots or directories.",
                         "A line begins with d or f, then ---- removed, ++++ added, >>>> moved,",
-                        "or what changed: m mode, s size, l time, x digest.")
+                        "or what changed: m mode, s size, l time, x digest or link target.")
                 .examples(
                         "cairn diff photos.ajfs",
                         "cairn diff --moves last-year.ajfs photos.ajfs",
@@ -61,11 +70,16 @@ public final class DiffCommand extends Subcommand {
         List<Path> paths = operands.get();
         List<String> wanted = includes.get();
         List<String> unwanted = excludes.get();
+        // Without owners, a filter on them would match nothing, which reads as "no difference".
+        withOwners = owners.getAsBoolean()
+                || Stream.concat(wanted.stream(), unwanted.stream()).anyMatch(ChangeFlags::asksForOwners);
+        statistics = new DiffStatistics(withOwners);
         shown = change -> (wanted.isEmpty() || matchesAny(wanted, change)) && !matchesAny(unwanted, change);
         return ComparisonInputs.compare(
                 paths.isEmpty() ? SnapshotArguments.defaultFile() : paths.getFirst(),
                 paths.size() == 2 ? paths.getLast() : null,
                 moves.getAsBoolean() ? ComparisonInputs.Digests.ALWAYS : ComparisonInputs.Digests.NEVER,
+                ComparisonInputs.Scope.AS_SCANNED,
                 console,
                 (left, right, unreadable) -> {
                     unreadablePaths = unreadable;
@@ -78,7 +92,7 @@ public final class DiffCommand extends Subcommand {
         return status();
     }
 
-    private static boolean matchesAny(List<String> filters, Change change) {
+    private static boolean matchesAny(List<String> filters, OwnedChange change) {
         return filters.stream().anyMatch(filter -> ChangeFlags.matches(filter, change));
     }
 
@@ -111,18 +125,22 @@ public final class DiffCommand extends Subcommand {
     }
 
     /** Returns how many paths are unchanged. */
-    private long compare(Snapshot left, Snapshot right, Console console, Visitor<Change> printer) throws IOException {
+    private long compare(Snapshot left, Snapshot right, Console console, Visitor<OwnedChange> printer)
+            throws IOException {
         boolean silent = onlyStats.getAsBoolean();
-        Visitor<Change> visitor = found -> {
-            Change change = unreadablePaths.certainPartOf(found).orElse(null);
+        Visitor<OwnedChange> visitor = found -> {
+            OwnedChange change = unreadablePaths.certainPartOf(found).orElse(null);
             if (change == null || !shown.test(change)) {
                 return true;
             }
             statistics.add(change);
             return silent || printer.visit(change);
         };
-        Diff.Totals totals =
-                moves.getAsBoolean() ? Diff.byKindWithMoves(left, right, visitor) : Diff.byKind(left, right, visitor);
+        Diff.Totals totals = visitChanges(left, right, visitor);
+        if (withOwners && (left.companion().isEmpty() || right.companion().isEmpty())) {
+            inDoubt = true;
+            console.complain("a side has no companion file, so owners were not compared");
+        }
         if (left.hashAlgorithm().isPresent()
                 && right.hashAlgorithm().isPresent()
                 && !left.hashAlgorithm().equals(right.hashAlgorithm())) {
@@ -131,13 +149,22 @@ public final class DiffCommand extends Subcommand {
         }
         if (totals.undecidedCount() > 0) {
             inDoubt = true;
-            console.complain(ToSyncCommand.undecidedWarning(totals.undecidedCount()));
+            DigestChecks.warnOfUndecided(totals.undecidedCount(), left, right, console);
         }
         return totals.unchangedCount();
     }
 
-    private static boolean print(Change change, Output out) throws IOException {
-        out.text(ChangeFlags.of(change) + " ").path(change.entry().path());
+    private Diff.Totals visitChanges(Snapshot left, Snapshot right, Visitor<OwnedChange> visitor) throws IOException {
+        if (withOwners) {
+            return Diff.byKindWithOwners(left, right, moves.getAsBoolean(), visitor);
+        }
+        Visitor<Change> unowned = change -> visitor.visit(new OwnedChange(change, Optional.empty(), Optional.empty()));
+        return moves.getAsBoolean() ? Diff.byKindWithMoves(left, right, unowned) : Diff.byKind(left, right, unowned);
+    }
+
+    private boolean print(OwnedChange owned, Output out) throws IOException {
+        Change change = owned.change();
+        out.text(ChangeFlags.of(owned, withOwners) + " ").path(change.entry().path());
         if (change.kind() == Change.Kind.MOVED) {
             out.text(" -> ").path(change.right().orElseThrow().path());
         }
@@ -145,7 +172,8 @@ public final class DiffCommand extends Subcommand {
         return true;
     }
 
-    private static boolean write(Change change, JsonGenerator json) throws IOException {
+    private static boolean write(OwnedChange owned, JsonGenerator json) throws IOException {
+        Change change = owned.change();
         json.writeStartObject();
         json.writeStringField("change", change.kind().name().toLowerCase(Locale.ROOT));
         Json.writePath(json, "path", change.entry().path());
@@ -157,8 +185,22 @@ public final class DiffCommand extends Subcommand {
         for (Change.Field field : change.fields()) {
             json.writeString(field.name().toLowerCase(Locale.ROOT));
         }
+        if (owned.ownerDiffers()) {
+            json.writeString("owner");
+        }
         json.writeEndArray();
+        if (owned.ownerDiffers()) {
+            write("leftOwner", owned.leftOwner().orElseThrow(), json);
+            write("rightOwner", owned.rightOwner().orElseThrow(), json);
+        }
         json.writeEndObject();
         return true;
+    }
+
+    private static void write(String field, OwnedChange.Owner owner, JsonGenerator json) throws IOException {
+        json.writeObjectFieldStart(field);
+        json.writeNumberField("uid", owner.ownerId());
+        json.writeNumberField("gid", owner.groupId());
+        json.writeEndObject();
     }
 }

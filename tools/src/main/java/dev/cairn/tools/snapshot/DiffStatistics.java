@@ -3,6 +3,7 @@ package dev.cairn.tools.snapshot;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.query.Change;
+import dev.cairn.dbfile.query.OwnedChange;
 import dev.cairn.tools.cli.Output;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -13,11 +14,19 @@ import java.util.Map;
 /** Counts the changes that {@code cairn diff} lets through its filters. */
 final class DiffStatistics {
     private final Map<Enum<?>, Long> counts = new HashMap<>();
+    private final boolean withOwners;
     private long total;
+    private long ownerChanges;
 
     private record Row(String label, String field, long count) {}
 
-    void add(Change change) {
+    DiffStatistics(boolean withOwners) {
+        this.withOwners = withOwners;
+    }
+
+    void add(OwnedChange owned) {
+        Change change = owned.change();
+        ownerChanges += owned.ownerDiffers() ? 1 : 0;
         total++;
         counts.merge(change.entry().type(), 1L, Long::sum);
         counts.merge(change.kind(), 1L, Long::sum);
@@ -55,6 +64,9 @@ final class DiffStatistics {
                 new Row("Size changed", "size", count(Change.Field.SIZE)),
                 new Row("Last modification time changed", "time", count(Change.Field.TIME)),
                 new Row("File signature hash changed", "digest", count(Change.Field.DIGEST))));
+        if (withOwners) {
+            rows.add(new Row("Owner or group changed", "owner", ownerChanges));
+        }
         if (count(Change.Kind.MOVED) > 0) {
             rows.add(new Row("Moved", "moved", count(Change.Kind.MOVED)));
         }

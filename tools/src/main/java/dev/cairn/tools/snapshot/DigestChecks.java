@@ -2,8 +2,10 @@ package dev.cairn.tools.snapshot;
 
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.query.HashStatistics;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.PathText;
+import dev.cairn.tools.cli.Units;
 import java.nio.file.FileSystemException;
 
 /** Tells the user when a snapshot lacks digests that a command needs. */
@@ -24,5 +26,25 @@ final class DigestChecks {
                     + consequence + "; see 'cairn resume'");
         }
         return pending > 0;
+    }
+
+    /** Returns whether any digests are damaged, and if so prints a warning that includes the consequence. */
+    static boolean warnOfDamaged(Snapshot snapshot, String consequence, Console console) {
+        long damaged = HashStatistics.countDamagedDigests(snapshot);
+        if (damaged > 0) {
+            console.complain(PathText.of(snapshot.file()) + ": damaged digests: " + damaged + "; " + consequence
+                    + "; see 'cairn update'");
+        }
+        return damaged > 0;
+    }
+
+    /** Says that pending or damaged digests kept some files of two snapshots from being compared. */
+    static void warnOfUndecided(long count, Snapshot left, Snapshot right, Console console) {
+        boolean leftIsDamaged = warnOfDamaged(left, "they count as pending", console);
+        boolean rightIsDamaged = warnOfDamaged(right, "they count as pending", console);
+        // Resuming fills in only the digests that are absent.
+        String advice = leftIsDamaged || rightIsDamaged ? "" : "; see 'cairn resume'";
+        console.complain(
+                "pending digests kept " + Units.count(count, "file", "files") + " from being compared" + advice);
     }
 }

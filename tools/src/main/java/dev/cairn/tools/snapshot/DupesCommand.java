@@ -26,10 +26,15 @@ public final class DupesCommand extends Subcommand {
     private final Supplier<Optional<Long>> minSize =
             syntax.option("--min-size", "N[kmgtp]", SearchTerms::bytes, "Leave out what is smaller.");
     private final BooleanSupplier largestFirst = syntax.flag("--largest-first", "Sort by size, not by digest.");
+    private final BooleanSupplier hardLinks =
+            syntax.flag("--hard-links", "List every name of a file, and files that only have several names.");
     private final BooleanSupplier json = syntax.flag("--json", "Print JSON.");
 
     public DupesCommand() {
-        super(new Syntax("dupes", "Find files or directories with the same content.", "Empty files are left out.")
+        super(new Syntax(
+                        "dupes",
+                        "Find files or directories with the same content.",
+                        "Empty files are left out. Hard links and bind mounts are one file, listed once.")
                 .examples(
                         "cairn dupes --min-size 10M --largest-first photos.ajfs",
                         "cairn dupes --dirs laptop.ajfs backup.ajfs"));
@@ -42,7 +47,7 @@ public final class DupesCommand extends Subcommand {
         return MappedSnapshots.reportingFaults(files, () -> {
             try (OpenSnapshots open = new OpenSnapshots()) {
                 for (Path file : files) {
-                    open.add(Snapshot.open(file));
+                    CompanionFiles.warnIfIgnored(open.add(Snapshot.open(file)), console);
                 }
                 return find(open.all(), minBytes, console);
             }
@@ -50,8 +55,10 @@ public final class DupesCommand extends Subcommand {
     }
 
     private int find(List<Snapshot> snapshots, long minBytes, Console console) throws IOException {
-        Duplicates duplicates =
-                Duplicates.sharedBy(snapshots).minBytes(minBytes).largestFirst(largestFirst.getAsBoolean());
+        Duplicates duplicates = Duplicates.sharedBy(snapshots)
+                .minBytes(minBytes)
+                .largestFirst(largestFirst.getAsBoolean())
+                .hardLinks(hardLinks.getAsBoolean());
         boolean ofDirectories = directories.getAsBoolean() || tree.getAsBoolean();
         DupesPrinter printer = new DupesPrinter(snapshots, console.out());
         if (json.getAsBoolean()) {
@@ -74,10 +81,17 @@ public final class DupesCommand extends Subcommand {
             } else if (DigestChecks.warnOfPending(snapshot, "duplicates among them were not found", console)) {
                 status = ExitStatus.INCOMPLETE;
             }
+            if (DigestChecks.warnOfDamaged(snapshot, "duplicates among their files were not found", console)) {
+                status = ExitStatus.INCOMPLETE;
+            }
             for (Snapshot earlier : snapshots.subList(0, snapshots.indexOf(snapshot))) {
                 if (rootContains(earlier, snapshot) || rootContains(snapshot, earlier)) {
+                    // Companions tell a file from its copy only for as long as it keeps its inode.
+                    boolean known = snapshot.companion().isPresent()
+                            && earlier.companion().isPresent();
                     console.complain(name + ": its root overlaps that of " + PathText.of(earlier.file())
-                            + "; if they are one disk, a file is listed as its own copy");
+                            + "; if they are one disk, a file " + (known ? "may be" : "is")
+                            + " listed as its own copy");
                 }
             }
         }

@@ -27,7 +27,8 @@ final class DupesPrinter {
         duplicates.forEachFileGroup(group -> {
             out.line(">>>\nHash: " + group.digest() + "\nSize: " + size(group.sizeBytes()) + "\n");
             for (long i = 0; i < group.count(); i++) {
-                printMember("[" + i + "]: ", group.member(i));
+                long first = group.firstNameOf(i);
+                printMember(first == i ? "[" + i + "]: " : "[" + i + "=" + first + "]: ", group.member(i));
             }
             out.line("\nCount: " + group.count() + "\nTotal Size: " + size(group.totalBytes()) + "\n<<<\n");
             totalBytes += Math.min(group.totalBytes(), Long.MAX_VALUE - totalBytes);
@@ -45,7 +46,7 @@ final class DupesPrinter {
             printRoots();
             out.line("Signature: " + group.digest());
             for (long i = 0; i < group.count(); i++) {
-                printMember("  ", group.member(i));
+                printMember(group.firstNameOf(i) == i ? "  " : "= ", group.member(i));
             }
             if (withTree) {
                 TreeDrawing drawing = new TreeDrawing();
@@ -102,6 +103,9 @@ final class DupesPrinter {
             json.writeStartObject();
             Json.writePath(json, "snapshot", BytePath.of(member.snapshot().file()));
             Json.writePath(json, "path", member.path());
+            if (group.firstNameOf(i) != i) {
+                json.writeNumberField("sameAs", group.firstNameOf(i));
+            }
             json.writeEndObject();
         }
         json.writeEndArray();

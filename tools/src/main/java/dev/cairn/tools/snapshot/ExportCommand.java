@@ -35,7 +35,8 @@ public final class ExportCommand extends Subcommand {
     protected int run(Console console) throws IOException {
         List<String> words = operands.get();
         Path file = words.size() == 2 ? RawArguments.toPath(words.getFirst()) : SnapshotArguments.defaultFile();
-        Exporter exporter = Exporter.of(format.get().orElse(ExportFormat.CSV))
+        ExportFormat chosen = format.get().orElse(ExportFormat.CSV);
+        Exporter exporter = Exporter.of(chosen)
                 .absolutePaths(full.getAsBoolean())
                 .onOmission((path, omission) -> {
                     // Files with pending digests may number millions, so they share one warning at the end.
@@ -44,11 +45,14 @@ public final class ExportCommand extends Subcommand {
                     }
                 });
         return MappedSnapshots.read(file, snapshot -> {
+            CompanionFiles.warnIfIgnored(snapshot, console);
             long omitted = words.getLast().equals("-")
                     ? exporter.write(snapshot, console.out().escapingOnTerminal())
                     : exporter.write(snapshot, RawArguments.toPath(words.getLast()));
+            boolean damaged =
+                    chosen != ExportFormat.NCDU && DigestChecks.warnOfDamaged(snapshot, "they were left out", console);
             if (omitted == 0) {
-                return ExitStatus.DONE;
+                return damaged ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
             }
             DigestChecks.warnOfPending(snapshot, "they were left out", console);
             return ExitStatus.INCOMPLETE;

@@ -36,11 +36,18 @@ public final class InfoCommand extends Subcommand {
             out.line().line("Verifying checksum...").flush();
             snapshot.verifyChecksum();
             out.line("  Valid checksum");
+            CompanionFiles.warnIfIgnored(snapshot, console);
             out.line().line("Calculating statistics...").flush();
             print(Statistics.of(snapshot), out);
             if (snapshot.hashAlgorithm().isPresent()) {
                 out.line().line("Calculating Hash table statistics...").flush();
-                print(HashStatistics.of(snapshot), out);
+                HashStatistics statistics = HashStatistics.of(snapshot);
+                print(statistics, out);
+                out.flush();
+                if (statistics.pendingCount() > 0
+                        && DigestChecks.warnOfDamaged(snapshot, "they count as pending", console)) {
+                    return ExitStatus.INCOMPLETE;
+                }
             }
             return ExitStatus.DONE;
         });

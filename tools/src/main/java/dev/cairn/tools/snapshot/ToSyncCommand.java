@@ -10,7 +10,6 @@ import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
-import dev.cairn.tools.cli.Units;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -43,6 +42,7 @@ public final class ToSyncCommand extends Subcommand {
                 byContent.getAsBoolean()
                         ? ComparisonInputs.Digests.ALWAYS
                         : ComparisonInputs.Digests.IF_THE_OTHER_SIDE_HAS_THEM,
+                ComparisonInputs.Scope.EVERYTHING,
                 console,
                 (source, backup, _) -> list(source, backup, console));
     }
@@ -61,13 +61,8 @@ public final class ToSyncCommand extends Subcommand {
             console.complain("a side has no digests, so only paths and sizes were compared");
         }
         if (inDoubt > 0) {
-            console.complain(undecidedWarning(inDoubt));
+            DigestChecks.warnOfUndecided(inDoubt, source, backup, console);
         }
         return inDoubt > 0 ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
-    }
-
-    static String undecidedWarning(long count) {
-        return "pending digests kept " + Units.count(count, "file", "files")
-                + " from being compared; see 'cairn resume'";
     }
 }
