@@ -8,6 +8,7 @@ import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.dbfile.internal.companion.ChecksumWriter;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.companion.DigestChecksums;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.index.EntrySequence;
@@ -116,12 +117,15 @@ public final class DigestWriter implements Closeable {
 
     /** A cursor over the files without a digest, and the rare ones whose digest a crash may have cut in half. */
     public EntryCursor pending() {
+        CompanionFile companion = snapshot.companionFile();
         return snapshot.cursor(new EntrySequence() {
             private long row;
 
             @Override
             public long next() throws SnapshotFormatException {
-                while (row < table.rowCount() && !table.isPending(row) && !table.looksTorn(row)) {
+                while (row < table.rowCount()
+                        && !table.isPending(row)
+                        && !DigestChecksums.mayBeTorn(table, row, companion)) {
                     row++;
                 }
                 return row < table.rowCount() ? table.entryIndex(row++) : END;

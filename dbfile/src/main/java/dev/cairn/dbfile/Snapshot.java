@@ -75,7 +75,13 @@ public final class Snapshot implements AutoCloseable {
      * @throws SnapshotFormatException if it is no snapshot, or is unfinished, truncated or too new
      */
     public static Snapshot open(Path file) throws IOException {
-        return open(file, null);
+        Snapshot snapshot = open(file, null);
+        // An update may have replaced the pair between the mapping of one file and that of the other.
+        for (int again = 0; again < 2 && snapshot.companion.isMismatched(); again++) {
+            snapshot.close();
+            snapshot = open(file, null);
+        }
+        return snapshot;
     }
 
     /** Takes the companion from a given file, or if that is null from beside the snapshot. */

@@ -61,6 +61,17 @@ class JavadocSnippetsTest {
     }
 
     @Test
+    void entryDetails() throws IOException {
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            long diskBytes = 0;
+            for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
+                diskBytes += entry.hasDetails() ? entry.details().diskBytes() : entry.sizeBytes();
+            }
+            assertThat(diskBytes % 512).isZero();
+        }
+    }
+
+    @Test
     void entryCursor() throws IOException {
         try (Snapshot snapshot = Snapshot.open(file)) {
             long totalBytes = 0;

@@ -107,7 +107,7 @@ final class DigestCarrier {
             boolean differs = found != null && !Arrays.equals(found, expected);
             if (differs && options.accept) {
                 listener.accepted(now.path());
-                expected = found;
+                expected = Objects.requireNonNull(found);
             } else if (differs) {
                 listener.suspect(now.path());
                 suspectCount++;
@@ -127,8 +127,12 @@ final class DigestCarrier {
 
     /** The digest that a file should have, or null if it may have any, because it is known to have been edited. */
     private byte @Nullable [] expectedOf(EntryCursor now) throws IOException {
-        // A suspect file stays so through a later edit, which does not undo the damage.
-        if (!SameTime.of(before, now) && before.digestBeforeDamage().isEmpty()) {
+        // A suspect file stays so through a later edit, which does not undo the damage. But if it was renamed, the
+        // suspicion goes with it, and not to another file that has taken its name.
+        boolean tookItsName =
+                predecessors.linkOf(now.index()) == Predecessors.Link.PATH && predecessors.wasRenamed(before.index());
+        if (!SameTime.of(before, now)
+                && (tookItsName || before.digestBeforeDamage().isEmpty())) {
             return null;
         }
         byte[] expected = expectedBefore();

@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The file {@code NAME.progress}, in which an update notes each digest that it computes, so that the next can go on if it
- * is stopped. It is a cache: whatever goes wrong with it only has files read again. Its owner locks it.
+ * is stopped. It is a cache: whatever goes wrong with it only has files read again. Each record stands
+ * alone, so two updates may write over each other's.
  *
  * <pre>
  * header  CPRG | version | checksum of the old snapshot | bytes of a digest

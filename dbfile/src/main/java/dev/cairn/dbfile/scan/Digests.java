@@ -4,6 +4,7 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.companion.DigestChecksums;
 import dev.cairn.dbfile.internal.format.HashTable;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,8 @@ final class Digests {
         if (table == null || !entry.hasDigest() || entry.hasDamagedDigest()) {
             return null;
         }
-        return table.looksTorn(SnapshotAccess.row(entry, table)) ? null : of(entry, snapshot);
+        boolean torn =
+                DigestChecksums.mayBeTorn(table, SnapshotAccess.row(entry, table), SnapshotAccess.companion(snapshot));
+        return torn ? null : of(entry, snapshot);
     }
 }

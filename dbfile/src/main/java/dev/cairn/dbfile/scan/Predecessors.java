@@ -45,6 +45,9 @@ final class Predecessors implements AutoCloseable {
     /** The old entries whose paths still have them, or whatever replaced them without coming from elsewhere. */
     private final BitArray stayed;
 
+    /** The old entries whose files were found by their inodes under another name, and not under their own. */
+    private final BitArray renamed;
+
     private boolean anyRecordedFileIsHere;
 
     Predecessors(Snapshot old, Snapshot current) throws SnapshotFormatException {
@@ -54,6 +57,7 @@ final class Predecessors implements AutoCloseable {
         this.now = current.cursor();
         this.found = new LongList(current.entryCount());
         this.stayed = new BitArray(old.entryCount() + 1);
+        this.renamed = new BitArray(old.entryCount() + 1);
         try (PairList unsure = new PairList()) {
             matchByPath(current, unsure);
             if (oldRows != null && unsure.size() > 0) {
@@ -82,11 +86,16 @@ final class Predecessors implements AutoCloseable {
         return stayed.get(oldIndex);
     }
 
+    boolean wasRenamed(long oldIndex) {
+        return renamed.get(oldIndex);
+    }
+
     /** Whether the walk itself met any regular file of the old snapshot, at its path or moved. */
     boolean anyRecordedFileIsHere() {
         return anyRecordedFileIsHere;
     }
 
+    @SuppressWarnings("EnumOrdinal") // The number lives only as long as this object.
     private void set(long newIndex, long oldIndex, Link link) {
         found.set(newIndex, (oldIndex + 1) << LINK_BITS | link.ordinal());
     }
@@ -131,27 +140,42 @@ final class Predecessors implements AutoCloseable {
 
     private void matchByInode(CompanionFile before, PairList unsure) throws SnapshotFormatException {
         GroupSort.sortByKey(unsure);
-        // Names that have gone come first, each for one new name, since that is a move. Other new names are new links.
-        for (boolean oneEach : new boolean[] {true, false}) {
-            for (EntryCursor entry = old.cursor(); entry.next(); ) {
-                if (!oneEach || !stayed.get(entry.index())) {
-                    matchNamesOf(before, entry, unsure, oneEach);
+        // At the first name of each inode, how many of its names are done, so that many links take linear time.
+        try (LongList done = new LongList(unsure.size())) {
+            for (long at = 0; at < unsure.size(); at++) {
+                done.add(0);
+            }
+            // Names that have gone come first, each for one new name, since that is a move. The rest are new links.
+            for (boolean oneEach : new boolean[] {true, false}) {
+                for (EntryCursor entry = old.cursor(); entry.next(); ) {
+                    if (before.hasStableInode(entry.index()) && (!oneEach || !stayed.get(entry.index()))) {
+                        matchNamesOf(before, entry, unsure, done, oneEach);
+                    }
                 }
             }
         }
     }
 
-    private void matchNamesOf(CompanionFile before, EntryCursor entry, PairList unsure, boolean onlyOne)
+    private void matchNamesOf(CompanionFile before, EntryCursor entry, PairList unsure, LongList done, boolean onlyOne)
             throws SnapshotFormatException {
         long inode = before.inode(entry.index());
-        for (long at = firstWithKey(unsure, inode); at < unsure.size() && unsure.key(at) == inode; at++) {
+        long first = firstWithKey(unsure, inode);
+        if (first == unsure.size()) {
+            return;
+        }
+        for (long at = first + done.get(first); at < unsure.size() && unsure.key(at) == inode; at++) {
             long index = unsure.value(at);
-            if (linkOf(index) != Link.INODE && isSameFile(before, entry, index)) {
+            boolean matches = linkOf(index) != Link.INODE && isSameFile(before, entry, index);
+            if (matches) {
                 set(index, entry.index(), Link.INODE);
                 anyRecordedFileIsHere = true;
-                if (onlyOne) {
-                    return;
-                }
+            }
+            if (linkOf(index) == Link.INODE && at == first + done.get(first)) {
+                done.set(first, at + 1 - first);
+            }
+            if (matches && onlyOne) {
+                renamed.set(entry.index());
+                return;
             }
         }
     }
@@ -252,5 +276,6 @@ final class Predecessors implements AutoCloseable {
     public void close() {
         found.close();
         stayed.close();
+        renamed.close();
     }
 }

@@ -75,6 +75,11 @@ public final class CompanionLookup {
         return new FileSystemException(PathBytes.decode(PathBytes.of(path)), null, reason);
     }
 
+    /** Whether a file has the companion's name and could not be matched with the snapshot. It reads nothing. */
+    public boolean isMismatched() {
+        return mapped == null && problem != null;
+    }
+
     /** The companion, or null if there is none to use. The first call reads all of it. */
     public @Nullable CompanionFile get() {
         if (!settled) {

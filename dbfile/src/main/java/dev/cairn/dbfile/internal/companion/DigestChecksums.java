@@ -2,6 +2,7 @@ package dev.cairn.dbfile.internal.companion;
 
 import dev.cairn.dbfile.internal.format.HashTable;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The checksum of a digest, which no checksum of the snapshot covers. It mixes the digest's words into its row's number,
@@ -27,6 +28,12 @@ public final class DigestChecksums {
             hash = mix(hash, hashes.word(hashRow, depth));
         }
         return finish(hash);
+    }
+
+    /** Whether a digest looks half written, and no checksum shows that its zeros are there by chance. */
+    public static boolean mayBeTorn(HashTable hashes, long hashRow, @Nullable CompanionFile companion) {
+        return hashes.looksTorn(hashRow)
+                && (companion == null || companion.digestChecksum(hashRow) != of(hashes, hashRow));
     }
 
     /** Takes one more word into a hash. */

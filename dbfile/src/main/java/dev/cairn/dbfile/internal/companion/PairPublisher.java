@@ -65,25 +65,45 @@ public record PairPublisher(Disk disk, CompanionNames names) {
             try {
                 if (companion != null) {
                     companion.commitAs(names.staged(checksum));
+                } else {
+                    retireCompanion(lock.checksum());
                 }
                 snapshot.commit();
             } finally {
-                if (companion != null && !snapshot.isCommitted()) {
-                    disk.delete(names.staged(checksum));
+                if (!snapshot.isCommitted()) {
+                    undoStaging(lock, checksum);
                 }
             }
         }
         try (SnapshotLock lock = SnapshotLock.take(names.snapshot())) {
-            boolean stillOurs = Objects.equals(lock.checksum(), checksum);
-            if (!settle(lock)
-                    && companion == null
-                    && stillOurs
-                    && Files.exists(names.companion())
-                    && obstacle() == null) {
-                disk.delete(names.companion());
-            }
+            settle(lock);
         } catch (IOException failure) {
             System.getLogger("dev.cairn").log(Level.WARNING, "cannot tidy up after " + names.snapshot(), failure);
+        }
+    }
+
+    /** Under its staged name the old companion serves the old snapshot, and no reader of the new one sees it. */
+    private void retireCompanion(@Nullable Integer oldChecksum) throws IOException {
+        if (!Files.exists(names.companion()) || obstacle() != null) {
+            return;
+        }
+        if (oldChecksum == null) {
+            disk.delete(names.companion());
+        } else {
+            disk.replace(names.companion(), names.staged(oldChecksum));
+        }
+        disk.syncDirectory(names.directory());
+    }
+
+    /** The failure that led here is the one to report, and the next writer tidies up if this one cannot. */
+    private void undoStaging(SnapshotLock lock, int checksum) {
+        try {
+            if (!Objects.equals(lock.checksum(), checksum)) {
+                disk.delete(names.staged(checksum));
+            }
+            settle(lock);
+        } catch (IOException failure) {
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot tidy up after " + names.snapshot(), failure);
         }
     }
 
@@ -95,15 +115,14 @@ public record PairPublisher(Disk disk, CompanionNames names) {
         }
     }
 
-    /** Gives the present snapshot's staged companion its usual name, and deletes any others. Returns whether it had one. */
-    private boolean settle(SnapshotLock lock) throws IOException {
+    /** Gives the present snapshot's staged companion its usual name, and deletes any others. */
+    private void settle(SnapshotLock lock) throws IOException {
         Integer checksum = lock.checksum();
         if (checksum == null) {
-            return false;
+            return;
         }
         Path own = names.staged(checksum);
-        boolean found = CompanionNames.isCompanion(own) && obstacle() == null;
-        if (found) {
+        if (CompanionNames.isCompanion(own) && obstacle() == null) {
             disk.replace(own, names.companion());
             disk.syncDirectory(names.directory());
         }
@@ -112,6 +131,5 @@ public record PairPublisher(Disk disk, CompanionNames names) {
                 disk.delete(leftover);
             }
         }
-        return found;
     }
 }

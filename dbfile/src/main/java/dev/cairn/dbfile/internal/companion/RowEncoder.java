@@ -28,7 +28,7 @@ public final class RowEncoder {
         if (target != null) {
             putExtra(rows, at, addTarget(target), Row.HAS_TARGET);
         } else {
-            putExtra(rows, at, file.bornEpochNanos() == 0 ? 0 : file.bornEpochNanos() * GOLDEN >>> 24 | 1, 0);
+            putExtra(rows, at, file.bornEpochNanos() == 0 ? 0 : ((file.bornEpochNanos() * GOLDEN) >>> 24) | 1, 0);
         }
     }
 
