@@ -86,7 +86,7 @@ final class ScanSuite {
                 digestsIn(digests.stream()), digestsIn(hashdeep.output().lines()), "what hashdeep finds");
         Answers.requireEqual(duplicatesIn(file), sortedRecords(jdupes), "the duplicates");
 
-        Command dupes = Command.cairn("dupes", file);
+        Command dupes = Command.cairn("dupes", "--hard-links", file);
         List<Samples> times = Timing.inTurns(
                 scale,
                 () -> timeAfresh(scan, file),
@@ -120,7 +120,7 @@ final class ScanSuite {
     private static List<String> duplicatesIn(Path file) throws IOException {
         List<String> paths = new ArrayList<>();
         try (Snapshot snapshot = Snapshot.open(file)) {
-            Duplicates.in(snapshot).forEachFileGroup(group -> {
+            Duplicates.in(snapshot).hardLinks(true).forEachFileGroup(group -> {
                 for (long i = 0; i < group.count(); i++) {
                     paths.add(snapshot.origin().root() + "/"
                             + latin1(group.member(i).path()));

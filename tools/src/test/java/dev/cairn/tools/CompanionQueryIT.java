@@ -148,6 +148,8 @@ class CompanionQueryIT extends ShellCase {
         for (String query : List.of(
                 "dupes",
                 "info",
+                "list --more --hash",
+                "search --hash 4355",
                 "diff --exit-code db.ajfs good",
                 "tosync db.ajfs t",
                 "export -",

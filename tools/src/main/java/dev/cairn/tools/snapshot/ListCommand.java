@@ -44,12 +44,14 @@ public final class ListCommand extends Subcommand {
         EntryPrinter printer = paths.printer(snapshot, more.getAsBoolean() ? details : Columns.PATH, console.out());
         BackgroundChecksum checksum = new BackgroundChecksum(snapshot);
         for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
-            if (!digests || entry.hasDigest()) {
+            if (!digests || (entry.hasDigest() && !entry.hasDamagedDigest())) {
                 printer.print(entry);
             }
         }
         printer.flush();
         checksum.requireValid();
-        return ExitStatus.DONE;
+        return digests && DigestChecks.warnOfDamaged(snapshot, "they were left out", console)
+                ? ExitStatus.INCOMPLETE
+                : ExitStatus.DONE;
     }
 }

@@ -76,12 +76,17 @@ public final class SearchCommand extends Subcommand {
         EntryPrinter printer = paths.printer(snapshot, more.getAsBoolean() ? details : brief, console.out());
         BackgroundChecksum checksum = new BackgroundChecksum(snapshot);
         for (EntryCursor match = criterion.search(snapshot); match.next(); ) {
-            printer.print(match);
+            if (!byDigest || !match.hasDamagedDigest()) {
+                printer.print(match);
+            }
         }
         printer.flush();
         checksum.requireValid();
-        return byDigest && DigestChecks.warnOfPending(snapshot, "they were not searched", console)
-                ? ExitStatus.INCOMPLETE
-                : ExitStatus.DONE;
+        if (!byDigest) {
+            return ExitStatus.DONE;
+        }
+        boolean pending = DigestChecks.warnOfPending(snapshot, "they were not searched", console);
+        boolean damaged = DigestChecks.warnOfDamaged(snapshot, "they were not searched", console);
+        return pending || damaged ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 }
