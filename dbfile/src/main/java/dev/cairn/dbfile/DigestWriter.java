@@ -68,11 +68,16 @@ public final class DigestWriter implements Closeable {
      * @throws IOException if the snapshot has no hash table, or cannot be opened for writing
      */
     public static DigestWriter open(Path file) throws IOException {
+        return open(Disk.system(), file);
+    }
+
+    /** The disk is the one on which the checksums are written. */
+    static DigestWriter open(Disk disk, Path file) throws IOException {
         // The file is mapped and written through one channel, so both reach the same file even if it is renamed or
         // replaced.
         FileChannel channel = MappedFile.openChannel(file, READ, WRITE);
         try {
-            return create(new ChannelFile(file, channel), Snapshot.map(file, channel, null), Disk.system());
+            return create(new ChannelFile(file, channel), Snapshot.map(file, channel, null), disk);
         } catch (IOException | RuntimeException failure) {
             channel.close();
             throw failure;

@@ -396,6 +396,11 @@ public final class Snapshot implements AutoCloseable {
         }
 
         @Override
+        public DigestWriter digestWriter(Disk disk, Path file) throws IOException {
+            return DigestWriter.open(disk, file);
+        }
+
+        @Override
         public DigestWriter digestWriter(Disk disk, Path file, Path companionFile) throws IOException {
             return DigestWriter.openUnpublished(disk, file, companionFile);
         }

@@ -160,8 +160,12 @@ final class Predecessors implements AutoCloseable {
             throws SnapshotFormatException {
         long inode = before.inode(entry.index());
         long first = firstWithKey(unsure, inode);
-        if (first == unsure.size()) {
+        if (first == unsure.size() || unsure.key(first) != inode) {
             return;
+        }
+        // Another of the file's old names may have taken the new one already.
+        if (onlyOne && isSameFile(before, entry, unsure.value(first))) {
+            renamed.set(entry.index());
         }
         for (long at = first + done.get(first); at < unsure.size() && unsure.key(at) == inode; at++) {
             long index = unsure.value(at);

@@ -5,6 +5,7 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.Origin;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
 import dev.cairn.dbfile.internal.companion.PairPublisher;
@@ -41,7 +42,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
             publish(draft, target, withCompanion);
         }
         if (settings.algorithm() != null) {
-            try (DigestWriter writer = DigestWriter.open(target)) {
+            try (DigestWriter writer = SnapshotAccess.digestWriter(settings.disk(), target)) {
                 fillPending(writer, absoluteRoot, null);
             }
         }
@@ -60,7 +61,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         }
         Path given = root == null ? null : absoluteDirectory(root);
         if (hasHashTable) {
-            try (DigestWriter writer = DigestWriter.open(file)) {
+            try (DigestWriter writer = SnapshotAccess.digestWriter(settings.disk(), file)) {
                 fillPending(
                         writer,
                         given != null

@@ -44,6 +44,8 @@ public final class SnapshotAccess {
 
         Snapshot open(Path file, Path companionFile) throws IOException;
 
+        DigestWriter digestWriter(Disk disk, Path file) throws IOException;
+
         DigestWriter digestWriter(Disk disk, Path file, Path companionFile) throws IOException;
     }
 
@@ -100,6 +102,11 @@ public final class SnapshotAccess {
     /** Opens a snapshot whose companion is not beside it, as both are before they are published. */
     public static Snapshot open(Path file, Path companionFile) throws IOException {
         return installedProvider().open(file, companionFile);
+    }
+
+    /** Opens a snapshot to fill in digests, and writes their checksums through a disk that a test may have replaced. */
+    public static DigestWriter digestWriter(Disk disk, Path file) throws IOException {
+        return installedProvider().digestWriter(disk, file);
     }
 
     /** Opens a snapshot and its companion, both still under their temporary names, to fill in digests. */
