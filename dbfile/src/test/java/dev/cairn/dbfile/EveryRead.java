@@ -32,6 +32,7 @@ final class EveryRead {
             Statistics::of,
             whenHashed(HashStatistics::of),
             EveryRead::print,
+            EveryRead::readDetails,
             snapshot -> Outline.of(snapshot).hideDotFiles(true).forEach(BytePath.ROOT, _ -> true),
             snapshot -> Fixtures.paths(
                     Criterion.nameGlob("*a", Criterion.Case.INSENSITIVE).search(snapshot)),
@@ -90,6 +91,16 @@ final class EveryRead {
         printer.under(snapshot.origin().root());
         for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
             printer.print(entry);
+        }
+    }
+
+    private static void readDetails(Snapshot snapshot) throws IOException {
+        snapshot.companion().ifPresent(companion -> companion.mountPoints().forEach(BytePath::name));
+        for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
+            if (!entry.hasDamagedDigest() && entry.digestBeforeDamage().isEmpty() && entry.hasDetails()) {
+                EntryDetails details = entry.details();
+                details.copyLinkTarget(new byte[Math.max(0, details.linkTargetLength())], 0);
+            }
         }
     }
 

@@ -8,6 +8,7 @@ import dev.cairn.dbfile.scan.UpdateOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
@@ -90,6 +91,73 @@ class FrozenFormatsTest {
             assertTooNew("version 2", snapshot::writeIndex);
         }
         assertThat(index).hasBinaryContent(before);
+    }
+
+    @Test
+    void aCompanionOpensWhole() throws IOException {
+        try (Snapshot snapshot = Snapshot.open(FROZEN.resolve("paired.ajfs"))) {
+            snapshot.check();
+            Companion companion = snapshot.companion().orElseThrow();
+            assertThat(companion.includes()).isEmpty();
+            assertThat(companion.excludes()).containsExactly("d:^cache$");
+            assertThat(companion.mountPoints()).containsExactly(BytePath.of("disk"));
+            List<String> rows = new ArrayList<>();
+            for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
+                EntryDetails details = entry.details();
+                rows.add("%s %d:%d links %d, %d B, %d:%d, changed %d.%09d -> %s, was %s"
+                        .formatted(
+                                entry.path(),
+                                details.fileSystem(),
+                                details.inode(),
+                                details.linkCount(),
+                                details.diskBytes(),
+                                details.ownerId(),
+                                details.groupId(),
+                                details.changedSeconds(),
+                                details.changedNanos(),
+                                details.linkTarget().map(BytePath::toString).orElse("-"),
+                                entry.digestBeforeDamage().map(Digest::toString).orElse("-")));
+            }
+            assertThat(rows)
+                    .containsExactly(
+                            ". 0:2 links 4, 0 B, 0:0, changed 1797822788.805288868 -> -, was -",
+                            "a 0:5 links 2, 4096 B, 1000:100, changed 1797822788.805288868 -> -, was -",
+                            "disk 1:1 links 2, 0 B, 0:0, changed 1797822788.803555676 -> -, was -",
+                            "disk/f 1:2 links 1, 4096 B, 0:0, changed 1797822788.803555676 -> -, was -",
+                            "link 0:7 links 1, 0 B, 0:0, changed 1797822788.805288868 -> ../somewhere, was -",
+                            "same 0:5 links 2, 4096 B, 1000:100, changed 1797822788.805288868 -> -, was -",
+                            "victim 0:6 links 1, 4096 B, 0:0, changed 1797822796.725288952 -> -, was 5e2e97c3c7ba3035c6e6fc3a17e1bc22029c0c3e");
+        }
+    }
+
+    @Test
+    void aNewerCompanionIsPassedOverAndLeftUntouched() throws IOException {
+        Path companion = copy("paired.ajfs.meta");
+        Fixtures.patch(companion, 4, (byte) 2);
+        byte[] before = CompanionFuzzer.withChecksums(Files.readAllBytes(companion));
+        Files.write(companion, before);
+        Path file = copy("paired.ajfs");
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            snapshot.check();
+            assertTooNew("version 2", () -> {
+                throw snapshot.companionProblem().orElseThrow();
+            });
+        }
+        Path tree = Files.createDirectory(directory.resolve("tree"));
+        TreeScanner.builder().build().scanReplacing(tree, file);
+        TreeScanner.builder().companion(false).build().scanReplacing(tree, file);
+        assertThat(companion).hasBinaryContent(before);
+    }
+
+    @Test
+    void aForgedCompanionGivesAnswersOrFormatExceptions() throws IOException {
+        byte[] sound = Files.readAllBytes(FROZEN.resolve("paired.ajfs.meta"));
+        assertThat(CompanionFuzzer.withChecksums(sound)).isEqualTo(sound);
+        for (int at = 0; at < sound.length; at += 3) {
+            byte[] forged = sound.clone();
+            forged[at] ^= (byte) 0xFF;
+            CompanionFuzzer.fuzzerTestOneInput(forged);
+        }
     }
 
     private Path copy(String name) throws IOException {

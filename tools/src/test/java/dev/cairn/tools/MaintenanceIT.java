@@ -29,11 +29,12 @@ class MaintenanceIT extends ShellCase {
     }
 
     @Test
-    void updateTrustsSizeAndTimeUnlessToldToRehash() throws Exception {
-        run(CORRUPT_A + "cairn update -k t/old; cmp t/old original; cmp <(cairn list -ms) <(cairn list -ms original)");
-        assertThat(run("cairn update --rehash -e 'old|c'; cairn diff -i f original db.ajfs")
-                        .lines())
-                .containsExactly("f---- c", "f~~~x a");
+    void updateTrustsSizeAndTimeIfToldToUnlessItRehashes() throws Exception {
+        run(
+                CORRUPT_A
+                        + "cairn update --trust-times -k t/old; cmp t/old original; cmp <(cairn list -ms) <(cairn list -ms original)");
+        run(3, "cairn update --trust-times --rehash -e 'old|c'");
+        assertThat(run("cairn diff -i f original db.ajfs").lines()).containsExactly("f---- c", "f~~~x a");
     }
 
     @Test
@@ -41,7 +42,7 @@ class MaintenanceIT extends ShellCase {
         assertRefused(1, "rm t/*; cairn update -k copy", "has become empty", "force");
         assertRefused(1, "rmdir t; cairn update", "is missing");
         assertRefused(1, "cairn update --force -k db.ajfs", "the snapshot itself");
-        assertThat(run("cmp db.ajfs original; ls -A").lines()).containsExactly("db.ajfs", "original");
+        assertThat(run("cmp db.ajfs original; ls -A").lines()).containsExactly("db.ajfs", "db.ajfs.meta", "original");
         assertThat(run("cairn update --force; cairn check").out()).contains("0 entries");
     }
 

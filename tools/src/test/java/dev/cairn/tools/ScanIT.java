@@ -76,7 +76,8 @@ class ScanIT extends ShellCase {
                     kill -%s $!; trap 'cat log; rm log' EXIT; wait $!
                     """.formatted(signal));
             assertThat(result.out().contains("'cairn resume' finishes")).isEqualTo(signal.equals("INT"));
-            assertThat(run("cairn check; ls -A").lines()).containsExactly("./db.ajfs: OK, 3 entries", "db.ajfs", "t");
+            assertThat(run("cairn check; ls -A").lines())
+                    .containsExactly("./db.ajfs: OK, 3 entries", "db.ajfs", "db.ajfs.meta", "t");
         }
         assertThat(run("rm t/z; cairn resume; cairn list -ms").out()).contains("\"a\"");
     }

@@ -29,7 +29,9 @@ class UpdateProperties {
 
             ScanResult result = TreeScanner.builder()
                     .build()
-                    .update(scratch.resolve("updated"), UpdateOptions.defaults().force(true));
+                    .update(
+                            scratch.resolve("updated"),
+                            UpdateOptions.defaults().force(true).trustTimes(true));
             assertThat(Fixtures.entries(scratch.resolve("updated")))
                     .isEqualTo(Fixtures.entries(scratch.resolve("fresh")));
             assertThat(result.hashedCount())

@@ -11,8 +11,11 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -91,6 +94,45 @@ class DirectoryReaderTest {
 
             reader.stat(bytes("."), status);
             assertThat(status.isDirectory()).isTrue();
+        }
+    }
+
+    @Test
+    void describesWhichFileANameIs() throws Exception {
+        shell("head -c 9000 /dev/urandom > f; ln f same; touch -d 2001-01-01 f; truncate -s 1G hole");
+        Map<String, Object> system = Files.readAttributes(root.resolve("f"), "unix:*");
+        try (DirectoryReader reader = open(root)) {
+            reader.stat(bytes("same"), status);
+            assertThat(system)
+                    .containsEntry("ino", status.inode())
+                    .containsEntry("uid", status.ownerId())
+                    .containsEntry("gid", status.groupId())
+                    .containsEntry("ctime", FileTime.from(status.changedEpochNanos(), TimeUnit.NANOSECONDS));
+            assertThat(status.linkCount()).isEqualTo(2);
+            assertThat(status.sectors()).isPositive();
+            assertThat(status.bornEpochNanos()).isBetween(0L, status.changedEpochNanos());
+
+            reader.stat(bytes("hole"), status);
+            assertThat(status.sectors()).isEqualTo(kind == Kind.PORTABLE ? 1 << 21 : 0);
+        }
+    }
+
+    @Test
+    void readsALinksTargetByteForByte() throws Exception {
+        shell("ln -s \"$(printf '../caf\\351')\" short; ln -s " + "t".repeat(1000) + " long; touch plain");
+        try (DirectoryReader reader = open(root)) {
+            assertThat(reader.readLink(bytes("short"))).isEqualTo(bytes("../caf\351"));
+            assertThat(reader.readLink(bytes("long"))).isEqualTo(bytes("t".repeat(1000)));
+            assertThatThrownBy(() -> reader.readLink(bytes("plain"))).isInstanceOf(IOException.class);
+        }
+    }
+
+    @Test
+    void numbersDevicesAsTheMountTableDoes() throws IOException {
+        assumeTrue(Files.exists(Path.of("/proc/self/mountinfo")));
+        try (DirectoryReader reader = open(Path.of("/proc"))) {
+            reader.stat(bytes("."), status);
+            assertThat(MountTable.read().mounts()).contains(new MountTable.Mount("/proc", status.device(), "proc"));
         }
     }
 

@@ -1,0 +1,99 @@
+package dev.cairn.dbfile.scan;
+
+import static dev.cairn.dbfile.scan.UpdateOptions.defaults;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cairn.core.internal.tree.DirectoryReader;
+import dev.cairn.core.internal.tree.FileStatus;
+import dev.cairn.core.internal.tree.MountTable;
+import dev.cairn.core.internal.tree.MountTable.Mount;
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Fixtures;
+import dev.cairn.dbfile.Snapshot;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Mounts as a made-up table has them. To a walk they look like bind mounts, since the device stays the same. */
+class MountsTest extends TreeCase {
+    private TreeScanner.Builder mounting(String path, String type) throws IOException {
+        FileStatus status = new FileStatus();
+        try (DirectoryReader reader = DirectoryReader.open(root)) {
+            reader.stat(new byte[] {'.'}, status);
+        }
+        String place = root.toRealPath().resolve(path).toString();
+        TreeScanner.Builder builder = scanner();
+        builder.mounts = () -> new MountTable(List.of(new Mount(place, status.device(), type)));
+        return builder;
+    }
+
+    @Test
+    void whatLayOnAnAbsentDiskIsKeptUntilItReturns() throws IOException {
+        plant("disk/f", "disk/victim", "disk-note");
+        mounting("disk", "ext4").build().scan(root, file);
+        rot("disk/victim");
+        mounting("disk", "ext4").build().update(file, defaults());
+        Files.move(root.resolve("disk"), scratch.resolve("unplugged"));
+        plant("disk/stray");
+        for (int round = 0; round < 2; round++) {
+            assertThat(update().isComplete()).isFalse();
+            assertThat(heard).containsExactly("skipped disk", "suspect disk/victim");
+            assertThat(summary).isEqualTo(new UpdateSummary(0, 0, 0, 0, 1, 2));
+            assertThat(paths()).containsExactly(".", "disk", "disk/f", "disk/victim", "disk-note");
+        }
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            snapshot.check();
+            assertThat(snapshot.companion().orElseThrow().mountPoints()).containsExactly(BytePath.of("disk"));
+            assertThat(at(snapshot, "disk/f").details().isKept()).isTrue();
+        }
+        Fixtures.deleteTree(root.resolve("disk"));
+        Files.move(scratch.resolve("unplugged"), root.resolve("disk"));
+        ScanResult back = mounting("disk", "ext4").build().update(file, defaults());
+        assertThat(back.isComplete()).isTrue();
+        assertThat(back.hashedCount()).isOne();
+        assertThat(verify()).containsExactly("CORRUPT disk/victim");
+    }
+
+    @Test
+    void aMountPointThatHasGoneWithItsParentIsKeptUnlessForced() throws IOException {
+        plant("media/disk/f", "note");
+        mounting("media/disk", "ext4").build().scan(root, file);
+        Fixtures.deleteTree(root.resolve("media"));
+        update();
+        assertThat(digestOf("media/disk/f")).contains(sha256("media/disk/f"));
+        assertThat(update(defaults().force(true)).isComplete()).isTrue();
+        assertThat(paths()).containsExactly(".", "note");
+    }
+
+    @Test
+    void aMountPointMovesWithARenamedFolder() throws IOException {
+        plant("old/disk/f");
+        mounting("old/disk", "ext4").build().scan(root, file);
+        move("old", "new");
+        assertThat(mounting("new/disk", "ext4").build().update(file, defaults()).isComplete())
+                .isTrue();
+        assertThat(paths()).containsExactly(".", "new", "new/disk", "new/disk/f");
+    }
+
+    @Test
+    void withoutStableInodesTimesAreTrustedAndMovesAreFoundByName() throws IOException {
+        plant("a", "old/victim");
+        mounting("", "vfat").build().scan(root, file);
+        replace("a", "a");
+        assertThat(mounting("", "vfat").build().update(file, defaults()).hashedCount())
+                .isZero();
+        rot("old/victim");
+        move("old", "new");
+        mounting("", "vfat").build().update(file, defaults());
+        assertThat(verify()).containsExactly("CORRUPT new/victim");
+    }
+
+    @Test
+    void hashingStaysOutOfVirtualFileSystems() throws IOException {
+        plant("a", "proc/kmsg");
+        mounting("proc", "proc").build().scan(root, file);
+        assertThat(paths()).containsExactly(".", "a", "proc");
+        assertThat(update().isComplete()).isTrue();
+    }
+}

@@ -1,0 +1,84 @@
+package dev.cairn.tools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What the companion file adds to {@code scan}, {@code update}, {@code verify} and {@code check}: lines and exits. */
+class CompanionIT extends ShellCase {
+    private static final String ROT = "rot() { touch -r $1 stamp; echo 9 > $1; touch -r stamp $1; };";
+
+    @BeforeEach
+    void plant() throws Exception {
+        run("mkdir -p t/d; echo 1 > t/a; echo 2 > t/d/b");
+    }
+
+    @Test
+    void verifyReadsACopyWithNewTimesAndRefusesAnEmptyOne() throws Exception {
+        assertThat(run("cairn scan --hash t; cp -r t copy; echo 9 > copy/a; cairn verify copy")
+                        .lines())
+                .containsExactly("modified: a");
+        run(1, "cairn verify --strict copy");
+        assertThat(run(1, "mkdir empty; cairn verify empty").err()).contains("none of the recorded files");
+    }
+
+    @Test
+    void rotMakesUpdateExitThreeUntilItIsAccepted() throws Exception {
+        assertThat(run(3, ROT + "cairn scan --hash t; rot t/d/b; mv t/d t/e; mv t u; cairn update db.ajfs u")
+                        .err())
+                .contains("e/b: suspect", "0 added, 0 removed, 1 changed, 1 moved, 1 suspect");
+        assertThat(run(1, "cairn verify").lines()).containsExactly("corrupt: e/b");
+        run("cairn update --accept; cairn verify --strict");
+    }
+
+    @Test
+    void damageToADigestOrTheCompanionBlamesNoFile() throws Exception {
+        run("cairn scan --hash t; printf XXXX | dd of=db.ajfs bs=1 seek=$(($(stat -c %s db.ajfs) - 12)) conv=notrunc");
+        assertRefused(1, "cairn check", "d/b");
+        assertThat(run(3, "cairn verify").out()).isEmpty();
+        assertRefused(1, "cairn update 2>log; truncate -s -1 db.ajfs.meta; cairn check", "db.ajfs.meta");
+        assertThat(run("cairn verify").err()).contains("db.ajfs.meta", "2 intact");
+        assertThat(run("cairn update --no-meta; ls").lines()).containsExactly("db.ajfs", "log", "t");
+    }
+
+    @Test
+    void whatCannotBeReadIsKept() throws Exception {
+        Result kept =
+                run(3, "cairn scan --hash t; cairn list -ms > before; chmod 0 t/d t/a; unprivileged cairn update");
+        assertThat(kept.err()).contains("d: permission denied", "a: permission denied", "1 kept unseen");
+        run("cairn list -ms | cmp - before");
+        run(3, "unprivileged cairn update --force --keep-copy copy");
+        assertThat(run("cairn list -m").out()).doesNotContain("d/b");
+        assertThat(run(3, ROT + "chmod 700 t/d t/a; rot t/a; rot t/d/b; cairn update copy")
+                        .err())
+                .contains("a: suspect", "d/b: suspect");
+    }
+
+    @Test
+    void updateWarnsOfFiltersThatItDrops() throws Exception {
+        assertThat(run("cairn scan -e 'd:^d$' t; cairn update --keep-filters; cairn list -m")
+                        .out())
+                .doesNotContain("d/b");
+        assertThat(run("cairn update").err()).contains("--keep-filters", "1 added");
+    }
+
+    @Test
+    void realMountsAreRecordedAndKeptWhileAbsent() throws Exception {
+        String probe = "unshare -rm sh -c 'mount -t tmpfs none t && mount --rbind /proc t' || echo refused";
+        assumeTrue(run(probe).out().isEmpty(), "mounting is not permitted");
+        Result mounted = run("""
+                mkdir t/disk t/bound t/proc
+                unshare -rm bash -ec '
+                    mount -t tmpfs none t/disk; echo 3 > t/disk/f
+                    mount --bind t/d t/bound; mount --rbind /proc t/proc
+                    cairn scan --hash t'
+                cairn list -m
+                """);
+        assertThat(mounted.err()).contains("hashed 3 files");
+        assertThat(mounted.out()).contains("bound/b", "disk/f").doesNotContain("proc/");
+        assertThat(run(3, "cairn update").err()).contains("disk: nothing is mounted there now", "2 kept unseen");
+        assertThat(run("cairn update --force").err()).contains("2 removed");
+    }
+}
