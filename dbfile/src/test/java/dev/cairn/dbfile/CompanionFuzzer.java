@@ -47,7 +47,7 @@ public final class CompanionFuzzer {
     private static void putChecksum(ByteBuffer file, int at, long from, long to) {
         if (0 <= from && from <= to && to <= file.capacity()) {
             CRC32 crc = new CRC32();
-            crc.update(file.array(), (int) from, (int) (to - from));
+            crc.update(file.slice((int) from, (int) (to - from)));
             file.putInt(at, (int) crc.getValue());
         }
     }
