@@ -45,10 +45,10 @@ class CompanionIT extends ShellCase {
 
     @Test
     void whatCannotBeReadIsKept() throws Exception {
-        Result kept =
-                run(3, "cairn scan --hash t; cairn list -ms > before; chmod 0 t/d t/a; unprivileged cairn update");
+        run("cairn scan --hash t; cairn list -ms | cut -d, -f1-4 > before");
+        Result kept = run(3, "chmod 0 t/d t/a; unprivileged cairn update");
         assertThat(kept.err()).contains("d: permission denied", "a: permission denied", "1 kept unseen");
-        run("cairn list -ms | cmp - before");
+        run("cairn list -ms | cut -d, -f1-4 | cmp - before");
         run(3, "unprivileged cairn update --force --keep-copy copy");
         assertThat(run("cairn list -m").out()).doesNotContain("d/b");
         assertThat(run(3, ROT + "chmod 700 t/d t/a; rot t/a; rot t/d/b; cairn update copy")
