@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the companion file adds to {@code scan}, {@code update}, {@code verify} and {@code check}: lines and exits. */
 class CompanionIT extends ShellCase {
@@ -54,6 +56,22 @@ class CompanionIT extends ShellCase {
         assertThat(run(3, ROT + "chmod 700 t/d t/a; rot t/a; rot t/d/b; cairn update copy")
                         .err())
                 .contains("a: suspect", "d/b: suspect");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "mv t/d t/new; chmod 0 t/new",
+                "mv t/d t/new; mkdir t/d; chmod 400 t/new",
+                "rm -r t/old; mv t/d t/old; chmod 0 t/old"
+            })
+    void aFolderThatIsRenamedAndUnreadableKeepsItsDigests(String change) throws Exception {
+        String folder = change.substring(change.lastIndexOf(' ') + 1);
+        run("mkdir t/old; echo 3 > t/old/c; cairn scan --hash t");
+        assertThat(run(3, change + "; unprivileged cairn update").err()).contains("1 moved", "1 kept unseen");
+        run("cairn check");
+        assertThat(run(3, ROT + "chmod 700 %1$s; rot %1$s/b; cairn update".formatted(folder)).err())
+                .contains("/b: suspect", "0 added, 0 removed");
     }
 
     @Test

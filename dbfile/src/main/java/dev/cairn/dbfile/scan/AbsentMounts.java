@@ -5,7 +5,6 @@ import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.format.PathOrder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -24,7 +23,7 @@ record AbsentMounts(Snapshot old, Snapshot walked, ScanScope scope) {
         present.stream().filter(path -> !known.contains(path)).forEach(path -> newNames.add(path.name()));
         List<BytePath> absent = new ArrayList<>();
         for (BytePath mount : recorded) {
-            boolean insideLast = !absent.isEmpty() && isWithin(mount, absent.getLast());
+            boolean insideLast = !absent.isEmpty() && KeptEntries.isWithin(mount, absent.getLast());
             if (!insideLast && !present.contains(mount) && isWanted(mount) && isMissed(mount, newNames)) {
                 absent.add(mount);
             }
@@ -34,10 +33,6 @@ record AbsentMounts(Snapshot old, Snapshot walked, ScanScope scope) {
 
     private static List<BytePath> mountPointsOf(Snapshot snapshot) {
         return snapshot.companion().map(Companion::mountPoints).orElse(List.of());
-    }
-
-    private static boolean isWithin(BytePath path, BytePath directory) {
-        return PathOrder.isWithin(path.toBytes(), path.length(), directory.toBytes(), directory.length());
     }
 
     /** Whether the snapshot has anything below the mount point, and this update would have gone there. */

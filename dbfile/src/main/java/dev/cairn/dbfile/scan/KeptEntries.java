@@ -36,6 +36,12 @@ final class KeptEntries implements AutoCloseable {
     /** Mount points without their disk. What the walk found there lies on another disk, and is dropped. */
     private final SortedSet<BytePath> absentMounts = new TreeSet<>();
 
+    /** Unreadable paths that may be, or be in, a directory that has been renamed. */
+    private final List<BytePath> perhapsRenamed = new ArrayList<>();
+
+    /** By the walk's index of an unreadable directory, its former path. */
+    private Map<Long, BytePath> formerPaths = Map.of();
+
     private final EntryEncoder entries = new EntryEncoder();
     private final RowEncoder rows = new RowEncoder();
 
@@ -52,11 +58,28 @@ final class KeptEntries implements AutoCloseable {
     }
 
     boolean isEmpty() {
-        return !any;
+        return !any && formerPaths.isEmpty();
     }
 
     /** Keeps a path that could not be read, with all below it. */
-    void keep(BytePath path) throws IOException {
+    void keepUnreadable(BytePath path) throws IOException {
+        keep(path);
+        EntryCursor entry = old.subtree(path);
+        if (oldRows != null && (!entry.next() || entry.type() == FileType.DIRECTORY)) {
+            perhapsRenamed.add(path);
+        }
+    }
+
+    boolean mayHaveRenamedDirectories() {
+        return !perhapsRenamed.isEmpty();
+    }
+
+    /** Keeps, under its new name, what lay in each unreadable directory that has been renamed. */
+    void followRenamedDirectories(Snapshot walked) throws IOException {
+        formerPaths = RenamedDirectories.among(perhapsRenamed, old, walked);
+    }
+
+    private void keep(BytePath path) throws IOException {
         for (EntryCursor entry = old.subtree(path); entry.next(); ) {
             unseen.set(entry.index());
             any = true;
@@ -101,18 +124,31 @@ final class KeptEntries implements AutoCloseable {
             }
         }
         into.begin(walked.origin());
+        BytePath lastRenamed = null;
         for (PairedWalk walk = new PairedWalk(old.subtree(BytePath.ROOT), walked.cursor()); walk.next(); ) {
             if (walk.hasRight() && !isOnAnotherDisk(walk.right())) {
                 addSeen(walk, newRows);
+                BytePath former = formerPaths.get(walk.right().index());
+                if (former != null) {
+                    lastRenamed = walk.right().path();
+                    addKeptBelow(former, lastRenamed, into);
+                }
             } else if (walk.hasLeft() && unseen.get(walk.left().index())) {
-                addKept(walk.left());
+                BytePath path = walk.left().path();
+                if (!isWithin(path, lastRenamed)) {
+                    addKept(walk.left(), path);
+                }
             }
-            if (entries.encodedBytes() >= BATCH_BYTES) {
-                into.append(entries.take(), rows.take());
-            }
+            appendIfFull(into);
         }
         into.append(entries.take(), rows.take());
         into.finish(walked.hashAlgorithm().orElse(null), description.withMounts(List.copyOf(mounts), stableInodes));
+    }
+
+    private void appendIfFull(Draft into) throws IOException {
+        if (entries.encodedBytes() >= BATCH_BYTES) {
+            into.append(entries.take(), rows.take());
+        }
     }
 
     private boolean isOnAnotherDisk(EntryCursor entry) throws IOException {
@@ -122,14 +158,17 @@ final class KeptEntries implements AutoCloseable {
         BytePath path = entry.path();
         // No absent mount lies in another, so only the last one before the path can hold it.
         SortedSet<BytePath> before = absentMounts.headSet(path);
-        byte[] mount = before.isEmpty() ? null : before.last().toBytes();
-        return absentMounts.contains(path)
-                || (mount != null && PathOrder.isWithin(path.toBytes(), path.length(), mount, mount.length));
+        return absentMounts.contains(path) || isWithin(path, before.isEmpty() ? null : before.last());
+    }
+
+    static boolean isWithin(BytePath path, @Nullable BytePath directory) {
+        return directory != null
+                && PathOrder.isWithin(path.toBytes(), path.length(), directory.toBytes(), directory.length());
     }
 
     private void addSeen(PairedWalk walk, CompanionFile newRows) throws IOException {
         long index = walk.right().index();
-        addEntry(walk.right());
+        addEntry(walk.right(), walk.right().path());
         rows.addCopy(newRows, index, newRows.fileSystem(index), false);
         if (oldRows != null && walk.hasLeft() && walk.left().type() == FileType.DIRECTORY) {
             // A directory comes before what it holds, so kept files join the file system that theirs is on now.
@@ -137,8 +176,19 @@ final class KeptEntries implements AutoCloseable {
         }
     }
 
-    private void addKept(EntryCursor entry) throws IOException {
-        addEntry(entry);
+    private void addKeptBelow(BytePath former, BytePath directory, Draft into) throws IOException {
+        for (EntryCursor entry = old.subtree(former); entry.next(); ) {
+            byte[] path = entry.path().toBytes();
+            if (path.length > former.length()) {
+                BytePath below = BytePath.of(Arrays.copyOfRange(path, former.length() + 1, path.length));
+                addKept(entry, directory.resolve(below));
+                appendIfFull(into);
+            }
+        }
+    }
+
+    private void addKept(EntryCursor entry, BytePath path) throws IOException {
+        addEntry(entry, path);
         if (oldRows == null) {
             rows.addUnknown();
             return;
@@ -152,9 +202,9 @@ final class KeptEntries implements AutoCloseable {
         rows.addCopy(oldRows, entry.index(), fileSystem, true);
     }
 
-    private void addEntry(EntryCursor entry) throws IOException {
+    private void addEntry(EntryCursor entry, BytePath path) throws IOException {
         entries.add(
-                entry.path().toBytes(),
+                path.toBytes(),
                 entry.sizeBytes(),
                 entry.modeBits(),
                 entry.modifiedSeconds(),

@@ -121,7 +121,7 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
         }
         run.tracker().onUnreadable(path -> {
             try {
-                kept.keep(path);
+                kept.keepUnreadable(path);
             } catch (IOException damage) {
                 throw new UncheckedIOException(damage);
             }
@@ -134,6 +134,11 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
         run.tracker().onUnreadable(_ -> {});
         if (run.tracker().result().entryCount() <= 1 && old.entryCount() > 1 && kept.isEmpty()) {
             requireForce("has become empty");
+        }
+        if (kept.mayHaveRenamedDirectories()) {
+            try (Snapshot walked = draft.open()) {
+                kept.followRenamedDirectories(walked);
+            }
         }
         keepAbsentMounts(draft, kept);
     }

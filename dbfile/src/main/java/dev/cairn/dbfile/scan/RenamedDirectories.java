@@ -1,0 +1,74 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * Finds the former paths of directories that an update could not read. Their files cannot be seen, so only the directory's
+ * own inode shows that it was renamed and not deleted.
+ */
+final class RenamedDirectories {
+    private record Identity(long inode, long birthTag) {
+        static Identity of(CompanionFile rows, long index) {
+            return new Identity(rows.inode(index), rows.birthTag(index));
+        }
+    }
+
+    private RenamedDirectories() {}
+
+    /** By the index in {@code walked} of each such directory, its path in {@code old}. */
+    static Map<Long, BytePath> among(Collection<BytePath> unreadable, Snapshot old, Snapshot walked)
+            throws IOException {
+        CompanionFile oldRows = SnapshotAccess.companion(old);
+        CompanionFile newRows = SnapshotAccess.companion(walked);
+        if (oldRows == null || newRows == null) {
+            return Map.of();
+        }
+        Map<Identity, Long> candidates = new HashMap<>();
+        for (BytePath path : unreadable) {
+            // A directory that may be listed but not entered is reported through the names in it.
+            BytePath directory = walked.subtree(path).next() ? path : parentOf(path);
+            EntryCursor entry = walked.subtree(directory);
+            if (entry.next()
+                    && isStableDirectory(entry, newRows)
+                    && !walked.children(directory).next()
+                    && !isAt(directory, Identity.of(newRows, entry.index()), old, oldRows)) {
+                candidates.put(Identity.of(newRows, entry.index()), entry.index());
+            }
+        }
+        Map<Long, BytePath> formerPaths = new HashMap<>();
+        for (EntryCursor entry = old.cursor(); !candidates.isEmpty() && entry.next(); ) {
+            if (isStableDirectory(entry, oldRows)) {
+                Identity identity = Identity.of(oldRows, entry.index());
+                Long index = candidates.get(identity);
+                if (index != null && entry.index() > 0 && !isAt(entry.path(), identity, walked, newRows)) {
+                    formerPaths.put(index, entry.path());
+                    candidates.remove(identity);
+                }
+            }
+        }
+        return formerPaths;
+    }
+
+    private static BytePath parentOf(BytePath path) {
+        return KeptEntries.ancestorsOf(path).reversed().stream().findFirst().orElse(BytePath.ROOT);
+    }
+
+    private static boolean isStableDirectory(EntryCursor entry, CompanionFile rows) throws IOException {
+        return entry.type() == FileType.DIRECTORY && rows.hasStableInode(entry.index());
+    }
+
+    private static boolean isAt(BytePath path, Identity identity, Snapshot snapshot, CompanionFile rows)
+            throws IOException {
+        EntryCursor entry = snapshot.subtree(path);
+        return entry.next() && identity.equals(Identity.of(rows, entry.index()));
+    }
+}
