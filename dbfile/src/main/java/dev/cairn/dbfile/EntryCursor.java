@@ -2,6 +2,7 @@ package dev.cairn.dbfile;
 
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.CompanionLookup;
+import dev.cairn.dbfile.internal.companion.ExpectedDigests;
 import dev.cairn.dbfile.internal.format.BlobSpan;
 import dev.cairn.dbfile.internal.format.EntryLayout;
 import dev.cairn.dbfile.internal.format.HashTable;
@@ -258,8 +259,8 @@ public final class EntryCursor {
      * other content under the same time. The entry's own digest is then that of the content as it was found.
      */
     public Optional<Digest> digestBeforeDamage() throws SnapshotFormatException {
-        CompanionFile rows = companion.get();
-        byte[] expected = rows == null ? null : rows.expectedDigest(index());
+        ExpectedDigests digests = companion.expectedDigests();
+        byte[] expected = digests == null ? null : digests.of(index());
         if (expected == null) {
             return Optional.empty();
         }

@@ -391,6 +391,11 @@ public final class Snapshot implements AutoCloseable {
         }
 
         @Override
+        public CompanionLookup companionLookup(Snapshot snapshot) {
+            return snapshot.companion;
+        }
+
+        @Override
         public Snapshot open(Path file, Path companionFile) throws IOException {
             return Snapshot.open(file, companionFile);
         }

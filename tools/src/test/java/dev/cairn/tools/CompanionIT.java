@@ -70,8 +70,45 @@ class CompanionIT extends ShellCase {
         run("mkdir t/old; echo 3 > t/old/c; cairn scan --hash t");
         assertThat(run(3, change + "; unprivileged cairn update").err()).contains("1 moved", "1 kept unseen");
         run("cairn check");
-        assertThat(run(3, ROT + "chmod 700 %1$s; rot %1$s/b; cairn update".formatted(folder)).err())
+        assertThat(run(3, ROT + "chmod 700 %1$s; rot %1$s/b; cairn update".formatted(folder))
+                        .err())
                 .contains("/b: suspect", "0 added, 0 removed");
+    }
+
+    @Test
+    void aSuspectStaysInViewWhenItsCompanionIsDamagedOrUnreadable() throws Exception {
+        run(3, ROT + "cairn scan --hash t; rot t/a; cairn update");
+        run("cp db.ajfs.meta sound; chmod 0 db.ajfs.meta");
+        run(3, "unprivileged cairn verify");
+        assertThat(run(1, "unprivileged cairn update").err()).contains("may list suspect files");
+        run(
+                "chmod 600 db.ajfs.meta; printf X | dd of=db.ajfs.meta bs=1 seek=$(($(stat -c %s sound) - 8)) conv=notrunc");
+        assertThat(run(1, "cairn update").err()).contains("may list suspect files");
+        run("cp sound db.ajfs.meta; printf XXXX | dd of=db.ajfs.meta bs=1 seek=70 conv=notrunc");
+        assertThat(run(1, "cairn verify").lines()).containsExactly("corrupt: a");
+        assertThat(run(3, "cairn update").err()).contains("a: suspect");
+        assertThat(run("cairn check").err()).contains("a is suspect");
+    }
+
+    @Test
+    void aSuspectIsNotSentOverItsBackupAndIsNamedWhenItGoes() throws Exception {
+        run(3, ROT + "cp -a t backup; mkdir empty; cairn scan --hash t; rot t/a; cairn update");
+        assertThat(run(3, "cairn tosync backup || cairn tosync --hash backup").out())
+                .isEmpty();
+        assertThat(run(3, "cairn tosync empty").lines()).contains("a");
+        assertThat(run("rm t/a; cairn update").err()).contains("a: was suspect, and is gone");
+    }
+
+    @Test
+    void oneSharedNameDoesNotMakeAnotherDiskTheRecordedOne() throws Exception {
+        run("cairn scan --hash t; mv t away; mkdir t; echo something else > t/a");
+        assertRefused(1, "cairn update", "has none of the recorded files");
+    }
+
+    @Test
+    void aKeptCopyIsAsPrivateAsItsOriginal() throws Exception {
+        run("cairn scan t; chmod 600 db.ajfs db.ajfs.meta; cairn update --keep-copy copy");
+        assertThat(run("stat -c %a copy copy.meta").lines()).containsExactly("600", "600");
     }
 
     @Test
@@ -91,12 +128,19 @@ class CompanionIT extends ShellCase {
                 unshare -rm bash -ec '
                     mount -t tmpfs none t/disk; echo 3 > t/disk/f
                     mount --bind t/d t/bound; mount --rbind /proc t/proc
-                    cairn scan --hash t'
+                    cairn scan --hash t; cp -a t/disk copied-disk'
                 cairn list -m
                 """);
         assertThat(mounted.err()).contains("hashed 3 files");
         assertThat(mounted.out()).contains("bound/b", "disk/f").doesNotContain("proc/");
         assertThat(run(3, "cairn update").err()).contains("disk: nothing is mounted there now", "2 kept unseen");
-        assertThat(run("cairn update --force").err()).contains("2 removed");
+        assertThat(run(3, "chmod 600 t/d/b; cairn update").err()).contains("2 kept unseen");
+        assertThat(run("cairn dupes").out()).doesNotContain("bound/b");
+        assertThat(run("cairn export --format ncdu -").out()).contains("\"hlnkc\":true");
+        assertThat(run(3, "unshare -rm sh -c 'mount -t tmpfs none t/disk; cairn update'")
+                        .err())
+                .contains("disk: another disk is mounted there now", "2 kept unseen");
+        assertThat(run(3, "cp -a copied-disk/f t/disk; cairn update").err()).contains("hashed 1 file", "1 kept unseen");
+        assertThat(run("cairn update --force").err()).contains("1 removed");
     }
 }

@@ -29,8 +29,8 @@ class LookupIT extends ShellCase {
     void needsNoIndexAndNoRightToWriteOne() throws Exception {
         assertThat(run("chmod a-w db; unprivileged cairn lookup db/s d/f; ls db")
                         .lines())
-                .endsWith("s")
-                .hasSize(2);
+                .endsWith("s", "s.meta")
+                .hasSize(3);
         assertRefused(1, "trap 'chmod u+w db' EXIT; unprivileged cairn index db/s", "s.idx: permission denied");
     }
 }

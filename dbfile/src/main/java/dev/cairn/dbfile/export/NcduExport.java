@@ -13,14 +13,18 @@ import dev.cairn.dbfile.internal.index.TreeNodes.Node;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Deque;
+import java.util.List;
 
 /**
  * Writes {@link ExportFormat#NCDU}. A directory is an array of itself and its contents; anything else is an object.
  *
  * @param devices those of the open directories, innermost first, since an entry without a device has that of its parent
+ * @param boundFileSystems those that the tree shows in several places, where even a file with one link may have two names
  */
-record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root, Deque<Integer> devices)
+record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root, Deque<Integer> devices, BitSet boundFileSystems)
         implements TreeNodes.Listener {
     private static final int MAJOR_VERSION = 1;
     private static final int MINOR_VERSION = 2;
@@ -42,10 +46,31 @@ record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root, Deque<In
                     top,
                     _ -> true,
                     Integer.MAX_VALUE,
-                    new NcduExport(json, snapshot.cursor(), snapshot.origin().root(), new ArrayDeque<>()));
+                    new NcduExport(
+                            json,
+                            snapshot.cursor(),
+                            snapshot.origin().root(),
+                            new ArrayDeque<>(),
+                            boundFileSystems(snapshot)));
             json.writeEndArray();
             json.writeRaw('\n');
         }
+    }
+
+    private static BitSet boundFileSystems(Snapshot snapshot) throws IOException {
+        List<BytePath> tops = new ArrayList<>(List.of(BytePath.ROOT));
+        snapshot.companion().ifPresent(companion -> tops.addAll(companion.mountPoints()));
+        BitSet met = new BitSet();
+        BitSet bound = new BitSet();
+        for (BytePath top : tops) {
+            EntryCursor entry = snapshot.subtree(top);
+            if (entry.next() && entry.hasDetails()) {
+                int fileSystem = entry.details().fileSystem();
+                bound.set(fileSystem, met.get(fileSystem));
+                met.set(fileSystem);
+            }
+        }
+        return bound;
     }
 
     @Override
@@ -87,11 +112,14 @@ record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root, Deque<In
         if (device != parentDevice) {
             json.writeNumberField("dev", device);
         }
-        if (!directory && details.linkCount() > 1 && details.inode() != 0) {
+        boolean mayHaveOtherNames = details.linkCount() > 1 || boundFileSystems.get(details.fileSystem());
+        if (!directory && mayHaveOtherNames && details.inode() != 0) {
             json.writeFieldName("ino");
             json.writeNumber(Long.toUnsignedString(details.inode()));
             json.writeBooleanField("hlnkc", true);
-            json.writeNumberField("nlink", details.linkCount());
+            if (!boundFileSystems.get(details.fileSystem())) {
+                json.writeNumberField("nlink", details.linkCount());
+            }
         }
         return device;
     }

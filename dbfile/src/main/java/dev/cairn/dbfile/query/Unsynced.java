@@ -13,7 +13,8 @@ import java.util.List;
 
 /**
  * Finds the files of a source that a backup does not hold. Each method first verifies both checksums. The visitor gets a
- * cursor on the source's entry, which it must not move.
+ * cursor on the source's entry, which it must not move. A {@linkplain Suspects suspect} file is not visited if the backup
+ * has a file at its path, which may be the only sound copy.
  *
  * {@snippet :
  * List<BytePath> missing = new ArrayList<>();
@@ -53,7 +54,7 @@ public final class Unsynced {
                         && file.type() == copy.type()
                         && file.sizeBytes() == copy.sizeBytes()
                         && !content.differ(file, copy);
-                goOn = held || visitor.visit(file);
+                goOn = held || wouldSpreadDamage(file, backup) || visitor.visit(file);
             }
             if (goOn) {
                 walk.skipUnchanged();
@@ -84,9 +85,17 @@ public final class Unsynced {
             }
             EntryCursor file = source.cursor();
             for (boolean goOn = true; goOn && file.next(); ) {
-                goOn = file.type() != FileType.REGULAR_FILE || held.get(file.index()) || visitor.visit(file);
+                goOn = file.type() != FileType.REGULAR_FILE
+                        || held.get(file.index())
+                        || wouldSpreadDamage(file, backup)
+                        || visitor.visit(file);
             }
             return source.fileCount() + backup.fileCount() - groups.hashedCount();
         }
+    }
+
+    private static boolean wouldSpreadDamage(EntryCursor file, Snapshot backup) throws IOException {
+        return file.digestBeforeDamage().isPresent()
+                && backup.subtree(file.path()).next();
     }
 }

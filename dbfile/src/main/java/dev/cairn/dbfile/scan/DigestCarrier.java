@@ -8,6 +8,9 @@ import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.CompanionOutput;
+import dev.cairn.dbfile.internal.companion.ExpectedDigests;
+import dev.cairn.dbfile.internal.sort.BitArray;
+import dev.cairn.dbfile.query.Suspects;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Objects;
@@ -23,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class DigestCarrier {
     private final Snapshot old;
     private final @Nullable CompanionFile oldRows;
+    private final @Nullable ExpectedDigests oldExpected;
     private final DigestWriter writer;
     private final CompanionFile newRows;
     private final Predecessors predecessors;
@@ -34,6 +38,7 @@ final class DigestCarrier {
             Snapshot old, DigestWriter writer, Predecessors predecessors, UpdateOptions options, ScanTracker tracker) {
         this.old = old;
         this.oldRows = SnapshotAccess.companion(old);
+        this.oldExpected = SnapshotAccess.companionLookup(old).expectedDigests();
         this.writer = writer;
         this.newRows = Objects.requireNonNull(SnapshotAccess.companion(writer.snapshot()));
         this.predecessors = predecessors;
@@ -80,7 +85,7 @@ final class DigestCarrier {
     }
 
     private byte @Nullable [] expectedBefore() {
-        return oldRows == null ? null : oldRows.expectedDigest(before.index());
+        return oldExpected == null ? null : oldExpected.of(before.index());
     }
 
     private void write(EntryCursor now, byte @Nullable [] digest) throws IOException {
@@ -123,6 +128,26 @@ final class DigestCarrier {
         }
         writer.flush();
         return suspectCount;
+    }
+
+    /** Names the suspect files that the new snapshot no longer has, since it will not know them if they come back. */
+    void reportDroppedSuspects(ScanListener listener) throws IOException {
+        if (oldExpected == null || oldExpected.count() == 0) {
+            return;
+        }
+        try (BitArray continued = new BitArray(old.entryCount() + 1)) {
+            for (EntryCursor now = writer.snapshot().cursor(); now.next(); ) {
+                if (moveToPredecessor(now)) {
+                    continued.set(before.index());
+                }
+            }
+            Suspects.forEach(old, suspect -> {
+                if (!continued.get(suspect.index())) {
+                    listener.suspectDropped(suspect.path());
+                }
+                return true;
+            });
+        }
     }
 
     /** The digest that a file should have, or null if it may have any, because it is known to have been edited. */

@@ -114,7 +114,10 @@ final class Predecessors implements AutoCloseable {
             boolean paired = walk.hasLeft() && walk.left().type() != FileType.DIRECTORY;
             if (paired) {
                 set(index, walk.left().index(), Link.PATH);
-                anyRecordedFileIsHere |= walk.left().type() == FileType.REGULAR_FILE && !newRows.isKept(index);
+                anyRecordedFileIsHere |= !newRows.isKept(index)
+                        && walk.left().type() == FileType.REGULAR_FILE
+                        && (RecordedFiles.lookAlike(walk.left(), walk.right())
+                                || hasSameInode(walk.left().index(), index));
             }
             if (paired && (newRows.isKept(index) || hasSameInode(walk.left().index(), index))) {
                 stayed.set(walk.left().index());

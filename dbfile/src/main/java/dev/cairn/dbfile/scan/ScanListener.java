@@ -32,6 +32,9 @@ public interface ScanListener {
     /** Called instead of {@link #suspect} by an update that is to {@linkplain UpdateOptions#accept accept} such files. */
     default void accepted(BytePath path) {}
 
+    /** Called by an update for each suspect file that has gone from the tree, and whose digests go with it. */
+    default void suspectDropped(BytePath path) {}
+
     /** Called when an update has replaced the snapshot. */
     default void updated(UpdateSummary summary) {}
 }

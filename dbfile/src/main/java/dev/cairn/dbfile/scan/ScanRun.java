@@ -39,7 +39,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         try (Draft draft = new Draft(settings.disk(), target, mayReplace, settings.companion())) {
             boolean withCompanion = mayWriteCompanion(target);
             record(absoluteRoot, draft, ownFiles(List.of(target)));
-            publish(draft, target, withCompanion);
+            publish(draft, target, withCompanion, null);
         }
         if (settings.algorithm() != null) {
             try (DigestWriter writer = SnapshotAccess.digestWriter(settings.disk(), target)) {
@@ -165,7 +165,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
     }
 
     /** Commits a draft, and then the snapshot's ID index if it is to have one. */
-    void publish(Draft draft, Path target, boolean withCompanion) throws IOException {
+    void publish(Draft draft, Path target, boolean withCompanion, @Nullable Snapshot replaced) throws IOException {
         FileReplacement companion = withCompanion ? draft.companionFile() : null;
         try (Arena arena = Arena.ofConfined()) {
             SnapshotLayout layout = draft.map(arena);
@@ -177,7 +177,10 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
                 }
                 index = IdIndexFile.buildForWalkOrder(layout, arena);
             }
-            publisher(target).publish(draft.snapshotFile, layout.header().checksum(), companion);
+            Integer replacedChecksum = replaced == null
+                    ? null
+                    : SnapshotAccess.layout(replaced).header().checksum();
+            publisher(target).publish(draft.snapshotFile, layout.header().checksum(), companion, replacedChecksum);
             DigestJournal.discard(settings.disk(), CompanionNames.of(target).journal());
             if (index != null) {
                 writeIndex(index, layout, target);

@@ -2,6 +2,7 @@ package dev.cairn.dbfile.scan;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.core.internal.io.Ownership;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
@@ -54,13 +55,23 @@ final class SnapshotCopy implements Closeable {
         if (obstacle != null) {
             listener.companionNotWritten(obstacle);
         }
+        keepAccess(layout.file().path(), file);
         copy(layout.file(), file);
         try (FileReplacement second =
                 companion == null || obstacle != null ? null : FileReplacement.replace(disk, name)) {
             if (companion != null && second != null) {
+                keepAccess(companion.file().path(), second);
                 copy(companion.file(), second);
             }
-            publisher.publish(file, layout.header().checksum(), second);
+            publisher.publish(file, layout.header().checksum(), second, null);
+        }
+    }
+
+    /** A new copy is as private as its original. One that replaces a file has that file's owner and mode. */
+    private void keepAccess(Path original, FileReplacement copy) throws IOException {
+        if (Files.notExists(name) && Files.exists(original)) {
+            Ownership.copy(original, copy.temporary());
+            FileReplacement.copyPermissions(original, copy.temporary());
         }
     }
 

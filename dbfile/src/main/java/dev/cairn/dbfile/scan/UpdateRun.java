@@ -3,13 +3,13 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.DigestWriter;
-import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
 import dev.cairn.dbfile.query.Statistics;
+import dev.cairn.dbfile.query.Suspects;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
@@ -80,7 +80,7 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
                 if (copy != null) {
                     copy.save(old, settings.listener());
                 }
-                run.publish(draft, target, withCompanion);
+                run.publish(draft, target, withCompanion, old);
                 settings.listener().updated(summary);
             }
         }
@@ -95,16 +95,22 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
         return old.hashAlgorithm().equals(Optional.ofNullable(run.settings().algorithm()));
     }
 
-    /** Digests of another algorithm cannot be compared with the old ones, so known damage would drop out of view. */
+    /** Refuses an update after which known damage would be out of view. */
     private void requireSuspectsCanBeFollowed() throws IOException {
-        if (keepsAlgorithm() || options.accept || old.companion().isEmpty()) {
+        if (options.accept) {
             return;
         }
-        for (EntryCursor entry = old.cursor(); entry.next(); ) {
-            if (entry.digestBeforeDamage().isPresent()) {
+        if (old.hashAlgorithm().isPresent() && Suspects.mayBeHidden(old)) {
+            String reason = "its companion may list suspect files, which would be forgotten; restore the companion, or "
+                    + "accept the files as they are";
+            throw new FileSystemException(target.toString(), null, reason);
+        }
+        if (!keepsAlgorithm()) {
+            // Digests of another algorithm cannot be compared with the old ones.
+            Suspects.forEach(old, entry -> {
                 String reason = entry.path() + " is suspect; restore or accept it before changing the algorithm";
                 throw new FileSystemException(target.toString(), null, reason);
-            }
+            });
         }
     }
 
@@ -148,9 +154,11 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
             return;
         }
         try (Snapshot walked = draft.open()) {
-            for (BytePath mount : new AbsentMounts(old, walked, run.settings().scope()).find()) {
+            for (AbsentMounts.Absent absent :
+                    new AbsentMounts(old, walked, run.settings().scope()).find()) {
+                BytePath mount = absent.path();
                 kept.keepAbsentMount(mount);
-                IOException cause = new FileSystemException(mount.toString(), null, "nothing is mounted there now");
+                IOException cause = new FileSystemException(mount.toString(), null, absent.reason());
                 run.tracker().skipped(new Skipped(mount, Skipped.Reason.UNREADABLE, Optional.of(cause)));
             }
         }
@@ -227,6 +235,7 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
         long suspectCount = carrier.judge(
                 withCompanion ? draft.companionOutput() : null, run.settings().listener());
         draft.companionOutput().finishExpected();
+        carrier.reportDroppedSuspects(run.settings().listener());
         return suspectCount;
     }
 

@@ -6,7 +6,7 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.access.SnapshotChecks;
-import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.companion.ExpectedDigests;
 import dev.cairn.dbfile.internal.format.TimeBlob;
 import dev.cairn.dbfile.query.Visitor;
 import dev.cairn.dbfile.scan.Discrepancy.Kind;
@@ -21,13 +21,13 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
     private static final HashPass.Outcome<Discrepancy> FINE = new HashPass.Outcome<>(null, null);
 
     private final Snapshot snapshot;
-    private final @Nullable CompanionFile companion;
+    private final @Nullable ExpectedDigests expectedDigests;
     private final Visitor<Discrepancy> visitor;
     private final LongAdder judged = new LongAdder();
 
     VerificationJob(Snapshot snapshot, Visitor<Discrepancy> visitor) {
         this.snapshot = snapshot;
-        this.companion = SnapshotAccess.companion(snapshot);
+        this.expectedDigests = SnapshotAccess.companionLookup(snapshot).expectedDigests();
         this.visitor = visitor;
     }
 
@@ -52,7 +52,7 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
         if (!file.isRegularFile()) {
             return found(entry, Kind.MODIFIED);
         }
-        byte[] expected = companion == null ? null : companion.expectedDigest(entry.index());
+        byte[] expected = expectedDigests == null ? null : expectedDigests.of(entry.index());
         if (expected == null && entry.hasDamagedDigest()) {
             long row = SnapshotAccess.row(entry, SnapshotChecks.requireHashTable(snapshot));
             IOException damage = SnapshotAccess.layout(snapshot).damagedDigest(row, entry.path());

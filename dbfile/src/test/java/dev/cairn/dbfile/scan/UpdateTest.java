@@ -2,8 +2,10 @@ package dev.cairn.dbfile.scan;
 
 import static dev.cairn.dbfile.scan.UpdateOptions.defaults;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import java.io.IOException;
@@ -176,6 +178,26 @@ class UpdateTest extends TreeCase {
         Files.delete(root.resolve("a"));
         update();
         assertThat(summary).isEqualTo(new UpdateSummary(1, 1, 0, 0, 0, 0));
+    }
+
+    @Test
+    void anUpdateThatIsOvertakenKeepsTheOthersWork() throws IOException {
+        scan("victim");
+        rot("victim");
+        ScanListener overtaking = new ScanListener() {
+            @Override
+            public void suspect(BytePath path) {
+                assertThatCode(() -> {
+                            plant("late");
+                            update();
+                        })
+                        .doesNotThrowAnyException();
+            }
+        };
+        assertThatThrownBy(() -> scanner().listener(overtaking).build().update(file, defaults()))
+                .hasMessageContaining("another program has replaced it");
+        assertThat(paths()).contains("late");
+        assertThat(verify()).containsExactly("CORRUPT victim");
     }
 
     @Test

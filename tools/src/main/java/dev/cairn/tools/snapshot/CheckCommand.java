@@ -27,6 +27,7 @@ public final class CheckCommand extends Subcommand {
         return MappedSnapshots.read(file, snapshot -> {
             snapshot.check();
             CompanionFiles.warnIfIgnored(snapshot, console);
+            CompanionFiles.warnOfSuspects(snapshot, console);
             String entries = Units.count(snapshot.entryCount(), "entry", "entries");
             console.out().path(BytePath.of(file)).line(": OK, " + entries);
             return ExitStatus.DONE;

@@ -1,10 +1,13 @@
 package dev.cairn.tools.snapshot;
 
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.query.Suspects;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ErrorReport;
+import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 
 /** What the commands say about a snapshot's companion file. */
@@ -18,6 +21,17 @@ final class CompanionFiles {
     /** For each command whose answer the companion would have changed. */
     static void warnIfIgnored(Snapshot snapshot, Console console) {
         snapshot.companionProblem().ifPresent(problem -> warnOfIgnored(problem, console));
+    }
+
+    /** Names each suspect file, and returns whether there is any. */
+    static boolean warnOfSuspects(Snapshot snapshot, Console console) throws IOException {
+        AtomicBoolean any = new AtomicBoolean();
+        Suspects.forEach(snapshot, entry -> {
+            console.complain(PathText.of(snapshot.file()) + ": " + entry.path() + " is suspect; see 'cairn verify'");
+            any.set(true);
+            return true;
+        });
+        return any.get();
     }
 
     static void warnOfIgnored(IOException problem, Console console) {

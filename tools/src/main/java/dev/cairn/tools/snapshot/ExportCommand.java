@@ -46,6 +46,7 @@ public final class ExportCommand extends Subcommand {
                 });
         return MappedSnapshots.read(file, snapshot -> {
             CompanionFiles.warnIfIgnored(snapshot, console);
+            CompanionFiles.warnOfSuspects(snapshot, console);
             long omitted = words.getLast().equals("-")
                     ? exporter.write(snapshot, console.out().escapingOnTerminal())
                     : exporter.write(snapshot, RawArguments.toPath(words.getLast()));

@@ -37,6 +37,7 @@ public final class InfoCommand extends Subcommand {
             snapshot.verifyChecksum();
             out.line("  Valid checksum");
             CompanionFiles.warnIfIgnored(snapshot, console);
+            CompanionFiles.warnOfSuspects(snapshot, console);
             out.line().line("Calculating statistics...").flush();
             print(Statistics.of(snapshot), out);
             if (snapshot.hashAlgorithm().isPresent()) {

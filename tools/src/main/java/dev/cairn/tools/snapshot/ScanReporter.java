@@ -116,6 +116,11 @@ final class ScanReporter implements ScanListener {
     }
 
     @Override
+    public void suspectDropped(BytePath path) {
+        console.complain(path + ": was suspect, and is gone; if it comes back, it will be taken as it is");
+    }
+
+    @Override
     public void updated(UpdateSummary summary) {
         changes = summary;
     }

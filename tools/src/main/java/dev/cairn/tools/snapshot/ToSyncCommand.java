@@ -63,6 +63,7 @@ public final class ToSyncCommand extends Subcommand {
         if (inDoubt > 0) {
             DigestChecks.warnOfUndecided(inDoubt, source, backup, console);
         }
-        return inDoubt > 0 ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
+        boolean anySuspect = CompanionFiles.warnOfSuspects(source, console);
+        return inDoubt > 0 || anySuspect ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 }

@@ -2,6 +2,7 @@ package dev.cairn.tools.snapshot;
 
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.query.Suspects;
 import dev.cairn.dbfile.scan.Discrepancy;
 import dev.cairn.dbfile.scan.Discrepancy.Kind;
 import dev.cairn.tools.cli.Console;
@@ -51,7 +52,7 @@ public final class VerifyCommand extends Subcommand {
         for (Kind kind : Kind.values()) {
             summary.append(", ").append(count(kind)).append(' ').append(label(kind));
         }
-        console.note(summary.toString());
+        console.note(summary + " in " + PathText.of(root));
         if (snapshot.fileCount() > 0 && count(Kind.MISSING) == snapshot.fileCount()) {
             console.complain(PathText.of(root) + ": none of the recorded files is here; is the disk mounted?");
             return ExitStatus.FAILED;
@@ -59,7 +60,8 @@ public final class VerifyCommand extends Subcommand {
         if (hasFailed()) {
             return ExitStatus.FAILED;
         }
-        return anyPending || count(Kind.UNREADABLE) > 0 ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
+        boolean incomplete = anyPending || count(Kind.UNREADABLE) > 0 || Suspects.mayBeHidden(snapshot);
+        return incomplete ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 
     private boolean print(Discrepancy found, Console console) throws IOException {

@@ -6,6 +6,7 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.companion.CompanionLookup;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
@@ -41,6 +42,8 @@ public final class SnapshotAccess {
 
         @Nullable
         CompanionFile companion(Snapshot snapshot);
+
+        CompanionLookup companionLookup(Snapshot snapshot);
 
         Snapshot open(Path file, Path companionFile) throws IOException;
 
@@ -97,6 +100,11 @@ public final class SnapshotAccess {
     /** The snapshot's verified companion, or null if it has none to use. */
     public static @Nullable CompanionFile companion(Snapshot snapshot) {
         return provider().companion(snapshot);
+    }
+
+    /** What can be used of the snapshot's companion, even if not all of it can. */
+    public static CompanionLookup companionLookup(Snapshot snapshot) {
+        return provider().companionLookup(snapshot);
     }
 
     /** Opens a snapshot whose companion is not beside it, as both are before they are published. */

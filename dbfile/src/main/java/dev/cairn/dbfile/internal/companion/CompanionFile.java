@@ -8,14 +8,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A mapped companion whose checksums have been verified. Its methods take an entry's index. Safe for many threads. */
 public final class CompanionFile {
-    /** What {@link #targetSpan} and {@link #expectedOffset} give when there is nothing. */
+    /** What {@link #targetSpan} gives when there is nothing. */
     public static final long NONE = -1;
 
     private final MappedFile file;
     private final CompanionHeader header;
     private final ScanDescription description;
 
-    /** Reads the whole file, to verify it. */
+    /** Reads all but the {@link ExpectedDigests}, to verify it. */
     CompanionFile(MappedFile file, CompanionHeader header) throws SnapshotFormatException {
         this.file = file;
         this.header = header;
@@ -26,7 +26,6 @@ public final class CompanionFile {
         long expectedEnd = header.expectedOffset(header.expectedCount());
         file.expectMark(expectedEnd, CompanionHeader.MAGIC, "CMET");
         requireChecksum(CompanionHeader.BYTES, header.bodyEnd(), header.bodyChecksum());
-        requireChecksum(header.expectedOffset(0), expectedEnd, header.expectedChecksum());
         ScanDescription parsed =
                 ScanDescription.fromBytes(file.copyOf(header.descriptionOffset(), header.descriptionBytes()));
         if (parsed == null) {
@@ -98,8 +97,8 @@ public final class CompanionFile {
     }
 
     /**
-     * Whether two entries are names of one file. The change time is compared too, because an inode can be reused during a
-     * scan, or after the scan from which an entry was kept.
+     * Whether two entries are names of one file. The time of birth, or else of the last change, is compared too, because an
+     * inode can be reused during a scan, or after the scan from which an entry was kept.
      */
     public boolean areSameFile(long index, long other) {
         return isKnown(index)
@@ -107,7 +106,13 @@ public final class CompanionFile {
                 && inode(index) != 0
                 && inode(index) == inode(other)
                 && fileSystem(index) == fileSystem(other)
-                && changedEpochNanos(index) == changedEpochNanos(other);
+                && incarnation(index) == incarnation(other);
+    }
+
+    /** A number that tells a file from others that have had its inode. */
+    public long incarnation(long index) {
+        long birth = birthTag(index);
+        return birth != 0 ? birth : changedEpochNanos(index);
     }
 
     public long linkCount(long index) {
@@ -153,24 +158,5 @@ public final class CompanionFile {
     public boolean isDigestDamaged(HashTable hashes, long hashRow) {
         int stored = digestChecksum(hashRow);
         return stored != 0 && stored != DigestChecksums.of(hashes, hashRow) && !hashes.isPending(hashRow);
-    }
-
-    /** Where the digest is that an entry is expected to have, or {@link #NONE}. There are few, and they are bisected. */
-    public long expectedOffset(long index) {
-        for (long low = 0, high = header.expectedCount(); low < high; ) {
-            long middle = (low + high) >>> 1;
-            long found = file.u32(header.expectedOffset(middle));
-            if (found == index) {
-                return header.expectedOffset(middle) + CompanionHeader.INDEX_BYTES;
-            }
-            low = found < index ? middle + 1 : low;
-            high = found < index ? high : middle;
-        }
-        return NONE;
-    }
-
-    public byte @Nullable [] expectedDigest(long index) {
-        long at = expectedOffset(index);
-        return at == NONE ? null : file.copyOf(at, header.tie().digestBytes());
     }
 }

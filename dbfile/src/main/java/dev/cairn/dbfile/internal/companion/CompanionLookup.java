@@ -22,7 +22,9 @@ public final class CompanionLookup {
     private @Nullable MappedFile mapped;
     private @Nullable CompanionHeader header;
     private @Nullable CompanionFile verified;
+    private @Nullable ExpectedDigests expected;
     private @Nullable IOException problem;
+    private boolean unreadable;
     private volatile boolean settled;
 
     private CompanionLookup() {}
@@ -54,12 +56,14 @@ public final class CompanionLookup {
     private void tryToMap(Path path, Tie tie, Arena arena) {
         try {
             if (!CompanionNames.isCompanion(path)) {
-                throw refusal(path, "not a companion file");
+                problem = refusal(path, "not a companion file");
+                return;
             }
             MappedFile file = MappedFile.map(path, arena);
             CompanionHeader found = CompanionHeader.read(file);
             if (!found.tie().equals(tie)) {
-                throw refusal(path, "belongs to another snapshot");
+                problem = refusal(path, "belongs to another snapshot");
+                return;
             }
             mapped = file;
             header = found;
@@ -68,6 +72,7 @@ public final class CompanionLookup {
             // A later candidate has it.
         } catch (IOException unusable) {
             problem = unusable;
+            unreadable = !(unusable instanceof SnapshotFormatException);
         }
     }
 
@@ -93,9 +98,23 @@ public final class CompanionLookup {
         return get() == null ? problem : null;
     }
 
+    /** The expected digests, or null if there are none to use. They can be there without the rest. */
+    public @Nullable ExpectedDigests expectedDigests() {
+        if (!settled) {
+            verify();
+        }
+        return expected;
+    }
+
+    /** Whether a companion that cannot be used has, or for all we can see may have, expected digests. */
+    public boolean mayHideSuspects() {
+        return mapped == null ? unreadable : expectedDigests() == null;
+    }
+
     private synchronized void verify() {
         try {
             if (!settled && mapped != null && header != null) {
+                expected = new ExpectedDigests(mapped, header);
                 verified = new CompanionFile(mapped, header);
             }
         } catch (SnapshotFormatException damage) {

@@ -51,8 +51,13 @@ public record PairPublisher(Disk disk, CompanionNames names) {
      * Commits both files. Without a new companion, an old one is deleted, since it would belong to no snapshot.
      *
      * @param checksum of the new snapshot
+     * @param replacedChecksum of the only snapshot that may be replaced, or null if any may
      */
-    public void publish(FileReplacement snapshot, int checksum, @Nullable FileReplacement companion)
+    public void publish(
+            FileReplacement snapshot,
+            int checksum,
+            @Nullable FileReplacement companion,
+            @Nullable Integer replacedChecksum)
             throws IOException {
         if (companion != null) {
             keepAccess(companion);
@@ -61,6 +66,11 @@ public record PairPublisher(Disk disk, CompanionNames names) {
         }
         snapshot.sync();
         try (SnapshotLock lock = SnapshotLock.take(names.snapshot())) {
+            Integer present = lock.checksum();
+            if (replacedChecksum != null && present != null && !present.equals(replacedChecksum)) {
+                String reason = "another program has replaced it meanwhile, and its work is kept; update again";
+                throw new FileSystemException(PathBytes.decode(PathBytes.of(names.snapshot())), null, reason);
+            }
             settle(lock);
             try {
                 if (companion != null) {

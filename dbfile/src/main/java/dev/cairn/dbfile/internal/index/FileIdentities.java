@@ -26,13 +26,11 @@ public final class FileIdentities {
             return mix(mix(mix(0, UNKNOWN), source), index);
         }
         long inode = mix(mix(0, KNOWN), companion.inode(index));
-        if (sources.size() == 1) {
-            return mix(mix(inode, companion.fileSystem(index)), companion.changedEpochNanos(index));
+        if (sources.size() > 1) {
+            // Each scan numbers its file systems itself, so only the time tells the inodes of two disks apart.
+            return mix(inode, companion.incarnation(index));
         }
-        // Each scan numbers its file systems itself, and a link made between two scans moves the change time. The time
-        // of
-        // birth has neither fault.
-        long birth = companion.birthTag(index);
-        return mix(inode, birth != 0 ? birth : companion.changedEpochNanos(index));
+        // An entry that an update kept unseen has the times of an earlier scan, so they cannot be compared here.
+        return mix(inode, companion.fileSystem(index));
     }
 }

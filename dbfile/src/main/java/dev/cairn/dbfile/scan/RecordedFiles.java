@@ -1,0 +1,41 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.access.PairedWalk;
+import java.io.IOException;
+
+/**
+ * How many of the regular files that an old snapshot has below a directory a walk has found there again, with their sizes.
+ * Names alone would not do, since two disks may both have a README.
+ */
+record RecordedFiles(long recordedCount, long foundCount) {
+    static RecordedFiles below(BytePath directory, Snapshot old, Snapshot walked) throws IOException {
+        long recorded = 0;
+        long found = 0;
+        for (PairedWalk walk = new PairedWalk(old.subtree(directory), walked.subtree(directory)); walk.next(); ) {
+            if (walk.hasLeft() && walk.left().type() == FileType.REGULAR_FILE) {
+                recorded++;
+                found += walk.hasRight() && lookAlike(walk.left(), walk.right()) ? 1 : 0;
+            }
+        }
+        return new RecordedFiles(recorded, found);
+    }
+
+    static boolean lookAlike(EntryCursor recorded, EntryCursor found) throws SnapshotFormatException {
+        return recorded.type() == FileType.REGULAR_FILE
+                && found.type() == FileType.REGULAR_FILE
+                && recorded.sizeBytes() == found.sizeBytes();
+    }
+
+    boolean allAreGone() {
+        return recordedCount > 0 && foundCount == 0;
+    }
+
+    boolean mostAreHere() {
+        return foundCount > recordedCount / 2;
+    }
+}
