@@ -8,6 +8,7 @@ import dev.cairn.core.internal.io.TemporaryNames;
 import dev.cairn.dbfile.Fixtures;
 import dev.cairn.dbfile.Snapshot;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -168,8 +169,13 @@ class PairCrashTest extends TreeCase {
             List<Future<?>> writers = new ArrayList<>();
             for (int i = 0; i < 2; i++) {
                 writers.add(threads.submit(() -> {
-                    for (int round = 0; round < 15; round++) {
-                        TreeScanner.builder().build().update(file, defaults());
+                    for (int published = 0; published < 15; ) {
+                        try {
+                            TreeScanner.builder().build().update(file, defaults());
+                            published++;
+                        } catch (FileSystemException overtaken) {
+                            assertThat(overtaken).hasMessageContaining("another program has replaced it");
+                        }
                     }
                     return null;
                 }));
