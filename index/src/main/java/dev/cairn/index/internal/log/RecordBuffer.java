@@ -7,8 +7,13 @@ import java.util.zip.CRC32C;
 /** A reusable copy of one record's payload, which grows to the largest that it has held. For one thread. */
 public final class RecordBuffer {
     private final CRC32C crc = new CRC32C();
-    private byte[] array = new byte[256];
-    private ByteBuffer fields = ByteBuffer.wrap(array).order(ByteOrder.LITTLE_ENDIAN);
+
+    /**
+     * The array has no field of its own. After a fault in a mapped page the JVM throws at some later step, and if that were
+     * between setting two fields, they would disagree from then on.
+     */
+    private ByteBuffer fields = allocate(256);
+
     private int length;
 
     /** Keeps the JIT from dropping the reads that stand in for a prefetch. */
@@ -16,7 +21,7 @@ public final class RecordBuffer {
 
     /** The payload, from index 0. It is valid until the next record is read. */
     public byte[] array() {
-        return array;
+        return fields.array();
     }
 
     /** The payload as a little-endian buffer, for reading numbers at absolute positions. */
@@ -34,17 +39,20 @@ public final class RecordBuffer {
     }
 
     byte[] prepare(int newLength) {
-        if (newLength > array.length) {
-            array = new byte[newLength + newLength / 2];
-            fields = ByteBuffer.wrap(array).order(ByteOrder.LITTLE_ENDIAN);
+        if (newLength > fields.capacity()) {
+            fields = allocate(newLength + newLength / 2);
         }
         length = newLength;
-        return array;
+        return array();
+    }
+
+    private static ByteBuffer allocate(int capacity) {
+        return ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     int checksum() {
         crc.reset();
-        crc.update(array, 0, length);
+        crc.update(array(), 0, length);
         return (int) crc.getValue();
     }
 }
