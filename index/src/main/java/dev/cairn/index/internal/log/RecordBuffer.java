@@ -20,6 +20,7 @@ public final class RecordBuffer {
     int touched;
 
     /** The payload, from index 0. It is valid until the next record is read. */
+    @SuppressWarnings("ByteBufferBackingArray") // The buffer is always a whole array of our own.
     public byte[] array() {
         return fields.array();
     }
