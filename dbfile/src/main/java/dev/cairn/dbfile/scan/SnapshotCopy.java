@@ -2,7 +2,6 @@ package dev.cairn.dbfile.scan;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileReplacement;
-import dev.cairn.core.internal.io.Ownership;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
@@ -70,8 +69,7 @@ final class SnapshotCopy implements Closeable {
     /** A new copy is as private as its original. One that replaces a file has that file's owner and mode. */
     private void keepAccess(Path original, FileReplacement copy) throws IOException {
         if (Files.notExists(name) && Files.exists(original)) {
-            Ownership.copy(original, copy.temporary());
-            FileReplacement.copyPermissions(original, copy.temporary());
+            copy.takeAccessOf(original);
         }
     }
 

@@ -48,7 +48,11 @@ public final class UpdateOptions {
         return this;
     }
 
-    /** Whether to take the present content of suspect files as right, and forget the digests that they had before. */
+    /**
+     * Whether to take the present content of suspect files as right, and forget the digests that they had before.
+     * Without this, an update refuses a snapshot whose companion {@linkplain dev.cairn.dbfile.query.Suspects#mayBeHidden
+     * may hide some}.
+     */
     public UpdateOptions accept(boolean accept) {
         this.accept = accept;
         return this;

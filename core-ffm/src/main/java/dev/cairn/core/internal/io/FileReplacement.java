@@ -60,8 +60,7 @@ public final class FileReplacement implements DiskFile {
         FileReplacement replacement = new FileReplacement(disk, target, true);
         if (exists) {
             try {
-                Ownership.copy(replacement.target, replacement.temporary);
-                copyPermissions(replacement.target, replacement.temporary);
+                replacement.takeAccessOf(replacement.target);
             } catch (IOException failure) {
                 replacement.close();
                 throw Failures.naming(target, failure);
@@ -77,6 +76,12 @@ public final class FileReplacement implements DiskFile {
         }
         Path absolute = name.toAbsolutePath();
         return Objects.requireNonNull(absolute.getParent()).toRealPath().resolve(absolute.getFileName());
+    }
+
+    /** Gives the new file the permissions of another, and its owner and group as far as this process may. */
+    public void takeAccessOf(Path model) throws IOException {
+        Ownership.copy(model, temporary);
+        copyPermissions(model, temporary);
     }
 
     /** Gives a file the permission bits of another, where there are such things. */

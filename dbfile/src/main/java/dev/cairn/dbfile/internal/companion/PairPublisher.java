@@ -2,7 +2,6 @@ package dev.cairn.dbfile.internal.companion;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileReplacement;
-import dev.cairn.core.internal.io.Ownership;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.MappedFile;
@@ -120,8 +119,7 @@ public record PairPublisher(Disk disk, CompanionNames names) {
     /** The new file has the snapshot's owner and mode so far, which is right only if it replaces no companion. */
     private void keepAccess(FileReplacement companion) throws IOException {
         if (Files.exists(names.companion())) {
-            Ownership.copy(names.companion(), companion.temporary());
-            FileReplacement.copyPermissions(names.companion(), companion.temporary());
+            companion.takeAccessOf(names.companion());
         }
     }
 
