@@ -8,6 +8,7 @@ import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -160,10 +161,10 @@ public final class SimulatedDisk implements Disk {
     }
 
     @Override
-    public DiskFile create(Path file) throws IOException {
+    public DiskFile create(Path file, FileAttribute<?>... attributes) throws IOException {
         step();
         synchronized (this) {
-            DiskFile created = real.create(file);
+            DiskFile created = real.create(file, attributes);
             addName(file, new SimulatedContent(new byte[0]), new Fate());
             return new SimulatedFile(file, created);
         }
@@ -195,10 +196,10 @@ public final class SimulatedDisk implements Disk {
     }
 
     @Override
-    public void createDirectory(Path directory) throws IOException {
+    public void createDirectory(Path directory, FileAttribute<?>... attributes) throws IOException {
         step();
         synchronized (this) {
-            real.createDirectory(directory);
+            real.createDirectory(directory, attributes);
             addName(directory, new Names(), new Fate());
         }
     }

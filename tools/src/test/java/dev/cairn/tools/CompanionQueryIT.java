@@ -1,7 +1,6 @@
 package dev.cairn.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cairn.dbfile.scan.TreeScanner;
 import java.util.List;
@@ -16,14 +15,6 @@ class CompanionQueryIT extends ShellCase {
     private static final String TWIN_TREES = """
             mkdir -p t/a; (cd t/a; touch $(seq 100 199)); echo x > t/a/f; ln -s release-1 t/a/150-current; cp -a t/a t/b
             """;
-
-    private void assumeThat(String condition) throws Exception {
-        assumeTrue(
-                run("if " + condition + " >/dev/null 2>&1; then echo yes; fi")
-                        .out()
-                        .contains("yes"),
-                condition);
-    }
 
     @Test
     void hardLinksAreOneFile() throws Exception {

@@ -39,6 +39,40 @@ class FilesIT extends ShellCase {
     }
 
     @Test
+    void aRemovalWithoutYesChangesNothingAndOneWithItSparesWhatMoved() throws Exception {
+        String everything = "find r -printf '%p %s %C@\\n' | sort";
+        String before = run("mv r/d r/e; rm r/f; touch r/e/new; " + everything).out();
+        assertThat(run(1, "cairn files rescan r --policy remove").lines())
+                .containsExactly(
+                        "-\td\t0\td", "-\tf\t0\td/f", "-\tf\t1\tf", "=\te\t0\te", "=\tf\t0\te/f", "+\tnew\t0\te/new");
+        assertThat(run(everything).out()).isEqualTo(before);
+        assertThat(run("cairn files rescan r --policy remove --yes >/dev/null; cairn files list -0 r")
+                        .out())
+                .isEqualTo("e\t0\te\0f\t0\te/f\0");
+    }
+
+    @Test
+    void lostItemsAreListedUntilTheyAreForgotten() throws Exception {
+        assertThat(run("rm r/f; cairn files list --lost r").lines()).containsExactly("f\t1\tf");
+        assertRefused(2, "cairn files rescan r --forget", "--policy add");
+        assertThat(run("cairn files rescan r --policy add --forget; cairn files list --lost r")
+                        .out())
+                .isEmpty();
+    }
+
+    @Test
+    void aDatabaseThatCannotBeWrittenIsStillListed() throws Exception {
+        Result refused = run("mv r/d r/e; chmod -R a-w r; trap 'chmod -R u+w r' EXIT; unprivileged cairn files list r");
+        assertThat(refused.lines()).containsExactly("e\t0\te", "f\t0\te/f", "f\t1\tf");
+        assertThat(refused.err()).contains("reading only (permission denied)");
+
+        assumeThat("unshare -rm mount --bind . .");
+        assertThat(run("unshare -rm sh -c 'mount --bind r r && mount -o remount,ro,bind r && cairn files locate r f'")
+                        .out())
+                .endsWith("/r/e/f\n");
+    }
+
+    @Test
     void rescanRemovesOnlyWhatItListed() throws Exception {
         // The listing overfills the pipe, so the command cannot go on until the late file is there.
         run("""

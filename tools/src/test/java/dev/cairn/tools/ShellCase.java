@@ -2,6 +2,7 @@ package dev.cairn.tools;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -71,5 +72,14 @@ abstract class ShellCase {
                 .startsWith("cairn: ")
                 .contains(words)
                 .hasLineCount(1);
+    }
+
+    /** Skips the test unless a command succeeds. */
+    void assumeThat(String condition) throws Exception {
+        assumeTrue(
+                run("if " + condition + " >/dev/null 2>&1; then echo yes; fi")
+                        .out()
+                        .contains("yes"),
+                condition);
     }
 }

@@ -7,6 +7,7 @@ import dev.cairn.core.internal.io.DiskFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -44,9 +45,9 @@ final class WatchedDisk implements Disk {
     }
 
     @Override
-    public synchronized DiskFile create(Path file) throws IOException {
+    public synchronized DiskFile create(Path file, FileAttribute<?>... attributes) throws IOException {
         step("create", file, () -> {});
-        return new WatchedFile(file, real.create(file));
+        return new WatchedFile(file, real.create(file, attributes));
     }
 
     @Override
@@ -65,7 +66,7 @@ final class WatchedDisk implements Disk {
     }
 
     @Override
-    public void createDirectory(Path directory) {
+    public void createDirectory(Path directory, FileAttribute<?>... attributes) {
         throw new UnsupportedOperationException();
     }
 

@@ -1,18 +1,33 @@
 package dev.cairn.index.files;
 
-import dev.cairn.core.internal.io.DirectoryLock;
+import dev.cairn.core.internal.io.Uninterruptibly;
 import dev.cairn.index.files.FileDatabaseException.Problem;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * Moves a whole open database into another directory, under the write lock. Between file systems it copies, locks the
- * copy, and only then deletes the original. After a failure the database goes on in whichever place is complete.
+ * Moves a whole open database into another directory, under the write lock. The database switches to its new place only
+ * once the old one has lost its name, so a failure before that leaves it at home.
+ *
+ * <p>An interrupt can stop the copying. The steps that close and open the log are kept from it, since half of them would
+ * leave all threads without a log.
  */
-record DatabaseMigration(OpenDatabase database) {
+final class DatabaseMigration {
+    private final OpenDatabase database;
+    private final Path source;
+    private final Path destination;
+    private final StateDirectory home;
+    private final boolean logged;
 
-    void moveInto(Path newParent) throws IOException {
+    private DatabaseMigration(OpenDatabase database, Path destination) {
+        this.database = database;
+        this.source = database.locator.root();
+        this.destination = destination;
+        this.home = database.state();
+        this.logged = database.log.isOpen();
+    }
+
+    static void moveInto(OpenDatabase database, Path newParent) throws IOException {
         Path root = database.locator.root();
         Path to = Destinations.realPath(newParent).resolve(root.getFileName());
         if (to.equals(root)) {
@@ -23,45 +38,93 @@ record DatabaseMigration(OpenDatabase database) {
             throw new FileDatabaseException(Problem.DESTINATION_INSIDE_SOURCE, newParent + " is in the database");
         }
         Destinations.prepare(database.disk, to);
-        move(root, to);
+        database.overwrites.unlinkTemporariesBelow(root);
+        new DatabaseMigration(database, to).run();
     }
 
-    private void move(Path source, Path destination) throws IOException {
-        boolean logged = database.log.isOpen();
-        database.overwrites.unlinkTemporariesBelow(source);
+    private void run() throws IOException {
         try {
-            database.log.close();
-            if (!database.files.tryRename(source, destination)) {
-                copyAndDelete(source, destination);
+            if (!Uninterruptibly.call(this::tryRename)) {
+                copyAndDelete();
             }
-        } finally {
-            if (!Files.exists(source)) {
-                database.locator.setRoot(destination);
-            }
-            if (logged) {
-                reopenLog();
-            }
-        }
-    }
-
-    @SuppressWarnings("try") // The old lock is a resource only so that it is released.
-    private void copyAndDelete(Path source, Path destination) throws IOException {
-        // The lock's file is left out, because opening and closing it for the copy would drop the lock.
-        database.files.copy(
-                source, destination, database.locator.stateDirectory().resolve(DirectoryLock.FILE_NAME));
-        database.locator.setRoot(destination);
-        try (DirectoryLock old = database.directoryLock()) {
-            database.lockDirectory();
-            database.files.delete(source);
-        }
-    }
-
-    private void reopenLog() throws IOException {
-        try {
-            database.log.reopen(database.disk, database.locator.stateDirectory());
-        } catch (IOException failure) {
-            database.log.stopWriting(failure);
+        } catch (IOException | RuntimeException | Error failure) {
+            // The log may be closed, or open in a copy that has been deleted.
+            Uninterruptibly.call(() -> {
+                if (logged) {
+                    database.reopenLog();
+                }
+                return null;
+            });
             throw failure;
+        }
+    }
+
+    private boolean tryRename() throws IOException {
+        database.log.close();
+        try {
+            if (!database.files.tryRename(source, destination, () -> openLogIn(home.at(destination)))) {
+                return false;
+            }
+        } catch (UnconfirmedChangeException moved) {
+            database.settleIn(destination, home.at(destination));
+            throw moved;
+        }
+        database.settleIn(destination, home.at(destination));
+        return true;
+    }
+
+    private void copyAndDelete() throws IOException {
+        DurableFiles.requireRemovable(source);
+        OutsideWork outside = new OutsideWork(database);
+        // The copy takes these notes along, so whichever of the two is opened after a kill tidies up for both.
+        outside.begin(destination);
+        outside.begin(source);
+        try (InnerLocks _ = InnerLocks.acquire(source, home.path())) {
+            Path staged = database.files.stage(source, destination, TreeCopy.Purpose.MOVE);
+            Uninterruptibly.call(() -> {
+                switchTo(staged);
+                return null;
+            });
+        } finally {
+            outside.end(destination);
+            outside.end(source);
+        }
+    }
+
+    private void switchTo(Path staged) throws IOException {
+        StateDirectory copy = lockCopy(staged).at(destination);
+        try {
+            database.files.takeOver(source, staged, destination, () -> openLogIn(copy));
+        } catch (UnconfirmedChangeException moved) {
+            settleIn(copy);
+            throw moved;
+        } catch (IOException | RuntimeException | Error failure) {
+            InnerLocks.release(copy.lock());
+            throw failure;
+        }
+        settleIn(copy);
+        database.refreshFingerprints(database.tree.root);
+        database.log.commitIfPossible();
+    }
+
+    /** The copy is locked before it has its name, so that no other process can open it first. */
+    private StateDirectory lockCopy(Path staged) throws IOException {
+        try {
+            return StateDirectory.acquire(database.disk, staged);
+        } catch (IOException failure) {
+            database.temporaries.erase(staged);
+            throw failure;
+        }
+    }
+
+    private void settleIn(StateDirectory copy) {
+        database.settleIn(destination, copy);
+        InnerLocks.release(home.lock());
+    }
+
+    private void openLogIn(StateDirectory state) throws IOException {
+        if (logged) {
+            database.log.reopen(new IdLogFormat(state.disk(), state.path()).log());
         }
     }
 }

@@ -4,174 +4,183 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
-import dev.cairn.core.internal.io.DiskOutputStream;
-import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.core.internal.io.TemporaryNames;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
+import java.lang.System.Logger.Level;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.AtomicMoveNotSupportedException;
-import java.nio.file.FileSystemException;
-import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.SimpleFileVisitor;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Copies, moves and deletes files and whole directories, and syncs the result. A directory appears or vanishes in one
- * rename, so a crash never leaves part of it under its name. Nothing is replaced, and no link is followed.
+ * Creates, copies, moves and deletes files and whole directories, and syncs the result. A directory appears or vanishes in
+ * one rename, so a crash never leaves part of it under its name. Nothing is replaced, and no link is followed.
+ *
+ * <p>A method that throws has taken its change back, unless it throws {@link UnconfirmedChangeException}.
  */
-record DurableFiles(Disk disk) {
+record DurableFiles(Disk disk, Temporaries temporaries) {
 
-    /** Copies all but {@code leftOut} and our temporary files, keeping permissions and times of modification. */
-    void copy(Path from, Path to, @Nullable Path leftOut) throws IOException {
-        Path temporary = TemporaryNames.beside(to);
-        try {
-            Files.walkFileTree(from, new Copier(from, temporary, leftOut));
-            disk.rename(temporary, to);
-        } catch (IOException | RuntimeException failure) {
-            try {
-                deleteRecursively(temporary);
-            } catch (IOException alsoFailed) {
-                failure.addSuppressed(alsoFailed);
-            }
-            throw failure;
+    void create(Path path, boolean directory) throws IOException {
+        if (directory) {
+            disk.createDirectory(path);
+            confirmCreation(path, () -> syncParent(path));
+        } else {
+            DiskFile file = disk.create(path);
+            confirmCreation(path, () -> {
+                try (file) {
+                    file.sync();
+                }
+                syncParent(path);
+            });
         }
-        syncParent(to);
     }
 
-    /** Renames, or between file systems copies and deletes. The source is deleted only after its copy is durable. */
-    void move(Path from, Path to) throws IOException {
-        if (!tryRename(from, to)) {
-            copy(from, to, null);
-            delete(from);
+    /** Runs a step without which something new does not count, and deletes that again if the step fails. */
+    void confirmCreation(Path path, DiskStep confirm) throws IOException {
+        DiskStep.confirmOrUndo(path + " was created", confirm, () -> takeBack(path));
+    }
+
+    /** Deletes what has just been created. The disk is failing, so this does not insist on making that durable. */
+    void takeBack(Path path) throws IOException {
+        Path aside = removeName(path);
+        trySyncParent(path);
+        temporaries.erase(aside);
+    }
+
+    /** Copies as new content. */
+    void copy(Path from, Path to) throws IOException {
+        publish(stage(from, to, TreeCopy.Purpose.NEW_CONTENT), to);
+    }
+
+    /** Makes a whole, synced copy under a temporary name beside {@code to}, and returns that name. */
+    Path stage(Path from, Path to, TreeCopy.Purpose purpose) throws IOException {
+        Path staged = TemporaryNames.beside(to);
+        try {
+            TreeCopy.copy(disk, from, staged, purpose);
+            return staged;
+        } catch (IOException | RuntimeException | Error failure) {
+            temporaries.erase(staged);
+            throw failure;
         }
+    }
+
+    private void publish(Path staged, Path to) throws IOException {
+        try {
+            disk.rename(staged, to);
+        } catch (IOException failure) {
+            temporaries.erase(staged);
+            throw failure;
+        }
+        confirmCreation(to, () -> syncParent(to));
     }
 
     /** Renames durably. Returns false, having changed nothing, if the two paths are on different file systems. */
     boolean tryRename(Path from, Path to) throws IOException {
+        return tryRename(from, to, () -> {});
+    }
+
+    /** The same, with a last step that the rename stands or falls with. */
+    boolean tryRename(Path from, Path to, DiskStep lastStep) throws IOException {
         try {
             disk.rename(from, to);
         } catch (AtomicMoveNotSupportedException otherFileSystem) {
             return false;
         }
-        syncParent(to);
-        if (!Objects.equals(from.getParent(), to.getParent())) {
-            syncParent(from);
-        }
+        DiskStep confirm = () -> {
+            syncParent(to);
+            if (!Objects.equals(from.getParent(), to.getParent())) {
+                syncParent(from);
+            }
+            lastStep.run();
+        };
+        DiskStep.confirmOrUndo(from + " was moved to " + to, confirm, () -> renameBack(to, from));
+        temporaries.moved(from, to);
         return true;
     }
 
-    /** Deletes durably. A directory is first given a temporary name, so that a crash cannot leave it half emptied. */
+    private void renameBack(Path present, Path former) throws IOException {
+        disk.rename(present, former);
+        trySyncParent(former);
+    }
+
+    /** Moves to another file system. The source is deleted only after its copy is durable. */
+    void copyAndDelete(Path from, Path to, Path ownState) throws IOException {
+        requireRemovable(from);
+        try (InnerLocks _ = InnerLocks.acquire(from, ownState)) {
+            takeOver(from, stage(from, to, TreeCopy.Purpose.MOVE), to, () -> {});
+        }
+    }
+
+    /** Spares the copying of all that is in a directory, when that could then not be deleted. */
+    static void requireRemovable(Path path) throws IOException {
+        Path parent = Objects.requireNonNull(path.getParent());
+        if (!Files.isWritable(parent)) {
+            throw new AccessDeniedException(parent.toString(), null, "it cannot be written, so nothing can leave it");
+        }
+    }
+
+    /**
+     * Gives a staged copy its name, runs a step, and deletes the original. The move has taken effect once the original
+     * has lost its name. Until then a failure deletes the copy.
+     */
+    void takeOver(Path original, Path staged, Path to, DiskStep beforeDeleting) throws IOException {
+        try {
+            publish(staged, to);
+        } catch (UnconfirmedChangeException copyStays) {
+            throw new IOException(original + " was not moved, and a copy is left at " + to, copyStays.getCause());
+        }
+        try {
+            beforeDeleting.run();
+            delete(original);
+        } catch (UnconfirmedChangeException moved) {
+            throw moved;
+        } catch (IOException failure) {
+            if (!DiskStep.tryUndo(() -> takeBack(to), failure)) {
+                throw new IOException(original + " was not moved, and a copy is left at " + to, failure);
+            }
+            throw failure;
+        }
+    }
+
+    /** Deletes durably. What cannot be deleted from within a directory stays as a {@link Leftover}. */
     void delete(Path path) throws IOException {
-        if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
-            Path aside = TemporaryNames.beside(path);
-            disk.rename(path, aside);
+        Path aside = removeName(path);
+        try {
             syncParent(path);
-            deleteRecursively(aside);
+        } catch (IOException failure) {
+            // Only a directory is still there to be given its name back.
+            if (!Files.isDirectory(aside, NOFOLLOW_LINKS)
+                    || !DiskStep.tryUndo(() -> renameBack(aside, path), failure)) {
+                // Its content stays until a later scan, because a crash may yet bring its name back.
+                temporaries.discardLater(aside, failure);
+                throw new UnconfirmedChangeException(path + " was deleted", failure);
+            }
+            throw failure;
+        }
+        temporaries.erase(aside);
+    }
+
+    /** Frees a name at once. A directory gets the temporary name that this returns, and anything else is unlinked. */
+    private Path removeName(Path path) throws IOException {
+        Path aside = TemporaryNames.beside(path);
+        if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
+            disk.rename(path, aside);
         } else {
             disk.delete(path);
-            syncParent(path);
         }
+        return aside;
     }
 
     void syncParent(Path path) throws IOException {
         disk.syncDirectory(Objects.requireNonNull(path.getParent()));
     }
 
-    /**
-     * Deletes a tree if it exists, whatever its permissions. This is neither atomic nor synced, so it is for
-     * temporaries.
-     */
-    void deleteRecursively(Path top) throws IOException {
-        if (!Files.exists(top, NOFOLLOW_LINKS)) {
-            return;
-        }
-        if (Files.isDirectory(top, NOFOLLOW_LINKS)) {
-            if (!Files.isReadable(top) || !Files.isWritable(top) || !Files.isExecutable(top)) {
-                Files.setPosixFilePermissions(top, PosixFilePermissions.fromString("rwx------"));
-            }
-            for (Path child : childrenOf(top)) {
-                deleteRecursively(child);
-            }
-        }
-        disk.delete(top);
-    }
-
-    private static List<Path> childrenOf(Path directory) throws IOException {
-        try (Stream<Path> children = Files.list(directory)) {
-            return children.toList();
-        } catch (UncheckedIOException failure) {
-            throw failure.getCause();
-        }
-    }
-
-    private final class Copier extends SimpleFileVisitor<Path> {
-        private final Path from;
-        private final Path to;
-        private final @Nullable Path leftOut;
-
-        Copier(Path from, Path to, @Nullable Path leftOut) {
-            this.from = from;
-            this.to = to;
-            this.leftOut = leftOut;
-        }
-
-        private boolean isLeftOut(Path file) {
-            return file.equals(leftOut)
-                    || (!file.equals(from) && TemporaryNames.isTemporary(String.valueOf(file.getFileName())));
-        }
-
-        @Override
-        public FileVisitResult visitFileFailed(Path file, IOException failure) throws IOException {
-            // A temporary can vanish during the walk, because a failed overwrite deletes its own without the lock.
-            return isLeftOut(file) ? FileVisitResult.CONTINUE : super.visitFileFailed(file, failure);
-        }
-
-        private Path copyOf(Path source) {
-            return source.equals(from) ? to : to.resolve(source.subpath(from.getNameCount(), source.getNameCount()));
-        }
-
-        @Override
-        public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes) throws IOException {
-            disk.createDirectory(copyOf(directory));
-            return FileVisitResult.CONTINUE;
-        }
-
-        @Override
-        public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
-            if (attributes.isSymbolicLink()) {
-                Files.createSymbolicLink(copyOf(file), Files.readSymbolicLink(file));
-            } else if (!attributes.isRegularFile()) {
-                throw new FileSystemException(file.toString(), null, "a pipe, socket or device cannot be copied");
-            } else if (!isLeftOut(file)) {
-                try (InputStream in = Files.newInputStream(file, NOFOLLOW_LINKS);
-                        DiskFile copy = disk.create(copyOf(file))) {
-                    FileReplacement.copyPermissions(file, copyOf(file));
-                    try (OutputStream out = new DiskOutputStream(copy, 0)) {
-                        in.transferTo(out);
-                    }
-                    Files.setLastModifiedTime(copyOf(file), attributes.lastModifiedTime());
-                    copy.sync();
-                }
-            }
-            return FileVisitResult.CONTINUE;
-        }
-
-        @Override
-        public FileVisitResult postVisitDirectory(Path directory, @Nullable IOException failure) throws IOException {
-            super.postVisitDirectory(directory, failure);
-            Files.setLastModifiedTime(copyOf(directory), Files.getLastModifiedTime(directory));
-            FileReplacement.copyPermissions(directory, copyOf(directory));
-            disk.syncDirectory(copyOf(directory));
-            return FileVisitResult.CONTINUE;
+    private void trySyncParent(Path path) {
+        try {
+            syncParent(path);
+        } catch (IOException failure) {
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot sync the directory of " + path, failure);
         }
     }
 }

@@ -16,7 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
@@ -24,7 +23,7 @@ import java.util.function.IntConsumer;
 
 /**
  * A directory of ordinary files and folders, addressed by {@link ItemId} rather than by path. IDs survive moves,
- * reopening and crashes; they are logged in the root's {@code .cairn} directory, which is never an item.
+ * reopening, crashes and moves from outside; they are logged in the root's {@code .cairn} directory, which is never an item.
  *
  * {@snippet :
  * try (FileDatabase db = FileDatabase.open(directory)) {
@@ -45,9 +44,10 @@ import java.util.function.IntConsumer;
  * can be given a name that the database keeps for itself: {@code .cairn} in the root, or that of one of its temporary
  * files.
  *
- * <p>If an {@link IOException} comes after the disk has changed, reads go on, but changes to the index may fail until
- * the database is reopened. After {@link #close}, every method but {@code close} and {@link #unreadableAtOpen} throws
- * {@link IllegalStateException}.
+ * <p>An operation that throws an {@link IOException} has not taken effect, unless that is an {@link
+ * UnconfirmedChangeException}. An interrupt fails at most the call of its own thread. If a sync of the log fails, reads
+ * go on, and changes to the index fail until the database is reopened. After {@link #close}, every method but {@code
+ * close}, {@link #unreadableAtOpen} and {@link #leftovers} throws {@link IllegalStateException}.
  *
  * <p>It needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, or {@code =org.agrona} on the module path.
  */
@@ -57,20 +57,25 @@ public final class FileDatabase implements Closeable {
     private final ItemTree tree;
     private final ItemLocator locator;
     private final ItemOperations operations;
+    private final ScanOperations scans;
     private final List<ScanReport.Unreadable> unreadableAtOpen;
 
     FileDatabase(Disk disk, Path root, FileDatabaseOption... options) throws IOException {
-        DatabaseOpener.Result opened = DatabaseOpener.open(disk, root, Set.copyOf(List.of(options)));
+        this(DatabaseOpener.open(disk, root, false, options));
+    }
+
+    private FileDatabase(DatabaseOpener.Result opened) {
         database = opened.database();
         unreadableAtOpen = opened.unreadable();
         locator = database.locator;
         tree = database.tree;
         operations = new ItemOperations(database);
+        scans = new ScanOperations(database);
     }
 
     /**
-     * Opens a directory, creating it if it is not there. Unless the options say otherwise, it indexes what is new in
-     * the directory and forgets what is gone.
+     * Opens a directory, creating it if it is not there. Unless the options say otherwise, it scans for changes as
+     * {@link ScanPolicy#ADD_NEW} does.
      *
      * @return the database, which the caller closes
      * @throws dev.cairn.index.StoreLockedException if it is open already, in this process or another
@@ -80,6 +85,22 @@ public final class FileDatabase implements Closeable {
      */
     public static FileDatabase open(Path root, FileDatabaseOption... options) throws IOException {
         return new FileDatabase(Disk.system(), root, options);
+    }
+
+    /**
+     * Opens a directory that exists, without writing or locking anything. This works on a read-only disk, for a user who
+     * may only read, and beside a process that has the database open, whose later changes only a scan shows.
+     *
+     * <p>Scans change the index in memory alone. An entry that the log lacks gets the ID that {@link #open} would give it
+     * now, which a later opening may not. Whatever would change the directory throws {@link IllegalStateException}.
+     *
+     * @return the database, which the caller closes
+     * @throws dev.cairn.index.StoreFormatException if its log is too new, or is damaged and {@link
+     *     FileDatabaseOption#REBUILD_IF_DAMAGED} is not given
+     * @throws FileDatabaseException if {@code root} is the root of the file system
+     */
+    public static FileDatabase openReadOnly(Path root, FileDatabaseOption... options) throws IOException {
+        return new FileDatabase(DatabaseOpener.open(Disk.system(), root, true, options));
     }
 
     /**
@@ -103,8 +124,17 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
+     * The temporaries that this database has tried to delete since it was opened, and that are still there. Each opening
+     * tries again, as does a scan that passes them.
+     */
+    public List<Leftover> leftovers() {
+        return database.temporaries.leftovers();
+    }
+
+    /**
      * Creates an item with exactly this ID: an empty file if the name has an extension, and otherwise a directory. A
-     * dot that begins a name starts no extension, so {@code .profile} becomes a directory.
+     * dot that begins a name starts no extension, so {@code .profile} becomes a directory. If the ID is that of a
+     * {@linkplain #lostItems lost item}, the new item takes it over.
      *
      * @return {@code id}
      * @throws FileDatabaseException if the ID is the root's or is taken, or {@code parent} already holds that name
@@ -122,23 +152,22 @@ public final class FileDatabase implements Closeable {
     /**
      * Creates an empty file, whether or not its name has an extension.
      *
-     * @return the file's ID, in a slot that was free
+     * @return the file's ID, in a slot that was free or that of the file that was lost from this path
      * @throws FileDatabaseException if {@code parent} already holds that name
      */
     public ItemId createFile(String name, ItemId parent) throws IOException {
-        return withWriteLock(() ->
-                operations.create(tree.freeId(ItemId.checkedName(name)), locator.requireDirectory(parent), false));
+        return withWriteLock(
+                () -> operations.create(ItemId.checkedName(name), locator.requireDirectory(parent), false));
     }
 
     /**
      * Creates a directory, whether or not its name has an extension.
      *
-     * @return the directory's ID, in a slot that was free
+     * @return the directory's ID, in a slot that was free or that of the directory that was lost from this path
      * @throws FileDatabaseException if {@code parent} already holds that name
      */
     public ItemId createDirectory(String name, ItemId parent) throws IOException {
-        return withWriteLock(
-                () -> operations.create(tree.freeId(ItemId.checkedName(name)), locator.requireDirectory(parent), true));
+        return withWriteLock(() -> operations.create(ItemId.checkedName(name), locator.requireDirectory(parent), true));
     }
 
     /**
@@ -164,7 +193,8 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
-     * Copies an item with all that it holds, and indexes the copy. Permissions and times of modification are kept.
+     * Copies an item with all that it holds, and indexes the copy. Modes and times of modification are kept. The
+     * {@code .cairn} of a database inside it is left out.
      *
      * @param parent the directory that gets the copy
      * @param name the copy's name
@@ -179,10 +209,12 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
-     * Deletes an item. The root's ID deletes the whole database, and closes it.
+     * Deletes an item. The root's ID deletes the whole database, and closes it. Whatever in a directory
+     * cannot be deleted leaves the database all the same, and is among the {@link #leftovers}.
      *
      * @param force whether a directory that is not empty is deleted, with its contents
-     * @throws FileDatabaseException if {@code force} is false and the item is a directory with contents, indexed or not
+     * @throws FileDatabaseException if {@code force} is false and the item is a directory with contents, indexed or
+     *     not; or if it holds another database
      */
     public void delete(ItemId id, boolean force) throws IOException {
         withWriteLock(() -> {
@@ -212,25 +244,29 @@ public final class FileDatabase implements Closeable {
      * @throws FileDatabaseException if the item is the root, or its destination exists or is in the database
      */
     public Path exportItem(ItemId id, Path directory, ExportMode mode) throws IOException {
-        return withWriteLock(() -> operations.export(id, directory, mode));
+        ThrowingSupplier<Path, IOException> export = () -> operations.export(id, directory, mode);
+        return mode == ExportMode.COPY ? withIndexToItself(export) : withWriteLock(export);
     }
 
     /**
-     * Moves the whole database into another directory. It stays open, and every item keeps its ID.
+     * Moves the whole database into another directory. It stays open, and every item keeps its ID. If this
+     * fails, the database goes on where it was.
      *
      * @param newParent where the root goes, under its own name; it is created if need be
      * @throws FileDatabaseException if the destination exists, is where the database is already, or is inside it
      */
     public void migrateDatabase(Path newParent) throws IOException {
         withWriteLock(() -> {
-            new DatabaseMigration(database).moveInto(newParent);
+            DatabaseMigration.moveInto(database, newParent);
             return newParent;
         });
     }
 
     /**
-     * Finds what has been added or removed below a directory from outside, by comparing the index with the disk. Items
-     * that are gone leave the index under every policy. Changes to the content of files are not detected.
+     * Finds what has been added, moved or removed below a directory from outside, by comparing the index with the disk.
+     * Items that are gone become {@linkplain #lostItems lost} under every policy. One that is found in another place
+     * under its own name, or is back at its path, is reported as added with the ID that it had. Changes to the content
+     * of files are not detected.
      *
      * @param from the directory to scan, or {@link ItemId#databaseId} for the root
      * @param policy what to do with what is on the disk and not in the index
@@ -239,8 +275,39 @@ public final class FileDatabase implements Closeable {
      * @throws FileDatabaseException if {@code from} is not a directory in the index
      */
     public ScanReport scanForChanges(ItemId from, ScanPolicy policy, boolean recursive) throws IOException {
-        return withWriteLock(
-                () -> new ChangeScan(database, policy, true).scan(locator.requireDirectory(from), recursive));
+        ThrowingSupplier<ScanReport, IOException> scan =
+                () -> scans.scan(locator.requireDirectory(from), policy, recursive);
+        return policy == ScanPolicy.REMOVE_NEW ? withWriteLock(scan) : withIndexToItself(scan);
+    }
+
+    /**
+     * Scans as {@link ScanPolicy#DETECT_ONLY} does, and lists what {@link ScanPolicy#REMOVE_NEW} would delete.
+     *
+     * @return the entries, each directory before what it holds, with the IDs that they would get
+     * @throws FileDatabaseException if {@code from} is not a directory in the index
+     */
+    public List<ScanReport.Change> findStrangers(ItemId from, boolean recursive) throws IOException {
+        return withIndexToItself(() -> scans.findStrangers(locator.requireDirectory(from), recursive));
+    }
+
+    /**
+     * The items that have vanished from outside. Their IDs name nothing, and are not given to other items, so that each
+     * has its own again if it comes back.
+     *
+     * @return each with the path that it vanished from, which is empty if that is no longer known; sorted by ID
+     */
+    public List<ScanReport.Change> lostItems() {
+        return withReadLock(scans::lostItems);
+    }
+
+    /**
+     * Frees the IDs of all {@linkplain #lostItems lost items}, and the memory that they take. Other files may get those
+     * IDs from now on, so call this only when every disk is mounted and nothing refers to them any more.
+     *
+     * @return how many there were
+     */
+    public long forgetLostItems() throws IOException {
+        return withWriteLock(scans::forgetLostItems);
     }
 
     /** An item's absolute path according to the index. The disk is not consulted. */
@@ -338,7 +405,7 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
-     * Replaces a file's content atomically and durably, keeping its permissions.
+     * Replaces a file's content atomically and durably, keeping its mode, and its owner and group where the process may.
      *
      * @throws FileDatabaseException if the item is not a regular file
      */
@@ -349,7 +416,7 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
-     * Replaces a file's content from a stream, atomically and durably, keeping its permissions. No other call waits for
+     * Replaces a file's content from a stream, as {@link #overwriteExisting(ItemId, byte[])} does. No other call waits for
      * the stream, so the file may move meanwhile: the content goes to whichever file has the ID when the stream ends.
      *
      * @param content read to its end, and left for the caller to close
@@ -459,9 +526,15 @@ public final class FileDatabase implements Closeable {
 
     private <R> R withWriteLock(ThrowingSupplier<R, IOException> work) throws IOException {
         return withLock(lock.writeLock(), () -> {
+            database.state().requireInPlace();
             database.log.requireWritable();
             return work.get();
         });
+    }
+
+    /** For work that runs alone, and that a read-only database can do too. */
+    private <R> R withIndexToItself(ThrowingSupplier<R, IOException> work) throws IOException {
+        return withLock(lock.writeLock(), () -> database.isReadOnly() ? work.get() : withWriteLock(work));
     }
 
     private <R, E extends Exception> R withLock(Lock held, ThrowingSupplier<R, E> work) throws E {

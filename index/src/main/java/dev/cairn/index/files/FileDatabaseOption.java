@@ -13,7 +13,7 @@ public enum FileDatabaseOption {
 
     /**
      * Rebuilds a damaged log from its intact records instead of failing. The damaged log files are kept aside. Items
-     * whose records were lost get new slots.
+     * whose records were lost get free slots. If several have one name, none gets a slot that one of them may have had.
      */
     REBUILD_IF_DAMAGED
 }

@@ -1,182 +1,153 @@
 package dev.cairn.index.files;
 
-import dev.cairn.core.internal.io.Disk;
-import dev.cairn.index.StoreFormatException;
-import dev.cairn.index.internal.log.FileHeader;
+import static dev.cairn.index.files.ItemCells.NONE;
+
+import dev.cairn.core.internal.io.Uninterruptibly;
 import dev.cairn.index.internal.log.LogFiles;
-import dev.cairn.index.internal.log.LogSalvage;
 import dev.cairn.index.internal.log.RecordBatch;
 import dev.cairn.index.internal.log.RecordLog;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Records each change to the tree in a log on the disk, so that IDs survive reopening. When no log is open, as with
- * {@link FileDatabaseOption#WITHOUT_ID_LOG}, changes go to the tree alone. The database's lock guards it.
+ * {@link FileDatabaseOption#WITHOUT_ID_LOG}, changes go to the tree alone. The database's write lock guards it, except in
+ * {@link #recordOverwrite}.
+ *
+ * <p>Changes that the log cannot take, as on a full disk, wait in a backlog and go before the next one. So the log is
+ * always the tree's history up to some point.
  */
 final class IdLog implements Closeable {
-    private static final FileHeader FORMAT = new FileHeader("CFDB", 0);
-
-    /** While a file of this name exists, a rebuild is unfinished, and the next opening finishes it. */
-    private static final String REBUILDING = "rebuilding";
-
-    private static final int SEGMENT_BYTES = 2 << 20;
     private static final int BATCH_BYTES = 1 << 20;
+    private static final int MAX_BACKLOG_BYTES = 4 * BATCH_BYTES;
+
     /** How many needless records are tolerated in any log, so that a small one is not rewritten all the time. */
     private static final int SLACK_RECORDS = 1000;
 
     private final ItemTree tree;
+    private final List<byte[]> backlog = new ArrayList<>();
+    private final Queue<IdRecord> overwrites = new ConcurrentLinkedQueue<>();
     private @Nullable RecordLog log;
-    private RecordBatch batch = new RecordBatch();
+    private int backlogBytes;
+    private int nextFlushBytes = BATCH_BYTES;
     private long recordCount;
-    private @Nullable IdRecord lastRecovered;
-    /** The failure after which the log may be behind the disk, or null if there has been none. */
-    private @Nullable Exception stoppedBy;
 
-    private boolean opening = true;
+    /** The failure after which the log has fallen behind the tree for good, or null if there has been none. */
+    private @Nullable IOException stoppedBy;
 
     IdLog(ItemTree tree) {
         this.tree = tree;
     }
 
-    /** Whether the first scan was logged to its end. Until then the log may lack items, so an opening must scan. */
-    static boolean isFirstScanSaved(Path directory) {
-        return Files.exists(directory.resolve("format"));
-    }
-
-    static void markFirstScanSaved(Disk disk, Path directory) throws IOException {
-        FORMAT.write(disk, directory.resolve("format"));
-    }
-
-    /** Reads the log in a directory into the tree, creating it if need be. */
-    void open(Disk disk, Path directory) throws IOException {
-        LogFiles files = new LogFiles(disk, directory.resolve("log"));
-        if (Files.exists(directory.resolve(REBUILDING))) {
-            salvage(disk, directory);
-        }
-        if (isFirstScanSaved(directory)) {
-            FORMAT.read(disk, directory.resolve("format"));
-        } else if (!Files.exists(files.directory().resolve("manifest"))) {
-            disk.createDirectories(files.directory());
-            RecordLog.create(files);
-        }
-        attach(files, true);
-    }
-
-    /**
-     * Opens the same log again after the database has moved. The tree is up to date, so nothing is replayed into it.
-     */
-    void reopen(Disk disk, Path directory) throws IOException {
-        attach(new LogFiles(disk, directory.resolve("log")), false);
-    }
-
-    private void attach(LogFiles files, boolean replay) throws IOException {
-        RecordLog opened = new RecordLog(files, true, SEGMENT_BYTES);
+    /** Reads a log into the empty tree, and appends to it from now on. */
+    IdReplay open(LogFiles files) throws IOException {
+        RecordLog opened = new RecordLog(files, true, IdLogFormat.SEGMENT_BYTES);
         log = opened;
-        recordCount = 0;
-        opened.recover((location, payload) -> {
-            lastRecovered = IdRecord.decode(payload);
-            if (lastRecovered == null) {
-                throw opened.damaged(location, "expected the record of an ID");
-            }
-            if (replay) {
-                lastRecovered.applyTo(tree);
-            }
-            recordCount++;
-        });
+        IdReplay replay = new IdReplay(opened, tree, false);
+        opened.recover(replay);
+        recordCount = replay.recordCount();
+        return replay;
     }
 
-    /**
-     * Keeps the intact records of a damaged log. If the log is too damaged to be identified, its directory is renamed
-     * aside and a new log will be started.
-     */
-    static void salvage(Disk disk, Path directory) throws IOException {
-        Path log = directory.resolve("log");
-        LogFiles files = new LogFiles(disk, log);
-        FORMAT.write(disk, directory.resolve(REBUILDING));
-        try {
-            if (Files.exists(log) || LogSalvage.isUnfinished(files)) {
-                LogSalvage.run(files, SEGMENT_BYTES, record -> IdRecord.decode(record) != null);
-            }
-        } catch (StoreFormatException hopeless) {
-            if (hopeless.problem() != StoreFormatException.Problem.DAMAGED) {
-                throw hopeless;
-            }
-            disk.rename(log, directory.resolve("log.damaged-" + System.currentTimeMillis()));
-        }
-        for (String name : List.of("format", REBUILDING)) {
-            disk.delete(directory.resolve(name));
-            disk.syncDirectory(directory);
-        }
-    }
-
-    /** The move that the last record announces, if it does: the process may have died while making it. */
-    @Nullable
-    IdRecord unconfirmedMove() {
-        return lastRecovered != null && lastRecovered.kind() == IdRecord.WILL_MOVE ? lastRecovered : null;
+    /** Opens the same log again, or a copy of it. The tree is up to date, so nothing is replayed into it. */
+    void reopen(LogFiles files) throws IOException {
+        close();
+        RecordLog opened = new RecordLog(files, true, IdLogFormat.SEGMENT_BYTES);
+        log = opened;
+        opened.recover((_, _) -> {});
     }
 
     /** Changes the tree now, and the log by the next {@link #commit}. */
-    void apply(IdRecord change) throws IOException {
+    void apply(IdRecord change) {
         change.applyTo(tree);
         stage(change);
-    }
-
-    private void stage(IdRecord change) throws IOException {
-        byte[] payload = change.encode();
-        batch.add(payload, payload.length);
-        recordCount++;
-        if (batch.sizeBytes() >= BATCH_BYTES) {
-            flush();
+        if (backlogBytes >= nextFlushBytes) {
+            try {
+                flush();
+            } catch (IOException failure) {
+                nextFlushBytes = backlogBytes + BATCH_BYTES;
+                if (backlogBytes >= MAX_BACKLOG_BYTES) {
+                    stopWriting(failure);
+                }
+            }
         }
     }
 
-    /** Records durably that a move is about to be made. If this fails, neither the tree nor the item has changed. */
-    void announceMove(IdRecord move) throws IOException {
-        stage(move.withKind(IdRecord.WILL_MOVE));
-        append();
+    /** Makes changes durable, and then makes them in the tree. If this throws, it has done neither. */
+    void commitThenApply(List<IdRecord> changes) throws IOException {
+        requireWritable();
+        int waiting = backlog.size();
+        int waitingBytes = backlogBytes;
+        changes.forEach(this::stage);
+        try {
+            flush();
+        } catch (IOException failure) {
+            backlog.subList(waiting, backlog.size()).clear();
+            backlogBytes = waitingBytes;
+            throw failure;
+        }
+        changes.forEach(change -> change.applyTo(tree));
     }
 
-    /** Makes the changes so far durable. */
+    /** Makes the changes so far durable. After a failure they are still in the backlog. */
     void commit() throws IOException {
+        requireWritable();
         flush();
-        if (log != null && stoppedBy == null && recordCount > 2 * tree.size() + SLACK_RECORDS) {
+        if (log != null && recordCount > 2 * (tree.size() + tree.lost.size()) + SLACK_RECORDS) {
             checkpoint(log);
         }
     }
 
-    private void flush() throws IOException {
+    /** For changes that the next opening would work out from the disk, so that their loss is no failure. */
+    void commitIfPossible() {
         try {
-            append();
+            commit();
         } catch (IOException failure) {
-            stopWriting(failure);
-            if (!opening) {
-                throw failure;
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot write the log of IDs for now", failure);
+        }
+    }
+
+    /** Logs the fingerprint of a file's new content. Many threads may call it under the read lock, and share one sync. */
+    void recordOverwrite(ItemId id, Fingerprint fingerprint) {
+        overwrites.add(IdRecord.setFingerprint(id, fingerprint));
+        synchronized (this) {
+            if (!overwrites.isEmpty()) {
+                for (IdRecord next; (next = overwrites.poll()) != null; ) {
+                    apply(next);
+                }
+                commitIfPossible();
             }
-            System.getLogger("dev.cairn")
-                    .log(Level.WARNING, "cannot log what has changed, so only reads will work", failure);
         }
     }
 
-    /**
-     * Makes a failure to log an error from now on. While opening it is only a warning, so that a database on a full
-     * disk can still be read.
-     */
-    void finishOpening() {
-        opening = false;
+    private void stage(IdRecord change) {
+        if (log != null && stoppedBy == null) {
+            byte[] payload = change.encode();
+            backlog.add(payload);
+            backlogBytes += payload.length;
+        }
     }
 
-    private void append() throws IOException {
-        RecordBatch full = batch;
-        batch = new RecordBatch();
-        if (log != null && stoppedBy == null && full.sizeBytes() > 0) {
-            log.append(full);
+    private void flush() throws IOException {
+        if (log != null && !backlog.isEmpty()) {
+            RecordBatch batch = new RecordBatch();
+            backlog.forEach(payload -> batch.add(payload, payload.length));
+            log.append(batch);
+            recordCount += backlog.size();
+            clearBacklog();
         }
+    }
+
+    private void clearBacklog() {
+        backlog.clear();
+        backlogBytes = 0;
+        nextFlushBytes = BATCH_BYTES;
     }
 
     /**
@@ -186,31 +157,47 @@ final class IdLog implements Closeable {
     private void checkpoint(RecordLog current) {
         recordCount = 0;
         try {
-            long start = current.roll();
-            for (int item = tree.next(tree.root, tree.root);
-                    item != ItemCells.NONE;
-                    item = tree.next(item, tree.root)) {
-                byte[] payload = IdRecord.add(tree.id(item), tree.id(tree.parent(item)), tree.isDirectory(item))
-                        .encode();
-                batch.add(payload, payload.length);
-                recordCount++;
-                if (batch.sizeBytes() >= BATCH_BYTES) {
-                    append();
-                }
-            }
-            append();
-            current.dropBefore(start);
+            Uninterruptibly.call(() -> {
+                long start = current.roll();
+                restateAll();
+                current.dropBefore(start);
+                return null;
+            });
         } catch (IOException failure) {
+            clearBacklog();
             System.getLogger("dev.cairn").log(Level.WARNING, "cannot shorten the log of IDs", failure);
         }
     }
 
-    /**
-     * Refuses all changes until the database is reopened. This is for when the disk has changed and the log may not say
-     * so: a later record would then be replayed on the wrong state.
-     */
-    void stopWriting(Exception cause) {
+    private void restateAll() throws IOException {
+        stage(IdRecord.setFingerprint(ItemId.databaseId(), tree.fingerprint(tree.root)));
+        restateLostBelow(tree.lost.nowhere);
+        for (int item = tree.root; item != NONE; item = tree.next(item, tree.root)) {
+            if (item != tree.root) {
+                restate(item, false);
+            }
+            restateLostBelow(item);
+        }
+        flush();
+    }
+
+    private void restateLostBelow(int top) throws IOException {
+        for (int item = tree.lost.next(top, top); item != NONE; item = tree.lost.next(item, top)) {
+            restate(item, true);
+        }
+    }
+
+    private void restate(int item, boolean lost) throws IOException {
+        stage(IdRecord.restating(tree, item, lost));
+        if (backlogBytes >= BATCH_BYTES) {
+            flush();
+        }
+    }
+
+    /** Refuses all changes until the database is reopened, because a later record would be replayed on the wrong state. */
+    void stopWriting(IOException cause) {
         stoppedBy = cause;
+        clearBacklog();
     }
 
     void requireWritable() throws IOException {
@@ -223,10 +210,16 @@ final class IdLog implements Closeable {
         }
     }
 
+    /** Whether the log has all that the tree has. */
+    boolean isUpToDate() {
+        return backlog.isEmpty() && stoppedBy == null;
+    }
+
     boolean isOpen() {
         return log != null;
     }
 
+    /** The backlog stays, for {@link #reopen}. */
     @Override
     public void close() throws IOException {
         RecordLog closing = log;

@@ -2,6 +2,7 @@ package dev.cairn.index.files;
 
 import dev.cairn.index.internal.table.PagePool;
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /**
@@ -17,6 +18,15 @@ import org.agrona.concurrent.UnsafeBuffer;
  *
  * A ring is a circular list, doubly linked so that an item can leave it in constant time. One ring joins the children
  * of a directory, and another the items that share a name. Free cells are chained through their continuation field.
+ *
+ * <p>What only a scan needs is in an annex on other pages, so that lookups do not carry it into the cache.
+ *
+ * <pre>
+ * 0                  8             32
+ * +------------------+-------------+
+ * | first lost child | fingerprint |
+ * +------------------+-------------+
+ * </pre>
  */
 final class ItemCells {
     /** No item. Cell 0 is never allocated, so a zeroed cell has no links. */
@@ -36,17 +46,30 @@ final class ItemCells {
     private static final int NAME = 30;
     private static final int CONTINUATION = 60;
     private static final int CELL_BYTES = 64;
+    private static final int FIRST_LOST_CHILD = 0;
+    private static final int FINGERPRINT = 8;
+    private static final int ANNEX_BYTES = FINGERPRINT + Fingerprint.BYTES;
     private static final int PAGE_SHIFT = 10;
     private static final int MAX_NAME_BYTES = 0x7FFF;
 
     private final PagePool pool;
     private UnsafeBuffer[] pages = new UnsafeBuffer[1];
+    private UnsafeBuffer[] annexes = new UnsafeBuffer[1];
     private int used = 1;
     private int firstFree = NONE;
 
     ItemCells(PagePool pool) {
         this.pool = pool;
-        pages[0] = pool.allocate(CELL_BYTES << PAGE_SHIFT);
+        addPage(0);
+    }
+
+    private void addPage(int number) {
+        if (number == pages.length) {
+            pages = Arrays.copyOf(pages, 2 * number);
+            annexes = Arrays.copyOf(annexes, 2 * number);
+        }
+        pages[number] = pool.allocate(CELL_BYTES << PAGE_SHIFT);
+        annexes[number] = pool.allocate(ANNEX_BYTES << PAGE_SHIFT);
     }
 
     private UnsafeBuffer page(int cell) {
@@ -58,12 +81,36 @@ final class ItemCells {
         return (cell & ((1 << PAGE_SHIFT) - 1)) * CELL_BYTES;
     }
 
+    private UnsafeBuffer annex(int cell) {
+        return annexes[cell >>> PAGE_SHIFT];
+    }
+
+    private static int annexOffset(int cell) {
+        return (cell & ((1 << PAGE_SHIFT) - 1)) * ANNEX_BYTES;
+    }
+
     int get(int cell, int field) {
         return page(cell).getInt(offset(cell) + field);
     }
 
     void set(int cell, int field, int value) {
         page(cell).putInt(offset(cell) + field, value);
+    }
+
+    int firstLostChild(int cell) {
+        return annex(cell).getInt(annexOffset(cell) + FIRST_LOST_CHILD);
+    }
+
+    void setFirstLostChild(int cell, int child) {
+        annex(cell).putInt(annexOffset(cell) + FIRST_LOST_CHILD, child);
+    }
+
+    Fingerprint fingerprint(int cell) {
+        return Fingerprint.read(annex(cell), annexOffset(cell) + FINGERPRINT);
+    }
+
+    void setFingerprint(int cell, Fingerprint fingerprint) {
+        fingerprint.write(annex(cell), annexOffset(cell) + FINGERPRINT);
     }
 
     boolean isDirectory(int cell) {
@@ -84,12 +131,11 @@ final class ItemCells {
         if (cell != NONE) {
             firstFree = get(cell, CONTINUATION);
             page(cell).setMemory(offset(cell), CELL_BYTES, (byte) 0);
+            annex(cell).setMemory(annexOffset(cell), ANNEX_BYTES, (byte) 0);
         } else {
             cell = used;
-            int number = cell >>> PAGE_SHIFT;
-            pages = number < pages.length ? pages : Arrays.copyOf(pages, 2 * pages.length);
             if (offset(cell) == 0) {
-                pages[number] = pool.allocate(CELL_BYTES << PAGE_SHIFT);
+                addPage(cell >>> PAGE_SHIFT);
             }
             used = Math.incrementExact(used);
         }
@@ -158,6 +204,12 @@ final class ItemCells {
         set(previous, ring, next);
         set(next, ring + BACK, previous);
         return next == item ? NONE : next;
+    }
+
+    void forEachInRing(int ring, int first, IntConsumer action) {
+        for (int item = first; item != NONE; item = get(item, ring) == first ? NONE : get(item, ring)) {
+            action.accept(item);
+        }
     }
 
     int last(int ring, int first) {

@@ -40,9 +40,22 @@ final class ItemLocator {
     int requireItem(ItemId id) {
         int item = tree.find(id);
         if (item == ItemCells.NONE) {
-            throw new FileDatabaseException(Problem.NO_MATCHING_ID, "no item has the ID " + id);
+            throw new FileDatabaseException(Problem.NO_MATCHING_ID, "no item has the ID " + id + whereItWas(id));
         }
         return item;
+    }
+
+    private String whereItWas(ItemId id) {
+        int lost = tree.lost.find(id);
+        if (lost == ItemCells.NONE) {
+            return "";
+        }
+        return tree.isWithin(lost, tree.root) ? "; it has vanished from " + lastPath(lost) : "; it has vanished";
+    }
+
+    /** The path from which an item was lost, relative to the root. It is empty if the item is placeless. */
+    Path lastPath(int lost) {
+        return PathBytes.toPath(tree.isWithin(lost, tree.root) ? tree.path(lost) : new byte[0]);
     }
 
     int requireDirectory(ItemId id) {
@@ -82,7 +95,8 @@ final class ItemLocator {
         return requireDirectoriesUpToRoot(absolutePath(directory));
     }
 
-    private Path requireDirectoriesUpToRoot(Path path) throws IOException {
+    /** Checks that a path below the root and each of its ancestors is a directory, and returns it. */
+    Path requireDirectoriesUpToRoot(Path path) throws IOException {
         for (Path step = path; !step.equals(root); step = Objects.requireNonNull(step.getParent())) {
             if (!Files.readAttributes(step, BasicFileAttributes.class, NOFOLLOW_LINKS)
                     .isDirectory()) {

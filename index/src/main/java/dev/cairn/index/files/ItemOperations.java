@@ -1,42 +1,61 @@
 package dev.cairn.index.files;
 
+import static dev.cairn.index.files.ItemCells.NONE;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import dev.cairn.core.internal.function.ThrowingSupplier;
-import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.index.files.FileDatabaseException.Problem;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The operations that create, move, copy and delete items, under the database's write lock. The order is always: check
- * the arguments, change the disk, change the index. A move is also announced in the log beforehand, so that its ID
- * survives a crash between the last two steps.
+ * the arguments, change the disk, change the index.
+ *
+ * <p>Something new is deleted again if its ID cannot be logged. A move is announced in the log beforehand, and the next
+ * opening would see a deletion for itself, so those two stand even if the log cannot take their last record.
  */
 record ItemOperations(OpenDatabase database) {
 
+    /** Creates an item with the ID that the caller chose. */
     ItemId create(ItemId id, int parent, boolean directory) throws IOException {
-        if (database.tree.find(id) != ItemCells.NONE) {
+        ItemTree tree = database.tree;
+        if (tree.find(id) != NONE) {
             throw new FileDatabaseException(Problem.ID_ALREADY_EXISTS, "an item already has the ID " + id);
         }
         Path path = vacantPath(parent, id.nameBytes());
-        changeDiskThenIndex(IdRecord.add(id, database.tree.id(parent), directory), path, () -> {
-            if (directory) {
-                database.disk.createDirectory(path);
-            } else {
-                try (DiskFile file = database.disk.create(path)) {
-                    file.sync();
-                }
-            }
-            database.files.syncParent(path);
-            return null;
-        });
+        // A lost item's ID that is claimed for another place starts afresh, without what was lost from it.
+        boolean isClaimed =
+                tree.lost.find(id) != NONE && tree.lost.find(id) != tree.lost.at(parent, id.nameBytes(), directory);
+        try {
+            database.files.create(path, directory);
+            IdRecord addition = addition(id, parent, directory, path);
+            database.files.confirmCreation(
+                    path,
+                    () -> database.log.commitThenApply(
+                            isClaimed ? List.of(IdRecord.remove(id), addition) : List.of(addition)));
+        } catch (UnconfirmedChangeException created) {
+            database.log.apply(addition(id, parent, directory, path));
+            throw created;
+        }
+        database.log.commitIfPossible();
         return id;
+    }
+
+    /** Creates an item with a free ID, or with that of the item that was lost from its place. */
+    ItemId create(byte[] name, int parent, boolean directory) throws IOException {
+        return create(database.tree.idAt(parent, name, directory), parent, directory);
+    }
+
+    private IdRecord addition(ItemId id, int parent, boolean directory, Path path) {
+        Fingerprint fingerprint = database.fingerprinter.of(path);
+        return IdRecord.add(
+                id, database.tree.id(parent), directory, directory ? fingerprint.withoutStamp() : fingerprint);
     }
 
     /** Moves or renames an item and returns its ID afterwards, which keeps the slot unless another item has that ID. */
@@ -48,17 +67,32 @@ record ItemOperations(OpenDatabase database) {
         requireNotIntoItself(parent, item, id);
         Path from = database.locator.checkedPath(item);
         Path to = vacantPath(parent, name);
-        ItemId sameSlot = new ItemId(name, id.index());
-        ItemId newId = sameSlot.equals(id) || database.tree.find(sameSlot) == ItemCells.NONE
-                ? sameSlot
-                : database.tree.freeId(name);
-        IdRecord move = new IdRecord(IdRecord.MOVE, id, newId, database.tree.id(parent));
-        database.log.announceMove(move);
-        changeDiskThenIndex(move, from, () -> {
-            database.files.move(from, to);
-            return null;
-        });
-        return newId;
+        IdRecord move = IdRecord.move(id, idAfterMove(item, parent, name), database.tree.id(parent));
+        database.overwrites.unlinkTemporariesBelow(from);
+        database.log.commitThenApply(List.of(move.withKind(IdRecord.WILL_MOVE)));
+        boolean renamed;
+        try {
+            renamed = database.files.tryRename(from, to);
+            if (!renamed) {
+                database.files.copyAndDelete(from, to, database.state().path());
+            }
+        } catch (UnconfirmedChangeException moved) {
+            database.log.apply(move);
+            throw moved;
+        }
+        database.log.apply(move);
+        if (!renamed) {
+            database.refreshFingerprints(item);
+        }
+        database.log.commitIfPossible();
+        return move.newId();
+    }
+
+    private ItemId idAfterMove(int item, int parent, byte[] name) {
+        ItemTree tree = database.tree;
+        ItemId sameSlot = new ItemId(name, tree.id(item).index());
+        int holder = tree.findPresentOrLost(sameSlot);
+        return holder == NONE || holder == item ? sameSlot : tree.idAt(parent, name, tree.isDirectory(item));
     }
 
     ItemId duplicate(ItemId id, int parent, byte[] name) throws IOException {
@@ -84,17 +118,33 @@ record ItemOperations(OpenDatabase database) {
     }
 
     private ItemId copyIn(Path source, int parent, byte[] name) throws IOException {
-        Path to = vacantPath(parent, name);
-        ItemId id = database.tree.freeId(name);
-        boolean directory = Files.isDirectory(source, NOFOLLOW_LINKS);
-        changeDiskThenIndex(IdRecord.add(id, database.tree.id(parent), directory), to, () -> {
-            database.files.copy(source, to, null);
-            return null;
-        });
-        if (directory) {
-            new ChangeScan(database, ScanPolicy.ADD_NEW, false).scan(database.tree.find(id), true);
+        if (InnerDatabases.isStateDirectory(source)) {
+            throw new FileDatabaseException(Problem.INVALID_NAME, source + " holds the IDs of another database");
         }
+        Path to = vacantPath(parent, name);
+        boolean directory = Files.isDirectory(source, NOFOLLOW_LINKS);
+        ItemId id = database.tree.idAt(parent, name, directory);
+        IdRecord withdrawal = database.tree.lost.find(id) != NONE ? IdRecord.lose(id) : IdRecord.remove(id);
+        try {
+            database.files.copy(source, to);
+        } catch (UnconfirmedChangeException copied) {
+            DiskStep.tryUndo(() -> indexCopy(id, parent, directory, to), copied);
+            throw copied;
+        }
+        DiskStep.confirmOrUndo(to + " was created", () -> indexCopy(id, parent, directory, to), () -> {
+            database.files.takeBack(to);
+            database.log.apply(withdrawal);
+        });
         return id;
+    }
+
+    private void indexCopy(ItemId id, int parent, boolean directory, Path copy) throws IOException {
+        database.log.apply(addition(id, parent, directory, copy));
+        if (directory) {
+            new ChangeScan(database, ScanPolicy.ADD_NEW, ChangeScan.Purpose.OWN_COPY)
+                    .scan(database.tree.find(id), true);
+        }
+        database.log.commit();
     }
 
     Path export(ItemId id, Path directory, ExportMode mode) throws IOException {
@@ -105,14 +155,33 @@ record ItemOperations(OpenDatabase database) {
         }
         Destinations.prepare(database.disk, to);
         if (mode == ExportMode.COPY) {
-            database.files.copy(from, to, null);
+            outside(to, () -> database.files.copy(from, to));
         } else {
-            changeDiskThenIndex(IdRecord.remove(id), from, () -> {
-                database.files.move(from, to);
-                return null;
+            remove(id, from, () -> {
+                if (!database.files.tryRename(from, to)) {
+                    outside(
+                            to,
+                            () -> database.files.copyAndDelete(
+                                    from, to, database.state().path()));
+                }
             });
         }
         return to;
+    }
+
+    private void outside(Path target, DiskStep work) throws IOException {
+        if (database.isReadOnly()) {
+            database.temporaries.eraseAbandonedBeside(target);
+            work.run();
+            return;
+        }
+        OutsideWork notes = new OutsideWork(database);
+        notes.begin(target);
+        try {
+            work.run();
+        } finally {
+            notes.end(target);
+        }
     }
 
     void delete(ItemId id, boolean force) throws IOException {
@@ -122,45 +191,39 @@ record ItemOperations(OpenDatabase database) {
         if (!force && Files.isDirectory(path, NOFOLLOW_LINKS) && hasContents(path, item)) {
             throw new FileDatabaseException(Problem.DIRECTORY_NOT_EMPTY, id + " is not empty");
         }
+        for (Path state : InnerDatabases.stateDirectoriesIn(path)) {
+            if (!state.equals(database.state().path())) {
+                throw new FileDatabaseException(
+                        Problem.DIRECTORY_NOT_EMPTY, id + " holds another database, in " + state.getParent());
+            }
+        }
         if (item == database.tree.root) {
             database.deleteAndClose();
         } else {
-            changeDiskThenIndex(IdRecord.remove(id), path, () -> {
-                database.files.delete(path);
-                return null;
-            });
+            remove(id, path, () -> database.files.delete(path));
         }
+    }
+
+    private void remove(ItemId id, Path path, DiskStep fromDisk) throws IOException {
+        database.overwrites.unlinkTemporariesBelow(path);
+        try {
+            fromDisk.run();
+        } catch (UnconfirmedChangeException gone) {
+            // A crash may bring it back, and then it should have its ID.
+            database.log.apply(IdRecord.lose(id));
+            throw gone;
+        }
+        database.log.apply(IdRecord.remove(id));
+        database.log.commitIfPossible();
     }
 
     private boolean hasContents(Path path, int directory) throws IOException {
         try (Stream<Path> children = Files.list(path)) {
             return children.anyMatch(child -> !ReservedNames.isReserved(
                     PathBytes.of(Objects.requireNonNull(child.getFileName())), directory == database.tree.root));
+        } catch (UncheckedIOException failure) {
+            throw failure.getCause();
         }
-    }
-
-    /**
-     * Changes the disk and then the index. If the disk's part fails after it has taken effect, the tree is still
-     * updated so that reads stay right, but the log takes no more records. The next opening brings the log up to date.
-     *
-     * @param affected a path that the change makes appear or vanish, which shows whether a failed change took effect
-     */
-    private void changeDiskThenIndex(
-            IdRecord record, Path affected, ThrowingSupplier<@Nullable Void, IOException> diskChange)
-            throws IOException {
-        database.overwrites.unlinkTemporariesBelow(affected);
-        boolean existed = Files.exists(affected, NOFOLLOW_LINKS);
-        try {
-            diskChange.get();
-        } catch (IOException failure) {
-            if (Files.exists(affected, NOFOLLOW_LINKS) != existed) {
-                record.applyTo(database.tree);
-                database.log.stopWriting(failure);
-            }
-            throw failure;
-        }
-        database.log.apply(record);
-        database.log.commit();
     }
 
     private void requireNotIntoItself(int destination, int item, ItemId id) {
@@ -176,7 +239,7 @@ record ItemOperations(OpenDatabase database) {
                     Problem.INVALID_NAME, PathBytes.decode(name) + " is the database's own name");
         }
         Path path = database.locator.checkedDirectoryPath(parent).resolve(PathBytes.toPath(name));
-        if (database.tree.child(parent, name) != ItemCells.NONE || Files.exists(path, NOFOLLOW_LINKS)) {
+        if (database.tree.child(parent, name) != NONE || Files.exists(path, NOFOLLOW_LINKS)) {
             throw Destinations.alreadyExists(path);
         }
         return path;

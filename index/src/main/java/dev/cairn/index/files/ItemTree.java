@@ -7,103 +7,86 @@ import static dev.cairn.index.files.ItemCells.PARENT;
 import static dev.cairn.index.files.ItemCells.SAME_NAME;
 import static dev.cairn.index.files.ItemCells.SIBLINGS;
 
-import dev.cairn.index.internal.table.Hashing;
 import dev.cairn.index.internal.table.PagePool;
-import dev.cairn.index.internal.table.SlotTable;
-import java.nio.ByteBuffer;
-import java.util.Arrays;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntConsumer;
 
 /**
  * The index in memory. It finds an item by ID, by place (its parent and name), and by name alone. An item stores its
  * parent and its name rather than a path, so moving a directory touches nothing below it. The database's lock guards
- * it.
+ * it. Items that have vanished from outside are kept apart, in {@link #lost}.
  *
  * <p>No two items share an ID or a place, and no item is below itself. Callers check that before they make a change, as
  * {@link IdRecord#applyTo} does for records from the log, so here it is only asserted.
  */
 final class ItemTree {
-    /**
-     * A key is a name and a number: the index or the parent. Keys of {@code byName} need no number, and use this one.
-     */
-    private static final int ANY = -1;
-
     /** How many slots {@link #freeId} tries in order before it skips ahead. */
     private static final int LOW_SLOTS = 16;
 
     final int root;
+    final LostItems lost;
     private final ItemCells cells;
-    private final SlotTable byId;
-    private final SlotTable byPlace;
+    private final ItemKeys byId;
+    private final ItemKeys byPlace;
     /** Holds only the oldest item of each name. The others are in that item's same-name ring. */
-    private final SlotTable byName;
+    private final ItemKeys byName;
 
-    private final long seed = ThreadLocalRandom.current().nextLong();
     private long size;
 
     ItemTree(PagePool pool) {
         cells = new ItemCells(pool);
-        byId = new SlotTable(pool);
-        byPlace = new SlotTable(pool);
-        byName = new SlotTable(pool);
+        byId = new ItemKeys(pool, cells, INDEX);
+        byPlace = new ItemKeys(pool, cells, PARENT);
+        byName = new ItemKeys(pool, cells, ItemKeys.NO_FIELD);
         root = cells.allocate(true);
+        lost = new LostItems(pool, cells);
     }
 
-    private long hash(byte[] name, int number) {
-        ByteBuffer words = ByteBuffer.wrap(name);
-        long hash = Hashing.mix(seed, (long) number << 32 | name.length);
-        while (words.remaining() >= Long.BYTES) {
-            hash = Hashing.mix(hash, words.getLong());
-        }
-        long rest = 0;
-        while (words.hasRemaining()) {
-            rest = rest << 8 | (words.get() & 0xFF);
-        }
-        return Hashing.mix(hash, rest);
-    }
-
-    /** The item with this name whose {@code field} holds {@code number}, or {@link ItemCells#NONE}. */
-    private int search(SlotTable table, byte[] name, int field, int number) {
-        long hash = hash(name, number);
-        int first = (int) table.first(hash);
-        if (first == NONE || matches(first, name, field, number)) {
-            return first;
-        }
-        for (long other : table.all(hash, false)) {
-            if (matches((int) other, name, field, number)) {
-                return (int) other;
-            }
-        }
-        return NONE;
-    }
-
-    private boolean matches(int item, byte[] name, int field, int number) {
-        return (number == ANY || cells.get(item, field) == number) && Arrays.equals(cells.name(item), name);
-    }
-
-    /** The item with an ID, or {@link ItemCells#NONE}. */
+    /** The item that is present and has an ID, or {@link ItemCells#NONE}. */
     int find(ItemId id) {
-        return id.nameBytes().length == 0 ? root : search(byId, id.nameBytes(), INDEX, id.index());
+        return id.nameBytes().length == 0 ? root : byId.find(id.nameBytes(), id.index());
+    }
+
+    int findPresentOrLost(ItemId id) {
+        int present = find(id);
+        return present != NONE ? present : lost.find(id);
     }
 
     int child(int parent, byte[] name) {
-        return search(byPlace, name, PARENT, parent);
+        return byPlace.find(name, parent);
+    }
+
+    /** The oldest item that is present and has a name, or {@link ItemCells#NONE}. */
+    int firstNamed(byte[] name) {
+        return byName.find(name, 0);
+    }
+
+    /** The ID for something new at a place: that of the item that was lost from there, or else a free one. */
+    ItemId idAt(int parent, byte[] name, boolean directory) {
+        int predecessor = lost.at(parent, name, directory);
+        return predecessor != NONE ? id(predecessor) : freeId(name);
     }
 
     /**
-     * An unused ID for a name. It has the lowest free slot if that is below {@link #LOW_SLOTS}. Otherwise the search
-     * goes on after the slot of the name's newest item, so that it stays quick when thousands of items share a name.
+     * An ID for a name that no item has, present or lost. It has the lowest free slot if that is below {@link
+     * #LOW_SLOTS}. Otherwise the search goes on after the slot of the name's newest item, in growing steps, so that it
+     * stays quick when thousands of items share a name.
      */
     ItemId freeId(byte[] name) {
-        int first = search(byName, name, INDEX, ANY);
-        int index = 0;
-        while (first != NONE && search(byId, name, INDEX, index) != NONE) {
-            boolean skipAhead = index == LOW_SLOTS - 1;
-            index = (skipAhead ? Math.max(index, cells.get(cells.last(SAME_NAME, first), INDEX)) + 1 : index + 1);
-            index = index < 0 ? LOW_SLOTS : index;
+        int first = firstNamed(name);
+        for (int index = 0; index < LOW_SLOTS; index++) {
+            if ((first == NONE || byId.find(name, index) == NONE) && lost.find(name, index) == NONE) {
+                return new ItemId(name, index);
+            }
         }
-        return new ItemId(name, index);
+        long newest = first == NONE ? 0 : cells.get(cells.last(SAME_NAME, first), INDEX);
+        for (long start = Math.max(LOW_SLOTS - 1, newest); ; start = (start + 1) % Integer.MAX_VALUE) {
+            for (long step = 1; start + step <= Integer.MAX_VALUE; step *= 2) {
+                ItemId id = new ItemId(name, (int) (start + step));
+                if (findPresentOrLost(id) == NONE) {
+                    return id;
+                }
+            }
+        }
     }
 
     long size() {
@@ -122,6 +105,18 @@ final class ItemTree {
         return cells.isDirectory(item);
     }
 
+    byte[] name(int item) {
+        return cells.name(item);
+    }
+
+    Fingerprint fingerprint(int item) {
+        return cells.fingerprint(item);
+    }
+
+    void setFingerprint(int item, Fingerprint fingerprint) {
+        cells.setFingerprint(item, fingerprint);
+    }
+
     boolean isWithin(int item, int directory) {
         int step = item;
         while (step != NONE && step != directory) {
@@ -130,7 +125,7 @@ final class ItemTree {
         return step == directory;
     }
 
-    /** An item's path relative to the root. The root's own path is empty. */
+    /** An item's path relative to the root. The root's own path is empty, and a placeless item has none. */
     byte[] path(int item) {
         int length = -1;
         for (int step = item; step != root; step = parent(step)) {
@@ -148,40 +143,86 @@ final class ItemTree {
         return path;
     }
 
-    /** Adds an item and returns it. No other item may have its ID, or its name in that directory. */
+    /**
+     * Adds an item and returns it. No item that is present may have its ID, or its name in that directory. If a lost
+     * item has the ID, it comes back, without what was below it.
+     */
     int add(ItemId id, int parent, boolean directory) {
-        int item = cells.allocate(directory);
+        int item = lost.find(id);
+        if (item != NONE && isDirectory(item) == directory) {
+            lost.remove(item);
+        } else {
+            forgetIfLost(id);
+            item = cells.allocate(directory);
+        }
         attach(item, id, parent);
         size++;
+        return item;
+    }
+
+    /** Adds an item that is lost, and returns it. No item may have its ID. */
+    int addLost(ItemId id, int parent, boolean directory) {
+        int item = cells.allocate(directory);
+        cells.setName(item, id.nameBytes());
+        cells.set(item, INDEX, id.index());
+        lost.add(item, parent);
         return item;
     }
 
     void move(int item, ItemId id, int parent) {
         assert isDirectory(parent) : id(item) + " cannot move into the file " + id(parent);
         assert !isWithin(parent, item) : id(item) + " cannot move into " + id(parent) + ", which is within it";
+        forgetIfLost(id);
         detach(item);
         attach(item, id, parent);
     }
 
-    /** Removes an item and all below it. */
+    private void forgetIfLost(ItemId id) {
+        if (lost.find(id) != NONE) {
+            lost.forget(lost.find(id));
+        }
+    }
+
+    /** Removes an item and all that is present below it. What was lost from there keeps its slots. */
     void remove(int top) {
+        detachAll(top, item -> {
+            lost.makeChildrenPlaceless(item);
+            cells.free(item);
+        });
+    }
+
+    /** Makes an item and all below it lost. */
+    void lose(int top) {
+        detachAll(top, item -> lost.add(item, parent(item)));
+    }
+
+    /** Undoes the {@link #add} that brought back a lost item. Nothing may be present below it. */
+    void loseAgain(int item, int formerParent) {
+        assert cells.get(item, FIRST_CHILD) == NONE : id(item) + " has children";
+        detachAll(item, _ -> lost.add(item, formerParent));
+    }
+
+    /** Takes an item and all below it out of the tree, children first, and hands each one's cell to an action. */
+    private void detachAll(int top, IntConsumer action) {
         for (int item = top, parent = NONE; item != NONE; item = item == top ? NONE : parent) {
             while (cells.get(item, FIRST_CHILD) != NONE) {
                 item = cells.get(item, FIRST_CHILD);
             }
             parent = parent(item);
             detach(item);
-            cells.free(item);
+            action.accept(item);
             size--;
             assert size >= 0 : "the size is " + size + " after removing item " + item;
         }
     }
 
-    /** Removes every item but the root. */
+    /** Removes every item but the root, lost ones too. */
     void clear() {
         while (size > 0) {
             remove(next(root, root));
         }
+        lost.forgetAll();
+        setFingerprint(root, Fingerprint.NONE);
     }
 
     private void attach(int item, ItemId id, int parent) {
@@ -193,16 +234,16 @@ final class ItemTree {
         cells.setName(item, name);
         cells.set(item, INDEX, id.index());
         cells.set(item, PARENT, parent);
-        byId.add(hash(name, id.index()), item);
-        byPlace.add(hash(name, parent), item);
+        byId.add(item, name);
+        byPlace.add(item, name);
         cells.link(SIBLINGS, item, cells.get(parent, FIRST_CHILD));
         if (cells.get(parent, FIRST_CHILD) == NONE) {
             cells.set(parent, FIRST_CHILD, item);
         }
-        int sameName = search(byName, name, INDEX, ANY);
+        int sameName = firstNamed(name);
         cells.link(SAME_NAME, item, sameName);
         if (sameName == NONE) {
-            byName.add(hash(name, ANY), item);
+            byName.add(item, name);
         }
     }
 
@@ -211,8 +252,8 @@ final class ItemTree {
         assert find(id(item)) == item : "the ID " + id(item) + " of item " + item + " finds item " + find(id(item));
         byte[] name = cells.name(item);
         int parent = parent(item);
-        byId.remove(hash(name, cells.get(item, INDEX)), item);
-        byPlace.remove(hash(name, parent), item);
+        byId.remove(item, name);
+        byPlace.remove(item, name);
         int sibling = cells.unlink(SIBLINGS, item);
         assert sibling != NONE || cells.get(parent, FIRST_CHILD) == item
                 : "item " + item + " has no sibling, but its parent's first child is " + cells.get(parent, FIRST_CHILD);
@@ -221,24 +262,18 @@ final class ItemTree {
         }
         int sameName = cells.unlink(SAME_NAME, item);
         if (sameName == NONE) {
-            byName.remove(hash(name, ANY), item);
-        } else if (byName.contains(hash(name, ANY), item)) {
-            byName.replace(hash(name, ANY), item, sameName);
+            byName.remove(item, name);
+        } else {
+            byName.replaceIfPresent(item, name, sameName);
         }
     }
 
     void forEachChild(int parent, IntConsumer action) {
-        forEachInRing(SIBLINGS, cells.get(parent, FIRST_CHILD), action);
+        cells.forEachInRing(SIBLINGS, cells.get(parent, FIRST_CHILD), action);
     }
 
     void forEachNamed(byte[] name, IntConsumer action) {
-        forEachInRing(SAME_NAME, search(byName, name, INDEX, ANY), action);
-    }
-
-    private void forEachInRing(int ring, int first, IntConsumer action) {
-        for (int item = first; item != NONE; item = cells.get(item, ring) == first ? NONE : cells.get(item, ring)) {
-            action.accept(item);
-        }
+        cells.forEachInRing(SAME_NAME, firstNamed(name), action);
     }
 
     /**

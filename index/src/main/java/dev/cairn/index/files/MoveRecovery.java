@@ -6,6 +6,7 @@ import dev.cairn.core.internal.tree.PathBytes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finishes a move that the log announces and does not confirm. The disk shows how far it got: the ID follows the item if
@@ -14,8 +15,7 @@ import java.nio.file.Path;
 final class MoveRecovery {
     private MoveRecovery() {}
 
-    static void finishInterruptedMove(OpenDatabase database) throws IOException {
-        IdRecord move = database.log.unconfirmedMove();
+    static void finish(OpenDatabase database, @Nullable IdRecord move) throws IOException {
         if (move == null) {
             return;
         }
@@ -28,18 +28,16 @@ final class MoveRecovery {
         Path to = database.locator
                 .absolutePath(parent)
                 .resolve(PathBytes.toPath(move.newId().nameBytes()));
-        if (!Files.exists(to, NOFOLLOW_LINKS)) {
-            return;
-        }
         // A file is renamed by linking it and then unlinking the old name, so a crash can leave it with both names.
-        if (areHardLinksToOneFile(from, to)) {
-            database.files.syncParent(to);
-            database.files.delete(from);
-        }
-        if (Files.notExists(from, NOFOLLOW_LINKS)) {
-            database.files.syncParent(to);
+        boolean hasBothNames = areHardLinksToOneFile(from, to);
+        if (hasBothNames || (Files.exists(to, NOFOLLOW_LINKS) && Files.notExists(from, NOFOLLOW_LINKS))) {
+            if (!database.isReadOnly()) {
+                database.files.syncParent(to);
+                if (hasBothNames) {
+                    database.files.delete(from);
+                }
+            }
             database.log.apply(move.withKind(IdRecord.MOVE));
-            database.log.commit();
         }
     }
 

@@ -2,7 +2,7 @@ package dev.cairn.index.files;
 
 import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.core.internal.io.Disk;
-import dev.cairn.index.StoreLockedException;
+import dev.cairn.core.internal.io.Uninterruptibly;
 import dev.cairn.index.internal.table.PagePool;
 import java.io.Closeable;
 import java.io.IOException;
@@ -15,47 +15,103 @@ import org.jspecify.annotations.Nullable;
  */
 final class OpenDatabase implements Closeable {
     final Disk disk;
+    final Temporaries temporaries;
     final DurableFiles files;
     final ItemTree tree;
     final IdLog log;
     final ItemLocator locator;
     final OverwriteRegistry overwrites = new OverwriteRegistry();
+    final Fingerprinter fingerprinter = new Fingerprinter();
+
+    /** See {@link IdLogFormat#readUpgradeTime}. */
+    long upgradedEpochNanos;
 
     private final PagePool pool = new PagePool();
-    private @Nullable DirectoryLock directoryLock;
+
+    /** Null if the database is read-only. */
+    private @Nullable StateDirectory state;
+
     private boolean closed;
 
     /** Starts with an empty index, and does not touch the disk. */
     OpenDatabase(Disk disk, Path root) {
         this.disk = disk;
-        this.files = new DurableFiles(disk);
+        this.temporaries = new Temporaries(disk);
+        this.files = new DurableFiles(disk, temporaries);
         this.tree = new ItemTree(pool);
         this.log = new IdLog(tree);
         this.locator = new ItemLocator(tree, root);
     }
 
-    /** Locks the database at its current root. A caller that replaces an earlier lock must release that one. */
-    void lockDirectory() throws IOException {
-        DirectoryLock acquired = DirectoryLock.tryAcquire(locator.stateDirectory());
-        if (acquired == null) {
-            throw new StoreLockedException(locator.root());
+    /** Takes a root, and its locked state directory. A caller that replaces an earlier lock must release that one. */
+    void settleIn(Path root, StateDirectory locked) {
+        locator.setRoot(root);
+        state = locked;
+    }
+
+    boolean isReadOnly() {
+        return state == null;
+    }
+
+    /** Throws {@link IllegalStateException} if the database is read-only. */
+    StateDirectory state() {
+        if (state == null) {
+            throw new IllegalStateException("the database in " + locator.root() + " was opened read-only");
         }
-        directoryLock = acquired;
+        return state;
     }
 
-    @Nullable
-    DirectoryLock directoryLock() {
-        return directoryLock;
+    IdLogFormat format() {
+        return new IdLogFormat(state == null ? disk : state.disk(), locator.stateDirectory());
     }
 
-    /** Deletes the root with all that it holds, and closes the database even if that fails. */
-    void deleteAndClose() throws IOException {
+    /** Deletes what a scan has met if it is a temporary that nobody needs, unless the database is read-only. */
+    void tidy(Path reserved) {
+        if (!isReadOnly() && temporaries.isUnneeded(reserved)) {
+            temporaries.erase(reserved);
+        }
+    }
+
+    /** Takes the fingerprints of an item and all below it anew, after they have been copied to another file system. */
+    void refreshFingerprints(int top) {
+        fingerprinter.forgetMounts();
+        for (int item = top; item != ItemCells.NONE; item = tree.next(item, top)) {
+            Fingerprint now = fingerprinter.of(locator.absolutePath(item));
+            if (now.isKnown()) {
+                log.apply(IdRecord.setFingerprint(tree.id(item), now));
+            }
+        }
+    }
+
+    /** Opens the log where the root is now. If that fails, the database takes no more changes. */
+    void reopenLog() {
         try {
-            log.close();
-            files.delete(locator.root());
-        } finally {
-            close();
+            log.reopen(format().log());
+        } catch (IOException failure) {
+            log.stopWriting(failure);
         }
+    }
+
+    /** Deletes the root with all that it holds, and closes the database. If the root stays, the database stays open. */
+    void deleteAndClose() throws IOException {
+        boolean logged = log.isOpen();
+        overwrites.unlinkTemporariesBelow(locator.root());
+        Uninterruptibly.call(() -> {
+            try {
+                log.close();
+                files.delete(locator.root());
+            } catch (UnconfirmedChangeException deleted) {
+                close();
+                throw deleted;
+            } catch (IOException failure) {
+                if (logged) {
+                    reopenLog();
+                }
+                throw failure;
+            }
+            close();
+            return null;
+        });
     }
 
     void requireOpen() {
@@ -65,15 +121,16 @@ final class OpenDatabase implements Closeable {
     }
 
     @Override
-    @SuppressWarnings("try") // The lock is a resource only so that it is released.
     public void close() throws IOException {
         if (!closed) {
             closed = true;
             try (pool;
-                    DirectoryLock held = directoryLock) {
-                try (log) {
-                    overwrites.unlinkTemporariesBelow(locator.root());
+                    DirectoryLock _ = state == null ? null : state.lock();
+                    log) {
+                if (log.isOpen() && !log.isUpToDate()) {
+                    log.commitIfPossible();
                 }
+                overwrites.unlinkTemporariesBelow(locator.root());
             }
         }
     }

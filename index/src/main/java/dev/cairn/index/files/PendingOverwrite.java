@@ -25,6 +25,7 @@ final class PendingOverwrite implements Closeable {
     PendingOverwrite(OpenDatabase database, ItemId id) throws IOException {
         this.database = database;
         this.id = id;
+        database.state().requireInPlace();
         this.target = database.locator.regularFilePath(id);
         this.replacement = FileReplacement.replace(database.disk, target);
         database.overwrites.add(this);
@@ -52,11 +53,12 @@ final class PendingOverwrite implements Closeable {
      * there.
      */
     void commit() throws IOException {
+        database.state().requireInPlace();
         Path current = database.locator.regularFilePath(id);
         if (current.equals(target) && !replacement.isUnlinked()) {
-            // The permissions are copied again, because another file may have taken this path meanwhile.
-            FileReplacement.copyPermissions(current, replacement.temporary());
-            replacement.commit();
+            // The owner and the mode are read again, because another file may have taken this path meanwhile.
+            replacement.takeAccessOf(current);
+            publish(replacement, current);
             return;
         }
         try (FileReplacement moved = FileReplacement.replace(database.disk, current)) {
@@ -64,7 +66,20 @@ final class PendingOverwrite implements Closeable {
             for (long at = 0; replacement.read(chunk.clear(), at) > 0; at += chunk.limit()) {
                 moved.write(chunk.flip(), at);
             }
-            moved.commit();
+            publish(moved, current);
+        }
+    }
+
+    private void publish(FileReplacement content, Path path) throws IOException {
+        try {
+            content.commit();
+        } catch (IOException failure) {
+            throw content.isCommitted() ? new UnconfirmedChangeException(path + " was overwritten", failure) : failure;
+        } finally {
+            if (content.isCommitted()) {
+                // The file has another inode now, and must be known by that if it is moved from outside.
+                database.log.recordOverwrite(id, database.fingerprinter.of(path));
+            }
         }
     }
 

@@ -2,13 +2,17 @@ package dev.cairn.index.files;
 
 /**
  * What a scan does with entries that are on the disk and not in the index. Under every policy, items that are gone from
- * the disk leave the index.
+ * the disk are lost. An entry counts as new until it is indexed, also if it is an item that has moved or come back.
  */
 public enum ScanPolicy {
     /** Reports each new entry with the ID that it would get, and does not index it. */
     DETECT_ONLY,
     /** Reports each new entry, and indexes it. */
     ADD_NEW,
-    /** Deletes each new entry from the disk. It counts as a change, and is not reported as added. */
+    /**
+     * Deletes each new entry from the disk. It counts as a change, and is not reported as added. An item that has moved
+     * or come back is indexed instead, as is whatever might be one, the folders that lead to them, a folder that cannot
+     * be listed, and one that holds another database.
+     */
     REMOVE_NEW
 }

@@ -6,10 +6,12 @@ import java.util.List;
 
 /**
  * What a scan for outside changes found. Something that became a directory, or stopped being one, is removed and added.
+ * So is an item that has moved, with the same ID in both lists.
  *
  * @param from the directory that was scanned
  * @param recursive whether the scan went below that directory's own children
- * @param added what was on the disk and not in the index, in walk order; empty under {@link ScanPolicy#REMOVE_NEW}
+ * @param added what was on the disk and not in the index, in walk order, without what {@link ScanPolicy#REMOVE_NEW}
+ *     deleted
  * @param removed what was in the index and no longer on the disk
  * @param unreadable directories that could not be listed; what the index has below them was left alone
  * @param unchangedCount how many items were found where the index had them

@@ -1,9 +1,8 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.io.Disk;
-import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.core.internal.io.FileAccess;
 import dev.cairn.core.internal.io.OwnerKeepingDisk;
-import dev.cairn.core.internal.io.Ownership;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.RecordBatch;
 import dev.cairn.index.internal.log.RecordLog;
@@ -82,8 +81,7 @@ final class Backup {
     /** A backup is as private as its source, and its owner must be able to write it. */
     private static void copyAccess(Path from, Path to) throws IOException {
         if (Files.exists(from)) {
-            Ownership.copy(from, to);
-            FileReplacement.copyPermissions(from, to);
+            FileAccess.of(from).giveTo(to);
             boolean _ = to.toFile().setWritable(true);
         }
     }

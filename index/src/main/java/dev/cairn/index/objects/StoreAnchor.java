@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileAttribute;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -57,9 +58,9 @@ final class StoreAnchor implements Disk {
     }
 
     @Override
-    public DiskFile create(Path file) throws IOException {
+    public DiskFile create(Path file, FileAttribute<?>... attributes) throws IOException {
         requireInPlace();
-        return disk.create(file);
+        return disk.create(file, attributes);
     }
 
     @Override
@@ -80,9 +81,9 @@ final class StoreAnchor implements Disk {
     }
 
     @Override
-    public void createDirectory(Path directory) throws IOException {
+    public void createDirectory(Path directory, FileAttribute<?>... attributes) throws IOException {
         requireInPlace();
-        disk.createDirectory(directory);
+        disk.createDirectory(directory, attributes);
     }
 
     @Override

@@ -2,8 +2,8 @@ package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.io.FileAccess;
 import dev.cairn.core.internal.io.OwnerKeepingDisk;
-import dev.cairn.core.internal.io.Ownership;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;
 import dev.cairn.index.StoreLockedException;
@@ -69,7 +69,12 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
             throw new StoreLockedException(options.dbPath);
         }
         // A backup has no lock file until it is first opened, which root may be the one to do.
-        Ownership.copy(ownersModel(options), options.dbPath.resolve(DirectoryLock.FILE_NAME));
+        try {
+            FileAccess.of(ownersModel(options)).giveOwnerTo(options.dbPath.resolve(DirectoryLock.FILE_NAME));
+        } catch (IOException failure) {
+            lock.close();
+            throw failure;
+        }
         return lock;
     }
 

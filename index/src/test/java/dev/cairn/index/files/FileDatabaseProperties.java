@@ -8,28 +8,46 @@ import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.index.Scratch;
 import java.io.IOException;
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
-/** Random operations, outside changes and reopenings. After each, the model, the index and the disk must agree. */
+/**
+ * Random operations, some of them interrupted, with reopenings, changes and renames from outside, and a folder that comes
+ * and goes as a disk does. After each, the model, the index and the disk must agree.
+ */
 class FileDatabaseProperties {
     private static final List<String> NAMES =
             List.of("a", "b", "a.txt", "a.tmp", "x\uDCE9.bin", "long-" + "n".repeat(120));
     private static final String DIRECTORY = "(a directory)";
+    private static final String DISK = "disk";
 
     /** By relative path. An ID is null until the database has chosen it. */
     private final Map<String, Item> model = new TreeMap<>();
 
+    /** The IDs of all that has vanished from outside. */
+    private final Set<ItemId> lost = new HashSet<>();
+
+    /** Where the database said that those were, before the step. Only something at that path may get such an ID. */
+    private final Map<ItemId, String> lostPaths = new HashMap<>();
+
+    /** The items of the disk while it is absent. */
+    private final Map<String, Item> absent = new TreeMap<>();
+
+    private final InterruptingDisk disk = new InterruptingDisk();
     private FileDatabase db;
     private Path top;
     private Path root;
@@ -40,19 +58,32 @@ class FileDatabaseProperties {
     @Property(seed = "1", tries = 30)
     void theModelTheIndexAndTheDiskAgree(@ForAll long seed) throws IOException {
         random = new Random(seed);
-        model.clear();
+        List.of(model, lostPaths, absent).forEach(Map::clear);
+        lost.clear();
         try (Scratch scratch = new Scratch()) {
             top = scratch.path;
             root = top.resolve("db");
-            db = FileDatabase.createDatabase(scratch.path, "db");
+            db = new FileDatabase(disk.asDisk(), root);
+            model.put(DISK, new Item(db.createDirectory(DISK, ItemId.databaseId()), DIRECTORY));
             try {
                 for (int step = 0; step < 120; step++) {
-                    step("content " + step);
+                    stepPerhapsInterrupted("content " + step);
                     compare();
                 }
             } finally {
                 db.close();
             }
+        }
+    }
+
+    /** The model changes only after a call returns, so an interrupted call must have changed nothing. */
+    private void stepPerhapsInterrupted(String content) throws IOException {
+        try {
+            step(content);
+        } catch (ClosedByInterruptException interrupted) {
+            assertThat(Thread.currentThread().isInterrupted()).isTrue();
+        } finally {
+            disk.disarm();
         }
     }
 
@@ -62,8 +93,13 @@ class FileDatabaseProperties {
         String parent = pick(directories);
         String name = pick(NAMES);
         String target = join(parent, name);
-        int choice = model.isEmpty() ? 0 : random.nextInt(14);
-        String path = model.isEmpty() ? "" : pick(List.copyOf(model.keySet()));
+        List<String> movable =
+                model.keySet().stream().filter(path -> !path.equals(DISK)).toList();
+        int choice = movable.isEmpty() ? 0 : random.nextInt(20);
+        String path = movable.isEmpty() ? "" : pick(movable);
+        if (choice <= 11 && random.nextInt(3) == 0) {
+            disk.interruptAfter(random.nextInt(4));
+        }
         switch (choice) {
             case 0, 1, 2, 3 -> create(parent, name, target);
             case 4 -> move(path, join(parentOf(path), name), () -> db.rename(id(path), name));
@@ -71,12 +107,17 @@ class FileDatabaseProperties {
             case 7 -> duplicate(path, parent, name);
             case 8 -> delete(path, random.nextBoolean());
             case 9 -> overwrite(path, content);
-            case 10, 11 -> changeOutside(path, target, content);
-            case 12 -> reopen();
-            default -> {
+            case 10 -> createInFreeSlot(parent, name, target);
+            case 11 -> {
+                db.migrateDatabase(top.resolve(content));
                 root = top.resolve(content).resolve("db");
-                db.migrateDatabase(root.getParent());
             }
+            case 12, 13 -> changeOutside(path, target, content);
+            case 14, 15 -> moveOutside(path, join(parent, id(path).name()));
+            case 16 -> moveOutside(path, model.get(path).content.equals(DIRECTORY) ? target : path);
+            case 17 -> saveOutside(path, content);
+            case 18 -> mountOrUnmount();
+            default -> reopen();
         }
     }
 
@@ -84,8 +125,17 @@ class FileDatabaseProperties {
         ItemId id = ItemId.withIndex(name, random.nextInt(6));
         if (model.containsKey(target) || model.values().stream().anyMatch(item -> id.equals(item.id))) {
             assertRefused(() -> db.writeNew(id, id(parent)));
-        } else {
+        } else if (absent.values().stream().noneMatch(item -> id.equals(item.id))) {
             model.put(target, new Item(db.writeNew(id, id(parent)), name.contains(".") ? "" : DIRECTORY));
+            lost.remove(id);
+        }
+    }
+
+    private void createInFreeSlot(String parent, String name, String target) throws IOException {
+        if (model.containsKey(target)) {
+            assertRefused(() -> db.createFile(name, id(parent)));
+        } else {
+            model.put(target, new Item(db.createFile(name, id(parent)), ""));
         }
     }
 
@@ -102,9 +152,66 @@ class FileDatabaseProperties {
         boolean keepsSlot =
                 sameSlot.equals(id(from)) || model.values().stream().noneMatch(item -> sameSlot.equals(item.id));
         ItemId id = move.run();
-        assertThat(id.equals(sameSlot)).isEqualTo(keepsSlot);
+        if (!lost.contains(sameSlot)) {
+            assertThat(id.equals(sameSlot)).isEqualTo(keepsSlot);
+        }
+        moveInModel(from, to, id);
+    }
+
+    private void moveInModel(String from, String to, ItemId id) {
         subtree(from).forEach(path -> model.put(to + path.substring(from.length()), model.remove(path)));
         model.put(to, new Item(id, model.get(to).content));
+    }
+
+    private void moveOutside(String from, String to) throws IOException {
+        if (model.containsKey(to) || to.startsWith(from + "/")) {
+            return;
+        }
+        List<String> moved = subtree(from);
+        Files.move(onDisk(from), onDisk(to));
+        boolean keepsName = onDisk(from).getFileName().equals(onDisk(to).getFileName());
+        if (!keepsName) {
+            lost.add(id(from));
+        }
+        moveInModel(from, to, keepsName ? id(from) : null);
+        if (random.nextBoolean()) {
+            ScanReport detected = db.scanForChanges(ItemId.databaseId(), ScanPolicy.DETECT_ONLY, true);
+            assertThat(paths(detected.removed())).containsExactlyInAnyOrderElementsOf(moved);
+            assertThat(paths(detected.added())).containsExactlyInAnyOrderElementsOf(subtree(to));
+        }
+        switch (random.nextInt(4)) {
+            case 0 -> reopen();
+            case 1 -> db.scanForChanges(ItemId.databaseId(), ScanPolicy.REMOVE_NEW, true);
+            default -> db.scanForChanges(ItemId.databaseId(), ScanPolicy.ADD_NEW, true);
+        }
+    }
+
+    /** As an editor does it, with a new file that takes the name. */
+    private void saveOutside(String path, String content) throws IOException {
+        if (!model.get(path).content.equals(DIRECTORY)) {
+            Files.move(Files.writeString(top.resolve("draft"), content), onDisk(path), StandardCopyOption.ATOMIC_MOVE);
+            model.put(path, new Item(id(path), content));
+            assertThat(db.scanForChanges(ItemId.databaseId(), ScanPolicy.DETECT_ONLY, true)
+                            .totalChangedCount())
+                    .isZero();
+        }
+    }
+
+    private void mountOrUnmount() throws IOException {
+        if (absent.isEmpty()) {
+            subtree(DISK).forEach(path -> absent.put(path, model.remove(path)));
+            absent.values().forEach(item -> lost.add(item.id));
+            Files.move(onDisk(DISK), top.resolve("unmounted"));
+        } else {
+            Files.move(top.resolve("unmounted"), onDisk(DISK));
+            model.putAll(absent);
+            absent.clear();
+        }
+        reopen();
+    }
+
+    private static List<String> paths(List<ScanReport.Change> changes) {
+        return changes.stream().map(change -> text(change.path())).toList();
     }
 
     private void duplicate(String from, String parent, String name) throws IOException {
@@ -144,8 +251,8 @@ class FileDatabaseProperties {
         if (adding) {
             Files.writeString(onDisk(target), content);
         } else {
-            new DurableFiles(Disk.system()).deleteRecursively(onDisk(victim));
-            gone.forEach(model::remove);
+            TreeEraser.erase(Disk.system(), onDisk(victim));
+            gone.forEach(path -> lost.add(model.remove(path).id));
         }
         ScanReport detected = db.scanForChanges(ItemId.databaseId(), ScanPolicy.DETECT_ONLY, true);
         assertThat(detected.removed().stream().map(change -> text(change.path())))
@@ -156,13 +263,14 @@ class FileDatabaseProperties {
         assertThat(detected.unchangedCount()).isEqualTo(model.size());
 
         int way = random.nextInt(3);
-        if (way == 0) {
+        boolean hasComeBack = detected.added().stream().anyMatch(change -> lost.contains(change.id()));
+        if (way == 0 && !hasComeBack) {
             ScanReport report = db.scanForChanges(ItemId.databaseId(), ScanPolicy.REMOVE_NEW, true);
             assertThat(report.added()).isEmpty();
             assertThat(report.totalChangedCount()).isEqualTo(adding ? 1 : 0);
             return;
         }
-        if (way == 1) {
+        if (way <= 1) {
             assertThat(db.scanForChanges(ItemId.databaseId(), ScanPolicy.ADD_NEW, true)
                             .added())
                     .isEqualTo(detected.added());
@@ -176,7 +284,7 @@ class FileDatabaseProperties {
 
     private void reopen() throws IOException {
         db.close();
-        db = FileDatabase.createDatabase(root.getParent(), "db");
+        db = new FileDatabase(disk.asDisk(), root);
     }
 
     private void compare() throws IOException {
@@ -190,6 +298,7 @@ class FileDatabaseProperties {
         model.replaceAll((path, item) ->
                 item.id == null && indexed.containsKey(path) ? new Item(indexed.get(path).id, item.content) : item);
         assertThat(indexed).isEqualTo(model);
+        compareLost();
         try (Stream<Path> files = Files.walk(root)) {
             assertThat(files.skip(1)
                             .filter(file -> !file.startsWith(root.resolve(".cairn")))
@@ -211,6 +320,17 @@ class FileDatabaseProperties {
                 .isEqualTo(all.stream().filter(id -> id.name().equals(name)).toList());
         assertThat(db.getIdsByIndex(1))
                 .isEqualTo(all.stream().filter(id -> id.index() == 1).toList());
+    }
+
+    private void compareLost() {
+        model.forEach((path, item) -> {
+            if (lost.remove(item.id)) {
+                assertThat(path).as("the path of %s, which was lost", item.id).isEqualTo(lostPaths.get(item.id));
+            }
+        });
+        lostPaths.clear();
+        db.lostItems().forEach(item -> lostPaths.put(item.id(), text(item.path())));
+        assertThat(lostPaths.keySet()).isEqualTo(lost);
     }
 
     private static void assertRefused(ThrowingCallable operation) {

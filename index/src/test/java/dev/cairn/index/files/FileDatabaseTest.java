@@ -134,7 +134,7 @@ class FileDatabaseTest {
         assertThatThrownBy(() -> db.delete(id("a.txt"), true)).isInstanceOf(NotDirectoryException.class);
         assertThat(db.scanForChanges(databaseId(), ScanPolicy.ADD_NEW, true).totalChangedCount())
                 .isEqualTo(3);
-        assertThat(db.getAll(true)).containsExactly(id("folder"));
+        assertThat(db.getAll(true)).containsExactly(withIndex("folder", 1));
         assertThat(secret).hasContent("secret");
     }
 

@@ -1,27 +1,22 @@
 package dev.cairn.tools.files;
 
 import dev.cairn.dbfile.BytePath;
-import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.files.FileDatabase;
 import dev.cairn.index.files.FileDatabaseException;
-import dev.cairn.index.files.FileDatabaseOption;
 import dev.cairn.index.files.ItemId;
 import dev.cairn.index.files.ScanReport;
 import dev.cairn.tools.cli.CommandGroup;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.ErrorReport;
-import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Output;
-import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.UsageException;
 import java.io.IOException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /** The group {@code cairn files}. */
@@ -37,35 +32,17 @@ public final class FilesCommand extends CommandGroup {
         with("rescan", FilesRescanCommand::new);
     }
 
-    /** Opens the database of an existing directory. If it is damaged, the error says how to rebuild it. */
-    static FileDatabase open(Path root, FileDatabaseOption... options) throws IOException {
-        try {
-            return FileDatabase.open(root.toRealPath(), options);
-        } catch (StoreFormatException failure) {
-            if (failure.problem() != StoreFormatException.Problem.DAMAGED) {
-                throw failure;
-            }
-            throw new FileSystemException(
-                    failure.getFile(), null, failure.getReason() + "; see 'cairn files rescan --rebuild'");
-        }
-    }
-
-    static int reportUnreadable(List<ScanReport.Unreadable> unreadable, Console console) {
-        unreadable.forEach(directory ->
-                console.complain(PathText.of(directory.path()) + ": " + ErrorReport.reason(directory.cause())));
-        return unreadable.isEmpty() ? ExitStatus.DONE : ExitStatus.INCOMPLETE;
-    }
-
-    static void printItem(ItemId id, Path path, Output out) throws IOException {
-        out.path(BytePath.of(id.name()))
-                .text("\t" + id.index() + "\t")
-                .path(BytePath.of(path))
-                .line();
+    /** Prints an item's name, index and path, without ending the line. */
+    static Output printItem(ItemId id, Path path, Output out) throws IOException {
+        return out.path(BytePath.of(id.name())).text("\t" + id.index() + "\t").path(BytePath.of(path));
     }
 
     private static final class ListItems extends Subcommand {
         private final Supplier<List<Path>> root =
                 syntax.operands("ROOT", "1..1", RawArguments::toPath, "The directory.");
+        private final BooleanSupplier nulTerminated = syntax.flag("-0 --null", "End each line with NUL, for xargs -0.");
+        private final BooleanSupplier lost =
+                syntax.flag("--lost", "List instead the items that have vanished, whose indexes are kept for them.");
 
         ListItems() {
             super(new Syntax(
@@ -75,12 +52,24 @@ public final class FilesCommand extends CommandGroup {
 
         @Override
         protected int run(Console console) throws IOException {
-            try (FileDatabase db = open(root.get().getFirst())) {
-                for (ItemId id : db.getAll(true)) {
-                    printItem(id, db.locateRelative(id), console.out());
+            try (OpenedDatabase opened =
+                    OpenedDatabase.forWritingIfPossible(root.get().getFirst(), console)) {
+                FileDatabase db = opened.db();
+                if (lost.getAsBoolean()) {
+                    for (ScanReport.Change item : db.lostItems()) {
+                        print(item.id(), item.path(), console.out());
+                    }
+                } else {
+                    for (ItemId id : db.getAll(true)) {
+                        print(id, db.locateRelative(id), console.out());
+                    }
                 }
-                return reportUnreadable(db.unreadableAtOpen(), console);
+                return opened.reportProblems(db.unreadableAtOpen());
             }
+        }
+
+        private void print(ItemId id, Path path, Output out) throws IOException {
+            printItem(id, path, out).write(nulTerminated.getAsBoolean() ? 0 : '\n');
         }
     }
 
@@ -98,8 +87,10 @@ public final class FilesCommand extends CommandGroup {
         @Override
         protected int run(Console console) throws IOException {
             ItemId id = id(operands.get());
-            try (FileDatabase db = open(RawArguments.toPath(operands.get().getFirst()))) {
-                int status = reportUnreadable(db.unreadableAtOpen(), console);
+            Path root = RawArguments.toPath(operands.get().getFirst());
+            try (OpenedDatabase opened = OpenedDatabase.forWritingIfPossible(root, console)) {
+                FileDatabase db = opened.db();
+                int status = opened.reportProblems(db.unreadableAtOpen());
                 console.out().path(BytePath.of(db.locateAbsolute(id))).line();
                 return status;
             }

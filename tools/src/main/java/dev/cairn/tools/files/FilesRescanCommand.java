@@ -12,13 +12,17 @@ import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.Units;
+import dev.cairn.tools.cli.UsageException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 final class FilesRescanCommand extends Subcommand {
     private final Supplier<List<Path>> root = syntax.operands("ROOT", "1..1", RawArguments::toPath, "The directory.");
@@ -30,40 +34,83 @@ final class FilesRescanCommand extends Subcommand {
     private final BooleanSupplier yes = syntax.flag("--yes", "Let --policy remove delete what it lists.");
     private final BooleanSupplier rebuild =
             syntax.flag("--rebuild", "If the log of IDs is damaged, keep what is intact and index the rest anew.");
+    private final BooleanSupplier forget =
+            syntax.flag("--forget", "Free the indexes of all that has gone, now or earlier, for other items.");
 
     FilesRescanCommand() {
         super(new Syntax(
                         "rescan",
                         "Show what has come (+) and gone (-) since the index was last saved.",
-                        "What has gone always leaves the index. A directory that has none yet is simply indexed.")
+                        "An item that has moved shows as both, with the same index. What has gone keeps its index,"
+                                + " in case it comes back. --policy remove keeps what has moved or come back, and"
+                                + " shows it with = in the place of +. A directory without an index is simply indexed.")
                 .examples("cairn files rescan notes --policy add"));
     }
 
     @Override
     protected int run(Console console) throws IOException {
         ScanPolicy chosen = policy.get().orElse(ScanPolicy.DETECT_ONLY);
-        FileDatabaseOption repair =
-                rebuild.getAsBoolean() ? FileDatabaseOption.REBUILD_IF_DAMAGED : FileDatabaseOption.WITHOUT_SCAN;
-        try (FileDatabase db = FilesCommand.open(root.get().getFirst(), FileDatabaseOption.WITHOUT_SCAN, repair)) {
-            boolean removing = chosen == ScanPolicy.REMOVE_NEW;
-            ScanReport report =
-                    db.scanForChanges(ItemId.databaseId(), removing ? ScanPolicy.DETECT_ONLY : chosen, true);
-            print("-", report.removed(), console.out());
-            print("+", report.added(), console.out());
-            console.out().flush();
-            int status = FilesCommand.reportUnreadable(report.unreadable(), console);
-            String added = Units.count(report.added().size(), "new item", "new items");
-            if (removing && !report.added().isEmpty()) {
-                if (!yes.getAsBoolean()) {
-                    console.complain("would delete " + added + "; --yes does it");
-                    return ExitStatus.FAILED;
-                }
-                deleteListed(db.locateAbsolute(ItemId.databaseId()), report.added());
-            }
-            console.note((removing ? "deleted " : "") + added + ", "
-                    + report.removed().size() + " gone, " + report.unchangedCount() + " unchanged");
-            return status;
+        if (chosen != ScanPolicy.ADD_NEW && forget.getAsBoolean()) {
+            throw new UsageException(
+                    "--forget needs --policy add, or items that have only moved would lose their indexes");
         }
+        try (OpenedDatabase opened = open(chosen, console)) {
+            return chosen == ScanPolicy.REMOVE_NEW ? remove(opened, console) : rescan(opened, chosen, console);
+        }
+    }
+
+    private OpenedDatabase open(ScanPolicy chosen, Console console) throws IOException {
+        Path directory = root.get().getFirst();
+        FileDatabaseOption[] options = rebuild.getAsBoolean()
+                ? new FileDatabaseOption[] {FileDatabaseOption.WITHOUT_SCAN, FileDatabaseOption.REBUILD_IF_DAMAGED}
+                : new FileDatabaseOption[] {FileDatabaseOption.WITHOUT_SCAN};
+        if (chosen == ScanPolicy.REMOVE_NEW && !yes.getAsBoolean()) {
+            return OpenedDatabase.forReading(directory, console, options);
+        }
+        return chosen == ScanPolicy.DETECT_ONLY && !rebuild.getAsBoolean()
+                ? OpenedDatabase.forWritingIfPossible(directory, console, options)
+                : OpenedDatabase.forWriting(directory, console, options);
+    }
+
+    private int rescan(OpenedDatabase opened, ScanPolicy chosen, Console console) throws IOException {
+        ScanReport report = opened.db().scanForChanges(ItemId.databaseId(), chosen, true);
+        print(report, _ -> true, console.out());
+        int status = opened.reportProblems(report.unreadable());
+        console.note(summary(report.added().size(), report));
+        if (forget.getAsBoolean() && status != ExitStatus.DONE) {
+            console.complain("nothing was forgotten, because it may be in a directory that could not be listed");
+        } else if (forget.getAsBoolean()) {
+            console.note("forgot " + Units.count(opened.db().forgetLostItems(), "lost item", "lost items"));
+        }
+        return status;
+    }
+
+    private int remove(OpenedDatabase opened, Console console) throws IOException {
+        FileDatabase db = opened.db();
+        ScanReport report = db.scanForChanges(ItemId.databaseId(), ScanPolicy.DETECT_ONLY, true);
+        Set<Path> strangers = db.findStrangers(ItemId.databaseId(), true).stream()
+                .map(ScanReport.Change::path)
+                .collect(Collectors.toSet());
+        Predicate<ScanReport.Change> isDoomed = change -> strangers.contains(change.path());
+        List<ScanReport.Change> doomed =
+                report.added().stream().filter(isDoomed).toList();
+        print(report, isDoomed, console.out());
+        int status = opened.reportProblems(report.unreadable());
+        if (!doomed.isEmpty() && !yes.getAsBoolean()) {
+            console.complain("would delete " + newItems(doomed.size()) + "; --yes does it");
+            return ExitStatus.FAILED;
+        }
+        deleteListed(db.locateAbsolute(ItemId.databaseId()), doomed);
+        console.note("deleted " + summary(doomed.size(), report));
+        return status;
+    }
+
+    private static String summary(int newCount, ScanReport report) {
+        return newItems(newCount) + ", " + report.removed().size() + " gone, " + report.unchangedCount() + " unchanged";
+    }
+
+    private static String newItems(int count) {
+        return Units.count(count, "new item", "new items");
     }
 
     /**
@@ -76,10 +123,15 @@ final class FilesRescanCommand extends Subcommand {
         }
     }
 
-    private static void print(String sign, List<ScanReport.Change> changes, Output out) throws IOException {
-        for (ScanReport.Change change : changes) {
-            FilesCommand.printItem(change.id(), change.path(), out.text(sign + "\t"));
+    private static void print(ScanReport report, Predicate<ScanReport.Change> isNew, Output out) throws IOException {
+        for (ScanReport.Change change : report.removed()) {
+            FilesCommand.printItem(change.id(), change.path(), out.text("-\t")).line();
         }
+        for (ScanReport.Change change : report.added()) {
+            out.text(isNew.test(change) ? "+\t" : "=\t");
+            FilesCommand.printItem(change.id(), change.path(), out).line();
+        }
+        out.flush();
     }
 
     private static ScanPolicy parsePolicy(String name) {

@@ -5,6 +5,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
 
 /** Every call that changes what is on a disk. Tests put their own in its place to fail or cut off any step. */
 public interface Disk {
@@ -15,7 +16,7 @@ public interface Disk {
     }
 
     /** Creates a file that must not exist yet. */
-    DiskFile create(Path file) throws IOException;
+    DiskFile create(Path file, FileAttribute<?>... attributes) throws IOException;
 
     /** Opens an existing file for reading and writing, by many threads: an interrupt of one does not close it. */
     DiskFile openShared(Path file) throws IOException;
@@ -27,7 +28,7 @@ public interface Disk {
     boolean link(Path existing, Path link) throws IOException;
 
     /** Creates one directory. Its name is durable once its parent is synced. */
-    void createDirectory(Path directory) throws IOException;
+    void createDirectory(Path directory, FileAttribute<?>... attributes) throws IOException;
 
     /** Creates a directory and any that are missing above it, durably. */
     default void createDirectories(Path directory) throws IOException {
@@ -60,6 +61,6 @@ public interface Disk {
     /** Removes a file or an empty directory, if it exists. */
     void delete(Path file) throws IOException;
 
-    /** Makes the names in a directory durable. */
+    /** Makes the names in a directory durable. An interrupt does not stop it. */
     void syncDirectory(Path directory) throws IOException;
 }

@@ -8,7 +8,6 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -30,14 +29,20 @@ public final class FileReplacement implements DiskFile {
     private boolean committed;
     private boolean unlinked;
 
-    private FileReplacement(Disk disk, Path shownName, boolean mayReplace) throws IOException {
+    /** What the file gets at the commit, or null if it keeps what it was created with. */
+    private @Nullable FileAccess access;
+
+    private FileReplacement(Disk disk, Path shownName, boolean mayReplace, @Nullable FileAccess access)
+            throws IOException {
+        this.access = access;
         this.disk = disk;
         this.shownName = shownName;
         this.mayReplace = mayReplace;
         try {
             this.target = locate(shownName);
             this.temporary = TemporaryNames.beside(target);
-            this.file = disk.create(temporary);
+            this.file =
+                    access == null ? disk.create(temporary) : disk.create(temporary, FileAccess.privateFile(temporary));
         } catch (IOException failure) {
             throw Failures.naming(shownName, failure);
         }
@@ -48,25 +53,19 @@ public final class FileReplacement implements DiskFile {
         if (Files.exists(target, NOFOLLOW_LINKS)) {
             throw new FileAlreadyExistsException(target.toString());
         }
-        return new FileReplacement(disk, target, false);
+        return new FileReplacement(disk, target, false, null);
     }
 
-    /** Starts a file that takes the place, the permissions and if it may the owner of any that exists. A link keeps pointing at it. */
+    /**
+     * Starts a file that takes the place, the mode and if it may the owner of any that exists, and is private until
+     * then. A link keeps pointing at it.
+     */
     public static FileReplacement replace(Disk disk, Path target) throws IOException {
         boolean exists = Files.exists(target);
         if (exists ? !Files.isRegularFile(target) : Files.isSymbolicLink(target)) {
             throw new FileSystemException(target.toString(), null, exists ? "not a regular file" : "a link to nothing");
         }
-        FileReplacement replacement = new FileReplacement(disk, target, true);
-        if (exists) {
-            try {
-                replacement.takeAccessOf(replacement.target);
-            } catch (IOException failure) {
-                replacement.close();
-                throw Failures.naming(target, failure);
-            }
-        }
-        return replacement;
+        return new FileReplacement(disk, target, true, exists ? FileAccess.of(target) : null);
     }
 
     /** Where a file of this name is or would be, with every link on the way resolved. Its directory must exist. */
@@ -78,20 +77,12 @@ public final class FileReplacement implements DiskFile {
         return Objects.requireNonNull(absolute.getParent()).toRealPath().resolve(absolute.getFileName());
     }
 
-    /** Gives the new file the permissions of another, and its owner and group as far as this process may. */
+    /** Makes the new file private, until the commit gives it the mode of another and if it may the owner and group. */
     public void takeAccessOf(Path model) throws IOException {
-        Ownership.copy(model, temporary);
-        copyPermissions(model, temporary);
-    }
-
-    /** Gives a file the permission bits of another, where there are such things. */
-    public static void copyPermissions(Path from, Path to) throws IOException {
-        if (Files.getFileAttributeView(to, PosixFileAttributeView.class) != null) {
-            var wanted = Files.getPosixFilePermissions(from);
-            // File systems without permissions refuse to set even the ones that they show.
-            if (!wanted.equals(Files.getPosixFilePermissions(to))) {
-                Files.setPosixFilePermissions(to, wanted);
-            }
+        boolean isPrivate = access != null;
+        access = FileAccess.of(model);
+        if (!isPrivate) {
+            access.withMode(0600).giveModeTo(temporary);
         }
     }
 
@@ -200,6 +191,7 @@ public final class FileReplacement implements DiskFile {
         if (broken || finished) {
             throw new IllegalStateException(shownName + (broken ? ": an earlier step failed" : ": already finished"));
         }
+        giveAccess();
         sync();
         try {
             file.close();
@@ -211,6 +203,16 @@ public final class FileReplacement implements DiskFile {
             committed = true;
             finished = true;
             disk.syncDirectory(Objects.requireNonNull(target.getParent()));
+        } catch (IOException failure) {
+            throw fail(failure);
+        }
+    }
+
+    private void giveAccess() throws IOException {
+        try {
+            if (access != null) {
+                access.giveTo(temporary);
+            }
         } catch (IOException failure) {
             throw fail(failure);
         }

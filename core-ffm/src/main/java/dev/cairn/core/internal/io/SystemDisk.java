@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.File;
 import java.io.IOException;
+import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
@@ -14,15 +15,17 @@ import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileAttribute;
 import java.util.Objects;
+import java.util.Set;
 
 /** The real file system. */
 enum SystemDisk implements Disk {
     INSTANCE;
 
     @Override
-    public DiskFile create(Path file) throws IOException {
-        return new ChannelFile(file, FileChannel.open(file, CREATE_NEW, READ, WRITE));
+    public DiskFile create(Path file, FileAttribute<?>... attributes) throws IOException {
+        return new ChannelFile(file, FileChannel.open(file, Set.of(CREATE_NEW, READ, WRITE), attributes));
     }
 
     @Override
@@ -36,8 +39,8 @@ enum SystemDisk implements Disk {
     }
 
     @Override
-    public void createDirectory(Path directory) throws IOException {
-        Files.createDirectory(directory);
+    public void createDirectory(Path directory, FileAttribute<?>... attributes) throws IOException {
+        Files.createDirectory(directory, attributes);
     }
 
     @Override
@@ -94,8 +97,12 @@ enum SystemDisk implements Disk {
         if (File.separatorChar != '/') {
             return; // Windows cannot open a directory.
         }
-        try (DiskFile names = new ChannelFile(directory, FileChannel.open(directory, READ))) {
-            names.sync();
+        // The names have changed already, so an interrupt must not keep the change from becoming durable.
+        try (AsynchronousFileChannel names =
+                AsynchronousFileChannel.open(directory, Set.of(READ), new CallerRunsExecutor())) {
+            names.force(true);
+        } catch (IOException failure) {
+            throw Failures.naming(directory, failure);
         }
     }
 }

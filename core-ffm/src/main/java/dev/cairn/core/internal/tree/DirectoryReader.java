@@ -55,15 +55,19 @@ public interface DirectoryReader extends Closeable {
         FileStatus status = new FileStatus();
         try {
             stat(name, status);
-            children.add(new Child(name, status.isDirectory()));
+            children.add(new Child(name, status.isDirectory(), status.inode()));
         } catch (NoSuchFileException gone) {
             // It was removed after the listing, so it is no longer a child.
         }
     }
 
-    /** A name in a directory. */
+    /**
+     * A name in a directory.
+     *
+     * @param inode as the listing gives it, which for a mount point is that of the directory underneath
+     */
     @SuppressWarnings("ArrayRecordComponent") // Children are never compared whole.
-    record Child(byte[] name, boolean directory) {}
+    record Child(byte[] name, boolean directory, long inode) {}
 
     /** Describes a child of the current directory, or with the name {@code .} the directory itself. */
     void stat(byte[] name, FileStatus into) throws IOException;

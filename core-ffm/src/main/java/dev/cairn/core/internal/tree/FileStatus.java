@@ -1,5 +1,8 @@
 package dev.cairn.core.internal.tree;
 
+import java.io.IOException;
+import java.nio.file.Path;
+
 /** What {@code lstat} says of one file. It is filled in place, so that a walk allocates none. */
 public final class FileStatus {
     public static final int TYPE_MASK = 0170000;
@@ -25,6 +28,14 @@ public final class FileStatus {
     private long sectors;
     private long changedEpochNanos;
     private long bornEpochNanos;
+    private long createdEpochNanos;
+
+    /** Describes one file by its path, without following a link. A walk is quicker with a {@link DirectoryReader}. */
+    public static FileStatus of(Path file) throws IOException {
+        FileStatus status = new FileStatus();
+        PortableDirectoryReader.stat(file, status);
+        return status;
+    }
 
     void set(int mode, long sizeBytes, long modifiedSeconds, int modifiedNanos, long device) {
         this.mode = mode;
@@ -60,6 +71,10 @@ public final class FileStatus {
         return modifiedNanos;
     }
 
+    public long modifiedEpochNanos() {
+        return epochNanos(modifiedSeconds, modifiedNanos);
+    }
+
     public boolean isSymbolicLink() {
         return (mode & TYPE_MASK) == SYMBOLIC_LINK;
     }
@@ -78,6 +93,12 @@ public final class FileStatus {
         this.linkCount = linkCount;
         this.changedEpochNanos = changedEpochNanos;
         this.bornEpochNanos = bornEpochNanos;
+        this.createdEpochNanos = bornEpochNanos;
+    }
+
+    /** For a reader that cannot tell a time of birth from the time of modification that may stand in for it. */
+    void setCreated(long epochNanos) {
+        createdEpochNanos = epochNanos;
     }
 
     void setUsage(int ownerId, int groupId, long sectors) {
@@ -120,5 +141,10 @@ public final class FileStatus {
     /** 0 if the file system or the reader does not say. */
     public long bornEpochNanos() {
         return bornEpochNanos;
+    }
+
+    /** The time of birth, or where the file system has none that of modification, as {@code java.nio} has it. */
+    public long createdEpochNanos() {
+        return createdEpochNanos != 0 ? createdEpochNanos : modifiedEpochNanos();
     }
 }

@@ -122,25 +122,25 @@ final class LinuxDirectoryReader implements DirectoryReader {
     @Override
     public List<byte[]> list() throws IOException {
         List<byte[]> names = new ArrayList<>();
-        forEachName((name, _) -> names.add(name));
+        forEachName((name, _, _) -> names.add(name));
         return names;
     }
 
     @Override
     public List<Child> listWithKinds() throws IOException {
         List<Child> children = new ArrayList<>();
-        forEachName((name, type) -> {
+        forEachName((name, type, inode) -> {
             if (type == DT_UNKNOWN) {
                 addByStatus(name, children);
             } else {
-                children.add(new Child(name, type == DT_DIR));
+                children.add(new Child(name, type == DT_DIR, inode));
             }
         });
         return children;
     }
 
     private interface NameSink {
-        void accept(byte[] name, byte type) throws IOException;
+        void accept(byte[] name, byte type, long inode) throws IOException;
     }
 
     private void forEachName(NameSink sink) throws IOException {
@@ -165,7 +165,8 @@ final class LinuxDirectoryReader implements DirectoryReader {
                 end++;
             }
             if (!PathBytes.isDots(dirents, start, end)) {
-                sink.accept(Arrays.copyOfRange(dirents, start, end), dirents[at + DIRENT_TYPE]);
+                sink.accept(
+                        Arrays.copyOfRange(dirents, start, end), dirents[at + DIRENT_TYPE], transfer.bytes.getLong(at));
             }
             at = next;
         }

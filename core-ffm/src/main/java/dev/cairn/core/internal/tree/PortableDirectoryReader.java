@@ -25,12 +25,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class PortableDirectoryReader implements DirectoryReader {
     private final Path root;
-    private final boolean hasUnixView;
     private @Nullable Path current;
 
     PortableDirectoryReader(Path root) throws IOException {
         this.root = root.toRealPath();
-        this.hasUnixView = root.getFileSystem().supportedFileAttributeViews().contains("unix");
         enter(new byte[0]);
     }
 
@@ -74,10 +72,10 @@ final class PortableDirectoryReader implements DirectoryReader {
         stat(current().resolve(PathBytes.toPath(name)), into);
     }
 
-    private void stat(Path file, FileStatus into) throws IOException {
-        if (hasUnixView) {
+    static void stat(Path file, FileStatus into) throws IOException {
+        if (file.getFileSystem().supportedFileAttributeViews().contains("unix")) {
             Map<String, Object> unix = Files.readAttributes(
-                    file, "unix:mode,size,lastModifiedTime,dev,ino,nlink,uid,gid,ctime", NOFOLLOW_LINKS);
+                    file, "unix:mode,size,lastModifiedTime,dev,ino,nlink,uid,gid,ctime,creationTime", NOFOLLOW_LINKS);
             Instant modified = ((FileTime) attribute(unix, "lastModifiedTime")).toInstant();
             into.set(
                     (Integer) attribute(unix, "mode"),
@@ -85,17 +83,23 @@ final class PortableDirectoryReader implements DirectoryReader {
                     modified.getEpochSecond(),
                     modified.getNano(),
                     splitDevice((Long) attribute(unix, "dev")));
-            Instant changed = ((FileTime) attribute(unix, "ctime")).toInstant();
-            long changedNanos = FileStatus.epochNanos(changed.getEpochSecond(), changed.getNano());
+            long changedNanos = epochNanos((FileTime) attribute(unix, "ctime"));
             into.setIdentity((Long) attribute(unix, "ino"), (Integer) attribute(unix, "nlink"), changedNanos, 0);
+            into.setCreated(epochNanos((FileTime) attribute(unix, "creationTime")));
             into.setUsage((Integer) attribute(unix, "uid"), (Integer) attribute(unix, "gid"), assumedSectors(into));
         } else {
             BasicFileAttributes basic = Files.readAttributes(file, BasicFileAttributes.class, NOFOLLOW_LINKS);
             Instant modified = basic.lastModifiedTime().toInstant();
             into.set(assumedMode(file, basic), basic.size(), modified.getEpochSecond(), modified.getNano(), 0);
             into.setIdentity(0, 1, 0, 0);
+            into.setCreated(epochNanos(basic.creationTime()));
             into.setUsage(0, 0, assumedSectors(into));
         }
+    }
+
+    private static long epochNanos(FileTime time) {
+        Instant instant = time.toInstant();
+        return FileStatus.epochNanos(instant.getEpochSecond(), instant.getNano());
     }
 
     /** Takes Linux's {@code dev_t} apart. Any other system's stays as distinct as it was. */
@@ -145,7 +149,7 @@ final class PortableDirectoryReader implements DirectoryReader {
 
             @Override
             public void stat(FileStatus into) throws IOException {
-                PortableDirectoryReader.this.stat(file, into);
+                PortableDirectoryReader.stat(file, into);
             }
 
             @Override

@@ -1,0 +1,122 @@
+package dev.cairn.core.internal.io;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * A file's owner, group and mode, for giving to another file. Each is given as far as the process and the file system
+ * allow: only root can give a file away, and FAT and some network file systems refuse all three.
+ *
+ * @param mode the permission bits with the setuid, setgid and sticky bits; negative where the system has none
+ */
+public record FileAccess(int ownerId, int groupId, int mode) {
+    public static final int SETUID = 04000;
+    public static final int SETGID = 02000;
+    public static final int STICKY = 01000;
+
+    private static final int ALL_BITS = 07777;
+    private static final FileAccess NONE = new FileAccess(0, 0, -1);
+
+    public static FileAccess of(Path file, LinkOption... options) throws IOException {
+        if (!isSupported(file)) {
+            return NONE;
+        }
+        Map<String, Object> unix = Files.readAttributes(file, "unix:uid,gid,mode", options);
+        return new FileAccess(number(unix, "uid"), number(unix, "gid"), number(unix, "mode") & ALL_BITS);
+    }
+
+    private static int number(Map<String, Object> attributes, String name) {
+        return (Integer) Objects.requireNonNull(attributes.get(name), name);
+    }
+
+    private static boolean isSupported(Path file) {
+        return file.getFileSystem().supportedFileAttributeViews().contains("unix");
+    }
+
+    /** Makes a new file its owner's alone. Changing the mode afterwards would not shut out whoever had opened it. */
+    public static FileAttribute<?>[] privateFile(Path file) {
+        return permissions(file, "rw-------");
+    }
+
+    /** Makes a new directory its owner's alone. */
+    public static FileAttribute<?>[] privateDirectory(Path directory) {
+        return permissions(directory, "rwx------");
+    }
+
+    private static FileAttribute<?>[] permissions(Path file, String bits) {
+        return isSupported(file)
+                ? new FileAttribute<?>[] {PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(bits))}
+                : new FileAttribute<?>[0];
+    }
+
+    public FileAccess withMode(int otherMode) {
+        return mode < 0 ? this : new FileAccess(ownerId, groupId, otherMode);
+    }
+
+    /** Gives a file or a directory the owner, the group and the mode. Writing to it afterwards clears its setuid bit. */
+    public void giveTo(Path file) throws IOException {
+        FileAccess present = of(file, NOFOLLOW_LINKS);
+        if (mode < 0 || present.equals(this)) {
+            return;
+        }
+        // The group comes first, so that the mode never opens the file to another. The owner comes last, because a
+        // process may be allowed to give a file away and not to change it afterwards.
+        boolean hasGroup = present.groupId == groupId || trySet(file, "gid", groupId);
+        int allowed = allowedMode(present.ownerId == ownerId, hasGroup);
+        if (allowed != present.mode) {
+            trySet(file, "mode", allowed);
+        }
+        // A change of owner clears the setuid and setgid bits.
+        if (present.ownerId != ownerId && trySet(file, "uid", ownerId) && (mode & (SETUID | SETGID)) != 0) {
+            trySet(file, "mode", allowedMode(true, hasGroup));
+        }
+    }
+
+    /** Gives a file or a directory the mode alone. */
+    public void giveModeTo(Path file) throws IOException {
+        FileAccess present = of(file, NOFOLLOW_LINKS);
+        int allowed = allowedMode(present.ownerId == ownerId, present.groupId == groupId);
+        if (mode >= 0 && present.mode >= 0 && allowed != present.mode) {
+            trySet(file, "mode", allowed);
+        }
+    }
+
+    /** Gives a file, a directory or a link the owner and the group alone. */
+    public void giveOwnerTo(Path file) throws IOException {
+        FileAccess present = of(file, NOFOLLOW_LINKS);
+        if (mode >= 0 && present.groupId != groupId) {
+            trySet(file, "gid", groupId);
+        }
+        if (mode >= 0 && present.ownerId != ownerId) {
+            trySet(file, "uid", ownerId);
+        }
+    }
+
+    /** On a file of another owner or group, these bits would lend out rights that the original did not. */
+    private int allowedMode(boolean hasOwner, boolean hasGroup) {
+        return mode & ~(hasOwner ? 0 : SETUID) & ~(hasGroup ? 0 : SETGID);
+    }
+
+    private static boolean trySet(Path file, String attribute, int value) throws IOException {
+        try {
+            Files.setAttribute(file, "unix:" + attribute, value, NOFOLLOW_LINKS);
+            return true;
+        } catch (NoSuchFileException gone) {
+            throw gone;
+        } catch (FileSystemException refused) {
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot set the " + attribute + " of " + file, refused);
+            return false;
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package dev.cairn.index.files;
+
+import dev.cairn.core.internal.tree.FileStatus;
+import dev.cairn.core.internal.tree.MountTable;
+import dev.cairn.index.internal.table.Hashing;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Takes the {@link Fingerprint} of a file. Safe for many threads. */
+final class Fingerprinter {
+    private final Map<Long, Boolean> hasStableInodesByDevice = new ConcurrentHashMap<>();
+
+    /** Returns {@link Fingerprint#NONE} if the file cannot be examined. */
+    Fingerprint of(Path file) {
+        try {
+            return of(FileStatus.of(file));
+        } catch (IOException goneOrHidden) {
+            return Fingerprint.NONE;
+        }
+    }
+
+    Fingerprint of(FileStatus file) {
+        boolean stable = hasStableInodesByDevice.computeIfAbsent(file.device(), Fingerprinter::hasStableInodes);
+        return new Fingerprint(stable ? file.inode() : 0, file.createdEpochNanos(), stamp(file));
+    }
+
+    /** The log holds this hash, so it must never change. */
+    private static long stamp(FileStatus file) {
+        // Whole seconds come from an archive or from FAT, where many files share one, so the birth must agree too.
+        long fraction = file.modifiedNanos() != 0 ? file.modifiedNanos() : file.createdEpochNanos();
+        return Hashing.mix(Hashing.mix(Hashing.mix(0, file.sizeBytes()), file.modifiedSeconds()), fraction) | 1;
+    }
+
+    private static boolean hasStableInodes(long device) {
+        return MountTable.read().mounts().stream()
+                .noneMatch(mount -> mount.device() == device && !mount.hasStableInodes());
+    }
+
+    /** A device's number may go to another file system once it is unmounted. */
+    void forgetMounts() {
+        hasStableInodesByDevice.clear();
+    }
+}

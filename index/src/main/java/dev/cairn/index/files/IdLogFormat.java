@@ -1,0 +1,127 @@
+package dev.cairn.index.files;
+
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.StoreFormatException.Problem;
+import dev.cairn.index.internal.log.FileHeader;
+import dev.cairn.index.internal.log.LogFiles;
+import dev.cairn.index.internal.log.LogSalvage;
+import dev.cairn.index.internal.log.RecordLog;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** The files in a state directory that say what condition its log of IDs is in, and the making and mending of that log. */
+record IdLogFormat(Disk disk, Path directory) {
+    /** It exists once the first scan is logged to its end. Until then the log may lack items, so an opening must scan. */
+    static final String FILE_NAME = "format";
+
+    static final int SEGMENT_BYTES = 2 << 20;
+
+    /** The one field is {@link #readUpgradeTime}. Version 1, which has none, goes with records without fingerprints. */
+    private static final FileHeader HEADER = new FileHeader("CFDB", 0, 1);
+
+    /** While a file of this name exists, a rebuild is unfinished, and the next opening finishes it. */
+    private static final String REBUILDING = "rebuilding";
+
+    private static final String DAMAGED_LOG = "log.damaged-";
+
+    LogFiles log() {
+        return new LogFiles(disk, directory.resolve("log"));
+    }
+
+    private Path file() {
+        return directory.resolve(FILE_NAME);
+    }
+
+    /** It is true as well if that cannot be told, so that a log that may not be read is never taken for no log. */
+    boolean isFirstScanSaved() {
+        return !Files.notExists(file());
+    }
+
+    boolean hasLog() {
+        return isFirstScanSaved() || Files.exists(log().directory().resolve("manifest"));
+    }
+
+    boolean isRebuilding() {
+        return Files.exists(directory.resolve(REBUILDING));
+    }
+
+    /** A salvage keeps the damaged log beside the new one. */
+    boolean wasEverSalvaged() throws IOException {
+        try (DirectoryStream<Path> damaged = Files.newDirectoryStream(directory, DAMAGED_LOG + "*")) {
+            return damaged.iterator().hasNext();
+        }
+    }
+
+    void createLog() throws IOException {
+        disk.createDirectories(log().directory());
+        RecordLog.create(log());
+    }
+
+    /** Marks the first scan as saved, in the newest version. */
+    void write(long upgradedEpochNanos) throws IOException {
+        HEADER.write(disk, file(), upgradedEpochNanos);
+    }
+
+    boolean needsUpgrade() throws IOException {
+        return isFirstScanSaved() && Files.size(file()) < HEADER.sizeBytes();
+    }
+
+    /**
+     * When the log was last written in version 1, or 0 if it never had that version. Call this before the log is opened,
+     * which writes to it.
+     */
+    long readUpgradeTime() throws IOException {
+        if (!isFirstScanSaved()) {
+            return 0;
+        }
+        long stored = HEADER.read(disk, file())[0];
+        return needsUpgrade() && Files.isDirectory(log().directory()) ? lastWrittenEpochNanos() : stored;
+    }
+
+    private long lastWrittenEpochNanos() throws IOException {
+        try (Stream<Path> files = Files.list(log().directory())) {
+            long latest = 0;
+            for (Path file : files.toList()) {
+                latest = Math.max(latest, Files.getLastModifiedTime(file).to(TimeUnit.NANOSECONDS));
+            }
+            return latest;
+        } catch (UncheckedIOException failure) {
+            throw failure.getCause();
+        }
+    }
+
+    /**
+     * Keeps the intact records of a damaged log. If the log is too damaged to be identified, its directory is renamed
+     * aside and a new log will be started.
+     */
+    void salvage() throws IOException {
+        LogFiles files = log();
+        HEADER.write(disk, directory.resolve(REBUILDING), 0);
+        try {
+            if (Files.exists(files.directory()) || LogSalvage.isUnfinished(files)) {
+                LogSalvage.run(files, SEGMENT_BYTES, record -> IdRecord.decode(record) != null);
+            }
+        } catch (StoreFormatException hopeless) {
+            if (hopeless.problem() != Problem.DAMAGED) {
+                throw hopeless;
+            }
+            disk.rename(files.directory(), directory.resolve(DAMAGED_LOG + System.currentTimeMillis()));
+        }
+        for (String name : List.of(FILE_NAME, REBUILDING)) {
+            disk.delete(directory.resolve(name));
+            disk.syncDirectory(directory);
+        }
+    }
+
+    /** For an opening that may not write, and so cannot finish a rebuild. */
+    StoreFormatException unfinishedRebuild() {
+        return new StoreFormatException(directory.resolve(REBUILDING), Problem.DAMAGED, 0, "a rebuild is unfinished");
+    }
+}

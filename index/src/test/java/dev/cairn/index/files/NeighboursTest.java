@@ -1,0 +1,191 @@
+package dev.cairn.index.files;
+
+import static dev.cairn.index.files.ItemId.databaseId;
+import static dev.cairn.index.files.ItemId.id;
+import static dev.cairn.index.files.ItemId.withIndex;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.cairn.index.Damage;
+import dev.cairn.index.Scratch;
+import dev.cairn.index.SimulatedDisk;
+import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.StoreLockedException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** A database beside other users, readers and databases. What is in {@code far} is on another file system. */
+class NeighboursTest {
+    private static final ItemId FILE = withIndex("a.txt", 4);
+    private static final ItemId FOLDER = id("folder");
+
+    private Scratch scratch;
+    private Path root;
+    private Path far;
+    private FileDatabase db;
+
+    @BeforeEach
+    void create() throws IOException {
+        scratch = new Scratch();
+        root = scratch.path.resolve("db");
+        far = scratch.path.resolve("far");
+        open();
+        db.writeNew(FILE, db.writeNew(FOLDER, databaseId()));
+    }
+
+    private void open() throws IOException {
+        SimulatedDisk disk = new SimulatedDisk(scratch.path);
+        disk.mountPoint = far;
+        db = new FileDatabase(disk, root);
+    }
+
+    @AfterEach
+    void close() throws IOException {
+        db.close();
+        scratch.close();
+    }
+
+    private String shell(String script) throws Exception {
+        return Shell.run(scratch.path, script);
+    }
+
+    private void assumeSuperuser() throws Exception {
+        assumeTrue(shell("touch probe; chown 1234:1234 probe 2>/dev/null && echo yes; rm probe")
+                .equals("yes"));
+    }
+
+    @Test
+    void aReaderWritesNothingAndNeedsNoLock() throws Exception {
+        shell("mv db/folder db/renamed; touch db/new db/.cairn-00000000-00000000-0000000000000000.tmp");
+        Map<Path, String> before = Damage.everyFile(root);
+        try (FileDatabase reader = FileDatabase.openReadOnly(root)) {
+            assertThat(reader.locateRelative(FILE)).hasToString("renamed/a.txt");
+            assertThat(reader.findStrangers(databaseId(), true)).isEmpty();
+            assertThat(reader.exportItem(FILE, far, ExportMode.COPY)).isEmptyFile();
+            for (ThrowingCallable change : List.<ThrowingCallable>of(
+                    () -> reader.createFile("x", databaseId()),
+                    () -> reader.overwriteExisting(FILE, new byte[1]),
+                    () -> reader.delete(FILE, false),
+                    () -> reader.exportItem(FILE, far, ExportMode.MOVE),
+                    () -> reader.scanForChanges(databaseId(), ScanPolicy.REMOVE_NEW, true),
+                    () -> reader.migrateDatabase(far),
+                    reader::forgetLostItems)) {
+                assertThatIllegalStateException().isThrownBy(change).withMessageContaining("read-only");
+            }
+        }
+        assertThat(Damage.everyFile(root)).isEqualTo(before);
+    }
+
+    @Test
+    void aReaderMakesNoDatabaseAndMendsNone() throws Exception {
+        assertThatThrownBy(() -> FileDatabase.openReadOnly(far)).isInstanceOf(NoSuchFileException.class);
+        try (FileDatabase reader = FileDatabase.openReadOnly(root.resolve("folder"))) {
+            assertThat(reader.getAll(true)).containsExactly(id("a.txt"));
+        }
+        db.writeNew(withIndex("b.txt", 5), databaseId());
+        db.close();
+        Path log = root.resolve(".cairn/log/00000001.log");
+        Damage.flip(log, Files.readString(log, ISO_8859_1).indexOf("a.txt"), 0);
+        Map<Path, String> before = Damage.everyFile(root);
+        assertThatThrownBy(() -> FileDatabase.openReadOnly(root)).isInstanceOf(StoreFormatException.class);
+        try (FileDatabase reader = FileDatabase.openReadOnly(root, FileDatabaseOption.REBUILD_IF_DAMAGED)) {
+            assertThat(reader.getAll(true)).containsExactly(id("a.txt"), withIndex("b.txt", 5), FOLDER);
+        }
+        assertThat(Damage.everyFile(root)).isEqualTo(before);
+    }
+
+    @Test
+    void anOverwriteKeepsTheOwnerTheGroupAndEveryBit() throws Exception {
+        assumeSuperuser();
+        shell("chown 1234:5678 db/folder/a.txt; chmod 7750 db/folder/a.txt");
+        db.overwriteExisting(FILE, new byte[] {1});
+        assertThat(shell("stat -c '%u:%g %a %s' db/folder/a.txt")).isEqualTo("1234:5678 7750 1");
+    }
+
+    @Test
+    void aMoveToAnotherFileSystemKeepsThemTooAndACopyLendsNoRights() throws Exception {
+        assumeSuperuser();
+        shell("cd db/folder; ln -s a.txt link; chown -hR 1234:5678 .; chmod 3770 .; chmod 6755 a.txt");
+        String describe = "/folder; stat -c '%u:%g %a' . a.txt link";
+        String original = shell("cd db" + describe);
+
+        db.exportItem(FOLDER, far.resolve("copied"), ExportMode.COPY);
+        assertThat(shell("cd far/copied" + describe).lines()).containsExactly("0:0 1770", "0:0 755", "0:0 777");
+        db.migrateDatabase(far);
+        assertThat(shell("cd far/db" + describe)).isEqualTo(original);
+        db.exportItem(FOLDER, scratch.path, ExportMode.MOVE);
+        assertThat(shell("cd ." + describe)).isEqualTo(original);
+    }
+
+    @Test
+    void theStateBelongsToTheRootsOwnerWhoeverLooks() throws Exception {
+        assumeSuperuser();
+        db.close();
+        // The first is as an earlier look by the superuser left it, and the second has no state yet.
+        shell("chown 1234:5678 db db/folder; chmod 775 db/folder");
+        for (Path directory : List.of(root, root.resolve("folder"))) {
+            FileDatabase.open(directory).close();
+            assertThat(Shell.run(directory, "find .cairn -printf '%U:%G\\n' | sort -u"))
+                    .isEqualTo("1234:5678");
+        }
+        assertThat(shell("find db/folder/.cairn ! -perm -g+w; find db/.cairn -perm -o+w"))
+                .isEmpty();
+    }
+
+    @Test
+    void theStateOfAnInnerDatabaseIsNeverListedCopiedOrDeleted() throws Exception {
+        FileDatabase.open(root.resolve("folder")).close();
+        FileDatabase.open(root.resolve("new/inner")).close();
+        shell("touch db/new/junk");
+        assertThat(db.scanForChanges(databaseId(), ScanPolicy.REMOVE_NEW, true).totalChangedCount())
+                .isEqualTo(3);
+        assertThat(db.getAll(true)).containsExactly(FILE, FOLDER, id("inner"), id("new"));
+
+        db.duplicateItem(FOLDER, databaseId(), "twin");
+        db.importItem(db.exportItem(id("new"), far, ExportMode.COPY), id("twin"));
+        for (ItemId holder : List.of(FOLDER, id("new"), databaseId())) {
+            assertThatThrownBy(() -> db.delete(holder, true)).hasMessageContaining("holds another database");
+        }
+        assertThat(shell("find . -name .cairn | sort").lines())
+                .containsExactly("./db/.cairn", "./db/folder/.cairn", "./db/new/inner/.cairn");
+    }
+
+    @Test
+    void anInnerDatabaseMovesWithItsFolderButNotWhileItIsOpen() throws Exception {
+        ItemId unusual = withIndex("b.txt", 9);
+        try (FileDatabase inner = FileDatabase.open(root.resolve("folder"))) {
+            inner.writeNew(unusual, databaseId());
+            assertThatThrownBy(() -> db.migrateDatabase(far)).isInstanceOf(StoreLockedException.class);
+            assertThatThrownBy(() -> db.exportItem(FOLDER, far, ExportMode.MOVE))
+                    .isInstanceOf(StoreLockedException.class);
+        }
+        try (FileDatabase inner = FileDatabase.open(db.exportItem(FOLDER, far, ExportMode.MOVE))) {
+            assertThat(inner.getAll(true)).contains(unusual);
+        }
+    }
+
+    @Test
+    void aFolderThatIsMerelyCalledLikeTheStateIsAnItemUntilItHoldsOne() throws Exception {
+        ItemId named = db.createDirectory(".cairn", FOLDER);
+        db.createFile("notes", named);
+        db.close();
+        open();
+        assertThat(db.getByParent(named, true)).containsExactly(id("notes"));
+        db.close();
+        FileDatabase.open(root.resolve("folder")).close();
+        db = FileDatabase.open(root, FileDatabaseOption.WITHOUT_SCAN);
+        assertThat(db.getAll(true)).containsExactly(FILE, FOLDER);
+        assertThat(Files.exists(root.resolve("folder/.cairn/notes"))).isTrue();
+    }
+}

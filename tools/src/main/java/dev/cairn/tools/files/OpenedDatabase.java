@@ -1,0 +1,73 @@
+package dev.cairn.tools.files;
+
+import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.files.FileDatabase;
+import dev.cairn.index.files.FileDatabaseOption;
+import dev.cairn.index.files.Leftover;
+import dev.cairn.index.files.ScanReport;
+import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.ErrorReport;
+import dev.cairn.tools.cli.ExitStatus;
+import dev.cairn.tools.cli.PathText;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The database of an existing directory, for one command. If it is damaged, the error says how to rebuild it. */
+record OpenedDatabase(FileDatabase db, Console console) implements Closeable {
+
+    static OpenedDatabase forWriting(Path root, Console console, FileDatabaseOption... options) throws IOException {
+        try {
+            return new OpenedDatabase(FileDatabase.open(root.toRealPath(), options), console);
+        } catch (StoreFormatException failure) {
+            throw withAdvice(failure);
+        }
+    }
+
+    static OpenedDatabase forReading(Path root, Console console, FileDatabaseOption... options) throws IOException {
+        try {
+            return new OpenedDatabase(FileDatabase.openReadOnly(root, options), console);
+        } catch (StoreFormatException failure) {
+            throw withAdvice(failure);
+        }
+    }
+
+    /** Falls back on reading if the disk is read-only or full, or the database is another user's or in use. */
+    static OpenedDatabase forWritingIfPossible(Path root, Console console, FileDatabaseOption... options)
+            throws IOException {
+        try {
+            return forWriting(root, console, options);
+        } catch (IOException cannotWrite) {
+            OpenedDatabase opened = forReading(root, console, options);
+            console.complain("reading only (" + ErrorReport.reason(cannotWrite)
+                    + "); the index of an item that is new here is not saved, and may change");
+            return opened;
+        }
+    }
+
+    private static IOException withAdvice(StoreFormatException failure) {
+        return failure.problem() != StoreFormatException.Problem.DAMAGED
+                ? failure
+                : new FileSystemException(
+                        failure.getFile(), null, failure.getReason() + "; see 'cairn files rescan --rebuild'");
+    }
+
+    /** Names the directories that could not be listed and the temporaries that stay, and returns the exit status. */
+    int reportProblems(List<ScanReport.Unreadable> unreadable) {
+        for (ScanReport.Unreadable directory : unreadable) {
+            console.complain(PathText.of(directory.path()) + ": " + ErrorReport.reason(directory.cause()));
+        }
+        for (Leftover leftover : db.leftovers()) {
+            console.complain(PathText.of(leftover.path()) + ": cannot delete this temporary: "
+                    + ErrorReport.reason(leftover.cause()));
+        }
+        return unreadable.isEmpty() ? ExitStatus.DONE : ExitStatus.INCOMPLETE;
+    }
+
+    @Override
+    public void close() throws IOException {
+        db.close();
+    }
+}
