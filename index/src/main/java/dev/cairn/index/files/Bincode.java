@@ -1,8 +1,10 @@
 package dev.cairn.index.files;
 
-import dev.cairn.index.internal.bincode.BincodeException;
-import dev.cairn.index.internal.bincode.BincodeReader;
-import dev.cairn.index.internal.bincode.BincodeWriter;
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
 
 /**
  * Encodes and decodes values in the default encoding of Rust's bincode 1.3: little-endian numbers of fixed width, a u64
@@ -16,44 +18,55 @@ import dev.cairn.index.internal.bincode.BincodeWriter;
  * }
  *
  * <p>It takes primitives and their boxes, {@code String}, arrays, {@code List}, {@code Set}, {@code Map}, {@code
- * Optional}, enums, records, and sealed interfaces of records, whose variants are in the order of {@code permits}.
- * Nothing may be null, or nested more than 128 deep. On the module path, records must be open to this module.
+ * Optional}, {@link ItemId}, enums, records, and sealed interfaces of records, whose variants are in the order of {@code
+ * permits}. Nothing may be null, or nested more than 128 deep. On the module path, records must be open to this module.
+ *
+ * <p>An unsigned number has the bits of the signed one of its width, and a 128-bit number is a record of two longs, the
+ * low one first. {@link FixedLength} and {@link CodePoint} give Rust's {@code [T; N]} and {@code char}.
  */
 public final class Bincode {
     private Bincode() {}
+
+    /**
+     * Marks an array or a {@code List} as Rust's {@code [T; N]}, which has no length before its elements. Write
+     * {@code @FixedLength(32) byte[]}, or mark each pair of brackets of an array of arrays.
+     */
+    @Documented
+    @Retention(RetentionPolicy.RUNTIME)
+    @Target(ElementType.TYPE_USE)
+    public @interface FixedLength {
+        /** The number of elements, which is not negative. A value with any other number is refused. */
+        int value();
+    }
+
+    /**
+     * Marks an {@code int} or an {@code Integer} as Rust's {@code char}: any Unicode scalar value, in UTF-8. A Java
+     * {@code char} has the same form, but holds nothing above U+FFFF.
+     */
+    @Documented
+    @Retention(RetentionPolicy.RUNTIME)
+    @Target(ElementType.TYPE_USE)
+    public @interface CodePoint {}
 
     /**
      * Encodes a value.
      *
      * @param type the type that the value will be decoded as; for a variant, its sealed interface
      * @throws EncodingException.Bincode if the value holds a null, a lone surrogate, a type that bincode has no form
-     *     for or a record that cannot be read, or is nested more than 128 deep
+     *     for or a record that cannot be read, is nested more than 128 deep, or could not be read back for another reason
      */
     public static <T> byte[] encode(T value, TypeOf<T> type) throws EncodingException.Bincode {
-        try {
-            return BincodeWriter.encode(value, type.type);
-        } catch (BincodeException failure) {
-            throw toPublic(failure);
-        }
+        return BincodeCodec.encode(value, type);
     }
 
     /**
-     * Decodes a value. The bytes need not be trusted: a length greater than the number of bytes that remain is refused.
+     * Decodes a value. The bytes need not be trusted: nothing large is allocated for a length that they do not bear out.
      *
      * @param bytes exactly one value, with nothing after it
      * @throws EncodingException.Bincode if the bytes are not one value of that type, a record's constructor refuses its
      *     fields, or bincode has no form for the type
      */
-    @SuppressWarnings("unchecked") // The reader builds the type that it is given.
     public static <T> T decode(byte[] bytes, TypeOf<T> type) throws EncodingException.Bincode {
-        try {
-            return (T) BincodeReader.decode(bytes, type.type);
-        } catch (BincodeException failure) {
-            throw toPublic(failure);
-        }
-    }
-
-    private static EncodingException.Bincode toPublic(BincodeException failure) {
-        return new EncodingException.Bincode(String.valueOf(failure.getMessage()), failure.getCause());
+        return BincodeCodec.decode(bytes, type);
     }
 }

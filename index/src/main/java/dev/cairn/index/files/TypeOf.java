@@ -36,6 +36,12 @@ public abstract class TypeOf<T> {
 
     /** Names a type that has no type arguments, such as {@code String.class} or {@code int[].class}. */
     public static <T> TypeOf<T> of(Class<T> type) {
-        return new TypeOf<T>(type) {};
+        return new OfClass<>(type);
+    }
+
+    static final class OfClass<T> extends TypeOf<T> {
+        private OfClass(Class<T> type) {
+            super(type);
+        }
     }
 }

@@ -1,175 +1,225 @@
 package dev.cairn.index.internal.bincode;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JavaType;
+import java.io.IOException;
+import java.io.InputStream;
 import java.lang.reflect.Array;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.InaccessibleObjectException;
-import java.lang.reflect.RecordComponent;
-import java.lang.reflect.Type;
-import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.CharacterCodingException;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes one value from untrusted bytes. Every length is checked against the bytes that remain before anything is
- * allocated for it, so a forged length cannot ask for a huge array.
+ * Reads the parts of one value from untrusted bytes. Every length is checked against the bytes that remain before
+ * anything is allocated for it, so a forged length cannot ask for a huge array.
  */
 public final class BincodeReader {
-    private final ByteBuffer in;
+    private static final int MAX_BUFFER_BYTES = 64 * 1024;
+
+    private final byte[] window;
+    private final ByteBuffer buffer;
+    private final @Nullable InputStream source;
+    private long bufferOffset;
+    private long emptyElementsLeft = Form.MAX_EMPTY_ELEMENTS;
     private int depth;
 
-    private BincodeReader(byte[] bytes) {
-        in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    private BincodeReader(byte[] window, @Nullable InputStream source) {
+        this.window = window;
+        this.buffer =
+                ByteBuffer.wrap(window, 0, source == null ? window.length : 0).order(LITTLE_ENDIAN);
+        this.source = source;
     }
 
-    /** Decodes a value of the given type, which must use up all of the bytes. */
-    public static Object decode(byte[] bytes, Type type) throws BincodeException {
-        return new BincodeReader(bytes).readToEnd(GenericTypes.resolve(type));
+    /** Decodes a value, which must use up all of the bytes. */
+    public static Object decode(byte[] bytes, Form form) throws IOException {
+        return new BincodeReader(bytes, null).readToEnd(form);
     }
 
-    private Object readToEnd(JavaType type) throws BincodeException {
-        try {
-            Object value = read(type);
-            if (in.hasRemaining()) {
-                throw failure("the end, after a whole " + type.toCanonical(), null);
-            }
-            return value;
-        } catch (BufferUnderflowException truncated) {
-            throw failure("more bytes", truncated);
+    /** Decodes a value from the whole of a stream whose {@code available} is all that remains, as that of a file is. */
+    public static Object decode(InputStream file, Form form) throws IOException {
+        int capacity = Math.clamp(file.available(), Long.BYTES, MAX_BUFFER_BYTES);
+        return new BincodeReader(new byte[capacity], file).readToEnd(form);
+    }
+
+    private Object readToEnd(Form form) throws IOException {
+        Object value = form.read(this);
+        if (has(1)) {
+            throw failure("the end, after a whole value", null);
         }
-    }
-
-    private Object read(JavaType type) throws BincodeException {
-        if (++depth > BincodeShape.MAX_DEPTH) {
-            throw failure("at most " + BincodeShape.MAX_DEPTH + " levels of nesting", null);
-        }
-        Class<?> raw = type.getRawClass();
-        Object value = switch (BincodeShape.of(type)) {
-            case BOOLEAN -> flag();
-            case BYTE -> in.get();
-            case SHORT -> in.getShort();
-            case INT -> in.getInt();
-            case LONG -> in.getLong();
-            case FLOAT -> in.getFloat();
-            case DOUBLE -> in.getDouble();
-            case CHAR -> character();
-            case STRING -> text(length());
-            case BYTES -> bytes(length());
-            case ARRAY -> array(type.getContentType());
-            case LIST -> list(type.getContentType());
-            case SET -> new LinkedHashSet<>(list(type.getContentType()));
-            case MAP -> map(type);
-            case OPTIONAL -> flag() ? Optional.of(read(type.containedTypeOrUnknown(0))) : Optional.empty();
-            case ENUM -> choose(raw.getEnumConstants());
-            case RECORD -> record(type);
-            case SEALED -> read(GenericTypes.ofVariant(type, choose(raw.getPermittedSubclasses())));
-        };
-        depth--;
         return value;
     }
 
-    private boolean flag() throws BincodeException {
-        int flag = in.get() & 0xFF;
+    boolean readBoolean() throws IOException {
+        int flag = readByte() & 0xFF;
         if (flag > 1) {
             throw failure("0 or 1, found " + flag, null);
         }
         return flag == 1;
     }
 
-    private int length() throws BincodeException {
-        long length = in.getLong();
-        if (length < 0 || length > in.remaining()) {
-            throw failure("a length of at most " + in.remaining() + ", found " + Long.toUnsignedString(length), null);
+    byte readByte() throws IOException {
+        return next(Byte.BYTES).get();
+    }
+
+    short readShort() throws IOException {
+        return next(Short.BYTES).getShort();
+    }
+
+    int readInt() throws IOException {
+        return next(Integer.BYTES).getInt();
+    }
+
+    public long readLong() throws IOException {
+        return next(Long.BYTES).getLong();
+    }
+
+    float readFloat() throws IOException {
+        return next(Float.BYTES).getFloat();
+    }
+
+    double readDouble() throws IOException {
+        return next(Double.BYTES).getDouble();
+    }
+
+    char readChar() throws IOException {
+        int codePoint = readCodePoint();
+        if (!Character.isBmpCodePoint(codePoint)) {
+            throw failure("a character that fits in a Java char; an int marked @Bincode.CodePoint holds any", null);
         }
-        return (int) length;
+        return (char) codePoint;
     }
 
-    private <T> T choose(T[] variants) throws BincodeException {
-        long number = Integer.toUnsignedLong(in.getInt());
-        if (number >= variants.length) {
-            throw failure("a variant below " + variants.length + ", found " + number, null);
-        }
-        return variants[(int) number];
-    }
-
-    private byte[] bytes(int length) {
-        byte[] bytes = new byte[length];
-        in.get(bytes);
-        return bytes;
-    }
-
-    private String text(int length) throws BincodeException {
-        try {
-            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes(length))).toString();
-        } catch (CharacterCodingException malformed) {
-            throw failure("UTF-8", malformed);
-        }
-    }
-
-    private char character() throws BincodeException {
-        byte lead = in.mark().get();
-        in.reset();
+    int readCodePoint() throws IOException {
+        byte lead = next(1).get(buffer.position());
         // The leading one bits of the first byte give the length of a UTF-8 sequence. ASCII has none.
-        String text = text(Math.max(1, Integer.numberOfLeadingZeros(~lead << 24)));
-        if (text.length() != 1) {
-            throw failure("a character that fits in a Java char", null);
-        }
-        return text.charAt(0);
+        return readText(Math.max(1, Integer.numberOfLeadingZeros(~lead << 24))).codePointAt(0);
     }
 
-    private List<Object> list(JavaType element) throws BincodeException {
-        List<Object> values = new ArrayList<>();
-        for (int left = length(); left > 0; left--) {
-            values.add(read(element));
-        }
-        return values;
+    String readString() throws IOException {
+        return readText(readLength());
     }
 
-    private Object array(JavaType element) throws BincodeException {
-        List<Object> values = list(element);
-        Object array = Array.newInstance(element.getRawClass(), values.size());
-        for (int i = 0; i < values.size(); i++) {
-            Array.set(array, i, values.get(i));
+    /** Reads a length, and then that many bytes. */
+    public byte[] readBytes() throws IOException {
+        return (byte[]) readNumbers(NumberArray.BYTES, readLength());
+    }
+
+    private String readText(int length) throws IOException {
+        if (length > buffer.capacity()) {
+            return utf8((byte[]) readNumbers(NumberArray.BYTES, length), 0, length);
+        }
+        int start = next(length).position();
+        buffer.position(start + length);
+        return utf8(window, start, length);
+    }
+
+    private String utf8(byte[] bytes, int start, int length) throws BincodeException {
+        String text = new String(bytes, start, length, UTF_8);
+        // The constructor is fast, but replaces what is malformed. Only then is the strict decoder needed.
+        if (text.indexOf('\uFFFD') >= 0) {
+            try {
+                UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, start, length));
+            } catch (CharacterCodingException malformed) {
+                throw failure("UTF-8", malformed);
+            }
+        }
+        return text;
+    }
+
+    Object readNumbers(NumberArray kind, int length) throws IOException {
+        if (!has((long) length * kind.widthBytes)) {
+            throw failure("more bytes", null);
+        }
+        Object array = Array.newInstance(kind.element, length);
+        for (int done = 0; done < length; ) {
+            int count = Math.min(length - done, next(kind.widthBytes).remaining() / kind.widthBytes);
+            kind.get(buffer, array, done, count);
+            buffer.position(buffer.position() + count * kind.widthBytes);
+            done += count;
         }
         return array;
     }
 
-    private Map<Object, Object> map(JavaType type) throws BincodeException {
-        Map<Object, Object> map = new LinkedHashMap<>();
-        for (int left = length(); left > 0; left--) {
-            map.put(read(type.getKeyType()), read(type.getContentType()));
+    int readVariant(int variants) throws IOException {
+        long number = Integer.toUnsignedLong(readInt());
+        if (number >= variants) {
+            throw failure("a variant below " + variants + ", found " + number, null);
         }
-        return map;
+        return (int) number;
     }
 
-    private Object record(JavaType type) throws BincodeException {
-        RecordComponent[] components = type.getRawClass().getRecordComponents();
-        Class<?>[] classes = new Class<?>[components.length];
-        Object[] values = new Object[components.length];
-        for (int i = 0; i < components.length; i++) {
-            classes[i] = components[i].getType();
-            values[i] = read(GenericTypes.ofComponent(components[i], type));
+    /** Reads how many elements follow, where each takes at least one byte. */
+    int readLength() throws IOException {
+        long length = readLong();
+        if (!fits(length)) {
+            throw badLength(length);
         }
-        try {
-            Constructor<?> constructor = type.getRawClass().getDeclaredConstructor(classes);
-            constructor.setAccessible(true);
-            return constructor.newInstance(values);
-        } catch (ReflectiveOperationException | InaccessibleObjectException refused) {
-            throw failure("fields that " + type.toCanonical() + " accepts", refused);
+        return (int) length;
+    }
+
+    /** Reads how many elements follow, where they may take no bytes. The caller must not allocate for them at once. */
+    int readCount() throws IOException {
+        long count = readLong();
+        if (!fits(count)) {
+            if (count < 0 || count > emptyElementsLeft) {
+                throw badLength(count);
+            }
+            emptyElementsLeft -= count;
+        }
+        return (int) count;
+    }
+
+    private boolean fits(long length) throws IOException {
+        return length >= 0 && length <= Integer.MAX_VALUE && has(length);
+    }
+
+    private BincodeException badLength(long length) throws IOException {
+        long most = Math.min(remaining(), Integer.MAX_VALUE);
+        return failure("a length of at most " + most + ", found " + Long.toUnsignedString(length), null);
+    }
+
+    private boolean has(long bytes) throws IOException {
+        // A stream cannot tell of more than the largest int, so beyond that only reading will show.
+        return bytes <= buffer.remaining() || Math.min(bytes, Integer.MAX_VALUE) <= remaining();
+    }
+
+    private long remaining() throws IOException {
+        return (long) buffer.remaining() + (source == null ? 0 : source.available());
+    }
+
+    private ByteBuffer next(int bytes) throws IOException {
+        if (buffer.remaining() < bytes) {
+            refill(bytes);
+        }
+        return buffer;
+    }
+
+    private void refill(int bytes) throws IOException {
+        if (source != null) {
+            bufferOffset += buffer.position();
+            int kept = buffer.compact().position();
+            int read = source.readNBytes(window, kept, buffer.remaining());
+            buffer.position(0).limit(kept + read);
+        }
+        if (buffer.remaining() < bytes) {
+            throw failure("more bytes", null);
         }
     }
 
-    private BincodeException failure(String expected, @Nullable Throwable cause) {
-        return new BincodeException("bad bincode at offset " + in.position() + ": expected " + expected, cause);
+    void descend() throws BincodeException {
+        if (++depth > Form.MAX_DEPTH) {
+            throw failure("at most " + Form.MAX_DEPTH + " levels of nesting", null);
+        }
+    }
+
+    void ascend() {
+        depth--;
+    }
+
+    /** Says what should have been at the present offset. */
+    public BincodeException failure(String expected, @Nullable Throwable cause) {
+        long offset = bufferOffset + buffer.position();
+        return new BincodeException("bad bincode at offset " + offset + ": expected " + expected, cause);
     }
 }

@@ -1,123 +1,160 @@
 package dev.cairn.index.internal.bincode;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JavaType;
-import java.io.ByteArrayOutputStream;
-import java.lang.reflect.Array;
-import java.lang.reflect.InaccessibleObjectException;
-import java.lang.reflect.Method;
-import java.lang.reflect.RecordComponent;
-import java.lang.reflect.Type;
-import java.util.Collection;
-import java.util.Map;
-import java.util.Optional;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Encodes one value. Its declared type decides the form, because the bytes do not describe themselves. */
+/** Writes the parts of one value to a stream, through a small buffer, so that a large value is never held twice. */
 public final class BincodeWriter {
-    private final ByteArrayOutputStream out = new ByteArrayOutputStream();
+    private static final int FIRST_BUFFER_BYTES = 256;
+    private static final int MAX_BUFFER_BYTES = 64 * 1024;
+
+    private final OutputStream sink;
+    private ByteBuffer buffer = ByteBuffer.allocate(FIRST_BUFFER_BYTES).order(LITTLE_ENDIAN);
+    private long drainedBytes;
+    private long emptyElements;
     private int depth;
 
-    private BincodeWriter() {}
-
-    /** Encodes a value as the given type. A null anywhere in it is refused. */
-    public static byte[] encode(@Nullable Object value, Type type) throws BincodeException {
-        BincodeWriter writer = new BincodeWriter();
-        writer.write(value, GenericTypes.resolve(type));
-        return writer.out.toByteArray();
+    private BincodeWriter(OutputStream sink) {
+        this.sink = sink;
     }
 
-    @SuppressWarnings("EnumOrdinal") // Bincode encodes a constant as its position.
-    private void write(@Nullable Object value, JavaType type) throws BincodeException {
-        if (value == null || ++depth > BincodeShape.MAX_DEPTH) {
-            throw new BincodeException(value == null ? "bincode has no null; use Optional" : "nested too deep", null);
+    /** Encodes a value and returns its length. If it is refused, the stream may have been given a part of it. */
+    public static long encode(@Nullable Object value, Form form, OutputStream sink) throws IOException {
+        BincodeWriter writer = new BincodeWriter(sink);
+        try {
+            writer.write(form, value);
+        } catch (ClassCastException polluted) {
+            throw new BincodeException("the value is not of its declared type: " + polluted.getMessage(), polluted);
         }
-        switch (BincodeShape.of(type)) {
-            case BOOLEAN -> out.write((Boolean) value ? 1 : 0);
-            case BYTE -> out.write((Byte) value);
-            case SHORT -> number((Short) value, Short.BYTES);
-            case INT -> number((Integer) value, Integer.BYTES);
-            case LONG -> number((Long) value, Long.BYTES);
-            case FLOAT -> number(Float.floatToRawIntBits((Float) value), Float.BYTES);
-            case DOUBLE -> number(Double.doubleToRawLongBits((Double) value), Double.BYTES);
-            case CHAR -> out.writeBytes(utf8(value.toString()));
-            case STRING -> bytes(utf8((String) value));
-            case BYTES -> bytes((byte[]) value);
-            case ARRAY -> array(value, type.getContentType());
-            case LIST, SET -> collection((Collection<?>) value, type.getContentType());
-            case MAP -> map((Map<?, ?>) value, type);
-            case OPTIONAL -> optional((Optional<?>) value, type.containedTypeOrUnknown(0));
-            case ENUM -> number(((Enum<?>) value).ordinal(), Integer.BYTES);
-            case RECORD -> record(value, type);
-            case SEALED -> variant(value, type);
+        writer.drain();
+        return writer.drainedBytes;
+    }
+
+    void write(Form form, @Nullable Object value) throws IOException {
+        if (value == null) {
+            throw new BincodeException("bincode has no null; use Optional");
         }
-        depth--;
+        form.write(this, value);
     }
 
-    private void number(long value, int width) {
-        for (int i = 0; i < width; i++) {
-            out.write((int) (value >>> (Byte.SIZE * i)));
+    void writeBoolean(boolean value) throws IOException {
+        writeByte((byte) (value ? 1 : 0));
+    }
+
+    void writeByte(byte value) throws IOException {
+        room(Byte.BYTES).put(value);
+    }
+
+    void writeShort(short value) throws IOException {
+        room(Short.BYTES).putShort(value);
+    }
+
+    void writeInt(int value) throws IOException {
+        room(Integer.BYTES).putInt(value);
+    }
+
+    public void writeLong(long value) throws IOException {
+        room(Long.BYTES).putLong(value);
+    }
+
+    void writeFloat(float value) throws IOException {
+        room(Float.BYTES).putFloat(value);
+    }
+
+    void writeDouble(double value) throws IOException {
+        room(Double.BYTES).putDouble(value);
+    }
+
+    void writeChar(char value) throws IOException {
+        writeCodePoint(value);
+    }
+
+    void writeCodePoint(int value) throws IOException {
+        if (!Character.isValidCodePoint(value)) {
+            throw new BincodeException(value + " is not a Unicode code point");
+        }
+        writeRaw(utf8(Character.toString(value)));
+    }
+
+    void writeString(String text) throws IOException {
+        writeBytes(utf8(text));
+    }
+
+    /** Writes a length, and then the bytes. */
+    public void writeBytes(byte[] bytes) throws IOException {
+        writeLong(bytes.length);
+        writeRaw(bytes);
+    }
+
+    private void writeRaw(byte[] bytes) throws IOException {
+        if (bytes.length <= FIRST_BUFFER_BYTES) {
+            room(bytes.length).put(bytes);
+        } else {
+            writeNumbers(NumberArray.BYTES, bytes, bytes.length);
         }
     }
 
-    private void bytes(byte[] bytes) {
-        number(bytes.length, Long.BYTES);
-        out.writeBytes(bytes);
+    void writeNumbers(NumberArray kind, Object array, int length) throws IOException {
+        for (int done = 0; done < length; ) {
+            int count = Math.min(length - done, room(kind.widthBytes).remaining() / kind.widthBytes);
+            kind.put(buffer, array, done, count);
+            buffer.position(buffer.position() + count * kind.widthBytes);
+            done += count;
+        }
     }
 
+    /** Checks the text first, because {@code getBytes} would turn a lone surrogate into a question mark. */
     private static byte[] utf8(String text) throws BincodeException {
-        if (!UTF_8.newEncoder().canEncode(text)) {
-            throw new BincodeException("UTF-8 cannot hold a lone surrogate", null);
+        for (int i = 0; i < text.length(); i++) {
+            if (Character.isSurrogate(text.charAt(i)) && Character.isBmpCodePoint(text.codePointAt(i++))) {
+                throw new BincodeException("UTF-8 cannot hold a lone surrogate");
+            }
         }
         return text.getBytes(UTF_8);
     }
 
-    private void array(Object array, JavaType element) throws BincodeException {
-        number(Array.getLength(array), Long.BYTES);
-        for (int i = 0; i < Array.getLength(array); i++) {
-            write(Array.get(array, i), element);
-        }
+    long position() {
+        return drainedBytes + buffer.position();
     }
 
-    private void collection(Collection<?> values, JavaType element) throws BincodeException {
-        array(values.toArray(), element);
-    }
-
-    private void map(Map<?, ?> map, JavaType type) throws BincodeException {
-        number(map.size(), Long.BYTES);
-        for (Map.Entry<?, ?> entry : map.entrySet()) {
-            write(entry.getKey(), type.getKeyType());
-            write(entry.getValue(), type.getContentType());
-        }
-    }
-
-    private void optional(Optional<?> optional, JavaType content) throws BincodeException {
-        out.write(optional.isPresent() ? 1 : 0);
-        if (optional.isPresent()) {
-            write(optional.get(), content);
-        }
-    }
-
-    private void record(Object value, JavaType type) throws BincodeException {
-        for (RecordComponent component : type.getRawClass().getRecordComponents()) {
-            try {
-                Method accessor = component.getAccessor();
-                accessor.setAccessible(true);
-                write(accessor.invoke(value), GenericTypes.ofComponent(component, type));
-            } catch (ReflectiveOperationException | InaccessibleObjectException failure) {
-                throw new BincodeException("cannot read " + component, failure);
+    /** Refuses what the reader would: too many elements that have put no bytes after {@code start}. */
+    void countIfEmpty(int elements, long start) throws BincodeException {
+        if (position() == start) {
+            emptyElements += elements;
+            if (emptyElements > Form.MAX_EMPTY_ELEMENTS) {
+                throw new BincodeException("more than " + Form.MAX_EMPTY_ELEMENTS + " elements that take no bytes");
             }
         }
     }
 
-    private void variant(Object value, JavaType type) throws BincodeException {
-        Class<?>[] variants = type.getRawClass().getPermittedSubclasses();
-        int number = 0;
-        while (!variants[number].isInstance(value)) {
-            number++;
+    void descend() throws BincodeException {
+        if (++depth > Form.MAX_DEPTH) {
+            throw new BincodeException("nested too deep: more than " + Form.MAX_DEPTH + " levels");
         }
-        number(number, Integer.BYTES);
-        write(value, GenericTypes.ofVariant(type, variants[number]));
+    }
+
+    void ascend() {
+        depth--;
+    }
+
+    private ByteBuffer room(int bytes) throws IOException {
+        if (buffer.remaining() < bytes) {
+            drain();
+            if (buffer.capacity() < MAX_BUFFER_BYTES) {
+                buffer = ByteBuffer.allocate(4 * buffer.capacity()).order(LITTLE_ENDIAN);
+            }
+        }
+        return buffer;
+    }
+
+    private void drain() throws IOException {
+        sink.write(buffer.array(), 0, buffer.position());
+        drainedBytes += buffer.position();
+        buffer.clear();
     }
 }

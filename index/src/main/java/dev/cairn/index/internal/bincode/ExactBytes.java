@@ -1,0 +1,73 @@
+package dev.cairn.index.internal.bincode;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Encodes a value into an array of just its length. A small value is gathered in pieces and joined. Gathering a large
+ * one would hold it twice, so it is only measured, and then encoded again into its array.
+ */
+public final class ExactBytes {
+    private static final int MAX_GATHERED_BYTES = 16 << 20;
+    private static final int MAX_ARRAY_BYTES = Integer.MAX_VALUE - 8;
+
+    private ExactBytes() {}
+
+    public static byte[] encode(@Nullable Object value, Form form) throws IOException {
+        Gatherer gatherer = new Gatherer();
+        long length = BincodeWriter.encode(value, form, gatherer);
+        if (length > MAX_ARRAY_BYTES) {
+            throw new BincodeException("the value takes " + length + " bytes, which is too many for an array");
+        }
+        ByteBuffer whole = ByteBuffer.allocate((int) length);
+        if (length <= MAX_GATHERED_BYTES) {
+            gatherer.pieces.forEach(whole::put);
+        } else if (BincodeWriter.encode(value, form, new Filler(whole)) != length) {
+            throw new BincodeException("the value changed while it was being encoded");
+        }
+        return whole.array();
+    }
+
+    private abstract static class Sink extends OutputStream {
+        @Override
+        public void write(int b) throws IOException {
+            write(new byte[] {(byte) b}, 0, 1);
+        }
+
+        @Override
+        public abstract void write(byte[] bytes, int offset, int length);
+    }
+
+    private static final class Gatherer extends Sink {
+        final List<byte[]> pieces = new ArrayList<>();
+        private long totalBytes;
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) {
+            totalBytes += length;
+            if (totalBytes <= MAX_GATHERED_BYTES) {
+                pieces.add(Arrays.copyOfRange(bytes, offset, offset + length));
+            } else {
+                pieces.clear();
+            }
+        }
+    }
+
+    private static final class Filler extends Sink {
+        private final ByteBuffer whole;
+
+        Filler(ByteBuffer whole) {
+            this.whole = whole;
+        }
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) {
+            whole.put(bytes, offset, Math.min(length, whole.remaining()));
+        }
+    }
+}

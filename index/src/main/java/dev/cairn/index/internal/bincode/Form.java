@@ -1,0 +1,19 @@
+package dev.cairn.index.internal.bincode;
+
+import java.io.IOException;
+
+/** How the values of one declared type are written and read. The bytes do not describe themselves, so the type decides. */
+public interface Form {
+    /** How deep values may nest. Reading and writing recurse, so without a limit they could overflow the stack. */
+    int MAX_DEPTH = 128;
+
+    /**
+     * How many elements of no bytes, such as empty records, one value may hold. The size of the input does not bound
+     * them, so without a limit a forged length could fill the heap.
+     */
+    int MAX_EMPTY_ELEMENTS = 1 << 20;
+
+    void write(BincodeWriter out, Object value) throws IOException;
+
+    Object read(BincodeReader in) throws IOException;
+}
