@@ -44,6 +44,7 @@ class PackageRulesTest {
             index                    :
             index.internal.bincode   :
             index.internal.events    : core.internal..
+            index.internal.json      :
             index.internal.table     : core.internal..
             index.internal.log       : core.internal.. index index.internal.events index.internal.table
             index.files              : core.internal.. index index.internal..

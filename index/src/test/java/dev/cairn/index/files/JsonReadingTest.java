@@ -1,0 +1,241 @@
+package dev.cairn.index.files;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.charset.Charset;
+import java.time.DayOfWeek;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.util.Date;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** JSON that people and other programs wrote. Single quotes stand for double ones. */
+@SuppressWarnings("ArrayRecordComponent") // Stored records do hold arrays.
+class JsonReadingTest {
+    record Server(String host, int port, @JsonAlias("tries") int maxRetries) {}
+
+    record Site(List<Server> servers) {}
+
+    record Every(
+            int i,
+            Integer boxed,
+            long l,
+            byte b,
+            short s,
+            char c,
+            float f,
+            double d,
+            boolean flag,
+            String text,
+            BigInteger big,
+            BigDecimal decimal,
+            DayOfWeek day,
+            int[] ints,
+            long[] longs,
+            float[] floats,
+            boolean[] flags,
+            byte[] bytes,
+            String[] texts,
+            List<String> names,
+            List<Integer> counts,
+            Optional<Integer> maybe,
+            OptionalInt maybeInt,
+            Map<Integer, String> byNumber,
+            Map<Byte, String> byByte,
+            Map<String, Integer> byName,
+            Object any,
+            LocalDate date,
+            LocalDateTime local,
+            Instant instant,
+            Date old,
+            UUID uuid,
+            ItemId id,
+            Server server) {}
+
+    static final class Settings {
+        public int retries = 3;
+        public String name = "none";
+    }
+
+    sealed interface Shape {
+        record Circle(int radius) implements Shape {}
+
+        record Ring(int radius, int hole, int color) implements Shape {}
+
+        record Ball(int size, int color) implements Shape {}
+    }
+
+    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind", visible = true)
+    @JsonSubTypes(@JsonSubTypes.Type(value = Dog.class, name = "dog"))
+    interface Pet {}
+
+    record Dog(String kind, int age) implements Pet {}
+
+    record Positive(int value) {
+        Positive {
+            if (value <= 0) {
+                throw new IllegalArgumentException("not positive");
+            }
+        }
+    }
+
+    private static <T> T read(String json, TypeOf<T> type) throws IOException {
+        return JsonCodec.decode(json.replace('\'', '"').getBytes(UTF_8), type, ItemId.id("a.json"));
+    }
+
+    private static <T> T read(String json, Class<T> type) throws IOException {
+        return read(json, TypeOf.of(type));
+    }
+
+    private static void assertRefused(String json, Class<?> type, String ending) {
+        assertThatThrownBy(() -> read(json, type))
+                .isInstanceOf(EncodingException.Json.class)
+                .hasMessageStartingWith("a.json[0]: bad JSON: line ")
+                .hasMessageEndingWith(ending.replace('\'', '"'));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            i        | 2.9; null; ''; ' '; 'null'; '2.9'; 1e-1; 2147483648; 1e999999999; true; [1]; {}
+            boxed    | 2.9; ''; 'null'
+            l        | 0.5; 9223372036854775808; 1e19; null
+            b        | 128; 255; -129; '200'
+            s        | 32768; 1.5
+            c        | 65; ''; 'ab'; null
+            f        | 1e39; '1e39'; 1e-60; 16777217; null; ''
+            d        | 1e309; -1e309; 1e-400; 9007199254740993; false
+            flag     | 2; null; ''; 'yes'; 1.0
+            text     | 1; 1.5; true; []
+            big      | 2.5; ''
+            decimal  | ''; true
+            day      | 0; '0'; ''; 'monday'; 1.5
+            ints     | [1, null]; [1.5]; ['']; [[1]]; ''; 1
+            longs    | [0.1]
+            floats   | [1e39]; [null]
+            flags    | [null]; [2]
+            bytes    | [256]; [1.5]; [null]
+            texts    | [1]
+            names    | [true]; ''
+            counts   | [2.9]; ['']
+            maybe    | 2.9; ''
+            maybeInt | 2.9; ''
+            byNumber | {'1': 'a', '01': 'b'}; {'x': 'a'}; {'1.5': 'a'}
+            byByte   | {'200': 'a'}
+            byName   | {'a': 1, 'a': 2}; ''
+            any      | 1e999; [{'a': 1, 'a': 2}]
+            date     | ''; '2024-02-30'; '2024-01-01T10:00'
+            local    | '2024-01-01T10:00Z'
+            instant  | ''
+            old      | '2024-02-31'
+            uuid     | ''; 5
+            id       | 'a'; {'name': 'a'}; {'name': '..', 'index': 0}; {'name': '', 'index': 1}; {'name': 'a', 'index': -1}
+            server   | ''; {'Port': 1}; {'port': 1, 'PORT': 2}; {'max_retries': 1}; {'port ': 1}; {'tries': 1, 'maxRetries': 2}
+            """)
+    void refusesWhatWouldBeReadAsSomethingElse(String key, String values) {
+        for (String value : values.split("; ", -1)) {
+            assertThatThrownBy(() -> read("{\n'" + key + "': " + value + "}", Every.class), "%s", value)
+                    .isInstanceOf(EncodingException.Json.class)
+                    .hasMessageMatching("(?s)a.json\\[0]: bad JSON: line 2, column \\d+, at " + key + "\\b.*")
+                    .message()
+                    .doesNotContain("`DeserializationFeature", "Source:", "CoercionConfig");
+        }
+    }
+
+    @Test
+    void saysWhereAndWhy() {
+        assertRefused(
+                "{'servers': [{},\n  {'host': 'é', 'port': 2.9}]}",
+                Site.class,
+                "line 2, column 25, at servers[1].port: expected a whole number from -2147483648 to 2147483647, found 2.9");
+        assertRefused(
+                "{'Retries': 1}", Settings.class, "column 2, at Retries: the key 'Retries' must be spelled 'retries'");
+        assertRefused("{'port': 1, 'port': 2}", Server.class, "at port: the key 'port' is given twice");
+        assertRefused("{'servers': 3}", Site.class, "at servers: expected an array, found 3");
+        assertRefused("{'servers': [7]}", Site.class, "at servers[0]: expected an object for Server, found 7");
+        assertRefused("{'servers': [", Site.class, "the file ends inside a value");
+        assertRefused("{} {}", Site.class, "column 4: expected the end of the file, found an object");
+        assertRefused(" ", Site.class, "expected a value, found an empty file");
+        assertRefused("null", Site.class, "expected a value, found null");
+        assertRefused("null", int.class, "found null");
+        assertRefused("{'value': 0}", Positive.class, "not positive");
+    }
+
+    @Test
+    void keepsReadingWhatLosesNothing() throws IOException {
+        Every read = read("""
+                {'i': '3', 'boxed': null, 'l': 9007199254740993.0, 's': 1e2, 'f': 0.1, 'd': 'NaN', 'flag': 1,
+                 'big': 2.0, 'longs': [9007199254740993.0], 'bytes': [200, -1], 'date': '2024-01-01T00:00:00Z',
+                 'maybe': null, '//': 'one', '//': {'a': 1, 'a': 2}, 'server': {'tries': 4, '_port': 9, 'port': 1}}
+                """, Every.class);
+        assertThat(read)
+                .extracting(Every::i, Every::boxed, Every::l, Every::s, Every::f, Every::d, Every::flag, Every::big)
+                .containsExactly(3, null, 9007199254740993L, (short) 100, 0.1f, Double.NaN, true, BigInteger.TWO);
+        assertThat(read.longs()).containsExactly(9007199254740993L);
+        assertThat(read.bytes()).containsExactly(-56, -1);
+        assertThat(read.date()).isEqualTo("2024-01-01");
+        assertThat(read.maybe()).isEmpty();
+        assertThat(read.server()).isEqualTo(new Server(null, 1, 4));
+    }
+
+    @Test
+    void aMissingKeyKeepsItsDefault() throws IOException {
+        assertThat(read("{}", Server.class)).isEqualTo(new Server(null, 0, 0));
+        assertThat(read("{'name': 'a'}", Settings.class).retries).isEqualTo(3);
+    }
+
+    @Test
+    void aVariantIsKnownByItsKeysOrItsTag() throws IOException {
+        assertThat(read("{'radius': 1}", Shape.class)).isEqualTo(new Shape.Circle(1));
+        assertThat(read("{'hole': 1, 'note': []}", Shape.class)).isEqualTo(new Shape.Ring(0, 1, 0));
+        assertThat(read("{'radius': 1, '@type': 'Ring'}", Shape.class)).isEqualTo(new Shape.Ring(1, 0, 0));
+        assertRefused("{'color': 1}", Shape.class, "has the keys [color]; give '@type' as one of Ring, Ball");
+        assertRefused("{'@type': 'Cube'}", Shape.class, "the tag 'Cube'; give '@type' as one of Circle, Ring, Ball");
+        assertThatThrownBy(() -> read("[{'radius': 1},\n{'radius': 2.5}]", Shape[].class))
+                .hasMessageContaining("line 2, column 12, at [1].radius");
+        assertThatThrownBy(() -> read("[{'radius': 1},\n{'radius' 2}]", Shape[].class))
+                .hasMessageContaining("line 2, column 11");
+    }
+
+    @Test
+    void jacksonsOwnTagsAreCheckedToo() throws IOException {
+        assertThat(read("{'kind': 'dog', 'age': 2}", Pet.class)).isEqualTo(new Dog("dog", 2));
+        assertRefused("{'age': 2.5, 'kind': 'dog'}", Pet.class, "found 2.5");
+        assertRefused("{'Age': 2, 'kind': 'dog'}", Pet.class, "must be spelled 'age'");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
+    void readsEveryUnicodeEncodingWithOrWithoutItsMark(String encoding) throws IOException {
+        for (String mark : List.of("", "\uFEFF")) {
+            byte[] bytes = (mark + "{\"host\": \"é😀\uFFFD\"}\r\n").getBytes(Charset.forName(encoding));
+            assertThat(JsonCodec.decode(bytes, TypeOf.of(Server.class), ItemId.id("a"))
+                            .host())
+                    .isEqualTo("é😀\uFFFD");
+        }
+    }
+
+    @Test
+    void refusesALegacyCodePage() {
+        byte[] bytes = "{\n\"host\": \"café\"}".getBytes(ISO_8859_1);
+        assertThatThrownBy(() -> JsonCodec.decode(bytes, TypeOf.of(Server.class), ItemId.id("a")))
+                .hasMessageEndingWith("line 2, column 13: the byte 0xE9 is not UTF-8; save the file as UTF-8");
+    }
+}
