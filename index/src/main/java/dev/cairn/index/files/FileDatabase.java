@@ -370,10 +370,11 @@ public final class FileDatabase implements Closeable {
     /**
      * Replaces a file's content with a value as JSON, atomically and durably, keeping its permissions. The value is
      * written by Jackson's rules, with an {@code Optional} as its value or null, and {@code java.time} types in ISO
-     * 8601.
+     * 8601. The JSON is first read back and compared with the value.
      *
      * @param pretty whether to indent the JSON over several lines
-     * @throws EncodingException.Json if the value cannot be written as JSON, in which case the file is unchanged
+     * @throws EncodingException.Json if the value cannot be written as JSON or would not read back equal, in which case
+     *     the file is unchanged
      * @throws FileDatabaseException if the item is not a regular file
      */
     public void overwriteExistingJson(ItemId id, Object value, boolean pretty) throws IOException {
@@ -388,7 +389,7 @@ public final class FileDatabase implements Closeable {
      * @throws FileDatabaseException if the item is not a regular file
      */
     public <T> void overwriteExistingBinary(ItemId id, T value, TypeOf<T> type) throws IOException {
-        overwriteExisting(id, Bincode.encode(value, type));
+        overwriteExisting(id, BincodeCodec.stream(value, type));
     }
 
     /**
@@ -403,11 +404,11 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
-     * Reads a file's content as JSON. Fields that the type lacks are ignored.
+     * Reads a file's content as JSON. Keys that the type lacks are ignored, and a missing key keeps its default.
      *
      * @return the value, which is never null
-     * @throws EncodingException.Json if the content is not exactly one JSON value of that type, or would be read as
-     *     null
+     * @throws EncodingException.Json if the content is not exactly one JSON value that the type holds without loss, has
+     *     a key twice or in another letter case, or would be read as null; the message has the place and the cause
      * @throws FileDatabaseException if the item is not a regular file
      */
     public <T> T readExistingJson(ItemId id, TypeOf<T> type) throws IOException {
@@ -421,11 +422,8 @@ public final class FileDatabase implements Closeable {
      * @throws FileDatabaseException if the item is not a regular file
      */
     public <T> T readExistingBinary(ItemId id, TypeOf<T> type) throws IOException {
-        byte[] bytes = readExisting(id);
-        try {
-            return Bincode.decode(bytes, type);
-        } catch (EncodingException.Bincode failure) {
-            throw new EncodingException.Bincode(id + ": " + failure.getMessage(), failure);
+        try (InputStream content = openExisting(id)) {
+            return BincodeCodec.decode(content, type, id);
         }
     }
 
