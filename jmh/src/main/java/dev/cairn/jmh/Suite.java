@@ -26,7 +26,8 @@ record Suite(String name, Body body, List<String> programs) {
             of("store-commits", StoreSuite::commits),
             of("store-scale", StoreSuite::scale),
             of("store-latency", LatencySuite::run, "taskset"),
-            of("files", FilesSuite::run));
+            of("files", FilesSuite::run),
+            of("values", ValuesSuite::run));
 
     interface Body {
         void run(Scale scale, Report report) throws IOException;
