@@ -171,6 +171,7 @@ class JsonReadingTest {
         assertRefused("{'servers': 3}", Site.class, "at servers: expected an array, found 3");
         assertRefused("{'servers': [7]}", Site.class, "at servers[0]: expected an object for Server, found 7");
         assertRefused("{'servers': [", Site.class, "the file ends inside a value");
+        assertRefused("// note\n{}", Site.class, "line 1, column 1: JSON has no comments");
         assertRefused("{} {}", Site.class, "column 4: expected the end of the file, found an object");
         assertRefused(" ", Site.class, "expected a value, found an empty file");
         assertRefused("null", Site.class, "expected a value, found null");

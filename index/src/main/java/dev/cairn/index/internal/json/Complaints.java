@@ -26,8 +26,8 @@ final class Complaints {
     private static final int MAX_PATH_CHARS = 200;
 
     /** Advice about settings that the caller cannot reach, and descriptions of the source. */
-    private static final Pattern JACKSON_ADVICE = Pattern.compile(
-            "(?s)(: enable `| \\(consider enabling|: maybe a \\(non-standard| \\([^(]*\\[Source:|, from `Stream).*");
+    private static final Pattern JACKSON_ADVICE =
+            Pattern.compile("(?s)(: enable `| \\(consider enabling| \\([^(]*\\[Source:|, from `Stream).*");
 
     /** What comes before the reason why a string is not a value of some type. */
     private static final Pattern JACKSON_PREAMBLE =
@@ -53,6 +53,7 @@ final class Complaints {
     static String cause(Throwable failure, JsonParser parser) {
         return switch (failure) {
             case JsonEOFException _ -> "the file ends inside a value";
+            case StreamReadException syntax when cause(syntax).contains("ALLOW_COMMENTS") -> "JSON has no comments";
             case ValueInstantiationException refused
             when refused.getCause() != null ->
                 refused.getType().getRawClass().getSimpleName() + " refuses these values: " + refused.getCause();
