@@ -137,6 +137,19 @@ class FrozenFormatsTest {
         }
     }
 
+    @Test
+    void theSecondLogOfIdsOpensWholeWithItsLostItems(@TempDir Path root) throws IOException {
+        Scratch.copy(Path.of("src/test/formats/2/files-with-lost-items"), root);
+        try (FileDatabase db = FileDatabase.open(root)) {
+            assertThat(db.getAll(true))
+                    .containsExactly(id("a.txt"), withIndex("a.txt", 2), id("ann"), id("people"), id("zoe"));
+            assertThat(db.readExisting(id("a.txt"))).asString(UTF_8).isEqualTo("zoe");
+            assertThat(db.lostItems())
+                    .extracting(lost -> lost.id() + " " + lost.path())
+                    .containsExactly("a.txt[1] gone/a.txt", "a.txt[3] ", "gone[0] gone", "old[0] old");
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({
         "store/db/options, 40", "store/db/log/manifest, 32", "store/db/log/00000003.log, 32",
