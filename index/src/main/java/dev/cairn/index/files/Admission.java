@@ -92,6 +92,7 @@ final class Admission {
         for (int arrival = arrivals.count(); arrival >= 1; arrival--) {
             if (arrivals.is(arrival, Flag.WANTED)
                     || arrivals.is(arrival, Flag.PROTECTED)
+                    || arrivals.is(arrival, Flag.MOUNTED)
                     || arrivals.is(arrival, Flag.AMBIGUOUS)
                     || arrivals.get(arrival, Field.PREDECESSOR) != NONE
                     || arrivals.get(arrival, Field.FORMER_FOLDER) != NONE) {

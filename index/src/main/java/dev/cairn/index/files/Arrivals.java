@@ -35,11 +35,15 @@ final class Arrivals {
         LISTED,
         /** A directory that could not be listed, or that holds another database. It may not be deleted. */
         PROTECTED,
+        /** It is a mount point or lies below one that has arrived, so it was never put here, and may not be deleted. */
+        MOUNTED,
+        /** A file with more than one name, or a directory that holds one. */
+        HAS_HARD_LINKS,
         /** It stands below what the scan was asked to look at, and was listed only in search of lost items. */
         OUT_OF_SCOPE,
         /** Its time of modification was not set afterwards, so it is no copy, whatever it has in common with another. */
         WRITTEN_HERE,
-        /** It fits a lost item, but so does something else. */
+        /** It might be a lost item, and nothing shows that it is. */
         AMBIGUOUS,
         /** It was known by evidence that a copy would give too. */
         COPY,
@@ -53,7 +57,8 @@ final class Arrivals {
     private static final int NAME_PAGE = FLAGS + Integer.BYTES;
     private static final int NAME_OFFSET = NAME_PAGE + Integer.BYTES;
     private static final int NAME_SIZE = NAME_OFFSET + Character.BYTES;
-    private static final int FINGERPRINT = NAME_SIZE + Character.BYTES;
+    private static final int CHANGED = NAME_SIZE + Character.BYTES;
+    private static final int FINGERPRINT = CHANGED + Long.BYTES;
     private static final int RECORD_BYTES = FINGERPRINT + Fingerprint.BYTES;
     private static final int RECORDS_PER_PAGE = 1024;
     private static final int NAME_PAGE_BYTES = Character.MAX_VALUE + 1;
@@ -73,7 +78,7 @@ final class Arrivals {
         return count;
     }
 
-    int add(byte[] name, boolean directory, Fingerprint fingerprint) {
+    int add(byte[] name, boolean directory, Fingerprint fingerprint, long changedEpochNanos) {
         count = Math.incrementExact(count);
         int arrival = count;
         if (arrival / RECORDS_PER_PAGE == records.size()) {
@@ -88,6 +93,7 @@ final class Arrivals {
         page(arrival).putChar(offset(arrival) + NAME_OFFSET, (char) usedNameBytes);
         page(arrival).putChar(offset(arrival) + NAME_SIZE, (char) name.length);
         usedNameBytes += name.length;
+        page(arrival).putLong(offset(arrival) + CHANGED, changedEpochNanos);
         fingerprint.write(page(arrival), offset(arrival) + FINGERPRINT);
         if (directory) {
             mark(arrival, Flag.DIRECTORY);
@@ -110,6 +116,11 @@ final class Arrivals {
         byte[] name = new byte[page.getChar(at + NAME_SIZE)];
         names.get(page.getInt(at + NAME_PAGE)).getBytes(page.getChar(at + NAME_OFFSET), name);
         return name;
+    }
+
+    /** When its inode last changed, as by a write, a rename, or the gain or loss of a name. */
+    long changedEpochNanos(int arrival) {
+        return page(arrival).getLong(offset(arrival) + CHANGED);
     }
 
     Fingerprint fingerprint(int arrival) {

@@ -24,8 +24,8 @@ final class ChangeScan {
         /** The same, after records were lost to damage. */
         REBUILD,
         REPORT,
-        /** The directory is a copy that the database has just made, so nothing can have been moved into it. */
-        OWN_COPY,
+        /** The database has just made the directory, or is about to remove it, so nothing is looked for in it. */
+        OWN_WORK,
         /** It changes what {@link ScanPolicy#DETECT_ONLY} does, and looks as far as {@link ScanPolicy#REMOVE_NEW}. */
         FIND_STRANGERS
     }
@@ -53,7 +53,7 @@ final class ChangeScan {
     /** If this throws, it has changed nothing. */
     Result scan(int top, boolean recursive) throws IOException {
         ItemId from = tree.id(top);
-        if (purpose != Purpose.OWN_COPY) {
+        if (purpose != Purpose.OWN_WORK) {
             database.fingerprinter.forgetMounts();
         }
         try (DirectoryReader reader = DirectoryReader.open(database.locator.root());
@@ -61,15 +61,21 @@ final class ChangeScan {
             Arrivals arrivals = new Arrivals(pool);
             Departures departures = new Departures(tree, database.log);
             DiskWalk walk = new DiskWalk(database, reader, arrivals, departures);
+            if (seeksStrangers()) {
+                walk.noteMountPoints(MountPoints.within(database.locator.root()));
+            }
             if (top != tree.root && isKnownNotToBeDirectory(database.locator.absolutePath(top))) {
                 departures.add(top);
             } else {
                 walk.run(top, depth(recursive));
             }
-            if (purpose != Purpose.OWN_COPY && (top != tree.root || !recursive)) {
+            if (purpose != Purpose.OWN_WORK && (top != tree.root || !recursive)) {
                 StrayedItems.depart(database, arrivals, departures, item -> isInSight(item, top, recursive));
             }
             Recognition recognition = recognize(arrivals, pool);
+            if (seeksStrangers()) {
+                recognition.markNamesakesOfLostItems();
+            }
             if (purpose == Purpose.REBUILD) {
                 DoubtfulSlots.reserve(database, arrivals, pool);
             }
@@ -85,8 +91,11 @@ final class ChangeScan {
         if (recursive) {
             return Depth.ALL;
         }
-        boolean deletes = policy == ScanPolicy.REMOVE_NEW || purpose == Purpose.FIND_STRANGERS;
-        return deletes ? Depth.CHILDREN_AND_ARRIVALS : Depth.CHILDREN;
+        return seeksStrangers() ? Depth.CHILDREN_AND_ARRIVALS : Depth.CHILDREN;
+    }
+
+    private boolean seeksStrangers() {
+        return policy == ScanPolicy.REMOVE_NEW || purpose == Purpose.FIND_STRANGERS;
     }
 
     /** Whether the walk has been at an item's place or through it, and so has had its say on it. */
@@ -96,7 +105,7 @@ final class ChangeScan {
 
     private Recognition recognize(Arrivals arrivals, PagePool pool) {
         Recognition recognition = new Recognition(tree, arrivals, pool);
-        if (tree.lost.size() > 0 && purpose == Purpose.OWN_COPY) {
+        if (tree.lost.size() > 0 && purpose == Purpose.OWN_WORK) {
             recognition.byPlaceAlone();
         } else if (tree.lost.size() > 0) {
             recognition.byAllEvidence(database.upgradedEpochNanos);

@@ -74,15 +74,14 @@ final class DatabaseMigration {
     }
 
     private void copyAndDelete() throws IOException {
-        DurableFiles.requireRemovable(source);
         OutsideWork outside = new OutsideWork(database);
         // The copy takes these notes along, so whichever of the two is opened after a kill tidies up for both.
         outside.begin(destination);
         outside.begin(source);
-        try (InnerLocks _ = InnerLocks.acquire(source, home.path())) {
-            Path staged = database.files.stage(source, destination, TreeCopy.Purpose.MOVE);
+        try (MoveByCopy move = new MoveByCopy(database.files, source, destination, home.path())) {
+            Path staged = move.stage();
             Uninterruptibly.call(() -> {
-                switchTo(staged);
+                switchTo(move, staged);
                 return null;
             });
         } finally {
@@ -91,10 +90,10 @@ final class DatabaseMigration {
         }
     }
 
-    private void switchTo(Path staged) throws IOException {
+    private void switchTo(MoveByCopy move, Path staged) throws IOException {
         StateDirectory copy = lockCopy(staged).at(destination);
         try {
-            database.files.takeOver(source, staged, destination, () -> openLogIn(copy));
+            move.finish(staged, () -> openLogIn(copy));
         } catch (UnconfirmedChangeException moved) {
             settleIn(copy);
             throw moved;

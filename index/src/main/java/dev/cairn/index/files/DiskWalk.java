@@ -18,6 +18,7 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,7 @@ final class DiskWalk {
     private final FileStatus status = new FileStatus();
     private final Deque<Level> levels = new ArrayDeque<>();
     private final List<Unreadable> unreadable = new ArrayList<>();
+    private Set<Path> mountPoints = Set.of();
     private @Nullable Level readersLevel;
     private long unchangedCount;
 
@@ -62,6 +64,11 @@ final class DiskWalk {
         this.reader = reader;
         this.arrivals = arrivals;
         this.departures = departures;
+    }
+
+    /** Has whatever arrives at one of these absolute paths marked as mounted, with all below it. */
+    void noteMountPoints(Set<Path> paths) {
+        mountPoints = paths;
     }
 
     List<Unreadable> unreadable() {
@@ -101,25 +108,39 @@ final class DiskWalk {
             if (!child.directory()) {
                 refresh(item, now);
             } else if (depth == Depth.ALL) {
-                enterItem(join(level.path, child.name()), item, now);
+                enterItem(PathBytes.join(level.path, child.name()), item, now);
             }
             return;
         }
         if (item != NONE) {
             departures.add(item);
         }
-        int arrival = arrivals.add(child.name(), child.directory(), now);
+        int arrival = addArrival(level, child, now);
+        if (depth != Depth.ALL && level.arrival != NONE) {
+            arrivals.mark(arrival, Flag.OUT_OF_SCOPE);
+        }
+        if (child.directory() && depth != Depth.CHILDREN) {
+            enterArrival(PathBytes.join(level.path, child.name()), arrival);
+        }
+    }
+
+    /** The status is still the child's, if that could be examined. */
+    private int addArrival(Level level, Child child, Fingerprint now) {
+        int arrival =
+                arrivals.add(child.name(), child.directory(), now, now.isKnown() ? status.changedEpochNanos() : 0);
         arrivals.set(arrival, Field.PARENT_ITEM, level.item);
         arrivals.set(arrival, Field.PARENT_ARRIVAL, level.arrival);
         if (now.inode() != 0 && status.changedEpochNanos() <= status.modifiedEpochNanos()) {
             arrivals.mark(arrival, Flag.WRITTEN_HERE);
         }
-        if (depth != Depth.ALL && level.arrival != NONE) {
-            arrivals.mark(arrival, Flag.OUT_OF_SCOPE);
+        if (now.inode() != 0 && !child.directory() && status.linkCount() > 1) {
+            arrivals.mark(arrival, Flag.HAS_HARD_LINKS);
         }
-        if (child.directory() && depth != Depth.CHILDREN) {
-            enterArrival(join(level.path, child.name()), arrival);
+        if ((level.arrival != NONE && arrivals.is(level.arrival, Flag.MOUNTED))
+                || (!mountPoints.isEmpty() && mountPoints.contains(absolute(level.path, child)))) {
+            arrivals.mark(arrival, Flag.MOUNTED);
         }
+        return arrival;
     }
 
     private void enterItem(byte[] path, int directory, Fingerprint now) {
@@ -158,7 +179,17 @@ final class DiskWalk {
         }
         children.removeIf(child -> child.name()[0] == '.' && setAsideIfReserved(path, child, arrival));
         children.sort(DiskWalk::byName);
+        dropRepeats(children);
         return children;
+    }
+
+    /** A directory that changes while it is listed can give a name twice, as on NFS. */
+    private static void dropRepeats(List<Child> sorted) {
+        for (int at = sorted.size() - 1; at > 0; at--) {
+            if (byName(sorted.get(at - 1), sorted.get(at)) == 0) {
+                sorted.remove(at);
+            }
+        }
     }
 
     /** Returns whether an entry is no item. If it is a temporary that nobody needs, this also tidies it. */
@@ -177,7 +208,7 @@ final class DiskWalk {
     }
 
     private Path absolute(byte[] directory, Child child) {
-        return database.locator.root().resolve(PathBytes.toPath(join(directory, child.name())));
+        return database.locator.root().resolve(PathBytes.toPath(PathBytes.join(directory, child.name())));
     }
 
     /** Something that became a directory, or stopped being one, is another item. */
@@ -224,16 +255,6 @@ final class DiskWalk {
         } catch (IOException goneOrHidden) {
             return Fingerprint.NONE;
         }
-    }
-
-    static byte[] join(byte[] directory, byte[] name) {
-        if (directory.length == 0) {
-            return name;
-        }
-        byte[] path = Arrays.copyOf(directory, directory.length + 1 + name.length);
-        path[directory.length] = '/';
-        System.arraycopy(name, 0, path, directory.length + 1, name.length);
-        return path;
     }
 
     private static int byName(Child a, Child b) {

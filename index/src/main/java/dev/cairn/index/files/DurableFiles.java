@@ -7,7 +7,6 @@ import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.core.internal.io.TemporaryNames;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,7 +64,8 @@ record DurableFiles(Disk disk, Temporaries temporaries) {
         }
     }
 
-    private void publish(Path staged, Path to) throws IOException {
+    /** Gives a staged copy its name. */
+    void publish(Path staged, Path to) throws IOException {
         try {
             disk.rename(staged, to);
         } catch (IOException failure) {
@@ -104,49 +104,20 @@ record DurableFiles(Disk disk, Temporaries temporaries) {
         trySyncParent(former);
     }
 
-    /** Moves to another file system. The source is deleted only after its copy is durable. */
-    void copyAndDelete(Path from, Path to, Path ownState) throws IOException {
-        requireRemovable(from);
-        try (InnerLocks _ = InnerLocks.acquire(from, ownState)) {
-            takeOver(from, stage(from, to, TreeCopy.Purpose.MOVE), to, () -> {});
-        }
-    }
-
-    /** Spares the copying of all that is in a directory, when that could then not be deleted. */
-    static void requireRemovable(Path path) throws IOException {
-        Path parent = Objects.requireNonNull(path.getParent());
-        if (!Files.isWritable(parent)) {
-            throw new AccessDeniedException(parent.toString(), null, "it cannot be written, so nothing can leave it");
-        }
-    }
-
-    /**
-     * Gives a staged copy its name, runs a step, and deletes the original. The move has taken effect once the original
-     * has lost its name. Until then a failure deletes the copy.
-     */
-    void takeOver(Path original, Path staged, Path to, DiskStep beforeDeleting) throws IOException {
-        try {
-            publish(staged, to);
-        } catch (UnconfirmedChangeException copyStays) {
-            throw new IOException(original + " was not moved, and a copy is left at " + to, copyStays.getCause());
-        }
-        try {
-            beforeDeleting.run();
-            delete(original);
-        } catch (UnconfirmedChangeException moved) {
-            throw moved;
-        } catch (IOException failure) {
-            if (!DiskStep.tryUndo(() -> takeBack(to), failure)) {
-                throw new IOException(original + " was not moved, and a copy is left at " + to, failure);
-            }
-            throw failure;
-        }
-    }
-
     /** Deletes durably. What cannot be deleted from within a directory stays as a {@link Leftover}. */
     void delete(Path path) throws IOException {
+        delete(path, _ -> {});
+    }
+
+    /** A last look at a directory that is being deleted, under its temporary name. If it throws, the directory stays. */
+    interface LastLook {
+        void at(Path aside) throws IOException;
+    }
+
+    void delete(Path path, LastLook lastLook) throws IOException {
         Path aside = removeName(path);
         try {
+            lastLook.at(aside);
             syncParent(path);
         } catch (IOException failure) {
             // Only a directory is still there to be given its name back.

@@ -214,7 +214,7 @@ public final class FileDatabase implements Closeable {
      *
      * @param force whether a directory that is not empty is deleted, with its contents
      * @throws FileDatabaseException if {@code force} is false and the item is a directory with contents, indexed or
-     *     not; or if it holds another database
+     *     not; or if it holds another database or a mount point
      */
     public void delete(ItemId id, boolean force) throws IOException {
         withWriteLock(() -> {

@@ -48,7 +48,7 @@ final class InnerDatabases {
         while (!pending.isEmpty()) {
             byte[] directory = pending.pop();
             for (Child child : subdirectories(reader, directory)) {
-                byte[] path = DiskWalk.join(directory, child.name());
+                byte[] path = PathBytes.join(directory, child.name());
                 if (ReservedNames.isStateName(child.name()) && isStateDirectory(top.resolve(PathBytes.toPath(path)))) {
                     found.add(top.resolve(PathBytes.toPath(path)));
                 } else if (!TemporaryNames.isTemporary(PathBytes.decode(child.name()))) {

@@ -74,7 +74,7 @@ record ItemOperations(OpenDatabase database) {
         try {
             renamed = database.files.tryRename(from, to);
             if (!renamed) {
-                database.files.copyAndDelete(from, to, database.state().path());
+                MoveByCopy.move(database.files, from, to, database.state().path());
             }
         } catch (UnconfirmedChangeException moved) {
             database.log.apply(move);
@@ -141,7 +141,7 @@ record ItemOperations(OpenDatabase database) {
     private void indexCopy(ItemId id, int parent, boolean directory, Path copy) throws IOException {
         database.log.apply(addition(id, parent, directory, copy));
         if (directory) {
-            new ChangeScan(database, ScanPolicy.ADD_NEW, ChangeScan.Purpose.OWN_COPY)
+            new ChangeScan(database, ScanPolicy.ADD_NEW, ChangeScan.Purpose.OWN_WORK)
                     .scan(database.tree.find(id), true);
         }
         database.log.commit();
@@ -161,8 +161,8 @@ record ItemOperations(OpenDatabase database) {
                 if (!database.files.tryRename(from, to)) {
                     outside(
                             to,
-                            () -> database.files.copyAndDelete(
-                                    from, to, database.state().path()));
+                            () -> MoveByCopy.move(
+                                    database.files, from, to, database.state().path()));
                 }
             });
         }
@@ -191,6 +191,9 @@ record ItemOperations(OpenDatabase database) {
         if (!force && Files.isDirectory(path, NOFOLLOW_LINKS) && hasContents(path, item)) {
             throw new FileDatabaseException(Problem.DIRECTORY_NOT_EMPTY, id + " is not empty");
         }
+        if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
+            MountPoints.requireNoneWithin(path);
+        }
         for (Path state : InnerDatabases.stateDirectoriesIn(path)) {
             if (!state.equals(database.state().path())) {
                 throw new FileDatabaseException(
@@ -206,6 +209,11 @@ record ItemOperations(OpenDatabase database) {
 
     private void remove(ItemId id, Path path, DiskStep fromDisk) throws IOException {
         database.overwrites.unlinkTemporariesBelow(path);
+        int item = database.tree.find(id);
+        if (database.tree.next(item, item) != NONE) {
+            // What has left the directory since the last scan does not go with it, and must keep its slot.
+            new ChangeScan(database, ScanPolicy.DETECT_ONLY, ChangeScan.Purpose.OWN_WORK).scan(item, true);
+        }
         try {
             fromDisk.run();
         } catch (UnconfirmedChangeException gone) {

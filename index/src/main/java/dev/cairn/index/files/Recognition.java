@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
+import org.agrona.collections.Int2IntHashMap;
 
 /**
  * Decides which arrivals are lost items, from the strongest evidence to the weakest. It fills in each arrival's {@link
@@ -46,6 +47,7 @@ final class Recognition {
         // A file with hard links fits in several places, and its own folder says which is meant.
         byPlace(Fingerprint::isSameFileAs, false);
         filesByIdentity();
+        takeIdsBackFromBackups();
         // A restored backup has other inodes and the same stamps. Its files may have changed places since, so a stamp
         // outranks a bare place. Elsewhere it does not, or the ID of an edited file would go to its backup.
         byPlace(Fingerprint::hasSameStampAs, true);
@@ -96,6 +98,36 @@ final class Recognition {
                 item -> isUnclaimedFile(item) ? identity(tree.fingerprint(item)) : NO_EVIDENCE,
                 true,
                 this::pair);
+    }
+
+    /** An item whose inode is elsewhere and whose place has a new file was either moved, or backed up and then saved. */
+    private void takeIdsBackFromBackups() {
+        Int2IntHashMap successors = new Int2IntHashMap(NONE);
+        for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
+            int item = isOpenFile(arrival) ? lostAtPlaceOf(arrival) : NONE;
+            if (item != NONE && predecessors.get(item)) {
+                successors.put(item, arrival);
+            }
+        }
+        HardLinkBackups backups = successors.isEmpty() ? null : new HardLinkBackups(arrivals);
+        for (int arrival = 1; backups != null && arrival <= arrivals.count(); arrival++) {
+            int item = arrivals.get(arrival, Field.PREDECESSOR);
+            int successor = successors.get(item);
+            if (successor != NONE && successor != arrival && backups.isBackup(arrival, successor)) {
+                arrivals.set(arrival, Field.PREDECESSOR, NONE);
+                arrivals.mark(arrival, Flag.AMBIGUOUS);
+                arrivals.set(successor, Field.PREDECESSOR, item);
+            }
+        }
+    }
+
+    /** A file that was edited and then moved has only its name left. That gives it no ID, but is reason to keep it. */
+    void markNamesakesOfLostItems() {
+        pairing.run(
+                arrival -> isOpenFile(arrival) ? kind(false) : NO_EVIDENCE,
+                item -> isUnclaimedFile(item) ? kind(false) : NO_EVIDENCE,
+                true,
+                (arrival, _) -> arrivals.mark(arrival, Flag.AMBIGUOUS));
     }
 
     static long identity(Fingerprint fingerprint) {

@@ -11,7 +11,7 @@ public enum ScanPolicy {
     ADD_NEW,
     /**
      * Deletes each new entry from the disk. It counts as a change, and is not reported as added. An item that has moved
-     * or come back is indexed instead, as is whatever might be one, the folders that lead to them, a folder that cannot
+     * or come back is indexed instead, as is a file with the name of a lost one, a disk that has been mounted, the folders that lead to them, a folder that cannot
      * be listed, and one that holds another database.
      */
     REMOVE_NEW

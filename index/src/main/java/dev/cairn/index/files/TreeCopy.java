@@ -11,12 +11,14 @@ import dev.cairn.core.internal.io.TemporaryNames;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.lang.System.Logger.Level;
 import java.nio.file.FileSystemException;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -100,9 +102,14 @@ final class TreeCopy extends SimpleFileVisitor<Path> {
                     in.transferTo(out);
                 }
             }
-            Files.setLastModifiedTime(copyOf(file), attributes.lastModifiedTime());
+            giveTime(file, attributes.lastModifiedTime());
             giveAccess(file);
-            copy.sync();
+            if (purpose == Purpose.MOVE) {
+                // The original is about to be deleted, which needs a copy that is known to last.
+                copy.sync();
+            } else {
+                copy.syncIfSupported();
+            }
         }
     }
 
@@ -116,10 +123,19 @@ final class TreeCopy extends SimpleFileVisitor<Path> {
     @Override
     public FileVisitResult postVisitDirectory(Path directory, @Nullable IOException failure) throws IOException {
         super.postVisitDirectory(directory, failure);
-        Files.setLastModifiedTime(copyOf(directory), Files.getLastModifiedTime(directory));
+        giveTime(directory, Files.getLastModifiedTime(directory));
         giveAccess(directory);
         disk.syncDirectory(copyOf(directory));
         return FileVisitResult.CONTINUE;
+    }
+
+    /** Where all files have one owner, as on FAT and SMB, only that user may set their times. */
+    private void giveTime(Path source, FileTime modified) throws IOException {
+        try {
+            Files.setLastModifiedTime(copyOf(source), modified);
+        } catch (FileSystemException refused) {
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot keep the time of " + source, refused);
+        }
     }
 
     private void giveAccess(Path source) throws IOException {

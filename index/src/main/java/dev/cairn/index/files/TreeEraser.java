@@ -7,6 +7,7 @@ import dev.cairn.core.internal.io.FileAccess;
 import dev.cairn.core.internal.tree.PathBytes;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -15,12 +16,14 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Deletes as much of a tree as it may, whatever its permissions and however deep it is. This is neither atomic nor
+ * Deletes as much of a tree as it may, whatever its permissions and however deep it is, but nothing that is mounted
+ * in it. This is neither atomic nor
  * synced, so it is for temporaries.
  */
 final class TreeEraser {
@@ -29,6 +32,7 @@ final class TreeEraser {
 
     private final Disk disk;
     private final Path top;
+    private final Set<Path> mountPoints;
     private final Deque<Level> levels = new ArrayDeque<>();
     private @Nullable IOException firstFailure;
 
@@ -37,6 +41,7 @@ final class TreeEraser {
     private TreeEraser(Disk disk, Path top) {
         this.disk = disk;
         this.top = top;
+        this.mountPoints = Files.isDirectory(top, NOFOLLOW_LINKS) ? MountPoints.within(top) : Set.of();
     }
 
     /** Does nothing if the path does not exist. If anything stays, this throws the first failure at the end. */
@@ -76,11 +81,14 @@ final class TreeEraser {
             disk.delete(path);
             return;
         }
+        if (mountPoints.contains(path)) {
+            throw new FileSystemException(path.toString(), null, "something is mounted in it");
+        }
         // What stays of the top may be half a copy, or the rest of something that was private where it stood before.
         if (path.equals(top) || !Files.isReadable(path) || !Files.isWritable(path) || !Files.isExecutable(path)) {
             makePrivateAndUsable(path);
         }
-        Path directory = isTooDeep(path) ? raise(path) : path;
+        Path directory = isTooDeep(path) && mountPoints.isEmpty() ? raise(path) : path;
         levels.push(new Level(directory, childrenOf(directory).iterator()));
     }
 

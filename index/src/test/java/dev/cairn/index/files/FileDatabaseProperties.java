@@ -263,8 +263,8 @@ class FileDatabaseProperties {
         assertThat(detected.unchangedCount()).isEqualTo(model.size());
 
         int way = random.nextInt(3);
-        boolean hasComeBack = detected.added().stream().anyMatch(change -> lost.contains(change.id()));
-        if (way == 0 && !hasComeBack) {
+        boolean mayBeLostItem = lost.stream().anyMatch(id -> adding && ("/" + target).endsWith("/" + id.name()));
+        if (way == 0 && !mayBeLostItem) {
             ScanReport report = db.scanForChanges(ItemId.databaseId(), ScanPolicy.REMOVE_NEW, true);
             assertThat(report.added()).isEmpty();
             assertThat(report.totalChangedCount()).isEqualTo(adding ? 1 : 0);

@@ -24,6 +24,8 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A database beside other users, readers and databases. What is in {@code far} is on another file system. */
 class NeighboursTest {
@@ -33,6 +35,7 @@ class NeighboursTest {
     private Scratch scratch;
     private Path root;
     private Path far;
+    private SimulatedDisk disk;
     private FileDatabase db;
 
     @BeforeEach
@@ -45,7 +48,7 @@ class NeighboursTest {
     }
 
     private void open() throws IOException {
-        SimulatedDisk disk = new SimulatedDisk(scratch.path);
+        disk = new SimulatedDisk(scratch.path);
         disk.mountPoint = far;
         db = new FileDatabase(disk, root);
     }
@@ -126,6 +129,21 @@ class NeighboursTest {
         assertThat(shell("cd far/db" + describe)).isEqualTo(original);
         db.exportItem(FOLDER, scratch.path, ExportMode.MOVE);
         assertThat(shell("cd ." + describe)).isEqualTo(original);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a.txt", "late.txt"})
+    void whatAnotherProgramWritesDuringAMoveIsNotLost(String name) throws Exception {
+        Path file = root.resolve("folder").resolve(name);
+        disk.hook = () -> {
+            if (Files.exists(far.resolve("db")) && Files.exists(root)) {
+                Files.writeString(file, "precious");
+            }
+        };
+        assertThatThrownBy(() -> db.migrateDatabase(far)).hasMessageContaining("another program changed it");
+        assertThat(file).hasContent("precious");
+        assertThat(far).isEmptyDirectory();
+        assertThat(db.locateAbsolute(db.createFile("afterwards", FOLDER))).hasParent(file.getParent());
     }
 
     @Test

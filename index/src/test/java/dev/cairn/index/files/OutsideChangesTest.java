@@ -94,6 +94,10 @@ class OutsideChangesTest {
                 "mv users people; echo zoe > draft; mv draft people/zoe/profile.json",
                 "cp -a users backup; mv users people",
                 "cp -al users backup; mv users people",
+                "cp -al users backup; for i in 1 2; do echo zoe > draft; mv draft users/zoe/profile.json; done",
+                "mkdir backup; echo zoe > draft; ln users/zoe/profile.json backup; sleep 0.02; mv draft users/zoe/profile.json",
+                "mv users/zoe/profile.json .; echo eve > users/zoe/profile.json",
+                "echo eve > ../eve; mv users/zoe/profile.json .; sleep 0.02; mv ../eve users/zoe/profile.json",
                 "cp -a users people; rm -r users",
                 "cp -r users ../copy; rm -r users; mv ../copy users",
                 "cp -a users backup; echo zoe > draft; mv draft users/zoe/profile.json; echo old > backup/zoe/profile.json",
@@ -205,6 +209,22 @@ class OutsideChangesTest {
         assertThat(read(ZOES)).isEqualTo("zoe");
         assertThat(root.toFile().list()).containsExactlyInAnyOrder(".cairn", "users", "new", "a", "b");
         assertThat(Files.exists(root.resolve("new/note"))).isEqualTo(!recursive);
+    }
+
+    @Test
+    void removingWhatIsNewSparesAFileThatWasEditedAndMoved() throws Exception {
+        shell("sed -i s/z/Z/ users/zoe/profile.json; touch junk; cp users/zoe/profile.json .; rm -r users/zoe");
+        scan(ScanPolicy.REMOVE_NEW);
+        assertThat(root.toFile().list()).containsExactlyInAnyOrder(".cairn", "users", "profile.json");
+    }
+
+    @Test
+    void whatHasLeftAFolderDoesNotLoseItsSlotWhenThatIsDeleted() throws Exception {
+        shell("mv users/zoe/profile.json .");
+        db.delete(id("zoe"), true);
+        assertThat(db.createFile("profile.json", id("users"))).isNotEqualTo(ZOES);
+        scan(ScanPolicy.ADD_NEW);
+        assertEachHasHerOwn();
     }
 
     @Test

@@ -10,6 +10,15 @@ import java.nio.file.Path;
 final class Shell {
     private Shell() {}
 
+    /** The command that runs a class of the tests in a JVM of its own. */
+    static String java(Class<?> main) {
+        return "'%s' -XX:TieredStopAtLevel=1 --add-opens java.base/jdk.internal.misc=ALL-UNNAMED -cp '%s' '%s'"
+                .formatted(
+                        Path.of(System.getProperty("java.home"), "bin", "java"),
+                        System.getProperty("java.class.path"),
+                        main.getName());
+    }
+
     /** Runs a script that must succeed, and returns what it printed. */
     static String run(Path directory, String script) throws IOException, InterruptedException {
         Process process = new ProcessBuilder("bash", "-ec", script)

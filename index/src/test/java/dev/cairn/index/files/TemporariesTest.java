@@ -72,13 +72,7 @@ class TemporariesTest {
     }
 
     private String inChild(String wrapper, String action) throws Exception {
-        return shell("%s '%s' --add-opens java.base/jdk.internal.misc=ALL-UNNAMED -cp '%s' '%s' %s \"$PWD\""
-                .formatted(
-                        wrapper,
-                        Path.of(System.getProperty("java.home"), "bin", "java"),
-                        System.getProperty("java.class.path"),
-                        Child.class.getName(),
-                        action));
+        return shell(wrapper + " " + Shell.java(Child.class) + " " + action + " \"$PWD\"");
     }
 
     private static List<Path> temporariesIn(Path directory) throws IOException {

@@ -1,0 +1,98 @@
+package dev.cairn.index.files;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+
+/**
+ * A move to another file system: stage a copy, give it its name, and delete the original. The move has taken effect once
+ * the original has lost its name. Until then a failure deletes the copy.
+ */
+final class MoveByCopy implements AutoCloseable {
+    private final DurableFiles files;
+    private final Path from;
+    private final Path to;
+    private final long signature;
+    private final InnerLocks locks;
+
+    /**
+     * Refuses what would fail at the end, so that nothing is copied in vain.
+     *
+     * @param ownState the state directory whose lock the caller has
+     */
+    MoveByCopy(DurableFiles files, Path from, Path to, Path ownState) throws IOException {
+        this.files = files;
+        this.from = from;
+        this.to = to;
+        Path parent = Objects.requireNonNull(from.getParent());
+        if (!Files.isWritable(parent)) {
+            throw new AccessDeniedException(parent.toString(), null, "it cannot be written, so nothing can leave it");
+        }
+        MountPoints.requireNoneWithin(from);
+        this.signature = signatureOf(from);
+        this.locks = InnerLocks.acquire(from, ownState);
+    }
+
+    /** Makes the whole move. */
+    static void move(DurableFiles files, Path from, Path to, Path ownState) throws IOException {
+        try (MoveByCopy move = new MoveByCopy(files, from, to, ownState)) {
+            move.finish(move.stage(), () -> {});
+        }
+    }
+
+    /** Returns the temporary name of a whole copy. */
+    Path stage() throws IOException {
+        return files.stage(from, to, TreeCopy.Purpose.MOVE);
+    }
+
+    /** Gives the staged copy its name, runs a step, and deletes the original. */
+    void finish(Path staged, DiskStep beforeDeleting) throws IOException {
+        try {
+            files.publish(staged, to);
+        } catch (UnconfirmedChangeException copyStays) {
+            throw copyIsLeft(Objects.requireNonNull(copyStays.getCause()));
+        }
+        try {
+            beforeDeleting.run();
+            deleteOriginal();
+        } catch (UnconfirmedChangeException moved) {
+            throw moved;
+        } catch (IOException failure) {
+            throw DiskStep.tryUndo(() -> files.takeBack(to), failure) ? failure : copyIsLeft(failure);
+        }
+    }
+
+    /** A directory is looked at again under its temporary name, by which no other program can reach it any more. */
+    private void deleteOriginal() throws IOException {
+        requireUnchanged(from);
+        files.delete(from, aside -> {
+            if (Files.isDirectory(aside, NOFOLLOW_LINKS)) {
+                requireUnchanged(aside);
+            }
+        });
+    }
+
+    private void requireUnchanged(Path original) throws IOException {
+        if (signatureOf(original) != signature) {
+            throw new FileSystemException(from.toString(), null, "another program changed it while it was copied");
+        }
+    }
+
+    private long signatureOf(Path original) throws IOException {
+        return TreeSignature.of(original, Objects.requireNonNull(to.getParent()));
+    }
+
+    private IOException copyIsLeft(Throwable cause) {
+        return new IOException(from + " was not moved, and a copy is left at " + to, cause);
+    }
+
+    @Override
+    public void close() {
+        locks.close();
+    }
+}
