@@ -53,7 +53,7 @@ public final class DigestWriter implements Closeable {
     private boolean usable = true;
 
     private DigestWriter(DiskFile file, Snapshot snapshot, HashTable table, @Nullable ChecksumWriter checksums) {
-        this.file = file;
+        this.file = snapshot.layout().file().showing(file);
         this.snapshot = snapshot;
         this.table = table;
         this.checksums = checksums;
@@ -203,7 +203,7 @@ public final class DigestWriter implements Closeable {
                 checksums) {
             if (usable) {
                 flush();
-                file.sync();
+                file.syncIfSupported();
                 if (checksums != null) {
                     checksums.sync();
                 }

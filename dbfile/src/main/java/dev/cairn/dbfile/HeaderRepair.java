@@ -198,7 +198,7 @@ public final class HeaderRepair {
                 throw new FileSystemException(file.toString(), null, "changed since it was examined");
             }
             snapshot.write(ByteBuffer.wrap(wanted), 0);
-            snapshot.sync();
+            snapshot.syncIfSupported();
         }
     }
 }

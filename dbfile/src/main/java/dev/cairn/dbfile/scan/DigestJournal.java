@@ -187,7 +187,7 @@ final class DigestJournal implements AutoCloseable {
         end += records.remaining();
         file.write(records, at);
         if (System.nanoTime() - nextSyncNanos >= 0) {
-            file.sync();
+            file.syncIfSupported();
             nextSyncNanos = System.nanoTime() + SYNC_NANOS;
         }
     }

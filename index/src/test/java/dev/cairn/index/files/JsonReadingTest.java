@@ -141,9 +141,9 @@ class JsonReadingTest {
             byByte   | {'200': 'a'}
             byName   | {'a': 1, 'a': 2}; ''
             any      | 1e999; [{'a': 1, 'a': 2}]
-            date     | ''; '2024-02-30'; '2024-01-01T10:00'
+            date     | ''; '2024-02-30'; '2024-01-01T10:00'; 20240101
             local    | '2024-01-01T10:00Z'
-            instant  | ''
+            instant  | ''; '2024'; 1700000000000
             old      | '2024-02-31'
             uuid     | ''; 5
             id       | 'a'; {'name': 'a'}; {'name': '..', 'index': 0}; {'name': '', 'index': 1}; {'name': 'a', 'index': -1}
@@ -184,7 +184,7 @@ class JsonReadingTest {
         Every read = read("""
                 {'i': '3', 'boxed': null, 'l': 9007199254740993.0, 's': 1e2, 'f': 0.1, 'd': 'NaN', 'flag': 1,
                  'big': 2.0, 'longs': [9007199254740993.0], 'bytes': [200, -1], 'date': '2024-01-01T00:00:00Z',
-                 'maybe': null, '//': 'one', '//': {'a': 1, 'a': 2}, 'server': {'tries': 4, '_port': 9, 'port': 1}}
+                 'instant': 1700000000.5, 'maybe': null, '//': 'one', '//': {'a': 1, 'a': 2}, 'server': {'tries': 4, '_port': 9, 'port': 1}}
                 """, Every.class);
         assertThat(read)
                 .extracting(Every::i, Every::boxed, Every::l, Every::s, Every::f, Every::d, Every::flag, Every::big)
@@ -192,6 +192,7 @@ class JsonReadingTest {
         assertThat(read.longs()).containsExactly(9007199254740993L);
         assertThat(read.bytes()).containsExactly(-56, -1);
         assertThat(read.date()).isEqualTo("2024-01-01");
+        assertThat(read.instant()).isEqualTo("2023-11-14T22:13:20.5Z");
         assertThat(read.maybe()).isEmpty();
         assertThat(read.server()).isEqualTo(new Server(null, 1, 4));
     }

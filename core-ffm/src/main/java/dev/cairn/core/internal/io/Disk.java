@@ -61,6 +61,6 @@ public interface Disk {
     /** Removes a file or an empty directory, if it exists. */
     void delete(Path file) throws IOException;
 
-    /** Makes the names in a directory durable. An interrupt does not stop it. */
+    /** Makes the names in a directory durable, where its file system has a way to. An interrupt does not stop it. */
     void syncDirectory(Path directory) throws IOException;
 }

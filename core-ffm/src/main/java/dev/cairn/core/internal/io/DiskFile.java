@@ -16,6 +16,19 @@ public interface DiskFile extends Closeable {
     /** Shortens the file, if it is longer. */
     void truncate(long length) throws IOException;
 
-    /** Makes what was written durable. After a failure, what the file holds is unknown. */
+    /**
+     * Makes what was written durable. After a failure, what the file holds is unknown.
+     *
+     * @throws SyncUnsupportedException if the file system has no way to, in which case nothing is lost
+     */
     void sync() throws IOException;
+
+    /** Syncs, unless the file system cannot. This is for files that are worth writing there all the same. */
+    default void syncIfSupported() throws IOException {
+        try {
+            sync();
+        } catch (SyncUnsupportedException noWay) {
+            // The file is as durable as it can be made.
+        }
+    }
 }

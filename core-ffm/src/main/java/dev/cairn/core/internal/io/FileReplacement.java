@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A file that appears under its name whole or not at all: it is written as a unique temporary beside the target, then
- * synced and renamed, and the directory is synced. Closed without {@link #commit}, it leaves nothing behind.
+ * synced and renamed, and the directory is synced, as far as the file system can sync. Closed without {@link #commit}, it leaves nothing behind.
  */
 public final class FileReplacement implements DiskFile {
     private final Disk disk;
@@ -146,7 +146,7 @@ public final class FileReplacement implements DiskFile {
 
     private @Nullable IOException trySync() {
         try {
-            file.sync();
+            file.syncIfSupported();
             return null;
         } catch (IOException failure) {
             return failure;
@@ -166,7 +166,7 @@ public final class FileReplacement implements DiskFile {
     public void sync() throws IOException {
         awaitBackgroundSync();
         try {
-            file.sync();
+            file.syncIfSupported();
         } catch (IOException failure) {
             throw fail(failure);
         }

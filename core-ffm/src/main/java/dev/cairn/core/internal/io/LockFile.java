@@ -55,6 +55,8 @@ final class LockFile implements Closeable {
         } catch (OverlappingFileLockException heldInThisJvm) {
             // A copy of a directory that was made of hard links shares its lock file with the original.
             return null;
+        } catch (IOException noLocksHere) {
+            throw Failures.naming(path, new IOException("cannot be locked: " + noLocksHere.getMessage(), noLocksHere));
         }
     }
 

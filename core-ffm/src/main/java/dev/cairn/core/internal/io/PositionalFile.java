@@ -1,5 +1,6 @@
 package dev.cairn.core.internal.io;
 
+import dev.cairn.core.internal.tree.SystemErrors;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -59,7 +60,9 @@ abstract class PositionalFile implements DiskFile {
         try {
             force();
         } catch (IOException failure) {
-            throw Failures.naming(file, failure);
+            throw SystemErrors.isUnsupported(failure)
+                    ? new SyncUnsupportedException(file, failure)
+                    : Failures.naming(file, failure);
         }
     }
 }

@@ -4,10 +4,12 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.cairn.core.internal.tree.SystemErrors;
 import java.io.File;
 import java.io.IOException;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -45,7 +47,7 @@ enum SystemDisk implements Disk {
 
     @Override
     public void replace(Path from, Path to) throws IOException {
-        Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+        LostReplies.rename(from, to, () -> Files.move(from, to, StandardCopyOption.ATOMIC_MOVE));
     }
 
     @Override
@@ -75,8 +77,11 @@ enum SystemDisk implements Disk {
 
     @Override
     public boolean link(Path from, Path to) throws IOException {
+        if (Files.exists(to, LinkOption.NOFOLLOW_LINKS)) {
+            throw new FileAlreadyExistsException(to.toString());
+        }
         try {
-            Files.createLink(to, from);
+            LostReplies.link(from, to, () -> Files.createLink(to, from));
             return true;
         } catch (FileAlreadyExistsException taken) {
             throw new FileAlreadyExistsException(to.toString());
@@ -101,8 +106,13 @@ enum SystemDisk implements Disk {
         try (AsynchronousFileChannel names =
                 AsynchronousFileChannel.open(directory, Set.of(READ), new CallerRunsExecutor())) {
             names.force(true);
+        } catch (AccessDeniedException dropBox) {
+            // A directory that may be written and not read cannot be opened, so there is nothing to sync it by.
         } catch (IOException failure) {
-            throw Failures.naming(directory, failure);
+            // SMB, and some file systems under FUSE, cannot sync a directory. Their servers look after the names.
+            if (!SystemErrors.isUnsupported(failure)) {
+                throw Failures.naming(directory, failure);
+            }
         }
     }
 }

@@ -17,9 +17,13 @@ final class Errno {
     static final int EINTR = 4;
     static final int EAGAIN = 11;
     static final int EACCES = 13;
+    static final int ENODEV = 19;
     static final int ENOTDIR = 20;
+    static final int EINVAL = 22;
     static final int ENAMETOOLONG = 36;
+    static final int ENOSYS = 38;
     static final int ELOOP = 40;
+    static final int EOPNOTSUPP = 95;
 
     private Errno() {}
 
@@ -28,8 +32,13 @@ final class Errno {
             case ENOENT -> new NoSuchFileException(file);
             case EACCES -> new AccessDeniedException(file);
             case ENOTDIR -> new NotDirectoryException(file);
-            default -> new FileSystemException(file, null, Messages.of(errno));
+            default -> new FileSystemException(file, null, describe(errno));
         };
+    }
+
+    /** The C library's text for an error, in the user's language. */
+    static String describe(int errno) {
+        return Messages.of(errno);
     }
 
     /** Linked at the first unusual error, so that other runs do not pay for it. */

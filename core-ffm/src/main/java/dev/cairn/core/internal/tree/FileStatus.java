@@ -134,6 +134,11 @@ public final class FileStatus {
         return sectors;
     }
 
+    /** For where the blocks are not to be had, as in Java and on some file systems. */
+    long assumedSectors() {
+        return isSymbolicLink() ? 0 : Math.ceilDiv(sizeBytes, 512);
+    }
+
     public long changedEpochNanos() {
         return changedEpochNanos;
     }

@@ -44,7 +44,13 @@ final class LinuxDirectoryReader implements DirectoryReader {
     private static final int STATX_MTIME_SECONDS = 112;
     private static final int STATX_MTIME_NANOS = 120;
     private static final int STATX_DEVICE = 136;
-    private static final int STATX_HAS_BIRTH = 0x800;
+
+    // The bits of stx_mask that say which fields the file system has filled in
+    private static final int STATX_NLINK = 0x4;
+    private static final int STATX_CTIME = 0x80;
+    private static final int STATX_INO = 0x100;
+    private static final int STATX_BLOCKS = 0x400;
+    private static final int STATX_BTIME = 0x800;
 
     private final Arena arena = Arena.ofConfined();
     private final Syscalls calls = new Syscalls(arena);
@@ -179,6 +185,10 @@ final class LinuxDirectoryReader implements DirectoryReader {
         decodeStatus(into);
     }
 
+    /**
+     * A field that the file system lacks holds a stand-in. For the mode, size, time and owner that is what {@code ls}
+     * shows, and is kept. The others say which files are one, where a stand-in would make different files the same.
+     */
     private void decodeStatus(FileStatus into) {
         ByteBuffer fields = statx.bytes;
         into.set(
@@ -187,9 +197,16 @@ final class LinuxDirectoryReader implements DirectoryReader {
                 fields.getLong(STATX_MTIME_SECONDS),
                 fields.getInt(STATX_MTIME_NANOS),
                 fields.getLong(STATX_DEVICE));
-        long born = (fields.getInt(STATX_MASK) & STATX_HAS_BIRTH) == 0 ? 0 : timeAt(STATX_BORN);
-        into.setIdentity(fields.getLong(STATX_INODE), fields.getInt(STATX_LINKS), timeAt(STATX_CHANGED), born);
-        into.setUsage(fields.getInt(STATX_OWNER), fields.getInt(STATX_GROUP), fields.getLong(STATX_SECTORS));
+        int mask = fields.getInt(STATX_MASK);
+        into.setIdentity(
+                (mask & STATX_INO) == 0 ? 0 : fields.getLong(STATX_INODE),
+                (mask & STATX_NLINK) == 0 ? 1 : fields.getInt(STATX_LINKS),
+                (mask & STATX_CTIME) == 0 ? into.modifiedEpochNanos() : timeAt(STATX_CHANGED),
+                (mask & STATX_BTIME) == 0 ? 0 : timeAt(STATX_BORN));
+        into.setUsage(
+                fields.getInt(STATX_OWNER),
+                fields.getInt(STATX_GROUP),
+                (mask & STATX_BLOCKS) == 0 ? into.assumedSectors() : fields.getLong(STATX_SECTORS));
     }
 
     private long timeAt(int offset) {

@@ -86,14 +86,14 @@ final class PortableDirectoryReader implements DirectoryReader {
             long changedNanos = epochNanos((FileTime) attribute(unix, "ctime"));
             into.setIdentity((Long) attribute(unix, "ino"), (Integer) attribute(unix, "nlink"), changedNanos, 0);
             into.setCreated(epochNanos((FileTime) attribute(unix, "creationTime")));
-            into.setUsage((Integer) attribute(unix, "uid"), (Integer) attribute(unix, "gid"), assumedSectors(into));
+            into.setUsage((Integer) attribute(unix, "uid"), (Integer) attribute(unix, "gid"), into.assumedSectors());
         } else {
             BasicFileAttributes basic = Files.readAttributes(file, BasicFileAttributes.class, NOFOLLOW_LINKS);
             Instant modified = basic.lastModifiedTime().toInstant();
             into.set(assumedMode(file, basic), basic.size(), modified.getEpochSecond(), modified.getNano(), 0);
             into.setIdentity(0, 1, 0, 0);
             into.setCreated(epochNanos(basic.creationTime()));
-            into.setUsage(0, 0, assumedSectors(into));
+            into.setUsage(0, 0, into.assumedSectors());
         }
     }
 
@@ -106,11 +106,6 @@ final class PortableDirectoryReader implements DirectoryReader {
     private static long splitDevice(long device) {
         long major = (device >>> 8 & 0xFFF) | (device >>> 32 & 0xFFFF_F000L);
         return FileStatus.device(major, (device & 0xFF) | (device >>> 12 & 0xFFFF_FF00L));
-    }
-
-    /** Java does not give a file's blocks. */
-    private static long assumedSectors(FileStatus file) {
-        return file.isSymbolicLink() ? 0 : Math.ceilDiv(file.sizeBytes(), 512);
     }
 
     @Override

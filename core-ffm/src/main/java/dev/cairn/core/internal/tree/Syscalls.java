@@ -9,7 +9,9 @@ import java.lang.foreign.MemoryLayout.PathElement;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandle;
+import java.time.Duration;
 import java.util.Objects;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * The Linux system calls that a walk and a lock need, for one thread. Each returns its result, or minus {@code errno}.
@@ -36,7 +38,17 @@ final class Syscalls {
     private static final int AT_SYMLINK_NOFOLLOW = 0x100;
     private static final int AT_NO_AUTOMOUNT = 0x800;
     private static final int AT_EMPTY_PATH = 0x1000;
-    private static final int STATX_BASIC_AND_BIRTH = 0x7FF | 0x800;
+    private static final int STATX_BASIC_STATS = 0x7FF;
+    private static final int STATX_BTIME = 0x800;
+
+    /** The kernel takes a lease away after 45 seconds, unless it has been set up otherwise. */
+    private static final Duration LEASE_PATIENCE = Duration.ofSeconds(60);
+
+    /** For a network file system that is reconnecting. Some of the kernel's own files are never ready. */
+    private static final Duration PATIENCE = Duration.ofSeconds(2);
+
+    private static final long FIRST_PAUSE_NANOS = 1_000_000;
+    private static final long LONGEST_PAUSE_NANOS = 200_000_000;
 
     private static final long ERRNO_OFFSET =
             Linker.Option.captureStateLayout().byteOffset(PathElement.groupElement("errno"));
@@ -100,12 +112,22 @@ final class Syscalls {
         return (int) call(ABI.openat(), directory, name, directoryFlags(traverseOnly) | ABI.noFollowFlag(), 0, 0);
     }
 
-    /** Opens a file for reading. It does not block, even if a pipe has just taken the file's name. */
+    /**
+     * Opens a file for reading. It does not block if a pipe has just taken the file's name. It does wait for a lease, as
+     * Samba and NFS servers hold them: the first attempt has the kernel ask the holder to let go.
+     */
     int openFile(int directory, long name) {
         int flags = O_CLOEXEC | O_NONBLOCK | O_NOCTTY | ABI.noFollowFlag();
         // Only a file's owner and root may read it without changing its access time.
-        int opened = (int) call(ABI.openat(), directory, name, flags | O_NOATIME, 0, 0);
-        return opened == -Errno.EPERM ? (int) call(ABI.openat(), directory, name, flags, 0, 0) : opened;
+        int opened = (int) callFor(LEASE_PATIENCE, ABI.openat(), directory, name, flags | O_NOATIME, 0, 0);
+        return isRefusedOption(opened)
+                ? (int) callFor(LEASE_PATIENCE, ABI.openat(), directory, name, flags, 0, 0)
+                : opened;
+    }
+
+    /** Whether a call might work without something optional that it asked for. */
+    private static boolean isRefusedOption(int result) {
+        return result == -Errno.EPERM || result == -Errno.EINVAL || result == -Errno.EOPNOTSUPP;
     }
 
     int readLink(int directory, long name, long buffer, int capacity) {
@@ -119,7 +141,7 @@ final class Syscalls {
 
     /** Takes or releases a lock of the open file description, without waiting. */
     int setLock(int file, long flock) {
-        return (int) call(ABI.fcntl(), file, F_OFD_SETLK, flock, 0, 0);
+        return (int) callFor(Duration.ZERO, ABI.fcntl(), file, F_OFD_SETLK, flock, 0, 0);
     }
 
     int getdents(int directory, long buffer, int capacity) {
@@ -129,7 +151,10 @@ final class Syscalls {
     /** Calls {@code statx} without following a link. An empty name stands for the descriptor itself. */
     int stat(int descriptor, long name, long statx) {
         int flags = AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | AT_EMPTY_PATH;
-        return (int) call(ABI.statx(), descriptor, name, flags, STATX_BASIC_AND_BIRTH, statx);
+        int result = (int) call(ABI.statx(), descriptor, name, flags, STATX_BASIC_STATS | STATX_BTIME, statx);
+        return isRefusedOption(result)
+                ? (int) call(ABI.statx(), descriptor, name, flags, STATX_BASIC_STATS, statx)
+                : result;
     }
 
     int read(int file, long buffer, int capacity) {
@@ -145,10 +170,31 @@ final class Syscalls {
     }
 
     private long call(long number, long a, long b, long c, long d, long e) {
-        long result;
-        do {
+        return callFor(PATIENCE, number, a, b, c, d, e);
+    }
+
+    private long callFor(Duration patience, long number, long a, long b, long c, long d, long e) {
+        long result = callOnce(number, a, b, c, d, e);
+        return result == -Errno.EINTR || result == -Errno.EAGAIN
+                ? repeat(result, patience, number, a, b, c, d, e)
+                : result;
+    }
+
+    /** Repeats a call at once after a signal, and after a pause for as long as it says to try again. */
+    private long repeat(long first, Duration patience, long number, long a, long b, long c, long d, long e) {
+        long deadline = System.nanoTime() + patience.toNanos();
+        long pauseNanos = FIRST_PAUSE_NANOS;
+        long result = first;
+        while (result == -Errno.EINTR || result == -Errno.EAGAIN) {
+            if (result == -Errno.EAGAIN) {
+                if (System.nanoTime() - deadline >= 0 || Thread.currentThread().isInterrupted()) {
+                    break;
+                }
+                LockSupport.parkNanos(pauseNanos);
+                pauseNanos = Math.min(2 * pauseNanos, LONGEST_PAUSE_NANOS);
+            }
             result = callOnce(number, a, b, c, d, e);
-        } while (result == -Errno.EINTR);
+        }
         return result;
     }
 

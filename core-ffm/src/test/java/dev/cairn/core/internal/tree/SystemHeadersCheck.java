@@ -27,8 +27,6 @@ class SystemHeadersCheck {
             Map.entry("OPENAT2", "__NR_openat2"),
             Map.entry("OPEN_HOW_BYTES", "sizeof(struct open_how)"),
             Map.entry("STATX_BYTES", "sizeof(struct statx)"),
-            Map.entry("STATX_BASIC_AND_BIRTH", "STATX_BASIC_STATS | STATX_BTIME"),
-            Map.entry("STATX_HAS_BIRTH", "STATX_BTIME"),
             Map.entry("STATX_MASK", "STATX(stx_mask)"),
             Map.entry("STATX_LINKS", "STATX(stx_nlink)"),
             Map.entry("STATX_OWNER", "STATX(stx_uid)"),

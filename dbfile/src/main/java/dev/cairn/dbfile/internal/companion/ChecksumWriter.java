@@ -28,7 +28,7 @@ public final class ChecksumWriter implements Closeable {
     public static @Nullable ChecksumWriter open(Disk disk, CompanionFile companion) throws IOException {
         DiskFile file;
         try {
-            file = disk.openShared(companion.file().path());
+            file = companion.file().showing(disk.openShared(companion.file().path()));
         } catch (FileSystemException notOursToWrite) {
             return null;
         }
@@ -57,7 +57,7 @@ public final class ChecksumWriter implements Closeable {
     }
 
     public void sync() throws IOException {
-        file.sync();
+        file.syncIfSupported();
     }
 
     @Override

@@ -92,6 +92,7 @@ public final class CompanionFile {
     public boolean hasStableInode(long index) {
         int fileSystem = fileSystem(index);
         return isKnown(index)
+                && inode(index) != 0
                 && fileSystem < description.stableInodes().size()
                 && description.stableInodes().get(fileSystem);
     }

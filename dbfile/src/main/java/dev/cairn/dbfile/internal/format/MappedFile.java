@@ -3,8 +3,10 @@ package dev.cairn.dbfile.internal.format;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
+import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.core.internal.io.Failures;
 import dev.cairn.core.internal.io.Leb128;
+import dev.cairn.core.internal.tree.SystemErrors;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.SnapshotFormatException.Problem;
 import java.io.IOException;
@@ -57,10 +59,30 @@ public record MappedFile(Path path, MemorySegment bytes) {
             if (length >= BlobSpan.MAX_FILE_BYTES) {
                 throw new IOException("larger than a snapshot can be (8 TiB)");
             }
-            return new MappedFile(path, channel.map(FileChannel.MapMode.READ_ONLY, 0, length, arena));
+            return new MappedFile(path, mapOrCopy(channel, length, arena));
         } catch (IOException failure) {
             throw Failures.naming(path, failure);
         }
+    }
+
+    private static MemorySegment mapOrCopy(FileChannel channel, long length, Arena arena) throws IOException {
+        try {
+            return channel.map(FileChannel.MapMode.READ_ONLY, 0, length, arena);
+        } catch (IOException failure) {
+            if (!SystemErrors.isUnsupported(failure)) {
+                throw failure;
+            }
+        }
+        try {
+            return MappedCopy.map(channel, length, arena);
+        } catch (IOException failure) {
+            throw new IOException("it can be neither mapped nor copied to be mapped: " + failure.getMessage(), failure);
+        }
+    }
+
+    /** The file to write through, so that this mapping shows what is written, even if it is only that of a copy. */
+    public DiskFile showing(DiskFile sameFile) {
+        return bytes.isReadOnly() ? sameFile : new MappedCopy(sameFile, bytes);
     }
 
     public long length() {

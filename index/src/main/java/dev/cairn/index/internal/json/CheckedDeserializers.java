@@ -40,10 +40,10 @@ final class CheckedDeserializers {
         public JsonDeserializer<?> createContextual(DeserializationContext context, BeanProperty property)
                 throws JsonMappingException {
             JsonDeserializer<?> checked = super.createContextual(context, property);
-            // The rules for dates are about ISO 8601, and a pattern replaces that.
-            boolean hasPattern = Temporal.class.isAssignableFrom(type)
-                    && findFormatOverrides(context, property, type).hasPattern();
-            return hasPattern ? new OfScalar(checked.getDelegatee(), type, null) : checked;
+            // The rules for dates are about ISO 8601, and an annotation can replace that.
+            boolean hasOwnFormat = Temporal.class.isAssignableFrom(type)
+                    && !findFormatOverrides(context, property, type).equals(JsonFormat.Value.empty());
+            return hasOwnFormat ? new OfScalar(checked.getDelegatee(), type, null) : checked;
         }
 
         @Override

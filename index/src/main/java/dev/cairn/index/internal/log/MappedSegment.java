@@ -2,6 +2,7 @@ package dev.cairn.index.internal.log;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
+import dev.cairn.core.internal.tree.SystemErrors;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 
 /**
@@ -36,6 +38,11 @@ final class MappedSegment implements AutoCloseable {
         this.end = end;
         try (FileChannel channel = FileChannel.open(path)) {
             bytes = channel.map(FileChannel.MapMode.READ_ONLY, 0, Math.min(channel.size(), Integer.MAX_VALUE), arena);
+        } catch (IOException failure) {
+            throw SystemErrors.isUnsupported(failure)
+                    ? new FileSystemException(
+                            path.toString(), null, "this file system cannot map files, as a store needs")
+                    : failure;
         }
     }
 
