@@ -75,8 +75,9 @@ class ForeignFileSystemIT extends ShellCase {
     @Test
     void aFileIsReplacedWhereModesAndOwnersCannotBeSet() throws Exception {
         assertHasDigests("""
-                cairn scan --hash share/db.ajfs t; chmod 664 share/*
+                umask 022; cairn scan --hash share/db.ajfs t; chmod 664 share/*
                 failing chmod,fchmod,fchmodat,chown,fchown,lchown,fchownat:error=EPERM cairn update share/db.ajfs
+                test "$(stat -c %a share/db.ajfs)" = 644
                 """);
     }
 

@@ -71,7 +71,7 @@ final class TreeCopy extends SimpleFileVisitor<Path> {
         if (isLeftOut(directory)) {
             return FileVisitResult.SKIP_SUBTREE;
         }
-        disk.createDirectory(copyOf(directory), FileAccess.privateDirectory(to));
+        FileAccess.of(directory, NOFOLLOW_LINKS).createDirectory(disk, copyOf(directory));
         return FileVisitResult.CONTINUE;
     }
 
@@ -94,7 +94,8 @@ final class TreeCopy extends SimpleFileVisitor<Path> {
     }
 
     private void copyFile(Path file, BasicFileAttributes attributes) throws IOException {
-        try (DiskFile copy = disk.create(copyOf(file), FileAccess.privateFile(to))) {
+        FileAccess access = FileAccess.of(file, NOFOLLOW_LINKS);
+        try (DiskFile copy = access.createFile(disk, copyOf(file))) {
             // A database's lock is not read, because closing it would drop a POSIX lock that this process has on it.
             if (!isDatabaseLock(file)) {
                 try (InputStream in = Files.newInputStream(file, NOFOLLOW_LINKS);
@@ -103,7 +104,7 @@ final class TreeCopy extends SimpleFileVisitor<Path> {
                 }
             }
             giveTime(file, attributes.lastModifiedTime());
-            giveAccess(file);
+            give(access, file);
             if (purpose == Purpose.MOVE) {
                 // The original is about to be deleted, which needs a copy that is known to last.
                 copy.sync();
@@ -124,7 +125,7 @@ final class TreeCopy extends SimpleFileVisitor<Path> {
     public FileVisitResult postVisitDirectory(Path directory, @Nullable IOException failure) throws IOException {
         super.postVisitDirectory(directory, failure);
         giveTime(directory, Files.getLastModifiedTime(directory));
-        giveAccess(directory);
+        give(FileAccess.of(directory, NOFOLLOW_LINKS), directory);
         disk.syncDirectory(copyOf(directory));
         return FileVisitResult.CONTINUE;
     }
@@ -138,8 +139,7 @@ final class TreeCopy extends SimpleFileVisitor<Path> {
         }
     }
 
-    private void giveAccess(Path source) throws IOException {
-        FileAccess access = FileAccess.of(source, NOFOLLOW_LINKS);
+    private void give(FileAccess access, Path source) throws IOException {
         if (purpose == Purpose.MOVE) {
             access.giveTo(copyOf(source));
         } else {

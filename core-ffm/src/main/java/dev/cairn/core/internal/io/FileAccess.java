@@ -25,6 +25,8 @@ public record FileAccess(int ownerId, int groupId, int mode) {
     public static final int SETGID = 02000;
     public static final int STICKY = 01000;
 
+    private static final int PRIVATE_FILE = 0600;
+    private static final int PRIVATE_DIRECTORY = 0700;
     private static final int ALL_BITS = 07777;
     private static final FileAccess NONE = new FileAccess(0, 0, -1);
 
@@ -44,20 +46,51 @@ public record FileAccess(int ownerId, int groupId, int mode) {
         return file.getFileSystem().supportedFileAttributeViews().contains("unix");
     }
 
-    /** Makes a new file its owner's alone. Changing the mode afterwards would not shut out whoever had opened it. */
-    public static FileAttribute<?>[] privateFile(Path file) {
-        return permissions(file, "rw-------");
+    /**
+     * Creates a file that is to get this access later, and is private until then: a change of mode afterwards would not
+     * shut out whoever had opened it. Where the file system lets no mode be changed, the file has this one from the start.
+     */
+    public DiskFile createFile(Disk disk, Path file) throws IOException {
+        if (mode < 0) {
+            return disk.create(file);
+        }
+        DiskFile created = disk.create(file, permissions(PRIVATE_FILE));
+        if (canReachMode(file, PRIVATE_FILE)) {
+            return created;
+        }
+        created.close();
+        disk.delete(file);
+        return disk.create(file, permissions(mode | PRIVATE_FILE));
     }
 
-    /** Makes a new directory its owner's alone. */
-    public static FileAttribute<?>[] privateDirectory(Path directory) {
-        return permissions(directory, "rwx------");
+    /** The same for a directory. */
+    public void createDirectory(Disk disk, Path directory) throws IOException {
+        if (mode < 0) {
+            disk.createDirectory(directory);
+            return;
+        }
+        disk.createDirectory(directory, permissions(PRIVATE_DIRECTORY));
+        if (!canReachMode(directory, PRIVATE_DIRECTORY)) {
+            disk.delete(directory);
+            disk.createDirectory(directory, permissions(mode | PRIVATE_DIRECTORY));
+        }
     }
 
-    private static FileAttribute<?>[] permissions(Path file, String bits) {
-        return isSupported(file)
-                ? new FileAttribute<?>[] {PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(bits))}
-                : new FileAttribute<?>[0];
+    /** Whether a new file's private mode is the final one, or can be changed. That is tried by setting what it has. */
+    private boolean canReachMode(Path file, int privateMode) {
+        try {
+            return mode == privateMode || trySet(file, "mode", of(file, NOFOLLOW_LINKS).mode);
+        } catch (IOException gone) {
+            return true;
+        }
+    }
+
+    private static FileAttribute<?> permissions(int bits) {
+        char[] letters = "rwxrwxrwx".toCharArray();
+        for (int at = 0; at < letters.length; at++) {
+            letters[at] = (bits & 0400 >> at) == 0 ? '-' : letters[at];
+        }
+        return PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(new String(letters)));
     }
 
     public FileAccess withMode(int otherMode) {

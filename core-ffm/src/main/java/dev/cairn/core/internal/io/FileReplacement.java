@@ -41,8 +41,7 @@ public final class FileReplacement implements DiskFile {
         try {
             this.target = locate(shownName);
             this.temporary = TemporaryNames.beside(target);
-            this.file =
-                    access == null ? disk.create(temporary) : disk.create(temporary, FileAccess.privateFile(temporary));
+            this.file = access == null ? disk.create(temporary) : access.createFile(disk, temporary);
         } catch (IOException failure) {
             throw Failures.naming(shownName, failure);
         }
