@@ -55,7 +55,7 @@ public final class StartupRehearsal {
     private StartupRehearsal() {}
 
     public static void run() throws IOException {
-        Console.system(); // Called only so that the classes it loads get into the cache.
+        rehearseConsole();
         Path scratch = Files.createTempDirectory("cairn-rehearsal");
         try {
             createTree(scratch.resolve("tree"));
@@ -67,6 +67,13 @@ public final class StartupRehearsal {
         } finally {
             ScratchDirectories.delete(scratch);
         }
+    }
+
+    /** Only so that the classes for the real streams, and for progress on a terminal, get into the cache. */
+    private static void rehearseConsole() {
+        Console system = Console.system();
+        PrintStream err = new PrintStream(OutputStream.nullOutputStream(), true, StandardCharsets.UTF_8);
+        new Console(system.in(), system.out(), err, StreamKind.TERMINAL).status("Rehearsing");
     }
 
     /** The tree is large enough to make the loops of a real run hot, so that the cache keeps their JIT profiles. */

@@ -27,7 +27,8 @@ public final class Console {
     }
 
     public static Console system() {
-        Output out = new Output(new FileOutputStream(FileDescriptor.out).getChannel(), StreamKind.of(1));
+        int results = ResultStream.descriptor();
+        Output out = new Output(ResultStream.open(results).getChannel(), StreamKind.of(results));
         PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
         return new Console(System.in, out, err, StreamKind.of(2));
     }
@@ -62,10 +63,12 @@ public final class Console {
         err.print(escape(message) + "\n");
     }
 
-    /** Shows progress. On a terminal the next message overwrites it; elsewhere it is an ordinary line. */
+    /** Shows progress. On a terminal it is cut to one row, which the next message overwrites; elsewhere it is a line. */
     public synchronized void status(String message) {
         statusShown = isErrTerminal();
-        err.print(statusShown ? ERASE_LINE + escape(message) : escape(message) + "\n");
+        String text = escape(message);
+        // The width is asked for each time, because the window may have been resized.
+        err.print(statusShown ? ERASE_LINE + StatusLine.fit(text, TerminalWidth.columns()) : text + "\n");
     }
 
     public synchronized void clearStatus() {
