@@ -23,7 +23,9 @@ class DistributionIT extends ShellCase {
                 unset XDG_CACHE_HOME; export HOME=$PWD/'a place [1]'
                 unprivileged ./link --version
                 export HOME=$PWD/home
-                unprivileged ./link scan --hash db tree 2>/dev/null
+                # This run records the cache, which its options must neither stop nor spoil for the next.
+                JAVA_TOOL_OPTIONS=-XX:+UseZGC JDK_JAVA_OPTIONS=-XX:+UseCompactObjectHeaders \\
+                    unprivileged ./link scan --hash db tree 2>/dev/null
                 CAIRN_JAVA_OPTS=-Xlog:class+load unprivileged ./link list db | grep -c 'tools.Main source: shared'
                 unprivileged ./link list db
                 """.formatted(TOP));
