@@ -82,7 +82,7 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>dev.cairn.tools.Main</mainClass>
                   <manifestEntries>
-                    <Add-Opens>java.base/jdk.internal.misc java.base/java.io</Add-Opens>
+                    <Add-Opens>java.base/jdk.internal.misc</Add-Opens>
                     <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                     <Implementation-Version>${project.version}</Implementation-Version>
                     <Multi-Release>true</Multi-Release>

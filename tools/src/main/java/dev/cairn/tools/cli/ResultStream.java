@@ -2,7 +2,7 @@ package dev.cairn.tools.cli;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.lang.reflect.Field;
+import org.agrona.UnsafeApi;
 
 /**
  * Where results go. The launcher keeps the JVM's own messages out of them by pointing descriptor 1 at stderr, and names
@@ -22,14 +22,9 @@ final class ResultStream {
         if (descriptor == STDOUT) {
             return new FileOutputStream(FileDescriptor.out);
         }
-        try {
-            FileDescriptor inherited = new FileDescriptor();
-            Field number = FileDescriptor.class.getDeclaredField("fd");
-            number.setAccessible(true); // The jar's manifest opens java.io.
-            number.setInt(inherited, descriptor);
-            return new FileOutputStream(inherited);
-        } catch (ReflectiveOperationException unknownJdk) {
-            throw new IllegalStateException("cannot write to descriptor " + descriptor, unknownJdk);
-        }
+        // Reflection would generate classes for this one write, which costs every command several milliseconds.
+        FileDescriptor inherited = new FileDescriptor();
+        UnsafeApi.putInt(inherited, UnsafeApi.objectFieldOffset(FileDescriptor.class, "fd"), descriptor);
+        return new FileOutputStream(inherited);
     }
 }
