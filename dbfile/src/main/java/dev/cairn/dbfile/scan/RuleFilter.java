@@ -12,10 +12,10 @@ final class RuleFilter implements ScanFilter {
     private final Rules forDirectories;
 
     RuleFilter(List<String> includes, List<String> excludes) {
-        this.includes = List.copyOf(includes);
-        this.excludes = List.copyOf(excludes);
-        forFiles = new Rules(compile(includes, "d:"), compile(excludes, "d:"));
-        forDirectories = new Rules(compile(includes, "f:"), compile(excludes, "f:"));
+        this.includes = withoutEmpty(includes);
+        this.excludes = withoutEmpty(excludes);
+        forFiles = new Rules(compile(this.includes, "d:"), compile(this.excludes, "d:"));
+        forDirectories = new Rules(compile(this.includes, "f:"), compile(this.excludes, "f:"));
     }
 
     List<String> includes() {
@@ -26,11 +26,19 @@ final class RuleFilter implements ScanFilter {
         return excludes;
     }
 
+    /** An empty expression is found in every path, so a script's unset variable would exclude the whole tree. */
+    private static List<String> withoutEmpty(List<String> rules) {
+        return rules.stream().filter(rule -> !expressionOf(rule).isEmpty()).toList();
+    }
+
+    private static String expressionOf(String rule) {
+        return rule.startsWith("f:") || rule.startsWith("d:") ? rule.substring(2) : rule;
+    }
+
     private static List<PathRegex> compile(List<String> rules, String otherType) {
         return rules.stream()
                 .filter(rule -> !rule.startsWith(otherType))
-                .map(rule -> rule.startsWith("f:") || rule.startsWith("d:") ? rule.substring(2) : rule)
-                .map(expression -> new PathRegex(expression, false))
+                .map(rule -> new PathRegex(expressionOf(rule), false))
                 .toList();
     }
 

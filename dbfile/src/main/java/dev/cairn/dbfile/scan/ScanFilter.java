@@ -26,11 +26,13 @@ public interface ScanFilter {
     /**
      * Builds a filter from rules. A rule is a regular expression in RE2 syntax that is searched for in the relative
      * path; {@code f:} or {@code d:} before it limits it to non-directories or to directories. Where there are includes
-     * for a type, an entry must match one of them; and it must match no exclude.
+     * for a type, an entry must match one of them; and it must match no exclude. A rule without an expression, such as
+     * {@code ""} or {@code "f:"}, is no rule.
      *
      * @throws IllegalArgumentException if a rule is not valid
      */
     static ScanFilter ofRules(List<String> includes, List<String> excludes) {
-        return includes.isEmpty() && excludes.isEmpty() ? ALL : new RuleFilter(includes, excludes);
+        RuleFilter filter = new RuleFilter(includes, excludes);
+        return filter.includes().isEmpty() && filter.excludes().isEmpty() ? ALL : filter;
     }
 }

@@ -40,8 +40,7 @@ final class FilterOptions {
     }
 
     boolean areGiven() {
-        return !includes.get().isEmpty()
-                || !excludes.get().isEmpty()
+        return !filter(excludes.get()).equals(ScanFilter.ALL)
                 || !excludeFiles.get().isEmpty()
                 || oneFileSystem.getAsBoolean();
     }
@@ -51,9 +50,12 @@ final class FilterOptions {
         for (Path file : excludeFiles.get()) {
             readRules(file, allExcludes);
         }
+        return scanner.filter(filter(allExcludes)).oneFileSystem(oneFileSystem.getAsBoolean());
+    }
+
+    private ScanFilter filter(List<String> allExcludes) {
         try {
-            return scanner.filter(ScanFilter.ofRules(includes.get(), allExcludes))
-                    .oneFileSystem(oneFileSystem.getAsBoolean());
+            return ScanFilter.ofRules(includes.get(), allExcludes);
         } catch (IllegalArgumentException refusal) {
             throw new UsageException(refusal);
         }
