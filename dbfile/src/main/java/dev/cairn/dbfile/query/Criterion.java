@@ -42,7 +42,10 @@ public final class Criterion {
     public enum Case {
         /** Upper and lower case are distinct. */
         SENSITIVE,
-        /** Upper and lower case match each other, beyond ASCII too. */
+        /**
+         * Upper and lower case match each other, beyond ASCII too. A glob also matches accents whether they are composed
+         * or, as a Mac writes them, decomposed.
+         */
         INSENSITIVE
     }
 

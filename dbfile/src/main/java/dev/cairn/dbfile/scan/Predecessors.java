@@ -162,7 +162,7 @@ final class Predecessors implements AutoCloseable {
     private void matchNamesOf(CompanionFile before, EntryCursor entry, PairList unsure, LongList done, boolean onlyOne)
             throws SnapshotFormatException {
         long inode = before.inode(entry.index());
-        long first = firstWithKey(unsure, inode);
+        long first = GroupSort.firstWithKey(unsure, inode);
         if (first == unsure.size() || unsure.key(first) != inode) {
             return;
         }
@@ -201,19 +201,6 @@ final class Predecessors implements AutoCloseable {
         return a.modifiedSeconds() == b.modifiedSeconds() && a.modifiedNanos() == b.modifiedNanos();
     }
 
-    private static long firstWithKey(PairList sorted, long key) {
-        long low = 0;
-        for (long high = sorted.size(); low < high; ) {
-            long middle = (low + high) >>> 1;
-            if (Long.compareUnsigned(sorted.key(middle), key) < 0) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
-    }
-
     private void markStayed() {
         for (long index = 0; index < found.size(); index++) {
             if (of(index) != NONE && linkOf(index) == Link.PATH) {
@@ -244,7 +231,7 @@ final class Predecessors implements AutoCloseable {
             GroupSort.sortByKey(added);
             GroupSort.sortByKey(gone);
             for (long at = 0; at < added.size(); at++) {
-                long match = firstWithKey(gone, added.key(at));
+                long match = GroupSort.firstWithKey(gone, added.key(at));
                 if (isOnlyOne(added, at, added.key(at)) && isOnlyOne(gone, match, added.key(at))) {
                     pairIfInodesCannotTell(before, gone.value(match), added.value(at));
                 }

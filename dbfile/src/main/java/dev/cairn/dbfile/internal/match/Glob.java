@@ -9,7 +9,7 @@ import java.util.function.IntPredicate;
 
 /**
  * A pattern with {@code * ? [a-z] [^a] \x}, matched against the whole of some bytes, a character at a time. No wildcard
- * matches a slash. Safe for many threads.
+ * matches a slash. One that ignores case also ignores whether accents are composed. Safe for many threads.
  */
 public final class Glob {
     @SuppressWarnings("UnnecessaryLambda") // STAR is a marker that is compared by identity, so it must be one object.
@@ -28,7 +28,8 @@ public final class Glob {
         this.ignoreCase = ignoreCase;
         List<IntPredicate> parsed = new ArrayList<>();
         ByteArrayOutputStream literal = new ByteArrayOutputStream();
-        for (PrimitiveIterator.OfInt in = source.codePoints().iterator(); in.hasNext(); ) {
+        String pattern = ignoreCase ? UnicodeForms.composedGlob(source) : source;
+        for (PrimitiveIterator.OfInt in = pattern.codePoints().iterator(); in.hasNext(); ) {
             int c = in.nextInt();
             boolean wildcard = c == '*' || c == '?' || c == '[';
             int plain = c == '\\' ? next(in) : c;
@@ -39,7 +40,7 @@ public final class Glob {
                         case '[' -> characterClass(in);
                         default -> range(plain, plain);
                     });
-            if (wildcard || plain >= 0x80 || (ignoreCase && Character.isLetter(plain))) {
+            if (wildcard || plain >= 0x80 || (ignoreCase && hasOtherSpellings(plain))) {
                 literal.reset();
             } else {
                 literal.write(plain);
@@ -47,6 +48,11 @@ public final class Glob {
         }
         this.parts = parsed.toArray(IntPredicate[]::new);
         this.ending = literal.toByteArray();
+    }
+
+    /** Greek's question mark and grave accent compose to the two signs. */
+    private static boolean hasOtherSpellings(int ascii) {
+        return Character.isLetter(ascii) || ascii == ';' || ascii == '`';
     }
 
     private IntPredicate characterClass(PrimitiveIterator.OfInt in) {
@@ -114,12 +120,24 @@ public final class Glob {
         return to >= ending.length && Arrays.equals(text, to - ending.length, to, ending, 0, ending.length);
     }
 
+    /** Whether the whole range matches. */
+    public boolean matches(byte[] text, int from, int to) {
+        if (matchesAsSpelled(text, from, to)) {
+            return true;
+        }
+        if (!ignoreCase || UnicodeForms.isAscii(text, from, to)) {
+            return false;
+        }
+        byte[] composed = UnicodeForms.composed(text, from, to);
+        return matchesAsSpelled(composed, 0, composed.length);
+    }
+
     /**
-     * Whether the whole range matches. On a mismatch only the latest star takes one more character, since widening an
+     * On a mismatch only the latest star takes one more character, since widening an
      * earlier one could gain nothing. That keeps the time from growing exponentially.
      */
     @SuppressWarnings("ReferenceEquality") // STAR is a marker.
-    public boolean matches(byte[] text, int from, int to) {
+    private boolean matchesAsSpelled(byte[] text, int from, int to) {
         int part = 0;
         int partAfterStar = -1;
         int starEnd = from;

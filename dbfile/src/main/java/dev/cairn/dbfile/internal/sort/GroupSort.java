@@ -51,6 +51,20 @@ public final class GroupSort {
         new RadixSort(pairs).sort(0, pairs.size());
     }
 
+    /** Where a key first stands in a list that is sorted by key, or where it would. */
+    public static long firstWithKey(PairList sorted, long key) {
+        long low = 0;
+        for (long high = sorted.size(); low < high; ) {
+            long middle = (low + high) >>> 1;
+            if (Long.compareUnsigned(sorted.key(middle), key) < 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
     /**
      * Sorts pairs of a key's first word and a value. The keys are overwritten with marks that {@link #groupEnd} reads.
      */
