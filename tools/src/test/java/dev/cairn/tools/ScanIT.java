@@ -115,7 +115,8 @@ class ScanIT extends ShellCase {
         assertRefused(2, "cairn scan --threads 0 t", "threads");
         assertRefused(2, "cairn scan -e '(' t", "regular expression");
         assertRefused(1, "cairn scan $'no\\nwhere'", "no\\nwhere: no such file");
-        assertRefused(1, "cairn scan f", "f: not a directory");
+        assertRefused(1, "cairn scan f/g", "f/g: ");
+        assertRefused(1, "cairn scan --force f f", "f: is the root");
         assertRefused(1, "cairn scan f t", "f: already exists", "--force");
         assertRefused(1, "cairn scan missing/db t", "missing/db: no such file");
         assertThat(directory.toFile().list()).containsExactlyInAnyOrder("t", "f");

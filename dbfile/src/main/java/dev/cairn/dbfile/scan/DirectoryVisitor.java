@@ -11,7 +11,6 @@ import dev.cairn.dbfile.internal.format.ModeBits;
 import dev.cairn.dbfile.internal.format.TimeBlob;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.time.zone.ZoneRules;
 import java.util.ArrayList;
@@ -43,7 +42,8 @@ final class DirectoryVisitor implements Closeable {
     private long lastDevice;
     private int lastFileSystem = -1;
 
-    DirectoryVisitor(Path root, EntrySelector selector, ScanSettings settings, TreeMounts mounts, boolean withRows)
+    DirectoryVisitor(
+            RootLocation root, EntrySelector selector, ScanSettings settings, TreeMounts mounts, boolean withRows)
             throws IOException {
         this.selector = selector;
         this.oneFileSystem = settings.scope().oneFileSystem();
@@ -51,9 +51,9 @@ final class DirectoryVisitor implements Closeable {
         this.zone = settings.zone().getRules();
         this.mounts = mounts;
         this.rows = withRows ? new RowEncoder() : null;
-        this.reader = DirectoryReader.open(root);
+        this.reader = root.openReader();
         try {
-            reader.stat(SELF, rootStatus);
+            reader.stat(root.name(), rootStatus);
         } catch (IOException failure) {
             reader.close();
             throw failure;
@@ -75,6 +75,9 @@ final class DirectoryVisitor implements Closeable {
      * @throws IOException only if the root itself cannot be read, which leaves nothing worth keeping
      */
     List<WalkItem> visit(WalkItem.Visit visit) throws IOException {
+        if (!rootStatus.isDirectory()) {
+            return List.of(takeEntries());
+        }
         byte[] directory = visit.directory();
         long device = directory.length == 0 ? rootStatus.device() : visit.device();
         List<byte[]> names = visit.names();
@@ -115,12 +118,12 @@ final class DirectoryVisitor implements Closeable {
             }
             reader.stat(name, status);
         } catch (IOException failure) {
-            if (selector.accepts(path, false) || selector.accepts(path, true)) {
+            if (selector.mayHaveWanted(path, name)) {
                 addAfterEntries(new WalkItem.Skip(Skipped.because(path, failure)), items);
             }
             return;
         }
-        if (selector.accepts(path, status.isDirectory())) {
+        if (selector.accepts(path, name, status.isDirectory())) {
             encode(path, name, status);
             boolean virtual = mounts.visit(path, status, device);
             boolean leftOut = (virtual && skipsVirtual) || (oneFileSystem && status.device() != rootStatus.device());

@@ -16,10 +16,11 @@ import java.util.List;
  * {@code .DS_Store}, and the scan's own output.
  */
 final class EntrySelector {
+    private static final byte[] FINDER_SETTINGS = ".DS_Store".getBytes(US_ASCII);
     private static final byte[][] SYSTEM_FILE_NAMES =
             System.getProperty("os.name", "").startsWith("Mac")
-                    ? names(".DS_Store", ".Spotlight-V100", ".DocumentRevisions-V100", ".Trashes", ".fseventsd")
-                    : names(".DS_Store");
+                    ? names(".Spotlight-V100", ".DocumentRevisions-V100", ".Trashes", ".fseventsd")
+                    : names();
 
     private final ScanFilter filter;
     private final byte[][] ownPaths;
@@ -42,8 +43,17 @@ final class EntrySelector {
         return (name[0] == '.' && contains(SYSTEM_FILE_NAMES, name)) || contains(ownPaths, path);
     }
 
-    boolean accepts(byte[] path, boolean directory) {
+    boolean accepts(byte[] path, byte[] name, boolean directory) {
+        // The Finder writes only files of this name, so such a directory is the user's.
+        if (!directory && Arrays.equals(name, FINDER_SETTINGS)) {
+            return false;
+        }
         return filter.equals(ScanFilter.ALL) || filter.accepts(BytePath.of(path), directory);
+    }
+
+    /** For an entry of unknown type. One with the Finder's name is taken for its file, which comes and goes. */
+    boolean mayHaveWanted(byte[] path, byte[] name) {
+        return !Arrays.equals(name, FINDER_SETTINGS) && (accepts(path, name, false) || accepts(path, name, true));
     }
 
     private static boolean contains(byte[][] all, byte[] one) {

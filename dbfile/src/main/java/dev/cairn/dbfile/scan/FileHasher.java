@@ -7,9 +7,10 @@ import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.internal.format.PathOrder;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.nio.file.NotDirectoryException;
 import java.security.MessageDigest;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class FileHasher implements Closeable {
     private static final int CHUNK_BYTES = 64 * 1024;
 
+    private final RootLocation root;
     private final DirectoryReader reader;
     private final MessageDigest hasher;
     private final TreeMounts mounts;
@@ -36,13 +38,19 @@ final class FileHasher implements Closeable {
         void fileRead(long sizeBytes);
     }
 
-    FileHasher(Path root, HashAlgorithm algorithm, TreeMounts mounts, SharedDigests shared, ReadListener readListener)
+    FileHasher(
+            RootLocation root,
+            HashAlgorithm algorithm,
+            TreeMounts mounts,
+            SharedDigests shared,
+            ReadListener readListener)
             throws IOException {
         this.hasher = algorithm.newMessageDigest();
         this.mounts = mounts;
         this.shared = shared;
         this.readListener = readListener;
-        this.reader = DirectoryReader.open(root);
+        this.root = root;
+        this.reader = root.openReader();
     }
 
     /** Describes a file. The status is valid until the next call. */
@@ -54,18 +62,35 @@ final class FileHasher implements Closeable {
 
     /** Moves the reader to the directory that holds a file, and returns the file's name in it. */
     private byte[] enterParent(byte[] path) throws IOException {
+        if (PathOrder.isRoot(path, path.length)) {
+            enter(new byte[0]);
+            return root.name();
+        }
+        if (!root.isDirectory()) {
+            // The reader is in the parent, whose other files are no part of the tree.
+            throw new NotDirectoryException(PathBytes.decode(root.name()));
+        }
         if (!PathBytes.isBelowRoot(path)) {
             throw new IOException("the path does not stay below the root");
         }
         int nameStart = PathOrder.nameStart(path, path.length);
         int parentEnd = Math.max(0, nameStart - 1);
         if (directory == null || !Arrays.equals(directory, 0, directory.length, path, 0, parentEnd)) {
-            byte[] parent = Arrays.copyOf(path, parentEnd);
-            directory = null;
-            reader.enter(parent);
-            directory = parent;
+            enter(Arrays.copyOf(path, parentEnd));
         }
         return Arrays.copyOfRange(path, nameStart, path.length);
+    }
+
+    private void enter(byte[] path) throws IOException {
+        directory = null;
+        reader.enter(path);
+        directory = path;
+    }
+
+    /** The names in a directory below the root, whose own path is empty. */
+    List<byte[]> list(byte[] path) throws IOException {
+        enter(path);
+        return reader.list();
     }
 
     /**

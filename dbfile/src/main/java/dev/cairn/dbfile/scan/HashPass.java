@@ -1,6 +1,5 @@
 package dev.cairn.dbfile.scan;
 
-import dev.cairn.core.internal.tree.DirectoryReader;
 import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
@@ -41,6 +40,11 @@ final class HashPass<F> implements FileHasher.ReadListener {
         /** Whether the file is expected to be read, which is for the totals of the progress. */
         boolean needsContent(EntryCursor entry) throws IOException;
 
+        /** How the thread with this hasher is to find each file. */
+        default Locator locator(FileHasher hasher) {
+            return hasher::stat;
+        }
+
         /** Looks at a file that the hasher has just described, and has it hashed if need be. */
         Outcome<F> examine(EntryCursor entry, FileStatus file, FileHasher hasher) throws IOException;
 
@@ -52,6 +56,11 @@ final class HashPass<F> implements FileHasher.ReadListener {
 
         /** Returns false to end the pass. */
         boolean report(F finding) throws IOException;
+    }
+
+    /** Has a hasher describe the file that was recorded under a path. */
+    interface Locator {
+        FileStatus stat(byte[] path) throws IOException;
     }
 
     /** What became of one file: a digest to keep, something to report, or neither. */
@@ -77,13 +86,14 @@ final class HashPass<F> implements FileHasher.ReadListener {
             return;
         }
         // Opening the root first makes a missing root one failure, not one for each file.
-        DirectoryReader.open(root).close();
+        RootLocation location = new RootLocation(root);
+        location.openReader().close();
         tracker.report(progress(totalFiles, totalBytes));
         tracker.checkCancelled();
         HashAlgorithm algorithm = snapshot.hashAlgorithm().orElseThrow();
         TreeMounts mounts = new TreeMounts(root, settings.mounts().get());
         try (SharedDigests shared = new SharedDigests(algorithm.digestBytes());
-                WorkerThreads workers = newWorkers(algorithm, mounts, shared)) {
+                WorkerThreads workers = newWorkers(location, algorithm, mounts, shared)) {
             workers.start("cairn-hash", (int) Math.min(settings.threads(), totalFiles));
             for (boolean goOn = true; goOn && !queue.isDone(); ) {
                 tracker.checkCancelled();
@@ -107,10 +117,11 @@ final class HashPass<F> implements FileHasher.ReadListener {
         return new Progress(Progress.Phase.HASHING, filesDone.get(), totalBytesRead.get(), totalFiles, totalBytes);
     }
 
-    private WorkerThreads newWorkers(HashAlgorithm algorithm, TreeMounts mounts, SharedDigests shared) {
+    private WorkerThreads newWorkers(
+            RootLocation location, HashAlgorithm algorithm, TreeMounts mounts, SharedDigests shared) {
         return new WorkerThreads(
                 () -> {
-                    try (FileHasher hasher = new FileHasher(root, algorithm, mounts, shared, this)) {
+                    try (FileHasher hasher = new FileHasher(location, algorithm, mounts, shared, this)) {
                         hashBatches(hasher);
                     }
                     return null;
@@ -120,12 +131,13 @@ final class HashPass<F> implements FileHasher.ReadListener {
 
     private void hashBatches(FileHasher hasher) throws IOException, InterruptedException {
         EntryCursor entry = snapshot.cursor();
+        Locator locator = job.locator(hasher);
         for (HashQueue.Batch<F> batch = queue.claim(); batch != null; batch = queue.claim()) {
             @Nullable Digest[] digests = new Digest[batch.size];
             try {
                 for (int i = 0; i < batch.size; i++) {
                     entry.moveTo(batch.indexes[i]);
-                    Outcome<F> outcome = examine(entry, hasher);
+                    Outcome<F> outcome = examine(entry, locator, hasher);
                     filesDone.incrementAndGet();
                     digests[i] = outcome.digest();
                     if (outcome.finding() != null) {
@@ -139,10 +151,10 @@ final class HashPass<F> implements FileHasher.ReadListener {
         }
     }
 
-    private Outcome<F> examine(EntryCursor entry, FileHasher hasher) throws IOException {
+    private Outcome<F> examine(EntryCursor entry, Locator locator, FileHasher hasher) throws IOException {
         byte[] path = entry.path().toBytes();
         try {
-            return job.examine(entry, hasher.stat(path), hasher);
+            return job.examine(entry, locator.stat(path), hasher);
         } catch (SnapshotFormatException | ScanCancelledException fatal) {
             throw fatal;
         } catch (IOException failure) {

@@ -5,6 +5,7 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.Origin;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.FileRoots;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
@@ -17,6 +18,7 @@ import dev.cairn.dbfile.query.Statistics;
 import dev.cairn.dbfile.query.Visitor;
 import java.io.IOException;
 import java.lang.foreign.Arena;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
@@ -35,7 +37,10 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
     private static final long INDEXED_ENTRIES = 1_000_000;
 
     ScanResult scan(Path root, Path target, boolean mayReplace) throws IOException {
-        Path absoluteRoot = absoluteDirectory(root);
+        Path absoluteRoot = absolute(root);
+        if (mayReplace && Files.isRegularFile(target) && Files.isSameFile(absoluteRoot, target)) {
+            throw new FileSystemException(target.toString(), null, "is the root, which its snapshot would replace");
+        }
         try (Draft draft = new Draft(settings.disk(), target, mayReplace, settings.companion())) {
             boolean withCompanion = mayWriteCompanion(target);
             record(absoluteRoot, draft, ownFiles(List.of(target)));
@@ -52,14 +57,15 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
     /** Hashes under a given root, or if that is null under the recorded one. */
     ScanResult resume(Path file, @Nullable Path root) throws IOException {
         boolean hasHashTable;
+        Path given;
         try (Snapshot snapshot = Snapshot.open(file)) {
             snapshot.verifyChecksum();
             snapshot.companionProblem().ifPresent(settings.listener()::companionIgnored);
             Statistics statistics = Statistics.of(snapshot);
             tracker.recorded(snapshot.entryCount(), statistics.fileCount(), statistics.totalBytes());
             hasHashTable = snapshot.hashAlgorithm().isPresent();
+            given = root == null ? null : absoluteRootFor(snapshot, root);
         }
-        Path given = root == null ? null : absoluteDirectory(root);
         if (hasHashTable) {
             try (DigestWriter writer = SnapshotAccess.digestWriter(settings.disk(), file)) {
                 fillPending(
@@ -74,7 +80,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
     }
 
     Snapshot capture(Path root, List<Path> leftOut) throws IOException {
-        Path absoluteRoot = absoluteDirectory(root);
+        Path absoluteRoot = absolute(root);
         Path scratch = Files.createTempDirectory("cairn");
         try (Draft draft = new Draft(settings.disk(), scratch.resolve("live"), false, settings.companion())) {
             List<Path> ownFiles = ownFiles(leftOut);
@@ -97,7 +103,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         SnapshotChecks.verifyChecksumsOnce(List.of(snapshot));
         snapshot.companionProblem().ifPresent(settings.listener()::companionIgnored);
         VerificationJob job = new VerificationJob(snapshot, visitor);
-        new HashPass<>(snapshot, absoluteDirectory(root), job).run(settings, tracker);
+        new HashPass<>(snapshot, absoluteRootFor(snapshot, root), job).run(settings, tracker);
         return job.judgedCount();
     }
 
@@ -106,7 +112,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
     }
 
     ScanResult dryRun(Path root, Path target, Consumer<BytePath> action) throws IOException {
-        Path absoluteRoot = absoluteDirectory(root);
+        Path absoluteRoot = absolute(root);
         List<Path> ownFiles = Files.exists(target) ? ownFiles(List.of(target)) : List.of();
         TreeWalk.Sink sink = (batch, _) -> batch.forEachPath(path -> action.accept(BytePath.of(path)));
         new TreeWalk(absoluteRoot, ownFiles, settings, false).run(sink, tracker);
@@ -196,15 +202,21 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         }
     }
 
+    /** The place where a snapshot's tree is said to be now. A file is refused in place of a directory. */
+    static Path absoluteRootFor(Snapshot snapshot, Path root) throws IOException {
+        Path absolute = absolute(root);
+        if (!Files.isDirectory(absolute) && snapshot.entryCount() > 0 && !FileRoots.hasFileAsRoot(snapshot)) {
+            throw new NotDirectoryException(root.toString());
+        }
+        return absolute;
+    }
+
     /**
      * The root as an absolute path. Links in it stay as the user spelled them, unless removing {@code ..} would then
      * lead to another directory.
      */
-    static Path absoluteDirectory(Path root) throws IOException {
+    private static Path absolute(Path root) throws IOException {
         Path real = root.toRealPath();
-        if (!Files.isDirectory(real)) {
-            throw new NotDirectoryException(root.toString());
-        }
         Path tidy = root.toAbsolutePath().normalize();
         return Files.exists(tidy) && Files.isSameFile(tidy, real) ? tidy : real;
     }

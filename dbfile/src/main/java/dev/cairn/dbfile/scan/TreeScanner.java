@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * Records directory trees as snapshots, walking and hashing on all cores. The entries are the same, in walk order,
  * whatever the number of threads.
  *
+ * <p>A root may also be a single file, which is then the only entry, under the path {@link BytePath#ROOT}.
+ *
  * <p>Links are recorded and never followed, except as the root. Only regular files are opened. What cannot be read is
  * reported to the {@link ScanListener} and the scan goes on; only an unreadable root or a failure to write ends it. The
  * heap it needs grows with the largest directory, not with the tree, and it holds at most three descriptors a thread at
@@ -131,7 +133,8 @@ public final class TreeScanner {
     /**
      * Reads a snapshot's regular files again under {@code root}, which may be a copy of the original. The visitor
      * receives, in order, each that is not as recorded. A file with its recorded content is intact, whatever its time.
-     * Of a file whose digest is pending, only the type, size and time are compared.
+     * Of a file whose digest is pending, only the type, size and time are compared. A file that is not at its path is
+     * sought under the other Unicode forms of its names, except those that the snapshot records too.
      *
      * <p>Other content is corrupt if the file has the <i>same time</i>: the recorded one, or exactly what a copy to a
      * coarser file system would make of it, or either of those moved by exactly an hour.

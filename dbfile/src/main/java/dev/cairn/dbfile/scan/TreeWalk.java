@@ -11,7 +11,7 @@ import java.util.List;
 final class TreeWalk {
     final TreeMounts mounts;
 
-    private final Path root;
+    private final RootLocation root;
     private final EntrySelector selector;
     private final ScanSettings settings;
     private final boolean withRows;
@@ -22,7 +22,7 @@ final class TreeWalk {
     }
 
     TreeWalk(Path root, List<Path> ownFiles, ScanSettings settings, boolean withRows) throws IOException {
-        this.root = root;
+        this.root = new RootLocation(root);
         this.selector = new EntrySelector(settings.scope().filter(), root, ownFiles);
         this.mounts = new TreeMounts(root, settings.mounts().get());
         this.withRows = withRows;

@@ -5,6 +5,7 @@ import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.FileRoots;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
@@ -34,7 +35,7 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
             ScanRun run = new ScanRun(
                     settings.with(algorithm(settings, old, options), scope(settings, old, options)), given.tracker());
             Path root = options.root != null
-                    ? ScanRun.absoluteDirectory(options.root)
+                    ? ScanRun.absoluteRootFor(old, options.root)
                     : old.origin().root().toPath();
             return new UpdateRun(run, target, options, old, root).update();
         }
@@ -199,7 +200,11 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
     }
 
     /** Every ext4 has the same inode at its top, and only the time of birth tells two of them apart. */
-    private boolean isAnotherDirectory(Snapshot current, Predecessors predecessors) {
+    private boolean isAnotherDirectory(Snapshot current, Predecessors predecessors) throws IOException {
+        if (FileRoots.hasFileAsRoot(old) && FileRoots.hasFileAsRoot(current)) {
+            // An editor gives a file a new inode each time that it saves it.
+            return false;
+        }
         CompanionFile before = SnapshotAccess.companion(old);
         CompanionFile now = SnapshotAccess.companion(current);
         if (before == null || now == null || current.entryCount() == 0 || !before.isKnown(0)) {

@@ -42,6 +42,11 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
     }
 
     @Override
+    public HashPass.Locator locator(FileHasher hasher) {
+        return new RespelledFiles(snapshot, hasher)::stat;
+    }
+
+    @Override
     public boolean needsContent(EntryCursor entry) throws IOException {
         return entry.hasDigest();
     }
