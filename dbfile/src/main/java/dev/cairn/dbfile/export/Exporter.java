@@ -86,7 +86,8 @@ public final class Exporter {
     }
 
     /**
-     * Writes the export to a file, which appears only when it is complete and replaces any file of that name.
+     * Writes the export to a file, which appears only when it is complete and replaces any file of that name. A pipe, a
+     * character device or a descriptor such as {@code /dev/stdout} is written to instead, after what it already holds.
      *
      * @return how many files were left out
      * @throws IllegalArgumentException if the snapshot lacks digests that the format needs
@@ -100,6 +101,11 @@ public final class Exporter {
         if (Files.isRegularFile(file) && Files.size(file) > 0 && CompanionNames.isCompanion(file)) {
             throw new FileSystemException(
                     file.toString(), null, "is a companion file, and an export will not replace one");
+        }
+        try (StreamTarget stream = StreamTarget.open(file)) {
+            if (stream != null) {
+                return write(snapshot, stream);
+            }
         }
         try (FileReplacement replacement = FileReplacement.replace(Disk.system(), file)) {
             replacement.sweepAbandoned();

@@ -5,6 +5,7 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.Exporter.Omission;
+import dev.cairn.dbfile.internal.access.FileRoots;
 import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -23,12 +24,15 @@ final class HashdeepExport {
         BytePath root = snapshot.origin().root();
         PathStyle.QUOTED.put(out, root.toBytes(), root.length());
         out.ascii("\n##\n");
+        // Hashdeep cannot open a file as ".", so the snapshot of a single file gives it its name.
+        boolean byRootName = paths.isRelative() && FileRoots.hasFileAsRoot(snapshot);
+        PathResolver names = byRootName ? new PathResolver(root.name()) : paths;
         long omitted = 0;
         for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
             if (entry.type() != FileType.REGULAR_FILE) {
                 continue;
             }
-            TextOutput path = paths.of(entry);
+            TextOutput path = names.of(entry);
             boolean sound = entry.hasDigest() && !entry.hasDamagedDigest();
             if (!sound || hasLineBreak(path)) {
                 listener.accept(entry.path(), sound ? Omission.LINE_BREAK : Omission.PENDING);

@@ -8,6 +8,7 @@ import dev.cairn.dbfile.FileMode;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.format.PathOrder;
 import dev.cairn.dbfile.internal.index.TreeNodes;
 import dev.cairn.dbfile.internal.index.TreeNodes.Node;
 import java.io.IOException;
@@ -35,6 +36,7 @@ record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root, Deque<In
         Node found = tree.find(rootPath);
         Node top = found != null ? found : new Node(rootPath, TreeNodes.IMPLIED, true, 0, 0);
         try (JsonGenerator json = JsonExport.FACTORY.createGenerator(out)) {
+            json.setCharacterEscapes(new NcduEscapes());
             json.writeStartArray();
             json.writeNumber(MAJOR_VERSION);
             json.writeNumber(MINOR_VERSION);
@@ -42,16 +44,26 @@ record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root, Deque<In
             json.writeStringField("progname", "cairn");
             json.writeNumberField("timestamp", snapshot.origin().created().toEpochSecond());
             json.writeEndObject();
+            BytePath root = snapshot.origin().root();
+            if (!top.directory()) {
+                // Ncdu wants a directory at the top, so a single file is shown in its parent.
+                byte[] path = root.toBytes();
+                json.writeStartArray();
+                json.writeStartObject();
+                json.writeFieldName("name");
+                json.writeUTF8String(
+                        path, 0, Math.min(path.length, Math.max(1, PathOrder.nameStart(path, path.length) - 1)));
+                json.writeEndObject();
+            }
+            BytePath topName = top.directory() ? root : root.name();
             tree.traverse(
                     top,
                     _ -> true,
                     Integer.MAX_VALUE,
-                    new NcduExport(
-                            json,
-                            snapshot.cursor(),
-                            snapshot.origin().root(),
-                            new ArrayDeque<>(),
-                            boundFileSystems(snapshot)));
+                    new NcduExport(json, snapshot.cursor(), topName, new ArrayDeque<>(), boundFileSystems(snapshot)));
+            if (!top.directory()) {
+                json.writeEndArray();
+            }
             json.writeEndArray();
             json.writeRaw('\n');
         }

@@ -16,6 +16,7 @@ public final class Output extends OutputStream {
 
     private final WritableByteChannel channel;
     private final StreamKind kind;
+    private final String name;
     private final ByteBuffer buffer = ByteBuffer.allocateDirect(BUFFER_BYTES);
 
     /** The reader has gone, as {@code head} does when it has seen enough. */
@@ -28,6 +29,12 @@ public final class Output extends OutputStream {
     }
 
     public Output(WritableByteChannel channel, StreamKind kind) {
+        this(channel, kind, "standard output");
+    }
+
+    /** For another stream, which an error calls by {@code name}. */
+    public Output(WritableByteChannel channel, StreamKind kind, String name) {
+        this.name = name;
         this.channel = channel;
         this.kind = kind;
     }
@@ -101,7 +108,7 @@ public final class Output extends OutputStream {
         } catch (IOException failure) {
             throw kind == StreamKind.PIPE
                     ? new ClosedPipeException(failure)
-                    : new FileSystemException("standard output", null, failure.getMessage());
+                    : new FileSystemException(name, null, failure.getMessage());
         } finally {
             buffer.clear();
         }

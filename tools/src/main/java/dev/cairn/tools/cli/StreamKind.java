@@ -17,16 +17,28 @@ public enum StreamKind {
 
     @SuppressWarnings("SystemConsoleNull") // In Java 25, System.console() is null without a terminal.
     static StreamKind of(int descriptor) {
-        Path stream = Path.of("/dev/fd/" + descriptor);
         try {
-            return switch ((Integer) Files.getAttribute(stream, "unix:mode") & TYPE_MASK) {
-                case FIFO, SOCKET -> PIPE;
-                case CHARACTER_DEVICE -> Files.isSameFile(stream, Path.of("/dev/null")) ? OTHER : TERMINAL;
-                default -> OTHER;
-            };
+            return of(Path.of("/dev/fd/" + descriptor));
         } catch (IOException | UnsupportedOperationException noDevFd) {
             java.io.Console console = System.console();
             return console != null && console.isTerminal() ? TERMINAL : OTHER;
         }
+    }
+
+    /** What a file is, which need not exist. */
+    public static StreamKind ofTarget(Path file) {
+        try {
+            return of(file);
+        } catch (IOException | UnsupportedOperationException noStream) {
+            return OTHER;
+        }
+    }
+
+    private static StreamKind of(Path stream) throws IOException {
+        return switch ((Integer) Files.getAttribute(stream, "unix:mode") & TYPE_MASK) {
+            case FIFO, SOCKET -> PIPE;
+            case CHARACTER_DEVICE -> Files.isSameFile(stream, Path.of("/dev/null")) ? OTHER : TERMINAL;
+            default -> OTHER;
+        };
     }
 }

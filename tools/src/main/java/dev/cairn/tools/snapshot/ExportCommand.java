@@ -1,14 +1,20 @@
 package dev.cairn.tools.snapshot;
 
+import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.ExportFormat;
 import dev.cairn.dbfile.export.Exporter;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ExitStatus;
+import dev.cairn.tools.cli.Output;
 import dev.cairn.tools.cli.RawArguments;
+import dev.cairn.tools.cli.StreamKind;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -47,9 +53,7 @@ public final class ExportCommand extends Subcommand {
         return MappedSnapshots.read(file, snapshot -> {
             CompanionFiles.warnIfIgnored(snapshot, console);
             CompanionFiles.warnOfSuspects(snapshot, console);
-            long omitted = words.getLast().equals("-")
-                    ? exporter.write(snapshot, console.out().escapingOnTerminal())
-                    : exporter.write(snapshot, RawArguments.toPath(words.getLast()));
+            long omitted = write(exporter, snapshot, words.getLast(), console);
             boolean damaged =
                     chosen != ExportFormat.NCDU && DigestChecks.warnOfDamaged(snapshot, "they were left out", console);
             if (omitted == 0) {
@@ -58,6 +62,29 @@ public final class ExportCommand extends Subcommand {
             DigestChecks.warnOfPending(snapshot, "they were left out", console);
             return ExitStatus.INCOMPLETE;
         });
+    }
+
+    /** A terminal gets escapes under any name, and stdout's reader may leave early under any name. */
+    private static long write(Exporter exporter, Snapshot snapshot, String target, Console console) throws IOException {
+        if (target.equals("-")) {
+            return exporter.write(snapshot, console.out().escapingOnTerminal());
+        }
+        Path file = RawArguments.toPath(target);
+        StreamKind kind = StreamKind.ofTarget(file);
+        if (kind != StreamKind.OTHER && isStdout(file)) {
+            return exporter.write(snapshot, console.out().escapingOnTerminal());
+        }
+        if (kind == StreamKind.TERMINAL) {
+            try (FileChannel terminal = FileChannel.open(file, StandardOpenOption.WRITE)) {
+                return exporter.write(snapshot, new Output(terminal, kind, target).escapingOnTerminal());
+            }
+        }
+        return exporter.write(snapshot, file);
+    }
+
+    private static boolean isStdout(Path file) throws IOException {
+        Path stdout = Path.of("/dev/fd/1");
+        return Files.exists(stdout) && Files.isSameFile(file, stdout);
     }
 
     private static ExportFormat parseFormat(String name) {
