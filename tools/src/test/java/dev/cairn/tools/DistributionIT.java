@@ -39,6 +39,7 @@ class DistributionIT extends ShellCase {
                 for name in cairn cairn-search cairn-objects-put; do groff -man -Tascii -P-cbou -rLL=200n share/man/man1/$name.1; done
                 bash -c 'source completions/cairn.bash; complete -p cairn'
                 cmp completions/cairn.zsh <(cairn completion zsh)
+                cmp completions/cairn.fish <(cairn completion fish)
                 """.formatted(TOP));
         assertThat(result.err()).isEmpty();
         assertThat(result.out())

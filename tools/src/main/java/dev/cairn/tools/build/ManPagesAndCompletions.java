@@ -19,8 +19,9 @@ public final class ManPagesAndCompletions {
             ScratchDirectories.delete(top);
         }
         Path completions = Files.createDirectories(top.resolve("completions"));
-        Files.writeString(completions.resolve("cairn.bash"), CompletionCommand.script());
-        Files.writeString(completions.resolve("cairn.zsh"), CompletionCommand.script());
+        for (String shell : CompletionCommand.SHELLS) {
+            Files.writeString(completions.resolve("cairn." + shell), CompletionCommand.script(shell));
+        }
         writePages(new CairnCommand().fullModel(), Files.createDirectories(top.resolve("share/man/man1")), args[1]);
     }
 

@@ -23,6 +23,14 @@ public class CommandGroup extends Subcommand {
         return this;
     }
 
+    /** A group has only flags, so any other word names a command, unless it is the value of a member's option. */
+    final boolean isCommandWord(String word, String previous) {
+        boolean mayBeValue = previous.startsWith("-")
+                && !previous.contains("=")
+                && !syntax.spec().optionsMap().containsKey(previous);
+        return !word.startsWith("-") && (members.containsKey(word) || !mayBeValue);
+    }
+
     /** Constructs the named command, or throws {@link UsageException} if there is none. */
     public final Subcommand member(String name) {
         Supplier<Subcommand> member = members.get(name);

@@ -17,21 +17,21 @@ public final class CommandRunner {
         boolean verbose = false;
         try {
             List<String> rest = new ArrayList<>();
+            String previous = "";
             for (String arg : args) {
-                // A group has only flags, so its first other word is a command.
-                if (command instanceof CommandGroup group && !arg.startsWith("-")) {
+                if (command instanceof CommandGroup group && group.isCommandWord(arg, previous)) {
                     command = group.member(arg);
                 } else {
                     rest.add(arg);
                 }
+                previous = arg;
             }
             ParseResult parsed = new CommandLine(command.syntax.spec())
                     .setExpandAtFiles(false)
                     .setOverwrittenOptionsAllowed(true)
-                    .setAllowOptionsAsOptionParameters(true)
                     .parseArgs(rest.toArray(new String[0]));
-            verbose = parsed.hasMatchedOption("--verbose");
-            int status = parsed.isUsageHelpRequested() ? command.printHelp(console) : command.run(console);
+            verbose = parsed.matchedOptionValue("--verbose", false);
+            int status = parsed.matchedOptionValue("--help", false) ? command.printHelp(console) : command.run(console);
             console.out().flush();
             return status;
         } catch (ParameterException | UsageException misuse) {

@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** Gets back the bytes of arguments that the JVM lost by decoding them in the locale. */
 public final class RawArguments {
@@ -53,6 +54,11 @@ public final class RawArguments {
         } catch (IOException notLinux) {
             return path;
         }
+    }
+
+    /** For a path that may be left out, which a script does by passing an empty variable. */
+    public static Optional<Path> toPathUnlessEmpty(String argument) {
+        return argument.isEmpty() ? Optional.empty() : Optional.of(toPath(argument));
     }
 
     private static boolean isAscii(String text) {

@@ -2,14 +2,16 @@ package dev.cairn.tools.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
+import picocli.CommandLine.TypeConversionException;
 
 /**
  * What one command accepts. Each declaration returns a supplier that gives its value after parsing.
@@ -18,6 +20,13 @@ import picocli.CommandLine.Model.PositionalParamSpec;
  * and would add about a third to the time of a short command.
  */
 public final class Syntax {
+    /** Reads the value of a flag, as in {@code --more=1}, in the spellings that ajfs takes. */
+    private static final ITypeConverter<Boolean> TRUTH = text -> switch (text.toLowerCase(Locale.ROOT)) {
+        case "1", "t", "true" -> true;
+        case "0", "f", "false", "" -> false;
+        default -> throw new TypeConversionException("'" + text + "' is not true, false, t, f, 1 or 0");
+    };
+
     private final CommandSpec spec = CommandSpec.create().interpolateVariables(false);
 
     /** Reads an argument, and throws {@link IllegalArgumentException} with the reason for a bad one. */
@@ -32,9 +41,11 @@ public final class Syntax {
                 .width(100);
         spec.addOption(OptionSpec.builder("-h", "--help")
                 .usageHelp(true)
+                .converters(TRUTH)
                 .description("Show this help.")
                 .build());
         spec.addOption(OptionSpec.builder("-v", "--verbose")
+                .converters(TRUTH)
                 .description("Show the stack trace of an error.")
                 .build());
     }
@@ -57,6 +68,7 @@ public final class Syntax {
         OptionSpec flag = OptionSpec.builder(names.split(" ", -1))
                 .type(boolean.class)
                 .initialValue(false)
+                .converters(TRUTH)
                 .description(description)
                 .build();
         spec.addOption(flag);
@@ -73,14 +85,22 @@ public final class Syntax {
     }
 
     public <T> Supplier<List<T>> repeated(String names, String label, Parser<T> parser, String description) {
+        List<String> texts = new ArrayList<>();
         OptionSpec option = OptionSpec.builder(names.split(" ", -1))
                 .type(String[].class)
                 .arity("1")
+                // The next word is the value, whatever it looks like. Picocli by itself would refuse "--".
+                .parameterConsumer((words, self, _) -> {
+                    if (words.isEmpty()) {
+                        throw new UsageException(((OptionSpec) self).longestName() + ": expected " + label);
+                    }
+                    texts.add(words.pop());
+                })
                 .paramLabel(label)
                 .description(description)
                 .build();
         spec.addOption(option);
-        return () -> parse(option, option.longestName() + ": ", parser);
+        return () -> parse(texts, option.longestName() + ": ", parser);
     }
 
     /**
@@ -101,7 +121,7 @@ public final class Syntax {
         spec.addPositional(operands);
         String most = arity.substring(arity.lastIndexOf('.') + 1);
         return () -> {
-            List<T> values = parse(operands, "", parser);
+            List<T> values = parse(operands.stringValues(), "", parser);
             // Picocli applies the limit to each run of operands between options, so the total is checked here.
             if (!most.equals("*") && values.size() > Integer.parseInt(most)) {
                 throw new UsageException("too many arguments: expected " + label);
@@ -110,9 +130,9 @@ public final class Syntax {
         };
     }
 
-    private static <T> List<T> parse(ArgSpec argument, String context, Parser<T> parser) {
+    private static <T> List<T> parse(List<String> texts, String context, Parser<T> parser) {
         List<T> values = new ArrayList<>();
-        for (String text : argument.stringValues()) {
+        for (String text : texts) {
             try {
                 values.add(parser.apply(text));
             } catch (IllegalArgumentException refusal) {

@@ -4,6 +4,7 @@ import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.query.Change;
 import dev.cairn.dbfile.query.Change.Field;
 import dev.cairn.dbfile.query.OwnedChange;
+import java.util.Locale;
 
 /** The letters by which {@code cairn diff} shows and filters changes. */
 final class ChangeFlags {
@@ -45,10 +46,11 @@ final class ChangeFlags {
     }
 
     static String parseFilter(String filter) {
-        if (filter.isEmpty() || filter.chars().anyMatch(flag -> ALL.indexOf(flag) < 0)) {
+        String flags = filter.toLowerCase(Locale.ROOT);
+        if (flags.chars().anyMatch(flag -> ALL.indexOf(flag) < 0)) {
             throw new IllegalArgumentException("'" + filter + "' is not a set of the flags - + ~ d f m s l x o");
         }
-        return filter;
+        return flags;
     }
 
     /** Whether the change has every flag in the filter. A move counts as both a removal and an addition. */

@@ -15,7 +15,6 @@ import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -26,10 +25,10 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 public final class DiffCommand extends Subcommand {
-    private final Supplier<List<Path>> operands = syntax.operands(
+    private final Supplier<List<String>> operands = syntax.operands(
             "[LEFT] [RIGHT]",
             "0..2",
-            RawArguments::toPath,
+            text -> text,
             "Each a snapshot or a directory (default: ./db.ajfs, and the root of LEFT).");
     private final Supplier<List<String>> includes = syntax.repeated(
             "-i --include",
@@ -67,17 +66,19 @@ public final class DiffCommand extends Subcommand {
 
     @Override
     protected int run(Console console) throws IOException {
-        List<Path> paths = operands.get();
-        List<String> wanted = includes.get();
-        List<String> unwanted = excludes.get();
+        List<String> paths = operands.get();
+        List<String> wanted = withoutEmpty(includes.get());
+        List<String> unwanted = withoutEmpty(excludes.get());
         // Without owners, a filter on them would match nothing, which reads as "no difference".
         withOwners = owners.getAsBoolean()
                 || Stream.concat(wanted.stream(), unwanted.stream()).anyMatch(ChangeFlags::asksForOwners);
         statistics = new DiffStatistics(withOwners);
         shown = change -> (wanted.isEmpty() || matchesAny(wanted, change)) && !matchesAny(unwanted, change);
         return ComparisonInputs.compare(
-                paths.isEmpty() ? SnapshotArguments.defaultFile() : paths.getFirst(),
-                paths.size() == 2 ? paths.getLast() : null,
+                paths.isEmpty() ? SnapshotArguments.defaultFile() : RawArguments.toPath(paths.getFirst()),
+                paths.size() == 2
+                        ? RawArguments.toPathUnlessEmpty(paths.getLast()).orElse(null)
+                        : null,
                 moves.getAsBoolean() ? ComparisonInputs.Digests.ALWAYS : ComparisonInputs.Digests.NEVER,
                 ComparisonInputs.Scope.AS_SCANNED,
                 console,
@@ -90,6 +91,11 @@ public final class DiffCommand extends Subcommand {
     @Override
     protected int statusOnClosedPipe() {
         return status();
+    }
+
+    /** Every change has all the flags of an empty filter, so a script's unset variable would hide them all. */
+    private static List<String> withoutEmpty(List<String> filters) {
+        return filters.stream().filter(filter -> !filter.isEmpty()).toList();
     }
 
     private static boolean matchesAny(List<String> filters, OwnedChange change) {
@@ -128,7 +134,11 @@ public final class DiffCommand extends Subcommand {
     private long compare(Snapshot left, Snapshot right, Console console, Visitor<OwnedChange> printer)
             throws IOException {
         boolean silent = onlyStats.getAsBoolean();
+        RespellingWarning respellings = new RespellingWarning();
         Visitor<OwnedChange> visitor = found -> {
+            if (found.change().kind() == Change.Kind.REMOVED || found.change().kind() == Change.Kind.MOVED) {
+                respellings.consider(found.change().entry().path());
+            }
             OwnedChange change = unreadablePaths.certainPartOf(found).orElse(null);
             if (change == null || !shown.test(change)) {
                 return true;
@@ -137,6 +147,7 @@ public final class DiffCommand extends Subcommand {
             return silent || printer.visit(change);
         };
         Diff.Totals totals = visitChanges(left, right, visitor);
+        respellings.print(left, right, console);
         if (withOwners && (left.companion().isEmpty() || right.companion().isEmpty())) {
             inDoubt = true;
             console.complain("a side has no companion file, so owners were not compared");

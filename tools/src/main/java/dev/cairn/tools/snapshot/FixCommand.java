@@ -21,8 +21,8 @@ public final class FixCommand extends Subcommand {
     private final Supplier<Path> operand = SnapshotArguments.operand(syntax);
     private final BooleanSupplier dryRun =
             syntax.flag("--dry-run", "Only show what would change, and exit 1 if anything would.");
-    private final Supplier<Optional<Path>> restore =
-            syntax.option("--restore", "FILE", RawArguments::toPath, "Put back the header that was saved in FILE.");
+    private final Supplier<Optional<String>> restore =
+            syntax.option("--restore", "FILE", text -> text, "Put back the header that was saved in FILE.");
     private final BooleanSupplier yes = syntax.flag("--yes", "Do not ask first.");
 
     public FixCommand() {
@@ -40,7 +40,7 @@ public final class FixCommand extends Subcommand {
     }
 
     private int fix(Path file, Console console) throws IOException {
-        Optional<Path> saved = restore.get();
+        Optional<Path> saved = restore.get().flatMap(RawArguments::toPathUnlessEmpty);
         HeaderRepair repair = saved.isPresent() ? HeaderRepair.restore(file, saved.get()) : HeaderRepair.rebuild(file);
         Output out = console.out();
         if (repair.corrections().isEmpty()) {

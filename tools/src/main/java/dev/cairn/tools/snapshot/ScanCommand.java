@@ -25,7 +25,7 @@ public final class ScanCommand extends Subcommand {
             "[DB] ROOT",
             "1..2",
             RawArguments::toPath,
-            "The snapshot to write (default: ./db.ajfs), and the directory to record.");
+            "The snapshot to write (default: ./db.ajfs), and the directory or file to record.");
     private final BooleanSupplier hash = syntax.flag("-s --hash", "Also record a digest of each regular file.");
     private final Supplier<Optional<HashAlgorithm>> algorithm = syntax.option(
             "-a --algo", "NAME", ScanCommand::parseAlgorithm, "With --hash: sha1, sha256 (the default) or sha512.");
@@ -52,11 +52,12 @@ public final class ScanCommand extends Subcommand {
         List<Path> paths = operands.get();
         Path file = paths.size() == 2 ? paths.getFirst() : SnapshotArguments.defaultFile();
         Path root = paths.getLast();
-        HashAlgorithm chosen = algorithm.get().orElse(HashAlgorithm.SHA_256);
+
         ScanReporter reporter = scanning.reporter(console);
         TreeScanner.Builder builder =
                 filters.applyTo(scanning.scanner(reporter)).companion(!noCompanion.getAsBoolean());
-        TreeScanner scanner = (hash.getAsBoolean() ? builder.hash(chosen) : builder).build();
+        TreeScanner scanner =
+                (hash.getAsBoolean() ? builder.hash(algorithm.get().orElse(HashAlgorithm.SHA_256)) : builder).build();
         if (dryRun.getAsBoolean()) {
             ScanResult result = scanner.dryRun(root, file, path -> print(path, console));
             console.out().flush();

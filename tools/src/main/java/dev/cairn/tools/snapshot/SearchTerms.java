@@ -47,9 +47,10 @@ final class SearchTerms {
                 : Criterion.size(bytes(text), bytes(text));
     }
 
-    static Criterion types(String letters) {
+    static Criterion types(String text) {
+        String letters = text.toLowerCase(Locale.ROOT);
         if (!letters.matches("[dflps]+(,[dflps]+)*")) {
-            throw new IllegalArgumentException("'" + letters + "' is not one or more of the types d f l p s");
+            throw new IllegalArgumentException("'" + text + "' is not one or more of the types d f l p s");
         }
         FileType[] types = letters.chars()
                 .filter(letter -> letter != ',')
@@ -60,9 +61,9 @@ final class SearchTerms {
 
     /** A date, a date and time, a time today, or some time ago. It is in UTC unless it has an offset. */
     static Instant time(String text, Instant now) {
-        Matcher ago = Pattern.compile("([0-9]{1,12})([smhDMY])").matcher(text);
+        Matcher ago = Pattern.compile("([+-]?[0-9]{1,12})([smhDMY])").matcher(text);
         Matcher moment = Pattern.compile(
-                        "([0-9]{4}-[0-9]{2}-[0-9]{2})?(?:(?:^|[ T])([0-9]{2}:[0-9:.]+) ?(Z|[+-][0-9:]+)?)?")
+                        "([0-9]{4}-[0-9]{2}-[0-9]{2})?(?:(?:^| +|T)([0-9]{1,2}:[0-9:.,]+) ?(Z|[+-][0-9:]+)?)?")
                 .matcher(text);
         try {
             if (ago.matches()) {
@@ -74,7 +75,7 @@ final class SearchTerms {
                 ZoneOffset offset = moment.group(3) == null ? ZoneOffset.UTC : ZoneOffset.of(moment.group(3));
                 LocalDate date =
                         moment.group(1) == null ? LocalDate.ofInstant(now, offset) : LocalDate.parse(moment.group(1));
-                LocalTime time = moment.group(2) == null ? LocalTime.MIDNIGHT : LocalTime.parse(moment.group(2));
+                LocalTime time = moment.group(2) == null ? LocalTime.MIDNIGHT : timeOfDay(moment.group(2));
                 return OffsetDateTime.of(date, time, offset).toInstant();
             }
         } catch (DateTimeException | ArithmeticException impossible) {
@@ -82,6 +83,12 @@ final class SearchTerms {
         }
         throw new IllegalArgumentException(
                 "'" + text + "' is not a time such as 2024-08-06, '2024-08-06 22:13:20', 22:13:20+02:00 or 30D");
+    }
+
+    /** Go also reads an hour of one digit, a decimal comma, and digits beyond the nanoseconds. */
+    private static LocalTime timeOfDay(String text) {
+        String padded = text.charAt(1) == ':' ? "0" + text : text;
+        return LocalTime.parse(padded.replace(',', '.').replaceFirst("(\\.[0-9]{9})[0-9]+$", "$1"));
     }
 
     private static ChronoUnit unit(String letter) {

@@ -4,6 +4,7 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Syntax;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
@@ -40,6 +41,12 @@ final class SnapshotArguments {
             names = names.subList(root.size(), names.size());
         }
         return names.isEmpty() && !typed.isEmpty() ? BytePath.ROOT : BytePath.of(String.join("/", names));
+    }
+
+    /** Like {@link #storedPath}, but an absolute path that leads to no entry starts from the snapshot's root. */
+    static BytePath subpath(Snapshot snapshot, String typed) throws IOException {
+        BytePath stored = storedPath(snapshot, typed);
+        return !typed.startsWith("/") || snapshot.subtree(stored).next() ? stored : storedPath(snapshot, "." + typed);
     }
 
     private static List<String> names(String path) {

@@ -49,7 +49,11 @@ public final class ToSyncCommand extends Subcommand {
 
     private int list(Snapshot source, Snapshot backup, Console console) throws IOException {
         EntryPrinter printer = paths.printer(source, EntryPrinter.Columns.PATH, console.out());
+        RespellingWarning respellings = new RespellingWarning();
         Visitor<EntryCursor> print = entry -> {
+            if (!byContent.getAsBoolean()) {
+                respellings.consider(entry.path());
+            }
             printer.print(entry);
             return true;
         };
@@ -57,6 +61,7 @@ public final class ToSyncCommand extends Subcommand {
                 ? Unsynced.byContent(source, backup, print)
                 : Unsynced.byPath(source, backup, print);
         printer.flush();
+        respellings.print(source, backup, console);
         if (source.hashAlgorithm().isEmpty() || backup.hashAlgorithm().isEmpty()) {
             console.complain("a side has no digests, so only paths and sizes were compared");
         }

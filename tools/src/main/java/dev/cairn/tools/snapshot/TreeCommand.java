@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -26,8 +27,8 @@ public final class TreeCommand extends Subcommand {
             text -> text,
             "The snapshot (default: ./db.ajfs), and where to start. One argument is the snapshot if such a file exists.");
     private final BooleanSupplier directoriesOnly = syntax.flag("-d --dirs", "Show only directories.");
-    private final Supplier<Optional<Long>> limit = syntax.option(
-            "-l --limit", "N", Syntax.number(0, Integer.MAX_VALUE), "Go N levels deep (default, or 0: all the way).");
+    private final Supplier<Optional<Integer>> limit = syntax.option(
+            "-l --limit", "N", TreeCommand::parseLevels, "Go N levels deep (default, or 0 or less: all the way).");
 
     private long directories;
     private long files;
@@ -40,6 +41,10 @@ public final class TreeCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         List<String> words = operands.get();
+        if (!words.isEmpty() && words.getLast().isEmpty()) {
+            // An empty subpath is none.
+            words = words.size() == 2 ? List.of(words.getFirst(), ".") : List.of();
+        }
         boolean hasFile =
                 words.size() == 2 || (words.size() == 1 && Files.isRegularFile(RawArguments.toPath(words.getFirst())));
         Path file = hasFile ? RawArguments.toPath(words.getFirst()) : SnapshotArguments.defaultFile();
@@ -48,14 +53,26 @@ public final class TreeCommand extends Subcommand {
             console.complain(subpath + ": no such snapshot, and no " + PathText.of(file) + " to find it in");
             return ExitStatus.FAILED;
         }
-        int levels = limit.get().orElse(0L).intValue();
-        return MappedSnapshots.read(
-                file, snapshot -> draw(snapshot, subpath, levels == 0 ? Integer.MAX_VALUE : levels, console));
+        int levels = limit.get().orElse(Integer.MAX_VALUE);
+        return MappedSnapshots.read(file, snapshot -> draw(snapshot, subpath, levels, console));
+    }
+
+    /** Like ajfs, it takes any 64-bit number, also in Go's hexadecimal, octal and binary notations. */
+    private static int parseLevels(String text) {
+        String number = text.toLowerCase(Locale.ROOT).replace("_", "");
+        String unsigned = number.startsWith("+") || number.startsWith("-") ? number.substring(1) : number;
+        int radix = unsigned.startsWith("0x") ? 16 : unsigned.startsWith("0o") ? 8 : unsigned.startsWith("0b") ? 2 : 10;
+        try {
+            long levels = Long.parseLong(radix == 10 ? number : number.replaceFirst("0[xob]", ""), radix);
+            return levels <= 0 ? Integer.MAX_VALUE : Math.clamp(levels, 1, Integer.MAX_VALUE);
+        } catch (NumberFormatException notANumber) {
+            throw new IllegalArgumentException("'" + text + "' is not a whole number", notANumber);
+        }
     }
 
     private int draw(Snapshot snapshot, String subpath, int levels, Console console) throws IOException {
         Output out = console.out();
-        BytePath top = SnapshotArguments.storedPath(snapshot, subpath);
+        BytePath top = SnapshotArguments.subpath(snapshot, subpath);
         TreeDrawing drawing = new TreeDrawing();
         Outline outline = Outline.of(snapshot).hideDotFiles(true).directoriesOnly(directoriesOnly.getAsBoolean());
         boolean found = outline.maxDepth(levels).forEach(top, line -> {

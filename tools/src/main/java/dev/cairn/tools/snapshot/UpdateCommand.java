@@ -18,8 +18,8 @@ import java.util.function.Supplier;
 
 public final class UpdateCommand extends Subcommand {
     private final SnapshotAndRoot operands = new SnapshotAndRoot(syntax);
-    private final Supplier<Optional<Path>> copy =
-            syntax.option("-k --keep-copy", "FILE", RawArguments::toPath, "Save the old snapshot as FILE.");
+    private final Supplier<Optional<String>> copy =
+            syntax.option("-k --keep-copy", "FILE", text -> text, "Save the old snapshot as FILE.");
     private final BooleanSupplier rehash = syntax.flag("--rehash", "Hash every file again, changed or not.");
     private final BooleanSupplier trustTimes =
             syntax.flag("--trust-times", "Do not read a file again only because its inode or its change time is new.");
@@ -58,7 +58,7 @@ public final class UpdateCommand extends Subcommand {
             throw new UsageException("--keep-filters takes the place of other filters");
         }
         operands.root().ifPresent(options::root);
-        copy.get().ifPresent(options::keepCopy);
+        copy.get().flatMap(RawArguments::toPathUnlessEmpty).ifPresent(options::keepCopy);
         ScanReporter reporter = scanning.reporter(console);
         TreeScanner scanner = filters.applyTo(scanning.scanner(reporter))
                 .companion(!noCompanion.getAsBoolean())

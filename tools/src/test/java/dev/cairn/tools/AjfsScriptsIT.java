@@ -1,0 +1,65 @@
+package dev.cairn.tools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+/** The spellings that scripts written for ajfs use, and names that come from a Mac. */
+class AjfsScriptsIT extends ShellCase {
+    @Test
+    void takesWhatAjfsTakes() throws Exception {
+        Result result = run("""
+                mkdir -p t/a/b; touch t/a/b/f--g; cairn scan -e "$UNSET" -i f: -a unused t
+                cairn tree -l -1 /a/b | tail -1
+                cairn -l 0x1 tree db.ajfs '' | tail -1
+                cairn search --type F --more=0 -f=F --help=false -e --
+                cairn list -fm=1 | grep -c "^{.*$PWD/t"
+                rm t/a/b/f--g; cairn diff -i F -i '' -e '' db.ajfs ''
+                cairn update --keep-filters -e d: -k ''; ls
+                """);
+        assertThat(result.lines())
+                .containsExactly(
+                        "1 directory, 1 file",
+                        "2 directories, 0 files",
+                        "a/b/f--g",
+                        "4",
+                        "f---- a/b/f--g",
+                        "db.ajfs",
+                        "db.ajfs.meta",
+                        "t");
+        assertRefused(2, "cairn list --more=maybe", "--more", "'maybe'");
+        assertRefused(2, "cairn search --name", "--name", "GLOB");
+    }
+
+    @Test
+    void comparisonsWarnOfNamesThatDifferOnlyInForm() throws Exception {
+        run("""
+                mkdir -p left/$'\\xc3\\xa9' right/$'e\\xcc\\x81'; touch left/$'\\xc3\\xa9'/f right/$'e\\xcc\\x81'/f
+                for n in $(seq 11); do touch left/$'\\xc3\\xa9'$n right/$'e\\xcc\\x81'$n; done
+                """);
+        Result diff = run("cairn diff -i + left right");
+        Result toSync = run("cairn tosync left right");
+        assertThat(diff.lines()).hasSize(13);
+        assertThat(toSync.lines()).hasSize(12);
+        assertThat(diff.err())
+                .startsWith("cairn: \303\251: the two sides' names differ only in Unicode form")
+                .endsWith("the same goes for 2 more paths\n")
+                .hasLineCount(11);
+        assertThat(toSync.err()).startsWith(diff.err());
+    }
+
+    @Test
+    void fishCompletesCommandsFlagsAndFiles() throws Exception {
+        assumeThat("command -v fish");
+        Result result = run("""
+                touch photos.ajfs; cairn completion fish >cairn.fish
+                HOME=$PWD fish --no-config -c 'source cairn.fish
+                    for line in "tos" "-v dupes --la" "objects pu" "files list --la" "list pho" "help ver" "completion f"
+                        echo (complete -C "cairn $line" | cut -f 1)
+                    end'
+                """);
+        assertThat(result.lines())
+                .containsExactly("tosync", "--largest-first", "put", "", "photos.ajfs", "verify", "fish");
+        assertThat(result.err()).isEmpty();
+    }
+}
