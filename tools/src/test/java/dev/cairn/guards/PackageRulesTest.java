@@ -27,7 +27,7 @@ class PackageRulesTest {
             core                     : core.internal.tree
             core.internal.function   :
             core.internal.tree       :
-            core.internal.io         : core.internal.tree
+            core.internal.io         : core.internal.function core.internal.tree
             core.internal.memory     : core.internal.tree
 
             dbfile                   : core.internal.. dbfile.internal..

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
@@ -136,7 +137,10 @@ class FileReplacementTest {
 
     /** The real thing, recording each call and failing the chosen one. */
     private <T> T watched(Class<T> type, T real) {
-        return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (_, method, args) -> {
+        return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (self, method, args) -> {
+            if (method.getName().equals("syncIfSupported")) {
+                return InvocationHandler.invokeDefault(self, method, args);
+            }
             steps.add(method.getName());
             if (method.getName().equals(failingStep)) {
                 throw new IOException("No space left on device");
