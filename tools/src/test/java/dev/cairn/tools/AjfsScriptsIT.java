@@ -50,7 +50,7 @@ class AjfsScriptsIT extends ShellCase {
 
     @Test
     void fishCompletesCommandsFlagsAndFiles() throws Exception {
-        assumeThat("command -v fish");
+        assumeInstalled("fish");
         Result result = run("""
                 touch photos.ajfs; cairn completion fish >cairn.fish
                 HOME=$PWD fish --no-config -c 'source cairn.fish

@@ -113,7 +113,7 @@ class CompanionQueryIT extends ShellCase {
 
     @Test
     void ncduGetsDiskUsageAndLinks() throws Exception {
-        assumeThat("command -v ncdu");
+        assumeInstalled("ncdu");
         run("mkdir -p t/d; truncate -s 1G t/hole; seq 9999 > t/f; ln t/f t/d/same; sync t/f; cairn scan t");
         String fields = " -o - | grep -E '\"(hole|f|same)\"' | tr -d '[]' | sed 's/,$//' | sort";
         assertThat(run("cairn export --format ncdu - | ncdu -0 -f -" + fields).out())

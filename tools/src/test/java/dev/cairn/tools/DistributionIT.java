@@ -35,6 +35,7 @@ class DistributionIT extends ShellCase {
 
     @Test
     void hasCompletionsAndAManPageForEachCommand() throws Exception {
+        assumeInstalled("groff");
         Result result = run("""
                 cd %s
                 for page in share/man/man1/*; do groff -man -ww -z "$page"; done

@@ -38,6 +38,7 @@ class ExampleIT extends ShellCase {
                     -p "classes:$jars" -m dev.cairn.example/dev.cairn.example.ObjectServer disk 0 >address &
                 """})
     void servesObjectsAndSearchesItsDisk(String start) throws Exception {
+        assumeInstalled("curl");
         Result result = run("""
                 PATH='%s/bin':$PATH sources='%s' jars='%s'
                 exec 3>errors 2>log

@@ -1,7 +1,6 @@
 package dev.cairn.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -15,11 +14,6 @@ class ExportIT extends ShellCase {
                 for name in 'a,"b"' '=1+1' ' @x' 'd/back\\slash' $'x\\xe9' $'x\\xea' $'e\\e[2J\\u009b' 'end '; do echo "$name" > "$name"; done
                 cd ..; cairn scan --hash t
                 """);
-    }
-
-    private void assumeInstalled(String program) throws Exception {
-        boolean installed = !run("command -v " + program + " || true").out().isEmpty();
-        assumeTrue(installed || System.getenv("CI") != null, program + " is not installed");
     }
 
     @Test

@@ -50,7 +50,7 @@ class ExportReadersIT extends ShellCase {
 
     @Test
     void everyByteInANameReachesTheReader() throws Exception {
-        assumeThat("{ command -v python3 && command -v ncdu && command -v hashdeep; }");
+        assumeInstalled("python3", "ncdu", "hashdeep");
         Files.writeString(directory.resolve("readers.py"), EVERY_BYTE);
         assertThat(run("python3 readers.py").lines())
                 .containsExactly(
@@ -59,7 +59,7 @@ class ExportReadersIT extends ShellCase {
 
     @Test
     void theSnapshotOfOneFileReachesTheReader() throws Exception {
-        assumeThat("{ command -v ncdu && command -v hashdeep; }");
+        assumeInstalled("ncdu", "hashdeep");
         assertThat(run("""
                 echo text >only; cairn scan --hash only
                 cairn export --format hashdeep known; hashdeep -c sha256 -a -l -k known ./only

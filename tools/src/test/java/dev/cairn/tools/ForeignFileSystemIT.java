@@ -20,7 +20,7 @@ class ForeignFileSystemIT extends ShellCase {
 
     @BeforeEach
     void plant() throws Exception {
-        assumeThat("strace -o /dev/null true");
+        assumeStraceWorks();
         run("mkdir t share; printf one > t/a; printf two > t/b; touch -r t/a t/b");
     }
 

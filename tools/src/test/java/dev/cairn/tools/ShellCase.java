@@ -74,12 +74,32 @@ abstract class ShellCase {
                 .hasLineCount(1);
     }
 
+    /**
+     * Skips the test unless it has these programs, which a base Debian lacks. {@code .ci/run} must install each, so where
+     * {@code CI} is set, a missing one fails the test.
+     */
+    void assumeInstalled(String... programs) throws Exception {
+        for (String program : programs) {
+            boolean installed = succeeds("command -v " + program);
+            if (!installed && System.getenv("CI") != null) {
+                throw new AssertionError(program + " is not installed, though CI is set");
+            }
+            assumeTrue(installed, program + " is not installed");
+        }
+    }
+
+    /** A container may forbid tracing even where strace is installed. */
+    void assumeStraceWorks() throws Exception {
+        assumeInstalled("strace");
+        assumeThat("strace -o /dev/null true");
+    }
+
     /** Skips the test unless a command succeeds. */
     void assumeThat(String condition) throws Exception {
-        assumeTrue(
-                run("if " + condition + " >/dev/null 2>&1; then echo yes; fi")
-                        .out()
-                        .contains("yes"),
-                condition);
+        assumeTrue(succeeds(condition), condition);
+    }
+
+    private boolean succeeds(String command) throws Exception {
+        return run("if " + command + " >/dev/null 2>&1; then echo yes; fi").out().contains("yes");
     }
 }

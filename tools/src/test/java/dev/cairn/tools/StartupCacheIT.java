@@ -140,7 +140,7 @@ class StartupCacheIT extends ShellCase {
 
     @Test
     void isSyncedBeforeItGetsItsName() throws Exception {
-        assumeThat("strace -o /dev/null true");
+        assumeStraceWorks();
         Result result = runInstalled("""
                 strace -fqqy -o calls -e trace=fsync,/^rename cairn --version >/dev/null
                 grep -E 'aot.new-[0-9]+[>"]' calls | grep -oE '(fsync|rename)[a-z0-9]*\\(' | cut -c1-5
