@@ -24,6 +24,10 @@
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <test.jvm.options>--enable-native-access=ALL-UNNAMED --add-opens java.base/jdk.internal.misc=ALL-UNNAMED ${test.heap}</test.jvm.options>
     <test.heap>-Xmx512m</test.heap>
+    <!-- Most tests end before the optimizing compiler pays off, so this halves their processor time. -->
+    <test.jvm.tuning>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm.tuning>
+    <test.excludedTags>thorough</test.excludedTags>
+    <cairn.thorough>false</cairn.thorough>
     <test.shared>${maven.multiModuleProjectDirectory}/core-ffm/src/test-shared</test.shared>
     <!-- JaCoCo sets this in the coverage profile. -->
     <coverage.agent/>
@@ -225,7 +229,11 @@
         <configuration>
           <useModulePath>false</useModulePath>
           <forkCount>${test.forks}</forkCount>
-          <argLine>@{coverage.agent} ${test.jvm.options}</argLine>
+          <argLine>@{coverage.agent} ${test.jvm.tuning} ${test.jvm.options}</argLine>
+          <excludedGroups>${test.excludedTags}</excludedGroups>
+          <systemPropertyVariables>
+            <cairn.thorough>${cairn.thorough}</cairn.thorough>
+          </systemPropertyVariables>
           <includes>
             <include>**/*Test.java</include>
             <include>**/*Properties.java</include>
@@ -335,10 +343,20 @@
       </build>
     </profile>
     <profile>
+      <!-- Every test at its full depth, under the compiler and collector that users have. -->
+      <id>thorough</id>
+      <properties>
+        <test.jvm.tuning/>
+        <test.excludedTags/>
+        <cairn.thorough>true</cairn.thorough>
+      </properties>
+    </profile>
+    <profile>
       <!-- With the heap all resident from the start, any growth of the process is off it. -->
       <id>soak</id>
       <properties>
         <test>SoakCheck</test>
+        <test.jvm.tuning/>
         <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
         <test.heap>-Xmx256m -Xms256m -XX:+AlwaysPreTouch</test.heap>
       </properties>

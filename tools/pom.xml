@@ -157,7 +157,9 @@
             </configurationParameters>
           </properties>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${test.jvm.options}</argLine>
+          <excludedGroups>${test.excludedTags}</excludedGroups>
           <systemPropertyVariables>
+            <cairn.thorough>${cairn.thorough}</cairn.thorough>
             <cairn.checkout>${project.basedir}/..</cairn.checkout>
             <cairn.version>${project.version}</cairn.version>
           </systemPropertyVariables>

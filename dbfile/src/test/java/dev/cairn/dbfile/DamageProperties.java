@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import dev.cairn.dbfile.Fixtures.Item;
 import dev.cairn.dbfile.Fixtures.Scratch;
 import dev.cairn.dbfile.query.Outline;
+import dev.cairn.testing.Depth.QuickTries;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -24,6 +25,7 @@ import net.jqwik.api.statistics.Statistics;
 class DamageProperties {
 
     @Property(seed = "1", tries = 1200)
+    @QuickTries(300)
     void everyReadOfADamagedSnapshotGivesAResultOrAFormatException(
             @ForAll long seed, @ForAll boolean wide, @ForAll boolean shuffle, @ForAll boolean indexed)
             throws IOException {
@@ -44,6 +46,7 @@ class DamageProperties {
     }
 
     @Property(seed = "2", tries = 600)
+    @QuickTries(150)
     void aDamagedIndexNeverChangesAnAnswer(@ForAll long seed, @ForAll boolean shuffle) throws IOException {
         Random random = new Random(seed);
         List<Item> tree = Fixtures.randomTree(random);

@@ -2,11 +2,12 @@ package dev.cairn.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.testing.Depth.ThoroughOnly;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** The archive, unpacked read-only under an awkward name. */
-class DistributionIT extends ShellCase {
+class DistributionIT extends LauncherCase {
     private static final String NAME = "cairn-" + System.getProperty("cairn.version");
     private static final String TOP = "'a place [1]/" + NAME + "'";
 
@@ -17,6 +18,14 @@ class DistributionIT extends ShellCase {
     }
 
     @Test
+    void scansThroughALink() throws Exception {
+        assertThat(run("ln -s %s/bin/cairn link; CAIRN_CACHE_DIR= ./link scan db tree; cairn list db".formatted(TOP))
+                        .lines())
+                .containsExactly(".", "f");
+    }
+
+    @Test
+    @ThoroughOnly
     void scansThroughALinkWithAndWithoutACache() throws Exception {
         Result result = run("""
                 ls a*; chmod -R a-w a*; trap 'chmod -R u+w a*' EXIT; ln -s %s/bin/cairn link

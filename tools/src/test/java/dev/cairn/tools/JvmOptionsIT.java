@@ -8,7 +8,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The launcher among the options and limits that a machine sets for every JVM. */
-class JvmOptionsIT extends ShellCase {
+class JvmOptionsIT extends LauncherCase {
     private static final String VERSION = "cairn " + System.getProperty("cairn.version");
 
     @ParameterizedTest

@@ -2,9 +2,10 @@ package dev.cairn.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.testing.Depth;
 import org.junit.jupiter.api.Test;
 
-class LauncherIT extends ShellCase {
+class LauncherIT extends LauncherCase {
 
     @Test
     void worksThroughALinkAndIgnoresAnUnsuitableJavaHome() throws Exception {
@@ -29,7 +30,9 @@ class LauncherIT extends ShellCase {
                 touch copy/pom.xml copy/{core-ffm,dbfile,index,tools}/pom.xml; cp "$(command -v cairn)" copy
                 printf '#!/bin/sh\\necho noise; cp %s/tools/target/cairn.jar tools/target\\n' > bin/mvn; chmod +x bin/mvn
                 """.formatted(CHECKOUT));
-        String launch = "PATH=$PWD/bin:$PATH copy/cairn --version";
+        // Recording a cache for the copy takes many seconds, and any -Xshare option rules that out.
+        String launch =
+                Depth.quickOrThorough("CAIRN_JAVA_OPTS=-Xshare:auto ", "") + "PATH=$PWD/bin:$PATH copy/cairn --version";
         Result first = run(launch);
         assertThat(first.out()).startsWith("cairn ").hasLineCount(1);
         assertThat(first.err()).contains("building");

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.cairn.testing.Depth;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,6 +40,12 @@ abstract class ShellCase {
         }
     }
 
+    /** A command on a few files ends before it gains from compiling, which takes a quarter of its processor time. */
+    String javaOptions() {
+        return Depth.quickOrThorough(
+                "-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-AOTReplayTraining", "");
+    }
+
     Result run(int expectedStatus, String script) throws IOException, InterruptedException {
         Path out = streams.resolve("out");
         Path err = streams.resolve("err");
@@ -49,6 +56,9 @@ abstract class ShellCase {
                 .redirectError(err.toFile());
         builder.environment().merge("PATH", CHECKOUT.toString(), (path, checkout) -> checkout + ":" + path);
         builder.environment().put("TZ", "UTC");
+        if (!javaOptions().isEmpty()) {
+            builder.environment().putIfAbsent("CAIRN_JAVA_OPTS", javaOptions());
+        }
         Process process = builder.start();
         process.getOutputStream().close();
         if (!process.waitFor(2, TimeUnit.MINUTES)) {
@@ -100,6 +110,8 @@ abstract class ShellCase {
     }
 
     private boolean succeeds(String command) throws Exception {
-        return run("if " + command + " >/dev/null 2>&1; then echo yes; fi").out().contains("yes");
+        return run("if " + command + " >/dev/null 2>&1; then echo yes; fi")
+                .out()
+                .contains("yes");
     }
 }

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
  * The life of an installed launcher's cache. A recording takes seconds, so the JDK here hands over the checkout's cache
  * instead. It starts the real JVM where {@code REAL} is set, and otherwise prints whether it was given a cache.
  */
-class StartupCacheIT extends ShellCase {
+class StartupCacheIT extends LauncherCase {
     private static final String JAVA = """
             #!/bin/bash
             for option; do

@@ -7,6 +7,7 @@ import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.TemporaryNames;
 import dev.cairn.dbfile.Fixtures;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.testing.Depth;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -102,7 +103,7 @@ class PairCrashTest extends TreeCase {
     @ParameterizedTest
     @EnumSource
     void anyStepFails(Run run) throws IOException {
-        for (int failing = 0; ; failing++) {
+        for (int failing = 0; ; failing = Depth.nextStep(failing, 3)) {
             Path directory = prepare(run);
             AtomicInteger toGo = new AtomicInteger(failing);
             StringBuilder failed = new StringBuilder();

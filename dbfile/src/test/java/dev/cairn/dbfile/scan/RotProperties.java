@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cairn.dbfile.Fixtures.Scratch;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.Duplicates;
+import dev.cairn.testing.Depth.QuickTries;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,6 +26,7 @@ import net.jqwik.api.Property;
 /** Applies random changes to a real tree and to a model of it, and compares the two at each update. */
 class RotProperties {
     @Property(seed = "1", tries = 40)
+    @QuickTries(12)
     void rotStaysInViewAndNothingSoundIsBlamed(@ForAll long seed) throws IOException {
         try (Scratch scratch = new Scratch()) {
             new Model(new Random(seed), scratch).run();

@@ -11,6 +11,7 @@ import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.TemporaryNames;
 import dev.cairn.index.Scratch;
 import dev.cairn.index.SimulatedDisk;
+import dev.cairn.testing.Depth;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -174,7 +175,7 @@ class FileCrashTest {
         }
         // Two failures in a row defeat the undoing as well.
         for (int count = 1; count <= 2; count++) {
-            for (int step = 1; failAt(operation, step, count, after); step++) {
+            for (int step = 1; failAt(operation, step, count, after); step = Depth.nextStep(step, 3)) {
                 assertThat(step).isLessThan(200);
             }
         }

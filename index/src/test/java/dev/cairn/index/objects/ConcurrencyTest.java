@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.cairn.index.Scratch;
 import dev.cairn.index.SimulatedDisk;
 import dev.cairn.index.StoreLockedException;
+import dev.cairn.testing.Depth;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
@@ -65,7 +66,8 @@ class ConcurrencyTest {
         IndexDb db = IndexDb.open(options(scratch.path, sync));
         AtomicLongArray acknowledged = new AtomicLongArray(HOT_KEYS);
         AtomicInteger clock = new AtomicInteger();
-        CountDownLatch enough = new CountDownLatch(15_000);
+        int rounds = Depth.quickOrThorough(2_000, 15_000);
+        CountDownLatch enough = new CountDownLatch(rounds);
         List<Future<?>> tasks = new ArrayList<>();
         try (ExecutorService threads = Executors.newFixedThreadPool(7)) {
             for (int i = 0; i < 3; i++) {
@@ -98,7 +100,7 @@ class ConcurrencyTest {
                 assertThat(reopened.lookup(Stores.key(hot)).orElseThrow().timestamp())
                         .isEqualTo(acknowledged.get(hot));
             }
-            assertThat(reopened.counters().tombstoneCount()).isGreaterThanOrEqualTo(15_000);
+            assertThat(reopened.counters().tombstoneCount()).isGreaterThanOrEqualTo(rounds);
             assertThat(Stores.audit(reopened)).isEmpty();
         }
     }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cairn.index.Scratch;
 import dev.cairn.index.SimulatedDisk;
+import dev.cairn.testing.Depth;
+import dev.cairn.testing.Depth.ThoroughOnly;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,9 +27,16 @@ class CrashSimulationTest {
     private static final int OPERATIONS = 20;
 
     @ParameterizedTest
-    @CsvSource({"1, true", "2, true", "3, true", "1, false", "2, false"})
+    @CsvSource({"1, true", "1, false"})
     void noPowerCutAtAnyStepLosesWhatWasDurable(long seed, boolean sync) throws IOException {
         assertThat(cutAtEveryStep(seed, sync, "nothing")).isGreaterThan(150);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, true", "3, true", "2, false"})
+    @ThoroughOnly
+    void noPowerCutAtAnyStepOfOtherWorkloadsLosesWhatWasDurable(long seed, boolean sync) throws IOException {
+        noPowerCutAtAnyStepLosesWhatWasDurable(seed, sync);
     }
 
     @ParameterizedTest
@@ -57,7 +66,9 @@ class CrashSimulationTest {
     @Test
     void noFailedCallAtAnyStepLosesAnAcknowledgedCommit() throws IOException {
         int reported = 0;
-        for (int failing = 1; ; failing++) {
+        int tried = 0;
+        for (int failing = 1; ; failing = Depth.nextStep(failing, 6)) {
+            tried++;
             AtomicInteger untilFailure = new AtomicInteger(failing);
             try (CrashWorkload run = new CrashWorkload(4, true)) {
                 run.disk.failedWritesComplete = failing % 2 == 0;
@@ -76,7 +87,7 @@ class CrashSimulationTest {
                 reported += run.failures;
             }
             if (untilFailure.get() > 0) {
-                assertThat(reported).isGreaterThan(failing / 2);
+                assertThat(reported).isGreaterThan(tried / 2);
                 return;
             }
         }
@@ -96,7 +107,7 @@ class CrashSimulationTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void noKillAtAnyStepFollowedByAPowerCutLosesWhatWasDurable(boolean sync) throws IOException {
-        for (int fatal = 1; ; fatal++) {
+        for (int fatal = 1; ; fatal = Depth.nextStep(fatal, 4)) {
             AtomicInteger untilKill = new AtomicInteger(fatal);
             try (CrashWorkload run = new CrashWorkload(5, sync)) {
                 run.disk.hook = () -> run.disk.killed = untilKill.decrementAndGet() == 0;

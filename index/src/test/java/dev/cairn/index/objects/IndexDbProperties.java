@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.cairn.index.Scratch;
 import dev.cairn.index.objects.CommitModel.Commit;
 import dev.cairn.index.objects.CommitModel.Kind;
+import dev.cairn.testing.Depth.QuickTries;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -48,6 +49,7 @@ class IndexDbProperties {
     }
 
     @Property(seed = "1", tries = 40)
+    @QuickTries(10)
     void behavesAsAMapThroughReopeningAndCompaction(@ForAll long seed, @ForAll boolean sync) throws IOException {
         Random random = new Random(seed);
         Map<ObjectKey, List<Commit>> commits = new HashMap<>();
@@ -131,6 +133,7 @@ class IndexDbProperties {
     }
 
     @Property(seed = "2", tries = 30)
+    @QuickTries(10)
     void commitsConvergeInAnyOrder(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
         List<State> commits = new ArrayList<>();

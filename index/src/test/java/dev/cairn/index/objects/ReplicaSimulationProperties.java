@@ -7,6 +7,8 @@ import dev.cairn.index.Scratch;
 import dev.cairn.index.SimulatedDisk;
 import dev.cairn.index.objects.CommitModel.Commit;
 import dev.cairn.index.objects.CommitModel.Kind;
+import dev.cairn.testing.Depth;
+import dev.cairn.testing.Depth.QuickTries;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -80,6 +82,7 @@ class ReplicaSimulationProperties {
     }
 
     @Property(seed = "1", tries = 25, shrinking = ShrinkingMode.OFF)
+    @QuickTries(6)
     void replicasConvergeOnTheModel(@ForAll long seed) throws IOException {
         random = new Random(seed);
         accepted = new HashMap<>();
@@ -186,7 +189,7 @@ class ReplicaSimulationProperties {
         Statistics.label("a live record was hit")
                 .collect(!replica.db.damagedKeys().isEmpty());
         Statistics.label("a live record was hit")
-                .coverage(hits -> hits.check(true).count(count -> count >= 10));
+                .coverage(hits -> hits.check(true).count(count -> count >= Depth.quickOrThorough(2, 10)));
     }
 
     /** Audits, and then goes twice round the ring. */
