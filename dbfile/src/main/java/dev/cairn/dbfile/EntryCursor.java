@@ -249,9 +249,8 @@ public final class EntryCursor {
 
     /** Whether the entry's digest does not match the checksum that the companion has of it, and so must not be trusted. */
     public boolean hasDamagedDigest() throws SnapshotFormatException {
-        CompanionFile rows = companion.get();
         HashTable hashes = layout.hashes();
-        return hasDigest() && rows != null && hashes != null && rows.isDigestDamaged(hashes, row(hashes));
+        return hasDigest() && hashes != null && companion.isDigestDamaged(hashes, row(hashes));
     }
 
     /**

@@ -9,7 +9,7 @@ import dev.cairn.dbfile.internal.format.HeaderRebuild;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.OriginBlobs;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
-import dev.cairn.dbfile.internal.index.SnapshotIndexes;
+import dev.cairn.dbfile.internal.index.WalkOrder;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.ByteBuffer;
@@ -66,7 +66,7 @@ public final class HeaderRepair {
                 return new HeaderRepair(file, found, found);
             }
             SnapshotLayout layout = HeaderRebuild.fromBody(mapped);
-            new SnapshotIndexes(layout, arena).checkPathsAreDistinct();
+            WalkOrder.checkPathsAreDistinct(layout);
             byte[] wanted = layout.header().toBytes();
             if (suggestsBodyDamage(found, wanted)) {
                 String detail = "the rest of the header is intact, so an entry has probably changed; scan again";

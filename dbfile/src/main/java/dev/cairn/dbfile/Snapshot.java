@@ -62,10 +62,10 @@ public final class Snapshot implements AutoCloseable {
     private Snapshot(Arena arena, SnapshotLayout layout, @Nullable Path companionFile) {
         this.arena = arena;
         this.layout = layout;
-        this.indexes = new SnapshotIndexes(layout, arena);
         this.companion = companionFile == null
                 ? CompanionLookup.beside(layout, arena)
                 : CompanionLookup.among(List.of(companionFile), layout, arena);
+        this.indexes = new SnapshotIndexes(layout, arena, companion);
     }
 
     /**
@@ -300,8 +300,9 @@ public final class Snapshot implements AutoCloseable {
     }
 
     /**
-     * Writes the ID index beside the snapshot, as {@code NAME.idx}, so that whoever opens it next need not build one.
-     * The index is only a cache: missing, stale or damaged, it changes speed and never an answer.
+     * Writes the index beside the snapshot, as {@code NAME.idx}. With it a lookup or a search reads little more than its
+     * answer. It is only a cache: missing, stale or damaged, it changes speed and never an answer. Writing it uses the
+     * common fork-join pool.
      *
      * @throws SnapshotFormatException if the snapshot's checksum is wrong, or the existing index has a newer version
      * @throws IOException if a file that is not such an index has that name, or the index cannot be written
@@ -332,7 +333,7 @@ public final class Snapshot implements AutoCloseable {
         verifyChecksum();
         StructureCheck.checkHeader(layout);
         StructureCheck.run(layout);
-        indexes.checkPathsAreDistinct();
+        WalkOrder.checkPathsAreDistinct(layout);
         CompanionCheck.run(this, companion);
     }
 

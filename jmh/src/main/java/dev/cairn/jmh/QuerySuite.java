@@ -1,5 +1,6 @@
 package dev.cairn.jmh;
 
+import dev.cairn.jmh.data.Names;
 import dev.cairn.dbfile.Entry;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
@@ -26,7 +27,7 @@ final class QuerySuite {
 
     static void commands(Scale scale, Report report) throws IOException {
         Path file = SyntheticSnapshots.original(ReadSuite.entries(scale));
-        Path edited = SyntheticSnapshots.edited(ReadSuite.entries(scale));
+        Path edited = SyntheticSnapshots.edited(Names.WORDS, ReadSuite.entries(scale));
         Object[] search = {"search", file, "--name", "*.jpg", "--size", "+1M"};
         Answers.requireEqual(
                 ReadSuite.countLines(search),
@@ -44,8 +45,7 @@ final class QuerySuite {
                 scale,
                 Command.of("cksum", file)::time,
                 inSmallHeap(search),
-                inSmallHeap("diff", file, edited),
-                inSmallHeap("dupes", file));
+                inSmallHeap("diff", file, edited));
         report.add(
                 "search by name and size",
                 times.get(1),
@@ -53,14 +53,12 @@ final class QuerySuite {
                 times.get(0),
                 Target.atMost(5).stretchedTo(3));
         report.add("diff of two", times.get(2), "cksum", times.get(0), Target.atMost(8));
-        report.add("dupes, a tenth duplicated", times.get(3), "cksum", times.get(0), Target.atMost(12));
 
         // These have no speed target and need only finish in the small heap, so one run is enough.
         timeOnce("tree", inSmallHeap("tree", file), times.get(0), report);
         timeOnce("export as CSV", inSmallHeap("export", file, "-"), times.get(0), report);
         timeOnce("export for ncdu", inSmallHeap("export", "--format=ncdu", file, "-"), times.get(0), report);
         timeOnce("tosync", inSmallHeap("tosync", file, edited), times.get(0), report);
-        timeOnce("tosync --hash", inSmallHeap("tosync", "--hash", file, edited), times.get(0), report);
         timeOnce("dupes --dirs", inSmallHeap("dupes", "--dirs", file), times.get(0), report);
     }
 

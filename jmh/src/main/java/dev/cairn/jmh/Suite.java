@@ -1,5 +1,6 @@
 package dev.cairn.jmh;
 
+import dev.cairn.jmh.data.Names;
 import dev.cairn.jmh.harness.Scale;
 import dev.cairn.jmh.report.Report;
 import java.io.IOException;
@@ -21,6 +22,8 @@ record Suite(String name, Body body, List<String> programs) {
             of("read-calls", ReadSuite::calls),
             of("query-commands", QuerySuite::commands),
             of("query-regex", QuerySuite::regex),
+            of("search-real", (scale, report) -> new SearchSuite(Names.SYSTEM, scale, report).run(), "plocate"),
+            of("search-hex", (scale, report) -> new SearchSuite(Names.HEX, scale, report).run(), "plocate"),
             of("wide", WideSuite::run),
             of("store-lookups", StoreSuite::lookups),
             of("store-commits", StoreSuite::commits),

@@ -34,7 +34,8 @@ class PackageRulesTest {
             dbfile.internal.match    :
             dbfile.internal.sort     : core.internal.. dbfile
             dbfile.internal.format   : core.internal.. dbfile
-            dbfile.internal.index    : core.internal.. dbfile dbfile.internal.companion dbfile.internal.format dbfile.internal.sort
+            dbfile.internal.index    : core.internal.. dbfile dbfile.internal.companion dbfile.internal.format dbfile.internal.search dbfile.internal.sort
+            dbfile.internal.search   : core.internal.. dbfile dbfile.internal.companion dbfile.internal.format dbfile.internal.match
             dbfile.internal.companion: core.internal.. dbfile dbfile.internal.format
             dbfile.internal.access   : core.internal.. dbfile dbfile.internal.companion dbfile.internal.format dbfile.internal.index
             dbfile.export            : core.internal.. dbfile dbfile.internal..
@@ -107,6 +108,7 @@ class PackageRulesTest {
                         ROOT + "dbfile.internal.companion",
                         ROOT + "dbfile.internal.format",
                         ROOT + "dbfile.internal.index",
+                        ROOT + "dbfile.internal.search",
                         ROOT + "dbfile.internal.sort")
                 .should()
                 .dependOnClassesThat(DescribedPredicate.describe(

@@ -24,6 +24,7 @@ public final class EntryPrinter implements Flushable {
     private final Columns columns;
     private PathResolver paths = new PathResolver(BytePath.ROOT);
     private PathStyle style = PathStyle.RAW;
+    private byte[] label = {};
     private char terminator = '\n';
 
     /** What a line shows. Beside other columns a path is always {@linkplain PathStyle#QUOTED quoted}. */
@@ -56,6 +57,12 @@ public final class EntryPrinter implements Flushable {
         return this;
     }
 
+    /** Begins each line with the path of a snapshot, in the style, and a colon and a space. */
+    public EntryPrinter labelled(BytePath snapshotFile) {
+        label = snapshotFile.toBytes();
+        return this;
+    }
+
     /** Whether to end lines with NUL, for {@code xargs -0}. */
     public EntryPrinter nulTerminated(boolean nulTerminated) {
         terminator = nulTerminated ? '\0' : '\n';
@@ -68,6 +75,10 @@ public final class EntryPrinter implements Flushable {
      * @throws IllegalStateException if the cursor is not on an entry
      */
     public void print(EntryCursor entry) throws IOException {
+        if (label.length > 0) {
+            style.put(out, label, label.length);
+            out.ascii(": ");
+        }
         switch (columns) {
             case PATH -> putPath(entry, style);
             case DIGEST_AND_PATH -> {

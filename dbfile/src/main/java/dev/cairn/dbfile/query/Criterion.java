@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.query;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.EntryId;
 import dev.cairn.dbfile.FileType;
@@ -9,15 +10,20 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.PathOrder;
-import dev.cairn.dbfile.internal.index.EntrySequence;
 import dev.cairn.dbfile.internal.match.Glob;
 import dev.cairn.dbfile.internal.match.PathRegex;
+import dev.cairn.dbfile.internal.match.RequiredText;
+import dev.cairn.dbfile.internal.match.Utf8;
+import dev.cairn.dbfile.internal.search.BlockFilter;
+import dev.cairn.dbfile.internal.search.BlockSummary;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 
 /**
  * A condition on an entry. Immutable, and safe for many threads. However criteria are combined, those on numbers are
@@ -38,6 +44,12 @@ public final class Criterion {
     private final Cost cost;
     private final Test test;
 
+    /** Where in an index the entries that meet it can lie. */
+    private final BlockFilter whereMet;
+
+    /** Where the others can lie, which is what its negation needs. */
+    private final BlockFilter whereNotMet;
+
     /** How a pattern treats upper and lower case. */
     public enum Case {
         /** Upper and lower case are distinct. */
@@ -53,40 +65,83 @@ public final class Criterion {
         FIELD,
         DIGEST,
         GLOB,
-        REGEX
+        REGEX,
+        COMPANION
     }
 
     private interface Test {
         boolean holds(EntryCursor entry) throws SnapshotFormatException;
     }
 
-    private Criterion(Cost cost, Test test) {
+    private Criterion(Cost cost, BlockFilter whereMet, BlockFilter whereNotMet, Test test) {
         this.cost = cost;
+        this.whereMet = whereMet;
+        this.whereNotMet = whereNotMet;
         this.test = test;
+    }
+
+    /** For a criterion that any block may have entries to fail. */
+    private Criterion(Cost cost, BlockFilter whereMet, Test test) {
+        this(cost, whereMet, BlockFilter.ALL, test);
+    }
+
+    private static Criterion onField(Predicate<BlockSummary> mayMeet, Predicate<BlockSummary> mayFail, Test test) {
+        return new Criterion(Cost.FIELD, BlockFilter.summaries(mayMeet), BlockFilter.summaries(mayFail), test);
     }
 
     /** Matches entries of any of these types. */
     public static Criterion type(FileType first, FileType... others) {
         Set<FileType> types = EnumSet.of(first, others);
-        return new Criterion(Cost.FIELD, entry -> types.contains(entry.type()));
+        int bits = BlockSummary.bitsOf(types);
+        return onField(
+                block -> (block.types() & bits) != 0,
+                block -> (block.types() & ~bits) != 0,
+                entry -> types.contains(entry.type()));
     }
 
     /** Matches entries of any type whose size is at least {@code minBytes} and at most {@code maxBytes}. */
     public static Criterion size(long minBytes, long maxBytes) {
-        return new Criterion(Cost.FIELD, entry -> {
-            long size = entry.sizeBytes();
-            return size >= minBytes && size <= maxBytes;
-        });
+        return onField(
+                block -> block.maxSize() >= minBytes && block.minSize() <= maxBytes,
+                block -> block.minSize() < minBytes || block.maxSize() > maxBytes,
+                entry -> {
+                    long size = entry.sizeBytes();
+                    return size >= minBytes && size <= maxBytes;
+                });
+    }
+
+    /** For a bound that only rises while a search runs. */
+    static Criterion sizeAtLeast(LongSupplier bound) {
+        return onField(
+                block -> block.maxSize() >= bound.getAsLong(),
+                _ -> true,
+                entry -> entry.sizeBytes() >= bound.getAsLong());
+    }
+
+    /** For a bound that only rises while a search runs. */
+    static Criterion secondsAtLeast(LongSupplier bound) {
+        return onField(
+                block -> block.maxSeconds() >= bound.getAsLong(),
+                _ -> true,
+                entry -> entry.modifiedSeconds() >= bound.getAsLong());
     }
 
     /** Matches entries that were last modified strictly after an instant. */
     public static Criterion modifiedAfter(Instant instant) {
-        return new Criterion(Cost.FIELD, entry -> compareTime(entry, instant) > 0);
+        return onField(mayHaveFrom(instant), mayHaveUpTo(instant), entry -> compareTime(entry, instant) > 0);
     }
 
     /** Matches entries that were last modified strictly before an instant. */
     public static Criterion modifiedBefore(Instant instant) {
-        return new Criterion(Cost.FIELD, entry -> compareTime(entry, instant) < 0);
+        return onField(mayHaveUpTo(instant), mayHaveFrom(instant), entry -> compareTime(entry, instant) < 0);
+    }
+
+    private static Predicate<BlockSummary> mayHaveFrom(Instant instant) {
+        return block -> block.maxSeconds() >= instant.getEpochSecond();
+    }
+
+    private static Predicate<BlockSummary> mayHaveUpTo(Instant instant) {
+        return block -> block.minSeconds() <= instant.getEpochSecond();
     }
 
     private static int compareTime(EntryCursor entry, Instant instant) throws SnapshotFormatException {
@@ -131,12 +186,30 @@ public final class Criterion {
     }
 
     private static Criterion glob(Glob glob, boolean nameOnly) {
-        return new Criterion(Cost.GLOB, entry -> {
+        RequiredText text = glob.requiredText();
+        return new Criterion(Cost.GLOB, nameOnly ? BlockFilter.nameWith(text) : BlockFilter.pathWith(text), entry -> {
             PathBuffer path = SnapshotAccess.path(entry);
             byte[] bytes = path.bytes();
             int end = path.length();
             return glob.mayEndAt(bytes, end)
                     && glob.matches(bytes, nameOnly ? PathOrder.nameStart(bytes, end) : 0, end);
+        });
+    }
+
+    /**
+     * Matches a path and all that is below it.
+     *
+     * @param path spelled as the snapshot stores it; {@link BytePath#ROOT} matches every entry
+     */
+    public static Criterion under(BytePath path) {
+        if (path.equals(BytePath.ROOT)) {
+            return allOf(List.of());
+        }
+        byte[] top = path.toBytes();
+        RequiredText text = new RequiredText.Literal("/" + Utf8.decodeLossily(top, top.length) + "/");
+        return new Criterion(Cost.GLOB, BlockFilter.pathWith(text), entry -> {
+            PathBuffer own = SnapshotAccess.path(entry);
+            return PathOrder.isWithin(own.bytes(), own.length(), top, top.length);
         });
     }
 
@@ -147,7 +220,7 @@ public final class Criterion {
      */
     public static Criterion pathRegex(String expression, Case sensitivity) {
         PathRegex regex = new PathRegex(expression, sensitivity == Case.INSENSITIVE);
-        return new Criterion(Cost.REGEX, entry -> {
+        return new Criterion(Cost.REGEX, BlockFilter.pathWith(regex.requiredText()), entry -> {
             PathBuffer path = SnapshotAccess.path(entry);
             return regex.isFoundIn(path.bytes(), path.length());
         });
@@ -170,7 +243,7 @@ public final class Criterion {
      */
     public static Criterion idPrefix(String hex) {
         int[] digits = hexDigits(hex, EntryId.BYTES);
-        return new Criterion(Cost.DIGEST, entry -> {
+        return new Criterion(Cost.DIGEST, BlockFilter.idPrefix(digits), entry -> {
             byte[] id = new byte[EntryId.BYTES];
             entry.copyId(id, 0);
             return startsWith(id, id.length, digits);
@@ -185,10 +258,15 @@ public final class Criterion {
     public static Criterion digestPrefix(String hex) {
         int longest = HashAlgorithm.SHA_512.digestBytes();
         int[] digits = hexDigits(hex, longest);
-        return new Criterion(Cost.DIGEST, entry -> {
+        return new Criterion(Cost.DIGEST, BlockFilter.digestPrefix(digits), entry -> {
             byte[] digest = new byte[longest];
             return startsWith(digest, entry.copyDigest(digest, 0), digits);
         });
+    }
+
+    /** Matches entries that {@linkplain EntryCursor#hasDamagedDigest have a damaged digest}. */
+    public static Criterion damagedDigest() {
+        return new Criterion(Cost.COMPANION, BlockFilter.ALL, EntryCursor::hasDamagedDigest);
     }
 
     private static int[] hexDigits(String hex, int maxBytes) {
@@ -222,7 +300,13 @@ public final class Criterion {
                 .sorted(Comparator.comparing(criterion -> criterion.cost))
                 .toList();
         Test[] tests = cheapestFirst.stream().map(criterion -> criterion.test).toArray(Test[]::new);
-        return new Criterion(criteria.isEmpty() ? Cost.FIELD : cheapestFirst.getLast().cost, entry -> {
+        List<BlockFilter> met = criteria.stream().map(part -> part.whereMet).toList();
+        List<BlockFilter> notMet =
+                criteria.stream().map(part -> part.whereNotMet).toList();
+        BlockFilter whereMet = decisive ? BlockFilter.anyOf(met) : BlockFilter.allOf(met);
+        BlockFilter whereNotMet = decisive ? BlockFilter.allOf(notMet) : BlockFilter.anyOf(notMet);
+        Cost cost = criteria.isEmpty() ? Cost.FIELD : cheapestFirst.getLast().cost;
+        return new Criterion(cost, whereMet, whereNotMet, entry -> {
             for (Test test : tests) {
                 if (test.holds(entry) == decisive) {
                     return decisive;
@@ -244,7 +328,7 @@ public final class Criterion {
 
     /** Matches entries that do not meet this criterion. */
     public Criterion negate() {
-        return new Criterion(cost, entry -> !test.holds(entry));
+        return new Criterion(cost, whereNotMet, whereMet, entry -> !test.holds(entry));
     }
 
     /** Whether the entry that a cursor is on meets this criterion. The cursor does not move. */
@@ -254,17 +338,17 @@ public final class Criterion {
 
     /**
      * A cursor over the entries that meet this criterion, in the order of the file. The search happens in
-     * {@link EntryCursor#next}, so stopping early saves the rest of it.
+     * {@link EntryCursor#next}, so stopping early saves the rest of it. A long one also uses the common fork-join pool.
+     *
+     * <p>If the snapshot has an {@linkplain Snapshot#writeIndex index}, it reads only the entries that the index cannot rule
+     * out, and verifies them first. Where they are damaged {@code next} throws, and may be called again to go on. Without
+     * an index it verifies no checksum; {@link Search} does.
      */
     public EntryCursor search(Snapshot snapshot) {
-        EntryCursor candidate = snapshot.cursor();
-        return SnapshotAccess.cursor(snapshot, () -> {
-            while (candidate.next()) {
-                if (test.holds(candidate)) {
-                    return candidate.index();
-                }
-            }
-            return EntrySequence.END;
-        });
+        return SnapshotAccess.cursor(snapshot, new Matches(snapshot, this));
+    }
+
+    BlockFilter blockFilter() {
+        return whereMet;
     }
 }

@@ -14,7 +14,7 @@ public interface ScanListener {
     /** Called for each entry that could not be recorded, entered or hashed, in the order of the snapshot. */
     default void skipped(Skipped skipped) {}
 
-    /** Called if the snapshot was written but its ID index could not be, which costs only speed. */
+    /** Called if the snapshot was written but its index could not be, which costs only speed. */
     default void indexNotWritten(IOException cause) {}
 
     /** Called if the snapshot has a companion file that cannot be used, so that the work goes on as if it had none. */

@@ -30,26 +30,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries out one call of a {@link TreeScanner}, running its stages in order: walk, publish and hash. */
 record ScanRun(ScanSettings settings, ScanTracker tracker) {
-    /**
-     * A snapshot with fewer entries gets no new index file, since building the index at its first lookup is too quick
-     * to notice.
-     */
-    private static final long INDEXED_ENTRIES = 1_000_000;
-
     ScanResult scan(Path root, Path target, boolean mayReplace) throws IOException {
         Path absoluteRoot = absolute(root);
+        IndexUpkeep index = new IndexUpkeep(target, settings.listener());
         if (mayReplace && Files.isRegularFile(target) && Files.isSameFile(absoluteRoot, target)) {
             throw new FileSystemException(target.toString(), null, "is the root, which its snapshot would replace");
         }
         try (Draft draft = new Draft(settings.disk(), target, mayReplace, settings.companion())) {
             boolean withCompanion = mayWriteCompanion(target);
             record(absoluteRoot, draft, ownFiles(List.of(target)));
-            publish(draft, target, withCompanion, null);
+            publish(draft, target, withCompanion, null, index);
         }
         if (settings.algorithm() != null) {
             try (DigestWriter writer = SnapshotAccess.digestWriter(settings.disk(), target)) {
                 fillPending(writer, absoluteRoot, null);
             }
+            index.afterHashing();
         }
         return tracker.result();
     }
@@ -75,6 +71,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
                                 : writer.snapshot().origin().root().toPath(),
                         null);
             }
+            new IndexUpkeep(file, settings.listener()).afterHashing();
         }
         return tracker.result();
     }
@@ -170,35 +167,32 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         return new PairPublisher(settings.disk(), CompanionNames.of(target));
     }
 
-    /** Commits a draft, and then the snapshot's ID index if it is to have one. */
-    void publish(Draft draft, Path target, boolean withCompanion, @Nullable Snapshot replaced) throws IOException {
+    /** Commits a draft, and then the snapshot's index if it is to have one. */
+    void publish(Draft draft, Path target, boolean withCompanion, @Nullable Snapshot replaced, IndexUpkeep index)
+            throws IOException {
         FileReplacement companion = withCompanion ? draft.companionFile() : null;
         try (Arena arena = Arena.ofConfined()) {
             SnapshotLayout layout = draft.map(arena);
-            IdIndexFile index = null;
-            if (layout.entryCount() >= INDEXED_ENTRIES || IdIndexFile.existsFor(target)) {
+            // An update has hashed before it publishes, and a scan does so afterwards.
+            boolean searchable = index.wantsSearchPart(layout, replaced != null);
+            IdIndexFile ids = null;
+            if (!searchable && index.wantsIdTable(layout)) {
                 draft.snapshotFile.syncInBackground();
                 if (companion != null) {
                     companion.syncInBackground();
                 }
-                index = IdIndexFile.buildForWalkOrder(layout, arena);
+                ids = IdIndexFile.buildForWalkOrder(layout, arena);
             }
             Integer replacedChecksum = replaced == null
                     ? null
                     : SnapshotAccess.layout(replaced).header().checksum();
             publisher(target).publish(draft.snapshotFile, layout.header().checksum(), companion, replacedChecksum);
             DigestJournal.discard(settings.disk(), CompanionNames.of(target).journal());
-            if (index != null) {
-                writeIndex(index, layout, target);
+            if (searchable) {
+                index.writeForSearches();
+            } else if (ids != null) {
+                index.writeIdTable(ids, layout);
             }
-        }
-    }
-
-    private void writeIndex(IdIndexFile index, SnapshotLayout layout, Path target) {
-        try {
-            index.write(layout, target);
-        } catch (IOException failure) {
-            settings.listener().indexNotWritten(failure);
         }
     }
 

@@ -55,7 +55,8 @@ public final class TreeScanner {
      * Records {@code root} in a new file. The file appears once its entries are complete, and digests are then filled
      * in. So a scan that is stopped in any way leaves either no snapshot or one to {@link #resume}.
      *
-     * <p>From a million entries on it also writes the ID index, and at any size it renews one that exists.
+     * <p>It renews an {@linkplain Snapshot#writeIndex index} that exists. From a million entries on it writes one unasked:
+     * for lookups alone, or if it hashes for searches too.
      *
      * @throws java.nio.file.FileAlreadyExistsException if the file exists
      * @throws ScanCancelledException if the scanner is cancelled or the thread is interrupted

@@ -81,7 +81,7 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
                 if (copy != null) {
                     copy.save(old, settings.listener());
                 }
-                run.publish(draft, target, withCompanion, old);
+                run.publish(draft, target, withCompanion, old, new IndexUpkeep(target, settings.listener()));
                 settings.listener().updated(summary);
             }
         }

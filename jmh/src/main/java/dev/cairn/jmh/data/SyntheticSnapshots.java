@@ -1,5 +1,6 @@
 package dev.cairn.jmh.data;
 
+import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.DigestWriter;
@@ -12,7 +13,7 @@ import java.nio.file.Path;
 import java.time.OffsetDateTime;
 import java.util.SplittableRandom;
 
-/** Hashed and indexed snapshots of a {@link SyntheticTree}, in which a tenth of the files have a duplicate. */
+/** Hashed and indexed snapshots of made-up trees, in which a tenth of the files have a duplicate. */
 public final class SyntheticSnapshots {
     /** In the edited snapshot, each file whose index is a multiple of this has other content. */
     public static final int EDIT_STRIDE = 1009;
@@ -21,36 +22,44 @@ public final class SyntheticSnapshots {
     private static final FileMode FILE = FileMode.ofPosix(0100644);
     private static final FileMode DIRECTORY = FileMode.ofPosix(0040755);
 
+    private final Names names;
     private final long entries;
     private final boolean edited;
     private long added;
 
-    private SyntheticSnapshots(long entries, boolean edited) {
+    private SyntheticSnapshots(Names names, long entries, boolean edited) {
+        this.names = names;
         this.entries = entries;
         this.edited = edited;
     }
 
     public static Path original(int entries) throws IOException {
-        return DataSetCache.get("original-" + entries + ".ajfs", file -> write(file, entries));
+        return original(Names.WORDS, entries);
     }
 
-    public static Path edited(int entries) throws IOException {
+    public static Path original(Names names, int entries) throws IOException {
         return DataSetCache.get(
-                "edited-" + entries + ".ajfs", file -> new SyntheticSnapshots(entries, true).writeTo(file));
+                names.dataSet(entries) + ".ajfs", file -> new SyntheticSnapshots(names, entries, false).writeTo(file));
+    }
+
+    public static Path edited(Names names, int entries) throws IOException {
+        return DataSetCache.get(
+                names.dataSet(entries) + "-edited.ajfs",
+                file -> new SyntheticSnapshots(names, entries, true).writeTo(file));
     }
 
     public static void write(Path file, long entries) throws IOException {
-        new SyntheticSnapshots(entries, false).writeTo(file);
+        new SyntheticSnapshots(Names.WORDS, entries, false).writeTo(file);
     }
 
     /** The digest that the file with this index has in an original. */
     public static Digest digest(long entries, long index) {
-        return digestOf(new SyntheticSnapshots(entries, false).content(index));
+        return digestOf(new SyntheticSnapshots(Names.WORDS, entries, false).content(index));
     }
 
     private void writeTo(Path file) throws IOException {
         try (SnapshotWriter writer = SnapshotWriter.create(file, BytePath.of("/srv/synthetic"))) {
-            SyntheticTree.walk(entries, (path, directory) -> {
+            names.walk(entries, (path, directory) -> {
                 SplittableRandom random = new SplittableRandom(content(added++));
                 long size = directory ? 4096 : 1 + random.nextLong(1L << random.nextInt(8, 27));
                 OffsetDateTime time = START.plusNanos(random.nextLong(100_000_000_000_000_000L));
@@ -60,8 +69,10 @@ public final class SyntheticSnapshots {
                 for (EntryCursor entry = digests.pending(); entry.next(); ) {
                     digests.write(entry.index(), digestOf(content(entry.index())));
                 }
-                digests.snapshot().writeIndex();
             }
+        }
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            snapshot.writeIndex();
         }
     }
 
@@ -73,8 +84,11 @@ public final class SyntheticSnapshots {
         if (edited && index % EDIT_STRIDE == 0) {
             return -index;
         }
-        long inFirstHalf = index % (entries / 2);
-        return inFirstHalf % 10 == 0 ? inFirstHalf : index;
+        return mayHaveDuplicate(entries, index) ? index % (entries / 2) : index;
+    }
+
+    public static boolean mayHaveDuplicate(long entries, long index) {
+        return index % (entries / 2) % 10 == 0;
     }
 
     private static Digest digestOf(long content) {

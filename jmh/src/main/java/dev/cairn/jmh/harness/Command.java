@@ -19,9 +19,13 @@ public record Command(List<String> words, String javaOptions) {
 
     /** The launcher, as a user runs it. */
     public static Command cairn(Object... arguments) {
-        List<Object> words = new ArrayList<>(List.of(System.getProperty("cairn.home") + "/cairn"));
+        List<Object> words = new ArrayList<>(List.of(launcher()));
         words.addAll(List.of(arguments));
         return of(words.toArray());
+    }
+
+    public static String launcher() {
+        return System.getProperty("cairn.home") + "/cairn";
     }
 
     /** A pipeline, which sees the arguments as $1 and so on. */

@@ -3,6 +3,7 @@ package dev.cairn.tools.snapshot;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.HashStatistics;
+import dev.cairn.dbfile.query.UnsearchedDigests;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Units;
@@ -20,7 +21,10 @@ final class DigestChecks {
 
     /** Returns whether any files are still to be hashed, and if so prints a warning that includes the consequence. */
     static boolean warnOfPending(Snapshot snapshot, String consequence, Console console) {
-        long pending = snapshot.countPending();
+        return warnOfPending(snapshot, snapshot.countPending(), consequence, console);
+    }
+
+    private static boolean warnOfPending(Snapshot snapshot, long pending, String consequence, Console console) {
         if (pending > 0) {
             console.complain(PathText.of(snapshot.file()) + ": files with pending digests: " + pending + "; "
                     + consequence + "; see 'cairn resume'");
@@ -30,12 +34,27 @@ final class DigestChecks {
 
     /** Returns whether any digests are damaged, and if so prints a warning that includes the consequence. */
     static boolean warnOfDamaged(Snapshot snapshot, String consequence, Console console) {
-        long damaged = HashStatistics.countDamagedDigests(snapshot);
+        return warnOfDamaged(snapshot, HashStatistics.countDamagedDigests(snapshot), consequence, console);
+    }
+
+    private static boolean warnOfDamaged(Snapshot snapshot, long damaged, String consequence, Console console) {
         if (damaged > 0) {
             console.complain(PathText.of(snapshot.file()) + ": damaged digests: " + damaged + "; " + consequence
                     + "; see 'cairn update'");
         }
         return damaged > 0;
+    }
+
+    /** Returns whether a search by digest has had to pass over any files, and if so prints a warning. */
+    static boolean warnOfUnsearched(Snapshot snapshot, Console console) {
+        if (snapshot.hashAlgorithm().isEmpty()) {
+            console.complain(PathText.of(snapshot.file()) + ": the snapshot has no hash table; it was not searched");
+            return true;
+        }
+        UnsearchedDigests unsearched = UnsearchedDigests.of(snapshot);
+        boolean pending = warnOfPending(snapshot, unsearched.pending(), "they were not searched", console);
+        boolean damaged = warnOfDamaged(snapshot, unsearched.damaged(), "they were not searched", console);
+        return pending || damaged;
     }
 
     /** Says that pending or damaged digests kept some files of two snapshots from being compared. */

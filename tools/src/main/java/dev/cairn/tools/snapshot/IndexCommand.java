@@ -16,8 +16,8 @@ public final class IndexCommand extends Subcommand {
     public IndexCommand() {
         super(new Syntax(
                         "index",
-                        "Write the ID index, DB.idx, which makes lookups immediate.",
-                        "It is only a cache. From a million entries on, scan and update write it themselves.")
+                        "Write the index, DB.idx, which makes lookups and most searches immediate.",
+                        "It is only a cache. Scan, update and resume renew it, and from a million hashed entries on write it unasked.")
                 .examples("cairn index photos.ajfs"));
     }
 

@@ -24,7 +24,7 @@ public final class LookupCommand extends Subcommand {
         super(new Syntax(
                         "lookup",
                         "Print the details of given paths.",
-                        "With an ID index beside the snapshot it reads nothing else. It exits 1 if a path is absent.")
+                        "With an index beside the snapshot it reads nothing else. It exits 1 if a path is absent.")
                 .examples("cairn lookup photos.ajfs 2024/beach.jpg"));
     }
 

@@ -17,9 +17,14 @@ final class PathOptions {
         nulTerminated = syntax.flag("-0 --null", "End each line with NUL, for xargs -0.");
     }
 
+    /** What a snapshot's paths are printed under. */
+    BytePath base(Snapshot snapshot) {
+        return full.getAsBoolean() ? snapshot.origin().root() : BytePath.ROOT;
+    }
+
     EntryPrinter printer(Snapshot snapshot, EntryPrinter.Columns columns, Output out) {
         return new EntryPrinter(out, columns)
-                .under(full.getAsBoolean() ? snapshot.origin().root() : BytePath.ROOT)
+                .under(base(snapshot))
                 .style(out.pathStyle())
                 .nulTerminated(nulTerminated.getAsBoolean());
     }

@@ -2,6 +2,7 @@ package dev.cairn.tools.snapshot;
 
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.query.Criterion;
+import dev.cairn.dbfile.query.Search;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -100,5 +101,21 @@ final class SearchTerms {
             case "M" -> ChronoUnit.MONTHS;
             default -> ChronoUnit.YEARS;
         };
+    }
+
+    static Search.Order order(String text) {
+        return switch (text.toLowerCase(Locale.ROOT)) {
+            case "size" -> Search.Order.SIZE;
+            case "time" -> Search.Order.TIME;
+            default -> throw new IllegalArgumentException("'" + text + "' is neither size nor time");
+        };
+    }
+
+    /** An unset variable in a script must not stand for the whole snapshot. */
+    static String path(String text) {
+        if (text.isEmpty()) {
+            throw new IllegalArgumentException("the path is empty; write . for the root");
+        }
+        return text;
     }
 }

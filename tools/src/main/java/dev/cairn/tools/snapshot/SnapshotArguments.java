@@ -27,6 +27,13 @@ final class SnapshotArguments {
         return () -> operands.get().isEmpty() ? defaultFile() : operands.get().getFirst();
     }
 
+    /** Declares any number of snapshots as the operands. */
+    static Supplier<List<Path>> operands(Syntax syntax) {
+        Supplier<List<Path>> operands = syntax.operands(
+                "[DB...]", "0..*", RawArguments::toPath, "The snapshots (default: " + DEFAULT_NAME + ").");
+        return () -> operands.get().isEmpty() ? List.of(defaultFile()) : operands.get();
+    }
+
     /**
      * Converts a path that the user typed to the relative form that the snapshot stores. An absolute path outside the
      * snapshot's root is returned unchanged.
@@ -47,6 +54,15 @@ final class SnapshotArguments {
     static BytePath subpath(Snapshot snapshot, String typed) throws IOException {
         BytePath stored = storedPath(snapshot, typed);
         return !typed.startsWith("/") || snapshot.subtree(stored).next() ? stored : storedPath(snapshot, "." + typed);
+    }
+
+    /** Whether a path is absolute, and is the snapshot's root or a directory above that. */
+    static boolean holdsRoot(Snapshot snapshot, String typed) {
+        List<String> names = names(typed);
+        List<String> root = names(snapshot.origin().root().toString());
+        return typed.startsWith("/")
+                && names.size() <= root.size()
+                && root.subList(0, names.size()).equals(names);
     }
 
     private static List<String> names(String path) {

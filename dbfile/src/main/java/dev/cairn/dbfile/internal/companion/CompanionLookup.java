@@ -3,6 +3,7 @@ package dev.cairn.dbfile.internal.companion;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionHeader.Tie;
+import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import java.io.IOException;
@@ -83,6 +84,24 @@ public final class CompanionLookup {
     /** Whether a file has the companion's name and could not be matched with the snapshot. It reads nothing. */
     public boolean isMismatched() {
         return mapped == null && problem != null;
+    }
+
+    /** Whether a file was matched with the snapshot, sound or not. It reads nothing. */
+    public boolean isPresent() {
+        return mapped != null;
+    }
+
+    /** Whether a digest does not match its checksum. Only a mismatch makes it read all of the companion. */
+    public boolean isDigestDamaged(HashTable hashes, long hashRow) {
+        if (mapped == null || header == null || mapped.length() != header.fileBytes()) {
+            return false;
+        }
+        int stored = mapped.i32(header.checksumOffset(hashRow));
+        if (stored == 0 || stored == DigestChecksums.of(hashes, hashRow)) {
+            return false;
+        }
+        CompanionFile sound = get();
+        return sound != null && sound.isDigestDamaged(hashes, hashRow);
     }
 
     /** The companion, or null if there is none to use. The first call reads all of it. */

@@ -15,6 +15,8 @@ public final class LookupTable {
     public static final int MARK = 0x4343_4A41;
     public static final int MARK_BYTES = 4;
 
+    private static final int USUAL_ENTRY_BYTES = 1024;
+
     private final MappedFile file;
     private final long offsetMask;
     private final long firstRow;
@@ -69,6 +71,12 @@ public final class LookupTable {
             throw offsetOutOfRange(at, offset);
         }
         return offset;
+    }
+
+    /** Announces the reads of a row, and of as much of its entry as most paths take. */
+    public void announceEntry(long index, SparseReads reads) {
+        reads.announce(file.bytes(), rowOffset(index), rowBytes + (long) Integer.BYTES);
+        reads.announce(file.bytes(), file.i64(rowOffset(index) + EntryLayout.ID_BYTES) & offsetMask, USUAL_ENTRY_BYTES);
     }
 
     private SnapshotFormatException offsetOutOfRange(long at, long offset) {

@@ -30,6 +30,9 @@ public record MappedFile(Path path, MemorySegment bytes) {
     public static final ValueLayout.OfLong U64 = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN);
     public static final ValueLayout.OfInt U32 = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN);
 
+    /** Every reader begins with the header, which lies within these. */
+    private static final int HEAD_BYTES = 8192;
+
     public MappedFile {
         // Asserted once here, because BlobSpan's methods must stay small enough to be inlined everywhere.
         assert bytes.byteSize() < BlobSpan.MAX_FILE_BYTES
@@ -59,7 +62,9 @@ public record MappedFile(Path path, MemorySegment bytes) {
             if (length >= BlobSpan.MAX_FILE_BYTES) {
                 throw new IOException("larger than a snapshot can be (8 TiB)");
             }
-            return new MappedFile(path, mapOrCopy(channel, length, arena));
+            MemorySegment bytes = mapOrCopy(channel, length, arena);
+            SparseReads.fetch(bytes, 0, HEAD_BYTES);
+            return new MappedFile(path, bytes);
         } catch (IOException failure) {
             throw Failures.naming(path, failure);
         }
@@ -147,6 +152,8 @@ public record MappedFile(Path path, MemorySegment bytes) {
 
     /** Throws unless the four ASCII letters of {@code mark}, a little-endian number, are at {@code at}. */
     public void expectMark(long at, int mark, String name) throws SnapshotFormatException {
+        // Marks lie far apart, and opening a file reads nothing around them but the head of their table.
+        SparseReads.fetch(bytes, at, HashTable.HEAD_BYTES);
         if (i32(at) != mark) {
             throw damaged(at, "expected the mark " + name);
         }

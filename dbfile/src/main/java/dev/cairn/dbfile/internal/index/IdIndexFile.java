@@ -7,8 +7,13 @@ import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.SnapshotFormatException.Problem;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.format.SparseReads;
+import dev.cairn.dbfile.internal.search.SearchIndex;
+import dev.cairn.dbfile.internal.search.SearchIndexWriter;
+import dev.cairn.dbfile.internal.search.SearchStamp;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.foreign.Arena;
@@ -18,35 +23,24 @@ import java.nio.ByteOrder;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.zip.CRC32;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The file {@code NAME.idx}: this header, then the buckets of an {@link IdTable}.
- *
- * <pre>
- * 0      4         6               8              12        16                24      60       64
- * +------+---------+---------------+--------------+---------+-----------------+-------+--------+
- * | CIDX | version | in walk order | snapshot CRC | entries | snapshot length | zeros | CRC-32 |
- * +------+---------+---------------+--------------+---------+-----------------+-------+--------+
- * </pre>
+ * The file {@code NAME.idx}: an {@link IndexHeader}, then the buckets of an {@link IdTable}. Version 2 goes on, at the next
+ * page, with a {@link SearchIndex}.
  */
 public final class IdIndexFile {
-    private static final int MAGIC = 0x5844_4943;
-    private static final int CURRENT_VERSION = 1;
-    private static final int VERSION = 4;
-    private static final int WALK_ORDER = 6;
-    private static final int CHECKSUM = 60;
-    private static final int HEADER_BYTES = 64;
     private static final int CHUNK_BYTES = 256 * 1024;
 
     private final IdTable table;
     private final boolean inWalkOrder;
+    private final @Nullable SearchIndex searchIndex;
 
-    IdIndexFile(IdTable table, boolean inWalkOrder) {
+    IdIndexFile(IdTable table, boolean inWalkOrder, @Nullable SearchIndex searchIndex) {
         this.table = table;
         this.inWalkOrder = inWalkOrder;
+        this.searchIndex = searchIndex;
     }
 
     IdTable table() {
@@ -57,61 +51,124 @@ public final class IdIndexFile {
         return inWalkOrder;
     }
 
+    @Nullable
+    SearchIndex searchIndex() {
+        return searchIndex;
+    }
+
     public static Path pathFor(Path snapshot) {
         return PathBytes.toPath(PathBytes.encode(PathBytes.decode(PathBytes.of(snapshot)) + ".idx"));
     }
 
     /** Whether an index, even a stale one, lies beside the snapshot. */
     public static boolean existsFor(Path snapshot) {
+        return versionBeside(snapshot).isPresent();
+    }
+
+    /** Whether an index with a search part, even a stale one, lies beside the snapshot. */
+    public static boolean existsForSearches(Path snapshot) {
+        return versionBeside(snapshot).orElse(0) == IndexHeader.SEARCH_VERSION;
+    }
+
+    private static OptionalInt versionBeside(Path snapshot) {
         Path path = pathFor(snapshot);
         try {
-            return Files.isRegularFile(path) && readStart(path).getInt(0) == MAGIC;
+            ByteBuffer start = Files.isRegularFile(path) ? readStart(path) : null;
+            return start != null && start.getInt(0) == IndexHeader.MAGIC
+                    ? OptionalInt.of(start.getChar(IndexHeader.VERSION))
+                    : OptionalInt.empty();
         } catch (IOException unreadable) {
-            return false;
+            return OptionalInt.empty();
         }
     }
 
     /** Maps the snapshot's index, or returns null if there is none that belongs to it. */
-    static @Nullable IdIndexFile open(SnapshotLayout layout, Arena arena) {
+    static @Nullable IdIndexFile open(SnapshotLayout layout, Arena arena, boolean hasCompanion, SparseReads reads) {
         MappedFile file;
         try {
             file = MappedFile.map(pathFor(layout.file().path()), arena);
         } catch (IOException unusable) {
             return null;
         }
-        if (file.length() != HEADER_BYTES + IdTable.sizeBytes(layout.entryCount())) {
+        IndexHeader header = IndexHeader.read(file, layout);
+        if (header == null) {
             return null;
         }
-        boolean inWalkOrder = file.u16(WALK_ORDER) == 1;
-        if (!Arrays.equals(header(layout, inWalkOrder), file.copyOf(0, HEADER_BYTES))) {
-            return null;
+        MemorySegment buckets = file.bytes().asSlice(IndexHeader.BYTES, IdTable.sizeBytes(layout.entryCount()));
+        SearchStamp stamp = header.stamp();
+        SearchIndex searchIndex = null;
+        if (stamp != null && stamp.matchesOrigin(layout)) {
+            MemorySegment pages = file.bytes().asSlice(IndexHeader.searchOffset(layout));
+            searchIndex = new SearchIndex(layout, pages, header.searchBytes(), stamp, hasCompanion, reads);
         }
-        return new IdIndexFile(new IdTable(layout, file.bytes().asSlice(HEADER_BYTES)), inWalkOrder);
+        return new IdIndexFile(new IdTable(layout, buckets), header.inWalkOrder(), searchIndex);
     }
 
     /**
-     * Builds the index of a snapshot that a scan has just written. That is known to be intact and in walk order, so
+     * Builds the ID table of a snapshot that a scan has just written. That is known to be intact and in walk order, so
      * neither is checked.
      */
     public static IdIndexFile buildForWalkOrder(SnapshotLayout layout, Arena arena) {
-        return new IdIndexFile(IdTable.build(layout, arena), true);
+        return new IdIndexFile(IdTable.build(layout, arena), true, null);
     }
 
+    /** Writes version 1, which has the ID table alone. */
     public void write(SnapshotLayout layout, Path snapshot) throws IOException {
+        try (FileReplacement file = begin(snapshot)) {
+            finish(file, layout, new IndexHeader(inWalkOrder, null, 0));
+        }
+    }
+
+    /**
+     * Writes version 2. A snapshot with a fault that its checksum does not show gets version 1, so that each search meets
+     * the fault as it would without an index.
+     */
+    void writeForSearches(SnapshotLayout layout, @Nullable CompanionFile companion) throws IOException {
+        Path snapshot = layout.file().path();
+        try (FileReplacement file = begin(snapshot)) {
+            SearchStamp stamp = SearchStamp.take(layout, companion != null);
+            IndexHeader header;
+            try {
+                long bytes =
+                        new SearchIndexWriter(layout, companion).write(file, IndexHeader.searchOffset(layout), stamp);
+                header = new IndexHeader(inWalkOrder, stamp, bytes);
+            } catch (SnapshotFormatException fault) {
+                file.truncate(0);
+                header = new IndexHeader(inWalkOrder, null, 0);
+            }
+            finish(file, layout, header);
+        }
+    }
+
+    private static FileReplacement begin(Path snapshot) throws IOException {
         Path path = pathFor(snapshot);
         requireReplaceable(path);
-        try (FileReplacement file = FileReplacement.replace(Disk.system(), path)) {
+        FileReplacement file = FileReplacement.replace(Disk.system(), path);
+        try {
+            // The index gives away parts of names, and is of no use to those who cannot read the snapshot.
+            file.takeAccessOf(snapshot);
             file.sweepAbandoned();
-            file.write(ByteBuffer.wrap(header(layout, inWalkOrder)), 0);
-            MemorySegment buckets = table.buckets();
-            byte[] chunk = new byte[CHUNK_BYTES];
-            for (long at = 0; at < buckets.byteSize(); at += CHUNK_BYTES) {
-                int length = (int) Math.min(CHUNK_BYTES, buckets.byteSize() - at);
-                MemorySegment.copy(buckets, JAVA_BYTE, at, chunk, 0, length);
-                file.write(ByteBuffer.wrap(chunk, 0, length), HEADER_BYTES + at);
-            }
-            file.commit();
+            return file;
+        } catch (IOException | RuntimeException failure) {
+            file.close();
+            throw failure;
         }
+    }
+
+    private void finish(FileReplacement file, SnapshotLayout layout, IndexHeader header) throws IOException {
+        file.write(ByteBuffer.wrap(header.toBytes(layout)), 0);
+        MemorySegment buckets = table.buckets();
+        byte[] chunk = new byte[CHUNK_BYTES];
+        for (long at = 0; at < buckets.byteSize(); at += CHUNK_BYTES) {
+            int length = (int) Math.min(CHUNK_BYTES, buckets.byteSize() - at);
+            MemorySegment.copy(buckets, JAVA_BYTE, at, chunk, 0, length);
+            file.write(ByteBuffer.wrap(chunk, 0, length), IndexHeader.BYTES + at);
+        }
+        if (header.stamp() != null) {
+            long tableEnd = IndexHeader.BYTES + buckets.byteSize();
+            file.write(ByteBuffer.allocate((int) (IndexHeader.searchOffset(layout) - tableEnd)), tableEnd);
+        }
+        file.commit();
     }
 
     /**
@@ -123,35 +180,21 @@ public final class IdIndexFile {
             return;
         }
         ByteBuffer start = readStart(path);
-        if (start.getInt(0) != MAGIC) {
+        if (start.getInt(0) != IndexHeader.MAGIC) {
             throw new FileSystemException(path.toString(), null, "not an ID index; move it away to have one written");
         }
-        int version = Short.toUnsignedInt(start.getShort(VERSION));
-        if (version > CURRENT_VERSION) {
-            String detail = "it has index version " + version + "; remove it to have version 1 written";
-            throw new SnapshotFormatException(path, Problem.TOO_NEW, VERSION, detail);
+        int version = start.getChar(IndexHeader.VERSION);
+        if (version > IndexHeader.SEARCH_VERSION) {
+            String detail = "it has index version " + version + "; remove it to have a version that we know written";
+            throw new SnapshotFormatException(path, Problem.TOO_NEW, IndexHeader.VERSION, detail);
         }
     }
 
+    /** The magic number and the version. */
     private static ByteBuffer readStart(Path path) throws IOException {
+        int length = IndexHeader.VERSION + Short.BYTES;
         try (InputStream in = Files.newInputStream(path)) {
-            return ByteBuffer.allocate(WALK_ORDER)
-                    .order(ByteOrder.LITTLE_ENDIAN)
-                    .put(in.readNBytes(WALK_ORDER));
+            return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN).put(in.readNBytes(length));
         }
-    }
-
-    private static byte[] header(SnapshotLayout layout, boolean inWalkOrder) {
-        ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .putInt(MAGIC)
-                .putShort((short) CURRENT_VERSION)
-                .putShort((short) (inWalkOrder ? 1 : 0))
-                .putInt(layout.header().checksum())
-                .putInt((int) layout.entryCount())
-                .putLong(layout.file().length());
-        CRC32 crc = new CRC32();
-        crc.update(header.array(), 0, CHECKSUM);
-        return header.putInt(CHECKSUM, (int) crc.getValue()).array();
     }
 }

@@ -7,6 +7,7 @@ import dev.cairn.dbfile.internal.format.Header;
 import dev.cairn.dbfile.internal.format.LookupTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.format.SparseReads;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
@@ -97,6 +98,20 @@ final class IdTable {
             bucket = nextBucket(bucket);
         }
         return DAMAGED;
+    }
+
+    /** Announces what a lookup and the reading of its entry are likely to touch. */
+    void announceReads(long first, long second, int third, SparseReads reads) {
+        long hash = hash(first, second, third);
+        long base = homeBucket(hash) * BUCKET_BYTES;
+        reads.announce(buckets, base, 2 * BUCKET_BYTES);
+        for (int at = 0; at < CHECKSUM; at += Long.BYTES) {
+            long slot = buckets.get(U64, base + at);
+            long index = indexIn(slot);
+            if ((int) (slot >>> 32) == (int) hash && index >= 0 && index < entryCount) {
+                lookup.announceEntry(index, reads);
+            }
+        }
     }
 
     /** Touches all the buckets first, so that their cache misses overlap. */

@@ -1,8 +1,11 @@
 package dev.cairn.dbfile.internal.index;
 
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.companion.CompanionLookup;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.format.SparseReads;
+import dev.cairn.dbfile.internal.search.SearchIndex;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.invoke.MethodHandles;
@@ -19,6 +22,8 @@ public final class SnapshotIndexes {
 
     private final SnapshotLayout layout;
     private final Arena arena;
+    private final CompanionLookup companion;
+    private final SparseReads reads = new SparseReads();
 
     private volatile @Nullable IdTable ids;
     private volatile @Nullable WalkOrder walkOrder;
@@ -30,8 +35,9 @@ public final class SnapshotIndexes {
     private @Nullable IdIndexFile indexFile;
     private @Nullable IdTable builtIds;
 
-    public SnapshotIndexes(SnapshotLayout layout, Arena arena) {
+    public SnapshotIndexes(SnapshotLayout layout, Arena arena, CompanionLookup companion) {
         this.layout = layout;
+        this.companion = companion;
         this.arena = arena;
     }
 
@@ -41,7 +47,13 @@ public final class SnapshotIndexes {
         long second = (long) LONGS.get(id, offset + 8);
         int third = (int) INTS.get(id, offset + 16);
         IdTable table = ids;
-        long index = (table != null ? table : mapOrBuildIds()).find(first, second, third);
+        if (table == null) {
+            table = mapOrBuildIds();
+        }
+        if (reads.isActive()) {
+            table.announceReads(first, second, third, reads);
+        }
+        long index = table.find(first, second, third);
         return index != IdTable.DAMAGED ? index : buildIds().find(first, second, third);
     }
 
@@ -66,10 +78,16 @@ public final class SnapshotIndexes {
 
     private synchronized @Nullable IdIndexFile indexFile() {
         if (!lookedForFile) {
-            indexFile = IdIndexFile.open(layout, arena);
+            indexFile = IdIndexFile.open(layout, arena, companion.isPresent(), reads);
             lookedForFile = true;
         }
         return indexFile;
+    }
+
+    /** The search part of the index file, or null if there is none to use. */
+    public @Nullable SearchIndex searchIndex() {
+        IdIndexFile file = indexFile();
+        return file == null ? null : file.searchIndex();
     }
 
     public WalkOrder walkOrder() throws SnapshotFormatException {
@@ -93,17 +111,6 @@ public final class SnapshotIndexes {
         return order;
     }
 
-    /**
-     * Throws if two entries have the same path. It reads the paths itself, whatever an index file says of their order.
-     */
-    public void checkPathsAreDistinct() throws SnapshotFormatException {
-        if (!WalkOrder.isStoredInOrder(layout)) {
-            try (Arena scratch = Arena.ofConfined()) {
-                WalkOrder.bySorting(layout, scratch);
-            }
-        }
-    }
-
     public DistinctDigests distinctDigests(HashTable table) throws SnapshotFormatException {
         DistinctDigests known = digests;
         return known != null ? known : sortDigests(table);
@@ -119,8 +126,15 @@ public final class SnapshotIndexes {
     }
 
     public void writeIndexFile() throws IOException {
-        new IdIndexFile(buildIds(), WalkOrder.isStoredInOrder(layout))
-                .write(layout, layout.file().path());
+        // The checksum is verified anew, because the index will vouch for these bytes from now on.
+        verifyChecksum();
+        new IdIndexFile(buildIds(), WalkOrder.isStoredInOrder(layout), null).writeForSearches(layout, companion.get());
+        forgetIndexFile();
+    }
+
+    /** The next search then takes up the file as it is now. */
+    private synchronized void forgetIndexFile() {
+        lookedForFile = false;
     }
 
     public void verifyChecksum() throws SnapshotFormatException {

@@ -47,6 +47,15 @@ public final class WalkOrder {
         return true;
     }
 
+    /** Throws if two entries have the same path. It reads the paths itself, whatever an index file says of their order. */
+    public static void checkPathsAreDistinct(SnapshotLayout layout) throws SnapshotFormatException {
+        if (!isStoredInOrder(layout)) {
+            try (Arena scratch = Arena.ofConfined()) {
+                bySorting(layout, scratch);
+            }
+        }
+    }
+
     /** Sorts the entries, and throws if two have the same path. The result lives in {@code arena}. */
     public static WalkOrder bySorting(SnapshotLayout layout, Arena arena) throws SnapshotFormatException {
         long count = layout.entryCount();

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.PrimitiveIterator;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A pattern with {@code * ? [a-z] [^a] \x}, matched against the whole of some bytes, a character at a time. No wildcard
@@ -22,12 +23,19 @@ public final class Glob {
     /** The plain ASCII that every match ends with, to reject most names without decoding them. */
     private final byte[] ending;
 
+    /** Null for a pattern that is too long for it. */
+    private final @Nullable AsciiGlob automaton;
+
+    private final RequiredText requiredText;
+
     /** Throws {@link IllegalArgumentException} for bad syntax. */
     public Glob(String source, boolean ignoreCase) {
         this.source = source;
         this.ignoreCase = ignoreCase;
         List<IntPredicate> parsed = new ArrayList<>();
         ByteArrayOutputStream literal = new ByteArrayOutputStream();
+        LiteralRuns runs = new LiteralRuns();
+        runs.addCharacter('/');
         String pattern = ignoreCase ? UnicodeForms.composedGlob(source) : source;
         for (PrimitiveIterator.OfInt in = pattern.codePoints().iterator(); in.hasNext(); ) {
             int c = in.nextInt();
@@ -40,6 +48,11 @@ public final class Glob {
                         case '[' -> characterClass(in);
                         default -> range(plain, plain);
                     });
+            if (wildcard) {
+                runs.endRun();
+            } else {
+                runs.addCharacter(plain);
+            }
             if (wildcard || plain >= 0x80 || (ignoreCase && hasOtherSpellings(plain))) {
                 literal.reset();
             } else {
@@ -48,6 +61,27 @@ public final class Glob {
         }
         this.parts = parsed.toArray(IntPredicate[]::new);
         this.ending = literal.toByteArray();
+        this.automaton = automatonFor(parts);
+        runs.addCharacter('/');
+        this.requiredText = runs.finish();
+    }
+
+    @SuppressWarnings("ReferenceEquality") // STAR is a marker.
+    private static @Nullable AsciiGlob automatonFor(IntPredicate[] parts) {
+        List<IntPredicate> singles = new ArrayList<>();
+        long stars = 0;
+        for (IntPredicate part : parts) {
+            if (part == STAR) {
+                stars |= 1L << singles.size();
+            } else {
+                singles.add(part);
+            }
+        }
+        return singles.size() <= AsciiGlob.MAX_PARTS ? new AsciiGlob(singles, stars) : null;
+    }
+
+    public RequiredText requiredText() {
+        return requiredText;
     }
 
     /** Greek's question mark and grave accent compose to the two signs. */
@@ -122,6 +156,10 @@ public final class Glob {
 
     /** Whether the whole range matches. */
     public boolean matches(byte[] text, int from, int to) {
+        AsciiGlob.Verdict verdict = automaton == null ? null : automaton.judge(text, from, to);
+        if (verdict == AsciiGlob.Verdict.MATCH || verdict == AsciiGlob.Verdict.NO_MATCH) {
+            return verdict == AsciiGlob.Verdict.MATCH;
+        }
         if (matchesAsSpelled(text, from, to)) {
             return true;
         }

@@ -1,0 +1,82 @@
+package dev.cairn.dbfile.internal.search;
+
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.format.PathBuffer;
+import dev.cairn.dbfile.internal.format.PathOrder;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.search.Slots.Family;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Adds a block to the list of each key that its entries have. For one thread. */
+final class BlockKeys {
+    private final SnapshotLayout layout;
+    private final @Nullable CompanionFile companion;
+    private final Slots slots;
+    private final PostingLists lists;
+
+    private final FoldedText folded = new FoldedText();
+    private PathBuffer path = new PathBuffer();
+    private PathBuffer previousPath = new PathBuffer();
+
+    BlockKeys(SnapshotLayout layout, @Nullable CompanionFile companion, Slots slots, PostingLists lists) {
+        this.layout = layout;
+        this.companion = companion;
+        this.slots = slots;
+        this.lists = lists;
+    }
+
+    void add(int block, long firstEntry, BlockSummary summary) throws SnapshotFormatException {
+        int previousNameStart = 0;
+        for (long index = firstEntry; index < Blocks.end(firstEntry, layout.entryCount()); index++) {
+            long offset = layout.lookup().entryOffset(index);
+            lists.add(
+                    slots.of(Family.ID_START, Integer.reverseBytes(layout.file().i32(offset))), block);
+            previousNameStart = addPath(block, layout.pathSpan(offset), previousNameStart);
+        }
+        HashTable hashes = layout.hashes();
+        for (int i = 0; hashes != null && i < summary.rowCount(); i++) {
+            addDigest(block, hashes, summary.firstRow() + i);
+        }
+    }
+
+    /** Skips the directories that the path shares with the one before, and returns where its name begins. */
+    private int addPath(int block, long span, int previousNameStart) {
+        PathBuffer spare = previousPath;
+        previousPath = path;
+        path = spare.load(layout.file(), span);
+        byte[] bytes = path.bytes();
+        int nameStart = PathOrder.nameStart(bytes, path.length());
+        int difference = Arrays.mismatch(bytes, 0, nameStart, previousPath.bytes(), 0, previousNameStart);
+        if (difference >= 0 && difference < nameStart) {
+            addTrigrams(block, Family.DIRECTORY_TRIGRAM, PathOrder.nameStart(bytes, difference), nameStart - 1);
+        }
+        addTrigrams(block, Family.NAME_TRIGRAM, nameStart, path.length());
+        return nameStart;
+    }
+
+    private void addTrigrams(int block, Family family, int from, int to) {
+        folded.setBetweenSlashes(path.bytes(), from, to);
+        for (int trigram = 0; trigram < folded.trigramCount(); trigram++) {
+            if (folded.isWithinOneName(trigram)) {
+                lists.add(slots.of(family, folded.key(trigram)), block);
+            }
+        }
+        if (!folded.wasAscii()) {
+            lists.add(Slots.BEYOND_ASCII, block);
+        }
+    }
+
+    private void addDigest(int block, HashTable hashes, long row) {
+        boolean pending = hashes.isPending(row);
+        if (pending || (companion != null && companion.isDigestDamaged(hashes, row))) {
+            lists.add(Slots.UNSOUND_DIGESTS, block);
+        } else {
+            int start = (int) (hashes.word(row, 0) >>> Integer.SIZE);
+            lists.add(slots.of(Family.DIGEST_START, start), block);
+            lists.add(slots.of(Family.DIGEST_SEQUEL, start << Short.SIZE), block);
+        }
+    }
+}

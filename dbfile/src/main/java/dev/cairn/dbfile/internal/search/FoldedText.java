@@ -1,0 +1,119 @@
+package dev.cairn.dbfile.internal.search;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cairn.dbfile.internal.match.Utf8;
+import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * A reusable buffer of text without case, accents or stray bytes, for one thread. Texts that any pattern takes for the
+ * same fold to the same bytes, and each character folds alone, so a part of a name folds to a part of the folded name.
+ */
+final class FoldedText {
+    private static final int MAX_REMEMBERED = 8192;
+    private static final int SMALL_IOTA = 0x3B9;
+    private static final int REPLACEMENT = 0xFFFD;
+
+    private final Map<Integer, byte[]> remembered = new HashMap<>();
+    private byte[] bytes = new byte[256];
+    private int length;
+    private boolean ascii = true;
+
+    static FoldedText of(String text) {
+        byte[] utf8 = text.getBytes(UTF_8);
+        FoldedText folded = new FoldedText();
+        folded.append(utf8, 0, utf8.length);
+        return folded;
+    }
+
+    /** Takes a part of a path, and puts a slash on either side of it. */
+    void setBetweenSlashes(byte[] path, int from, int to) {
+        length = 0;
+        ascii = true;
+        bytes[length++] = '/';
+        append(path, from, to);
+        bytes[length++] = '/';
+    }
+
+    private void append(byte[] text, int from, int to) {
+        reserve(to - from);
+        for (int at = from; at < to; ) {
+            byte next = text[at];
+            if (next >= 0) {
+                bytes[length++] = next >= 'A' && next <= 'Z' ? (byte) (next + ('a' - 'A')) : next;
+                at++;
+            } else {
+                int codePoint = Utf8.codePointAt(text, at, to);
+                at += Utf8.length(codePoint);
+                appendBeyondAscii(codePoint == Utf8.INVALID ? REPLACEMENT : codePoint);
+                reserve(to - at);
+            }
+        }
+    }
+
+    private void appendBeyondAscii(int codePoint) {
+        if (remembered.size() == MAX_REMEMBERED) {
+            remembered.clear();
+        }
+        byte[] folded = remembered.computeIfAbsent(codePoint, FoldedText::fold);
+        reserve(folded.length);
+        System.arraycopy(folded, 0, bytes, length, folded.length);
+        length += folded.length;
+        ascii = false;
+    }
+
+    /** Makes room for some bytes and the closing slash. */
+    private void reserve(int count) {
+        if (length + count >= bytes.length) {
+            bytes = Arrays.copyOf(bytes, 2 * (length + count));
+        }
+    }
+
+    private static byte[] fold(int codePoint) {
+        String decomposed = Normalizer.normalize(Character.toString(codePoint), Normalizer.Form.NFKD);
+        StringBuilder folded = new StringBuilder();
+        for (int part : decomposed.codePoints().toArray()) {
+            int lower = Character.toLowerCase(Character.toUpperCase(part));
+            if (!isDropped(lower)) {
+                folded.appendCodePoint(lower);
+            }
+        }
+        return folded.toString().getBytes(UTF_8);
+    }
+
+    /** Iota goes with the accents, because one of them is a lower case of it. */
+    private static boolean isDropped(int codePoint) {
+        int type = Character.getType(codePoint);
+        return type == Character.NON_SPACING_MARK
+                || type == Character.COMBINING_SPACING_MARK
+                || codePoint == SMALL_IOTA
+                || codePoint == REPLACEMENT;
+    }
+
+    /** Whether the text was ASCII before it was folded, and so owes nothing to a version of Unicode. */
+    boolean wasAscii() {
+        return ascii;
+    }
+
+    int trigramCount() {
+        return Math.max(0, length - 2);
+    }
+
+    /** Whether three bytes lie within one name and the slashes around it. No others are indexed. */
+    boolean isWithinOneName(int trigram) {
+        return bytes[trigram + 1] != '/';
+    }
+
+    /** A hash of the three bytes at a position, whose high bits are the best. */
+    int key(int trigram) {
+        int packed = (bytes[trigram] & 0xFF) << 16 | (bytes[trigram + 1] & 0xFF) << 8 | (bytes[trigram + 2] & 0xFF);
+        return packed * 0x9E37_79B1;
+    }
+
+    byte[] toBytes() {
+        return Arrays.copyOf(bytes, length);
+    }
+}

@@ -1,0 +1,101 @@
+package dev.cairn.dbfile.internal.search;
+
+import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.format.MappedFile;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes the search part of a snapshot whose checksum is known to be right.
+ *
+ * <pre>
+ * stream:  | segment | ... | u64 offset of each segment |
+ * segment: | summary of each block | u32 start of each list, and the end of the last | lists |
+ * </pre>
+ */
+public final class SearchIndexWriter {
+    /** A segment takes about 5 MB of heap while it is built, so this keeps within a small heap on any machine. */
+    private static final int MAX_SEGMENTS_AT_ONCE = 4;
+
+    private final SnapshotLayout layout;
+    private final @Nullable CompanionFile companion;
+
+    public SearchIndexWriter(SnapshotLayout layout, @Nullable CompanionFile companion) {
+        this.layout = layout;
+        this.companion = companion;
+    }
+
+    /**
+     * Writes the pages, and returns the length of the stream in them.
+     *
+     * @throws SnapshotFormatException if the snapshot has a fault that its checksum does not show
+     */
+    public long write(DiskFile file, long fileOffset, SearchStamp stamp) throws IOException {
+        PageWriter out = new PageWriter(file, fileOffset, stamp.seed(layout));
+        int segmentCount = Blocks.segmentCount(layout.entryCount());
+        int atOnce = Math.min(MAX_SEGMENTS_AT_ONCE, Runtime.getRuntime().availableProcessors());
+        ByteBuffer offsets = Pages.littleEndian(new byte[segmentCount * Long.BYTES]);
+        for (int first = 0; first < segmentCount; first += atOnce) {
+            try (Arena arena = Arena.ofShared()) {
+                for (List<MemorySegment> segment : build(first, Math.min(first + atOnce, segmentCount), arena)) {
+                    offsets.putLong(out.position());
+                    for (MemorySegment part : segment) {
+                        out.append(part);
+                    }
+                }
+            }
+        }
+        out.append(MemorySegment.ofBuffer(offsets.rewind()));
+        return out.finish();
+    }
+
+    private List<List<MemorySegment>> build(int from, int to, Arena arena) throws IOException {
+        try {
+            return IntStream.range(from, to)
+                    .parallel()
+                    .mapToObj(segment -> buildUnchecked(segment, arena))
+                    .toList();
+        } catch (UncheckedIOException damage) {
+            throw damage.getCause();
+        }
+    }
+
+    private List<MemorySegment> buildUnchecked(int segment, Arena arena) {
+        try {
+            return build(segment, arena);
+        } catch (SnapshotFormatException damage) {
+            throw new UncheckedIOException(damage);
+        }
+    }
+
+    private List<MemorySegment> build(int segment, Arena arena) throws SnapshotFormatException {
+        int blockCount = Blocks.countIn(segment, layout.entryCount());
+        Slots slots = new Slots(blockCount);
+        PostingLists lists = new PostingLists(slots.count(), blockCount);
+        BlockKeys keys = new BlockKeys(layout, companion, slots, lists);
+        BlockSummarizer summarizer = new BlockSummarizer(layout);
+        ByteBuffer summaries = Pages.littleEndian(new byte[blockCount * BlockSummary.BYTES]);
+        for (int block = 0; block < blockCount; block++) {
+            long firstEntry = Blocks.firstEntry(segment, block);
+            BlockSummary summary = summarizer.summarize(firstEntry);
+            summary.write(summaries);
+            keys.add(block, firstEntry, summary);
+        }
+        MemorySegment listBytes = lists.allocate(arena);
+        summaries.flip();
+        for (int block = 0; block < blockCount; block++) {
+            keys.add(block, Blocks.firstEntry(segment, block), BlockSummary.read(summaries));
+        }
+        MemorySegment starts = arena.allocateFrom(MappedFile.U32, lists.starts());
+        return List.of(MemorySegment.ofBuffer(summaries.rewind()), starts, listBytes);
+    }
+}

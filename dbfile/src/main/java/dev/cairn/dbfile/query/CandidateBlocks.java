@@ -1,0 +1,91 @@
+package dev.cairn.dbfile.query;
+
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.search.Blocks;
+import dev.cairn.dbfile.internal.search.IndexedSegment;
+import dev.cairn.dbfile.internal.search.SearchIndex;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The blocks of entries that one search must read: those that the index cannot rule out, or without an index all of them.
+ * One thread takes the batches, and any may run them.
+ */
+final class CandidateBlocks {
+    private final Snapshot snapshot;
+    private final Criterion criterion;
+    private final @Nullable SearchIndex index;
+
+    private final BitSet blocks = new BitSet();
+    private int segment = -1;
+    private int nextBlock = -1;
+
+    private volatile @Nullable SnapshotFormatException damage;
+
+    CandidateBlocks(Snapshot snapshot, Criterion criterion) {
+        this.snapshot = snapshot;
+        this.criterion = criterion;
+        this.index = SnapshotAccess.indexes(snapshot).searchIndex();
+    }
+
+    boolean areVerified() {
+        return index != null;
+    }
+
+    /** The next few blocks, all from one segment, or null after the last. */
+    @Nullable
+    SearchBatch nextBatch(int maxBlocks) {
+        while (nextBlock < 0) {
+            if (segment + 1 == Blocks.segmentCount(snapshot.entryCount())) {
+                return null;
+            }
+            select(segment + 1);
+        }
+        int[] taken = new int[maxBlocks];
+        int count = 0;
+        for (; nextBlock >= 0 && count < maxBlocks; nextBlock = blocks.nextSetBit(nextBlock + 1)) {
+            taken[count++] = nextBlock;
+        }
+        return new SearchBatch(snapshot, criterion, segment, Arrays.copyOf(taken, count), verifierOf(segment));
+    }
+
+    private void select(int number) {
+        blocks.clear();
+        blocks.set(0, Blocks.countIn(number, snapshot.entryCount()));
+        if (index != null) {
+            index.segment(number).narrow(blocks, criterion.blockFilter());
+        }
+        segment = number;
+        nextBlock = blocks.nextSetBit(0);
+    }
+
+    private IntPredicate verifierOf(int number) {
+        if (index == null) {
+            return _ -> true;
+        }
+        IndexedSegment indexed = index.segment(number);
+        return block -> indexed.vouchesFor(block) || isWholeSnapshotSound();
+    }
+
+    /** Decides whether it is the snapshot or the index that is damaged, when the two disagree. */
+    private synchronized boolean isWholeSnapshotSound() {
+        if (damage == null) {
+            try {
+                SnapshotAccess.indexes(snapshot).verifyChecksumOnce();
+            } catch (SnapshotFormatException failure) {
+                damage = failure;
+            }
+        }
+        return damage == null;
+    }
+
+    /** Why a block was refused. */
+    SnapshotFormatException damage() {
+        return Objects.requireNonNull(damage);
+    }
+}

@@ -1,0 +1,74 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.index.IdIndexFile;
+import dev.cairn.dbfile.internal.search.SearchIndex;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/**
+ * Decides which index one run leaves beside a snapshot, and writes it. One that exists is renewed in its kind. A search
+ * part is added unasked only after hashing, beside which its cost is small. A failure costs only speed, so the listener
+ * hears of it, once, and the run goes on.
+ */
+final class IndexUpkeep {
+    /** A snapshot with fewer entries gets no new index, since reading all of it is too quick to notice. */
+    private static final long INDEXED_ENTRIES = 1_000_000;
+
+    private final Path snapshotFile;
+    private final ScanListener listener;
+    private boolean failed;
+
+    IndexUpkeep(Path snapshotFile, ScanListener listener) {
+        this.snapshotFile = snapshotFile;
+        this.listener = listener;
+    }
+
+    boolean wantsIdTable(SnapshotLayout layout) {
+        return layout.entryCount() >= INDEXED_ENTRIES || IdIndexFile.existsFor(snapshotFile);
+    }
+
+    boolean wantsSearchPart(SnapshotLayout layout, boolean hashingIsOver) {
+        boolean isLargeAndHashed = hashingIsOver && layout.hashes() != null && layout.entryCount() >= INDEXED_ENTRIES;
+        return isLargeAndHashed || IdIndexFile.existsForSearches(snapshotFile);
+    }
+
+    void writeIdTable(IdIndexFile ids, SnapshotLayout layout) {
+        try {
+            ids.write(layout, snapshotFile);
+        } catch (IOException failure) {
+            report(failure);
+        }
+    }
+
+    void writeForSearches() {
+        try (Snapshot snapshot = Snapshot.open(snapshotFile)) {
+            snapshot.writeIndex();
+        } catch (IOException failure) {
+            report(failure);
+        }
+    }
+
+    /** Takes in the digests that have been written, if any were. */
+    void afterHashing() {
+        if (failed) {
+            return;
+        }
+        try (Snapshot snapshot = Snapshot.open(snapshotFile)) {
+            SearchIndex index = SnapshotAccess.indexes(snapshot).searchIndex();
+            boolean isCurrent = index != null && index.hasCurrentDigests();
+            if (!isCurrent && wantsSearchPart(SnapshotAccess.layout(snapshot), true)) {
+                snapshot.writeIndex();
+            }
+        } catch (IOException failure) {
+            report(failure);
+        }
+    }
+
+    private void report(IOException failure) {
+        failed = true;
+        listener.indexNotWritten(failure);
+    }
+}
