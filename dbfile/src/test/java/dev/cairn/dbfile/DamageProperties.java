@@ -85,10 +85,7 @@ class DamageProperties {
     }
 
     private static Path index(Path file) throws IOException {
-        try (Snapshot snapshot = Snapshot.open(file)) {
-            snapshot.writeIndex();
-        }
-        return Path.of(file + ".idx");
+        return Path.of(Fixtures.indexed(file) + ".idx");
     }
 
     private static byte[] damage(byte[] bytes, Random random) {

@@ -90,8 +90,8 @@ public final class Fixtures {
         }
     }
 
-    public static List<Item> shuffled(List<Item> items, Random random) {
-        List<Item> copy = new ArrayList<>(items);
+    public static <T> List<T> shuffled(List<T> items, Random random) {
+        List<T> copy = new ArrayList<>(items);
         Collections.shuffle(copy, random);
         return copy;
     }
@@ -122,6 +122,14 @@ public final class Fixtures {
                     }
                 }
             }
+        }
+        return file;
+    }
+
+    /** Writes the snapshot's index, and returns the snapshot. */
+    public static Path indexed(Path file) throws IOException {
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            snapshot.writeIndex();
         }
         return file;
     }

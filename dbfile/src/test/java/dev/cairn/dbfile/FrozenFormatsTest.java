@@ -84,11 +84,11 @@ class FrozenFormatsTest {
     @Test
     void aNewerIndexIsPassedOverAndLeftUntouched() throws IOException {
         Path index = copy("narrow.ajfs.idx");
-        Fixtures.patch(index, 4, (byte) 2);
+        Fixtures.patch(index, 4, (byte) 3);
         byte[] before = Files.readAllBytes(index);
         try (Snapshot snapshot = Snapshot.open(copy("narrow.ajfs"))) {
             assertThat(snapshot.find(BytePath.of("pending"))).isPresent();
-            assertTooNew("version 2", snapshot::writeIndex);
+            assertTooNew("version 3", snapshot::writeIndex);
         }
         assertThat(index).hasBinaryContent(before);
     }

@@ -120,8 +120,8 @@ class HugeSnapshotTest {
         try (Snapshot snapshot = Snapshot.open(Fixtures.write(file, null, List.of(file("new", ""))))) {
             assertThat(snapshot.find(BytePath.of("new"))).isPresent();
 
-            Fixtures.patch(index, 4, (byte) 2);
-            assertThatThrownBy(snapshot::writeIndex).hasMessageContaining("index version 2");
+            Fixtures.patch(index, 4, (byte) 3);
+            assertThatThrownBy(snapshot::writeIndex).hasMessageContaining("index version 3");
             Files.writeString(index, "somebody's notes");
             assertThatThrownBy(snapshot::writeIndex).hasMessageContaining("not an ID index");
             assertThat(index).hasContent("somebody's notes");

@@ -1,5 +1,6 @@
 package dev.cairn.dbfile;
 
+import dev.cairn.dbfile.query.Search;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -177,6 +178,17 @@ class JavadocSnippetsTest {
             }
 
             assertThat(found).containsExactly(BytePath.of("cat.jpg"));
+        }
+    }
+
+    @Test
+    void search() throws IOException {
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            Search largest = Search.of(Criterion.type(FileType.REGULAR_FILE)).orderedBy(Search.Order.SIZE).limit(10);
+            List<BytePath> found = new ArrayList<>();
+            largest.run(List.of(snapshot), match -> found.add(match.entry().path()));
+
+            assertThat(found).startsWith(BytePath.of("cat.jpg"));
         }
     }
 

@@ -53,13 +53,13 @@ final class Ranking implements AutoCloseable {
     /** Visits the ranking from the top, and returns how many were visited. */
     long visit(Visitor<Search.Match> visitor) throws IOException {
         GroupSort.sort(ranked, keys);
-        ranked.truncate(limit);
-        for (long at = 0; at < ranked.size(); at++) {
+        long count = Math.min(limit, ranked.size());
+        for (long at = 0; at < count; at++) {
             if (!visitor.visit(moveTo(ranked.value(at)))) {
                 return at + 1;
             }
         }
-        return ranked.size();
+        return count;
     }
 
     private Search.Match moveTo(long positionAndIndex) throws SnapshotFormatException {

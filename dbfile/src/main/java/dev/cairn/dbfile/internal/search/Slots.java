@@ -30,9 +30,9 @@ final class Slots {
 
     private static final int FIXED_SLOTS = 2;
     private static final int UNITS = 11;
-    private static final int MIN_UNIT_BITS = 4;
+    private static final int MIN_UNIT_BITS = 8;
 
-    /** A unit is as many slots as the segment has blocks, rounded up to a power of two. */
+    /** A unit is as many slots as the segment has blocks, rounded up to a power of two, and at least 256. */
     private final int bitsOfUnit;
 
     Slots(int blockCount) {
