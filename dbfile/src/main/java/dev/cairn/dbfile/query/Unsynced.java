@@ -6,7 +6,7 @@ import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.PairedWalk;
 import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.access.Sources;
-import dev.cairn.dbfile.internal.index.DigestGroups;
+import dev.cairn.dbfile.internal.index.ContentJoin;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import java.io.IOException;
 import java.util.List;
@@ -64,7 +64,8 @@ public final class Unsynced {
     }
 
     /**
-     * Visits, in the order of the file, each regular file whose content is not known to be anywhere in the backup.
+     * Visits, in the order of the file, each regular file whose content is not known to be anywhere in the backup. The
+     * search uses the common fork-join pool, but the visitor is called on the calling thread.
      *
      * @return how many digests are pending or damaged on both sides together; if any, some visited files may be held after all
      * @throws IllegalArgumentException unless both have digests of one algorithm
@@ -73,16 +74,8 @@ public final class Unsynced {
     public static long byContent(Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor) throws IOException {
         var sources = Sources.withComparableDigests(List.of(source, backup));
         SnapshotChecks.verifyChecksumsOnce(List.of(source, backup));
-        try (DigestGroups groups = new DigestGroups(sources);
-                BitArray held = new BitArray(source.entryCount())) {
-            groups.addRepeated();
-            groups.sortByContent();
-            for (long from = 0, to; from < groups.size(); from = to) {
-                to = groups.groupEnd(from);
-                for (long at = from; groups.source(to - 1) == 1 && groups.source(at) == 0; at++) {
-                    held.set(groups.entryIndex(at));
-                }
-            }
+        try (BitArray held = BitArray.shared(source.entryCount())) {
+            long hashedCount = ContentJoin.markHeld(sources.getFirst(), sources.getLast(), held);
             EntryCursor file = source.cursor();
             for (boolean goOn = true; goOn && file.next(); ) {
                 goOn = file.type() != FileType.REGULAR_FILE
@@ -90,7 +83,7 @@ public final class Unsynced {
                         || wouldSpreadDamage(file, backup)
                         || visitor.visit(file);
             }
-            return source.fileCount() + backup.fileCount() - groups.hashedCount();
+            return source.fileCount() + backup.fileCount() - hashedCount;
         }
     }
 

@@ -1,8 +1,12 @@
 package dev.cairn.dbfile.internal.index;
 
+import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.format.EntryLayout;
 import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.format.ModeBits;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A snapshot that a query reads, with its companion if it has one to use. */
@@ -26,6 +30,20 @@ public record Source(SnapshotLayout layout, @Nullable CompanionFile companion) {
             damaged += companion.isDigestDamaged(hashes, row) ? 1 : 0;
         }
         return damaged;
+    }
+
+    /** The hash table of a snapshot that is known to have one. */
+    HashTable hashTable() {
+        return Objects.requireNonNull(layout.hashes());
+    }
+
+    /** Where the entry begins whose index a row holds. It throws unless that is a regular file. */
+    long fileOffset(long row, long index) throws SnapshotFormatException {
+        long offset = layout.lookup().entryOffset(index);
+        if (!ModeBits.isRegularFile(layout.file().i32(offset + EntryLayout.MODE))) {
+            throw layout.file().damaged(hashTable().rowOffset(row), "expected the index of a regular file");
+        }
+        return offset;
     }
 
     /** How many names a file had, inside the tree or not; 1 if that is not known. */

@@ -5,15 +5,32 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import dev.cairn.core.internal.memory.TableMemory;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.invoke.VarHandle;
 
-/** A fixed number of bits, clear at first, off the heap, for one thread. */
+/** A fixed number of bits, clear at first, off the heap, for one thread unless it is {@link #shared}. */
 @SuppressWarnings("MustBeClosedChecker") // The array owns its arena.
 public final class BitArray implements AutoCloseable {
-    private final Arena arena = Arena.ofConfined();
+    private static final VarHandle WORD = JAVA_LONG.varHandle();
+
+    private final Arena arena;
     private final MemorySegment words;
 
     public BitArray(long size) {
-        words = TableMemory.allocate(arena, Math.ceilDiv(size, Long.SIZE) * Long.BYTES);
+        this(size, Arena.ofConfined());
+    }
+
+    private BitArray(long size, Arena arena) {
+        this.arena = arena;
+        this.words = TableMemory.allocate(arena, Math.ceilDiv(size, Long.SIZE) * Long.BYTES);
+    }
+
+    /** An array that any thread may use. Threads that write at the same time must use {@link #setAtomically}. */
+    public static BitArray shared(long size) {
+        return new BitArray(size, Arena.ofShared());
+    }
+
+    public void setAtomically(long bit) {
+        var _ = (long) WORD.getAndBitwiseOr(words, (bit >>> 6) * Long.BYTES, 1L << bit);
     }
 
     public void set(long bit) {
@@ -29,6 +46,15 @@ public final class BitArray implements AutoCloseable {
         return (words.getAtIndex(JAVA_LONG, bit >>> 6) >>> bit) & 1;
     }
 
+    /** The number of bits that are set. */
+    public long count() {
+        long count = 0;
+        for (long at = 0; at < words.byteSize(); at += Long.BYTES) {
+            count += Long.bitCount(words.get(JAVA_LONG, at));
+        }
+        return count;
+    }
+
     public void clear() {
         words.fill((byte) 0);
     }
@@ -42,6 +68,15 @@ public final class BitArray implements AutoCloseable {
             }
         }
         return to;
+    }
+
+    /** Lists the set bits from {@code from} up to {@code to}, numbered from {@code origin}, and returns their count. */
+    public int listSet(long from, long to, long origin, long[] into) {
+        int count = 0;
+        for (long at = from; (at = next(at, to)) < to; at++) {
+            into[count++] = at - origin;
+        }
+        return count;
     }
 
     @Override
