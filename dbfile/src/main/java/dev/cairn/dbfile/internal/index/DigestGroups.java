@@ -5,21 +5,27 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.BlobSpan;
 import dev.cairn.dbfile.internal.format.EntryLayout;
 import dev.cairn.dbfile.internal.format.HashTable;
-import dev.cairn.dbfile.internal.format.ModeBits;
+import dev.cairn.dbfile.internal.format.Header;
+import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.LongList;
 import dev.cairn.dbfile.internal.sort.PairList;
 import dev.cairn.dbfile.internal.sort.RepeatFinder;
-import java.nio.ByteBuffer;
+import dev.cairn.dbfile.internal.sort.SortedRecords;
+import java.lang.foreign.MemorySegment;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
  * Hashed files of one or more snapshots, which share an algorithm, sorted into groups of equal content. Within a group
- * they are in the order in which they were added. For one thread.
+ * they are in the order in which they were added. They can be read only after the sort, which comes once. For one thread.
  *
  * <p>What the sort and its readers need of a file is copied when it is added, while the snapshot is being read in
  * order. Going back for it would cost three reads at random in a mapping of gigabytes.
@@ -33,6 +39,15 @@ public final class DigestGroups implements AutoCloseable {
     private static final int LINK_COUNT = 3;
     private static final int PATH_LENGTH = 3;
     private static final int PATH = 4;
+
+    /** A loop over few rows returns often, and so soon runs as the JIT has compiled it. */
+    private static final int BATCH_ROWS = 1024;
+
+    /** Reading this much of a path with the fields before it brings most paths into the processor's cache in time. */
+    private static final int PATH_WORDS_READ_AHEAD = 12;
+
+    private static final VarHandle BIG_ENDIAN_LONGS =
+            MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
     /** What is copied of each file besides its digest, size and index. */
     public enum Extras {
@@ -49,7 +64,11 @@ public final class DigestGroups implements AutoCloseable {
     private final Extras extras;
     private final LongList members = new LongList(1024);
     private final PairList order = new PairList();
+    private final SortedRecords sorted;
     private long hashedCount;
+
+    /** The file that is being added. Put together here, it takes one write off the heap, and not one for each word. */
+    private long[] member;
 
     public DigestGroups(List<Source> sources) {
         this(sources, Extras.NONE);
@@ -64,19 +83,50 @@ public final class DigestGroups implements AutoCloseable {
                 .map(layout -> Objects.requireNonNull(layout.hashes()))
                 .toArray(HashTable[]::new);
         this.digestWords = tables[0].wordCount();
+        this.member = new long[digestWords + PATH];
+        int pathWords = extras == Extras.IDENTITY_AND_PATH ? PATH_WORDS_READ_AHEAD : 0;
+        this.sorted = new SortedRecords(order, members, digestWords + PATH + pathWords);
     }
 
     /** Adds every file whose digest occurs more than once. The filter that finds them lets a few others through too. */
     public void addRepeated() throws SnapshotFormatException {
         try (BitArray repeats = findRepeats()) {
+            reserve(repeats.count());
             long first = 0;
             for (int source = 0; source < tables.length; source++) {
-                long end = first + tables[source].rowCount();
-                for (long at = repeats.next(first, end); at < end; at = repeats.next(at + 1, end)) {
-                    addRow(source, at - first);
-                }
-                first = end;
+                addRows(source, repeats, first);
+                first += tables[source].rowCount();
             }
+        }
+    }
+
+    /** Makes room for some files, with paths a little longer than the snapshots' mean. */
+    private void reserve(long fileCount) {
+        long pathBytes = 0;
+        for (int source = 0; extras == Extras.IDENTITY_AND_PATH && source < layouts.length; source++) {
+            Header header = layouts[source].header();
+            long entryBytes = (header.lookupOffset() - header.entriesOffset()) / Math.max(1, header.entryCount());
+            pathBytes = Math.max(pathBytes, entryBytes - EntryLayout.TIME);
+        }
+        order.reserve(fileCount);
+        members.reserve(fileCount * (digestWords + PATH + Math.ceilDiv(pathBytes, Long.BYTES)));
+    }
+
+    /** Adds the rows of one table whose bits are set. The table's bits begin at {@code first}. */
+    private void addRows(int source, BitArray chosen, long first) throws SnapshotFormatException {
+        RowReadAhead readAhead = new RowReadAhead(sources[source]);
+        long[] rows = new long[RowReadAhead.MAX_ROWS];
+        long end = first + tables[source].rowCount();
+        for (long from = first; from < end; from += RowReadAhead.MAX_ROWS) {
+            int count = chosen.listSet(from, Math.min(from + RowReadAhead.MAX_ROWS, end), first, rows);
+            readAhead.fetch(rows, count);
+            addRows(source, rows, count);
+        }
+    }
+
+    private void addRows(int source, long[] rows, int count) throws SnapshotFormatException {
+        for (int i = 0; i < count; i++) {
+            addRow(source, rows[i]);
         }
     }
 
@@ -86,16 +136,24 @@ public final class DigestGroups implements AutoCloseable {
                 Stream.of(tables).mapToLong(HashTable::rowCount).sum())) {
             long first = 0;
             for (int source = 0; source < tables.length; source++) {
-                HashTable table = tables[source];
-                for (long row = 0; row < table.rowCount(); row++) {
-                    if (sources[source].hasSoundDigest(row)) {
-                        finder.add(table.word(row, 0), first + row);
-                        hashedCount++;
-                    }
+                long rowCount = tables[source].rowCount();
+                for (long from = 0; from < rowCount; from += BATCH_ROWS) {
+                    offerRows(source, from, (int) Math.min(BATCH_ROWS, rowCount - from), finder, first);
                 }
-                first += table.rowCount();
+                first += rowCount;
             }
             return finder.findRepeats();
+        }
+    }
+
+    private void offerRows(int source, long from, int count, RepeatFinder finder, long first) {
+        Source snapshot = sources[source];
+        HashTable table = tables[source];
+        for (int i = 0; i < count; i++) {
+            if (snapshot.hasSoundDigest(from + i)) {
+                finder.add(table.word(from + i, 0), first + from + i);
+                hashedCount++;
+            }
         }
     }
 
@@ -115,29 +173,42 @@ public final class DigestGroups implements AutoCloseable {
             return;
         }
         long index = table.entryIndex(row);
-        long offset = layouts[source].lookup().entryOffset(index);
-        if (!ModeBits.isRegularFile(layouts[source].file().i32(offset + EntryLayout.MODE))) {
-            throw layouts[source].file().damaged(table.rowOffset(row), "expected the index of a regular file");
-        }
-        order.add(table.word(row, 0), members.size());
+        long offset = sources[source].fileOffset(row, index);
         for (int depth = 0; depth < digestWords; depth++) {
-            members.add(table.word(row, depth));
+            member[depth] = table.word(row, depth);
         }
-        members.add(EntryLayout.sizeBytes(layouts[source].file(), offset));
-        members.add((long) source << 32 | index);
-        if (extras != Extras.NONE) {
-            members.add(identities.of(source, index));
+        member[digestWords + SIZE] = EntryLayout.sizeBytes(layouts[source].file(), offset);
+        member[digestWords + SOURCE_AND_INDEX] = (long) source << 32 | index;
+        int fieldCount = putExtras(source, index, offset);
+        order.add(member[0], members.size());
+        members.addAll(member, digestWords + fieldCount);
+    }
+
+    /** Completes {@link #member}, and returns how many words then follow its digest. */
+    private int putExtras(int source, long index, long offset) throws SnapshotFormatException {
+        if (extras == Extras.NONE) {
+            return IDENTITY;
         }
+        member[digestWords + IDENTITY] = identities.of(source, index);
         if (extras == Extras.IDENTITY_AND_LINK_COUNT) {
-            members.add(sources[source].linkCount(index));
-        } else if (extras == Extras.IDENTITY_AND_PATH) {
-            long span = layouts[source].pathSpan(offset);
-            members.add(BlobSpan.length(span));
-            // The last word may run past the path, but never past the lookup table that follows it.
-            for (long at = BlobSpan.start(span); at < BlobSpan.end(span); at += Long.BYTES) {
-                members.add(layouts[source].file().i64(at));
-            }
+            member[digestWords + LINK_COUNT] = sources[source].linkCount(index);
+            return LINK_COUNT + 1;
         }
+        long span = layouts[source].pathSpan(offset);
+        int pathWords = Math.ceilDiv(BlobSpan.length(span), Long.BYTES);
+        if (member.length < digestWords + PATH + pathWords) {
+            member = Arrays.copyOf(member, 2 * (digestWords + PATH + pathWords));
+        }
+        member[digestWords + PATH_LENGTH] = BlobSpan.length(span);
+        // The last word may run past the path, but never past the lookup table that follows it.
+        MemorySegment.copy(
+                layouts[source].file().bytes(),
+                MappedFile.U64,
+                BlobSpan.start(span),
+                member,
+                digestWords + PATH,
+                pathWords);
+        return PATH + pathWords;
     }
 
     /** Groups by digest alone. */
@@ -160,6 +231,15 @@ public final class DigestGroups implements AutoCloseable {
             @Override
             public boolean isLast(long word, int depth) {
                 return depth == lastDepth;
+            }
+
+            @Override
+            public boolean areKnownEqual(long member, long other) {
+                long difference = 0;
+                for (int depth = 0; depth <= lastDepth; depth++) {
+                    difference |= word(member, depth) ^ word(other, depth);
+                }
+                return difference == 0;
             }
         });
     }
@@ -196,21 +276,20 @@ public final class DigestGroups implements AutoCloseable {
 
     /** The file's path, if that is among the extras. */
     public BytePath path(long at) {
-        return BytePath.of(
-                members.littleEndianBytes(order.value(at) + digestWords + PATH, (int) field(at, PATH_LENGTH)));
+        return BytePath.of(sorted.bytes(at, digestWords + PATH, (int) field(at, PATH_LENGTH)));
     }
 
     public byte[] digest(long at) {
-        ByteBuffer digest = ByteBuffer.allocate(tables[0].algorithm().digestBytes());
+        byte[] digest = new byte[tables[0].algorithm().digestBytes()];
         for (int depth = 0; depth < digestWords; depth++) {
-            digest.putLong(
-                    Math.min(depth * Long.BYTES, digest.capacity() - Long.BYTES), members.get(order.value(at) + depth));
+            BIG_ENDIAN_LONGS.set(
+                    digest, Math.min(depth * Long.BYTES, digest.length - Long.BYTES), sorted.word(at, depth));
         }
-        return digest.array();
+        return digest;
     }
 
     private long field(long at, int field) {
-        return members.get(order.value(at) + digestWords + field);
+        return sorted.word(at, digestWords + field);
     }
 
     @Override

@@ -31,6 +31,11 @@ public final class GroupSort {
 
         /** Whether a key ends with this word. */
         boolean isLast(long word, int depth);
+
+        /** A shortcut past comparing word by word. It may say no of equal keys, but never yes of different ones. */
+        default boolean areKnownEqual(long value, long other) {
+            return false;
+        }
     }
 
     /** A range that is sorted by one word, and not yet searched for ties from {@code next} on. */
@@ -86,7 +91,7 @@ public final class GroupSort {
             int depth = ranges.size() - 1;
             if (to - from == 1) {
                 pairs.setKey(from, FIRST);
-            } else if (keys.isLast(pairs.key(from), depth)) {
+            } else if (keys.isLast(pairs.key(from), depth) || areKnownEqual(pairs, keys, from, to)) {
                 finishGroup(pairs, radix, from, to);
             } else {
                 for (long at = from; at < to; at++) {
@@ -105,6 +110,16 @@ public final class GroupSort {
             to++;
         }
         return to;
+    }
+
+    private static boolean areKnownEqual(PairList pairs, Keys keys, long from, long to) {
+        long first = pairs.value(from);
+        for (long at = from + 1; at < to; at++) {
+            if (!keys.areKnownEqual(first, pairs.value(at))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static void finishGroup(PairList pairs, RadixSort radix, long from, long to) {

@@ -21,6 +21,11 @@ public final class PairList implements AutoCloseable {
         longs.add(value);
     }
 
+    /** Makes room for this many more pairs at once. */
+    public void reserve(long count) {
+        longs.reserve(2 * count);
+    }
+
     public long key(long at) {
         return longs.get(2 * at);
     }
@@ -36,6 +41,16 @@ public final class PairList implements AutoCloseable {
     public void set(long at, long key, long value) {
         longs.set(2 * at, key);
         longs.set(2 * at + 1, value);
+    }
+
+    /** Copies some pairs to the start of an array, each key followed by its value. */
+    void copyTo(long at, long[] into, int count) {
+        longs.copyTo(2 * at, into, 0, 2 * count);
+    }
+
+    /** Overwrites some pairs with those of an array that is laid out as {@link #copyTo} leaves it. */
+    void setAll(long at, long[] replacements, int count) {
+        longs.setAll(2 * at, replacements, 2 * count);
     }
 
     /** Drops the pairs from {@code newSize} on. */

@@ -10,6 +10,7 @@ final class RadixSort {
     private final PairList pairs;
     private final long[][] endsByLevel = new long[Long.BYTES][BUCKETS];
     private final long[] next = new long[BUCKETS];
+    private final long[] few = new long[2 * INSERTION_LIMIT];
 
     RadixSort(PairList pairs) {
         this.pairs = pairs;
@@ -72,15 +73,24 @@ final class RadixSort {
         return (int) (key >>> shift) & (BUCKETS - 1);
     }
 
+    /** Sorts a copy on the heap, where moving a pair takes far fewer checks. */
     private void insertionSort(long from, long to) {
-        for (long i = from + 1; i < to; i++) {
-            long key = pairs.key(i);
-            long value = pairs.value(i);
-            long at = i;
-            for (; at > from && Long.compareUnsigned(pairs.key(at - 1), key) > 0; at--) {
-                pairs.set(at, pairs.key(at - 1), pairs.value(at - 1));
-            }
-            pairs.set(at, key, value);
+        int count = (int) (to - from);
+        if (count < 2) {
+            return;
         }
+        pairs.copyTo(from, few, count);
+        for (int i = 2; i < 2 * count; i += 2) {
+            long key = few[i];
+            long value = few[i + 1];
+            int at = i;
+            for (; at > 0 && Long.compareUnsigned(few[at - 2], key) > 0; at -= 2) {
+                few[at] = few[at - 2];
+                few[at + 1] = few[at - 1];
+            }
+            few[at] = key;
+            few[at + 1] = value;
+        }
+        pairs.setAll(from, few, count);
     }
 }
