@@ -7,7 +7,6 @@ import dev.cairn.dbfile.query.DuplicateGroup;
 import dev.cairn.dbfile.query.Duplicates;
 import dev.cairn.tools.cli.Json;
 import dev.cairn.tools.cli.Output;
-import dev.cairn.tools.cli.Units;
 import java.io.IOException;
 import java.util.List;
 
@@ -24,21 +23,13 @@ final class DupesPrinter {
     }
 
     void printFiles(Duplicates duplicates) throws IOException {
+        FileGroupText text = new FileGroupText(out, snapshots.size() > 1);
         duplicates.forEachFileGroup(group -> {
-            out.line(">>>\nHash: " + group.digest() + "\nSize: " + size(group.sizeBytes()) + "\n");
-            for (long i = 0; i < group.count(); i++) {
-                long first = group.firstNameOf(i);
-                printMember(first == i ? "[" + i + "]: " : "[" + i + "=" + first + "]: ", group.member(i));
-            }
-            out.line("\nCount: " + group.count() + "\nTotal Size: " + size(group.totalBytes()) + "\n<<<\n");
+            text.print(group);
             totalBytes += Math.min(group.totalBytes(), Long.MAX_VALUE - totalBytes);
             return true;
         });
-        out.line("Total size of all duplicates: " + size(totalBytes));
-    }
-
-    private static String size(long bytes) {
-        return bytes + " [" + Units.size(bytes) + "]";
+        text.printGrandTotal(totalBytes);
     }
 
     void printDirectories(Duplicates duplicates, boolean withTree) throws IOException {
