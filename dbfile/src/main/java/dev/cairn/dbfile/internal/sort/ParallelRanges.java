@@ -3,6 +3,7 @@ package dev.cairn.dbfile.internal.sort;
 import dev.cairn.dbfile.SnapshotFormatException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** Divides work on numbered rows among the calling thread and the common fork-join pool. */
 public final class ParallelRanges {
@@ -19,7 +20,7 @@ public final class ParallelRanges {
      * @throws SnapshotFormatException one that the work threw, not always for the first damaged row
      */
     public static long sum(long rowCount, long rangeSize, Work work) throws SnapshotFormatException {
-        AtomicReference<SnapshotFormatException> damage = new AtomicReference<>();
+        AtomicReference<@Nullable SnapshotFormatException> damage = new AtomicReference<>();
         long sum = LongStream.range(0, Math.ceilDiv(rowCount, rangeSize))
                 .parallel()
                 .map(range -> {
