@@ -11,7 +11,7 @@ final class ContentBatch {
     /** Enough rows for their cache misses to overlap, and few enough for what they fetched to stay in the cache. */
     static final int MAX_ROWS = 512;
 
-    final HashTable table;
+    final DigestArray digests;
     final long[] rows = new long[MAX_ROWS];
     final long[] entryIndexes = new long[MAX_ROWS];
     final long[] sizesBytes = new long[MAX_ROWS];
@@ -19,11 +19,13 @@ final class ContentBatch {
     int count;
 
     private final Source source;
+    private final HashTable table;
     private final long seed;
 
     ContentBatch(Source source, long seed) {
         this.source = source;
         this.table = source.hashTable();
+        this.digests = new DigestArray(table, MAX_ROWS);
         this.seed = seed;
     }
 
@@ -32,22 +34,27 @@ final class ContentBatch {
         count = 0;
         for (long row = from; row < Math.min(from + MAX_ROWS, limit); row++) {
             if (source.hasSoundDigest(row)) {
-                long index = table.entryIndex(row);
-                long sizeBytes = EntryLayout.sizeBytes(source.layout().file(), source.fileOffset(row, index));
-                rows[count] = row;
-                entryIndexes[count] = index;
-                sizesBytes[count] = sizeBytes;
-                hashes[count] = hash(row, sizeBytes);
-                count++;
+                add(row);
             }
+        }
+        for (int file = 0; file < count; file++) {
+            hashes[file] = hash(file);
         }
     }
 
+    private void add(long row) throws SnapshotFormatException {
+        long index = table.entryIndex(row);
+        rows[count] = row;
+        entryIndexes[count] = index;
+        sizesBytes[count] = EntryLayout.sizeBytes(source.layout().file(), source.fileOffset(row, index));
+        digests.load(count++, row);
+    }
+
     /** A snapshot may hold any bytes as digests, so no part of one can be trusted to be evenly spread. */
-    private long hash(long row, long sizeBytes) {
-        long hash = mix(seed, sizeBytes);
+    private long hash(int file) {
+        long hash = mix(seed, sizesBytes[file]);
         for (int depth = 0; depth < table.wordCount(); depth++) {
-            hash = mix(hash, table.word(row, depth));
+            hash = mix(hash, digests.word(file, depth));
         }
         return hash;
     }

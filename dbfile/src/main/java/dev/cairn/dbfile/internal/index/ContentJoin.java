@@ -64,11 +64,14 @@ public final class ContentJoin {
     }
 
     private void mark(ContentBatch files, boolean[] isHeld) {
+        long[] indexes = new long[files.count];
+        int count = 0;
         for (int file = 0; file < files.count; file++) {
             if (isHeld[file]) {
-                held.setAtomically(files.entryIndexes[file]);
+                indexes[count++] = files.entryIndexes[file];
             }
         }
+        held.setAtomically(indexes, count);
     }
 
     private long bySorting() throws SnapshotFormatException {

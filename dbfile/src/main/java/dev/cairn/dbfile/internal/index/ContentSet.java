@@ -54,12 +54,13 @@ final class ContentSet implements AutoCloseable {
             sizesBytes.setAtIndex(JAVA_LONG, files.rows[file], files.sizesBytes[file]);
         }
         long[] homeSlots = readHomeSlots(files);
+        DigestArray stored = new DigestArray(table, files.count);
         for (int file = 0; file < files.count; file++) {
-            add(files, file, homeSlots[file]);
+            add(files, file, homeSlots[file], stored);
         }
     }
 
-    private void add(ContentBatch files, int file, long homeSlot) {
+    private void add(ContentBatch files, int file, long homeSlot, DigestArray stored) {
         long hash = files.hashes[file];
         long filled = hash << Integer.SIZE | (files.rows[file] + 1);
         long at = home(hash);
@@ -68,7 +69,7 @@ final class ContentSet implements AutoCloseable {
             if (slot == FREE) {
                 slot = (long) SLOT.compareAndExchange(slots, at * Long.BYTES, FREE, filled);
             }
-            if (slot == FREE || holds(slot, files, file)) {
+            if (slot == FREE || holds(slot, files, file, stored)) {
                 return;
             }
         }
@@ -77,15 +78,36 @@ final class ContentSet implements AutoCloseable {
     /** Tells for each of the files, which may be of any snapshot with the same algorithm, if the set has its content. */
     boolean[] containsEach(ContentBatch files) {
         long[] rows = likelyRows(files);
+        long[] storedSizes = readSizes(rows);
+        DigestArray stored = readDigests(rows);
         boolean[] contained = new boolean[files.count];
         for (int file = 0; file < files.count; file++) {
-            contained[file] = rows[file] != NO_ROW && beginsAlike(rows[file], files, file);
-        }
-        for (int file = 0; file < files.count; file++) {
-            boolean confirmed = contained[file] && table.matches(rows[file], files.table, files.rows[file]);
-            contained[file] = confirmed || (rows[file] != NO_ROW && contains(files, file));
+            if (rows[file] != NO_ROW) {
+                boolean confirmed = storedSizes[file] == files.sizesBytes[file] && stored.matches(file, files.digests);
+                contained[file] = confirmed || contains(files, file, stored);
+            }
         }
         return contained;
+    }
+
+    private long[] readSizes(long[] rows) {
+        long[] sizes = new long[rows.length];
+        for (int file = 0; file < rows.length; file++) {
+            if (rows[file] != NO_ROW) {
+                sizes[file] = sizesBytes.getAtIndex(JAVA_LONG, rows[file]);
+            }
+        }
+        return sizes;
+    }
+
+    private DigestArray readDigests(long[] rows) {
+        DigestArray digests = new DigestArray(table, rows.length);
+        for (int file = 0; file < rows.length; file++) {
+            if (rows[file] != NO_ROW) {
+                digests.load(file, rows[file]);
+            }
+        }
+        return digests;
     }
 
     /** For each file, the row in the first slot that has its half of the hash. Nearly always, that has its content. */
@@ -103,9 +125,9 @@ final class ContentSet implements AutoCloseable {
         return rows;
     }
 
-    private boolean contains(ContentBatch files, int file) {
+    private boolean contains(ContentBatch files, int file, DigestArray stored) {
         for (long at = home(files.hashes[file]); slot(at) != FREE; at = after(at)) {
-            if (holds(slot(at), files, file)) {
+            if (holds(slot(at), files, file, stored)) {
                 return true;
             }
         }
@@ -120,16 +142,13 @@ final class ContentSet implements AutoCloseable {
         return homeSlots;
     }
 
-    private boolean holds(long slot, ContentBatch files, int file) {
-        return hasHash(slot, files.hashes[file])
-                && beginsAlike(rowIn(slot), files, file)
-                && table.matches(rowIn(slot), files.table, files.rows[file]);
-    }
-
-    /** Whether a row has the file's size, and the first word of its digest. */
-    private boolean beginsAlike(long row, ContentBatch files, int file) {
-        return sizesBytes.getAtIndex(JAVA_LONG, row) == files.sizesBytes[file]
-                && table.word(row, 0) == files.table.word(files.rows[file], 0);
+    /** Whether a filled slot has a file's content. It may overwrite the file's place in {@code stored}. */
+    private boolean holds(long slot, ContentBatch files, int file, DigestArray stored) {
+        if (!hasHash(slot, files.hashes[file]) || sizesBytes.getAtIndex(JAVA_LONG, rowIn(slot)) != files.sizesBytes[file]) {
+            return false;
+        }
+        stored.load(file, rowIn(slot));
+        return stored.matches(file, files.digests);
     }
 
     /** The most filled slots side by side, which shows how evenly the contents are spread. */

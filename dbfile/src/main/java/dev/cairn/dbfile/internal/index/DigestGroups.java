@@ -12,7 +12,6 @@ import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.LongList;
 import dev.cairn.dbfile.internal.sort.PairList;
-import dev.cairn.dbfile.internal.sort.RepeatFinder;
 import dev.cairn.dbfile.internal.sort.SortedRecords;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandles;
@@ -40,9 +39,6 @@ public final class DigestGroups implements AutoCloseable {
     private static final int PATH_LENGTH = 3;
     private static final int PATH = 4;
 
-    /** A loop over few rows returns often, and so soon runs as the JIT has compiled it. */
-    private static final int BATCH_ROWS = 1024;
-
     /** Reading this much of a path with the fields before it brings most paths into the processor's cache in time. */
     private static final int PATH_WORDS_READ_AHEAD = 12;
 
@@ -60,6 +56,7 @@ public final class DigestGroups implements AutoCloseable {
     private final FileIdentities identities;
     private final SnapshotLayout[] layouts;
     private final HashTable[] tables;
+    private final DigestArray[] digestCopies;
     private final int digestWords;
     private final Extras extras;
     private final LongList members = new LongList(1024);
@@ -82,6 +79,7 @@ public final class DigestGroups implements AutoCloseable {
         this.tables = Stream.of(layouts)
                 .map(layout -> Objects.requireNonNull(layout.hashes()))
                 .toArray(HashTable[]::new);
+        this.digestCopies = Stream.of(tables).map(table -> new DigestArray(table, 1)).toArray(DigestArray[]::new);
         this.digestWords = tables[0].wordCount();
         this.member = new long[digestWords + PATH];
         int pathWords = extras == Extras.IDENTITY_AND_PATH ? PATH_WORDS_READ_AHEAD : 0;
@@ -90,7 +88,9 @@ public final class DigestGroups implements AutoCloseable {
 
     /** Adds every file whose digest occurs more than once. The filter that finds them lets a few others through too. */
     public void addRepeated() throws SnapshotFormatException {
-        try (BitArray repeats = findRepeats()) {
+        try (RepeatedRows repeated = new RepeatedRows(List.of(sources))) {
+            BitArray repeats = repeated.bits();
+            hashedCount += repeated.hashedCount();
             reserve(repeats.count());
             long first = 0;
             for (int source = 0; source < tables.length; source++) {
@@ -130,33 +130,6 @@ public final class DigestGroups implements AutoCloseable {
         }
     }
 
-    /** Returns a bit for each row, set if its digest may repeat. Rows are numbered through all the tables in turn. */
-    private BitArray findRepeats() {
-        try (RepeatFinder finder = new RepeatFinder(
-                Stream.of(tables).mapToLong(HashTable::rowCount).sum())) {
-            long first = 0;
-            for (int source = 0; source < tables.length; source++) {
-                long rowCount = tables[source].rowCount();
-                for (long from = 0; from < rowCount; from += BATCH_ROWS) {
-                    offerRows(source, from, (int) Math.min(BATCH_ROWS, rowCount - from), finder, first);
-                }
-                first += rowCount;
-            }
-            return finder.findRepeats();
-        }
-    }
-
-    private void offerRows(int source, long from, int count, RepeatFinder finder, long first) {
-        Source snapshot = sources[source];
-        HashTable table = tables[source];
-        for (int i = 0; i < count; i++) {
-            if (snapshot.hasSoundDigest(from + i)) {
-                finder.add(table.word(from + i, 0), first + from + i);
-                hashedCount++;
-            }
-        }
-    }
-
     /** How many files {@link #addRepeated} found to have a sound digest, added or not. */
     public long hashedCount() {
         return hashedCount;
@@ -174,14 +147,20 @@ public final class DigestGroups implements AutoCloseable {
         }
         long index = table.entryIndex(row);
         long offset = sources[source].fileOffset(row, index);
-        for (int depth = 0; depth < digestWords; depth++) {
-            member[depth] = table.word(row, depth);
-        }
+        putDigest(source, row);
         member[digestWords + SIZE] = EntryLayout.sizeBytes(layouts[source].file(), offset);
         member[digestWords + SOURCE_AND_INDEX] = (long) source << 32 | index;
         int fieldCount = putExtras(source, index, offset);
         order.add(member[0], members.size());
         members.addAll(member, digestWords + fieldCount);
+    }
+
+    private void putDigest(int source, long row) {
+        DigestArray digest = digestCopies[source];
+        digest.load(0, row);
+        for (int depth = 0; depth < digestWords; depth++) {
+            member[depth] = digest.word(0, depth);
+        }
     }
 
     /** Completes {@link #member}, and returns how many words then follow its digest. */

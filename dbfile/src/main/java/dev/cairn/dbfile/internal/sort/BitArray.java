@@ -29,8 +29,16 @@ public final class BitArray implements AutoCloseable {
         return new BitArray(size, Arena.ofShared());
     }
 
-    public void setAtomically(long bit) {
-        var _ = (long) WORD.getAndBitwiseOr(words, (bit >>> 6) * Long.BYTES, 1L << bit);
+    /** Sets the first {@code count} bits of a list. Neighbours that share a word take one atomic write together. */
+    public void setAtomically(long[] bits, int count) {
+        long mask = 0;
+        for (int i = 0; i < count; i++) {
+            mask |= 1L << bits[i];
+            if (i + 1 == count || bits[i + 1] >>> 6 != bits[i] >>> 6) {
+                var _ = (long) WORD.getAndBitwiseOr(words, (bits[i] >>> 6) * Long.BYTES, mask);
+                mask = 0;
+            }
+        }
     }
 
     public void set(long bit) {
