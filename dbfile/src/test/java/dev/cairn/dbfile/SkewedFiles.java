@@ -19,7 +19,7 @@ public final class SkewedFiles {
         NO_BYTES
     }
 
-    /** @param digest null while it is pending */
+    /** What a file holds. The digest is null while it is pending. */
     public record Content(Digest digest, long sizeBytes) {}
 
     public record File(BytePath path, Content content) {}

@@ -79,7 +79,8 @@ final class ContentSet implements AutoCloseable {
     boolean[] containsEach(ContentBatch files) {
         long[] rows = likelyRows(files);
         long[] storedSizes = readSizes(rows);
-        DigestArray stored = readDigests(rows);
+        DigestArray stored = new DigestArray(table, files.count);
+        stored.loadAll(rows);
         boolean[] contained = new boolean[files.count];
         for (int file = 0; file < files.count; file++) {
             if (rows[file] != NO_ROW) {
@@ -98,16 +99,6 @@ final class ContentSet implements AutoCloseable {
             }
         }
         return sizes;
-    }
-
-    private DigestArray readDigests(long[] rows) {
-        DigestArray digests = new DigestArray(table, rows.length);
-        for (int file = 0; file < rows.length; file++) {
-            if (rows[file] != NO_ROW) {
-                digests.load(file, rows[file]);
-            }
-        }
-        return digests;
     }
 
     /** For each file, the row in the first slot that has its half of the hash. Nearly always, that has its content. */
@@ -144,7 +135,8 @@ final class ContentSet implements AutoCloseable {
 
     /** Whether a filled slot has a file's content. It may overwrite the file's place in {@code stored}. */
     private boolean holds(long slot, ContentBatch files, int file, DigestArray stored) {
-        if (!hasHash(slot, files.hashes[file]) || sizesBytes.getAtIndex(JAVA_LONG, rowIn(slot)) != files.sizesBytes[file]) {
+        if (!hasHash(slot, files.hashes[file])
+                || sizesBytes.getAtIndex(JAVA_LONG, rowIn(slot)) != files.sizesBytes[file]) {
             return false;
         }
         stored.load(file, rowIn(slot));

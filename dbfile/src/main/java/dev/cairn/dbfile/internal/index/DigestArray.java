@@ -27,6 +27,22 @@ final class DigestArray {
         table.copyDigest(row, bytes, place * digestBytes);
     }
 
+    /** Loads each place from the row that is listed for it, unless that is negative. The rows may lie far apart. */
+    void loadAll(long[] rows) {
+        // The cache misses of copies do not overlap, and those of plain reads do. So both ends of each are read first.
+        int lastDepth = table.wordCount() - 1;
+        for (int place = 0; place < rows.length; place++) {
+            if (rows[place] >= 0) {
+                WORDS.set(bytes, place * digestBytes, table.word(rows[place], 0) ^ table.word(rows[place], lastDepth));
+            }
+        }
+        for (int place = 0; place < rows.length; place++) {
+            if (rows[place] >= 0) {
+                load(place, rows[place]);
+            }
+        }
+    }
+
     /** The same as {@link HashTable#word}. */
     long word(int place, int depth) {
         return (long) WORDS.get(bytes, place * digestBytes + Math.min(depth * Long.BYTES, digestBytes - Long.BYTES));

@@ -79,7 +79,8 @@ public final class DigestGroups implements AutoCloseable {
         this.tables = Stream.of(layouts)
                 .map(layout -> Objects.requireNonNull(layout.hashes()))
                 .toArray(HashTable[]::new);
-        this.digestCopies = Stream.of(tables).map(table -> new DigestArray(table, 1)).toArray(DigestArray[]::new);
+        this.digestCopies =
+                Stream.of(tables).map(table -> new DigestArray(table, 1)).toArray(DigestArray[]::new);
         this.digestWords = tables[0].wordCount();
         this.member = new long[digestWords + PATH];
         int pathWords = extras == Extras.IDENTITY_AND_PATH ? PATH_WORDS_READ_AHEAD : 0;

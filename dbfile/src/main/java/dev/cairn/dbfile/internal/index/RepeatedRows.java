@@ -14,7 +14,9 @@ final class RepeatedRows implements AutoCloseable {
     private long hashedCount;
 
     RepeatedRows(List<Source> sources) {
-        long rowCount = sources.stream().mapToLong(source -> source.hashTable().rowCount()).sum();
+        long rowCount = sources.stream()
+                .mapToLong(source -> source.hashTable().rowCount())
+                .sum();
         try (RepeatFinder finder = new RepeatFinder(rowCount)) {
             long first = 0;
             for (Source source : sources) {

@@ -12,6 +12,7 @@ import java.util.Arrays;
 public final class SortedRecords {
     private static final int BATCH_RECORDS = 128;
     private static final int KEPT_RECORDS = 2 * BATCH_RECORDS;
+    private static final int CACHE_LINE_WORDS = 8;
 
     private final PairList order;
     private final LongList records;
@@ -59,9 +60,21 @@ public final class SortedRecords {
             positions[placeOf(at)] = at;
             starts[placeOf(at)] = order.value(at);
         }
+        for (int word = 0; word < headWords; word += CACHE_LINE_WORDS) {
+            readAhead(first, (int) (end - first), word);
+        }
         for (long at = first; at < end; at++) {
             long start = starts[placeOf(at)];
             records.copyTo(start, heads, placeOf(at) * headWords, (int) Math.min(headWords, records.size() - start));
+        }
+    }
+
+    /** Reads one word of each record. The cache misses of copies do not overlap, and those of plain reads do. */
+    private void readAhead(long first, int count, int word) {
+        long last = records.size() - 1;
+        for (int i = 0; i < count; i++) {
+            int place = placeOf(first + i);
+            heads[place * headWords + word] = records.get(Math.min(starts[place] + word, last));
         }
     }
 
