@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -15,7 +16,7 @@ import net.jqwik.api.Property;
 class SortedRecordsProperties {
     private static final int HEAD_WORDS = 4;
 
-    private record Stored(long start, long[] words) {}
+    private record Stored(long start, LongBuffer words) {}
 
     @Property(tries = 50, seed = "1")
     void givesEachRecordInAnyOrderOfReading(@ForAll long seed) {
@@ -25,7 +26,7 @@ class SortedRecordsProperties {
                 PairList order = new PairList()) {
             for (int count = random.nextInt(1, 1500); model.size() < count; ) {
                 long[] words = random.longs(random.nextInt(1, 40)).toArray();
-                model.add(new Stored(records.size(), words));
+                model.add(new Stored(records.size(), LongBuffer.wrap(words)));
                 records.addAll(Arrays.copyOf(words, 50), words.length);
             }
             Collections.shuffle(model, random);
@@ -35,7 +36,7 @@ class SortedRecordsProperties {
             for (int reads = 0, at = 0; reads < 2000; reads++) {
                 int step = random.nextInt(100) == 0 ? random.nextInt(model.size()) : random.nextInt(-2, 5);
                 at = Math.floorMod(at + step, model.size());
-                long[] words = model.get(at).words();
+                long[] words = model.get(at).words().array();
                 int word = random.nextInt(Math.min(words.length, HEAD_WORDS));
                 assertThat(sorted.word(at, word)).isEqualTo(words[word]);
                 int length = random.nextInt((words.length - word) * Long.BYTES + 1);
