@@ -10,7 +10,7 @@ import dev.cairn.dbfile.internal.search.Slots.Family;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Adds a block to the list of each key that its entries have. For one thread. */
+/** Adds one block after another to the list of each key that its entries have. For one thread. */
 final class BlockKeys {
     private final SnapshotLayout layout;
     private final @Nullable CompanionFile companion;
@@ -28,22 +28,23 @@ final class BlockKeys {
         this.lists = lists;
     }
 
-    void add(int block, long firstEntry, BlockSummary summary) throws SnapshotFormatException {
+    void add(long firstEntry, BlockSummary summary) throws SnapshotFormatException {
         int previousNameStart = 0;
         for (long index = firstEntry; index < Blocks.end(firstEntry, layout.entryCount()); index++) {
             long offset = layout.lookup().entryOffset(index);
             lists.add(
-                    slots.of(Family.ID_START, Integer.reverseBytes(layout.file().i32(offset))), block);
-            previousNameStart = addPath(block, layout.pathSpan(offset), previousNameStart);
+                    slots.of(Family.ID_START, Integer.reverseBytes(layout.file().i32(offset))));
+            previousNameStart = addPath(layout.pathSpan(offset), previousNameStart);
         }
         HashTable hashes = layout.hashes();
         for (int i = 0; hashes != null && i < summary.rowCount(); i++) {
-            addDigest(block, hashes, summary.firstRow() + i);
+            addDigest(hashes, summary.firstRow() + i);
         }
+        lists.endBlock();
     }
 
     /** Skips the directories that the path shares with the one before, and returns where its name begins. */
-    private int addPath(int block, long span, int previousNameStart) {
+    private int addPath(long span, int previousNameStart) {
         PathBuffer spare = previousPath;
         previousPath = path;
         path = spare.load(layout.file(), span);
@@ -51,32 +52,32 @@ final class BlockKeys {
         int nameStart = PathOrder.nameStart(bytes, path.length());
         int difference = Arrays.mismatch(bytes, 0, nameStart, previousPath.bytes(), 0, previousNameStart);
         if (difference >= 0 && difference < nameStart) {
-            addTrigrams(block, Family.DIRECTORY_TRIGRAM, PathOrder.nameStart(bytes, difference), nameStart - 1);
+            addTrigrams(Family.DIRECTORY_TRIGRAM, PathOrder.nameStart(bytes, difference), nameStart - 1);
         }
-        addTrigrams(block, Family.NAME_TRIGRAM, nameStart, path.length());
+        addTrigrams(Family.NAME_TRIGRAM, nameStart, path.length());
         return nameStart;
     }
 
-    private void addTrigrams(int block, Family family, int from, int to) {
+    private void addTrigrams(Family family, int from, int to) {
         folded.setBetweenSlashes(path.bytes(), from, to);
         for (int trigram = 0; trigram < folded.trigramCount(); trigram++) {
             if (folded.isWithinOneName(trigram)) {
-                lists.add(slots.of(family, folded.key(trigram)), block);
+                lists.add(slots.of(family, folded.key(trigram)));
             }
         }
         if (!folded.wasAscii()) {
-            lists.add(Slots.BEYOND_ASCII, block);
+            lists.add(Slots.BEYOND_ASCII);
         }
     }
 
-    private void addDigest(int block, HashTable hashes, long row) {
+    private void addDigest(HashTable hashes, long row) {
         boolean pending = hashes.isPending(row);
         if (pending || (companion != null && companion.isDigestDamaged(hashes, row))) {
-            lists.add(Slots.UNSOUND_DIGESTS, block);
+            lists.add(Slots.UNSOUND_DIGESTS);
         } else {
             int start = (int) (hashes.word(row, 0) >>> Integer.SIZE);
-            lists.add(slots.of(Family.DIGEST_START, start), block);
-            lists.add(slots.of(Family.DIGEST_SEQUEL, start << Short.SIZE), block);
+            lists.add(slots.of(Family.DIGEST_START, start));
+            lists.add(slots.of(Family.DIGEST_SEQUEL, start << Short.SIZE));
         }
     }
 }

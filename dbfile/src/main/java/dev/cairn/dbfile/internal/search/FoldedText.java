@@ -16,6 +16,13 @@ final class FoldedText {
     private static final int MAX_REMEMBERED = 8192;
     private static final int SMALL_IOTA = 0x3B9;
     private static final int REPLACEMENT = 0xFFFD;
+    private static final byte[] LOWER_CASE = new byte[128];
+
+    static {
+        for (int ascii = 0; ascii < LOWER_CASE.length; ascii++) {
+            LOWER_CASE[ascii] = (byte) Character.toLowerCase(ascii);
+        }
+    }
 
     private final Map<Integer, byte[]> remembered = new HashMap<>();
     private byte[] bytes = new byte[256];
@@ -40,18 +47,23 @@ final class FoldedText {
 
     private void append(byte[] text, int from, int to) {
         reserve(to - from);
-        for (int at = from; at < to; ) {
-            byte next = text[at];
-            if (next >= 0) {
-                bytes[length++] = next >= 'A' && next <= 'Z' ? (byte) (next + ('a' - 'A')) : next;
-                at++;
-            } else {
-                int codePoint = Utf8.codePointAt(text, at, to);
-                at += Utf8.length(codePoint);
-                appendBeyondAscii(codePoint == Utf8.INVALID ? REPLACEMENT : codePoint);
-                reserve(to - at);
-            }
+        for (int at = appendAscii(text, from, to); at < to; at = appendAscii(text, at, to)) {
+            int codePoint = Utf8.codePointAt(text, at, to);
+            at += Utf8.length(codePoint);
+            appendBeyondAscii(codePoint == Utf8.INVALID ? REPLACEMENT : codePoint);
+            reserve(to - at);
         }
+    }
+
+    /** Returns where the ASCII ends. */
+    private int appendAscii(byte[] text, int from, int to) {
+        int shift = length - from;
+        int at = from;
+        for (; at < to && text[at] >= 0; at++) {
+            bytes[at + shift] = LOWER_CASE[text[at]];
+        }
+        length = at + shift;
+        return at;
     }
 
     private void appendBeyondAscii(int codePoint) {

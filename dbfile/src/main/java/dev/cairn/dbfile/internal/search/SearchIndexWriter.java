@@ -88,12 +88,12 @@ public final class SearchIndexWriter {
             long firstEntry = Blocks.firstEntry(segment, block);
             BlockSummary summary = summarizer.summarize(firstEntry);
             summary.write(summaries);
-            keys.add(block, firstEntry, summary);
+            keys.add(firstEntry, summary);
         }
         MemorySegment listBytes = lists.allocate(arena);
         summaries.flip();
         for (int block = 0; block < blockCount; block++) {
-            keys.add(block, Blocks.firstEntry(segment, block), BlockSummary.read(summaries));
+            keys.add(Blocks.firstEntry(segment, block), BlockSummary.read(summaries));
         }
         MemorySegment starts = arena.allocateFrom(MappedFile.U32, lists.starts());
         return List.of(MemorySegment.ofBuffer(summaries.rewind()), starts, listBytes);
