@@ -37,6 +37,7 @@ class PackageRulesTest {
             dbfile.internal.index    : core.internal.. dbfile dbfile.internal.companion dbfile.internal.format dbfile.internal.sort
             dbfile.internal.companion: core.internal.. dbfile dbfile.internal.format
             dbfile.internal.access   : core.internal.. dbfile dbfile.internal.companion dbfile.internal.format dbfile.internal.index
+            dbfile.internal.spelling : dbfile dbfile.internal..
             dbfile.export            : core.internal.. dbfile dbfile.internal..
             dbfile.query             : core.internal.. dbfile dbfile.internal..
             dbfile.scan              : core.internal.. dbfile dbfile.internal.. dbfile.query

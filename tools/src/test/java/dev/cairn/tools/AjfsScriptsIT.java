@@ -62,4 +62,15 @@ class AjfsScriptsIT extends ShellCase {
                 .containsExactly("tosync", "--largest-first", "put", "", "photos.ajfs", "verify", "fish");
         assertThat(result.err()).isEmpty();
     }
+
+    @Test
+    void anUnreadableDirectoryInTheOtherFormKeepsWhatLayUnderIt() throws Exception {
+        Result update = run(3, """
+                mkdir -p t/$'\\xc3\\xa9' copy/$'e\\xcc\\x81'; echo one >t/$'\\xc3\\xa9'/f; echo two >t/g; cp -p t/g copy
+                cairn scan --hash t; chmod 0 copy/e*; trap 'chmod 700 copy/e*' EXIT
+                unprivileged cairn update db.ajfs copy
+                """);
+        assertThat(update.err()).contains("1 kept unseen");
+        assertThat(run("cairn search --hash 2c8b08da").out()).endsWith("e\314\201/f\n");
+    }
 }

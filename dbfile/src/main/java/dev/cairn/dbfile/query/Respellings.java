@@ -4,15 +4,10 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.PairedWalk;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.access.SnapshotChecks;
-import dev.cairn.dbfile.internal.companion.DigestChecksums;
-import dev.cairn.dbfile.internal.format.PathBuffer;
-import dev.cairn.dbfile.internal.match.UnicodeForms;
-import dev.cairn.dbfile.internal.sort.GroupSort;
-import dev.cairn.dbfile.internal.sort.PairList;
+import dev.cairn.dbfile.internal.sort.LongList;
+import dev.cairn.dbfile.internal.spelling.SpellingIndex;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -37,55 +32,23 @@ public final class Respellings {
      */
     public static void forEach(Snapshot left, Snapshot right, Visitor<Pair> visitor) throws IOException {
         SnapshotChecks.verifyChecksumsOnce(List.of(left, right));
-        try (PairList onlyLeft = new PairList();
-                PairList onlyRight = new PairList()) {
+        try (LongList onlyLeft = new LongList();
+                SpellingIndex onlyRight = new SpellingIndex(right)) {
             for (PairedWalk walk = new PairedWalk(left, right); walk.next(); walk.skipUnchanged()) {
-                if (!walk.hasRight()) {
-                    addUnlessAscii(walk.left(), onlyLeft);
-                } else if (!walk.hasLeft()) {
-                    addUnlessAscii(walk.right(), onlyRight);
+                if (!walk.hasLeft()) {
+                    onlyRight.add(walk.right());
+                } else if (!walk.hasRight() && !SpellingIndex.hasOneForm(walk.left())) {
+                    onlyLeft.add(walk.left().index());
                 }
             }
-            GroupSort.sortByKey(onlyRight);
             EntryCursor leftEntry = left.cursor();
-            EntryCursor rightEntry = right.cursor();
             for (long at = 0; at < onlyLeft.size(); at++) {
-                leftEntry.moveTo(onlyLeft.value(at));
-                if (moveToRespelling(rightEntry, leftEntry, onlyLeft.key(at), onlyRight)
-                        && !visitor.visit(new Pair(leftEntry.path(), rightEntry.path()))) {
+                leftEntry.moveTo(onlyLeft.get(at));
+                EntryCursor rightEntry = onlyRight.find(leftEntry, _ -> true);
+                if (rightEntry != null && !visitor.visit(new Pair(leftEntry.path(), rightEntry.path()))) {
                     return;
                 }
             }
         }
-    }
-
-    /** Lists an entry's index under a hash of its composed path. */
-    private static void addUnlessAscii(EntryCursor entry, PairList list) throws IOException {
-        PathBuffer path = SnapshotAccess.path(entry);
-        if (!UnicodeForms.isAscii(path.bytes(), 0, path.length())) {
-            long hash = 0;
-            for (byte b : composedPath(entry)) {
-                hash = DigestChecksums.mix(hash, b);
-            }
-            list.add(hash, entry.index());
-        }
-    }
-
-    private static boolean moveToRespelling(EntryCursor cursor, EntryCursor wanted, long hash, PairList candidates)
-            throws IOException {
-        for (long at = GroupSort.firstWithKey(candidates, hash);
-                at < candidates.size() && candidates.key(at) == hash;
-                at++) {
-            cursor.moveTo(candidates.value(at));
-            if (Arrays.equals(composedPath(cursor), composedPath(wanted))) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    private static byte[] composedPath(EntryCursor entry) throws IOException {
-        PathBuffer path = SnapshotAccess.path(entry);
-        return UnicodeForms.composed(path.bytes(), 0, path.length());
     }
 }

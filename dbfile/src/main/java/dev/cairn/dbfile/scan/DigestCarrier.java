@@ -73,7 +73,7 @@ final class DigestCarrier {
         if (options.rehash
                 || before.sizeBytes() != now.sizeBytes()
                 || !Predecessors.hasExactTime(before, now)
-                || predecessors.linkOf(now.index()) == Predecessors.Link.NAME
+                || predecessors.linkOf(now.index()).isGuess()
                 || expectedBefore() != null) {
             return false;
         }
@@ -155,7 +155,7 @@ final class DigestCarrier {
         // A suspect file stays so through a later edit, which does not undo the damage. But if it was renamed, the
         // suspicion goes with it, and not to another file that has taken its name.
         boolean tookItsName =
-                predecessors.linkOf(now.index()) == Predecessors.Link.PATH && predecessors.wasRenamed(before.index());
+                predecessors.linkOf(now.index()).isSamePlace() && predecessors.wasRenamed(before.index());
         if (!SameTime.of(before, now)
                 && (tookItsName || before.digestBeforeDamage().isEmpty())) {
             return null;
@@ -166,7 +166,7 @@ final class DigestCarrier {
 
     /** A file that cannot be read keeps its digest, unless it is evidently not the one that had it. */
     private byte @Nullable [] digestToKeep(EntryCursor now) throws IOException {
-        boolean replaced = predecessors.linkOf(now.index()) == Predecessors.Link.NAME
+        boolean replaced = predecessors.linkOf(now.index()).isGuess()
                 || (predecessors.areComparable(before.index(), now.index())
                         && !predecessors.hasSameInode(before.index(), now.index()));
         boolean same = before.sizeBytes() == now.sizeBytes() && !replaced;

@@ -65,7 +65,7 @@ final class KeptEntries implements AutoCloseable {
     void keepUnreadable(BytePath path) throws IOException {
         keep(path);
         EntryCursor entry = old.subtree(path);
-        if (oldRows != null && (!entry.next() || entry.type() == FileType.DIRECTORY)) {
+        if (!entry.next() || entry.type() == FileType.DIRECTORY) {
             perhapsRenamed.add(path);
         }
     }

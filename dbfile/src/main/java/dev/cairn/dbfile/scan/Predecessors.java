@@ -9,17 +9,19 @@ import dev.cairn.dbfile.internal.access.PairedWalk;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.DigestChecksums;
+import dev.cairn.dbfile.internal.match.UnicodeForms;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.LongList;
 import dev.cairn.dbfile.internal.sort.PairList;
+import dev.cairn.dbfile.internal.spelling.SpellingIndex;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * For each file of an update's new snapshot, the old entry that it continues, if any. A file here is any entry but a
- * directory. The best evidence wins: the same inode at the same path, the same inode elsewhere, the same path, and last,
- * where inodes cannot tell, the same name, size and time. All tables are off the heap.
+ * directory. The best evidence wins: the same inode at the same path, the same inode elsewhere, the same path, that path
+ * in another Unicode form, and last, where inodes cannot tell, the same name, size and time. All tables are off the heap.
  */
 final class Predecessors implements AutoCloseable {
     static final long NONE = -1;
@@ -28,7 +30,18 @@ final class Predecessors implements AutoCloseable {
     enum Link {
         PATH,
         INODE,
-        NAME
+        SPELLING,
+        NAME;
+
+        /** Whether the file is where its predecessor was, however that is spelled. */
+        boolean isSamePlace() {
+            return this == PATH || this == SPELLING;
+        }
+
+        /** Whether only a likeness of names says that it is the same file, so that its content must show it. */
+        boolean isGuess() {
+            return this == SPELLING || this == NAME;
+        }
     }
 
     private static final Link[] LINKS = Link.values();
@@ -64,8 +77,13 @@ final class Predecessors implements AutoCloseable {
                 matchByInode(oldRows, unsure);
             }
             markStayed();
+            boolean anyBeyondAscii = matchBySpelling(current, unsure);
             if (oldRows != null && unsure.size() > 0) {
-                matchByName(oldRows, unsure);
+                // The bytes come first, since they tell apart two files whose names differ only in form.
+                matchByName(oldRows, unsure, false);
+                if (anyBeyondAscii) {
+                    matchByName(oldRows, unsure, true);
+                }
             }
         } catch (SnapshotFormatException | RuntimeException failure) {
             close();
@@ -209,8 +227,35 @@ final class Predecessors implements AutoCloseable {
         }
     }
 
+    /**
+     * Pairs a file that has gone with a new one that has its path in another form, as after a copy to or from a Mac. A name
+     * that both snapshots have is another file, and never stands in.
+     *
+     * @return whether any new file has a path beyond ASCII
+     */
+    private boolean matchBySpelling(Snapshot current, PairList unsure) throws SnapshotFormatException {
+        try (SpellingIndex added = new SpellingIndex(current)) {
+            for (long at = 0; at < unsure.size(); at++) {
+                if (of(unsure.value(at)) == NONE) {
+                    now.moveTo(unsure.value(at));
+                    added.add(now);
+                }
+            }
+            for (EntryCursor entry = old.cursor(); !added.isEmpty() && entry.next(); ) {
+                if (entry.type() != FileType.DIRECTORY && !stayed.get(entry.index())) {
+                    EntryCursor respelled = added.find(entry, candidate -> of(candidate.index()) == NONE);
+                    if (respelled != null) {
+                        set(respelled.index(), entry.index(), Link.SPELLING);
+                        anyRecordedFileIsHere |= RecordedFiles.lookAlike(entry, respelled);
+                    }
+                }
+            }
+            return !added.isEmpty();
+        }
+    }
+
     /** Pairs a file that has gone with a new one, if no other of either looks the same. */
-    private void matchByName(CompanionFile before, PairList unsure) throws SnapshotFormatException {
+    private void matchByName(CompanionFile before, PairList unsure, boolean inAnyForm) throws SnapshotFormatException {
         try (PairList added = new PairList();
                 PairList gone = new PairList();
                 BitArray moved = new BitArray(old.entryCount() + 1)) {
@@ -219,13 +264,13 @@ final class Predecessors implements AutoCloseable {
                 if (of(now.index()) != NONE) {
                     moved.set(of(now.index()));
                 } else if (now.type() == FileType.REGULAR_FILE) {
-                    added.add(looksOf(now), now.index());
+                    added.add(looksOf(now, inAnyForm), now.index());
                 }
             }
             EntryCursor entry = old.cursor();
             while (added.size() > 0 && entry.next()) {
                 if (entry.type() == FileType.REGULAR_FILE && !stayed.get(entry.index()) && !moved.get(entry.index())) {
-                    gone.add(looksOf(entry), entry.index());
+                    gone.add(looksOf(entry, inAnyForm), entry.index());
                 }
             }
             GroupSort.sortByKey(added);
@@ -257,10 +302,11 @@ final class Predecessors implements AutoCloseable {
                 && (at + 1 == sorted.size() || sorted.key(at + 1) != key);
     }
 
-    private static long looksOf(EntryCursor entry) throws SnapshotFormatException {
+    private static long looksOf(EntryCursor entry, boolean inAnyForm) throws SnapshotFormatException {
         long hash = DigestChecksums.mix(entry.sizeBytes(), entry.modifiedSeconds());
         hash = DigestChecksums.mix(hash, entry.modifiedNanos());
-        for (byte b : entry.path().name().toBytes()) {
+        byte[] name = entry.path().name().toBytes();
+        for (byte b : inAnyForm ? UnicodeForms.composed(name, 0, name.length) : name) {
             hash = DigestChecksums.mix(hash, b);
         }
         return hash;

@@ -6,6 +6,7 @@ import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.spelling.SpellingIndex;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.HashMap;
@@ -13,7 +14,7 @@ import java.util.Map;
 
 /**
  * Finds the former paths of directories that an update could not read. Their files cannot be seen, so only the directory's
- * own inode shows that it was renamed and not deleted.
+ * own inode, or its path in another Unicode form, shows that it was renamed and not deleted.
  */
 final class RenamedDirectories {
     private record Identity(long inode, long birthTag) {
@@ -27,6 +28,37 @@ final class RenamedDirectories {
     /** By the index in {@code walked} of each such directory, its path in {@code old}. */
     static Map<Long, BytePath> among(Collection<BytePath> unreadable, Snapshot old, Snapshot walked)
             throws IOException {
+        Map<Long, BytePath> formerPaths = new HashMap<>(bySpelling(unreadable, old, walked));
+        formerPaths.putAll(byInode(unreadable, old, walked));
+        return formerPaths;
+    }
+
+    private static Map<Long, BytePath> bySpelling(Collection<BytePath> unreadable, Snapshot old, Snapshot walked)
+            throws IOException {
+        Map<Long, BytePath> formerPaths = new HashMap<>();
+        try (SpellingIndex candidates = new SpellingIndex(walked)) {
+            for (BytePath path : unreadable) {
+                BytePath directory = directoryOf(path, walked);
+                EntryCursor entry = walked.subtree(directory);
+                if (entry.next()
+                        && entry.type() == FileType.DIRECTORY
+                        && !walked.children(directory).next()
+                        && !old.subtree(directory).next()) {
+                    candidates.add(entry);
+                }
+            }
+            for (EntryCursor entry = old.cursor(); !candidates.isEmpty() && entry.next(); ) {
+                EntryCursor found = entry.type() == FileType.DIRECTORY ? candidates.find(entry, _ -> true) : null;
+                if (found != null && !walked.subtree(entry.path()).next()) {
+                    formerPaths.put(found.index(), entry.path());
+                }
+            }
+        }
+        return formerPaths;
+    }
+
+    private static Map<Long, BytePath> byInode(Collection<BytePath> unreadable, Snapshot old, Snapshot walked)
+            throws IOException {
         CompanionFile oldRows = SnapshotAccess.companion(old);
         CompanionFile newRows = SnapshotAccess.companion(walked);
         if (oldRows == null || newRows == null) {
@@ -34,8 +66,7 @@ final class RenamedDirectories {
         }
         Map<Identity, Long> candidates = new HashMap<>();
         for (BytePath path : unreadable) {
-            // A directory that may be listed but not entered is reported through the names in it.
-            BytePath directory = walked.subtree(path).next() ? path : parentOf(path);
+            BytePath directory = directoryOf(path, walked);
             EntryCursor entry = walked.subtree(directory);
             if (entry.next()
                     && isStableDirectory(entry, newRows)
@@ -56,6 +87,11 @@ final class RenamedDirectories {
             }
         }
         return formerPaths;
+    }
+
+    /** A directory that may be listed but not entered is reported through the names in it. */
+    private static BytePath directoryOf(BytePath unreadable, Snapshot walked) throws IOException {
+        return walked.subtree(unreadable).next() ? unreadable : parentOf(unreadable);
     }
 
     private static BytePath parentOf(BytePath path) {
