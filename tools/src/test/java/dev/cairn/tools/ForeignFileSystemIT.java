@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The errors that network and foreign file systems give, injected into the real process by strace. */
 class ForeignFileSystemIT extends ShellCase {
@@ -79,6 +81,41 @@ class ForeignFileSystemIT extends ShellCase {
                 failing chmod,fchmod,fchmodat,chown,fchown,lchown,fchownat:error=EPERM cairn update share/db.ajfs
                 test "$(stat -c %a share/db.ajfs)" = 644
                 """);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"retval=0", "error=EPERM"})
+    void eachFileKeepsItsOwnModeWhereAChangeOfModeIsIgnoredOrRefused(String answer) throws Exception {
+        Result result = withFailures(0, """
+                umask 022; cd share; cairn scan ../t; chmod 640 db.ajfs.meta; touch all.csv; chmod 664 all.csv
+                failing chmod,fchmod,fchmodat:%1$s cairn update --keep-copy old
+                failing chmod,fchmod,fchmodat:%1$s cairn export all.csv
+                stat -c '%%a %%n' all.csv db.* old*
+                """.formatted(answer));
+        assertThat(result.lines())
+                .containsExactly("644 all.csv", "644 db.ajfs", "640 db.ajfs.meta", "644 old", "640 old.meta");
+        assertThat(result.err().lines().filter(line -> line.contains("mode")))
+                .containsExactly("cairn: all.csv: the file system did not keep its mode 664; the new file has 644");
+    }
+
+    @Test
+    void aStoreStaysOpenToOthersWhereAChangeOfModeIsIgnored() throws Exception {
+        Result result = withFailures(0, """
+                umask 022
+                failing chmod,fchmod,fchmodat:retval=0 cairn objects put store 0123456789abcdef0123456789abcdef t/a >/dev/null
+                test -f store/db/log/manifest; find store ! -perm -044
+                """);
+        assertThat(result.out()).isEmpty();
+    }
+
+    @Test
+    void aFileThatCannotBeGivenAwayLendsNoRights() throws Exception {
+        assumeThat("touch all.csv && chown 12345:12345 all.csv");
+        Result result = withFailures(0, """
+                cairn scan t; chmod 6755 all.csv
+                failing chown,fchown,lchown,fchownat:retval=0 cairn export all.csv; stat -c %a all.csv
+                """);
+        assertThat(result.lines()).containsExactly("755");
     }
 
     @Test

@@ -8,6 +8,7 @@ import dev.cairn.dbfile.Origin;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionHeader.Tie;
+import dev.cairn.dbfile.internal.companion.CompanionNames;
 import dev.cairn.dbfile.internal.companion.CompanionOutput;
 import dev.cairn.dbfile.internal.companion.RowBatch;
 import dev.cairn.dbfile.internal.companion.ScanDescription;
@@ -36,14 +37,21 @@ final class Draft implements Closeable {
         this.disk = disk;
         this.snapshotFile = SnapshotOutput.beginFile(disk, target, mayReplace);
         try {
-            // Begun for the snapshot's own name, it is as private as the snapshot, and is swept with its temporaries.
-            companionFile = !withCompanion
-                    ? null
-                    : mayReplace ? FileReplacement.replace(disk, target) : FileReplacement.create(disk, target);
+            companionFile = withCompanion ? beginCompanion(disk, target, mayReplace) : null;
         } catch (IOException | RuntimeException failure) {
             snapshotFile.close();
             throw failure;
         }
+    }
+
+    /**
+     * Begun for the snapshot's own name, it is swept with the snapshot's temporaries. It is as private as the companion that
+     * it replaces, or else as the snapshot.
+     */
+    private static FileReplacement beginCompanion(Disk disk, Path target, boolean mayReplace) throws IOException {
+        return mayReplace
+                ? FileReplacement.replace(disk, target, CompanionNames.of(target).companion())
+                : FileReplacement.create(disk, target);
     }
 
     @Nullable

@@ -35,7 +35,7 @@ final class SnapshotCopy implements Closeable {
         }
         this.disk = disk;
         this.name = name;
-        this.file = FileReplacement.replace(disk, name);
+        this.file = FileReplacement.replace(disk, name, modelFor(original));
         file.sweepAbandoned();
     }
 
@@ -54,12 +54,10 @@ final class SnapshotCopy implements Closeable {
         if (obstacle != null) {
             listener.companionNotWritten(obstacle);
         }
-        keepAccess(layout.file().path(), file);
         copy(layout.file(), file);
         try (FileReplacement second =
-                companion == null || obstacle != null ? null : FileReplacement.replace(disk, name)) {
+                companion == null || obstacle != null ? null : beginCompanion(companion)) {
             if (companion != null && second != null) {
-                keepAccess(companion.file().path(), second);
                 copy(companion.file(), second);
             }
             publisher.publish(file, layout.header().checksum(), second, null);
@@ -67,10 +65,14 @@ final class SnapshotCopy implements Closeable {
     }
 
     /** A new copy is as private as its original. One that replaces a file has that file's owner and mode. */
-    private void keepAccess(Path original, FileReplacement copy) throws IOException {
-        if (Files.notExists(name) && Files.exists(original)) {
-            copy.takeAccessOf(original);
-        }
+    private Path modelFor(Path original) {
+        return Files.notExists(name) ? original : name;
+    }
+
+    private FileReplacement beginCompanion(CompanionFile original) throws IOException {
+        Path replaced = CompanionNames.of(name).companion();
+        return FileReplacement.replace(
+                disk, name, Files.exists(replaced) ? replaced : modelFor(original.file().path()));
     }
 
     private static void copy(MappedFile from, FileReplacement to) throws IOException {

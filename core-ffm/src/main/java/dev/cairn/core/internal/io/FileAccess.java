@@ -2,6 +2,7 @@ package dev.cairn.core.internal.io;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import dev.cairn.core.internal.tree.PathBytes;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.FileSystemException;
@@ -16,7 +17,7 @@ import java.util.Objects;
 
 /**
  * A file's owner, group and mode, for giving to another file. Each is given as far as the process and the file system
- * allow: only root can give a file away, and FAT and some network file systems refuse all three.
+ * allow: only root can give a file away, and FAT and some network file systems refuse or ignore all three.
  *
  * @param mode the permission bits with the setuid, setgid and sticky bits; negative where the system has none
  */
@@ -27,6 +28,8 @@ public record FileAccess(int ownerId, int groupId, int mode) {
 
     private static final int PRIVATE_FILE = 0600;
     private static final int PRIVATE_DIRECTORY = 0700;
+    private static final int OWNER_WRITES = 0200;
+    private static final int PERMISSION_BITS = 0777;
     private static final int ALL_BITS = 07777;
     private static final FileAccess NONE = new FileAccess(0, 0, -1);
 
@@ -76,10 +79,21 @@ public record FileAccess(int ownerId, int groupId, int mode) {
         }
     }
 
-    /** Whether a new file's private mode is the final one, or can be changed. That is tried by setting what it has. */
+    /**
+     * Whether a new file's private mode is the final one, or can be changed. Some mounts report success and change nothing,
+     * so it takes a real change to tell, and this one opens the file to nobody.
+     */
     private boolean canReachMode(Path file, int privateMode) {
         try {
-            return mode == privateMode || trySet(file, "mode", of(file, NOFOLLOW_LINKS).mode);
+            if (mode == privateMode) {
+                return true;
+            }
+            int present = of(file, NOFOLLOW_LINKS).mode;
+            if (!trySet(file, "mode", present ^ OWNER_WRITES)) {
+                return false;
+            }
+            boolean changed = of(file, NOFOLLOW_LINKS).mode != present;
+            return trySet(file, "mode", present) && changed;
         } catch (IOException gone) {
             return true;
         }
@@ -105,14 +119,24 @@ public record FileAccess(int ownerId, int groupId, int mode) {
         }
         // The group comes first, so that the mode never opens the file to another. The owner comes last, because a
         // process may be allowed to give a file away and not to change it afterwards.
-        boolean hasGroup = present.groupId == groupId || trySet(file, "gid", groupId);
+        boolean hasGroup = present.groupId == groupId || changeId(file, "gid", groupId);
         int allowed = allowedMode(present.ownerId == ownerId, hasGroup);
         if (allowed != present.mode) {
             trySet(file, "mode", allowed);
         }
         // A change of owner clears the setuid and setgid bits.
-        if (present.ownerId != ownerId && trySet(file, "uid", ownerId) && (mode & (SETUID | SETGID)) != 0) {
+        if (present.ownerId != ownerId && changeId(file, "uid", ownerId) && (mode & (SETUID | SETGID)) != 0) {
             trySet(file, "mode", allowedMode(true, hasGroup));
+        }
+    }
+
+    /** Warns if a file lets in others than this access does, which is that of {@code model}. */
+    void warnUnlessKeptBy(Path file, Path model) throws IOException {
+        int present = of(file, NOFOLLOW_LINKS).mode;
+        if (mode >= 0 && present >= 0 && ((present ^ mode) & PERMISSION_BITS) != 0) {
+            String message = "%s: the file system did not keep its mode %o; the new file has %o"
+                    .formatted(PathBytes.decode(PathBytes.of(model)), mode & PERMISSION_BITS, present & PERMISSION_BITS);
+            System.getLogger("dev.cairn").log(Level.WARNING, message);
         }
     }
 
@@ -139,6 +163,11 @@ public record FileAccess(int ownerId, int groupId, int mode) {
     /** On a file of another owner or group, these bits would lend out rights that the original did not. */
     private int allowedMode(boolean hasOwner, boolean hasGroup) {
         return mode & ~(hasOwner ? 0 : SETUID) & ~(hasGroup ? 0 : SETGID);
+    }
+
+    /** Reads the ID back, since a mount that ignores the change reports success. */
+    private static boolean changeId(Path file, String attribute, int id) throws IOException {
+        return trySet(file, attribute, id) && (Integer) Files.getAttribute(file, "unix:" + attribute, NOFOLLOW_LINKS) == id;
     }
 
     private static boolean trySet(Path file, String attribute, int value) throws IOException {

@@ -32,9 +32,12 @@ public final class FileReplacement implements DiskFile {
     /** What the file gets at the commit, or null if it keeps what it was created with. */
     private @Nullable FileAccess access;
 
-    private FileReplacement(Disk disk, Path shownName, boolean mayReplace, @Nullable FileAccess access)
-            throws IOException {
-        this.access = access;
+    /** The file from which that access was taken. */
+    private @Nullable Path model;
+
+    private FileReplacement(Disk disk, Path shownName, boolean mayReplace, @Nullable Path model) throws IOException {
+        this.model = model;
+        this.access = model == null ? null : FileAccess.of(model);
         this.disk = disk;
         this.shownName = shownName;
         this.mayReplace = mayReplace;
@@ -60,11 +63,19 @@ public final class FileReplacement implements DiskFile {
      * then. A link keeps pointing at it.
      */
     public static FileReplacement replace(Disk disk, Path target) throws IOException {
+        return replace(disk, target, target);
+    }
+
+    /**
+     * The same, with the mode and owner of {@code model} if that exists. Unlike {@link #takeAccessOf}, this also works where
+     * a file keeps the mode that it was created with.
+     */
+    public static FileReplacement replace(Disk disk, Path target, Path model) throws IOException {
         boolean exists = Files.exists(target);
         if (exists ? !Files.isRegularFile(target) : Files.isSymbolicLink(target)) {
             throw new FileSystemException(target.toString(), null, exists ? "not a regular file" : "a link to nothing");
         }
-        return new FileReplacement(disk, target, true, exists ? FileAccess.of(target) : null);
+        return new FileReplacement(disk, target, true, Files.exists(model) ? model : exists ? target : null);
     }
 
     /** Where a file of this name is or would be, with every link on the way resolved. Its directory must exist. */
@@ -80,6 +91,7 @@ public final class FileReplacement implements DiskFile {
     public void takeAccessOf(Path model) throws IOException {
         boolean isPrivate = access != null;
         access = FileAccess.of(model);
+        this.model = model;
         if (!isPrivate) {
             access.withMode(0600).giveModeTo(temporary);
         }
@@ -211,6 +223,7 @@ public final class FileReplacement implements DiskFile {
         try {
             if (access != null) {
                 access.giveTo(temporary);
+                access.warnUnlessKeptBy(temporary, Objects.requireNonNull(model));
             }
         } catch (IOException failure) {
             throw fail(failure);

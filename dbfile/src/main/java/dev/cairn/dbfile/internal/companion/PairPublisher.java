@@ -116,7 +116,7 @@ public record PairPublisher(Disk disk, CompanionNames names) {
         }
     }
 
-    /** The new file has the snapshot's owner and mode so far, which is right only if it replaces no companion. */
+    /** The new file takes the owner and mode that the companion has by now, if it replaces one. */
     private void keepAccess(FileReplacement companion) throws IOException {
         if (Files.exists(names.companion())) {
             companion.takeAccessOf(names.companion());
