@@ -43,6 +43,31 @@ class DistributionIT extends LauncherCase {
     }
 
     @Test
+    void refusesAPathFromWhichJavaCannotRunIt() throws Exception {
+        assertRefused(1, launchFrom("in:st"), "a colon");
+        assertRefused(1, launchFrom("$'b\\xffd'"), "not UTF-8");
+        assertRefused(1, launchFrom("$'\\xf0\\x9f\\x98\\x80'"), "emoji");
+    }
+
+    @Test
+    void runsQuietlyFromOtherOddPaths() throws Exception {
+        Result result = run(launchFrom("$'caf\\xc3\\xa9 %p!'"));
+        assertThat(result.out()).startsWith("cairn ");
+        assertThat(result.err()).isEmpty();
+    }
+
+    private static String launchFrom(String word) {
+        return "mkdir %1$s; cp -al %2$s/{bin,lib} %1$s; CAIRN_CACHE_DIR= ./%1$s/bin/cairn --version".formatted(word, TOP);
+    }
+
+    @Test
+    @ThoroughOnly
+    void recordsAndUsesACacheUnderANameThatTheJvmWouldMisread() throws Exception {
+        Result result = run("CAIRN_CACHE_DIR='c:d %%p' CAIRN_JAVA_OPTS=-Xlog:class+load %s/bin/cairn --version".formatted(TOP));
+        assertThat(result.out()).contains("tools.Main source: shared");
+    }
+
+    @Test
     void hasCompletionsAndAManPageForEachCommand() throws Exception {
         assumeInstalled("groff");
         Result result = run("""

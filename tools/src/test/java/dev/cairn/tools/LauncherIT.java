@@ -43,6 +43,19 @@ class LauncherIT extends LauncherCase {
     }
 
     @Test
+    void refusesAWorkingDirectoryThatHasBeenDeleted() throws Exception {
+        Result result = run(1, "mkdir gone; cd gone; rmdir ../gone; cairn --version");
+        assertThat(result.err()).endsWith("cairn: the working directory no longer exists: change to another\n");
+    }
+
+    @Test
+    void itsOwnDescriptorIsNotTheCallers() throws Exception {
+        run("mkdir t; cairn scan t; ln -s /proc/self/fd/9 link");
+        assertRefused(1, "cairn export /dev/fd/9", "/dev/fd/9");
+        assertRefused(1, "cairn export link", "link");
+    }
+
+    @Test
     void explainsItself() throws Exception {
         assertThat(run("cairn").out()).contains("scan", "Examples:");
         assertThat(run("cairn scan --help").out()).contains("--exclude-from", "Examples:");

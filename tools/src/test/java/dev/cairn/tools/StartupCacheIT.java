@@ -132,6 +132,26 @@ class StartupCacheIT extends LauncherCase {
     }
 
     @Test
+    void isNotRecordedWhileADirectoryIsInItsPlace() throws Exception {
+        Result result = runInstalled("""
+                launch; name=$(cache); rm "$name"*
+                for obstacle in "$name" "$name.seal"; do mkdir "$obstacle"; launch; rmdir "$obstacle"; done
+                launch
+                """);
+        assertThat(result.lines()).containsExactly("cached 1", "uncached 1", "uncached 1", "cached 2");
+    }
+
+    @Test
+    void reachesTheJvmUnderANameWithoutAColon() throws Exception {
+        Result result = runInstalled("""
+                export CAIRN_CACHE_DIR=c:d
+                sed -i '1a [[ $* != *AOTCache*=*/c:d/*.aot* ]] || exit 1' jdk/bin/java
+                cairn --version; cairn --version 8</dev/null
+                """);
+        assertThat(result.lines()).containsExactly("cached", "uncached");
+    }
+
+    @Test
     void twoFirstRunsRecordOnce() throws Exception {
         assumeThat("command -v flock");
         Result result = runInstalled("WHILE_RECORDING='sleep 0.2' launch & WHILE_RECORDING='sleep 0.2' launch; wait");
