@@ -73,4 +73,24 @@ class AjfsScriptsIT extends ShellCase {
         assertThat(update.err()).contains("1 kept unseen");
         assertThat(run("cairn search --hash 2c8b08da").out()).endsWith("e\314\201/f\n");
     }
+
+    @Test
+    void aFlagCompletesItsValuesAndInFishFilesOnlyIfItTakesAPath() throws Exception {
+        assumeInstalled("fish");
+        Result result = run("""
+                cairn completion fish >only.fish
+                HOME=$PWD/.home fish --no-config -c 'source only.fish
+                    for line in "export --format" "scan -a" "search -t" "files rescan --policy" "search -a" \\
+                            "scan --threads" "diff -i" "update -k" "fix --restore" "scan --exclude-from"
+                        echo (complete -C "cairn $line " | cut -f 1 | sort)
+                    end'
+                set +e; source <(cairn completion bash)
+                COMP_LINE='cairn export --format js'; COMP_WORDS=($COMP_LINE); COMP_CWORD=3
+                _complete_cairn; echo "${COMPREPLY[@]}"
+                """);
+        assertThat(result.lines())
+                .containsExactly(
+                        "csv hashdeep json jsonl ncdu", "sha1 sha256 sha512", "d f l p s", "add detect remove",
+                        "", "", "", "only.fish", "only.fish", "only.fish", "json jsonl");
+    }
 }

@@ -37,6 +37,7 @@ public final class CompletionCommand extends Subcommand {
     /** One script serves bash and zsh: under zsh it turns on the bash compatibility that it needs. */
     public static String script(String shell) {
         CommandLine model = new CairnCommand().fullModel();
+        FlagValues.addFixedSets(model);
         return shell.equals("fish") ? FishCompletion.script(model, SHELLS) : AutoComplete.bash("cairn", model);
     }
 }

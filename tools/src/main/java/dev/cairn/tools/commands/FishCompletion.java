@@ -47,12 +47,21 @@ final class FishCompletion {
                 words.add(flag.startsWith("--") ? "-l " + flag.substring(2) : "-s " + flag.substring(1));
             }
             if (option.arity().min() > 0) {
-                words.add("-r");
+                words.add(valueOf(option));
             }
             rule(name, String.join(" ", words), option.description()[0]);
         }
         offerMembers(name, command);
         command.getSubcommands().forEach((word, member) -> add(name + " " + word, member));
+    }
+
+    /** Both {@code -r} and {@code -x} require a value, and {@code -x} offers no files for it. */
+    private static String valueOf(OptionSpec option) {
+        Iterable<String> values = option.completionCandidates();
+        if (values != null) {
+            return "-x -a " + quoted(String.join(" ", values));
+        }
+        return FlagValues.takesPath(option) ? "-r" : "-x";
     }
 
     private void offerMembers(String name, CommandLine group) {
