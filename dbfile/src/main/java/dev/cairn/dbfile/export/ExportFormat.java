@@ -20,8 +20,8 @@ public enum ExportFormat {
     HASHDEEP,
 
     /**
-     * The tree, for {@code ncdu -f}. Disk usage and hard links come from the snapshot's companion file. Without one, disk
-     * usage is given as the size.
+     * The tree, for {@code ncdu -f}. Disk usage, hard links and owners come from the snapshot's companion file. Without
+     * one, disk usage is given as the size.
      */
     NCDU
 }

@@ -103,6 +103,8 @@ record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root, Deque<In
             json.writeNumberField("dsize", entry.hasDetails() ? entry.details().diskBytes() : entry.sizeBytes());
             if (entry.hasDetails()) {
                 device = writeIdentity(entry.details(), node.directory(), device);
+                writeId("uid", entry.details().ownerId());
+                writeId("gid", entry.details().groupId());
             }
             json.writeNumberField("mode", new FileMode(entry.modeBits()).toPosix());
             json.writeNumberField("mtime", Math.max(0, entry.modifiedSeconds()));
@@ -134,6 +136,13 @@ record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root, Deque<In
             }
         }
         return device;
+    }
+
+    /** Ncdu 1.18 stops reading at an ID of more than 31 bits, such as some NFS servers give to nobody. */
+    private void writeId(String field, long id) throws IOException {
+        if (id <= Integer.MAX_VALUE) {
+            json.writeNumberField(field, id);
+        }
     }
 
     @Override
