@@ -14,7 +14,7 @@ import java.util.List;
 /**
  * Finds the files of a source that a backup does not hold. Each method first verifies both checksums. The visitor gets a
  * cursor on the source's entry, which it must not move. A {@linkplain Suspects suspect} file is not visited if the backup
- * has a file at its path, which may be the only sound copy.
+ * has a file at its path, in either Unicode form, which may be the only sound copy.
  *
  * {@snippet :
  * List<BytePath> missing = new ArrayList<>();
@@ -48,16 +48,18 @@ public final class Unsynced {
         PairedWalk walk = new PairedWalk(source, backup, content.details());
         EntryCursor file = walk.left();
         EntryCursor copy = walk.right();
-        for (boolean goOn = true; goOn && walk.next(); ) {
-            if (walk.hasLeft() && file.type() != FileType.DIRECTORY) {
-                boolean held = walk.hasRight()
-                        && file.type() == copy.type()
-                        && file.sizeBytes() == copy.sizeBytes()
-                        && !content.differ(file, copy);
-                goOn = held || wouldSpreadDamage(file, backup) || visitor.visit(file);
-            }
-            if (goOn) {
-                walk.skipUnchanged();
+        try (DamageGuard guard = new DamageGuard(source, backup)) {
+            for (boolean goOn = true; goOn && walk.next(); ) {
+                if (walk.hasLeft() && file.type() != FileType.DIRECTORY) {
+                    boolean held = walk.hasRight()
+                            && file.type() == copy.type()
+                            && file.sizeBytes() == copy.sizeBytes()
+                            && !content.differ(file, copy);
+                    goOn = held || guard.withholds(file) || visitor.visit(file);
+                }
+                if (goOn) {
+                    walk.skipUnchanged();
+                }
             }
         }
         return content.undecidedCount();
@@ -74,21 +76,17 @@ public final class Unsynced {
     public static long byContent(Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor) throws IOException {
         var sources = Sources.withComparableDigests(List.of(source, backup));
         SnapshotChecks.verifyChecksumsOnce(List.of(source, backup));
-        try (BitArray held = BitArray.shared(source.entryCount())) {
+        try (BitArray held = BitArray.shared(source.entryCount());
+                DamageGuard guard = new DamageGuard(source, backup)) {
             long hashedCount = ContentJoin.markHeld(sources.getFirst(), sources.getLast(), held);
             EntryCursor file = source.cursor();
             for (boolean goOn = true; goOn && file.next(); ) {
                 goOn = file.type() != FileType.REGULAR_FILE
                         || held.get(file.index())
-                        || wouldSpreadDamage(file, backup)
+                        || guard.withholds(file)
                         || visitor.visit(file);
             }
             return source.fileCount() + backup.fileCount() - hashedCount;
         }
-    }
-
-    private static boolean wouldSpreadDamage(EntryCursor file, Snapshot backup) throws IOException {
-        return file.digestBeforeDamage().isPresent()
-                && backup.subtree(file.path()).next();
     }
 }

@@ -4,11 +4,15 @@ import static dev.cairn.dbfile.scan.UpdateOptions.defaults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.query.Unsynced;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -106,5 +110,34 @@ class RespelledUpdateTest extends TreeCase {
         update(defaults().root(root));
         assertThat(heard).containsExactly("suspect new/" + DECOMPOSED);
         assertThat(summary).isEqualTo(new UpdateSummary(0, 0, 1, 3, 1, 0));
+    }
+
+    @Test
+    void aSuspectFileIsNotToBeSyncedOverItsCopyInTheOtherForm() throws IOException {
+        List<String> names = List.of(COMPOSED, COMPOSED + "d/f", COMPOSED + "new", COMPOSED + "twin");
+        put(DECOMPOSED + "twin", "twin", NOON);
+        for (String name : names) {
+            put(name, "good", NOON);
+        }
+        scan();
+        for (String name : names) {
+            put(name, "#ood", NOON);
+        }
+        update(defaults().rehash(true));
+        root = scratch.resolve("backup");
+        put(DECOMPOSED, "good", NOON);
+        put(DECOMPOSED + "d/f", "good", NOON);
+        put(DECOMPOSED + "twin", "twin", NOON);
+        scanner().build().scan(root, home.resolve("backup"));
+
+        List<String> byPath = new ArrayList<>();
+        List<String> byContent = new ArrayList<>();
+        try (Snapshot source = Snapshot.open(file);
+                Snapshot backup = Snapshot.open(home.resolve("backup"))) {
+            Unsynced.byPath(source, backup, entry -> byPath.add(entry.path().toString()));
+            Unsynced.byContent(
+                    source, backup, entry -> byContent.add(entry.path().toString()));
+        }
+        assertThat(byPath).containsExactly(COMPOSED + "new", COMPOSED + "twin").isEqualTo(byContent);
     }
 }
