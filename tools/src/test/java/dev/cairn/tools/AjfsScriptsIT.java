@@ -90,7 +90,16 @@ class AjfsScriptsIT extends ShellCase {
                 """);
         assertThat(result.lines())
                 .containsExactly(
-                        "csv hashdeep json jsonl ncdu", "sha1 sha256 sha512", "d f l p s", "add detect remove",
-                        "", "", "", "only.fish", "only.fish", "only.fish", "json jsonl");
+                        "csv hashdeep json jsonl ncdu",
+                        "sha1 sha256 sha512",
+                        "d f l p s",
+                        "add detect remove",
+                        "",
+                        "",
+                        "",
+                        "only.fish",
+                        "only.fish",
+                        "only.fish",
+                        "json jsonl");
     }
 }

@@ -57,13 +57,15 @@ class DistributionIT extends LauncherCase {
     }
 
     private static String launchFrom(String word) {
-        return "mkdir %1$s; cp -al %2$s/{bin,lib} %1$s; CAIRN_CACHE_DIR= ./%1$s/bin/cairn --version".formatted(word, TOP);
+        return "mkdir %1$s; cp -al %2$s/{bin,lib} %1$s; CAIRN_CACHE_DIR= ./%1$s/bin/cairn --version"
+                .formatted(word, TOP);
     }
 
     @Test
     @ThoroughOnly
     void recordsAndUsesACacheUnderANameThatTheJvmWouldMisread() throws Exception {
-        Result result = run("CAIRN_CACHE_DIR='c:d %%p' CAIRN_JAVA_OPTS=-Xlog:class+load %s/bin/cairn --version".formatted(TOP));
+        Result result =
+                run("CAIRN_CACHE_DIR='c:d %%p' CAIRN_JAVA_OPTS=-Xlog:class+load %s/bin/cairn --version".formatted(TOP));
         assertThat(result.out()).contains("tools.Main source: shared");
     }
 

@@ -71,7 +71,8 @@ class ExportReadersIT extends ShellCase {
     void ncduGetsTheOwnersThatItCanRead() throws Exception {
         assumeInstalled("ncdu");
         assumeThat("mkdir t && touch t/{a,b,c} && chown 4294967294:7 t/a && chown 1001:1002 t/b");
-        assertThat(run("cairn scan t; cairn export --format ncdu - | ncdu -e -0 -f - -o -").out())
+        assertThat(run("cairn scan t; cairn export --format ncdu - | ncdu -e -0 -f - -o -")
+                        .out())
                 .containsPattern("\"a\".*\"gid\":7,")
                 .containsPattern("\"b\".*\"uid\":1001,\"gid\":1002,")
                 .contains("\"c\"");

@@ -32,7 +32,7 @@ public final class Respellings {
      */
     public static void forEach(Snapshot left, Snapshot right, Visitor<Pair> visitor) throws IOException {
         SnapshotChecks.verifyChecksumsOnce(List.of(left, right));
-        try (LongList onlyLeft = new LongList();
+        try (LongList onlyLeft = new LongList(0);
                 SpellingIndex onlyRight = new SpellingIndex(right)) {
             for (PairedWalk walk = new PairedWalk(left, right); walk.next(); walk.skipUnchanged()) {
                 if (!walk.hasLeft()) {

@@ -154,8 +154,7 @@ final class DigestCarrier {
     private byte @Nullable [] expectedOf(EntryCursor now) throws IOException {
         // A suspect file stays so through a later edit, which does not undo the damage. But if it was renamed, the
         // suspicion goes with it, and not to another file that has taken its name.
-        boolean tookItsName =
-                predecessors.linkOf(now.index()).isSamePlace() && predecessors.wasRenamed(before.index());
+        boolean tookItsName = predecessors.linkOf(now.index()).isSamePlace() && predecessors.wasRenamed(before.index());
         if (!SameTime.of(before, now)
                 && (tookItsName || before.digestBeforeDamage().isEmpty())) {
             return null;

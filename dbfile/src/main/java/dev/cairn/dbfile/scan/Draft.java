@@ -50,7 +50,8 @@ final class Draft implements Closeable {
      */
     private static FileReplacement beginCompanion(Disk disk, Path target, boolean mayReplace) throws IOException {
         return mayReplace
-                ? FileReplacement.replace(disk, target, CompanionNames.of(target).companion())
+                ? FileReplacement.replace(
+                        disk, target, CompanionNames.of(target).companion())
                 : FileReplacement.create(disk, target);
     }
 

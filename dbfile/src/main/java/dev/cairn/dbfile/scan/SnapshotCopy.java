@@ -55,8 +55,7 @@ final class SnapshotCopy implements Closeable {
             listener.companionNotWritten(obstacle);
         }
         copy(layout.file(), file);
-        try (FileReplacement second =
-                companion == null || obstacle != null ? null : beginCompanion(companion)) {
+        try (FileReplacement second = companion == null || obstacle != null ? null : beginCompanion(companion)) {
             if (companion != null && second != null) {
                 copy(companion.file(), second);
             }
@@ -72,7 +71,9 @@ final class SnapshotCopy implements Closeable {
     private FileReplacement beginCompanion(CompanionFile original) throws IOException {
         Path replaced = CompanionNames.of(name).companion();
         return FileReplacement.replace(
-                disk, name, Files.exists(replaced) ? replaced : modelFor(original.file().path()));
+                disk,
+                name,
+                Files.exists(replaced) ? replaced : modelFor(original.file().path()));
     }
 
     private static void copy(MappedFile from, FileReplacement to) throws IOException {

@@ -23,7 +23,9 @@ final class FlagValues {
         for (OptionSpec option : List.copyOf(spec.options())) {
             List<String> values = FIXED_SETS.get(spec.qualifiedName() + " " + option.longestName());
             if (values != null) {
-                spec.remove(option).addOption(option.toBuilder().completionCandidates(values).build());
+                spec.remove(option)
+                        .addOption(
+                                option.toBuilder().completionCandidates(values).build());
             }
         }
         command.getSubcommands().values().forEach(FlagValues::addFixedSets);

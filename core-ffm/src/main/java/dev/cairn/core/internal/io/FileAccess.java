@@ -135,7 +135,8 @@ public record FileAccess(int ownerId, int groupId, int mode) {
         int present = of(file, NOFOLLOW_LINKS).mode;
         if (mode >= 0 && present >= 0 && ((present ^ mode) & PERMISSION_BITS) != 0) {
             String message = "%s: the file system did not keep its mode %o; the new file has %o"
-                    .formatted(PathBytes.decode(PathBytes.of(model)), mode & PERMISSION_BITS, present & PERMISSION_BITS);
+                    .formatted(
+                            PathBytes.decode(PathBytes.of(model)), mode & PERMISSION_BITS, present & PERMISSION_BITS);
             System.getLogger("dev.cairn").log(Level.WARNING, message);
         }
     }
@@ -167,7 +168,8 @@ public record FileAccess(int ownerId, int groupId, int mode) {
 
     /** Reads the ID back, since a mount that ignores the change reports success. */
     private static boolean changeId(Path file, String attribute, int id) throws IOException {
-        return trySet(file, attribute, id) && (Integer) Files.getAttribute(file, "unix:" + attribute, NOFOLLOW_LINKS) == id;
+        return trySet(file, attribute, id)
+                && (Integer) Files.getAttribute(file, "unix:" + attribute, NOFOLLOW_LINKS) == id;
     }
 
     private static boolean trySet(Path file, String attribute, int value) throws IOException {
