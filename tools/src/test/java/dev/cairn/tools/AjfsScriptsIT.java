@@ -71,7 +71,7 @@ class AjfsScriptsIT extends ShellCase {
                 unprivileged cairn update db.ajfs copy
                 """);
         assertThat(update.err()).contains("1 kept unseen");
-        assertThat(run("cairn search --hash 2c8b08da").out()).endsWith("e\314\201/f\n");
+        assertThat(run("cairn search --hash 2c8b08da").out()).endsWith(", \"e\314\201/f\"\n");
     }
 
     @Test

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cairn.testing.Depth.ThoroughOnly;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The archive, unpacked read-only under an awkward name. */
 class DistributionIT extends LauncherCase {
@@ -61,11 +63,11 @@ class DistributionIT extends LauncherCase {
                 .formatted(word, TOP);
     }
 
-    @Test
+    @ParameterizedTest
+    @ValueSource(strings = {"'c:d %p'", "$'c\\xffd'"})
     @ThoroughOnly
-    void recordsAndUsesACacheUnderANameThatTheJvmWouldMisread() throws Exception {
-        Result result =
-                run("CAIRN_CACHE_DIR='c:d %%p' CAIRN_JAVA_OPTS=-Xlog:class+load %s/bin/cairn --version".formatted(TOP));
+    void recordsAndUsesACacheUnderANameThatTheJvmWouldMisread(String word) throws Exception {
+        Result result = run("CAIRN_CACHE_DIR=%s CAIRN_JAVA_OPTS=-Xlog:class+load %s/bin/cairn --version".formatted(word, TOP));
         assertThat(result.out()).contains("tools.Main source: shared");
     }
 
