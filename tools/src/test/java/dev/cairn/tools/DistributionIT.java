@@ -67,7 +67,8 @@ class DistributionIT extends LauncherCase {
     @ValueSource(strings = {"'c:d %p'", "$'c\\xffd'"})
     @ThoroughOnly
     void recordsAndUsesACacheUnderANameThatTheJvmWouldMisread(String word) throws Exception {
-        Result result = run("CAIRN_CACHE_DIR=%s CAIRN_JAVA_OPTS=-Xlog:class+load %s/bin/cairn --version".formatted(word, TOP));
+        Result result =
+                run("CAIRN_CACHE_DIR=%s CAIRN_JAVA_OPTS=-Xlog:class+load %s/bin/cairn --version".formatted(word, TOP));
         assertThat(result.out()).contains("tools.Main source: shared");
     }
 
