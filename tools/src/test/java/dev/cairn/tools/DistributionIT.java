@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cairn.testing.Depth.ThoroughOnly;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The archive, unpacked read-only under an awkward name. */
 class DistributionIT extends LauncherCase {
@@ -40,6 +42,34 @@ class DistributionIT extends LauncherCase {
                 """.formatted(TOP));
         assertThat(result.lines()).containsExactly(NAME, NAME.replace("cairn-", "cairn "), "1", ".", "f");
         assertThat(result.err()).isEmpty();
+    }
+
+    @Test
+    void refusesAPathFromWhichJavaCannotRunIt() throws Exception {
+        assertRefused(1, launchFrom("in:st"), "a colon");
+        assertRefused(1, launchFrom("$'b\\xffd'"), "not UTF-8");
+        assertRefused(1, launchFrom("$'\\xf0\\x9f\\x98\\x80'"), "emoji");
+    }
+
+    @Test
+    void runsQuietlyFromOtherOddPaths() throws Exception {
+        Result result = run(launchFrom("$'caf\\xc3\\xa9 %p!'"));
+        assertThat(result.out()).startsWith("cairn ");
+        assertThat(result.err()).isEmpty();
+    }
+
+    private static String launchFrom(String word) {
+        return "mkdir %1$s; cp -al %2$s/{bin,lib} %1$s; CAIRN_CACHE_DIR= ./%1$s/bin/cairn --version"
+                .formatted(word, TOP);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"'c:d %p'", "$'c\\xffd'"})
+    @ThoroughOnly
+    void recordsAndUsesACacheUnderANameThatTheJvmWouldMisread(String word) throws Exception {
+        Result result =
+                run("CAIRN_CACHE_DIR=%s CAIRN_JAVA_OPTS=-Xlog:class+load %s/bin/cairn --version".formatted(word, TOP));
+        assertThat(result.out()).contains("tools.Main source: shared");
     }
 
     @Test
