@@ -1,6 +1,5 @@
 package dev.cairn.dbfile;
 
-import dev.cairn.dbfile.query.Search;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +13,7 @@ import dev.cairn.dbfile.query.Diff;
 import dev.cairn.dbfile.query.Duplicates;
 import dev.cairn.dbfile.query.HashStatistics;
 import dev.cairn.dbfile.query.Outline;
+import dev.cairn.dbfile.query.Search;
 import dev.cairn.dbfile.query.Statistics;
 import dev.cairn.dbfile.query.Unsynced;
 import dev.cairn.dbfile.scan.ScanFilter;
@@ -184,7 +184,9 @@ class JavadocSnippetsTest {
     @Test
     void search() throws IOException {
         try (Snapshot snapshot = Snapshot.open(file)) {
-            Search largest = Search.of(Criterion.type(FileType.REGULAR_FILE)).orderedBy(Search.Order.SIZE).limit(10);
+            Search largest = Search.of(Criterion.type(FileType.REGULAR_FILE))
+                    .orderedBy(Search.Order.SIZE)
+                    .limit(10);
             List<BytePath> found = new ArrayList<>();
             largest.run(List.of(snapshot), match -> found.add(match.entry().path()));
 

@@ -1,10 +1,10 @@
 package dev.cairn.jmh;
 
-import dev.cairn.jmh.data.Names;
 import dev.cairn.dbfile.Entry;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.jmh.data.DataSetCache;
+import dev.cairn.jmh.data.Names;
 import dev.cairn.jmh.data.SyntheticSnapshots;
 import dev.cairn.jmh.data.Trees;
 import dev.cairn.jmh.harness.Answers;
@@ -42,10 +42,7 @@ final class QuerySuite {
                 "what diff finds");
 
         List<Samples> times = Timing.inTurns(
-                scale,
-                Command.of("cksum", file)::time,
-                inSmallHeap(search),
-                inSmallHeap("diff", file, edited));
+                scale, Command.of("cksum", file)::time, inSmallHeap(search), inSmallHeap("diff", file, edited));
         report.add(
                 "search by name and size",
                 times.get(1),

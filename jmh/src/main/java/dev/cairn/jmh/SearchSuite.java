@@ -85,7 +85,8 @@ final class SearchSuite {
             throws IOException {
         Command ours = cairn("search", file, flag, value);
         Command small = cairn("search", few, flag, valueInFew);
-        Answers.requireEqual(ours.output().lines().count(), small.output().lines().count(), "the number of matches");
+        Answers.requireEqual(
+                ours.output().lines().count(), small.output().lines().count(), "the number of matches");
         List<Samples> times = Timing.inTurns(scale, scale.pick(21, 5, 1), ours::time, small::time);
         report.add(label + work + ", whole process", times.get(0), "on 30 entries", times.get(1), Target.atMost(1.25));
     }
@@ -95,8 +96,10 @@ final class SearchSuite {
         Command plocate = Command.of("plocate", "-d", database, "-i", rareText);
         Answers.requireEqual(
                 cairn("search", file, "--full", "--iexp", rareRegex).output(), plocate.output(), "the rare file");
-        Samples peer = Timing.inTurns(scale, scale.pick(21, 5, 1), plocate::time).getFirst();
-        JmhCase glob = JmhCase.of(SearchBenchmark.class, "glob").with("file", file).heap(ReadSuite.HEAP);
+        Samples peer =
+                Timing.inTurns(scale, scale.pick(21, 5, 1), plocate::time).getFirst();
+        JmhCase glob =
+                JmhCase.of(SearchBenchmark.class, "glob").with("file", file).heap(ReadSuite.HEAP);
         List<Samples> times = JmhCase.inTurns(
                 scale,
                 glob.with("pattern", "*" + rareText + "*"),
@@ -136,7 +139,8 @@ final class SearchSuite {
                 "$1" lookup "$2" "$3" >/dev/null
                 sed -n 's/^read_bytes: //p' /proc/$$/io
                 """;
-        Command lookup = Command.shell(script, Command.launcher(), file, rareEntry(file).path());
+        Command lookup =
+                Command.shell(script, Command.launcher(), file, rareEntry(file).path());
         double read = Double.parseDouble(lookup.output().strip());
         report.add(label + "read for a cold lookup", bytes(read), "the allowance", bytes(1e6), Target.atMost(1));
     }

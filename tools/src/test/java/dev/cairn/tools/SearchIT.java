@@ -25,9 +25,11 @@ class SearchIT extends ShellCase {
                 .containsExactly("one: " + digest + ", \"docs2/same\"", "two: " + digest + ", \"old/copy\"");
         assertThat(run("cairn search one two -t f --sort size --limit 3").lines())
                 .containsExactly("one: docs/large", "one: docs2/same", "two: old/copy");
-        assertThat(run("cairn search one two -t f --sort time -f | sed \"s|$PWD||\"").lines())
+        assertThat(run("cairn search one two -t f --sort time -f | sed \"s|$PWD||\"")
+                        .lines())
                 .containsExactly("one: /a/docs/small", "one: /a/docs2/same", "two: /b/old/copy", "one: /a/docs/large");
-        assertThat(run("cairn search one two -t f --count; cairn search one --limit 2 --count").lines())
+        assertThat(run("cairn search one two -t f --count; cairn search one --limit 2 --count")
+                        .lines())
                 .containsExactly("4", "2");
         assertRefused(2, "cairn search one --sort name", "neither size nor time");
     }

@@ -174,14 +174,17 @@ class IndexedSearchProperties {
         List<Entry> expected = entries(criterion.search(sound));
         List<Entry> found = new ArrayList<>();
         try {
-            Search.of(criterion).run(List.of(damaged), match -> found.add(match.entry().entry()));
+            Search.of(criterion)
+                    .run(List.of(damaged), match -> found.add(match.entry().entry()));
             assertThat(found).isEqualTo(expected);
             return true;
         } catch (SnapshotFormatException reported) {
             List<Entry> missing = new ArrayList<>(expected);
             missing.removeAll(new HashSet<>(found));
             assertThat(found).hasSize(expected.size() - missing.size());
-            assertThat(missing.stream().map(entry -> entry.index() / Blocks.ENTRIES).distinct())
+            assertThat(missing.stream()
+                            .map(entry -> entry.index() / Blocks.ENTRIES)
+                            .distinct())
                     .hasSizeLessThanOrEqualTo(1);
             return false;
         }
@@ -209,7 +212,8 @@ class IndexedSearchProperties {
                         Fixtures.write(scratch.resolve("plain"), null, new RandomSearches(random, 2000).items()))) {
             List<Snapshot> snapshots = Fixtures.shuffled(List.of(indexed, plain, indexed), random);
             for (long limit : List.of(0L, 1L, 7L, 1500L, Long.MAX_VALUE - 1, Long.MAX_VALUE)) {
-                Criterion criterion = random.nextBoolean() ? searches.criterion().negate() : searches.criterion();
+                Criterion criterion =
+                        random.nextBoolean() ? searches.criterion().negate() : searches.criterion();
                 List<Found> expected = new ArrayList<>();
                 for (int position = 0; position < snapshots.size(); position++) {
                     for (Entry entry : entries(criterion.search(snapshots.get(position)))) {
@@ -220,7 +224,10 @@ class IndexedSearchProperties {
 
                 Search search = Search.of(criterion).orderedBy(order).limit(limit);
                 List<Found> found = new ArrayList<>();
-                long count = search.run(snapshots, match -> found.add(new Found(match.position(), match.entry().entry())));
+                long count = search.run(
+                        snapshots,
+                        match -> found.add(
+                                new Found(match.position(), match.entry().entry())));
 
                 assertThat(found).isEqualTo(expected.stream().limit(limit).toList());
                 assertThat(count).isEqualTo(found.size()).isEqualTo(search.count(snapshots));
@@ -230,9 +237,13 @@ class IndexedSearchProperties {
 
     private static Comparator<Found> comparator(Search.Order order) {
         return switch (order) {
-            case FILE -> Comparator.comparing(Found::position);
-            case SIZE -> Comparator.comparing((Found found) -> found.entry.sizeBytes()).reversed();
-            case TIME -> Comparator.comparing((Found found) -> found.entry.modified().toInstant()).reversed();
+            case FILE -> Comparator.comparingInt(Found::position);
+            case SIZE ->
+                Comparator.comparingLong((Found found) -> found.entry.sizeBytes())
+                        .reversed();
+            case TIME ->
+                Comparator.comparing((Found found) -> found.entry.modified().toInstant())
+                        .reversed();
         };
     }
 }

@@ -1,6 +1,5 @@
 package dev.cairn.dbfile.query;
 
-import dev.cairn.dbfile.SnapshotWriter;
 import static dev.cairn.dbfile.HashAlgorithm.SHA_1;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,6 +13,7 @@ import dev.cairn.dbfile.Fixtures;
 import dev.cairn.dbfile.Fixtures.Item;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.SnapshotWriter;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.search.Blocks;
@@ -82,7 +82,8 @@ class IndexedSearchTest {
         rot(file, "sample");
         try (Snapshot snapshot = Snapshot.open(file)) {
             assertThatExceptionOfType(SnapshotFormatException.class)
-                    .isThrownBy(() -> Search.of(Criterion.nameGlob("file100001")).count(List.of(snapshot)));
+                    .isThrownBy(
+                            () -> Search.of(Criterion.nameGlob("file100001")).count(List.of(snapshot)));
         }
     }
 
@@ -129,13 +130,16 @@ class IndexedSearchTest {
         try (Snapshot snapshot = Snapshot.open(Fixtures.indexed(file))) {
             rot(file, SnapshotAccess.layout(snapshot).hashes().rowOffset(50) + HashTable.INDEX_BYTES);
 
-            assertThat(Fixtures.paths(contentIs("content 199").search(snapshot))).containsExactly("f199");
-            assertThat(Fixtures.paths(contentIs("content 150").search(snapshot))).isEmpty();
+            assertThat(Fixtures.paths(contentIs("content 199").search(snapshot)))
+                    .containsExactly("f199");
+            assertThat(Fixtures.paths(contentIs("content 150").search(snapshot)))
+                    .isEmpty();
             assertThat(UnsearchedDigests.of(snapshot)).isEqualTo(new UnsearchedDigests(0, 1));
         }
         try (Snapshot snapshot = Snapshot.open(Fixtures.indexed(file))) {
             assertThat(UnsearchedDigests.of(snapshot)).isEqualTo(new UnsearchedDigests(0, 1));
-            assertThat(Fixtures.paths(Criterion.damagedDigest().search(snapshot))).containsExactly("f150");
+            assertThat(Fixtures.paths(Criterion.damagedDigest().search(snapshot)))
+                    .containsExactly("f150");
         }
     }
 

@@ -23,8 +23,36 @@ import java.util.TreeSet;
 public final class RandomSearches {
     /** Letters whose case or accents fold in unusual ways, marks, and stray bytes. */
     private static final List<String> AWKWARD = List.of(
-            "é", "e\u0301", "É", "ß", "ẞ", "İ", "ı", "\u212A", "ſ", "ς", "Σ", "ι", "\u0345", "ᾳ", "℅", "ﬁ", "한",
-            "\u1112\u1161", "写", "😀", "\u0323", "\u037E", "\uFFFD", "\uDCE9", "\uDCFF", "\n", " ", ".", "*", "[");
+            "é",
+            "e\u0301",
+            "É",
+            "ß",
+            "ẞ",
+            "İ",
+            "ı",
+            "\u212A",
+            "ſ",
+            "ς",
+            "Σ",
+            "ι",
+            "\u0345",
+            "ᾳ",
+            "℅",
+            "ﬁ",
+            "한",
+            "\u1112\u1161",
+            "写",
+            "😀",
+            "\u0323",
+            "\u037E",
+            "\uFFFD",
+            "\uDCE9",
+            "\uDCFF",
+            "\n",
+            " ",
+            ".",
+            "*",
+            "[");
 
     private static final String PLAIN = "abcdefghiklmnoprstuABEIKS0129-;";
 
@@ -82,7 +110,10 @@ public final class RandomSearches {
         StringBuilder name = new StringBuilder();
         for (int i = random.nextInt(1, 10); i > 0; i--) {
             char plain = PLAIN.charAt(random.nextInt(PLAIN.length()));
-            name.append(random.nextInt(7) == 0 ? pick(AWKWARD) : String.valueOf(plain).repeat(1 + random.nextInt(9) / 8));
+            name.append(
+                    random.nextInt(7) == 0
+                            ? pick(AWKWARD)
+                            : String.valueOf(plain).repeat(1 + random.nextInt(9) / 8));
         }
         return name.toString();
     }
@@ -101,7 +132,10 @@ public final class RandomSearches {
             case 3 -> combined(item, depth - 1).or(combined(pick(items), depth - 1));
             case 4 -> combined(item, depth - 1).negate();
             case 5 ->
-                combined(item, depth - 1).negate().or(combined(item, depth - 1).negate()).negate();
+                combined(item, depth - 1)
+                        .negate()
+                        .or(combined(item, depth - 1).negate())
+                        .negate();
             default -> simple(item);
         };
     }
@@ -111,8 +145,9 @@ public final class RandomSearches {
         String path = item.path().toString();
         String digest = Fixtures.digest(SHA_1, String.valueOf(item.content())).toString();
         return switch (random.nextInt(14)) {
-            case 0 -> Criterion.size(item.size() - random.nextInt(2), item.size() + random.nextInt(60) / 30 * 40);
-            case 1 -> Criterion.type(pick(List.of(FileType.values())), item.mode().type());
+            case 0 -> Criterion.size(item.size() - random.nextInt(2), item.size() + random.nextInt(2) * 40L);
+            case 1 ->
+                Criterion.type(pick(List.of(FileType.values())), item.mode().type());
             case 2 -> Criterion.modifiedAfter(item.time().toInstant());
             case 3 -> Criterion.modifiedBefore(item.time().toInstant());
             case 4 -> Criterion.idPrefix(EntryId.forPath(item.path()).toString().substring(0, random.nextInt(2, 9)));

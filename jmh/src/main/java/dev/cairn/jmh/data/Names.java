@@ -44,7 +44,9 @@ public enum Names {
 
     private static void walkSystem(Budget budget) throws IOException {
         Path root = Trees.system(Scale.FULL);
-        Path system = DataSetCache.get("system.ajfs", file -> Command.cairn("scan", "--no-meta", file, root).time());
+        Path system = DataSetCache.get(
+                "system.ajfs",
+                file -> Command.cairn("scan", "--no-meta", file, root).time());
         budget.visit(".", true);
         try (Snapshot snapshot = Snapshot.open(system)) {
             for (int copy = 1000; budget.remaining > 0; copy++) {

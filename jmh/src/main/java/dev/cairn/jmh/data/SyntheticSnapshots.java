@@ -1,12 +1,12 @@
 package dev.cairn.jmh.data;
 
-import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileMode;
 import dev.cairn.dbfile.HashAlgorithm;
+import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotWriter;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -12,6 +12,7 @@ final class FlagValues {
     private static final Map<String, List<String>> FIXED_SETS = Map.of(
             "cairn scan --algo", List.of("sha1", "sha256", "sha512"),
             "cairn search --type", List.of("d", "f", "l", "p", "s"),
+            "cairn search --sort", List.of("size", "time"),
             "cairn export --format", List.of("csv", "json", "jsonl", "hashdeep", "ncdu"),
             "cairn files rescan --policy", List.of("detect", "add", "remove"));
 

@@ -85,7 +85,7 @@ final class ScanReporter implements ScanListener {
 
     @Override
     public void indexNotWritten(IOException cause) {
-        console.complain("no ID index written: " + ErrorReport.describe(cause));
+        console.complain("no index written: " + ErrorReport.describe(cause));
     }
 
     @Override

@@ -1,8 +1,5 @@
 package dev.cairn.dbfile.internal.search;
 
-import java.util.BitSet;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
-import dev.cairn.dbfile.internal.match.RequiredText;
 import static dev.cairn.dbfile.HashAlgorithm.SHA_1;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,6 +9,8 @@ import dev.cairn.dbfile.EntryId;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Fixtures;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.match.RequiredText;
 import dev.cairn.dbfile.query.Criterion;
 import dev.cairn.dbfile.query.Criterion.Case;
 import java.io.IOException;
@@ -19,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -36,7 +36,8 @@ class FrozenSearchIndexTest {
     static final List<Criterion> CRITERIA = List.of(
             Criterion.nameGlob("übersicht*", Case.INSENSITIVE),
             Criterion.pathRegex("^reports/.*sicht|absent"),
-            Criterion.under(BytePath.of("reports")).and(Criterion.type(FileType.DIRECTORY).negate()),
+            Criterion.under(BytePath.of("reports"))
+                    .and(Criterion.type(FileType.DIRECTORY).negate()),
             Criterion.digestPrefix(Fixtures.digest(SHA_1, "the report").toString()),
             Criterion.idPrefix(EntryId.forPath(BytePath.of(WANTED)).toString()),
             Criterion.size(1_000_000, Long.MAX_VALUE),
@@ -78,7 +79,8 @@ class FrozenSearchIndexTest {
         index[javaVersion] = 1;
         Files.write(indexFile, SearchIndexFuzzer.withChecksums(index, file));
         try (Snapshot snapshot = Snapshot.open(file)) {
-            IndexedSegment segment = SnapshotAccess.indexes(snapshot).searchIndex().segment(0);
+            IndexedSegment segment =
+                    SnapshotAccess.indexes(snapshot).searchIndex().segment(0);
             BitSet blocks = new BitSet();
             blocks.set(0, Blocks.countIn(0, snapshot.entryCount()));
 

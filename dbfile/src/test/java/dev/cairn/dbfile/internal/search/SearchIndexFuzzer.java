@@ -39,7 +39,13 @@ public final class SearchIndexFuzzer {
                 for (Criterion criterion : FrozenSearchIndexTest.CRITERIA) {
                     List<String> found = Fixtures.paths(criterion.search(snapshot));
                     List<String> right = RandomSearches.plainly(criterion, snapshot);
-                    assertThat(found).isEqualTo(forged ? right.stream().filter(found::contains).toList() : right);
+                    assertThat(found)
+                            .isEqualTo(
+                                    forged
+                                            ? right.stream()
+                                                    .filter(found::contains)
+                                                    .toList()
+                                            : right);
                 }
                 long pending = UnsearchedDigests.of(snapshot).pending();
                 assertThat(forged || pending == snapshot.countPending()).isTrue();
