@@ -37,6 +37,7 @@ public final class HashTable {
     private final long firstRow;
     private final long rowCount;
     private final long entryCount;
+    private final SparseReads probes = new SparseReads();
 
     /** Checks the table's marks, algorithm and row count. Rows are checked only as they are read. */
     HashTable(MappedFile file, Header header) throws SnapshotFormatException {
@@ -124,6 +125,7 @@ public final class HashTable {
         long high = Math.min(index, rowCount - 1);
         while (low <= high) {
             long middle = (low + high) >>> 1;
+            probes.announce(file.bytes(), rowOffset(middle - 1), rowOffset(3) - firstRow);
             long gap = index - storedIndex(middle);
             if (gap == 0) {
                 return checkedAgainstNeighbours(middle);
