@@ -186,6 +186,10 @@ public final class RandomSearches {
         return glob.toString();
     }
 
+    public String regex() {
+        return regex(respelled(pick(items).path().toString(), Case.INSENSITIVE), 2);
+    }
+
     /** An expression that is mostly found in the text, with parts that need not be. */
     private String regex(String text, int depth) {
         int[] codePoints = text.codePoints().toArray();

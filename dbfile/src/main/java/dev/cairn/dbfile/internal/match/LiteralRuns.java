@@ -1,5 +1,10 @@
 package dev.cairn.dbfile.internal.match;
 
+import dev.cairn.dbfile.internal.match.RegexOutline.OneOf;
+import dev.cairn.dbfile.internal.match.RegexOutline.Edge;
+import dev.cairn.dbfile.internal.match.RegexOutline.Sequence;
+import dev.cairn.dbfile.internal.match.RegexOutline.Repeat;
+import dev.cairn.dbfile.internal.match.RegexOutline.Choice;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -7,6 +12,33 @@ import java.util.List;
 final class LiteralRuns {
     private final List<RequiredText> parts = new ArrayList<>();
     private final StringBuilder run = new StringBuilder();
+
+    static RequiredText of(RegexOutline outline) {
+        LiteralRuns runs = new LiteralRuns();
+        runs.add(outline);
+        return runs.finish();
+    }
+
+    private void add(RegexOutline outline) {
+        if (outline instanceof OneOf(String _, int literal) && literal != OneOf.NOT_LITERAL) {
+            addCharacter(literal);
+        } else if (outline instanceof Edge) {
+            addCharacter('/');
+        } else if (outline instanceof Sequence(List<RegexOutline> sequence)) {
+            sequence.forEach(this::add);
+        } else if (outline instanceof Repeat(OneOf character, int _)) {
+            // The first of the repeats follows what came before, and the last is followed by what comes next.
+            add(character);
+            endRun();
+            add(character);
+        } else if (outline instanceof Repeat(RegexOutline part, int _)) {
+            addGroup(of(part));
+        } else if (outline instanceof Choice(List<RegexOutline> choices)) {
+            addGroup(new RequiredText.AnyOf(choices.stream().map(LiteralRuns::of).toList()));
+        } else {
+            endRun();
+        }
+    }
 
     void addCharacter(int codePoint) {
         // A surrogate stands for a stray byte, which folding drops. Kept, two of them could join into a character.
@@ -23,7 +55,7 @@ final class LiteralRuns {
         }
     }
 
-    void addGroup(RequiredText group) {
+    private void addGroup(RequiredText group) {
         endRun();
         parts.add(group);
     }

@@ -7,9 +7,6 @@ import java.util.List;
  * before and after it, so that a slash also stands for its start or its end.
  */
 public sealed interface RequiredText {
-    /** For a pattern that requires nothing. */
-    RequiredText NOTHING = new AllOf(List.of());
-
     record Literal(String text) implements RequiredText {}
 
     record AllOf(List<RequiredText> parts) implements RequiredText {}

@@ -1,5 +1,11 @@
 package dev.cairn.dbfile.internal.match;
 
+import dev.cairn.dbfile.query.RandomSearches;
+import dev.cairn.dbfile.Fixtures.Item;
+import dev.cairn.testing.Depth.QuickTries;
+import net.jqwik.api.statistics.Statistics;
+import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -39,11 +45,44 @@ class PathRegexProperties {
             return;
         }
         PathRegex regex = new PathRegex(expression, false);
+        PathRegex sieved = new PathRegex(expression, false);
+        sieved.useSieve();
         for (String path : PATHS) {
             byte[] bytes = path.getBytes(UTF_8);
             assertThat(regex.isFoundIn(bytes, bytes.length))
                     .as("%s in %s", expression, path)
-                    .isEqualTo(reference.matcher(path).find());
+                    .isEqualTo(reference.matcher(path).find())
+                    .isEqualTo(sieved.isFoundIn(bytes, bytes.length));
+        }
+    }
+
+    @Property(seed = "2", tries = 1500)
+    @QuickTries(150)
+    void aSieveLosesNoMatch(@ForAll Random random, @ForAll boolean ignoreCase) {
+        RandomSearches searches = new RandomSearches(random, 40);
+        String expression = searches.regex();
+        PathRegex plain = new PathRegex(expression, ignoreCase);
+        PathRegex sieved = new PathRegex(expression, ignoreCase);
+        sieved.useSieve();
+        boolean foundInAscii = false;
+        for (Item item : searches.items()) {
+            byte[] path = item.path().toBytes();
+            boolean found = plain.isFoundIn(path, path.length);
+            assertThat(sieved.isFoundIn(path, path.length)).as("%s in %s", expression, item.path()).isEqualTo(found);
+            foundInAscii |= found && UnicodeForms.isAscii(path, 0, path.length);
+        }
+        Statistics.collect(foundInAscii);
+        Statistics.coverage(found -> found.check(true).percentage(share -> share > 25));
+    }
+
+    @Example
+    void groupsOfAnyDepthAndChoicesOfAnyNumberAreSieved() {
+        byte[] path = "x/name17".getBytes(UTF_8);
+        String choices = IntStream.range(0, 100).mapToObj(i -> "name" + i + "$").collect(Collectors.joining("|"));
+        for (String expression : List.of("(".repeat(100) + "name" + ")".repeat(100) + "17", choices, "[a-z]{1,99}1")) {
+            PathRegex regex = new PathRegex(expression, false);
+            regex.useSieve();
+            assertThat(regex.isFoundIn(path, path.length)).as(expression).isTrue();
         }
     }
 
