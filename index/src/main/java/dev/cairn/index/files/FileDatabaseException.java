@@ -24,7 +24,7 @@ public final class FileDatabaseException extends IllegalArgumentException {
         IMPORT_SOURCE_INSIDE_DATABASE,
         /** An export would land in the database. */
         EXPORT_DESTINATION_INSIDE_DATABASE,
-        /** The directory has contents and the deletion was not forced, or it holds a database or a mount point. */
+        /** The directory has contents and the deletion was not forced, or it holds a mount point or may hold a database. */
         DIRECTORY_NOT_EMPTY,
         /** {@link GenPath} was asked to go up a negative number of steps, or above the root of the file system. */
         PATH_STEP_OVERFLOW,

@@ -7,8 +7,10 @@ import dev.cairn.core.internal.io.TemporaryNames;
 import dev.cairn.core.internal.tree.DirectoryReader;
 import dev.cairn.core.internal.tree.DirectoryReader.Child;
 import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.index.files.FileDatabaseException.Problem;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -27,7 +29,11 @@ final class InnerDatabases {
                         && Files.notExists(path.resolve(IdLogFormat.FILE_NAME), NOFOLLOW_LINKS));
     }
 
-    /** The state directories at or below a path, as far as it can be listed. */
+    /**
+     * The state directories at or below a path.
+     *
+     * @throws FileDatabaseException if a directory there cannot be listed, since it may hold one
+     */
     static List<Path> stateDirectoriesIn(Path top) {
         if (!Files.isDirectory(top, NOFOLLOW_LINKS)) {
             return List.of();
@@ -38,7 +44,7 @@ final class InnerDatabases {
         try (DirectoryReader reader = DirectoryReader.open(top)) {
             return search(reader, top);
         } catch (IOException unreadable) {
-            return List.of();
+            throw mayHoldOne(top, unreadable);
         }
     }
 
@@ -47,7 +53,7 @@ final class InnerDatabases {
         Deque<byte[]> pending = new ArrayDeque<>(List.of(new byte[0]));
         while (!pending.isEmpty()) {
             byte[] directory = pending.pop();
-            for (Child child : subdirectories(reader, directory)) {
+            for (Child child : subdirectories(reader, top, directory)) {
                 byte[] path = PathBytes.join(directory, child.name());
                 if (ReservedNames.isStateName(child.name()) && isStateDirectory(top.resolve(PathBytes.toPath(path)))) {
                     found.add(top.resolve(PathBytes.toPath(path)));
@@ -59,13 +65,22 @@ final class InnerDatabases {
         return found;
     }
 
-    private static List<Child> subdirectories(DirectoryReader reader, byte[] directory) {
+    private static List<Child> subdirectories(DirectoryReader reader, Path top, byte[] directory) {
         try {
             reader.enter(directory);
             return reader.listWithKinds().stream().filter(Child::directory).toList();
-        } catch (IOException unreadable) {
+        } catch (NoSuchFileException gone) {
             return List.of();
+        } catch (IOException unreadable) {
+            throw mayHoldOne(top.resolve(PathBytes.toPath(directory)), unreadable);
         }
+    }
+
+    private static FileDatabaseException mayHoldOne(Path directory, IOException cause) {
+        FileDatabaseException refusal = new FileDatabaseException(
+                Problem.DIRECTORY_NOT_EMPTY, directory + " cannot be listed, and so may hold another database");
+        refusal.initCause(cause);
+        return refusal;
     }
 
     /** Takes out of the index what it recorded of inner state directories before they were known for such. */
