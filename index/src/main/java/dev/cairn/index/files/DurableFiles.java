@@ -115,6 +115,7 @@ record DurableFiles(Disk disk, Temporaries temporaries) {
     }
 
     void delete(Path path, LastLook lastLook) throws IOException {
+        Seclusion.requirePossible(path);
         Path aside = removeName(path);
         try {
             lastLook.at(aside);

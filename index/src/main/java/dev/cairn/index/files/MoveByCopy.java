@@ -34,6 +34,7 @@ final class MoveByCopy implements AutoCloseable {
             throw new AccessDeniedException(parent.toString(), null, "it cannot be written, so nothing can leave it");
         }
         MountPoints.requireNoneWithin(from);
+        Seclusion.requirePossible(from);
         this.signature = signatureOf(from);
         this.locks = InnerLocks.acquire(from, ownState);
     }

@@ -38,6 +38,7 @@ final class Temporaries {
         } catch (NoSuchFileException gone) {
             return true;
         } catch (IOException failure) {
+            path = Seclusion.hide(disk, path);
             if (leftovers.put(path, failure) == null) {
                 System.getLogger("dev.cairn").log(Level.DEBUG, "cannot delete the temporary " + path, failure);
             }
