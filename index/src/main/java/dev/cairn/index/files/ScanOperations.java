@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 /** The operations that deal with changes from outside, under the database's lock. */
@@ -42,23 +44,31 @@ record ScanOperations(OpenDatabase database) {
 
     /** Each is deleted on its own, so one that fails does not spare the others. */
     private void delete(List<Change> strangers) throws IOException {
-        List<IOException> failures = new ArrayList<>();
-        Path deleted = null;
+        List<Path> deleted = new ArrayList<>();
+        Map<Path, IOException> failures = new LinkedHashMap<>();
+        UnconfirmedChangeException unconfirmed = null;
+        Path top = null;
         for (Change stranger : strangers) {
-            if (deleted == null || !stranger.path().startsWith(deleted)) {
-                deleted = stranger.path();
-                try {
-                    Path path = database.locator.root().resolve(deleted);
-                    database.locator.requireDirectoriesUpToRoot(Objects.requireNonNull(path.getParent()));
-                    database.files.delete(path);
-                } catch (IOException failure) {
-                    failures.add(failure);
-                }
+            if (top != null && stranger.path().startsWith(top)) {
+                continue;
+            }
+            top = stranger.path();
+            try {
+                Path path = database.locator.root().resolve(top);
+                database.locator.requireDirectoriesUpToRoot(Objects.requireNonNull(path.getParent()));
+                database.files.delete(path);
+                deleted.add(top);
+            } catch (UnconfirmedChangeException gone) {
+                deleted.add(top);
+                unconfirmed = gone;
+            } catch (IOException failure) {
+                failures.put(top, failure);
             }
         }
-        if (!failures.isEmpty()) {
+        IOException failure = failures.isEmpty() ? unconfirmed : new IncompleteRemovalException(deleted, failures);
+        if (failure != null) {
             database.log.commitIfPossible();
-            throw failures.getFirst();
+            throw failure;
         }
     }
 

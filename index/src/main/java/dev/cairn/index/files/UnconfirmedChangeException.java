@@ -4,8 +4,8 @@ import java.io.IOException;
 
 /**
  * An operation of a {@link FileDatabase} has taken effect, but the disk failed before that was durable, and it could not
- * be undone. The database shows the change, and a crash may still lose it. Any other exception means that the operation
- * has not taken effect.
+ * be undone. The database shows the change, and a crash may still lose it. Any other exception but {@link
+ * IncompleteRemovalException} means that the operation has not taken effect.
  */
 public final class UnconfirmedChangeException extends IOException {
     private static final long serialVersionUID = 1;

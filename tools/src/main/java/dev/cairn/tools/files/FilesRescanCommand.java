@@ -6,8 +6,10 @@ import dev.cairn.index.files.ItemId;
 import dev.cairn.index.files.ScanPolicy;
 import dev.cairn.index.files.ScanReport;
 import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.ErrorReport;
 import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Output;
+import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
@@ -100,7 +102,12 @@ final class FilesRescanCommand extends Subcommand {
             console.complain("would delete " + newItems(doomed.size()) + "; --yes does it");
             return ExitStatus.FAILED;
         }
-        deleteListed(db.locateAbsolute(ItemId.databaseId()), doomed);
+        int failures = deleteListed(db.locateAbsolute(ItemId.databaseId()), doomed, console);
+        if (failures > 0) {
+            console.complain("deleted " + (doomed.size() - failures) + " of " + newItems(doomed.size())
+                    + ": all that is listed with + and not named above");
+            return ExitStatus.FAILED;
+        }
         console.note("deleted " + summary(doomed.size(), report));
         return status;
     }
@@ -115,12 +122,19 @@ final class FilesRescanCommand extends Subcommand {
 
     /**
      * Deletes only the listed paths, children first. A recursive delete would also remove files that arrived after the
-     * listing.
+     * listing. One that fails is named and does not spare the others. Returns how many failed.
      */
-    private static void deleteListed(Path root, List<ScanReport.Change> listed) throws IOException {
+    private static int deleteListed(Path root, List<ScanReport.Change> listed, Console console) {
+        int failures = 0;
         for (ScanReport.Change change : listed.reversed()) {
-            Files.deleteIfExists(root.resolve(change.path()));
+            try {
+                Files.deleteIfExists(root.resolve(change.path()));
+            } catch (IOException failure) {
+                console.complain(PathText.of(change.path()) + ": not deleted: " + ErrorReport.reason(failure));
+                failures++;
+            }
         }
+        return failures;
     }
 
     private static void print(ScanReport report, Predicate<ScanReport.Change> isNew, Output out) throws IOException {
