@@ -69,8 +69,8 @@ final class StateDirectory {
 
     private static void handOver(Path file, FileAccess model) throws IOException {
         model.giveOwnerTo(file);
-        // In a sticky directory, those who may write may still not touch each other's files.
-        if ((model.mode() & (GROUP_WRITES | ALL_WRITE)) != 0 && (model.mode() & FileAccess.STICKY) == 0) {
+        // A sticky root is no exception: all who open the database must write the one lock and the one log.
+        if ((model.mode() & (GROUP_WRITES | ALL_WRITE)) != 0) {
             FileAccess present = FileAccess.of(file, NOFOLLOW_LINKS);
             int rights = Files.isDirectory(file) ? 07 : 06;
             boolean allWrite = (model.mode() & ALL_WRITE) != 0;
