@@ -3,7 +3,6 @@ package dev.cairn.index.files;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.files.FileDatabaseException.Problem;
-import dev.cairn.index.internal.log.LogView;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
@@ -14,29 +13,27 @@ import java.util.Set;
 /**
  * Opens a database. The order is: lock the directory, replay the log, finish a move that a crash interrupted, and scan
  * for outside changes. The move comes before the scan, which would otherwise give a renamed item a new ID. A read-only
- * opening takes no lock, and does the rest in memory.
+ * opening takes no lock, and leaves the rest to {@link ReadOnlyOpener}.
  */
 final class DatabaseOpener {
     private final OpenDatabase database;
-    private final Set<FileDatabaseOption> options;
-
-    /** Whether the log that was read has every item that there was when it was last written. */
-    private boolean indexIsWhole;
-
-    /** Whether damage is the reason that it has not. */
-    private boolean hasLostRecords;
+    private final OpeningScan scan;
 
     /** An open database, and the directories that its opening scan could not list. */
     record Result(OpenDatabase database, List<ScanReport.Unreadable> unreadable) {}
 
     private DatabaseOpener(OpenDatabase database, Set<FileDatabaseOption> options) {
         this.database = database;
-        this.options = options;
+        this.scan = new OpeningScan(database, options);
     }
 
     /** The caller closes the database. If opening fails, all that was acquired has been released. */
     static Result open(Disk disk, Path root, boolean readOnly, FileDatabaseOption... options) throws IOException {
-        OpenDatabase database = new OpenDatabase(disk, root);
+        return open(new OpenDatabase(disk, root, new Fingerprinter()), readOnly, options);
+    }
+
+    static Result open(OpenDatabase database, boolean readOnly, FileDatabaseOption... options) throws IOException {
+        Path root = database.locator.root();
         try {
             DatabaseOpener opener = new DatabaseOpener(database, Set.copyOf(List.of(options)));
             return new Result(database, readOnly ? opener.openForReading(root) : opener.openForWriting(root));
@@ -60,32 +57,23 @@ final class DatabaseOpener {
             database.temporaries.eraseAbandonedBeside(root);
         }
         new OutsideWork(database).tidy();
-        if (isLogged()) {
+        if (scan.isLogged()) {
             openOrRebuildLog();
         }
-        List<ScanReport.Unreadable> unreadable = scan();
-        if (isLogged() && !indexIsWhole) {
+        ScanReport report = scan.run();
+        if (scan.isLogged() && !scan.isLogWhole()) {
             database.log.commit();
             database.format().write(0);
         } else {
             // A database on a full disk can still be read, and have something deleted from it.
             database.log.commitIfPossible();
         }
-        return unreadable;
+        return report == null ? List.of() : report.unreadable();
     }
 
     private List<ScanReport.Unreadable> openForReading(Path given) throws IOException {
         database.locator.setRoot(realRoot(given));
-        try {
-            if (isLogged() && (database.format().hasLog() || database.format().isRebuilding())) {
-                readLog();
-            }
-        } catch (StoreFormatException damage) {
-            requireMayRebuild(damage);
-            indexIsWhole = false;
-            hasLostRecords = true;
-        }
-        return scan();
+        return ReadOnlyOpener.load(database, scan);
     }
 
     private static Path realRoot(Path given) throws IOException {
@@ -99,40 +87,16 @@ final class DatabaseOpener {
         return root;
     }
 
-    private boolean isLogged() {
-        return !options.contains(FileDatabaseOption.WITHOUT_ID_LOG);
-    }
-
-    /** Returns the directories that could not be listed. */
-    private List<ScanReport.Unreadable> scan() throws IOException {
-        InnerDatabases.unindex(database);
-        if (indexIsWhole && options.contains(FileDatabaseOption.WITHOUT_SCAN)) {
-            return List.of();
-        }
-        ChangeScan.Purpose purpose = hasLostRecords ? ChangeScan.Purpose.REBUILD : ChangeScan.Purpose.OPENING;
-        return new ChangeScan(database, ScanPolicy.ADD_NEW, purpose)
-                .scan(database.tree.root, true)
-                .report()
-                .unreadable();
-    }
-
     private void openOrRebuildLog() throws IOException {
         try {
             openLog();
         } catch (StoreFormatException damage) {
-            requireMayRebuild(damage);
+            scan.requireMayRebuild(damage);
             database.log.close();
             // The records before the damage are in the tree already, and will be replayed again.
             database.tree.clear();
             database.format().salvage();
             openLog();
-        }
-    }
-
-    private void requireMayRebuild(StoreFormatException failure) throws StoreFormatException {
-        if (!options.contains(FileDatabaseOption.REBUILD_IF_DAMAGED)
-                || failure.problem() != StoreFormatException.Problem.DAMAGED) {
-            throw failure;
         }
     }
 
@@ -144,8 +108,8 @@ final class DatabaseOpener {
         if (!format.hasLog()) {
             format.createLog();
         }
-        indexIsWhole = format.isFirstScanSaved();
-        hasLostRecords = !indexIsWhole && format.wasEverSalvaged();
+        boolean saved = format.isFirstScanSaved();
+        scan.noteLog(saved, !saved && format.wasEverSalvaged());
         database.upgradedEpochNanos = format.readUpgradeTime();
         IdReplay replay = database.log.open(format.log());
         if (format.needsUpgrade()) {
@@ -156,32 +120,5 @@ final class DatabaseOpener {
             }
         }
         MoveRecovery.finish(database, replay.unconfirmedMove());
-    }
-
-    private void readLog() throws IOException {
-        IdLogFormat format = database.format();
-        if (format.isRebuilding()) {
-            requireMayRebuild(format.unfinishedRebuild());
-        }
-        boolean saved = format.isFirstScanSaved() && !format.isRebuilding();
-        try {
-            database.upgradedEpochNanos = format.readUpgradeTime();
-        } catch (StoreFormatException damage) {
-            requireMayRebuild(damage);
-            saved = false;
-        }
-        IdReplay replay = LogView.open(format.log(), this::replayAndClose);
-        indexIsWhole = saved && !replay.skippedDamage();
-        hasLostRecords = replay.skippedDamage() || (!saved && format.wasEverSalvaged());
-        MoveRecovery.finish(database, replay.unconfirmedMove());
-    }
-
-    private IdReplay replayAndClose(LogView view) throws IOException {
-        // An earlier attempt may have been overtaken by a writer.
-        database.tree.clear();
-        IdReplay replay = new IdReplay(view, database.tree, options.contains(FileDatabaseOption.REBUILD_IF_DAMAGED));
-        view.replayAll(replay);
-        view.close();
-        return replay;
     }
 }

@@ -44,9 +44,9 @@ import java.util.function.IntConsumer;
  * can be given a name that the database keeps for itself: {@code .cairn} in the root, or that of one of its temporary
  * files.
  *
- * <p>An operation that throws an {@link IOException} has not taken effect, unless that is an {@link
- * UnconfirmedChangeException}. An interrupt fails at most the call of its own thread. If a sync of the log fails, reads
- * go on, and changes to the index fail until the database is reopened. After {@link #close}, every method but {@code
+ * <p>An {@link IOException} other than {@link UnconfirmedChangeException} and {@link IncompleteRemovalException} means that
+ * the operation has not taken effect. An interrupt fails at most the call of its own thread. If a sync of the log fails,
+ * reads go on, and changes to the index fail until the database is reopened. After {@link #close}, every method but {@code
  * close}, {@link #unreadableAtOpen} and {@link #leftovers} throws {@link IllegalStateException}.
  *
  * <p>It needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, or {@code =org.agrona} on the module path.
@@ -64,7 +64,7 @@ public final class FileDatabase implements Closeable {
         this(DatabaseOpener.open(disk, root, false, options));
     }
 
-    private FileDatabase(DatabaseOpener.Result opened) {
+    FileDatabase(DatabaseOpener.Result opened) {
         database = opened.database();
         unreadableAtOpen = opened.unreadable();
         locator = database.locator;
@@ -209,12 +209,12 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
-     * Deletes an item. The root's ID deletes the whole database, and closes it. Whatever in a directory
-     * cannot be deleted leaves the database all the same, and is among the {@link #leftovers}.
+     * Deletes an item. The root's ID deletes the whole database, and closes it. Whatever in a directory cannot be deleted
+     * is among the {@link #leftovers}, but another user's directory that may not be written stays where it is.
      *
      * @param force whether a directory that is not empty is deleted, with its contents
      * @throws FileDatabaseException if {@code force} is false and the item is a directory with contents, indexed or
-     *     not; or if it holds another database or a mount point
+     *     not; or if it holds another database, a directory that cannot be listed, or a mount point
      */
     public void delete(ItemId id, boolean force) throws IOException {
         withWriteLock(() -> {
@@ -263,15 +263,15 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
-     * Finds what has been added, moved or removed below a directory from outside, by comparing the index with the disk.
-     * Items that are gone become {@linkplain #lostItems lost} under every policy. One that is found in another place
-     * under its own name, or is back at its path, is reported as added with the ID that it had. Changes to the content
-     * of files are not detected.
+     * Finds what has been added, moved or removed below a directory from outside, and elsewhere too if an ID or a deletion
+     * depends on that. Items that are gone become {@linkplain #lostItems lost} under every policy. One that has moved or
+     * come back under its own name is reported as added with the ID that it had. Changes to content are not detected.
      *
      * @param from the directory to scan, or {@link ItemId#databaseId} for the root
      * @param policy what to do with what is on the disk and not in the index
      * @param recursive whether to go below the directory's own children
      * @return the changes, and the directories that could not be listed
+     * @throws IncompleteRemovalException if {@link ScanPolicy#REMOVE_NEW} could not delete all that is new
      * @throws FileDatabaseException if {@code from} is not a directory in the index
      */
     public ScanReport scanForChanges(ItemId from, ScanPolicy policy, boolean recursive) throws IOException {

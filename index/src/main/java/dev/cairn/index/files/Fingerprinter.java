@@ -7,10 +7,21 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongPredicate;
 
 /** Takes the {@link Fingerprint} of a file. Safe for many threads. */
 final class Fingerprinter {
     private final Map<Long, Boolean> hasStableInodesByDevice = new ConcurrentHashMap<>();
+    private final LongPredicate hasStableInodes;
+
+    Fingerprinter() {
+        this(Fingerprinter::isMountedWithStableInodes);
+    }
+
+    /** Tests stand in for FUSE and FAT with this, which is asked about devices. */
+    Fingerprinter(LongPredicate hasStableInodes) {
+        this.hasStableInodes = hasStableInodes;
+    }
 
     /** Returns {@link Fingerprint#NONE} if the file cannot be examined. */
     Fingerprint of(Path file) {
@@ -22,7 +33,7 @@ final class Fingerprinter {
     }
 
     Fingerprint of(FileStatus file) {
-        boolean stable = hasStableInodesByDevice.computeIfAbsent(file.device(), Fingerprinter::hasStableInodes);
+        boolean stable = hasStableInodesByDevice.computeIfAbsent(file.device(), hasStableInodes::test);
         return new Fingerprint(stable ? file.inode() : 0, file.createdEpochNanos(), stamp(file));
     }
 
@@ -30,10 +41,19 @@ final class Fingerprinter {
     private static long stamp(FileStatus file) {
         // Whole seconds come from an archive or from FAT, where many files share one, so the birth must agree too.
         long fraction = file.modifiedNanos() != 0 ? file.modifiedNanos() : file.createdEpochNanos();
-        return Hashing.mix(Hashing.mix(Hashing.mix(0, file.sizeBytes()), file.modifiedSeconds()), fraction) | 1;
+        return Hashing.mix(hashOfSizeAndSeconds(file), fraction) | 1;
     }
 
-    private static boolean hasStableInodes(long device) {
+    static long hashOfSizeAndSeconds(FileStatus file) {
+        return Hashing.mix(Hashing.mix(0, file.sizeBytes()), file.modifiedSeconds());
+    }
+
+    /** Where the file system keeps no time of birth, a fingerprint has that of modification in its place. */
+    static boolean knowsBirth(FileStatus file) {
+        return file.bornEpochNanos() != 0 || file.createdEpochNanos() != file.modifiedEpochNanos();
+    }
+
+    private static boolean isMountedWithStableInodes(long device) {
         return MountTable.read().mounts().stream()
                 .noneMatch(mount -> mount.device() == device && !mount.hasStableInodes());
     }

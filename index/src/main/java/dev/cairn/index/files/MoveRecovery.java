@@ -15,14 +15,15 @@ import org.jspecify.annotations.Nullable;
 final class MoveRecovery {
     private MoveRecovery() {}
 
-    static void finish(OpenDatabase database, @Nullable IdRecord move) throws IOException {
+    /** Returns whether the move had been made. */
+    static boolean finish(OpenDatabase database, @Nullable IdRecord move) throws IOException {
         if (move == null) {
-            return;
+            return false;
         }
         int item = database.tree.find(move.item());
         int parent = database.tree.find(move.parent());
         if (item == ItemCells.NONE || parent == ItemCells.NONE) {
-            return;
+            return false;
         }
         Path from = database.locator.absolutePath(item);
         Path to = database.locator
@@ -38,7 +39,9 @@ final class MoveRecovery {
                 }
             }
             database.log.apply(move.withKind(IdRecord.MOVE));
+            return true;
         }
+        return false;
     }
 
     private static boolean areHardLinksToOneFile(Path a, Path b) throws IOException {

@@ -21,7 +21,7 @@ final class OpenDatabase implements Closeable {
     final IdLog log;
     final ItemLocator locator;
     final OverwriteRegistry overwrites = new OverwriteRegistry();
-    final Fingerprinter fingerprinter = new Fingerprinter();
+    final Fingerprinter fingerprinter;
 
     /** See {@link IdLogFormat#readUpgradeTime}. */
     long upgradedEpochNanos;
@@ -34,7 +34,8 @@ final class OpenDatabase implements Closeable {
     private boolean closed;
 
     /** Starts with an empty index, and does not touch the disk. */
-    OpenDatabase(Disk disk, Path root) {
+    OpenDatabase(Disk disk, Path root, Fingerprinter fingerprinter) {
+        this.fingerprinter = fingerprinter;
         this.disk = disk;
         this.temporaries = new Temporaries(disk);
         this.files = new DurableFiles(disk, temporaries);
@@ -76,10 +77,14 @@ final class OpenDatabase implements Closeable {
     void refreshFingerprints(int top) {
         fingerprinter.forgetMounts();
         for (int item = top; item != ItemCells.NONE; item = tree.next(item, top)) {
-            Fingerprint now = fingerprinter.of(locator.absolutePath(item));
-            if (now.isKnown()) {
-                log.apply(IdRecord.setFingerprint(tree.id(item), now));
-            }
+            refreshFingerprint(item, fingerprinter.of(locator.absolutePath(item)));
+        }
+    }
+
+    /** Logs an item's fingerprint, if it is known and has changed. */
+    void refreshFingerprint(int item, Fingerprint now) {
+        if (now.isKnown() && !now.equals(tree.fingerprint(item))) {
+            log.apply(IdRecord.setFingerprint(tree.id(item), now));
         }
     }
 

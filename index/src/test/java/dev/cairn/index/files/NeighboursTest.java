@@ -14,17 +14,21 @@ import dev.cairn.index.Scratch;
 import dev.cairn.index.SimulatedDisk;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreLockedException;
+import dev.cairn.testing.Depth;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.FutureTask;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A database beside other users, readers and databases. What is in {@code far} is on another file system. */
@@ -159,6 +163,76 @@ class NeighboursTest {
         }
         assertThat(shell("find db/folder/.cairn ! -perm -g+w; find db/.cairn -perm -o+w"))
                 .isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3775, -g+w", "1775, -g+w", "1777, -go+w"})
+    void whoeverMayWriteAStickyRootMayWriteItsState(String mode, String rights) throws Exception {
+        shell("chmod " + mode + " db/folder");
+        FileDatabase.open(root.resolve("folder")).close();
+        assertThat(shell("find db/folder/.cairn ! -perm " + rights + " -o -perm -1000"))
+                .isEmpty();
+    }
+
+    @Test
+    void aReaderBesideAWriterThatSwapsFoldersHasTheLoggedIds() throws Exception {
+        try (FileDatabase writer = FileDatabase.open(scratch.path.resolve("busy"))) {
+            for (int person = 0; person < 2; person++) {
+                ItemId folder = writer.createDirectory("person" + person, databaseId());
+                writer.writeNew(withIndex("profile.json", person), folder);
+                writer.createFile("only" + person, folder);
+            }
+            int swaps = Depth.quickOrThorough(40, 500);
+            FutureTask<Void> swapping = new FutureTask<>(() -> swap(writer, swaps), null);
+            Thread thread = Thread.ofPlatform().start(swapping);
+            try {
+                while (!swapping.isDone()) {
+                    assertReaderHasTheLoggedIds();
+                }
+            } finally {
+                thread.join();
+            }
+            swapping.get();
+        }
+    }
+
+    @Test
+    void aMoveThatFailedDoesNotPassForAWriterAtWork() throws Exception {
+        disk.hook = () -> {
+            if (Files.readString(root.resolve(".cairn/log/00000001.log"), ISO_8859_1)
+                    .contains("b.txt")) {
+                Files.deleteIfExists(root.resolve("folder/a.txt"));
+            }
+        };
+        assertThatThrownBy(() -> db.rename(FILE, "b.txt")).isInstanceOf(NoSuchFileException.class);
+        try (FileDatabase reader = FileDatabase.openReadOnly(root)) {
+            assertThat(reader.getAll(true)).containsExactly(FOLDER);
+        }
+    }
+
+    private static void swap(FileDatabase writer, int times) {
+        try {
+            for (int time = 0; time < times; time++) {
+                ItemId aside = writer.rename(id("person0"), "aside");
+                writer.rename(id("person1"), "person0");
+                writer.rename(aside, "person1");
+                writer.overwriteExisting(id("profile.json"), new byte[time]);
+            }
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    private void assertReaderHasTheLoggedIds() throws IOException {
+        try (FileDatabase reader = FileDatabase.openReadOnly(scratch.path.resolve("busy"))) {
+            assertThat(reader.getAll(false)).hasSize(6);
+            assertThat(reader.lostItems()).isEmpty();
+            assertThat(reader.unreadableAtOpen()).isEmpty();
+            for (int person = 0; person < 2; person++) {
+                assertThat(reader.getParent(withIndex("profile.json", person)))
+                        .isEqualTo(reader.getParent(id("only" + person)));
+            }
+        }
     }
 
     @Test
