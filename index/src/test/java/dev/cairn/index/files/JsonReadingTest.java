@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.io.IOException;
@@ -13,9 +14,16 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.Charset;
 import java.time.DayOfWeek;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.MonthDay;
+import java.time.OffsetTime;
+import java.time.Year;
+import java.time.YearMonth;
+import java.util.Calendar;
 import java.util.Date;
 import java.util.List;
 import java.util.Map;
@@ -66,6 +74,20 @@ class JsonReadingTest {
             LocalDateTime local,
             Instant instant,
             Date old,
+            Calendar calendar,
+
+            @JsonFormat(pattern = "yyyyMMdd", timezone = "UTC")
+            Date compact,
+
+            Duration span,
+            LocalTime time,
+            OffsetTime zonedTime,
+            Year year,
+            YearMonth month,
+            MonthDay birthday,
+            Map<Float, String> byFloat,
+            Map<Double, String> byDouble,
+            Map<Date, String> byDate,
             UUID uuid,
             ItemId id,
             Server server) {}
@@ -120,7 +142,7 @@ class JsonReadingTest {
             b        | 128; 255; -129; '200'
             s        | 32768; 1.5
             c        | 65; ''; 'ab'; null
-            f        | 1e39; '1e39'; 1e-60; 16777217; null; ''
+            f        | 1e39; '1e39'; 1e-60; 16777217; '16777217'; null; ''
             d        | 1e309; -1e309; 1e-400; 9007199254740993; false
             flag     | 2; null; ''; 'yes'; 1.0
             text     | 1; 1.5; true; []
@@ -142,9 +164,19 @@ class JsonReadingTest {
             byName   | {'a': 1, 'a': 2}; ''
             any      | 1e999; [{'a': 1, 'a': 2}]
             date     | ''; '2024-02-30'; '2024-01-01T10:00'; 20240101
-            local    | '2024-01-01T10:00Z'
+            local    | '2024-01-01T10:00Z'; [2024, 1, 1, 5, 0, 1.5]; [2024, 1, 1, 5, 0, 1, 0.5]
             instant  | ''; '2024'; 1700000000000
-            old      | '2024-02-31'
+            old      | '2024-02-31'; '2024'; '20240101'; '-1'; 1.5; '2024-01-01T10:00:00.0001Z'
+            calendar | '2024'
+            span     | 1e19; -1e19; 1e100; 18446744073709551617.0; 9223372036854775808; 1e-12; 1e999999999; '90'
+            time     | [1, 2.5]; [1.5, 2]; [1, 2, 3.5]; [1, 2, 3, 4.5]; [1, null]; '2024-01-01T10:00'
+            zonedTime| [1, 2.5, 'Z']; [1, 2, 3.5, 'Z']
+            year     | 2024.5; 1e19
+            month    | [2024, 1.5]; [2024.5, 1]
+            birthday | [1.5, 1]; [1, 1.5]
+            byFloat  | {'16777217': 'a'}; {'1e39': 'a'}
+            byDouble | {'9007199254740993': 'a'}
+            byDate   | {'2024': 'a'}
             uuid     | ''; 5
             id       | 'a'; {'name': 'a'}; {'name': '..', 'index': 0}; {'name': '', 'index': 1}; {'name': 'a', 'index': -1}
             server   | ''; {'Port': 1}; {'port': 1, 'PORT': 2}; {'max_retries': 1}; {'port ': 1}; {'tries': 1, 'maxRetries': 2}
@@ -195,6 +227,22 @@ class JsonReadingTest {
         assertThat(read.instant()).isEqualTo("2023-11-14T22:13:20.5Z");
         assertThat(read.maybe()).isEmpty();
         assertThat(read.server()).isEqualTo(new Server(null, 1, 4));
+    }
+
+    @Test
+    void keepsReadingTimesAndKeysThatFit() throws IOException {
+        Every read = read("""
+                {'span': -1.5, 'time': [1, 2, 3], 'zonedTime': [1, 2, '+02:00'], 'month': [2024, 6], 'date': [2024, 6, 1],
+                 'old': 2024, 'calendar': '2024-06-01T10:00:00.120000Z', 'compact': '19700102', 'i': 7,
+                 'byFloat': {'16777216': 'a', '0.1': 'b'}}
+                """, Every.class);
+        assertThat(List.of(read.span(), read.time(), read.zonedTime(), read.month(), read.date(), read.i()))
+                .hasToString("[PT-1.5S, 01:02:03, 01:02+02:00, 2024-06, 2024-06-01, 7]");
+        assertThat(read.old().toInstant()).isEqualTo("1970-01-01T00:00:02.024Z");
+        assertThat(read.calendar().toInstant()).isEqualTo("2024-06-01T10:00:00.120Z");
+        assertThat(read.compact().toInstant()).isEqualTo("1970-01-02T00:00:00Z");
+        assertThat(read.byFloat()).containsOnlyKeys(16777216f, 0.1f);
+        assertThat(read("-9223372036854775808", Duration.class)).isEqualTo(Duration.ofSeconds(Long.MIN_VALUE));
     }
 
     @Test

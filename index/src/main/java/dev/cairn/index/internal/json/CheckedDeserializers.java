@@ -11,7 +11,6 @@ import com.fasterxml.jackson.databind.deser.BeanDeserializerBase;
 import com.fasterxml.jackson.databind.deser.std.DelegatingDeserializer;
 import com.fasterxml.jackson.databind.util.AccessPattern;
 import java.io.IOException;
-import java.time.temporal.Temporal;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +40,7 @@ final class CheckedDeserializers {
                 throws JsonMappingException {
             JsonDeserializer<?> checked = super.createContextual(context, property);
             // The rules for dates are about ISO 8601, and an annotation can replace that.
-            boolean hasOwnFormat = Temporal.class.isAssignableFrom(type)
+            boolean hasOwnFormat = TimeRules.takesFormat(type)
                     && !findFormatOverrides(context, property, type).equals(JsonFormat.Value.empty());
             return hasOwnFormat ? new OfScalar(checked.getDelegatee(), type, null) : checked;
         }
@@ -54,11 +53,21 @@ final class CheckedDeserializers {
             if (rule != null) {
                 rule.check(parser);
             }
-            Object value = super.deserialize(parser, context);
+            Object value = super.deserialize(checkingElements(parser), context);
             if (value == null) {
                 throw Misfit.expected("a value of " + type.getSimpleName(), parser);
             }
             return value;
+        }
+
+        private JsonParser checkingElements(JsonParser parser) {
+            ScalarRule ofElements = parser.hasToken(JsonToken.START_ARRAY) ? TimeRules.ofElements(type) : null;
+            if (ofElements == null) {
+                return parser;
+            }
+            CheckedParser checked = CheckedParser.of(parser);
+            checked.expectElements(ofElements);
+            return checked;
         }
 
         /** A missing key does not come here, but to {@code getAbsentValue}, and so keeps its default. */

@@ -6,11 +6,6 @@ import java.io.IOException;
 import java.lang.invoke.MethodType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZonedDateTime;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -26,12 +21,8 @@ import org.jspecify.annotations.Nullable;
 record ScalarRule(String expected, BiPredicate<JsonToken, String> accepts) {
     private static final Pattern NOT_FINITE = Pattern.compile("NaN|-?(Infinity|INF)");
     private static final Pattern TRUTH = Pattern.compile("true|false|True|False|TRUE|FALSE");
-    private static final Pattern TIME_OF_DAY = Pattern.compile("T.*[1-9]");
+    private static final Pattern WHOLE = Pattern.compile("\\s*[-+]?[0-9]+\\s*");
     private static final Pattern NOT_ZERO = Pattern.compile("^[^eE]*[1-9]");
-
-    private static final Pattern BARE_NUMBER = Pattern.compile("\\s*[-+]?[0-9.]+\\s*");
-    private static final long LAST_EPOCH_DAY = LocalDate.of(9999, 12, 31).toEpochDay();
-    private static final long SECONDS_PER_DAY = 24 * 60 * 60;
 
     /** No whole number of this many characters is beyond a long. */
     private static final int SAFE_LONG_CHARS = 18;
@@ -49,10 +40,6 @@ record ScalarRule(String expected, BiPredicate<JsonToken, String> accepts) {
             (token, text) -> token == JsonToken.VALUE_NUMBER_INT
                     ? text.equals("0") || text.equals("1")
                     : token.isBoolean() || TRUTH.matcher(text.trim()).matches());
-
-    private static final ScalarRule MOMENT = new ScalarRule(
-            "a time in ISO 8601, or in seconds from 1970 until the year 9999",
-            (token, text) -> isCountUpTo(LAST_EPOCH_DAY * SECONDS_PER_DAY, token, text));
 
     private static final Map<Class<?>, ScalarRule> BY_CLASS = Map.ofEntries(
             Map.entry(boolean.class, BOOLEAN),
@@ -74,24 +61,11 @@ record ScalarRule(String expected, BiPredicate<JsonToken, String> accepts) {
                     char.class,
                     new ScalarRule(
                             "a string of one character",
-                            (token, text) -> token == JsonToken.VALUE_STRING && text.length() == 1)),
-            Map.entry(
-                    LocalDate.class,
-                    new ScalarRule(
-                            "a date without a time",
-                            (token, text) -> isCountUpTo(LAST_EPOCH_DAY, token, text)
-                                    && !TIME_OF_DAY.matcher(text).find())),
-            Map.entry(Instant.class, MOMENT),
-            Map.entry(OffsetDateTime.class, MOMENT),
-            Map.entry(ZonedDateTime.class, MOMENT),
-            Map.entry(
-                    LocalDateTime.class,
-                    new ScalarRule(
-                            "a date and time without a zone",
-                            (_, text) -> !text.trim().endsWith("Z"))));
+                            (token, text) -> token == JsonToken.VALUE_STRING && text.length() == 1)));
 
     static @Nullable ScalarRule of(Class<?> type) {
-        return BY_CLASS.get(MethodType.methodType(type).unwrap().returnType());
+        ScalarRule rule = BY_CLASS.get(MethodType.methodType(type).unwrap().returnType());
+        return rule != null ? rule : TimeRules.of(type);
     }
 
     void check(JsonParser parser) throws IOException {
@@ -112,16 +86,6 @@ record ScalarRule(String expected, BiPredicate<JsonToken, String> accepts) {
                 return false;
             }
         });
-    }
-
-    /**
-     * Jackson reads any number as a count from 1970. One that is too large has another unit, or is a date such as
-     * 20240601, and so is one in a string. Whatever is no number passes.
-     */
-    private static boolean isCountUpTo(long max, JsonToken token, String text) {
-        return token.isNumeric()
-                ? Math.abs(Double.parseDouble(text)) <= (double) max
-                : !BARE_NUMBER.matcher(text).matches();
     }
 
     private static boolean isAnyWhole(JsonToken token, String text) {
@@ -145,12 +109,14 @@ record ScalarRule(String expected, BiPredicate<JsonToken, String> accepts) {
                 if (!isInRange(value, text)) {
                     return false;
                 }
-                if (token != JsonToken.VALUE_NUMBER_INT) {
+                // A key is always a string, so the text decides what is a whole number.
+                if (token == JsonToken.VALUE_NUMBER_FLOAT
+                        || !WHOLE.matcher(text).matches()) {
                     return true;
                 }
                 // JavaScript prints a large double as its shortest digits and then zeros.
                 String shortest = single ? Float.toString((float) value) : Double.toString(value);
-                BigDecimal written = new BigDecimal(text);
+                BigDecimal written = new BigDecimal(text.trim());
                 return written.compareTo(new BigDecimal(value)) == 0
                         || written.compareTo(new BigDecimal(shortest)) == 0;
             } catch (NumberFormatException notANumber) {
