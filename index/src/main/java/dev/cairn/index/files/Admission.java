@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 
 /**
@@ -28,6 +29,8 @@ final class Admission {
 
     /** For each arrival that is not let in: its item, and then its parent as a lost item or {@link ItemCells#NONE}. */
     private final IntArrayList provisional = new IntArrayList();
+
+    private boolean leavesMovesOpen;
 
     /** A lost directory that nobody has looked into, and the item that has taken over from it. */
     private record Handover(int from, int to) {}
@@ -49,6 +52,8 @@ final class Admission {
     void run(ScanPolicy policy) {
         markStayers();
         markWanted();
+        leavesMovesOpen = policy == ScanPolicy.DETECT_ONLY
+                && IntStream.rangeClosed(1, arrivals.count()).anyMatch(this::mayHaveMoved);
         departures.forEach(item -> {
             if (!stayers.get(item)) {
                 tally.removed(item);
@@ -62,6 +67,21 @@ final class Admission {
             // These must leave before a commit, whose checkpoint may write the whole tree to the log.
             withdrawProvisional();
         }
+    }
+
+    /**
+     * Whether an item that has moved, or may have, is left for a later scan to index. Folders then keep the fingerprints
+     * that they had, so that the later scan has the same evidence as this one.
+     */
+    boolean leavesMovesOpen() {
+        return leavesMovesOpen;
+    }
+
+    private boolean mayHaveMoved(int arrival) {
+        return !arrivals.is(arrival, Flag.STAYS)
+                && (arrivals.is(arrival, Flag.AMBIGUOUS)
+                        || arrivals.get(arrival, Field.PREDECESSOR) != NONE
+                        || arrivals.get(arrival, Field.FORMER_FOLDER) != NONE);
     }
 
     /** An editor's save, a restored backup and a mount all put another inode at an item's path. */
@@ -108,12 +128,16 @@ final class Admission {
     private void admit(int arrival, ScanPolicy policy) {
         boolean stays = arrivals.is(arrival, Flag.STAYS);
         boolean wanted = arrivals.is(arrival, Flag.WANTED);
+        boolean inScope = !arrivals.is(arrival, Flag.OUT_OF_SCOPE);
+        if (!inScope && !wanted) {
+            return;
+        }
         boolean indexed = stays || policy == ScanPolicy.ADD_NEW || (policy == ScanPolicy.REMOVE_NEW && wanted);
         int predecessor = arrivals.get(arrival, Field.PREDECESSOR);
         ItemId id = predecessor != NONE ? tree.id(predecessor) : tree.freeId(arrivals.name(arrival));
         int item = indexed ? index(arrival, id) : addProvisionally(arrival, id);
         arrivals.set(arrival, Field.ITEM, item);
-        if (arrivals.is(arrival, Flag.OUT_OF_SCOPE) && (stays || !indexed)) {
+        if (!inScope && stays) {
             return;
         }
         if (!wanted) {
@@ -129,16 +153,11 @@ final class Admission {
     }
 
     private int index(int arrival, ItemId id) {
-        boolean directory = arrivals.is(arrival, Flag.DIRECTORY);
-        Fingerprint fingerprint = arrivals.fingerprint(arrival);
-        log.apply(IdRecord.add(
-                id,
-                tree.id(arrivals.parentBy(arrival, Field.ITEM)),
-                directory,
-                directory && !arrivals.is(arrival, Flag.LISTED) ? fingerprint.withoutStamp() : fingerprint));
+        ItemId parent = tree.id(arrivals.parentBy(arrival, Field.ITEM));
+        log.apply(IdRecord.add(id, parent, arrivals.is(arrival, Flag.DIRECTORY), fingerprintToLog(arrival)));
         int item = tree.find(id);
         int former = arrivals.get(arrival, Field.FORMER_FOLDER);
-        if (former != NONE && !recognition.isPredecessor(former)) {
+        if (former != NONE && !recognition.isPredecessor(former) && !leavesMovesOpen) {
             // The folder's old ID stays reserved, but must not vie for it when it is renamed again.
             log.apply(IdRecord.setFingerprint(tree.id(former), Fingerprint.NONE));
         }
@@ -146,6 +165,21 @@ final class Admission {
             carryOverUnseen(new Handover(former, item));
         }
         return item;
+    }
+
+    private Fingerprint fingerprintToLog(int arrival) {
+        Fingerprint now = arrivals.fingerprint(arrival);
+        if (!arrivals.is(arrival, Flag.DIRECTORY)) {
+            return now;
+        }
+        if (arrivals.is(arrival, Flag.MOUNT_POINT)) {
+            // NewDisks logs it, once all on the disk is indexed.
+            return Fingerprint.NONE;
+        }
+        if (leavesMovesOpen && arrivals.is(arrival, Flag.LISTED)) {
+            return tree.fingerprint(arrivals.get(arrival, Field.PREDECESSOR));
+        }
+        return arrivals.is(arrival, Flag.LISTED) ? now : now.withoutStamp();
     }
 
     /** What an arrival used to be, if it is a directory that was not listed. Its items are presumed to be still in it. */

@@ -1,5 +1,6 @@
 package dev.cairn.index.files;
 
+import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.index.internal.table.PagePool;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +27,11 @@ final class Arrivals {
         /** For a directory, the lost one from which most of its children seem to have been copied. */
         LIKELY_FOLDER,
         /** By how many children the likely folder leads all others together. */
-        LEAD
+        LEAD,
+        /** The lost file that has its name, size and time; for a directory, the lost one that held most such files. */
+        LOOKS_LIKE,
+        /** By how many children that directory leads all others together. */
+        LOOKS_LEAD
     }
 
     enum Flag {
@@ -35,14 +40,30 @@ final class Arrivals {
         LISTED,
         /** A directory that could not be listed, or that holds another database. It may not be deleted. */
         PROTECTED,
-        /** It is a mount point or lies below one that has arrived, so it was never put here, and may not be deleted. */
+        /** It is on one of the {@link NewDisks}, so it was never put here, and may not be deleted. */
         MOUNTED,
+        /** It is the top of such a disk. */
+        MOUNT_POINT,
         /** A file with more than one name, or a directory that holds one. */
         HAS_HARD_LINKS,
-        /** It stands below what the scan was asked to look at, and was listed only in search of lost items. */
+        /** It stands outside what the scan was asked to look at, and was listed only in search of lost items. */
         OUT_OF_SCOPE,
         /** Its time of modification was not set afterwards, so it is no copy, whatever it has in common with another. */
         WRITTEN_HERE,
+        /** The file system knows when it was born. */
+        HAS_BIRTH,
+        /** Its time of modification is before its birth, so it was born as a copy. */
+        PREDATES_BIRTH,
+        /** It is in an item that has the inode and the birth that the index has for it. */
+        FOLDER_HAS_ITS_INODE,
+        /** It is in an item that has the size and the time that the index has for it. */
+        FOLDER_HAS_ITS_STAMP,
+        /** A new directory that holds a copy of an item which is elsewhere. */
+        BACKUP,
+        /** A directory that was paired by its place, although it looks like another. */
+        MAY_BE_ANOTHER,
+        /** Something speaks against its being the item that was lost from its place. */
+        OUT_OF_PLACE,
         /** It might be a lost item, and nothing shows that it is. */
         AMBIGUOUS,
         /** It was known by evidence that a copy would give too. */
@@ -58,7 +79,8 @@ final class Arrivals {
     private static final int NAME_OFFSET = NAME_PAGE + Integer.BYTES;
     private static final int NAME_SIZE = NAME_OFFSET + Character.BYTES;
     private static final int CHANGED = NAME_SIZE + Character.BYTES;
-    private static final int FINGERPRINT = CHANGED + Long.BYTES;
+    private static final int WHOLE_SECONDS = CHANGED + Long.BYTES;
+    private static final int FINGERPRINT = WHOLE_SECONDS + Long.BYTES;
     private static final int RECORD_BYTES = FINGERPRINT + Fingerprint.BYTES;
     private static final int RECORDS_PER_PAGE = 1024;
     private static final int NAME_PAGE_BYTES = Character.MAX_VALUE + 1;
@@ -78,7 +100,7 @@ final class Arrivals {
         return count;
     }
 
-    int add(byte[] name, boolean directory, Fingerprint fingerprint, long changedEpochNanos) {
+    int add(byte[] name, boolean directory, Fingerprint fingerprint) {
         count = Math.incrementExact(count);
         int arrival = count;
         if (arrival / RECORDS_PER_PAGE == records.size()) {
@@ -93,12 +115,22 @@ final class Arrivals {
         page(arrival).putChar(offset(arrival) + NAME_OFFSET, (char) usedNameBytes);
         page(arrival).putChar(offset(arrival) + NAME_SIZE, (char) name.length);
         usedNameBytes += name.length;
-        page(arrival).putLong(offset(arrival) + CHANGED, changedEpochNanos);
         fingerprint.write(page(arrival), offset(arrival) + FINGERPRINT);
         if (directory) {
             mark(arrival, Flag.DIRECTORY);
         }
         return arrival;
+    }
+
+    /** Notes what a status says beyond the fingerprint. */
+    void describe(int arrival, FileStatus status) {
+        page(arrival).putLong(offset(arrival) + CHANGED, status.changedEpochNanos());
+        page(arrival).putLong(offset(arrival) + WHOLE_SECONDS, WholeSeconds.keyOf(status));
+        boolean hasInode = fingerprint(arrival).inode() != 0;
+        markIf(hasInode && status.changedEpochNanos() <= status.modifiedEpochNanos(), arrival, Flag.WRITTEN_HERE);
+        markIf(hasInode && !status.isDirectory() && status.linkCount() > 1, arrival, Flag.HAS_HARD_LINKS);
+        markIf(Fingerprinter.knowsBirth(status), arrival, Flag.HAS_BIRTH);
+        markIf(status.modifiedEpochNanos() < status.createdEpochNanos(), arrival, Flag.PREDATES_BIRTH);
     }
 
     private UnsafeBuffer page(int arrival) {
@@ -123,6 +155,27 @@ final class Arrivals {
         return page(arrival).getLong(offset(arrival) + CHANGED);
     }
 
+    /** See {@link WholeSeconds#keyOf}. */
+    long wholeSecondsKey(int arrival) {
+        return page(arrival).getLong(offset(arrival) + WHOLE_SECONDS);
+    }
+
+    /** Whether one was born after another, and not as a copy: the order within a restore means nothing. */
+    boolean wasMadeAfter(int younger, int older) {
+        return !is(younger, Flag.PREDATES_BIRTH) && isBornBefore(older, younger);
+    }
+
+    /** Whether one was born before another, and has been written since its birth. */
+    boolean wasEditedAndBornBefore(int older, int younger) {
+        return !is(older, Flag.PREDATES_BIRTH) && isBornBefore(older, younger);
+    }
+
+    private boolean isBornBefore(int older, int younger) {
+        return is(older, Flag.HAS_BIRTH)
+                && is(younger, Flag.HAS_BIRTH)
+                && fingerprint(older).createdEpochNanos() < fingerprint(younger).createdEpochNanos();
+    }
+
     Fingerprint fingerprint(int arrival) {
         return Fingerprint.read(page(arrival), offset(arrival) + FINGERPRINT);
     }
@@ -145,6 +198,21 @@ final class Arrivals {
     @SuppressWarnings("EnumOrdinal")
     void mark(int arrival, Flag flag) {
         page(arrival).putInt(offset(arrival) + FLAGS, flags(arrival) | 1 << flag.ordinal());
+    }
+
+    void markIf(boolean condition, int arrival, Flag flag) {
+        if (condition) {
+            mark(arrival, flag);
+        }
+    }
+
+    /** A step of Boyer and Moore's majority vote, whose state is in two of an arrival's fields. */
+    void vote(int arrival, Field leader, Field lead, int candidate) {
+        int before = get(arrival, lead);
+        if (before == 0) {
+            set(arrival, leader, candidate);
+        }
+        set(arrival, lead, get(arrival, leader) == candidate ? before + 1 : before - 1);
     }
 
     private int flags(int arrival) {

@@ -18,7 +18,7 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
+import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,31 +44,56 @@ final class DiskWalk {
     private final DirectoryReader reader;
     private final Arrivals arrivals;
     private final Departures departures;
+    private final ScanScope scope;
+    private final NewDisks newDisks;
     private final FileStatus status = new FileStatus();
     private final Deque<Level> levels = new ArrayDeque<>();
     private final List<Unreadable> unreadable = new ArrayList<>();
-    private Set<Path> mountPoints = Set.of();
+    private final IntArrayList unlistedItems = new IntArrayList();
+    private final FolderRefreshes refreshes = new FolderRefreshes();
     private @Nullable Level readersLevel;
     private long unchangedCount;
 
     /**
      * A directory that the walk is inside, with the children that it has yet to visit. It is an item or an arrival, and
      * the other number is {@link ItemCells#NONE}.
+     *
+     * @param now its fingerprint on the disk, if it is an item
+     * @param inScope whether the scan was asked about its children
      */
     @SuppressWarnings("ArrayRecordComponent") // Levels are never compared whole.
-    private record Level(byte[] path, int item, int arrival, boolean hasChanged, Iterator<Child> children) {}
+    private record Level(
+            byte[] path,
+            int item,
+            int arrival,
+            Fingerprint now,
+            boolean hasChanged,
+            boolean inScope,
+            Iterator<Child> children) {}
 
-    DiskWalk(OpenDatabase database, DirectoryReader reader, Arrivals arrivals, Departures departures) {
+    DiskWalk(
+            OpenDatabase database,
+            DirectoryReader reader,
+            Arrivals arrivals,
+            Departures departures,
+            ScanScope scope,
+            NewDisks newDisks) {
         this.database = database;
         this.tree = database.tree;
         this.reader = reader;
         this.arrivals = arrivals;
         this.departures = departures;
+        this.scope = scope;
+        this.newDisks = newDisks;
     }
 
-    /** Has whatever arrives at one of these absolute paths marked as mounted, with all below it. */
-    void noteMountPoints(Set<Path> paths) {
-        mountPoints = paths;
+    /** The directories in the index that could not be listed, in the scope or not. */
+    IntArrayList unlistedItems() {
+        return unlistedItems;
+    }
+
+    FolderRefreshes refreshes() {
+        return refreshes;
     }
 
     List<Unreadable> unreadable() {
@@ -83,7 +108,7 @@ final class DiskWalk {
         byte[] path = tree.path(top);
         Fingerprint now = examine(path, SELF);
         // If another directory has taken the place of this one, a scan from further up must still be able to tell.
-        boolean displaced = top != tree.root && tree.fingerprint(top).isDisplacedBy(now.inode());
+        boolean displaced = top != tree.root && isDisplaced(top, now);
         enterItem(path, top, displaced ? Fingerprint.NONE : now);
         while (!levels.isEmpty()) {
             Level level = levels.getFirst();
@@ -99,14 +124,14 @@ final class DiskWalk {
         int item = level.item == NONE ? NONE : tree.child(level.item, child.name());
         Fingerprint before = item == NONE ? Fingerprint.NONE : tree.fingerprint(item);
         if (!child.directory() && !level.hasChanged && before.isKnown() && !before.isDisplacedBy(child.inode())) {
-            unchangedCount++;
+            unchangedCount += level.inScope ? 1 : 0;
             return;
         }
         Fingerprint now = examine(level, child.name());
-        if (item != NONE && !before.isDisplacedBy(now.inode())) {
-            unchangedCount++;
+        if (item != NONE && !isDisplaced(item, now)) {
+            unchangedCount += level.inScope ? 1 : 0;
             if (!child.directory()) {
-                refresh(item, now);
+                database.refreshFingerprint(item, now);
             } else if (depth == Depth.ALL) {
                 enterItem(PathBytes.join(level.path, child.name()), item, now);
             }
@@ -116,48 +141,68 @@ final class DiskWalk {
             departures.add(item);
         }
         int arrival = addArrival(level, child, now);
-        if (depth != Depth.ALL && level.arrival != NONE) {
-            arrivals.mark(arrival, Flag.OUT_OF_SCOPE);
-        }
         if (child.directory() && depth != Depth.CHILDREN) {
             enterArrival(PathBytes.join(level.path, child.name()), arrival);
         }
     }
 
+    /** Whether what has just been examined at an item's place may be something else than the item. */
+    private boolean isDisplaced(int item, Fingerprint now) {
+        Fingerprint before = tree.fingerprint(item);
+        if (before.inode() != 0 && now.inode() != 0) {
+            // A restore is often given the very inodes that the deletion before it has freed.
+            return Fingerprinter.knowsBirth(status) ? !now.isSameFileAs(before) : before.isDisplacedBy(now.inode());
+        }
+        // Without inodes, an edit looks like an exchange. Folders are left to FoldersWithoutInodes.
+        return !tree.isDirectory(item) && before.stamp() != 0 && now.isKnown() && !now.hasSameStampAs(before);
+    }
+
     /** The status is still the child's, if that could be examined. */
     private int addArrival(Level level, Child child, Fingerprint now) {
-        int arrival =
-                arrivals.add(child.name(), child.directory(), now, now.isKnown() ? status.changedEpochNanos() : 0);
+        int arrival = arrivals.add(child.name(), child.directory(), now);
         arrivals.set(arrival, Field.PARENT_ITEM, level.item);
         arrivals.set(arrival, Field.PARENT_ARRIVAL, level.arrival);
-        if (now.inode() != 0 && status.changedEpochNanos() <= status.modifiedEpochNanos()) {
-            arrivals.mark(arrival, Flag.WRITTEN_HERE);
+        if (now.isKnown()) {
+            arrivals.describe(arrival, status);
         }
-        if (now.inode() != 0 && !child.directory() && status.linkCount() > 1) {
-            arrivals.mark(arrival, Flag.HAS_HARD_LINKS);
+        if (level.item != NONE) {
+            Fingerprint folder = tree.fingerprint(level.item);
+            arrivals.markIf(level.now.isSameFileAs(folder), arrival, Flag.FOLDER_HAS_ITS_INODE);
+            arrivals.markIf(level.now.hasSameStampAs(folder), arrival, Flag.FOLDER_HAS_ITS_STAMP);
         }
-        if ((level.arrival != NONE && arrivals.is(level.arrival, Flag.MOUNTED))
-                || (!mountPoints.isEmpty() && mountPoints.contains(absolute(level.path, child)))) {
-            arrivals.mark(arrival, Flag.MOUNTED);
+        if (!level.inScope || !newDisks.isEmpty()) {
+            byte[] path = PathBytes.join(level.path, child.name());
+            arrivals.markIf(!level.inScope, arrival, Flag.OUT_OF_SCOPE);
+            arrivals.markIf(child.directory() && scope.isAtOrAboveTop(path), arrival, Flag.WANTED);
+            arrivals.markIf(newDisks.hold(path), arrival, Flag.MOUNTED);
+            arrivals.markIf(newDisks.hasMountPointAt(path), arrival, Flag.MOUNT_POINT);
         }
         return arrival;
     }
 
     private void enterItem(byte[] path, int directory, Fingerprint now) {
         List<Child> children = list(path, NONE);
-        if (children != null) {
-            departMissing(directory, children);
-            boolean hasChanged = !now.hasSameStampAs(tree.fingerprint(directory));
-            refresh(directory, now);
-            push(new Level(path, directory, NONE, hasChanged, children.iterator()));
+        if (children == null) {
+            unlistedItems.addInt(directory);
+            return;
         }
+        departMissing(directory, children);
+        boolean hasChanged = !now.isKnown() || !now.equals(tree.fingerprint(directory));
+        if (hasChanged && !newDisks.hasMountPointAt(path)) {
+            refreshes.add(directory, now);
+        }
+        // Two folders can have one stamp, and then only the folder above them shows that they have changed places.
+        boolean mayBeAnother = now.inode() == 0 && !levels.isEmpty() && levels.getFirst().hasChanged;
+        boolean inScope = scope.coversChildrenOf(path);
+        push(new Level(path, directory, NONE, now, hasChanged || mayBeAnother, inScope, children.iterator()));
     }
 
     private void enterArrival(byte[] path, int arrival) {
         List<Child> children = list(path, arrival);
         arrivals.mark(arrival, children == null ? Flag.PROTECTED : Flag.LISTED);
         if (children != null) {
-            push(new Level(path, NONE, arrival, true, children.iterator()));
+            push(new Level(
+                    path, NONE, arrival, Fingerprint.NONE, true, scope.coversChildrenOf(path), children.iterator()));
         }
     }
 
@@ -174,7 +219,9 @@ final class DiskWalk {
             reader.enter(path);
             children = reader.listWithKinds();
         } catch (IOException failure) {
-            unreadable.add(new Unreadable(PathBytes.toPath(path), failure));
+            if (scope.isAtOrBelowTop(path)) {
+                unreadable.add(new Unreadable(PathBytes.toPath(path), failure));
+            }
             return null;
         }
         children.removeIf(child -> child.name()[0] == '.' && setAsideIfReserved(path, child, arrival));
@@ -221,12 +268,6 @@ final class DiskWalk {
             }
         });
         missing.forEach(departures::add);
-    }
-
-    private void refresh(int item, Fingerprint now) {
-        if (now.isKnown() && !now.equals(tree.fingerprint(item))) {
-            database.log.apply(IdRecord.setFingerprint(tree.id(item), now));
-        }
     }
 
     @SuppressWarnings("ReferenceEquality") // It asks where the reader is.

@@ -8,6 +8,7 @@ import dev.cairn.index.internal.table.Hashing;
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.internal.table.SlotTable;
 import java.util.BitSet;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntToLongFunction;
 
@@ -43,23 +44,56 @@ final class Pairing {
      * @param sameName whether the two must have the same name of their own
      */
     void run(IntToLongFunction ofArrival, IntToLongFunction ofLost, boolean sameName, Listener listener) {
+        search(ofArrival, List.of(ofLost), sameName ? 1 : 0, true, (arrival, found) -> {
+            if (lostItemOf(found) != SEVERAL && arrivalOf(found) != SEVERAL) {
+                listener.pair(arrival, lostItemOf(found));
+            } else {
+                arrivals.mark(arrival, Flag.AMBIGUOUS);
+            }
+        });
+    }
+
+    /**
+     * Finds each arrival that fits one lost namesake alone, however many other arrivals fit that too.
+     *
+     * @param ofLost a lost item fits if any of these gives the arrival's evidence
+     */
+    void findLikenesses(
+            IntToLongFunction ofArrival, List<IntToLongFunction> ofLost, boolean byFolderNames, Listener listener) {
+        search(ofArrival, ofLost, 1, byFolderNames, (arrival, found) -> {
+            if (lostItemOf(found) != SEVERAL) {
+                listener.pair(arrival, lostItemOf(found));
+            }
+        });
+    }
+
+    /** Hears of an arrival that some lost item fits, and of all the candidates on {@link #both} sides. */
+    private interface Finding {
+        void accept(int arrival, long candidates);
+    }
+
+    private void search(
+            IntToLongFunction ofArrival,
+            List<IntToLongFunction> ofLost,
+            int firstNames,
+            boolean byFolderNames,
+            Finding finding) {
         BitSet open = new BitSet();
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
             open.set(arrival, ofArrival.applyAsLong(arrival) != NO_EVIDENCE);
         }
-        for (int names = sameName ? 1 : 0; !open.isEmpty(); names++) {
+        for (int names = firstNames; !open.isEmpty(); names++) {
             SlotTable candidates = new SlotTable(pool);
             addArrivals(candidates, open, ofArrival, names);
-            addLostItems(candidates, ofLost, names);
+            for (IntToLongFunction evidence : ofLost) {
+                addLostItems(candidates, evidence, names);
+            }
             for (int arrival = open.nextSetBit(0); arrival >= 0; arrival = open.nextSetBit(arrival + 1)) {
                 long found = candidates.first(keyOfArrival(arrival, ofArrival.applyAsLong(arrival), names));
-                int lostItem = lostItemOf(found);
-                if (lostItem != NONE && lostItem != SEVERAL && arrivalOf(found) != SEVERAL) {
-                    listener.pair(arrival, lostItem);
-                } else if (lostItem != NONE) {
-                    arrivals.mark(arrival, Flag.AMBIGUOUS);
+                if (lostItemOf(found) != NONE) {
+                    finding.accept(arrival, found);
                 }
-                open.set(arrival, lostItem == SEVERAL && names <= depthOf(arrival));
+                open.set(arrival, byFolderNames && lostItemOf(found) == SEVERAL && names <= depthOf(arrival));
             }
         }
     }
@@ -82,7 +116,7 @@ final class Pairing {
             if (shown != NO_EVIDENCE) {
                 long key = mixItemNames(Hashing.mix(seed, shown), item, names);
                 long found = candidates.first(key);
-                if (found != SlotTable.ABSENT) {
+                if (found != SlotTable.ABSENT && lostItemOf(found) != item) {
                     candidates.replace(key, found, both(arrivalOf(found), lostItemOf(found) == NONE ? item : SEVERAL));
                 }
             }

@@ -7,9 +7,6 @@ import dev.cairn.index.files.Arrivals.Field;
 import dev.cairn.index.files.Arrivals.Flag;
 import dev.cairn.index.internal.table.Hashing;
 import dev.cairn.index.internal.table.PagePool;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
 import org.agrona.collections.Int2IntHashMap;
 
@@ -23,18 +20,22 @@ final class Recognition {
     private final ItemTree tree;
     private final Arrivals arrivals;
     private final Pairing pairing;
-    private final BitSet predecessors = new BitSet();
-    private final BitSet formerFolders = new BitSet();
+    private final Matches matches;
+    private final Likenesses likenesses;
+    private final FilePlaces filePlaces;
 
-    Recognition(ItemTree tree, Arrivals arrivals, PagePool pool) {
+    Recognition(ItemTree tree, Arrivals arrivals, Departures departures, PagePool pool) {
         this.tree = tree;
         this.arrivals = arrivals;
         this.pairing = new Pairing(tree, arrivals, pool);
+        this.matches = new Matches(tree, arrivals);
+        this.likenesses = new Likenesses(tree, arrivals, pairing, matches);
+        this.filePlaces = new FilePlaces(tree, arrivals, departures, matches);
     }
 
     /** Whether an arrival gets the ID of this lost item. */
     boolean isPredecessor(int item) {
-        return predecessors.get(item);
+        return matches.isPredecessor(item);
     }
 
     /**
@@ -45,13 +46,17 @@ final class Recognition {
     void byAllEvidence(long upgradedEpochNanos) {
         foldersByIdentity();
         // A file with hard links fits in several places, and its own folder says which is meant.
-        byPlace(Fingerprint::isSameFileAs, false);
+        byPlace(this::isSameFile);
         filesByIdentity();
         takeIdsBackFromBackups();
-        // A restored backup has other inodes and the same stamps. Its files may have changed places since, so a stamp
-        // outranks a bare place. Elsewhere it does not, or the ID of an edited file would go to its backup.
-        byPlace(Fingerprint::hasSameStampAs, true);
-        filesByStamp(arrival -> lostAtPlaceOf(arrival) != NONE);
+        // A restore keeps the stamps and no inode. Things may have changed places since, so looks outrank a bare place.
+        likenesses.find(false);
+        new FolderPlaces(tree, arrivals, matches).run();
+        byPlace(this::isFileWithSameLooks);
+        filePlaces.markBackups();
+        likenesses.find(true);
+        filePlaces.settle();
+        filesByStamp(arrival -> matches.lostAtPlaceOf(arrival) != NONE);
         byPlaceAlone();
         filesByStamp(_ -> true);
         if (upgradedEpochNanos != 0) {
@@ -63,25 +68,46 @@ final class Recognition {
 
     /** Gives each arrival the ID of what was lost from its place, in its own folder or in what that used to be. */
     void byPlaceAlone() {
-        byPlace((_, _) -> true, true);
+        byPlace((arrival, _) -> !arrivals.is(arrival, Flag.OUT_OF_PLACE));
     }
 
-    private void byPlace(BiPredicate<Fingerprint, Fingerprint> fits, boolean foldersToo) {
+    /** Whether an arrival may be the item that was lost from its place. */
+    private interface Fit {
+        boolean test(int arrival, int item);
+    }
+
+    private void byPlace(Fit fit) {
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
-            int item = hasPredecessor(arrival) ? NONE : lostAtPlaceOf(arrival);
-            if (item != NONE
-                    && !predecessors.get(item)
-                    && (isDirectory(arrival)
-                            ? foldersToo
-                            : fits.test(arrivals.fingerprint(arrival), tree.fingerprint(item)))) {
-                pair(arrival, item);
+            int item = matches.vacancyAt(arrival);
+            if (item != NONE && fit.test(arrival, item)) {
+                matches.pair(arrival, item);
             }
         }
     }
 
-    private int lostAtPlaceOf(int arrival) {
-        int folder = arrivals.parentBy(arrival, Field.FORMER_FOLDER);
-        return folder == NONE ? NONE : tree.lost.at(folder, arrivals.name(arrival), isDirectory(arrival));
+    private boolean isSameFile(int arrival, int item) {
+        return !isDirectory(arrival) && hasIdentityOf(arrival, item);
+    }
+
+    private boolean hasIdentityOf(int arrival, int item) {
+        return arrivals.fingerprint(arrival).isSameFileAs(tree.fingerprint(item));
+    }
+
+    private boolean isFileWithSameLooks(int arrival, int item) {
+        return !isDirectory(arrival)
+                && (arrivals.fingerprint(arrival).hasSameStampAs(tree.fingerprint(item))
+                        || WholeSeconds.fits(arrivals.wholeSecondsKey(arrival), tree.fingerprint(item)));
+    }
+
+    /** Whether something that the walk has not seen could change what was decided about an arrival. */
+    boolean isUncertain(int arrival) {
+        int predecessor = arrivals.get(arrival, Field.PREDECESSOR);
+        int former = arrivals.get(arrival, Field.FORMER_FOLDER);
+        if (predecessor == NONE && former == NONE) {
+            return arrivals.is(arrival, Flag.AMBIGUOUS);
+        }
+        return !hasIdentityOf(arrival, predecessor != NONE ? predecessor : former)
+                || (!isDirectory(arrival) && arrivals.is(arrival, Flag.HAS_HARD_LINKS));
     }
 
     private void foldersByIdentity() {
@@ -89,23 +115,23 @@ final class Recognition {
                 arrival -> isDirectory(arrival) ? identity(arrivals.fingerprint(arrival)) : NO_EVIDENCE,
                 item -> tree.isDirectory(item) ? identity(tree.fingerprint(item)) : NO_EVIDENCE,
                 false,
-                this::pair);
+                matches::pair);
     }
 
     private void filesByIdentity() {
         pairing.run(
-                arrival -> isOpenFile(arrival) ? identity(arrivals.fingerprint(arrival)) : NO_EVIDENCE,
-                item -> isUnclaimedFile(item) ? identity(tree.fingerprint(item)) : NO_EVIDENCE,
+                arrival -> matches.isOpenFile(arrival) ? identity(arrivals.fingerprint(arrival)) : NO_EVIDENCE,
+                item -> matches.isUnclaimedFile(item) ? identity(tree.fingerprint(item)) : NO_EVIDENCE,
                 true,
-                this::pair);
+                matches::pair);
     }
 
     /** An item whose inode is elsewhere and whose place has a new file was either moved, or backed up and then saved. */
     private void takeIdsBackFromBackups() {
         Int2IntHashMap successors = new Int2IntHashMap(NONE);
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
-            int item = isOpenFile(arrival) ? lostAtPlaceOf(arrival) : NONE;
-            if (item != NONE && predecessors.get(item)) {
+            int item = matches.isOpenFile(arrival) ? matches.lostAtPlaceOf(arrival) : NONE;
+            if (item != NONE && matches.isPredecessor(item)) {
                 successors.put(item, arrival);
             }
         }
@@ -124,8 +150,8 @@ final class Recognition {
     /** A file that was edited and then moved has only its name left. That gives it no ID, but is reason to keep it. */
     void markNamesakesOfLostItems() {
         pairing.run(
-                arrival -> isOpenFile(arrival) ? kind(false) : NO_EVIDENCE,
-                item -> isUnclaimedFile(item) ? kind(false) : NO_EVIDENCE,
+                arrival -> matches.isOpenFile(arrival) ? kind(false) : NO_EVIDENCE,
+                item -> matches.isUnclaimedFile(item) ? kind(false) : NO_EVIDENCE,
                 true,
                 (arrival, _) -> arrivals.mark(arrival, Flag.AMBIGUOUS));
     }
@@ -138,25 +164,28 @@ final class Recognition {
 
     private void filesByStamp(IntPredicate takesPart) {
         pairing.run(
-                arrival -> isOpenFile(arrival) && !arrivals.is(arrival, Flag.WRITTEN_HERE) && takesPart.test(arrival)
+                arrival -> matches.isOpenFile(arrival)
+                                && !arrivals.is(arrival, Flag.WRITTEN_HERE)
+                                && takesPart.test(arrival)
                         ? arrivals.fingerprint(arrival).stamp()
                         : NO_EVIDENCE,
-                item -> isUnclaimedFile(item) ? tree.fingerprint(item).stamp() : NO_EVIDENCE,
+                item -> matches.isUnclaimedFile(item) ? tree.fingerprint(item).stamp() : NO_EVIDENCE,
                 true,
-                this::pairAsCopy);
+                matches::pairAsCopy);
     }
 
     /** For items of a log without fingerprints. What is older than that log and not in it has come from somewhere. */
     private void byAge(long upgradedEpochNanos) {
         pairing.run(
-                arrival -> !hasPredecessor(arrival) && isOlder(arrivals.fingerprint(arrival), upgradedEpochNanos)
-                        ? kind(isDirectory(arrival))
-                        : NO_EVIDENCE,
-                item -> !predecessors.get(item) && !tree.fingerprint(item).isKnown()
+                arrival ->
+                        !matches.hasPredecessor(arrival) && isOlder(arrivals.fingerprint(arrival), upgradedEpochNanos)
+                                ? kind(isDirectory(arrival))
+                                : NO_EVIDENCE,
+                item -> !matches.isPredecessor(item) && !tree.fingerprint(item).isKnown()
                         ? kind(tree.isDirectory(item))
                         : NO_EVIDENCE,
                 true,
-                this::pairAsCopy);
+                matches::pairAsCopy);
     }
 
     private static boolean isOlder(Fingerprint fingerprint, long epochNanos) {
@@ -176,15 +205,15 @@ final class Recognition {
             int likely = arrivals.get(arrival, Field.LIKELY_FOLDER);
             if (likely != NONE
                     && arrivals.get(arrival, Field.FORMER_FOLDER) == NONE
-                    && !formerFolders.get(likely)
+                    && !matches.isFormerFolder(likely)
                     && tree.lost.contains(likely)
                     && tree.lost.hasFewerChildrenThan(likely, 2 * arrivals.get(arrival, Field.LEAD))) {
-                pairAsCopy(arrival, likely);
+                matches.pairAsCopy(arrival, likely);
             }
             int parent = arrivals.get(arrival, Field.PARENT_ARRIVAL);
             int original = arrivals.get(arrival, isDirectory(arrival) ? Field.FORMER_FOLDER : Field.PREDECESSOR);
             if (parent != NONE && original != NONE && speaksForItsFolder(arrival, original)) {
-                vote(parent, tree.parent(original));
+                arrivals.vote(parent, Field.LIKELY_FOLDER, Field.LEAD, tree.parent(original));
             }
         }
     }
@@ -195,47 +224,7 @@ final class Recognition {
                 || !tree.fingerprint(tree.parent(original)).isKnown();
     }
 
-    /** Boyer and Moore's majority vote. */
-    private void vote(int arrival, int folder) {
-        int lead = arrivals.get(arrival, Field.LEAD);
-        if (lead == 0) {
-            arrivals.set(arrival, Field.LIKELY_FOLDER, folder);
-        }
-        arrivals.set(arrival, Field.LEAD, arrivals.get(arrival, Field.LIKELY_FOLDER) == folder ? lead + 1 : lead - 1);
-    }
-
-    private void pairAsCopy(int arrival, int item) {
-        arrivals.mark(arrival, Flag.COPY);
-        pair(arrival, item);
-    }
-
-    /** An ID holds a name, so a renamed folder passes on only its children. */
-    private void pair(int arrival, int item) {
-        if (!hasPredecessor(arrival)
-                && !predecessors.get(item)
-                && Arrays.equals(arrivals.name(arrival), tree.name(item))) {
-            arrivals.set(arrival, Field.PREDECESSOR, item);
-            predecessors.set(item);
-        }
-        if (isDirectory(arrival) && arrivals.get(arrival, Field.FORMER_FOLDER) == NONE && !formerFolders.get(item)) {
-            arrivals.set(arrival, Field.FORMER_FOLDER, item);
-            formerFolders.set(item);
-        }
-    }
-
-    private boolean hasPredecessor(int arrival) {
-        return arrivals.get(arrival, Field.PREDECESSOR) != NONE;
-    }
-
     private boolean isDirectory(int arrival) {
         return arrivals.is(arrival, Flag.DIRECTORY);
-    }
-
-    private boolean isOpenFile(int arrival) {
-        return !isDirectory(arrival) && !hasPredecessor(arrival);
-    }
-
-    private boolean isUnclaimedFile(int item) {
-        return !tree.isDirectory(item) && !predecessors.get(item);
     }
 }

@@ -1,32 +1,24 @@
 package dev.cairn.index.files;
 
 import static dev.cairn.index.files.ItemCells.NONE;
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.cairn.index.files.Arrivals.Flag;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import org.agrona.collections.IntArrayList;
 import org.agrona.collections.LongHashSet;
 
 /**
- * Finds the items that have come into a scan of part of the tree from the part that it does not see. The index still has
- * them at their old places, so they would be taken for new.
+ * Finds out whether an arrival may be an item that the index still has at its old place. That happens if the place is
+ * outside the scan's scope, or if the item moved after the walk had passed it.
  */
-final class StrayedItems {
-    private StrayedItems() {}
+record StrayedItems(OpenDatabase database, Arrivals arrivals) {
 
-    /** Makes each item depart that has the name and the looks of an arrival, and is no longer at its place. */
-    static void depart(OpenDatabase database, Arrivals arrivals, Departures departures, IntPredicate isInSight) {
-        ItemTree tree = database.tree;
+    /** Whether an item that has the name and the looks of one of some arrivals is no longer at its place. */
+    boolean anyLookalikeHasLeft(IntPredicate takesPart) {
         LongHashSet evidence = new LongHashSet();
-        BitSet firstsOfTheirNames = new BitSet();
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
-            int namesake = tree.firstNamed(arrivals.name(arrival));
-            if (namesake != NONE) {
-                firstsOfTheirNames.set(namesake);
+            if (takesPart.test(arrival) && database.tree.firstNamed(arrivals.name(arrival)) != NONE) {
                 evidence.add(Recognition.identity(arrivals.fingerprint(arrival)));
                 if (!arrivals.is(arrival, Flag.DIRECTORY)) {
                     evidence.add(arrivals.fingerprint(arrival).stamp());
@@ -34,27 +26,54 @@ final class StrayedItems {
             }
         }
         evidence.remove(Pairing.NO_EVIDENCE);
-        IntArrayList suspects = new IntArrayList();
-        firstsOfTheirNames.stream()
-                .forEach(first -> tree.forEachNamed(tree.name(first), item -> {
-                    Fingerprint fingerprint = tree.fingerprint(item);
-                    if (evidence.contains(Recognition.identity(fingerprint))
-                            || evidence.contains(fingerprint.stamp())) {
-                        suspects.addInt(item);
-                    }
-                }));
-        suspects.forEachInt(item -> {
-            if (!departures.contains(item) && !isInSight.test(item) && hasLeft(database, item)) {
-                departures.add(item);
-            }
+        return anyNamesakeHasLeft(takesPart, item -> {
+            Fingerprint fingerprint = database.tree.fingerprint(item);
+            return evidence.contains(Recognition.identity(fingerprint)) || evidence.contains(fingerprint.stamp());
         });
     }
 
-    private static boolean hasLeft(OpenDatabase database, int item) {
-        Path path = database.locator.absolutePath(item);
-        return Files.notExists(path, NOFOLLOW_LINKS)
-                || database.tree
-                        .fingerprint(item)
-                        .isDisplacedBy(database.fingerprinter.of(path).inode());
+    /** Whether a suspect that has the name of one of some arrivals is no longer at its place, or cannot be seen there. */
+    boolean anyNamesakeHasLeft(IntPredicate takesPart, IntPredicate isSuspect) {
+        ItemTree tree = database.tree;
+        BitSet firstsOfTheirNames = new BitSet();
+        for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
+            int namesake = takesPart.test(arrival) ? tree.firstNamed(arrivals.name(arrival)) : NONE;
+            if (namesake != NONE) {
+                firstsOfTheirNames.set(namesake);
+            }
+        }
+        IntArrayList suspects = new IntArrayList();
+        firstsOfTheirNames.stream()
+                .forEach(first -> tree.forEachNamed(tree.name(first), item -> {
+                    if (isSuspect.test(item)) {
+                        suspects.addInt(item);
+                    }
+                }));
+        return suspects.intStream().anyMatch(this::hasLeft);
+    }
+
+    private boolean hasLeft(int item) {
+        Fingerprint before = database.tree.fingerprint(item);
+        Fingerprint now = database.fingerprinter.of(database.locator.absolutePath(item));
+        return !now.isSameFileAs(before) && (before.isDisplacedBy(now.inode()) || !now.hasSameStampAs(before));
+    }
+
+    /** A file may have come out of a folder that cannot be listed now. That gives it no ID, but is reason to keep it. */
+    void markNamesakesOfItemsBelow(IntArrayList unlisted) {
+        ItemTree tree = database.tree;
+        BitSet firstsOfTheirNames = new BitSet();
+        unlisted.forEachInt(top -> {
+            for (int item = tree.next(top, top); item != NONE; item = tree.next(item, top)) {
+                if (!tree.isDirectory(item)) {
+                    firstsOfTheirNames.set(tree.firstNamed(tree.name(item)));
+                }
+            }
+        });
+        for (int arrival = 1; !firstsOfTheirNames.isEmpty() && arrival <= arrivals.count(); arrival++) {
+            if (!arrivals.is(arrival, Flag.DIRECTORY)
+                    && firstsOfTheirNames.get(tree.firstNamed(arrivals.name(arrival)))) {
+                arrivals.mark(arrival, Flag.AMBIGUOUS);
+            }
+        }
     }
 }

@@ -235,6 +235,43 @@ class OutsideChangesTest {
         assertEachHasHerOwn();
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "sed -i s/z/Z/ users/zoe/profile.json; mv users/zoe/profile.json inbox",
+                "sed -i s/z/Z/ users/zoe/profile.json; mv users/zoe inbox/other",
+                "sed -i s/z/Z/ users/zoe/profile.json; mv users/zoe/profile.json inbox; rm -r users"
+            })
+    void removingWhatIsNewFromOneFolderSparesAFileThatWasEditedAndMovedThere(String script) throws Exception {
+        ItemId inbox = db.createDirectory("inbox", databaseId());
+        shell(script + "; touch junk inbox/junk");
+        assertThat(db.findStrangers(inbox, true)).extracting(Change::path).containsExactly(Path.of("inbox/junk"));
+        db.scanForChanges(inbox, ScanPolicy.REMOVE_NEW, true);
+        assertThat(Shell.run(root, "find inbox -type f | xargs cat; ls junk").lines())
+                .containsExactly("Zoejunk");
+        assertThat(db.getIdsByName("junk")).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "mv users/zoe old; mkdir users/zoe; echo eve > users/zoe/profile.json",
+                "mv users people; mkdir -p users/zoe; echo eve > users/zoe/profile.json",
+                "mv users/zoe/profile.json .; echo eve > users/zoe/profile.json",
+                "cd users; mv ann x; mv zoe ann; mv x zoe",
+                "echo zoe > x; mv x users/zoe/profile.json; mv users/zoe old; mkdir users/zoe; touch users/zoe/profile.json",
+                "cp -al users backup; echo zoe > draft; mv draft users/zoe/profile.json"
+            })
+    void aScanOfOneFolderGivesNoIdToAReplacement(String script) throws Exception {
+        shell(script + "; touch elsewhere");
+        db.scanForChanges(id("zoe"), ScanPolicy.ADD_NEW, true);
+        assertEachHasHerOwn();
+        assertThat(db.getIdsByName("elsewhere")).isEmpty();
+        scan(ScanPolicy.ADD_NEW);
+        assertEachHasHerOwn();
+        assertThat(db.locateRelative(ZOES).toString()).doesNotStartWith("backup");
+    }
+
     @Test
     void aFolderThatIsRenamedAgainAndAgainKeepsItsItemsWithoutBeingListed() throws Exception {
         for (String rename : List.of("mv users people", "mv people folk", "mv folk users")) {

@@ -4,6 +4,9 @@ package dev.cairn.index.internal.table;
 public final class Hashing {
     private static final long GOLDEN = 0x9E37_79B9_7F4A_7C15L;
 
+    /** Its product with {@link #GOLDEN} is 1. */
+    private static final long INVERSE = 0xF1DE_83E1_9937_733DL;
+
     private Hashing() {}
 
     /** Takes one more word into a hash. For a given hash, no two words give the same result. */
@@ -11,5 +14,11 @@ public final class Hashing {
         long product = (hash ^ word) * GOLDEN;
         product = (product ^ (product >>> 32)) * GOLDEN;
         return product ^ (product >>> 32);
+    }
+
+    /** Undoes {@link #mix}: gives the hash from which a word led to a result. */
+    public static long unmix(long result, long word) {
+        long product = (result ^ (result >>> 32)) * INVERSE;
+        return ((product ^ (product >>> 32)) * INVERSE) ^ word;
     }
 }

@@ -1,0 +1,27 @@
+package dev.cairn.index.files;
+
+import org.agrona.collections.IntArrayList;
+import org.agrona.collections.LongArrayList;
+
+/** The new fingerprints of the folders that a walk found changed. They wait, because the old ones are evidence. */
+final class FolderRefreshes {
+    private final IntArrayList folders = new IntArrayList();
+
+    /** Three numbers for each folder, since there may be too many for an object each. */
+    private final LongArrayList fingerprints = new LongArrayList();
+
+    void add(int folder, Fingerprint now) {
+        folders.addInt(folder);
+        fingerprints.addLong(now.inode());
+        fingerprints.addLong(now.createdEpochNanos());
+        fingerprints.addLong(now.stamp());
+    }
+
+    void apply(OpenDatabase database) {
+        for (int at = 0; at < folders.size(); at++) {
+            Fingerprint now = new Fingerprint(
+                    fingerprints.getLong(3 * at), fingerprints.getLong(3 * at + 1), fingerprints.getLong(3 * at + 2));
+            database.refreshFingerprint(folders.getInt(at), now);
+        }
+    }
+}
