@@ -73,6 +73,26 @@ class FilesIT extends ShellCase {
     }
 
     @Test
+    void aRemovalKeepsADiskThatWasMountedSinceTheLastScan() throws Exception {
+        assumeThat("unshare -rm mount -t tmpfs none .");
+        Result removal = run("""
+                unshare -rm sh -ec 'mount -t tmpfs none r/d; touch r/d/precious r/junk
+                cairn files rescan r --policy remove --yes; test -e r/d/precious'
+                """);
+        assertThat(removal.lines()).contains("=\tprecious\t0\td/precious", "+\tjunk\t0\tjunk");
+    }
+
+    @Test
+    void aRemovalGoesOnAfterAFailureAndNamesWhatStays() throws Exception {
+        Result removal = run(1, """
+                touch r/aa r/d/new r/zz; chmod 555 r/d; trap 'chmod 755 r/d' EXIT
+                unprivileged cairn files rescan r --policy remove --yes
+                """);
+        assertThat(removal.err()).contains("d/new: not deleted: permission denied", "deleted 2 of 3 new items");
+        assertThat(run("ls r").lines()).containsExactly("d", "f");
+    }
+
+    @Test
     void rescanRemovesOnlyWhatItListed() throws Exception {
         // The listing overfills the pipe, so the command cannot go on until the late file is there.
         run("""

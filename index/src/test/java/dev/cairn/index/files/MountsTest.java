@@ -7,8 +7,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.io.TemporaryNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -28,6 +31,67 @@ class MountsTest {
             aMoveIntoAViewOfItselfIsRefused();
             whatIsMountedIsNeverDeleted();
             aDiskThatComesAndGoesKeepsItsIds();
+            aDiskIsNewUntilAllOnItIsIndexed();
+            aRemovalThatFailsSaysWhatWent();
+            aNoteOfTemporariesWaitsForItsDisk();
+        }
+
+        private static void aDiskIsNewUntilAllOnItIsIndexed() throws Exception {
+            Shell.run(HERE, "mkdir -p d/m");
+            try (FileDatabase db = FileDatabase.open(Path.of("d"))) {
+                // The second disk has the same inodes as the first, and a folder of the same name.
+                for (String disk : List.of("first", "second")) {
+                    Shell.run(
+                            HERE,
+                            "mount -t tmpfs none d/m; mkdir d/m/photos; touch d/m/%1$s d/m/photos/%1$s"
+                                    .formatted(disk));
+                    db.scanForChanges(databaseId(), ScanPolicy.DETECT_ONLY, true);
+                    db.scanForChanges(id("m"), ScanPolicy.DETECT_ONLY, true);
+                    db.scanForChanges(id("m"), ScanPolicy.ADD_NEW, false);
+                    assertThat(db.findStrangers(databaseId(), true)).isEmpty();
+                    db.scanForChanges(id("photos"), ScanPolicy.REMOVE_NEW, true);
+                    db.scanForChanges(databaseId(), ScanPolicy.REMOVE_NEW, true);
+                    assertThat(db.getIdsByName(disk)).hasSize(2);
+
+                    Shell.run(HERE, "touch d/m/junk");
+                    db.scanForChanges(databaseId(), ScanPolicy.REMOVE_NEW, true);
+                    assertThat(Path.of("d/m").toFile().list()).containsExactlyInAnyOrder(disk, "photos");
+                    Shell.run(HERE, "umount d/m; sleep 0.02");
+                }
+            }
+        }
+
+        private static void aRemovalThatFailsSaysWhatWent() throws Exception {
+            Shell.run(HERE, "mkdir -p e/m; mount -t tmpfs none e/m");
+            try (FileDatabase db = FileDatabase.open(Path.of("e"))) {
+                Shell.run(HERE, "touch e/aa e/m/new e/zz; mount -o remount,ro,bind e/m");
+                assertThatThrownBy(() -> db.scanForChanges(databaseId(), ScanPolicy.REMOVE_NEW, true))
+                        .hasMessage("could not delete m/new; deleted aa, zz")
+                        .isInstanceOfSatisfying(IncompleteRemovalException.class, failure -> {
+                            assertThat(failure.deleted()).containsExactly(Path.of("aa"), Path.of("zz"));
+                            assertThat(failure.failures()).containsOnlyKeys(Path.of("m/new"));
+                        });
+            }
+        }
+
+        private static void aNoteOfTemporariesWaitsForItsDisk() throws Exception {
+            Shell.run(HERE, "mkdir f usb stick; mount -t tmpfs none stick; mount --bind stick usb; touch f/x");
+            Path target = HERE.resolve("usb/x");
+            try (OpenDatabase killed =
+                    DatabaseOpener.open(Disk.system(), Path.of("f"), false).database()) {
+                new OutsideWork(killed).begin(target);
+                Files.createFile(TemporaryNames.discardedBeside(target));
+            }
+            for (String change : List.of("umount usb", "mount -t tmpfs none usb")) {
+                Shell.run(HERE, change);
+                try (FileDatabase db = FileDatabase.open(Path.of("f"))) {
+                    db.exportItem(id("x"), Path.of("usb"), ExportMode.COPY);
+                }
+            }
+            Shell.run(HERE, "mount --bind stick usb");
+            FileDatabase.open(Path.of("f")).close();
+            assertThat(Path.of("stick")).isEmptyDirectory();
+            assertThat(Path.of("f/.cairn").toFile().list()).containsExactlyInAnyOrder("format", "lock", "log");
         }
 
         private static void aMoveIntoAViewOfItselfIsRefused() throws Exception {
