@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * {@link java.io.UncheckedIOException}. A changed byte that leaves a field plausible shows only in
  * {@link #verifyChecksum}.
  *
- * <p>The file may be replaced or deleted while it is open. It must not be truncated, or the JVM throws
+ * <p>The file and its index may be replaced or deleted while open. Neither may be truncated, or the JVM throws
  * {@link InternalError} at or soon after a read of the lost part.
  *
  * {@snippet :
@@ -304,7 +304,7 @@ public final class Snapshot implements AutoCloseable {
      * answer. It is only a cache: missing, stale or damaged, it changes speed and never an answer. Writing it uses the
      * common fork-join pool.
      *
-     * @throws SnapshotFormatException if the snapshot's checksum is wrong, or the existing index has a newer version
+     * @throws SnapshotFormatException if the snapshot is damaged, or the existing index has a newer version
      * @throws IOException if a file that is not such an index has that name, or the index cannot be written
      */
     public void writeIndex() throws IOException {

@@ -71,6 +71,16 @@ class SearchIT extends ShellCase {
     }
 
     @Test
+    void aDamagedDigestOrCompanionIsNamed() throws Exception {
+        run("printf damage | dd of=one bs=1 seek=$(($(stat -c %s one) - 12)) conv=notrunc status=none");
+        Result json = run(3, "cairn search one -n same --json");
+        assertThat(json.out()).contains("docs2/same").doesNotContain("hash");
+        assertThat(json.err()).contains("one: damaged digests: 1");
+        assertThat(run("cp two.meta one.meta; cairn index one 2>&1; cairn search one -s a665a459").err())
+                .contains("one.meta", "belongs to another snapshot");
+    }
+
+    @Test
     void damageIsReportedForEachSnapshotAndGivesNoCount() throws Exception {
         run("cp one good; sed -i s/small/smell/ one; sed -i s/copy/cope/ two");
         Result result = run(1, "cairn search one two good -n 'sm*'");

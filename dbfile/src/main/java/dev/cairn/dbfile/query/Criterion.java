@@ -1,5 +1,7 @@
 package dev.cairn.dbfile.query;
 
+import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.EntryId;
@@ -41,6 +43,9 @@ import java.util.function.Predicate;
  * }
  */
 public final class Criterion {
+    /** A chain of {@code and} or {@code or} gets a level deeper only every so many links, which spares the stack. */
+    private static final int MAX_MERGED_PARTS = 64;
+
     private final Cost cost;
     private final Test test;
 
@@ -49,6 +54,9 @@ public final class Criterion {
 
     /** Where the others can lie, which is what its negation needs. */
     private final BlockFilter whereNotMet;
+
+    /** What it is made of, if it came from {@link #allOf} or {@link #anyOf}. */
+    private final @Nullable Junction junction;
 
     /** How a pattern treats upper and lower case. */
     public enum Case {
@@ -73,7 +81,15 @@ public final class Criterion {
         boolean holds(EntryCursor entry) throws SnapshotFormatException;
     }
 
+    /** @param decisive the result of a part that settles that of the whole */
+    private record Junction(boolean decisive, List<Criterion> parts) {}
+
     private Criterion(Cost cost, BlockFilter whereMet, BlockFilter whereNotMet, Test test) {
+        this(cost, whereMet, whereNotMet, null, test);
+    }
+
+    private Criterion(Cost cost, BlockFilter whereMet, BlockFilter whereNotMet, @Nullable Junction junction, Test test) {
+        this.junction = junction;
         this.cost = cost;
         this.whereMet = whereMet;
         this.whereNotMet = whereNotMet;
@@ -296,17 +312,19 @@ public final class Criterion {
     }
 
     private static Criterion shortCircuitOn(boolean decisive, List<Criterion> criteria) {
-        List<Criterion> cheapestFirst = criteria.stream()
-                .sorted(Comparator.comparing(criterion -> criterion.cost))
-                .toList();
-        Test[] tests = cheapestFirst.stream().map(criterion -> criterion.test).toArray(Test[]::new);
-        List<BlockFilter> met = criteria.stream().map(part -> part.whereMet).toList();
-        List<BlockFilter> notMet =
-                criteria.stream().map(part -> part.whereNotMet).toList();
+        List<Criterion> parts = new ArrayList<>();
+        criteria.forEach(criterion -> parts.addAll(criterion.asPartsOf(decisive)));
+        if (parts.size() == 1) {
+            return parts.getFirst();
+        }
+        parts.sort(Comparator.comparing(part -> part.cost));
+        Test[] tests = parts.stream().map(part -> part.test).toArray(Test[]::new);
+        List<BlockFilter> met = parts.stream().map(part -> part.whereMet).toList();
+        List<BlockFilter> notMet = parts.stream().map(part -> part.whereNotMet).toList();
         BlockFilter whereMet = decisive ? BlockFilter.anyOf(met) : BlockFilter.allOf(met);
         BlockFilter whereNotMet = decisive ? BlockFilter.allOf(notMet) : BlockFilter.anyOf(notMet);
-        Cost cost = criteria.isEmpty() ? Cost.FIELD : cheapestFirst.getLast().cost;
-        return new Criterion(cost, whereMet, whereNotMet, entry -> {
+        Cost cost = parts.isEmpty() ? Cost.FIELD : parts.getLast().cost;
+        return new Criterion(cost, whereMet, whereNotMet, new Junction(decisive, parts), entry -> {
             for (Test test : tests) {
                 if (test.holds(entry) == decisive) {
                     return decisive;
@@ -314,6 +332,12 @@ public final class Criterion {
             }
             return !decisive;
         });
+    }
+
+    private List<Criterion> asPartsOf(boolean decisive) {
+        return junction != null && junction.decisive == decisive && junction.parts.size() < MAX_MERGED_PARTS
+                ? junction.parts
+                : List.of(this);
     }
 
     /** Matches entries that meet both this criterion and the other. */

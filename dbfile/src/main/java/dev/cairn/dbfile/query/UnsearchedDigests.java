@@ -1,5 +1,7 @@
 package dev.cairn.dbfile.query;
 
+import java.io.IOException;
+import java.util.Optional;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionLookup;
@@ -12,25 +14,27 @@ import java.util.OptionalLong;
  *
  * @param pending how many have no digest
  * @param damaged how many have one that does not match its checksum
+ * @param companionProblem why no digest could be held to its checksum, if that has come to light
  */
-public record UnsearchedDigests(long pending, long damaged) {
+public record UnsearchedDigests(long pending, long damaged, Optional<IOException> companionProblem) {
 
     /**
-     * Counts them, after a search. With an index that reads next to nothing. It then leaves out a digest that has been
-     * damaged since it was indexed, unless a search of this open snapshot was for that digest; no other search can be
-     * misled by it.
+     * Counts them, after a search. With an index that reads next to nothing, and leaves out damage which is newer than the
+     * index, unless a search of this open snapshot has met some. Damage that a search did not meet has not misled it.
      */
     public static UnsearchedDigests of(Snapshot snapshot) {
         HashTable hashes = SnapshotAccess.layout(snapshot).hashes();
         SearchIndex index = SnapshotAccess.indexes(snapshot).searchIndex();
+        CompanionLookup companion = SnapshotAccess.companionLookup(snapshot);
         if (hashes != null && index != null) {
-            CompanionLookup companion = SnapshotAccess.companionLookup(snapshot);
             OptionalLong pending = index.countUnsoundDigests(hashes::isPending);
             OptionalLong damaged = index.countUnsoundDigests(row -> companion.isDigestDamaged(hashes, row));
-            if (pending.isPresent() && damaged.isPresent()) {
-                return new UnsearchedDigests(pending.getAsLong(), damaged.getAsLong());
+            boolean hasNoDoubt = !companion.hasBeenRead() && !companion.isMismatched();
+            if (pending.isPresent() && damaged.isPresent() && hasNoDoubt) {
+                return new UnsearchedDigests(pending.getAsLong(), damaged.getAsLong(), Optional.empty());
             }
         }
-        return new UnsearchedDigests(snapshot.countPending(), HashStatistics.countDamagedDigests(snapshot));
+        return new UnsearchedDigests(
+                snapshot.countPending(), HashStatistics.countDamagedDigests(snapshot), snapshot.companionProblem());
     }
 }

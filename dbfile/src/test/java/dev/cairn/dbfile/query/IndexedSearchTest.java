@@ -1,5 +1,8 @@
 package dev.cairn.dbfile.query;
 
+import java.util.Optional;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import static dev.cairn.dbfile.HashAlgorithm.SHA_1;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -77,13 +80,37 @@ class IndexedSearchTest {
     }
 
     @Test
-    void aDamagedRootIsNoticedThoughNoBlockHoldsIt() throws IOException {
+    void aDamagedRootIsNoticedBeforeAnyMatchThoughNoBlockHoldsIt() throws IOException {
         Path file = indexed("db", 96);
         rot(file, "sample");
         try (Snapshot snapshot = Snapshot.open(file)) {
             assertThatExceptionOfType(SnapshotFormatException.class)
-                    .isThrownBy(
-                            () -> Search.of(Criterion.nameGlob("file100001")).count(List.of(snapshot)));
+                    .isThrownBy(Criterion.nameGlob("file100001").search(snapshot)::next);
+        }
+    }
+
+    @Test
+    void anIndexThatIsEmptiedWhileInUseChangesNoAnswer() throws IOException {
+        try (Snapshot snapshot = Snapshot.open(indexed("db", 5000))) {
+            Search search = Search.of(Criterion.nameGlob("file1001*"));
+            for (int round = 0; round < 3000; round++) {
+                // Late enough for the JIT to have compiled the reads, since then a fault reaches Java otherwise.
+                if (round == 2900) {
+                    Files.write(directory.resolve("db.idx"), new byte[0]);
+                }
+                assertThat(search.count(List.of(snapshot))).isEqualTo(100);
+            }
+        }
+    }
+
+    @Test
+    void aChainOfThousandsOfCriteriaIsSearched() throws IOException {
+        Criterion chain = Criterion.nameGlob("file100007");
+        for (int link = 0; link < 20_000; link++) {
+            chain = chain.or(Criterion.size(1000 + link, 1000 + link));
+        }
+        try (Snapshot snapshot = Snapshot.open(indexed("db", 100))) {
+            assertThat(Fixtures.paths(chain.search(snapshot))).containsExactly("file100007");
         }
     }
 
@@ -119,39 +146,47 @@ class IndexedSearchTest {
         }
     }
 
-    @Test
-    void aSearchForADigestThatHasRottedSinceReportsIt() throws IOException {
+    private Path scannedAndIndexed() throws IOException {
         Path root = Files.createDirectory(directory.resolve("tree"));
         for (int number = 100; number < 200; number++) {
             Files.writeString(root.resolve("f" + number), "content " + number);
         }
         Path file = directory.resolve("db");
         TreeScanner.builder().hash(SHA_1).build().scan(root, file);
-        try (Snapshot snapshot = Snapshot.open(Fixtures.indexed(file))) {
-            rot(file, SnapshotAccess.layout(snapshot).hashes().rowOffset(50) + HashTable.INDEX_BYTES);
+        return Fixtures.indexed(file);
+    }
 
-            assertThat(Fixtures.paths(contentIs("content 199").search(snapshot)))
-                    .containsExactly("f199");
-            assertThat(Fixtures.paths(contentIs("content 150").search(snapshot)))
-                    .isEmpty();
-            assertThat(UnsearchedDigests.of(snapshot)).isEqualTo(new UnsearchedDigests(0, 1));
+    @ParameterizedTest
+    @CsvSource({"3, true", "40, true", "3, false", "40, false"})
+    void aSearchForADigestThatHasRottedSinceReportsIt(int digits, boolean inSnapshot) throws IOException {
+        Path file = scannedAndIndexed();
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            if (inSnapshot) {
+                rot(file, SnapshotAccess.layout(snapshot).hashes().rowOffset(50) + HashTable.INDEX_BYTES);
+            } else {
+                rot(directory.resolve("db.meta"), SnapshotAccess.companion(snapshot).header().checksumOffset(50));
+            }
         }
-        try (Snapshot snapshot = Snapshot.open(Fixtures.indexed(file))) {
-            assertThat(UnsearchedDigests.of(snapshot)).isEqualTo(new UnsearchedDigests(0, 1));
-            assertThat(Fixtures.paths(Criterion.damagedDigest().search(snapshot)))
-                    .containsExactly("f150");
+        Criterion sound = Criterion.digestPrefix(Fixtures.digest(SHA_1, "content 150").toString().substring(0, digits))
+                .and(Criterion.damagedDigest().negate());
+        for (int round = 0; round < 2; round++) {
+            try (Snapshot snapshot = Snapshot.open(file)) {
+                assertThat(Fixtures.paths(sound.search(snapshot))).isEmpty();
+                assertThat(UnsearchedDigests.of(snapshot)).isEqualTo(new UnsearchedDigests(0, 1, Optional.empty()));
+                assertThat(Fixtures.paths(Criterion.damagedDigest().search(snapshot))).containsExactly("f150");
+                snapshot.writeIndex();
+            }
         }
     }
 
     @Test
-    void aSnapshotWithADamagedHashTableStillGetsAnIndexForLookups() throws IOException {
+    void aSnapshotWithADamagedHashTableIsNotIndexed() throws IOException {
         Path file = Fixtures.write(directory.resolve("db"), SHA_1, files(100));
         try (Snapshot snapshot = Snapshot.open(file)) {
             rot(file, SnapshotAccess.layout(snapshot).hashes().rowOffset(50));
-            snapshot.writeIndex();
 
-            assertThat(SnapshotAccess.indexes(snapshot).searchIndex()).isNull();
-            assertThat(directory.resolve("db.idx")).hasSize(64 + 26 * 64);
+            assertThatExceptionOfType(SnapshotFormatException.class).isThrownBy(snapshot::writeIndex);
+            assertThat(directory.toFile().list()).containsExactly("db");
         }
     }
 
@@ -169,7 +204,7 @@ class IndexedSearchTest {
         try (Snapshot snapshot = Snapshot.open(indexed("db", 0))) {
             assertThat(SnapshotAccess.indexes(snapshot).searchIndex()).isNotNull();
             assertThat(Search.of(EVERYTHING).count(List.of(snapshot))).isZero();
-            assertThat(UnsearchedDigests.of(snapshot)).isEqualTo(new UnsearchedDigests(0, 0));
+            assertThat(UnsearchedDigests.of(snapshot)).isEqualTo(new UnsearchedDigests(0, 0, Optional.empty()));
         }
     }
 

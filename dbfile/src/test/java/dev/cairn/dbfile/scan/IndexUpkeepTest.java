@@ -63,6 +63,15 @@ class IndexUpkeepTest {
     }
 
     @Test
+    void oneThatWasEmptiedIsRenewedEvenThroughALink() throws IOException {
+        Files.createFile(directory.resolve("db.idx"));
+        hashing.update(Files.createSymbolicLink(directory.resolve("link"), file), UpdateOptions.defaults());
+
+        assertIndexHasEveryDigest();
+        assertThat(directory.resolve("link.idx")).doesNotExist();
+    }
+
+    @Test
     void oneForLookupsAloneStaysSo() throws IOException {
         Path old = Files.copy(Path.of("src/test/formats/1/narrow.ajfs.idx"), directory.resolve("db.idx"));
         byte[] before = Files.readAllBytes(old);

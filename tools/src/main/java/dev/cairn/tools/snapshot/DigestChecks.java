@@ -52,6 +52,9 @@ final class DigestChecks {
             return true;
         }
         UnsearchedDigests unsearched = UnsearchedDigests.of(snapshot);
+        if (unsearched.companionProblem().isPresent()) {
+            CompanionFiles.warnIfIgnored(snapshot, console);
+        }
         boolean pending = warnOfPending(snapshot, unsearched.pending(), "they were not searched", console);
         boolean damaged = warnOfDamaged(snapshot, unsearched.damaged(), "they were not searched", console);
         return pending || damaged;

@@ -26,7 +26,7 @@ public final class IndexCommand extends Subcommand {
         return MappedSnapshots.read(operand.get(), snapshot -> {
             snapshot.writeIndex();
             String entries = Units.count(snapshot.entryCount(), "entry", "entries");
-            console.note(PathText.of(snapshot.file()) + ".idx: " + entries);
+            console.note(PathText.of(snapshot.file()) + ": indexed " + entries);
             return ExitStatus.DONE;
         });
     }

@@ -115,6 +115,9 @@ public final class SearchCommand extends Subcommand {
         for (Snapshot snapshot : isByDigest() ? snapshots : List.<Snapshot>of()) {
             incomplete |= DigestChecks.warnOfUnsearched(snapshot, console);
         }
+        for (Snapshot snapshot : printer.withDigestsLeftOut()) {
+            incomplete |= DigestChecks.warnOfDamaged(snapshot, "they were left out", console);
+        }
         return incomplete ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 

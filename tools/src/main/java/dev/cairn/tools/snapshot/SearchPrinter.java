@@ -1,5 +1,7 @@
 package dev.cairn.tools.snapshot;
 
+import java.util.Set;
+import java.util.LinkedHashSet;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Entry;
@@ -20,6 +22,7 @@ final class SearchPrinter {
     private final PathOptions paths;
     private final Output out;
 
+    private final Set<Snapshot> withDigestsLeftOut = new LinkedHashSet<>();
     private long matchCount;
     private int labelledPosition = -1;
 
@@ -32,6 +35,11 @@ final class SearchPrinter {
 
     long matchCount() {
         return matchCount;
+    }
+
+    /** The snapshots of which a match was printed without its digest, because that is damaged. */
+    Set<Snapshot> withDigestsLeftOut() {
+        return withDigestsLeftOut;
     }
 
     void printLines(EntryPrinter.Columns columns, boolean namingSnapshots) throws IOException {
@@ -97,7 +105,9 @@ final class SearchPrinter {
         json.writeNumberField("mode", Integer.toUnsignedLong(entry.mode().bits()));
         json.writeStringField("modeStr", entry.mode().toString());
         json.writeStringField("modTime", DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(entry.modified()));
-        if (entry.digest().isPresent() && !match.entry().hasDamagedDigest()) {
+        if (match.entry().hasDamagedDigest()) {
+            withDigestsLeftOut.add(match.snapshot());
+        } else if (entry.digest().isPresent()) {
             json.writeStringField("hash", entry.digest().get().toString());
         }
         json.writeEndObject();

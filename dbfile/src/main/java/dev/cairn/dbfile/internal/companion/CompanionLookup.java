@@ -104,6 +104,11 @@ public final class CompanionLookup {
         return sound != null && sound.isDigestDamaged(hashes, hashRow);
     }
 
+    /** Whether it has been read whole, as it is after any mismatch with a digest. */
+    public boolean hasBeenRead() {
+        return settled;
+    }
+
     /** The companion, or null if there is none to use. The first call reads all of it. */
     public @Nullable CompanionFile get() {
         if (!settled) {

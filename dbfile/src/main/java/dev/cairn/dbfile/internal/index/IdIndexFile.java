@@ -56,7 +56,21 @@ public final class IdIndexFile {
         return searchIndex;
     }
 
+    /** A link without an index of its own shares that of the snapshot which it leads to, if there is one. */
     public static Path pathFor(Path snapshot) {
+        Path own = beside(snapshot);
+        if (!Files.isSymbolicLink(snapshot) || Files.exists(own)) {
+            return own;
+        }
+        try {
+            Path shared = beside(snapshot.toRealPath());
+            return Files.exists(shared) ? shared : own;
+        } catch (IOException leadsNowhere) {
+            return own;
+        }
+    }
+
+    private static Path beside(Path snapshot) {
         return PathBytes.toPath(PathBytes.encode(PathBytes.decode(PathBytes.of(snapshot)) + ".idx"));
     }
 
@@ -65,9 +79,17 @@ public final class IdIndexFile {
         return versionBeside(snapshot).isPresent();
     }
 
-    /** Whether an index with a search part, even a stale one, lies beside the snapshot. */
+    /** Whether an index with a search part lies beside the snapshot, even one that is stale or has been emptied. */
     public static boolean existsForSearches(Path snapshot) {
-        return versionBeside(snapshot).orElse(0) == IndexHeader.SEARCH_VERSION;
+        return versionBeside(snapshot).orElse(0) == IndexHeader.SEARCH_VERSION || isEmptyFile(pathFor(snapshot));
+    }
+
+    private static boolean isEmptyFile(Path path) {
+        try {
+            return Files.isRegularFile(path) && Files.size(path) == 0;
+        } catch (IOException gone) {
+            return false;
+        }
     }
 
     private static OptionalInt versionBeside(Path snapshot) {
@@ -97,7 +119,7 @@ public final class IdIndexFile {
         MemorySegment buckets = file.bytes().asSlice(IndexHeader.BYTES, IdTable.sizeBytes(layout.entryCount()));
         SearchStamp stamp = header.stamp();
         SearchIndex searchIndex = null;
-        if (stamp != null && stamp.matchesOrigin(layout)) {
+        if (stamp != null) {
             MemorySegment pages = file.bytes().asSlice(IndexHeader.searchOffset(layout));
             searchIndex = new SearchIndex(layout, pages, header.searchBytes(), stamp, hasCompanion, reads);
         }
@@ -119,24 +141,13 @@ public final class IdIndexFile {
         }
     }
 
-    /**
-     * Writes version 2. A snapshot with a fault that its checksum does not show gets version 1, so that each search meets
-     * the fault as it would without an index.
-     */
+    /** Writes version 2. */
     void writeForSearches(SnapshotLayout layout, @Nullable CompanionFile companion) throws IOException {
         Path snapshot = layout.file().path();
         try (FileReplacement file = begin(snapshot)) {
             SearchStamp stamp = SearchStamp.take(layout, companion != null);
-            IndexHeader header;
-            try {
-                long bytes =
-                        new SearchIndexWriter(layout, companion).write(file, IndexHeader.searchOffset(layout), stamp);
-                header = new IndexHeader(inWalkOrder, stamp, bytes);
-            } catch (SnapshotFormatException fault) {
-                file.truncate(0);
-                header = new IndexHeader(inWalkOrder, null, 0);
-            }
-            finish(file, layout, header);
+            long bytes = new SearchIndexWriter(layout, companion).write(file, IndexHeader.searchOffset(layout), stamp);
+            finish(file, layout, new IndexHeader(inWalkOrder, stamp, bytes));
         }
     }
 

@@ -115,10 +115,7 @@ public final class BlockFilter {
 
     /** Keeps the blocks in which a digest may begin with some hex digits. */
     public static BlockFilter digestPrefix(int[] digits) {
-        if (digits.length < KEY_DIGITS) {
-            return ALL;
-        }
-        return new BlockFilter(false, (candidates, segment) -> {
+        return new BlockFilter(digits.length < KEY_DIGITS, (candidates, segment) -> {
             if (segment.hasCurrentDigests()) {
                 narrowByDigest(candidates, segment, digits);
             }
@@ -127,11 +124,14 @@ public final class BlockFilter {
 
     private static void narrowByDigest(BitSet candidates, IndexedSegment segment, int[] digits)
             throws DamagedIndexException {
-        BitSet listed = segment.list(Family.DIGEST_START, key(digits, 0));
+        // Too few digits narrow nothing, but the digests must still be compared with what was indexed.
+        BitSet listed = (BitSet) candidates.clone();
+        if (digits.length >= KEY_DIGITS) {
+            listed.and(segment.list(Family.DIGEST_START, key(digits, 0)));
+        }
         if (digits.length >= 2 * KEY_DIGITS) {
             listed.and(segment.list(Family.DIGEST_SEQUEL, key(digits, KEY_DIGITS)));
         }
-        listed.and(candidates);
         if (segment.vouchesForDigests(listed)) {
             listed.or(segment.list(Slots.UNSOUND_DIGESTS));
             candidates.and(listed);

@@ -40,7 +40,8 @@ public final class IndexedSegment {
         try {
             filter.narrow(candidates, this);
         } catch (DamagedIndexException damage) {
-            // What was cleared until then was cleared on the word of sound pages.
+            // What was cleared until then was cleared on the word of sound pages. But no digests were compared.
+            index.distrustDigests();
         }
     }
 

@@ -42,13 +42,26 @@ final class PageReader {
     private void load(long number) throws DamagedIndexException {
         if (number != pageNumber) {
             pageNumber = NO_PAGE;
-            reads.announce(pages, number * Pages.BYTES, Pages.BYTES);
-            MemorySegment.copy(pages, JAVA_BYTE, number * Pages.BYTES, page, 0, Pages.BYTES);
-            if (Pages.checksum(seed, number, page, 0)
-                    != Pages.littleEndian(page).getInt(Pages.CONTENT_BYTES)) {
-                throw new DamagedIndexException("page " + number + " does not match its checksum");
+            if (!copyIfSound(number)) {
+                throw new DamagedIndexException("page " + number + " is unreadable, or does not match its checksum");
             }
             pageNumber = number;
+        }
+    }
+
+    @SuppressWarnings("ThreadPriorityCheck") // The yield has nothing to do with scheduling.
+    private boolean copyIfSound(long number) {
+        try {
+            reads.announce(pages, number * Pages.BYTES, Pages.BYTES);
+            MemorySegment.copy(pages, JAVA_BYTE, number * Pages.BYTES, page, 0, Pages.BYTES);
+            if (Pages.checksum(seed, number, page, 0) == Pages.littleEndian(page).getInt(Pages.CONTENT_BYTES)) {
+                return true;
+            }
+            // The JVM throws for a failed read of a mapping only when it next regains control. This hands it control now.
+            Thread.yield();
+            return false;
+        } catch (InternalError truncatedOrUnreadable) {
+            return false;
         }
     }
 }

@@ -27,7 +27,8 @@ public final class SearchIndex {
             SparseReads reads) {
         this.layout = layout;
         this.pages = pages;
-        this.streamBytes = streamBytes;
+        // Paths are shown under the origin's root. If that is not what was indexed, the index vouches for nothing.
+        this.streamBytes = stamp.matchesOrigin(layout) ? streamBytes : 0;
         this.stamp = stamp;
         this.reads = reads;
         // A companion that has come since may show digests to be damaged which the index took for sound.

@@ -56,7 +56,7 @@ public record SearchStamp(long modifiedNanos, int originChecksum, int javaVersio
         return layout.file().crc32(Header.BYTES, layout.header().entriesOffset());
     }
 
-    public boolean matchesOrigin(SnapshotLayout layout) {
+    boolean matchesOrigin(SnapshotLayout layout) {
         return originChecksum == originChecksum(layout);
     }
 
