@@ -15,24 +15,24 @@ final class BlockKeys {
     private final SnapshotLayout layout;
     private final @Nullable CompanionFile companion;
     private final Slots slots;
-    private final PostingLists lists;
+    private final PostingLog log;
 
     private final FoldedText folded = new FoldedText();
     private PathBuffer path = new PathBuffer();
     private PathBuffer previousPath = new PathBuffer();
 
-    BlockKeys(SnapshotLayout layout, @Nullable CompanionFile companion, Slots slots, PostingLists lists) {
+    BlockKeys(SnapshotLayout layout, @Nullable CompanionFile companion, Slots slots, PostingLog log) {
         this.layout = layout;
         this.companion = companion;
         this.slots = slots;
-        this.lists = lists;
+        this.log = log;
     }
 
     void add(long firstEntry, BlockSummary summary) throws SnapshotFormatException {
         int previousNameStart = 0;
         for (long index = firstEntry; index < Blocks.end(firstEntry, layout.entryCount()); index++) {
             long offset = layout.lookup().entryOffset(index);
-            lists.add(
+            log.add(
                     slots.of(Family.ID_START, Integer.reverseBytes(layout.file().i32(offset))));
             previousNameStart = addPath(layout.pathSpan(offset), previousNameStart);
         }
@@ -40,7 +40,7 @@ final class BlockKeys {
         for (int i = 0; hashes != null && i < summary.rowCount(); i++) {
             addDigest(hashes, summary.firstRow() + i);
         }
-        lists.endBlock();
+        log.endBlock();
     }
 
     /** Skips the directories that the path shares with the one before, and returns where its name begins. */
@@ -60,24 +60,27 @@ final class BlockKeys {
 
     private void addTrigrams(Family family, int from, int to) {
         folded.setBetweenSlashes(path.bytes(), from, to);
-        for (int trigram = 0; trigram < folded.trigramCount(); trigram++) {
+        int firstSlot = slots.first(family);
+        int shift = slots.shift(family);
+        int count = folded.trigramCount();
+        for (int trigram = 0; trigram < count; trigram++) {
             if (folded.isWithinOneName(trigram)) {
-                lists.add(slots.of(family, folded.key(trigram)));
+                log.add(firstSlot + (folded.key(trigram) >>> shift));
             }
         }
         if (!folded.wasAscii()) {
-            lists.add(Slots.BEYOND_ASCII);
+            log.add(Slots.BEYOND_ASCII);
         }
     }
 
     private void addDigest(HashTable hashes, long row) {
         boolean pending = hashes.isPending(row);
         if (pending || (companion != null && companion.isDigestDamaged(hashes, row))) {
-            lists.add(Slots.UNSOUND_DIGESTS);
+            log.add(Slots.UNSOUND_DIGESTS);
         } else {
             int start = (int) (hashes.word(row, 0) >>> Integer.SIZE);
-            lists.add(slots.of(Family.DIGEST_START, start));
-            lists.add(slots.of(Family.DIGEST_SEQUEL, start << Short.SIZE));
+            log.add(slots.of(Family.DIGEST_START, start));
+            log.add(slots.of(Family.DIGEST_SEQUEL, start << Short.SIZE));
         }
     }
 }

@@ -1,122 +1,100 @@
 package dev.cairn.dbfile.internal.search;
 
-import static java.lang.foreign.ValueLayout.JAVA_SHORT_UNALIGNED;
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import dev.cairn.dbfile.internal.format.MappedFile;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import dev.cairn.core.internal.memory.TableMemory;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The lists of blocks of one segment, one for each slot. A list is a bitmap if that is no longer, and otherwise the number
  * of blocks skipped before each member: one byte below 128, or else two, high byte first with its top bit set.
- *
- * <p>Everything is added twice, block by block. The first round measures the lists and the second writes them,
- * so they need no memory beyond their final size.
  */
 final class PostingLists {
     private static final int LONG_GAP = 0x80;
-    private static final int BATCH_SLOTS = 4096;
-    private static final ValueLayout.OfShort TWO_BYTES = JAVA_SHORT_UNALIGNED.withOrder(LITTLE_ENDIAN);
 
+    private final int blockCount;
     private final int bitmapBytes;
-
-    /** For each slot, one more than the last block that was added to it, which is how repeats are dropped. */
-    private final char[] nextBlock;
 
     /** Where each list begins, and at last where they all end. */
     private final int[] starts;
 
-    /** The bytes of each list so far. */
-    private final char[] lengths;
+    /** For each slot, the bytes of its list so far, and then one more than the last block in it. */
+    private final char[] progress;
 
-    // What is yet to be put into the lists. It is put there in batches, so that the misses of the cache overlap.
-    private final int[] batchSlots = new int[BATCH_SLOTS];
-    private final int[] batchGaps = new int[BATCH_SLOTS];
-    private int batchSize;
+    private final MemorySegment bytes;
 
-    private int block;
-    private @Nullable MemorySegment bytes;
-
-    PostingLists(int slotCount, int blockCount) {
+    /** Reads the log twice: to measure the lists, and to write them. */
+    PostingLists(PostingLog log, int slotCount, int blockCount, Arena arena) {
+        this.blockCount = blockCount;
         this.bitmapBytes = bitmapBytes(blockCount);
-        this.nextBlock = new char[slotCount];
         this.starts = new int[slotCount + 1];
-        this.lengths = new char[slotCount];
+        this.progress = new char[2 * slotCount];
+        log.replay(this::advance);
+        for (int slot = 0; slot < slotCount; slot++) {
+            starts[slot + 1] = starts[slot] + Math.min(progress[2 * slot], bitmapBytes);
+        }
+        Arrays.fill(progress, (char) 0);
+        this.bytes = TableMemory.allocate(arena, starts[slotCount]);
+        log.replay(this::write);
     }
 
     static int bitmapBytes(int blockCount) {
         return Math.ceilDiv(blockCount, Byte.SIZE);
     }
 
-    /** Adds the current block to a list. Whether it is there already is a toss-up, so that is not a branch. */
-    void add(int slot) {
-        int gap = block - nextBlock[slot];
-        nextBlock[slot] = (char) (block + 1);
-        batchSlots[batchSize] = slot;
-        batchGaps[batchSize] = gap;
-        batchSize += ~gap >>> 31;
-        if (batchSize == BATCH_SLOTS) {
-            flush();
-        }
+    /** Only this gap can be a long one, as the others lie within the group. */
+    private int firstGap(int slot, int groupStart, long members) {
+        return groupStart + Long.numberOfTrailingZeros(members) - progress[2 * slot + 1];
     }
 
-    void endBlock() {
-        flush();
-        block++;
+    private void advance(int slot, int groupStart, long members) {
+        int longGaps = (LONG_GAP - 1 - firstGap(slot, groupStart, members)) >>> 31;
+        progress[2 * slot] = (char) (progress[2 * slot] + Long.bitCount(members) + longGaps);
+        progress[2 * slot + 1] = (char) (groupStart + PostingLog.GROUP_BLOCKS - Long.numberOfLeadingZeros(members));
     }
 
-    private void flush() {
-        if (bytes == null) {
-            for (int i = 0; i < batchSize; i++) {
-                lengths[batchSlots[i]] += (char) (1 - longMask(batchGaps[i]));
-            }
+    private void write(int slot, int groupStart, long members) {
+        long start = starts[slot];
+        if (starts[slot + 1] - start == bitmapBytes) {
+            writeBits(start + groupStart / Byte.SIZE, groupStart, members);
         } else {
-            for (int i = 0; i < batchSize; i++) {
-                write(bytes, batchSlots[i], batchGaps[i]);
-            }
-        }
-        batchSize = 0;
-    }
-
-    /** All ones for a gap that takes two bytes, else zero. */
-    private static int longMask(int gap) {
-        return (LONG_GAP - 1 - gap) >> 31;
-    }
-
-    /** The memory starts as zeros, so each form is a matter of setting bits in two bytes. Masks choose among them. */
-    private void write(MemorySegment out, int slot, int gap) {
-        int start = starts[slot];
-        int room = starts[slot + 1] - start;
-        int used = lengths[slot];
-        int isLong = longMask(gap);
-        int isGaps = (room - bitmapBytes) >> 31;
-        int gapBits = (isLong & (LONG_GAP | gap >>> 8 | gap << 8)) | (~isLong & gap);
-        int bits = (isGaps & gapBits) | (~isGaps & 1 << (block & 7));
-        int usedAfter = isGaps & (used + 1 - isLong);
-        // Room runs out only if a digest was written between the rounds, and then no search uses the lists of digests.
-        if (usedAfter <= room) {
-            long at = start + (long) (used | (~isGaps & block >>> 3));
-            out.set(TWO_BYTES, at, (short) (out.get(TWO_BYTES, at) | bits));
-            lengths[slot] = (char) usedAfter;
+            writeGaps(start + progress[2 * slot], firstGap(slot, groupStart, members), members);
+            advance(slot, groupStart, members);
         }
     }
 
-    /** Ends the first round, and returns the memory that the second fills. */
-    MemorySegment allocate(Arena arena) {
-        for (int slot = 0; slot < lengths.length; slot++) {
-            starts[slot + 1] = starts[slot] + Math.min(lengths[slot], bitmapBytes);
+    private void writeBits(long start, int groupStart, long members) {
+        if (groupStart + PostingLog.GROUP_BLOCKS <= blockCount) {
+            bytes.set(MappedFile.U64, start, members);
+            return;
         }
-        Arrays.fill(nextBlock, (char) 0);
-        Arrays.fill(lengths, (char) 0);
-        block = 0;
-        int total = starts[lengths.length];
-        bytes = TableMemory.allocate(arena, total + 1L);
-        return bytes.asSlice(0, total);
+        // The last group is short, and the next list begins where its bytes end.
+        long at = start;
+        for (long rest = members; rest != 0; rest >>>= Byte.SIZE) {
+            bytes.set(JAVA_BYTE, at++, (byte) rest);
+        }
+    }
+
+    private void writeGaps(long start, int firstGap, long members) {
+        long at = start;
+        if (firstGap >= LONG_GAP) {
+            bytes.set(JAVA_BYTE, at++, (byte) (LONG_GAP | firstGap >>> Byte.SIZE));
+        }
+        bytes.set(JAVA_BYTE, at++, (byte) firstGap);
+        int previous = Long.numberOfTrailingZeros(members);
+        for (long rest = members & (members - 1); rest != 0; rest &= rest - 1) {
+            int member = Long.numberOfTrailingZeros(rest);
+            bytes.set(JAVA_BYTE, at++, (byte) (member - previous - 1));
+            previous = member;
+        }
+    }
+
+    MemorySegment bytes() {
+        return bytes;
     }
 
     int[] starts() {

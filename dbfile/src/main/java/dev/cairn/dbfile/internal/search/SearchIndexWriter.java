@@ -23,8 +23,10 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class SearchIndexWriter {
-    /** A segment takes about 5 MB of heap while it is built, so this keeps within a small heap on any machine. */
-    private static final int MAX_SEGMENTS_AT_ONCE = 4;
+    /** A segment takes about 10 MB of heap while it is built, and is given room to spare. */
+    private static final long HEAP_BYTES_PER_SEGMENT = 24 << 20;
+
+    private static final int MAX_SEGMENTS_AT_ONCE = 8;
 
     private final SnapshotLayout layout;
     private final @Nullable CompanionFile companion;
@@ -42,7 +44,7 @@ public final class SearchIndexWriter {
     public long write(DiskFile file, long fileOffset, SearchStamp stamp) throws IOException {
         PageWriter out = new PageWriter(file, fileOffset, stamp.seed(layout));
         int segmentCount = Blocks.segmentCount(layout.entryCount());
-        int atOnce = Math.min(MAX_SEGMENTS_AT_ONCE, Runtime.getRuntime().availableProcessors());
+        int atOnce = segmentsAtOnce();
         ByteBuffer offsets = Pages.littleEndian(new byte[segmentCount * Long.BYTES]);
         for (int first = 0; first < segmentCount; first += atOnce) {
             try (Arena arena = Arena.ofShared()) {
@@ -56,6 +58,12 @@ public final class SearchIndexWriter {
         }
         out.append(MemorySegment.ofBuffer(offsets.rewind()));
         return out.finish();
+    }
+
+    private static int segmentsAtOnce() {
+        Runtime runtime = Runtime.getRuntime();
+        long affordable = Math.min(runtime.availableProcessors(), runtime.maxMemory() / HEAP_BYTES_PER_SEGMENT);
+        return Math.clamp(affordable, 1, MAX_SEGMENTS_AT_ONCE);
     }
 
     private List<List<MemorySegment>> build(int from, int to, Arena arena) throws IOException {
@@ -80,22 +88,20 @@ public final class SearchIndexWriter {
     private List<MemorySegment> build(int segment, Arena arena) throws SnapshotFormatException {
         int blockCount = Blocks.countIn(segment, layout.entryCount());
         Slots slots = new Slots(blockCount);
-        PostingLists lists = new PostingLists(slots.count(), blockCount);
-        BlockKeys keys = new BlockKeys(layout, companion, slots, lists);
-        BlockSummarizer summarizer = new BlockSummarizer(layout);
         ByteBuffer summaries = Pages.littleEndian(new byte[blockCount * BlockSummary.BYTES]);
-        for (int block = 0; block < blockCount; block++) {
-            long firstEntry = Blocks.firstEntry(segment, block);
-            BlockSummary summary = summarizer.summarize(firstEntry);
-            summary.write(summaries);
-            keys.add(firstEntry, summary);
+        try (Arena scratch = Arena.ofConfined()) {
+            PostingLog log = new PostingLog(slots.count(), blockCount, scratch);
+            BlockKeys keys = new BlockKeys(layout, companion, slots, log);
+            BlockSummarizer summarizer = new BlockSummarizer(layout);
+            for (int block = 0; block < blockCount; block++) {
+                long firstEntry = Blocks.firstEntry(segment, block);
+                BlockSummary summary = summarizer.summarize(firstEntry);
+                summary.write(summaries);
+                keys.add(firstEntry, summary);
+            }
+            PostingLists lists = new PostingLists(log, slots.count(), blockCount, arena);
+            MemorySegment starts = arena.allocateFrom(MappedFile.U32, lists.starts());
+            return List.of(MemorySegment.ofBuffer(summaries.rewind()), starts, lists.bytes());
         }
-        MemorySegment listBytes = lists.allocate(arena);
-        summaries.flip();
-        for (int block = 0; block < blockCount; block++) {
-            keys.add(Blocks.firstEntry(segment, block), BlockSummary.read(summaries));
-        }
-        MemorySegment starts = arena.allocateFrom(MappedFile.U32, lists.starts());
-        return List.of(MemorySegment.ofBuffer(summaries.rewind()), starts, listBytes);
     }
 }

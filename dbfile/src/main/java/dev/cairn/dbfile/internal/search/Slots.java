@@ -44,6 +44,15 @@ final class Slots {
     }
 
     int of(Family family, int key) {
-        return FIXED_SLOTS + (family.firstUnit << bitsOfUnit) + (key >>> (Integer.SIZE - bitsOfUnit - family.unitBits));
+        return first(family) + (key >>> shift(family));
+    }
+
+    int first(Family family) {
+        return FIXED_SLOTS + (family.firstUnit << bitsOfUnit);
+    }
+
+    /** How many low bits of a key go unused. */
+    int shift(Family family) {
+        return Integer.SIZE - bitsOfUnit - family.unitBits;
     }
 }
