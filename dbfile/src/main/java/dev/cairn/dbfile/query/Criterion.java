@@ -1,7 +1,5 @@
 package dev.cairn.dbfile.query;
 
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.EntryId;
@@ -19,6 +17,7 @@ import dev.cairn.dbfile.internal.match.Utf8;
 import dev.cairn.dbfile.internal.search.BlockFilter;
 import dev.cairn.dbfile.internal.search.BlockSummary;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.HexFormat;
@@ -26,6 +25,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A condition on an entry. Immutable, and safe for many threads. However criteria are combined, those on numbers are
@@ -88,7 +88,8 @@ public final class Criterion {
         this(cost, whereMet, whereNotMet, null, test);
     }
 
-    private Criterion(Cost cost, BlockFilter whereMet, BlockFilter whereNotMet, @Nullable Junction junction, Test test) {
+    private Criterion(
+            Cost cost, BlockFilter whereMet, BlockFilter whereNotMet, @Nullable Junction junction, Test test) {
         this.junction = junction;
         this.cost = cost;
         this.whereMet = whereMet;

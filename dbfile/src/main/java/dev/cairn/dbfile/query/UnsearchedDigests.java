@@ -1,12 +1,12 @@
 package dev.cairn.dbfile.query;
 
-import java.io.IOException;
-import java.util.Optional;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionLookup;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.search.SearchIndex;
+import java.io.IOException;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /**

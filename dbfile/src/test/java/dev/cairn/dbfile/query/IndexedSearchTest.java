@@ -1,8 +1,5 @@
 package dev.cairn.dbfile.query;
 
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import static dev.cairn.dbfile.HashAlgorithm.SHA_1;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -28,11 +25,14 @@ import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class IndexedSearchTest {
     private static final Criterion EVERYTHING = Criterion.allOf(List.of());
@@ -164,16 +164,20 @@ class IndexedSearchTest {
             if (inSnapshot) {
                 rot(file, SnapshotAccess.layout(snapshot).hashes().rowOffset(50) + HashTable.INDEX_BYTES);
             } else {
-                rot(directory.resolve("db.meta"), SnapshotAccess.companion(snapshot).header().checksumOffset(50));
+                rot(
+                        directory.resolve("db.meta"),
+                        SnapshotAccess.companion(snapshot).header().checksumOffset(50));
             }
         }
-        Criterion sound = Criterion.digestPrefix(Fixtures.digest(SHA_1, "content 150").toString().substring(0, digits))
+        Criterion sound = Criterion.digestPrefix(
+                        Fixtures.digest(SHA_1, "content 150").toString().substring(0, digits))
                 .and(Criterion.damagedDigest().negate());
         for (int round = 0; round < 2; round++) {
             try (Snapshot snapshot = Snapshot.open(file)) {
                 assertThat(Fixtures.paths(sound.search(snapshot))).isEmpty();
                 assertThat(UnsearchedDigests.of(snapshot)).isEqualTo(new UnsearchedDigests(0, 1, Optional.empty()));
-                assertThat(Fixtures.paths(Criterion.damagedDigest().search(snapshot))).containsExactly("f150");
+                assertThat(Fixtures.paths(Criterion.damagedDigest().search(snapshot)))
+                        .containsExactly("f150");
                 snapshot.writeIndex();
             }
         }

@@ -1,5 +1,6 @@
 package dev.cairn.tools.snapshot;
 
+import dev.cairn.core.internal.function.BackgroundWork;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.EntryPrinter;
@@ -42,14 +43,18 @@ public final class ListCommand extends Subcommand {
         }
         Columns details = digests ? Columns.DETAILS_AND_DIGEST : Columns.DETAILS;
         EntryPrinter printer = paths.printer(snapshot, more.getAsBoolean() ? details : Columns.PATH, console.out());
-        BackgroundChecksum checksum = new BackgroundChecksum(snapshot);
+        // The output starts without waiting for the checksum, and a failure to print does not wait for it either.
+        BackgroundWork<Snapshot> checksum = new BackgroundWork<>("cairn-checksum", () -> {
+            snapshot.verifyChecksum();
+            return snapshot;
+        });
         for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
             if (!digests || (entry.hasDigest() && !entry.hasDamagedDigest())) {
                 printer.print(entry);
             }
         }
         printer.flush();
-        checksum.requireValid();
+        checksum.result();
         return digests && DigestChecks.warnOfDamaged(snapshot, "they were left out", console)
                 ? ExitStatus.INCOMPLETE
                 : ExitStatus.DONE;

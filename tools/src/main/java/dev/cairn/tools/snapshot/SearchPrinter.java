@@ -1,7 +1,5 @@
 package dev.cairn.tools.snapshot;
 
-import java.util.Set;
-import java.util.LinkedHashSet;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Entry;
@@ -13,7 +11,9 @@ import dev.cairn.tools.cli.Json;
 import dev.cairn.tools.cli.Output;
 import java.io.IOException;
 import java.time.format.DateTimeFormatter;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
 /** Runs a search, and prints its results as lines, as a count, or as JSON. */
 final class SearchPrinter {

@@ -1,4 +1,4 @@
-/** Functional interfaces that the JDK lacks. */
+/** Ways to hand work around that the JDK lacks. */
 @NullMarked
 package dev.cairn.core.internal.function;
 

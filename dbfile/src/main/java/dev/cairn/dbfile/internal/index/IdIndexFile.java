@@ -2,6 +2,8 @@ package dev.cairn.dbfile.internal.index;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
+import dev.cairn.core.internal.function.BackgroundWork;
+import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.core.internal.tree.PathBytes;
@@ -141,13 +143,18 @@ public final class IdIndexFile {
         }
     }
 
-    /** Writes version 2. */
-    void writeForSearches(SnapshotLayout layout, @Nullable CompanionFile companion) throws IOException {
-        Path snapshot = layout.file().path();
-        try (FileReplacement file = begin(snapshot)) {
+    /** Writes version 2. The ID table is built meanwhile, since that alone would leave all cores but one idle. */
+    static void writeForSearches(
+            SnapshotLayout layout,
+            @Nullable CompanionFile companion,
+            ThrowingSupplier<IdIndexFile, IOException> buildIds)
+            throws IOException {
+        try (FileReplacement file = begin(layout.file().path());
+                BackgroundWork<IdIndexFile> building = new BackgroundWork<>("cairn-index", buildIds)) {
             SearchStamp stamp = SearchStamp.take(layout, companion != null);
             long bytes = new SearchIndexWriter(layout, companion).write(file, IndexHeader.searchOffset(layout), stamp);
-            finish(file, layout, new IndexHeader(inWalkOrder, stamp, bytes));
+            IdIndexFile ids = building.result();
+            ids.finish(file, layout, new IndexHeader(ids.inWalkOrder, stamp, bytes));
         }
     }
 

@@ -128,7 +128,8 @@ public final class SnapshotIndexes {
     public void writeIndexFile() throws IOException {
         // The checksum is verified anew, because the index will vouch for these bytes from now on.
         verifyChecksum();
-        new IdIndexFile(buildIds(), WalkOrder.isStoredInOrder(layout), null).writeForSearches(layout, companion.get());
+        IdIndexFile.writeForSearches(
+                layout, companion.get(), () -> new IdIndexFile(buildIds(), WalkOrder.isStoredInOrder(layout), null));
         forgetIndexFile();
     }
 

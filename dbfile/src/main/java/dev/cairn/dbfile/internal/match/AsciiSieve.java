@@ -5,6 +5,7 @@ import dev.cairn.dbfile.internal.match.RegexOutline.OneOf;
 import dev.cairn.dbfile.internal.match.RegexOutline.Repeat;
 import dev.cairn.dbfile.internal.match.RegexOutline.Sequence;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
@@ -22,6 +23,9 @@ final class AsciiSieve {
 
     private static final int MAX_RUNS = 16;
 
+    /** The last place is a run of its own, of any one byte beyond ASCII, so such a path is never ruled out. */
+    private static final long BEYOND_ASCII = Long.MIN_VALUE;
+
     /** For each byte, the places that it may stand at. */
     private final long[] places = new long[256];
 
@@ -36,30 +40,29 @@ final class AsciiSieve {
         int place = 0;
         for (List<BitSet> run : runs) {
             firsts |= 1L << place;
-            for (BitSet allowed : run.subList(0, Math.min(run.size(), Long.SIZE / runs.size()))) {
+            for (BitSet allowed : run.subList(0, Math.min(run.size(), (Long.SIZE - 1) / runs.size()))) {
                 long bit = 1L << place++;
                 allowed.stream().forEach(ascii -> places[ascii] |= bit);
             }
             lasts |= 1L << (place - 1);
         }
-        this.firstPlaces = firsts;
-        this.lastPlaces = lasts;
+        Arrays.fill(places, CHARACTERS, places.length, BEYOND_ASCII);
+        this.firstPlaces = firsts | BEYOND_ASCII;
+        this.lastPlaces = lasts | BEYOND_ASCII;
     }
 
-    /** It never rules out a path that goes beyond ASCII. */
     boolean rulesOut(byte[] path, int length) {
-        if (lastPlaces == 0) {
+        if (lastPlaces == BEYOND_ASCII) {
             return false;
         }
         long state = 0;
+        long reached = 0;
+        // Most paths are read to their end anyway, and a loop without exits reads them faster.
         for (int at = 0; at < length; at++) {
-            int character = path[at];
-            state = (state << 1 | firstPlaces) & places[character & 0xFF];
-            if (character < 0 || (state & lastPlaces) != 0) {
-                return false;
-            }
+            state = (state << 1 | firstPlaces) & places[path[at] & 0xFF];
+            reached |= state;
         }
-        return true;
+        return (reached & lastPlaces) == 0;
     }
 
     private static final class RunFinder {

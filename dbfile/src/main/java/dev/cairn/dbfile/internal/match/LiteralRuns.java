@@ -1,10 +1,10 @@
 package dev.cairn.dbfile.internal.match;
 
-import dev.cairn.dbfile.internal.match.RegexOutline.OneOf;
-import dev.cairn.dbfile.internal.match.RegexOutline.Edge;
-import dev.cairn.dbfile.internal.match.RegexOutline.Sequence;
-import dev.cairn.dbfile.internal.match.RegexOutline.Repeat;
 import dev.cairn.dbfile.internal.match.RegexOutline.Choice;
+import dev.cairn.dbfile.internal.match.RegexOutline.Edge;
+import dev.cairn.dbfile.internal.match.RegexOutline.OneOf;
+import dev.cairn.dbfile.internal.match.RegexOutline.Repeat;
+import dev.cairn.dbfile.internal.match.RegexOutline.Sequence;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -34,7 +34,8 @@ final class LiteralRuns {
         } else if (outline instanceof Repeat(RegexOutline part, int _)) {
             addGroup(of(part));
         } else if (outline instanceof Choice(List<RegexOutline> choices)) {
-            addGroup(new RequiredText.AnyOf(choices.stream().map(LiteralRuns::of).toList()));
+            addGroup(
+                    new RequiredText.AnyOf(choices.stream().map(LiteralRuns::of).toList()));
         } else {
             endRun();
         }

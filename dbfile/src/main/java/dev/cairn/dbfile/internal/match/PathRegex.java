@@ -1,8 +1,8 @@
 package dev.cairn.dbfile.internal.match;
 
 import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
 import org.safere.Pattern;
 import org.safere.Utf8Input;
 

@@ -1,10 +1,10 @@
 package dev.cairn.dbfile.internal.match;
 
-import dev.cairn.dbfile.internal.match.RegexOutline.OneOf;
-import dev.cairn.dbfile.internal.match.RegexOutline.Edge;
-import dev.cairn.dbfile.internal.match.RegexOutline.Sequence;
-import dev.cairn.dbfile.internal.match.RegexOutline.Repeat;
 import dev.cairn.dbfile.internal.match.RegexOutline.Choice;
+import dev.cairn.dbfile.internal.match.RegexOutline.Edge;
+import dev.cairn.dbfile.internal.match.RegexOutline.OneOf;
+import dev.cairn.dbfile.internal.match.RegexOutline.Repeat;
+import dev.cairn.dbfile.internal.match.RegexOutline.Sequence;
 import dev.cairn.dbfile.internal.match.RegexOutline.Unknown;
 import java.util.ArrayList;
 import java.util.List;

@@ -32,8 +32,7 @@ final class BlockKeys {
         int previousNameStart = 0;
         for (long index = firstEntry; index < Blocks.end(firstEntry, layout.entryCount()); index++) {
             long offset = layout.lookup().entryOffset(index);
-            log.add(
-                    slots.of(Family.ID_START, Integer.reverseBytes(layout.file().i32(offset))));
+            log.add(slots.of(Family.ID_START, Integer.reverseBytes(layout.file().i32(offset))));
             previousNameStart = addPath(layout.pathSpan(offset), previousNameStart);
         }
         HashTable hashes = layout.hashes();

@@ -54,10 +54,12 @@ final class PageReader {
         try {
             reads.announce(pages, number * Pages.BYTES, Pages.BYTES);
             MemorySegment.copy(pages, JAVA_BYTE, number * Pages.BYTES, page, 0, Pages.BYTES);
-            if (Pages.checksum(seed, number, page, 0) == Pages.littleEndian(page).getInt(Pages.CONTENT_BYTES)) {
+            if (Pages.checksum(seed, number, page, 0)
+                    == Pages.littleEndian(page).getInt(Pages.CONTENT_BYTES)) {
                 return true;
             }
-            // The JVM throws for a failed read of a mapping only when it next regains control. This hands it control now.
+            // The JVM throws for a failed read of a mapping only when it next regains control. This hands it control
+            // now.
             Thread.yield();
             return false;
         } catch (InternalError truncatedOrUnreadable) {

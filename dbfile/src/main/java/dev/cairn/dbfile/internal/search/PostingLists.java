@@ -1,9 +1,9 @@
 package dev.cairn.dbfile.internal.search;
 
-import dev.cairn.dbfile.internal.format.MappedFile;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import dev.cairn.core.internal.memory.TableMemory;
+import dev.cairn.dbfile.internal.format.MappedFile;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;

@@ -1,11 +1,5 @@
 package dev.cairn.dbfile.internal.match;
 
-import dev.cairn.dbfile.query.RandomSearches;
-import dev.cairn.dbfile.Fixtures.Item;
-import dev.cairn.testing.Depth.QuickTries;
-import net.jqwik.api.statistics.Statistics;
-import java.util.stream.IntStream;
-import java.util.stream.Collectors;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -13,11 +7,17 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Fixtures.Item;
+import dev.cairn.dbfile.query.RandomSearches;
+import dev.cairn.testing.Depth.QuickTries;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.statistics.Statistics;
 
 class PathRegexProperties {
     private static final String[] TOKENS =
@@ -68,7 +68,9 @@ class PathRegexProperties {
         for (Item item : searches.items()) {
             byte[] path = item.path().toBytes();
             boolean found = plain.isFoundIn(path, path.length);
-            assertThat(sieved.isFoundIn(path, path.length)).as("%s in %s", expression, item.path()).isEqualTo(found);
+            assertThat(sieved.isFoundIn(path, path.length))
+                    .as("%s in %s", expression, item.path())
+                    .isEqualTo(found);
             foundInAscii |= found && UnicodeForms.isAscii(path, 0, path.length);
         }
         Statistics.collect(foundInAscii);
