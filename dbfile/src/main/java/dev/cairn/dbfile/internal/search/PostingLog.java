@@ -24,7 +24,7 @@ final class PostingLog {
     private static final int MAX_NOTE_INTS = 3;
 
     interface Visitor {
-        /** @param members has a bit for each block from {@code groupStart} on */
+        /** Takes one note, where {@code members} has a bit for each block from {@code groupStart} on. */
         void visit(int slot, int groupStart, long members);
     }
 
