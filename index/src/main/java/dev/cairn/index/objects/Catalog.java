@@ -1,73 +1,178 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.internal.table.SlotTable;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.Frame;
-import dev.cairn.index.internal.log.Label;
 import dev.cairn.index.internal.log.MappedLog;
-import dev.cairn.index.internal.table.Hashing;
+import dev.cairn.index.internal.log.RecordVisitor;
+import dev.cairn.index.internal.log.ReplayStart;
 import dev.cairn.index.internal.table.PagePool;
-import dev.cairn.index.internal.table.SlotTable;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
-/** Which record of the log is current for each key. Anyone may read; to change a key, one must hold its lock. */
+/**
+ * Which record of the log is current for each key. Anyone may read; to change a key, one must hold its lock, and have
+ * {@linkplain #locate located} it. After an opening from a checkpoint, any read may first have to load a part.
+ */
 final class Catalog {
     final KnownDamage damage = new KnownDamage();
+    final MappedLog log;
 
-    private final MappedLog log;
     private final PagePool pool;
-    private final int dbPartPower;
-    private final SlotTable[] tables;
-    private final KeyOrder[] orders;
-    private final long seed = ThreadLocalRandom.current().nextLong();
-    private final LongAdder objectCount = new LongAdder();
-    private final LongAdder tombstoneCount = new LongAdder();
-    private final LongAdder fileCount = new LongAdder();
-    private final LongAdder liveBytes = new LongAdder();
+    private final StoreLayout layout;
+    private final RecordFinder finder;
+    private final AtomicReferenceArray<@Nullable CatalogPart> parts;
+    private final @Nullable PartLoader loader;
+    private final ReplayStart start;
+    private final AtomicLong liveBytes = new AtomicLong();
+    private volatile boolean badCheckpoint;
 
-    Catalog(MappedLog log, PagePool pool, int dbPartPower) {
+    /** A way to have a log visited from some point to its end. */
+    interface Source {
+        void replay(ReplayStart start, RecordVisitor visitor) throws IOException;
+    }
+
+    /** The catalog can be used after {@link #recover}. The checkpoint must stay open as long. */
+    Catalog(MappedLog log, PagePool pool, StoreLayout layout, @Nullable Checkpoint checkpoint) {
         this.log = log;
         this.pool = pool;
-        this.dbPartPower = dbPartPower;
-        this.tables = new SlotTable[1 << dbPartPower];
-        this.orders = new KeyOrder[tables.length];
-        Arrays.setAll(tables, _ -> new SlotTable(pool));
-        Arrays.setAll(orders, _ -> new KeyOrder(pool));
+        this.layout = layout;
+        long seed = checkpoint == null ? ThreadLocalRandom.current().nextLong() : checkpoint.seed();
+        this.finder = new RecordFinder(log, damage, seed);
+        this.parts = new AtomicReferenceArray<>(layout.partCount());
+        this.start = checkpoint == null ? ReplayStart.WHOLE_LOG : checkpoint.start();
+        this.loader = checkpoint == null ? null : new PartLoader(this, finder, layout, pool, checkpoint);
     }
 
-    /** Real hashes are far from uniform in their top bits, so all are mixed again. Shards stay neighbours. */
-    long hash(long high, long low, int shard) {
-        return (Hashing.mix(Hashing.mix(seed, high), low) & ~0xFFL) | shard;
+    /** Reads as much of the log as the checkpoint does not cover. */
+    void recover(Source source) throws IOException {
+        if (loader != null) {
+            source.replay(start, loader.tailCollector());
+            for (int number = 0; number < partCount(); number++) {
+                liveBytes.addAndGet(loader.mostLiveBytes(number));
+            }
+            loader.loadDamaged();
+            return;
+        }
+        List<Replay.Target> targets = new ArrayList<>();
+        while (targets.size() < partCount()) {
+            targets.add(new Replay.Target(emptyPart(), Long.MAX_VALUE));
+        }
+        Replay.run(log, layout, pool, targets, visitor -> source.replay(start, visitor));
+        for (int number = 0; number < partCount(); number++) {
+            install(number, targets.get(number).part(), 0);
+        }
     }
 
-    long hash(ObjectKey key) {
-        return hash(key.high(), key.low(), key.shard());
+    /** The first record that the opening read, or 0 if it read them all. */
+    long replayedFrom() {
+        return start.from();
+    }
+
+    CatalogPart emptyPart() {
+        return new CatalogPart(finder, layout.ringPartPower(), CatalogPart.Tables.empty(pool));
+    }
+
+    /** Puts a part to use, in the place of an estimate of its live bytes. */
+    void install(int number, CatalogPart part, long estimatedBytes) {
+        liveBytes.addAndGet(part.counts().liveBytes - estimatedBytes);
+        parts.set(number, part);
+    }
+
+    void noteBadCheckpoint() {
+        badCheckpoint = true;
+    }
+
+    /** Whether the checkpoint that the store was opened from has turned out to be damaged. */
+    boolean hasMetBadCheckpoint() {
+        return badCheckpoint;
     }
 
     int partCount() {
-        return tables.length;
+        return parts.length();
     }
 
-    int part(long high) {
-        return (int) (high >>> 56) >>> (8 - dbPartPower);
+    @Nullable
+    CatalogPart ifLoaded(int number) {
+        return parts.get(number);
     }
 
-    boolean find(ObjectKey key, ItemHolder into) throws IOException {
-        return find(key.high(), key.low(), key.shard(), into);
+    CatalogPart loaded(int number) {
+        return Objects.requireNonNull(parts.get(number), "a part that is loaded");
+    }
+
+    CatalogPart part(int number) throws IOException {
+        CatalogPart part = parts.get(number);
+        return part != null ? part : Objects.requireNonNull(loader).load(number);
+    }
+
+    CatalogPart partOf(ObjectKey key) throws IOException {
+        return part(layout.partOf(key.high()));
+    }
+
+    /** From then on the catalog needs neither the checkpoint nor any record that is not current. */
+    void loadAll() throws IOException {
+        for (int number = 0; number < partCount(); number++) {
+            part(number);
+        }
+    }
+
+    /** A loaded part as it is now. No change may be under way. */
+    FrozenPart freeze(int number, long position) {
+        return loaded(number).freeze(position, KeyRange.withPrefix(number, layout.dbPartPower()));
+    }
+
+    long seed() {
+        return finder.seed();
+    }
+
+    long hash(long high, long low, int shard) {
+        return finder.hash(high, low, shard);
+    }
+
+    long hash(ObjectKey key) {
+        return finder.hash(key);
+    }
+
+    /** The same as {@link #find} for a caller that will change nothing, which spares a cold part from being loaded. */
+    boolean lookup(long high, long low, int shard, ItemHolder into) throws IOException {
+        CatalogPart part = parts.get(layout.partOf(high));
+        return requireSound(
+                part != null
+                        ? finder.locate(part.table, high, low, shard, into)
+                        : locateInColdPart(new ObjectKey(high, low, shard), into),
+                into);
+    }
+
+    private boolean locateInColdPart(ObjectKey key, ItemHolder into) throws IOException {
+        return switch (Objects.requireNonNull(loader).probe(key, into)) {
+            case FOUND -> true;
+            case ABSENT -> false;
+            case NEEDS_LOADING -> locate(key, into);
+        };
+    }
+
+    @Nullable
+    SlotTable tableIfLoaded(long high) {
+        CatalogPart part = parts.get(layout.partOf(high));
+        return part == null ? null : part.table;
     }
 
     /** Returns whether the key has an item, and throws {@link StoreFormatException} if that is lost to damage. */
-    boolean find(long high, long low, int shard, ItemHolder into) throws IOException {
-        return requireSound(locate(high, low, shard, into), into);
+    boolean find(ObjectKey key, ItemHolder into) throws IOException {
+        return requireSound(locate(key, into), into);
     }
 
     /** Finds the newest item with a hash, and of equally new ones that of the lowest shard. */
-    boolean findNewestShard(long high, long low, ItemHolder into) throws IOException {
-        return requireSound(locateAmong(high, low, 0, true, into), into);
+    boolean findNewestShard(ObjectKey key, ItemHolder into) throws IOException {
+        return requireSound(finder.locateAmong(partOf(key).table, key.high(), key.low(), 0, true, into), into);
     }
 
     private boolean requireSound(boolean found, ItemHolder item) throws StoreFormatException {
@@ -86,183 +191,82 @@ final class Catalog {
 
     /** Returns whether the key has an item, which may be {@linkplain ItemHolder#isLost lost}. */
     boolean locate(ObjectKey key, ItemHolder into) throws IOException {
-        return locate(key.high(), key.low(), key.shard(), into);
+        return partOf(key).locate(key, into);
     }
 
-    private boolean locate(long high, long low, int shard, ItemHolder into) throws IOException {
-        into.location = ItemHolder.NOWHERE;
-        SlotTable table = tables[part(high)];
-        long hash = hash(high, low, shard);
-        // A read fails only if compaction has just moved the record, and then the table knows where to.
-        for (long location, gone = SlotTable.ABSENT;
-                (location = table.first(hash)) != SlotTable.ABSENT;
-                gone = location) {
-            if (location == gone) {
-                throw log.damaged(location, "expected the table to point at a segment that exists");
-            }
-            if (read(location, high, low, shard, into)) {
-                if (!into.hasHash(high, low)) {
-                    return locateAmong(high, low, shard, false, into);
-                }
-                into.location = location;
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /** Reads a record that the table has for a key, or makes a stand-in. Returns false if its segment has gone. */
-    private boolean read(long location, long high, long low, int shard, ItemHolder into) throws IOException {
-        try {
-            return into.read(log, location);
-        } catch (StoreFormatException damaged) {
-            return readLabel(location, new ObjectKey(high, low, shard), into);
-        }
-    }
-
-    private boolean readLabel(long location, ObjectKey wanted, ItemHolder into) throws IOException {
-        Label label = log.label(location);
-        ObjectKey key = wanted;
-        if (label != null && ItemRecord.isLabel(label.start())) {
-            key = ItemRecord.key(label.start());
-            long timestamp = label.start().getLong(ItemRecord.TIMESTAMP);
-            into.holdLost(key, label.start().get(ItemRecord.KIND), timestamp, label.payloadBytes());
-        } else {
-            // The table's 56 bits of hash are all that says whose record it is, and they are almost never wrong.
-            into.holdLost(key, ItemRecord.INLINE, ItemRecord.UNKNOWN_TIMESTAMP, 0);
-        }
-        // Noted first and checked afterwards, so that a commit in between cannot leave the note behind.
-        damage.noteRecord(key);
-        if (!isCurrent(key, location)) {
-            damage.forgetRecord(key);
-        }
-        return Frame.segmentOf(location) >= log.firstSegment();
-    }
-
-    /** Readies some keys for {@link #find}, all slots and then all records, so that their misses in the cache overlap. */
-    void prefetch(List<ObjectKey> keys, ItemHolder into) {
+    /** Readies some keys for {@link #locate}, all slots and then all records, so that their misses in the cache overlap. */
+    void prefetch(List<ObjectKey> keys, ItemHolder into) throws IOException {
         long[] locations = new long[keys.size()];
         for (int i = 0; i < locations.length; i++) {
-            locations[i] = tables[part(keys.get(i).high())].first(hash(keys.get(i)));
+            locations[i] = partOf(keys.get(i)).table.first(hash(keys.get(i)));
         }
-        log.prefetch(locations, into.record);
+        log.prefetch(locations, locations.length, into.record);
     }
 
-    /** Considers every slot with the hash. Of several shards it takes the newest, and of those the lowest. */
-    private boolean locateAmong(long high, long low, int shard, boolean anyShard, ItemHolder into) throws IOException {
-        while (true) {
-            long best = ItemHolder.NOWHERE;
-            long bestTimestamp = 0;
-            int bestShard = 0;
-            boolean moved = false;
-            for (long location : tables[part(high)].all(hash(high, low, shard), anyShard)) {
-                into.location = location;
-                moved |= !read(location, high, low, shard, into);
-                if (!moved && into.hasHash(high, low)) {
-                    long timestamp = latestPossibleTimestamp(into);
-                    if (timestamp > bestTimestamp || (timestamp == bestTimestamp && into.shard() < bestShard)) {
-                        best = location;
-                        bestTimestamp = timestamp;
-                        bestShard = into.shard();
-                    }
-                }
-            }
-            if (!moved && (best == ItemHolder.NOWHERE || best == into.location || read(best, high, low, shard, into))) {
-                into.location = best;
-                return !into.isEmpty();
-            }
+    /** The same for keys that mostly have no record yet. It returns what it read, so that the JIT keeps the reads. */
+    long touch(List<ObjectKey> keys) throws IOException {
+        long seen = 0;
+        for (ObjectKey key : keys) {
+            seen ^= partOf(key).table.touch(hash(key));
         }
-    }
-
-    private static long latestPossibleTimestamp(ItemHolder item) {
-        return item.isLost() && item.timestamp() == ItemRecord.UNKNOWN_TIMESTAMP ? Long.MAX_VALUE : item.timestamp();
+        return seen;
     }
 
     /** Whether the table may have the key in a segment. It reads no record. */
-    boolean mayBeIn(long segment, ObjectKey key) {
-        return Arrays.stream(tables[part(key.high())].all(hash(key), false))
+    boolean mayBeIn(long segment, ObjectKey key) throws IOException {
+        return Arrays.stream(partOf(key).table.all(hash(key), false))
                 .anyMatch(location -> Frame.segmentOf(location) == segment);
     }
 
-    boolean isCurrent(ObjectKey key, long location) {
-        return tables[part(key.high())].contains(hash(key), location);
+    boolean isCurrent(ObjectKey key, long location) throws IOException {
+        return partOf(key).table.contains(hash(key), location);
     }
 
-    /** Makes a record current, in the place of what {@code previous} holds, if anything. */
-    void publish(ObjectKey key, ItemHolder previous, byte storedKind, long location, int payloadBytes) {
-        byte kind = ItemRecord.kindOf(storedKind);
-        int part = part(key.high());
-        if (kind == ItemRecord.REMOVAL) {
-            if (!previous.isEmpty()) {
-                // The order first, since only that can run out of memory.
-                orders[part].remove(key);
-                tables[part].remove(hash(key), previous.location);
-            }
-        } else if (previous.isEmpty()) {
-            tables[part].add(hash(key), location);
-            orders[part].add(key);
-        } else {
-            tables[part].replace(hash(key), previous.location, location);
-        }
-        if (!previous.isEmpty()) {
-            count(previous.kind(), previous.payloadBytes(), -1);
-        }
-        if (kind != ItemRecord.REMOVAL) {
-            count(kind, payloadBytes, 1);
-        }
-        trackDamage(key, kind == ItemRecord.REMOVAL ? kind : storedKind);
+    /** Makes a record current in the place of another. */
+    void publish(ObjectKey key, RecordFacts before, RecordFacts after) {
+        loaded(layout.partOf(key.high())).publish(key, before, after);
+        liveBytes.addAndGet(ItemCounts.bytesInLog(after) - ItemCounts.bytesInLog(before));
     }
 
-    private void trackDamage(ObjectKey key, byte storedKind) {
-        if (ItemRecord.isLost(storedKind)) {
-            damage.noteRecord(key);
-        } else {
-            damage.forgetRecord(key);
-        }
-    }
-
-    /** Brings a key's slot into the processor's cache. Only the one thread that changes the key's table may call it. */
-    long touch(ObjectKey key) {
-        return tables[part(key.high())].touch(hash(key));
-    }
-
-    private void count(byte kind, int payloadBytes, long sign) {
-        (kind == ItemRecord.TOMBSTONE ? tombstoneCount : objectCount).add(sign);
-        if (ItemRecord.isInFile(kind)) {
-            fileCount.add(sign);
-        }
-        liveBytes.add(sign * (Frame.BYTES + payloadBytes));
-    }
-
+    /** Points a key at a copy of its record. */
     void move(ObjectKey key, byte storedKind, long from, long to) {
-        assert to > from : "a record can only move on, not from " + from + " to " + to;
-        tables[part(key.high())].replace(hash(key), from, to);
-        trackDamage(key, storedKind);
+        loaded(layout.partOf(key.high())).move(key, storedKind, from, to);
     }
 
     /** Adds the next few keys from {@code first} to {@code last}, in order, and returns where to go on, or null. */
     @Nullable
-    ObjectKey collectKeys(ObjectKey first, ObjectKey last, List<ObjectKey> into) {
-        int part = part(first.high());
-        ObjectKey next = orders[part].collect(first, last, into);
-        return next != null || part >= part(last.high())
+    ObjectKey collectKeys(ObjectKey first, ObjectKey last, List<ObjectKey> into) throws IOException {
+        int number = layout.partOf(first.high());
+        ObjectKey next = part(number).order.collect(first, last, into);
+        return next != null || number >= layout.partOf(last.high())
                 ? next
-                : new ObjectKey((part + 1L) << (64 - dbPartPower), 0, 0);
+                : KeyRange.withPrefix(number + 1L, layout.dbPartPower()).first();
     }
 
-    boolean hasContentFiles() {
-        return fileCount.sum() > 0;
-    }
-
+    /** Too high while a part is cold and its tail replaces some of its items. */
     long liveBytes() {
-        return liveBytes.sum();
+        return liveBytes.get();
     }
 
     long deadBytes() {
         return Math.max(0, log.sizeBytes() - liveBytes());
     }
 
-    Counters counters() {
-        return new Counters(objectCount.sum(), tombstoneCount.sum(), liveBytes(), deadBytes(), pool.allocatedBytes());
+    long offHeapBytes() {
+        return pool.allocatedBytes();
+    }
+
+    ItemCounts counts() throws IOException {
+        ItemCounts sum = new ItemCounts();
+        for (int number = 0; number < partCount(); number++) {
+            CatalogPart part = parts.get(number);
+            sum = sum.plus(part != null ? part.counts() : Objects.requireNonNull(loader).counts(number));
+        }
+        return sum;
+    }
+
+    Counters counters() throws IOException {
+        ItemCounts counts = counts();
+        return new Counters(counts.objects, counts.tombstones, liveBytes(), deadBytes(), offHeapBytes());
     }
 }

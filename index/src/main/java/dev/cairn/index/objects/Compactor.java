@@ -11,7 +11,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bounds the log, by appending the current records of its oldest segment again and dropping that. Going oldest first
+ * Bounds the log, by appending the current records of its oldest segments again and dropping those. Going oldest first
  * means that a removal record is dropped only after all that it cancels.
  */
 final class Compactor {
@@ -22,6 +22,7 @@ final class Compactor {
     private final RecordLog log;
     private final LogSpace space;
     private final Gate gate;
+    private final Checkpointer checkpointer;
     private final long slackBytes;
     private final boolean automatic;
     private final Runnable afterRun;
@@ -30,13 +31,14 @@ final class Compactor {
     private volatile long notBeforeNanos = System.nanoTime();
     private volatile @Nullable IOException failure;
 
-    Compactor(Committer committer, Gate gate, int segmentBytes, boolean automatic, Runnable afterRun) {
+    Compactor(Committer committer, Gate gate, Checkpointer checkpointer, boolean automatic, Runnable afterRun) {
         this.committer = committer;
         this.catalog = committer.catalog();
         this.log = committer.log();
         this.space = committer.space();
         this.gate = gate;
-        this.slackBytes = segmentBytes / 2;
+        this.checkpointer = checkpointer;
+        this.slackBytes = log.segmentBytes() / 2;
         this.automatic = automatic;
         this.afterRun = afterRun;
     }
@@ -50,7 +52,7 @@ final class Compactor {
     /** Rewrites the whole log as it is now. */
     void compactAll() throws IOException {
         long last = log.lastSegment();
-        compactWhile(() -> log.firstSegment() <= last, true);
+        compactWhile(() -> log.firstSegment() <= last, last, true);
     }
 
     /** Called after each change, with no key locked. If the background cannot keep up, the caller helps. */
@@ -92,7 +94,7 @@ final class Compactor {
 
     private void compactQuietlyWhile(BooleanSupplier due) {
         try {
-            compactWhile(() -> due.getAsBoolean() && System.nanoTime() - notBeforeNanos >= 0, false);
+            compactWhile(() -> due.getAsBoolean() && System.nanoTime() - notBeforeNanos >= 0, Long.MAX_VALUE, false);
         } catch (IOException | IllegalStateException failed) {
             notBeforeNanos = System.nanoTime() + RETRY_NANOS;
             if (!gate.isShut()) {
@@ -101,12 +103,13 @@ final class Compactor {
         }
     }
 
-    private void compactWhile(BooleanSupplier due, boolean rollFirst) throws IOException {
+    private void compactWhile(BooleanSupplier due, long lastSegment, boolean rollFirst) throws IOException {
         try {
+            catalog.loadAll();
             if (rollFirst) {
                 space.forCompaction(log::roll);
             }
-            while (compactOldestIf(due)) {
+            while (compactOldestIf(due, lastSegment)) {
                 failure = null;
             }
         } catch (IOException failed) {
@@ -121,30 +124,38 @@ final class Compactor {
         }
     }
 
-    private boolean compactOldestIf(BooleanSupplier due) throws IOException {
+    private boolean compactOldestIf(BooleanSupplier due, long lastSegment) throws IOException {
         lock.lock();
         try {
             if (!due.getAsBoolean()) {
                 return false;
             }
-            long oldest = log.firstSegment();
-            StoreEvents.compact(log.segmentFile(oldest), () -> compact(oldest));
+            dropBefore(emptyOldest(lastSegment));
             return true;
         } finally {
             lock.unlock();
         }
     }
 
-    /** Returns how many bytes it copied. */
-    private long compact(long segment) throws IOException {
-        if (segment == log.lastSegment()) {
+    /** Empties one segment, or several while there is room for that, and returns the number of the next. */
+    private long emptyOldest(long lastSegment) throws IOException {
+        long next = log.firstSegment();
+        if (next == log.lastSegment()) {
             space.forCompaction(log::roll);
         }
-        long copiedBytes = new LiveRecordMover(committer, gate).empty(segment);
+        long last = Math.min(next + checkpointer.segmentsPerDrop() - 1, Math.min(lastSegment, log.lastSegment() - 1));
+        do {
+            long segment = next++;
+            StoreEvents.compact(log.segmentFile(segment), () -> new LiveRecordMover(committer, gate).empty(segment));
+        } while (next <= last && !space.isLow());
+        return next;
+    }
+
+    private void dropBefore(long segment) throws IOException {
+        checkpointer.beforeDropping(segment);
         space.forCompaction(() -> {
-            log.dropBefore(segment + 1);
+            log.dropBefore(segment);
             return true;
         });
-        return copiedBytes;
     }
 }

@@ -1,5 +1,7 @@
 package dev.cairn.index.objects;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.internal.events.StoreEvents;
 import java.io.IOException;
@@ -27,6 +29,8 @@ final class ContentFiles {
     private static final Pattern FILE_NAME = Pattern.compile("([0-9a-f]{32})\\.([0-9a-f]{2})\\.[0-9]{19}(\\.b)?");
 
     final Disk disk;
+    final DiskThreads threads = new DiskThreads();
+
     private final boolean sync;
     private final Path tempPath;
     private final String tempPrefix;
@@ -39,6 +43,9 @@ final class ContentFiles {
     /** From a random start, so that an upload that outlived an earlier opening cannot delete one of ours. */
     private final AtomicLong tempCount =
             new AtomicLong(ThreadLocalRandom.current().nextLong() >>> 2);
+
+    /** Content that is to be renamed into the store. */
+    record Placement(Path temporary, Path file) {}
 
     ContentFiles(IndexDbOptions options, StoreLayout layout, Disk disk) {
         this.disk = disk;
@@ -148,18 +155,28 @@ final class ContentFiles {
         return directories.get((int) (key.low() & 0xFF) % directories.size());
     }
 
-    /** Renames content into place. A file of that name is an orphan, or a bad copy of this very content. */
-    void place(Path temporary, Path file) throws IOException {
-        disk.replace(temporary, file);
+    /** Renames content into place. A file of such a name is an orphan, or a bad copy of this very content. */
+    void place(List<Placement> placements) throws IOException {
+        Set<Path> changed = new LinkedHashSet<>();
+        threads.offCarrier(() -> {
+            for (Placement placement : placements) {
+                disk.replace(placement.temporary, placement.file);
+                changed.add(Objects.requireNonNull(placement.file.getParent()));
+            }
+            return true;
+        });
         if (sync) {
-            StoreEvents.syncDirectory(disk, Objects.requireNonNull(file.getParent()));
+            threads.overlap(changed, directory -> StoreEvents.syncDirectory(disk, directory));
         }
     }
 
     /** A failure leaves an orphan for the audit to find, and does not undo the commit that came before. */
     void discard(Path file) {
         try {
-            disk.delete(file);
+            threads.offCarrier(() -> {
+                disk.delete(file);
+                return true;
+            });
         } catch (IOException failure) {
             System.getLogger("dev.cairn").log(Level.WARNING, "cannot remove " + file, failure);
         }

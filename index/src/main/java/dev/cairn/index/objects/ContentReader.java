@@ -19,7 +19,7 @@ record ContentReader(OpenStore store) {
     @Nullable
     StoredObject open(ObjectKey key) throws IOException {
         ItemHolder item = new ItemHolder();
-        while (store.inside(() -> store.catalog.find(key, item)) && !item.deleted()) {
+        while (store.inside(() -> store.catalog.lookup(key.high(), key.low(), key.shard(), item)) && !item.deleted()) {
             try {
                 return open(item);
             } catch (NoSuchFileException gone) {

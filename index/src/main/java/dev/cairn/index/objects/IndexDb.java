@@ -1,5 +1,9 @@
 package dev.cairn.index.objects;
 
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.Arrays;
+import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.StoreFormatException;
 import java.io.Closeable;
 import java.io.IOException;
@@ -62,7 +66,7 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * Opens a store, reading its whole log. Unless it is {@linkplain IndexDbOptions#readOnly read-only}, this drops a torn
+     * Opens a store, reading the log from its {@linkplain #checkpoint checkpoint} on. Unless it is {@linkplain IndexDbOptions#readOnly read-only}, this drops a torn
      * end, removes temporary files, and upgrades an older format, which earlier releases then refuse.
      *
      * @throws StoreFormatException if the store is too new, or has damage that cannot be pinned on particular keys, for
@@ -73,7 +77,11 @@ public final class IndexDb implements Closeable {
      * @throws IllegalArgumentException if the options contradict the stored ones
      */
     public static IndexDb open(IndexDbOptions options) throws IOException {
-        return new IndexDb(options.readOnly ? StoreOpener.openView(options) : StoreOpener.openForWriting(options));
+        OpenStore store = options.readOnly ? StoreOpener.openView(options) : StoreOpener.openForWriting(options);
+        if (options.worksInBackground) {
+            store.startUpkeep(options);
+        }
+        return new IndexDb(store);
     }
 
     /**
@@ -119,19 +127,23 @@ public final class IndexDb implements Closeable {
      * @param sizeHint the expected size, or -1; it saves copying and may be wrong
      */
     public Optional<TempFile> tempFile(ObjectKey key, long timestamp, long sizeHint) throws IOException {
-        checkTimestamp(timestamp);
+        Version.checkTimestamp(timestamp);
         StoreWriter writer = store.writer();
         ItemHolder stored = new ItemHolder();
         store.inside(() -> store.catalog.locate(key, stored));
-        return Committer.wins(Version.withoutContent(ItemRecord.IN_FILE, timestamp), stored)
+        return ChangePlan.wins(Version.withoutContent(ItemRecord.IN_FILE, timestamp), stored)
                 ? Optional.of(new TempFile(writer, key, timestamp, sizeHint))
                 : Optional.empty();
     }
 
     /** Commits what remains in a buffer, as {@link TempFile#commit} does, and returns whether it won. */
     public boolean put(ObjectKey key, long timestamp, Metadata metadata, ByteBuffer content) throws IOException {
-        checkTimestamp(timestamp);
-        try (TempFile file = new TempFile(store.writer(), key, timestamp, content.remaining())) {
+        Version.checkTimestamp(timestamp);
+        StoreWriter writer = store.writer();
+        if (writer.keepsInline(content.remaining())) {
+            return writer.commit(key, Version.inline(timestamp, content), metadata, null);
+        }
+        try (TempFile file = new TempFile(writer, key, timestamp, content.remaining())) {
             file.write(content);
             return file.commit(metadata);
         }
@@ -144,8 +156,9 @@ public final class IndexDb implements Closeable {
      * @return whether the content won
      */
     public boolean put(ObjectKey key, long timestamp, Metadata metadata, InputStream content) throws IOException {
-        checkTimestamp(timestamp);
-        if (store.writer().change(() -> committer().mergeIfLoses(key, timestamp, metadata))) {
+        Version.checkTimestamp(timestamp);
+        Version incoming = Version.withoutContent(ItemRecord.IN_FILE, timestamp);
+        if (change(key, plan -> plan.mergeIfLoses(key, incoming, metadata))) {
             return false;
         }
         try (TempFile file = new TempFile(store.writer(), key, timestamp, -1)) {
@@ -159,7 +172,7 @@ public final class IndexDb implements Closeable {
      * the object from inheriting what was committed before it. Deleting an object works on a full disk.
      */
     public boolean delete(ObjectKey key, long timestamp, Metadata metadata) throws IOException {
-        checkTimestamp(timestamp);
+        Version.checkTimestamp(timestamp);
         Version tombstone = Version.withoutContent(ItemRecord.TOMBSTONE, timestamp);
         return store.writer().changeThatFrees(() -> committer().commit(key, tombstone, metadata, null));
     }
@@ -171,7 +184,17 @@ public final class IndexDb implements Closeable {
      * @throws UnknownKeyException if the key is unknown or deleted
      */
     public boolean updateMetadata(ObjectKey key, Metadata metadata) throws IOException {
-        return store.writer().change(() -> committer().commitMetadata(key, metadata));
+        return change(key, plan -> plan.updateMetadata(key, metadata));
+    }
+
+    private boolean change(ObjectKey key, Committer.Planner<Boolean> planner) throws IOException {
+        return store.writer().change(() -> committer().change(List.of(key), planner));
+    }
+
+    /** An empty batch, for committing many changes with one sync, or without waiting. The caller closes it. */
+    public CommitBatch newBatch() {
+        store.gate.requireOpen();
+        return new CommitBatch(store.writer());
     }
 
     /**
@@ -255,7 +278,22 @@ public final class IndexDb implements Closeable {
         ObjectKey.checkShard(shard);
         int ticket = store.gate.enter();
         try {
-            return store.catalog.find(high, low, shard, into);
+            return store.catalog.lookup(high, low, shard, into);
+        } finally {
+            store.gate.leave(ticket);
+        }
+    }
+
+    /**
+     * Looks up every key of a batch, without allocating. Each answer is of some moment during the call. A damaged record
+     * does not fail the call, but the batch throws when it is asked about that key.
+     *
+     * @return how many of the keys have an item that can be read
+     */
+    public int lookup(LookupBatch batch) throws IOException {
+        int ticket = store.gate.enter();
+        try {
+            return batch.lookUpIn(store.catalog);
         } finally {
             store.gate.leave(ticket);
         }
@@ -264,7 +302,7 @@ public final class IndexDb implements Closeable {
     /** The newest item with the key's hash, whatever its shard; of equally new ones, the lowest shard. */
     public Optional<Item> lookupAnyShard(ObjectKey key) throws IOException {
         ItemHolder holder = new ItemHolder();
-        boolean found = store.inside(() -> store.catalog.findNewestShard(key.high(), key.low(), holder));
+        boolean found = store.inside(() -> store.catalog.findNewestShard(key, holder));
         return found ? Optional.of(store.toItem(holder)) : Optional.empty();
     }
 
@@ -293,12 +331,23 @@ public final class IndexDb implements Closeable {
     }
 
     /**
+     * The ring partitions that have any item, be it a tombstone or damaged, in order. It reads no record. The stream needs
+     * no closing, and a failure in it is an {@link UncheckedIOException}.
+     */
+    public LongStream partitions() {
+        store.gate.requireOpen();
+        return IntStream.range(0, store.catalog.partCount())
+                .mapToObj(part -> unchecked(() -> store.occupiedPartitions(part)))
+                .flatMapToLong(Arrays::stream);
+    }
+
+    /**
      * The items of a ring partition, tombstones included, in key order. The stream reads as it goes and needs no closing:
      * it has each item that is there throughout, and may have those that come or go meanwhile. A failure in it is an
      * {@link UncheckedIOException}.
      */
     public Stream<Item> list(long partition) {
-        return listing(partition).stream(store::toItem);
+        return new Listing(store, KeyRange.ofPartition(partition, ringPartPower())).stream(store::toItem);
     }
 
     /**
@@ -306,7 +355,8 @@ public final class IndexDb implements Closeable {
      * closing. A failure in it is an {@link UncheckedIOException}.
      */
     public Stream<Item> list(ObjectKey first, ObjectKey last) {
-        return new Listing(store, first, last).stream(store::toItem);
+        boolean all = first.equals(ObjectKey.FIRST) && last.equals(ObjectKey.LAST);
+        return (all ? Listing.ofAll(store) : new Listing(store, new KeyRange(first, last))).stream(store::toItem);
     }
 
     /**
@@ -319,7 +369,8 @@ public final class IndexDb implements Closeable {
         if (limit < 0) {
             throw new IllegalArgumentException("negative limit " + limit);
         }
-        Listing items = new Listing(store, marker != null && marker.compareTo(first) > 0 ? marker : first, last);
+        ObjectKey start = marker != null && marker.compareTo(first) > 0 ? marker : first;
+        Listing items = new Listing(store, new KeyRange(start, last));
         List<Item> page = new ArrayList<>();
         while (page.size() < limit && items.advanceToSound()) {
             if (!items.holder().key().equals(marker)) {
@@ -329,23 +380,22 @@ public final class IndexDb implements Closeable {
         return page;
     }
 
-    /** A value that two replicas share if they list the same for a partition; 0 if it is empty. It reads the partition. */
+    /**
+     * A value that two replicas share if they list the same for a partition; 0 if it is empty. It is kept up to date as
+     * items change, so it reads nothing, unless the partition has had a damaged key since the last call.
+     */
     public long partitionDigest(long partition) throws IOException {
-        return PartitionDigests.ofListing(listing(partition));
+        return PartitionDigests.of(store, partition).ofListing();
     }
 
     /**
      * A value that two replicas share if neither has anything to send the other for a partition; 0 if it is empty. Unlike
      * {@link #partitionDigest} it covers whole {@linkplain ItemState states}, with the sizes and checksums of contents.
-     * While the partition has a {@linkplain #damagedKeys damaged key}, it is a new random number each time. It reads the
-     * partition's records, and no content.
+     * While the partition has a key that is {@linkplain #damagedKeysSoFar known to be damaged}, it is a new random number
+     * each time. It is kept up to date as items change, and so does not itself find damage.
      */
     public long replicaDigest(long partition) throws IOException {
-        return PartitionDigests.ofStates(listing(partition), store.catalog.damage);
-    }
-
-    private Listing listing(long partition) {
-        return Listing.ofPartition(store, partition, ringPartPower());
+        return PartitionDigests.of(store, partition).ofStates();
     }
 
     /**
@@ -415,16 +465,26 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * The keys that are known to be damaged, in order. Opening finds every damaged record. Content that is corrupt or
-     * missing is known from when a read or an {@link #audit} meets it until the store is closed.
+     * The keys that are known to be damaged, in order. That includes every record that was damaged when the store was
+     * opened, so the first call reads as much of the log as neither the opening nor the scrub has. Content that is corrupt
+     * or missing is known from when a read or an {@link #audit} meets it until the store is closed.
      */
     public List<ObjectKey> damagedKeys() {
+        return unchecked(() -> {
+            store.scrubber.catchUp();
+            return damagedKeysSoFar();
+        });
+    }
+
+    /** The {@linkplain #damagedKeys damaged keys} that any read or the scrub has met so far. It reads nothing. */
+    public List<ObjectKey> damagedKeysSoFar() {
         store.gate.requireOpen();
         return store.catalog.damage.sorted();
     }
 
     /**
-     * Whether the log has failed, compaction is stuck or space is low, and how many keys are damaged. It is cheap. A
+     * Whether the log has failed, compaction is stuck or space is low, and how many keys are {@linkplain
+     * #damagedKeysSoFar known to be damaged}. It is cheap. A
      * read-only view gives what the store's writer, or its last one, has reported.
      */
     public StoreHealth health() throws IOException {
@@ -439,21 +499,35 @@ public final class IndexDb implements Closeable {
         });
     }
 
-    /** What the store holds. */
-    public Counters counters() {
-        store.gate.requireOpen();
-        return store.catalog.counters();
+    /**
+     * Saves the tables now, beside other calls, so that the next opening reads only what is logged from here on. The store
+     * does so by itself as the log grows, and when it closes. All commits before the call are durable after it.
+     *
+     * @throws IOException also if the disk would be left with too little space; the store works as before
+     */
+    public void checkpoint() throws IOException {
+        store.writer().change(() -> {
+            store.writer().checkpointer.write();
+            return true;
+        });
     }
 
-    /** Syncs the log, frees the tables and gives up the lock. Closing again does nothing. */
+    /** What the store holds. */
+    public Counters counters() {
+        return unchecked(() -> store.inside(store.catalog::counters));
+    }
+
+    /** Syncs the log, writes a checkpoint if much has been logged since the last, frees the tables and gives up the lock. Closing again does nothing. */
     @Override
     public void close() throws IOException {
         store.close();
     }
 
-    private static void checkTimestamp(long timestamp) {
-        if (timestamp <= 0) {
-            throw new IllegalArgumentException("a timestamp must be positive, not " + timestamp);
+    private static <R> R unchecked(ThrowingSupplier<R, IOException> action) {
+        try {
+            return action.get();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import java.time.Duration;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.internal.log.RecordLog;
 import java.nio.file.Path;
@@ -43,12 +44,17 @@ public final class IndexDbOptions {
     boolean create = true;
 
     boolean readOnly;
+    long scrubBytesPerSecond = 8 << 20;
+    int maxInFlightBytes = 16 << 20;
 
     // Only tests change these.
     Disk disk = Disk.system();
     int segmentBytes = RecordLog.DEFAULT_SEGMENT_BYTES;
     int deletionReserveBytes = 256 * 1024;
-    boolean compactInBackground = true;
+    long checkpointTailBytes = 32 << 20;
+    boolean worksInBackground = true;
+    Duration upkeepDelay = Duration.ofSeconds(1);
+    Duration scrubPause = Duration.ofHours(1);
 
     private IndexDbOptions(Path directory) {
         dbPath = directory.resolve("db");
@@ -122,6 +128,28 @@ public final class IndexDbOptions {
      */
     public IndexDbOptions readOnly(boolean readOnly) {
         this.readOnly = readOnly;
+        return this;
+    }
+
+    /**
+     * How fast the log may be read in the background, to find damaged records. By default 8 MiB a second; 0 turns the
+     * scrub off. It reads what the opening skipped, and then the whole log again after each pause of an hour.
+     */
+    public IndexDbOptions scrubBytesPerSecond(long bytes) {
+        if (bytes < 0) {
+            throw new IllegalArgumentException("scrubBytesPerSecond must not be negative, as " + bytes + " is");
+        }
+        scrubBytesPerSecond = bytes;
+        return this;
+    }
+
+    /**
+     * How much may have been {@linkplain CommitBatch#commitAsync handed over} and not be durable yet. By default 16 MiB. A
+     * batch counts with its {@linkplain CommitBatch#sizeBytes size}, and 64 KiB for each of up to 256 content files. One
+     * that is larger than this is taken when no other is in flight.
+     */
+    public IndexDbOptions maxInFlightBytes(int bytes) {
+        maxInFlightBytes = within("maxInFlightBytes", bytes, 1, Integer.MAX_VALUE);
         return this;
     }
 

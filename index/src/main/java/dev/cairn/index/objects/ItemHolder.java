@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.internal.log.RecordBatch;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.MappedLog;
 import dev.cairn.index.internal.log.RecordBuffer;
@@ -92,7 +93,7 @@ public final class ItemHolder {
 
     /** Holds a stand-in for a record that cannot be read. */
     void holdLost(ObjectKey key, byte kind, long timestamp, int payloadBytes) {
-        record.set(ItemRecord.encodeLost(key, kind, timestamp));
+        ItemRecord.encodeLost(key, kind, timestamp, record);
         lostPayloadBytes = payloadBytes;
     }
 
@@ -100,6 +101,31 @@ public final class ItemHolder {
     boolean read(MappedLog log, long from) throws StoreFormatException {
         lostPayloadBytes = 0;
         return log.read(from, record);
+    }
+
+    /** Holds a record if it is intact, is of a hash, and stands in for no other. Otherwise the holder is empty. */
+    boolean readIfSound(MappedLog log, long from, long high, long low) {
+        location = NOWHERE;
+        try {
+            if (read(log, from) && hasHash(high, low) && !ItemRecord.isLost(record.fields().get(ItemRecord.KIND))) {
+                location = from;
+            }
+        } catch (StoreFormatException damaged) {
+            // A lookup of this key alone meets it again, and notes it.
+        }
+        return !isEmpty();
+    }
+
+    /** Holds a record of a batch that is not in the log yet. */
+    void holdPlanned(RecordBatch batch, int offset, long placeholder) {
+        lostPayloadBytes = 0;
+        batch.copyRecord(offset, record);
+        location = placeholder;
+    }
+
+    boolean hasMetadata(Metadata metadata) {
+        int end = ItemRecord.METADATA + metadataLength();
+        return Arrays.equals(record.array(), ItemRecord.METADATA, end, metadata.bytes(), 0, metadata.bytes().length);
     }
 
     /** The length of the item's record in the log. */

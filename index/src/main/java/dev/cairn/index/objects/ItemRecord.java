@@ -2,7 +2,6 @@ package dev.cairn.index.objects;
 
 import dev.cairn.index.internal.log.RecordBuffer;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -70,22 +69,37 @@ final class ItemRecord {
 
     /** The record of an item that has had one commit. */
     static byte[] encode(ObjectKey key, Version version, Metadata metadata) {
-        return encode(key, version, metadata, Version.NO_BYTES);
+        RecordBuffer record = new RecordBuffer();
+        encode(key, version, metadata, record);
+        return Arrays.copyOf(record.array(), record.length());
+    }
+
+    /** The same into a buffer. */
+    static void encode(ObjectKey key, Version version, Metadata metadata, RecordBuffer into) {
+        encode(key, version, metadata, Version.NO_BYTES, into);
     }
 
     /** Throws {@link IllegalArgumentException} if the metadata or the history is too large. */
     static byte[] encode(ObjectKey key, ItemHistory history) {
+        RecordBuffer record = new RecordBuffer();
+        encode(key, history, record);
+        return Arrays.copyOf(record.array(), record.length());
+    }
+
+    /** The same into a buffer. */
+    static void encode(ObjectKey key, ItemHistory history, RecordBuffer into) {
         Metadata metadata = history.metadata();
-        return encode(key, history.version(), metadata, HistoryCodec.encode(history, metadata));
+        encode(key, history.version(), metadata, HistoryCodec.encode(history, metadata), into);
     }
 
-    static byte[] encodeLost(ObjectKey key, byte kind, long timestamp) {
-        return encode(key, Version.withoutContent(lost(kind), timestamp), Metadata.EMPTY);
+    static void encodeLost(ObjectKey key, byte kind, long timestamp, RecordBuffer into) {
+        encode(key, Version.withoutContent(lost(kind), timestamp), Metadata.EMPTY, into);
     }
 
-    private static byte[] encode(ObjectKey key, Version version, Metadata metadata, byte[] history) {
-        return ByteBuffer.allocate(METADATA + metadata.bytes().length + version.inlineContent().length + history.length)
-                .order(ByteOrder.LITTLE_ENDIAN)
+    private static void encode(ObjectKey key, Version version, Metadata metadata, byte[] history, RecordBuffer into) {
+        into.prepare(METADATA + metadata.bytes().length + version.inlineContent().length + history.length);
+        into.fields()
+                .clear()
                 .put(version.kind())
                 .put((byte) key.shard())
                 .putLong(key.high())
@@ -98,7 +112,7 @@ final class ItemRecord {
                 .put(metadata.bytes())
                 .put(version.inlineContent())
                 .put(history)
-                .array();
+                .clear();
     }
 
     static ObjectKey key(ByteBuffer record) {

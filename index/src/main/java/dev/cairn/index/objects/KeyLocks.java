@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import java.util.BitSet;
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import java.io.IOException;
 import java.util.Arrays;
@@ -22,8 +23,12 @@ final class KeyLocks {
         Arrays.setAll(stripes, _ -> new ReentrantLock());
     }
 
+    ReentrantLock of(ObjectKey key) {
+        return stripes[stripeOf(key)];
+    }
+
     <R extends @Nullable Object> R holding(ObjectKey key, ThrowingSupplier<R, IOException> action) throws IOException {
-        ReentrantLock lock = stripes[stripeOf(key)];
+        ReentrantLock lock = of(key);
         lock.lock();
         try {
             return action.get();
@@ -33,17 +38,17 @@ final class KeyLocks {
     }
 
     /** Takes the locks in one order, so that two such calls cannot wait for each other. */
-    <R> R holdingAll(List<ObjectKey> keys, ThrowingSupplier<R, IOException> action) throws IOException {
-        int[] held = new int[keys.size()];
-        Arrays.setAll(held, i -> stripeOf(keys.get(i)));
-        Arrays.sort(held);
-        for (int stripe : held) {
+    <R extends @Nullable Object> R holdingAll(List<ObjectKey> keys, ThrowingSupplier<R, IOException> action)
+            throws IOException {
+        BitSet held = new BitSet();
+        keys.forEach(key -> held.set(stripeOf(key)));
+        for (int stripe = held.nextSetBit(0); stripe >= 0; stripe = held.nextSetBit(stripe + 1)) {
             stripes[stripe].lock();
         }
         try {
             return action.get();
         } finally {
-            for (int stripe : held) {
+            for (int stripe = held.nextSetBit(0); stripe >= 0; stripe = held.nextSetBit(stripe + 1)) {
                 stripes[stripe].unlock();
             }
         }

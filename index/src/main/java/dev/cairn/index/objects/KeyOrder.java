@@ -1,10 +1,11 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.internal.table.FrozenPage;
+import dev.cairn.index.internal.table.TablePage;
+import java.nio.ByteBuffer;
 import dev.cairn.index.internal.table.PagePool;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
@@ -24,40 +25,68 @@ final class KeyOrder {
 
     private final PagePool pool;
     private final List<Leaf> leaves = new ArrayList<>();
-    private final Deque<UnsafeBuffer> spare = new ArrayDeque<>();
-
     private final Leaf inbox;
 
     /** The high half of each leaf's lower bound, side by side: most searches need look at nothing else. */
     private long[] bounds = new long[4];
 
-    /** Holds the keys from its lower bound up to the next leaf's: each as its hash and its shard. */
-    private static final class Leaf {
+    /** A leaf as it was when the keys were {@linkplain #freeze frozen}. */
+    record FrozenLeaf(ObjectKey lowerBound, FrozenPage keys) {}
+
+    /**
+     * Holds the keys from its lower bound up to the next leaf's: each as its hash and its shard. Adding one at the end
+     * leaves those that are frozen as they are.
+     */
+    private static final class Leaf extends TablePage {
         final ObjectKey lowerBound;
-        final UnsafeBuffer keys;
         int size;
 
         Leaf(ObjectKey lowerBound, UnsafeBuffer keys) {
+            super(keys);
             this.lowerBound = lowerBound;
-            this.keys = keys;
         }
 
         ObjectKey get(int at) {
             int offset = at * KEY_BYTES;
-            return new ObjectKey(keys.getLong(offset), keys.getLong(offset + 8), keys.getByte(offset + 16) & 0xFF);
+            return new ObjectKey(bytes.getLong(offset), bytes.getLong(offset + 8), bytes.getByte(offset + 16) & 0xFF);
         }
 
         void set(int at, ObjectKey key) {
             int offset = at * KEY_BYTES;
-            keys.putLong(offset, key.high());
-            keys.putLong(offset + 8, key.low());
-            keys.putByte(offset + 16, (byte) key.shard());
+            bytes.putLong(offset, key.high());
+            bytes.putLong(offset + 8, key.low());
+            bytes.putByte(offset + 16, (byte) key.shard());
         }
     }
 
     KeyOrder(PagePool pool) {
         this.pool = pool;
         this.inbox = new Leaf(ObjectKey.FIRST, pool.allocate(INBOX_KEYS * KEY_BYTES));
+    }
+
+    /** The leaves as they are now, in order. The caller releases each. */
+    synchronized List<FrozenLeaf> freeze() {
+        emptyInbox();
+        List<FrozenLeaf> frozen = new ArrayList<>(leaves.size());
+        for (Leaf leaf : leaves) {
+            frozen.add(new FrozenLeaf(leaf.lowerBound, leaf.freeze(pool, leaf.size * KEY_BYTES)));
+        }
+        return frozen;
+    }
+
+    /** Takes back a frozen leaf, after those before it. Returns false if it cannot be the next one. */
+    synchronized boolean restoreLeaf(ObjectKey lowerBound, ByteBuffer keys) {
+        boolean follows = leaves.isEmpty()
+                ? lowerBound.equals(ObjectKey.FIRST)
+                : lowerBound.compareTo(leaves.getLast().lowerBound) > 0;
+        if (!follows || keys.remaining() % KEY_BYTES != 0 || keys.remaining() > LEAF_KEYS * KEY_BYTES) {
+            return false;
+        }
+        Leaf leaf = newLeaf(lowerBound);
+        leaf.size = keys.remaining() / KEY_BYTES;
+        leaf.bytes.putBytes(0, keys, keys.remaining());
+        insertLeaf(leaves.size(), leaf);
+        return true;
     }
 
     /** The key must not be there. */
@@ -108,6 +137,7 @@ final class KeyOrder {
         }
         Arrays.sort(samples);
         Leaf upper = newLeaf(samples[ascending ? PIVOT_SAMPLES - 2 : PIVOT_SAMPLES / 2]);
+        full.beforeChange();
         full.size = 0;
         for (int at = 0; at < LEAF_KEYS; at++) {
             ObjectKey key = full.get(at);
@@ -126,6 +156,7 @@ final class KeyOrder {
         while (!leaf.get(at).equals(key)) {
             at--;
         }
+        leaf.beforeChange();
         leaf.set(at, leaf.get(--leaf.size));
         mergeIfSparse(number);
         mergeIfSparse(number - 1);
@@ -138,10 +169,11 @@ final class KeyOrder {
         Leaf lower = leaves.get(lowerNumber);
         Leaf upper = leaves.get(lowerNumber + 1);
         if (lower.size + upper.size <= LEAF_KEYS * 3 / 4) {
+            upper.beforeChange();
             for (int at = 0; at < upper.size; at++) {
                 lower.set(lower.size++, upper.get(at));
             }
-            spare.push(leaves.remove(lowerNumber + 1).keys);
+            pool.recycle(leaves.remove(lowerNumber + 1).bytes);
             System.arraycopy(bounds, lowerNumber + 2, bounds, lowerNumber + 1, leaves.size() - lowerNumber - 1);
         }
     }
@@ -186,7 +218,7 @@ final class KeyOrder {
     }
 
     private Leaf newLeaf(ObjectKey lowerBound) {
-        return new Leaf(lowerBound, spare.isEmpty() ? pool.allocate(LEAF_KEYS * KEY_BYTES) : spare.pop());
+        return new Leaf(lowerBound, pool.allocateUncleared(LEAF_KEYS * KEY_BYTES));
     }
 
     private void insertLeaf(int number, Leaf leaf) {

@@ -2,7 +2,8 @@ package dev.cairn.index.objects;
 
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.NavigableMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 
 /** The keys that an open store has found damaged and that have not been healed since. Safe for many threads. */
 final class KnownDamage {
@@ -11,7 +12,7 @@ final class KnownDamage {
         CONTENT
     }
 
-    private final Map<ObjectKey, Place> keys = new ConcurrentHashMap<>();
+    private final NavigableMap<ObjectKey, Place> keys = new ConcurrentSkipListMap<>();
     private volatile Runnable listener = () -> {};
 
     /** Has the listener run after each change, in the thread that made it. */
@@ -50,6 +51,21 @@ final class KnownDamage {
     }
 
     List<ObjectKey> sorted() {
-        return keys.keySet().stream().sorted().toList();
+        return keys.keySet().stream().toList();
+    }
+
+    boolean anyIn(KeyRange range) {
+        return !keys.isEmpty() && !within(range).isEmpty();
+    }
+
+    List<ObjectKey> recordsIn(KeyRange range) {
+        return within(range).entrySet().stream()
+                .filter(damaged -> damaged.getValue() == Place.RECORD)
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    private Map<ObjectKey, Place> within(KeyRange range) {
+        return keys.subMap(range.first(), true, range.last(), true);
     }
 }

@@ -16,31 +16,29 @@ import org.jspecify.annotations.Nullable;
 final class Listing {
     private static final int PREFETCHED_KEYS = 32;
 
+    /** After so many items, a listing of all has the log read in order. From a disk, that is far faster than by key. */
+    private static final int READ_BY_KEY_ALONE = 4096;
+
     private final OpenStore store;
     private final ObjectKey last;
     private final ItemHolder holder = new ItemHolder();
     private final List<ObjectKey> keys = new ArrayList<>();
     private @Nullable ObjectKey unread;
     private int position;
+    private boolean isOfAll;
+    private long readCount;
 
-    Listing(OpenStore store, ObjectKey first, ObjectKey last) {
+    Listing(OpenStore store, KeyRange range) {
         this.store = store;
-        this.last = last;
-        this.unread = first.compareTo(last) <= 0 ? first : null;
+        this.last = range.last();
+        this.unread = range.first().compareTo(last) <= 0 ? range.first() : null;
     }
 
+    /** For a caller that is likely to go to the end. */
     static Listing ofAll(OpenStore store) {
-        return new Listing(store, ObjectKey.FIRST, ObjectKey.LAST);
-    }
-
-    /** The items whose hashes begin with the given bits. */
-    static Listing ofPartition(OpenStore store, long partition, int partPower) {
-        if (partition >>> partPower != 0) {
-            throw new IllegalArgumentException(
-                    "a partition is from 0 to " + ((1L << partPower) - 1) + ", not " + partition);
-        }
-        long first = partition << (Long.SIZE - partPower);
-        return new Listing(store, new ObjectKey(first, 0, 0), new ObjectKey(first | (-1L >>> partPower), -1, 255));
+        Listing all = new Listing(store, KeyRange.ALL);
+        all.isOfAll = true;
+        return all;
     }
 
     /** Puts the next item in {@link #holder}, even one that is lost, or returns false at the end. */
@@ -70,6 +68,9 @@ final class Listing {
     }
 
     private boolean locateNext() throws IOException {
+        if (++readCount == READ_BY_KEY_ALONE && isOfAll) {
+            store.scrubber.catchUp();
+        }
         if (position % PREFETCHED_KEYS == 0) {
             store.catalog.prefetch(keys.subList(position, Math.min(position + PREFETCHED_KEYS, keys.size())), holder);
         }

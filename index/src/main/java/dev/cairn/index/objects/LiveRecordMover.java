@@ -27,9 +27,11 @@ final class LiveRecordMover implements RecordVisitor {
     private final LogSpace space;
     private final KeyLocks locks;
     private final Gate gate;
-    private final RecordSummaries records = new RecordSummaries(BATCH_RECORDS);
     private final List<ObjectKey> keys = new ArrayList<>();
     private final RecordBatch batch = new RecordBatch();
+    private final long[] locations = new long[BATCH_RECORDS];
+    private final int[] lengths = new int[BATCH_RECORDS];
+    private final byte[] kinds = new byte[BATCH_RECORDS];
     private final int[] offsets = new int[BATCH_RECORDS];
     private byte[] payloads = {};
     private int payloadBytes;
@@ -49,7 +51,7 @@ final class LiveRecordMover implements RecordVisitor {
         log.visitSegment(segment, this);
         moveBatch();
         if (metUnlabelledDamage) {
-            rescueAllIn(segment);
+            SegmentKeys.forEach(catalog, gate, segment, key -> rescue(key, segment));
         }
         return copiedBytes;
     }
@@ -60,8 +62,10 @@ final class LiveRecordMover implements RecordVisitor {
         ObjectKey key = ItemRecord.key(record.fields());
         // A commit that has appended and not yet published holds its key, so under the lock the answer is final.
         if (catalog.isCurrent(key, location) || locks.holding(key, () -> catalog.isCurrent(key, location))) {
+            locations[keys.size()] = location;
+            lengths[keys.size()] = record.length();
+            kinds[keys.size()] = record.fields().get(ItemRecord.KIND);
             keys.add(key);
-            records.add(location, record.fields(), record.length());
             if (payloads.length - payloadBytes < record.length()) {
                 payloads = Arrays.copyOf(payloads, 2 * payloadBytes + record.length());
             }
@@ -88,15 +92,14 @@ final class LiveRecordMover implements RecordVisitor {
     private void moveBatch() throws IOException {
         locks.holdingAll(keys, this::appendAndPublish);
         keys.clear();
-        records.clear();
         batch.clear();
         payloadBytes = 0;
     }
 
     private boolean appendAndPublish() throws IOException {
-        for (int i = 0, at = 0; i < keys.size(); at += records.payloadBytes(i++)) {
-            boolean current = catalog.isCurrent(keys.get(i), records.location(i));
-            offsets[i] = current ? batch.add(payloads, at, records.payloadBytes(i)) : SUPERSEDED;
+        for (int i = 0, at = 0; i < keys.size(); at += lengths[i++]) {
+            boolean current = catalog.isCurrent(keys.get(i), locations[i]);
+            offsets[i] = current ? batch.add(payloads, at, lengths[i]) : SUPERSEDED;
         }
         if (batch.sizeBytes() == 0) {
             return false;
@@ -105,9 +108,10 @@ final class LiveRecordMover implements RecordVisitor {
         log.load(location, batch);
         for (int i = 0; i < keys.size(); i++) {
             if (offsets[i] != SUPERSEDED) {
-                catalog.move(keys.get(i), records.kind(i), records.location(i), location + offsets[i]);
+                catalog.move(keys.get(i), kinds[i], locations[i], location + offsets[i]);
             }
         }
+        log.noteApplied(batch);
         return true;
     }
 
@@ -115,20 +119,6 @@ final class LiveRecordMover implements RecordVisitor {
         long location = space.forCompaction(() -> log.append(full));
         copiedBytes += full.sizeBytes();
         return location;
-    }
-
-    /** Nothing in the segment says whose records were lost, so every key in the table is asked. */
-    private void rescueAllIn(long segment) throws IOException {
-        List<ObjectKey> some = new ArrayList<>();
-        for (ObjectKey next = ObjectKey.FIRST; next != null; some.clear()) {
-            gate.requireOpen();
-            next = catalog.collectKeys(next, ObjectKey.LAST, some);
-            for (ObjectKey key : some) {
-                if (catalog.mayBeIn(segment, key)) {
-                    rescue(key, segment);
-                }
-            }
-        }
     }
 
     /** Moves whatever a lookup makes of the key: a stand-in, or the record itself if it can be read after all. */
@@ -140,7 +130,12 @@ final class LiveRecordMover implements RecordVisitor {
                 RecordBuffer record = stored.record;
                 RecordBatch single = new RecordBatch();
                 single.add(record.array(), record.length());
-                catalog.publish(key, stored, record.fields().get(ItemRecord.KIND), append(single), record.length());
+                RecordFacts before = new RecordFacts();
+                RecordFacts after = new RecordFacts();
+                before.describe(stored);
+                after.describe(append(single), record.fields(), record.fields().get(ItemRecord.KIND), record.length());
+                catalog.publish(key, before, after);
+                log.noteApplied(single);
             }
             return inSegment;
         });

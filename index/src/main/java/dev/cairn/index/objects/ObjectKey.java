@@ -67,6 +67,17 @@ public record ObjectKey(long high, long low, int shard) implements Comparable<Ob
         return low != other.low ? Long.compareUnsigned(low, other.low) : Integer.compare(shard, other.shard);
     }
 
+    // The two that a record has by itself take the JVM some 20 ms to generate, which a short command would notice.
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof ObjectKey key && high == key.high && low == key.low && shard == key.shard;
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * (31 * Long.hashCode(high) + Long.hashCode(low)) + shard;
+    }
+
     /** The hash, a dot, and the shard as two hex digits, as a content file's name begins. */
     @Override
     public String toString() {

@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import java.util.Arrays;
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.internal.log.Frame;
 import dev.cairn.index.internal.log.MappedLog;
@@ -17,7 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class OpenStore implements Closeable {
     final StoreLayout layout;
     final Gate gate;
+    final MappedLog log;
     final Catalog catalog;
+    final Scrubber scrubber;
     final ContentFiles files;
     final ContentReader contents = new ContentReader(this);
 
@@ -26,8 +29,8 @@ final class OpenStore implements Closeable {
 
     private final @Nullable StoreWriter writer;
     private final Path dbPath;
-    private final MappedLog log;
     private final Closeable resources;
+    private @Nullable Upkeep upkeep;
 
     /** What a writable store and a read-only one both have. */
     record Parts(Path dbPath, StoreLayout layout, Gate gate, MappedLog log, Catalog catalog, ContentFiles files) {}
@@ -40,9 +43,15 @@ final class OpenStore implements Closeable {
         this.log = parts.log;
         this.catalog = parts.catalog;
         this.files = parts.files;
+        this.scrubber = new Scrubber(log, catalog, gate);
         this.writer = writer;
         this.view = view;
         this.resources = resources;
+    }
+
+    synchronized void startUpkeep(IndexDbOptions options) {
+        upkeep = new Upkeep(this, options);
+        upkeep.start();
     }
 
     /** Throws {@link IllegalStateException} if the store is read-only. */
@@ -56,6 +65,13 @@ final class OpenStore implements Closeable {
     /** Runs an action that the store cannot close under. */
     <R> R inside(ThrowingSupplier<R, IOException> action) throws IOException {
         return gate.inside(action);
+    }
+
+    /** The ring partitions that have an item in one part of the catalog, in order. */
+    long[] occupiedPartitions(int part) throws IOException {
+        long[] partitions = inside(() -> catalog.part(part).occupiedPartitions());
+        Arrays.sort(partitions);
+        return partitions;
     }
 
     Item toItem(ItemHolder holder) {
@@ -98,6 +114,9 @@ final class OpenStore implements Closeable {
     public synchronized void close() throws IOException {
         if (!gate.isShut()) {
             gate.shut();
+            if (upkeep != null) {
+                upkeep.wake();
+            }
             try (resources) {
                 if (writer != null) {
                     writer.finish();

@@ -1,47 +1,80 @@
 package dev.cairn.index.objects;
 
-import static dev.cairn.index.internal.table.Hashing.mix;
-
+import dev.cairn.index.objects.PartitionSums.Sums;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** The two digests by which replicas compare a partition. Each is a sum, so the order of the items does not matter. */
-final class PartitionDigests {
-    private PartitionDigests() {}
+/**
+ * The two digests by which replicas compare a partition. Each is a sum over its items, which the catalog keeps up to
+ * date. Only damage makes it necessary to read them.
+ */
+record PartitionDigests(OpenStore store, long partition, KeyRange keys) {
+    /** Throws {@link IllegalArgumentException} if the store's ring has no such partition. */
+    static PartitionDigests of(OpenStore store, long partition) {
+        return new PartitionDigests(store, partition, KeyRange.ofPartition(partition, store.layout.ringPartPower()));
+    }
+
+    /** What {@link #ofStates} would be in a ring of some size, which is slow unless that is the store's own. */
+    static long ofStatesInRing(OpenStore store, long partition, int partPower) throws IOException {
+        PartitionDigests digests = new PartitionDigests(store, partition, KeyRange.ofPartition(partition, partPower));
+        return partPower == store.layout.ringPartPower()
+                ? digests.ofStates()
+                : digests.unlessDamaged(digests.addUp(0).sums.state());
+    }
 
     /** Covers what a listing shows. */
-    static long ofListing(Listing items) throws IOException {
-        long digest = 0;
-        while (items.advanceToSound()) {
-            digest += listed(items.holder());
-        }
-        return digest;
+    long ofListing() throws IOException {
+        Sums kept = kept();
+        return kept.areSure() && !hasKnownDamage() ? kept.listed() : recount(kept).listed();
     }
 
-    /** Covers whole states. Known damage adds a random number, so that not even equal damage reads as agreement. */
-    static long ofStates(Listing items, KnownDamage damage) throws IOException {
-        long digest = 0;
-        while (items.advance()) {
-            ItemHolder item = items.holder();
-            boolean damaged = item.isLost() || damage.contains(item.key());
-            digest += damaged ? ThreadLocalRandom.current().nextLong() : whole(item);
-        }
-        return digest;
+    /** Covers whole states. With known damage it is random, so that not even equal damage reads as agreement. */
+    long ofStates() throws IOException {
+        Sums kept = kept();
+        return unlessDamaged(kept.areSure() || hasKnownDamage() ? kept.state() : recount(kept).state());
     }
 
-    private static long listed(ItemHolder item) {
-        ObjectKey key = item.key();
-        long hash = mix(mix(mix(1, key.high()), key.low()), key.shard());
-        return mix(mix(mix(hash, item.timestamp()), item.deleted() ? 1 : 0), item.metahash());
+    private long unlessDamaged(long digest) {
+        return hasKnownDamage() ? ThreadLocalRandom.current().nextLong() : digest;
     }
 
-    private static long whole(ItemHolder item) {
-        long hash = mix(mix(listed(item), item.sizeBytes()), Integer.toUnsignedLong(item.checksum()));
-        ByteBuffer fields = item.record.fields();
-        for (int at = ItemRecord.historyOffset(fields); at < item.record.length(); at++) {
-            hash = mix(hash, fields.get(at) & 0xFF);
+    private boolean hasKnownDamage() {
+        return store.catalog.damage.anyIn(keys);
+    }
+
+    private Sums kept() throws IOException {
+        return store.inside(() -> part().sumsOf(partition));
+    }
+
+    private CatalogPart part() throws IOException {
+        return store.catalog.partOf(keys.first());
+    }
+
+    /** Unless an item is lost, the catalog can go on from the result. */
+    private Sums recount(Sums kept) throws IOException {
+        Counted counted = addUp(kept.revision());
+        if (!counted.anyLost) {
+            store.inside(() -> {
+                part().correctSums(partition, counted.sums);
+                return true;
+            });
         }
-        return hash;
+        return counted.sums;
+    }
+
+    private record Counted(Sums sums, boolean anyLost) {}
+
+    private Counted addUp(long revision) throws IOException {
+        long listed = 0;
+        long state = 0;
+        boolean anyLost = false;
+        RecordFacts item = new RecordFacts();
+        for (Listing items = new Listing(store, keys); items.advance(); ) {
+            item.describe(items.holder());
+            listed += item.listedHash;
+            state += item.stateHash;
+            anyLost |= item.isLostItem();
+        }
+        return new Counted(new Sums(listed, state, revision), anyLost);
     }
 }

@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import java.util.List;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -19,6 +20,8 @@ final class StateApplier {
 
     /** The incoming content, once it has been fetched and checked. */
     private @Nullable Fetched fetched;
+
+    private boolean usesFetched;
 
     private record Fetched(Version version, TempFile file) {}
 
@@ -44,6 +47,9 @@ final class StateApplier {
             }
             fetched = new Fetched(received, file);
             result = decide();
+            if (usesFetched) {
+                file.markPlaced();
+            }
         }
         if (result == null) {
             throw new AssertionError("the content of " + key + " was asked for twice");
@@ -88,27 +94,29 @@ final class StateApplier {
     }
 
     private @Nullable ApplyResult decideUnderLock() throws IOException {
-        return writer.committer.locks().holding(key, () -> {
-            ItemHolder stored = new ItemHolder();
-            if (!store.catalog.locate(key, stored)) {
-                return takeVersion(stored, incoming.join(incoming), ApplyResult.UPDATED);
-            }
-            if (stored.isLost()) {
-                // An older state would hide the loss, and could bring a deleted object back.
-                return Committer.wins(incoming.version(), stored)
-                        ? takeVersion(stored, healed(stored), ApplyResult.REPAIRED)
-                        : ApplyResult.UNCHANGED;
-            }
-            ItemHistory joined = stored.history().join(incoming);
-            boolean damaged = store.catalog.damage.contains(key) && !stored.deleted();
-            if (!joined.version().isSameAs(stored.version())) {
-                return takeVersion(stored, joined, damaged ? ApplyResult.REPAIRED : ApplyResult.UPDATED);
-            }
-            if (damaged && joined.version().isSameAs(incoming.version())) {
-                return takeVersion(stored, joined, ApplyResult.REPAIRED);
-            }
-            return writer.committer.amend(key, stored, joined) ? ApplyResult.UPDATED : ApplyResult.UNCHANGED;
-        });
+        return writer.committer.change(List.of(key), this::plan);
+    }
+
+    private @Nullable ApplyResult plan(ChangePlan plan) throws IOException {
+        ItemHolder stored = new ItemHolder();
+        if (!store.catalog.locate(key, stored)) {
+            return takeVersion(plan, stored, incoming.join(incoming), ApplyResult.UPDATED);
+        }
+        if (stored.isLost()) {
+            // An older state would hide the loss, and could bring a deleted object back.
+            return ChangePlan.wins(incoming.version(), stored)
+                    ? takeVersion(plan, stored, healed(stored), ApplyResult.REPAIRED)
+                    : ApplyResult.UNCHANGED;
+        }
+        ItemHistory joined = stored.history().join(incoming);
+        boolean damaged = store.catalog.damage.contains(key) && !stored.deleted();
+        if (!joined.version().isSameAs(stored.version())) {
+            return takeVersion(plan, stored, joined, damaged ? ApplyResult.REPAIRED : ApplyResult.UPDATED);
+        }
+        if (damaged && joined.version().isSameAs(incoming.version())) {
+            return takeVersion(plan, stored, joined, ApplyResult.REPAIRED);
+        }
+        return plan.amend(key, stored, joined) ? ApplyResult.UPDATED : ApplyResult.UNCHANGED;
     }
 
     /** All that is known of a lost item is whether it was a deletion. */
@@ -117,17 +125,15 @@ final class StateApplier {
                 lost.deleted() && lost.timestamp() < incoming.version().timestamp() ? lost.history() : incoming);
     }
 
-    private @Nullable ApplyResult takeVersion(ItemHolder stored, ItemHistory history, ApplyResult result)
-            throws IOException {
+    private @Nullable ApplyResult takeVersion(
+            ChangePlan plan, ItemHolder stored, ItemHistory history, ApplyResult result) {
         if (history.version().deleted()) {
-            writer.committer.supersede(key, stored, history.version(), ItemRecord.encode(key, history), null);
+            plan.supersede(key, stored, history, null);
         } else if (fetched == null) {
             return null;
         } else {
-            Version version = named(fetched.version, stored);
-            byte[] payload = ItemRecord.encode(key, history.with(version));
-            writer.committer.supersede(key, stored, version, payload, fetched.file.temporary());
-            fetched.file.markPlaced();
+            plan.supersede(key, stored, history.with(named(fetched.version, stored)), fetched.file.temporary());
+            usesFetched = true;
         }
         return result;
     }

@@ -42,7 +42,7 @@ public final class StoreHealth {
         return lowOnSpace;
     }
 
-    /** How many keys are {@linkplain IndexDb#damagedKeys known to be damaged}. */
+    /** How many keys are {@linkplain IndexDb#damagedKeysSoFar known to be damaged}. */
     public long damagedKeyCount() {
         return damagedKeyCount;
     }

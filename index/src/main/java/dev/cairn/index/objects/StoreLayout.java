@@ -24,6 +24,15 @@ import org.jspecify.annotations.Nullable;
 record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs) {
     private static final FileHeader HEADER = new FileHeader("CIDB", 4);
 
+    int partCount() {
+        return 1 << dbPartPower;
+    }
+
+    /** Which part of the catalog has the keys with this first half of a hash. */
+    int partOf(long high) {
+        return (int) (high >>> 56) >>> (8 - dbPartPower);
+    }
+
     static Path file(IndexDbOptions options) {
         return options.dbPath.resolve("options");
     }

@@ -16,10 +16,14 @@ import org.jspecify.annotations.Nullable;
 final class StoreOpener {
     private static final int MIN_SEGMENT_BYTES = 256 * 1024;
 
+    /** Reading ahead in a smaller log costs less than the native call that would turn it off. */
+    private static final int MAX_READ_AHEAD_BYTES = 256 * 1024;
+
     private final IndexDbOptions options;
     private final PagePool pool = new PagePool();
     private @Nullable DirectoryLock lock;
     private @Nullable MappedLog log;
+    private @Nullable Checkpoint checkpoint;
 
     private StoreOpener(IndexDbOptions options) {
         this.options = options;
@@ -73,10 +77,11 @@ final class StoreOpener {
         StoreAnchor disk = new StoreAnchor(StoreLayout.disk(options));
         disk.holdTo(options.dbPath.resolve(DirectoryLock.FILE_NAME));
         StoreLayout layout = StoreLayout.readOrCreate(options, disk);
-        RecordLog records = new RecordLog(StoreLayout.log(options, disk), options.sync, segmentBytes(options));
+        LogFiles logFiles = StoreLayout.log(options, disk);
+        RecordLog records = new RecordLog(logFiles, options.sync, segmentBytes(options));
         log = records;
-        OpenStore.Parts parts = parts(layout, records, disk);
-        Replay.run(parts.catalog(), records, records::recover);
+        OpenStore.Parts parts = parts(layout, logFiles, records, disk);
+        recover(parts, records::recover);
         requireContent(parts.catalog(), parts.files(), options);
         // A killed process may have renamed the options or a salvaged log into place, and not synced that.
         disk.syncDirectory(options.dbPath);
@@ -84,34 +89,42 @@ final class StoreOpener {
         layout.keepCopy(options, disk);
         disk.holdTo(options.filePath);
         records.guardWith(disk::requireInPlace);
-        StoreWriter writer = new StoreWriter(options, parts.gate(), records, parts.catalog(), parts.files());
+        StoreWriter writer = new StoreWriter(options, parts, records, checkpoint == null ? null : checkpoint.coverage());
         writer.start();
         return new OpenStore(parts, writer, null, this::release);
     }
 
     private OpenStore view(StoreLayout layout, LogFiles logFiles, LogView records) throws IOException {
-        OpenStore.Parts parts = parts(layout, records, options.disk);
+        OpenStore.Parts parts = parts(layout, logFiles, records, options.disk);
         StoreView view =
                 new StoreView(logFiles, records, parts.catalog(), parts.files(), parts.gate(), options.copyOfPlaces());
-        Replay.run(parts.catalog(), records, records::replayAll);
+        recover(parts, records::replayFrom);
         // Until the replay has succeeded, the log is its opener's to close.
         log = records;
         return new OpenStore(parts, null, view, this::release);
     }
 
-    private OpenStore.Parts parts(StoreLayout layout, MappedLog records, Disk disk) {
+    private static void recover(OpenStore.Parts parts, Catalog.Source source) throws IOException {
+        parts.catalog().recover(source);
+        if (parts.log().sizeBytes() > MAX_READ_AHEAD_BYTES) {
+            parts.log().turnOffReadAhead();
+        }
+    }
+
+    private OpenStore.Parts parts(StoreLayout layout, LogFiles logFiles, MappedLog records, Disk disk) {
+        checkpoint = Checkpoint.open(logFiles, records, layout.partCount());
         return new OpenStore.Parts(
                 options.dbPath,
                 layout,
                 new Gate("the store in " + options.dbPath),
                 records,
-                new Catalog(records, pool, layout.dbPartPower()),
+                new Catalog(records, pool, layout, checkpoint),
                 new ContentFiles(options, layout, disk));
     }
 
     private static void requireContent(Catalog catalog, ContentFiles files, IndexDbOptions options) throws IOException {
         files.requireOwn(options.filePath);
-        if (catalog.hasContentFiles() && !ContentFiles.anyExist(options.filePath)) {
+        if (!ContentFiles.anyExist(options.filePath) && catalog.counts().files > 0) {
             String reason = "the store's content is not here; if it is lost for good, make index.db.dir.00 here";
             throw new NoSuchFileException(options.filePath.toString(), null, reason);
         }
@@ -127,7 +140,8 @@ final class StoreOpener {
 
     private void release() throws IOException {
         try (pool;
-                DirectoryLock _ = lock) {
+                DirectoryLock _ = lock;
+                Checkpoint _ = checkpoint) {
             if (log != null) {
                 log.close();
             }

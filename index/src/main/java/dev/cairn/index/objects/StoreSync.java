@@ -49,13 +49,12 @@ final class StoreSync {
     }
 
     private SyncResult syncAll() throws IOException {
-        // A ring may have four thousand million partitions, so only those with a key are visited.
-        long done = -1;
-        for (Listing keys = Listing.ofAll(from); keys.advance(); ) {
-            long partition = keys.holder().key().high() >>> (Long.SIZE - partPower);
-            if (partition != done) {
+        // Digests read no records, so they show only the damage that is known.
+        from.scrubber.catchUp();
+        to.scrubber.catchUp();
+        for (int part = 0; part < from.catalog.partCount(); part++) {
+            for (long partition : from.occupiedPartitions(part)) {
                 sync(partition);
-                done = partition;
             }
         }
         return new SyncResult(partitionCount, differingCount, updatedCount, repairedCount, failedCount);
@@ -67,13 +66,13 @@ final class StoreSync {
             return;
         }
         differingCount++;
-        for (Listing items = Listing.ofPartition(from, partition, partPower); items.advance(); ) {
+        for (Listing items = new Listing(from, KeyRange.ofPartition(partition, partPower)); items.advance(); ) {
             sync(items.holder().key());
         }
     }
 
     private long digest(OpenStore store, long partition) throws IOException {
-        return PartitionDigests.ofStates(Listing.ofPartition(store, partition, partPower), store.catalog.damage);
+        return PartitionDigests.ofStatesInRing(store, partition, partPower);
     }
 
     private void sync(ObjectKey key) throws IOException {

@@ -41,12 +41,21 @@ final class StoreView {
      */
     synchronized boolean refresh(Consumer<ObjectKey> changed) throws IOException {
         ItemHolder previous = new ItemHolder();
+        RecordFacts before = new RecordFacts();
+        RecordFacts after = new RecordFacts();
+        // The view is about to let go of segments that the checkpoint may point into.
+        gate.inside(() -> {
+            catalog.loadAll();
+            return true;
+        });
         return gate.inside(() -> log.advance(new ItemVisitor(log) {
             @Override
             void visitItem(long location, ByteBuffer start, byte storedKind, int payloadBytes) throws IOException {
                 ObjectKey key = ItemRecord.key(start);
                 catalog.locate(key, previous);
-                catalog.publish(key, previous, storedKind, location, payloadBytes);
+                before.describe(previous);
+                after.describe(location, start, storedKind, payloadBytes);
+                catalog.publish(key, before, after);
                 if (!Objects.equals(files.pathOf(previous), fileOf(key, start, storedKind))) {
                     catalog.damage.forgetContent(key);
                     changed.accept(key);

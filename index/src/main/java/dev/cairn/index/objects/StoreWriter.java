@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import java.nio.file.Path;
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.internal.log.RecordLog;
 import dev.cairn.index.internal.table.Gate;
@@ -14,6 +15,8 @@ final class StoreWriter {
     final LogSpace space;
     final Committer committer;
     final Compactor compactor;
+    final Checkpointer checkpointer;
+    final CommitQueue queue;
     final int inlineLimit;
     final boolean sync;
 
@@ -21,21 +24,25 @@ final class StoreWriter {
     private final Catalog catalog;
     private final HealthNote note;
 
-    StoreWriter(IndexDbOptions options, Gate gate, RecordLog log, Catalog catalog, ContentFiles files)
+    /** Takes how far the checkpoint goes that the store was opened from, if any. */
+    StoreWriter(IndexDbOptions options, OpenStore.Parts parts, RecordLog log, CheckpointWriter.@Nullable Coverage opened)
             throws IOException {
-        this.gate = gate;
+        this.gate = parts.gate();
         this.log = log;
-        this.catalog = catalog;
-        this.files = files;
+        this.catalog = parts.catalog();
+        this.files = parts.files();
         this.inlineLimit = options.inlineLimit;
         this.sync = options.sync;
         this.space = new LogSpace(log, catalog, files.disk, options.dbPath, options.deletionReserveBytes);
-        this.committer = new Committer(catalog, log, space, new KeyLocks(catalog), files);
+        this.committer = new Committer(catalog, log, space, files);
         this.note = new HealthNote(files.disk, options.dbPath, this::health);
-        this.compactor = new Compactor(committer, gate, log.segmentBytes(), options.compactInBackground, note::update);
+        this.checkpointer = new Checkpointer(options, StoreLayout.log(options, files.disk), committer, gate, opened);
+        this.compactor = new Compactor(committer, gate, checkpointer, options.worksInBackground, note::update);
+        this.queue = new CommitQueue(this, options.maxInFlightBytes);
     }
 
     void start() {
+        checkpointer.start();
         // The note comes first, so that it has its block before the reserves take the last of a small disk.
         note.update();
         space.restoreReserves();
@@ -43,36 +50,66 @@ final class StoreWriter {
         catalog.damage.onChange(note::update);
     }
 
-    /** Runs an action that appends to the log, and then starts a compaction if one is due. */
-    <R extends @Nullable Object> R change(ThrowingSupplier<R, IOException> action) throws IOException {
-        return gate.inside(() -> {
+    /** Whether content of some size goes into the log. */
+    boolean keepsInline(long sizeBytes) {
+        return inlineLimit > 0 && sizeBytes <= inlineLimit;
+    }
+
+    /** Commits content, and returns whether it won. It is a {@link #change} without the garbage of an action. */
+    boolean commit(ObjectKey key, Version version, Metadata metadata, @Nullable Path temporary) throws IOException {
+        int ticket = gate.enter();
+        try {
             try {
-                return action.get();
+                return committer.commit(key, version, metadata, temporary);
             } finally {
-                if (space.isLow() != note.saysLowOnSpace() || !log.isUsable()) {
-                    note.update();
-                }
-                compactor.afterChange();
+                afterChange();
             }
-        });
+        } finally {
+            gate.leave(ticket);
+        }
+    }
+
+    /** Runs an action that appends to the log, and then starts a compaction or a checkpoint if one is due. */
+    <R extends @Nullable Object> R change(ThrowingSupplier<R, IOException> action) throws IOException {
+        return gate.inside(() -> changeInsideGate(action));
+    }
+
+    /** The same for a caller that is inside the gate already, and so may go on while the store is closing. */
+    <R extends @Nullable Object> R changeInsideGate(ThrowingSupplier<R, IOException> action) throws IOException {
+        try {
+            return action.get();
+        } finally {
+            afterChange();
+        }
+    }
+
+    private void afterChange() {
+        if (space.isLow() != note.saysLowOnSpace() || !log.isUsable()) {
+            note.update();
+        }
+        compactor.afterChange();
+        checkpointer.afterChange();
+    }
+
+    /** Runs a change that deletes something. */
+    <R extends @Nullable Object> R changeThatFrees(ThrowingSupplier<R, IOException> action) throws IOException {
+        return change(() -> compactingIfNeeded(action));
     }
 
     /**
-     * Runs a change that deletes something. Deleting what is kept in the log frees nothing until that is compacted, so
-     * on a full disk such deletions use up their reserve. Then this compacts the log, and runs the change again.
+     * Deleting what is kept in the log frees nothing until that is compacted, so on a full disk such deletions use up
+     * their reserve. Then this compacts the log, and runs the deletion again.
      */
-    <R extends @Nullable Object> R changeThatFrees(ThrowingSupplier<R, IOException> action) throws IOException {
-        return change(() -> {
-            try {
-                return action.get();
-            } catch (IOException failure) {
-                if (!space.isWorthCompactingForDeletion()) {
-                    throw failure;
-                }
-                compactAfter(failure);
-                return action.get();
+    <R extends @Nullable Object> R compactingIfNeeded(ThrowingSupplier<R, IOException> deletion) throws IOException {
+        try {
+            return deletion.get();
+        } catch (IOException failure) {
+            if (!space.isWorthCompactingForDeletion()) {
+                throw failure;
             }
-        });
+            compactAfter(failure);
+            return deletion.get();
+        }
     }
 
     private void compactAfter(IOException failure) throws IOException {
@@ -130,5 +167,6 @@ final class StoreWriter {
         } finally {
             note.update();
         }
+        checkpointer.finish();
     }
 }

@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import java.nio.channels.WritableByteChannel;
 import dev.cairn.core.internal.io.Failures;
 import java.io.Closeable;
 import java.io.IOException;
@@ -18,12 +19,15 @@ import org.jspecify.annotations.Nullable;
  * and once closed it throws {@link ClosedChannelException}.
  */
 public final class StoredObject implements Closeable {
+    private static final int PROBED_BYTES = 64 * 1024;
+
     private final Item item;
     private final @Nullable FileChannel file;
     private final ItemHolder record;
     private final byte[] inline;
     private final Runnable onDamage;
     private volatile boolean closed;
+    private volatile boolean seenWhole;
 
     /** Takes over the holder and the file. It runs {@code onDamage} when a read finds the content bad. */
     StoredObject(Item item, ItemHolder record, @Nullable FileChannel file, Runnable onDamage) {
@@ -44,23 +48,90 @@ public final class StoredObject implements Closeable {
         return ItemState.of(record);
     }
 
-    /** Reads part of the content, unchecked, as {@link FileChannel#read(ByteBuffer, long)} does. */
+    /**
+     * Reads part of the content, as {@link FileChannel#read(ByteBuffer, long)} does. Its checksum is not verified.
+     *
+     * @throws CorruptContentException if the file is shorter than the item
+     */
     public int read(ByteBuffer into, long position) throws IOException {
-        if (position < 0) {
-            throw new IllegalArgumentException("negative position " + position);
+        int wanted = (int) available(position, into.remaining());
+        if (position >= item.sizeBytes()) {
+            return -1;
+        }
+        if (file == null) {
+            into.put(inline, (int) position, wanted);
+            return wanted;
+        }
+        int count = readFile(file, into.slice(into.position(), wanted), position);
+        if (count < wanted) {
+            requireWhole(file);
+        }
+        into.position(into.position() + Math.max(0, count));
+        return Math.max(0, count);
+    }
+
+    /**
+     * Sends part of the content to a channel. From a file to a socket or another file, the kernel moves the bytes and they
+     * never reach this process, so their checksum is not verified. Inline content has been verified, and is written from
+     * memory.
+     *
+     * @param count how many bytes to send at most; there are fewer if the content ends before
+     * @return how many were sent, which is less than there were only if a channel that does not block is full
+     * @throws CorruptContentException if the file is shorter than the item
+     */
+    public long transferTo(long position, long count, WritableByteChannel target) throws IOException {
+        long wanted = available(position, count);
+        long sent = 0;
+        while (sent < wanted) {
+            long step = file == null
+                    ? target.write(ByteBuffer.wrap(inline, (int) (position + sent), (int) (wanted - sent)))
+                    : transferFromFile(file, position + sent, wanted - sent, target);
+            if (step == 0) {
+                break;
+            }
+            sent += step;
+        }
+        return sent;
+    }
+
+    private long transferFromFile(FileChannel channel, long position, long count, WritableByteChannel target)
+            throws IOException {
+        long sent;
+        try {
+            sent = channel.transferTo(position, count, target);
+        } catch (ClosedChannelException closedMeanwhile) {
+            throw closedMeanwhile;
+        } catch (IOException eitherSide) {
+            // The failure does not say whose it is. If it is the file's, this throws too, and notes the damage.
+            read(ByteBuffer.allocate(PROBED_BYTES), position);
+            throw eitherSide;
+        }
+        if (sent == 0) {
+            requireWhole(channel);
+        }
+        return sent;
+    }
+
+    /** Checks what every read must, and returns how many of so many bytes the content has from a position on. */
+    private long available(long position, long count) throws IOException {
+        if (position < 0 || count < 0) {
+            throw new IllegalArgumentException(position < 0 ? "negative position " + position : "negative count " + count);
         }
         if (closed) {
             throw new ClosedChannelException();
         }
-        if (file != null) {
-            return readFile(file, into, position);
+        if (file != null && !seenWhole) {
+            requireWhole(file);
         }
-        if (position >= inline.length) {
-            return -1;
+        return Math.clamp(item.sizeBytes() - position, 0, count);
+    }
+
+    private void requireWhole(FileChannel channel) throws IOException {
+        seenWhole = channel.size() >= item.sizeBytes();
+        if (!seenWhole) {
+            onDamage.run();
+            throw new CorruptContentException(item);
         }
-        int count = (int) Math.min(into.remaining(), inline.length - position);
-        into.put(inline, (int) position, count);
-        return count;
     }
 
     private int readFile(FileChannel channel, ByteBuffer into, long position) throws IOException {
@@ -75,8 +146,8 @@ public final class StoredObject implements Closeable {
     }
 
     /**
-     * The whole content, for one thread. If its size or checksum is wrong, the read that would give the last bytes throws
-     * {@link CorruptContentException} instead, so a reader that counts bytes never gets them all. It needs no closing.
+     * The whole content, for one thread. If its size or checksum is wrong, a read throws {@link
+     * CorruptContentException}, at the latest the one that would give the last bytes. So a reader that counts bytes never gets them all. It needs no closing.
      */
     public InputStream stream() {
         return new CheckedStream();

@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import java.lang.System.Logger.Level;
 import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.index.internal.events.StoreEvents;
 import java.io.IOException;
@@ -33,12 +34,16 @@ public final class TempFile implements WritableByteChannel {
     private final StoreWriter store;
     private final ObjectKey key;
     private final long timestamp;
-    private final CRC32C checksum = new CRC32C();
+    private CRC32C checksum = new CRC32C();
     private byte[] inline;
     private long sizeBytes;
     private @Nullable Path path;
     private @Nullable DiskFile file;
     private boolean open = true;
+    private @Nullable Version finished;
+
+    /** Only one sync hears of a failure, so another attempt must not be believed. */
+    private @Nullable IOException failedSync;
 
     TempFile(StoreWriter store, ObjectKey key, long timestamp, long sizeHint) {
         this.store = store;
@@ -59,7 +64,10 @@ public final class TempFile implements WritableByteChannel {
                     inline = Arrays.copyOf(inline, (int) Math.min(store.inlineLimit, 2 * sizeBytes + count));
                 }
                 content.get(inline, (int) sizeBytes, count);
+            } else if (file == null) {
+                store.files.threads.offCarrier(() -> writeToFile(content));
             } else {
+                // The page cache takes it at once, so handing each write to another thread would cost more than it saves.
                 writeToFile(content);
             }
         } catch (IOException | RuntimeException failure) {
@@ -73,7 +81,7 @@ public final class TempFile implements WritableByteChannel {
         return count;
     }
 
-    private void writeToFile(ByteBuffer content) throws IOException {
+    private boolean writeToFile(ByteBuffer content) throws IOException {
         DiskFile target = spill();
         store.space.requireReserves();
         for (long at = sizeBytes; content.hasRemaining(); ) {
@@ -82,6 +90,7 @@ public final class TempFile implements WritableByteChannel {
             content.position(content.position() + count);
             at += count;
         }
+        return true;
     }
 
     private DiskFile spill() throws IOException {
@@ -108,7 +117,7 @@ public final class TempFile implements WritableByteChannel {
         requireOpen();
         try {
             Version version = finish();
-            boolean won = store.change(() -> store.committer.commit(key, version, metadata, path));
+            boolean won = store.commit(key, version, metadata, path);
             if (won) {
                 markPlaced();
             }
@@ -118,18 +127,62 @@ public final class TempFile implements WritableByteChannel {
         }
     }
 
-    /** Makes the content ready to be committed, and describes it. */
+    /** Makes the content ready to be committed, and describes it. It may be called again. */
     Version finish() throws IOException {
-        if (file == null && store.inlineLimit > 0) {
-            byte[] content = Arrays.copyOf(inline, (int) sizeBytes);
-            return new Version(ItemRecord.INLINE, timestamp, sizeBytes, (int) checksum.getValue(), content);
+        if (finished == null) {
+            finished = isInline()
+                    ? describe(ItemRecord.INLINE, Arrays.copyOf(inline, (int) sizeBytes))
+                    : store.files.threads.offCarrier(this::syncAndClose);
+        }
+        return finished;
+    }
+
+    private Version syncAndClose() throws IOException {
+        if (failedSync != null) {
+            throw failedSync;
         }
         try (DiskFile content = spill()) {
             if (store.sync) {
                 StoreEvents.sync(content, Objects.requireNonNull(path));
             }
+        } catch (IOException failure) {
+            failedSync = failure;
+            throw failure;
         }
-        return new Version(ItemRecord.IN_FILE, timestamp, sizeBytes, (int) checksum.getValue(), Version.NO_BYTES);
+        return describe(ItemRecord.IN_FILE, Version.NO_BYTES);
+    }
+
+    private Version describe(byte kind, byte[] inlineContent) {
+        return new Version(kind, timestamp, sizeBytes, (int) checksum.getValue(), inlineContent);
+    }
+
+    /** How much of the content is on the heap. */
+    long inlineBytes() {
+        return isInline() ? sizeBytes : 0;
+    }
+
+    private boolean isInline() {
+        return file == null && store.inlineLimit > 0;
+    }
+
+    /** Gives the content to a batch, and closes this channel, whose owner may close it again without harm. */
+    BatchedChange handOver(StoreWriter batchStore, Metadata metadata) throws IOException {
+        if (batchStore != store) {
+            throw new IllegalArgumentException("the temporary file of " + key + " is for another store");
+        }
+        requireOpen();
+        if (isInline()) {
+            open = false;
+            return new BatchedChange(key, metadata, finish(), null);
+        }
+        TempFile heir = new TempFile(store, key, timestamp, 0);
+        heir.file = spill();
+        heir.path = path;
+        heir.sizeBytes = sizeBytes;
+        heir.checksum = checksum;
+        path = null;
+        open = false;
+        return new BatchedChange(key, metadata, null, heir);
     }
 
     /** Where the content is, or null if it is to go into the log. */
@@ -152,6 +205,15 @@ public final class TempFile implements WritableByteChannel {
     @Override
     public boolean isOpen() {
         return open;
+    }
+
+    /** A temporary file that cannot be removed is left for the next opening. */
+    void closeQuietly() {
+        try {
+            close();
+        } catch (IOException failure) {
+            System.getLogger("dev.cairn").log(Level.WARNING, "cannot remove a temporary file of " + key, failure);
+        }
     }
 
     /** Removes the content unless it was committed. */

@@ -1,5 +1,8 @@
 package dev.cairn.index.objects;
 
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32C;
+
 /**
  * An item's content or its deletion: all that it has apart from its key and its metadata.
  *
@@ -11,6 +14,21 @@ record Version(byte kind, long timestamp, long sizeBytes, int checksum, byte[] i
 
     static Version withoutContent(byte kind, long timestamp) {
         return new Version(kind, timestamp, 0, 0, NO_BYTES);
+    }
+
+    /** Takes all that remains in a buffer. */
+    static Version inline(long timestamp, ByteBuffer content) {
+        byte[] bytes = content.hasRemaining() ? new byte[content.remaining()] : NO_BYTES;
+        content.get(bytes);
+        CRC32C checksum = new CRC32C();
+        checksum.update(bytes, 0, bytes.length);
+        return new Version(ItemRecord.INLINE, timestamp, bytes.length, (int) checksum.getValue(), bytes);
+    }
+
+    static void checkTimestamp(long timestamp) {
+        if (timestamp <= 0) {
+            throw new IllegalArgumentException("a timestamp must be positive, not " + timestamp);
+        }
     }
 
     boolean deleted() {

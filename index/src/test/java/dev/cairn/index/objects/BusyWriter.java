@@ -21,7 +21,7 @@ final class BusyWriter implements AutoCloseable {
     private volatile boolean stopping;
 
     BusyWriter(IndexDbOptions options) throws IOException {
-        options.compactInBackground = true;
+        options.worksInBackground = true;
         db = IndexDb.open(options);
         task = thread.submit(() -> {
             for (int timestamp = 1; !stopping; timestamp++) {

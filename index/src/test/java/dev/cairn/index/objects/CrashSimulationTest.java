@@ -135,7 +135,7 @@ class CrashSimulationTest {
         try (Scratch scratch = new Scratch()) {
             SimulatedDisk disk = new SimulatedDisk(scratch.path);
             IndexDbOptions options = Stores.simulated(scratch.path, disk);
-            options.compactInBackground = true;
+            options.worksInBackground = true;
             try (IndexDb db = IndexDb.open(options);
                     ExecutorService threads = Executors.newFixedThreadPool(writers)) {
                 disk.hook = () -> {

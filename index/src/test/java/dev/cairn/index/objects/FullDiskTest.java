@@ -102,7 +102,7 @@ class FullDiskTest extends StoreCase {
         }
         IndexDbOptions options = optionsOn(disk).inlineLimit(INLINE_BYTES);
         options.segmentBytes = 4096;
-        options.compactInBackground = true;
+        options.worksInBackground = true;
         try (IndexDb db = IndexDb.open(options)) {
             for (int number = 0; number < count / 4; number++) {
                 db.remove(numbered(number), 1);

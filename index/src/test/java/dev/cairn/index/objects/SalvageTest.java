@@ -94,7 +94,7 @@ class SalvageTest extends StoreCase {
     void everyKeyThatAMissingSegmentRollsBackIsNamed(int segment, boolean withLabels) throws IOException {
         List<ItemState> before;
         IndexDbOptions options = Stores.tiny(directory);
-        options.compactInBackground = false;
+        options.worksInBackground = false;
         try (IndexDb db = IndexDb.open(options)) {
             for (int timestamp = 1; timestamp <= 40; timestamp++) {
                 boolean _ = timestamp <= 14

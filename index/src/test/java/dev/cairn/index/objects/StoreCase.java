@@ -30,7 +30,7 @@ abstract class StoreCase {
     IndexDbOptions options(String name) {
         IndexDbOptions options = Stores.tiny(scratch.path.resolve(name));
         options.segmentBytes = 32 * 1024;
-        options.compactInBackground = false;
+        options.worksInBackground = false;
         return options;
     }
 

@@ -30,7 +30,7 @@ final class Stores {
     static IndexDbOptions simulated(Path directory, SimulatedDisk disk) {
         IndexDbOptions options = tiny(directory);
         options.disk = disk;
-        options.compactInBackground = false;
+        options.worksInBackground = false;
         return options;
     }
 

@@ -53,7 +53,7 @@ final class ObjectListCommand extends Subcommand {
     }
 
     private static int reportDamaged(IndexDb store, Optional<Long> partition, Console console) throws IOException {
-        List<ObjectKey> damaged = store.damagedKeys().stream()
+        List<ObjectKey> damaged = store.damagedKeysSoFar().stream()
                 .filter(key -> partition.isEmpty() || store.partitionOf(key) == partition.get())
                 .toList();
         console.out().flush();

@@ -1,5 +1,6 @@
 package dev.cairn.tools.objects;
 
+import java.util.function.BooleanSupplier;
 import dev.cairn.index.objects.Counters;
 import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.StoreHealth;
@@ -16,6 +17,8 @@ import java.util.function.Supplier;
 
 final class ObjectStatsCommand extends Subcommand {
     private final Supplier<List<Path>> operand = syntax.operands("DIR", "1..1", RawArguments::toPath, "The store.");
+    private final BooleanSupplier quick =
+            syntax.flag("--quick", "Do not read the log for damage that nothing has met yet.");
 
     ObjectStatsCommand() {
         super(new Syntax(
@@ -30,6 +33,10 @@ final class ObjectStatsCommand extends Subcommand {
         StoreHealth health;
         Counters counters;
         try (IndexDb store = ObjectsCommand.openReadOnly(operand.get().getFirst())) {
+            if (!quick.getAsBoolean()) {
+                // Asking for them reads the records that the opening skipped.
+                store.damagedKeys();
+            }
             health = store.health();
             counters = store.counters();
         }

@@ -1,9 +1,8 @@
 package dev.cairn.core.internal.io;
 
+import dev.cairn.core.internal.function.Outcomes;
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import java.io.IOException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,23 +14,6 @@ public final class Uninterruptibly {
 
     /** Waits for the work, and throws what it throws. If the caller is interrupted, it stays so. */
     public static <T extends @Nullable Object> T call(ThrowingSupplier<T, IOException> work) throws IOException {
-        CompletableFuture<T> result = new CompletableFuture<>();
-        Thread.ofPlatform().name("cairn-uninterruptible").start(() -> {
-            try {
-                result.complete(work.get());
-            } catch (Throwable failure) {
-                result.completeExceptionally(failure);
-            }
-        });
-        try {
-            return result.join();
-        } catch (CompletionException failed) {
-            switch (failed.getCause()) {
-                case IOException failure -> throw failure;
-                case RuntimeException failure -> throw failure;
-                case Error failure -> throw failure;
-                case null, default -> throw failed;
-            }
-        }
+        return Outcomes.await(Outcomes.start(Thread.ofPlatform().name("cairn-uninterruptible")::start, work));
     }
 }

@@ -1,4 +1,4 @@
-/** Memory for large tables. */
+/** Memory for large tables, and advice on mapped files. */
 @NullMarked
 package dev.cairn.core.internal.memory;
 

@@ -88,17 +88,19 @@ final class ActiveSegment implements Closeable {
         long start = mapping.end;
         long written = start;
         staging.clear();
-        for (RecordBatch batch : batches) {
+        for (int i = 0; i < batches.size(); i++) {
+            RecordBatch batch = batches.get(i);
             long at = written + staging.position();
             // Without syncs only the process is expected to die, which leaves no gaps: so any gap is damage.
-            ByteBuffer frames = batch.placeAt(logId, Frame.location(number, at), at == start, !willSync);
-            while (frames.remaining() > staging.remaining()) {
-                int count = staging.remaining();
-                staging.put(frames.slice(frames.position(), count));
-                frames.position(frames.position() + count);
-                written += flush(written);
+            byte[] frames = batch.placeAt(logId, Frame.location(number, at), at == start, !willSync);
+            for (int copied = 0; copied < batch.sizeBytes(); ) {
+                if (!staging.hasRemaining()) {
+                    written += flush(written);
+                }
+                int count = Math.min(staging.remaining(), batch.sizeBytes() - copied);
+                staging.put(frames, copied, count);
+                copied += count;
             }
-            staging.put(frames);
         }
         written += flush(written);
         if (willSync && written > zeroedEnd) {

@@ -71,7 +71,16 @@ public final class FileHeader {
 
     /** Returns as many fields as the newest version has. Those that the file's version lacks are zero. */
     public long[] read(Disk disk, Path file) throws IOException {
-        ByteBuffer bytes = readStart(disk, file);
+        try (DiskFile open = disk.openForReading(file)) {
+            return read(open, file);
+        } catch (NoSuchFileException missing) {
+            throw new StoreFormatException(file, Problem.DAMAGED, 0, "the file is missing");
+        }
+    }
+
+    /** The same from a file that is open, and stays so. */
+    public long[] read(DiskFile open, Path file) throws IOException {
+        ByteBuffer bytes = readStart(open, file);
         if (!StandardCharsets.ISO_8859_1.decode(bytes.duplicate()).toString().startsWith(magic)) {
             throw new StoreFormatException(file, Problem.DAMAGED, 0, "expected the file to begin with " + magic);
         }
@@ -93,16 +102,12 @@ public final class FileHeader {
         return fields;
     }
 
-    private ByteBuffer readStart(Disk disk, Path path) throws IOException {
+    private ByteBuffer readStart(DiskFile file, Path path) throws IOException {
         ByteBuffer bytes = ByteBuffer.allocate(sizeBytes()).order(ByteOrder.LITTLE_ENDIAN);
-        try (DiskFile file = disk.openForReading(path)) {
-            try {
-                file.read(bytes, 0);
-            } catch (FileSystemException badSector) {
-                throw new StoreFormatException(path, Problem.DAMAGED, 0, "cannot be read: " + badSector.getReason());
-            }
-        } catch (NoSuchFileException missing) {
-            throw new StoreFormatException(path, Problem.DAMAGED, 0, "the file is missing");
+        try {
+            file.read(bytes, 0);
+        } catch (FileSystemException badSector) {
+            throw new StoreFormatException(path, Problem.DAMAGED, 0, "cannot be read: " + badSector.getReason());
         }
         return bytes.flip();
     }

@@ -1,5 +1,8 @@
 package dev.cairn.index.internal.log;
 
+import dev.cairn.core.internal.io.DiskFile;
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32C;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.LogFiles.Manifest;
 import java.io.Closeable;
@@ -14,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * appended, each at a location that is never used again. Reading one takes no lock, and no interrupt harms it.
  */
 public abstract sealed class MappedLog implements Closeable permits LogView, RecordLog {
+    private static final int FINGERPRINTED_BYTES = 16 * 1024;
+
     final LogFiles files;
     final long logId;
 
@@ -21,6 +26,7 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
     final Manifest opened;
 
     private volatile Segments segments;
+    private volatile boolean readsAhead = true;
 
     /** The bytes of records in all the segments but the last, together and at most in one. */
     private record Segments(long first, List<MappedSegment> mapped, long closedBytes, long largestClosedBytes) {
@@ -56,23 +62,76 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
         this.segments = Segments.of(manifest.first(), mapped);
     }
 
-    /** Visits every record, and finds where the last segment ends. It writes nothing. */
-    final void replay(RecordVisitor visitor) throws IOException {
-        for (long number = firstSegment(); number < lastSegment(); number++) {
-            visitSegment(number, visitor);
+    /** Visits the records from some point on, and finds where the last segment ends. It writes nothing. */
+    final void replay(ReplayStart start, RecordVisitor visitor) throws IOException {
+        long last = lastSegment();
+        for (long number = Math.max(firstSegment(), Frame.segmentOf(start.from())); number < last; number++) {
+            try (SegmentScan scan = scan(number)) {
+                scan.visitRange(start.firstOffsetIn(number), segment(number).end, visitor);
+            }
         }
-        MappedSegment last = segment(lastSegment());
-        try (SegmentScan scan = scan(lastSegment())) {
-            last.end = scan.visitToEnd(LogFiles.FIRST_OFFSET, opened.syncedEnd(), true, visitor);
+        long syncedEnd = Math.max(opened.syncedEnd(), start.durableEndIn(last));
+        try (SegmentScan scan = scan(last)) {
+            segment(last).end = scan.visitToEnd(start.firstOffsetIn(last), syncedEnd, true, visitor);
         }
         visitor.finish();
     }
 
-    /** Visits the records of a segment that is not the last. It must not be dropped meanwhile. */
+    /** Visits all the records before a location. No segment may be dropped meanwhile. */
+    public final void replayBefore(long end, RecordVisitor visitor) throws IOException {
+        for (long number = firstSegment(); number < Frame.segmentOf(end); number++) {
+            visitSegment(number, visitor);
+        }
+        try (SegmentScan scan = scan(Frame.segmentOf(end))) {
+            scan.visitRange(LogFiles.FIRST_OFFSET, Frame.offsetOf(end), visitor);
+        }
+        visitor.finish();
+    }
+
+    /** Visits the records that a segment has now, which are none if it has been dropped. */
     public final void visitSegment(long number, RecordVisitor visitor) throws IOException {
-        assert number >= firstSegment() && number < lastSegment() : "segment " + number + " is dropped or growing";
-        try (SegmentScan scan = scan(number)) {
-            scan.visitRange(LogFiles.FIRST_OFFSET, segment(number).end, visitor);
+        MappedSegment segment = segmentOf(Frame.location(number, 0));
+        if (segment != null) {
+            long end = segment.end;
+            try (SegmentScan scan = new SegmentScan(files, logId, number, segment.capacity())) {
+                scan.visitRange(LogFiles.FIRST_OFFSET, end, visitor);
+            }
+        }
+    }
+
+    /**
+     * A checksum of the last bytes before a location. Two copies of a log that have gone separate ways have one ID, and
+     * this tells them apart. It is negative if the log does not reach so far.
+     */
+    public final long fingerprintBefore(long location) throws IOException {
+        long number = Frame.segmentOf(location);
+        int end = Frame.offsetOf(location);
+        if (number < firstSegment() || number > lastSegment() || end < LogFiles.FIRST_OFFSET) {
+            return -1;
+        }
+        ByteBuffer bytes = ByteBuffer.allocate(Math.min(end, FINGERPRINTED_BYTES));
+        try (DiskFile file = files.disk().openForReading(files.segment(number))) {
+            file.read(bytes, end - bytes.capacity());
+        }
+        if (bytes.hasRemaining()) {
+            return -1;
+        }
+        CRC32C crc = new CRC32C();
+        crc.update(bytes.flip());
+        return crc.getValue();
+    }
+
+    /** Has a record that is not in memory cost only its own pages, from now on. Scans still read ahead. */
+    public final void turnOffReadAhead() {
+        if (readsAhead) {
+            readsAhead = false;
+            segments.mapped.forEach(MappedSegment::turnOffReadAhead);
+        }
+    }
+
+    private void adviseLikeTheOthers(MappedSegment added) {
+        if (!readsAhead) {
+            added.turnOffReadAhead();
         }
     }
 
@@ -99,9 +158,10 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
     }
 
     /** Has records on their way to the processor's cache, for reads that are to come. A location may be zero. */
-    public final void prefetch(long[] locations, RecordBuffer into) {
+    public final void prefetch(long[] locations, int count, RecordBuffer into) {
         try {
-            for (long location : locations) {
+            for (int i = 0; i < count; i++) {
+                long location = locations[i];
                 MappedSegment segment = segmentOf(location);
                 if (segment != null) {
                     segment.prefetch(Frame.offsetOf(location), into);
@@ -136,12 +196,14 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
         List<MappedSegment> mapped = new ArrayList<>(segments.mapped);
         mapped.add(next);
         segments = Segments.of(segments.first, mapped);
+        adviseLikeTheOthers(next);
     }
 
     final void replaceLastSegment(MappedSegment remapped) {
         List<MappedSegment> mapped = new ArrayList<>(segments.mapped);
         MappedSegment old = mapped.set(mapped.size() - 1, remapped);
         segments = Segments.of(segments.first, mapped);
+        adviseLikeTheOthers(remapped);
         old.close();
     }
 
@@ -153,6 +215,10 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
         int count = (int) (number - before.first);
         segments = Segments.of(number, before.mapped.subList(count, before.mapped.size()));
         return before.mapped.subList(0, count);
+    }
+
+    public final long id() {
+        return logId;
     }
 
     public final long firstSegment() {
@@ -171,6 +237,17 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
     public final long sizeBytes() {
         Segments known = segments;
         return known.closedBytes + recordBytes(known.mapped.getLast());
+    }
+
+    /** The bytes of the records from a location on. */
+    public final long bytesFrom(long location) {
+        Segments known = segments;
+        long bytes = 0;
+        for (long number = Math.max(known.first, Frame.segmentOf(location)); number <= known.last(); number++) {
+            long from = number == Frame.segmentOf(location) ? Frame.offsetOf(location) : LogFiles.FIRST_OFFSET;
+            bytes += known.mapped.get((int) (number - known.first)).end - from;
+        }
+        return bytes;
     }
 
     /** The most bytes of records that any one segment has. */

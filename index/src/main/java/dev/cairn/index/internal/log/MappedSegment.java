@@ -1,5 +1,6 @@
 package dev.cairn.index.internal.log;
 
+import dev.cairn.core.internal.memory.ReadAhead;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import dev.cairn.core.internal.tree.SystemErrors;
@@ -121,8 +122,14 @@ final class MappedSegment implements AutoCloseable {
         bytes.asSlice(offset, length).load();
     }
 
+    synchronized void turnOffReadAhead() {
+        if (arena.scope().isAlive()) {
+            ReadAhead.turnOff(bytes);
+        }
+    }
+
     @Override
-    public void close() {
+    public synchronized void close() {
         arena.close();
     }
 }

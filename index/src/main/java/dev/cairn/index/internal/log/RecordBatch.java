@@ -1,11 +1,15 @@
 package dev.cairn.index.internal.log;
 
+import java.util.List;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.CRC32C;
 
 /** Records to append one after another. They are framed and checksummed here, outside the log's lock. */
 public final class RecordBatch {
+    /** A group of just this batch, made once so that an append need not allocate one. */
+    final List<RecordBatch> alone = List.of(this);
+
     private final CRC32C crc = new CRC32C();
     private ByteBuffer frames = ByteBuffer.allocate(0);
 
@@ -39,8 +43,24 @@ public final class RecordBatch {
         return start;
     }
 
+    /** Copies the record for which {@link #add} returned an offset. */
+    public void copyRecord(int offset, RecordBuffer into) {
+        int length = Frame.length(frames.getInt(offset));
+        frames.get(offset + Frame.BYTES, into.prepare(length), 0, length);
+    }
+
+    /** Takes back the record for which {@link #add} returned an offset, and all after it. */
+    public void dropFrom(int offset) {
+        frames.position(offset);
+    }
+
     public void clear() {
         frames.clear();
+    }
+
+    /** How much heap the batch keeps, even when it is clear. */
+    public int capacityBytes() {
+        return frames.capacity();
     }
 
     public int sizeBytes() {
@@ -56,14 +76,14 @@ public final class RecordBatch {
         }
     }
 
-    /** Completes the frames for a place in a log, and returns them. */
-    ByteBuffer placeAt(long logId, long location, boolean firstFollowsSync, boolean allFollowSync) {
+    /** Completes the frames for a place in a log, and returns an array that begins with them. */
+    byte[] placeAt(long logId, long location, boolean firstFollowsSync, boolean allFollowSync) {
         for (int at = 0; at < frames.position(); ) {
             int length = Frame.length(frames.getInt(at));
             frames.putInt(at, length | (allFollowSync || (firstFollowsSync && at == 0) ? Frame.FOLLOWS_SYNC : 0));
             frames.putInt(at + Frame.CHECK, Frame.check(logId, location + at, frames.getLong(at)));
             at += Frame.BYTES + length;
         }
-        return frames.slice(0, frames.position());
+        return frames.array();
     }
 }

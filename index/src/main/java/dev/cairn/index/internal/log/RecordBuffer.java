@@ -39,7 +39,8 @@ public final class RecordBuffer {
         System.arraycopy(payload, 0, prepare(payload.length), 0, payload.length);
     }
 
-    byte[] prepare(int newLength) {
+    /** Makes room for a payload of some length, and returns the array for the caller to fill. */
+    public byte[] prepare(int newLength) {
         if (newLength > fields.capacity()) {
             fields = allocate(newLength + newLength / 2);
         }

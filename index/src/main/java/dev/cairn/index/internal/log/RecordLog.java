@@ -1,5 +1,8 @@
 package dev.cairn.index.internal.log;
 
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongFunction;
 import static dev.cairn.index.internal.log.LogFiles.FIRST_OFFSET;
 
 import dev.cairn.core.internal.function.ThrowingSupplier;
@@ -21,6 +24,11 @@ public final class RecordLog extends MappedLog {
     /** Without syncs, a check of the files before each append would cost more than the append. */
     private static final long UNSYNCED_CHECK_NANOS = 10_000_000;
 
+    /** How long appends may be held up for one that has returned and is not applied yet. */
+    private static final long SETTLING_NANOS = 200_000_000;
+
+    private final AtomicLong appendedBytes = new AtomicLong();
+    private final AtomicLong appliedBytes = new AtomicLong();
     private final boolean sync;
     private final int segmentBytes;
     private final ReentrantLock lock = new ReentrantLock();
@@ -54,7 +62,12 @@ public final class RecordLog extends MappedLog {
 
     /** Visits every record, and drops a torn end. It changes nothing if the visitor refuses some damage. */
     public void recover(RecordVisitor visitor) throws IOException {
-        replay(visitor);
+        recover(ReplayStart.WHOLE_LOG, visitor);
+    }
+
+    /** The same for only the records from some point on. */
+    public void recover(ReplayStart start, RecordVisitor visitor) throws IOException {
+        replay(start, visitor);
         files.requireNoneUnlisted(opened);
         files.sweep(opened);
         // A killed process may have renamed a manifest into place and not synced that.
@@ -142,13 +155,13 @@ public final class RecordLog extends MappedLog {
      * certainly not in the log if {@link #isUsable}, and otherwise may be.
      */
     public long append(RecordBatch batch) throws IOException {
-        return groupCommit != null ? groupCommit.append(batch) : write(List.of(batch));
+        return groupCommit != null ? groupCommit.append(batch) : write(batch.alone);
     }
 
     private long write(List<RecordBatch> batches) throws IOException {
         long bytes = 0;
-        for (RecordBatch batch : batches) {
-            bytes += batch.sizeBytes();
+        for (int i = 0; i < batches.size(); i++) {
+            bytes += batches.get(i).sizeBytes();
         }
         lock.lock();
         try {
@@ -162,6 +175,7 @@ public final class RecordLog extends MappedLog {
             upgrade();
             long location = writeOrRollBack(batches);
             active().advance(bytes);
+            appendedBytes.setRelease(appendedBytes.getPlain() + bytes);
             addLabels(batches, Frame.offsetOf(location));
             return location;
         } finally {
@@ -192,7 +206,8 @@ public final class RecordLog extends MappedLog {
 
     private void addLabels(List<RecordBatch> batches, long firstOffset) {
         long offset = firstOffset;
-        for (RecordBatch batch : batches) {
+        for (int i = 0; i < batches.size(); i++) {
+            RecordBatch batch = batches.get(i);
             batch.label(labels, offset, sync);
             offset += batch.sizeBytes();
         }
@@ -241,6 +256,51 @@ public final class RecordLog extends MappedLog {
         Manifest manifest = new Manifest(logId, first, last, syncedEnd);
         files.writeManifest(manifest);
         written = manifest;
+    }
+
+    /** How many bytes have been appended since the log was opened. */
+    public long appendedBytes() {
+        return appendedBytes.get();
+    }
+
+    /** Says that the owner's tables now show a batch that it has appended. */
+    public void noteApplied(RecordBatch batch) {
+        appliedBytes.addAndGet(batch.sizeBytes());
+    }
+
+    /**
+     * Runs a short action at a moment when the owner's tables show exactly the records before the location that it is
+     * given. Appends wait meanwhile.
+     *
+     * @return null if some append was not {@linkplain #noteApplied applied} in time. If applying it failed, it never is.
+     */
+    public <R> @Nullable R whileSettled(LongFunction<R> action) throws IOException {
+        lock.lock();
+        try {
+            requireUsable();
+            long deadline = System.nanoTime() + SETTLING_NANOS;
+            while (appliedBytes.get() != appendedBytes.get()) {
+                if (System.nanoTime() - deadline >= 0) {
+                    return null;
+                }
+                LockSupport.parkNanos(20_000);
+            }
+            return action.apply(Frame.location(lastSegment(), active().mapping().end));
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Makes all that was appended durable, also in a log that skips syncing. */
+    public void makeDurable() throws IOException {
+        lock.lock();
+        try {
+            requireUsable();
+            syncActive();
+            labels.flush();
+        } finally {
+            lock.unlock();
+        }
     }
 
     /** Starts a new segment, and returns its number: all that was appended so far is in those before it. */

@@ -1,5 +1,9 @@
 package dev.cairn.index.internal.table;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
 import dev.cairn.core.internal.memory.TableMemory;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -14,6 +18,7 @@ public final class PagePool implements AutoCloseable {
     private static final long FIRST_SLAB_BYTES = 128 * 1024;
 
     private final Arena arena;
+    private final Map<Integer, Deque<UnsafeBuffer>> recycledBySize = new HashMap<>();
     private MemorySegment slab = MemorySegment.NULL;
     private long usedInSlab;
     private volatile long allocatedBytes;
@@ -29,7 +34,24 @@ public final class PagePool implements AutoCloseable {
     }
 
     /** A page of zeros. Its size is a multiple of 64, and at most 128 KiB. */
-    public synchronized UnsafeBuffer allocate(int sizeBytes) {
+    public UnsafeBuffer allocate(int sizeBytes) {
+        UnsafeBuffer page = allocateUncleared(sizeBytes);
+        page.setMemory(0, sizeBytes, (byte) 0);
+        return page;
+    }
+
+    /** The same for a caller that will overwrite whatever the page holds. */
+    public synchronized UnsafeBuffer allocateUncleared(int sizeBytes) {
+        Deque<UnsafeBuffer> recycled = recycledBySize.get(sizeBytes);
+        return recycled == null || recycled.isEmpty() ? cutFromSlab(sizeBytes) : recycled.pop();
+    }
+
+    /** Takes back a page for later allocations. No reader may still have it. */
+    public synchronized void recycle(UnsafeBuffer page) {
+        recycledBySize.computeIfAbsent(page.capacity(), _ -> new ArrayDeque<>()).push(page);
+    }
+
+    private UnsafeBuffer cutFromSlab(int sizeBytes) {
         assert sizeBytes % 64 == 0 && sizeBytes <= FIRST_SLAB_BYTES : "a page of " + sizeBytes + " bytes";
         if (slab.byteSize() - usedInSlab < sizeBytes) {
             slab = TableMemory.allocate(arena, Math.clamp(allocatedBytes, FIRST_SLAB_BYTES, TableMemory.LARGE_BYTES));

@@ -1,5 +1,8 @@
 package dev.cairn.index.internal.table;
 
+import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Arrays;
 import java.util.concurrent.locks.StampedLock;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -14,10 +17,11 @@ import org.agrona.concurrent.UnsafeBuffer;
  */
 public final class SlotTable {
     public static final long ABSENT = 0;
+    public static final int PAGE_BYTES = 64 * 1024;
 
     private static final int SLOT_BYTES = 16;
     private static final int VALUE = 8;
-    private static final int SLOTS = 4096;
+    private static final int SLOTS = PAGE_BYTES / SLOT_BYTES;
     private static final int MAX_FILLED = SLOTS * 4 / 5;
     private static final int MAX_DEPTH = 26;
     private static final long[] NONE = {};
@@ -30,28 +34,39 @@ public final class SlotTable {
     /** Indexed by the top bits of the hash. A page that has split less often than others is there several times. */
     private Page[] pages = {};
 
-    private static final class Page {
-        final UnsafeBuffer slots;
+    /**
+     * What there is to know of a page beside its bytes.
+     *
+     * @param depth how many of the top bits all its hashes share
+     * @param filled how many pairs it has
+     */
+    public record PageShape(int depth, int filled) {}
+
+    /** A page as it was when its table was {@linkplain #freeze frozen}. */
+    public record FrozenSlots(PageShape shape, FrozenPage slots) {}
+
+    private static final class Page extends TablePage {
         int depth;
         int filled;
 
         Page(UnsafeBuffer slots, int depth) {
-            this.slots = slots;
+            super(slots);
             this.depth = depth;
         }
 
         long hash(int slot) {
-            return slots.getLong(slot * SLOT_BYTES);
+            return bytes.getLong(slot * SLOT_BYTES);
         }
 
         long value(int slot) {
-            return slots.getLongAcquire(slot * SLOT_BYTES + VALUE);
+            return bytes.getLongAcquire(slot * SLOT_BYTES + VALUE);
         }
 
         /** The value goes last, so that whoever sees it sees its hash too. */
         void set(int slot, long hash, long value) {
-            slots.putLong(slot * SLOT_BYTES, hash);
-            slots.putLongRelease(slot * SLOT_BYTES + VALUE, value);
+            beforeChange();
+            bytes.putLong(slot * SLOT_BYTES, hash);
+            bytes.putLongRelease(slot * SLOT_BYTES + VALUE, value);
         }
 
         void add(long hash, long value) {
@@ -64,10 +79,79 @@ public final class SlotTable {
             set(slot, hash, value);
             filled++;
         }
+
+        long[] all(long hash, boolean anyLowByte) {
+            long[] values = NONE;
+            for (int slot = home(hash); value(slot) != ABSENT; slot = next(slot)) {
+                if ((hash(slot) ^ hash) >>> (anyLowByte ? 8 : 0) == 0) {
+                    values = Arrays.copyOf(values, values.length + 1);
+                    values[values.length - 1] = value(slot);
+                }
+            }
+            return values;
+        }
     }
 
     public SlotTable(PagePool pool) {
         this.pool = pool;
+    }
+
+    /** A table with the pages of one that was frozen, whose shapes must {@linkplain #fitTogether fit together}. */
+    public SlotTable(PagePool pool, List<PageShape> shapes, List<UnsafeBuffer> slots) {
+        this.pool = pool;
+        int depth = 0;
+        for (PageShape shape : shapes) {
+            depth = Math.max(depth, shape.depth);
+        }
+        pages = new Page[shapes.isEmpty() ? 0 : 1 << depth];
+        for (int i = 0, at = 0; i < shapes.size(); i++) {
+            Page page = new Page(slots.get(i), shapes.get(i).depth);
+            page.filled = shapes.get(i).filled;
+            int entries = pages.length >>> page.depth;
+            Arrays.fill(pages, at, at + entries, page);
+            at += entries;
+        }
+    }
+
+    /** The pages as they are now, in the order of their hashes. The caller releases each. */
+    public synchronized List<FrozenSlots> freeze() {
+        List<FrozenSlots> frozen = new ArrayList<>();
+        for (int at = 0; at < pages.length; at += pages.length >>> pages[at].depth) {
+            Page page = pages[at];
+            frozen.add(new FrozenSlots(new PageShape(page.depth, page.filled), page.freeze(pool, PAGE_BYTES)));
+        }
+        return frozen;
+    }
+
+    /** Whether some pages share out all hashes among them as those of a table do. */
+    public static boolean fitTogether(List<PageShape> shapes) {
+        long start = 0;
+        for (PageShape shape : shapes) {
+            if (shape.depth > MAX_DEPTH || shape.filled > MAX_FILLED || start % span(shape) != 0) {
+                return false;
+            }
+            start += span(shape);
+        }
+        return shapes.isEmpty() || start == 1L << Integer.SIZE;
+    }
+
+    /** Which of the pages of a frozen table has a hash. */
+    public static int indexOfPage(List<PageShape> shapes, long hash) {
+        int index = 0;
+        for (long end = span(shapes.getFirst()); end <= hash >>> Integer.SIZE; end += span(shapes.get(index))) {
+            index++;
+        }
+        return index;
+    }
+
+    /** Every value with this hash in one page of a frozen table. */
+    public static long[] allIn(UnsafeBuffer slots, long hash) {
+        return new Page(slots, 0).all(hash, false);
+    }
+
+    /** How many values of a hash's top half fall to a page. */
+    private static long span(PageShape shape) {
+        return 1L << (Integer.SIZE - shape.depth);
     }
 
     /** Some value with this hash, or {@link #ABSENT}. */
@@ -87,16 +171,21 @@ public final class SlotTable {
 
     /**
      * Brings the slot at which a probe would begin into the processor's cache. It does not branch on what is there, so
-     * several calls overlap. It takes no lock, so only the table's one writer may call it.
+     * several calls overlap. It takes no lock, so what it returns means nothing.
      */
     public long touch(long hash) {
-        return pages.length == 0 ? 0 : pageOf(hash).value(home(hash));
+        Page page = pageWithoutLock(hash);
+        return page == null ? 0 : page.hash(home(hash));
+    }
+
+    private @Nullable Page pageWithoutLock(long hash) {
+        Page[] known = pages;
+        return known.length == 0 ? null : known[pageNumber(hash, known.length)];
     }
 
     /** Runs without the lock, so it must end and stay within bounds whatever a writer is doing to the page. */
     private long probe(long hash) {
-        Page[] known = pages;
-        Page page = known.length == 0 ? null : known[pageNumber(hash, known.length)];
+        Page page = pageWithoutLock(hash);
         for (int slot = home(hash), probes = 0; page != null && probes < SLOTS; slot = next(slot), probes++) {
             long value = page.value(slot);
             if (value == ABSENT || page.hash(slot) == hash) {
@@ -110,17 +199,7 @@ public final class SlotTable {
     public long[] all(long hash, boolean anyLowByte) {
         long stamp = lock.readLock();
         try {
-            long[] values = NONE;
-            if (pages.length > 0) {
-                Page page = pageOf(hash);
-                for (int slot = home(hash); page.value(slot) != ABSENT; slot = next(slot)) {
-                    if ((page.hash(slot) ^ hash) >>> (anyLowByte ? 8 : 0) == 0) {
-                        values = Arrays.copyOf(values, values.length + 1);
-                        values[values.length - 1] = page.value(slot);
-                    }
-                }
-            }
-            return values;
+            return pages.length == 0 ? NONE : pageOf(hash).all(hash, anyLowByte);
         } finally {
             lock.unlockRead(stamp);
         }
@@ -150,9 +229,11 @@ public final class SlotTable {
         if (pages.length > 0 && pageOf(hash).depth == MAX_DEPTH) {
             throw new IllegalStateException("too many hashes are like " + hash);
         }
-        UnsafeBuffer fresh = pool.allocate(SLOTS * SLOT_BYTES);
-        // The first write to fresh memory can take milliseconds, which readers must not wait for.
-        fresh.setMemory(0, fresh.capacity(), (byte) 0);
+        // Clearing a page or copying a frozen one can take milliseconds in fresh memory, which readers must not wait for.
+        UnsafeBuffer fresh = pool.allocate(PAGE_BYTES);
+        if (pages.length > 0) {
+            pageOf(hash).beforeChange();
+        }
         long stamp = lock.writeLock();
         try {
             if (pages.length == 0) {
@@ -174,9 +255,10 @@ public final class SlotTable {
 
     /** The pair must be there. Those that probed past it move back, so no marker is left. */
     public synchronized void remove(long hash, long value) {
+        Page page = pageOf(hash);
+        page.beforeChange();
         long stamp = lock.writeLock();
         try {
-            Page page = pageOf(hash);
             int gap = slotOf(page, hash, value);
             for (int slot = next(gap); page.value(slot) != ABSENT; slot = next(slot)) {
                 if (distance(home(page.hash(slot)), slot) >= distance(gap, slot)) {

@@ -1,0 +1,31 @@
+package dev.cairn.index.objects;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One change of a {@link CommitBatch}.
+ *
+ * @param version of inline content or of a deletion, or else null
+ * @param upload content for a file, or else null. With neither, the change is an update of the metadata.
+ */
+record BatchedChange(ObjectKey key, Metadata metadata, @Nullable Version version, @Nullable TempFile upload) {
+    /** About what a change takes of the heap beside its metadata and its content. */
+    static final int OVERHEAD_BYTES = 256;
+
+    long sizeBytes() {
+        return OVERHEAD_BYTES + metadata.bytes().length + (version == null ? 0 : version.inlineContent().length);
+    }
+
+    boolean isDeletion() {
+        return version != null && version.deleted();
+    }
+
+    /** Returns whether it wins. Any upload has been synced. */
+    boolean addTo(ChangePlan plan) throws IOException {
+        if (upload != null) {
+            return plan.commit(key, upload.finish(), metadata, upload.temporary());
+        }
+        return version != null ? plan.commit(key, version, metadata, null) : plan.updateMetadata(key, metadata);
+    }
+}

@@ -1,0 +1,192 @@
+package dev.cairn.index.objects;
+
+import dev.cairn.index.internal.log.LogFiles;
+import dev.cairn.index.internal.log.RecordLog;
+import dev.cairn.index.internal.table.Gate;
+import dev.cairn.index.objects.CheckpointWriter.Coverage;
+import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides when a checkpoint is worth writing. Its cost grows with the store, so the tail of the log that calls for a new
+ * one does too. It is only a cache: unless it was asked for, no failure here fails anything else.
+ */
+final class Checkpointer {
+    /** A clean close has no commits to keep up with, and so leaves a tail that is this many times shorter. */
+    private static final int STRICTER_AT_CLOSE = 16;
+
+    private final LogFiles files;
+    private final RecordLog log;
+    private final Catalog catalog;
+    private final LogSpace space;
+    private final Gate gate;
+    private final long minTailBytes;
+    private final boolean automatic;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final AtomicBoolean running = new AtomicBoolean();
+
+    /** How much must have been appended before it is worth asking again whether one is due. */
+    private volatile long nextLookBytes;
+
+    // Changed under the lock.
+    private @Nullable Coverage current;
+    private boolean isFromOpening = true;
+    private long oldestSegment;
+
+    Checkpointer(IndexDbOptions options, LogFiles files, Committer committer, Gate gate, @Nullable Coverage opened) {
+        this.files = files;
+        this.log = committer.log();
+        this.catalog = committer.catalog();
+        this.space = committer.space();
+        this.gate = gate;
+        this.minTailBytes = options.checkpointTailBytes;
+        this.automatic = options.worksInBackground;
+        this.current = opened;
+        this.oldestSegment = log.firstSegment();
+    }
+
+    /** Removes a checkpoint that the opening could not use. */
+    void start() {
+        if (current == null) {
+            discard();
+        }
+    }
+
+    /** Called after each change, and cheap. */
+    void afterChange() {
+        if (log.appendedBytes() >= nextLookBytes) {
+            startIfDue();
+        }
+    }
+
+    void startIfDue() {
+        if (!automatic || !lock.tryLock()) {
+            return;
+        }
+        try {
+            long untilDueBytes = allowedTailBytes() - tailBytes();
+            nextLookBytes = log.appendedBytes() + (untilDueBytes > 0 ? untilDueBytes : allowedTailBytes());
+            if (untilDueBytes <= 0 && running.compareAndSet(false, true)) {
+                Thread.ofPlatform().name("cairn-checkpoint").daemon().start(this::runInBackground);
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void runInBackground() {
+        try {
+            int ticket = gate.enter();
+            try {
+                writeIfTailExceeds(1);
+            } finally {
+                gate.leave(ticket);
+            }
+        } catch (IllegalStateException closed) {
+            // Closing writes its own.
+        } finally {
+            running.set(false);
+        }
+    }
+
+    /** The last step before the log closes. */
+    void finish() {
+        writeIfTailExceeds(STRICTER_AT_CLOSE);
+    }
+
+    private void writeIfTailExceeds(int fractionOfAllowed) {
+        lock.lock();
+        try {
+            if (tailBytes() >= allowedTailBytes() / fractionOfAllowed) {
+                tryToWrite();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** How much of the log an opening would read now. */
+    private long tailBytes() {
+        Coverage usable = isFromOpening && catalog.hasMetBadCheckpoint() ? null : current;
+        return usable == null ? log.sizeBytes() : log.bytesFrom(usable.position());
+    }
+
+    private long allowedTailBytes() {
+        return Math.max(minTailBytes, current == null ? 0 : current.sizeBytes() / 2);
+    }
+
+    /** How many segments a compaction should empty before it drops them, since each drop takes a new checkpoint. */
+    long segmentsPerDrop() {
+        lock.lock();
+        try {
+            return current == null ? 1 : Math.ceilDiv(allowedTailBytes(), log.segmentBytes());
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Replaces the checkpoint, which points into the segments that are about to go, or else removes it. */
+    void beforeDropping(long firstKeptSegment) {
+        lock.lock();
+        try {
+            oldestSegment = firstKeptSegment;
+            if (current != null && !tryToWrite()) {
+                discard();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private boolean tryToWrite() {
+        try {
+            write();
+            return true;
+        } catch (IOException failure) {
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot write a checkpoint", failure);
+            return false;
+        }
+    }
+
+    void write() throws IOException {
+        lock.lock();
+        try {
+            catalog.loadAll();
+            requireRoom();
+            current = CheckpointWriter.write(files, log, catalog, oldestSegment);
+            isFromOpening = false;
+            nextLookBytes = 0;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** A checkpoint must not be what fills the disk, and so fails a commit. */
+    private void requireRoom() throws IOException {
+        long neededBytes = catalog.offHeapBytes() + log.segmentBytes();
+        long freeBytes = Files.getFileStore(files.directory()).getUsableSpace();
+        if (space.isLow() || freeBytes < neededBytes) {
+            throw new FileSystemException(files.directory().toString(), null, "too little space for a checkpoint");
+        }
+    }
+
+    private void discard() {
+        current = null;
+        nextLookBytes = 0;
+        Path file = CheckpointFormat.file(files);
+        try {
+            if (Files.exists(file)) {
+                files.disk().delete(file);
+            }
+        } catch (IOException failure) {
+            // An opening can tell that it does not fit the log.
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot remove " + file, failure);
+        }
+    }
+}

@@ -1,0 +1,28 @@
+package dev.cairn.index.objects;
+
+import static dev.cairn.index.internal.table.Hashing.mix;
+
+import java.nio.ByteBuffer;
+
+/** What one record adds to each of its partition's digests. Replicas of any release must agree on these. */
+final class ItemHashes {
+    private ItemHashes() {}
+
+    /** Covers what a listing shows. */
+    static long listed(ByteBuffer record) {
+        long hash = mix(mix(1, record.getLong(ItemRecord.HIGH)), record.getLong(ItemRecord.LOW));
+        hash = mix(mix(hash, record.get(ItemRecord.SHARD) & 0xFF), record.getLong(ItemRecord.TIMESTAMP));
+        boolean deleted = record.get(ItemRecord.KIND) == ItemRecord.TOMBSTONE;
+        return mix(mix(hash, deleted ? 1 : 0), record.getLong(ItemRecord.METAHASH));
+    }
+
+    /** Covers the whole state, going on from the result of {@link #listed}. */
+    static long state(long listed, ByteBuffer record, int payloadBytes) {
+        long hash = mix(listed, record.getLong(ItemRecord.SIZE));
+        hash = mix(hash, Integer.toUnsignedLong(record.getInt(ItemRecord.CHECKSUM)));
+        for (int at = ItemRecord.historyOffset(record); at < payloadBytes; at++) {
+            hash = mix(hash, record.get(at) & 0xFF);
+        }
+        return hash;
+    }
+}

@@ -1,0 +1,111 @@
+package dev.cairn.index.objects;
+
+import dev.cairn.index.internal.table.PagePool;
+import dev.cairn.index.internal.table.SlotTable;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/**
+ * The keys and {@linkplain RecordFacts facts} of records that have been read from the log and are yet to be applied, in
+ * order. They are off the heap, in pages that the tables can use afterwards. For one thread at a time.
+ */
+final class PendingChanges {
+    private static final int HIGH = 0;
+    private static final int LOW = 8;
+    private static final int LOCATION = 16;
+    private static final int LISTED_HASH = 24;
+    private static final int STATE_HASH = 32;
+    private static final int PAYLOAD_BYTES = 40;
+    private static final int KIND = 44;
+    private static final int SHARD = 45;
+    private static final int ENTRY_BYTES = 48;
+    private static final int PAGE_ENTRIES = SlotTable.PAGE_BYTES / ENTRY_BYTES;
+
+    private final PagePool pool;
+    private final List<UnsafeBuffer> pages = new ArrayList<>();
+    private int size;
+    private long recordBytes;
+    private boolean anyLost;
+
+    PendingChanges(PagePool pool) {
+        this.pool = pool;
+    }
+
+    /** Takes only the key from the record, which may be no more than its label. */
+    void add(ByteBuffer record, RecordFacts facts) {
+        if (size % PAGE_ENTRIES == 0) {
+            pages.add(pool.allocateUncleared(SlotTable.PAGE_BYTES));
+        }
+        UnsafeBuffer page = pageOf(size);
+        int at = offsetOf(size++);
+        page.putLong(at + HIGH, record.getLong(ItemRecord.HIGH));
+        page.putLong(at + LOW, record.getLong(ItemRecord.LOW));
+        page.putLong(at + LOCATION, facts.location);
+        page.putLong(at + LISTED_HASH, facts.listedHash);
+        page.putLong(at + STATE_HASH, facts.stateHash);
+        page.putInt(at + PAYLOAD_BYTES, facts.payloadBytes);
+        page.putByte(at + KIND, facts.storedKind);
+        page.putByte(at + SHARD, record.get(ItemRecord.SHARD));
+        recordBytes += ItemCounts.bytesInLog(facts);
+        anyLost |= facts.isLostItem();
+    }
+
+    int size() {
+        return size;
+    }
+
+    long recordBytes() {
+        return recordBytes;
+    }
+
+    boolean hasLostItem() {
+        return anyLost;
+    }
+
+    ObjectKey key(int index) {
+        UnsafeBuffer page = pageOf(index);
+        int at = offsetOf(index);
+        return new ObjectKey(page.getLong(at + HIGH), page.getLong(at + LOW), page.getByte(at + SHARD) & 0xFF);
+    }
+
+    void get(int index, RecordFacts into) {
+        UnsafeBuffer page = pageOf(index);
+        int at = offsetOf(index);
+        into.set(
+                page.getLong(at + LOCATION),
+                page.getByte(at + KIND),
+                page.getInt(at + PAYLOAD_BYTES),
+                page.getLong(at + LISTED_HASH),
+                page.getLong(at + STATE_HASH));
+    }
+
+    /** The index of a key's last change, or -1. It looks at them all. */
+    int lastIndexOf(ObjectKey key) {
+        for (int index = size - 1; index >= 0; index--) {
+            if (pageOf(index).getLong(offsetOf(index) + LOW) == key.low()
+                    && key(index).equals(key)) {
+                return index;
+            }
+        }
+        return -1;
+    }
+
+    /** Forgets the changes, and gives their memory back. */
+    void clear() {
+        pages.forEach(pool::recycle);
+        pages.clear();
+        size = 0;
+        recordBytes = 0;
+        anyLost = false;
+    }
+
+    private UnsafeBuffer pageOf(int index) {
+        return pages.get(index / PAGE_ENTRIES);
+    }
+
+    private static int offsetOf(int index) {
+        return index % PAGE_ENTRIES * ENTRY_BYTES;
+    }
+}

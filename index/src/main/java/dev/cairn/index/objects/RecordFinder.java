@@ -1,0 +1,105 @@
+package dev.cairn.index.objects;
+
+import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.internal.log.Frame;
+import dev.cairn.index.internal.log.Label;
+import dev.cairn.index.internal.log.MappedLog;
+import dev.cairn.index.internal.table.Hashing;
+import dev.cairn.index.internal.table.SlotTable;
+import java.io.IOException;
+
+/**
+ * Follows a table's slots to a key's record, and notes any damage that it meets there. It takes no lock.
+ *
+ * @param seed of the tables' hashes, which is random so that nobody can choose keys that collide
+ */
+record RecordFinder(MappedLog log, KnownDamage damage, long seed) {
+    /** Real hashes are far from uniform in their top bits, so all are mixed again. Shards stay neighbours. */
+    long hash(long high, long low, int shard) {
+        return (Hashing.mix(Hashing.mix(seed, high), low) & ~0xFFL) | shard;
+    }
+
+    long hash(ObjectKey key) {
+        return hash(key.high(), key.low(), key.shard());
+    }
+
+    /** Returns whether the key has an item, which may be {@linkplain ItemHolder#isLost lost}. */
+    boolean locate(SlotTable table, long high, long low, int shard, ItemHolder into) throws IOException {
+        into.location = ItemHolder.NOWHERE;
+        long hash = hash(high, low, shard);
+        // A read fails only if compaction has just moved the record, and then the table knows where to.
+        for (long location, gone = SlotTable.ABSENT;
+                (location = table.first(hash)) != SlotTable.ABSENT;
+                gone = location) {
+            if (location == gone) {
+                throw log.damaged(location, "expected the table to point at a segment that exists");
+            }
+            if (read(table, location, high, low, shard, into)) {
+                if (!into.hasHash(high, low)) {
+                    return locateAmong(table, high, low, shard, false, into);
+                }
+                into.location = location;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Reads a record that the table has for a key, or makes a stand-in. Returns false if its segment has gone. */
+    private boolean read(SlotTable table, long location, long high, long low, int shard, ItemHolder into) throws IOException {
+        try {
+            return into.read(log, location);
+        } catch (StoreFormatException damaged) {
+            return readLabel(table, location, new ObjectKey(high, low, shard), into);
+        }
+    }
+
+    private boolean readLabel(SlotTable table, long location, ObjectKey wanted, ItemHolder into) throws IOException {
+        Label label = log.label(location);
+        ObjectKey key = wanted;
+        if (label != null && ItemRecord.isLabel(label.start())) {
+            key = ItemRecord.key(label.start());
+            long timestamp = label.start().getLong(ItemRecord.TIMESTAMP);
+            into.holdLost(key, label.start().get(ItemRecord.KIND), timestamp, label.payloadBytes());
+        } else {
+            // The table's 56 bits of hash are all that says whose record it is, and they are almost never wrong.
+            into.holdLost(key, ItemRecord.INLINE, ItemRecord.UNKNOWN_TIMESTAMP, 0);
+        }
+        // Noted first and checked afterwards, so that a commit in between cannot leave the note behind.
+        damage.noteRecord(key);
+        if (!table.contains(hash(key), location)) {
+            damage.forgetRecord(key);
+        }
+        return Frame.segmentOf(location) >= log.firstSegment();
+    }
+
+    /** Considers every slot with the hash. Of several shards it takes the newest, and of those the lowest. */
+    boolean locateAmong(SlotTable table, long high, long low, int shard, boolean anyShard, ItemHolder into) throws IOException {
+        while (true) {
+            long best = ItemHolder.NOWHERE;
+            long bestTimestamp = 0;
+            int bestShard = 0;
+            boolean moved = false;
+            for (long location : table.all(hash(high, low, shard), anyShard)) {
+                into.location = location;
+                moved |= !read(table, location, high, low, shard, into);
+                if (!moved && into.hasHash(high, low)) {
+                    long timestamp = latestPossibleTimestamp(into);
+                    if (timestamp > bestTimestamp || (timestamp == bestTimestamp && into.shard() < bestShard)) {
+                        best = location;
+                        bestTimestamp = timestamp;
+                        bestShard = into.shard();
+                    }
+                }
+            }
+            if (!moved && (best == ItemHolder.NOWHERE || best == into.location || read(table, best, high, low, shard, into))) {
+                into.location = best;
+                return !into.isEmpty();
+            }
+        }
+    }
+
+    private static long latestPossibleTimestamp(ItemHolder item) {
+        return item.isLost() && item.timestamp() == ItemRecord.UNKNOWN_TIMESTAMP ? Long.MAX_VALUE : item.timestamp();
+    }
+}

@@ -1,0 +1,29 @@
+package dev.cairn.index.objects;
+
+import dev.cairn.index.internal.table.Gate;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Finds whose records a segment has by asking the tables for every key, for when the segment itself cannot say. */
+final class SegmentKeys {
+    private SegmentKeys() {}
+
+    interface Action {
+        void run(ObjectKey key) throws IOException;
+    }
+
+    /** Runs an action for each key whose current record may be in a segment. */
+    static void forEach(Catalog catalog, Gate gate, long segment, Action action) throws IOException {
+        List<ObjectKey> some = new ArrayList<>();
+        for (ObjectKey next = ObjectKey.FIRST; next != null; some.clear()) {
+            gate.requireOpen();
+            next = catalog.collectKeys(next, ObjectKey.LAST, some);
+            for (ObjectKey key : some) {
+                if (catalog.mayBeIn(segment, key)) {
+                    action.run(key);
+                }
+            }
+        }
+    }
+}
