@@ -1,5 +1,7 @@
 package dev.cairn.jmh;
 
+import java.util.stream.Stream;
+import dev.cairn.jmh.store.VirtualLoad;
 import dev.cairn.jmh.data.DataSetCache;
 import dev.cairn.jmh.harness.Command;
 import dev.cairn.jmh.harness.Scale;
@@ -19,7 +21,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 
-/** Measures the tail latency of lookups under a {@link MixedLoad}. */
+/** Measures the tail latency of lookups under a {@link MixedLoad} and a {@link VirtualLoad}. */
 final class LatencySuite {
     /** The JVM options of a server tuned for low tail latency. Both engines run with them. */
     private static final List<String> JVM =
@@ -47,6 +49,26 @@ final class LatencySuite {
         }
         report.add(curve("IndexDb", ours));
         report.add(curve("RocksDB", rocks));
+    }
+
+    /** A lookup that waited behind the syncs would take about as long as a commit, so that is the peer. */
+    static void onVirtualThreads(Scale scale, Report report) throws IOException {
+        List<Samples> columns = Stream.generate(() -> Samples.nanoseconds(new ArrayList<>()))
+                .limit(3)
+                .toList();
+        int committers = scale.pick(5000, 5000, 10);
+        for (int round = 0; round < scale.pick(3, 1, 1); round++) {
+            Path store = DataSetCache.scratch("virtual-load");
+            Command load = Command.java(List.of("-Xmx128m"), VirtualLoad.class, store, committers, scale.pick(6000, 6000, 100));
+            String[] figures = load.output().strip().split(" ", -1);
+            for (int i = 0; i < columns.size(); i++) {
+                columns.get(i).values().add(Double.parseDouble(figures[i]));
+            }
+            DataSetCache.remove(store);
+        }
+        String work = "lookup beside %,d virtual threads that commit, ".formatted(committers);
+        report.add(work + "p50", columns.get(0), "their commit", columns.get(2), Target.SHOW_SPEEDUP);
+        report.add(work + "p99", columns.get(1), "their commit", columns.get(2), Target.SHOW_SPEEDUP);
     }
 
     private static Histogram measure(Scale scale, Engine engine) throws IOException {

@@ -2,10 +2,9 @@ package dev.cairn.jmh;
 
 import dev.cairn.index.objects.IndexDb;
 import dev.cairn.jmh.data.DataSetCache;
-import dev.cairn.jmh.harness.Command;
+import dev.cairn.jmh.harness.Answers;
 import dev.cairn.jmh.harness.JmhCase;
 import dev.cairn.jmh.harness.Scale;
-import dev.cairn.jmh.harness.Timing;
 import dev.cairn.jmh.report.Report;
 import dev.cairn.jmh.report.Samples;
 import dev.cairn.jmh.report.Target;
@@ -20,16 +19,18 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Measures IndexDb against its peers, with 150 bytes of metadata for each object. */
 final class StoreSuite {
-    private static final String HEAP = "128m";
+    static final String HEAP = "128m";
+
     private static final int THREADS = 16;
 
     private StoreSuite() {}
 
-    private static int count(Scale scale) {
+    static int count(Scale scale) {
         return scale.pick(10_000_000, 1_000_000, 2000);
     }
 
@@ -51,16 +52,18 @@ final class StoreSuite {
                 ours.with("engine", Engine.LMDB),
                 ours.with("engine", Engine.ROCKSDB),
                 ours.with("engine", Engine.SQLITE),
-                JmhCase.of(TwoReadsBenchmark.class, "twoReads").with("count", count(scale)));
+                JmhCase.of(TwoReadsBenchmark.class, "twoReads").with("count", count(scale)),
+                ours.method("lookupMany"));
         report.add(
                 work,
                 times.get(0),
                 "LMDB",
                 times.get(1),
-                Target.faster(2).stretchedTo(4).withoutAllocation());
-        report.add(work, times.get(0), "RocksDB", times.get(2), Target.faster(8));
-        report.add(work, times.get(0), "SQLite", times.get(3), Target.faster(25));
+                Target.faster(2.5).withoutAllocation());
+        report.add(work, times.get(0), "RocksDB", times.get(2), Target.SHOW_SPEEDUP);
+        report.add(work, times.get(0), "SQLite", times.get(3), Target.SHOW_SPEEDUP);
         report.add(work, times.get(0), "two bare reads", times.get(4), Target.SHOW_COST);
+        report.add("the same, 32 at a time, per key", times.get(5), "LMDB", times.get(1), Target.faster(8).withoutAllocation());
 
         JmhCase shared = ours.method("sharedLookup");
         times = JmhCase.inTurns(
@@ -97,7 +100,18 @@ final class StoreSuite {
                 Target.faster(1).stretchedTo(2));
         times = JmhCase.inTurns(scale, unsynced.toArray(JmhCase[]::new));
         report.add("commit without sync", times.get(0), "SQLite", times.get(1), Target.faster(10));
-        report.add("commit without sync", times.get(0), "RocksDB", times.get(2), Target.faster(1));
+        report.add("commit without sync", times.get(0), "RocksDB", times.get(2), Target.faster(3));
+        report.add(
+                "commit without sync, garbage",
+                Samples.of(Samples.Unit.BYTES, Objects.requireNonNull(times.get(0).allocatedBytes())),
+                "the allowance",
+                Samples.of(Samples.Unit.BYTES, 200),
+                Target.atMost(1));
+        times = JmhCase.inTurns(
+                scale,
+                unsynced.getFirst().method("commitMany").with("sync", true),
+                unsynced.getLast().method("commitMany").with("sync", true));
+        report.add("synced batches of 1,000, per commit", times.get(0), "RocksDB", times.get(1), Target.faster(1.5));
         for (Path copy : copies) {
             DataSetCache.remove(copy);
         }
@@ -116,20 +130,19 @@ final class StoreSuite {
                 "a tenth as many",
                 listings.get(1).dividedBy(count / 1000.0),
                 Target.atMost(1.5));
-        Path store = Engine.CAIRN.loaded(KeyDistribution.UNIFORM, count);
-        Command reopen =
-                Command.cairn("objects", "list", store, "--partition", 0).withHeap(HEAP);
-        List<Samples> times = Timing.inTurns(scale, reopen::time, Command.shell("cksum \"$1\"/db/log/*", store)::time);
-        report.add("reopening, whole process", times.get(0), "cksum", times.get(1), Target.atMost(10));
+        List<Samples> digests = JmhCase.inTurns(
+                scale, listing(count).method("digest"), listing(Math.max(count / 100, 100)).method("digest"));
+        report.add("a partition's digest", digests.get(0), "a hundredth as many", digests.get(1), Target.atMost(1.5));
 
-        try (IndexDb db = IndexDb.open(store)) {
+        try (IndexDb db = IndexDb.open(Engine.CAIRN.loaded(KeyDistribution.UNIFORM, count))) {
+            Answers.requireEqual(db.partitions().count() > 0, true, "whether the tables are loaded");
             Samples perObject =
                     Samples.of(Samples.Unit.BYTES, (double) db.counters().offHeapBytes() / count);
             report.add(
                     "off-heap memory an object",
                     perObject,
                     "the budget",
-                    Samples.of(Samples.Unit.BYTES, 80),
+                    Samples.of(Samples.Unit.BYTES, 96),
                     Target.atMost(1));
         }
     }

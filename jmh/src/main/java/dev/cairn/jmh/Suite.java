@@ -28,7 +28,9 @@ record Suite(String name, Body body, List<String> programs) {
             of("store-lookups", StoreSuite::lookups),
             of("store-commits", StoreSuite::commits),
             of("store-scale", StoreSuite::scale),
+            of("store-opening", StoreOpeningSuite::run),
             of("store-latency", LatencySuite::run, "taskset"),
+            of("store-virtual", LatencySuite::onVirtualThreads),
             of("files", FilesSuite::run),
             of("values", ValuesSuite::run));
 

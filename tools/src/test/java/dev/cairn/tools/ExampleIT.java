@@ -19,6 +19,10 @@ class ExampleIT extends ShellCase {
             status -X PUT -H 'X-Timestamp: 20' -H 'Content-Type: text/x-new' -d new "$url/objects/a"
             status -X PUT -H 'X-Timestamp: 9' -H 'Content-Type: text/x-old' -d old "$url/objects/a"
             fetch -w ' %{content_type}\\n' "$url/objects/a"
+            fetch -I "$url/objects/a" | grep -i ^content-length | tr -d '\\r' | cut -d' ' -f2
+            for range in 1-1 1- -2 0-99 3- 0-0,2-2; do
+                curl -s --noproxy '*' -r $range -w ' %{http_code} %header{content-range}\\n' "$url/objects/a"
+            done
             fetch "$url/search?*.00.*20" | grep -c ', 3, "objects/index.db.dir.'
             status -X PUT -H 'X-Timestamp: 0' "$url/objects/a"
             status -g "$url/search?%5B"
@@ -52,7 +56,11 @@ class ExampleIT extends ShellCase {
                         libraryJars(),
                         start,
                         REQUESTS));
-        assertThat(result.lines()).containsExactly("201", "409", "new text/x-new", "1", "400", "400", "204", "404");
+        assertThat(result.lines()).hasSize(15)
+                .startsWith("201", "409", "new text/x-new", "3")
+                .containsSequence("e 206 bytes 1-1/3", "ew 206 bytes 1-2/3", "ew 206 bytes 1-2/3")
+                .containsSequence("new 206 bytes 0-2/3", " 416 bytes */3", "new 200 ")
+                .endsWith("1", "400", "400", "204", "404");
         assertThat(directory.resolve("errors"))
                 .content()
                 .contains("must be positive")

@@ -9,6 +9,7 @@ import dev.cairn.index.objects.Metadata;
 import dev.cairn.index.objects.ObjectKey;
 import dev.cairn.index.objects.StoredObject;
 import java.io.IOException;
+import java.nio.channels.Channels;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.time.Instant;
@@ -18,7 +19,7 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * Handles PUT, GET and DELETE of /objects/NAME. A PUT or DELETE may carry an X-Timestamp in nanoseconds, and gets 409
+ * Handles PUT, GET, HEAD and DELETE of /objects/NAME. A GET may ask for a Range. A PUT or DELETE may carry an X-Timestamp in nanoseconds, and gets 409
  * if the stored version wins over it.
  */
 record ObjectHandler(IndexDb db) implements HttpHandler {
@@ -29,7 +30,7 @@ record ObjectHandler(IndexDb db) implements HttpHandler {
     public void handle(HttpExchange exchange) throws IOException {
         ObjectKey key = keyOf(exchange.getRequestURI().getPath());
         switch (exchange.getRequestMethod()) {
-            case "GET" -> get(key, exchange);
+            case "GET", "HEAD" -> get(key, exchange);
             case "PUT" -> exchange.sendResponseHeaders(put(key, exchange) ? 201 : 409, -1);
             case "DELETE" -> exchange.sendResponseHeaders(delete(key, exchange) ? 204 : 409, -1);
             default -> exchange.sendResponseHeaders(405, -1);
@@ -47,9 +48,34 @@ record ObjectHandler(IndexDb db) implements HttpHandler {
                     .metadata()
                     .get(CONTENT_TYPE)
                     .ifPresent(type -> exchange.getResponseHeaders().set(CONTENT_TYPE, type));
-            long size = object.item().sizeBytes();
+            exchange.getResponseHeaders().set("Accept-Ranges", "bytes");
+            send(object, exchange);
+        }
+    }
+
+    private static void send(StoredObject object, HttpExchange exchange) throws IOException {
+        long size = object.item().sizeBytes();
+        Optional<ByteRange> range = ByteRange.of(exchange.getRequestHeaders(), size);
+        if (exchange.getRequestMethod().equals("HEAD")) {
+            exchange.getResponseHeaders().set("Content-Length", Long.toString(size));
+            exchange.sendResponseHeaders(200, -1);
+        } else if (range.isPresent()) {
+            sendRange(object, range.get(), exchange);
+        } else {
             exchange.sendResponseHeaders(200, size == 0 ? -1 : size);
+            // Only a stream of the whole content can verify its checksum.
             object.stream().transferTo(exchange.getResponseBody());
+        }
+    }
+
+    /** The JDK's server hides its socket. One that hands over a SocketChannel has the kernel do the copying. */
+    private static void sendRange(StoredObject object, ByteRange range, HttpExchange exchange) throws IOException {
+        exchange.getResponseHeaders().set("Content-Range", range.contentRange());
+        if (range.count() == 0) {
+            exchange.sendResponseHeaders(416, -1);
+        } else {
+            exchange.sendResponseHeaders(206, range.count());
+            object.transferTo(range.first(), range.count(), Channels.newChannel(exchange.getResponseBody()));
         }
     }
 

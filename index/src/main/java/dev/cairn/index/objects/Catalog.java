@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import java.util.stream.IntStream;
 import dev.cairn.index.internal.table.SlotTable;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.Frame;
@@ -122,6 +123,10 @@ final class Catalog {
         for (int number = 0; number < partCount(); number++) {
             part(number);
         }
+    }
+
+    boolean isWhollyLoaded() {
+        return IntStream.range(0, partCount()).allMatch(number -> parts.get(number) != null);
     }
 
     /** A loaded part as it is now. No change may be under way. */

@@ -28,6 +28,10 @@ final class Checkpointer {
     private final Gate gate;
     private final long minTailBytes;
     private final boolean automatic;
+
+    /** Whether the last writer ended without the checkpoint that was due, as when it was killed. */
+    private final boolean inheritedLongTail;
+
     private final ReentrantLock lock = new ReentrantLock();
     private final AtomicBoolean running = new AtomicBoolean();
 
@@ -49,6 +53,7 @@ final class Checkpointer {
         this.automatic = options.worksInBackground;
         this.current = opened;
         this.oldestSegment = log.firstSegment();
+        this.inheritedLongTail = tailBytes() >= allowedTailBytes() / STRICTER_AT_CLOSE;
     }
 
     /** Removes a checkpoint that the opening could not use. */
@@ -103,7 +108,9 @@ final class Checkpointer {
     private void writeIfTailExceeds(int fractionOfAllowed) {
         lock.lock();
         try {
-            if (tailBytes() >= allowedTailBytes() / fractionOfAllowed) {
+            // A single command after a crash should not have to load and write all the tables.
+            boolean isOurTurn = !inheritedLongTail || catalog.isWhollyLoaded();
+            if (isOurTurn && tailBytes() >= allowedTailBytes() / fractionOfAllowed) {
                 tryToWrite();
             }
         } finally {

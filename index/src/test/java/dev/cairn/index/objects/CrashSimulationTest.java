@@ -1,5 +1,7 @@
 package dev.cairn.index.objects;
 
+import org.junit.jupiter.api.Timeout;
+import java.util.concurrent.TimeUnit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -46,6 +48,22 @@ class CrashSimulationTest {
         assertThatThrownBy(() -> cutAtEveryStep(1, true, unsyncedPaths)).hasMessageContaining("after a power cut");
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void noPowerCutAtAnyStepOfBatchesAndCheckpointsLosesWhatWasDurable(boolean sync) throws IOException {
+        for (long seed = 1; seed <= Depth.quickOrThorough(1, 3); seed++) {
+            try (CrashWorkload run = new CrashWorkload(seed, sync)) {
+                run.batchesAndCheckpoints = true;
+                run.disk.hook = run::checkPowerCut;
+                run.runOneOpening(OPERATIONS, () -> {});
+                run.runOneOpening(OPERATIONS / 2, () -> {});
+                run.requireNoViolation();
+                assertThat(run.failures).isZero();
+                assertThat(run.checkedCheckpoints).isGreaterThan(20);
+            }
+        }
+    }
+
     private static int cutAtEveryStep(long seed, boolean sync, String unsyncedPaths) throws IOException {
         AtomicInteger steps = new AtomicInteger();
         try (CrashWorkload run = new CrashWorkload(seed, sync)) {
@@ -64,13 +82,25 @@ class CrashSimulationTest {
     }
 
     @Test
+    @Timeout(value = 10, unit = TimeUnit.MINUTES)
     void noFailedCallAtAnyStepLosesAnAcknowledgedCommit() throws IOException {
+        failAtEveryStep(false, OPERATIONS, 6);
+    }
+
+    @Test
+    @Timeout(value = 10, unit = TimeUnit.MINUTES)
+    void noFailedCallAtAnyStepOfBatchesAndCheckpointsLosesAnAcknowledgedCommit() throws IOException {
+        failAtEveryStep(true, OPERATIONS / 2, 20);
+    }
+
+    private static void failAtEveryStep(boolean batchesAndCheckpoints, int operations, int quickGap) throws IOException {
         int reported = 0;
         int tried = 0;
-        for (int failing = 1; ; failing = Depth.nextStep(failing, 6)) {
+        for (int failing = 1; ; failing = Depth.nextStep(failing, quickGap)) {
             tried++;
             AtomicInteger untilFailure = new AtomicInteger(failing);
             try (CrashWorkload run = new CrashWorkload(4, true)) {
+                run.batchesAndCheckpoints = batchesAndCheckpoints;
                 run.disk.failedWritesComplete = failing % 2 == 0;
                 run.disk.hook = () -> {
                     if (untilFailure.decrementAndGet() == 0) {
@@ -78,7 +108,7 @@ class CrashSimulationTest {
                     }
                 };
                 for (int opening = 0; opening < 2 && untilFailure.get() > 0; opening++) {
-                    run.runOneOpening(OPERATIONS, cutsAfterTheFault(run, untilFailure));
+                    run.runOneOpening(operations, cutsAfterTheFault(run, untilFailure));
                 }
                 run.checkPowerCut();
                 run.requireNoViolation();
@@ -105,11 +135,14 @@ class CrashSimulationTest {
 
     /** What a killed process did not sync is still in the cache, so the next opening sees it, and must make it durable. */
     @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void noKillAtAnyStepFollowedByAPowerCutLosesWhatWasDurable(boolean sync) throws IOException {
-        for (int fatal = 1; ; fatal = Depth.nextStep(fatal, 4)) {
+    @CsvSource({"true, false, 4", "false, false, 4", "true, true, 25", "false, true, 25"})
+    @Timeout(value = 10, unit = TimeUnit.MINUTES)
+    void noKillAtAnyStepFollowedByAPowerCutLosesWhatWasDurable(boolean sync, boolean batchesAndCheckpoints, int quickGap)
+            throws IOException {
+        for (int fatal = 1; ; fatal = Depth.nextStep(fatal, quickGap)) {
             AtomicInteger untilKill = new AtomicInteger(fatal);
             try (CrashWorkload run = new CrashWorkload(5, sync)) {
+                run.batchesAndCheckpoints = batchesAndCheckpoints;
                 run.disk.hook = () -> run.disk.killed = untilKill.decrementAndGet() == 0;
                 run.runOneOpening(OPERATIONS, () -> {});
                 if (!run.disk.killed) {

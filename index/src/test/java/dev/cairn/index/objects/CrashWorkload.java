@@ -1,5 +1,8 @@
 package dev.cairn.index.objects;
 
+import java.util.LinkedHashMap;
+import java.nio.file.Files;
+import dev.cairn.core.internal.function.Outcomes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cairn.index.Scratch;
@@ -26,6 +29,12 @@ final class CrashWorkload implements AutoCloseable {
     final SimulatedDisk disk = new SimulatedDisk(scratch.path);
     int failures;
 
+    /** Whether the operations include batches and checkpoints. */
+    boolean batchesAndCheckpoints;
+
+    /** How many of the stores that were checked had a checkpoint to open from. */
+    int checkedCheckpoints;
+
     private final boolean sync;
     private final Random random;
     private final Random cuts;
@@ -35,6 +44,9 @@ final class CrashWorkload implements AutoCloseable {
 
     private final List<Throwable> violations = new ArrayList<>();
     private long clock;
+
+    /** The keys of the batch that is being committed, in order, with the states that it gives them. */
+    private Map<ObjectKey, String> batchUnderWay = Map.of();
 
     CrashWorkload(long seed, boolean sync) throws IOException {
         this.sync = sync;
@@ -80,6 +92,61 @@ final class CrashWorkload implements AutoCloseable {
     }
 
     private void operate(IndexDb db) throws IOException {
+        int choice = batchesAndCheckpoints ? random.nextInt(7) : -1;
+        if (choice == 0) {
+            checkpoint(db);
+        } else if (choice == 1 || choice == 2) {
+            commitBatch(db, choice == 2);
+        } else {
+            operateOnOneKey(db);
+        }
+    }
+
+    private void checkpoint(IndexDb db) throws IOException {
+        try {
+            db.checkpoint();
+        } catch (IOException failure) {
+            failures++;
+            return;
+        }
+        markDurable(states(db));
+    }
+
+    private void commitBatch(IndexDb db, boolean async) throws IOException {
+        Map<ObjectKey, String> before = states(db);
+        Map<ObjectKey, String> after = new LinkedHashMap<>();
+        try (CommitBatch batch = db.newBatch()) {
+            for (int i = 0, first = random.nextInt(KEYS); i < 3; i++) {
+                ObjectKey key = Stores.key((first + i) % KEYS);
+                after.put(key, addChange(batch, key));
+                allowed.get(key).add(after.get(key));
+            }
+            batchUnderWay = after;
+            var _ = async ? Outcomes.await(batch.commitAsync()) : batch.commit();
+            markDurable(sync ? after : Map.of());
+        } catch (IOException failure) {
+            failures++;
+            assertThat(states(db)).as("the previous versions").isEqualTo(before);
+            if (!disk.killed && db.health().logFailure().isEmpty()) {
+                after.forEach((key, state) -> allowed.get(key).remove(state));
+            }
+        } finally {
+            batchUnderWay = Map.of();
+        }
+    }
+
+    /** Returns the state that the change will give. */
+    private String addChange(CommitBatch batch, ObjectKey key) throws IOException {
+        long timestamp = ++clock;
+        if (random.nextInt(4) == 0) {
+            batch.delete(key, timestamp, Metadata.EMPTY);
+            return "deleted at " + timestamp;
+        }
+        Stores.put(batch, key, timestamp, Metadata.EMPTY);
+        return describe(timestamp, checksum(Stores.content(timestamp).getBytes(StandardCharsets.UTF_8)));
+    }
+
+    private void operateOnOneKey(IndexDb db) throws IOException {
         ObjectKey key = Stores.key(random.nextInt(KEYS));
         String before = state(db, key);
         List<String> states = allowed.get(key);
@@ -176,9 +243,22 @@ final class CrashWorkload implements AutoCloseable {
         if (!sync && needsSalvage(options)) {
             IndexDb.salvage(options);
         }
+        if (Files.exists(StoreAnswers.checkpointOf(directory)) && StoreAnswers.opensFromCheckpoint(directory)) {
+            checkedCheckpoints++;
+        }
         try (IndexDb db = IndexDb.open(options)) {
-            states(db);
+            requireStartOfBatch(states(db));
+            StoreAnswers.of(db);
             assertThat(directory.resolve("tmp")).isEmptyDirectory();
+        }
+    }
+
+    /** Without syncs, a power loss can take any records, and a salvage keeps the rest. */
+    private void requireStartOfBatch(Map<ObjectKey, String> states) {
+        List<Boolean> missing = new ArrayList<>();
+        batchUnderWay.forEach((key, state) -> missing.add(!states.get(key).equals(state)));
+        if (sync) {
+            assertThat(missing).as("which changes of the batch are missing").isSorted();
         }
     }
 

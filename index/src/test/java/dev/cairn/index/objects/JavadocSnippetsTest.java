@@ -56,6 +56,30 @@ class JavadocSnippetsTest {
     }
 
     @Test
+    void batches() throws IOException {
+        ObjectKey key = Stores.key(1);
+        ObjectKey otherKey = Stores.key(2);
+        List<ObjectKey> keys = List.of(key, otherKey, Stores.key(3));
+        Metadata metadata = Metadata.EMPTY;
+        long newest = 0;
+        try (IndexDb db = IndexDb.open(directory)) {
+            try (CommitBatch batch = db.newBatch()) {
+                batch.put(key, timestamp, metadata, content);
+                batch.delete(otherKey, timestamp, Metadata.EMPTY);
+                BatchResult result = batch.commit();
+                assertThat(result.wonCount()).isEqualTo(2);
+            }
+            LookupBatch batch = new LookupBatch(32);
+            keys.forEach(batch::add);
+            db.lookup(batch);
+            for (int i = 0; i < batch.size(); i++) {
+                newest = Math.max(newest, batch.found(i) ? batch.item(i).timestamp() : 0);
+            }
+        }
+        assertThat(newest).isEqualTo(timestamp);
+    }
+
+    @Test
     void itemState(@TempDir Path otherDisk) throws IOException {
         ObjectKey key = Stores.key(1);
         try (IndexDb source = IndexDb.open(directory);

@@ -52,8 +52,15 @@ final class Stores {
     }
 
     static boolean put(IndexDb db, ObjectKey key, long timestamp, Metadata metadata) throws IOException {
-        return db.put(
-                key, timestamp, metadata, ByteBuffer.wrap(content(timestamp).getBytes(UTF_8)));
+        return db.put(key, timestamp, metadata, contentBytes(timestamp));
+    }
+
+    static void put(CommitBatch batch, ObjectKey key, long timestamp, Metadata metadata) throws IOException {
+        batch.put(key, timestamp, metadata, contentBytes(timestamp));
+    }
+
+    static ByteBuffer contentBytes(long timestamp) {
+        return ByteBuffer.wrap(content(timestamp).getBytes(UTF_8));
     }
 
     static Optional<String> read(IndexDb db, ObjectKey key) throws IOException {

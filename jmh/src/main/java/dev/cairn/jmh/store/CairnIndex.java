@@ -1,5 +1,7 @@
 package dev.cairn.jmh.store;
 
+import dev.cairn.index.objects.LookupBatch;
+import dev.cairn.index.objects.CommitBatch;
 import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.IndexDbOptions;
 import dev.cairn.index.objects.ItemHolder;
@@ -12,6 +14,9 @@ import java.nio.file.Path;
 /** IndexDb with empty, inline objects, so that a commit measures the index and writes no content file. */
 final class CairnIndex implements ObjectIndex {
     private static final long PRIME = 2_147_483_647;
+
+    /** Reading it changes nothing in it, so all threads can share it. */
+    private static final ByteBuffer NO_CONTENT = ByteBuffer.allocate(0);
 
     private final IndexDb db;
     private final ItemHolder holder = new ItemHolder();
@@ -33,9 +38,30 @@ final class CairnIndex implements ObjectIndex {
         return db.lookup(high, low, 0, item) && item.copyMetadata(metadata, 0) == METADATA_BYTES ? item.timestamp() : 0;
     }
 
+    /** Copies the metadata of each key in turn, and returns the sum of their timestamps. */
+    long lookup(LookupBatch batch, byte[] metadata) throws IOException {
+        db.lookup(batch);
+        long timestamps = 0;
+        for (int i = 0; i < batch.size(); i++) {
+            ItemHolder item = batch.item(i);
+            timestamps += item.copyMetadata(metadata, 0) == METADATA_BYTES ? item.timestamp() : 0;
+        }
+        return timestamps;
+    }
+
     @Override
     public void commit(long high, long low, long timestamp) throws IOException {
-        db.put(new ObjectKey(high, low, 0), timestamp, METADATA, ByteBuffer.allocate(0));
+        db.put(new ObjectKey(high, low, 0), timestamp, METADATA, NO_CONTENT);
+    }
+
+    @Override
+    public void commitMany(long[] highs, long[] lows, long timestamp) throws IOException {
+        try (CommitBatch batch = db.newBatch()) {
+            for (int i = 0; i < highs.length; i++) {
+                batch.put(new ObjectKey(highs[i], lows[i], 0), timestamp, METADATA, NO_CONTENT);
+            }
+            batch.commit();
+        }
     }
 
     @Override

@@ -26,6 +26,11 @@ public interface ObjectIndex extends AutoCloseable {
     /** Records a version unless the stored one is at least as new. Many threads may call this at once. */
     void commit(long high, long low, long timestamp) throws Exception;
 
+    /** The same for many keys, with one sync. */
+    default void commitMany(long[] highs, long[] lows, long timestamp) throws Exception {
+        throw new UnsupportedOperationException("not a peer for batches");
+    }
+
     /** Rewrites the whole index while other calls go on. */
     default void compact() throws Exception {
         throw new UnsupportedOperationException("not a peer for tail latency");

@@ -1,5 +1,7 @@
 package dev.cairn.jmh.store;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import org.rocksdb.CompressionType;
@@ -61,6 +63,23 @@ final class RocksIndex implements ObjectIndex {
         byte[] stored = db.get(reads, keyBytes);
         if (stored == null || ByteBuffer.wrap(stored).getLong() < timestamp) {
             db.put(writes, keyBytes, value(timestamp));
+        }
+    }
+
+    @Override
+    public void commitMany(long[] highs, long[] lows, long timestamp) throws RocksDBException {
+        List<byte[]> keys = new ArrayList<>(highs.length);
+        for (int i = 0; i < highs.length; i++) {
+            keys.add(key(highs[i], lows[i]));
+        }
+        List<byte[]> stored = db.multiGetAsList(reads, keys);
+        try (WriteBatch batch = new WriteBatch()) {
+            for (int i = 0; i < highs.length; i++) {
+                if (stored.get(i) == null || ByteBuffer.wrap(stored.get(i)).getLong() < timestamp) {
+                    batch.put(keys.get(i), value(timestamp));
+                }
+            }
+            db.write(writes, batch);
         }
     }
 

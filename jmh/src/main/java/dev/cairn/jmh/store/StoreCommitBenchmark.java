@@ -1,5 +1,7 @@
 package dev.cairn.jmh.store;
 
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import java.util.Arrays;
 import dev.cairn.jmh.harness.Answers;
 import java.nio.file.Path;
 import java.util.concurrent.ThreadLocalRandom;
@@ -13,6 +15,8 @@ import org.openjdk.jmh.annotations.TearDown;
 /** Times the commit of a new object to the index, without writing any content. */
 @State(Scope.Benchmark)
 public class StoreCommitBenchmark {
+    private static final int MANY = 1000;
+
     @Param("CAIRN")
     public Engine engine;
 
@@ -22,6 +26,8 @@ public class StoreCommitBenchmark {
     @Param("false")
     public boolean sync;
 
+    private final long[] highs = new long[MANY];
+    private final long[] lows = new long[MANY];
     private ObjectIndex index;
 
     @Setup
@@ -43,5 +49,14 @@ public class StoreCommitBenchmark {
                 ThreadLocalRandom.current().nextLong(),
                 ThreadLocalRandom.current().nextLong(),
                 1);
+    }
+
+    /** For one thread. */
+    @Benchmark
+    @OperationsPerInvocation(MANY)
+    public void commitMany() throws Exception {
+        Arrays.setAll(highs, _ -> ThreadLocalRandom.current().nextLong());
+        Arrays.setAll(lows, _ -> ThreadLocalRandom.current().nextLong());
+        index.commitMany(highs, lows, 1);
     }
 }

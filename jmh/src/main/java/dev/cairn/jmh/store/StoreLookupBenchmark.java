@@ -1,5 +1,7 @@
 package dev.cairn.jmh.store;
 
+import dev.cairn.index.objects.LookupBatch;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import dev.cairn.index.objects.ItemHolder;
 import dev.cairn.jmh.harness.Answers;
 import java.io.IOException;
@@ -14,6 +16,8 @@ import org.openjdk.jmh.annotations.TearDown;
 /** Looks up the timestamp and the metadata bytes of a random object. */
 @State(Scope.Benchmark)
 public class StoreLookupBenchmark {
+    private static final int MANY = 32;
+
     @Param("CAIRN")
     public Engine engine;
 
@@ -25,6 +29,7 @@ public class StoreLookupBenchmark {
 
     private final SplittableRandom random = new SplittableRandom(1);
     private final byte[] metadata = new byte[ObjectIndex.METADATA_BYTES];
+    private final LookupBatch batch = new LookupBatch(MANY);
     private ObjectIndex index;
 
     @Setup
@@ -48,6 +53,24 @@ public class StoreLookupBenchmark {
     @Benchmark
     public long lookup() throws Exception {
         return lookup(random.nextInt(count));
+    }
+
+    /** The same for many keys at a time. It works only with {@link Engine#CAIRN}. */
+    @Benchmark
+    @OperationsPerInvocation(MANY)
+    public long lookupMany() throws IOException {
+        long expected = 0;
+        batch.clear();
+        for (int i = 0; i < MANY; i++) {
+            long number = random.nextInt(count);
+            batch.add(keys.high(number, count), keys.low(number), 0);
+            expected += number + 1;
+        }
+        long timestamps = ((CairnIndex) index).lookup(batch, metadata);
+        if (timestamps != expected) {
+            throw new IllegalStateException("the timestamps add up to " + timestamps + ", not " + expected);
+        }
+        return timestamps;
     }
 
     @State(Scope.Thread)

@@ -11,7 +11,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** Listing one of the hundred ring partitions that a disk holds. */
+/** Listing one of the hundred ring partitions that a disk holds, and taking its digest. */
 @State(Scope.Thread)
 public class StoreScaleBenchmark {
     @Param("1000000")
@@ -35,5 +35,10 @@ public class StoreScaleBenchmark {
     public long listPartition() {
         return db.list(db.partitionOf(KeyDistribution.RING.key(random.nextInt(count), count)))
                 .count();
+    }
+
+    @Benchmark
+    public long digest() throws IOException {
+        return db.replicaDigest(db.partitionOf(KeyDistribution.RING.key(random.nextInt(count), count)));
     }
 }
