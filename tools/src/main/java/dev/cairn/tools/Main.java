@@ -5,6 +5,7 @@ import dev.cairn.tools.cli.CommandRunner;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.RawArguments;
+import dev.cairn.tools.cli.SegmentWarmUp;
 import dev.cairn.tools.commands.CairnCommand;
 import java.io.IOException;
 
@@ -19,6 +20,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) throws IOException {
+        SegmentWarmUp.start();
         // The rehearsal starts here, through java -jar, so that it has the manifest's settings as a real run does.
         if (Boolean.getBoolean("cairn.rehearse")) {
             StartupRehearsal.run();

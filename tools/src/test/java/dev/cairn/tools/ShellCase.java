@@ -42,8 +42,7 @@ abstract class ShellCase {
 
     /** A command on a few files ends before it gains from compiling, which takes a quarter of its processor time. */
     String javaOptions() {
-        return Depth.quickOrThorough(
-                "-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-AOTReplayTraining", "");
+        return Depth.quickOrThorough("-XX:TieredStopAtLevel=1", "");
     }
 
     Result run(int expectedStatus, String script) throws IOException, InterruptedException {

@@ -80,7 +80,7 @@ public final class StartupRehearsal {
         new Console(system.in(), system.out(), err, StreamKind.TERMINAL).status("Rehearsing");
     }
 
-    /** The tree is large enough to make the loops of a real run hot, so that the cache keeps their JIT profiles. */
+    /** The tree is large enough to take the ways of a real run, so that the cache has their classes. */
     private static void createTree(Path tree) throws IOException {
         Random random = new Random(1);
         for (int d = 0; d < 200; d++) {

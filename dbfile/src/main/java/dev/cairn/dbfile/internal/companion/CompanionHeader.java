@@ -54,6 +54,16 @@ public record CompanionHeader(
                     hashes == null ? 0 : hashes.algorithm().digestBytes(),
                     (int) created.toEpochSecond() ^ created.getNano());
         }
+
+        /** A record's own {@code equals} takes the JVM some 20 ms to generate, and every command would wait for that. */
+        boolean matches(Tie other) {
+            return checksum == other.checksum
+                    && entryCount == other.entryCount
+                    && sizeBytes == other.sizeBytes
+                    && digestCount == other.digestCount
+                    && digestBytes == other.digestBytes
+                    && created == other.created;
+        }
     }
 
     long targetsOffset() {

@@ -62,7 +62,7 @@ public final class CompanionLookup {
             }
             MappedFile file = MappedFile.map(path, arena);
             CompanionHeader found = CompanionHeader.read(file);
-            if (!found.tie().equals(tie)) {
+            if (!found.tie().matches(tie)) {
                 problem = refusal(path, "belongs to another snapshot");
                 return;
             }
