@@ -98,6 +98,9 @@ final class StoreSuite {
                 "RocksDB",
                 times.get(2),
                 Target.faster(1).stretchedTo(2));
+        // Long enough to pay for checkpoints on our side, and for flushes and compactions on RocksDB's.
+        unsynced.set(0, unsynced.getFirst().longer(4));
+        unsynced.set(2, unsynced.getLast().longer(4));
         times = JmhCase.inTurns(scale, unsynced.toArray(JmhCase[]::new));
         report.add("commit without sync", times.get(0), "SQLite", times.get(1), Target.faster(10));
         report.add("commit without sync", times.get(0), "RocksDB", times.get(2), Target.faster(3));

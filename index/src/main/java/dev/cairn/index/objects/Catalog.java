@@ -55,7 +55,7 @@ final class Catalog {
     /** Reads as much of the log as the checkpoint does not cover. */
     void recover(Source source) throws IOException {
         if (loader != null) {
-            source.replay(start, loader.tailCollector());
+            loader.readTail(source);
             for (int number = 0; number < partCount(); number++) {
                 liveBytes.addAndGet(loader.mostLiveBytes(number));
             }

@@ -1,14 +1,11 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.index.StoreFormatException;
-import dev.cairn.index.internal.log.RecordVisitor;
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.objects.CheckpointFormat.PartSummary;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -27,9 +24,9 @@ final class PartLoader {
     private final StoreLayout layout;
     private final PagePool pool;
     private final Checkpoint checkpoint;
-    private final PendingChanges[] tails;
     private final int[] probeCounts;
     private final ReentrantLock lock = new ReentrantLock();
+    private PendingChanges[] tails = {};
     private int coldCount;
 
     /** Damage in the log that stopped a rebuilding, and would only stop another. */
@@ -50,23 +47,11 @@ final class PartLoader {
         this.checkpoint = checkpoint;
         this.coldCount = layout.partCount();
         this.probeCounts = new int[coldCount];
-        this.tails = new PendingChanges[coldCount];
-        Arrays.setAll(tails, _ -> new PendingChanges(pool));
     }
 
-    /** A visitor that keeps the records of the log's tail for their parts. */
-    RecordVisitor tailCollector() {
-        RecordFacts facts = new RecordFacts();
-        return new ItemVisitor(finder.log()) {
-            @Override
-            void visitItem(long location, ByteBuffer start, byte storedKind, int payloadBytes) {
-                int part = layout.partOf(start.getLong(ItemRecord.HIGH));
-                if (location >= checkpoint.summary(part).position()) {
-                    facts.describe(location, start, storedKind, payloadBytes);
-                    tails[part].add(start, facts);
-                }
-            }
-        };
+    /** Reads the records that came after the checkpoint. It is the first call. */
+    void readTail(Catalog.Source source) throws IOException {
+        tails = new TailReader(finder.log(), layout, pool, checkpoint).read(source);
     }
 
     /** Loads the parts that have had damage, so that it is known from the start. */

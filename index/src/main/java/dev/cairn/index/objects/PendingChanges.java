@@ -35,10 +35,7 @@ final class PendingChanges {
 
     /** Takes only the key from the record, which may be no more than its label. */
     void add(ByteBuffer record, RecordFacts facts) {
-        if (size % PAGE_ENTRIES == 0) {
-            pages.add(pool.allocateUncleared(SlotTable.PAGE_BYTES));
-        }
-        UnsafeBuffer page = pageOf(size);
+        UnsafeBuffer page = pageForNext();
         int at = offsetOf(size++);
         page.putLong(at + HIGH, record.getLong(ItemRecord.HIGH));
         page.putLong(at + LOW, record.getLong(ItemRecord.LOW));
@@ -50,6 +47,26 @@ final class PendingChanges {
         page.putByte(at + SHARD, record.get(ItemRecord.SHARD));
         recordBytes += ItemCounts.bytesInLog(facts);
         anyLost |= facts.isLostItem();
+    }
+
+    /** Moves the changes of another to the end of these. */
+    void takeAll(PendingChanges later) {
+        for (int taken = 0; taken < later.size; ) {
+            int count = Math.min(PAGE_ENTRIES - Math.max(size % PAGE_ENTRIES, taken % PAGE_ENTRIES), later.size - taken);
+            pageForNext().putBytes(offsetOf(size), later.pageOf(taken), offsetOf(taken), count * ENTRY_BYTES);
+            size += count;
+            taken += count;
+        }
+        recordBytes += later.recordBytes;
+        anyLost |= later.anyLost;
+        later.clear();
+    }
+
+    private UnsafeBuffer pageForNext() {
+        if (size % PAGE_ENTRIES == 0) {
+            pages.add(pool.allocateUncleared(SlotTable.PAGE_BYTES));
+        }
+        return pages.getLast();
     }
 
     int size() {

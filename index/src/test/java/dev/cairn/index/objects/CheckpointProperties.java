@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cairn.index.Damage;
@@ -45,7 +46,7 @@ class CheckpointProperties {
                     if (random.nextInt(3) == 0) {
                         db.compact();
                     }
-                    changeSome(db, random, random.nextInt(3) * 200);
+                    changeSome(db, random, List.of(0, 200, 20_000).get(opening % 3));
                 }
                 assertThat(StoreAnswers.opensFromCheckpoint(scratch.path)).isTrue();
                 compareWithReplay(scratch.path, random);

@@ -19,28 +19,33 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** One method of a JMH class, with its settings. It runs in a JVM of its own, with the allocation profiler. */
-public record JmhCase(Class<?> benchmark, String method, Map<String, String> parameters, String heap, int threads) {
+public record JmhCase(Class<?> benchmark, String method, Map<String, String> parameters, String heap, int threads, int stretch) {
 
     public static JmhCase of(Class<?> benchmark, String method) {
-        return new JmhCase(benchmark, method, Map.of(), "1g", 1);
+        return new JmhCase(benchmark, method, Map.of(), "1g", 1, 1);
     }
 
     public JmhCase method(String name) {
-        return new JmhCase(benchmark, name, parameters, heap, threads);
+        return new JmhCase(benchmark, name, parameters, heap, threads, stretch);
     }
 
     public JmhCase with(String parameter, Object value) {
         Map<String, String> more = new HashMap<>(parameters);
         more.put(parameter, value.toString());
-        return new JmhCase(benchmark, method, more, heap, threads);
+        return new JmhCase(benchmark, method, more, heap, threads, stretch);
     }
 
     public JmhCase heap(String size) {
-        return new JmhCase(benchmark, method, parameters, size, threads);
+        return new JmhCase(benchmark, method, parameters, size, threads, stretch);
     }
 
     public JmhCase threads(int count) {
-        return new JmhCase(benchmark, method, parameters, heap, count);
+        return new JmhCase(benchmark, method, parameters, heap, count, stretch);
+    }
+
+    /** Has a full run take so many times as long, for work whose costs come in bursts that are seconds apart. */
+    public JmhCase longer(int times) {
+        return new JmhCase(benchmark, method, parameters, heap, threads, times);
     }
 
     /**
@@ -61,7 +66,7 @@ public record JmhCase(Class<?> benchmark, String method, Map<String, String> par
     }
 
     private RunResult run(Scale scale) {
-        TimeValue iteration = TimeValue.milliseconds(scale.pick(500, 400, 20));
+        TimeValue iteration = TimeValue.milliseconds(scale.pick(500 * stretch, 400, 20));
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include(Pattern.quote(benchmark.getName() + "." + method) + "$")
                 .mode(Mode.Throughput)

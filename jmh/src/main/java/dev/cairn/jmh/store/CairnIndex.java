@@ -26,6 +26,8 @@ final class CairnIndex implements ObjectIndex {
                 .ringPartPower(KeyDistribution.RING_PART_POWER)
                 .inlineLimit(1)
                 .sync(sync));
+        // This loads the tables, which a store would otherwise do during the first seconds of a measurement.
+        db.partitions().forEach(_ -> {});
     }
 
     @Override

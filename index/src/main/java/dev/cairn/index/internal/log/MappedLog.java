@@ -65,11 +65,7 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
     /** Visits the records from some point on, and finds where the last segment ends. It writes nothing. */
     final void replay(ReplayStart start, RecordVisitor visitor) throws IOException {
         long last = lastSegment();
-        for (long number = Math.max(firstSegment(), Frame.segmentOf(start.from())); number < last; number++) {
-            try (SegmentScan scan = scan(number)) {
-                scan.visitRange(start.firstOffsetIn(number), segment(number).end, visitor);
-            }
-        }
+        visitSegments(start, last, visitor);
         long syncedEnd = Math.max(opened.syncedEnd(), start.durableEndIn(last));
         try (SegmentScan scan = scan(last)) {
             segment(last).end = scan.visitToEnd(start.firstOffsetIn(last), syncedEnd, true, visitor);
@@ -77,11 +73,18 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
         visitor.finish();
     }
 
+    /** Visits the records from some point on that are in the segments before one. None may be dropped meanwhile. */
+    public final void visitSegments(ReplayStart start, long endSegment, RecordVisitor visitor) throws IOException {
+        for (long number = Math.max(firstSegment(), Frame.segmentOf(start.from())); number < endSegment; number++) {
+            try (SegmentScan scan = scan(number)) {
+                scan.visitRange(start.firstOffsetIn(number), segment(number).end, visitor);
+            }
+        }
+    }
+
     /** Visits all the records before a location. No segment may be dropped meanwhile. */
     public final void replayBefore(long end, RecordVisitor visitor) throws IOException {
-        for (long number = firstSegment(); number < Frame.segmentOf(end); number++) {
-            visitSegment(number, visitor);
-        }
+        visitSegments(ReplayStart.WHOLE_LOG, Frame.segmentOf(end), visitor);
         try (SegmentScan scan = scan(Frame.segmentOf(end))) {
             scan.visitRange(LogFiles.FIRST_OFFSET, Frame.offsetOf(end), visitor);
         }

@@ -10,6 +10,11 @@ package dev.cairn.index.internal.log;
 public record ReplayStart(long from, long durableEnd) {
     public static final ReplayStart WHOLE_LOG = new ReplayStart(0, 0);
 
+    /** The same from the start of a later segment. */
+    public ReplayStart fromSegment(long segment) {
+        return new ReplayStart(Frame.location(segment, LogFiles.FIRST_OFFSET), durableEnd);
+    }
+
     long firstOffsetIn(long segment) {
         return segment == Frame.segmentOf(from) ? Frame.offsetOf(from) : LogFiles.FIRST_OFFSET;
     }

@@ -17,6 +17,7 @@ final class SegmentReader implements Closeable {
 
     private static final int WINDOW_BYTES = 128 * 1024;
     private static final int PAGE_BYTES = 4096;
+    private static final ByteBuffer ZEROS = ByteBuffer.allocate(16 * 1024);
 
     private final long logId;
     private final long number;
@@ -85,12 +86,21 @@ final class SegmentReader implements Closeable {
         RecordBuffer record = new RecordBuffer();
         for (long at = from; fill(at, Frame.BYTES); at++) {
             if (window.getLong((int) (at - windowStart)) == 0) {
-                at += 4; // No frame begins with four zeros, and the unused end of a segment is all zeros.
+                // No frame begins with four zeros, and the unused end of a segment is all zeros.
+                at += countZerosAt(at) - Integer.BYTES;
             } else if (read(at, record) && (followsSync || !afterSync)) {
                 return at;
             }
         }
         return NONE;
+    }
+
+    /** Counts no further than the window goes. */
+    private int countZerosAt(long at) {
+        int from = (int) (at - windowStart);
+        int count = Math.min(window.limit() - from, ZEROS.capacity());
+        int firstOther = window.slice(from, count).mismatch(ZEROS.slice(0, count));
+        return firstOther < 0 ? count : firstOther;
     }
 
     /** Whether a bad sector has been met at or after an offset. */

@@ -1,0 +1,72 @@
+package dev.cairn.index.objects;
+
+import dev.cairn.core.internal.function.BackgroundWork;
+import dev.cairn.index.internal.log.Frame;
+import dev.cairn.index.internal.log.MappedLog;
+import dev.cairn.index.internal.log.ReplayStart;
+import dev.cairn.index.internal.table.PagePool;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/** Reads the records that came after a checkpoint, and keeps them by part. A long tail is read on two threads. */
+final class TailReader {
+    private final MappedLog log;
+    private final StoreLayout layout;
+    private final PagePool pool;
+    private final Checkpoint checkpoint;
+
+    TailReader(MappedLog log, StoreLayout layout, PagePool pool, Checkpoint checkpoint) {
+        this.log = log;
+        this.layout = layout;
+        this.pool = pool;
+        this.checkpoint = checkpoint;
+    }
+
+    PendingChanges[] read(Catalog.Source source) throws IOException {
+        ReplayStart start = checkpoint.start();
+        long segmentCount = log.lastSegment() - Frame.segmentOf(start.from()) + 1;
+        Collector older = new Collector();
+        if (segmentCount == 1) {
+            source.replay(start, older);
+            return older.tails;
+        }
+        long middle = Frame.segmentOf(start.from()) + segmentCount / 2;
+        try (BackgroundWork<Boolean> olderHalf = new BackgroundWork<>("cairn-replay", () -> {
+            log.visitSegments(start, middle, older);
+            return true;
+        })) {
+            Collector newer = new Collector() {
+                // A writer must not begin to repair its log before it knows that all of it can be replayed.
+                @Override
+                public void finish() throws IOException {
+                    olderHalf.result();
+                }
+            };
+            source.replay(start.fromSegment(middle), newer);
+            for (int part = 0; part < older.tails.length; part++) {
+                older.tails[part].takeAll(newer.tails[part]);
+            }
+        }
+        return older.tails;
+    }
+
+    private class Collector extends ItemVisitor {
+        final PendingChanges[] tails = new PendingChanges[layout.partCount()];
+        private final RecordFacts facts = new RecordFacts();
+
+        Collector() {
+            super(log);
+            Arrays.setAll(tails, _ -> new PendingChanges(pool));
+        }
+
+        @Override
+        void visitItem(long location, ByteBuffer start, byte storedKind, int payloadBytes) {
+            int part = layout.partOf(start.getLong(ItemRecord.HIGH));
+            if (location >= checkpoint.summary(part).position()) {
+                facts.describe(location, start, storedKind, payloadBytes);
+                tails[part].add(start, facts);
+            }
+        }
+    }
+}
