@@ -1,7 +1,5 @@
 package dev.cairn.jmh;
 
-import java.util.stream.Stream;
-import dev.cairn.jmh.store.VirtualLoad;
 import dev.cairn.jmh.data.DataSetCache;
 import dev.cairn.jmh.harness.Command;
 import dev.cairn.jmh.harness.Scale;
@@ -12,6 +10,7 @@ import dev.cairn.jmh.report.Target;
 import dev.cairn.jmh.store.Engine;
 import dev.cairn.jmh.store.KeyDistribution;
 import dev.cairn.jmh.store.MixedLoad;
+import dev.cairn.jmh.store.VirtualLoad;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -19,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 
 /** Measures the tail latency of lookups under a {@link MixedLoad} and a {@link VirtualLoad}. */
@@ -59,7 +59,8 @@ final class LatencySuite {
         int committers = scale.pick(5000, 5000, 10);
         for (int round = 0; round < scale.pick(3, 1, 1); round++) {
             Path store = DataSetCache.scratch("virtual-load");
-            Command load = Command.java(List.of("-Xmx128m"), VirtualLoad.class, store, committers, scale.pick(6000, 6000, 100));
+            Command load = Command.java(
+                    List.of("-Xmx128m"), VirtualLoad.class, store, committers, scale.pick(6000, 6000, 100));
             String[] figures = load.output().strip().split(" ", -1);
             for (int i = 0; i < columns.size(); i++) {
                 columns.get(i).values().add(Double.parseDouble(figures[i]));

@@ -97,9 +97,19 @@ final class StoreOpeningSuite {
         try (IndexDb db = IndexDb.open(IndexDbOptions.in(large).readOnly(true))) {
             Samples opening = Samples.of(Samples.Unit.BYTES, (double) (bytesReadFromDisk() - before));
             report.add("cold disk: read to open", opening, "the allowance", allowance, Target.SHOW_COST);
-            report.add("cold disk: read for a first lookup", mostRead(db, 1), "the allowance", allowance, Target.atMost(1));
+            report.add(
+                    "cold disk: read for a first lookup",
+                    mostRead(db, 1),
+                    "the allowance",
+                    allowance,
+                    Target.atMost(1));
             Answers.requireEqual(db.partitions().count() > 0, true, "whether the tables are loaded");
-            report.add("cold disk: the same with tables loaded", mostRead(db, 2), "the allowance", allowance, Target.atMost(1));
+            report.add(
+                    "cold disk: the same with tables loaded",
+                    mostRead(db, 2),
+                    "the allowance",
+                    allowance,
+                    Target.atMost(1));
         }
     }
 
@@ -108,7 +118,8 @@ final class StoreOpeningSuite {
         long most = 0;
         for (int i = 0; i < COLD_LOOKUPS; i++) {
             long before = bytesReadFromDisk();
-            Answers.requireEqual(db.lookup(key(count / COLD_LOOKUPS * i + series)).isPresent(), true, "a lookup");
+            Answers.requireEqual(
+                    db.lookup(key(count / COLD_LOOKUPS * i + series)).isPresent(), true, "a lookup");
             most = Math.max(most, bytesReadFromDisk() - before);
         }
         return Samples.of(Samples.Unit.BYTES, (double) most);

@@ -54,16 +54,16 @@ final class StoreSuite {
                 ours.with("engine", Engine.SQLITE),
                 JmhCase.of(TwoReadsBenchmark.class, "twoReads").with("count", count(scale)),
                 ours.method("lookupMany"));
-        report.add(
-                work,
-                times.get(0),
-                "LMDB",
-                times.get(1),
-                Target.faster(2.5).withoutAllocation());
+        report.add(work, times.get(0), "LMDB", times.get(1), Target.faster(2.5).withoutAllocation());
         report.add(work, times.get(0), "RocksDB", times.get(2), Target.SHOW_SPEEDUP);
         report.add(work, times.get(0), "SQLite", times.get(3), Target.SHOW_SPEEDUP);
         report.add(work, times.get(0), "two bare reads", times.get(4), Target.SHOW_COST);
-        report.add("the same, 32 at a time, per key", times.get(5), "LMDB", times.get(1), Target.faster(8).withoutAllocation());
+        report.add(
+                "the same, 32 at a time, per key",
+                times.get(5),
+                "LMDB",
+                times.get(1),
+                Target.faster(8).withoutAllocation());
 
         JmhCase shared = ours.method("sharedLookup");
         times = JmhCase.inTurns(
@@ -106,7 +106,8 @@ final class StoreSuite {
         report.add("commit without sync", times.get(0), "RocksDB", times.get(2), Target.faster(3));
         report.add(
                 "commit without sync, garbage",
-                Samples.of(Samples.Unit.BYTES, Objects.requireNonNull(times.get(0).allocatedBytes())),
+                Samples.of(
+                        Samples.Unit.BYTES, Objects.requireNonNull(times.get(0).allocatedBytes())),
                 "the allowance",
                 Samples.of(Samples.Unit.BYTES, 200),
                 Target.atMost(1));
@@ -134,7 +135,9 @@ final class StoreSuite {
                 listings.get(1).dividedBy(count / 1000.0),
                 Target.atMost(1.5));
         List<Samples> digests = JmhCase.inTurns(
-                scale, listing(count).method("digest"), listing(Math.max(count / 100, 100)).method("digest"));
+                scale,
+                listing(count).method("digest"),
+                listing(Math.max(count / 100, 100)).method("digest"));
         report.add("a partition's digest", digests.get(0), "a hundredth as many", digests.get(1), Target.atMost(1.5));
 
         try (IndexDb db = IndexDb.open(Engine.CAIRN.loaded(KeyDistribution.UNIFORM, count))) {

@@ -56,7 +56,8 @@ class ExampleIT extends ShellCase {
                         libraryJars(),
                         start,
                         REQUESTS));
-        assertThat(result.lines()).hasSize(15)
+        assertThat(result.lines())
+                .hasSize(15)
                 .startsWith("201", "409", "new text/x-new", "3")
                 .containsSequence("e 206 bytes 1-1/3", "ew 206 bytes 1-2/3", "ew 206 bytes 1-2/3")
                 .containsSequence("new 206 bytes 0-2/3", " 416 bytes */3", "new 200 ")

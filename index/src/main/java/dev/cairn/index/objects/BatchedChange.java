@@ -9,12 +9,16 @@ import org.jspecify.annotations.Nullable;
  * @param version of inline content or of a deletion, or else null
  * @param upload content for a file, or else null. With neither, the change is an update of the metadata.
  */
-record BatchedChange(ObjectKey key, Metadata metadata, @Nullable Version version, @Nullable TempFile upload) {
+record BatchedChange(
+        ObjectKey key,
+        Metadata metadata,
+        @Nullable Version version,
+        @Nullable TempFile upload) {
     /** About what a change takes of the heap beside its metadata and its content. */
     static final int OVERHEAD_BYTES = 256;
 
     long sizeBytes() {
-        return OVERHEAD_BYTES + metadata.bytes().length + (version == null ? 0 : version.inlineContent().length);
+        return (long) OVERHEAD_BYTES + metadata.bytes().length + (version == null ? 0 : version.inlineContent().length);
     }
 
     boolean isDeletion() {

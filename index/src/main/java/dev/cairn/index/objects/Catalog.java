@@ -1,13 +1,12 @@
 package dev.cairn.index.objects;
 
-import java.util.stream.IntStream;
-import dev.cairn.index.internal.table.SlotTable;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.Frame;
 import dev.cairn.index.internal.log.MappedLog;
 import dev.cairn.index.internal.log.RecordVisitor;
 import dev.cairn.index.internal.log.ReplayStart;
 import dev.cairn.index.internal.table.PagePool;
+import dev.cairn.index.internal.table.SlotTable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +15,7 @@ import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -265,7 +265,10 @@ final class Catalog {
         ItemCounts sum = new ItemCounts();
         for (int number = 0; number < partCount(); number++) {
             CatalogPart part = parts.get(number);
-            sum = sum.plus(part != null ? part.counts() : Objects.requireNonNull(loader).counts(number));
+            sum = sum.plus(
+                    part != null
+                            ? part.counts()
+                            : Objects.requireNonNull(loader).counts(number));
         }
         return sum;
     }

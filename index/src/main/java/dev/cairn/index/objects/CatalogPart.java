@@ -31,7 +31,8 @@ final class CatalogPart {
     /** What a part is made of. */
     record Tables(SlotTable table, KeyOrder order, PartitionSums sums, ItemCounts counts, boolean miscounted) {
         static Tables empty(PagePool pool) {
-            return new Tables(new SlotTable(pool), new KeyOrder(pool), new PartitionSums(pool), new ItemCounts(), false);
+            return new Tables(
+                    new SlotTable(pool), new KeyOrder(pool), new PartitionSums(pool), new ItemCounts(), false);
         }
     }
 

@@ -97,7 +97,8 @@ final class CheckpointWriter {
     private void writeTables(FrozenPart part) throws IOException {
         writeBlock(part.slots().size() * SHAPE_BYTES, out -> {
             for (FrozenSlots page : part.slots()) {
-                out.putChar((char) page.shape().depth()).putChar((char) page.shape().filled());
+                out.putChar((char) page.shape().depth())
+                        .putChar((char) page.shape().filled());
             }
         });
         for (FrozenSlots page : part.slots()) {

@@ -83,7 +83,7 @@ final class CommitQueue {
     }
 
     private void drain() {
-        for (List<Entry> group; !(group = takeGroup()).isEmpty(); ) {
+        for (List<Entry> group = takeGroup(); !group.isEmpty(); group = takeGroup()) {
             BatchJob.commitTogether(group.stream().map(Entry::job).toList(), writer);
             for (Entry entry : group) {
                 room.release(permits(entry.job.weightBytes));

@@ -1,7 +1,5 @@
 package dev.cairn.index.objects;
 
-import java.util.LinkedHashSet;
-import java.util.Set;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.internal.events.StoreEvents;
 import java.io.IOException;
@@ -12,8 +10,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;

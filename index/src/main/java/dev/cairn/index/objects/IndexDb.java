@@ -1,8 +1,5 @@
 package dev.cairn.index.objects;
 
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
-import java.util.Arrays;
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.StoreFormatException;
 import java.io.Closeable;
@@ -13,12 +10,15 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 

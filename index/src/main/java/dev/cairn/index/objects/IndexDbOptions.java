@@ -1,9 +1,9 @@
 package dev.cairn.index.objects;
 
-import java.time.Duration;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.internal.log.RecordLog;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,8 @@
 package dev.cairn.index.objects;
 
-import dev.cairn.index.internal.log.RecordBatch;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.MappedLog;
+import dev.cairn.index.internal.log.RecordBatch;
 import dev.cairn.index.internal.log.RecordBuffer;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -107,7 +107,9 @@ public final class ItemHolder {
     boolean readIfSound(MappedLog log, long from, long high, long low) {
         location = NOWHERE;
         try {
-            if (read(log, from) && hasHash(high, low) && !ItemRecord.isLost(record.fields().get(ItemRecord.KIND))) {
+            if (read(log, from)
+                    && hasHash(high, low)
+                    && !ItemRecord.isLost(record.fields().get(ItemRecord.KIND))) {
                 location = from;
             }
         } catch (StoreFormatException damaged) {

@@ -1,9 +1,9 @@
 package dev.cairn.index.objects;
 
-import java.util.BitSet;
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,9 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.index.internal.table.FrozenPage;
+import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.internal.table.TablePage;
 import java.nio.ByteBuffer;
-import dev.cairn.index.internal.table.PagePool;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,5 @@
 package dev.cairn.index.objects;
 
-import java.util.Arrays;
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.internal.log.Frame;
 import dev.cairn.index.internal.log.MappedLog;
@@ -8,6 +7,7 @@ import dev.cairn.index.internal.table.Gate;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

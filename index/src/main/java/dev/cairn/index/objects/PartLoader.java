@@ -115,7 +115,9 @@ final class PartLoader {
         if (locations.length == 0) {
             return Answer.ABSENT;
         }
-        return into.readIfSound(finder.log(), locations[0], key.high(), key.low()) ? Answer.FOUND : Answer.NEEDS_LOADING;
+        return into.readIfSound(finder.log(), locations[0], key.high(), key.low())
+                ? Answer.FOUND
+                : Answer.NEEDS_LOADING;
     }
 
     CatalogPart load(int part) throws IOException {
@@ -158,11 +160,13 @@ final class PartLoader {
         for (int number = 0; number < tails.length; number++) {
             CatalogPart loaded = catalog.ifLoaded(number);
             long position = checkpoint.summary(number).position();
-            targets.add(loaded == null ? new Replay.Target(catalog.emptyPart(), position) : new Replay.Target(loaded, 0));
+            targets.add(
+                    loaded == null ? new Replay.Target(catalog.emptyPart(), position) : new Replay.Target(loaded, 0));
         }
         long end = checkpoint.start().durableEnd();
         try {
-            Replay.run(finder.log(), layout, pool, targets, visitor -> finder.log().replayBefore(end, visitor));
+            Replay.run(
+                    finder.log(), layout, pool, targets, visitor -> finder.log().replayBefore(end, visitor));
         } catch (StoreFormatException damaged) {
             hopeless = damaged;
             throw damaged;

@@ -25,13 +25,18 @@ record PartitionDigests(OpenStore store, long partition, KeyRange keys) {
     /** Covers what a listing shows. */
     long ofListing() throws IOException {
         Sums kept = kept();
-        return kept.areSure() && !hasKnownDamage() ? kept.listed() : recount(kept).listed();
+        return kept.areSure() && !hasKnownDamage()
+                ? kept.listed()
+                : recount(kept).listed();
     }
 
     /** Covers whole states. With known damage it is random, so that not even equal damage reads as agreement. */
     long ofStates() throws IOException {
         Sums kept = kept();
-        return unlessDamaged(kept.areSure() || hasKnownDamage() ? kept.state() : recount(kept).state());
+        return unlessDamaged(
+                kept.areSure() || hasKnownDamage()
+                        ? kept.state()
+                        : recount(kept).state());
     }
 
     private long unlessDamaged(long digest) {

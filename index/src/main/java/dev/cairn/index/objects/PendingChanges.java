@@ -52,7 +52,8 @@ final class PendingChanges {
     /** Moves the changes of another to the end of these. */
     void takeAll(PendingChanges later) {
         for (int taken = 0; taken < later.size; ) {
-            int count = Math.min(PAGE_ENTRIES - Math.max(size % PAGE_ENTRIES, taken % PAGE_ENTRIES), later.size - taken);
+            int count =
+                    Math.min(PAGE_ENTRIES - Math.max(size % PAGE_ENTRIES, taken % PAGE_ENTRIES), later.size - taken);
             pageForNext().putBytes(offsetOf(size), later.pageOf(taken), offsetOf(taken), count * ENTRY_BYTES);
             size += count;
             taken += count;

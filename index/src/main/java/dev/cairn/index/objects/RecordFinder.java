@@ -46,7 +46,8 @@ record RecordFinder(MappedLog log, KnownDamage damage, long seed) {
     }
 
     /** Reads a record that the table has for a key, or makes a stand-in. Returns false if its segment has gone. */
-    private boolean read(SlotTable table, long location, long high, long low, int shard, ItemHolder into) throws IOException {
+    private boolean read(SlotTable table, long location, long high, long low, int shard, ItemHolder into)
+            throws IOException {
         try {
             return into.read(log, location);
         } catch (StoreFormatException damaged) {
@@ -74,7 +75,8 @@ record RecordFinder(MappedLog log, KnownDamage damage, long seed) {
     }
 
     /** Considers every slot with the hash. Of several shards it takes the newest, and of those the lowest. */
-    boolean locateAmong(SlotTable table, long high, long low, int shard, boolean anyShard, ItemHolder into) throws IOException {
+    boolean locateAmong(SlotTable table, long high, long low, int shard, boolean anyShard, ItemHolder into)
+            throws IOException {
         while (true) {
             long best = ItemHolder.NOWHERE;
             long bestTimestamp = 0;
@@ -92,7 +94,10 @@ record RecordFinder(MappedLog log, KnownDamage damage, long seed) {
                     }
                 }
             }
-            if (!moved && (best == ItemHolder.NOWHERE || best == into.location || read(table, best, high, low, shard, into))) {
+            if (!moved
+                    && (best == ItemHolder.NOWHERE
+                            || best == into.location
+                            || read(table, best, high, low, shard, into))) {
                 into.location = best;
                 return !into.isEmpty();
             }

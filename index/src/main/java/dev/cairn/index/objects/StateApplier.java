@@ -1,9 +1,9 @@
 package dev.cairn.index.objects;
 
-import java.util.List;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**

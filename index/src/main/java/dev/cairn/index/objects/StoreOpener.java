@@ -89,7 +89,8 @@ final class StoreOpener {
         layout.keepCopy(options, disk);
         disk.holdTo(options.filePath);
         records.guardWith(disk::requireInPlace);
-        StoreWriter writer = new StoreWriter(options, parts, records, checkpoint == null ? null : checkpoint.coverage());
+        StoreWriter writer =
+                new StoreWriter(options, parts, records, checkpoint == null ? null : checkpoint.coverage());
         writer.start();
         return new OpenStore(parts, writer, null, this::release);
     }

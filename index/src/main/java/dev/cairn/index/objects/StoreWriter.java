@@ -1,11 +1,11 @@
 package dev.cairn.index.objects;
 
-import java.nio.file.Path;
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.internal.log.RecordLog;
 import dev.cairn.index.internal.table.Gate;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** The parts that only a writable store has. It runs each change, and what must follow one. */
@@ -25,7 +25,8 @@ final class StoreWriter {
     private final HealthNote note;
 
     /** Takes how far the checkpoint goes that the store was opened from, if any. */
-    StoreWriter(IndexDbOptions options, OpenStore.Parts parts, RecordLog log, CheckpointWriter.@Nullable Coverage opened)
+    StoreWriter(
+            IndexDbOptions options, OpenStore.Parts parts, RecordLog log, CheckpointWriter.@Nullable Coverage opened)
             throws IOException {
         this.gate = parts.gate();
         this.log = log;

@@ -1,6 +1,5 @@
 package dev.cairn.index.objects;
 
-import java.nio.channels.WritableByteChannel;
 import dev.cairn.core.internal.io.Failures;
 import java.io.Closeable;
 import java.io.IOException;
@@ -8,6 +7,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
+import java.nio.channels.WritableByteChannel;
 import java.util.Objects;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -115,7 +115,8 @@ public final class StoredObject implements Closeable {
     /** Checks what every read must, and returns how many of so many bytes the content has from a position on. */
     private long available(long position, long count) throws IOException {
         if (position < 0 || count < 0) {
-            throw new IllegalArgumentException(position < 0 ? "negative position " + position : "negative count " + count);
+            throw new IllegalArgumentException(
+                    position < 0 ? "negative position " + position : "negative count " + count);
         }
         if (closed) {
             throw new ClosedChannelException();

@@ -1,9 +1,9 @@
 package dev.cairn.index.objects;
 
-import java.lang.System.Logger.Level;
 import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.index.internal.events.StoreEvents;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.WritableByteChannel;
@@ -67,7 +67,8 @@ public final class TempFile implements WritableByteChannel {
             } else if (file == null) {
                 store.files.threads.offCarrier(() -> writeToFile(content));
             } else {
-                // The page cache takes it at once, so handing each write to another thread would cost more than it saves.
+                // The page cache takes it at once, so handing each write to another thread would cost more than it
+                // saves.
                 writeToFile(content);
             }
         } catch (IOException | RuntimeException failure) {

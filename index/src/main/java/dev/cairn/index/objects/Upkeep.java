@@ -14,7 +14,8 @@ final class Upkeep implements Runnable {
     private final long scrubBytesPerSecond;
     private final Duration delay;
     private final Duration scrubPause;
-    private final Thread thread = Thread.ofPlatform().name("cairn-upkeep").daemon().unstarted(this);
+    private final Thread thread =
+            Thread.ofPlatform().name("cairn-upkeep").daemon().unstarted(this);
 
     Upkeep(OpenStore store, IndexDbOptions options) {
         this.store = store;

@@ -1,16 +1,15 @@
 package dev.cairn.index.objects;
 
-import dev.cairn.core.internal.function.Outcomes;
 import static dev.cairn.index.objects.Stores.headers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cairn.core.internal.function.Outcomes;
 import dev.cairn.index.Damage;
 import dev.cairn.index.SimulatedDisk;
 import dev.cairn.index.StoreFormatException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -34,7 +33,8 @@ class BatchTest extends StoreCase {
                 for (int i = 0; i < expected.length; i++) {
                     expected[i] = addToBoth(batch, model, random, random.nextInt(1, 10) + 3L * round);
                 }
-                BatchResult result = round % 2 == 0 ? batch.commit() : batch.commitAsync().join();
+                BatchResult result =
+                        round % 2 == 0 ? batch.commit() : batch.commitAsync().join();
                 assertThat(result.size()).isEqualTo(expected.length);
                 for (int i = 0; i < expected.length; i++) {
                     assertThat(result.won(i)).isEqualTo(expected[i]);
@@ -86,7 +86,8 @@ class BatchTest extends StoreCase {
         try (IndexDb db = IndexDb.open(options("store").sync(false));
                 CommitBatch batch = db.newBatch()) {
             for (int number = 0; number < 600; number++) {
-                try (TempFile file = db.tempFile(numbered(number), number + 1, -1).orElseThrow()) {
+                try (TempFile file =
+                        db.tempFile(numbered(number), number + 1, -1).orElseThrow()) {
                     file.write(Stores.contentBytes(number + 1));
                     batch.put(file, Metadata.EMPTY);
                 }
@@ -255,8 +256,8 @@ class BatchTest extends StoreCase {
             Stores.put(db, KEY, 1, Metadata.EMPTY);
             AtomicInteger onCarriers = new AtomicInteger();
             disk.hook = () -> onCarriers.addAndGet(Thread.currentThread().isVirtual() ? 1 : 0);
-            CompletableFuture<Boolean> won = Outcomes.start(
-                    Thread::startVirtualThread, () -> Stores.put(db, KEY, 3, Metadata.EMPTY));
+            CompletableFuture<Boolean> won =
+                    Outcomes.start(Thread::startVirtualThread, () -> Stores.put(db, KEY, 3, Metadata.EMPTY));
             assertThat(won.get()).isTrue();
             assertThat(onCarriers).hasValue(0);
         }

@@ -1,6 +1,5 @@
 package dev.cairn.index.objects;
 
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cairn.index.Damage;
@@ -11,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;

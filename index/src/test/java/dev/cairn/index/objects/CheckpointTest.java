@@ -97,7 +97,7 @@ class CheckpointTest extends StoreCase {
         try (IndexDb db = IndexDb.open(options)) {
             assertThat(db.partitions()).containsExactly(0L);
         }
-        assertThat(StoreAnswers.checkpointOf(directory)).size().isGreaterThan(first.length);
+        assertThat(Files.size(StoreAnswers.checkpointOf(directory))).isGreaterThan(first.length);
     }
 
     @Test

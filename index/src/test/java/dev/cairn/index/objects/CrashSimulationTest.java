@@ -1,7 +1,5 @@
 package dev.cairn.index.objects;
 
-import org.junit.jupiter.api.Timeout;
-import java.util.concurrent.TimeUnit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -17,9 +15,11 @@ import java.util.Random;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -93,7 +93,8 @@ class CrashSimulationTest {
         failAtEveryStep(true, OPERATIONS / 2, 20);
     }
 
-    private static void failAtEveryStep(boolean batchesAndCheckpoints, int operations, int quickGap) throws IOException {
+    private static void failAtEveryStep(boolean batchesAndCheckpoints, int operations, int quickGap)
+            throws IOException {
         int reported = 0;
         int tried = 0;
         for (int failing = 1; ; failing = Depth.nextStep(failing, quickGap)) {
@@ -137,8 +138,8 @@ class CrashSimulationTest {
     @ParameterizedTest
     @CsvSource({"true, false, 4", "false, false, 4", "true, true, 25", "false, true, 25"})
     @Timeout(value = 10, unit = TimeUnit.MINUTES)
-    void noKillAtAnyStepFollowedByAPowerCutLosesWhatWasDurable(boolean sync, boolean batchesAndCheckpoints, int quickGap)
-            throws IOException {
+    void noKillAtAnyStepFollowedByAPowerCutLosesWhatWasDurable(
+            boolean sync, boolean batchesAndCheckpoints, int quickGap) throws IOException {
         for (int fatal = 1; ; fatal = Depth.nextStep(fatal, quickGap)) {
             AtomicInteger untilKill = new AtomicInteger(fatal);
             try (CrashWorkload run = new CrashWorkload(5, sync)) {

@@ -1,19 +1,19 @@
 package dev.cairn.index.objects;
 
-import java.util.LinkedHashMap;
-import java.nio.file.Files;
-import dev.cairn.core.internal.function.Outcomes;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.core.internal.function.Outcomes;
 import dev.cairn.index.Scratch;
 import dev.cairn.index.SimulatedDisk;
 import dev.cairn.index.StoreFormatException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

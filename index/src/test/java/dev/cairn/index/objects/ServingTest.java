@@ -36,7 +36,15 @@ class ServingTest extends StoreCase {
     }
 
     @ParameterizedTest
-    @CsvSource({"8, 0, 8", "8, 3, 2", "8, 5, 99", "8, 9, 1", "0, 0, 1", "300000, 1, 250000", "99, 7, 9223372036854775807"})
+    @CsvSource({
+        "8, 0, 8",
+        "8, 3, 2",
+        "8, 5, 99",
+        "8, 9, 1",
+        "0, 0, 1",
+        "300000, 1, 250000",
+        "99, 7, 9223372036854775807"
+    })
     void sendsARangeAsFarAsTheContentGoes(int size, int position, long count) throws IOException {
         Path copy = Files.createFile(scratch.path.resolve("copy"));
         try (IndexDb db = open()) {

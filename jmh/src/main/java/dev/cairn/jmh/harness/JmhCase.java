@@ -19,7 +19,8 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** One method of a JMH class, with its settings. It runs in a JVM of its own, with the allocation profiler. */
-public record JmhCase(Class<?> benchmark, String method, Map<String, String> parameters, String heap, int threads, int stretch) {
+public record JmhCase(
+        Class<?> benchmark, String method, Map<String, String> parameters, String heap, int threads, int stretch) {
 
     public static JmhCase of(Class<?> benchmark, String method) {
         return new JmhCase(benchmark, method, Map.of(), "1g", 1, 1);

@@ -1,10 +1,10 @@
 package dev.cairn.jmh.store;
 
-import dev.cairn.index.objects.LookupBatch;
 import dev.cairn.index.objects.CommitBatch;
 import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.IndexDbOptions;
 import dev.cairn.index.objects.ItemHolder;
+import dev.cairn.index.objects.LookupBatch;
 import dev.cairn.index.objects.ObjectKey;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,11 +1,11 @@
 package dev.cairn.jmh.store;
 
-import org.openjdk.jmh.annotations.OperationsPerInvocation;
-import java.util.Arrays;
 import dev.cairn.jmh.harness.Answers;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;

@@ -1,12 +1,12 @@
 package dev.cairn.jmh.store;
 
-import dev.cairn.index.objects.LookupBatch;
-import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import dev.cairn.index.objects.ItemHolder;
+import dev.cairn.index.objects.LookupBatch;
 import dev.cairn.jmh.harness.Answers;
 import java.io.IOException;
 import java.util.SplittableRandom;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;

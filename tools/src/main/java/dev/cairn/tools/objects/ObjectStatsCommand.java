@@ -1,6 +1,5 @@
 package dev.cairn.tools.objects;
 
-import java.util.function.BooleanSupplier;
 import dev.cairn.index.objects.Counters;
 import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.StoreHealth;
@@ -13,6 +12,7 @@ import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 final class ObjectStatsCommand extends Subcommand {

@@ -1,6 +1,5 @@
 package dev.cairn.core.internal.memory;
 
-
 import dev.cairn.core.internal.tree.DirectoryReader;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -36,7 +35,8 @@ public final class TableMemory {
         long start = (base + HUGE_PAGE_BYTES - 1) & -HUGE_PAGE_BYTES;
         LinuxMemory.advise(start, sizeBytes, LinuxMemory.MADV_HUGEPAGE);
         try {
-            return MemorySegment.ofAddress(start).reinterpret(sizeBytes, arena, _ -> LinuxMemory.unmap(base, mappedBytes));
+            return MemorySegment.ofAddress(start)
+                    .reinterpret(sizeBytes, arena, _ -> LinuxMemory.unmap(base, mappedBytes));
         } catch (RuntimeException arenaUnusable) {
             LinuxMemory.unmap(base, mappedBytes);
             throw arenaUnusable;

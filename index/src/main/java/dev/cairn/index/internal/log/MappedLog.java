@@ -1,15 +1,15 @@
 package dev.cairn.index.internal.log;
 
 import dev.cairn.core.internal.io.DiskFile;
-import java.nio.ByteBuffer;
-import java.util.zip.CRC32C;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.LogFiles.Manifest;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,8 @@
 package dev.cairn.index.internal.log;
 
-import dev.cairn.core.internal.memory.ReadAhead;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
+import dev.cairn.core.internal.memory.ReadAhead;
 import dev.cairn.core.internal.tree.SystemErrors;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;

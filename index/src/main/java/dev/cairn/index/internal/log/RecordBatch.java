@@ -1,8 +1,8 @@
 package dev.cairn.index.internal.log;
 
-import java.util.List;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
 import java.util.zip.CRC32C;
 
 /** Records to append one after another. They are framed and checksummed here, outside the log's lock. */

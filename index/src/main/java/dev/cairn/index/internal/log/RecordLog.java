@@ -1,8 +1,5 @@
 package dev.cairn.index.internal.log;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.LongFunction;
 import static dev.cairn.index.internal.log.LogFiles.FIRST_OFFSET;
 
 import dev.cairn.core.internal.function.ThrowingSupplier;
@@ -14,7 +11,10 @@ import java.nio.file.FileSystemException;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A log that is open for appending. Space comes back a segment at a time, oldest first. Safe for many threads. */

@@ -1,12 +1,12 @@
 package dev.cairn.index.internal.table;
 
+import dev.cairn.core.internal.memory.TableMemory;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
-import dev.cairn.core.internal.memory.TableMemory;
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /**
@@ -21,7 +21,7 @@ public final class PagePool implements AutoCloseable {
     private final Map<Integer, Deque<UnsafeBuffer>> recycledBySize = new HashMap<>();
     private MemorySegment slab = MemorySegment.NULL;
     private long usedInSlab;
-    private volatile long allocatedBytes;
+    private long allocatedBytes;
 
     /** Throws {@link IllegalStateException}, naming the flag, if Agrona cannot work in this JVM. */
     public PagePool() {
@@ -62,7 +62,7 @@ public final class PagePool implements AutoCloseable {
         return new UnsafeBuffer(slab.address() + usedInSlab - sizeBytes, sizeBytes);
     }
 
-    public long allocatedBytes() {
+    public synchronized long allocatedBytes() {
         return allocatedBytes;
     }
 

@@ -1,11 +1,11 @@
 package dev.cairn.index.internal.table;
 
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.locks.StampedLock;
 import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A set of pairs of a 64-bit hash and a value that is not zero. Keys are kept elsewhere, so a caller confirms what it
@@ -229,7 +229,8 @@ public final class SlotTable {
         if (pages.length > 0 && pageOf(hash).depth == MAX_DEPTH) {
             throw new IllegalStateException("too many hashes are like " + hash);
         }
-        // Clearing a page or copying a frozen one can take milliseconds in fresh memory, which readers must not wait for.
+        // Clearing a page or copying a frozen one can take milliseconds in fresh memory, which readers must not wait
+        // for.
         UnsafeBuffer fresh = pool.allocate(PAGE_BYTES);
         if (pages.length > 0) {
             pageOf(hash).beforeChange();
