@@ -84,7 +84,7 @@ public final class VirtualLoad {
                 LockSupport.parkNanos(due - System.nanoTime());
             }
             lookups.add(threads.submit(() -> {
-                db.lookup(WANTED).orElseThrow();
+                var _ = db.lookup(WANTED).orElseThrow();
                 return System.nanoTime() - due;
             }));
         }
