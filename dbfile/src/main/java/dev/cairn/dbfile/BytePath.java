@@ -1,5 +1,6 @@
 package dev.cairn.dbfile;
 
+import dev.cairn.dbfile.internal.format.Extension;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.dbfile.internal.format.PathOrder;
 import java.nio.file.Path;
@@ -61,6 +62,14 @@ public final class BytePath implements Comparable<BytePath> {
     /** The last name: what follows the last {@code /}, or the whole path if it has none. */
     public BytePath name() {
         return new BytePath(Arrays.copyOfRange(bytes, PathOrder.nameStart(bytes, bytes.length), bytes.length));
+    }
+
+    /**
+     * What follows the last dot of the last name, with ASCII letters in lower case. It is empty if the name has no dot, or
+     * only the one that it begins with.
+     */
+    public BytePath extension() {
+        return new BytePath(Extension.of(bytes, bytes.length));
     }
 
     /** Appends a relative path. {@link #ROOT} on either side adds nothing. */

@@ -39,6 +39,7 @@ class PackageRulesTest {
             dbfile.internal.companion: core.internal.. dbfile dbfile.internal.format
             dbfile.internal.access   : core.internal.. dbfile dbfile.internal.companion dbfile.internal.format dbfile.internal.index
             dbfile.internal.spelling : dbfile dbfile.internal..
+            dbfile.internal.usage    : dbfile dbfile.internal.companion dbfile.internal.format dbfile.internal.index dbfile.internal.sort
             dbfile.export            : core.internal.. dbfile dbfile.internal..
             dbfile.query             : core.internal.. dbfile dbfile.internal..
             dbfile.scan              : core.internal.. dbfile dbfile.internal.. dbfile.query
@@ -56,7 +57,8 @@ class PackageRulesTest {
             tools.idpath             : tools.cli core dbfile
             tools.files              : tools.cli dbfile index index.files
             tools.objects            : tools.cli dbfile index index.objects
-            tools.snapshot           : tools.cli core.internal.function dbfile dbfile.export dbfile.query dbfile.scan
+            tools.report             : core.internal.function dbfile dbfile.export dbfile.query
+            tools.snapshot           : tools.cli tools.report core.internal.function dbfile dbfile.export dbfile.query dbfile.scan
             tools.commands           : tools.cli tools.files tools.idpath tools.objects tools.snapshot
             tools.build              : tools.cli tools.commands
             tools                    : tools.build tools.cli tools.commands
@@ -110,7 +112,8 @@ class PackageRulesTest {
                         ROOT + "dbfile.internal.format",
                         ROOT + "dbfile.internal.index",
                         ROOT + "dbfile.internal.search",
-                        ROOT + "dbfile.internal.sort")
+                        ROOT + "dbfile.internal.sort",
+                        ROOT + "dbfile.internal.usage")
                 .should()
                 .dependOnClassesThat(DescribedPredicate.describe(
                         "open or write a snapshot",

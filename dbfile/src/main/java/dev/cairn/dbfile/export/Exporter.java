@@ -95,23 +95,6 @@ public final class Exporter {
      *     the snapshot is damaged
      */
     public long write(Snapshot snapshot, Path file) throws IOException {
-        if (Files.isRegularFile(file) && Header.hasMagic(file)) {
-            throw new FileSystemException(file.toString(), null, "is a snapshot, and an export will not replace one");
-        }
-        if (Files.isRegularFile(file) && Files.size(file) > 0 && CompanionNames.isCompanion(file)) {
-            throw new FileSystemException(
-                    file.toString(), null, "is a companion file, and an export will not replace one");
-        }
-        try (StreamTarget stream = StreamTarget.open(file)) {
-            if (stream != null) {
-                return write(snapshot, stream);
-            }
-        }
-        try (FileReplacement replacement = FileReplacement.replace(Disk.system(), file)) {
-            replacement.sweepAbandoned();
-            long omitted = write(snapshot, new DiskOutputStream(replacement, 0));
-            replacement.commit();
-            return omitted;
-        }
+        return ExportFile.write(file, out -> write(snapshot, out));
     }
 }

@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.export;
 
+import dev.cairn.dbfile.internal.index.BindMounts;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
@@ -55,34 +56,19 @@ record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root, Deque<In
                         path, 0, Math.min(path.length, Math.max(1, PathOrder.nameStart(path, path.length) - 1)));
                 json.writeEndObject();
             }
+            BitSet bound = BindMounts.fileSystemsIn(tree, SnapshotAccess.companion(snapshot));
             BytePath topName = top.directory() ? root : root.name();
             tree.traverse(
                     top,
                     _ -> true,
                     Integer.MAX_VALUE,
-                    new NcduExport(json, snapshot.cursor(), topName, new ArrayDeque<>(), boundFileSystems(snapshot)));
+                    new NcduExport(json, snapshot.cursor(), topName, new ArrayDeque<>(), bound));
             if (!top.directory()) {
                 json.writeEndArray();
             }
             json.writeEndArray();
             json.writeRaw('\n');
         }
-    }
-
-    private static BitSet boundFileSystems(Snapshot snapshot) throws IOException {
-        List<BytePath> tops = new ArrayList<>(List.of(BytePath.ROOT));
-        snapshot.companion().ifPresent(companion -> tops.addAll(companion.mountPoints()));
-        BitSet met = new BitSet();
-        BitSet bound = new BitSet();
-        for (BytePath top : tops) {
-            EntryCursor entry = snapshot.subtree(top);
-            if (entry.next() && entry.hasDetails()) {
-                int fileSystem = entry.details().fileSystem();
-                bound.set(fileSystem, met.get(fileSystem));
-                met.set(fileSystem);
-            }
-        }
-        return bound;
     }
 
     @Override

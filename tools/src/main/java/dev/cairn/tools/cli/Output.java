@@ -39,7 +39,7 @@ public final class Output extends OutputStream {
         this.kind = kind;
     }
 
-    boolean isTerminal() {
+    public boolean isTerminal() {
         return kind == StreamKind.TERMINAL;
     }
 

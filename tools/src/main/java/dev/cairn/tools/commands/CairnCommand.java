@@ -1,5 +1,7 @@
 package dev.cairn.tools.commands;
 
+import dev.cairn.tools.snapshot.DuCommand;
+import dev.cairn.tools.snapshot.ReportCommand;
 import dev.cairn.tools.cli.CommandGroup;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ExitStatus;
@@ -46,6 +48,8 @@ public final class CairnCommand extends CommandGroup {
         with("verify", VerifyCommand::new);
         with("list", ListCommand::new);
         with("tree", TreeCommand::new);
+        with("du", DuCommand::new);
+        with("report", ReportCommand::new);
         with("search", SearchCommand::new);
         with("lookup", LookupCommand::new);
         with("index", IndexCommand::new);

@@ -13,6 +13,7 @@ final class FlagValues {
             "cairn scan --algo", List.of("sha1", "sha256", "sha512"),
             "cairn search --type", List.of("d", "f", "l", "p", "s"),
             "cairn search --sort", List.of("size", "time"),
+            "cairn du --by", List.of("extension", "owner", "age"),
             "cairn export --format", List.of("csv", "json", "jsonl", "hashdeep", "ncdu"),
             "cairn files rescan --policy", List.of("detect", "add", "remove"));
 

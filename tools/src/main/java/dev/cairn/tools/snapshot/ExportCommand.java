@@ -53,7 +53,7 @@ public final class ExportCommand extends Subcommand {
         return MappedSnapshots.read(file, snapshot -> {
             CompanionFiles.warnIfIgnored(snapshot, console);
             CompanionFiles.warnOfSuspects(snapshot, console);
-            long omitted = write(exporter, snapshot, words.getLast(), console);
+            long omitted = OutputTarget.write(words.getLast(), console, out -> exporter.write(snapshot, out));
             boolean damaged =
                     chosen != ExportFormat.NCDU && DigestChecks.warnOfDamaged(snapshot, "they were left out", console);
             if (omitted == 0) {
@@ -62,29 +62,6 @@ public final class ExportCommand extends Subcommand {
             DigestChecks.warnOfPending(snapshot, "they were left out", console);
             return ExitStatus.INCOMPLETE;
         });
-    }
-
-    /** A terminal gets escapes under any name, and stdout's reader may leave early under any name. */
-    private static long write(Exporter exporter, Snapshot snapshot, String target, Console console) throws IOException {
-        if (target.equals("-")) {
-            return exporter.write(snapshot, console.out().escapingOnTerminal());
-        }
-        Path file = RawArguments.toPath(target);
-        StreamKind kind = StreamKind.ofTarget(file);
-        if (kind != StreamKind.OTHER && isStdout(file)) {
-            return exporter.write(snapshot, console.out().escapingOnTerminal());
-        }
-        if (kind == StreamKind.TERMINAL) {
-            try (FileChannel terminal = FileChannel.open(file, StandardOpenOption.WRITE)) {
-                return exporter.write(snapshot, new Output(terminal, kind, target).escapingOnTerminal());
-            }
-        }
-        return exporter.write(snapshot, file);
-    }
-
-    private static boolean isStdout(Path file) throws IOException {
-        Path stdout = Path.of("/dev/fd/1");
-        return Files.exists(stdout) && Files.isSameFile(file, stdout);
     }
 
     private static ExportFormat parseFormat(String name) {

@@ -21,11 +21,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 public final class TreeCommand extends Subcommand {
-    private final Supplier<List<String>> operands = syntax.operands(
-            "[DB] [SUBPATH]",
-            "0..2",
-            text -> text,
-            "The snapshot (default: ./db.ajfs), and where to start. One argument is the snapshot if such a file exists.");
+    private final SnapshotAndSubpath.Operands operands = SnapshotAndSubpath.declare(syntax);
     private final BooleanSupplier directoriesOnly = syntax.flag("-d --dirs", "Show only directories.");
     private final Supplier<Optional<Integer>> limit = syntax.option(
             "-l --limit", "N", TreeCommand::parseLevels, "Go N levels deep (default, or 0 or less: all the way).");
@@ -40,21 +36,9 @@ public final class TreeCommand extends Subcommand {
 
     @Override
     protected int run(Console console) throws IOException {
-        List<String> words = operands.get();
-        if (!words.isEmpty() && words.getLast().isEmpty()) {
-            // An empty subpath is none.
-            words = words.size() == 2 ? List.of(words.getFirst(), ".") : List.of();
-        }
-        boolean hasFile =
-                words.size() == 2 || (words.size() == 1 && Files.isRegularFile(RawArguments.toPath(words.getFirst())));
-        Path file = hasFile ? RawArguments.toPath(words.getFirst()) : SnapshotArguments.defaultFile();
-        String subpath = words.size() > (hasFile ? 1 : 0) ? words.getLast() : ".";
-        if (!hasFile && !words.isEmpty() && !Files.exists(file)) {
-            console.complain(subpath + ": no such snapshot, and no " + PathText.of(file) + " to find it in");
-            return ExitStatus.FAILED;
-        }
+        SnapshotAndSubpath where = operands.get();
         int levels = limit.get().orElse(Integer.MAX_VALUE);
-        return MappedSnapshots.read(file, snapshot -> draw(snapshot, subpath, levels, console));
+        return MappedSnapshots.read(where.file(), snapshot -> draw(snapshot, where.subpath(), levels, console));
     }
 
     /** Like ajfs, it takes any 64-bit number, also in Go's hexadecimal, octal and binary notations. */

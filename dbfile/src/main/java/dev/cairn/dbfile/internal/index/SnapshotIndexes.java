@@ -104,11 +104,16 @@ public final class SnapshotIndexes {
         WalkOrder order = walkOrder;
         if (order == null) {
             IdIndexFile file = indexFile();
-            boolean asStored = file != null ? file.inWalkOrder() : WalkOrder.isStoredInOrder(layout);
+            boolean asStored = file != null ? file.inWalkOrder() : isKnownScan() || WalkOrder.isStoredInOrder(layout);
             order = asStored ? WalkOrder.asStored(layout) : WalkOrder.bySorting(layout, arena);
             walkOrder = order;
         }
         return order;
+    }
+
+    /** Only a scan writes a companion, and it writes in walk order. A companion is not worth reading just for this. */
+    private boolean isKnownScan() {
+        return companion.hasBeenRead() && companion.get() != null;
     }
 
     public DistinctDigests distinctDigests(HashTable table) throws SnapshotFormatException {

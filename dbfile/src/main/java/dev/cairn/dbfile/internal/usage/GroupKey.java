@@ -1,0 +1,71 @@
+package dev.cairn.dbfile.internal.usage;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.Extension;
+import dev.cairn.dbfile.internal.format.PathBuffer;
+
+/** What files are grouped by. A key is one or more words, which compare unsigned. */
+public enum GroupKey {
+    /** Eight bytes to a word, and zeros past the end. No name holds a zero. */
+    EXTENSION {
+        @Override
+        long word(MeasuredTree tree, long position, int depth) throws SnapshotFormatException {
+            PathBuffer path = tree.pathAt(position);
+            int from = Extension.start(path.bytes(), path.length()) + depth * Long.BYTES;
+            int count = Math.min(Long.BYTES, path.length() - from);
+            long word = 0;
+            for (int i = 0; i < count; i++) {
+                word |= (Extension.lowerCase(path.bytes()[from + i]) & 0xFFL) << (Long.SIZE - Byte.SIZE * (i + 1));
+            }
+            return word;
+        }
+
+        @Override
+        boolean isLast(long word) {
+            return (word & 0xFF) == 0;
+        }
+
+        @Override
+        byte[] name(MeasuredTree tree, long position) throws SnapshotFormatException {
+            PathBuffer path = tree.pathAt(position);
+            return Extension.of(path.bytes(), path.length());
+        }
+    },
+
+    OWNER {
+        @Override
+        long word(MeasuredTree tree, long position, int depth) {
+            return tree.ownerAt(position);
+        }
+
+        @Override
+        byte[] name(MeasuredTree tree, long position) {
+            long owner = tree.ownerAt(position);
+            return owner < 0 ? new byte[0] : Long.toString(owner).getBytes(US_ASCII);
+        }
+    },
+
+    AGE {
+        @Override
+        long word(MeasuredTree tree, long position, int depth) throws SnapshotFormatException {
+            return Ages.numberOf(tree.ageSecondsAt(position));
+        }
+
+        @Override
+        byte[] name(MeasuredTree tree, long position) throws SnapshotFormatException {
+            return Ages.NAMES.get(Ages.numberOf(tree.ageSecondsAt(position))).getBytes(US_ASCII);
+        }
+    };
+
+    abstract long word(MeasuredTree tree, long position, int depth) throws SnapshotFormatException;
+
+    /** Whether a key ends with this word. */
+    boolean isLast(long word) {
+        return true;
+    }
+
+    /** The name of a file's group. */
+    abstract byte[] name(MeasuredTree tree, long position) throws SnapshotFormatException;
+}

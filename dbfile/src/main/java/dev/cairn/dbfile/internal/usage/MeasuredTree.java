@@ -1,0 +1,138 @@
+package dev.cairn.dbfile.internal.usage;
+
+import dev.cairn.dbfile.internal.format.ModeBits;
+import dev.cairn.dbfile.internal.format.TimeBlob;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.format.EntryLayout;
+import dev.cairn.dbfile.internal.format.PathBuffer;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.index.BindMounts;
+import dev.cairn.dbfile.internal.index.Source;
+import dev.cairn.dbfile.internal.index.TreeNodes;
+import dev.cairn.dbfile.internal.index.WalkOrder;
+import dev.cairn.dbfile.internal.sort.BitArray;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What each entry of a subtree counts for, by its position in {@linkplain WalkOrder walk order}. Once it is measured, it
+ * gives the sum of any range in constant time, and so that of any directory. For one thread.
+ */
+public final class MeasuredTree implements AutoCloseable {
+    private final SnapshotLayout layout;
+    private final @Nullable CompanionFile companion;
+    private final WalkOrder order;
+    private final boolean countsLengths;
+    private final long createdSeconds;
+    private final long from;
+    private final long to;
+
+    private final PathBuffer path = new PathBuffer();
+    private final PathBuffer probe = new PathBuffer();
+    private final BitArray repeated;
+    private final RunningSums sums;
+
+    /** Without a companion, it counts lengths whatever it is told. */
+    public MeasuredTree(Source source, WalkOrder order, byte[] top, boolean countsLengths)
+            throws SnapshotFormatException {
+        this.layout = source.layout();
+        this.companion = source.companion();
+        this.order = order;
+        this.countsLengths = countsLengths;
+        this.createdSeconds = layout.origin().created().toEpochSecond();
+        this.from = order.start(top);
+        this.to = order.end(from, top, top.length, probe);
+        this.repeated = new BitArray(to);
+        this.sums = new RunningSums(from, to, this::bytesAt);
+    }
+
+    public void measure() throws SnapshotFormatException {
+        if (companion != null) {
+            BitSet bound = BindMounts.fileSystemsIn(new TreeNodes(layout, order), companion);
+            new RepeatedNames(layout, companion, order, bound).mark(from, to, repeated);
+        }
+        sums.fill();
+    }
+
+    public long from() {
+        return from;
+    }
+
+    public long to() {
+        return to;
+    }
+
+    /** How many entries the companion knows nothing of. */
+    public long countUnknown() {
+        long count = 0;
+        for (long position = from; companion != null && position < to; position++) {
+            count += companion.isKnown(order.indexAt(position)) ? 0 : 1;
+        }
+        return count;
+    }
+
+    /** Where a path is, or would be. */
+    long start(byte[] wanted) throws SnapshotFormatException {
+        return order.start(wanted);
+    }
+
+    /** The first position from {@code start} on that is outside a directory. */
+    long end(long start, byte[] directory, int length) throws SnapshotFormatException {
+        return order.end(start, directory, length, probe);
+    }
+
+    long bytesBetween(long start, long end) throws SnapshotFormatException {
+        return sums.between(start, end);
+    }
+
+    /** A later name of a file counts for nothing. */
+    long bytesAt(long position) throws SnapshotFormatException {
+        if (repeated.get(position)) {
+            return 0;
+        }
+        long index = order.indexAt(position);
+        if (!countsLengths && companion != null && companion.isKnown(index)) {
+            return companion.diskBytes(index);
+        }
+        return EntryLayout.sizeBytes(layout.file(), layout.lookup().entryOffset(index));
+    }
+
+    /** Whether an entry is a regular file, under the first of its names. */
+    boolean isCountedFile(long position) throws SnapshotFormatException {
+        return ModeBits.isRegularFile(modeAt(position)) && !repeated.get(position);
+    }
+
+    int modeAt(long position) throws SnapshotFormatException {
+        return layout.file().i32(offsetAt(position) + EntryLayout.MODE);
+    }
+
+    /** Valid until the next call. */
+    PathBuffer pathAt(long position) throws SnapshotFormatException {
+        return path.load(layout, order.indexAt(position));
+    }
+
+    long ageSecondsAt(long position) throws SnapshotFormatException {
+        return createdSeconds - TimeBlob.epochSeconds(layout.file(), offsetAt(position) + EntryLayout.TIME);
+    }
+
+    /** It is -1 if it is not known. */
+    long ownerAt(long position) {
+        long index = order.indexAt(position);
+        return companion != null && companion.isKnown(index) ? companion.ownerId(index) : -1;
+    }
+
+    SnapshotFormatException damagedAt(long position, String detail) throws SnapshotFormatException {
+        return layout.file().damaged(offsetAt(position), detail);
+    }
+
+    private long offsetAt(long position) throws SnapshotFormatException {
+        return layout.lookup().entryOffset(order.indexAt(position));
+    }
+
+    @Override
+    public void close() {
+        repeated.close();
+        sums.close();
+    }
+}

@@ -1,0 +1,72 @@
+package dev.cairn.dbfile.internal.usage;
+
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.format.EntryLayout;
+import dev.cairn.dbfile.internal.format.ModeBits;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.index.WalkOrder;
+import dev.cairn.dbfile.internal.sort.BitArray;
+import dev.cairn.dbfile.internal.sort.GroupSort;
+import dev.cairn.dbfile.internal.sort.PairList;
+import java.util.BitSet;
+
+/** Finds the entries that are only another name of an earlier one, by a hard link or a bind mount. */
+record RepeatedNames(SnapshotLayout layout, CompanionFile companion, WalkOrder order, BitSet boundFileSystems)
+        implements GroupSort.Keys {
+    private static final int CHUNK = 4096;
+
+    /** Sets the bit of each such position. Names outside the range are not looked at. */
+    void mark(long from, long to, BitArray repeated) throws SnapshotFormatException {
+        try (PairList names = new PairList()) {
+            for (long chunk = from; chunk < to; chunk += CHUNK) {
+                addThoseWithOtherNames(chunk, Math.min(chunk + CHUNK, to), names);
+            }
+            GroupSort.sort(names, this);
+            for (long first = 0, end; first < names.size(); first = end) {
+                end = GroupSort.groupEnd(names, first);
+                for (long later = first + 1; later < end; later++) {
+                    repeated.set(names.value(later));
+                }
+            }
+        }
+    }
+
+    private void addThoseWithOtherNames(long from, long to, PairList names) throws SnapshotFormatException {
+        boolean anyBound = !boundFileSystems.isEmpty();
+        for (long position = from; position < to; position++) {
+            long index = order.indexAt(position);
+            boolean mayRepeat = (companion.linkCount(index) > 1 && !isDirectory(index))
+                    || (anyBound && boundFileSystems.get(companion.fileSystem(index)));
+            if (mayRepeat && companion.isKnown(index) && companion.inode(index) != 0) {
+                names.add(companion.inode(index), position);
+            }
+        }
+    }
+
+    /** The links of a directory are those that its subdirectories have to it. */
+    private boolean isDirectory(long index) throws SnapshotFormatException {
+        return ModeBits.isDirectory(layout.file().i32(layout.lookup().entryOffset(index) + EntryLayout.MODE));
+    }
+
+    /** The key is what {@link CompanionFile#areSameFile} compares. */
+    @Override
+    public long word(long position, int depth) {
+        long index = order.indexAt(position);
+        return switch (depth) {
+            case 0 -> companion.inode(index);
+            case 1 -> companion.fileSystem(index);
+            default -> companion.incarnation(index);
+        };
+    }
+
+    @Override
+    public boolean isLast(long word, int depth) {
+        return depth == 2;
+    }
+
+    @Override
+    public boolean areKnownEqual(long position, long other) {
+        return companion.areSameFile(order.indexAt(position), order.indexAt(other));
+    }
+}
