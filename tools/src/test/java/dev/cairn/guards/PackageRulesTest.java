@@ -28,9 +28,11 @@ class PackageRulesTest {
             core.internal.function   :
             core.internal.tree       :
             core.internal.io         : core.internal.function core.internal.tree
+            core.internal.text       : core.internal.tree
             core.internal.memory     : core.internal.tree
 
             dbfile                   : core.internal.. dbfile.internal..
+            dbfile.internal.lists    : core.internal.text
             dbfile.internal.match    :
             dbfile.internal.sort     : core.internal.. dbfile
             dbfile.internal.format   : core.internal.. dbfile
@@ -53,12 +55,13 @@ class PackageRulesTest {
             index.files              : core.internal.. index index.internal..
             index.objects            : core.internal.. index index.internal.events index.internal.log index.internal.table
 
-            tools.cli                : core.internal.function dbfile dbfile.export dbfile.scan
-            tools.idpath             : tools.cli core dbfile
+            tools.cli                : core.internal.function core.internal.text dbfile dbfile.export dbfile.scan
+            tools.idpath             : tools.cli core core.internal.text dbfile
             tools.files              : tools.cli dbfile index index.files
             tools.objects            : tools.cli dbfile index index.objects
             tools.report             : core.internal.function dbfile dbfile.export dbfile.query
-            tools.snapshot           : tools.cli tools.report core.internal.function dbfile dbfile.export dbfile.query dbfile.scan
+            tools.parquet            : dbfile
+            tools.snapshot           : tools.cli tools.parquet tools.report core.internal.function core.internal.text dbfile dbfile.export dbfile.query dbfile.scan
             tools.commands           : tools.cli tools.files tools.idpath tools.objects tools.snapshot
             tools.build              : tools.cli tools.commands
             tools                    : tools.build tools.cli tools.commands

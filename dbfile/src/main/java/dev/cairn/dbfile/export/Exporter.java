@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.export;
 
+import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileReplacement;
@@ -28,7 +29,7 @@ import java.util.function.BiConsumer;
  * }
  */
 public final class Exporter {
-    private final ExportFormat format;
+    private final Format format;
     private boolean absolutePaths;
     private BiConsumer<BytePath, Omission> listener = (_, _) -> {};
 
@@ -40,13 +41,38 @@ public final class Exporter {
         LINE_BREAK
     }
 
-    private Exporter(ExportFormat format) {
+    private interface Format {
+        /** Returns how many files were left out. */
+        long write(Snapshot snapshot, PathResolver paths, BiConsumer<BytePath, Omission> listener, OutputStream out)
+                throws IOException;
+    }
+
+    private Exporter(Format format) {
         this.format = format;
     }
 
     /** An exporter to a format. It writes relative paths until it is told otherwise. */
     public static Exporter of(ExportFormat format) {
-        return new Exporter(format);
+        return new Exporter((snapshot, paths, listener, out) -> {
+            long omitted = 0;
+            switch (format) {
+                case CSV -> CsvExport.write(snapshot, paths, out);
+                case JSON -> JsonExport.writeDocument(snapshot, paths, out);
+                case JSON_LINES -> JsonExport.writeLines(snapshot, paths, out);
+                case HASHDEEP -> omitted = HashdeepExport.write(snapshot, paths, listener, out);
+                case NCDU -> NcduExport.write(snapshot, out);
+            }
+            return omitted;
+        });
+    }
+
+    /**
+     * An exporter to the list that {@code sha256sum -c} checks, or {@code sha1sum} or {@code sha512sum}. The snapshot must
+     * have digests of that algorithm, and files with a pending one are left out.
+     */
+    public static Exporter ofChecksumList(HashAlgorithm algorithm) {
+        return new Exporter(
+                (snapshot, paths, listener, out) -> SumListExport.write(snapshot, algorithm, paths, listener, out));
     }
 
     /** Whether paths begin with the snapshot's root. It has no effect on {@link ExportFormat#NCDU}. */
@@ -56,7 +82,8 @@ public final class Exporter {
     }
 
     /**
-     * Sets the listener that is told of each file that is left out. Only {@link ExportFormat#HASHDEEP} leaves any out.
+     * Sets the listener that is told of each file that is left out. Only {@link ExportFormat#HASHDEEP} and checksum
+     * lists leave any out.
      */
     public Exporter onOmission(BiConsumer<BytePath, Omission> listener) {
         this.listener = listener;
@@ -73,14 +100,7 @@ public final class Exporter {
     public long write(Snapshot snapshot, OutputStream out) throws IOException {
         SnapshotChecks.verifyChecksumsOnce(List.of(snapshot));
         PathResolver paths = new PathResolver(absolutePaths ? snapshot.origin().root() : BytePath.ROOT);
-        long omitted = 0;
-        switch (format) {
-            case CSV -> CsvExport.write(snapshot, paths, out);
-            case JSON -> JsonExport.writeDocument(snapshot, paths, out);
-            case JSON_LINES -> JsonExport.writeLines(snapshot, paths, out);
-            case HASHDEEP -> omitted = HashdeepExport.write(snapshot, paths, listener, out);
-            case NCDU -> NcduExport.write(snapshot, out);
-        }
+        long omitted = format.write(snapshot, paths, listener, out);
         out.flush();
         return omitted;
     }

@@ -24,9 +24,7 @@ final class HashdeepExport {
         BytePath root = snapshot.origin().root();
         PathStyle.QUOTED.put(out, root.toBytes(), root.length());
         out.ascii("\n##\n");
-        // Hashdeep cannot open a file as ".", so the snapshot of a single file gives it its name.
-        boolean byRootName = paths.isRelative() && FileRoots.hasFileAsRoot(snapshot);
-        PathResolver names = byRootName ? new PathResolver(root.name()) : paths;
+        PathResolver names = paths.openableIn(snapshot);
         long omitted = 0;
         for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
             if (entry.type() != FileType.REGULAR_FILE) {

@@ -1,5 +1,7 @@
 package dev.cairn.dbfile.export;
 
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.FileRoots;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.SnapshotFormatException;
@@ -20,6 +22,13 @@ final class PathResolver {
 
     boolean isRelative() {
         return prefix.length == 0;
+    }
+
+    /** No program can open a file as ".", so for the snapshot of a single file this gives it its name. */
+    PathResolver openableIn(Snapshot snapshot) throws SnapshotFormatException {
+        return isRelative() && FileRoots.hasFileAsRoot(snapshot)
+                ? new PathResolver(snapshot.origin().root().name())
+                : this;
     }
 
     /** The path of the cursor's entry under the base, in a buffer that is valid until the next call. */

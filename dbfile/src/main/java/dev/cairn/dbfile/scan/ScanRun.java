@@ -1,5 +1,7 @@
 package dev.cairn.dbfile.scan;
 
+import java.io.InputStream;
+import dev.cairn.dbfile.internal.lists.ListReader;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.DigestWriter;
@@ -102,6 +104,14 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         VerificationJob job = new VerificationJob(snapshot, visitor);
         new HashPass<>(snapshot, absoluteRootFor(snapshot, root), job).run(settings, tracker);
         return job.judgedCount();
+    }
+
+    long verifyList(InputStream list, Path root, ListListener listener) throws IOException {
+        ListedPaths paths = new ListedPaths(root);
+        if (!Files.isDirectory(root)) {
+            throw new NotDirectoryException(BytePath.of(root).toString());
+        }
+        return new ListVerification(paths, tracker, listener).run(new ListReader(list), settings.threads());
     }
 
     void fillPending(DigestWriter writer, Path root, @Nullable DigestJournal journal) throws IOException {

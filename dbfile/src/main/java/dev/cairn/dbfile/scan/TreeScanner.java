@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.scan;
 
+import java.io.InputStream;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.tree.MountTable;
 import dev.cairn.dbfile.BytePath;
@@ -146,6 +147,18 @@ public final class TreeScanner {
      */
     public long verify(Snapshot snapshot, Path root, Visitor<Discrepancy> visitor) throws IOException {
         return run(run -> run.verify(snapshot, root, visitor));
+    }
+
+    /**
+     * Checks the files that a checksum list names under {@code root}. The list is one of md5sum or the sha sums, in GNU or
+     * BSD form, or one of hashdeep. It may have a byte-order mark, CRLF and comments. No path in it is followed outside the
+     * root, whether by {@code ..}, by being absolute or by a symbolic link. Progress has no totals.
+     *
+     * @param list read to its end, and left open
+     * @return how many files were found intact
+     */
+    public long verifyList(InputStream list, Path root, ListListener listener) throws IOException {
+        return run(run -> run.verifyList(list, root, listener));
     }
 
     /** Makes this scanner's running and future calls throw {@link ScanCancelledException}. It does not wait. */

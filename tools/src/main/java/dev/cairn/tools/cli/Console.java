@@ -1,5 +1,6 @@
 package dev.cairn.tools.cli;
 
+import dev.cairn.core.internal.text.TextLines;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.export.PathStyle;
 import java.io.FileDescriptor;

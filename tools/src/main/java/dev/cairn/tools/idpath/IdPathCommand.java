@@ -7,7 +7,7 @@ import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
-import dev.cairn.tools.cli.TextLines;
+import dev.cairn.core.internal.text.TextLines;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;

@@ -6,7 +6,7 @@ import dev.cairn.tools.cli.ErrorReport;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Syntax;
-import dev.cairn.tools.cli.TextLines;
+import dev.cairn.core.internal.text.TextLines;
 import dev.cairn.tools.cli.UsageException;
 import java.io.IOException;
 import java.io.InputStream;

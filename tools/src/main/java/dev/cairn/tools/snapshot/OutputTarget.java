@@ -34,6 +34,12 @@ final class OutputTarget {
         return ExportFile.write(file, content);
     }
 
+    static boolean isTerminal(String target, Console console) throws IOException {
+        return target.equals("-")
+                ? console.out().isTerminal()
+                : StreamKind.ofTarget(RawArguments.toPath(target)) == StreamKind.TERMINAL;
+    }
+
     private static <R> R write(Output output, ExportFile.Content<R> content) throws IOException {
         OutputStream out = output.escapingOnTerminal();
         R result = content.writeTo(out);

@@ -62,6 +62,9 @@ final class ScanReporter implements ScanListener {
             return "Walking: " + Units.count(progress.count(), "entry", "entries") + ", " + Units.size(progress.bytes())
                     + ", " + (long) (progress.count() / seconds) + " entries/s";
         }
+        if (progress.totalCount() == 0) {
+            return "Hashing: " + Units.count(progress.count(), "file", "files") + ", " + Units.size(progress.bytes());
+        }
         String line = "Hashing: " + progress.count() + "/" + progress.totalCount() + " files, "
                 + Units.size(progress.bytes()) + " of " + Units.size(progress.totalBytes());
         if (progress.bytes() == 0) {

@@ -1,5 +1,7 @@
 package dev.cairn.tools.snapshot;
 
+import org.jspecify.annotations.Nullable;
+import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.query.Suspects;
@@ -23,17 +25,25 @@ public final class VerifyCommand extends Subcommand {
     private final BooleanSupplier strict = syntax.flag("--strict", "Exit 1 also if a file is modified or missing.");
     private final ScannerOptions scanning = new ScannerOptions(syntax);
     private final Map<Kind, Long> counts = new EnumMap<>(Kind.class);
+    private @Nullable ListVerifier list;
 
     public VerifyCommand() {
         super(new Syntax(
                         "verify",
                         "Hash the files again, and report the corrupt, the modified and the missing.",
-                        "A corrupt file has other content under the same time. The exit is 1 if any is, or if no file is found.")
-                .examples("cairn verify photos.ajfs", "cairn verify photos.ajfs /mnt/backup/Pictures"));
+                        "A corrupt file has other content under the same time. The exit is 1 if any is, or if no file is found.",
+"DB may also be a list from md5sum, a sha sum or hashdeep, or - for one on stdin. Then any difference is exit 1.")
+                .examples("cairn verify photos.ajfs", "cairn verify photos.ajfs /mnt/backup/Pictures", "cairn verify SHA256SUMS ~/Downloads"));
     }
 
     @Override
     protected int run(Console console) throws IOException {
+        if (ListVerifier.isList(operands.snapshot())) {
+            list = new ListVerifier(operands.snapshot(), console);
+            return list.verify(
+                    scanning.scanner(scanning.reporter(console)).build(),
+                    operands.root().orElseGet(() -> RawArguments.toPath(".")));
+        }
         return MappedSnapshots.read(
                 operands.snapshot(),
                 snapshot -> verify(
@@ -84,7 +94,7 @@ public final class VerifyCommand extends Subcommand {
 
     @Override
     protected int statusOnClosedPipe() {
-        return hasFailed() ? ExitStatus.FAILED : ExitStatus.INCOMPLETE;
+        return hasFailed() || (list != null && list.hasFailed()) ? ExitStatus.FAILED : ExitStatus.INCOMPLETE;
     }
 
     private boolean hasFailed() {

@@ -1,9 +1,9 @@
-package dev.cairn.tools.cli;
+package dev.cairn.core.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cairn.tools.cli.TextLines.Line;
+import dev.cairn.core.internal.text.TextLines.Line;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;

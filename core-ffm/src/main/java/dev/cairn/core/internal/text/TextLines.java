@@ -1,4 +1,4 @@
-package dev.cairn.tools.cli;
+package dev.cairn.core.internal.text;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_32BE;
 import static java.nio.charset.StandardCharsets.UTF_32LE;
 
-import dev.cairn.dbfile.BytePath;
+import dev.cairn.core.internal.tree.PathBytes;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads lines as people save them: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, ended by LF, CRLF or CR.
- * Blank lines are passed over. Bytes that are not UTF-8 are kept, as in the string form of {@link BytePath}.
+ * Blank lines are passed over. Bytes that are not UTF-8 are kept, as {@link PathBytes#decode} keeps them.
  */
 public final class TextLines {
     public static final int MAX_LINE_CHARS = 64 * 1024;
@@ -68,7 +68,7 @@ public final class TextLines {
         StringBuilder raw = new StringBuilder();
         while (readLine(raw)) {
             String text =
-                    bytewise ? BytePath.of(raw.toString().getBytes(ISO_8859_1)).toString() : raw.toString();
+                    bytewise ? PathBytes.decode(raw.toString().getBytes(ISO_8859_1)) : raw.toString();
             // Files that were joined together have a mark at the start of each part.
             text = !text.isEmpty() && text.charAt(0) == BYTE_ORDER_MARK ? text.substring(1) : text;
             boolean tooLong = raw.length() > MAX_LINE_CHARS;

@@ -1,0 +1,5 @@
+/** Text as people save it. */
+@NullMarked
+package dev.cairn.core.internal.text;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Reading the lists that md5sum, the sha sums and hashdeep write. */
+@NullMarked
+package dev.cairn.dbfile.internal.lists;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,142 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.core.internal.tree.DirectoryReader;
+import dev.cairn.core.internal.tree.FileStatus;
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.internal.format.PathOrder;
+import dev.cairn.dbfile.internal.lists.ListLine.Checksum;
+import dev.cairn.dbfile.internal.lists.ListLine.Listed;
+import dev.cairn.dbfile.scan.Discrepancy.Kind;
+import java.io.Closeable;
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compares files with the lines of a checksum list, on one thread. It reads through a {@link DirectoryReader}, which
+ * follows no link. So not even a link that is swapped in meanwhile can lead it outside the root.
+ */
+final class ListedFileCheck implements Closeable {
+    private static final int CHUNK_BYTES = 64 * 1024;
+
+    private final ListedPaths paths;
+    private final LongPredicate bytesRead;
+    private final DirectoryReader reader;
+    private final FileStatus status = new FileStatus();
+    private final byte[] chunk = new byte[CHUNK_BYTES];
+
+    /** What there is to tell about one line. */
+    interface Finding {
+        void tell(ListListener listener) throws IOException;
+    }
+
+    /** The predicate is told of the bytes as they are read, and returns false to give up. */
+    ListedFileCheck(ListedPaths paths, LongPredicate bytesRead) throws IOException {
+        this.paths = paths;
+        this.bytesRead = bytesRead;
+        this.reader = DirectoryReader.open(paths.realRoot());
+    }
+
+    /** Returns null if the file is intact. */
+    @Nullable
+    Finding check(Listed line, @Nullable String madeIn) throws ScanCancelledException {
+        BytePath path = paths.belowRoot(line.path(), madeIn);
+        if (path == null) {
+            return leadsOutside(line);
+        }
+        try {
+            return compare(line, path);
+        } catch (ScanCancelledException cancelled) {
+            throw cancelled;
+        } catch (IOException failure) {
+            boolean gone = Skipped.because(path.toBytes(), failure).reason() == Skipped.Reason.VANISHED;
+            if (gone && line.path().contains("\\")) {
+                // The list may have been made on Windows.
+                String slashed = line.path().replace('\\', '/');
+                return check(new Listed(line.number(), slashed, line.sizeBytes(), line.checksums()), madeIn);
+            }
+            return found(path, gone ? Kind.MISSING : Kind.UNREADABLE, failure);
+        }
+    }
+
+    private @Nullable Finding compare(Listed line, BytePath path) throws IOException {
+        BytePath file = path;
+        if (!isReachedWithoutLinks(path)) {
+            file = paths.withoutLinks(path);
+            if (file == null) {
+                return leadsOutside(line);
+            }
+            stat(file);
+        }
+        if (!status.isRegularFile()) {
+            return found(path, Kind.MODIFIED, null);
+        }
+        boolean intact = (line.sizeBytes() < 0 || line.sizeBytes() == status.sizeBytes())
+                && hasChecksums(file.name().toBytes(), line.checksums());
+        return intact ? null : found(path, Kind.CORRUPT, null);
+    }
+
+    private boolean isReachedWithoutLinks(BytePath path) {
+        try {
+            stat(path);
+            return !status.isSymbolicLink();
+        } catch (IOException perhapsBehindALink) {
+            return false;
+        }
+    }
+
+    private void stat(BytePath file) throws IOException {
+        byte[] path = file.toBytes();
+        reader.enter(Arrays.copyOf(path, Math.max(0, PathOrder.nameStart(path, path.length) - 1)));
+        reader.stat(file.name().toBytes(), status);
+    }
+
+    private boolean hasChecksums(byte[] name, List<Checksum> checksums) throws IOException {
+        List<MessageDigest> hashers = new ArrayList<>();
+        checksums.forEach(checksum -> hashers.add(hasherOf(checksum)));
+        try (DirectoryReader.OpenFile file = reader.openFile(name)) {
+            for (int count = file.read(chunk); count >= 0; count = file.read(chunk)) {
+                for (MessageDigest hasher : hashers) {
+                    hasher.update(chunk, 0, count);
+                }
+                if (!bytesRead.test(count)) {
+                    throw new ScanCancelledException();
+                }
+            }
+        }
+        for (int i = 0; i < hashers.size(); i++) {
+            if (!HexFormat.of().formatHex(hashers.get(i).digest()).equals(checksums.get(i).hex())) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static MessageDigest hasherOf(Checksum checksum) {
+        try {
+            return MessageDigest.getInstance(checksum.algorithm());
+        } catch (NoSuchAlgorithmException missing) {
+            throw new IllegalStateException("this Java has no " + checksum.algorithm(), missing);
+        }
+    }
+
+    private static Finding found(BytePath path, Kind kind, @Nullable IOException cause) {
+        return listener -> listener.discrepancy(new Discrepancy(path, kind, Optional.ofNullable(cause)));
+    }
+
+    private static Finding leadsOutside(Listed line) {
+        return listener -> listener.badLine(line.number(), line.path() + " leads outside the root, and was not read");
+    }
+
+    @Override
+    public void close() throws IOException {
+        reader.close();
+    }
+}

@@ -1,0 +1,52 @@
+package dev.cairn.tools.parquet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cairn.dbfile.BytePath;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.HexFormat;
+
+/** Where an export goes in a folder of many, so that Spark, Trino and DuckDB read its disk and date from its path. */
+public final class Dataset {
+    private static final String ESCAPED = "\"#%'*/:=?\\{[]^\u007F";
+    private static final int MAX_NAME_BYTES = 255;
+
+    private Dataset() {}
+
+    /**
+     * The name of a disk's directory.
+     *
+     * @throws IllegalArgumentException if no engine could read the name back
+     */
+    public static String directoryOf(String disk) {
+        if (disk.isEmpty() || !UTF_8.newEncoder().canEncode(disk)) {
+            throw new IllegalArgumentException("a disk needs a name, in UTF-8");
+        }
+        // Spelled plainly, these would be read as no name at all.
+        boolean meansNull = disk.equalsIgnoreCase("null") || disk.equals("__HIVE_DEFAULT_PARTITION__");
+        StringBuilder name = new StringBuilder("disk=");
+        for (int i = 0; i < disk.length(); i++) {
+            char c = disk.charAt(i);
+            if (c < ' ' || ESCAPED.indexOf(c) >= 0 || (meansNull && i == 0)) {
+                name.append('%').append(HexFormat.of().withUpperCase().toHexDigits((byte) c));
+            } else {
+                name.append(c);
+            }
+        }
+        if (name.toString().getBytes(UTF_8).length > MAX_NAME_BYTES) {
+            throw new IllegalArgumentException("the name is too long for a directory");
+        }
+        return name.toString();
+    }
+
+    /** The file has one name, so that a second export of a day replaces the first, and nothing counts twice. */
+    public static Path fileIn(Path dataset, String diskDirectory, OffsetDateTime created) {
+        LocalDate date = LocalDate.ofInstant(created.toInstant(), ZoneOffset.UTC);
+        return dataset.resolve(BytePath.of(diskDirectory).toPath())
+                .resolve("date=" + date)
+                .resolve("entries.parquet");
+    }
+}
