@@ -16,6 +16,11 @@
       <destName>cairn-${project.version}.jar</destName>
       <fileMode>0644</fileMode>
     </file>
+    <file>
+      <source>${project.basedir}/src/main/fleet/ask</source>
+      <outputDirectory>fleet</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -34,6 +39,15 @@
       <excludes>
         <exclude>**/target/**</exclude>
       </excludes>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/src/main/fleet</directory>
+      <outputDirectory>fleet</outputDirectory>
+      <includes>
+        <include>**/*.sql</include>
+      </includes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>
