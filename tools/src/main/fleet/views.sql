@@ -21,15 +21,3 @@ FROM (
   FROM latest
 ) numbered
 WHERE name_number = 1 OR file_id IS NULL;
-
--- Each content, and how many files hold it. Hard links are one file, and empty files are left out.
-CREATE TEMPORARY VIEW contents AS
-SELECT algorithm, digest, size_bytes, min(disk) AS first_disk, min(path) AS first_path,
-  sum(CASE WHEN file_id IS NULL THEN name_count ELSE 1 END) AS copy_count
-FROM (
-  SELECT algorithm, digest, size_bytes, disk, file_id, min(path) AS path, count(*) AS name_count
-  FROM latest
-  WHERE digest IS NOT NULL AND size_bytes > 0
-  GROUP BY algorithm, digest, size_bytes, disk, file_id
-) files
-GROUP BY algorithm, digest, size_bytes;

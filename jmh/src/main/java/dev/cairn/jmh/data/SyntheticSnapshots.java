@@ -1,5 +1,8 @@
 package dev.cairn.jmh.data;
 
+import java.nio.file.Files;
+import java.util.function.LongUnaryOperator;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.DigestWriter;
@@ -48,6 +51,32 @@ public final class SyntheticSnapshots {
                 file -> new SyntheticSnapshots(names, entries, true).writeTo(file));
     }
 
+    /** One with real names and a companion file, as a scan would leave it. */
+    public static Path withCompanion(int entries) throws IOException {
+        return DataSetCache.get(Names.SYSTEM.dataSet(entries) + "-scanned.ajfs", file -> {
+            SyntheticSnapshots tree = new SyntheticSnapshots(Names.SYSTEM, entries, false);
+            tree.writeEntries(file);
+            SyntheticCompanions.write(file);
+            writeDigests(file, tree::content);
+            writeIndex(file);
+        });
+    }
+
+    /**
+     * One disk of a fleet, valid until the next call. All have the same tree. A tenth of a disk's contents are its own, and
+     * it shares the rest with one other disk.
+     */
+    public static Path ofDisk(int disk, int entries) throws IOException {
+        Path unhashed = DataSetCache.get(Names.SYSTEM.dataSet(entries) + "-pending.ajfs", file -> {
+            new SyntheticSnapshots(Names.SYSTEM, entries, false).writeEntries(file);
+            SyntheticCompanions.write(file);
+        });
+        Path file = Files.copy(unhashed, DataSetCache.scratch("disk.ajfs"));
+        Files.copy(SyntheticCompanions.fileOf(unhashed), SyntheticCompanions.fileOf(file), REPLACE_EXISTING);
+        writeDigests(file, index -> (long) (index % 10 == 0 ? disk : disk & ~1) * entries + index);
+        return file;
+    }
+
     public static void write(Path file, long entries) throws IOException {
         new SyntheticSnapshots(Names.WORDS, entries, false).writeTo(file);
     }
@@ -58,6 +87,12 @@ public final class SyntheticSnapshots {
     }
 
     private void writeTo(Path file) throws IOException {
+        writeEntries(file);
+        writeDigests(file, this::content);
+        writeIndex(file);
+    }
+
+    private void writeEntries(Path file) throws IOException {
         try (SnapshotWriter writer = SnapshotWriter.create(file, BytePath.of("/srv/synthetic"))) {
             names.walk(entries, (path, directory) -> {
                 SplittableRandom random = new SplittableRandom(content(added++));
@@ -65,12 +100,19 @@ public final class SyntheticSnapshots {
                 OffsetDateTime time = START.plusNanos(random.nextLong(100_000_000_000_000_000L));
                 writer.add(BytePath.of(path), size, directory ? DIRECTORY : FILE, time);
             });
-            try (DigestWriter digests = writer.commitWithHashTable(HashAlgorithm.SHA_256)) {
-                for (EntryCursor entry = digests.pending(); entry.next(); ) {
-                    digests.write(entry.index(), digestOf(content(entry.index())));
-                }
+            writer.commitWithHashTable(HashAlgorithm.SHA_256).close();
+        }
+    }
+
+    private static void writeDigests(Path file, LongUnaryOperator contentOfIndex) throws IOException {
+        try (DigestWriter digests = DigestWriter.open(file)) {
+            for (EntryCursor entry = digests.pending(); entry.next(); ) {
+                digests.write(entry.index(), digestOf(contentOfIndex.applyAsLong(entry.index())));
             }
         }
+    }
+
+    private static void writeIndex(Path file) throws IOException {
         try (Snapshot snapshot = Snapshot.open(file)) {
             snapshot.writeIndex();
         }

@@ -1,0 +1,135 @@
+package dev.cairn.tools;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.testing.Depth.ThoroughOnly;
+import java.nio.file.Files;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Exports a small fleet, and holds the answers of both engines to a model. */
+@ThoroughOnly
+class FleetIT extends ShellCase {
+    private static final String ASK = CHECKOUT.resolve("tools/src/main/fleet/ask").toString();
+    private static final LocalDate EARLIER = LocalDate.parse("2024-01-01");
+    private static final String ODD_NAME = "it's; -- ${x} \\ é\n.TXT";
+
+    /** Disks 1 and 2 have two dates. Disk 3 has no companion, 4 another algorithm, and 5 a pending digest. */
+    private static final List<String> DISKS = List.of("007", "a/b=c %41:é+", "NULL", "sha1", "pending");
+
+    private static final String TREES = """
+            for n in 1 2 3 4 5; do
+                mkdir -p t$n/a/b/c t$n/empty; cd t$n
+                echo everywhere > a/common.txt; echo "only on $n" > a/b/own; ln a/b/own a/link.JPG; : > nothing
+                echo everywhere > a/b/c/again.txt; ln -s nowhere a/symlink; head -c $((n * 9000)) /dev/zero > big.iso
+                echo 1 > $'caf\\xe9'; echo 2 > $'caf\\xea'; echo "odd $n" > "$(cat ../odd-name)"
+                truncate -s ${n}M a/hole.img; touch -d '2020-02-29 23:59:59' a/hole.img a/common.txt
+                [ "$(id -u)" != 0 ] || chown $((4000000000 + n % 2)) big.iso
+                cd ..
+            done
+            cairn scan -s old1 t1; cairn scan -s old2 t2
+            echo new > t1/a/new; rm -r t1/a/b/c t1/$'caf\\xe9' t2/nothing; mkdir t2/nothing; echo more >> t2/big.iso
+            echo EVERYWHERE > t2/a/common.txt; touch -r t2/a/hole.img t2/a/common.txt; touch t1/big.iso
+            cairn scan -s new1 t1; cairn scan -s new2 t2; cairn scan -s --no-meta new3 t3; cairn scan -s -a sha1 new4 t4
+            chmod 0 t5/a/b/own; unprivileged cairn scan -s new5 t5 || [ $? = 3 ]
+            """;
+
+    private final FleetModel model = new FleetModel();
+    private String engine;
+    private String options = "";
+
+    private void exportFleet() throws Exception {
+        Files.writeString(directory.resolve("odd-name"), ODD_NAME);
+        run(TREES);
+        for (int number = 1; number <= 2; number++) {
+            export("old" + number, number);
+            model.add(DISKS.get(number - 1), EARLIER, directory.resolve("old" + number));
+        }
+        run("for day in fleet/*/date=*; do mv \"$day\" \"${day%/*}/date=" + EARLIER + "\"; done");
+        for (int number = 1; number <= DISKS.size(); number++) {
+            model.add(DISKS.get(number - 1), export("new" + number, number), directory.resolve("new" + number));
+        }
+    }
+
+    private LocalDate export(String file, int number) throws Exception {
+        run("cairn export --format parquet --dataset fleet --disk '%s' %s".formatted(DISKS.get(number - 1), file));
+        try (Snapshot snapshot = Snapshot.open(directory.resolve(file))) {
+            return LocalDate.ofInstant(snapshot.origin().created().toInstant(), ZoneOffset.UTC);
+        }
+    }
+
+    private List<List<String>> ask(String question) throws Exception {
+        List<List<String>> rows = new ArrayList<>();
+        String script = "'%s' %s fleet %s %s 2>engine.log || { cat engine.log >&2; exit 1; }";
+        for (String line : run(script.formatted(ASK, engine, question, options)).lines()) {
+            JsonNode row = new ObjectMapper().readTree(line.getBytes(ISO_8859_1));
+            rows.add(row.valueStream().map(JsonNode::asText).toList());
+        }
+        return rows;
+    }
+
+    private void check(String question, List<List<String>> expected) throws Exception {
+        assertThat(expected).as("the model's %s", question).isNotEmpty();
+        assertThat(ask(question)).as(question).containsExactlyInAnyOrderElementsOf(expected);
+    }
+
+    private void checkEveryQuestion() throws Exception {
+        exportFleet();
+        String digest = run("sha256sum < t1/a/common.txt").out().substring(0, 64);
+        check("where name=\"$(cat odd-name)\"", model.where(ODD_NAME, null));
+        check("where digest=" + digest, model.where(null, digest));
+        check("space-by-disk", model.spaceByDisk());
+        check("space-by-directory depth=2", model.spaceByDirectory(2));
+        check("space-by-extension", model.spaceByExtension());
+        check("space-by-owner", model.spaceByOwner());
+        check("one-copy limit=all", model.oneCopy());
+        check("many-copies copies=2", model.manyCopies(2));
+        check("unknown-copies", model.unknownCopies());
+        check("changes since=2024-06-01", model.changes(EARLIER));
+
+        List<List<String>> largestFirst = model.largeAndOld(100, 30).stream()
+                .sorted((a, b) -> Long.compare(Long.parseLong(b.get(2)), Long.parseLong(a.get(2))))
+                .toList();
+        assertThat(ask("large-and-old bytes=100 days=30 limit=4")).isEqualTo(largestFirst.subList(0, 4));
+        assertThat(directory.resolve("engine.log")).content().contains("there are more rows");
+    }
+
+    @Test
+    void duckDbAgreesWithTheModel() throws Exception {
+        assumeInstalled("duckdb");
+        engine = "duckdb";
+        checkEveryQuestion();
+
+        Files.writeString(directory.resolve("filters.sql"), """
+                SELECT count(bloom_filter_offset), count(stats_min_value) > 10
+                FROM parquet_metadata('fleet/disk=007/date=2024-01-01/entries.parquet');
+                """);
+        assertThat(ask("filters.sql")).containsExactly(List.of("1", "true"));
+    }
+
+    @Test
+    void sparkWithTwoExecutorsAgreesWithTheModel() throws Exception {
+        assumeInstalled("spark-sql");
+        engine = "spark";
+        options = "-- --master 'local-cluster[2,1,1024]' --conf spark.ui.enabled=false --conf spark.sql.shuffle.partitions=4"
+                + " --conf spark.driver.host=127.0.0.1 --conf spark.scheduler.minRegisteredResourcesRatio=1"
+                + " --conf spark.cores.max=2";
+        checkEveryQuestion();
+    }
+
+    @Test
+    void aQuestionThatWouldMisleadIsRefused() throws Exception {
+        run("mkdir -p fleet/disk=a/date=2024-01-01 empty; touch fleet/disk=a/date=2024-01-01/entries.parquet");
+        for (String question : List.of(
+                "fleet where", "fleet where name=a/b", "fleet changes", "fleet one-copy days=3", "empty one-copy")) {
+            assertThat(run(2, "'" + ASK + "' duckdb " + question).err()).startsWith("ask: ");
+        }
+    }
+}
