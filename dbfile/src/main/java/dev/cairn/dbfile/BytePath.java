@@ -1,7 +1,7 @@
 package dev.cairn.dbfile;
 
-import dev.cairn.dbfile.internal.format.Extension;
 import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.dbfile.internal.format.Extension;
 import dev.cairn.dbfile.internal.format.PathOrder;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -10,6 +10,7 @@ import dev.cairn.dbfile.internal.format.Header;
 import dev.cairn.dbfile.query.Change;
 import dev.cairn.dbfile.query.Criterion;
 import dev.cairn.dbfile.query.Diff;
+import dev.cairn.dbfile.query.DiskUsage;
 import dev.cairn.dbfile.query.Duplicates;
 import dev.cairn.dbfile.query.HashStatistics;
 import dev.cairn.dbfile.query.Outline;
@@ -266,6 +267,17 @@ class JavadocSnippetsTest {
             long totalBytes = statistics.totalBytes();
             assertThat(totalBytes).isEqualTo(2010);
         }
+    }
+
+    @Test
+    void diskUsage() throws IOException {
+        List<BytePath> largest = new ArrayList<>();
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            try (DiskUsage usage = DiskUsage.of(snapshot).measure()) {
+                usage.forEachPath(BytePath.ROOT, 1, 10, share -> largest.add(share.name()));
+            }
+        }
+        assertThat(largest).map(BytePath::toString).containsExactly(".", "docs", "cat.jpg");
     }
 
     @Test

@@ -50,11 +50,13 @@ class DuIT extends ShellCase {
     void showsWhatGrewAndShrank() throws Exception {
         run(TREE + "rm t/b/notes; head -c 9000 /dev/zero > t/$'a/caf\\xe9'; cairn update -k old.ajfs");
         JsonNode growth = new ObjectMapper()
-                .readTree(run("cairn du --since old.ajfs --apparent --json -d 2").out());
+                .readTree(
+                        run("cairn du --since old.ajfs --apparent --json -d 2").out());
         assertThat(growth.findValuesAsText("path")).contains("b/notes").doesNotContain("hole.img");
         assertThat(growth.findValuesAsText("pathBase64")).containsExactly("YS9jYWbp");
         assertThat(growth.at("/entries/0/growthBytes").asLong()).isLessThanOrEqualTo(-70_000);
-        assertThat(run("cairn du --since old.ajfs --apparent db.ajfs \"$PWD/t/b/notes\"").out())
+        assertThat(run("cairn du --since old.ajfs --apparent db.ajfs \"$PWD/t/b/notes\"")
+                        .out())
                 .isEqualTo("-70 kB\tb/notes\n");
     }
 

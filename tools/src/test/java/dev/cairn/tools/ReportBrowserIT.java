@@ -29,7 +29,8 @@ class ReportBrowserIT extends ShellCase {
         assumeInstalled("chromium", "chromedriver");
         // With both programs named, Selenium downloads nothing.
         ChromeDriverService driver = new ChromeDriverService.Builder()
-                .usingDriverExecutable(new File(run("command -v chromedriver").out().strip()))
+                .usingDriverExecutable(
+                        new File(run("command -v chromedriver").out().strip()))
                 .build();
         ChromeOptions options = new ChromeOptions()
                 .setBinary(run("command -v chromium").out().strip())

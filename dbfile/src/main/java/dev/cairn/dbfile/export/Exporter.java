@@ -1,17 +1,10 @@
 package dev.cairn.dbfile.export;
 
-import dev.cairn.core.internal.io.Disk;
-import dev.cairn.core.internal.io.DiskOutputStream;
-import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotChecks;
-import dev.cairn.dbfile.internal.companion.CompanionNames;
-import dev.cairn.dbfile.internal.format.Header;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.FileSystemException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiConsumer;

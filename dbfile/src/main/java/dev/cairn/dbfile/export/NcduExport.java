@@ -1,6 +1,5 @@
 package dev.cairn.dbfile.export;
 
-import dev.cairn.dbfile.internal.index.BindMounts;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
@@ -10,15 +9,14 @@ import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.PathOrder;
+import dev.cairn.dbfile.internal.index.BindMounts;
 import dev.cairn.dbfile.internal.index.TreeNodes;
 import dev.cairn.dbfile.internal.index.TreeNodes.Node;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
-import java.util.List;
 
 /**
  * Writes {@link ExportFormat#NCDU}. A directory is an array of itself and its contents; anything else is an object.

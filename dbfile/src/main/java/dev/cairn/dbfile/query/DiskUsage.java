@@ -187,12 +187,11 @@ public final class DiskUsage implements AutoCloseable {
         if (grouping == Grouping.OWNER && !hasCompanions) {
             throw new IllegalArgumentException("owners are not known without a companion file");
         }
-        GroupKey key =
-                switch (grouping) {
-                    case EXTENSION -> GroupKey.EXTENSION;
-                    case OWNER -> GroupKey.OWNER;
-                    case AGE -> GroupKey.AGE;
-                };
+        GroupKey key = switch (grouping) {
+            case EXTENSION -> GroupKey.EXTENSION;
+            case OWNER -> GroupKey.OWNER;
+            case AGE -> GroupKey.AGE;
+        };
         try (GroupSums sums = new GroupSums(trees(), key)) {
             rank(limit, sums::offer, sums::nameOf, visitor);
         }

@@ -55,7 +55,8 @@ class DiskUsageProperties {
         List<Path> files;
         try (Stream<Path> walk = Files.walk(root)) {
             List<Path> all = walk.sorted().toList();
-            directories = new ArrayList<>(all.stream().filter(Files::isDirectory).toList());
+            directories =
+                    new ArrayList<>(all.stream().filter(Files::isDirectory).toList());
             files = new ArrayList<>(all.stream().filter(Files::isRegularFile).toList());
         }
         for (int step = 0; step < steps; step++) {

@@ -129,7 +129,10 @@ final class UsageModel {
         }
         List<Line> lines = new ArrayList<>();
         members.forEach((name, sides) -> lines.add(new Line(
-                name.toString(), sum(sides.get(0)), sum(sides.get(1)), sides.get(0).size())));
+                name.toString(),
+                sum(sides.get(0)),
+                sum(sides.get(1)),
+                sides.get(0).size())));
         return lines;
     }
 
@@ -162,16 +165,26 @@ final class UsageModel {
     private static String age(Name file) {
         long days = Math.floorDiv(file.age.toSeconds(), 86_400);
         return new TreeMap<>(Map.of(
-                        Long.MIN_VALUE, "in the future",
-                        -1L, "under a day",
-                        1L, "a day to a week",
-                        7L, "a week to a month",
-                        30L, "1 to 6 months",
-                        180L, "6 to 12 months",
-                        365L, "1 to 2 years",
-                        730L, "2 to 5 years",
-                        1825L, "5 to 10 years",
-                        3650L, "over 10 years"))
+                        Long.MIN_VALUE,
+                        "in the future",
+                        -1L,
+                        "under a day",
+                        1L,
+                        "a day to a week",
+                        7L,
+                        "a week to a month",
+                        30L,
+                        "1 to 6 months",
+                        180L,
+                        "6 to 12 months",
+                        365L,
+                        "1 to 2 years",
+                        730L,
+                        "2 to 5 years",
+                        1825L,
+                        "5 to 10 years",
+                        3650L,
+                        "over 10 years"))
                 .floorEntry(days)
                 .getValue();
     }

@@ -1,7 +1,5 @@
 package dev.cairn.tools.commands;
 
-import dev.cairn.tools.snapshot.DuCommand;
-import dev.cairn.tools.snapshot.ReportCommand;
 import dev.cairn.tools.cli.CommandGroup;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ExitStatus;
@@ -11,6 +9,7 @@ import dev.cairn.tools.idpath.IdPathCommand;
 import dev.cairn.tools.objects.ObjectsCommand;
 import dev.cairn.tools.snapshot.CheckCommand;
 import dev.cairn.tools.snapshot.DiffCommand;
+import dev.cairn.tools.snapshot.DuCommand;
 import dev.cairn.tools.snapshot.DupesCommand;
 import dev.cairn.tools.snapshot.ExportCommand;
 import dev.cairn.tools.snapshot.FixCommand;
@@ -18,6 +17,7 @@ import dev.cairn.tools.snapshot.IndexCommand;
 import dev.cairn.tools.snapshot.InfoCommand;
 import dev.cairn.tools.snapshot.ListCommand;
 import dev.cairn.tools.snapshot.LookupCommand;
+import dev.cairn.tools.snapshot.ReportCommand;
 import dev.cairn.tools.snapshot.ResumeCommand;
 import dev.cairn.tools.snapshot.ScanCommand;
 import dev.cairn.tools.snapshot.SearchCommand;

@@ -32,8 +32,8 @@ final class FoldedTree {
 
     private final DiskUsage usage;
     private final JsonGenerator json;
-    private final Queue<Unopened> unopened = new PriorityQueue<>(
-            Comparator.comparingLong((Unopened directory) -> -directory.share.bytes())
+    private final Queue<Unopened> unopened =
+            new PriorityQueue<>(Comparator.comparingLong((Unopened directory) -> -directory.share.bytes())
                     .thenComparingInt(Unopened::number));
     private int nodeCount;
 

@@ -24,7 +24,6 @@ public final class ReportData implements AutoCloseable {
     private static final int MOST_EXTENSIONS = 11;
     private static final int MOST_FILES = 25;
 
-    private final Snapshot snapshot;
     private final ByteArrayOutputStream written = new ByteArrayOutputStream();
     private final JsonGenerator json;
 
@@ -32,7 +31,6 @@ public final class ReportData implements AutoCloseable {
     private final @Nullable BackgroundWork<LargestDuplicates> duplicates;
 
     public ReportData(Snapshot snapshot) throws IOException {
-        this.snapshot = snapshot;
         this.json = new JsonFactory().createGenerator(written).setCharacterEscapes(new ScriptEscapes());
         json.writeStartObject();
         json.writeStringField("root", Labels.of(snapshot.origin().root()));
@@ -71,7 +69,8 @@ public final class ReportData implements AutoCloseable {
 
         List<Share> ages = new ArrayList<>();
         usage.forEachGroup(Grouping.AGE, Long.MAX_VALUE, ages::add);
-        ages.sort(Comparator.comparingInt(age -> Grouping.AGES.indexOf(age.name().toString())));
+        ages.sort(
+                Comparator.comparingInt(age -> Grouping.AGES.indexOf(age.name().toString())));
         writeShares("ages", ages, Grouping.AGE);
 
         List<Share> files = new ArrayList<>();

@@ -30,11 +30,21 @@ public final class ReportPage {
         for (String name : SCRIPTS) {
             script.append(resource(name));
         }
-        // The browser runs only these very scripts and fetches nothing, even if a name were ever to get out of its quotes.
+        // The browser runs only these very scripts and fetches nothing, even if a name were ever to get out of its
+        // quotes.
         String policy = "default-src 'none'; img-src data:; style-src " + hash(style) + "; script-src " + hash(d3) + " "
                 + hash(script.toString());
         Map<String, String> parts = Map.of(
-                "policy", policy, "style", style, "d3", d3, "script", script.toString(), "data", new String(data, UTF_8));
+                "policy",
+                policy,
+                "style",
+                style,
+                "d3",
+                d3,
+                "script",
+                script.toString(),
+                "data",
+                new String(data, UTF_8));
 
         String template = resource("report.html");
         int done = 0;

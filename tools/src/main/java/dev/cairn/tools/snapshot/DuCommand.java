@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
 public final class DuCommand extends Subcommand {
     private final SnapshotAndSubpath.Operands operands = SnapshotAndSubpath.declare(syntax);
     private final Supplier<Optional<Long>> depth = syntax.option(
-            "-d --depth", "N", Syntax.number(0, Integer.MAX_VALUE), "Go N levels down (default: 1); 0 gives the total.");
+            "-d --depth",
+            "N",
+            Syntax.number(0, Integer.MAX_VALUE),
+            "Go N levels down (default: 1); 0 gives the total.");
     private final Supplier<Optional<Long>> top =
             syntax.option("--top", "N", Syntax.number(0, Long.MAX_VALUE), "Print at most N lines.");
     private final Supplier<Optional<Grouping>> grouping =
@@ -60,7 +63,9 @@ public final class DuCommand extends Subcommand {
                 by, depth.get().orElse(1L).intValue(), top.get().orElse(Long.MAX_VALUE));
         SnapshotAndSubpath where = operands.get();
         return options.read(
-                where.file(), console, (snapshot, earlier) -> print(snapshot, earlier, where.subpath(), query, console));
+                where.file(),
+                console,
+                (snapshot, earlier) -> print(snapshot, earlier, where.subpath(), query, console));
     }
 
     private int print(

@@ -1,20 +1,14 @@
 package dev.cairn.tools.snapshot;
 
-import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.ExportFormat;
 import dev.cairn.dbfile.export.Exporter;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ExitStatus;
-import dev.cairn.tools.cli.Output;
 import dev.cairn.tools.cli.RawArguments;
-import dev.cairn.tools.cli.StreamKind;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

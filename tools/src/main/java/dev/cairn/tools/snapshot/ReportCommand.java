@@ -1,6 +1,5 @@
 package dev.cairn.tools.snapshot;
 
-import java.io.OutputStream;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.DiskUsage;
 import dev.cairn.tools.cli.Console;
@@ -11,6 +10,7 @@ import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.report.ReportData;
 import dev.cairn.tools.report.ReportPage;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;

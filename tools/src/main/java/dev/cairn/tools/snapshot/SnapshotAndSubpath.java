@@ -39,7 +39,8 @@ record SnapshotAndSubpath(Path file, String subpath) {
             return new SnapshotAndSubpath(RawArguments.toPath(last), ".");
         }
         if (!Files.exists(file)) {
-            throw new NoSuchFileException(last, null, "no such snapshot, and no " + PathText.of(file) + " to find it in");
+            throw new NoSuchFileException(
+                    last, null, "no such snapshot, and no " + PathText.of(file) + " to find it in");
         }
         return new SnapshotAndSubpath(file, last);
     }

@@ -56,8 +56,9 @@ final class UsageOptions {
         List<String> caveats = new ArrayList<>();
         if (!usage.countsLinksOnce()) {
             Snapshot bare = earlier == null || snapshot.companion().isEmpty() ? snapshot : earlier;
-            caveats.add(PathText.of(bare.file()) + " has no companion file, so " + (earlier == null ? "sizes" : "changes")
-                    + " are apparent lengths, not space on disk, and each hard link counts");
+            caveats.add(
+                    PathText.of(bare.file()) + " has no companion file, so " + (earlier == null ? "sizes" : "changes")
+                            + " are apparent lengths, not space on disk, and each hard link counts");
         } else if (usage.countsLengths()) {
             caveats.add("sizes are apparent lengths, not space on disk");
         }
@@ -66,7 +67,8 @@ final class UsageOptions {
             caveats.add(Units.count(unknown, "entry", "entries")
                     + " that an update kept from a snapshot without a companion file went by length");
         }
-        if (earlier != null && earlier.origin().created().isAfter(snapshot.origin().created())) {
+        if (earlier != null
+                && earlier.origin().created().isAfter(snapshot.origin().created())) {
             caveats.add(PathText.of(earlier.file()) + " is the later snapshot, so what has grown is shown as shrunk");
         }
         if (earlier != null && usage.countsLinksOnce() && !filtersOf(earlier).equals(filtersOf(snapshot))) {

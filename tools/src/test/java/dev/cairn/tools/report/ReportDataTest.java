@@ -71,7 +71,8 @@ class ReportDataTest {
         Map<String, Integer> after = Map.of("a/b/log", 1000, "a/b/same", 5, "new/x", 200, "new/y", 100);
         try (Snapshot snapshot = snapshot("now", after);
                 Snapshot earlier = snapshot("earlier", before)) {
-            JsonNode changes = new ObjectMapper().readTree(dataOf(snapshot, earlier)).at("/growth/changes");
+            JsonNode changes =
+                    new ObjectMapper().readTree(dataOf(snapshot, earlier)).at("/growth/changes");
             assertThat(changes.findValuesAsText("name")).containsExactly("a/b/log", "new/", "old/");
         }
     }

@@ -1,12 +1,12 @@
 package dev.cairn.dbfile.internal.usage;
 
-import dev.cairn.dbfile.internal.format.ModeBits;
-import dev.cairn.dbfile.internal.format.TimeBlob;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.format.EntryLayout;
+import dev.cairn.dbfile.internal.format.ModeBits;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.format.TimeBlob;
 import dev.cairn.dbfile.internal.index.BindMounts;
 import dev.cairn.dbfile.internal.index.Source;
 import dev.cairn.dbfile.internal.index.TreeNodes;

@@ -59,8 +59,8 @@ final class RunningSums implements AutoCloseable {
         long lower = marks.value(lastMark) - marks.value(firstMark);
         long upper = marks.key(lastMark) - marks.key(firstMark) + (lower >>> Integer.SIZE);
         long inner = SaturatingMath.product(upper, 1L << Integer.SIZE) | (lower & LOWER_HALF);
-        long edges = SaturatingMath.sum(
-                oneByOne(start, from + firstMark * STRIDE), oneByOne(from + lastMark * STRIDE, end));
+        long edges =
+                SaturatingMath.sum(oneByOne(start, from + firstMark * STRIDE), oneByOne(from + lastMark * STRIDE, end));
         return SaturatingMath.sum(inner, edges);
     }
 
