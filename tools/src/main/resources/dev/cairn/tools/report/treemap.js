@@ -3,7 +3,8 @@
 const HUES = [208, 28, 152, 338, 262, 48, 184, 4, 96, 300];
 const HEADING_PIXELS = 21;
 const MIN_FRAME_PIXELS = 56;
-const MIN_LABEL_PIXELS = 38;
+const MIN_LABEL_WIDTH_PIXELS = 62;
+const TWO_LINES_PIXELS = 38;
 
 function hueOf(node) {
   return HUES[node.rank % HUES.length];
@@ -45,10 +46,10 @@ function addTiles(parents, tilesOf) {
 }
 
 function addLabels(tiles) {
-  const wide = tiles.filter((tile) => tile.width >= MIN_LABEL_PIXELS && tile.height >= HEADING_PIXELS);
+  const wide = tiles.filter((tile) => tile.width >= MIN_LABEL_WIDTH_PIXELS && tile.height >= HEADING_PIXELS);
   wide.append("div").text((tile) => tile.node.name);
   wide
-    .filter((tile) => tile.height >= MIN_LABEL_PIXELS && tile.width >= MIN_FRAME_PIXELS)
+    .filter((tile) => tile.height >= TWO_LINES_PIXELS)
     .append("div")
     .text((tile) => formatSize(tile.node.bytes));
 }
