@@ -45,8 +45,8 @@ function addTiles(parents, tilesOf) {
     .style("height", (tile) => `${tile.height}px`);
 }
 
-function addLabels(tiles) {
-  const wide = tiles.filter((tile) => tile.width >= MIN_LABEL_WIDTH_PIXELS && tile.height >= HEADING_PIXELS);
+function addLabels(tiles, minWidth) {
+  const wide = tiles.filter((tile) => tile.width >= minWidth && tile.height >= HEADING_PIXELS);
   wide.append("div").text((tile) => tile.node.name);
   wide
     .filter((tile) => tile.height >= TWO_LINES_PIXELS)
@@ -64,13 +64,17 @@ function drawMap(directory) {
     .on("click", (event, tile) => canOpen(tile.node) && goTo(tile.node))
     .on("pointerenter", (event, tile) => pointAt(tile.node))
     .on("pointerleave", () => pointAt(null));
-  addLabels(outer.filter((tile) => !isFrame(tile)));
+  // Even the start of a name helps to find an outer tile in the table.
+  addLabels(
+    outer.filter((tile) => !isFrame(tile)),
+    MIN_LABEL_WIDTH_PIXELS / 2,
+  );
 
   const frames = outer.filter(isFrame);
   const headings = frames.append("div");
   headings.append("bdi").text((tile) => tile.node.name);
   headings.append("span").text((tile) => `  ${formatSize(tile.node.bytes)}`);
   const inside = (tile) => layOut(tile.node, 3, HEADING_PIXELS, tile.width - 6, tile.height - HEADING_PIXELS - 3, 1);
-  addLabels(addTiles(frames, inside));
+  addLabels(addTiles(frames, inside), MIN_LABEL_WIDTH_PIXELS);
 }
 
