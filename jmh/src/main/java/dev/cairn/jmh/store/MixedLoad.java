@@ -30,6 +30,9 @@ public final class MixedLoad {
     /** A shorter run is only a smoke test, in which the tables are not expected to grow. */
     private static final long LONG_ENOUGH_TO_GROW_NANOS = TimeUnit.SECONDS.toNanos(10);
 
+    /** For each object, a tenth of what it takes in the tables that grow. */
+    private static final double MIN_GROWTH_BYTES = 5.2;
+
     private final ObjectIndex index;
     private final int count;
     private final byte[] metadata = new byte[ObjectIndex.METADATA_BYTES];
@@ -59,7 +62,8 @@ public final class MixedLoad {
             long bytesBefore = index instanceof CairnIndex cairn ? cairn.offHeapBytes() : 0;
             Histogram latencies = load.run(reader, nanos, nanos / 3);
             if (index instanceof CairnIndex cairn && nanos >= LONG_ENOUGH_TO_GROW_NANOS) {
-                Answers.requireEqual(cairn.offHeapBytes() > bytesBefore * 1.1, true, "whether the tables grew");
+                long grownBytes = cairn.offHeapBytes() - bytesBefore;
+                Answers.requireEqual(grownBytes > MIN_GROWTH_BYTES * load.count, true, "whether the tables grew");
             }
             ByteBuffer encoded = ByteBuffer.allocate(latencies.getNeededByteBufferCapacity());
             int length = latencies.encodeIntoByteBuffer(encoded);
