@@ -27,7 +27,8 @@ final class FleetSuite {
         Path tiny = fleet(1, 50);
         Path small = fleet(fewDisks, entries);
         Path large = fleet(disks, entries);
-        Answers.requireEqual(pathsIn(onSpark(tiny)), pathsIn(Command.of(ASK, "duckdb", tiny, "one-copy")), "lone files");
+        Answers.requireEqual(
+                pathsIn(onSpark(tiny)), pathsIn(Command.of(ASK, "duckdb", tiny, "one-copy")), "lone files");
 
         boolean smoke = scale == Scale.SMOKE;
         long startUp = smoke ? 0 : onSpark(tiny).time();
@@ -39,8 +40,19 @@ final class FleetSuite {
 
     private static Command onSpark(Path fleet) {
         return Command.of(
-                ASK, "spark", fleet, "one-copy", "--", "--master", "local-cluster[2,1,6144]", "--executor-memory", "6g",
-                "--conf", "spark.ui.enabled=false", "--conf", "spark.driver.host=127.0.0.1");
+                ASK,
+                "spark",
+                fleet,
+                "one-copy",
+                "--",
+                "--master",
+                "local-cluster[2,1,6144]",
+                "--executor-memory",
+                "6g",
+                "--conf",
+                "spark.ui.enabled=false",
+                "--conf",
+                "spark.driver.host=127.0.0.1");
     }
 
     private static List<String> pathsIn(Command question) throws IOException {

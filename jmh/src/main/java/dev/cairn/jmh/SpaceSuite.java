@@ -27,10 +27,12 @@ final class SpaceSuite {
     static void usage(Scale scale, Report report) throws IOException {
         Path file = SyntheticSnapshots.withCompanion(ReadSuite.entries(scale));
         Path parquet = DataSetCache.get(
-                file.getFileName() + ".parquet", target -> toParquet(file, target).time());
+                file.getFileName() + ".parquet",
+                target -> toParquet(file, target).time());
         Path page = DataSetCache.scratch("report.html");
         Command du = inSmallHeap("du", "--bytes", file);
-        Command duckdb = Command.of("env", "FILE=" + parquet, "duckdb", "-noheader", "-list", "-separator", "\t", "-c", SUMS);
+        Command duckdb =
+                Command.of("env", "FILE=" + parquet, "duckdb", "-noheader", "-list", "-separator", "\t", "-c", SUMS);
         Answers.requireEqual(sortedLines(du), sortedLines(duckdb), "the sums");
 
         List<Samples> times = Timing.inTurns(

@@ -31,14 +31,16 @@ class ChecksumListIT extends ShellCase {
     @ThoroughOnly
     void readsWhatEachProgramWrites() throws Exception {
         run(TREE);
-        for (String program : new String[] {"md5sum", "sha1sum -b", "sha224sum --tag", "sha384sum", "sha512sum --tag"}) {
+        for (String program :
+                new String[] {"md5sum", "sha1sum -b", "sha224sum --tag", "sha384sum", "sha512sum --tag"}) {
             assertThat(run("cd t; find . -type f -exec %s {} + > ../SUMS; cairn verify ../SUMS".formatted(program))
                             .err())
                     .as(program)
                     .contains("10 intact");
         }
         assumeInstalled("hashdeep", "openssl");
-        run("cd t; rm ./$'new\\nline' ./$'Icon\\r'; hashdeep -r . > ../deep; openssl dgst -sha256 ./a,* sub/* > ../ssl");
+        run(
+                "cd t; rm ./$'new\\nline' ./$'Icon\\r'; hashdeep -r . > ../deep; openssl dgst -sha256 ./a,* sub/* > ../ssl");
         assertThat(run("cairn verify deep t; mv t copy; cairn verify deep copy; cairn verify <(cat ssl deep ssl) copy")
                         .err())
                 .contains("8 intact, 0 different, 0 missing, 0 unreadable, 0 bad lines in t", "12 intact");
@@ -49,6 +51,7 @@ class ChecksumListIT extends ShellCase {
     void aListWithoutFilesOrARootIsNoSuccess() throws Exception {
         assertRefused(1, "echo '# nothing' > SUMS; cairn verify SUMS .", "lists no file");
         assertRefused(1, "md5sum SUMS > MD5; cairn verify MD5 unmounted", "unmounted");
-        assertThat(run(3, "chmod 0 SUMS; unprivileged cairn verify MD5 .").err()).contains("1 unreadable");
+        assertThat(run(3, "chmod 0 SUMS; unprivileged cairn verify MD5 .").err())
+                .contains("1 unreadable");
     }
 }

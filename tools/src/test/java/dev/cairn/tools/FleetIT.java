@@ -17,7 +17,8 @@ import org.junit.jupiter.api.Test;
 /** Exports a small fleet, and holds the answers of both engines to a model. */
 @ThoroughOnly
 class FleetIT extends ShellCase {
-    private static final String ASK = CHECKOUT.resolve("tools/src/main/fleet/ask").toString();
+    private static final String ASK =
+            CHECKOUT.resolve("tools/src/main/fleet/ask").toString();
     private static final LocalDate EARLIER = LocalDate.parse("2024-01-01");
     private static final String ODD_NAME = "it's; -- ${x} \\ é\n.TXT";
 
@@ -67,8 +68,9 @@ class FleetIT extends ShellCase {
 
     private List<List<String>> ask(String question) throws Exception {
         List<List<String>> rows = new ArrayList<>();
-        String script = "'%s' %s fleet %s %s 2>engine.log || { cat engine.log >&2; exit 1; }";
-        for (String line : run(script.formatted(ASK, engine, question, options)).lines()) {
+        String script = "'%s' %s fleet %s %s 2>engine.log || { cat engine.log >&2; exit 1; }"
+                .formatted(ASK, engine, question, options);
+        for (String line : run(script).lines()) {
             JsonNode row = new ObjectMapper().readTree(line.getBytes(ISO_8859_1));
             rows.add(row.valueStream().map(JsonNode::asText).toList());
         }
@@ -118,9 +120,10 @@ class FleetIT extends ShellCase {
     void sparkWithTwoExecutorsAgreesWithTheModel() throws Exception {
         assumeInstalled("spark-sql");
         engine = "spark";
-        options = "-- --master 'local-cluster[2,1,1024]' --conf spark.ui.enabled=false --conf spark.sql.shuffle.partitions=4"
-                + " --conf spark.driver.host=127.0.0.1 --conf spark.scheduler.minRegisteredResourcesRatio=1"
-                + " --conf spark.cores.max=2";
+        options =
+                "-- --master 'local-cluster[2,1,1024]' --conf spark.ui.enabled=false --conf spark.sql.shuffle.partitions=4"
+                        + " --conf spark.driver.host=127.0.0.1 --conf spark.scheduler.minRegisteredResourcesRatio=1"
+                        + " --conf spark.cores.max=2";
         checkEveryQuestion();
     }
 

@@ -52,7 +52,9 @@ final class FleetModel {
 
         /** Algorithms differ in the lengths of their digests. */
         boolean isComparableWith(Name other) {
-            return hex() != null && other.hex() != null && hex().length() == other.hex().length();
+            return hex() != null
+                    && other.hex() != null
+                    && hex().length() == other.hex().length();
         }
     }
 
@@ -164,7 +166,11 @@ final class FleetModel {
             Name first = copies.getFirst();
             if (copies.size() > wanted) {
                 rows.add(row(
-                        first.hex(), first.path(), first.size(), copies.size(), first.size() * (copies.size() - wanted)));
+                        first.hex(),
+                        first.path(),
+                        first.size(),
+                        copies.size(),
+                        first.size() * (copies.size() - wanted)));
             }
         }
         return rows;
@@ -210,14 +216,17 @@ final class FleetModel {
         if (a.entry.type() == FileType.DIRECTORY && b.entry.type() == FileType.DIRECTORY) {
             return Optional.empty();
         }
-        if (a.entry.type() != b.entry.type() || a.size() != b.size() || !a.entry.modified().isEqual(b.entry.modified())) {
+        if (a.entry.type() != b.entry.type()
+                || a.size() != b.size()
+                || !a.entry.modified().isEqual(b.entry.modified())) {
             return Optional.of("changed");
         }
         return a.isComparableWith(b) && !a.hex().equals(b.hex()) ? Optional.of("suspect") : Optional.empty();
     }
 
     List<List<String>> largeAndOld(long bytes, int days) {
-        return latest(name -> name.isFile() && name.size() >= bytes && !dayOf(name).isAfter(name.date.minusDays(days)))
+        return latest(name ->
+                        name.isFile() && name.size() >= bytes && !dayOf(name).isAfter(name.date.minusDays(days)))
                 .stream()
                 .map(name -> row(name.disk, name.path(), name.size(), dayOf(name)))
                 .toList();

@@ -1,10 +1,7 @@
 package dev.cairn.dbfile.export;
 
-import dev.cairn.dbfile.HashAlgorithm;
-import dev.cairn.core.internal.io.Disk;
-import dev.cairn.core.internal.io.DiskOutputStream;
-import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import java.io.IOException;

@@ -5,7 +5,6 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.Exporter.Omission;
-import dev.cairn.dbfile.internal.access.FileRoots;
 import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import java.io.IOException;
 import java.io.OutputStream;

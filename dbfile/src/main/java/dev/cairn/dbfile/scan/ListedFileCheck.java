@@ -112,7 +112,9 @@ final class ListedFileCheck implements Closeable {
             }
         }
         for (int i = 0; i < hashers.size(); i++) {
-            if (!HexFormat.of().formatHex(hashers.get(i).digest()).equals(checksums.get(i).hex())) {
+            if (!HexFormat.of()
+                    .formatHex(hashers.get(i).digest())
+                    .equals(checksums.get(i).hex())) {
                 return false;
             }
         }

@@ -1,7 +1,5 @@
 package dev.cairn.dbfile.scan;
 
-import java.io.InputStream;
-import dev.cairn.dbfile.internal.lists.ListReader;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.DigestWriter;
@@ -16,9 +14,11 @@ import dev.cairn.dbfile.internal.companion.ScanDescription;
 import dev.cairn.dbfile.internal.format.OriginBlobs;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.index.IdIndexFile;
+import dev.cairn.dbfile.internal.lists.ListReader;
 import dev.cairn.dbfile.query.Statistics;
 import dev.cairn.dbfile.query.Visitor;
 import java.io.IOException;
+import java.io.InputStream;
 import java.lang.foreign.Arena;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;

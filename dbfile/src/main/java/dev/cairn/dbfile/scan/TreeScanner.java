@@ -1,6 +1,5 @@
 package dev.cairn.dbfile.scan;
 
-import java.io.InputStream;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.tree.MountTable;
 import dev.cairn.dbfile.BytePath;
@@ -8,6 +7,7 @@ import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.Visitor;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Path;
 import java.time.ZoneId;

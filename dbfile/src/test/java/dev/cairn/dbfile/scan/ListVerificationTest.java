@@ -52,7 +52,10 @@ class ListVerificationTest implements ListListener {
                 .replace("<MD5>", MD5.toUpperCase(Locale.ROOT))
                 .replace("<sha1>", SHA1)
                 .replace("<root>", root.toString());
-        return TreeScanner.builder().threads(3).build().verifyList(new ByteArrayInputStream(filled.getBytes(charset)), root, this);
+        return TreeScanner.builder()
+                .threads(3)
+                .build()
+                .verifyList(new ByteArrayInputStream(filled.getBytes(charset)), root, this);
     }
 
     @ParameterizedTest
@@ -67,8 +70,16 @@ class ListVerificationTest implements ListListener {
                 "md5(./sub/a b)= <MD5> \r\n",
                 "%%%% HASHDEEP-1.0\r\n%%%% size,md5,tiger,sha1,filename\r\n## $ hashdeep\r\n3,<md5>,00,<sha1>,./sub/a b\r\n",
                 "%%%% size,md5,filename\n## Invoked from: /mnt/old\n3,<md5>,/mnt/old/sub/a b\n",
-                "-----BEGIN PGP SIGNED MESSAGE-----\nHash: SHA256\n\n<md5>  sub/a b\n"
-                        + "-----BEGIN PGP SIGNATURE-----\n\niQIz+/=\n-----END PGP SIGNATURE-----\n"
+                """
+                -----BEGIN PGP SIGNED MESSAGE-----
+                Hash: SHA256
+
+                <md5>  sub/a b
+                -----BEGIN PGP SIGNATURE-----
+
+                iQIz+/=
+                -----END PGP SIGNATURE-----
+                """
             })
     void readsAListAsPeopleSaveIt(String list) throws IOException {
         assertThat(verify(UTF_8, list)).isOne();
@@ -96,11 +107,11 @@ class ListVerificationTest implements ListListener {
                         <md5>  sub
                         <md5>  sub/a b/c
                         <md5>  sub/a b
-                        """))
-                .isOne();
+                        """)).isOne();
         assertThat(findings)
                 .map(finding -> finding.replaceFirst(":.*", ""))
-                .containsExactly("1", "3", "4", "5", "6", "7", "9", "CORRUPT sub/a b", "MODIFIED sub", "MISSING sub/a b/c");
+                .containsExactly(
+                        "1", "3", "4", "5", "6", "7", "9", "CORRUPT sub/a b", "MODIFIED sub", "MISSING sub/a b/c");
     }
 
     @Test
@@ -120,8 +131,10 @@ class ListVerificationTest implements ListListener {
     @Test
     void reportsALongListInOrder() throws IOException {
         List<String> names = IntStream.range(0, 2000).mapToObj(i -> "gone" + i).toList();
-        assertThat(verify(UTF_8, "<md5>  " + String.join("\n<md5>  sub/a b\n<md5>  ", names))).isEqualTo(1999);
-        assertThat(findings).isEqualTo(names.stream().map(name -> "MISSING " + name).toList());
+        assertThat(verify(UTF_8, "<md5>  " + String.join("\n<md5>  sub/a b\n<md5>  ", names)))
+                .isEqualTo(1999);
+        assertThat(findings)
+                .isEqualTo(names.stream().map(name -> "MISSING " + name).toList());
     }
 
     @Test

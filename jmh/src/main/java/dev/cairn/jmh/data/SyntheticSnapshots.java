@@ -1,8 +1,7 @@
 package dev.cairn.jmh.data;
 
-import java.nio.file.Files;
-import java.util.function.LongUnaryOperator;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.DigestWriter;
@@ -12,9 +11,11 @@ import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotWriter;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.OffsetDateTime;
 import java.util.SplittableRandom;
+import java.util.function.LongUnaryOperator;
 
 /** Hashed and indexed snapshots of made-up trees, in which a tenth of the files have a duplicate. */
 public final class SyntheticSnapshots {

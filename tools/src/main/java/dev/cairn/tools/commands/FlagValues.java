@@ -14,7 +14,8 @@ final class FlagValues {
             "cairn search --type", List.of("d", "f", "l", "p", "s"),
             "cairn search --sort", List.of("size", "time"),
             "cairn du --by", List.of("extension", "owner", "age"),
-            "cairn export --format", List.of("csv", "json", "jsonl", "parquet", "hashdeep", "sha1sum", "sha256sum", "sha512sum", "ncdu"),
+            "cairn export --format",
+                    List.of("csv", "json", "jsonl", "parquet", "hashdeep", "sha1sum", "sha256sum", "sha512sum", "ncdu"),
             "cairn files rescan --policy", List.of("detect", "add", "remove"));
 
     private FlagValues() {}

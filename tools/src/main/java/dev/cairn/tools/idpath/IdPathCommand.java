@@ -1,13 +1,13 @@
 package dev.cairn.tools.idpath;
 
 import dev.cairn.core.IdPath;
+import dev.cairn.core.internal.text.TextLines;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.tools.cli.CommandGroup;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
-import dev.cairn.core.internal.text.TextLines;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;

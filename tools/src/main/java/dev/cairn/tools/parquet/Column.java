@@ -42,16 +42,15 @@ enum Column {
 
     private Type type() {
         LogicalTypeAnnotation text = LogicalTypeAnnotation.stringType();
-        Types.PrimitiveBuilder<PrimitiveType> type =
-                switch (this) {
-                    case PATH, NAME, TYPE -> Types.required(BINARY).as(text);
-                    case EXTENSION, ALGORITHM -> Types.optional(BINARY).as(text);
-                    case SIZE_BYTES -> Types.required(INT64);
-                    case MODE -> Types.required(INT32);
-                    case MODIFIED -> Types.required(INT64).as(LogicalTypeAnnotation.timestampType(true, TimeUnit.MICROS));
-                    case DIGEST, PATH_BYTES -> Types.optional(BINARY);
-                    case DISK_BYTES, OWNER, FILE_ID -> Types.optional(INT64);
-                };
+        Types.PrimitiveBuilder<PrimitiveType> type = switch (this) {
+            case PATH, NAME, TYPE -> Types.required(BINARY).as(text);
+            case EXTENSION, ALGORITHM -> Types.optional(BINARY).as(text);
+            case SIZE_BYTES -> Types.required(INT64);
+            case MODE -> Types.required(INT32);
+            case MODIFIED -> Types.required(INT64).as(LogicalTypeAnnotation.timestampType(true, TimeUnit.MICROS));
+            case DIGEST, PATH_BYTES -> Types.optional(BINARY);
+            case DISK_BYTES, OWNER, FILE_ID -> Types.optional(INT64);
+        };
         return type.named(label);
     }
 

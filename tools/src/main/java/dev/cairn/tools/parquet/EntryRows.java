@@ -26,9 +26,11 @@ import org.apache.parquet.io.api.RecordConsumer;
 /** Makes a row of the entry that a cursor is on. A column that it passes over is null. */
 final class EntryRows extends WriteSupport<EntryCursor> {
     /** Spark 3 refuses earlier times, whose meaning depends on the calendar, and SQL has no later ones. */
-    private static final long MIN_SECONDS = Instant.parse("1900-01-01T00:00:00Z").getEpochSecond();
+    private static final long MIN_SECONDS =
+            Instant.parse("1900-01-01T00:00:00Z").getEpochSecond();
 
-    private static final long MAX_SECONDS = Instant.parse("9999-12-31T00:00:00Z").getEpochSecond();
+    private static final long MAX_SECONDS =
+            Instant.parse("9999-12-31T00:00:00Z").getEpochSecond();
 
     /** Spreads the inodes of each further file system far from those of the others. */
     private static final long GOLDEN = 0x9E37_79B9_7F4A_7C15L;

@@ -30,9 +30,11 @@ public final class ParquetExport {
     /** Verifies the checksum first. The stream stays open. */
     public static void write(Snapshot snapshot, boolean absolutePaths, OutputStream out) throws IOException {
         snapshot.verifyChecksum();
-        EntryRows rows = new EntryRows(snapshot, absolutePaths ? snapshot.origin().root() : BytePath.ROOT);
+        EntryRows rows =
+                new EntryRows(snapshot, absolutePaths ? snapshot.origin().root() : BytePath.ROOT);
         // After a failure the writer is not closed, since that would end the rows so far as if they were all.
-        ParquetWriter<EntryCursor> writer = configure(new Builder(out, rows), snapshot).build();
+        ParquetWriter<EntryCursor> writer =
+                configure(new Builder(out, rows), snapshot).build();
         for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
             writer.write(entry);
         }

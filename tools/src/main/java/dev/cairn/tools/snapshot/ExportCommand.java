@@ -103,7 +103,8 @@ public final class ExportCommand extends Subcommand {
             CompanionFiles.warnIfIgnored(snapshot, console);
             CompanionFiles.warnOfSuspects(snapshot, console);
             long omitted = target.write(snapshot, out -> write(snapshot, chosen, out, console));
-            boolean damaged = chosen != Format.NCDU && DigestChecks.warnOfDamaged(snapshot, "they were left out", console);
+            boolean damaged =
+                    chosen != Format.NCDU && DigestChecks.warnOfDamaged(snapshot, "they were left out", console);
             if (omitted == 0) {
                 return damaged ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
             }

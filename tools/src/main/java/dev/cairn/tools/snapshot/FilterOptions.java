@@ -1,12 +1,12 @@
 package dev.cairn.tools.snapshot;
 
+import dev.cairn.core.internal.text.TextLines;
 import dev.cairn.dbfile.scan.ScanFilter;
 import dev.cairn.dbfile.scan.TreeScanner;
 import dev.cairn.tools.cli.ErrorReport;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Syntax;
-import dev.cairn.core.internal.text.TextLines;
 import dev.cairn.tools.cli.UsageException;
 import java.io.IOException;
 import java.io.InputStream;

@@ -40,7 +40,9 @@ final class ListVerifier implements ListListener {
         try (InputStream in = Files.newInputStream(file)) {
             TextLines start = new TextLines(new ByteArrayInputStream(in.readNBytes(SNIFFED_BYTES)));
             TextLines.Line first = start.next();
-            return first != null && !first.text().startsWith("AJFS") && first.text().indexOf('\0') < 0;
+            return first != null
+                    && !first.text().startsWith("AJFS")
+                    && first.text().indexOf('\0') < 0;
         }
     }
 
@@ -84,7 +86,8 @@ final class ListVerifier implements ListListener {
             }
             case UNREADABLE -> {
                 unreadable++;
-                console.complain(found.path() + ": " + found.cause().map(ErrorReport::reason).orElse("unreadable"));
+                console.complain(found.path() + ": "
+                        + found.cause().map(ErrorReport::reason).orElse("unreadable"));
             }
         }
     }

@@ -1,7 +1,5 @@
 package dev.cairn.tools.snapshot;
 
-import org.jspecify.annotations.Nullable;
-import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.query.Suspects;
@@ -11,6 +9,7 @@ import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ErrorReport;
 import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.PathText;
+import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
@@ -19,6 +18,7 @@ import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 public final class VerifyCommand extends Subcommand {
     private final SnapshotAndRoot operands = new SnapshotAndRoot(syntax);
@@ -32,8 +32,11 @@ public final class VerifyCommand extends Subcommand {
                         "verify",
                         "Hash the files again, and report the corrupt, the modified and the missing.",
                         "A corrupt file has other content under the same time. The exit is 1 if any is, or if no file is found.",
-"DB may also be a list from md5sum, a sha sum or hashdeep, or - for one on stdin. Then any difference is exit 1.")
-                .examples("cairn verify photos.ajfs", "cairn verify photos.ajfs /mnt/backup/Pictures", "cairn verify SHA256SUMS ~/Downloads"));
+                        "DB may also be a list from md5sum, a sha sum or hashdeep, or - for one on stdin. Then any difference is exit 1.")
+                .examples(
+                        "cairn verify photos.ajfs",
+                        "cairn verify photos.ajfs /mnt/backup/Pictures",
+                        "cairn verify SHA256SUMS ~/Downloads"));
     }
 
     @Override

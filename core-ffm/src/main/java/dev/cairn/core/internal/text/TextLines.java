@@ -67,8 +67,7 @@ public final class TextLines {
     public Line next() throws IOException {
         StringBuilder raw = new StringBuilder();
         while (readLine(raw)) {
-            String text =
-                    bytewise ? PathBytes.decode(raw.toString().getBytes(ISO_8859_1)) : raw.toString();
+            String text = bytewise ? PathBytes.decode(raw.toString().getBytes(ISO_8859_1)) : raw.toString();
             // Files that were joined together have a mark at the start of each part.
             text = !text.isEmpty() && text.charAt(0) == BYTE_ORDER_MARK ? text.substring(1) : text;
             boolean tooLong = raw.length() > MAX_LINE_CHARS;
