@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.Metadata;
 import dev.cairn.index.objects.ObjectKey;
+import dev.cairn.testing.Depth.ThoroughOnly;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -55,6 +57,31 @@ class ObjectsIT extends ShellCase {
         assertRefused(2, "cairn objects check --salvage --remove-orphans s", "only copy");
         assertThat(run("cairn objects check --remove-orphans s").lines()).containsExactly("removed: " + FILE_OF_A);
         assertThat(directory.resolve(FILE_OF_A)).doesNotExist();
+    }
+
+    @Test
+    @ThoroughOnly
+    void aCheckpointHidesNoDamageFromCheckAndBlocksNoSalvage() throws Exception {
+        try (IndexDb db = IndexDb.open(directory.resolve("s"))) {
+            db.delete(ObjectKey.of(A, 0), Long.MAX_VALUE, Metadata.EMPTY);
+            db.checkpoint();
+        }
+        // The first record is dead now. It is damaged with its label, before what the checkpoint's fingerprint covers.
+        try (IndexDb db = IndexDb.open(directory.resolve("s"))) {
+            db.delete(ObjectKey.of(B, 0), 1, Metadata.of(Map.of("padding", "x".repeat(20_000))));
+            db.checkpoint();
+        }
+        run("printf X | dd of=s/db/log/00000001.log bs=1 seek=60 conv=notrunc; rm s/db/log/*.keys; cp -a s both");
+        run("cairn objects stats --quick s");
+        assertThat(run(1, "cairn objects stats s").out())
+                .containsPattern("\"unreplayableDamage\" : \".*00000001.log: damaged");
+        assertThat(run(1, "cairn objects check s").err()).contains("only by its checkpoint");
+        assertThat(run("cairn objects check --salvage s; rm s/db/log/checkpoint; cairn objects list s")
+                        .lines())
+                .hasSize(2);
+
+        run("printf X | dd of=both/db/log/checkpoint bs=1 seek=200 conv=notrunc");
+        assertThat(run("cairn objects check --salvage both").err()).contains("Salvaged", "2 tombstones");
     }
 
     @Test

@@ -9,6 +9,7 @@ import dev.cairn.index.objects.Metadata;
 import dev.cairn.index.objects.ObjectKey;
 import dev.cairn.index.objects.StoredObject;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -56,6 +57,8 @@ record ObjectHandler(IndexDb db) implements HttpHandler {
     private static void send(StoredObject object, HttpExchange exchange) throws IOException {
         long size = object.item().sizeBytes();
         Optional<ByteRange> range = ByteRange.of(exchange.getRequestHeaders(), size);
+        // Even an empty read finds a file that is too short, while the status can still say so.
+        object.read(ByteBuffer.allocate(0), 0);
         if (exchange.getRequestMethod().equals("HEAD")) {
             exchange.getResponseHeaders().set("Content-Length", Long.toString(size));
             exchange.sendResponseHeaders(200, -1);
@@ -75,7 +78,11 @@ record ObjectHandler(IndexDb db) implements HttpHandler {
             exchange.sendResponseHeaders(416, -1);
         } else {
             exchange.sendResponseHeaders(206, range.count());
-            object.transferTo(range.first(), range.count(), Channels.newChannel(exchange.getResponseBody()));
+            if (range.count() == object.item().sizeBytes()) {
+                object.stream().transferTo(exchange.getResponseBody());
+            } else {
+                object.transferTo(range.first(), range.count(), Channels.newChannel(exchange.getResponseBody()));
+            }
         }
     }
 

@@ -85,7 +85,9 @@ final class Checkpoint implements Closeable {
                         && header.oldestSegment() <= Frame.segmentOf(start().from()),
                 "a checkpoint from after the last compaction");
         blocks.require(
-                header.fingerprint() >= 0 && header.fingerprint() == log.fingerprintBefore(start().durableEnd()),
+                header.fingerprint() >= 0
+                        && header.fingerprint()
+                                == CheckpointFormat.fingerprint(log, header.markEnd(), start().durableEnd()),
                 "the checkpoint of this copy of the log");
     }
 

@@ -2,7 +2,9 @@ package dev.cairn.index.objects;
 
 import dev.cairn.index.internal.log.FileHeader;
 import dev.cairn.index.internal.log.LogFiles;
+import dev.cairn.index.internal.log.MappedLog;
 import dev.cairn.index.internal.table.Hashing;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.zip.CRC32C;
@@ -22,7 +24,7 @@ import java.util.zip.CRC32C;
  * keys.
  */
 final class CheckpointFormat {
-    static final FileHeader HEADER = new FileHeader("CCKP", 6);
+    static final FileHeader HEADER = new FileHeader("CCKP", 7);
 
     /** What a block has beside its payload. */
     static final int FRAMING_BYTES = 2 * Integer.BYTES;
@@ -41,14 +43,22 @@ final class CheckpointFormat {
      * @param oldestSegment no slot points into an earlier one
      * @param fingerprint of the log before the position of the last part
      */
-    record Header(long id, long logId, long seed, long oldestSegment, long fingerprint, long summariesOffset) {
+    record Header(
+            long id, long logId, long seed, long oldestSegment, long markEnd, long fingerprint, long summariesOffset) {
         static Header of(long[] fields) {
-            return new Header(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5]);
+            return new Header(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], fields[6]);
         }
 
         ByteBuffer encode() {
-            return HEADER.encode(id, logId, seed, oldestSegment, fingerprint, summariesOffset);
+            return HEADER.encode(id, logId, seed, oldestSegment, markEnd, fingerprint, summariesOffset);
         }
+    }
+
+    /** What a copy of the log must have before the checkpoint's mark and its last position. Negative if it ends before. */
+    static long fingerprint(MappedLog log, long markEnd, long lastPosition) throws IOException {
+        long ofMark = log.fingerprintBefore(markEnd);
+        long ofEnd = log.fingerprintBefore(lastPosition);
+        return ofMark < 0 || ofEnd < 0 ? -1 : ofMark << (Integer.SIZE - 1) ^ ofEnd;
     }
 
     /**

@@ -7,6 +7,7 @@ import static dev.cairn.index.objects.CheckpointFormat.SHAPE_BYTES;
 
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.index.internal.log.LogFiles;
+import dev.cairn.index.internal.log.RecordBatch;
 import dev.cairn.index.internal.log.RecordLog;
 import dev.cairn.index.internal.table.FrozenPage;
 import dev.cairn.index.internal.table.SlotTable.FrozenSlots;
@@ -65,7 +66,11 @@ final class CheckpointWriter {
 
     private Coverage writeAll(long oldestSegment) throws IOException {
         List<PartSummary> summaries = new ArrayList<>();
+        long markEnd = 0;
         for (int number = 0; number < catalog.partCount(); number++) {
+            if (number == catalog.partCount() - 1) {
+                markEnd = markLog();
+            }
             try (FrozenPart part = freeze(number)) {
                 summaries.add(PartSummary.of(part, offset()));
                 writeTables(part);
@@ -77,10 +82,29 @@ final class CheckpointWriter {
         flush();
         // A power cut must not leave a checkpoint that knows of records which the log has lost.
         log.makeDurable();
-        long fingerprint = log.fingerprintBefore(summaries.getLast().position());
-        file.write(new Header(id, log.id(), catalog.seed(), oldestSegment, fingerprint, summariesOffset).encode(), 0);
+        long fingerprint =
+                CheckpointFormat.fingerprint(log, markEnd, summaries.getLast().position());
+        file.write(
+                new Header(id, log.id(), catalog.seed(), oldestSegment, markEnd, fingerprint, summariesOffset).encode(),
+                0);
         file.commit();
         return new Coverage(summaries.getFirst().position(), offset());
+    }
+
+    /**
+     * Two copies of a log may differ, and yet have the same last records in the same places. So this appends what no other
+     * copy can have: the removal of a random key, which changes nothing. The key is in the last part, which is frozen next,
+     * so no tail has it. Returns where the record ends.
+     */
+    private long markLog() throws IOException {
+        long lastPartBits = 0xFFL << (Long.SIZE - Byte.SIZE);
+        ObjectKey nobody = new ObjectKey(ThreadLocalRandom.current().nextLong() | lastPartBits, id, 0);
+        byte[] removal = ItemRecord.encode(nobody, Version.withoutContent(ItemRecord.REMOVAL, 1), Metadata.EMPTY);
+        RecordBatch mark = new RecordBatch();
+        mark.add(removal, removal.length);
+        long location = log.append(mark);
+        log.noteApplied(mark);
+        return location + mark.sizeBytes();
     }
 
     private FrozenPart freeze(int number) throws IOException {

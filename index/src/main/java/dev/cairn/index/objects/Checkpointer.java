@@ -100,7 +100,7 @@ final class Checkpointer {
         }
     }
 
-    /** The last step before the log closes. */
+    /** For when the store closes. */
     void finish() {
         writeIfTailExceeds(STRICTER_AT_CLOSE);
     }
@@ -164,6 +164,8 @@ final class Checkpointer {
     void write() throws IOException {
         lock.lock();
         try {
+            log.checkPlace();
+            log.requireUsable();
             catalog.loadAll();
             requireRoom();
             current = CheckpointWriter.write(files, log, catalog, oldestSegment);

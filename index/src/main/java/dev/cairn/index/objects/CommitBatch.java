@@ -26,7 +26,7 @@ import java.util.concurrent.CompletableFuture;
  * commit that fails has made none of them, with the one exception that the fault model has for any commit.
  *
  * <p>It is for one thread. After a commit, failed or not, it is empty and can be filled again. Closing it drops the
- * changes that have not been committed.
+ * changes that have not been committed, and any later use throws {@link IllegalStateException}.
  */
 public final class CommitBatch implements AutoCloseable {
     /** The most that {@link #sizeBytes} may reach. */
@@ -42,6 +42,7 @@ public final class CommitBatch implements AutoCloseable {
     private final List<TempFile> openFiles = new ArrayList<>();
     private List<BatchedChange> changes = new ArrayList<>();
     private long sizeBytes;
+    private boolean closed;
 
     CommitBatch(StoreWriter writer) {
         this.writer = writer;
@@ -109,8 +110,15 @@ public final class CommitBatch implements AutoCloseable {
     }
 
     private void requireRoom(Metadata metadata, long inlineBytes) {
+        requireOpen();
         if (sizeBytes + BatchedChange.OVERHEAD_BYTES + metadata.bytes().length + inlineBytes > MAX_BYTES) {
             throw new IllegalStateException("a batch may have 16 MiB, and this one has " + sizeBytes + " bytes");
+        }
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("the batch is closed");
         }
     }
 
@@ -131,13 +139,17 @@ public final class CommitBatch implements AutoCloseable {
     }
 
     /**
-     * Makes the changes, and returns when they are durable.
+     * Makes the changes, after those of all batches that were handed over before, and returns when they are durable.
      *
      * @throws UnknownKeyException if it updates the metadata of a key that is unknown or deleted
      * @throws IllegalArgumentException if some merged metadata would pass {@link Metadata#MAX_BYTES}, or all the items
      *     together 32 MiB
      */
     public BatchResult commit() throws IOException {
+        requireOpen();
+        if (!writer.queue.isIdle()) {
+            return Outcomes.await(commitAsync());
+        }
         return writer.gate.inside(() -> {
             BatchJob job = new BatchJob(changes, weightBytes());
             forgetChanges();
@@ -156,12 +168,14 @@ public final class CommitBatch implements AutoCloseable {
      * @throws java.io.InterruptedIOException if the thread is interrupted; the batch stays as it was
      */
     public CompletableFuture<BatchResult> commitAsync() throws IOException {
+        requireOpen();
         writer.queue.reserve(weightBytes());
         return enqueue();
     }
 
     /** The same as {@link #commitAsync}, but it never waits: if too much is in flight it is empty, and the batch stays. */
     public Optional<CompletableFuture<BatchResult>> tryCommitAsync() {
+        requireOpen();
         return writer.queue.tryReserve(weightBytes()) ? Optional.of(enqueue()) : Optional.empty();
     }
 
@@ -185,6 +199,7 @@ public final class CommitBatch implements AutoCloseable {
     /** Drops the changes that have not been committed, and removes their temporary files. */
     @Override
     public void close() {
+        closed = true;
         BatchJob.uploadsOf(changes).forEach(TempFile::closeQuietly);
         forgetChanges();
     }

@@ -31,6 +31,11 @@ final class CommitQueue {
         this.room = new Semaphore(limitBytes, true);
     }
 
+    /** Whether every job that was added has been made or has failed. */
+    synchronized boolean isIdle() {
+        return !draining;
+    }
+
     /** Takes room for a job if there is some. */
     boolean tryReserve(long weightBytes) {
         return !room.hasQueuedThreads() && room.tryAcquire(permits(weightBytes));

@@ -11,6 +11,14 @@ public final class CorruptContentException extends FileSystemException {
         this(item.path().map(Path::toString).orElseGet(item.key()::toString), item.sizeBytes(), item.checksum());
     }
 
+    /** For a file that is too short. */
+    CorruptContentException(Item item, long foundBytes) {
+        super(
+                item.path().orElseThrow().toString(),
+                null,
+                "corrupt: expected " + item.sizeBytes() + " bytes, found " + foundBytes);
+    }
+
     CorruptContentException(String name, long sizeBytes, int checksum) {
         super(
                 name,

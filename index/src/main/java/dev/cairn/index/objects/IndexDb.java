@@ -488,7 +488,7 @@ public final class IndexDb implements Closeable {
      * read-only view gives what the store's writer, or its last one, has reported.
      */
     public StoreHealth health() throws IOException {
-        return store.health();
+        return store.health().withUnreplayable(store.scrubber.unreplayableDamage());
     }
 
     /** Frees the log's dead bytes now, beside other calls. The store does so by itself once they outweigh the live. */

@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.Frame;
 import dev.cairn.index.internal.log.Label;
 import dev.cairn.index.internal.log.MappedLog;
@@ -7,7 +8,10 @@ import dev.cairn.index.internal.log.RecordBuffer;
 import dev.cairn.index.internal.log.RecordVisitor;
 import dev.cairn.index.internal.table.Gate;
 import java.io.IOException;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
@@ -31,6 +35,9 @@ final class Scrubber {
     /** The segments with records that the opening skipped, and that have not been read since. */
     private final NavigableSet<Long> unread = new ConcurrentSkipListSet<>();
 
+    /** By segment, the first damage that would stop a replay. */
+    private final NavigableMap<Long, String> unreplayable = new ConcurrentSkipListMap<>();
+
     Scrubber(MappedLog log, Catalog catalog, Gate gate) {
         this.log = log;
         this.catalog = catalog;
@@ -38,6 +45,13 @@ final class Scrubber {
         for (long segment = log.firstSegment(); segment <= Frame.segmentOf(catalog.replayedFrom()); segment++) {
             unread.add(segment);
         }
+    }
+
+    /** Damage that has been found and would stop a replay, or null if no segment that is still there has any. */
+    @Nullable
+    String unreplayableDamage() {
+        Map.Entry<Long, String> first = unreplayable.ceilingEntry(log.firstSegment());
+        return first == null ? null : first.getValue();
     }
 
     /** Reads what the opening skipped and is still unread, as fast as it can. */
@@ -97,8 +111,12 @@ final class Scrubber {
         boolean run() {
             try {
                 log.visitSegment(segment, this);
+                unreplayable.remove(segment);
                 return true;
-            } catch (IOException unlabelledOrUnreadable) {
+            } catch (StoreFormatException unlabelled) {
+                unreplayable.put(segment, String.valueOf(unlabelled.getMessage()));
+                return false;
+            } catch (IOException unreadable) {
                 return false;
             }
         }

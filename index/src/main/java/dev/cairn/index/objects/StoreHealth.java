@@ -13,13 +13,28 @@ public final class StoreHealth {
     private final @Nullable String compactionFailure;
     private final boolean lowOnSpace;
     private final long damagedKeyCount;
+    private final @Nullable String unreplayableDamage;
 
     StoreHealth(
             @Nullable String logFailure, @Nullable String compactionFailure, boolean lowOnSpace, long damagedKeyCount) {
+        this(logFailure, compactionFailure, lowOnSpace, damagedKeyCount, null);
+    }
+
+    private StoreHealth(
+            @Nullable String logFailure,
+            @Nullable String compactionFailure,
+            boolean lowOnSpace,
+            long damagedKeyCount,
+            @Nullable String unreplayableDamage) {
+        this.unreplayableDamage = unreplayableDamage;
         this.logFailure = logFailure;
         this.compactionFailure = compactionFailure;
         this.lowOnSpace = lowOnSpace;
         this.damagedKeyCount = damagedKeyCount;
+    }
+
+    StoreHealth withUnreplayable(@Nullable String damage) {
+        return new StoreHealth(logFailure, compactionFailure, lowOnSpace, damagedKeyCount, damage);
     }
 
     /** Whether none of the other methods has anything to report. */
@@ -47,6 +62,15 @@ public final class StoreHealth {
         return damagedKeyCount;
     }
 
+    /**
+     * Where the scrub has found a record damaged together with its label, if it has. The log can then not be replayed, so
+     * the store would not open without its checkpoint. A {@linkplain IndexDb#compact compaction} mends that, and a writer's
+     * background scrub starts one.
+     */
+    public Optional<String> unreplayableDamage() {
+        return Optional.ofNullable(unreplayableDamage);
+    }
+
     @Override
     public boolean equals(Object other) {
         return other instanceof StoreHealth health && parts().equals(health.parts());
@@ -58,16 +82,17 @@ public final class StoreHealth {
     }
 
     private List<Object> parts() {
-        return List.of(logFailure(), compactionFailure(), lowOnSpace, damagedKeyCount);
+        return List.of(logFailure(), compactionFailure(), lowOnSpace, damagedKeyCount, unreplayableDamage());
     }
 
     @Override
     public String toString() {
         return "log: %s, compaction: %s, space: %s, damaged keys: %d"
-                .formatted(
-                        Objects.requireNonNullElse(logFailure, "ok"),
-                        Objects.requireNonNullElse(compactionFailure, "ok"),
-                        lowOnSpace ? "low" : "ok",
-                        damagedKeyCount);
+                        .formatted(
+                                Objects.requireNonNullElse(logFailure, "ok"),
+                                Objects.requireNonNullElse(compactionFailure, "ok"),
+                                lowOnSpace ? "low" : "ok",
+                                damagedKeyCount)
+                + (unreplayableDamage == null ? "" : ", cannot be replayed: " + unreplayableDamage);
     }
 }

@@ -155,6 +155,8 @@ final class StoreWriter {
         if (!log.isUsable()) {
             return;
         }
+        // A checkpoint appends a record, so it comes before the log's end is recorded.
+        checkpointer.finish();
         try {
             space.forDeletion(() -> {
                 log.recordEnd();
@@ -168,6 +170,5 @@ final class StoreWriter {
         } finally {
             note.update();
         }
-        checkpointer.finish();
     }
 }

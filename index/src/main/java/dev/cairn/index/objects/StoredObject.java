@@ -128,10 +128,11 @@ public final class StoredObject implements Closeable {
     }
 
     private void requireWhole(FileChannel channel) throws IOException {
-        seenWhole = channel.size() >= item.sizeBytes();
+        long fileBytes = channel.size();
+        seenWhole = fileBytes >= item.sizeBytes();
         if (!seenWhole) {
             onDamage.run();
-            throw new CorruptContentException(item);
+            throw new CorruptContentException(item, fileBytes);
         }
     }
 

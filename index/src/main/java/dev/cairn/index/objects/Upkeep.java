@@ -40,10 +40,12 @@ final class Upkeep implements Runnable {
             warnOfFailure(this::warmUp);
             if (scrubBytesPerSecond > 0) {
                 warnOfFailure(() -> store.scrubber.catchUp(scrubBytesPerSecond));
+                warnOfFailure(this::mendLog);
             }
             while (scrubBytesPerSecond > 0) {
                 sleep(scrubPause);
                 warnOfFailure(() -> store.scrubber.scrubAll(scrubBytesPerSecond));
+                warnOfFailure(this::mendLog);
             }
         } catch (IllegalStateException failure) {
             if (!store.gate.isShut()) {
@@ -60,6 +62,16 @@ final class Upkeep implements Runnable {
                 store.inside(() -> store.catalog.part(part));
             }
             store.writer().checkpointer.startIfDue();
+        }
+    }
+
+    /** Only the tables can rewrite a log that cannot be replayed. If they cannot either, the store's health says so. */
+    private void mendLog() throws IOException {
+        if (store.view == null && store.scrubber.unreplayableDamage() != null) {
+            store.inside(() -> {
+                store.writer().compactor.compactAll();
+                return true;
+            });
         }
     }
 

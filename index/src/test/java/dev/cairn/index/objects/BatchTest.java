@@ -262,4 +262,29 @@ class BatchTest extends StoreCase {
             assertThat(onCarriers).hasValue(0);
         }
     }
+
+    @Test
+    void aCommitComesAfterTheBatchesInFlight() throws IOException {
+        try (IndexDb db = open();
+                CommitBatch batch = db.newBatch()) {
+            for (int number = 0; number < 20; number++) {
+                Stores.put(batch, numbered(number), 5, Stores.headers(5));
+                var _ = batch.commitAsync();
+                batch.updateMetadata(numbered(number), Stores.headers(6, "note=later"));
+                batch.commit();
+                assertThat(db.lookup(numbered(number)).orElseThrow().metadata().get("note"))
+                        .contains("later");
+            }
+        }
+    }
+
+    @Test
+    void aClosedBatchTakesNothing() throws IOException {
+        try (IndexDb db = open()) {
+            CommitBatch batch = db.newBatch();
+            batch.close();
+            assertThatThrownBy(() -> batch.delete(KEY, 1, Metadata.EMPTY)).isInstanceOf(IllegalStateException.class);
+            assertThatThrownBy(batch::commit).isInstanceOf(IllegalStateException.class);
+        }
+    }
 }

@@ -151,6 +151,69 @@ class CheckpointTest extends StoreCase {
     }
 
     @Test
+    void oneFromACopyThatHasTheSameLastRecordsIsNotUsed() throws IOException {
+        makeStoreWithCheckpoint();
+        Path fork = Files.createDirectory(directory.resolve("fork"));
+        Path log = StoreAnswers.checkpointOf(directory).getParent();
+        copyFiles(log, fork);
+        byte[] foreign = checkpointAfterDeleting(NEIGHBOUR);
+        copyFiles(fork, log);
+        checkpointAfterDeleting(KEY);
+        Files.write(StoreAnswers.checkpointOf(directory), foreign);
+
+        assertThat(StoreAnswers.opensFromCheckpoint(directory)).isFalse();
+        try (IndexDb db = view()) {
+            assertThat(db.lookup(KEY).orElseThrow().timestamp()).isEqualTo(9);
+        }
+    }
+
+    /** Makes the files in one directory the only ones in another. */
+    private static void copyFiles(Path from, Path to) throws IOException {
+        for (Path file : Damage.everyFile(to).keySet()) {
+            Files.delete(to.resolve(file.getFileName()));
+        }
+        for (Path file : Damage.everyFile(from).keySet()) {
+            Files.copy(from.resolve(file.getFileName()), to.resolve(file.getFileName()));
+        }
+    }
+
+    /** Makes one change that differs from copy to copy, and then many that do not. */
+    private byte[] checkpointAfterDeleting(ObjectKey key) throws IOException {
+        try (IndexDb db = open();
+                CommitBatch batch = db.newBatch()) {
+            db.delete(key, 9, Metadata.EMPTY);
+            for (int number = 0; number < 300; number++) {
+                batch.delete(numbered(number), 5, headers(5));
+            }
+            batch.commit();
+            db.checkpoint();
+        }
+        return Files.readAllBytes(StoreAnswers.checkpointOf(directory));
+    }
+
+    @Test
+    void damageThatOnlyTheCheckpointGetsPastIsReportedAndMended() throws Exception {
+        try (IndexDb db = open()) {
+            fill(db);
+            db.delete(KEY, 3, Metadata.EMPTY);
+            db.checkpoint();
+        }
+        Damage.flipBitIn(directory, "MARKED");
+        Damage.loseLabels(directory);
+        try (IndexDb db = view()) {
+            assertThat(db.damagedKeys()).isEmpty();
+            assertThat(db.health().unreplayableDamage()).isPresent();
+            assertThat(db.health().isHealthy()).isFalse();
+        }
+        Path damaged = Damage.files(directory, ".log").getFirst();
+        try (IndexDb _ = IndexDb.open(withUpkeep())) {
+            await(() -> !Files.exists(damaged));
+        }
+        Files.delete(StoreAnswers.checkpointOf(directory));
+        assertThat(StoreAnswers.of(directory).states()).hasSize(COUNT + 1);
+    }
+
+    @Test
     void theScrubComesBackForDamageThatHappensLater() throws Exception {
         IndexDbOptions options = withUpkeep();
         options.scrubPause = Duration.ofMillis(5);

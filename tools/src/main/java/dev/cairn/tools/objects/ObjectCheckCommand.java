@@ -16,9 +16,11 @@ import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.Units;
 import dev.cairn.tools.cli.UsageException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -55,6 +57,12 @@ final class ObjectCheckCommand extends Subcommand {
             store.audit(findings.andThen(_ -> foundDamage = findings.damagedCount() > 0));
             Counters counters = store.counters();
             console.out().flush();
+            // Asking for them reads the records that no item has, which the audit does not.
+            store.damagedKeys();
+            store.health().unreplayableDamage().ifPresent(damage -> {
+                foundDamage = true;
+                console.complain(damage + "; the store opens only by its checkpoint, until 'cairn objects compact'");
+            });
             console.note(PathText.of(directory) + ": " + Units.count(counters.objectCount(), "object", "objects") + ", "
                     + Units.count(counters.tombstoneCount(), "tombstone", "tombstones") + "; "
                     + findings.damagedCount() + " corrupt or missing, " + findings.orphanCount() + " orphaned");
@@ -73,23 +81,38 @@ final class ObjectCheckCommand extends Subcommand {
                     ? ObjectsCommand.openExisting(directory)
                     : ObjectsCommand.openReadOnly(directory);
         }
-        try {
-            IndexDb store = ObjectsCommand.openExisting(directory);
-            long damagedCount = store.health().damagedKeyCount();
-            if (damagedCount == 0) {
-                return store;
-            }
-            store.close();
-            console.complain(PathText.of(directory) + ": " + Units.count(damagedCount, "key has", "keys have")
-                    + " a damaged record");
-        } catch (StoreFormatException damage) {
-            if (damage.problem() != StoreFormatException.Problem.DAMAGED) {
-                throw damage;
-            }
-            console.complain(ErrorReport.describe(damage));
+        if (!needsSalvage(directory, console)) {
+            return ObjectsCommand.openExisting(directory);
         }
         salvage(directory, console);
         return ObjectsCommand.openExisting(directory);
+    }
+
+    /** Reads the whole log and the whole checkpoint, which an opening does not. */
+    private static boolean needsSalvage(Path directory, Console console) throws IOException {
+        try (IndexDb store = ObjectsCommand.openExisting(directory)) {
+            int damagedCount = store.damagedKeys().size();
+            if (damagedCount > 0) {
+                console.complain(PathText.of(directory) + ": " + Units.count(damagedCount, "key has", "keys have")
+                        + " a damaged record");
+                return true;
+            }
+            Optional<String> unreplayable = store.health().unreplayableDamage();
+            if (unreplayable.isPresent()) {
+                // The checkpoint shows that no item was in those records, so this loses nothing, and a salvage might.
+                store.compact();
+                console.note(unreplayable.get() + "; no item was there, and the log has been compacted");
+            }
+            return false;
+        } catch (StoreFormatException | UncheckedIOException failure) {
+            Throwable cause = failure instanceof UncheckedIOException ? failure.getCause() : failure;
+            if (!(cause instanceof StoreFormatException damage)
+                    || damage.problem() != StoreFormatException.Problem.DAMAGED) {
+                throw failure;
+            }
+            console.complain(ErrorReport.describe(damage));
+            return true;
+        }
     }
 
     private static void salvage(Path directory, Console console) throws IOException {

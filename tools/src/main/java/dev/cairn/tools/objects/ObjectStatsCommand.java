@@ -45,6 +45,8 @@ final class ObjectStatsCommand extends Subcommand {
             json.writeStringField("logFailure", health.logFailure().orElse(null));
             json.writeStringField(
                     "compactionFailure", health.compactionFailure().orElse(null));
+            json.writeStringField(
+                    "unreplayableDamage", health.unreplayableDamage().orElse(null));
             json.writeBooleanField("lowOnSpace", health.isLowOnSpace());
             json.writeNumberField("damagedKeys", health.damagedKeyCount());
             json.writeNumberField("objects", counters.objectCount());
