@@ -18,7 +18,7 @@ class ChecksumListIT extends ShellCase {
     @Test
     void sha256sumAcceptsAnExportAndSoDoesVerify() throws Exception {
         run(TREE + "cairn scan -s t; cairn export --format sha256sum SUMS");
-        assertThat(run("cd t; sha256sum --strict -c ../SUMS").lines()).hasSize(10);
+        assertThat(run("cd t; sha256sum --strict -c ../SUMS | grep -ac OK").lines()).containsExactly("10");
         assertThat(run("cairn verify SUMS t").err()).contains("10 intact");
 
         Result changed = run(1, "echo x > t/sub/plain; rm t/-; echo nonsense >> SUMS; cairn verify - t < SUMS");

@@ -1,5 +1,7 @@
 package dev.cairn.dbfile.scan;
 
+import java.nio.file.Files;
+import java.nio.file.NotDirectoryException;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.dbfile.BytePath;
 import java.io.IOException;
@@ -53,7 +55,14 @@ final class ListedPaths {
     /** Where the symbolic links along a path lead, which is where sha256sum would read. */
     @Nullable
     BytePath withoutLinks(BytePath path) throws IOException {
-        Path real = realRoot.resolve(path.toPath()).toRealPath();
+        Path real = realRoot;
+        for (Path name : path.toPath()) {
+            // Java's own exception for this has no type that tells it from a failure to read.
+            if (!Files.isDirectory(real)) {
+                throw new NotDirectoryException(path.toString());
+            }
+            real = real.resolve(name).toRealPath();
+        }
         return real.startsWith(realRoot) ? belowRoot(PathBytes.decode(PathBytes.of(real)), null) : null;
     }
 

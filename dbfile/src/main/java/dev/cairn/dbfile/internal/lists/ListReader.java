@@ -46,8 +46,8 @@ public final class ListReader {
         if (text.indexOf('\0') >= 0) {
             throw new IllegalArgumentException("it has a NUL, which no name can");
         }
-        // A size ends at a comma, where the digest of the other forms ends at a blank.
-        return columns != null && text.matches("(?s)[^ \\t]*,.*")
+        // A size ends at a comma, where the first word of the other forms ends at a blank or a bracket.
+        return columns != null && text.matches("(?s)[^ \\t(]*,.*")
                 ? columns.parse(line.number(), text)
                 : SumLines.parse(line.number(), text);
     }
