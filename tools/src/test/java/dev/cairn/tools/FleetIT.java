@@ -123,7 +123,10 @@ class FleetIT extends ShellCase {
         options =
                 "-- --master 'local-cluster[2,1,1024]' --conf spark.ui.enabled=false --conf spark.sql.shuffle.partitions=4"
                         + " --conf spark.driver.host=127.0.0.1 --conf spark.scheduler.minRegisteredResourcesRatio=1"
-                        + " --conf spark.cores.max=2";
+                        + " --conf spark.cores.max=2"
+                // These runs are too short to gain from the optimizing compiler.
+                + " --driver-java-options -XX:TieredStopAtLevel=1"
+                + " --conf spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1";
         checkEveryQuestion();
     }
 
