@@ -1,13 +1,13 @@
 -- What has only one known copy in the fleet? A file whose digest is pending, or of another algorithm, could be a second.
--- "uncompared" counts those that have the right size. Where it is 0, the copy is certainly the only one.
+-- So could another name on a disk whose hard links are not known. "uncompared" counts all those that have the right size.
 -- Hard links are one copy, and empty files are left out.
 WITH lone AS (
-  SELECT algorithm, size_bytes, min(disk) AS disk, min(path) AS path
+  SELECT algorithm, size_bytes, min(disk) AS disk, min(path) AS path,
+    count(*) - greatest(count(file_id), 1) AS doubtful_names
   FROM latest
   WHERE digest IS NOT NULL AND size_bytes > 0
   GROUP BY algorithm, digest, size_bytes
-  HAVING count(*) = 1
-    OR (min(latest.disk) = max(latest.disk) AND count(file_id) = count(*) AND min(file_id) = max(file_id))
+  HAVING min(latest.disk) = max(latest.disk) AND min(file_id) IS NOT DISTINCT FROM max(file_id)
 ),
 unknown_files AS (
   SELECT known.algorithm, size_bytes, count(*) AS file_count
@@ -16,7 +16,7 @@ unknown_files AS (
   WHERE type = 'file' AND latest.algorithm IS DISTINCT FROM known.algorithm
   GROUP BY known.algorithm, size_bytes
 )
-SELECT disk, path, lone.size_bytes, coalesce(file_count, 0) AS uncompared
+SELECT disk, path, lone.size_bytes, doubtful_names + coalesce(file_count, 0) AS uncompared
 FROM lone
 LEFT JOIN unknown_files ON lone.algorithm = unknown_files.algorithm AND lone.size_bytes = unknown_files.size_bytes
 ORDER BY lone.size_bytes DESC, disk, path

@@ -18,7 +18,8 @@ class ChecksumListIT extends ShellCase {
     @Test
     void sha256sumAcceptsAnExportAndSoDoesVerify() throws Exception {
         run(TREE + "cairn scan -s t; cairn export --format sha256sum SUMS");
-        assertThat(run("cd t; sha256sum --strict -c ../SUMS | grep -ac OK").lines()).containsExactly("10");
+        assertThat(run("cd t; sha256sum --strict -c ../SUMS | grep -ac OK").lines())
+                .containsExactly("10");
         assertThat(run("cairn verify SUMS t").err()).contains("10 intact");
 
         Result changed = run(1, "echo x > t/sub/plain; rm t/-; echo nonsense >> SUMS; cairn verify - t < SUMS");
@@ -50,6 +51,7 @@ class ChecksumListIT extends ShellCase {
     @ThoroughOnly
     void aListWithoutFilesOrARootIsNoSuccess() throws Exception {
         assertRefused(1, "echo '# nothing' > SUMS; cairn verify SUMS .", "lists no file");
+        assertRefused(1, "gzip -k SUMS; cairn verify SUMS.gz .", "not a snapshot", "nor is it a checksum list");
         assertRefused(1, "md5sum SUMS > MD5; cairn verify MD5 unmounted", "unmounted");
         assertThat(run(3, "chmod 0 SUMS; unprivileged cairn verify MD5 .").err())
                 .contains("1 unreadable");

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.cairn.testing.Depth.ThoroughOnly;
+import dev.cairn.tools.cli.Units;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class DuIT extends ShellCase {
@@ -78,6 +80,25 @@ class DuIT extends ShellCase {
                 unshare -rm sh -c 'mount --bind t/a t/b && cairn scan t'
                 """);
         assertThat(run("cairn du --bytes").lines()).endsWith("0\tb");
+    }
+
+    @Test
+    @ThoroughOnly
+    void aNameThatAnUpdateCouldNotSeeHidesNoGrowth() throws Exception {
+        run(TREE
+                + "chmod 0 t/a; head -c 500000 /dev/urandom >> t/b/again.jpg; unprivileged cairn update || [ $? = 3 ]");
+        Result kept = run("chmod 755 t/a; cairn du --by extension --apparent --bytes");
+        assertThat(kept.lines()).contains("800000\t.jpg");
+        assertThat(kept.err()).contains("could not see 1 entry");
+        assertThat(run("cairn scan other t/b; cairn du --since other db.ajfs").err())
+                .contains("another root");
+    }
+
+    @Test
+    void sizesAreRoundedOnce() {
+        assertThat(LongStream.of(0, 999, 1450, 9_960, 147_456, 999_499, 999_500, Long.MAX_VALUE)
+                        .mapToObj(Units::nearestSize))
+                .containsExactly("0 B", "999 B", "1.5 kB", "10 kB", "147 kB", "999 kB", "1.0 MB", "9.2 EB");
     }
 
     @Test

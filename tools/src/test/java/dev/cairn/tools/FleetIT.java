@@ -22,7 +22,7 @@ class FleetIT extends ShellCase {
     private static final LocalDate EARLIER = LocalDate.parse("2024-01-01");
     private static final String ODD_NAME = "it's; -- ${x} \\ é\n.TXT";
 
-    /** Disks 1 and 2 have two dates. Disk 3 has no companion, 4 another algorithm, and 5 a pending digest. */
+    /** Disks 1 and 2 have two dates, the first of 1 without digests. Disk 3 has no companion, 4 another algorithm, and 5 a pending digest. */
     private static final List<String> DISKS = List.of("007", "a/b=c %41:é+", "NULL", "sha1", "pending");
 
     private static final String TREES = """
@@ -35,7 +35,7 @@ class FleetIT extends ShellCase {
                 [ "$(id -u)" != 0 ] || chown $((4000000000 + n % 2)) big.iso
                 cd ..
             done
-            cairn scan -s old1 t1; cairn scan -s old2 t2
+            cairn scan old1 t1; cairn scan -s old2 t2
             echo new > t1/a/new; rm -r t1/a/b/c t1/$'caf\\xe9' t2/nothing; mkdir t2/nothing; echo more >> t2/big.iso
             echo EVERYWHERE > t2/a/common.txt; touch -r t2/a/hole.img t2/a/common.txt; touch t1/big.iso
             cairn scan -s new1 t1; cairn scan -s new2 t2; cairn scan -s --no-meta new3 t3; cairn scan -s -a sha1 new4 t4
@@ -109,9 +109,12 @@ class FleetIT extends ShellCase {
         engine = "duckdb";
         checkEveryQuestion();
 
+        assertThat(ask("where name=nothing-like-it")).isEmpty();
+        assertRefused(1, "cairn export --dataset fleet --disk 007 old1", "a later scan of the same day");
+
         Files.writeString(directory.resolve("filters.sql"), """
                 SELECT count(bloom_filter_offset), count(stats_min_value) > 10
-                FROM parquet_metadata('fleet/disk=007/date=2024-01-01/entries.parquet');
+                FROM parquet_metadata('fleet/disk=sha1/*/entries.parquet');
                 """);
         assertThat(ask("filters.sql")).containsExactly(List.of("1", "true"));
     }
@@ -124,17 +127,24 @@ class FleetIT extends ShellCase {
                 "-- --master 'local-cluster[2,1,1024]' --conf spark.ui.enabled=false --conf spark.sql.shuffle.partitions=4"
                         + " --conf spark.driver.host=127.0.0.1 --conf spark.scheduler.minRegisteredResourcesRatio=1"
                         + " --conf spark.cores.max=2"
-                // These runs are too short to gain from the optimizing compiler.
-                + " --driver-java-options -XX:TieredStopAtLevel=1"
-                + " --conf spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1";
+                        // These runs are too short to gain from the optimizing compiler.
+                        + " --driver-java-options -XX:TieredStopAtLevel=1"
+                        + " --conf spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1";
         checkEveryQuestion();
     }
 
     @Test
     void aQuestionThatWouldMisleadIsRefused() throws Exception {
         run("mkdir -p fleet/disk=a/date=2024-01-01 empty; touch fleet/disk=a/date=2024-01-01/entries.parquet");
+        run("mkdir disk=nas; cp -r fleet disk=nas");
+        assertRefused(2, "cairn export --dataset hdfs:///fleet --disk a", "not a local folder");
         for (String question : List.of(
-                "fleet where", "fleet where name=a/b", "fleet changes", "fleet one-copy days=3", "empty one-copy")) {
+                "fleet where",
+                "fleet where name=a/b",
+                "fleet changes",
+                "fleet one-copy days=3",
+                "empty one-copy",
+                "disk=nas/fleet one-copy")) {
             assertThat(run(2, "'" + ASK + "' duckdb " + question).err()).startsWith("ask: ");
         }
     }

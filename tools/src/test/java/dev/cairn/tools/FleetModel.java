@@ -148,16 +148,17 @@ final class FleetModel {
     }
 
     List<List<String>> oneCopy() {
-        return contents().stream()
-                .filter(copies -> copies.size() == 1)
-                .map(List::getFirst)
-                .map(file -> row(
-                        file.disk,
-                        file.path(),
-                        file.size(),
-                        latest(other -> other.isFile() && other.size() == file.size() && !other.isComparableWith(file))
-                                .size()))
-                .toList();
+        List<List<String>> rows = new ArrayList<>();
+        for (List<Name> copies : contents()) {
+            Name file = copies.getFirst();
+            boolean mayBeOneFile = copies.stream().allMatch(copy -> copy.disk.equals(file.disk) && copy.owner == null);
+            if (copies.size() == 1 || mayBeOneFile) {
+                List<Name> unknown =
+                        latest(other -> other.isFile() && other.size() == file.size() && !other.isComparableWith(file));
+                rows.add(row(file.disk, file.path(), file.size(), copies.size() - 1 + unknown.size()));
+            }
+        }
+        return rows;
     }
 
     List<List<String>> manyCopies(int wanted) {
@@ -188,6 +189,9 @@ final class FleetModel {
             Map<BytePath, Name> after = byPath(dates.lastEntry().getValue());
             Set<BytePath> paths = new TreeSet<>(before.keySet());
             paths.addAll(after.keySet());
+            if (paths.stream().anyMatch(path -> isUncompared(before.get(path), after.get(path)))) {
+                rows.add(row("content not compared", disk, null, null, null));
+            }
             for (BytePath path : paths) {
                 Name a = before.get(path);
                 Name b = after.get(path);
@@ -201,6 +205,10 @@ final class FleetModel {
             }
         });
         return rows;
+    }
+
+    private static boolean isUncompared(Name a, Name b) {
+        return change(a, b).isEmpty() && a.isFile() && a.size() > 0 && !a.isComparableWith(b);
     }
 
     private static Map<BytePath, Name> byPath(List<Name> names) {

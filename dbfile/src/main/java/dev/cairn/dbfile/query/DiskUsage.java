@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Where the space of a tree went, as {@code du} tells it, or what has grown since an earlier snapshot.
  *
  * <p>It counts space on disk, of directories and links too. A file with several names, by hard links or bind mounts, counts
- * under the first in walk order. Both take a {@linkplain Snapshot#companion companion file}: without one, it counts the
+ * under the first in walk order that the latest scan saw. Both take a {@linkplain Snapshot#companion companion file}: without one, it counts the
  * length of every name.
  *
  * <p>It holds under a byte an entry off the heap until it is closed, and is for the thread that measured it. Its snapshots
@@ -132,15 +132,11 @@ public final class DiskUsage implements AutoCloseable {
     }
 
     /**
-     * Counts the entries that go by their length and as files of their own in spite of a companion file, because an update
-     * kept them from a snapshot without one.
+     * Counts the entries that an update could not see, and which count as they were before it. Those that it kept from a
+     * snapshot without a companion file go by their length, and as files of their own.
      */
-    public long countEntriesWithoutDetails() {
-        long count = 0;
-        for (MeasuredTree tree : trees()) {
-            count += tree.countUnknown();
-        }
-        return count;
+    public long countKeptEntries() {
+        return trees().getFirst().countKept();
     }
 
     /** The share of all that was measured. It is empty if no snapshot has the path that was to be measured. */

@@ -57,10 +57,10 @@ final class ListedFileCheck implements Closeable {
             throw cancelled;
         } catch (IOException failure) {
             boolean gone = Skipped.because(path.toBytes(), failure).reason() == Skipped.Reason.VANISHED;
-            if (gone && line.path().contains("\\")) {
-                // The list may have been made on Windows.
-                String slashed = line.path().replace('\\', '/');
-                return check(new Listed(line.number(), slashed, line.sizeBytes(), line.checksums()), madeIn);
+            // The list may have been made on Windows, or pasted from a page.
+            String tidied = line.path().replace('\\', '/').stripTrailing();
+            if (gone && !tidied.isEmpty() && !tidied.equals(line.path())) {
+                return check(new Listed(line.number(), tidied, line.sizeBytes(), line.checksums()), madeIn);
             }
             return found(path, gone ? Kind.MISSING : Kind.UNREADABLE, failure);
         }

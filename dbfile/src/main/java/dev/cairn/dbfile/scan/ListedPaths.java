@@ -1,10 +1,10 @@
 package dev.cairn.dbfile.scan;
 
-import java.nio.file.Files;
-import java.nio.file.NotDirectoryException;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.dbfile.BytePath;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -66,6 +66,8 @@ class ListVerificationTest implements ListListener {
                 "<md5> sub//a b\n",
                 " <sha1>\tsub\\a b\n",
                 "\uFEFF# made by hand\n\n; and more\n<md5>  <root>/sub/a b\n",
+                "<md5>  sub/a b \t\n",
+                "%%%% size,md5,filename\n## Exported by cairn from \"/mnt/old\"\n3,<md5>,/mnt/old/sub/a b\n",
                 "SHA1 (sub/a b) = <sha1>\n",
                 "md5(./sub/a b)= <MD5> \r\n",
                 "%%%% HASHDEEP-1.0\r\n%%%% size,md5,tiger,sha1,filename\r\n## $ hashdeep\r\n3,<md5>,00,<sha1>,./sub/a b\r\n",

@@ -8,7 +8,19 @@ public final class Units {
 
     private Units() {}
 
-    /** An SI size, rounded to one decimal, which is shown only below 10. */
+    /** The nearest SI size that has one decimal below 10, and none from there on. */
+    public static String nearestSize(long bytes) {
+        int unit = 0;
+        double value = (double) bytes;
+        for (; value >= 999.5; value /= 1000) {
+            unit++;
+        }
+        long tenths = Math.round(value * 10);
+        String number = unit > 0 && tenths < 100 ? tenths / 10 + "." + tenths % 10 : Long.toString(Math.round(value));
+        return number + " " + SIZE_UNITS.get(unit);
+    }
+
+    /** An SI size as ajfs prints it: rounded to one decimal, which is shown only below 10. */
     public static String size(long bytes) {
         if (bytes < 10) {
             return bytes + " B";

@@ -3,11 +3,14 @@ package dev.cairn.tools.parquet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cairn.dbfile.BytePath;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.HexFormat;
+import java.util.Optional;
 
 /** Where an export goes in a folder of many, so that Spark, Trino and DuckDB read its disk and date from its path. */
 public final class Dataset {
@@ -40,6 +43,24 @@ public final class Dataset {
             throw new IllegalArgumentException("the name is too long for a directory");
         }
         return name.toString();
+    }
+
+    /** Reads the argument that names a dataset, and throws {@link IllegalArgumentException} for one that is not a path. */
+    public static String requireLocal(String location) {
+        if (location.contains("://")) {
+            throw new IllegalArgumentException(
+                    "'" + location + "' is not a local folder: export to one, and copy that");
+        }
+        return location;
+    }
+
+    /** Throws if a file is the export of a later scan. One that is absent or damaged is there to be replaced. */
+    public static void requireNoLaterExport(Path file, OffsetDateTime created) throws FileSystemException {
+        Optional<Instant> existing = ParquetFooter.createdOf(file);
+        if (existing.isPresent() && existing.get().isAfter(created.toInstant())) {
+            throw new FileSystemException(
+                    BytePath.of(file).toString(), null, "is of a later scan of the same day; delete it to go back");
+        }
     }
 
     /** The file has one name, so that a second export of a day replaces the first, and nothing counts twice. */

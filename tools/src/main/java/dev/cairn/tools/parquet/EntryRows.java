@@ -73,7 +73,7 @@ final class EntryRows extends WriteSupport<EntryCursor> {
     public WriteContext init(ParquetConfiguration unused) {
         String root = new String(snapshot.origin().root().toBytes(), UTF_8);
         String created = snapshot.origin().created().toInstant().toString();
-        return new WriteContext(Column.schema(), Map.of("cairn.root", root, "cairn.created", created));
+        return new WriteContext(Column.schema(), Map.of(ParquetFooter.ROOT, root, ParquetFooter.CREATED, created));
     }
 
     @Override
@@ -100,6 +100,10 @@ final class EntryRows extends WriteSupport<EntryCursor> {
 
     private void writeColumns(EntryCursor entry) throws SnapshotFormatException {
         BytePath path = base.resolve(entry.path());
+        if (entry.type() != FileType.DIRECTORY && path.equals(BytePath.ROOT)) {
+            // The snapshot is of a single file, which nobody would look for under the name ".".
+            path = snapshot.origin().root().name();
+        }
         byte[] exact = path.toBytes();
         byte[] valid = validUtf8(exact);
         BytePath text = Arrays.equals(valid, exact) ? path : BytePath.of(valid);

@@ -4,13 +4,14 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.cairn.core.internal.function.BackgroundWork;
 import dev.cairn.dbfile.BytePath;
-import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.DiskUsage;
 import dev.cairn.dbfile.query.Grouping;
 import dev.cairn.dbfile.query.Share;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -35,22 +36,14 @@ public final class ReportData implements AutoCloseable {
         json.writeStartObject();
         json.writeStringField("root", Labels.of(snapshot.origin().root()));
         json.writeStringField("created", timeOf(snapshot));
-        json.writeNumberField("fileCount", snapshot.fileCount());
-        json.writeBooleanField(
-                "filtered", snapshot.companion().filter(Companion::isFiltered).isPresent());
         this.duplicates = snapshot.hashAlgorithm().isEmpty()
                 ? null
                 : new BackgroundWork<>("cairn-duplicates", () -> LargestDuplicates.in(snapshot));
     }
 
-    /** The time as the clock on the wall showed it where the scan was made. */
     private static String timeOf(Snapshot snapshot) {
-        return snapshot.origin()
-                .created()
-                .toLocalDateTime()
-                .truncatedTo(ChronoUnit.MINUTES)
-                .toString()
-                .replace('T', ' ');
+        LocalDateTime utc = LocalDateTime.ofInstant(snapshot.origin().created().toInstant(), ZoneOffset.UTC);
+        return utc.truncatedTo(ChronoUnit.MINUTES).toString().replace('T', ' ') + " UTC";
     }
 
     /** Adds the tree, the groups and the largest files. */

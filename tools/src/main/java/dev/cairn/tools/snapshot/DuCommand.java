@@ -31,6 +31,7 @@ public final class DuCommand extends Subcommand {
             syntax.option("--by", "WHAT", DuCommand::parseGrouping, "Group files by extension, owner or age.");
     private final UsageOptions options = new UsageOptions(syntax);
     private final BooleanSupplier bytes = syntax.flag("--bytes", "Print sizes as numbers of bytes.");
+    private final BooleanSupplier nul = syntax.flag("-0", "End each line with NUL, for names that hold newlines.");
     private final BooleanSupplier json = syntax.flag("--json", "Print JSON.");
 
     public DuCommand() {
@@ -90,7 +91,7 @@ public final class DuCommand extends Subcommand {
             if (json.getAsBoolean()) {
                 printer.printJson(snapshot.origin().root());
             } else {
-                printer.printLines(bytes.getAsBoolean());
+                printer.printLines(bytes.getAsBoolean(), nul.getAsBoolean() ? '\0' : '\n');
             }
         }
         return ExitStatus.DONE;

@@ -36,7 +36,10 @@ public final class ExportCommand extends Subcommand {
             syntax.option("--format", "NAME", ExportCommand::parseFormat, "csv (the default), " + FORMATS + ".");
     private final BooleanSupplier full = syntax.flag("-f --full", "Write absolute paths.");
     private final Supplier<Optional<Path>> dataset = syntax.option(
-            "--dataset", "DIR", RawArguments::toPath, "Write Parquet under DIR/disk=NAME/date=YYYY-MM-DD/.");
+            "--dataset",
+            "DIR",
+            text -> RawArguments.toPath(Dataset.requireLocal(text)),
+            "Write Parquet under DIR/disk=NAME/date=YYYY-MM-DD/.");
     private final Supplier<Optional<String>> diskDirectory =
             syntax.option("--disk", "NAME", Dataset::directoryOf, "The name of this disk in the dataset.");
 
@@ -93,6 +96,7 @@ public final class ExportCommand extends Subcommand {
                 dataset.get().orElseThrow(),
                 diskDirectory.get().orElseThrow(),
                 snapshot.origin().created());
+        Dataset.requireNoLaterExport(file, snapshot.origin().created());
         Files.createDirectories(Objects.requireNonNull(file.getParent()));
         return ExportFile.write(file, content);
     }

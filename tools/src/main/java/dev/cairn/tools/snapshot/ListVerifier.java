@@ -40,9 +40,7 @@ final class ListVerifier implements ListListener {
         try (InputStream in = Files.newInputStream(file)) {
             TextLines start = new TextLines(new ByteArrayInputStream(in.readNBytes(SNIFFED_BYTES)));
             TextLines.Line first = start.next();
-            return first != null
-                    && !first.text().startsWith("AJFS")
-                    && first.text().indexOf('\0') < 0;
+            return first != null && first.text().matches("(?s)(?!AJF|PAR1)[\\t -~][^\\x00]*");
         }
     }
 

@@ -4,6 +4,7 @@ import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -37,6 +38,9 @@ record SnapshotAndSubpath(Path file, String subpath) {
         }
         if (Files.isRegularFile(RawArguments.toPath(last))) {
             return new SnapshotAndSubpath(RawArguments.toPath(last), ".");
+        }
+        if (!Files.exists(file) && Files.isDirectory(RawArguments.toPath(last))) {
+            throw new FileSystemException(last, null, "is a directory, not a snapshot; 'cairn scan' makes one");
         }
         if (!Files.exists(file)) {
             throw new NoSuchFileException(

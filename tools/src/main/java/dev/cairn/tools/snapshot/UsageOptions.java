@@ -1,10 +1,10 @@
 package dev.cairn.tools.snapshot;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.DiskUsage;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.Units;
@@ -51,30 +51,46 @@ final class UsageOptions {
         return earlier == null ? builder : builder.since(earlier);
     }
 
-    /** What someone must know so as not to misread the figures. */
+    /** What someone must know so as not to misread the figures. A report is mailed, so these name no directory of ours. */
     static List<String> caveats(DiskUsage usage, Snapshot snapshot, @Nullable Snapshot earlier) {
         List<String> caveats = new ArrayList<>();
         if (!usage.countsLinksOnce()) {
             Snapshot bare = earlier == null || snapshot.companion().isEmpty() ? snapshot : earlier;
-            caveats.add(
-                    PathText.of(bare.file()) + " has no companion file, so " + (earlier == null ? "sizes" : "changes")
-                            + " are apparent lengths, not space on disk, and each hard link counts");
+            caveats.add(nameOf(bare) + " has no companion file to go by, so " + (earlier == null ? "sizes" : "changes")
+                    + " are apparent lengths, not space on disk, and each hard link counts");
         } else if (usage.countsLengths()) {
             caveats.add("sizes are apparent lengths, not space on disk");
         }
-        long unknown = usage.countEntriesWithoutDetails();
-        if (unknown > 0) {
-            caveats.add(Units.count(unknown, "entry", "entries")
-                    + " that an update kept from a snapshot without a companion file went by length");
+        if (snapshot.companion().filter(Companion::isFiltered).isPresent()) {
+            caveats.add("the scan was told to leave some paths or other file systems out");
         }
-        if (earlier != null
-                && earlier.origin().created().isAfter(snapshot.origin().created())) {
-            caveats.add(PathText.of(earlier.file()) + " is the later snapshot, so what has grown is shown as shrunk");
+        long kept = usage.countKeptEntries();
+        if (kept > 0) {
+            caveats.add("the last update could not see " + Units.count(kept, "entry", "entries")
+                    + ", for which the sizes of an earlier scan are counted");
         }
-        if (earlier != null && usage.countsLinksOnce() && !filtersOf(earlier).equals(filtersOf(snapshot))) {
-            caveats.add("the scans had different filters, so what only one left out is shown as a change");
+        if (earlier != null) {
+            addCaveatsOfComparison(snapshot, earlier, caveats);
         }
         return caveats;
+    }
+
+    private static void addCaveatsOfComparison(Snapshot snapshot, Snapshot earlier, List<String> caveats) {
+        if (!earlier.origin().root().equals(snapshot.origin().root())) {
+            caveats.add("the changes are from another root: " + earlier.origin().root());
+        }
+        if (earlier.origin().created().isAfter(snapshot.origin().created())) {
+            caveats.add(nameOf(earlier) + " is the later snapshot, so what has grown is shown as shrunk");
+        }
+        boolean filtersAreKnown =
+                earlier.companion().isPresent() && snapshot.companion().isPresent();
+        if (filtersAreKnown && !filtersOf(earlier).equals(filtersOf(snapshot))) {
+            caveats.add("the scans had different filters, so what only one left out is shown as a change");
+        }
+    }
+
+    private static BytePath nameOf(Snapshot snapshot) {
+        return BytePath.of(snapshot.file()).name();
     }
 
     private static List<?> filtersOf(Snapshot snapshot) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class UsagePrinter {
     private static final int BAR_CELLS = 16;
     private static final String EIGHTHS = " ▏▎▍▌▋▊▉█";
-    private static final int SIZE_COLUMNS = "+1000 kB".length();
+    private static final int SIZE_COLUMNS = "+999 kB".length();
 
     private final DiskUsage usage;
     private final Share total;
@@ -49,11 +49,11 @@ final class UsagePrinter {
         }
     }
 
-    void printLines(boolean inBytes) throws IOException {
+    void printLines(boolean inBytes, char lineEnd) throws IOException {
         forEachShare(share -> {
             long change = share.growthBytes();
             String sign = change < 0 ? "-" : comparing && change > 0 ? "+" : "";
-            String size = sign + (inBytes ? Long.toString(Math.abs(change)) : Units.size(Math.abs(change)));
+            String size = sign + (inBytes ? Long.toString(Math.abs(change)) : Units.nearestSize(Math.abs(change)));
             if (out.isTerminal()) {
                 // The greatest comes first, so in a comparison it sets the scale.
                 fullBarBytes = Math.max(fullBarBytes, Math.abs(change));
@@ -63,7 +63,7 @@ final class UsagePrinter {
                 out.text(size + "\t");
             }
             out.path(query.grouping == null ? share.name() : Labels.ofGroup(query.grouping, share))
-                    .line();
+                    .write(lineEnd);
             return true;
         });
     }

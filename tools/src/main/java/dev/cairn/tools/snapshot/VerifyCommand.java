@@ -47,12 +47,21 @@ public final class VerifyCommand extends Subcommand {
                     scanning.scanner(scanning.reporter(console)).build(),
                     operands.root().orElseGet(() -> RawArguments.toPath(".")));
         }
-        return MappedSnapshots.read(
-                operands.snapshot(),
-                snapshot -> verify(
-                        snapshot,
-                        operands.root().orElseGet(() -> snapshot.origin().root().toPath()),
-                        console));
+        try {
+            return MappedSnapshots.read(
+                    operands.snapshot(),
+                    snapshot -> verify(
+                            snapshot,
+                            operands.root()
+                                    .orElseGet(() -> snapshot.origin().root().toPath()),
+                            console));
+        } catch (SnapshotFormatException refusal) {
+            if (refusal.problem() != SnapshotFormatException.Problem.NOT_A_SNAPSHOT) {
+                throw refusal;
+            }
+            console.complain(ErrorReport.describe(refusal) + "; nor is it a checksum list in lines of text");
+            return ExitStatus.FAILED;
+        }
     }
 
     private int verify(Snapshot snapshot, Path root, Console console) throws IOException {

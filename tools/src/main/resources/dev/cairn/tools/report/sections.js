@@ -47,8 +47,11 @@ function drawHead() {
   const figures = [
     [report.apparent ? "Total length" : "Space on disk", formatSize(nodes[0].bytes)],
     growth && [`Since ${growth.since}`, formatChange(growthOf(growth)), directionOf(growth)],
-    ["Files", formatCount(report.fileCount)],
-    duplicates && ["In spare copies", (duplicates.incomplete ? "at least " : "") + formatSize(duplicates.spareBytes)],
+    ["Files", formatCount(d3.sum(report.ages, (age) => age.count))],
+    duplicates?.spareBytes > 0 && [
+      "Length of spare copies",
+      (duplicates.incomplete ? "at least " : "") + formatSize(duplicates.spareBytes),
+    ],
     ["Scanned", report.created],
   ];
   for (const [label, value, direction] of figures.filter(Boolean)) {
@@ -57,15 +60,16 @@ function drawHead() {
     figure.append("dd").attr("class", direction).text(value);
   }
   const caveats = report.caveats.map((caveat) => `Note: ${caveat}.`);
-  if (report.filtered) {
-    caveats.push("Note: the scan was told to leave some paths or other file systems out.");
-  }
   d3.select("#caveats").selectAll("li").data(caveats).join("li").attr("class", "name").text(String);
 }
 
 function drawGrowth(growth) {
   const totals = `From ${formatSize(growth.earlierBytes)} on ${growth.since} to ${formatSize(growth.bytes)}.`;
-  const more = growth.changes.length > 0 ? "A directory’s change includes any listed below it." : "No path changed in size.";
+  const more =
+    growth.changes.length > 0
+      ? "A directory’s change includes any listed below it. A path also loses its space, without being deleted, " +
+        "if the scan could not read it or its files now count under another name."
+      : "No path changed in size.";
   d3.select("#growth").attr("hidden", null);
   const rows = addRows("#growth", `${totals} ${more}`, growth.changes);
   writePaths(rows.append("td"), (change) => change.name);
@@ -111,7 +115,7 @@ function drawFiles(files) {
 
 function describeDuplicates(duplicates) {
   if (!duplicates) {
-    return "The snapshot has no digests to compare. A scan with --hash records them.";
+    return "Not looked for: the scan recorded no digests of the files’ contents.";
   }
   const found =
     duplicates.groupCount > 0

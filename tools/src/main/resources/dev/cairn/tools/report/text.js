@@ -6,6 +6,7 @@ const report = JSON.parse(document.getElementById("data").textContent);
 const UNITS = ["B", "kB", "MB", "GB", "TB", "PB", "EB"];
 const formatCount = d3.format(",");
 
+/** Rounds as cairn du does. */
 function formatSize(bytes) {
   let unit = 0;
   let value = bytes;
@@ -13,7 +14,8 @@ function formatSize(bytes) {
     value /= 1000;
     unit++;
   }
-  return `${value.toFixed(unit > 0 && value < 99.95 ? 1 : 0)} ${UNITS[unit]}`;
+  const tenths = Math.round(value * 10);
+  return `${unit > 0 && tenths < 100 ? (tenths / 10).toFixed(1) : Math.round(value)} ${UNITS[unit]}`;
 }
 
 function formatChange(bytes) {

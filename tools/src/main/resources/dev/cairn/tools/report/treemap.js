@@ -49,7 +49,7 @@ function addLabels(tiles, minWidth) {
   const wide = tiles.filter((tile) => tile.width >= minWidth && tile.height >= HEADING_PIXELS);
   wide.append("div").text((tile) => tile.node.name);
   wide
-    .filter((tile) => tile.height >= TWO_LINES_PIXELS)
+    .filter((tile) => tile.height >= TWO_LINES_PIXELS && tile.width >= MIN_LABEL_WIDTH_PIXELS)
     .append("div")
     .text((tile) => formatSize(tile.node.bytes));
 }
@@ -74,6 +74,11 @@ function drawMap(directory) {
   const headings = frames.append("div");
   headings.append("bdi").text((tile) => tile.node.name);
   headings.append("span").text((tile) => `  ${formatSize(tile.node.bytes)}`);
+  // Half a size would mislead, so the name has the room.
+  headings
+    .filter((tile, number, all) => all[number].scrollWidth > all[number].clientWidth)
+    .select("span")
+    .remove();
   const inside = (tile) => layOut(tile.node, 3, HEADING_PIXELS, tile.width - 6, tile.height - HEADING_PIXELS - 3, 1);
   addLabels(addTiles(frames, inside), MIN_LABEL_WIDTH_PIXELS);
 }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class ListReader {
     private static final String HASHDEEP_MARK = "%%%% ";
     private static final String INVOKED_FROM = "## Invoked from: ";
+    private static final String EXPORTED_FROM = "## Exported by cairn from \"";
 
     private final TextLines lines;
     private @Nullable HashdeepColumns columns;
@@ -64,6 +65,9 @@ public final class ListReader {
         }
         if (text.startsWith(INVOKED_FROM)) {
             madeIn = text.substring(INVOKED_FROM.length());
+        }
+        if (text.startsWith(EXPORTED_FROM) && text.length() > EXPORTED_FROM.length() && text.endsWith("\"")) {
+            madeIn = text.substring(EXPORTED_FROM.length(), text.length() - 1);
         }
         if (text.startsWith("-----BEGIN PGP SIGN") || text.startsWith("-----END PGP SIGNATURE")) {
             inSignature = text.startsWith("-----BEGIN PGP SIGNATURE");

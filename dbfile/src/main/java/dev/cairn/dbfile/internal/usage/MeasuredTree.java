@@ -63,11 +63,11 @@ public final class MeasuredTree implements AutoCloseable {
         return to;
     }
 
-    /** How many entries the companion knows nothing of. */
-    public long countUnknown() {
+    /** How many entries an update could not see, and kept as they were. */
+    public long countKept() {
         long count = 0;
         for (long position = from; companion != null && position < to; position++) {
-            count += companion.isKnown(order.indexAt(position)) ? 0 : 1;
+            count += companion.isKept(order.indexAt(position)) ? 1 : 0;
         }
         return count;
     }

@@ -11,7 +11,7 @@ import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.PairList;
 import java.util.BitSet;
 
-/** Finds the entries that are only another name of an earlier one, by a hard link or a bind mount. */
+/** Finds the entries that are only another name of one that counts, by a hard link or a bind mount. */
 record RepeatedNames(SnapshotLayout layout, CompanionFile companion, WalkOrder order, BitSet boundFileSystems)
         implements GroupSort.Keys {
     private static final int CHUNK = 4096;
@@ -25,11 +25,24 @@ record RepeatedNames(SnapshotLayout layout, CompanionFile companion, WalkOrder o
             GroupSort.sort(names, this);
             for (long first = 0, end; first < names.size(); first = end) {
                 end = GroupSort.groupEnd(names, first);
-                for (long later = first + 1; later < end; later++) {
-                    repeated.set(names.value(later));
+                long counted = firstSeen(names, first, end);
+                for (long other = first; other < end; other++) {
+                    if (other != counted) {
+                        repeated.set(names.value(other));
+                    }
                 }
             }
         }
+    }
+
+    /** A name that an update kept unseen has the size of an earlier scan, so it counts only if all do. */
+    private long firstSeen(PairList names, long from, long to) {
+        for (long at = from; to - from > 1 && at < to; at++) {
+            if (!companion.isKept(order.indexAt(names.value(at)))) {
+                return at;
+            }
+        }
+        return from;
     }
 
     private void addThoseWithOtherNames(long from, long to, PairList names) throws SnapshotFormatException {
