@@ -169,7 +169,7 @@
         <artifactId>exec-maven-plugin</artifactId>
         <executions>
           <execution>
-            <id>upgrade-bytecode</id>
+            <id>command-jars</id>
             <phase>package</phase>
             <goals>
               <goal>exec</goal>
@@ -177,7 +177,7 @@
             <configuration>
               <executable>java</executable>
               <workingDirectory>${project.build.directory}</workingDirectory>
-              <commandlineArgs>-cp merged.jar dev.cairn.tools.build.BytecodeUpgrade merged.jar cairn.jar</commandlineArgs>
+              <commandlineArgs>-cp merged.jar dev.cairn.tools.build.CommandJars merged.jar cairn.jar parquet.jar</commandlineArgs>
             </configuration>
           </execution>
         </executions>

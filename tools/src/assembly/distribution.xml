@@ -17,6 +17,11 @@
       <fileMode>0644</fileMode>
     </file>
     <file>
+      <source>${project.build.directory}/parquet.jar</source>
+      <outputDirectory>lib</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
       <source>${project.basedir}/src/main/fleet/ask</source>
       <outputDirectory>fleet</outputDirectory>
       <fileMode>0755</fileMode>

@@ -61,6 +61,7 @@ class PackageRulesTest {
             tools.objects            : tools.cli dbfile index index.objects
             tools.report             : core.internal.function dbfile dbfile.export dbfile.query
             tools.parquet            : dbfile
+            tools.parquet.writer     : dbfile tools.parquet
             tools.snapshot           : tools.cli tools.parquet tools.report core.internal.function core.internal.text dbfile dbfile.export dbfile.query dbfile.scan
             tools.commands           : tools.cli tools.files tools.idpath tools.objects tools.snapshot
             tools.build              : tools.cli tools.commands

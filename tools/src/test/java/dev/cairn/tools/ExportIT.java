@@ -84,4 +84,15 @@ class ExportIT extends ShellCase {
                         .out())
                 .contains("_complete_cairn");
     }
+
+    /** What engines read from it is for {@code FleetIT}, which needs them. */
+    @Test
+    void parquetGoesUnderItsDiskAndDateWithoutAWordOnStderr() throws Exception {
+        run("mkdir disk; echo 1 > disk/file; cairn scan -s disk.ajfs disk");
+        Result exported = run("cairn export --dataset fleet --disk 'a/b: é' disk.ajfs; tail -c 4 fleet/*/*/*");
+        assertThat(exported.err()).isEmpty();
+        assertThat(exported.out()).isEqualTo("PAR1");
+        assertThat(run("find fleet -type f | sed 's/é/E/'").out())
+                .matches("fleet/disk=a%2Fb%3A E/date=\\d{4}-\\d\\d-\\d\\d/entries.parquet\n");
+    }
 }

@@ -18,7 +18,7 @@ import java.util.zip.ZipOutputStream;
  * Adds stack maps to the old classes in the command's jar. Picocli is compiled for Java 5, and the JVM leaves such
  * classes out of an ahead-of-time cache; loading and verifying them would be a third of every start.
  */
-public final class BytecodeUpgrade {
+final class BytecodeUpgrade {
     private static final ClassFileVersion JAVA_8 = ClassFileVersion.of(ClassFile.JAVA_8_VERSION, 0);
 
     private static final ClassFile CLASS_FILES = ClassFile.of(
@@ -28,24 +28,8 @@ public final class BytecodeUpgrade {
 
     private BytecodeUpgrade() {}
 
-    /** Takes the jar to read, which must be on the class path, and the jar to write. */
-    public static void main(String[] args) throws IOException {
-        Path unfinished = Path.of(args[1] + ".tmp");
-        try (ZipFile in = new ZipFile(args[0]);
-                ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(unfinished))) {
-            for (ZipEntry entry : in.stream().toList()) {
-                byte[] content = in.getInputStream(entry).readAllBytes();
-                ZipEntry copy = new ZipEntry(entry.getName());
-                copy.setTimeLocal(entry.getTimeLocal());
-                out.putNextEntry(copy);
-                out.write(entry.getName().endsWith(".class") ? upgrade(content) : content);
-            }
-        }
-        // Replace the jar by renaming, so that a command that is running keeps the one that it opened.
-        Files.move(unfinished, Path.of(args[1]), StandardCopyOption.ATOMIC_MOVE);
-    }
-
-    private static byte[] upgrade(byte[] bytes) {
+    /** Returns a class as it is, unless it is old. */
+    static byte[] upgrade(byte[] bytes) {
         ClassModel model = CLASS_FILES.parse(bytes);
         if (model.majorVersion() >= ClassFile.JAVA_6_VERSION) {
             return bytes;

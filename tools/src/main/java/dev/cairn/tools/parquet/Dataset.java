@@ -1,5 +1,6 @@
 package dev.cairn.tools.parquet;
 
+import java.io.IOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cairn.dbfile.BytePath;
@@ -55,8 +56,8 @@ public final class Dataset {
     }
 
     /** Throws if a file is the export of a later scan. One that is absent or damaged is there to be replaced. */
-    public static void requireNoLaterExport(Path file, OffsetDateTime created) throws FileSystemException {
-        Optional<Instant> existing = ParquetFooter.createdOf(file);
+    public static void requireNoLaterExport(Path file, OffsetDateTime created) throws IOException {
+        Optional<Instant> existing = ParquetFiles.load().createdOf(file);
         if (existing.isPresent() && existing.get().isAfter(created.toInstant())) {
             throw new FileSystemException(
                     BytePath.of(file).toString(), null, "is of a later scan of the same day; delete it to go back");

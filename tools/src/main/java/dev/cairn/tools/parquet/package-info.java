@@ -1,4 +1,4 @@
-/** Snapshots as Parquet files, written without Hadoop or a native library. */
+/** Snapshots as Parquet files, and their places in a dataset. */
 @NullMarked
 package dev.cairn.tools.parquet;
 

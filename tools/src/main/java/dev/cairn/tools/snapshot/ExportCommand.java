@@ -12,7 +12,7 @@ import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.UsageException;
 import dev.cairn.tools.parquet.Dataset;
-import dev.cairn.tools.parquet.ParquetExport;
+import dev.cairn.tools.parquet.ParquetFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -120,7 +120,7 @@ public final class ExportCommand extends Subcommand {
     /** Returns how many files were left out. */
     private long write(Snapshot snapshot, Format chosen, OutputStream out, Console console) throws IOException {
         if (chosen == Format.PARQUET) {
-            ParquetExport.write(snapshot, full.getAsBoolean(), out);
+            ParquetFiles.load().write(snapshot, full.getAsBoolean(), out);
             return 0;
         }
         return exporterOf(chosen)

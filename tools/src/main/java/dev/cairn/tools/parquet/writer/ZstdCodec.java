@@ -1,4 +1,4 @@
-package dev.cairn.tools.parquet;
+package dev.cairn.tools.parquet.writer;
 
 import io.airlift.compress.zstd.ZstdCompressor;
 import java.io.ByteArrayOutputStream;

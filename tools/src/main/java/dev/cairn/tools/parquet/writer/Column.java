@@ -1,4 +1,4 @@
-package dev.cairn.tools.parquet;
+package dev.cairn.tools.parquet.writer;
 
 import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.BINARY;
 import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.INT32;

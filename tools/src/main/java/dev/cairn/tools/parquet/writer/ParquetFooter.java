@@ -1,4 +1,4 @@
-package dev.cairn.tools.parquet;
+package dev.cairn.tools.parquet.writer;
 
 import java.io.BufferedInputStream;
 import java.io.IOException;

@@ -1,5 +1,9 @@
-package dev.cairn.tools.parquet;
+package dev.cairn.tools.parquet.writer;
 
+import dev.cairn.tools.parquet.ParquetFiles;
+import java.util.Optional;
+import java.time.Instant;
+import java.nio.file.Path;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
@@ -14,7 +18,7 @@ import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 
 /** Writes a snapshot as one Parquet file, with a row for each entry. */
-public final class ParquetExport {
+public final class ParquetExport implements ParquetFiles {
     /** A Bloom filter of so many digests just fits in a mebibyte, with one false answer in a hundred. */
     private static final int ROWS_PER_GROUP = 800_000;
 
@@ -25,10 +29,13 @@ public final class ParquetExport {
 
     private static final int ALL_FILTERS_BYTES = 16 << 20;
 
-    private ParquetExport() {}
+    @Override
+    public Optional<Instant> createdOf(Path file) {
+        return ParquetFooter.createdOf(file);
+    }
 
-    /** Verifies the checksum first. The stream stays open. */
-    public static void write(Snapshot snapshot, boolean absolutePaths, OutputStream out) throws IOException {
+    @Override
+    public void write(Snapshot snapshot, boolean absolutePaths, OutputStream out) throws IOException {
         snapshot.verifyChecksum();
         EntryRows rows =
                 new EntryRows(snapshot, absolutePaths ? snapshot.origin().root() : BytePath.ROOT);

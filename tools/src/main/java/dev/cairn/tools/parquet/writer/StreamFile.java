@@ -1,4 +1,4 @@
-package dev.cairn.tools.parquet;
+package dev.cairn.tools.parquet.writer;
 
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,4 +1,4 @@
-package dev.cairn.tools.parquet;
+package dev.cairn.tools.parquet.writer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
