@@ -29,7 +29,7 @@ final class ContentFiles {
     private static final Pattern FILE_NAME = Pattern.compile("([0-9a-f]{32})\\.([0-9a-f]{2})\\.[0-9]{19}(\\.b)?");
 
     final Disk disk;
-    final DiskThreads threads = new DiskThreads();
+    final DiskThreads threads;
 
     private final boolean sync;
     private final Path tempPath;
@@ -48,6 +48,7 @@ final class ContentFiles {
     record Placement(Path temporary, Path file) {}
 
     ContentFiles(IndexDbOptions options, StoreLayout layout, Disk disk) {
+        this.threads = new DiskThreads(options.diskThreads);
         this.disk = disk;
         this.sync = options.sync;
         this.tempPath = options.tempPath;

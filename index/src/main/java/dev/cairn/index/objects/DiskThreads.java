@@ -17,13 +17,18 @@ import org.jspecify.annotations.Nullable;
  * queue. The threads end when they have been idle for a while, so there is nothing to close.
  */
 final class DiskThreads {
-    private static final int THREADS = 32;
+    private static final int OVERLAPPING_THREADS = 32;
     private static final int IDLE_SECONDS = 2;
 
     /** Handing over fewer syncs than this gains nothing. */
     private static final int MIN_OVERLAPPED = 4;
 
-    private final Executor threads = idling("cairn-disk", THREADS);
+    private final Executor forBatches = idling("cairn-disk", OVERLAPPING_THREADS);
+    private final Executor forVirtualThreads;
+
+    DiskThreads(int countForVirtualThreads) {
+        forVirtualThreads = idling("cairn-disk", countForVirtualThreads);
+    }
 
     /** A step with one of several things. */
     interface Step<T> {
@@ -48,7 +53,9 @@ final class DiskThreads {
      * leave none for lookups. So it has the work done here, and parks.
      */
     <R extends @Nullable Object> R offCarrier(ThrowingSupplier<R, IOException> work) throws IOException {
-        return Thread.currentThread().isVirtual() ? Outcomes.await(Outcomes.start(threads, work)) : work.get();
+        return Thread.currentThread().isVirtual()
+                ? Outcomes.await(Outcomes.start(forVirtualThreads, work))
+                : work.get();
     }
 
     /** Runs a step that syncs for each of some things, many at a time. Even if it throws, none is still running. */
@@ -60,7 +67,7 @@ final class DiskThreads {
             return;
         }
         List<CompletableFuture<Boolean>> steps = things.stream()
-                .map(thing -> Outcomes.start(threads, task(step, thing)))
+                .map(thing -> Outcomes.start(forBatches, task(step, thing)))
                 .toList();
         Outcomes.await(CompletableFuture.allOf(steps.toArray(CompletableFuture<?>[]::new)));
     }

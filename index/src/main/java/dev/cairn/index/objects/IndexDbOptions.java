@@ -46,6 +46,7 @@ public final class IndexDbOptions {
     boolean readOnly;
     long scrubBytesPerSecond = 8 << 20;
     int maxInFlightBytes = 16 << 20;
+    int diskThreads = Math.clamp(2L * Runtime.getRuntime().availableProcessors(), 4, 32);
 
     // Only tests change these.
     Disk disk = Disk.system();
@@ -150,6 +151,15 @@ public final class IndexDbOptions {
      */
     public IndexDbOptions maxInFlightBytes(int bytes) {
         maxInFlightBytes = within("maxInFlightBytes", bytes, 1, Integer.MAX_VALUE);
+        return this;
+    }
+
+    /**
+     * How many threads write and sync content files on behalf of virtual threads. By default twice the cores, from 4 to 32.
+     * More keep a slow disk busier. On a fast one they crowd the carriers off the cores, and lookups wait.
+     */
+    public IndexDbOptions diskThreads(int count) {
+        diskThreads = within("diskThreads", count, 1, 1024);
         return this;
     }
 

@@ -51,6 +51,20 @@ final class KeyOrder {
             return new ObjectKey(bytes.getLong(offset), bytes.getLong(offset + 8), bytes.getByte(offset + 16) & 0xFF);
         }
 
+        /** The first half of the hash nearly always decides, and then no key need be made. */
+        boolean isBefore(int at, ObjectKey other) {
+            int order = Long.compareUnsigned(bytes.getLong(at * KEY_BYTES), other.high());
+            return (order != 0 ? order : get(at).compareTo(other)) < 0;
+        }
+
+        void append(Leaf from, int at) {
+            int source = at * KEY_BYTES;
+            int target = size++ * KEY_BYTES;
+            bytes.putLong(target, from.bytes.getLong(source));
+            bytes.putLong(target + 8, from.bytes.getLong(source + 8));
+            bytes.putByte(target + 16, from.bytes.getByte(source + 16));
+        }
+
         void set(int at, ObjectKey key) {
             int offset = at * KEY_BYTES;
             bytes.putLong(offset, key.high());
@@ -140,9 +154,7 @@ final class KeyOrder {
         full.beforeChange();
         full.size = 0;
         for (int at = 0; at < LEAF_KEYS; at++) {
-            ObjectKey key = full.get(at);
-            Leaf side = key.compareTo(upper.lowerBound) < 0 ? full : upper;
-            side.set(side.size++, key);
+            (full.isBefore(at, upper.lowerBound) ? full : upper).append(full, at);
         }
         return upper;
     }

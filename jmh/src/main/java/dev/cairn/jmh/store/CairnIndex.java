@@ -9,6 +9,7 @@ import dev.cairn.index.objects.ObjectKey;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** IndexDb with empty, inline objects, so that a commit measures the index and writes no content file. */
@@ -19,9 +20,11 @@ final class CairnIndex implements ObjectIndex {
     private static final ByteBuffer NO_CONTENT = ByteBuffer.allocate(0);
 
     private final IndexDb db;
+    private final Path checkpoint;
     private final ItemHolder holder = new ItemHolder();
 
     CairnIndex(Path directory, boolean sync) throws IOException {
+        checkpoint = directory.resolve("db/log/checkpoint");
         db = IndexDb.open(IndexDbOptions.in(directory)
                 .ringPartPower(KeyDistribution.RING_PART_POWER)
                 .inlineLimit(1)
@@ -71,8 +74,10 @@ final class CairnIndex implements ObjectIndex {
         db.compact();
     }
 
-    long offHeapBytes() {
-        return db.counters().offHeapBytes();
+    /** The size of the tables, as a checkpoint has them. The memory in use would also count pages that are free again. */
+    long tableBytes() throws IOException {
+        db.checkpoint();
+        return Files.size(checkpoint);
     }
 
     /** Loads the hashes out of order, as a server would receive them. The peers are loaded in order. */

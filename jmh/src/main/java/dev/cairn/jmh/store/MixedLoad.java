@@ -59,10 +59,10 @@ public final class MixedLoad {
                     })
                     .get();
             load.run(reader, nanos / 3, 0);
-            long bytesBefore = index instanceof CairnIndex cairn ? cairn.offHeapBytes() : 0;
+            long bytesBefore = index instanceof CairnIndex cairn ? cairn.tableBytes() : 0;
             Histogram latencies = load.run(reader, nanos, nanos / 3);
             if (index instanceof CairnIndex cairn && nanos >= LONG_ENOUGH_TO_GROW_NANOS) {
-                long grownBytes = cairn.offHeapBytes() - bytesBefore;
+                long grownBytes = cairn.tableBytes() - bytesBefore;
                 Answers.requireEqual(grownBytes > MIN_GROWTH_BYTES * load.count, true, "whether the tables grew");
             }
             ByteBuffer encoded = ByteBuffer.allocate(latencies.getNeededByteBufferCapacity());

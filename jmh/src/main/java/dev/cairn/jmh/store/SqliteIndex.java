@@ -8,12 +8,17 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.HexFormat;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * SQLite with the table of the Hummingbird object server, in WAL mode, with the whole file mapped and with prepared
  * statements. A commit is a single upsert.
  */
 final class SqliteIndex implements ObjectIndex {
+    /** JMH adds up the threads' own rates. Under an unfair lock each is timed during a turn of its own, and all count. */
+    private final Lock writing = new ReentrantLock(true);
+
     private final Connection connection;
     private final PreparedStatement select;
     private final PreparedStatement upsert;
@@ -55,11 +60,16 @@ final class SqliteIndex implements ObjectIndex {
     }
 
     @Override
-    public synchronized void commit(long high, long low, long timestamp) throws SQLException {
-        upsert.setString(1, hash(high, low));
-        upsert.setLong(2, timestamp);
-        upsert.setBytes(3, metadataBytes);
-        upsert.execute();
+    public void commit(long high, long low, long timestamp) throws SQLException {
+        writing.lock();
+        try {
+            upsert.setString(1, hash(high, low));
+            upsert.setLong(2, timestamp);
+            upsert.setBytes(3, metadataBytes);
+            upsert.execute();
+        } finally {
+            writing.unlock();
+        }
     }
 
     @Override

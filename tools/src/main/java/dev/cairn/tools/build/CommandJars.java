@@ -13,7 +13,13 @@ import java.util.zip.ZipOutputStream;
 /** Makes the command's jar, and the one that only an export to Parquet loads, from one that has everything. */
 public final class CommandJars {
     private static final List<String> PARQUET_PACKAGES = List.of(
-            "dev/cairn/tools/parquet/writer/", "org/apache/", "shaded/", "org/locationtech/", "io/airlift/", "org/slf4j/", "javax/annotation/");
+            "dev/cairn/tools/parquet/writer/",
+            "org/apache/",
+            "shaded/",
+            "org/locationtech/",
+            "io/airlift/",
+            "org/slf4j/",
+            "javax/annotation/");
 
     private CommandJars() {}
 
@@ -29,7 +35,8 @@ public final class CommandJars {
     private static void write(ZipFile in, Predicate<String> wanted, Path jar) throws IOException {
         Path unfinished = Path.of(jar + ".tmp");
         try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(unfinished))) {
-            for (ZipEntry entry : in.stream().filter(each -> wanted.test(each.getName())).toList()) {
+            for (ZipEntry entry :
+                    in.stream().filter(each -> wanted.test(each.getName())).toList()) {
                 byte[] content = in.getInputStream(entry).readAllBytes();
                 ZipEntry copy = new ZipEntry(entry.getName());
                 copy.setTimeLocal(entry.getTimeLocal());

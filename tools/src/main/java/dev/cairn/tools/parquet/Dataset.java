@@ -1,9 +1,9 @@
 package dev.cairn.tools.parquet;
 
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cairn.dbfile.BytePath;
+import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.time.Instant;

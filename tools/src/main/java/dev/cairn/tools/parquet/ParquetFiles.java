@@ -1,9 +1,9 @@
 package dev.cairn.tools.parquet;
 
-import java.net.URISyntaxException;
 import dev.cairn.dbfile.Snapshot;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class GroupSums implements GroupSort.Keys, AutoCloseable {
     private static final int SLOT_BITS = 15;
     private static final long GOLDEN = 0x9E37_79B9_7F4A_7C15L;
-    private static final int CHUNK = 128;
+    private static final int CHUNK = 4096;
 
     private final List<MeasuredTree> trees;
     private final GroupKey key;
@@ -22,7 +22,6 @@ public final class GroupSums implements GroupSort.Keys, AutoCloseable {
     private final @Nullable Tally[] cached = new Tally[1 << SLOT_BITS];
     private final TallyList parts = new TallyList();
     private final PairList partsByKey = new PairList();
-    private final long[] files = new long[CHUNK];
     private final Tally scratch = new Tally();
 
     /** The present tree comes first. */
@@ -61,8 +60,10 @@ public final class GroupSums implements GroupSort.Keys, AutoCloseable {
 
     private void addFiles(int side, long from, long to) throws SnapshotFormatException {
         MeasuredTree tree = trees.get(side);
-        for (int i = 0, count = listFiles(tree, from, to); i < count; i++) {
-            long position = files[i];
+        for (long position = from; position < to; position++) {
+            if (!tree.isCountedFile(position)) {
+                continue;
+            }
             long word = key.word(tree, position, 0);
             boolean fitsCache = key.isLast(word);
             Tally part = fitsCache ? cachedPart(word, side, position) : restart(scratch, side, position);
@@ -76,16 +77,6 @@ public final class GroupSums implements GroupSort.Keys, AutoCloseable {
                 partsByKey.add(word, parts.add(part));
             }
         }
-    }
-
-    /** A loop this short runs far ahead of its cache misses, and leaves the entries in the cache for the longer one. */
-    private int listFiles(MeasuredTree tree, long from, long to) throws SnapshotFormatException {
-        int count = 0;
-        for (long position = from; position < to; position++) {
-            files[count] = position;
-            count += tree.isCountedFile(position) ? 1 : 0;
-        }
-        return count;
     }
 
     private Tally cachedPart(long word, int side, long position) {

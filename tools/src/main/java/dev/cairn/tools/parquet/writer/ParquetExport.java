@@ -1,14 +1,14 @@
 package dev.cairn.tools.parquet.writer;
 
-import dev.cairn.tools.parquet.ParquetFiles;
-import java.util.Optional;
-import java.time.Instant;
-import java.nio.file.Path;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.tools.parquet.ParquetFiles;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.column.ParquetProperties.WriterVersion;
 import org.apache.parquet.conf.ParquetConfiguration;
