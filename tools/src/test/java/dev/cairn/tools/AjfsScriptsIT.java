@@ -90,7 +90,7 @@ class AjfsScriptsIT extends ShellCase {
                 """);
         assertThat(result.lines())
                 .containsExactly(
-                        "csv hashdeep json jsonl ncdu",
+                        "csv hashdeep json jsonl ncdu parquet sha1sum sha256sum sha512sum",
                         "sha1 sha256 sha512",
                         "d f l p s",
                         "add detect remove",

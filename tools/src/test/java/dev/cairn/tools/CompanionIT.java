@@ -3,6 +3,7 @@ package dev.cairn.tools;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.cairn.testing.Depth.ThoroughOnly;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,6 +77,7 @@ class CompanionIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void aSuspectStaysInViewWhenItsCompanionIsDamagedOrUnreadable() throws Exception {
         run(3, ROT + "cairn scan --hash t; rot t/a; cairn update");
         run("cp db.ajfs.meta sound; chmod 0 db.ajfs.meta");
@@ -91,6 +93,7 @@ class CompanionIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void aSuspectIsNotSentOverItsBackupAndIsNamedWhenItGoes() throws Exception {
         run(3, ROT + "cp -a t backup; mkdir empty; cairn scan --hash t; rot t/a; cairn update");
         assertThat(run(3, "cairn tosync backup || cairn tosync --hash backup").out())
@@ -120,6 +123,7 @@ class CompanionIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void realMountsAreRecordedAndKeptWhileAbsent() throws Exception {
         String probe = "unshare -rm sh -c 'mount -t tmpfs none t && mount --rbind /proc t' || echo refused";
         assumeTrue(run(probe).out().isEmpty(), "mounting is not permitted");

@@ -3,6 +3,7 @@ package dev.cairn.tools;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cairn.dbfile.scan.TreeScanner;
+import dev.cairn.testing.Depth.ThoroughOnly;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -63,6 +64,7 @@ class CompanionQueryIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void linkTargetsAreCompared() throws Exception {
         run(TWIN_TREES + "cairn scan -s a.ajfs t/a; cairn scan -s t");
         assertThat(run("cairn dupes -t").out()).contains("\n  a\n  b\n");
@@ -76,6 +78,7 @@ class CompanionQueryIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void ownersAreComparedOnRequest() throws Exception {
         run(TWIN_TREES + "cairn scan t/a");
         assumeThat("chown 12:34 t/a/150");
@@ -131,6 +134,7 @@ class CompanionQueryIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void aDamagedDigestIsNamedAndCountsAsPending() throws Exception {
         run("""
                 mkdir t; echo 1 > t/f; cairn scan -s t; cairn scan -s good t
@@ -154,6 +158,7 @@ class CompanionQueryIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void anotherSnapshotsCompanionIsIgnoredWithOneLine() throws Exception {
         run("mkdir t u; echo 1 > t/f; ln t/f t/g; cairn scan -s --no-meta t; cairn scan other u");
         for (String query : QUERIES) {

@@ -73,6 +73,7 @@ class DistributionIT extends LauncherCase {
     }
 
     @Test
+    @ThoroughOnly
     void hasCompletionsAndAManPageForEachCommand() throws Exception {
         assumeInstalled("groff");
         Result result = run("""

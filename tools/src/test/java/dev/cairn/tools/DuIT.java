@@ -49,6 +49,7 @@ class DuIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void showsWhatGrewAndShrank() throws Exception {
         run(TREE + "rm t/b/notes; head -c 9000 /dev/zero > t/$'a/caf\\xe9'; cairn update -k old.ajfs");
         JsonNode growth = new ObjectMapper()

@@ -71,7 +71,7 @@ class ExampleIT extends ShellCase {
     private static String libraryJars() throws IOException {
         String all = Files.readString(CHECKOUT.resolve("tools/target/runtime-classpath"));
         return Stream.of(all.split(File.pathSeparator))
-                .filter(jar -> !String.valueOf(Path.of(jar).getFileName()).matches("(picocli|HdrHistogram).*"))
+                .filter(jar -> String.valueOf(Path.of(jar).getFileName()).matches("(cairn|jackson|agrona|safere)-.*"))
                 .collect(Collectors.joining(File.pathSeparator));
     }
 }

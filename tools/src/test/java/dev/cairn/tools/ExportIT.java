@@ -2,6 +2,7 @@ package dev.cairn.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.testing.Depth.ThoroughOnly;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -73,6 +74,7 @@ class ExportIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void completionWorksInBashAndLoadsInZsh() throws Exception {
         assertThat(run("""
                 set +e; source <(cairn completion bash)

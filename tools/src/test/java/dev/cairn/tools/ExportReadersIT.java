@@ -2,6 +2,7 @@ package dev.cairn.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.testing.Depth.ThoroughOnly;
 import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
 
@@ -49,6 +50,7 @@ class ExportReadersIT extends ShellCase {
             """;
 
     @Test
+    @ThoroughOnly
     void everyByteInANameReachesTheReader() throws Exception {
         assumeInstalled("python3", "ncdu", "hashdeep");
         Files.writeString(directory.resolve("readers.py"), EVERY_BYTE);
@@ -79,6 +81,7 @@ class ExportReadersIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void aStreamIsWrittenToAndNotReplaced() throws Exception {
         Result result = run("""
                 mkdir t; touch t/$'\\e[2J'; cairn scan t; cairn export plain

@@ -2,6 +2,7 @@ package dev.cairn.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.testing.Depth.ThoroughOnly;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,6 +38,7 @@ class ForeignFileSystemIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void aSnapshotIsWrittenWhereNothingCanBeSyncedLinkedOrLocked() throws Exception {
         assertHasDigests("""
                 failing fsync,fdatasync:error=EINVAL cairn scan --hash share/db.ajfs t
@@ -59,6 +61,7 @@ class ForeignFileSystemIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void aStoreWorksWhereDirectoriesCannotBeSyncedAndSaysWhatElseItLacks() throws Exception {
         assertThat(withFailures(0, """
                         failing fsync:error=EINVAL -P "$PWD/t" -P "$PWD/t/.cairn" -P "$PWD/t/.cairn/log" cairn files list t

@@ -2,6 +2,7 @@ package dev.cairn.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.testing.Depth.ThoroughOnly;
 import org.junit.jupiter.api.Test;
 
 class IdPathIT extends ShellCase {
@@ -16,6 +17,7 @@ class IdPathIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void readsLinesAsPeopleSaveThem() throws Exception {
         assertThat(run("printf '1024 \\r\\n\\r\\n31' | iconv -t UTF-16 | cairn idpath encode")
                         .lines())

@@ -14,10 +14,13 @@ import dev.cairn.dbfile.query.Diff;
 import dev.cairn.dbfile.scan.TreeScanner;
 import dev.cairn.index.files.FileDatabase;
 import dev.cairn.index.files.ItemId;
+import dev.cairn.index.objects.BatchResult;
+import dev.cairn.index.objects.CommitBatch;
 import dev.cairn.index.objects.IndexDb;
 import dev.cairn.index.objects.Item;
 import dev.cairn.index.objects.ItemHolder;
 import dev.cairn.index.objects.ItemState;
+import dev.cairn.index.objects.LookupBatch;
 import dev.cairn.index.objects.Metadata;
 import dev.cairn.index.objects.ObjectKey;
 import dev.cairn.index.objects.StoredObject;
@@ -103,6 +106,32 @@ class ManualTest {
             Diff.inWalkOrder(before, now, change -> changed.add(change.entry().path()));
         }
         assertThat(changed).contains(BytePath.of("small.jpg")).doesNotContain(BytePath.of("cat.jpg"));
+    }
+
+    @Test
+    void batches() throws IOException {
+        ObjectKey key = new ObjectKey(1, 2, 0);
+        ObjectKey otherKey = new ObjectKey(3, 4, 0);
+        List<ObjectKey> keys = List.of(key, new ObjectKey(5, 6, 0));
+        Metadata metadata = Metadata.EMPTY;
+        ByteBuffer content = ByteBuffer.allocate(3);
+        long timestamp = 7;
+        long newest = 0;
+        try (IndexDb db = IndexDb.open(directory)) {
+            try (CommitBatch batch = db.newBatch()) {
+                batch.put(key, timestamp, metadata, content);
+                batch.delete(otherKey, timestamp, Metadata.EMPTY);
+                BatchResult result = batch.commit();
+                assertThat(result.wonCount()).isEqualTo(2);
+            }
+            LookupBatch batch = new LookupBatch(32);
+            keys.forEach(batch::add);
+            db.lookup(batch);
+            for (int i = 0; i < batch.size(); i++) {
+                newest = Math.max(newest, batch.found(i) ? batch.item(i).timestamp() : 0);
+            }
+        }
+        assertThat(newest).isEqualTo(timestamp);
     }
 
     @Test

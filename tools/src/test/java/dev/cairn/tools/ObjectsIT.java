@@ -85,6 +85,7 @@ class ObjectsIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void syncFillsAStoreRepairsItAndSpreadsNoDamage() throws Exception {
         String copyOfA = FILE_OF_A.replaceFirst("s", "t");
         assertThat(run("cairn objects sync s t").err()).contains("1 of 1 partition differed; 1 updated");
@@ -128,6 +129,7 @@ class ObjectsIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void benchMeasuresInAScratchStoreAndRemovesIt() throws Exception {
         assertThat(run("cairn objects bench s --seconds 1 --rate 100 --writes 100 --inline; ls s")
                         .out())

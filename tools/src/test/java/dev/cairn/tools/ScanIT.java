@@ -2,6 +2,7 @@ package dev.cairn.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.testing.Depth.ThoroughOnly;
 import org.junit.jupiter.api.Test;
 
 class ScanIT extends ShellCase {
@@ -53,6 +54,7 @@ class ScanIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
     void goesAnyDepthOnFewDescriptors() throws Exception {
         Result result = run("""
                 trap 'rm -rf t' EXIT

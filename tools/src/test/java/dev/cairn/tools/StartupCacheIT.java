@@ -2,6 +2,7 @@ package dev.cairn.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.testing.Depth.ThoroughOnly;
 import java.nio.file.Files;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -61,6 +62,7 @@ class StartupCacheIT extends LauncherCase {
     }
 
     @Test
+    @ThoroughOnly
     void aRealJvmNeverMeetsADamagedCache() throws Exception {
         run("""
                 JAVA_HOME=$(cat real-jdk) CAIRN_JAVA_OPTS=-XX:+PrintCommandLineFlags cairn --version >flags

@@ -18,6 +18,7 @@ import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.search.Blocks;
 import dev.cairn.dbfile.scan.TreeScanner;
+import dev.cairn.testing.Depth.ThoroughOnly;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -243,6 +244,7 @@ class IndexedSearchTest {
     }
 
     @Test
+    @ThoroughOnly
     void aMillionHashedEntriesGetAnIndexUnaskedAndASearchReadsFewOfThem() throws IOException {
         int count = 1_100_000;
         Path file = directory.resolve("db");

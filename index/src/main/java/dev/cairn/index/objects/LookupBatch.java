@@ -8,8 +8,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keys to {@linkplain IndexDb#lookup(LookupBatch) look up together}, and a holder for the item of each. That is several
- * times faster than one by one, because their waits for memory overlap. Used again and again, it allocates nothing. It is
+ * Keys to {@linkplain IndexDb#lookup(LookupBatch) look up together}, and a holder for the item of each. That is
+ * faster than one by one, because their waits for memory overlap. Used again and again, it allocates nothing. It is
  * for one thread, and any store.
  *
  * {@snippet :

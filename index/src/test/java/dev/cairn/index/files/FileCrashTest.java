@@ -175,7 +175,7 @@ class FileCrashTest {
         }
         // Two failures in a row defeat the undoing as well.
         for (int count = 1; count <= 2; count++) {
-            for (int step = 1; failAt(operation, step, count, after); step = Depth.nextStep(step, 3)) {
+            for (int step = 1; failAt(operation, step, count, after); step = Depth.nextStep(step, 5)) {
                 assertThat(step).isLessThan(200);
             }
         }

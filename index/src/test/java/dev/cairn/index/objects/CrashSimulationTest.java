@@ -29,13 +29,13 @@ class CrashSimulationTest {
     private static final int OPERATIONS = 20;
 
     @ParameterizedTest
-    @CsvSource({"1, true", "1, false"})
+    @CsvSource("1, true")
     void noPowerCutAtAnyStepLosesWhatWasDurable(long seed, boolean sync) throws IOException {
         assertThat(cutAtEveryStep(seed, sync, "nothing")).isGreaterThan(150);
     }
 
     @ParameterizedTest
-    @CsvSource({"2, true", "3, true", "2, false"})
+    @CsvSource({"1, false", "2, true", "3, true", "2, false"})
     @ThoroughOnly
     void noPowerCutAtAnyStepOfOtherWorkloadsLosesWhatWasDurable(long seed, boolean sync) throws IOException {
         noPowerCutAtAnyStepLosesWhatWasDurable(seed, sync);
@@ -84,7 +84,7 @@ class CrashSimulationTest {
     @Test
     @Timeout(value = 10, unit = TimeUnit.MINUTES)
     void noFailedCallAtAnyStepLosesAnAcknowledgedCommit() throws IOException {
-        failAtEveryStep(false, OPERATIONS, 6);
+        failAtEveryStep(false, OPERATIONS, 14);
     }
 
     @Test

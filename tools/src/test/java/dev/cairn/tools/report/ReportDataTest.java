@@ -9,6 +9,7 @@ import dev.cairn.dbfile.FileMode;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotWriter;
 import dev.cairn.dbfile.query.DiskUsage;
+import dev.cairn.testing.Depth.ThoroughOnly;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -45,6 +46,7 @@ class ReportDataTest {
     }
 
     @Test
+    @ThoroughOnly
     void aPageStaysWithinItsSizeWhateverTheNames() throws IOException {
         Map<String, Integer> files = new HashMap<>();
         for (int i = 0; i < 6000; i++) {
