@@ -1,5 +1,6 @@
 package dev.cairn.tools;
 
+import org.junit.jupiter.api.BeforeAll;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -25,8 +26,10 @@ abstract class ShellCase {
                 if [ "$(id -u)" = 0 ]; then setpriv --bounding-set=-dac_override,-dac_read_search "$@"; else "$@"; fi
             }
             on_terminal() { script -qec "$1" /dev/null </dev/null; }
-            until_true() { for _ in $(seq 3000); do eval "$1" && return; sleep 0.01; done; return 1; }
+            until_true() { for _ in $(seq 6000); do eval "$1" && return; sleep 0.01; done; return 1; }
             """;
+
+    private static boolean launcherReady;
 
     @TempDir
     Path directory;
@@ -37,6 +40,22 @@ abstract class ShellCase {
     record Result(int status, String out, String err) {
         List<String> lines() {
             return out.lines().toList();
+        }
+    }
+
+    /**
+     * The first run of the launcher records its start-up cache. That can take a minute beside a build, and it says so on
+     * a terminal, so no test should be the one that meets it.
+     */
+    @BeforeAll
+    static synchronized void prepareLauncher() throws IOException, InterruptedException {
+        if (!launcherReady) {
+            Process first = new ProcessBuilder(CHECKOUT.resolve("cairn").toString(), "--version")
+                    .redirectErrorStream(true)
+                    .start();
+            String output = new String(first.getInputStream().readAllBytes(), ISO_8859_1);
+            assertThat(first.waitFor()).as(output).isZero();
+            launcherReady = true;
         }
     }
 
