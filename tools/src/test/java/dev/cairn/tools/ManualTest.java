@@ -34,7 +34,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -49,13 +48,8 @@ class ManualTest {
     void everySnippetIsInThisFile() throws IOException {
         String tested = withoutLayout(Files.readString(Path.of("src/test/java/dev/cairn/tools/ManualTest.java")));
         List<String> snippets = new ArrayList<>();
-        try (Stream<Path> docs = Files.list(Path.of("../docs"))) {
-            for (Path page :
-                    Stream.concat(Stream.of(Path.of("../README.md")), docs).toList()) {
-                if (page.toString().endsWith(".md")) {
-                    SNIPPET.matcher(Files.readString(page)).results().forEach(found -> snippets.add(found.group(1)));
-                }
-            }
+        for (Path page : ManualPages.in(Path.of(".."))) {
+            SNIPPET.matcher(Files.readString(page)).results().forEach(found -> snippets.add(found.group(1)));
         }
         assertThat(snippets).isNotEmpty().allMatch(snippet -> tested.contains(withoutLayout(snippet)));
     }
