@@ -13,10 +13,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.List;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +66,7 @@ final class DiskWalk {
             Fingerprint now,
             boolean hasChanged,
             boolean inScope,
-            Iterator<Child> children) {}
+            Listing children) {}
 
     DiskWalk(
             OpenDatabase database,
@@ -112,16 +109,15 @@ final class DiskWalk {
         enterItem(path, top, displaced ? Fingerprint.NONE : now);
         while (!levels.isEmpty()) {
             Level level = levels.getFirst();
-            if (level.children.hasNext()) {
-                visit(level, level.children.next(), depth);
+            if (level.children.next()) {
+                visit(level, level.children.child(), level.children.item(), depth);
             } else {
                 levels.pop();
             }
         }
     }
 
-    private void visit(Level level, Child child, Depth depth) {
-        int item = level.item == NONE ? NONE : tree.child(level.item, child.name());
+    private void visit(Level level, Child child, int item, Depth depth) {
         Fingerprint before = item == NONE ? Fingerprint.NONE : tree.fingerprint(item);
         if (!child.directory() && !level.hasChanged && before.isKnown() && !before.isDisplacedBy(child.inode())) {
             unchangedCount += level.inScope ? 1 : 0;
@@ -181,12 +177,12 @@ final class DiskWalk {
     }
 
     private void enterItem(byte[] path, int directory, Fingerprint now) {
-        List<Child> children = list(path, NONE);
+        Listing children = list(path, NONE);
         if (children == null) {
             unlistedItems.addInt(directory);
             return;
         }
-        departMissing(directory, children);
+        children.pairWithItems(tree, directory).forEachInt(departures::add);
         boolean hasChanged = !now.isKnown() || !now.equals(tree.fingerprint(directory));
         if (hasChanged && !newDisks.hasMountPointAt(path)) {
             refreshes.add(directory, now);
@@ -194,15 +190,14 @@ final class DiskWalk {
         // Two folders can have one stamp, and then only the folder above them shows that they have changed places.
         boolean mayBeAnother = now.inode() == 0 && !levels.isEmpty() && levels.getFirst().hasChanged;
         boolean inScope = scope.coversChildrenOf(path);
-        push(new Level(path, directory, NONE, now, hasChanged || mayBeAnother, inScope, children.iterator()));
+        push(new Level(path, directory, NONE, now, hasChanged || mayBeAnother, inScope, children));
     }
 
     private void enterArrival(byte[] path, int arrival) {
-        List<Child> children = list(path, arrival);
+        Listing children = list(path, arrival);
         arrivals.mark(arrival, children == null ? Flag.PROTECTED : Flag.LISTED);
         if (children != null) {
-            push(new Level(
-                    path, NONE, arrival, Fingerprint.NONE, true, scope.coversChildrenOf(path), children.iterator()));
+            push(new Level(path, NONE, arrival, Fingerprint.NONE, true, scope.coversChildrenOf(path), children));
         }
     }
 
@@ -211,8 +206,8 @@ final class DiskWalk {
         readersLevel = level;
     }
 
-    /** A directory's children in order of name, without those that can be no items; or null if it cannot be listed. */
-    private @Nullable List<Child> list(byte[] path, int arrival) {
+    /** A directory's children, without those that can be no items; or null if it cannot be listed. */
+    private @Nullable Listing list(byte[] path, int arrival) {
         readersLevel = null;
         List<Child> children;
         try {
@@ -225,18 +220,7 @@ final class DiskWalk {
             return null;
         }
         children.removeIf(child -> child.name()[0] == '.' && setAsideIfReserved(path, child, arrival));
-        children.sort(DiskWalk::byName);
-        dropRepeats(children);
-        return children;
-    }
-
-    /** A directory that changes while it is listed can give a name twice, as on NFS. */
-    private static void dropRepeats(List<Child> sorted) {
-        for (int at = sorted.size() - 1; at > 0; at--) {
-            if (byName(sorted.get(at - 1), sorted.get(at)) == 0) {
-                sorted.remove(at);
-            }
-        }
+        return new Listing(children);
     }
 
     /** Returns whether an entry is no item. If it is a temporary that nobody needs, this also tidies it. */
@@ -256,18 +240,6 @@ final class DiskWalk {
 
     private Path absolute(byte[] directory, Child child) {
         return database.locator.root().resolve(PathBytes.toPath(PathBytes.join(directory, child.name())));
-    }
-
-    /** Something that became a directory, or stopped being one, is another item. */
-    private void departMissing(int directory, List<Child> children) {
-        List<Integer> missing = new ArrayList<>();
-        tree.forEachChild(directory, item -> {
-            int at = Collections.binarySearch(children, new Child(tree.name(item), false, 0), DiskWalk::byName);
-            if (at < 0 || children.get(at).directory() != tree.isDirectory(item)) {
-                missing.add(item);
-            }
-        });
-        missing.forEach(departures::add);
     }
 
     @SuppressWarnings("ReferenceEquality") // It asks where the reader is.
@@ -296,9 +268,5 @@ final class DiskWalk {
         } catch (IOException goneOrHidden) {
             return Fingerprint.NONE;
         }
-    }
-
-    private static int byName(Child a, Child b) {
-        return Arrays.compareUnsigned(a.name(), b.name());
     }
 }

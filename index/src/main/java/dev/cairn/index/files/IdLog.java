@@ -49,10 +49,11 @@ final class IdLog implements Closeable {
     IdReplay open(LogFiles files) throws IOException {
         RecordLog opened = new RecordLog(files, true, IdLogFormat.SEGMENT_BYTES);
         log = opened;
-        IdReplay replay = new IdReplay(opened, tree, false);
-        opened.recover(replay);
-        recordCount = replay.recordCount();
-        return replay;
+        try (IdReplay replay = new IdReplay(opened, tree, false)) {
+            opened.recover(replay);
+            recordCount = replay.recordCount();
+            return replay;
+        }
     }
 
     /** Opens the same log again, or a copy of it. The tree is up to date, so nothing is replayed into it. */

@@ -179,7 +179,7 @@ record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent, Fingerprint
 
     private void applyAddition(ItemTree tree) {
         int directory = tree.find(parent);
-        if (tree.find(item) == NONE && hasRoom(tree, directory, item)) {
+        if (directory != NONE && tree.isDirectory(directory) && tree.isFree(item, directory)) {
             tree.setFingerprint(tree.add(item, directory, kind == ADD_DIRECTORY), fingerprint);
         } else if (directory == NONE && fingerprint.isKnown() && isAllowed(parent, false)) {
             // The parent's record was lost to damage. As lost items, both can still be known again by a scan.

@@ -5,13 +5,21 @@ import dev.cairn.index.internal.log.MappedLog;
 import dev.cairn.index.internal.log.RecordBuffer;
 import dev.cairn.index.internal.log.RecordVisitor;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Fills an empty tree from a log of IDs. */
-final class IdReplay implements RecordVisitor {
+/**
+ * Fills an empty tree from a log of IDs. Records are applied in groups, so that their cache misses can overlap, and
+ * {@link #close} applies the last group.
+ */
+final class IdReplay implements RecordVisitor, AutoCloseable {
+    private static final int GROUP_RECORDS = 16;
+
     private final MappedLog log;
     private final ItemTree tree;
     private final boolean skipsDamage;
+    private final List<IdRecord> waiting = new ArrayList<>();
     private @Nullable IdRecord last;
     private long recordCount;
     private boolean skippedDamage;
@@ -26,8 +34,11 @@ final class IdReplay implements RecordVisitor {
     public void visit(long location, RecordBuffer payload) throws IOException {
         last = IdRecord.decode(payload);
         if (last != null) {
-            last.applyTo(tree);
             recordCount++;
+            waiting.add(last);
+            if (waiting.size() == GROUP_RECORDS) {
+                applyWaiting();
+            }
         } else if (!visitDamage(location, null)) {
             throw log.damaged(location, "expected the record of an ID");
         }
@@ -37,6 +48,23 @@ final class IdReplay implements RecordVisitor {
     public boolean visitDamage(long location, @Nullable Label label) {
         skippedDamage = skipsDamage;
         return skipsDamage;
+    }
+
+    private void applyWaiting() {
+        byte[][] names = new byte[waiting.size()][];
+        for (int i = 0; i < names.length; i++) {
+            names[i] = waiting.get(i).item().nameBytes();
+        }
+        tree.prefetch(names);
+        for (IdRecord record : waiting) {
+            record.applyTo(tree);
+        }
+        waiting.clear();
+    }
+
+    @Override
+    public void close() {
+        applyWaiting();
     }
 
     long recordCount() {

@@ -5,7 +5,9 @@ import static dev.cairn.index.files.ItemCells.NONE;
 import dev.cairn.index.internal.table.Hashing;
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.internal.table.SlotTable;
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -14,10 +16,15 @@ final class ItemKeys {
     /** In the place of a field, for items that are found by their name alone. Their number is always 0. */
     static final int NO_FIELD = -1;
 
+    private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
     private final ItemCells cells;
     private final int field;
     private final SlotTable table;
     private final long seed = ThreadLocalRandom.current().nextLong();
+
+    /** Keeps the JIT from dropping the reads that stand in for a prefetch. */
+    long touched;
 
     ItemKeys(PagePool pool, ItemCells cells, int field) {
         this.cells = cells;
@@ -27,14 +34,19 @@ final class ItemKeys {
 
     /** Takes a name into a hash. */
     static long mix(long hash, byte[] name) {
-        ByteBuffer words = ByteBuffer.wrap(name);
         long mixed = Hashing.mix(hash, name.length);
-        while (words.remaining() >= Long.BYTES) {
-            mixed = Hashing.mix(mixed, words.getLong());
+        int at = 0;
+        for (; at <= name.length - Long.BYTES; at += Long.BYTES) {
+            mixed = Hashing.mix(mixed, (long) WORD.get(name, at));
+        }
+        if (at > 0) {
+            // The last word overlaps the one before. A loop over the bytes would end in a mispredicted branch.
+            long restMask = (1L << (Byte.SIZE * (name.length - at))) - 1;
+            return Hashing.mix(mixed, (long) WORD.get(name, name.length - Long.BYTES) & restMask);
         }
         long rest = 0;
-        while (words.hasRemaining()) {
-            rest = rest << 8 | (words.get() & 0xFF);
+        for (; at < name.length; at++) {
+            rest = rest << 8 | (name[at] & 0xFF);
         }
         return Hashing.mix(mixed, rest);
     }
@@ -43,7 +55,7 @@ final class ItemKeys {
         return mix(seed ^ ((long) number << 32), name);
     }
 
-    private int numberOf(int item) {
+    int numberOf(int item) {
         return field == NO_FIELD ? 0 : cells.get(item, field);
     }
 
@@ -62,6 +74,20 @@ final class ItemKeys {
         return NONE;
     }
 
+    /**
+     * Brings the slots of some names, with the number 0, into the processor's cache. All the hashing comes first, so that
+     * no branch lies between the cache misses and they overlap.
+     */
+    void prefetch(byte[][] names) {
+        long[] hashes = new long[names.length];
+        for (int i = 0; i < names.length; i++) {
+            hashes[i] = hash(names[i], 0);
+        }
+        for (long hash : hashes) {
+            touched += table.touch(hash);
+        }
+    }
+
     private boolean matches(int item, byte[] name, int number) {
         return numberOf(item) == number && Arrays.equals(cells.name(item), name);
     }
@@ -75,11 +101,13 @@ final class ItemKeys {
         table.remove(hash(name, numberOf(item)), item);
     }
 
-    /** Puts an item with the same key in the place of another, if that one is here. */
-    void replaceIfPresent(int item, byte[] name, int successor) {
+    /** Puts an item with the same key in the place of another, and returns false if that one is not here. */
+    boolean replaceIfPresent(int item, byte[] name, int successor) {
         long hash = hash(name, numberOf(item));
-        if (table.contains(hash, item)) {
+        boolean present = table.contains(hash, item);
+        if (present) {
             table.replace(hash, item, successor);
         }
+        return present;
     }
 }

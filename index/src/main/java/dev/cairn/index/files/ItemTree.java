@@ -25,10 +25,13 @@ final class ItemTree {
     final int root;
     final LostItems lost;
     private final ItemCells cells;
+
+    /** Holds the oldest item of each name, where every lookup begins. The others are in that item's same-name ring. */
+    private final ItemKeys byName;
+
+    // These hold all but the oldest item of each name, so an item whose name is unique takes a slot in one table only.
     private final ItemKeys byId;
     private final ItemKeys byPlace;
-    /** Holds only the oldest item of each name. The others are in that item's same-name ring. */
-    private final ItemKeys byName;
 
     private long size;
 
@@ -43,7 +46,7 @@ final class ItemTree {
 
     /** The item that is present and has an ID, or {@link ItemCells#NONE}. */
     int find(ItemId id) {
-        return id.nameBytes().length == 0 ? root : byId.find(id.nameBytes(), id.index());
+        return id.nameBytes().length == 0 ? root : find(id.nameBytes(), byId, id.index());
     }
 
     int findPresentOrLost(ItemId id) {
@@ -52,7 +55,17 @@ final class ItemTree {
     }
 
     int child(int parent, byte[] name) {
-        return byPlace.find(name, parent);
+        return find(name, byPlace, parent);
+    }
+
+    private int find(byte[] name, ItemKeys younger, int number) {
+        int oldest = firstNamed(name);
+        return oldest == NONE || younger.numberOf(oldest) == number ? oldest : younger.find(name, number);
+    }
+
+    /** Whether no item that is present has an ID, or the place of its name in a directory. */
+    boolean isFree(ItemId id, int parent) {
+        return firstNamed(id.nameBytes()) == NONE || (find(id) == NONE && child(parent, id.nameBytes()) == NONE);
     }
 
     /** The oldest item that is present and has a name, or {@link ItemCells#NONE}. */
@@ -74,7 +87,7 @@ final class ItemTree {
     ItemId freeId(byte[] name) {
         int first = firstNamed(name);
         for (int index = 0; index < LOW_SLOTS; index++) {
-            if ((first == NONE || byId.find(name, index) == NONE) && lost.find(name, index) == NONE) {
+            if ((first == NONE || find(name, byId, index) == NONE) && lost.find(name, index) == NONE) {
                 return new ItemId(name, index);
             }
         }
@@ -160,6 +173,11 @@ final class ItemTree {
         return item;
     }
 
+    /** Makes the coming lookups and additions of these names quicker, as {@link ItemKeys#prefetch} does. */
+    void prefetch(byte[][] names) {
+        byName.prefetch(names);
+    }
+
     /** Adds an item that is lost, and returns it. No item may have its ID. */
     int addLost(ItemId id, int parent, boolean directory) {
         int item = cells.allocate(directory);
@@ -234,8 +252,6 @@ final class ItemTree {
         cells.setName(item, name);
         cells.set(item, INDEX, id.index());
         cells.set(item, PARENT, parent);
-        byId.add(item, name);
-        byPlace.add(item, name);
         cells.link(SIBLINGS, item, cells.get(parent, FIRST_CHILD));
         if (cells.get(parent, FIRST_CHILD) == NONE) {
             cells.set(parent, FIRST_CHILD, item);
@@ -244,6 +260,9 @@ final class ItemTree {
         cells.link(SAME_NAME, item, sameName);
         if (sameName == NONE) {
             byName.add(item, name);
+        } else {
+            byId.add(item, name);
+            byPlace.add(item, name);
         }
     }
 
@@ -252,8 +271,6 @@ final class ItemTree {
         assert find(id(item)) == item : "the ID " + id(item) + " of item " + item + " finds item " + find(id(item));
         byte[] name = cells.name(item);
         int parent = parent(item);
-        byId.remove(item, name);
-        byPlace.remove(item, name);
         int sibling = cells.unlink(SIBLINGS, item);
         assert sibling != NONE || cells.get(parent, FIRST_CHILD) == item
                 : "item " + item + " has no sibling, but its parent's first child is " + cells.get(parent, FIRST_CHILD);
@@ -264,8 +281,21 @@ final class ItemTree {
         if (sameName == NONE) {
             byName.remove(item, name);
         } else {
-            byName.replaceIfPresent(item, name, sameName);
+            int leaving = byName.replaceIfPresent(item, name, sameName) ? sameName : item;
+            byId.remove(leaving, name);
+            byPlace.remove(leaving, name);
         }
+    }
+
+    /** The oldest child, or {@link ItemCells#NONE}. */
+    int firstChild(int parent) {
+        return cells.get(parent, FIRST_CHILD);
+    }
+
+    /** The next child of an item's parent, or {@link ItemCells#NONE} after the last. */
+    int nextSibling(int item) {
+        int next = cells.get(item, SIBLINGS);
+        return next == firstChild(parent(item)) ? NONE : next;
     }
 
     void forEachChild(int parent, IntConsumer action) {
@@ -285,8 +315,8 @@ final class ItemTree {
             return cells.get(item, FIRST_CHILD);
         }
         for (int step = item; step != top; step = parent(step)) {
-            if (cells.get(step, SIBLINGS) != cells.get(parent(step), FIRST_CHILD)) {
-                return cells.get(step, SIBLINGS);
+            if (nextSibling(step) != NONE) {
+                return nextSibling(step);
             }
         }
         return NONE;

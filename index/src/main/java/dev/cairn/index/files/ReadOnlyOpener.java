@@ -91,10 +91,11 @@ final class ReadOnlyOpener implements AutoCloseable {
     private IdReplay replay(LogView opened) throws IOException {
         // An earlier attempt may have been overtaken by a writer.
         database.tree.clear();
-        IdReplay replay = new IdReplay(opened, database.tree, scan.mayRebuild());
-        opened.replayAll(replay);
-        view = opened;
-        return replay;
+        try (IdReplay replay = new IdReplay(opened, database.tree, scan.mayRebuild())) {
+            opened.replayAll(replay);
+            view = opened;
+            return replay;
+        }
     }
 
     /** A writer announces each move before it makes it, so one that the scan has met is in the log by now. */

@@ -58,12 +58,19 @@ public final class Leb128 {
         return Math.max(1, Math.ceilDiv(Integer.SIZE - Integer.numberOfLeadingZeros(value), 7));
     }
 
-    /** Writes a number in as few bytes as it needs. */
-    public static void put(ByteBuffer out, int value) {
+    /** Writes a number in as few bytes as it needs, and returns where it ends. */
+    public static int put(byte[] out, int at, int value) {
+        int end = at;
         int rest = value;
         for (; rest >= MORE; rest >>>= 7) {
-            out.put((byte) (rest | MORE));
+            out[end++] = (byte) (rest | MORE);
         }
-        out.put((byte) rest);
+        out[end] = (byte) rest;
+        return end + 1;
+    }
+
+    /** The same for a heap buffer. */
+    public static void put(ByteBuffer out, int value) {
+        out.position(put(out.array(), out.arrayOffset() + out.position(), value) - out.arrayOffset());
     }
 }
