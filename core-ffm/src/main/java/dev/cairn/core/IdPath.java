@@ -69,7 +69,19 @@ public final class IdPath {
      * @param prefix used exactly as it is given, so a trailing separator is doubled
      */
     public static String encode(String prefix, long id) {
-        return prefix.concat(File.separator).concat(encode(id));
+        int start = prefix.length() + 1;
+        byte[] path = new byte[start + MAX_BYTES];
+        int allBits = 0;
+        for (int i = 0; i < prefix.length(); i++) {
+            allBits |= prefix.charAt(i);
+            path[i] = (byte) prefix.charAt(i);
+        }
+        // The usual prefix fits in a byte for each character, and then the result is the only string that is made.
+        if (allBits > 0xFF || File.separatorChar != '/') {
+            return prefix + File.separator + encode(id);
+        }
+        path[start - 1] = '/';
+        return new String(path, 0, start + encode(id, MemorySegment.ofArray(path), start), ISO_8859_1);
     }
 
     /** An ID's path under a directory. */

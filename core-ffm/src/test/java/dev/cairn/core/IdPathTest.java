@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The tables hold what the Rust idpath crate computes, except that it wraps an overflow where we refuse it. */
 class IdPathTest {
@@ -98,6 +99,13 @@ class IdPathTest {
         assertThat(IdPath.encode("/storage", id)).isEqualTo(path);
         assertThat(IdPath.resolve(Path.of("/storage"), id)).isEqualTo(Path.of(path));
         assertThat(IdPath.decode(path)).isEqualTo(id);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "/", "caf\u00e9\u00ff", "\u0100", "/\u5199\u771f/a", "\ud83d\ude00", "\ud83d"})
+    void anyPrefixIsKeptAsItIs(String prefix) {
+        assertThat(IdPath.encode(prefix, 1_234_567)).isEqualTo(prefix + "/m7/5n/1");
+        assertThat(IdPath.encode(prefix, -1)).isEqualTo(prefix + "/zz/zz/fzzzzzzzz");
     }
 
     @ParameterizedTest
