@@ -55,6 +55,7 @@ public final class EntryCursor {
     private @Nullable PathBuffer pathCopy;
     private long pathCopyIndex = NOWHERE;
     private @Nullable EntryDetails details;
+    private @Nullable PathHasher hasher;
 
     EntryCursor(
             SnapshotLayout layout,
@@ -129,6 +130,28 @@ public final class EntryCursor {
             return false;
         }
         moveTo(found);
+        return true;
+    }
+
+    /**
+     * Moves to the entry with this path, at the cost of one SHA-1 and a {@linkplain #find(EntryId) lookup by ID}. Only a
+     * cursor's first call allocates.
+     *
+     * @param path spelled as the snapshot stores it: relative, without {@code ./} or a trailing slash
+     * @return false if no entry has the path, in which case the cursor is on no entry
+     * @throws SnapshotFormatException if the entry that has this path's ID is damaged, and has another path
+     */
+    public boolean find(BytePath path) throws SnapshotFormatException {
+        if (hasher == null) {
+            hasher = new PathHasher();
+        }
+        if (!find(hasher.idOf(path.bytes()), 0)) {
+            return false;
+        }
+        long span = layout.pathSpan(offset);
+        if (BlobSpan.length(span) != path.length() || !file.matches(BlobSpan.start(span), path.bytes())) {
+            throw file.damaged(offset, "expected the entry with the ID " + EntryId.forPath(path));
+        }
         return true;
     }
 

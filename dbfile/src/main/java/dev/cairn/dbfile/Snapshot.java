@@ -219,7 +219,8 @@ public final class Snapshot implements AutoCloseable {
      * @return empty if no entry has the path
      */
     public Optional<Entry> find(BytePath path) throws SnapshotFormatException {
-        return find(EntryId.forPath(path));
+        EntryCursor cursor = cursor();
+        return cursor.find(path) ? Optional.of(cursor.entry()) : Optional.empty();
     }
 
     /** All entries in the order of the file. The stream splits evenly when it is parallel. */

@@ -54,7 +54,11 @@ class SnapshotProperties {
                 assertThat(snapshot.version()).isEqualTo(wide ? 0x8001 : 1);
                 assertThat(snapshot.entries().toList()).isEqualTo(expected);
                 assertThat(snapshot.entries().parallel().toList()).isEqualTo(expected);
+                EntryCursor cursor = snapshot.cursor();
                 for (Entry entry : expected.reversed()) {
+                    assertThat(cursor.find(BytePath.of(entry.path() + "?"))).isFalse();
+                    assertThat(cursor.find(entry.path())).isTrue();
+                    assertThat(cursor.entry()).isEqualTo(entry);
                     assertThat(snapshot.entry(entry.index())).isEqualTo(entry);
                     assertThat(snapshot.find(entry.path())).contains(entry);
                     assertThat(snapshot.find(BytePath.of(entry.path() + "?"))).isEmpty();
