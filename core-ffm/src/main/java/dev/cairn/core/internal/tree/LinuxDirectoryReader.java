@@ -1,10 +1,10 @@
 package dev.cairn.core.internal.tree;
 
+import dev.cairn.core.internal.io.LittleEndian;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,8 +13,8 @@ import java.util.List;
 /**
  * Reads a tree with {@code openat}, {@code getdents64} and {@code statx}.
  *
- * <p>Native memory is reached through byte buffers, which are quick before the JIT has warmed up. Many scans end before
- * it has.
+ * <p>What the kernel returns is copied to an array in one piece and decoded there, which is quick before the JIT has
+ * warmed up. Many scans end before it has. Every {@link LinuxAbi} is little-endian.
  */
 final class LinuxDirectoryReader implements DirectoryReader {
     private static final int PATH_MAX = 4096;
@@ -58,6 +58,7 @@ final class LinuxDirectoryReader implements DirectoryReader {
     private final Buffer statx = new Buffer(arena, Syscalls.STATX_BYTES);
     private final Buffer transfer = new Buffer(arena, TRANSFER_BYTES);
     private final byte[] dirents = new byte[TRANSFER_BYTES];
+    private final byte[] fields = new byte[Syscalls.STATX_BYTES];
     private final Path root;
     private final boolean useOpenat2;
 
@@ -164,7 +165,7 @@ final class LinuxDirectoryReader implements DirectoryReader {
 
     private void passNames(int length, NameSink sink) throws IOException {
         for (int at = 0; at < length; ) {
-            int next = at + ((dirents[at + DIRENT_LENGTH] & 0xFF) | (dirents[at + DIRENT_LENGTH + 1] & 0xFF) << 8);
+            int next = at + LittleEndian.getUnsignedShort(dirents, at + DIRENT_LENGTH);
             int start = at + DIRENT_NAME;
             int end = start;
             while (dirents[end] != 0) {
@@ -172,7 +173,9 @@ final class LinuxDirectoryReader implements DirectoryReader {
             }
             if (!PathBytes.isDots(dirents, start, end)) {
                 sink.accept(
-                        Arrays.copyOfRange(dirents, start, end), dirents[at + DIRENT_TYPE], transfer.bytes.getLong(at));
+                        Arrays.copyOfRange(dirents, start, end),
+                        dirents[at + DIRENT_TYPE],
+                        LittleEndian.getLong(dirents, at));
             }
             at = next;
         }
@@ -190,27 +193,28 @@ final class LinuxDirectoryReader implements DirectoryReader {
      * shows, and is kept. The others say which files are one, where a stand-in would make different files the same.
      */
     private void decodeStatus(FileStatus into) {
-        ByteBuffer fields = statx.bytes;
+        statx.bytes.get(0, fields);
         into.set(
-                fields.getShort(STATX_MODE) & 0xFFFF,
-                fields.getLong(STATX_SIZE),
-                fields.getLong(STATX_MTIME_SECONDS),
-                fields.getInt(STATX_MTIME_NANOS),
-                fields.getLong(STATX_DEVICE));
-        int mask = fields.getInt(STATX_MASK);
+                LittleEndian.getUnsignedShort(fields, STATX_MODE),
+                LittleEndian.getLong(fields, STATX_SIZE),
+                LittleEndian.getLong(fields, STATX_MTIME_SECONDS),
+                LittleEndian.getInt(fields, STATX_MTIME_NANOS),
+                LittleEndian.getLong(fields, STATX_DEVICE));
+        int mask = LittleEndian.getInt(fields, STATX_MASK);
         into.setIdentity(
-                (mask & STATX_INO) == 0 ? 0 : fields.getLong(STATX_INODE),
-                (mask & STATX_NLINK) == 0 ? 1 : fields.getInt(STATX_LINKS),
+                (mask & STATX_INO) == 0 ? 0 : LittleEndian.getLong(fields, STATX_INODE),
+                (mask & STATX_NLINK) == 0 ? 1 : LittleEndian.getInt(fields, STATX_LINKS),
                 (mask & STATX_CTIME) == 0 ? into.modifiedEpochNanos() : timeAt(STATX_CHANGED),
                 (mask & STATX_BTIME) == 0 ? 0 : timeAt(STATX_BORN));
         into.setUsage(
-                fields.getInt(STATX_OWNER),
-                fields.getInt(STATX_GROUP),
-                (mask & STATX_BLOCKS) == 0 ? into.assumedSectors() : fields.getLong(STATX_SECTORS));
+                LittleEndian.getInt(fields, STATX_OWNER),
+                LittleEndian.getInt(fields, STATX_GROUP),
+                (mask & STATX_BLOCKS) == 0 ? into.assumedSectors() : LittleEndian.getLong(fields, STATX_SECTORS));
     }
 
     private long timeAt(int offset) {
-        return FileStatus.epochNanos(statx.bytes.getLong(offset), statx.bytes.getInt(offset + Long.BYTES));
+        return FileStatus.epochNanos(
+                LittleEndian.getLong(fields, offset), LittleEndian.getInt(fields, offset + Long.BYTES));
     }
 
     @Override
@@ -322,7 +326,7 @@ final class LinuxDirectoryReader implements DirectoryReader {
         Buffer(Arena arena, int sizeBytes) {
             MemorySegment segment = arena.allocate(sizeBytes, 64);
             address = segment.address();
-            bytes = segment.asByteBuffer().order(ByteOrder.nativeOrder());
+            bytes = segment.asByteBuffer();
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.cairn.dbfile.internal.companion;
 
 import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.core.internal.io.LittleEndian;
 import dev.cairn.dbfile.internal.companion.CompanionHeader.Tie;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -44,7 +45,7 @@ public final class CompanionOutput implements AutoCloseable {
 
     public void append(RowBatch batch) throws IOException {
         if (batch.targets().length > 0) {
-            moveTargetOffsets(ByteBuffer.wrap(batch.rows()).order(ByteOrder.LITTLE_ENDIAN));
+            moveTargetOffsets(batch.rows());
             keepTargets(batch.targets());
         }
         long stride = out.position() / SYNC_STRIDE_BYTES;
@@ -55,11 +56,11 @@ public final class CompanionOutput implements AutoCloseable {
     }
 
     /** A batch counts its targets from 0, and the file from the first batch's. */
-    private void moveTargetOffsets(ByteBuffer rows) {
-        for (int at = 0; at < rows.limit(); at += Row.BYTES) {
-            int flags = rows.get(at + Row.FLAGS);
+    private void moveTargetOffsets(byte[] rows) {
+        for (int at = 0; at < rows.length; at += Row.BYTES) {
+            int flags = rows[at + Row.FLAGS];
             if ((flags & Row.HAS_TARGET) != 0) {
-                RowEncoder.putExtra(rows, at, targetBytes + rows.getInt(at + Row.EXTRA), flags);
+                RowEncoder.putExtra(rows, at, targetBytes + LittleEndian.getInt(rows, at + Row.EXTRA), flags);
             }
         }
     }

@@ -1,7 +1,6 @@
 package dev.cairn.dbfile.internal.format;
 
 import dev.cairn.core.internal.io.Leb128;
-import java.nio.ByteBuffer;
 
 /** Writes blobs: an unsigned LEB128 length, then that many bytes. */
 final class Blobs {
@@ -13,8 +12,10 @@ final class Blobs {
 
     private Blobs() {}
 
-    static void put(ByteBuffer out, byte[] bytes) {
-        Leb128.put(out, bytes.length);
-        out.put(bytes);
+    /** Returns where the blob ends. */
+    static int put(byte[] out, int at, byte[] bytes) {
+        int start = Leb128.put(out, at, bytes.length);
+        System.arraycopy(bytes, 0, out, start, bytes.length);
+        return start + bytes.length;
     }
 }

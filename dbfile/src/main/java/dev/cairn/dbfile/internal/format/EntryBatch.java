@@ -1,8 +1,6 @@
 package dev.cairn.dbfile.internal.format;
 
 import dev.cairn.core.internal.io.Leb128;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
@@ -43,18 +41,21 @@ public final class EntryBatch {
     }
 
     public void forEachPath(Consumer<byte[]> action) {
-        ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-        while (in.hasRemaining()) {
-            int length = skipToPath(in);
-            action.accept(Arrays.copyOfRange(bytes, in.position(), in.position() + length));
-            in.position(in.position() + length);
+        for (int at = 0; at < bytes.length; at = endOfEntry(bytes, at)) {
+            int blob = pathBlob(bytes, at);
+            int start = blob + Leb128.sizeBytes(Leb128.wordAt(bytes, blob, bytes.length));
+            action.accept(Arrays.copyOfRange(bytes, start, endOfEntry(bytes, at)));
         }
     }
 
-    /** Moves from the start of an entry that we encoded to the bytes of its path, and returns their number. */
-    static int skipToPath(ByteBuffer in) {
-        int time = in.position() + EntryLayout.TIME;
-        in.position(time + 1 + in.get(time));
-        return Leb128.get(in);
+    /** Where an entry that we encoded ends. The array need only hold the fields before its path. */
+    static int endOfEntry(byte[] entries, int at) {
+        int blob = pathBlob(entries, at);
+        int length = Leb128.wordAt(entries, blob, entries.length);
+        return blob + Leb128.sizeBytes(length) + Leb128.value(length);
+    }
+
+    private static int pathBlob(byte[] entries, int at) {
+        return at + EntryLayout.TIME + 1 + entries[at + EntryLayout.TIME];
     }
 }

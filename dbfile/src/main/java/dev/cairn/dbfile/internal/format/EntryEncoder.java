@@ -1,15 +1,15 @@
 package dev.cairn.dbfile.internal.format;
 
+import dev.cairn.core.internal.io.LittleEndian;
 import dev.cairn.dbfile.HashAlgorithm;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.security.MessageDigest;
 import java.util.Arrays;
 
 /** Gathers entries into batches, on one thread. */
 public final class EntryEncoder {
     private final MessageDigest sha1 = HashAlgorithm.SHA_1.newMessageDigest();
-    private ByteBuffer out = ByteBuffer.allocate(32 * 1024).order(ByteOrder.LITTLE_ENDIAN);
+    private byte[] out = new byte[32 * 1024];
+    private int end;
     private int entryCount;
     private int fileCount;
     private long fileBytes;
@@ -17,14 +17,14 @@ public final class EntryEncoder {
     /** Encodes one entry. The caller has checked that the path has at most {@link EntryLayout#MAX_PATH_BYTES}. */
     public void add(byte[] path, long sizeBytes, int mode, long epochSeconds, int nanos, int offsetSeconds) {
         int most = EntryLayout.MAX_HEAD_BYTES + path.length;
-        if (out.remaining() < most) {
-            out = ByteBuffer.allocate(2 * out.capacity() + most)
-                    .order(ByteOrder.LITTLE_ENDIAN)
-                    .put(out.flip());
+        if (out.length - end < most) {
+            out = Arrays.copyOf(out, 2 * out.length + most);
         }
-        out.put(sha1.digest(path)).putLong(sizeBytes).putInt(0).putInt(mode);
-        TimeBlob.put(out, epochSeconds, nanos, offsetSeconds);
-        Blobs.put(out, path);
+        System.arraycopy(sha1.digest(path), 0, out, end, EntryLayout.ID_BYTES);
+        LittleEndian.putLong(out, end + EntryLayout.SIZE, sizeBytes);
+        LittleEndian.putInt(out, end + EntryLayout.RESERVED, 0);
+        LittleEndian.putInt(out, end + EntryLayout.MODE, mode);
+        end = Blobs.put(out, TimeBlob.put(out, end + EntryLayout.TIME, epochSeconds, nanos, offsetSeconds), path);
         entryCount++;
         if (ModeBits.isRegularFile(mode)) {
             fileCount++;
@@ -33,13 +33,13 @@ public final class EntryEncoder {
     }
 
     public int encodedBytes() {
-        return out.position();
+        return end;
     }
 
     /** Hands over what was added since the last call. */
     public EntryBatch take() {
-        EntryBatch batch = new EntryBatch(Arrays.copyOf(out.array(), out.position()), entryCount, fileCount, fileBytes);
-        out.clear();
+        EntryBatch batch = new EntryBatch(Arrays.copyOf(out, end), entryCount, fileCount, fileBytes);
+        end = 0;
         entryCount = 0;
         fileCount = 0;
         fileBytes = 0;

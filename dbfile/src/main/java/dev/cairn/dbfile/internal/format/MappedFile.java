@@ -172,6 +172,13 @@ public record MappedFile(Path path, MemorySegment bytes) {
         return difference == 0;
     }
 
+    /** Whether the file has these bytes at a position. */
+    public boolean matches(long at, byte[] expected) {
+        return MemorySegment.mismatch(
+                        bytes(), at, at + expected.length, MemorySegment.ofArray(expected), 0, expected.length)
+                < 0;
+    }
+
     public SnapshotFormatException damaged(long at, String detail) {
         return new SnapshotFormatException(path, Problem.DAMAGED, at, detail);
     }

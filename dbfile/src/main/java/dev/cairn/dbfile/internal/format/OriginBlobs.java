@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Origin;
 import dev.cairn.dbfile.SnapshotFormatException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
 import java.util.List;
@@ -51,17 +49,14 @@ public record OriginBlobs(Origin origin, long end) {
             }
             capacity += Blobs.MAX_LENGTH_BYTES + blob.length;
         }
-        ByteBuffer out = ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN);
+        byte[] out = new byte[capacity];
+        int end = 0;
         for (byte[] blob : blobs) {
-            Blobs.put(out, blob);
+            end = Blobs.put(out, end, blob);
         }
         OffsetDateTime created = origin.created();
-        TimeBlob.put(
-                out,
-                created.toEpochSecond(),
-                created.getNano(),
-                created.getOffset().getTotalSeconds());
-        return Arrays.copyOf(out.array(), out.position());
+        int offsetSeconds = created.getOffset().getTotalSeconds();
+        return Arrays.copyOf(out, TimeBlob.put(out, end, created.toEpochSecond(), created.getNano(), offsetSeconds));
     }
 
     public static OriginBlobs read(MappedFile file) throws SnapshotFormatException {

@@ -3,6 +3,7 @@ package dev.cairn.dbfile.internal.format;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.core.internal.io.LittleEndian;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Origin;
 import java.io.IOException;
@@ -109,37 +110,37 @@ public final class SnapshotOutput {
     }
 
     private void writeRows(long entriesEnd, boolean wide, @Nullable PendingRows hashRows) throws IOException {
-        ByteBuffer entries = ByteBuffer.allocate(READ_BACK_BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        ByteBuffer rows = ByteBuffer.allocate(READ_BACK_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        byte[] entries = new byte[READ_BACK_BYTES];
+        byte[] rows = new byte[READ_BACK_BYTES];
         long index = 0;
         for (long base = entriesOffset; base < entriesEnd; ) {
             int wanted = (int) Math.min(READ_BACK_BYTES, entriesEnd - base);
-            if (file.read(entries.clear().limit(wanted), base) != wanted) {
+            if (file.read(ByteBuffer.wrap(entries, 0, wanted), base) != wanted) {
                 throw new IOException("the snapshot was truncated while it was being written");
             }
             // An entry whose fields before the path may run past this buffer is left for the next read. A path may run
             // past it, since paths are only skipped.
             int stop = base + wanted == entriesEnd ? wanted : wanted - EntryLayout.MAX_HEAD_BYTES;
             int at = 0;
+            int rowsEnd = 0;
             for (; at < stop; index++) {
-                putRow(entries, at, base + at, wide, rows);
-                if (hashRows != null && ModeBits.isRegularFile(entries.getInt(at + EntryLayout.MODE))) {
+                rowsEnd = putRow(entries, at, base + at, wide, rows, rowsEnd);
+                if (hashRows != null && ModeBits.isRegularFile(LittleEndian.getInt(entries, at + EntryLayout.MODE))) {
                     hashRows.add(index);
                 }
-                at = EntryBatch.skipToPath(entries.position(at)) + entries.position();
+                at = EntryBatch.endOfEntry(entries, at);
             }
-            checkedBody.write(rows.array(), 0, rows.position());
-            rows.clear();
+            checkedBody.write(rows, 0, rowsEnd);
             base += at;
         }
     }
 
-    private static void putRow(ByteBuffer entries, int at, long offset, boolean wide, ByteBuffer rows) {
-        rows.put(rows.position(), entries, at, EntryLayout.ID_BYTES);
-        rows.position(rows.position() + EntryLayout.ID_BYTES).putInt((int) offset);
-        if (wide) {
-            rows.putInt((int) (offset >>> 32));
-        }
+    /** Returns where the row ends. */
+    private static int putRow(byte[] entries, int at, long offset, boolean wide, byte[] rows, int row) {
+        System.arraycopy(entries, at, rows, row, EntryLayout.ID_BYTES);
+        // In a narrow table the next row overwrites the offset's high half.
+        LittleEndian.putLong(rows, row + EntryLayout.ID_BYTES, offset);
+        return row + EntryLayout.ID_BYTES + (wide ? Long.BYTES : Integer.BYTES);
     }
 
     private static byte[] littleEndian(int value) {

@@ -2,9 +2,9 @@ package dev.cairn.dbfile.internal.format;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
+import dev.cairn.core.internal.io.LittleEndian;
 import dev.cairn.dbfile.SnapshotFormatException;
 import java.lang.foreign.ValueLayout;
-import java.nio.ByteBuffer;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
@@ -47,20 +47,22 @@ public final class TimeBlob {
         return Math.clamp(epochSeconds, -MAX_SECONDS, MAX_SECONDS);
     }
 
-    /** Appends to a little-endian buffer. */
-    static void put(ByteBuffer out, long epochSeconds, int nanos, int offsetSeconds) {
+    /** Returns where the blob ends. */
+    static int put(byte[] out, int at, long epochSeconds, int nanos, int offsetSeconds) {
         // Go uses -1 minutes to mean UTC. An offset that has those minutes cannot be stored, so the time is written as
         // UTC.
         int offset = offsetSeconds / 60 == UTC_MINUTES ? 0 : offsetSeconds;
         boolean wholeMinutes = offset % 60 == 0;
-        out.put((byte) ((wholeMinutes ? MIN_BYTES : MAX_BYTES) - 1))
-                .put((byte) (wholeMinutes ? 1 : 2))
-                .putLong(Long.reverseBytes(clamp(epochSeconds) + UNIX_EPOCH_SECONDS))
-                .putInt(Integer.reverseBytes(nanos))
-                .putShort(Short.reverseBytes((short) (offset / 60)));
+        int sizeBytes = wholeMinutes ? MIN_BYTES : MAX_BYTES;
+        out[at] = (byte) (sizeBytes - 1);
+        out[at + VERSION] = (byte) (wholeMinutes ? 1 : 2);
+        LittleEndian.putLong(out, at + SECONDS, Long.reverseBytes(clamp(epochSeconds) + UNIX_EPOCH_SECONDS));
+        LittleEndian.putInt(out, at + NANOS, Integer.reverseBytes(nanos));
+        LittleEndian.putShort(out, at + OFFSET_MINUTES, Short.reverseBytes((short) (offset / 60)));
         if (!wholeMinutes) {
-            out.put((byte) (offset % 60));
+            out[at + OFFSET_SECONDS] = (byte) (offset % 60);
         }
+        return at + sizeBytes;
     }
 
     /** Where the blob at {@code at} ends. At least {@link #MAX_BYTES} must be readable from there. */
