@@ -94,10 +94,12 @@ final class HashPass<F> implements FileHasher.ReadListener {
         TreeMounts mounts = new TreeMounts(root, settings.mounts().get());
         try (SharedDigests shared = new SharedDigests(algorithm.digestBytes());
                 WorkerThreads workers = newWorkers(location, algorithm, mounts, shared)) {
-            workers.start("cairn-hash", (int) Math.min(settings.threads(), totalFiles));
+            int initial = (int) Math.min(settings.threads().initial(), totalFiles);
+            workers.start(initial, (int) Math.min(settings.threads().spare(), totalFiles - initial));
             for (boolean goOn = true; goOn && !queue.isDone(); ) {
                 tracker.checkCancelled();
                 workers.checkFailure();
+                workers.growIfIdle();
                 for (F finding : queue.takeFindings()) {
                     goOn = goOn && job.report(finding);
                 }
@@ -120,6 +122,7 @@ final class HashPass<F> implements FileHasher.ReadListener {
     private WorkerThreads newWorkers(
             RootLocation location, HashAlgorithm algorithm, TreeMounts mounts, SharedDigests shared) {
         return new WorkerThreads(
+                "cairn-hash",
                 () -> {
                     try (FileHasher hasher = new FileHasher(location, algorithm, mounts, shared, this)) {
                         hashBatches(hasher);

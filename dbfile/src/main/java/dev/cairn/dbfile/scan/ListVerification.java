@@ -52,9 +52,9 @@ final class ListVerification {
     }
 
     /** Returns how many files are intact. */
-    long run(ListReader list, int threads) throws IOException {
-        try (WorkerThreads workers = new WorkerThreads(this::checkFiles, this::stop)) {
-            workers.start("cairn-hash", threads);
+    long run(ListReader list, ThreadCount threads) throws IOException {
+        try (WorkerThreads workers = new WorkerThreads("cairn-hash", this::checkFiles, this::stop)) {
+            workers.start(threads.initial(), threads.spare());
             for (ListLine line = list.next(); line != null; line = list.next()) {
                 unreported.add(new Task(line, list.madeIn()));
                 unclaimed.add(unreported.getLast());
@@ -73,6 +73,7 @@ final class ListVerification {
         while (unreported.size() > remaining) {
             tracker.checkCancelled();
             workers.checkFailure();
+            workers.growIfIdle();
             if (unreported.getFirst().done.await(ScanTracker.TICK_MILLIS, TimeUnit.MILLISECONDS)) {
                 Finding finding = unreported.remove().finding;
                 reportedCount++;

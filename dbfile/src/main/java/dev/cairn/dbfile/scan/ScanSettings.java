@@ -12,7 +12,7 @@ record ScanSettings(
         @Nullable HashAlgorithm algorithm,
         ScanScope scope,
         boolean companion,
-        int threads,
+        ThreadCount threads,
         ZoneId zone,
         ScanListener listener,
         Disk disk,

@@ -185,7 +185,7 @@ public final class TreeScanner {
         private @Nullable HashAlgorithm algorithm;
         private ScanScope scope = ScanScope.EVERYTHING;
         private boolean companion = true;
-        private int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
+        private ThreadCount threads = ThreadCount.automatic();
         private @Nullable ZoneId zone;
         private ScanListener listener = new ScanListener() {};
 
@@ -233,7 +233,8 @@ public final class TreeScanner {
         }
 
         /**
-         * Sets the number of threads. One suits a spinning disk, and more than the cores a network file system.
+         * Fixes the number of threads. One suits a spinning disk, and a few dozen a network file system. By default there
+         * is one for each core, and more are added while they wait for the disk, up to eight in all.
          *
          * @throws IllegalArgumentException unless it is from 1 to {@link #MAX_THREADS}
          */
@@ -241,7 +242,7 @@ public final class TreeScanner {
             if (threads < 1 || threads > MAX_THREADS) {
                 throw new IllegalArgumentException("threads must be from 1 to " + MAX_THREADS + ", not " + threads);
             }
-            this.threads = threads;
+            this.threads = ThreadCount.exactly(threads);
             return this;
         }
 

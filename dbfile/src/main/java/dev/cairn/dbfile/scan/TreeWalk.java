@@ -27,7 +27,8 @@ final class TreeWalk {
         this.mounts = new TreeMounts(root, settings.mounts().get());
         this.withRows = withRows;
         this.settings = settings;
-        this.queue = new WalkQueue(new WalkItem.Visit(new byte[0], 0, null), settings.threads());
+        this.queue = new WalkQueue(
+                new WalkItem.Visit(new byte[0], 0, null), settings.threads().initial());
     }
 
     void run(Sink sink, ScanTracker tracker) throws IOException {
@@ -35,11 +36,12 @@ final class TreeWalk {
         try (DirectoryVisitor visitor = newVisitor();
                 WorkerThreads helpers = newWorkers()) {
             deliver(visitor.describeRoot(), sink, tracker);
-            helpers.start("cairn-walk", settings.threads() - 1);
+            helpers.start(settings.threads().initial() - 1, settings.threads().spare());
             List<WalkItem> results = new ArrayList<>();
             while (!queue.isEmpty()) {
                 tracker.checkCancelled();
                 helpers.checkFailure();
+                helpers.growIfIdle();
                 WalkQueue.Node claimed = queue.drainOrClaim(results);
                 if (claimed != null) {
                     queue.complete(claimed, visitor.visit(claimed.visit()));
@@ -71,6 +73,7 @@ final class TreeWalk {
 
     private WorkerThreads newWorkers() {
         return new WorkerThreads(
+                "cairn-walk",
                 () -> {
                     visitDirectories();
                     return null;

@@ -16,6 +16,9 @@ final class WorkerThreads implements AutoCloseable {
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     private final Callable<?> work;
     private final Runnable stop;
+    private final String name;
+    private final IdleCores idleCores = new IdleCores();
+    private int spare;
 
     /**
      * Starts no thread yet.
@@ -23,18 +26,33 @@ final class WorkerThreads implements AutoCloseable {
      * @param work runs once on each thread; its result is ignored
      * @param stop makes {@code work} return soon on every thread
      */
-    WorkerThreads(Callable<?> work, Runnable stop) {
+    WorkerThreads(String name, Callable<?> work, Runnable stop) {
+        this.name = name;
         this.work = work;
         this.stop = stop;
     }
 
-    void start(String name, int count) {
+    /** Starts some threads now, and lets {@link #growIfIdle} start up to {@code spareCount} more. */
+    void start(int count, int spareCount) {
+        spare = spareCount;
         for (int i = 0; i < count; i++) {
-            Thread thread = new Thread(this::runWork, name + "-" + i);
-            thread.setDaemon(true);
-            thread.start();
-            threads.add(thread);
+            startOne();
         }
+    }
+
+    /** The starting thread calls this now and then, so that more reads are in flight while the disk is what is slow. */
+    void growIfIdle() {
+        if (spare > 0 && idleCores.wereIdle()) {
+            spare--;
+            startOne();
+        }
+    }
+
+    private void startOne() {
+        Thread thread = new Thread(this::runWork, name + "-" + threads.size());
+        thread.setDaemon(true);
+        thread.start();
+        threads.add(thread);
     }
 
     private void runWork() {

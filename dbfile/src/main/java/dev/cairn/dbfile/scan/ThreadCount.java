@@ -1,0 +1,21 @@
+package dev.cairn.dbfile.scan;
+
+/** How many threads a pass starts with, and how many it may have if they leave the cores idle. */
+record ThreadCount(int initial, int most) {
+    /** About this many reads at once keep a solid-state or virtual disk busy, and more gain little. */
+    private static final int READS_IN_FLIGHT = 8;
+
+    static ThreadCount exactly(int threads) {
+        return new ThreadCount(threads, threads);
+    }
+
+    /** On a warm cache, threads beyond the cores would only take turns with each other and with the compiler. */
+    static ThreadCount automatic() {
+        int cores = Math.min(TreeScanner.MAX_THREADS, Runtime.getRuntime().availableProcessors());
+        return new ThreadCount(cores, Math.max(cores, READS_IN_FLIGHT));
+    }
+
+    int spare() {
+        return most - initial;
+    }
+}
