@@ -93,6 +93,9 @@ class DuIT extends ShellCase {
         assertThat(kept.err()).contains("could not see 1 entry");
         assertThat(run("cairn scan other t/b; cairn du --since other db.ajfs").err())
                 .contains("another root");
+        assertThat(run("cairn scan --no-meta bare t; cairn du --since bare db.ajfs")
+                        .err())
+                .contains("could not see 1 entry");
     }
 
     @Test

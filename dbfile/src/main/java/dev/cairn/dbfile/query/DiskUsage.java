@@ -5,6 +5,7 @@ import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.access.Sources;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.format.PathOrder;
 import dev.cairn.dbfile.internal.index.Source;
 import dev.cairn.dbfile.internal.index.WalkOrder;
@@ -44,6 +45,7 @@ public final class DiskUsage implements AutoCloseable {
     /** The present one, and then the earlier one if there is one. */
     private final List<MeasuredTree> trees = new ArrayList<>();
 
+    private @Nullable CompanionFile latestCompanion;
     private boolean closed;
 
     private DiskUsage(BytePath top, boolean hasCompanions, boolean apparent) {
@@ -112,6 +114,7 @@ public final class DiskUsage implements AutoCloseable {
     }
 
     private DiskUsage measure(List<Snapshot> snapshots) throws IOException {
+        latestCompanion = SnapshotAccess.companion(snapshots.getFirst());
         for (Snapshot snapshot : snapshots) {
             Source source = hasCompanions ? Sources.of(snapshot) : new Source(SnapshotAccess.layout(snapshot), null);
             WalkOrder order = SnapshotAccess.indexes(snapshot).walkOrder();
@@ -136,7 +139,8 @@ public final class DiskUsage implements AutoCloseable {
      * snapshot without a companion file go by their length, and as files of their own.
      */
     public long countKeptEntries() {
-        return trees().getFirst().countKept();
+        MeasuredTree latest = trees().getFirst();
+        return latestCompanion == null ? 0 : latest.countKept(latestCompanion);
     }
 
     /** The share of all that was measured. It is empty if no snapshot has the path that was to be measured. */

@@ -63,11 +63,11 @@ public final class MeasuredTree implements AutoCloseable {
         return to;
     }
 
-    /** How many entries an update could not see, and kept as they were. */
-    public long countKept() {
+    /** How many entries an update could not see, by the snapshot's companion, which the sums may have done without. */
+    public long countKept(CompanionFile ownCompanion) {
         long count = 0;
-        for (long position = from; companion != null && position < to; position++) {
-            count += companion.isKept(order.indexAt(position)) ? 1 : 0;
+        for (long position = from; position < to; position++) {
+            count += ownCompanion.isKept(order.indexAt(position)) ? 1 : 0;
         }
         return count;
     }
