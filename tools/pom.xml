@@ -47,6 +47,10 @@
           <groupId>commons-pool</groupId>
           <artifactId>commons-pool</artifactId>
         </exclusion>
+        <exclusion>
+          <groupId>javax.annotation</groupId>
+          <artifactId>javax.annotation-api</artifactId>
+        </exclusion>
       </exclusions>
     </dependency>
     <dependency>
@@ -132,6 +136,18 @@
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <!-- Only Zstandard is used. -->
+                  <artifact>io.airlift:aircompressor</artifact>
+                  <includes>
+                    <include>io/airlift/compress/*.class</include>
+                    <include>io/airlift/compress/zstd/**</include>
+                  </includes>
+                  <excludes>
+                    <exclude>**/*Hadoop*</exclude>
+                    <exclude>**/ZstdCodec*</exclude>
                   </excludes>
                 </filter>
                 <filter>
@@ -271,6 +287,23 @@
                   <executable>java</executable>
                   <workingDirectory>${project.build.directory}</workingDirectory>
                   <commandlineArgs>-cp cairn.jar dev.cairn.tools.build.ManPagesAndCompletions share-files ${project.version}</commandlineArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>licenses</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>java</executable>
+                  <arguments>
+                    <argument>-cp</argument>
+                    <classpath/>
+                    <argument>dev.cairn.tools.build.LibraryLicenses</argument>
+                    <argument>src/main/licenses</argument>
+                    <argument>target/licenses</argument>
+                  </arguments>
                 </configuration>
               </execution>
             </executions>

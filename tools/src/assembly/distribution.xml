@@ -29,6 +29,12 @@
   </files>
   <fileSets>
     <fileSet>
+      <directory>${project.build.directory}/licenses</directory>
+      <outputDirectory>licenses</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
       <directory>${project.build.directory}/share-files</directory>
       <outputDirectory/>
       <fileMode>0644</fileMode>

@@ -45,6 +45,20 @@ class DistributionIT extends LauncherCase {
     }
 
     @Test
+    void hasTheLicenceAndNoticeOfEachLibrary() throws Exception {
+        Result libraries = run("""
+                tr : '\\n' <'%s/tools/target/runtime-classpath' | sed 's|.*/||; s|.jar$||' | grep -v ^cairn-
+                """.formatted(CHECKOUT));
+        Result licensed = run(
+                "cd %s/licenses; for each in *; do test -s $each/LICENSE -o -s $each/LICENSE.txt && echo $each; done"
+                        .formatted(TOP));
+        assertThat(licensed.lines()).isNotEmpty().containsExactlyInAnyOrderElementsOf(libraries.lines());
+        assertThat(run("cd %s/licenses; cat parquet-column-*/NOTICE safere-*/LICENSE".formatted(TOP))
+                        .out())
+                .contains("Apache Parquet Column", "The RE2 Authors");
+    }
+
+    @Test
     void refusesAPathFromWhichJavaCannotRunIt() throws Exception {
         assertRefused(1, launchFrom("in:st"), "a colon");
         assertRefused(1, launchFrom("$'b\\xffd'"), "not UTF-8");

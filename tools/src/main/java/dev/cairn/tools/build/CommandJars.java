@@ -18,8 +18,7 @@ public final class CommandJars {
             "shaded/",
             "org/locationtech/",
             "io/airlift/",
-            "org/slf4j/",
-            "javax/annotation/");
+            "org/slf4j/");
 
     private CommandJars() {}
 

@@ -1,0 +1,74 @@
+package dev.cairn.tools.build;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.Properties;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+
+/**
+ * Gathers the licence and the notices of each library on the class path, in a directory with the name of its jar. A
+ * library without a licence fails the build.
+ */
+public final class LibraryLicenses {
+    private static final Pattern LEGAL_FILE = Pattern.compile("META-INF/.*(LICENSE|NOTICE)[^/]*");
+    private static final Pattern VERSION = Pattern.compile("-[0-9].*");
+
+    private final Path suppliedDirectory;
+    private final Properties supplied = new Properties();
+
+    private LibraryLicenses(Path suppliedDirectory) throws IOException {
+        this.suppliedDirectory = suppliedDirectory;
+        try (InputStream in = Files.newInputStream(suppliedDirectory.resolve("supplied.properties"))) {
+            supplied.load(in);
+        }
+    }
+
+    /** Takes the directory of the licences that jars lack, and the one to fill. */
+    public static void main(String[] args) throws IOException {
+        LibraryLicenses licenses = new LibraryLicenses(Path.of(args[0]));
+        Path out = Path.of(args[1]);
+        removeEarlierBuild(out);
+        for (String element : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+            String name = Path.of(element).getFileName().toString();
+            if (name.endsWith(".jar") && !name.startsWith("cairn-")) {
+                Path directory = out.resolve(name.substring(0, name.lastIndexOf('.')));
+                licenses.gather(Path.of(element), Files.createDirectories(directory));
+            }
+        }
+    }
+
+    private static void removeEarlierBuild(Path out) throws IOException {
+        try (Stream<Path> files = Files.walk(Files.createDirectories(out))) {
+            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(file);
+            }
+        }
+    }
+
+    private void gather(Path jar, Path directory) throws IOException {
+        try (ZipFile zip = new ZipFile(jar.toFile())) {
+            for (ZipEntry entry : zip.stream().toList()) {
+                if (LEGAL_FILE.matcher(entry.getName()).matches()) {
+                    Files.copy(
+                            zip.getInputStream(entry),
+                            directory.resolve(Path.of(entry.getName()).getFileName()));
+                }
+            }
+        }
+        if (!Files.exists(directory.resolve("LICENSE")) && !Files.exists(directory.resolve("LICENSE.txt"))) {
+            String library = VERSION.matcher(directory.getFileName().toString()).replaceFirst("");
+            String license = supplied.getProperty(library);
+            if (license == null) {
+                throw new IOException(jar + " has no licence, so " + suppliedDirectory + " must supply one");
+            }
+            Files.copy(suppliedDirectory.resolve(license), directory.resolve("LICENSE"));
+        }
+    }
+}
