@@ -49,6 +49,23 @@
       <version>0.9.1</version>
     </dependency>
     <dependency>
+      <groupId>net.openhft</groupId>
+      <artifactId>chronicle-map</artifactId>
+      <version>2026.1</version>
+      <exclusions>
+        <exclusion>
+          <groupId>net.openhft</groupId>
+          <artifactId>chronicle-analytics</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.17</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>com.google.re2j</groupId>
       <artifactId>re2j</artifactId>
     </dependency>
@@ -72,6 +89,8 @@
           <compilerArgs combine.children="append">
             <!-- JMH's processor claims only its own annotations, which javac would warn of. -->
             <arg>-Xlint:-processing</arg>
+            <!-- The manifests of Chronicle's jars name neighbours that are elsewhere on the class path. -->
+            <arg>-Xlint:-path</arg>
           </compilerArgs>
           <annotationProcessorPaths combine.children="append">
             <path>

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -135,11 +136,17 @@ public final class Benchmarks implements Callable<Integer> {
             Machine.requirePrograms(suite.programs());
         }
         Report report = new Report();
+        String machine = Machine.describe(DataSetCache.directory());
         for (Suite suite : chosen) {
             System.err.println(suite.name());
+            long start = System.nanoTime();
+            report.begin(suite.question());
             suite.body().run(scale, report);
+            System.err.printf("  took %d s%n", TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start));
+            // A run takes hours, so one that fails late leaves what it has measured.
+            report.results(scale.name(), machine).writeTo(out);
         }
-        return report.results(scale.name(), Machine.describe(DataSetCache.directory()));
+        return report.results(scale.name(), machine);
     }
 
     private void require(boolean condition, String complaint) {

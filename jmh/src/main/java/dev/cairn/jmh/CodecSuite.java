@@ -26,8 +26,16 @@ final class CodecSuite {
             addTargets("Crockford32." + direction, times, report);
             report.add("Crockford32." + direction, times.get(0), "Long, radix 32", times.get(3), Target.SHOW_SPEEDUP);
             report.add("Crockford32." + direction, times.get(0), "tsid-creator", times.get(4), Target.SHOW_SPEEDUP);
-            addTargets("IdPath." + direction, JmhCase.inTurns(scale, path, byLoop(path), ofOneLength(path)), report);
+            addTargets(
+                    "IdPath." + direction + ", in a segment",
+                    JmhCase.inTurns(scale, path, byLoop(path), ofOneLength(path)),
+                    report);
         }
+        JmhCase string = JmhCase.of(CodecBenchmark.class, "encodeString");
+        List<Samples> times = JmhCase.inTurns(scale, string, byLoop(string), string.method("encodeStringInParts"));
+        String work = "IdPath.encode to a String, with a prefix";
+        report.addCheck(work, times.get(0), "a digit at a time", times.get(1), Target.SHOW_SPEEDUP);
+        report.addCheck(work, times.get(0), "joining its parts", times.get(2), Target.atMost(0.5));
     }
 
     private static JmhCase byLoop(JmhCase ours) {
@@ -39,12 +47,12 @@ final class CodecSuite {
     }
 
     private static void addTargets(String work, List<Samples> times, Report report) {
-        report.add(
+        report.addCheck(
                 work,
                 times.get(0),
                 "a digit at a time",
                 times.get(1),
                 Target.faster(3).withoutAllocation());
-        report.add(work, times.get(0), "IDs of one length", times.get(2), Target.atMost(1.2));
+        report.addCheck(work, times.get(0), "IDs of one length", times.get(2), Target.atMost(1.2));
     }
 }

@@ -5,6 +5,7 @@ import dev.cairn.jmh.files.FilesBenchmark;
 import dev.cairn.jmh.harness.Command;
 import dev.cairn.jmh.harness.JmhCase;
 import dev.cairn.jmh.harness.Scale;
+import dev.cairn.jmh.harness.StartUp;
 import dev.cairn.jmh.harness.Timing;
 import dev.cairn.jmh.report.Report;
 import dev.cairn.jmh.report.Samples;
@@ -24,17 +25,12 @@ final class FilesSuite {
         Path root = Trees.synthetic(count);
         Path smallRoot = Trees.synthetic(scale.pick(10_000, 10_000, 1000));
         try {
-            Command open =
-                    Command.cairn("files", "locate", root, "volume100000").withHeap(HEAP);
+            Timing.Contender open = StartUp.discounted(scale, count, FilesSuite::opening);
             open.time();
-            List<Samples> times =
-                    Timing.inTurns(scale, open::time, Command.of("find", root, "-printf", "%s%T@%p")::time);
-            report.add(
-                    "FileDatabase opening, %,d items".formatted(count),
-                    times.get(0),
-                    "find",
-                    times.get(1),
-                    Target.atMost(1));
+            // Like the opening, this reads each name and its type from the listing, and asks for no file's status.
+            Command find = Command.of("find", root, "-printf", "%y%p");
+            List<Samples> times = Timing.inTurns(scale, open, find);
+            report.add("opening, %,d items".formatted(count), times.get(0), "find", times.get(1), Target.atMost(2));
 
             JmhCase large = JmhCase.of(FilesBenchmark.class, "getParent")
                     .with("root", root)
@@ -43,15 +39,23 @@ final class FilesSuite {
             times = JmhCase.inTurns(scale, map, large, large.method("locateRelative"));
             report.add("getParent", times.get(1), "HashMap", times.get(0), Target.atMost(3));
             report.add("locateRelative", times.get(2), "HashMap", times.get(0), Target.atMost(3));
-            for (String method : List.of("getByParent", "writeNew", "renameDirectory")) {
+            times = JmhCase.inTurns(scale, large.method("getByParent"), map.method("hashMapOfLists"));
+            report.add("getByParent", times.get(0), "HashMap of lists", times.get(1), Target.atMost(3));
+            for (String method : List.of("writeNew", "renameDirectory")) {
                 times = JmhCase.inTurns(
                         scale, large.method(method), large.method(method).with("root", smallRoot));
-                report.add(method, times.get(0), "at 10,000 items", times.get(1), Target.atMost(2));
+                report.addCheck(method, times.get(0), "at 10,000 items", times.get(1), Target.atMost(2));
             }
         } finally {
             // Other suites scan the same trees.
-            Command.of("rm", "-rf", root.resolve(".cairn"), smallRoot.resolve(".cairn"))
-                    .time();
+            for (Path tree : List.of(root, smallRoot, Trees.synthetic(StartUp.FEW_ENTRIES))) {
+                Command.of("rm", "-rf", tree.resolve(".cairn")).time();
+            }
         }
+    }
+
+    private static Command opening(int items) throws IOException {
+        return Command.cairn("files", "locate", Trees.synthetic(items), "volume100000")
+                .withHeap(HEAP);
     }
 }

@@ -35,7 +35,7 @@ final class FleetSuite {
         Samples few = nanos(onSpark(small).time() - startUp).dividedBy((double) fewDisks * entries);
         Samples many = nanos(onSpark(large).time() - startUp).dividedBy((double) disks * entries);
         String work = "one-copy on Spark, a row of %,d".formatted((long) disks * entries);
-        report.add(work, many, "a tenth as many", few, Target.atMost(1.5));
+        report.addCheck(work, many, "a tenth as many", few, Target.atMost(1.5));
     }
 
     private static Command onSpark(Path fleet) {

@@ -6,6 +6,7 @@ import dev.cairn.jmh.harness.Scale;
 import dev.cairn.jmh.report.LatencyCurve;
 import dev.cairn.jmh.report.Report;
 import dev.cairn.jmh.report.Samples;
+import dev.cairn.jmh.report.SpeedupInterval;
 import dev.cairn.jmh.report.Target;
 import dev.cairn.jmh.store.Engine;
 import dev.cairn.jmh.store.KeyDistribution;
@@ -30,23 +31,33 @@ final class LatencySuite {
     private static final int POINTS_PER_NINE = 10;
     private static final int NINES = 5;
 
+    private static final double TAIL_TARGET = 5;
+    private static final String TAIL = "99.9";
+
     private LatencySuite() {}
 
+    /** A few stalls decide the tail of one round, so rounds are added until the speed-up there has settled. */
     static void run(Scale scale, Report report) throws IOException {
+        int fewestRounds = scale.pick(6, 1, 1);
+        int mostRounds = scale.pick(15, 1, 1);
         List<Histogram> ours = new ArrayList<>();
         List<Histogram> rocks = new ArrayList<>();
-        for (int round = 0; round < scale.pick(3, 1, 1); round++) {
+        SpeedupInterval tail;
+        do {
             ours.add(measure(scale, Engine.CAIRN));
             rocks.add(measure(scale, Engine.ROCKSDB));
+            tail = SpeedupInterval.of(at(TAIL, ours), at(TAIL, rocks));
+        } while (ours.size() < fewestRounds || (ours.size() < mostRounds && !tail.settles(TAIL_TARGET)));
+
+        String work = "lookup under load, p";
+        for (String percentile : List.of("50", "99")) {
+            report.add(work + percentile, at(percentile, ours), "RocksDB", at(percentile, rocks), Target.SHOW_SPEEDUP);
         }
-        for (String percentile : List.of("50", "99", "99.9")) {
-            report.add(
-                    "lookup under load, p" + percentile,
-                    at(percentile, ours),
-                    "RocksDB",
-                    at(percentile, rocks),
-                    percentile.equals("99.9") ? Target.faster(5) : Target.SHOW_SPEEDUP);
-        }
+        String remark = ours.size() == 1
+                ? "one round does not establish it"
+                : "%s after %d rounds: %s"
+                        .formatted(tail.settles(TAIL_TARGET) ? "settled" : "not settled", ours.size(), tail.describe());
+        report.add(work + TAIL, at(TAIL, ours), "RocksDB", at(TAIL, rocks), Target.faster(TAIL_TARGET), remark);
         report.add(curve("IndexDb", ours));
         report.add(curve("RocksDB", rocks));
     }
@@ -68,8 +79,8 @@ final class LatencySuite {
             DataSetCache.remove(store);
         }
         String work = "lookup beside %,d virtual threads that commit, ".formatted(committers);
-        report.add(work + "p50", columns.get(0), "their commit", columns.get(2), Target.SHOW_SPEEDUP);
-        report.add(work + "p99", columns.get(1), "their commit", columns.get(2), Target.SHOW_SPEEDUP);
+        report.addCheck(work + "p50", columns.get(0), "their commit", columns.get(2), Target.SHOW_SPEEDUP);
+        report.addCheck(work + "p99", columns.get(1), "their commit", columns.get(2), Target.SHOW_SPEEDUP);
     }
 
     private static Histogram measure(Scale scale, Engine engine) throws IOException {

@@ -1,16 +1,17 @@
 package dev.cairn.jmh;
 
+import static dev.cairn.jmh.ReadSuite.inSmallHeap;
+
 import dev.cairn.dbfile.Entry;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.jmh.data.DataSetCache;
 import dev.cairn.jmh.data.Names;
 import dev.cairn.jmh.data.SyntheticSnapshots;
-import dev.cairn.jmh.data.Trees;
 import dev.cairn.jmh.harness.Answers;
 import dev.cairn.jmh.harness.Command;
 import dev.cairn.jmh.harness.JmhCase;
 import dev.cairn.jmh.harness.Scale;
+import dev.cairn.jmh.harness.StartUp;
 import dev.cairn.jmh.harness.Timing;
 import dev.cairn.jmh.report.Report;
 import dev.cairn.jmh.report.Samples;
@@ -18,10 +19,12 @@ import dev.cairn.jmh.report.Target;
 import dev.cairn.jmh.snapshot.RegexBenchmark;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 
-/** Times queries on a huge snapshot in a small heap, and also updates and regular expressions. */
+/** Times queries on a huge snapshot in a small heap, and also regular expressions. */
 final class QuerySuite {
     private QuerySuite() {}
 
@@ -42,51 +45,49 @@ final class QuerySuite {
                 "what diff finds");
 
         List<Samples> times = Timing.inTurns(
-                scale, Command.of("cksum", file)::time, inSmallHeap(search), inSmallHeap("diff", file, edited));
-        report.add(
+                scale,
+                Command.of("cksum", file),
+                timed(scale, (one, _) -> inSmallHeap("search", one, "--name", "*.jpg", "--size", "+1M")),
+                timed(scale, (one, other) -> inSmallHeap("diff", one, other)));
+        Samples cksum = times.getFirst();
+        report.addCheck(
                 "search by name and size",
                 times.get(1),
                 "cksum",
-                times.get(0),
+                cksum,
                 Target.atMost(5).stretchedTo(3));
-        report.add("diff of two", times.get(2), "cksum", times.get(0), Target.atMost(8));
+        report.addCheck("diff of two", times.get(2), "cksum", cksum, Target.atMost(8));
 
         // These have no speed target and need only finish in the small heap, so one run is enough.
-        timeOnce("tree", inSmallHeap("tree", file), times.get(0), report);
-        timeOnce("export as CSV", inSmallHeap("export", file, "-"), times.get(0), report);
-        timeOnce("export for ncdu", inSmallHeap("export", "--format=ncdu", file, "-"), times.get(0), report);
-        timeOnce("tosync", inSmallHeap("tosync", file, edited), times.get(0), report);
-        timeOnce("dupes --dirs", inSmallHeap("dupes", "--dirs", file), times.get(0), report);
+        Map<String, Query> others = new LinkedHashMap<>();
+        others.put("tree", (one, _) -> inSmallHeap("tree", one));
+        others.put("export as CSV", (one, _) -> inSmallHeap("export", one, "-"));
+        others.put("export for ncdu", (one, _) -> inSmallHeap("export", "--format=ncdu", one, "-"));
+        others.put("tosync", (one, other) -> inSmallHeap("tosync", one, other));
+        others.put("dupes --dirs", (one, _) -> inSmallHeap("dupes", "--dirs", one));
+        for (Map.Entry<String, Query> query : others.entrySet()) {
+            double nanos = (double) timed(scale, query.getValue()).time();
+            report.addCheck(
+                    query.getKey(), Samples.of(Samples.Unit.NANOSECONDS, nanos), "cksum", cksum, Target.SHOW_COST);
+        }
     }
 
-    private static void timeOnce(String work, Timing.Contender command, Samples cksum, Report report)
-            throws IOException {
-        report.add(
-                work, Samples.of(Samples.Unit.NANOSECONDS, (double) command.time()), "cksum", cksum, Target.SHOW_COST);
+    /** A command on a snapshot, and perhaps on its edited twin. */
+    private interface Query {
+        Command on(Path original, Path edited);
     }
 
-    private static Timing.Contender inSmallHeap(Object... arguments) {
-        return Command.cairn(arguments).withHeap(ReadSuite.HEAP)::time;
+    private static Timing.Contender timed(Scale scale, Query query) throws IOException {
+        return StartUp.discounted(
+                scale,
+                ReadSuite.entries(scale),
+                size -> query.on(SyntheticSnapshots.original(size), SyntheticSnapshots.edited(Names.WORDS, size)));
     }
 
     private static long count(Path file, Predicate<Entry> wanted) throws IOException {
         try (Snapshot snapshot = Snapshot.open(file)) {
             return snapshot.entries().parallel().filter(wanted).count();
         }
-    }
-
-    static void update(Scale scale, Report report) throws IOException {
-        Path root = Trees.system(scale);
-        Path hashed = DataSetCache.scratch("update.ajfs");
-        Command.cairn("scan", "--hash", hashed, root).time();
-        Command scan = Command.cairn("scan", "--force", DataSetCache.scratch("scan.ajfs"), root);
-        List<Samples> times = Timing.inTurns(scale, Command.cairn("update", hashed)::time, scan::time);
-        report.add(
-                "update of " + root + ", unchanged",
-                times.get(0),
-                "scan without hashes",
-                times.get(1),
-                Target.atMost(1.3));
     }
 
     static void regex(Scale scale, Report report) {

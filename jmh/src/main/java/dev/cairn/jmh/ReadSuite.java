@@ -8,6 +8,7 @@ import dev.cairn.jmh.harness.Command;
 import dev.cairn.jmh.harness.EmptyMain;
 import dev.cairn.jmh.harness.JmhCase;
 import dev.cairn.jmh.harness.Scale;
+import dev.cairn.jmh.harness.StartUp;
 import dev.cairn.jmh.harness.Timing;
 import dev.cairn.jmh.report.Report;
 import dev.cairn.jmh.report.Samples;
@@ -15,6 +16,7 @@ import dev.cairn.jmh.report.Target;
 import dev.cairn.jmh.snapshot.CursorBenchmark;
 import dev.cairn.jmh.snapshot.IdLookupBenchmark;
 import dev.cairn.jmh.snapshot.LmdbCopy;
+import dev.cairn.jmh.snapshot.PathLookupBenchmark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,25 +42,27 @@ final class ReadSuite {
         againstCksum(scale, report, "check", Target.atMost(10));
         againstCksum(scale, report, "info", Target.atMost(12));
 
-        List<Samples> times = Timing.inTurns(scale, lookup(file)::time, lookup(SyntheticSnapshots.original(30))::time);
-        report.add("lookup, whole process", times.get(0), "on 30 entries", times.get(1), Target.atMost(1.25));
+        List<Samples> times = Timing.inTurns(scale, lookup(file), lookup(SyntheticSnapshots.original(30)));
+        report.addCheck("lookup, whole process", times.get(0), "on 30 entries", times.get(1), Target.atMost(1.25));
     }
 
     private static void againstCksum(Scale scale, Report report, String name, Target target) throws IOException {
         int entries = entries(scale);
         Path file = SyntheticSnapshots.original(entries);
-        Command large = Command.cairn(name, file).withHeap(HEAP);
-        Command small =
-                Command.cairn(name, SyntheticSnapshots.original(entries / 10)).withHeap(HEAP);
-        List<Samples> times = Timing.inTurns(scale, large::time, Command.of("cksum", file)::time, small::time);
-        report.add("%s, %,d entries".formatted(name, entries), times.get(0), "cksum", times.get(1), target);
-        report.add(
-                name + ", time per entry",
-                times.get(0).dividedBy(entries),
+        Command large = inSmallHeap(name, file);
+        Command small = inSmallHeap(name, SyntheticSnapshots.original(entries / 10));
+        double startUp = StartUp.of(scale, inSmallHeap(name, SyntheticSnapshots.original(StartUp.FEW_ENTRIES)));
+        List<Samples> times = Timing.inTurns(scale, large, Command.of("cksum", file), small);
+        Samples net = StartUp.subtract(times.get(0), startUp);
+        Samples whole = scale == Scale.QUICK ? net : times.get(0);
+        report.addCheck("%s, %,d entries".formatted(name, entries), whole, "cksum", times.get(1), target);
+        report.addCheck(
+                name + ", time per entry after start-up",
+                net.dividedBy(entries),
                 "a tenth as many",
-                times.get(2).dividedBy(entries / 10.0),
+                StartUp.subtract(times.get(2), startUp).dividedBy(entries / 10.0),
                 Target.atMost(1.5));
-        report.add(name + ", live heap", liveHeap(large), "a tenth as many", liveHeap(small), Target.atMost(1.05));
+        report.addCheck(name + ", live heap", liveHeap(large), "a tenth as many", liveHeap(small), Target.atMost(1.05));
     }
 
     /**
@@ -75,6 +79,10 @@ final class ReadSuite {
             throw new IOException("no heap summary in " + log);
         }
         return Samples.of(Samples.Unit.BYTES, 1024.0 * Long.parseLong(used.group(1)));
+    }
+
+    static Command inSmallHeap(Object... arguments) {
+        return Command.cairn(arguments).withHeap(HEAP);
     }
 
     static Command lookup(Path file) throws IOException {
@@ -98,22 +106,34 @@ final class ReadSuite {
         JmhCase cursor =
                 JmhCase.of(CursorBenchmark.class, "cursor").with("file", file).heap(HEAP);
         List<Samples> times = JmhCase.inTurns(scale, cursor, cursor.method("rawReads"));
-        report.add(
+        report.addCheck(
                 "cursor to a random index",
                 times.get(0),
                 "two raw reads",
                 times.get(1),
                 Target.atMost(1.5).withoutAllocation());
-        LmdbCopy.of(file);
+        LmdbCopy.byId(file);
         JmhCase lookup =
                 JmhCase.of(IdLookupBenchmark.class, "cairn").with("file", file).heap(HEAP);
         times = JmhCase.inTurns(scale, lookup, lookup.method("lmdb"));
         report.add(
-                "lookup by random ID",
+                "lookup by a random ID that is at hand",
                 times.get(0),
                 "LMDB",
                 times.get(1),
                 Target.faster(3).withoutAllocation());
+
+        LmdbCopy.byPath(file);
+        JmhCase byPath = JmhCase.of(PathLookupBenchmark.class, "cursor").with("file", file);
+        times = JmhCase.inTurns(
+                scale, byPath, byPath.method("lmdbSize"), byPath.method("record"), byPath.method("lmdbRecord"));
+        report.add(
+                "lookup by random path, with a cursor",
+                times.get(0),
+                "LMDB",
+                times.get(1),
+                Target.faster(1).withoutAllocation());
+        report.add("lookup by random path, as an Entry", times.get(2), "LMDB", times.get(3), Target.SHOW_SPEEDUP);
     }
 
     static void startUp(Scale scale, Report report) throws IOException {
@@ -124,8 +144,8 @@ final class ReadSuite {
                 "-cp",
                 System.getProperty("cairn.home") + "/jmh/target/classes",
                 EmptyMain.class.getName());
-        List<Samples> times = Timing.inTurns(scale, scale.pick(21, 11, 1), list::time, emptyJvm::time);
-        report.add(
+        List<Samples> times = Timing.inTurns(scale, scale.pick(21, 11, 1), list, emptyJvm);
+        report.addCheck(
                 "start-up: list of 30 entries",
                 times.get(0),
                 "an empty JVM",

@@ -1,5 +1,7 @@
 package dev.cairn.jmh;
 
+import static dev.cairn.jmh.ReadSuite.inSmallHeap;
+
 import dev.cairn.dbfile.Entry;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
@@ -11,6 +13,7 @@ import dev.cairn.jmh.harness.Answers;
 import dev.cairn.jmh.harness.Command;
 import dev.cairn.jmh.harness.JmhCase;
 import dev.cairn.jmh.harness.Scale;
+import dev.cairn.jmh.harness.StartUp;
 import dev.cairn.jmh.harness.Timing;
 import dev.cairn.jmh.report.Report;
 import dev.cairn.jmh.report.Samples;
@@ -24,7 +27,6 @@ import java.util.List;
 
 /** Times searches of a huge snapshot in a small heap, with its index and without, and the joins by digest. */
 final class SearchSuite {
-    private static final int FEW_ENTRIES = 30;
     private static final int ID_TABLE_BYTES_PER_ENTRY = 16;
 
     private final Names names;
@@ -38,7 +40,7 @@ final class SearchSuite {
 
     private final String rareRegex;
 
-    SearchSuite(Names names, Scale scale, Report report) {
+    private SearchSuite(Names names, Scale scale, Report report) {
         this.names = names;
         this.scale = scale;
         this.report = report;
@@ -48,7 +50,15 @@ final class SearchSuite {
         this.rareRegex = names == Names.HEX ? "c0ffee15.*beef0dd" : "invoice-[0-9]+.*\\.pdf$";
     }
 
-    void run() throws IOException {
+    static void realNames(Scale scale, Report report) throws IOException {
+        new SearchSuite(Names.SYSTEM, scale, report).run();
+    }
+
+    static void hexNames(Scale scale, Report report) throws IOException {
+        new SearchSuite(Names.HEX, scale, report).run();
+    }
+
+    private void run() throws IOException {
         Path file = SyntheticSnapshots.original(names, entries);
         Path plocate = indexes(file);
         rareSearches(file);
@@ -65,17 +75,19 @@ final class SearchSuite {
                         .time());
         Path plocate = DataSetCache.scratch("plocate.db");
         Command build = Command.shell("PATH=$PATH:/usr/sbin plocate-build -p -l 0 \"$1\" \"$2\"", list, plocate);
-        List<Samples> times = Timing.inTurns(scale, scale.pick(2, 1, 1), cairn("index", file)::time, build::time);
+        Timing.Contender index = StartUp.discounted(
+                scale, entries, size -> inSmallHeap("index", SyntheticSnapshots.original(names, size)));
+        List<Samples> times = Timing.inTurns(scale, scale.pick(2, 1, 1), index, build);
         report.add(label + "writing the index", times.get(0), "plocate-build", times.get(1), Target.atMost(1));
 
         double perEntry = (double) Files.size(Path.of(file + ".idx")) / entries - ID_TABLE_BYTES_PER_ENTRY;
         Target target = names == Names.SYSTEM ? Target.atMost(1) : Target.SHOW_COST;
-        report.add(label + "index per entry, beyond IDs", bytes(perEntry), "the allowance", bytes(24), target);
+        report.addCheck(label + "index per entry, beyond IDs", bytes(perEntry), "the allowance", bytes(24), target);
         return plocate;
     }
 
     private void rareSearches(Path file) throws IOException {
-        Path few = SyntheticSnapshots.original(names, FEW_ENTRIES);
+        Path few = SyntheticSnapshots.original(names, StartUp.FEW_ENTRIES);
         againstFew("a rare name by glob", "--iname", "*" + rareText + "*", "*" + rareText + "*", file, few);
         againstFew("a rare name by regex", "--iexp", rareRegex, rareRegex, file, few);
         againstFew("a digest", "--hash", lonelyDigest(file), lonelyDigest(few), file, few);
@@ -83,21 +95,24 @@ final class SearchSuite {
 
     private void againstFew(String work, String flag, String value, String valueInFew, Path file, Path few)
             throws IOException {
-        Command ours = cairn("search", file, flag, value);
-        Command small = cairn("search", few, flag, valueInFew);
+        Command ours = inSmallHeap("search", file, flag, value);
+        Command small = inSmallHeap("search", few, flag, valueInFew);
         Answers.requireEqual(
                 ours.output().lines().count(), small.output().lines().count(), "the number of matches");
-        List<Samples> times = Timing.inTurns(scale, scale.pick(21, 5, 1), ours::time, small::time);
-        report.add(label + work + ", whole process", times.get(0), "on 30 entries", times.get(1), Target.atMost(1.25));
+        List<Samples> times = Timing.inTurns(scale, scale.pick(21, 5, 1), ours, small);
+        report.addCheck(
+                label + work + ", whole process", times.get(0), "on 30 entries", times.get(1), Target.atMost(1.25));
     }
 
     /** plocate is given the plain text in every case, since that is its fastest way to the same file. */
     private void searchesInTheLibrary(Path file, Path database) throws IOException {
         Command plocate = Command.of("plocate", "-d", database, "-i", rareText);
         Answers.requireEqual(
-                cairn("search", file, "--full", "--iexp", rareRegex).output(), plocate.output(), "the rare file");
-        Samples peer =
-                Timing.inTurns(scale, scale.pick(21, 5, 1), plocate::time).getFirst();
+                inSmallHeap("search", file, "--full", "--iexp", rareRegex).output(), plocate.output(), "the rare file");
+        Command search = inSmallHeap("search", file, "--full", "--iname", "*" + rareText + "*");
+        List<Samples> processes = Timing.inTurns(scale, scale.pick(21, 5, 1), search, plocate);
+        Samples peer = processes.get(1);
+        report.add(label + "a rare name, whole process", processes.get(0), "plocate", peer, Target.SHOW_COST);
         JmhCase glob =
                 JmhCase.of(SearchBenchmark.class, "glob").with("file", file).heap(ReadSuite.HEAP);
         List<Samples> times = JmhCase.inTurns(
@@ -107,7 +122,8 @@ final class SearchSuite {
                 glob.method("digest").with("pattern", lonelyDigest(file)));
         List<String> kinds = List.of("glob", "regex", "digest");
         for (int i = 0; i < kinds.size(); i++) {
-            report.add(label + kinds.get(i) + " in the library", times.get(i), "plocate", peer, Target.faster(1));
+            report.add(
+                    label + kinds.get(i) + " in the library", times.get(i), "a run of plocate", peer, Target.faster(1));
         }
     }
 
@@ -115,21 +131,31 @@ final class SearchSuite {
         Path bare = Files.createLink(DataSetCache.scratch("bare.ajfs"), file);
         Path edited = SyntheticSnapshots.edited(names, entries);
         List<Work> works = List.of(
-                new Work("glob, no index", 5, cairn("search", bare, "--iname", "*" + rareText + "*")),
-                new Work("regex, no index", 5, cairn("search", bare, "--iexp", rareRegex)),
-                new Work("glob without a trigram", 5, cairn("search", file, "--iname", "*a?b?c?d?e*")),
-                new Work("regex without a trigram", 5, cairn("search", file, "--iexp", "a.b.c.d.e")),
-                new Work("dupes, a tenth duplicated", 9, cairn("dupes", bare)),
-                new Work("tosync --hash", 15, cairn("tosync", "--hash", bare, edited)));
+                new Work("glob, no index", 5, inSmallHeap("search", bare, "--iname", "*" + rareText + "*")),
+                new Work("regex, no index", 5, inSmallHeap("search", bare, "--iexp", rareRegex)),
+                new Work("glob without a trigram", 5, inSmallHeap("search", file, "--iname", "*a?b?c?d?e*")),
+                new Work("regex without a trigram", 5, inSmallHeap("search", file, "--iexp", "a.b.c.d.e")),
+                new Work("dupes, a tenth duplicated", 9, inSmallHeap("dupes", bare)),
+                new Work("tosync --hash", 15, inSmallHeap("tosync", "--hash", bare, edited)));
         List<Timing.Contender> contenders = new ArrayList<>();
-        works.forEach(work -> contenders.add(work.command::time));
-        contenders.add(Command.of("cksum", file)::time);
+        for (Work work : works) {
+            contenders.add(StartUp.discounted(scale, work.command, onFewEntries(work.command)));
+        }
+        contenders.add(Command.of("cksum", file));
         List<Samples> times = Timing.inTurns(scale, contenders.toArray(Timing.Contender[]::new));
         for (int i = 0; i < works.size(); i++) {
             Work work = works.get(i);
-            report.add(label + work.name, times.get(i), "cksum", times.getLast(), Target.atMost(work.timesCksum));
+            report.addCheck(label + work.name, times.get(i), "cksum", times.getLast(), Target.atMost(work.timesCksum));
         }
         Files.delete(bare);
+    }
+
+    private Command onFewEntries(Command command) throws IOException {
+        String few = SyntheticSnapshots.original(names, StartUp.FEW_ENTRIES).toString();
+        List<String> words = command.words().stream()
+                .map(word -> word.endsWith(".ajfs") ? few : word)
+                .toList();
+        return new Command(words, command.javaOptions());
     }
 
     /** Drops both files from the page cache, and asks the kernel how much the command then read from the disk. */
@@ -142,7 +168,7 @@ final class SearchSuite {
         Command lookup =
                 Command.shell(script, Command.launcher(), file, rareEntry(file).path());
         double read = Double.parseDouble(lookup.output().strip());
-        report.add(label + "read for a cold lookup", bytes(read), "the allowance", bytes(1e6), Target.atMost(1));
+        report.addCheck(label + "read for a cold lookup", bytes(read), "the allowance", bytes(1e6), Target.atMost(1));
     }
 
     private Entry rareEntry(Path file) throws IOException {
@@ -166,10 +192,6 @@ final class SearchSuite {
             }
             throw new IllegalStateException(file + " has no file without a duplicate");
         }
-    }
-
-    private static Command cairn(Object... arguments) {
-        return Command.cairn(arguments).withHeap(ReadSuite.HEAP);
     }
 
     private static Samples bytes(double count) {

@@ -63,8 +63,8 @@ final class StoreOpeningSuite {
     }
 
     private void afterCleanClose(Path large) throws IOException {
-        List<Samples> times = Timing.inTurns(
-                scale, scale.pick(11, 5, 1), stat(large)::time, stat(small)::time, put(large)::time, put(small)::time);
+        List<Samples> times =
+                Timing.inTurns(scale, scale.pick(11, 5, 1), stat(large), stat(small), put(large), put(small));
         addRows("", times, Target.atMost(2));
     }
 
@@ -85,8 +85,8 @@ final class StoreOpeningSuite {
     }
 
     private void addRows(String when, List<Samples> times, Target target) {
-        report.add("open and one lookup" + when, times.get(0), "a store of one", times.get(1), target);
-        report.add("open and one commit" + when, times.get(2), "a store of one", times.get(3), target);
+        report.addCheck("open and one lookup" + when, times.get(0), "a store of one", times.get(1), target);
+        report.addCheck("open and one commit" + when, times.get(2), "a store of one", times.get(3), target);
     }
 
     private void fromColdDisk(Path large) throws IOException {
@@ -96,15 +96,15 @@ final class StoreOpeningSuite {
         long before = bytesReadFromDisk();
         try (IndexDb db = IndexDb.open(IndexDbOptions.in(large).readOnly(true))) {
             Samples opening = Samples.of(Samples.Unit.BYTES, (double) (bytesReadFromDisk() - before));
-            report.add("cold disk: read to open", opening, "the allowance", allowance, Target.SHOW_COST);
-            report.add(
+            report.addCheck("cold disk: read to open", opening, "the allowance", allowance, Target.SHOW_COST);
+            report.addCheck(
                     "cold disk: read for a first lookup",
                     mostRead(db, 1),
                     "the allowance",
                     allowance,
                     Target.atMost(1));
             Answers.requireEqual(db.partitions().count() > 0, true, "whether the tables are loaded");
-            report.add(
+            report.addCheck(
                     "cold disk: the same with tables loaded",
                     mostRead(db, 2),
                     "the allowance",

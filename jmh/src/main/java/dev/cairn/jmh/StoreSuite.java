@@ -53,13 +53,15 @@ final class StoreSuite {
                 ours.with("engine", Engine.ROCKSDB),
                 ours.with("engine", Engine.SQLITE),
                 JmhCase.of(TwoReadsBenchmark.class, "twoReads").with("count", count(scale)),
-                ours.method("lookupMany"));
+                ours.method("lookupMany"),
+                ours.with("engine", Engine.CHRONICLE));
         report.add(work, times.get(0), "LMDB", times.get(1), Target.faster(2.5).withoutAllocation());
         report.add(work, times.get(0), "RocksDB", times.get(2), Target.SHOW_SPEEDUP);
         report.add(work, times.get(0), "SQLite", times.get(3), Target.SHOW_SPEEDUP);
-        report.add(work, times.get(0), "two bare reads", times.get(4), Target.SHOW_COST);
+        report.add(work, times.get(0), "Chronicle Map", times.get(6), Target.SHOW_SPEEDUP);
+        report.addCheck(work, times.get(0), "two bare reads", times.get(4), Target.SHOW_COST);
         report.add(
-                "the same, 32 at a time, per key",
+                "IndexDb lookup, 32 at a time, per key",
                 times.get(5),
                 "LMDB",
                 times.get(1),
@@ -73,9 +75,9 @@ final class StoreSuite {
                 shared.with("keys", KeyDistribution.COUNTERS),
                 shared.threads(2));
         Target even = Target.atMost(1.3).withoutAllocation();
-        report.add("lookup, 100 ring partitions", times.get(1), "uniform keys", times.get(0), even);
-        report.add("lookup, counters as hashes", times.get(2), "uniform keys", times.get(0), even);
-        report.add("lookups on two threads", times.get(3), "one thread", times.get(0), Target.SHOW_SPEEDUP);
+        report.addCheck("lookup, 100 ring partitions", times.get(1), "uniform keys", times.get(0), even);
+        report.addCheck("lookup, counters as hashes", times.get(2), "uniform keys", times.get(0), even);
+        report.addCheck("lookups on two threads", times.get(3), "one thread", times.get(0), Target.SHOW_SPEEDUP);
     }
 
     static void commits(Scale scale, Report report) throws IOException {
@@ -104,31 +106,33 @@ final class StoreSuite {
         times = JmhCase.inTurns(scale, unsynced.toArray(JmhCase[]::new));
         report.add("commit without sync", times.get(0), "SQLite", times.get(1), Target.faster(10));
         report.add("commit without sync", times.get(0), "RocksDB", times.get(2), Target.faster(3));
-        report.add(
+        report.addCheck(
                 "commit without sync, garbage",
                 Samples.of(
                         Samples.Unit.BYTES, Objects.requireNonNull(times.get(0).allocatedBytes())),
                 "the allowance",
                 Samples.of(Samples.Unit.BYTES, 200),
                 Target.atMost(1));
-        times = JmhCase.inTurns(
-                scale,
-                unsynced.getFirst().method("commitMany").with("sync", true),
-                unsynced.getLast().method("commitMany").with("sync", true));
-        report.add("synced batches of 1,000, per commit", times.get(0), "RocksDB", times.get(1), Target.faster(1.5));
+        Stream<JmhCase> batches =
+                unsynced.stream().map(commits -> commits.method("commitMany").with("sync", true));
+        times = JmhCase.inTurns(scale, batches.toArray(JmhCase[]::new));
+        String work = "synced batches of 1,000, per commit";
+        report.add(work, times.get(0), "SQLite", times.get(1), Target.SHOW_SPEEDUP);
+        report.add(work, times.get(0), "RocksDB", times.get(2), Target.faster(1.5));
         for (Path copy : copies) {
             DataSetCache.remove(copy);
         }
 
         JmhCase put = JmhCase.of(StorePutBenchmark.class, "put").heap(HEAP).threads(THREADS);
         times = JmhCase.inTurns(scale, put.with("inlineLimit", 4096), put);
-        report.add("synced 4 KiB put, 16 threads, inline", times.get(0), "a file each", times.get(1), Target.faster(4));
+        report.addCheck(
+                "synced 4 KiB put, 16 threads, inline", times.get(0), "a file each", times.get(1), Target.faster(4));
     }
 
     static void scale(Scale scale, Report report) throws IOException {
         int count = count(scale);
         List<Samples> listings = JmhCase.inTurns(scale, listing(count), listing(count / 10));
-        report.add(
+        report.addCheck(
                 "listing a partition, per item",
                 listings.get(0).dividedBy(count / 100.0),
                 "a tenth as many",
@@ -138,13 +142,14 @@ final class StoreSuite {
                 scale,
                 listing(count).method("digest"),
                 listing(Math.max(count / 100, 100)).method("digest"));
-        report.add("a partition's digest", digests.get(0), "a hundredth as many", digests.get(1), Target.atMost(1.5));
+        report.addCheck(
+                "a partition's digest", digests.get(0), "a hundredth as many", digests.get(1), Target.atMost(1.5));
 
         try (IndexDb db = IndexDb.open(Engine.CAIRN.loaded(KeyDistribution.UNIFORM, count))) {
             Answers.requireEqual(db.partitions().count() > 0, true, "whether the tables are loaded");
             Samples perObject =
                     Samples.of(Samples.Unit.BYTES, (double) db.counters().offHeapBytes() / count);
-            report.add(
+            report.addCheck(
                     "off-heap memory an object",
                     perObject,
                     "the budget",

@@ -53,7 +53,7 @@ final class WideSuite {
         ReadSuite.lookup(file).time();
         Samples check = timeOnce(Command.cairn("check", file).withHeap(ReadSuite.HEAP));
         String work = "check, %s, %.1f GB".formatted(version == WIDE ? "wide" : "version 1", Files.size(file) / 1e9);
-        report.add(work, check, "cksum", timeOnce(Command.of("cksum", file)), Target.atMost(10));
+        report.addCheck(work, check, "cksum", timeOnce(Command.of("cksum", file)), Target.atMost(10));
         Files.delete(file);
         Files.delete(Path.of(file + ".idx"));
     }

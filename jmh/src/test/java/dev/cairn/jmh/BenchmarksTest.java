@@ -2,10 +2,14 @@ package dev.cairn.jmh;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cairn.jmh.report.LatencyCurve;
+import dev.cairn.jmh.report.Report;
 import dev.cairn.jmh.report.Results;
 import dev.cairn.jmh.report.Row;
 import dev.cairn.jmh.report.Samples;
+import dev.cairn.jmh.report.SpeedupInterval;
 import dev.cairn.jmh.report.Target;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -34,7 +38,8 @@ class BenchmarksTest {
     private Path save(String scale, Row... rows) throws IOException {
         Path run = Files.createTempDirectory(directory, "run");
         var points = List.of(new LatencyCurve.Point(50, 900), new LatencyCurve.Point(99, 7000));
-        new Results(scale, "a machine", List.of(rows), List.of(new LatencyCurve("A & <B>", points))).writeTo(run);
+        new Results(scale, "a machine", List.of(rows), List.of(new LatencyCurve("A & <B>", points)), List.of())
+                .writeTo(run);
         return run.resolve("results.json");
     }
 
@@ -100,6 +105,54 @@ class BenchmarksTest {
         assertThat(run("nonesuch")).isEqualTo(2);
         assertThat(err.toString())
                 .contains("another scale", "not the results of a run", "no suite begins with nonesuch");
+    }
+
+    @Test
+    void rowsAreGroupedByQuestionWithPeersApartFromChecks() {
+        Samples time = Samples.nanoseconds(List.of(1.0));
+        Report report = new Report();
+        report.begin("First?");
+        report.addCheck("against itself", time, "us", time, Target.SHOW_COST);
+        report.begin("Second?");
+        report.add("other work", time, "them", time, Target.SHOW_COST);
+        report.begin("First?");
+        report.add("against a peer", time, "them", time, Target.SHOW_COST, "a remark");
+        report.note("A note.");
+        assertThat(report.results("FULL", "a machine").table())
+                .containsOnlyOnce("First?")
+                .containsSubsequence(
+                        "First?",
+                        "against a peer",
+                        "a remark",
+                        "\n\n",
+                        "against itself",
+                        "Second?",
+                        "other work",
+                        "A note.");
+    }
+
+    @Test
+    void resultsWithoutSectionsOrNotesStillServeAsABaseline() throws IOException {
+        Path current = save("FULL", row("work", Target.SHOW_SPEEDUP, 50.0));
+        ObjectNode json = (ObjectNode) new ObjectMapper().readTree(current.toFile());
+        json.remove("notes");
+        ((ObjectNode) json.get("rows").get(0)).remove(List.of("section", "remark"));
+        Path earlier = Files.writeString(directory.resolve("earlier.json"), json.toString());
+        assertThat(run("--from", earlier, "--baseline", earlier)).isZero();
+        assertThat(out.toString()).contains("2.00× faster", "1 of 1 rows");
+    }
+
+    @Test
+    void aSpeedupIsSettledOnlyIfItIsNarrowAndClearOfItsTarget() {
+        Samples ours = Samples.nanoseconds(List.of(9.0, 10.0, 10.0, 10.0, 11.0, 11.0));
+        SpeedupInterval steady =
+                SpeedupInterval.of(ours, Samples.nanoseconds(List.of(90.0, 95.0, 100.0, 100.0, 105.0, 110.0)));
+        SpeedupInterval wild =
+                SpeedupInterval.of(ours, Samples.nanoseconds(List.of(60.0, 70.0, 80.0, 300.0, 400.0, 900.0)));
+        assertThat(steady.settles(5)).isTrue();
+        assertThat(steady.settles(20)).isTrue();
+        assertThat(steady.settles(10)).isFalse();
+        assertThat(wild.settles(5)).isFalse();
     }
 
     @Test

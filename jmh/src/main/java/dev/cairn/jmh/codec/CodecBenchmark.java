@@ -7,6 +7,7 @@ import com.github.f4b6a3.tsid.Tsid;
 import dev.cairn.core.Crockford32;
 import dev.cairn.core.IdPath;
 import dev.cairn.jmh.harness.Answers;
+import java.io.File;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Locale;
@@ -29,6 +30,10 @@ public class CodecBenchmark {
     /** How many digits each ID has, or 0 for lengths drawn evenly from 1 to 13. */
     @Param("0")
     public int digits;
+
+    /** Not a constant, as it would not be in a server. */
+    @Param("/srv/blobs")
+    public String prefix;
 
     private final long[] ids = new long[COUNT];
     private final byte[] digitLengths = new byte[COUNT];
@@ -68,6 +73,8 @@ public class CodecBenchmark {
         Answers.requireEqual(id, LoopCodec.decodePath(pathTexts, slot(i), pathLengths[i]), "decoded paths");
         Answers.requireEqual(id, Crockford32.decode(digitTexts, slot(i), digitLengths[i]), "our own digits");
         Answers.requireEqual(id, IdPath.decode(pathTexts, slot(i), pathLengths[i]), "our own paths");
+        Answers.requireEqual(IdPath.encode(prefix, id), LoopCodec.encodePath(prefix, id), "strings");
+        Answers.requireEqual(IdPath.encode(prefix, id), joinParts(id), "joined strings");
         String unpadded = tsidTexts[i].toLowerCase(Locale.ROOT).substring(13 - digitLengths[i]);
         Answers.requireEqual(bytes(digitTexts, slot(i), digitLengths[i]), unpadded.getBytes(US_ASCII), "TSIDs");
     }
@@ -106,6 +113,31 @@ public class CodecBenchmark {
         for (int i = 0; i < COUNT; i++) {
             sink.consume(LoopCodec.encodePath(ids[i], out, 0));
         }
+    }
+
+    @Benchmark
+    public void encodeString(Blackhole sink) {
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(IdPath.encode(prefix, ids[i]));
+        }
+    }
+
+    @Benchmark
+    public void encodeStringByLoop(Blackhole sink) {
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(LoopCodec.encodePath(prefix, ids[i]));
+        }
+    }
+
+    @Benchmark
+    public void encodeStringInParts(Blackhole sink) {
+        for (int i = 0; i < COUNT; i++) {
+            sink.consume(joinParts(ids[i]));
+        }
+    }
+
+    private String joinParts(long id) {
+        return prefix.concat(File.separator).concat(IdPath.encode(id));
     }
 
     @Benchmark

@@ -1,12 +1,13 @@
 package dev.cairn.jmh.codec;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 
-/** A plain codec to compare ours with. It works a digit at a time, with tables and without allocation. */
+/** A plain codec to compare ours with. It works a digit at a time, with tables, and allocates only for strings. */
 final class LoopCodec {
     private static final byte[] ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz".getBytes(US_ASCII);
     private static final byte[] VALUES = new byte[256];
@@ -50,6 +51,13 @@ final class LoopCodec {
             into.set(JAVA_BYTE, at++, (byte) (id < 1 << 10 ? '_' : id < 1 << 15 ? '-' : '~'));
         }
         return (int) (at - offset);
+    }
+
+    static String encodePath(String prefix, long id) {
+        byte[] path = new byte[16];
+        path[0] = '/';
+        int length = 1 + encodePath(id, MemorySegment.ofArray(path), 1);
+        return prefix.concat(new String(path, 0, length, ISO_8859_1));
     }
 
     static long decode(MemorySegment text, long offset, int length) {

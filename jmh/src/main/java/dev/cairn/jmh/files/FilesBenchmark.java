@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -17,6 +18,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.infra.Blackhole;
 
 /**
  * Times FileDatabase calls on random items, beside a HashMap. The IDs looked up are copies of the map's keys, as IDs
@@ -29,11 +31,12 @@ public class FilesBenchmark {
     @Param("")
     public String root;
 
-    /** Whether to fill the map, which needs a larger heap than the database does. */
+    /** Whether to fill the maps, which need a larger heap than the database does. */
     @Param("false")
     public boolean withMap;
 
     private final Map<ItemId, ItemId> parents = new HashMap<>();
+    private final Map<ItemId, List<ItemId>> children = new HashMap<>();
     private final ItemId[] items = new ItemId[PICKS];
     private final ItemId[] directories = new ItemId[PICKS / 16];
     private FileDatabase db;
@@ -48,6 +51,7 @@ public class FilesBenchmark {
         SplittableRandom random = new SplittableRandom(1);
         for (ItemId id : withMap ? all : List.<ItemId>of()) {
             parents.put(id, db.getParent(id));
+            children.computeIfAbsent(db.getParent(id), _ -> new ArrayList<>()).add(id);
         }
         for (int i = 0; i < PICKS; i++) {
             ItemId id = all.get(random.nextInt(all.size()));
@@ -56,6 +60,12 @@ public class FilesBenchmark {
         }
         Path first = db.locateRelative(items[0]);
         Answers.requireEqual(db.locateRelative(db.getParent(items[0])).resolve(items[0].name()), first, "a parent");
+        if (withMap) {
+            Answers.requireEqual(
+                    db.getByParent(directories[0], false),
+                    children.getOrDefault(directories[0], List.of()),
+                    "the children");
+        }
         renamed = db.getByParent(ItemId.databaseId(), true).getLast();
         inbox = db.createDirectory("inbox", ItemId.databaseId());
     }
@@ -89,8 +99,25 @@ public class FilesBenchmark {
     }
 
     @Benchmark
-    public List<ItemId> getByParent() {
-        return db.getByParent(directories[position++ & (directories.length - 1)], false);
+    public void getByParent(Blackhole sink) {
+        readEach(db.getByParent(nextDirectory(), false), sink);
+    }
+
+    /** The map is spared the lock and the copy that would make it safe beside a writer. */
+    @Benchmark
+    public void hashMapOfLists(Blackhole sink) {
+        readEach(Objects.requireNonNull(children.get(nextDirectory())), sink);
+    }
+
+    private ItemId nextDirectory() {
+        return directories[position++ & (directories.length - 1)];
+    }
+
+    /** A caller wants the children, and not only a reference to their list. */
+    private static void readEach(List<ItemId> ids, Blackhole sink) {
+        for (ItemId id : ids) {
+            sink.consume(id.hashCode());
+        }
     }
 
     @Benchmark

@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A whole process to time. A failure is an error, so that no figure comes from a command that did not work. */
-public record Command(List<String> words, String javaOptions) {
+public record Command(List<String> words, String javaOptions) implements Timing.Contender {
 
     public static Command of(Object... words) {
         return new Command(Arrays.stream(words).map(Object::toString).toList(), "");
@@ -52,6 +52,7 @@ public record Command(List<String> words, String javaOptions) {
     }
 
     /** Runs it with the output discarded, and returns the nanoseconds that it took. */
+    @Override
     public long time() throws IOException {
         return run(Redirect.DISCARD);
     }

@@ -3,7 +3,8 @@ package dev.cairn.jmh.harness;
 /** How much data and time a run gets. */
 public enum Scale {
     FULL("At the sizes that the targets are stated for."),
-    QUICK("A quick run, on smaller data and with fewer repeats than the targets are stated for."),
+    QUICK(
+            "A quick run, on smaller data and with fewer repeats than the targets are stated for. Start-up is subtracted from the times of commands."),
     SMOKE("Only enough to see that every benchmark works: the figures mean nothing.");
 
     private final String notice;

@@ -4,6 +4,7 @@ import dev.cairn.jmh.report.Samples;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Times contenders in turns, so that a drift in the machine's speed affects all alike. */
 public final class Timing {
@@ -20,13 +21,19 @@ public final class Timing {
     }
 
     public static List<Samples> inTurns(Scale scale, int rounds, Contender... contenders) throws IOException {
-        List<Samples> results = new ArrayList<>();
-        for (Contender contender : contenders) {
-            results.add(Samples.nanoseconds(new ArrayList<>()));
-            if (scale != Scale.SMOKE) {
+        if (scale != Scale.SMOKE) {
+            for (Contender contender : contenders) {
                 contender.time();
             }
         }
+        return coldInTurns(rounds, contenders);
+    }
+
+    /** The same without the round that warms the caches. */
+    public static List<Samples> coldInTurns(int rounds, Contender... contenders) throws IOException {
+        List<Samples> results = Stream.of(contenders)
+                .map(_ -> Samples.nanoseconds(new ArrayList<>()))
+                .toList();
         for (int round = 0; round < rounds; round++) {
             for (int i = 0; i < contenders.length; i++) {
                 results.get(i).values().add((double) contenders[i].time());

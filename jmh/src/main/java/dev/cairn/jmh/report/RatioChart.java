@@ -2,7 +2,7 @@ package dev.cairn.jmh.report;
 
 import java.util.List;
 
-/** Each row that has a target, on one logarithmic scale on which further right is better. */
+/** Rows on one logarithmic scale on which further right is better. */
 final class RatioChart {
     private static final int LABELS_WIDTH = 470;
     private static final int PLOT_WIDTH = 480;
@@ -14,8 +14,7 @@ final class RatioChart {
 
     private RatioChart() {}
 
-    static String draw(List<Row> all) {
-        List<Row> rows = all.stream().filter(row -> row.target().isSet()).toList();
+    static String draw(List<Row> rows) {
         int bottom = TOP + rows.size() * ROW_HEIGHT;
         Svg svg = new Svg(LABELS_WIDTH + PLOT_WIDTH + 30, bottom + 10);
         drawScale(svg, bottom);
@@ -41,11 +40,13 @@ final class RatioChart {
         svg.label(168, 26, "start", Svg.INK, "target");
         svg.line(230, 20, 230, 32, Svg.GREEN, 2);
         svg.label(238, 26, "start", Svg.INK, "stretch");
+        svg.dot(310, 26, Svg.GREY);
+        svg.label(320, 26, "start", Svg.INK, "no target");
     }
 
     private static void drawRow(Svg svg, Row row, double y) {
         Target target = row.target();
-        String colour = row.meetsTarget() ? Svg.BLUE : Svg.ORANGE;
+        String colour = !target.isSet() ? Svg.GREY : row.meetsTarget() ? Svg.BLUE : Svg.ORANGE;
         svg.label(LABELS_WIDTH - 10, y, "end", Svg.INK, row.work() + " / " + row.peerName());
         svg.line(x(1), y, x(row.advantage()), y, Svg.GRID, 1);
         svg.line(x(target.asAdvantage(row.low())), y, x(target.asAdvantage(row.high())), y, colour, 2);

@@ -4,22 +4,41 @@ import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One comparison of Cairn with a peer. The derived values, such as the ratio, are written to JSON for other programs;
  * reading ignores them and computes them again.
+ *
+ * @param section null in the results of release 0.1.0
+ * @param remark what a reader must know to trust the row, if anything
  */
 @JsonIgnoreProperties(
         value = {"ratio", "low", "high", "meetsTarget"},
         allowGetters = true)
-public record Row(String work, Samples ours, String peerName, Samples peer, Target target) {
-    static final List<String> HEADINGS = List.of("work", "ours", "peer", "ratio (spread)", "target");
-
+public record Row(
+        String work,
+        Samples ours,
+        String peerName,
+        Samples peer,
+        Target target,
+        @Nullable Section section,
+        @Nullable String remark) {
     /**
      * Less than this for each operation counts as no allocation. JMH's own bookkeeping adds a small fraction of a byte,
      * and the smallest object is 16 bytes.
      */
     private static final double NO_ALLOCATION_BYTES = 0.5;
+
+    public Row {
+        Stream.of(work, ours, peerName, peer, target).forEach(Objects::requireNonNull);
+    }
+
+    public Row(String work, Samples ours, String peerName, Samples peer, Target target) {
+        this(work, ours, peerName, peer, target, null, null);
+    }
 
     @JsonProperty
     double ratio() {
@@ -80,6 +99,9 @@ public record Row(String work, Samples ours, String peerName, Samples peer, Targ
         if (target.stretch() != 0) {
             boolean met = target.allows(ratio(), target.stretch());
             verdicts.add("stretch " + target.describe(target.stretch()) + (met ? " met" : " missed"));
+        }
+        if (remark != null) {
+            verdicts.add(remark);
         }
         return List.of(
                 work,

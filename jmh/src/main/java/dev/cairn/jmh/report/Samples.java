@@ -25,11 +25,11 @@ public record Samples(
         return new Samples(Unit.NANOSECONDS, values, null);
     }
 
-    double median() {
+    public double median() {
         return quantile(values, 0.5);
     }
 
-    static double quantile(List<Double> values, double fraction) {
+    public static double quantile(List<Double> values, double fraction) {
         List<Double> sorted = values.stream().sorted().toList();
         double rank = fraction * (sorted.size() - 1);
         double below = sorted.get((int) rank);

@@ -39,7 +39,7 @@ public class IdLookupBenchmark {
     public void setUp() throws IOException {
         snapshot = Snapshot.open(Path.of(file));
         cursor = snapshot.cursor();
-        env = LmdbCopy.open(LmdbCopy.of(Path.of(file)));
+        env = LmdbCopy.open(LmdbCopy.byId(Path.of(file)));
         entries = LmdbCopy.entries(env);
         txn = env.txnRead();
         SplittableRandom random = new SplittableRandom(1);

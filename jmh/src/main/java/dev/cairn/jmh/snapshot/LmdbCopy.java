@@ -1,5 +1,6 @@
 package dev.cairn.jmh.snapshot;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.EntryId;
 import dev.cairn.dbfile.Snapshot;
@@ -16,14 +17,57 @@ import org.lmdbjava.EnvFlags;
 import org.lmdbjava.PutFlags;
 import org.lmdbjava.Txn;
 
-/** A snapshot's entries in LMDB, by ID. They are appended in key order, which gives LMDB its densest tree. */
+/** A snapshot's entries in LMDB, by ID or by path. They are appended in key order, which gives LMDB its densest tree. */
 public final class LmdbCopy {
+    static final int MAX_KEY_BYTES = 511;
+
     private static final int INDEX_BITS = 26;
 
     private LmdbCopy() {}
 
-    public static Path of(Path snapshot) throws IOException {
-        return DataSetCache.get(snapshot.getFileName() + ".lmdb", directory -> load(snapshot, directory));
+    public static Path byId(Path snapshot) throws IOException {
+        return DataSetCache.get(snapshot.getFileName() + ".lmdb", directory -> loadById(snapshot, directory));
+    }
+
+    /** A value has the entry's size, mode and time, its index, and its digest if it has one. */
+    public static Path byPath(Path snapshot) throws IOException {
+        return DataSetCache.get(snapshot.getFileName() + ".paths.lmdb", directory -> loadByPath(snapshot, directory));
+    }
+
+    /** In a key each slash is a zero, so that the order of the walk is also that of the keys. */
+    static byte[] keyOf(BytePath path) {
+        byte[] key = path.toBytes();
+        for (int i = 0; i < key.length; i++) {
+            key[i] = key[i] == '/' ? 0 : key[i];
+        }
+        return key;
+    }
+
+    private static void loadByPath(Path file, Path directory) throws IOException {
+        ByteBuffer key = ByteBuffer.allocateDirect(MAX_KEY_BYTES);
+        ByteBuffer value = ByteBuffer.allocateDirect(4096);
+        byte[] digest = new byte[64];
+        try (Snapshot snapshot = Snapshot.open(file);
+                Env<ByteBuffer> env = open(Files.createDirectory(directory))) {
+            Dbi<ByteBuffer> entries = entries(env);
+            try (Txn<ByteBuffer> txn = env.txnWrite()) {
+                for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
+                    putStatus(entry, value.clear()).putLong(entry.index());
+                    value.put(digest, 0, entry.copyDigest(digest, 0)).flip();
+                    if (!entries.put(txn, key.clear().put(keyOf(entry.path())).flip(), value, PutFlags.MDB_APPEND)) {
+                        throw new IllegalStateException(entry.path() + " is out of order");
+                    }
+                }
+                txn.commit();
+            }
+        }
+    }
+
+    private static ByteBuffer putStatus(EntryCursor entry, ByteBuffer value) throws IOException {
+        return value.putLong(entry.sizeBytes())
+                .putInt(entry.modeBits())
+                .putLong(entry.modifiedSeconds())
+                .putInt(entry.modifiedNanos());
     }
 
     static Env<ByteBuffer> open(Path directory) {
@@ -34,7 +78,7 @@ public final class LmdbCopy {
         return env.openDbi("entries", DbiFlags.MDB_CREATE);
     }
 
-    private static void load(Path file, Path directory) throws IOException {
+    private static void loadById(Path file, Path directory) throws IOException {
         ByteBuffer key = ByteBuffer.allocateDirect(EntryId.BYTES);
         ByteBuffer value = ByteBuffer.allocateDirect(4096);
         byte[] bytes = new byte[4096];
@@ -48,8 +92,7 @@ public final class LmdbCopy {
                     entry.moveTo(packed & ((1 << INDEX_BITS) - 1));
                     entry.copyId(bytes, 0);
                     key.clear().put(bytes, 0, EntryId.BYTES).flip();
-                    value.clear().putLong(entry.sizeBytes()).putInt(entry.modeBits());
-                    value.putLong(entry.modifiedSeconds()).putInt(entry.modifiedNanos());
+                    putStatus(entry, value.clear());
                     value.put(bytes, 0, entry.copyPath(bytes, 0)).flip();
                     if (packed >> INDEX_BITS == previous >> INDEX_BITS) {
                         entries.put(txn, key, value);

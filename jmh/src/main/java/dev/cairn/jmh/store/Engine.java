@@ -12,7 +12,8 @@ public enum Engine {
     CAIRN,
     SQLITE,
     ROCKSDB,
-    LMDB;
+    LMDB,
+    CHRONICLE;
 
     public ObjectIndex open(Path directory, boolean sync) throws Exception {
         Files.createDirectories(directory);
@@ -21,12 +22,13 @@ public enum Engine {
             case SQLITE -> new SqliteIndex(directory, sync);
             case ROCKSDB -> new RocksIndex(directory, sync);
             case LMDB -> new LmdbIndex(directory);
+            case CHRONICLE -> new ChronicleIndex(directory);
         };
     }
 
     /** The directory of an index filled with {@code count} objects. Later runs reuse it, so do not write to it. */
     public Path loaded(KeyDistribution keys, int count) throws IOException {
-        return DataSetCache.get((this + "-" + keys + "-" + count).toLowerCase(Locale.ROOT), directory -> {
+        return DataSetCache.get(("objects-" + this + "-" + keys + "-" + count).toLowerCase(Locale.ROOT), directory -> {
             try (ObjectIndex index = open(directory, false)) {
                 index.load(keys, count);
             } catch (Exception failure) {

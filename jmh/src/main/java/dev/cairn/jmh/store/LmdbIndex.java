@@ -40,7 +40,8 @@ final class LmdbIndex implements ObjectIndex {
 
     @Override
     public void load(KeyDistribution keys, int count) {
-        ByteBuffer value = ByteBuffer.allocateDirect(VALUE_BYTES);
+        ByteBuffer value =
+                ByteBuffer.allocateDirect(VALUE_BYTES).put(VALUE_BYTES - METADATA_BYTES, ObjectIndex.metadataBytes());
         try (Txn<ByteBuffer> txn = env.txnWrite()) {
             for (long number = 0; number < count; number++) {
                 key.putLong(0, keys.high(number, count)).putLong(8, keys.low(number));

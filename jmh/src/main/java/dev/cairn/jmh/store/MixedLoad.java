@@ -20,7 +20,7 @@ import org.HdrHistogram.Histogram;
  * from when they were due.
  */
 public final class MixedLoad {
-    /** A rate that RocksDB keeps up with, also while it refills its cache after the compaction. */
+    /** A rate that RocksDB keeps up with, also during the compaction. */
     private static final long LOOKUPS_PER_SECOND = 18_000;
 
     private static final long COMMITS_PER_SECOND = 2_000;

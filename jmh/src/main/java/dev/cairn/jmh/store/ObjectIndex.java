@@ -1,6 +1,9 @@
 package dev.cairn.jmh.store;
 
 import dev.cairn.index.objects.Metadata;
+import dev.cairn.jmh.harness.Answers;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Map;
 
 /** The operations that an object server needs from its index. Each {@link Engine} implements them. */
@@ -15,9 +18,21 @@ public interface ObjectIndex extends AutoCloseable {
             "X-Timestamp", "1700000000.00000",
             "name", "/a/c/photo-0.jpg"));
 
-    /** The metadata for the peers. They get it already encoded, and do not have to hash it as Cairn does. */
+    /** The same bytes for the peers, which get them already encoded. Each text is short enough for a length of one byte. */
     static byte[] metadataBytes() {
-        return new byte[METADATA_BYTES];
+        ByteBuffer bytes = ByteBuffer.allocate(METADATA_BYTES);
+        METADATA.toMap().forEach((key, value) -> {
+            bytes.put((byte) key.length()).put(key.getBytes(StandardCharsets.UTF_8));
+            bytes.put((byte) value.length()).put(value.getBytes(StandardCharsets.UTF_8));
+        });
+        return bytes.array();
+    }
+
+    /** Fails unless a lookup gives this timestamp, and every byte of the metadata. */
+    default void requireStored(long high, long low, long timestamp) throws Exception {
+        byte[] found = new byte[METADATA_BYTES];
+        Answers.requireEqual(lookup(high, low, found), timestamp, "a timestamp");
+        Answers.requireEqual(ByteBuffer.wrap(found), ByteBuffer.wrap(metadataBytes()), "the metadata");
     }
 
     /** Copies the metadata and returns the timestamp, or 0 for an unknown key. For one thread. */

@@ -1,10 +1,21 @@
 package dev.cairn.jmh.store;
 
+import dev.cairn.jmh.harness.Answers;
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.stream.Stream;
+import org.rocksdb.ColumnFamilyOptions;
 import org.rocksdb.CompressionType;
+import org.rocksdb.DBOptions;
+import org.rocksdb.FlushOptions;
 import org.rocksdb.Options;
 import org.rocksdb.ReadOptions;
 import org.rocksdb.RocksDB;
@@ -19,6 +30,23 @@ import org.rocksdb.WriteOptions;
 final class RocksIndex implements ObjectIndex {
     private static final int KEY_BYTES = 17;
     private static final int VALUE_BYTES = 17 + METADATA_BYTES;
+    private static final byte[] STORED_METADATA = ObjectIndex.metadataBytes();
+
+    /** A little less than a memtable holds. */
+    private static final int LOG_MEBIBYTES = 56;
+
+    private static final int RECYCLED_LOGS = 2;
+
+    /**
+     * What {@code optimizeForPointLookup} sets. In addition, new files go straight into the cache, so that a compaction
+     * leaves it as warm as it leaves the pages that IndexDb has mapped.
+     */
+    private static final Map<String, String> FOR_POINT_LOOKUPS = Map.of(
+            "memtable_prefix_bloom_size_ratio", "0.02",
+            "memtable_whole_key_filtering", "true",
+            "block_based_table_factory",
+                    "{block_cache=4G;filter_policy=bloomfilter:10:false;data_block_index_type=kDataBlockBinaryAndHash;"
+                            + "prepopulate_block_cache=kFlushAndCompaction}");
 
     private final Options options;
     private final ReadOptions reads;
@@ -27,17 +55,48 @@ final class RocksIndex implements ObjectIndex {
     private final ByteBuffer key = ByteBuffer.allocateDirect(KEY_BYTES);
     private final ByteBuffer value = ByteBuffer.allocateDirect(VALUE_BYTES);
 
-    RocksIndex(Path directory, boolean sync) throws RocksDBException {
+    RocksIndex(Path directory, boolean sync) throws RocksDBException, IOException {
         RocksDB.loadLibrary();
-        options = new Options()
-                .setCreateIfMissing(true)
-                .optimizeForPointLookup(4096)
-                .setCompressionType(CompressionType.NO_COMPRESSION)
-                .setLevelCompactionDynamicLevelBytes(true)
-                .setBytesPerSync(1 << 20);
+        Properties tuning = new Properties();
+        tuning.putAll(FOR_POINT_LOOKUPS);
+        try (DBOptions defaults = new DBOptions();
+                ColumnFamilyOptions tuned = ColumnFamilyOptions.getColumnFamilyOptionsFromProps(tuning)) {
+            options = new Options(defaults, Objects.requireNonNull(tuned, "RocksDB refused its options"))
+                    .setCreateIfMissing(true)
+                    .setCompressionType(CompressionType.NO_COMPRESSION)
+                    .setLevelCompactionDynamicLevelBytes(true)
+                    .setRecycleLogFileNum(RECYCLED_LOGS)
+                    .setBytesPerSync(1 << 20);
+        }
         reads = new ReadOptions();
         writes = new WriteOptions().setSync(sync);
         db = RocksDB.open(options, directory.toString());
+        if (sync) {
+            fillLogsForRecycling(directory);
+        }
+    }
+
+    /**
+     * A sync is cheaper in a file that need not grow. IndexDb fills its log ahead, and RocksDB gets the same from old
+     * logs that it uses again. It has none when it is opened, so this brings it to where a running server would be.
+     */
+    private void fillLogsForRecycling(Path directory) throws RocksDBException, IOException {
+        byte[] filler = new byte[1 << 20];
+        try (FlushOptions untilDone = new FlushOptions().setWaitForFlush(true)) {
+            for (int log = 0; log < RECYCLED_LOGS; log++) {
+                for (int i = 0; i < LOG_MEBIBYTES; i++) {
+                    db.put(writes, key(0, 0), filler);
+                }
+                db.delete(writes, key(0, 0));
+                db.flush(untilDone);
+            }
+        }
+        try (Stream<Path> files = Files.list(directory)) {
+            Path current = files.filter(file -> file.toString().endsWith(".log"))
+                    .max(Comparator.naturalOrder())
+                    .orElseThrow();
+            Answers.requireEqual(Files.size(current) >= LOG_MEBIBYTES << 20, true, "whether the log is a recycled one");
+        }
     }
 
     private static byte[] key(long high, long low) {
@@ -45,7 +104,10 @@ final class RocksIndex implements ObjectIndex {
     }
 
     private static byte[] value(long timestamp) {
-        return ByteBuffer.allocate(VALUE_BYTES).putLong(timestamp).array();
+        return ByteBuffer.allocate(VALUE_BYTES)
+                .putLong(timestamp)
+                .put(VALUE_BYTES - METADATA_BYTES, STORED_METADATA)
+                .array();
     }
 
     @Override

@@ -1,6 +1,5 @@
 package dev.cairn.jmh.store;
 
-import dev.cairn.jmh.harness.Answers;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
@@ -35,7 +34,10 @@ public class StoreCommitBenchmark {
         index = engine.open(Path.of(directory), sync);
         index.commit(1, 2, 5);
         index.commit(1, 2, 4);
-        Answers.requireEqual(index.lookup(1, 2, new byte[ObjectIndex.METADATA_BYTES]), 5L, "which version wins");
+        index.requireStored(1, 2, 5);
+        index.commitMany(new long[] {1, 3}, new long[] {2, 4}, 4);
+        index.requireStored(1, 2, 5);
+        index.requireStored(3, 4, 4);
     }
 
     @TearDown

@@ -39,6 +39,9 @@ public class StoreLookupBenchmark {
         for (long number = 0; number < count; number += 15) {
             Answers.requireEqual(lookup(number), number + 1, "a timestamp");
         }
+        for (long number = 0; number < count; number += 1 + count / 1000) {
+            index.requireStored(keys.high(number, count), keys.low(number), number + 1);
+        }
     }
 
     @TearDown

@@ -21,8 +21,8 @@ import org.openjdk.jmh.annotations.State;
 
 /**
  * The least that a lookup can cost on the machine in use: a read in a table with 16 bytes for each object, and then a
- * copy of one record from the mapped log. Each read depends on the one before, so the processor cannot overlap them,
- * just as it cannot in a server that has other work between lookups.
+ * copy of one record from the mapped log. The second read depends on the first. One call does not depend on the
+ * last, so the processor may overlap them, as it may with the lookups that this is compared with.
  */
 @State(Scope.Thread)
 public class TwoReadsBenchmark {
@@ -34,7 +34,7 @@ public class TwoReadsBenchmark {
     private final byte[] record = new byte[RECORD_BYTES];
     private MemorySegment table;
     private MemorySegment[] segments;
-    private long state;
+    private long calls;
 
     @Setup
     public void setUp() throws IOException {
@@ -55,13 +55,12 @@ public class TwoReadsBenchmark {
 
     @Benchmark
     public long twoReads() {
-        long hash = KeyDistribution.scramble(state);
+        long hash = KeyDistribution.scramble(calls++);
         long place = KeyDistribution.scramble(
                 hash + table.getAtIndex(JAVA_LONG, Math.unsignedMultiplyHigh(hash, 2L * count)));
         MemorySegment segment = segments[(int) Math.unsignedMultiplyHigh(place, segments.length)];
         long offset = Math.unsignedMultiplyHigh(place << 16, segment.byteSize() - RECORD_BYTES);
         MemorySegment.copy(segment, JAVA_BYTE, offset, record, 0, RECORD_BYTES);
-        state = place + record[0] + record[RECORD_BYTES - 1];
-        return state;
+        return (long) record[0] + record[RECORD_BYTES - 1];
     }
 }
