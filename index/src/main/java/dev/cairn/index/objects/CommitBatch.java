@@ -25,7 +25,7 @@ import java.util.concurrent.CompletableFuture;
  * A crash before the commit returns leaves its first so many changes, each of them whole: maybe none, and maybe all. A
  * commit that fails has made none of them, with the one exception that the fault model has for any commit.
  *
- * <p>It is for one thread. After a commit, failed or not, it is empty and can be filled again. Closing it drops the
+ * <p>It is for one thread. Once a commit has taken its changes, whether or not it then fails, it is empty and can be filled again. Closing it drops the
  * changes that have not been committed, and any later use throws {@link IllegalStateException}.
  */
 public final class CommitBatch implements AutoCloseable {
@@ -141,6 +141,8 @@ public final class CommitBatch implements AutoCloseable {
     /**
      * Makes the changes, after those of all batches that were handed over before, and returns when they are durable.
      *
+     * @throws java.io.InterruptedIOException if the thread is interrupted while it waits for its turn. The batch then
+     *     stays as it was, as {@link #size} shows.
      * @throws UnknownKeyException if it updates the metadata of a key that is unknown or deleted
      * @throws IllegalArgumentException if some merged metadata would pass {@link Metadata#MAX_BYTES}, or all the items
      *     together 32 MiB

@@ -37,7 +37,7 @@ public final class CairnCommand extends CommandGroup {
         super(new Syntax(
                         "cairn",
                         "Record directory trees as snapshots, and answer questions about them.",
-                        "Exit status: 0 done, 1 failed, 2 bad usage, 3 done but some entries could not be read.")
+                        "Exit status: 0 done, 1 failed, 2 bad usage, 3 done, but with unreadable, unhashed or suspect files.")
                 .examples("cairn scan --hash photos.ajfs ~/Pictures", "cairn list -m photos.ajfs", "cairn help scan"));
         with("scan", ScanCommand::new);
         with("resume", ResumeCommand::new);

@@ -88,7 +88,7 @@ final class ObjectCheckCommand extends Subcommand {
         return ObjectsCommand.openExisting(directory);
     }
 
-    /** Reads the whole log and the whole checkpoint, which an opening does not. */
+    /** Reads the whole log, which an opening does not. */
     private static boolean needsSalvage(Path directory, Console console) throws IOException {
         try (IndexDb store = ObjectsCommand.openExisting(directory)) {
             int damagedCount = store.damagedKeys().size();
