@@ -40,7 +40,10 @@ class ObjectsIT extends ShellCase {
     void checkFindsBadContentAndSalvagesABadLog() throws Exception {
         assertThat(run(1, "echo two > " + FILE_OF_A + "; cairn objects check s").lines())
                 .containsExactly("corrupt: " + FILE_OF_A);
-        assertThat(run(1, "cairn objects get s " + A).out()).isEmpty();
+        Result corrupt = run(1, "cairn objects get s " + A);
+        assertThat(corrupt.out()).isEmpty();
+        assertThat(corrupt.err())
+                .containsPattern("expected 4 bytes with the CRC-32C (\\w+), found 4 bytes with the CRC-32C (?!\\1)");
         run("echo b | cairn objects put s " + B
                 + " -; printf X | dd of=s/db/log/00000001.log bs=1 seek=60 conv=notrunc");
         assertRefused(1, "cairn objects stat s " + A, "00000001.log: damaged at offset 36", A + ".00 is lost");

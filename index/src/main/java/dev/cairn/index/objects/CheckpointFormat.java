@@ -41,7 +41,8 @@ final class CheckpointFormat {
      *
      * @param id random, so that no block of another checkpoint passes for one of this
      * @param oldestSegment no slot points into an earlier one
-     * @param fingerprint of the log before the position of the last part
+     * @param markEnd the position after a record with a random key, which the checkpoint appended to the log
+     * @param fingerprint of the log before that position, and before the position of the last part
      */
     record Header(
             long id, long logId, long seed, long oldestSegment, long markEnd, long fingerprint, long summariesOffset) {

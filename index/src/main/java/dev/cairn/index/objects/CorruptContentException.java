@@ -7,22 +7,28 @@ import java.nio.file.Path;
 public final class CorruptContentException extends FileSystemException {
     private static final long serialVersionUID = 1;
 
-    CorruptContentException(Item item) {
-        this(item.path().map(Path::toString).orElseGet(item.key()::toString), item.sizeBytes(), item.checksum());
-    }
-
-    /** For a file that is too short. */
+    /** For content of the wrong size. */
     CorruptContentException(Item item, long foundBytes) {
-        super(
-                item.path().orElseThrow().toString(),
-                null,
-                "corrupt: expected " + item.sizeBytes() + " bytes, found " + foundBytes);
+        this(nameOf(item), "expected " + item.sizeBytes() + " bytes, found " + foundBytes);
     }
 
-    CorruptContentException(String name, long sizeBytes, int checksum) {
-        super(
-                name,
-                null,
-                "corrupt: expected " + sizeBytes + " bytes with the CRC-32C " + Integer.toHexString(checksum));
+    CorruptContentException(Item item, long foundBytes, int foundChecksum) {
+        this(nameOf(item), item.sizeBytes(), item.checksum(), describe(foundBytes, foundChecksum));
+    }
+
+    CorruptContentException(String name, long sizeBytes, int checksum, String found) {
+        this(name, "expected " + describe(sizeBytes, checksum) + ", found " + found);
+    }
+
+    private CorruptContentException(String name, String difference) {
+        super(name, null, "corrupt: " + difference);
+    }
+
+    static String describe(long sizeBytes, int checksum) {
+        return sizeBytes + " bytes with the CRC-32C " + Integer.toHexString(checksum);
+    }
+
+    private static String nameOf(Item item) {
+        return item.path().map(Path::toString).orElseGet(item.key()::toString);
     }
 }

@@ -43,7 +43,7 @@ final class StateApplier {
             copy(source, file, expected.sizeBytes());
             Version received = file.finish();
             if (!received.isSameAs(expected)) {
-                throw corrupt();
+                throw corrupt(CorruptContentException.describe(received.sizeBytes(), received.checksum()));
             }
             fetched = new Fetched(received, file);
             result = decide();
@@ -74,16 +74,17 @@ final class StateApplier {
             long left = sizeBytes;
             for (int count; (count = content.read(buffer)) >= 0; left -= count) {
                 if (count > left) {
-                    throw corrupt();
+                    throw corrupt("more bytes");
                 }
                 file.write(ByteBuffer.wrap(buffer, 0, count));
             }
         }
     }
 
-    private CorruptContentException corrupt() {
+    private CorruptContentException corrupt(String found) {
         Version expected = incoming.version();
-        return new CorruptContentException("the content sent for " + key, expected.sizeBytes(), expected.checksum());
+        return new CorruptContentException(
+                "the content sent for " + key, expected.sizeBytes(), expected.checksum(), found);
     }
 
     /** Returns null, with nothing changed, if the content is needed and has not been fetched. */

@@ -189,9 +189,13 @@ public final class StoredObject implements Closeable {
             }
             if (count < 0 || position >= item.sizeBytes()) {
                 long size = file == null ? inline.length : file.size();
-                if (size != item.sizeBytes() || (int) checksum.getValue() != item.checksum()) {
+                if (size != item.sizeBytes()) {
                     onDamage.run();
-                    throw new CorruptContentException(item);
+                    throw new CorruptContentException(item, size);
+                }
+                if ((int) checksum.getValue() != item.checksum()) {
+                    onDamage.run();
+                    throw new CorruptContentException(item, size, (int) checksum.getValue());
                 }
             }
             return count;

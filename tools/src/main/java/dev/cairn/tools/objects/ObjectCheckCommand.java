@@ -81,10 +81,9 @@ final class ObjectCheckCommand extends Subcommand {
                     ? ObjectsCommand.openExisting(directory)
                     : ObjectsCommand.openReadOnly(directory);
         }
-        if (!needsSalvage(directory, console)) {
-            return ObjectsCommand.openExisting(directory);
+        if (needsSalvage(directory, console)) {
+            salvage(directory, console);
         }
-        salvage(directory, console);
         return ObjectsCommand.openExisting(directory);
     }
 
