@@ -4,12 +4,15 @@ import dev.cairn.dbfile.internal.lists.ListLine.Checksum;
 import dev.cairn.dbfile.internal.lists.ListLine.Listed;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * Reads the lines under one of hashdeep's headers, such as {@code size,md5,sha256,filename}. Tiger and Whirlpool are
  * passed over. A bad header or line is an {@link IllegalArgumentException} with the reason.
  */
 final class HashdeepColumns {
+    private static final Pattern SIZE = Pattern.compile("[0-9]{1,18}");
+
     private final List<String> names;
 
     HashdeepColumns(String header) {
@@ -25,7 +28,7 @@ final class HashdeepColumns {
     Listed parse(long number, String text) {
         // The name comes last, and may have commas.
         String[] fields = text.split(",", names.size());
-        if (fields.length < names.size() || !fields[0].matches("[0-9]{1,18}") || fields[fields.length - 1].isEmpty()) {
+        if (fields.length < names.size() || !SIZE.matcher(fields[0]).matches() || fields[fields.length - 1].isEmpty()) {
             throw new IllegalArgumentException("expected " + String.join(",", names));
         }
         List<Checksum> checksums = new ArrayList<>();

@@ -3,6 +3,7 @@ package dev.cairn.dbfile.internal.lists;
 import dev.cairn.core.internal.text.TextLines;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a checksum list a line at a time. Its forms and algorithms may be mixed, as they are when lists are joined. */
@@ -10,6 +11,9 @@ public final class ListReader {
     private static final String HASHDEEP_MARK = "%%%% ";
     private static final String INVOKED_FROM = "## Invoked from: ";
     private static final String EXPORTED_FROM = "## Exported by cairn from \"";
+
+    /** A size ends at a comma, where the first word of the other forms ends at a blank or a bracket. */
+    private static final Pattern STARTS_WITH_SIZE = Pattern.compile("[^ \\t(,]*+,");
 
     private final TextLines lines;
     private @Nullable HashdeepColumns columns;
@@ -47,8 +51,7 @@ public final class ListReader {
         if (text.indexOf('\0') >= 0) {
             throw new IllegalArgumentException("it has a NUL, which no name can");
         }
-        // A size ends at a comma, where the first word of the other forms ends at a blank or a bracket.
-        return columns != null && text.matches("(?s)[^ \\t(]*,.*")
+        return columns != null && STARTS_WITH_SIZE.matcher(text).lookingAt()
                 ? columns.parse(line.number(), text)
                 : SumLines.parse(line.number(), text);
     }
