@@ -45,6 +45,16 @@ final class DigestChecks {
         return damaged > 0;
     }
 
+    /** Returns whether pending or damaged digests may hide duplicates, and if so prints a warning. */
+    static boolean warnOfUnfoundDuplicates(Snapshot snapshot, Console console) {
+        if (snapshot.hashAlgorithm().isEmpty()) {
+            return false;
+        }
+        boolean pending = warnOfPending(snapshot, "duplicates among them were not found", console);
+        boolean damaged = warnOfDamaged(snapshot, "duplicates among their files were not found", console);
+        return pending || damaged;
+    }
+
     /** Returns whether a search by digest has had to pass over any files, and if so prints a warning. */
     static boolean warnOfUnsearched(Snapshot snapshot, Console console) {
         if (snapshot.hashAlgorithm().isEmpty()) {

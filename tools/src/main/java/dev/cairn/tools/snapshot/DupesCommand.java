@@ -78,10 +78,7 @@ public final class DupesCommand extends Subcommand {
             String name = PathText.of(snapshot.file());
             if (snapshot.hashAlgorithm().isEmpty()) {
                 console.complain(name + ": has no hash table, so only names were compared; the content may differ");
-            } else if (DigestChecks.warnOfPending(snapshot, "duplicates among them were not found", console)) {
-                status = ExitStatus.INCOMPLETE;
-            }
-            if (DigestChecks.warnOfDamaged(snapshot, "duplicates among their files were not found", console)) {
+            } else if (DigestChecks.warnOfUnfoundDuplicates(snapshot, console)) {
                 status = ExitStatus.INCOMPLETE;
             }
             for (Snapshot earlier : snapshots.subList(0, snapshots.indexOf(snapshot))) {

@@ -63,15 +63,9 @@ public final class ReportCommand extends Subcommand {
                 }
             }
             caveats.forEach(console::complain);
-            boolean lacksDigests = snapshot.hashAlgorithm().isPresent() && warnOfUnknownDigests(snapshot, console);
+            boolean lacksDigests = DigestChecks.warnOfUnfoundDuplicates(snapshot, console);
             ReportPage.write(data.finish(caveats, lacksDigests), out);
             return lacksDigests ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
         }
-    }
-
-    private static boolean warnOfUnknownDigests(Snapshot snapshot, Console console) {
-        boolean pending = DigestChecks.warnOfPending(snapshot, "duplicates among them were not found", console);
-        boolean damaged = DigestChecks.warnOfDamaged(snapshot, "duplicates among their files were not found", console);
-        return pending || damaged;
     }
 }
