@@ -5,10 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.FileMode;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotWriter;
 import dev.cairn.testing.Depth.ThoroughOnly;
 import java.nio.file.Files;
 import java.time.LocalDate;
+import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
@@ -117,6 +121,32 @@ class FleetIT extends ShellCase {
                 FROM parquet_metadata('fleet/disk=sha1/*/entries.parquet');
                 """);
         assertThat(ask("filters.sql")).containsExactly(List.of("1", "true"));
+    }
+
+    @Test
+    void timesThatNoEngineReadsAreClamped() throws Exception {
+        assumeInstalled("duckdb");
+        try (SnapshotWriter writer = SnapshotWriter.create(directory.resolve("times"), BytePath.of("/srv"))) {
+            for (String time :
+                    List.of("0001-01-01T00:00:00.5Z", "1969-12-31T23:59:59.5Z", "+20000-01-01T00:00:00.5Z")) {
+                writer.add(
+                        BytePath.of("at " + time.replace('+', 'y')),
+                        0,
+                        FileMode.ofPosix(0100644),
+                        OffsetDateTime.parse(time));
+            }
+            writer.commit();
+        }
+        run("cairn export --dataset fleet --disk d times");
+        Files.writeString(directory.resolve("times.sql"), """
+                SELECT make_timestamp(epoch_us(modified))::VARCHAR FROM 'fleet/*/*/entries.parquet' ORDER BY modified;
+                """);
+        engine = "duckdb";
+        assertThat(ask("times.sql"))
+                .containsExactly(
+                        List.of("1900-01-01 00:00:00"),
+                        List.of("1969-12-31 23:59:59.5"),
+                        List.of("9999-12-31 00:00:00"));
     }
 
     @Test
