@@ -4,6 +4,8 @@ module dev.cairn.core {
     requires static org.jspecify;
 
     exports dev.cairn.core;
+    exports dev.cairn.core.internal.bytes to
+            dev.cairn.dbfile;
     exports dev.cairn.core.internal.function to
             dev.cairn.dbfile,
             dev.cairn.index;

@@ -25,8 +25,9 @@ class PackageRulesTest {
     /** Each package under dev.cairn, and the others that it may use. A name that ends in two dots covers all below it. */
     private static final String RULES = """
             core                     : core.internal.tree
+            core.internal.bytes      :
             core.internal.function   :
-            core.internal.tree       :
+            core.internal.tree       : core.internal.bytes
             core.internal.io         : core.internal.function core.internal.tree
             core.internal.text       : core.internal.tree
             core.internal.memory     : core.internal.tree

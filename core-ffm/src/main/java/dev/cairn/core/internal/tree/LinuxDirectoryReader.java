@@ -1,6 +1,6 @@
 package dev.cairn.core.internal.tree;
 
-import dev.cairn.core.internal.io.LittleEndian;
+import dev.cairn.core.internal.bytes.LittleEndian;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

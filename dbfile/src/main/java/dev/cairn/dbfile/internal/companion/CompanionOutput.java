@@ -1,8 +1,8 @@
 package dev.cairn.dbfile.internal.companion;
 
+import dev.cairn.core.internal.bytes.LittleEndian;
 import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileReplacement;
-import dev.cairn.core.internal.io.LittleEndian;
 import dev.cairn.dbfile.internal.companion.CompanionHeader.Tie;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,7 +1,7 @@
 package dev.cairn.dbfile.internal.companion;
 
+import dev.cairn.core.internal.bytes.LittleEndian;
 import dev.cairn.core.internal.io.Leb128;
-import dev.cairn.core.internal.io.LittleEndian;
 import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.dbfile.SnapshotFormatException;
 import java.nio.ByteBuffer;

@@ -1,6 +1,6 @@
 package dev.cairn.dbfile.internal.format;
 
-import dev.cairn.core.internal.io.LittleEndian;
+import dev.cairn.core.internal.bytes.LittleEndian;
 import dev.cairn.dbfile.HashAlgorithm;
 import java.security.MessageDigest;
 import java.util.Arrays;

@@ -1,9 +1,9 @@
 package dev.cairn.dbfile.internal.format;
 
+import dev.cairn.core.internal.bytes.LittleEndian;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileReplacement;
-import dev.cairn.core.internal.io.LittleEndian;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Origin;
 import java.io.IOException;

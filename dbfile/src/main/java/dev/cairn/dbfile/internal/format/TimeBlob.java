@@ -2,7 +2,7 @@ package dev.cairn.dbfile.internal.format;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
-import dev.cairn.core.internal.io.LittleEndian;
+import dev.cairn.core.internal.bytes.LittleEndian;
 import dev.cairn.dbfile.SnapshotFormatException;
 import java.lang.foreign.ValueLayout;
 import java.time.LocalDateTime;

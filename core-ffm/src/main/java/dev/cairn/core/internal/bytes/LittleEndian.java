@@ -1,4 +1,4 @@
-package dev.cairn.core.internal.io;
+package dev.cairn.core.internal.bytes;
 
 /**
  * Little-endian numbers in byte arrays, for loops that are often over before the JIT has finished with them.
