@@ -5,13 +5,10 @@ import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
-import dev.cairn.dbfile.internal.companion.CompanionFile;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -35,9 +32,9 @@ record AbsentMounts(Snapshot old, Snapshot walked, ScanScope scope) {
                 continue;
             }
             if (present.contains(mount)) {
-                if (!hasSameTop(mount)
-                        && RecordedFiles.below(mount, old, walked).allAreGone()) {
-                    absent.add(new Absent(mount, "another disk is mounted there now"));
+                if (RecordedFiles.below(mount, old, walked).allAreGone()
+                        && !DiskWitnesses.showSameDisk(mount, old, walked)) {
+                    absent.add(new Absent(mount, "another disk is mounted there now, or it was emptied"));
                 }
             } else if (isMissed(mount, newNames)
                     && !RecordedFiles.below(mount, old, walked).mostAreHere()) {
@@ -59,19 +56,6 @@ record AbsentMounts(Snapshot old, Snapshot walked, ScanScope scope) {
                 && scope.filter().accepts(mount, true)
                 && KeptEntries.ancestorsOf(mount).stream()
                         .allMatch(above -> scope.filter().accepts(above, true));
-    }
-
-    /** Every ext4 has the same inode at its top, so only the time of birth shows that a disk is the recorded one. */
-    private boolean hasSameTop(BytePath mount) throws IOException {
-        CompanionFile before = Objects.requireNonNull(SnapshotAccess.companion(old));
-        CompanionFile now = Objects.requireNonNull(SnapshotAccess.companion(walked));
-        EntryCursor recorded = old.subtree(mount);
-        EntryCursor found = walked.subtree(mount);
-        return recorded.next()
-                && found.next()
-                && before.inode(recorded.index()) == now.inode(found.index())
-                && before.birthTag(recorded.index()) != 0
-                && before.birthTag(recorded.index()) == now.birthTag(found.index());
     }
 
     /** A mount point goes with a folder that is renamed, and then turns up as a new one of the same name. */

@@ -3,14 +3,18 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.core.internal.tree.DirectoryReader;
 import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.internal.companion.RowBatch;
 import dev.cairn.dbfile.internal.companion.RowEncoder;
 import dev.cairn.dbfile.internal.format.EntryEncoder;
 import dev.cairn.dbfile.internal.format.EntryLayout;
 import dev.cairn.dbfile.internal.format.ModeBits;
 import dev.cairn.dbfile.internal.format.TimeBlob;
+import dev.cairn.dbfile.scan.TreeMounts.Mounted;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
 import java.time.Instant;
 import java.time.zone.ZoneRules;
 import java.util.ArrayList;
@@ -125,12 +129,36 @@ final class DirectoryVisitor implements Closeable {
         }
         if (selector.accepts(path, name, status.isDirectory())) {
             encode(path, name, status);
-            boolean virtual = mounts.visit(path, status, device);
-            boolean leftOut = (virtual && skipsVirtual) || (oneFileSystem && status.device() != rootStatus.device());
+            Mounted mounted = mounts.visit(path, status, device);
+            boolean leftOut = (mounted == Mounted.VIRTUAL && skipsVirtual)
+                    || (oneFileSystem && status.device() != rootStatus.device());
             if (status.isDirectory() && !leftOut) {
                 addAfterEntries(new WalkItem.Visit(path, status.device(), null), items);
+                if (mounted == Mounted.DISK) {
+                    items.add(new WalkItem.MountEnd(path, status.device(), status.inode()));
+                }
             }
         }
+    }
+
+    /**
+     * Returns null if a disk that has been walked is still in its place. If it is not, the walk may have listed the empty
+     * directory underneath it, which no call reports as an error.
+     */
+    @Nullable
+    Skipped findLoss(WalkItem.MountEnd mount) {
+        try {
+            reader.enter(mount.path());
+            reader.stat(SELF, status);
+            if (status.device() == mount.device() && status.inode() == mount.inode()) {
+                return null;
+            }
+        } catch (NoSuchFileException | NotDirectoryException removedWithItsDisk) {
+            // A desktop removes the mount point along with the mount.
+        } catch (IOException reportedByItsVisit) {
+            return null;
+        }
+        return Skipped.unseen(BytePath.of(mount.path()), "its disk went away during the scan");
     }
 
     private void addAfterEntries(WalkItem item, List<WalkItem> items) {

@@ -123,6 +123,8 @@ final class KeptEntries implements AutoCloseable {
                 mounts.add(mount);
             }
         }
+        // A disk may now be mounted elsewhere. Its kept files are then other names of those seen, and not their copies.
+        fileSystems.putAll(DiskWitnesses.findElsewhere(absentMounts, old, walked));
         into.begin(walked.origin());
         BytePath lastRenamed = null;
         for (PairedWalk walk = new PairedWalk(old.subtree(BytePath.ROOT), walked.cursor()); walk.next(); ) {

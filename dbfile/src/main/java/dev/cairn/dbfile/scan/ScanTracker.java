@@ -1,11 +1,10 @@
 package dev.cairn.dbfile.scan;
 
-import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.internal.format.EntryBatch;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
 import dev.cairn.dbfile.query.Statistics;
+import java.io.IOException;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 
 /**
  * Counts what one scan has done, reports to its listener, and notices cancellation. Only the thread that started the
@@ -19,7 +18,7 @@ final class ScanTracker {
 
     private final ScanListener listener;
     private final BooleanSupplier cancelled;
-    private Consumer<BytePath> unreadableAction = _ -> {};
+    private Review review = skipped -> skipped;
     private long nextReportNanos = System.nanoTime();
 
     private long entryCount;
@@ -29,6 +28,11 @@ final class ScanTracker {
     private long hashedBytes;
     private long failedCount;
     private long vanishedCount;
+
+    /** Sees what was skipped before the listener does, and may give it another reason. */
+    interface Review {
+        Skipped of(Skipped skipped) throws IOException;
+    }
 
     ScanTracker(ScanListener listener, BooleanSupplier cancelled) {
         this.listener = listener;
@@ -52,9 +56,9 @@ final class ScanTracker {
         totalBytes = whole.totalBytes();
     }
 
-    /** Has each entry that could not be read passed on, until this is called again. */
-    void onUnreadable(Consumer<BytePath> action) {
-        unreadableAction = action;
+    /** Has all that a walk skips pass through a review. */
+    void reviewWith(Review next) {
+        review = next;
     }
 
     void hashed(long files, long bytes) {
@@ -62,12 +66,15 @@ final class ScanTracker {
         hashedBytes += bytes;
     }
 
+    void skippedInWalk(Skipped skipped) throws IOException {
+        skipped(review.of(skipped));
+    }
+
     void skipped(Skipped skipped) {
         if (skipped.reason() == Skipped.Reason.VANISHED) {
             vanishedCount++;
         } else {
             failedCount++;
-            unreadableAction.accept(skipped.path());
         }
         listener.skipped(skipped);
     }

@@ -2,6 +2,7 @@ package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.BytePath;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.util.Optional;
@@ -27,6 +28,11 @@ public record Skipped(BytePath path, Reason reason, Optional<IOException> cause)
         UNREADABLE,
         /** Its type, size or time is no longer what its entry says, so a digest would not describe that entry. */
         CHANGED
+    }
+
+    /** For a directory whose contents are out of sight, although no call has failed on it. */
+    static Skipped unseen(BytePath path, String why) {
+        return new Skipped(path, Reason.UNREADABLE, Optional.of(new FileSystemException(path.toString(), null, why)));
     }
 
     static Skipped because(byte[] path, IOException cause) {

@@ -63,19 +63,35 @@ final class TreeMounts {
         return !mountedTwice.isEmpty() && mountedTwice.contains(device);
     }
 
-    /** Notes an entry if it is a mount point, and returns whether it is that of a virtual file system. */
-    boolean visit(byte[] path, FileStatus entry, long parentDevice) {
+    /** What is mounted at an entry. */
+    enum Mounted {
+        NOTHING,
+        DISK,
+        /** A file system whose files the kernel makes up as they are read. */
+        VIRTUAL,
+        /** A placeholder, on which a disk is mounted as soon as it is entered. */
+        ON_DEMAND
+    }
+
+    /** Notes an entry if it is a mount point. */
+    Mounted visit(byte[] path, FileStatus entry, long parentDevice) {
         Mount mount = listedLengths.get(path.length) ? listed.get(new String(path, ISO_8859_1)) : null;
         boolean otherDevice = entry.device() != parentDevice;
         // The table also lists mounts that a later one has covered, which their device gives away.
         if (mount != null && (otherDevice || entry.device() == mount.device())) {
             note(path);
-            return mount.isVirtual() && entry.device() == mount.device();
+            return mount.isVirtual() && entry.device() == mount.device() ? Mounted.VIRTUAL : kindOn(entry.device());
         }
         if (otherDevice && entry.isDirectory() && isUnlistedMount(entry.device())) {
             note(path);
+            return kindOn(entry.device());
         }
-        return false;
+        return Mounted.NOTHING;
+    }
+
+    private synchronized Mounted kindOn(long device) {
+        Mount mount = mountOf(device);
+        return mount != null && mount.type().equals("autofs") ? Mounted.ON_DEMAND : Mounted.DISK;
     }
 
     private synchronized void note(byte[] path) {

@@ -35,7 +35,7 @@ final class TreeWalk {
         tracker.reportWalk();
         try (DirectoryVisitor visitor = newVisitor();
                 WorkerThreads helpers = newWorkers()) {
-            deliver(visitor.describeRoot(), sink, tracker);
+            deliver(visitor.describeRoot(), visitor, sink, tracker);
             helpers.start(settings.threads().initial() - 1, settings.threads().spare());
             List<WalkItem> results = new ArrayList<>();
             while (!queue.isEmpty()) {
@@ -47,7 +47,7 @@ final class TreeWalk {
                     queue.complete(claimed, visitor.visit(claimed.visit()));
                 }
                 for (WalkItem result : results) {
-                    deliver(result, sink, tracker);
+                    deliver(result, visitor, sink, tracker);
                 }
                 results.clear();
                 if (tracker.isReportDue()) {
@@ -62,12 +62,18 @@ final class TreeWalk {
         tracker.checkCancelled();
     }
 
-    private static void deliver(WalkItem result, Sink sink, ScanTracker tracker) throws IOException {
+    private static void deliver(WalkItem result, DirectoryVisitor visitor, Sink sink, ScanTracker tracker)
+            throws IOException {
         if (result instanceof WalkItem.Entries entries) {
             sink.accept(entries.batch(), entries.rows());
             tracker.recorded(entries.batch());
+        } else if (result instanceof WalkItem.MountEnd mount) {
+            Skipped loss = visitor.findLoss(mount);
+            if (loss != null) {
+                tracker.skippedInWalk(loss);
+            }
         } else {
-            tracker.skipped(((WalkItem.Skip) result).skipped());
+            tracker.skippedInWalk(((WalkItem.Skip) result).skipped());
         }
     }
 

@@ -12,12 +12,10 @@ import dev.cairn.dbfile.internal.companion.CompanionNames;
 import dev.cairn.dbfile.query.Statistics;
 import dev.cairn.dbfile.query.Suspects;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -126,19 +124,8 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
             run.record(root, draft, ownFiles);
             return;
         }
-        run.tracker().onUnreadable(path -> {
-            try {
-                kept.keepUnreadable(path);
-            } catch (IOException damage) {
-                throw new UncheckedIOException(damage);
-            }
-        });
-        try {
-            run.record(root, draft, ownFiles);
-        } catch (UncheckedIOException failure) {
-            throw Objects.requireNonNull(failure.getCause());
-        }
-        run.tracker().onUnreadable(_ -> {});
+        run.tracker().reviewWith(skipped -> keepIfUnseen(skipped, kept));
+        run.record(root, draft, ownFiles);
         if (run.tracker().result().entryCount() <= 1 && old.entryCount() > 1 && kept.isEmpty()) {
             requireForce("has become empty");
         }
@@ -150,6 +137,16 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
         keepAbsentMounts(draft, kept);
     }
 
+    /** A directory that vanishes under the walk may only have been renamed, which the next update will see. */
+    private Skipped keepIfUnseen(Skipped skipped, KeptEntries kept) throws IOException {
+        boolean vanished = skipped.reason() == Skipped.Reason.VANISHED;
+        if (vanished && !old.children(skipped.path()).next()) {
+            return skipped;
+        }
+        kept.keepUnreadable(skipped.path());
+        return vanished ? Skipped.unseen(skipped.path(), "vanished during the update") : skipped;
+    }
+
     private void keepAbsentMounts(Draft draft, KeptEntries kept) throws IOException {
         if (old.companion().map(Companion::mountPoints).orElse(List.of()).isEmpty()) {
             return;
@@ -157,10 +154,8 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
         try (Snapshot walked = draft.open()) {
             for (AbsentMounts.Absent absent :
                     new AbsentMounts(old, walked, run.settings().scope()).find()) {
-                BytePath mount = absent.path();
-                kept.keepAbsentMount(mount);
-                IOException cause = new FileSystemException(mount.toString(), null, absent.reason());
-                run.tracker().skipped(new Skipped(mount, Skipped.Reason.UNREADABLE, Optional.of(cause)));
+                kept.keepAbsentMount(absent.path());
+                run.tracker().skipped(Skipped.unseen(absent.path(), absent.reason()));
             }
         }
     }
@@ -199,7 +194,6 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
         }
     }
 
-    /** Every ext4 has the same inode at its top, and only the time of birth tells two of them apart. */
     private boolean isAnotherDirectory(Snapshot current, Predecessors predecessors) throws IOException {
         if (FileRoots.hasFileAsRoot(old) && FileRoots.hasFileAsRoot(current)) {
             // An editor gives a file a new inode each time that it saves it.
@@ -210,8 +204,8 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
         if (before == null || now == null || current.entryCount() == 0 || !before.isKnown(0)) {
             return !old.origin().root().equals(current.origin().root());
         }
-        boolean birthsKnown = before.birthTag(0) != 0 && now.birthTag(0) != 0;
-        return !predecessors.hasSameInode(0, 0) || (!birthsKnown && isMountPoint());
+        return !predecessors.hasSameInode(0, 0)
+                || (isMountPoint() && !DiskWitnesses.showSameDisk(BytePath.ROOT, old, current));
     }
 
     private boolean isMountPoint() {

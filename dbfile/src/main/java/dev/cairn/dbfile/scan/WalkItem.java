@@ -16,5 +16,9 @@ sealed interface WalkItem {
 
     record Entries(EntryBatch batch, RowBatch rows) implements WalkItem {}
 
+    /** Follows all that lies below a mount point, with what was seen of that before it was entered. */
+    @SuppressWarnings("ArrayRecordComponent") // Items are never compared.
+    record MountEnd(byte[] path, long device, long inode) implements WalkItem {}
+
     record Skip(Skipped skipped) implements WalkItem {}
 }

@@ -2,6 +2,7 @@ package dev.cairn.dbfile.scan;
 
 import static dev.cairn.dbfile.scan.UpdateOptions.defaults;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.cairn.core.internal.tree.DirectoryReader;
 import dev.cairn.core.internal.tree.FileStatus;
@@ -13,6 +14,7 @@ import dev.cairn.dbfile.Snapshot;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 
 /** Mounts as a made-up table has them. To a walk they look like bind mounts, since the device stays the same. */
@@ -64,6 +66,82 @@ class MountsTest extends TreeCase {
         assertThat(digestOf("media/disk/f")).contains(sha256("media/disk/f"));
         assertThat(update(defaults().force(true)).isComplete()).isTrue();
         assertThat(paths()).containsExactly(".", "note");
+    }
+
+    /** The filter is asked about a directory after it has been examined, and before it is listed. */
+    private static TreeScanner.Builder onMeeting(TreeScanner.Builder builder, String directory, Change change) {
+        AtomicBoolean done = new AtomicBoolean();
+        return builder.threads(1).filter((path, _) -> {
+            if (path.equals(BytePath.of(directory)) && !done.getAndSet(true)) {
+                assertThatCode(change::make).doesNotThrowAnyException();
+            }
+            return true;
+        });
+    }
+
+    private interface Change {
+        void make() throws IOException;
+    }
+
+    private void unplug() throws IOException {
+        Files.move(root.resolve("disk"), scratch.resolve("unplugged"));
+        Files.createDirectory(root.resolve("disk"));
+    }
+
+    @Test
+    void aScanIsIncompleteIfADiskGoesDuringIt() throws IOException {
+        plant("disk/f");
+        ScanResult result = onMeeting(mounting("disk", "ext4"), "disk", this::unplug)
+                .build()
+                .scan(root, file);
+        assertThat(result.isComplete()).isFalse();
+        assertThat(heard).containsExactly("skipped disk");
+    }
+
+    @Test
+    void whatLayOnADiskThatGoesDuringAnUpdateIsKept() throws IOException {
+        plant("disk/f", "disk/sub/g", "note");
+        mounting("disk", "ext4").build().scan(root, file);
+        ScanResult result = onMeeting(mounting("disk", "ext4"), "disk", this::unplug)
+                .build()
+                .update(file, defaults());
+        assertThat(result.isComplete()).isFalse();
+        assertThat(summary).isEqualTo(new UpdateSummary(0, 0, 0, 0, 0, 2));
+        assertThat(digestOf("disk/sub/g")).contains(sha256("disk/sub/g"));
+    }
+
+    @Test
+    void aFolderThatIsRenamedDuringAnUpdateKeepsItsDigestsForTheNext() throws IOException {
+        scan("old/victim", "note");
+        rot("old/victim");
+        ScanResult result =
+                onMeeting(scanner(), "old", () -> move("old", "new")).build().update(file, defaults());
+        assertThat(result.isComplete()).isFalse();
+        update();
+        assertThat(paths()).containsExactly(".", "new", "new/victim", "note");
+        assertThat(verify()).containsExactly("CORRUPT new/victim");
+    }
+
+    @Test
+    void aTopThatLooksTheSameDoesNotShowThatADiskIsTheRecordedOne() throws IOException {
+        plant("disk/lost+found/f", "disk/g");
+        mounting("disk", "ext4").build().scan(root, file);
+        Files.move(root.resolve("disk/lost+found/f"), scratch.resolve("f"));
+        Files.move(root.resolve("disk/g"), scratch.resolve("g"));
+        plant("disk/other");
+        assertThat(mounting("disk", "ext4").build().update(file, defaults()).isComplete())
+                .isFalse();
+        assertThat(paths()).contains("disk/g").doesNotContain("disk/other");
+    }
+
+    @Test
+    void aDiskWhoseFilesHaveAllMovedIsStillTheRecordedOne() throws IOException {
+        plant("disk/f");
+        mounting("disk", "ext4").build().scan(root, file);
+        move("disk/f", "disk/g");
+        assertThat(mounting("disk", "ext4").build().update(file, defaults()).isComplete())
+                .isTrue();
+        assertThat(paths()).containsExactly(".", "disk", "disk/g");
     }
 
     @Test

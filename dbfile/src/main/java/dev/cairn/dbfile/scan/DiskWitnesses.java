@@ -1,0 +1,83 @@
+package dev.cairn.dbfile.scan;
+
+import static dev.cairn.dbfile.internal.companion.DigestChecksums.mix;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.sort.GroupSort;
+import dev.cairn.dbfile.internal.sort.PairList;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Recognizes a disk of an old snapshot by what is on it. Its top directory is no proof: that has the same inode on every
+ * ext4, and the same time of birth on disks that were formatted in the same second. A <i>witness</i> is an entry that was
+ * made later, and that a walk meets again with its inode and its time of birth, at whatever path.
+ */
+final class DiskWitnesses {
+    private static final BytePath MADE_BY_FORMATTING = BytePath.of("lost+found");
+
+    private DiskWitnesses() {}
+
+    /** Whether a walk has met a witness below the directory where it was recorded. */
+    static boolean showSameDisk(BytePath top, Snapshot old, Snapshot walked) throws IOException {
+        return !match(List.of(top), old, walked, top).isEmpty();
+    }
+
+    /** By the old number of each file system below some mount points, the number under which a walk has met it anywhere. */
+    static Map<Integer, Integer> findElsewhere(Collection<BytePath> mounts, Snapshot old, Snapshot walked)
+            throws IOException {
+        return match(mounts, old, walked, BytePath.ROOT);
+    }
+
+    private static Map<Integer, Integer> match(
+            Collection<BytePath> oldTops, Snapshot old, Snapshot walked, BytePath walkedTop) throws IOException {
+        Map<Integer, Integer> numbers = new HashMap<>();
+        CompanionFile before = SnapshotAccess.companion(old);
+        CompanionFile now = SnapshotAccess.companion(walked);
+        if (before == null || now == null) {
+            return numbers;
+        }
+        try (PairList witnesses = new PairList()) {
+            for (BytePath top : oldTops) {
+                addWitnesses(old.subtree(top), before, witnesses);
+            }
+            GroupSort.sortByKey(witnesses);
+            for (EntryCursor entry = walked.subtree(walkedTop); witnesses.size() > 0 && entry.next(); ) {
+                long identity = identityOf(now, entry.index());
+                long at = GroupSort.firstWithKey(witnesses, identity);
+                if (at < witnesses.size() && witnesses.key(at) == identity) {
+                    numbers.putIfAbsent((int) witnesses.value(at), now.fileSystem(entry.index()));
+                }
+            }
+        }
+        return numbers;
+    }
+
+    /** Pairs the identity of each witness with the number of its file system. The cursor is before the top. */
+    private static void addWitnesses(EntryCursor entry, CompanionFile rows, PairList witnesses) throws IOException {
+        if (!entry.next()) {
+            return;
+        }
+        long topBirth = rows.birthTag(entry.index());
+        while (entry.next()) {
+            long index = entry.index();
+            boolean mayBeAsOldAsTheDisk = entry.type() == FileType.DIRECTORY
+                    && (rows.birthTag(index) == topBirth || entry.path().name().equals(MADE_BY_FORMATTING));
+            if (rows.hasStableInode(index) && !mayBeAsOldAsTheDisk) {
+                witnesses.add(identityOf(rows, index), rows.fileSystem(index));
+            }
+        }
+    }
+
+    private static long identityOf(CompanionFile rows, long index) {
+        return mix(mix(0, rows.inode(index)), rows.incarnation(index));
+    }
+}
