@@ -85,6 +85,7 @@ final class ChangeScan {
                     Survey survey = new Survey(walk, arrivals, recognize(arrivals, departures, pool));
                     if (walks == MAX_WALKS || !needsAnotherWalk(survey, departures, walks > 1 || scope.isWholeTree())) {
                         ChangeTally tally = admit(survey, departures, pool);
+                        newDisks.markAsNew();
                         if (policy != ScanPolicy.DETECT_ONLY) {
                             newDisks.markIndexed(scope, walk.unreadable());
                         }

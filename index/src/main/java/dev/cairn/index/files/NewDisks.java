@@ -16,6 +16,8 @@ import java.util.List;
  * any number of scans that only look, and one without lasting inodes, which cannot be told from another, is always new.
  */
 final class NewDisks {
+    private static final long NANOS_PER_SECOND = 1_000_000_000;
+
     private final OpenDatabase database;
     private final List<byte[]> mountPoints = new ArrayList<>();
 
@@ -24,15 +26,39 @@ final class NewDisks {
         Path root = database.locator.root();
         for (Path mount : MountPoints.within(root)) {
             byte[] path = PathBytes.of(root.relativize(mount));
-            if (!mount.equals(root) && !isIndexed(path, mount)) {
+            if (!mount.equals(root) && !isIndexed(path)) {
                 mountPoints.add(path);
             }
         }
     }
 
-    private boolean isIndexed(byte[] path, Path mount) {
+    private boolean isIndexed(byte[] path) {
         int item = itemAt(path);
-        return item != NONE && database.tree.fingerprint(item).isSameFileAs(database.fingerprinter.of(mount));
+        return item != NONE && isUnchanged(item) && hasWitness(item);
+    }
+
+    private boolean isUnchanged(int item) {
+        return database.tree
+                .fingerprint(item)
+                .isSameFileAs(database.fingerprinter.of(database.locator.absolutePath(item)));
+    }
+
+    /**
+     * Disks that were formatted in the same second have tops that look the same, so an item in the top must still be the
+     * file that was indexed. What the formatting made does not count: it was born with the top, or at a whole second.
+     */
+    private boolean hasWitness(int top) {
+        ItemTree tree = database.tree;
+        long topBirth = tree.fingerprint(top).createdEpochNanos();
+        for (int item = tree.firstChild(top); item != NONE; item = tree.nextSibling(item)) {
+            long birth = tree.fingerprint(item).createdEpochNanos();
+            boolean mayBeAsOldAsTheDisk =
+                    tree.isDirectory(item) && (birth == topBirth || birth % NANOS_PER_SECOND == 0);
+            if (!mayBeAsOldAsTheDisk && isUnchanged(item)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private int itemAt(byte[] path) {
@@ -64,6 +90,16 @@ final class NewDisks {
             }
         }
         return false;
+    }
+
+    /** For the end of any scan. It may have indexed a part of a disk, which must not then vouch for the whole. */
+    void markAsNew() {
+        for (byte[] path : mountPoints) {
+            int item = itemAt(path);
+            if (item != NONE && isUnchanged(item)) {
+                database.log.apply(IdRecord.setFingerprint(database.tree.id(item), Fingerprint.NONE));
+            }
+        }
     }
 
     /** For the end of a scan that has indexed all that it could list in its scope. */

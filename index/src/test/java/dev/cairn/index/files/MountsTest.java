@@ -32,6 +32,7 @@ class MountsTest {
             whatIsMountedIsNeverDeleted();
             aDiskThatComesAndGoesKeepsItsIds();
             aDiskIsNewUntilAllOnItIsIndexed();
+            aTopThatLooksTheSameDoesNotVouchForADisk();
             aRemovalThatFailsSaysWhatWent();
             aNoteOfTemporariesWaitsForItsDisk();
         }
@@ -61,8 +62,20 @@ class MountsTest {
             }
         }
 
+        /** Replacing all that is on a disk leaves what another disk, formatted in the same second, would show. */
+        private static void aTopThatLooksTheSameDoesNotVouchForADisk() throws Exception {
+            Shell.run(HERE, "mkdir -p g/m; mount -t tmpfs none g/m; sleep 0.02; mkdir g/m/photos");
+            try (FileDatabase db = FileDatabase.open(Path.of("g"))) {
+                Shell.run(HERE, "rmdir g/m/photos; mkdir g/m/photos; touch g/m/z g/m/photos/only");
+                db.scanForChanges(databaseId(), ScanPolicy.DETECT_ONLY, true);
+                db.scanForChanges(id("m"), ScanPolicy.ADD_NEW, false);
+                db.scanForChanges(databaseId(), ScanPolicy.REMOVE_NEW, true);
+                assertThat(db.locateAbsolute(id("only"))).exists();
+            }
+        }
+
         private static void aRemovalThatFailsSaysWhatWent() throws Exception {
-            Shell.run(HERE, "mkdir -p e/m; mount -t tmpfs none e/m");
+            Shell.run(HERE, "mkdir -p e/m; mount -t tmpfs none e/m; touch e/m/old");
             try (FileDatabase db = FileDatabase.open(Path.of("e"))) {
                 Shell.run(HERE, "touch e/aa e/m/new e/zz; mount -o remount,ro,bind e/m");
                 assertThatThrownBy(() -> db.scanForChanges(databaseId(), ScanPolicy.REMOVE_NEW, true))
