@@ -35,7 +35,7 @@ final class HashdeepExport {
                 listener.accept(entry.path(), sound ? Omission.LINE_BREAK : Omission.PENDING);
                 omitted++;
             } else {
-                out.decimal(entry.sizeBytes()).put(',').digest(entry).ascii(paths.isRelative() ? ",./" : ",");
+                out.decimal(entry.sizeBytes()).put(',').trustedDigest(entry).ascii(paths.isRelative() ? ",./" : ",");
                 out.put(path.array(), 0, path.size()).put('\n').endRecord(stream);
             }
         }

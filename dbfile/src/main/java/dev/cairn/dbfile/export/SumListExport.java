@@ -55,7 +55,7 @@ final class SumListExport {
         }
         // The name "-" would have sha256sum read its standard input.
         boolean isDash = path.size() == 1 && bytes[0] == '-';
-        out.ascii(hasEscapes ? "\\" : "").digest(entry).ascii(isDash ? "  ./" : "  ");
+        out.ascii(hasEscapes ? "\\" : "").trustedDigest(entry).ascii(isDash ? "  ./" : "  ");
         int plainFrom = 0;
         for (int i = 0; hasEscapes && i < path.size(); i++) {
             int escape = ESCAPED.indexOf(bytes[i] & 0xFF);

@@ -3,6 +3,7 @@ package dev.cairn.dbfile.export;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.EntryId;
 import dev.cairn.dbfile.SnapshotFormatException;
@@ -10,6 +11,7 @@ import dev.cairn.dbfile.internal.format.ModeBits;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** Builds lines of text as bytes, without allocating. A stream gets only whole records, and in large pieces. */
 final class TextOutput {
@@ -104,6 +106,12 @@ final class TextOutput {
     /** Appends nothing if the entry has no digest. */
     TextOutput digest(EntryCursor entry) throws SnapshotFormatException {
         return scratchAsHex(entry.copyDigest(scratch, 0));
+    }
+
+    /** For a list that files are checked against, which must not vouch for the content of a suspect one. */
+    TextOutput trustedDigest(EntryCursor entry) throws SnapshotFormatException {
+        Optional<Digest> beforeDamage = entry.digestBeforeDamage();
+        return beforeDamage.isPresent() ? ascii(beforeDamage.get().toString()) : digest(entry);
     }
 
     private TextOutput scratchAsHex(int length) {
