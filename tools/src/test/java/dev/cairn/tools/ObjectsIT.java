@@ -37,6 +37,15 @@ class ObjectsIT extends ShellCase {
     }
 
     @Test
+    void contentInADirectoryThatCannotBeEnteredIsNotCalledCorrupt() throws Exception {
+        Result check = run(
+                1,
+                "d=$(dirname " + FILE_OF_A
+                        + "); chmod 0 $d; trap 'chmod 700 $d' EXIT; unprivileged cairn objects check s");
+        assertThat(check.lines()).containsExactly("unreadable: " + FILE_OF_A);
+    }
+
+    @Test
     void checkFindsBadContentAndSalvagesABadLog() throws Exception {
         assertThat(run(1, "echo two > " + FILE_OF_A + "; cairn objects check s").lines())
                 .containsExactly("corrupt: " + FILE_OF_A);

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -162,7 +161,7 @@ public final class IndexDb implements Closeable {
             return false;
         }
         try (TempFile file = new TempFile(store.writer(), key, timestamp, -1)) {
-            content.transferTo(Channels.newOutputStream(file));
+            file.writeAll(content);
             return file.commit(metadata);
         }
     }

@@ -3,8 +3,10 @@ package dev.cairn.index.objects;
 import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.index.internal.events.StoreEvents;
 import java.io.IOException;
+import java.io.InputStream;
 import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.WritableByteChannel;
 import java.nio.file.Path;
@@ -45,6 +47,8 @@ public final class TempFile implements WritableByteChannel {
     /** Only one sync hears of a failure, so another attempt must not be believed. */
     private @Nullable IOException failedSync;
 
+    private @Nullable Exception failedWrite;
+
     TempFile(StoreWriter store, ObjectKey key, long timestamp, long sizeHint) {
         this.store = store;
         this.key = key;
@@ -72,6 +76,7 @@ public final class TempFile implements WritableByteChannel {
                 writeToFile(content);
             }
         } catch (IOException | RuntimeException failure) {
+            failedWrite = failure;
             close();
             if (failure instanceof IOException cause && store.files.looksFull(cause)) {
                 store.noteFailedUpload();
@@ -80,6 +85,16 @@ public final class TempFile implements WritableByteChannel {
         }
         sizeBytes += count;
         return count;
+    }
+
+    /** Writes all that remains in a stream. */
+    void writeAll(InputStream content) throws IOException {
+        try {
+            content.transferTo(Channels.newOutputStream(this));
+        } catch (ClosedChannelException closed) {
+            // From a file, the JDK swallows a failure that follows some progress, and then writes again.
+            throw failedWrite instanceof IOException failure ? failure : closed;
+        }
     }
 
     private boolean writeToFile(ByteBuffer content) throws IOException {
@@ -199,7 +214,9 @@ public final class TempFile implements WritableByteChannel {
 
     private void requireOpen() throws ClosedChannelException {
         if (!open) {
-            throw new ClosedChannelException();
+            ClosedChannelException closed = new ClosedChannelException();
+            closed.initCause(failedWrite);
+            throw closed;
         }
     }
 

@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cairn.index.SimulatedDisk;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -47,6 +50,16 @@ class FullDiskTest extends StoreCase {
                 })
                 .hasMessageContaining("No space");
         return count.get();
+    }
+
+    @Test
+    void aPutFromAFileSaysThatTheDiskIsFull(@TempDir Path elsewhere) throws IOException {
+        Path large = Files.write(elsewhere.resolve("large"), new byte[1 << 20]);
+        try (IndexDb db = open(true);
+                InputStream content = Files.newInputStream(large)) {
+            assertThatThrownBy(() -> db.put(numbered(1), 1, Metadata.EMPTY, content))
+                    .hasMessageContaining("No space");
+        }
     }
 
     @ParameterizedTest

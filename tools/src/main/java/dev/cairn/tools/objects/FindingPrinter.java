@@ -38,7 +38,7 @@ final class FindingPrinter implements Consumer<AuditFinding> {
         // A content file has its key in its name, and a segment of the log does not.
         String whose = finding.isInLog() ? " (the record of " + finding.key().orElseThrow() + ")" : "";
         boolean closedToUs = finding.kind() == AuditFinding.Kind.CORRUPT
-                && Files.exists(finding.path())
+                && !Files.notExists(finding.path())
                 && !Files.isReadable(finding.path());
         print(closedToUs ? "unreadable" : finding.kind().name().toLowerCase(Locale.ROOT), finding.path(), whose);
     }
