@@ -59,6 +59,25 @@ class DistributionIT extends LauncherCase {
     }
 
     @Test
+    void hasTheTermsOfTheLibrariesThatParquetEmbeds() throws Exception {
+        Result embedded = run("grep -aoE 'shaded/parquet(/[a-z]+){3}/' %s/lib/parquet.jar | sort -u".formatted(TOP));
+        assertThat(embedded.lines())
+                .containsExactly(
+                        "shaded/parquet/com/fasterxml/jackson/",
+                        "shaded/parquet/it/unimi/dsi/",
+                        "shaded/parquet/net/openhft/hashing/",
+                        "shaded/parquet/org/apache/thrift/");
+        assertThat(run("cd %s/licenses; ls parquet-*; cat parquet-column-*/LICENSE".formatted(TOP))
+                        .out())
+                .contains(
+                        "parquet-jackson",
+                        "fastutil",
+                        "zero-allocation-hashing-LICENSE",
+                        "Thrift-LICENSE",
+                        "Thrift-NOTICE");
+    }
+
+    @Test
     void refusesAPathFromWhichJavaCannotRunIt() throws Exception {
         assertRefused(1, launchFrom("in:st"), "a colon");
         assertRefused(1, launchFrom("$'b\\xffd'"), "not UTF-8");

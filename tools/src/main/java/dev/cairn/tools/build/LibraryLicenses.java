@@ -62,13 +62,25 @@ public final class LibraryLicenses {
                 }
             }
         }
+        String library = VERSION.matcher(directory.getFileName().toString()).replaceFirst("");
+        copyAll(suppliedDirectory.resolve("embedded").resolve(library), directory);
         if (!Files.exists(directory.resolve("LICENSE")) && !Files.exists(directory.resolve("LICENSE.txt"))) {
-            String library = VERSION.matcher(directory.getFileName().toString()).replaceFirst("");
             String license = supplied.getProperty(library);
             if (license == null) {
                 throw new IOException(jar + " has no licence, so " + suppliedDirectory + " must supply one");
             }
             Files.copy(suppliedDirectory.resolve(license), directory.resolve("LICENSE"));
+        }
+    }
+
+    /** Some jars hold a copy of another library without its terms. */
+    private static void copyAll(Path embedded, Path directory) throws IOException {
+        if (Files.isDirectory(embedded)) {
+            try (Stream<Path> files = Files.list(embedded)) {
+                for (Path file : files.toList()) {
+                    Files.copy(file, directory.resolve(file.getFileName()));
+                }
+            }
         }
     }
 }
