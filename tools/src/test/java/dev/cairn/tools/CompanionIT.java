@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cairn.testing.Depth.ThoroughOnly;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -103,9 +104,31 @@ class CompanionIT extends ShellCase {
     }
 
     @Test
+    @ThoroughOnly
+    void aChecksumListDoesNotVouchForASuspect() throws Exception {
+        run(3, ROT + "cp -a t backup; cairn scan --hash t; rot t/a; cairn update");
+        run("cairn export --format sha256sum sums; cairn export --format hashdeep audit");
+        for (String list : List.of("sums", "audit")) {
+            run("cairn verify " + list + " backup");
+            assertThat(run(1, "cairn verify " + list + " t").lines())
+                    .singleElement()
+                    .asString()
+                    .matches("different: (./)?a");
+        }
+    }
+
+    @Test
     void oneSharedNameDoesNotMakeAnotherDiskTheRecordedOne() throws Exception {
         run("cairn scan --hash t; mv t away; mkdir t; echo something else > t/a");
         assertRefused(1, "cairn update", "has none of the recorded files");
+    }
+
+    @Test
+    void whatWouldBeMisunderstoodIsWarnedOf() throws Exception {
+        assertThat(run("cairn scan --algo sha1 t").err()).contains("no effect without --hash");
+        assertThat(run("cairn search --name '[!a]' --ipath '[[:digit:]]'").err())
+                .contains("write [^...]", "such as [0-9]");
+        assertThat(run("cairn search --name '\\[![^a]'").err()).isEmpty();
     }
 
     @Test
@@ -120,6 +143,27 @@ class CompanionIT extends ShellCase {
                         .out())
                 .doesNotContain("d/b");
         assertThat(run("cairn update").err()).contains("--keep-filters", "1 added");
+    }
+
+    @Test
+    @ThoroughOnly
+    void aDiskThatMovesToAnotherMountPointIsNotItsOwnCopy() throws Exception {
+        assumeTrue(
+                run("unshare -rm mount -t tmpfs none t || echo refused").out().isEmpty(), "mounting is not permitted");
+        Result moved = run("""
+                mkdir disk t/first t/second
+                unshare -rm bash -ec '
+                    mount -t tmpfs none disk; echo only > disk/f; mount --bind disk t/first
+                    cairn scan --hash t
+                    umount t/first; mount --bind disk t/second
+                    cairn verify || echo "verify: $?"
+                    cairn update || echo "update: $?"
+                    cairn dupes'
+                """);
+        assertThat(moved.out()).contains("verify: 3", "update: 3").doesNotContain("second/f");
+        assertThat(moved.err())
+                .contains("first: none of the recorded files is here", "the last update could not see first");
+        assertThat(run("cairn dupes --hard-links").out()).contains("[0]: first/f", "[1=0]: second/f");
     }
 
     @Test

@@ -1,5 +1,8 @@
 package dev.cairn.tools.snapshot;
 
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Companion;
+import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.Duplicates;
 import dev.cairn.tools.cli.Console;
@@ -72,7 +75,7 @@ public final class DupesCommand extends Subcommand {
         return warnOfLimits(snapshots, console);
     }
 
-    private static int warnOfLimits(List<Snapshot> snapshots, Console console) {
+    private static int warnOfLimits(List<Snapshot> snapshots, Console console) throws IOException {
         int status = ExitStatus.DONE;
         for (Snapshot snapshot : snapshots) {
             String name = PathText.of(snapshot.file());
@@ -81,6 +84,7 @@ public final class DupesCommand extends Subcommand {
             } else if (DigestChecks.warnOfUnfoundDuplicates(snapshot, console)) {
                 status = ExitStatus.INCOMPLETE;
             }
+            warnOfUnseenDisks(snapshot, console);
             for (Snapshot earlier : snapshots.subList(0, snapshots.indexOf(snapshot))) {
                 if (rootContains(earlier, snapshot) || rootContains(snapshot, earlier)) {
                     // Companions tell a file from its copy only for as long as it keeps its inode.
@@ -93,6 +97,16 @@ public final class DupesCommand extends Subcommand {
             }
         }
         return status;
+    }
+
+    private static void warnOfUnseenDisks(Snapshot snapshot, Console console) throws IOException {
+        for (BytePath mount : snapshot.companion().map(Companion::mountPoints).orElse(List.of())) {
+            EntryCursor entry = snapshot.subtree(mount);
+            if (entry.next() && entry.details().isKept()) {
+                console.complain(PathText.of(snapshot.file()) + ": the last update could not see " + mount
+                        + "; the copies listed there may be gone");
+            }
+        }
     }
 
     private static boolean rootContains(Snapshot outer, Snapshot inner) {

@@ -53,6 +53,9 @@ public final class ScanCommand extends Subcommand {
         Path file = paths.size() == 2 ? paths.getFirst() : SnapshotArguments.defaultFile();
         Path root = paths.getLast();
 
+        if (algorithm.get().isPresent() && !hash.getAsBoolean()) {
+            console.complain("--algo has no effect without --hash");
+        }
         ScanReporter reporter = scanning.reporter(console);
         TreeScanner.Builder builder =
                 filters.applyTo(scanning.scanner(reporter)).companion(!noCompanion.getAsBoolean());

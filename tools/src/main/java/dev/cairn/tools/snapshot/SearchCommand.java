@@ -18,14 +18,17 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 public final class SearchCommand extends Subcommand {
     private final Supplier<List<Path>> operands = SnapshotArguments.operands(syntax);
     private final List<Supplier<List<Criterion>>> terms = new ArrayList<>();
+    private final Set<String> globs = new LinkedHashSet<>();
     private final Supplier<List<Criterion>> digests =
             term("-s --hash", "HEX", Criterion::digestPrefix, "The digest begins with HEX. Digests are then printed.");
     private final BooleanSupplier more = syntax.flag("-m --more", "Print ID, size, quoted path, mode and time.");
@@ -51,10 +54,14 @@ public final class SearchCommand extends Subcommand {
                         "cairn search --type f --after 30D -e '^projects/.*\\.java$'"));
         term("-e --exp", "REGEX", text -> Criterion.pathRegex(text, SENSITIVE), "REGEX is found in the relative path.");
         term("-i --iexp", "REGEX", text -> Criterion.pathRegex(text, INSENSITIVE), "Like --exp, in any case.");
-        term("-n --name", "GLOB", text -> Criterion.nameGlob(text, SENSITIVE), "The name matches GLOB.");
-        term("--iname", "GLOB", text -> Criterion.nameGlob(text, INSENSITIVE), "Like --name, in any case.");
-        term("-p --path", "GLOB", text -> Criterion.pathGlob(text, SENSITIVE), "The relative path matches GLOB.");
-        term("--ipath", "GLOB", text -> Criterion.pathGlob(text, INSENSITIVE), "Like --path, in any case.");
+        term("-n --name", "GLOB", text -> Criterion.nameGlob(noteGlob(text), SENSITIVE), "The name matches GLOB.");
+        term("--iname", "GLOB", text -> Criterion.nameGlob(noteGlob(text), INSENSITIVE), "Like --name, in any case.");
+        term(
+                "-p --path",
+                "GLOB",
+                text -> Criterion.pathGlob(noteGlob(text), SENSITIVE),
+                "The relative path matches GLOB.");
+        term("--ipath", "GLOB", text -> Criterion.pathGlob(noteGlob(text), INSENSITIVE), "Like --path, in any case.");
         term("-t --type", "TYPES", SearchTerms::types, "Any of: d directory, f file, l link, p pipe, s socket.");
         term("--size", "[+-]N[kmgtp]", SearchTerms::size, "The size is N, more (+) or less (-), in SI units.");
         term(
@@ -73,6 +80,11 @@ public final class SearchCommand extends Subcommand {
     private Supplier<List<Criterion>> term(String names, String label, Syntax.Parser<Criterion> parser, String help) {
         terms.add(syntax.repeated(names, label, parser, help));
         return terms.getLast();
+    }
+
+    private String noteGlob(String glob) {
+        globs.add(glob);
+        return glob;
     }
 
     @Override
@@ -99,6 +111,9 @@ public final class SearchCommand extends Subcommand {
             DigestChecks.requireHashTable(snapshots.getFirst());
         }
         Criterion criterion = criterion();
+        for (String glob : globs) {
+            SearchTerms.pitfallIn(glob).ifPresent(pitfall -> console.complain("'" + glob + "': " + pitfall));
+        }
         Search search = Search.ofEach(snapshot -> scopeIn(snapshot).and(criterion))
                 .orderedBy(order.get().orElse(Search.Order.FILE))
                 .limit(limit.get().orElse(Long.MAX_VALUE));

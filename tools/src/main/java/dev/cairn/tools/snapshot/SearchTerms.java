@@ -12,6 +12,7 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -101,6 +102,20 @@ final class SearchTerms {
             case "M" -> ChronoUnit.MONTHS;
             default -> ChronoUnit.YEARS;
         };
+    }
+
+    /** Patterns are read as ajfs reads them, which gives two forms of the shell another meaning. */
+    static Optional<String> pitfallIn(String glob) {
+        if (glob.indexOf('[') < 0) {
+            return Optional.empty();
+        }
+        String withoutEscapes = glob.replaceAll("\\\\.", "_");
+        if (withoutEscapes.contains("[!")) {
+            return Optional.of("a ! in a class stands for itself; write [^...] to exclude characters");
+        }
+        return withoutEscapes.matches("(?s).*\\[:[a-z]+:].*")
+                ? Optional.of("classes have no names; write a range such as [0-9]")
+                : Optional.empty();
     }
 
     static Search.Order order(String text) {

@@ -1,5 +1,6 @@
 package dev.cairn.tools.snapshot;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.query.Suspects;
@@ -15,12 +16,15 @@ import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 public final class VerifyCommand extends Subcommand {
+    private static final String ALL_MISSING = ": none of the recorded files is here; is the disk mounted?";
+
     private final SnapshotAndRoot operands = new SnapshotAndRoot(syntax);
     private final BooleanSupplier strict = syntax.flag("--strict", "Exit 1 also if a file is modified or missing.");
     private final ScannerOptions scanning = new ScannerOptions(syntax);
@@ -65,9 +69,13 @@ public final class VerifyCommand extends Subcommand {
     }
 
     private int verify(Snapshot snapshot, Path root, Console console) throws IOException {
-        long read = scanning.scanner(scanning.reporter(console))
-                .build()
-                .verify(snapshot, root, found -> print(found, console));
+        MissingDisks disks = new MissingDisks(snapshot);
+        long read = scanning.scanner(scanning.reporter(console)).build().verify(snapshot, root, found -> {
+            if (found.kind() == Kind.MISSING) {
+                disks.noteMissing(found.path());
+            }
+            return print(found, console);
+        });
         boolean anyPending = DigestChecks.warnOfPending(snapshot, "they were not read", console);
         StringBuilder summary = new StringBuilder(PathText.of(snapshot.file()));
         summary.append(": ").append(read - count(Kind.CORRUPT)).append(" intact");
@@ -76,13 +84,16 @@ public final class VerifyCommand extends Subcommand {
         }
         console.note(summary + " in " + PathText.of(root));
         if (snapshot.fileCount() > 0 && count(Kind.MISSING) == snapshot.fileCount()) {
-            console.complain(PathText.of(root) + ": none of the recorded files is here; is the disk mounted?");
+            console.complain(PathText.of(root) + ALL_MISSING);
             return ExitStatus.FAILED;
         }
+        List<BytePath> absent = disks.mountPoints();
+        absent.forEach(mount -> console.complain(mount + ALL_MISSING));
         if (hasFailed()) {
             return ExitStatus.FAILED;
         }
-        boolean incomplete = anyPending || count(Kind.UNREADABLE) > 0 || Suspects.mayBeHidden(snapshot);
+        boolean incomplete =
+                anyPending || !absent.isEmpty() || count(Kind.UNREADABLE) > 0 || Suspects.mayBeHidden(snapshot);
         return incomplete ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 
