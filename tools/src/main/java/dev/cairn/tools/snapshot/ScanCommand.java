@@ -10,6 +10,7 @@ import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.cli.UsageException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -27,8 +28,8 @@ public final class ScanCommand extends Subcommand {
             RawArguments::toPath,
             "The snapshot to write (default: ./db.ajfs), and the directory or file to record.");
     private final BooleanSupplier hash = syntax.flag("-s --hash", "Also record a digest of each regular file.");
-    private final Supplier<Optional<HashAlgorithm>> algorithm = syntax.option(
-            "-a --algo", "NAME", ScanCommand::parseAlgorithm, "With --hash: sha1, sha256 (the default) or sha512.");
+    private final Supplier<Optional<String>> algorithm =
+            syntax.option("-a --algo", "NAME", name -> name, "With --hash: sha1, sha256 (the default) or sha512.");
     private final BooleanSupplier dryRun =
             syntax.flag("--dry-run", "Print the paths that would be recorded, and write nothing.");
     private final BooleanSupplier force = syntax.flag("--force", "Replace the snapshot if it exists.");
@@ -53,14 +54,15 @@ public final class ScanCommand extends Subcommand {
         Path file = paths.size() == 2 ? paths.getFirst() : SnapshotArguments.defaultFile();
         Path root = paths.getLast();
 
-        if (algorithm.get().isPresent() && !hash.getAsBoolean()) {
-            console.complain("--algo has no effect without --hash");
-        }
         ScanReporter reporter = scanning.reporter(console);
         TreeScanner.Builder builder =
                 filters.applyTo(scanning.scanner(reporter)).companion(!noCompanion.getAsBoolean());
-        TreeScanner scanner =
-                (hash.getAsBoolean() ? builder.hash(algorithm.get().orElse(HashAlgorithm.SHA_256)) : builder).build();
+        if (hash.getAsBoolean()) {
+            builder.hash(parseAlgorithm(algorithm.get().orElse("sha256")));
+        } else if (algorithm.get().isPresent()) {
+            console.complain("--algo has no effect without --hash");
+        }
+        TreeScanner scanner = builder.build();
         if (dryRun.getAsBoolean()) {
             ScanResult result = scanner.dryRun(root, file, path -> print(path, console));
             console.out().flush();
@@ -87,7 +89,7 @@ public final class ScanCommand extends Subcommand {
             case "sha1" -> HashAlgorithm.SHA_1;
             case "sha256" -> HashAlgorithm.SHA_256;
             case "sha512" -> HashAlgorithm.SHA_512;
-            default -> throw new IllegalArgumentException("'" + name + "' is not sha1, sha256 or sha512");
+            default -> throw new UsageException("--algo: '" + name + "' is not sha1, sha256 or sha512");
         };
     }
 
