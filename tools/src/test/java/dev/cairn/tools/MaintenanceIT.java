@@ -49,8 +49,8 @@ class MaintenanceIT extends ShellCase {
     @Test
     void anInterruptedUpdateLeavesTheOldFile() throws Exception {
         run(130, """
-                truncate -s 200G t/huge; set -m
-                cairn update -p 2>log &
+                truncate -s 200G t/huge
+                interruptible cairn update -p 2>log &
                 until_true 'grep -qs Hashing log'
                 kill -INT $!; wait $!
                 """);

@@ -70,10 +70,8 @@ class ScanIT extends ShellCase {
     void anInterruptedHashLeavesASnapshotToResume() throws Exception {
         run("mkdir t; echo 1 > t/a; truncate -s 200G t/z");
         for (String signal : new String[] {"INT", "KILL"}) {
-            // Without job control, a background command would ignore Ctrl-C.
             Result result = run(signal.equals("INT") ? 130 : 137, """
-                    set -m
-                    cairn scan --force --hash -p t 2>log &
+                    interruptible cairn scan --force --hash -p t 2>log &
                     until_true 'grep -qs Hashing log'
                     kill -%s $!; trap 'cat log; rm log' EXIT; wait $!
                     """.formatted(signal));

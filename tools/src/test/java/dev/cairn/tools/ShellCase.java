@@ -25,6 +25,8 @@ abstract class ShellCase {
             unprivileged() {
                 if [ "$(id -u)" = 0 ]; then setpriv --bounding-set=-dac_override,-dac_read_search "$@"; else "$@"; fi
             }
+            # A command in the background ignores Ctrl-C, and so does every test of a build that was started there.
+            interruptible() { exec env --default-signal=INT "$@"; }
             on_terminal() { script -qec "$1" /dev/null </dev/null; }
             until_true() { for _ in $(seq 6000); do eval "$1" && return; sleep 0.01; done; return 1; }
             """;
