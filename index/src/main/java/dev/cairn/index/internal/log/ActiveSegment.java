@@ -29,10 +29,14 @@ final class ActiveSegment implements Closeable {
     private final DiskFile file;
     private final MappedSegment mapping;
     private final ByteBuffer staging;
+
+    /** Another copy of the log has a hard link to the file, and would see any write. So it has no room, and is never cut. */
+    private final boolean shared;
+
     private long zeroedEnd;
 
     /**
-     * Drops whatever follows {@code end}.
+     * Drops whatever follows {@code end}, unless the file is {@link #shared}.
      *
      * @param recovering true for a segment from an earlier opening, which may get no room at all, so that a log on a
      *     full disk can still be read
@@ -45,10 +49,13 @@ final class ActiveSegment implements Closeable {
         this.staging = staging;
         this.path = files.segment(number);
         this.identity = identityOf(path);
+        this.shared = recovering && files.isShared(number);
         this.file = files.disk().openShared(path);
         try {
-            file.truncate(end);
-            extendTo(capacity, !recovering);
+            if (!shared) {
+                file.truncate(end);
+                extendTo(capacity, !recovering);
+            }
             if (recovering) {
                 // A killed process may have left records that were never synced, and readers are about to rely on them.
                 sync();
@@ -80,7 +87,7 @@ final class ActiveSegment implements Closeable {
     }
 
     long room() {
-        return mapping.capacity() - mapping.end;
+        return shared ? 0 : mapping.capacity() - mapping.end;
     }
 
     /** Writes batches that fit, one after another, and returns the location of the first. {@link #advance} keeps them. */
@@ -145,8 +152,10 @@ final class ActiveSegment implements Closeable {
 
     /** Cuts off all that was not kept by {@link #advance}. No reader goes past the end, so none meets the cut. */
     void trim() throws IOException {
-        file.truncate(mapping.end);
-        zeroedEnd = 0;
+        if (!shared) {
+            file.truncate(mapping.end);
+            zeroedEnd = 0;
+        }
     }
 
     void sync() throws IOException {

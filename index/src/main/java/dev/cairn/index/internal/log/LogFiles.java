@@ -1,6 +1,7 @@
 package dev.cairn.index.internal.log;
 
 import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;
 import java.io.IOException;
@@ -62,6 +63,15 @@ public record LogFiles(Disk disk, Path directory, int labelBytes) {
 
     private static boolean isNumbered(String name, String suffix) {
         return name.matches("[0-7][0-9a-f]{7}\\" + suffix);
+    }
+
+    /** Whether a segment or its labels also belong to another copy of the log, as they do after {@code cp -al}. */
+    boolean isShared(long number) throws IOException {
+        return hasOtherNames(segment(number)) || hasOtherNames(labels(number));
+    }
+
+    private static boolean hasOtherNames(Path file) throws IOException {
+        return Files.exists(file) && FileStatus.of(file.toRealPath()).linkCount() > 1;
     }
 
     Manifest readManifest() throws IOException {
