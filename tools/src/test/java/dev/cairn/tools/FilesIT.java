@@ -2,6 +2,7 @@ package dev.cairn.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.testing.Depth.ThoroughOnly;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -70,6 +71,19 @@ class FilesIT extends ShellCase {
         assertThat(run("unshare -rm sh -c 'mount --bind r r && mount -o remount,ro,bind r && cairn files locate r f'")
                         .out())
                 .endsWith("/r/e/f\n");
+    }
+
+    @Test
+    @ThoroughOnly
+    void anIdThatAFullDiskCannotTakeIsSaidToBeUnsaved() throws Exception {
+        assumeThat("unshare -rm mount -t tmpfs none .");
+        Result located = run("""
+                mkdir disk
+                unshare -rm sh -ec 'mount -t tmpfs -o size=2m none disk; mkdir disk/r; cairn files list disk/r
+                cd disk/r; seq 200 | xargs touch; cat /dev/zero >../filler 2>/dev/null || cairn files locate . 7'
+                """);
+        assertThat(located.out()).endsWith("/r/7\n");
+        assertThat(located.err()).contains("cannot write to the log of IDs", "is not saved");
     }
 
     @Test

@@ -124,6 +124,15 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
+     * Whether the index has changes that the log has not been able to take, as after an opening on a full disk. Each later
+     * change tries again to save them, and so does {@link #close}. If none succeeds, an ID that was given out meanwhile
+     * may go to another item at the next opening. It is false if the database is read-only or keeps no log.
+     */
+    public boolean hasUnsavedChanges() {
+        return withReadLock(() -> !database.log.isUpToDate());
+    }
+
+    /**
      * The temporaries that this database has tried to delete since it was opened, and that are still there. Each opening
      * tries again, as does a scan that passes them.
      */

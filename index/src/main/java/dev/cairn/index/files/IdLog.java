@@ -212,7 +212,7 @@ final class IdLog implements Closeable {
     }
 
     /** Whether the log has all that the tree has. */
-    boolean isUpToDate() {
+    synchronized boolean isUpToDate() {
         return backlog.isEmpty() && stoppedBy == null;
     }
 

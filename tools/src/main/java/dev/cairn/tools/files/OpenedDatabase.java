@@ -17,6 +17,7 @@ import java.util.List;
 
 /** The database of an existing directory, for one command. If it is damaged, the error says how to rebuild it. */
 record OpenedDatabase(FileDatabase db, Console console) implements Closeable {
+    private static final String NOT_SAVED = "the index of an item that is new here is not saved, and may change";
 
     static OpenedDatabase forWriting(Path root, Console console, FileDatabaseOption... options) throws IOException {
         try {
@@ -41,8 +42,7 @@ record OpenedDatabase(FileDatabase db, Console console) implements Closeable {
             return forWriting(root, console, options);
         } catch (IOException cannotWrite) {
             OpenedDatabase opened = forReading(root, console, options);
-            console.complain("reading only (" + ErrorReport.reason(cannotWrite)
-                    + "); the index of an item that is new here is not saved, and may change");
+            console.complain("reading only (" + ErrorReport.reason(cannotWrite) + "); " + NOT_SAVED);
             return opened;
         }
     }
@@ -54,8 +54,11 @@ record OpenedDatabase(FileDatabase db, Console console) implements Closeable {
                         failure.getFile(), null, failure.getReason() + "; see 'cairn files rescan --rebuild'");
     }
 
-    /** Names the directories that could not be listed and the temporaries that stay, and returns the exit status. */
+    /** Names unsaved IDs, the directories that could not be listed and the temporaries that stay. Returns the exit status. */
     int reportProblems(List<ScanReport.Unreadable> unreadable) {
+        if (db.hasUnsavedChanges()) {
+            console.complain("cannot write to the log of IDs, perhaps because the disk is full; " + NOT_SAVED);
+        }
         for (ScanReport.Unreadable directory : unreadable) {
             console.complain(PathText.of(directory.path()) + ": " + ErrorReport.reason(directory.cause()));
         }
