@@ -17,7 +17,11 @@ CREATE TEMPORARY VIEW space AS
 SELECT disk, path, extension, type, owner, coalesce(disk_bytes, size_bytes) AS used_bytes
 FROM (
   SELECT latest.*,
-    row_number() OVER (PARTITION BY disk, file_id, CASE WHEN file_id IS NULL THEN path END ORDER BY path) AS name_number
+    row_number() OVER (
+      PARTITION BY disk, file_id, CASE WHEN file_id IS NULL THEN path END
+      -- This is the order of a walk, which du follows too: it has data/f before data.old/f.
+      ORDER BY replace(path, '/', chr(1))
+    ) AS name_number
   FROM latest
 ) numbered
 WHERE name_number = 1 OR file_id IS NULL;

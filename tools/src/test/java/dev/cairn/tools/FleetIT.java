@@ -33,6 +33,7 @@ class FleetIT extends ShellCase {
             for n in 1 2 3 4 5; do
                 mkdir -p t$n/a/b/c t$n/empty; cd t$n
                 echo everywhere > a/common.txt; echo "only on $n" > a/b/own; ln a/b/own a/link.JPG; : > nothing
+                mkdir a.old; echo shared > a/twice; ln a/twice a.old/twice; echo shared > copy-of-twice
                 echo everywhere > a/b/c/again.txt; ln -s nowhere a/symlink; head -c $((n * 9000)) /dev/zero > big.iso
                 echo 1 > $'caf\\xe9'; echo 2 > $'caf\\xea'; echo "odd $n" > "$(cat ../odd-name)"
                 truncate -s ${n}M a/hole.img; touch -d '2020-02-29 23:59:59' a/hole.img a/common.txt
@@ -172,6 +173,7 @@ class FleetIT extends ShellCase {
                 "fleet where",
                 "fleet where name=a/b",
                 "fleet changes",
+                "fleet changes since=2026-13-45",
                 "fleet one-copy days=3",
                 "empty one-copy",
                 "disk=nas/fleet one-copy")) {

@@ -92,6 +92,13 @@ final class FleetModel {
         return names.stream().filter(name -> seen.add(name.identity)).toList();
     }
 
+    /** As in {@code du}, a file's space goes to the name that the scan met first. */
+    private List<Name> space(Predicate<Name> wanted) {
+        return eachFileOnce(latest(wanted).stream()
+                .sorted(Comparator.comparingLong(name -> name.entry.index()))
+                .toList());
+    }
+
     List<List<String>> where(String name, String digest) {
         return latest(each -> ("/" + each.path()).endsWith("/" + name) || (digest != null && digest.equals(each.hex())))
                 .stream()
@@ -100,11 +107,11 @@ final class FleetModel {
     }
 
     List<List<String>> spaceByDisk() {
-        return sums(eachFileOnce(latest(_ -> true)), name -> row(name.disk), Name::usedBytes);
+        return sums(space(_ -> true), name -> row(name.disk), Name::usedBytes);
     }
 
     List<List<String>> spaceByDirectory(int depth) {
-        return sums(eachFileOnce(latest(_ -> true)), name -> row(name.disk, directory(name, depth)), Name::usedBytes);
+        return sums(space(_ -> true), name -> row(name.disk, directory(name, depth)), Name::usedBytes);
     }
 
     private static String directory(Name name, int depth) {
@@ -114,7 +121,7 @@ final class FleetModel {
     }
 
     List<List<String>> spaceByExtension() {
-        return sums(eachFileOnce(latest(Name::isFile)), name -> row(extension(name)), Name::usedBytes);
+        return sums(space(Name::isFile), name -> row(extension(name)), Name::usedBytes);
     }
 
     private static String extension(Name name) {
@@ -123,7 +130,7 @@ final class FleetModel {
     }
 
     List<List<String>> spaceByOwner() {
-        return sums(eachFileOnce(latest(Name::isFile)), name -> row(name.owner), Name::usedBytes);
+        return sums(space(Name::isFile), name -> row(name.owner), Name::usedBytes);
     }
 
     List<List<String>> unknownCopies() {
