@@ -11,7 +11,7 @@ import java.nio.charset.StandardCharsets;
  * thread.
  */
 final class IdleCores {
-    private static final long WINDOW_NANOS = 100_000_000;
+    private static final long WINDOW_NANOS = 50_000_000;
     private static final double BUSY_SHARE = 0.75;
 
     /** Linux reports processor time in hundredths of a second, whatever its own clock does. */
@@ -25,7 +25,7 @@ final class IdleCores {
     private long windowStart = System.nanoTime();
     private long usedAtWindowStart = UNKNOWN;
 
-    /** Says yes at most once in a tenth of a second, and never on a system other than Linux. It is cheap to call often. */
+    /** Says yes at most once in a twentieth of a second, and never on a system other than Linux. It is cheap to call often. */
     boolean wereIdle() {
         long now = System.nanoTime();
         long elapsed = now - windowStart;

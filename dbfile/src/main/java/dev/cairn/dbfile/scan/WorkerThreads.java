@@ -43,8 +43,9 @@ final class WorkerThreads implements AutoCloseable {
     /** The starting thread calls this now and then, so that more reads are in flight while the disk is what is slow. */
     void growIfIdle() {
         if (spare > 0 && idleCores.wereIdle()) {
-            spare--;
-            startOne();
+            // A cold walk can be over in a second, so the threads double rather than grow by one.
+            int count = Math.min(spare, threads.size() + 1);
+            start(count, spare - count);
         }
     }
 
