@@ -93,6 +93,51 @@ class CompanionIT extends ShellCase {
         assertThat(run("cairn check").err()).contains("a is suspect");
     }
 
+    @ParameterizedTest
+    @ThoroughOnly
+    @ValueSource(
+            strings = {
+                "printf X | dd of=db.ajfs.meta bs=1 seek=20 conv=notrunc",
+                "truncate -s 40 db.ajfs.meta",
+                "truncate -s 0 db.ajfs.meta",
+                "head -c 300 /dev/zero > db.ajfs.meta"
+            })
+    void aSuspectIsNotForgottenWithTheHeaderOfItsCompanion(String damage) throws Exception {
+        run(3, ROT + "cairn scan --hash t; rot t/a; cairn update");
+        run(damage);
+        run(3, "cairn verify");
+        run(1, "cairn check");
+        assertThat(run(1, "cairn update").err()).contains("may list suspect files");
+        run("cairn update --accept; cairn check");
+    }
+
+    @Test
+    @ThoroughOnly
+    void aDigestThatAnUpdateCouldNotConfirmIsNotTakenOnTrust() throws Exception {
+        run(
+                3,
+                ROT
+                        + "cp t/a t/twin; cp -a t source; cairn scan -s t; rot t/twin; chmod 0 t/twin; unprivileged cairn update");
+        assertThat(run("cairn dupes").err()).contains("could not read 1 file");
+        assertThat(run(3, "cairn tosync source db.ajfs").err()).contains("could not read 1 file");
+        assertThat(run("chmod 644 t/twin; cairn update --accept 2>log; cairn dupes")
+                        .err())
+                .isEmpty();
+    }
+
+    @Test
+    @ThoroughOnly
+    void aLockFileInTheBareMountPointDoesNotStandForTheDisk() throws Exception {
+        assumeThat("unshare -rm mount -t tmpfs none t");
+        run("""
+                mkdir disk
+                unshare -rm sh -ec 'mount -t tmpfs none disk; cp -r t/. disk; touch disk/lock; cairn scan --hash disk'
+                touch disk/lock
+                """);
+        assertRefused(1, "cairn update", "is no longer a mount point");
+        assertThat(run("cp -r t/. disk; cairn update").err()).contains("0 removed");
+    }
+
     @Test
     @ThoroughOnly
     void aSuspectIsNotSentOverItsBackupAndIsNamedWhenItGoes() throws Exception {
@@ -132,6 +177,12 @@ class CompanionIT extends ShellCase {
     }
 
     @Test
+    void aDigestOfAnotherAlgorithmIsNotSimplyAbsent() throws Exception {
+        assertRefused(
+                3, "cairn scan -s -a sha1 t 2>log; cairn search --hash $(sha256sum <t/a | cut -c1-64)", "not searched");
+    }
+
+    @Test
     void aKeptCopyIsAsPrivateAsItsOriginal() throws Exception {
         run("cairn scan t; chmod 600 db.ajfs db.ajfs.meta; cairn update --keep-copy copy");
         assertThat(run("stat -c %a copy copy.meta").lines()).containsExactly("600", "600");
@@ -163,6 +214,8 @@ class CompanionIT extends ShellCase {
         assertThat(moved.out()).contains("verify: 3", "update: 3").doesNotContain("second/f");
         assertThat(moved.err())
                 .contains("first: none of the recorded files is here", "the last update could not see first");
+        assertThat(run(3, "cairn tosync db.ajfs db.ajfs").err()).contains("could not see first");
+        assertThat(run("cairn export --dataset fleet --disk a").err()).contains("could not see first");
         assertThat(run("cairn dupes --hard-links").out()).contains("[0]: first/f", "[1=0]: second/f");
     }
 

@@ -37,7 +37,7 @@ public final class ExportFile {
         if (Files.isRegularFile(file) && Header.hasMagic(file)) {
             throw new FileSystemException(file.toString(), null, "is a snapshot, and an export will not replace one");
         }
-        if (Files.isRegularFile(file) && Files.size(file) > 0 && CompanionNames.isCompanion(file)) {
+        if (Files.isRegularFile(file) && CompanionNames.hasMagicAtEitherEnd(file)) {
             throw new FileSystemException(
                     file.toString(), null, "is a companion file, and an export will not replace one");
         }

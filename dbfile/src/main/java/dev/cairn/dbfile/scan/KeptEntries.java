@@ -144,7 +144,9 @@ final class KeptEntries implements AutoCloseable {
             appendIfFull(into);
         }
         into.append(entries.take(), rows.take());
-        into.finish(walked.hashAlgorithm().orElse(null), description.withMounts(List.copyOf(mounts), stableInodes));
+        into.finish(
+                walked.hashAlgorithm().orElse(null),
+                description.withMounts(description.rootIsMountPoint(), List.copyOf(mounts), stableInodes));
     }
 
     private void appendIfFull(Draft into) throws IOException {

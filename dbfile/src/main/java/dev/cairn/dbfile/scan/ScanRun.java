@@ -133,7 +133,10 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         draft.begin(originOf(root));
         TreeWalk walk = new TreeWalk(root, leftOut, settings, draft.companionFile() != null);
         walk.run(draft::append, tracker);
-        draft.finish(settings.algorithm(), description().withMounts(walk.mounts.met(), walk.mounts.stableInodes()));
+        TreeMounts mounts = walk.mounts;
+        draft.finish(
+                settings.algorithm(),
+                description().withMounts(mounts.isRootMounted(), mounts.met(), mounts.stableInodes()));
         tracker.checkCancelled();
     }
 

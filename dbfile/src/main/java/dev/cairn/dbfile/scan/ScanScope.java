@@ -37,6 +37,7 @@ record ScanScope(ScanFilter filter, boolean oneFileSystem, boolean skipsVirtual)
         List<String> includes = filter instanceof RuleFilter rules ? rules.includes() : List.of();
         List<String> excludes = filter instanceof RuleFilter rules ? rules.excludes() : List.of();
         boolean custom = !filter.equals(ScanFilter.ALL) && !(filter instanceof RuleFilter);
-        return new ScanDescription(includes, excludes, custom, oneFileSystem, virtualWereSkipped, List.of(), List.of());
+        return new ScanDescription(
+                includes, excludes, custom, oneFileSystem, virtualWereSkipped, false, List.of(), List.of());
     }
 }

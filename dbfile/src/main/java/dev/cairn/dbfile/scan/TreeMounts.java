@@ -28,6 +28,7 @@ final class TreeMounts {
     private final BitSet listedLengths = new BitSet();
 
     private final Set<Long> mountedTwice = new HashSet<>();
+    private final boolean rootMounted;
 
     // Guarded by this object's lock.
     private MountTable table;
@@ -41,7 +42,9 @@ final class TreeMounts {
         String realRoot = new String(PathBytes.of(root.toRealPath()), ISO_8859_1);
         String prefix = realRoot.endsWith("/") ? realRoot : realRoot + "/";
         Set<Long> devices = new HashSet<>();
+        boolean atRoot = false;
         for (Mount mount : table.mounts()) {
+            atRoot |= mount.path().equals(realRoot);
             boolean below =
                     mount.path().length() > prefix.length() && mount.path().startsWith(prefix);
             if (below) {
@@ -51,11 +54,17 @@ final class TreeMounts {
                 devices.add(mount.device());
             }
         }
+        rootMounted = atRoot;
         for (Mount mount : listed.values()) {
             if (!devices.add(mount.device())) {
                 mountedTwice.add(mount.device());
             }
         }
+    }
+
+    /** Whether the root itself is a mount point. */
+    boolean isRootMounted() {
+        return rootMounted;
     }
 
     /** Whether a file with a single link may still have two names in the tree, through a bind mount. */

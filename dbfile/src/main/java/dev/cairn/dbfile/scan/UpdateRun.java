@@ -189,9 +189,27 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
                     && isAnotherDirectory(current, predecessors)) {
                 requireForce("is another directory than before, and has none of the recorded files");
             }
+            if (rootHasLostItsDisk(current, predecessors)) {
+                requireForce("is no longer a mount point, and lacks most of the recorded files");
+            }
             long suspectCount = writer == null ? 0 : hash(writer, predecessors, draft, withCompanion);
             return new ChangeCount(old, current, predecessors).summarise(suspectCount);
         }
+    }
+
+    /** A file or two, such as a lock, may also lie in the bare mount point. A copy of the disk has most of its files. */
+    private boolean rootHasLostItsDisk(Snapshot current, Predecessors predecessors) throws IOException {
+        return old.fileCount() > 0
+                && hasMountedRoot(old)
+                && !hasMountedRoot(current)
+                && old.origin().root().equals(current.origin().root())
+                && isAnotherDirectory(current, predecessors)
+                && !RecordedFiles.below(BytePath.ROOT, old, current).mostAreHere();
+    }
+
+    private static boolean hasMountedRoot(Snapshot snapshot) {
+        CompanionFile companion = SnapshotAccess.companion(snapshot);
+        return companion != null && companion.description().rootIsMountPoint();
     }
 
     private boolean isAnotherDirectory(Snapshot current, Predecessors predecessors) throws IOException {

@@ -40,7 +40,7 @@ public final class SyntheticCompanions {
             }
             out.finish(
                     CompanionHeader.Tie.of(SnapshotAccess.layout(snapshot)),
-                    new ScanDescription(List.of(), List.of(), false, false, false, List.of(), List.of(true)));
+                    new ScanDescription(List.of(), List.of(), false, false, false, false, List.of(), List.of(true)));
             companion.commit();
         }
     }

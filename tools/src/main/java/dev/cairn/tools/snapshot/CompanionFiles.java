@@ -1,12 +1,17 @@
 package dev.cairn.tools.snapshot;
 
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Companion;
+import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.Suspects;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ErrorReport;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.cli.Units;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 
@@ -32,6 +37,25 @@ final class CompanionFiles {
             return true;
         });
         return any.get();
+    }
+
+    /** Tells of the disks and files that the last update carried over without seeing them. Returns whether there are any. */
+    static boolean warnOfUnseen(Snapshot snapshot, Console console) throws IOException {
+        String lastUpdate = PathText.of(snapshot.file()) + ": the last update ";
+        boolean anyDisk = false;
+        for (BytePath mount : snapshot.companion().map(Companion::mountPoints).orElse(List.of())) {
+            EntryCursor entry = snapshot.subtree(mount);
+            if (entry.next() && entry.details().isKept()) {
+                console.complain(lastUpdate + "could not see " + mount + "; the copies listed there may be gone");
+                anyDisk = true;
+            }
+        }
+        long unread = Suspects.countUnconfirmed(snapshot);
+        if (unread > 0) {
+            console.complain(lastUpdate + "could not read " + Units.count(unread, "file", "files")
+                    + ", whose content may have changed; see 'cairn verify'");
+        }
+        return anyDisk || unread > 0;
     }
 
     static void warnOfIgnored(IOException problem, Console console) {

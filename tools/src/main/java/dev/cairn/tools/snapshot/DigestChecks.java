@@ -55,10 +55,16 @@ final class DigestChecks {
         return pending || damaged;
     }
 
-    /** Returns whether a search by digest has had to pass over any files, and if so prints a warning. */
-    static boolean warnOfUnsearched(Snapshot snapshot, Console console) {
+    /** Returns whether a search for so many digits of a digest has had to pass over any files, and if so prints a warning. */
+    static boolean warnOfUnsearched(Snapshot snapshot, int digits, Console console) {
         if (snapshot.hashAlgorithm().isEmpty()) {
             console.complain(PathText.of(snapshot.file()) + ": the snapshot has no hash table; it was not searched");
+            return true;
+        }
+        int storedDigits = 2 * snapshot.hashAlgorithm().orElseThrow().digestBytes();
+        if (digits > storedDigits) {
+            console.complain(PathText.of(snapshot.file()) + ": its digests have " + storedDigits + " digits, so one of "
+                    + digits + " is of another algorithm; it was not searched");
             return true;
         }
         UnsearchedDigests unsearched = UnsearchedDigests.of(snapshot);

@@ -1,8 +1,5 @@
 package dev.cairn.tools.snapshot;
 
-import dev.cairn.dbfile.BytePath;
-import dev.cairn.dbfile.Companion;
-import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.Duplicates;
 import dev.cairn.tools.cli.Console;
@@ -84,7 +81,7 @@ public final class DupesCommand extends Subcommand {
             } else if (DigestChecks.warnOfUnfoundDuplicates(snapshot, console)) {
                 status = ExitStatus.INCOMPLETE;
             }
-            warnOfUnseenDisks(snapshot, console);
+            CompanionFiles.warnOfUnseen(snapshot, console);
             for (Snapshot earlier : snapshots.subList(0, snapshots.indexOf(snapshot))) {
                 if (rootContains(earlier, snapshot) || rootContains(snapshot, earlier)) {
                     // Companions tell a file from its copy only for as long as it keeps its inode.
@@ -97,16 +94,6 @@ public final class DupesCommand extends Subcommand {
             }
         }
         return status;
-    }
-
-    private static void warnOfUnseenDisks(Snapshot snapshot, Console console) throws IOException {
-        for (BytePath mount : snapshot.companion().map(Companion::mountPoints).orElse(List.of())) {
-            EntryCursor entry = snapshot.subtree(mount);
-            if (entry.next() && entry.details().isKept()) {
-                console.complain(PathText.of(snapshot.file()) + ": the last update could not see " + mount
-                        + "; the copies listed there may be gone");
-            }
-        }
     }
 
     private static boolean rootContains(Snapshot outer, Snapshot inner) {

@@ -106,6 +106,7 @@ public final class ExportCommand extends Subcommand {
         return MappedSnapshots.read(file, snapshot -> {
             CompanionFiles.warnIfIgnored(snapshot, console);
             CompanionFiles.warnOfSuspects(snapshot, console);
+            CompanionFiles.warnOfUnseen(snapshot, console);
             long omitted = target.write(snapshot, out -> write(snapshot, chosen, out, console));
             boolean damaged =
                     chosen != Format.NCDU && DigestChecks.warnOfDamaged(snapshot, "they were left out", console);

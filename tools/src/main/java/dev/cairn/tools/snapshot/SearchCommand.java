@@ -29,8 +29,11 @@ public final class SearchCommand extends Subcommand {
     private final Supplier<List<Path>> operands = SnapshotArguments.operands(syntax);
     private final List<Supplier<List<Criterion>>> terms = new ArrayList<>();
     private final Set<String> globs = new LinkedHashSet<>();
-    private final Supplier<List<Criterion>> digests =
-            term("-s --hash", "HEX", Criterion::digestPrefix, "The digest begins with HEX. Digests are then printed.");
+    private final Supplier<List<Criterion>> digests = term(
+            "-s --hash",
+            "HEX",
+            text -> Criterion.digestPrefix(noteDigest(text)),
+            "The digest begins with HEX. Digests are then printed.");
     private final BooleanSupplier more = syntax.flag("-m --more", "Print ID, size, quoted path, mode and time.");
     private final PathOptions paths = new PathOptions(syntax);
     private final Supplier<Optional<String>> under = syntax.option(
@@ -41,6 +44,7 @@ public final class SearchCommand extends Subcommand {
             syntax.option("--limit", "N", Syntax.number(0, Long.MAX_VALUE), "Stop after N entries, of all snapshots.");
     private final BooleanSupplier count = syntax.flag("--count", "Print only how many entries there are.");
     private final BooleanSupplier json = syntax.flag("--json", "Print JSON.");
+    private int mostDigestDigits;
 
     public SearchCommand() {
         super(new Syntax(
@@ -87,6 +91,11 @@ public final class SearchCommand extends Subcommand {
         return glob;
     }
 
+    private String noteDigest(String hex) {
+        mostDigestDigits = Math.max(mostDigestDigits, hex.length());
+        return hex;
+    }
+
     @Override
     protected int run(Console console) throws IOException {
         List<Path> files = operands.get();
@@ -128,7 +137,7 @@ public final class SearchCommand extends Subcommand {
         }
         boolean incomplete = false;
         for (Snapshot snapshot : isByDigest() ? snapshots : List.<Snapshot>of()) {
-            incomplete |= DigestChecks.warnOfUnsearched(snapshot, console);
+            incomplete |= DigestChecks.warnOfUnsearched(snapshot, mostDigestDigits, console);
         }
         for (Snapshot snapshot : printer.withDigestsLeftOut()) {
             incomplete |= DigestChecks.warnOfDamaged(snapshot, "they were left out", console);

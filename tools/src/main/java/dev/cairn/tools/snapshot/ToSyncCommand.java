@@ -69,6 +69,8 @@ public final class ToSyncCommand extends Subcommand {
             DigestChecks.warnOfUndecided(inDoubt, source, backup, console);
         }
         boolean anySuspect = CompanionFiles.warnOfSuspects(source, console);
-        return inDoubt > 0 || anySuspect ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
+        CompanionFiles.warnOfUnseen(source, console);
+        boolean backupIsInDoubt = CompanionFiles.warnOfUnseen(backup, console);
+        return inDoubt > 0 || anySuspect || backupIsInDoubt ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 }

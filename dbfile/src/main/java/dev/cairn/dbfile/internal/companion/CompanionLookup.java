@@ -73,7 +73,9 @@ public final class CompanionLookup {
             // A later candidate has it.
         } catch (IOException unusable) {
             problem = unusable;
-            unreadable = !(unusable instanceof SnapshotFormatException);
+            // One of a later version is left as it is, so what it lists is not lost.
+            unreadable = !(unusable instanceof SnapshotFormatException format
+                    && format.problem() == SnapshotFormatException.Problem.TOO_NEW);
         }
     }
 

@@ -3,6 +3,7 @@ package dev.cairn.dbfile.internal.companion;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.core.internal.tree.PathBytes;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
@@ -13,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
@@ -78,14 +80,29 @@ public record CompanionNames(Path snapshot) {
         return staged;
     }
 
-    /** Whether a file is a companion, however damaged: it has the magic number at either end, or has been emptied. */
+    /** Whether a file with a companion's name is one, however damaged. A crash or a bad disk may leave only zeros. */
     public static boolean isCompanion(Path file) throws IOException {
-        if (!Files.isRegularFile(file)) {
-            return false;
-        }
+        return Files.isRegularFile(file) && (hasMagicAtEitherEnd(file) || hasOnlyZeros(file));
+    }
+
+    /** Whether a regular file of any name looks like a companion. */
+    public static boolean hasMagicAtEitherEnd(Path file) throws IOException {
         try (FileChannel channel = FileChannel.open(file)) {
             long last = Math.max(0, channel.size() - CompanionHeader.MAGIC_BYTES);
-            return channel.size() == 0 || hasMagicAt(channel, 0) || hasMagicAt(channel, last);
+            return hasMagicAt(channel, 0) || hasMagicAt(channel, last);
+        }
+    }
+
+    private static boolean hasOnlyZeros(Path file) throws IOException {
+        byte[] zeros = new byte[8192];
+        byte[] chunk = new byte[zeros.length];
+        try (InputStream in = Files.newInputStream(file)) {
+            for (int count = in.read(chunk); count >= 0; count = in.read(chunk)) {
+                if (!Arrays.equals(chunk, 0, count, zeros, 0, count)) {
+                    return false;
+                }
+            }
+            return true;
         }
     }
 

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param customFilter whether the filter was a program's own, and so is not in the rules
  * @param skipsVirtual whether file systems such as /proc were not entered
- * @param mountPoints in walk order
+ * @param rootIsMountPoint whether the root was the top of a mounted file system
+ * @param mountPoints those below the root, in walk order
  * @param stableInodes for each file system by its number in the rows, whether its inodes last from one mount to the next
  */
 public record ScanDescription(
@@ -25,15 +26,25 @@ public record ScanDescription(
         boolean customFilter,
         boolean oneFileSystem,
         boolean skipsVirtual,
+        boolean rootIsMountPoint,
         List<BytePath> mountPoints,
         List<Boolean> stableInodes) {
     private static final int CUSTOM_FILTER = 1;
     private static final int ONE_FILE_SYSTEM = 2;
     private static final int SKIPS_VIRTUAL = 4;
+    private static final int ROOT_IS_MOUNT_POINT = 8;
 
-    public ScanDescription withMounts(List<BytePath> otherMountPoints, List<Boolean> otherStableInodes) {
+    public ScanDescription withMounts(
+            boolean atRoot, List<BytePath> otherMountPoints, List<Boolean> otherStableInodes) {
         return new ScanDescription(
-                includes, excludes, customFilter, oneFileSystem, skipsVirtual, otherMountPoints, otherStableInodes);
+                includes,
+                excludes,
+                customFilter,
+                oneFileSystem,
+                skipsVirtual,
+                atRoot,
+                otherMountPoints,
+                otherStableInodes);
     }
 
     byte[] toBytes() {
@@ -41,7 +52,8 @@ public record ScanDescription(
         putInt(
                 (customFilter ? CUSTOM_FILTER : 0)
                         | (oneFileSystem ? ONE_FILE_SYSTEM : 0)
-                        | (skipsVirtual ? SKIPS_VIRTUAL : 0),
+                        | (skipsVirtual ? SKIPS_VIRTUAL : 0)
+                        | (rootIsMountPoint ? ROOT_IS_MOUNT_POINT : 0),
                 out);
         for (List<String> rules : List.of(includes, excludes)) {
             putInt(rules.size(), out);
@@ -82,6 +94,7 @@ public record ScanDescription(
                     (flags & CUSTOM_FILTER) != 0,
                     (flags & ONE_FILE_SYSTEM) != 0,
                     (flags & SKIPS_VIRTUAL) != 0,
+                    (flags & ROOT_IS_MOUNT_POINT) != 0,
                     getItems(in).stream().map(BytePath::of).toList(),
                     getItems(in).stream()
                             .map(item -> item.length == 1 && item[0] == 1)
