@@ -83,9 +83,7 @@ class SystemHeadersCheck {
                 + constants(LinuxLockDescriptor.class, "(F|FLOCK)_.*")
                 + constants(Errno.class, "E.*")
                 + constants(LinuxDirectoryReader.class, "STATX_.*")
-                + constants(
-                        Class.forName("dev.cairn.core.internal.memory.TableMemory$Linux"),
-                        "(PROT|MADV|MAP_PRIVATE)_.*");
+                + constants(Class.forName("dev.cairn.core.internal.memory.LinuxMemory"), "(PROT|MADV|MAP_PRIVATE)_.*");
         List<String> options = new ArrayList<>(List.of("-nostdinc"));
         for (String directory : includes) {
             options.add("-I" + directory);
