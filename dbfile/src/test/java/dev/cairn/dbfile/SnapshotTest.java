@@ -123,8 +123,10 @@ class SnapshotTest {
     }
 
     private static long readEverything(EntryCursor cursor, byte[] buffer, int rounds) throws IOException {
+        BytePath readme = BytePath.of("README");
         long sum = 0;
         for (int i = 0; i < rounds; i++) {
+            sum += cursor.find(readme) ? cursor.index() : 0;
             cursor.moveTo(i % 3);
             cursor.copyId(buffer, 0);
             sum += cursor.find(buffer, 0) ? cursor.sizeBytes() + cursor.modifiedSeconds() + cursor.modifiedNanos() : 0;

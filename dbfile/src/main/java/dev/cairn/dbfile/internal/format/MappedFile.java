@@ -3,6 +3,7 @@ package dev.cairn.dbfile.internal.format;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
+import dev.cairn.core.internal.bytes.LittleEndian;
 import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.core.internal.io.Failures;
 import dev.cairn.core.internal.io.Leb128;
@@ -174,9 +175,15 @@ public record MappedFile(Path path, MemorySegment bytes) {
 
     /** Whether the file has these bytes at a position. */
     public boolean matches(long at, byte[] expected) {
-        return MemorySegment.mismatch(
-                        bytes(), at, at + expected.length, MemorySegment.ofArray(expected), 0, expected.length)
-                < 0;
+        long difference = 0;
+        int i = 0;
+        for (; i <= expected.length - Long.BYTES; i += Long.BYTES) {
+            difference |= i64(at + i) ^ LittleEndian.getLong(expected, i);
+        }
+        for (; i < expected.length; i++) {
+            difference |= u8(at + i) ^ Byte.toUnsignedInt(expected[i]);
+        }
+        return difference == 0;
     }
 
     public SnapshotFormatException damaged(long at, String detail) {
