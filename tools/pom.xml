@@ -58,7 +58,7 @@
       <artifactId>aircompressor</artifactId>
       <version>2.0.3</version>
     </dependency>
-    <!-- Only to compile against: two abstract methods of Parquet name one of its types. -->
+    <!-- Only to compile against: other constructors of Parquet's file writer name its types. -->
     <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-client-api</artifactId>

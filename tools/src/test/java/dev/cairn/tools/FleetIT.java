@@ -16,6 +16,8 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 /** Exports a small fleet, and holds the answers of both engines to a model. */
@@ -122,6 +124,30 @@ class FleetIT extends ShellCase {
                 FROM parquet_metadata('fleet/disk=sha1/*/entries.parquet');
                 """);
         assertThat(ask("filters.sql")).containsExactly(List.of("1", "true"));
+    }
+
+    @Test
+    void duckDbFindsEveryDigestThroughTheBloomFilter() throws Exception {
+        assumeInstalled("duckdb");
+        run("mkdir t; for n in $(seq 200); do echo $n > t/$n; done; cairn scan --hash t");
+        run("cairn export --format parquet db.ajfs t.parquet");
+        List<String> digests = run("sha256sum t/* | cut -c-64").lines();
+        assertThat(digests.stream()
+                        .flatMap(hex ->
+                                Pattern.compile("..").matcher(hex).results().map(MatchResult::group))
+                        .distinct())
+                .as("the values that the digests' bytes take")
+                .hasSize(256);
+
+        Files.write(
+                directory.resolve("each.sql"),
+                digests.stream()
+                        .map("SELECT lower(hex(digest)) FROM 't.parquet' WHERE digest = unhex('%s');"::formatted)
+                        .toList());
+        assertThat(run("duckdb -noheader -list < each.sql").lines()).isEqualTo(digests);
+
+        String probe = "SELECT bloom_filter_excludes FROM parquet_bloom_probe('t.parquet', 'digest', unhex('8080'))";
+        assertThat(run("duckdb -noheader -list -c \"" + probe + "\"").lines()).containsExactly("true");
     }
 
     @Test

@@ -10,21 +10,17 @@ import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.parquet.conf.ParquetConfiguration;
-import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.RecordConsumer;
 
 /** Makes a row of the entry that a cursor is on. A column that it passes over is null. */
-final class EntryRows extends WriteSupport<EntryCursor> {
+final class EntryRows {
     /** Spark 3 refuses earlier times, whose meaning depends on the calendar, and SQL has no later ones. */
     private static final long MIN_SECONDS =
             Instant.parse("1900-01-01T00:00:00Z").getEpochSecond();
@@ -40,14 +36,15 @@ final class EntryRows extends WriteSupport<EntryCursor> {
     private final Binary algorithm;
     private final int digestBytes;
     private final Map<FileType, Binary> typeNames = new EnumMap<>(FileType.class);
-
-    @SuppressWarnings("NullAway.Init") // Parquet calls prepareForWrite before the first row.
-    private RecordConsumer row;
+    private final RecordConsumer row;
+    private final DigestFilter digests;
 
     /** Paths begin with the base, unless that is {@link BytePath#ROOT}. */
-    EntryRows(Snapshot snapshot, BytePath base) {
+    EntryRows(Snapshot snapshot, BytePath base, RecordConsumer row, DigestFilter digests) {
         this.snapshot = snapshot;
         this.base = base;
+        this.row = row;
+        this.digests = digests;
         this.algorithm = constant(
                 snapshot.hashAlgorithm().map(HashAlgorithm::standardName).orElse(""));
         this.digestBytes =
@@ -69,33 +66,10 @@ final class EntryRows extends WriteSupport<EntryCursor> {
         return Binary.fromConstantByteArray(text.getBytes(UTF_8));
     }
 
-    @Override
-    public WriteContext init(ParquetConfiguration unused) {
-        String root = new String(snapshot.origin().root().toBytes(), UTF_8);
-        String created = snapshot.origin().created().toInstant().toString();
-        return new WriteContext(Column.schema(), Map.of(ParquetFooter.ROOT, root, ParquetFooter.CREATED, created));
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // It is abstract, though only a writer with Hadoop calls it.
-    public WriteContext init(Configuration hadoop) {
-        throw new UnsupportedOperationException("an export uses no Hadoop");
-    }
-
-    @Override
-    public void prepareForWrite(RecordConsumer consumer) {
-        row = consumer;
-    }
-
-    @Override
-    public void write(EntryCursor entry) {
-        try {
-            row.startMessage();
-            writeColumns(entry);
-            row.endMessage();
-        } catch (SnapshotFormatException damage) {
-            throw new UncheckedIOException(damage);
-        }
+    void write(EntryCursor entry) throws SnapshotFormatException {
+        row.startMessage();
+        writeColumns(entry);
+        row.endMessage();
     }
 
     private void writeColumns(EntryCursor entry) throws SnapshotFormatException {
@@ -122,6 +96,7 @@ final class EntryRows extends WriteSupport<EntryCursor> {
             entry.copyDigest(digest, 0);
             add(Column.DIGEST, Binary.fromConstantByteArray(digest));
             add(Column.ALGORITHM, algorithm);
+            digests.add(digest);
         }
         if (entry.hasDetails()) {
             writeDetails(entry.details());

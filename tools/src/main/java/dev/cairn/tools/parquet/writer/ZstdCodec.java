@@ -8,7 +8,7 @@ import org.apache.parquet.compression.CompressionCodecFactory;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 
 /** Zstandard in plain Java, for writing. The codec that comes with Parquet needs Hadoop and a native library. */
-final class ZstdCodec implements CompressionCodecFactory, CompressionCodecFactory.BytesInputCompressor {
+final class ZstdCodec implements CompressionCodecFactory.BytesInputCompressor {
     private final ZstdCompressor compressor = new ZstdCompressor();
 
     @Override
@@ -23,16 +23,6 @@ final class ZstdCodec implements CompressionCodecFactory, CompressionCodecFactor
     @Override
     public CompressionCodecName getCodecName() {
         return CompressionCodecName.ZSTD;
-    }
-
-    @Override
-    public BytesInputCompressor getCompressor(CompressionCodecName name) {
-        return this;
-    }
-
-    @Override
-    public BytesInputDecompressor getDecompressor(CompressionCodecName name) {
-        throw new UnsupportedOperationException("an export reads no Parquet");
     }
 
     @Override
