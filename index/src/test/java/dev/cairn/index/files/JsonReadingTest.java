@@ -9,6 +9,7 @@ import com.fasterxml.jackson.annotation.JsonAlias;
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -39,6 +40,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 @SuppressWarnings("ArrayRecordComponent") // Stored records do hold arrays.
 class JsonReadingTest {
     record Server(String host, int port, @JsonAlias("tries") int maxRetries) {}
+
+    record RankedServer(int rank, @JsonUnwrapped Server server) {}
 
     record Site(List<Server> servers) {}
 
@@ -287,5 +290,22 @@ class JsonReadingTest {
         byte[] bytes = "{\n\"host\": \"café\"}".getBytes(ISO_8859_1);
         assertThatThrownBy(() -> JsonCodec.decode(bytes, TypeOf.of(Server.class), ItemId.id("a")))
                 .hasMessageEndingWith("line 2, column 13: the byte 0xE9 is not UTF-8; save the file as UTF-8");
+    }
+
+    @Test
+    void aVariantIsNeverReadAsAnother() throws IOException {
+        assertThat(read("{'@type': 'Ring', 'radius': 1}", Shape.Ring.class)).isEqualTo(new Shape.Ring(1, 0, 0));
+        assertRefused("{'@type': 'Ball', 'radius': 1}", Shape.Ring.class, "expected the tag 'Ring', found 'Ball'");
+        assertRefused("{'radius': 1, '@type': 'Cube'}", Shape.Ring.class, "expected the tag 'Ring', found 'Cube'");
+        assertRefused("{'@type': 'Ring', '@type': 'Ball'}", Shape.class, "expected the tag 'Ring', found 'Ball'");
+        assertThat(read("{'@type': 'Thing', 'port': 1}", Server.class)).isEqualTo(new Server(null, 1, 0));
+    }
+
+    @Test
+    void aRefusalInAnUnwrappedRecordHasAPlace() {
+        assertRefused(
+                "{'rank': 1, 'port': 2.5}",
+                RankedServer.class,
+                "line 1, column 24, at port: expected a whole number from -2147483648 to 2147483647, found 2.5");
     }
 }

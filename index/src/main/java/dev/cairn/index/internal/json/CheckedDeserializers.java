@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerBase;
 import com.fasterxml.jackson.databind.deser.std.DelegatingDeserializer;
 import com.fasterxml.jackson.databind.util.AccessPattern;
+import dev.cairn.index.internal.json.Variants.Variant;
 import java.io.IOException;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -154,18 +155,20 @@ final class CheckedDeserializers {
     /** A record or a bean. */
     static final class OfProperties extends DelegatingDeserializer {
         private final Set<String> ignored;
+        private final @Nullable Variant variant;
 
         /** Made at first use, when Jackson has settled the properties. Threads that race make equivalent ones. */
         private @Nullable PropertyKeys keys;
 
-        OfProperties(JsonDeserializer<?> jackson, Set<String> ignored) {
+        OfProperties(JsonDeserializer<?> jackson, Set<String> ignored, @Nullable Variant variant) {
             super(jackson);
             this.ignored = ignored;
+            this.variant = variant;
         }
 
         @Override
         protected JsonDeserializer<?> newDelegatingInstance(JsonDeserializer<?> jackson) {
-            return new OfProperties(jackson, ignored);
+            return new OfProperties(jackson, ignored, variant);
         }
 
         @Override
@@ -185,7 +188,7 @@ final class CheckedDeserializers {
                     && !bean.getValueInstantiator().canCreateUsingDelegate()) {
                 PropertyKeys known = keys;
                 if (known == null) {
-                    known = new PropertyKeys(bean, ignored);
+                    known = new PropertyKeys(bean, ignored, variant);
                     keys = known;
                 }
                 checked.expectKeys(known);

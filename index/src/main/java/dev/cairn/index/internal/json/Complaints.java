@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.exc.StreamReadException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.exc.InvalidDefinitionException;
 import com.fasterxml.jackson.databind.exc.InvalidFormatException;
 import com.fasterxml.jackson.databind.exc.MismatchedInputException;
@@ -46,8 +47,11 @@ final class Complaints {
         JsonLocation exact = found instanceof Misfit || found instanceof StreamReadException
                 ? ((JsonProcessingException) found).getLocation()
                 : null;
-        JsonLocation place = exact == null ? parser.currentTokenLocation() : exact;
-        return at(place.getLineNr(), place.getColumnNr(), path(parser), cause(found, parser), failure);
+        // Tokens that Jackson has put aside have no place. The parser is then at the end of the object that had them.
+        boolean wasPutAside = exact != null && exact.getLineNr() < 1;
+        JsonLocation place = exact == null || wasPutAside ? parser.currentTokenLocation() : exact;
+        String path = wasPutAside ? tidyPath(stepsTo(failure)) : path(parser);
+        return at(place.getLineNr(), place.getColumnNr(), path, cause(found, parser), failure);
     }
 
     static String cause(Throwable failure, JsonParser parser) {
@@ -143,6 +147,17 @@ final class Complaints {
             }
         }
         return tidyPath(String.join("", steps));
+    }
+
+    /** The steps that Jackson noted on its way out of a failure. */
+    static String stepsTo(Throwable failure) {
+        StringBuilder steps = new StringBuilder();
+        if (failure instanceof JsonMappingException mapping) {
+            for (JsonMappingException.Reference step : mapping.getPath()) {
+                steps.append(step.getFieldName() == null ? "[" + step.getIndex() + "]" : "." + step.getFieldName());
+            }
+        }
+        return steps.toString();
     }
 
     static String tidyPath(String steps) {

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.module.SimpleModule;
@@ -86,7 +85,7 @@ public final class JsonValues {
         try {
             bytes = (pretty ? mapper.writerWithDefaultPrettyPrinter() : mapper.writer()).writeValueAsBytes(value);
         } catch (IOException | StackOverflowError failure) {
-            throw unwritable(pathOf(failure), Complaints.cause(failure), failure);
+            throw unwritable(Complaints.stepsTo(failure), Complaints.cause(failure), failure);
         }
         try (CheckedParser parser = parserOf(new String(bytes, UTF_8))) {
             Difference difference;
@@ -139,16 +138,6 @@ public final class JsonValues {
 
     private CheckedParser parserOf(String text) throws IOException {
         return new CheckedParser(mapper.createParser(new StringReader(text)), text);
-    }
-
-    private static String pathOf(Throwable failure) {
-        StringBuilder path = new StringBuilder();
-        if (failure instanceof JsonMappingException mapping) {
-            for (JsonMappingException.Reference step : mapping.getPath()) {
-                path.append(step.getFieldName() == null ? "[" + step.getIndex() + "]" : "." + step.getFieldName());
-            }
-        }
-        return path.toString();
     }
 
     private static JsonException unwritable(String path, String cause, @Nullable Throwable failure) {

@@ -3,6 +3,7 @@ package dev.cairn.index.internal.json;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.cairn.index.internal.json.Variants.Variant;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,6 +23,7 @@ final class OpenObject {
     private @Nullable Map<String, Lookalike> lookalikes;
     private @Nullable PropertyKeys properties;
     private @Nullable String awaitingValue;
+    private @Nullable Variant awaitingTag;
 
     /** Says that the object is a record's or bean's. Otherwise every key counts, as in a map. */
     void expect(PropertyKeys keys) {
@@ -31,7 +33,8 @@ final class OpenObject {
     void onKey(JsonParser parser) throws IOException {
         String key = parser.currentName();
         awaitingValue = properties == null ? key : properties.propertyOf(key);
-        if (awaitingValue != null || properties == null) {
+        awaitingTag = properties == null ? null : properties.taggedBy(key);
+        if (awaitingValue != null || awaitingTag != null || properties == null) {
             return;
         }
         String meant = properties.resembledBy(key);
@@ -50,6 +53,11 @@ final class OpenObject {
     }
 
     void onValue(JsonParser parser) throws IOException {
+        if (awaitingTag != null && !awaitingTag.hasTag(parser.getText())) {
+            throw Misfit.expected(
+                    "the tag " + Complaints.quote(awaitingTag.type().getSimpleName()), parser);
+        }
+        awaitingTag = null;
         if (awaitingValue == null) {
             return;
         }

@@ -47,7 +47,8 @@ final class StrictReading extends BeanDeserializerModifier {
             // An any-setter drops no key. Jackson can create an inner class only through a deserializer of its own.
             return description.findAnySetterAccessor() != null || description.isNonStaticInnerClass()
                     ? jackson
-                    : new CheckedDeserializers.OfProperties(jackson, ignoredKeys(config, description));
+                    : new CheckedDeserializers.OfProperties(
+                            jackson, ignoredKeys(config, description), variants.asVariant(description));
         }
         if (type == Object.class || !type.getPackageName().startsWith("java.")) {
             return jackson;

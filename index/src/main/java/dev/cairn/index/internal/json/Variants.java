@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Tells apart the variants of a sealed type. Most differ in their keys, and are written as they would be on their own.
- * Only one whose keys do not settle it gets a tag, which a reader of its own class ignores like any unknown key.
+ * Only one whose keys do not settle it gets a tag.
  */
 final class Variants {
     static final String TAG_KEY = "@type";
@@ -54,14 +54,7 @@ final class Variants {
     @Nullable
     String tagOf(BeanDescription description) {
         Class<?> type = description.getBeanClass();
-        if (description.getClassInfo().hasAnnotation(JsonTypeInfo.class)) {
-            return null;
-        }
-        List<Variant> family = ClassUtil.findRawSuperTypes(type, null, false).stream()
-                .filter(parent -> parent.isSealed() && Modifier.isAbstract(parent.getModifiers()))
-                .filter(parent -> !parent.getPackageName().startsWith("java."))
-                .flatMap(parent -> of(parent).stream())
-                .toList();
+        List<Variant> family = familyOf(description);
         if (family.isEmpty()) {
             return null;
         }
@@ -78,6 +71,27 @@ final class Variants {
         }
         String name = type.getSimpleName();
         return others.stream().anyMatch(other -> other.hasTag(name)) ? type.getName() : name;
+    }
+
+    /** The variant that a class is, or null if our tags do not apply to it. */
+    @Nullable
+    Variant asVariant(BeanDescription description) {
+        return familyOf(description).stream()
+                .filter(variant -> variant.type() == description.getBeanClass())
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** The variants of every sealed type that a class extends. There are none where Jackson's own tags are used. */
+    private List<Variant> familyOf(BeanDescription description) {
+        if (description.getClassInfo().hasAnnotation(JsonTypeInfo.class)) {
+            return List.of();
+        }
+        return ClassUtil.findRawSuperTypes(description.getBeanClass(), null, false).stream()
+                .filter(parent -> parent.isSealed() && Modifier.isAbstract(parent.getModifiers()))
+                .filter(parent -> !parent.getPackageName().startsWith("java."))
+                .flatMap(parent -> of(parent).stream())
+                .toList();
     }
 
     private static Stream<Class<?>> concreteClasses(Class<?> type) {
