@@ -66,6 +66,8 @@ class HardLinkedCopyTest {
 
         put(original, sync, 2, "the original's");
         assertThat(Damage.everyFile(copy.resolve("db/log"))).isEqualTo(copiedLog);
+        assertThat(Files.isSameFile(original.resolve("db/health"), copy.resolve("db/health")))
+                .isFalse();
         assertThat(read(copy)).isEqualTo("first");
 
         put(copy, sync, 3, "the copy's");

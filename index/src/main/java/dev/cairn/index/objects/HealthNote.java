@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.FileHeader;
 import java.io.IOException;
@@ -61,6 +62,8 @@ final class HealthNote {
         try {
             if (!Files.exists(file)) {
                 disk.create(file).close();
+            } else if (written == null && FileStatus.of(file.toRealPath()).linkCount() > 1) {
+                stopSharing(words);
             }
             try (DiskFile note = disk.openShared(file)) {
                 note.write(HEADER.encode(words), 0);
@@ -68,6 +71,15 @@ final class HealthNote {
             written = now;
         } catch (IOException failure) {
             System.getLogger("dev.cairn").log(Level.DEBUG, "cannot write " + file, failure);
+        }
+    }
+
+    /** After {@code cp -al}, a copy of the store has the same file, and would report this store's troubles as its own. */
+    private void stopSharing(long[] words) {
+        try {
+            HEADER.write(disk, file, words);
+        } catch (IOException full) {
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot replace " + file, full);
         }
     }
 
