@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,12 @@ final class ListedFileCheck implements Closeable {
     /** Returns null if the file is intact. */
     @Nullable
     Finding check(Listed line, @Nullable String madeIn) throws ScanCancelledException {
+        return check(line, madeIn, null);
+    }
+
+    /** On a second try, {@code asListed} is the path of the first, under which a missing file is reported. */
+    private @Nullable Finding check(Listed line, @Nullable String madeIn, @Nullable BytePath asListed)
+            throws ScanCancelledException {
         BytePath path = paths.belowRoot(line.path(), madeIn);
         if (path == null) {
             return leadsOutside(line);
@@ -60,9 +67,11 @@ final class ListedFileCheck implements Closeable {
             // The list may have been made on Windows, or pasted from a page.
             String tidied = line.path().replace('\\', '/').stripTrailing();
             if (gone && !tidied.isEmpty() && !tidied.equals(line.path())) {
-                return check(new Listed(line.number(), tidied, line.sizeBytes(), line.checksums()), madeIn);
+                return check(new Listed(line.number(), tidied, line.sizeBytes(), line.checksums()), madeIn, path);
             }
-            return found(path, gone ? Kind.MISSING : Kind.UNREADABLE, failure);
+            return gone
+                    ? found(Objects.requireNonNullElse(asListed, path), Kind.MISSING, failure)
+                    : found(path, Kind.UNREADABLE, failure);
         }
     }
 

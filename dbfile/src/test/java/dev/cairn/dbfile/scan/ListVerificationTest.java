@@ -131,6 +131,12 @@ class ListVerificationTest implements ListListener {
     }
 
     @Test
+    void aMissingFileIsNamedAsTheListHasIt() throws IOException {
+        assertThat(verify(UTF_8, "<md5>  back\\slash\n")).isZero();
+        assertThat(findings).containsExactly("MISSING back\\slash");
+    }
+
+    @Test
     void reportsALongListInOrder() throws IOException {
         List<String> names = IntStream.range(0, 2000).mapToObj(i -> "gone" + i).toList();
         assertThat(verify(UTF_8, "<md5>  " + String.join("\n<md5>  sub/a b\n<md5>  ", names)))
