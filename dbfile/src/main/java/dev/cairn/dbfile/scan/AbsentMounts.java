@@ -32,8 +32,7 @@ record AbsentMounts(Snapshot old, Snapshot walked, ScanScope scope) {
                 continue;
             }
             if (present.contains(mount)) {
-                if (RecordedFiles.below(mount, old, walked).allAreGone()
-                        && !DiskWitnesses.showSameDisk(mount, old, walked)) {
+                if (hasAnotherDisk(mount)) {
                     absent.add(new Absent(mount, "another disk is mounted there now, or it was emptied"));
                 }
             } else if (isMissed(mount, newNames)
@@ -43,6 +42,13 @@ record AbsentMounts(Snapshot old, Snapshot walked, ScanScope scope) {
             }
         }
         return absent;
+    }
+
+    /** Disks that take turns often share a file or two, such as a label. Those count only where inodes cannot tell. */
+    private boolean hasAnotherDisk(BytePath mount) throws IOException {
+        RecordedFiles files = RecordedFiles.below(mount, old, walked);
+        boolean looksForeign = DiskWitnesses.canTell(mount, old, walked) ? files.mostAreGone() : files.allAreGone();
+        return looksForeign && !DiskWitnesses.showSameDisk(mount, old, walked);
     }
 
     private static List<BytePath> mountPointsOf(Snapshot snapshot) {

@@ -31,6 +31,17 @@ final class DiskWitnesses {
         return !match(List.of(top), old, walked, top).isEmpty();
     }
 
+    /** Whether a directory had stable inodes both times, so that a lack of witnesses means another disk, or a copy. */
+    static boolean canTell(BytePath top, Snapshot old, Snapshot walked) throws IOException {
+        return hasStableInode(top, old) && hasStableInode(top, walked);
+    }
+
+    private static boolean hasStableInode(BytePath path, Snapshot snapshot) throws IOException {
+        CompanionFile rows = SnapshotAccess.companion(snapshot);
+        EntryCursor entry = snapshot.subtree(path);
+        return rows != null && entry.next() && rows.hasStableInode(entry.index());
+    }
+
     /** By the old number of each file system below some mount points, the number under which a walk has met it anywhere. */
     static Map<Integer, Integer> findElsewhere(Collection<BytePath> mounts, Snapshot old, Snapshot walked)
             throws IOException {

@@ -35,6 +35,10 @@ record RecordedFiles(long recordedCount, long foundCount) {
         return recordedCount > 0 && foundCount == 0;
     }
 
+    boolean mostAreGone() {
+        return recordedCount > 0 && !mostAreHere();
+    }
+
     boolean mostAreHere() {
         return foundCount > recordedCount / 2;
     }

@@ -116,6 +116,12 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
 
     void fillPending(DigestWriter writer, Path root, @Nullable DigestJournal journal) throws IOException {
         new HashPass<>(writer.snapshot(), root, new PendingDigestsJob(writer, tracker, journal)).run(settings, tracker);
+        // An update, which has the journal, keeps the earlier digests of such files and names its absent disks itself.
+        if (journal == null && tracker.result().vanishedCount() > 0) {
+            for (BytePath top : new VanishedDisks(writer.snapshot(), root).find()) {
+                tracker.skipped(Skipped.unseen(top, "none of the recorded files is here; is the disk mounted?"));
+            }
+        }
     }
 
     ScanResult dryRun(Path root, Path target, Consumer<BytePath> action) throws IOException {

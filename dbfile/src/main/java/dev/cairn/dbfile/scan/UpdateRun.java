@@ -5,9 +5,6 @@ import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.FileRoots;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
-import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
 import dev.cairn.dbfile.query.Statistics;
 import dev.cairn.dbfile.query.Suspects;
@@ -184,54 +181,12 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
     private UpdateSummary compareAndHash(
             Snapshot current, @Nullable DigestWriter writer, Draft draft, boolean withCompanion) throws IOException {
         try (Predecessors predecessors = new Predecessors(old, current)) {
-            if (old.fileCount() > 0
-                    && !predecessors.anyRecordedFileIsHere()
-                    && isAnotherDirectory(current, predecessors)) {
-                requireForce("is another directory than before, and has none of the recorded files");
-            }
-            if (rootHasLostItsDisk(current, predecessors)) {
-                requireForce("is no longer a mount point, and lacks most of the recorded files");
+            String doubt = options.force ? null : new RootDoubts(root, old, current, predecessors).find();
+            if (doubt != null) {
+                requireForce(doubt);
             }
             long suspectCount = writer == null ? 0 : hash(writer, predecessors, draft, withCompanion);
             return new ChangeCount(old, current, predecessors).summarise(suspectCount);
-        }
-    }
-
-    /** A file or two, such as a lock, may also lie in the bare mount point. A copy of the disk has most of its files. */
-    private boolean rootHasLostItsDisk(Snapshot current, Predecessors predecessors) throws IOException {
-        return old.fileCount() > 0
-                && hasMountedRoot(old)
-                && !hasMountedRoot(current)
-                && old.origin().root().equals(current.origin().root())
-                && isAnotherDirectory(current, predecessors)
-                && !RecordedFiles.below(BytePath.ROOT, old, current).mostAreHere();
-    }
-
-    private static boolean hasMountedRoot(Snapshot snapshot) {
-        CompanionFile companion = SnapshotAccess.companion(snapshot);
-        return companion != null && companion.description().rootIsMountPoint();
-    }
-
-    private boolean isAnotherDirectory(Snapshot current, Predecessors predecessors) throws IOException {
-        if (FileRoots.hasFileAsRoot(old) && FileRoots.hasFileAsRoot(current)) {
-            // An editor gives a file a new inode each time that it saves it.
-            return false;
-        }
-        CompanionFile before = SnapshotAccess.companion(old);
-        CompanionFile now = SnapshotAccess.companion(current);
-        if (before == null || now == null || current.entryCount() == 0 || !before.isKnown(0)) {
-            return !old.origin().root().equals(current.origin().root());
-        }
-        return !predecessors.hasSameInode(0, 0)
-                || (isMountPoint() && !DiskWitnesses.showSameDisk(BytePath.ROOT, old, current));
-    }
-
-    private boolean isMountPoint() {
-        try {
-            Path real = root.toRealPath();
-            return real.getParent() == null || !Files.getFileStore(real).equals(Files.getFileStore(real.getParent()));
-        } catch (IOException unknown) {
-            return true;
         }
     }
 

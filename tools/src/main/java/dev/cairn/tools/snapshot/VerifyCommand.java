@@ -92,8 +92,14 @@ public final class VerifyCommand extends Subcommand {
         if (hasFailed()) {
             return ExitStatus.FAILED;
         }
-        boolean incomplete =
-                anyPending || !absent.isEmpty() || count(Kind.UNREADABLE) > 0 || Suspects.mayBeHidden(snapshot);
+        // Only the companion knows the mount points, so without it the missing files may be those of an absent disk.
+        boolean mayLackDisk =
+                count(Kind.MISSING) > 0 && snapshot.companionProblem().orElse(null) instanceof SnapshotFormatException;
+        boolean incomplete = anyPending
+                || !absent.isEmpty()
+                || mayLackDisk
+                || count(Kind.UNREADABLE) > 0
+                || Suspects.mayBeHidden(snapshot);
         return incomplete ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 

@@ -137,6 +137,11 @@ public final class CompanionLookup {
         return mapped == null ? unreadable : expectedDigests() == null;
     }
 
+    /** Whether the snapshot has a companion that is damaged or cannot be read, as opposed to none or another's. */
+    public boolean isLost() {
+        return mapped == null ? unreadable : get() == null;
+    }
+
     private synchronized void verify() {
         try {
             if (!settled && mapped != null && header != null) {

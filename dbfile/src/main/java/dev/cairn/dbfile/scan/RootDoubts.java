@@ -1,0 +1,101 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.FileRoots;
+import dev.cairn.dbfile.internal.access.PairedWalk;
+import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Looks for signs that an update has walked something other than the recorded tree, such as a wrong or absent disk. */
+record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predecessors) {
+    /** Returns what is wrong, as the rest of a sentence about the root, or null if nothing is. */
+    @Nullable
+    String find() throws IOException {
+        if (old.fileCount() == 0) {
+            return null;
+        }
+        if (!predecessors.anyRecordedFileIsHere() && isAnotherDirectory()) {
+            return "is another directory than before, and has none of the recorded files";
+        }
+        if (hasLostItsDisk()) {
+            return "is no longer a mount point, and lacks most of the recorded files";
+        }
+        if (hasAnotherDisk()) {
+            return "is another directory than before, and lacks most of the recorded files";
+        }
+        BytePath emptied = SnapshotAccess.companionLookup(old).isLost() ? firstEmptiedDirectory() : null;
+        return emptied == null
+                ? null
+                : "has nothing left in " + emptied
+                        + ", and without the companion that cannot be told from an absent disk";
+    }
+
+    /** A file or two, such as a lock, may also lie in the bare mount point. A copy of the disk has most of its files. */
+    private boolean hasLostItsDisk() throws IOException {
+        return hasMountedRoot(old) && !hasMountedRoot(current) && isReplacedInPlace() && mostFilesAreGone();
+    }
+
+    /** Disks that take turns often share a file or two as well, such as a label. */
+    private boolean hasAnotherDisk() throws IOException {
+        return DiskWitnesses.canTell(BytePath.ROOT, old, current)
+                && isReplacedInPlace()
+                && mostFilesAreGone()
+                && !DiskWitnesses.showSameDisk(BytePath.ROOT, old, current);
+    }
+
+    private boolean isReplacedInPlace() throws IOException {
+        return old.origin().root().equals(current.origin().root()) && isAnotherDirectory();
+    }
+
+    private boolean mostFilesAreGone() throws IOException {
+        return RecordedFiles.below(BytePath.ROOT, old, current).mostAreGone();
+    }
+
+    /** A directory that had entries, and is now empty or gone, as a mount point is without its disk. */
+    private @Nullable BytePath firstEmptiedDirectory() throws IOException {
+        for (PairedWalk walk = new PairedWalk(old.subtree(BytePath.ROOT), current.cursor()); walk.next(); ) {
+            if (walk.hasLeft() && walk.left().type() == FileType.DIRECTORY) {
+                BytePath directory = walk.left().path();
+                if (!current.children(directory).next()
+                        && old.children(directory).next()) {
+                    return directory;
+                }
+            }
+        }
+        return null;
+    }
+
+    private static boolean hasMountedRoot(Snapshot snapshot) {
+        CompanionFile companion = SnapshotAccess.companion(snapshot);
+        return companion != null && companion.description().rootIsMountPoint();
+    }
+
+    private boolean isAnotherDirectory() throws IOException {
+        if (FileRoots.hasFileAsRoot(old) && FileRoots.hasFileAsRoot(current)) {
+            // An editor gives a file a new inode each time that it saves it.
+            return false;
+        }
+        CompanionFile before = SnapshotAccess.companion(old);
+        CompanionFile now = SnapshotAccess.companion(current);
+        if (before == null || now == null || current.entryCount() == 0 || !before.isKnown(0)) {
+            return !old.origin().root().equals(current.origin().root());
+        }
+        return !predecessors.hasSameInode(0, 0)
+                || (isMountPoint() && !DiskWitnesses.showSameDisk(BytePath.ROOT, old, current));
+    }
+
+    private boolean isMountPoint() {
+        try {
+            Path real = root.toRealPath();
+            return real.getParent() == null || !Files.getFileStore(real).equals(Files.getFileStore(real.getParent()));
+        } catch (IOException unknown) {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,50 @@
+package dev.cairn.dbfile.scan;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Companion;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.FileRoots;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Tells files that were deleted before they could be hashed from those of a disk that is not mounted. The first are no
+ * failure, but the others are still to be hashed.
+ */
+record VanishedDisks(Snapshot snapshot, Path root) {
+    /** The root, or else the recorded mount points, that have pending digests and none of their files. */
+    List<BytePath> find() throws IOException {
+        if (FileRoots.hasFileAsRoot(snapshot)) {
+            return List.of();
+        }
+        if (hasVanished(BytePath.ROOT)) {
+            return List.of(BytePath.ROOT);
+        }
+        List<BytePath> vanished = new ArrayList<>();
+        for (BytePath mount : snapshot.companion().map(Companion::mountPoints).orElse(List.of())) {
+            if (hasVanished(mount)) {
+                vanished.add(mount);
+            }
+        }
+        return vanished;
+    }
+
+    private boolean hasVanished(BytePath top) throws IOException {
+        boolean anyPending = false;
+        for (EntryCursor entry = snapshot.subtree(top); entry.next(); ) {
+            if (entry.type() == FileType.REGULAR_FILE) {
+                if (!Files.notExists(root.resolve(entry.path().toPath()), LinkOption.NOFOLLOW_LINKS)) {
+                    return false;
+                }
+                anyPending |= !entry.hasDigest();
+            }
+        }
+        return anyPending;
+    }
+}
