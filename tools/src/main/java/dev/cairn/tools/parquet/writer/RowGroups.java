@@ -21,7 +21,7 @@ import org.apache.parquet.schema.MessageType;
  * {@link DigestFilter} from outside.
  */
 final class RowGroups {
-    /** With so many digests, a filter of the greatest size still rules out nine groups in ten. */
+    /** With so many digests, a filter of the greatest size still rules out about five groups in six. */
     private static final int MAX_ROWS = 800_000;
 
     private static final int MAX_FILTER_BYTES = 1 << 20;
