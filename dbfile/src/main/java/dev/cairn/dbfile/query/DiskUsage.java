@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  * Where the space of a tree went, as {@code du} tells it, or what has grown since an earlier snapshot.
  *
  * <p>It counts space on disk, of directories and links too. A file with several names, by hard links or bind mounts, counts
- * under the first in walk order that the latest scan saw. Both take a {@linkplain Snapshot#companion companion file}: without one, it counts the
- * length of every name.
+ * under the first in walk order that the latest scan saw. Space on disk and shared names are known only from a
+ * {@linkplain Snapshot#companion companion file}. Without one, it counts a file's length under each of its names.
  *
  * <p>It holds under a byte an entry off the heap until it is closed, and is for the thread that measured it. Its snapshots
  * must stay open.

@@ -23,10 +23,12 @@ import java.util.concurrent.CompletableFuture;
  *
  * <p>A batch is not a transaction. Readers may see its first changes before its last, though none before all are durable.
  * A crash before the commit returns leaves its first so many changes, each of them whole: maybe none, and maybe all. A
- * commit that fails has made none of them, with the one exception that the fault model has for any commit.
+ * commit that fails has made none of them. Only if a sync fails, and the disk then also refuses to take the records back,
+ * may they appear once the store is reopened.
  *
- * <p>It is for one thread. Once a commit has taken its changes, whether or not it then fails, it is empty and can be filled again. Closing it drops the
- * changes that have not been committed, and any later use throws {@link IllegalStateException}.
+ * <p>It is for one thread. Once a commit has taken its changes, whether or not it then fails, it is empty and can be
+ * filled again. Closing it drops the changes that have not been committed, and any later use throws {@link
+ * IllegalStateException}.
  */
 public final class CommitBatch implements AutoCloseable {
     /** The most that {@link #sizeBytes} may reach. */
