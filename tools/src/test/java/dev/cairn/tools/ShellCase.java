@@ -27,6 +27,8 @@ abstract class ShellCase {
             }
             # A command in the background ignores Ctrl-C, and so does every test of a build that was started there.
             interruptible() { exec env --default-signal=INT "$@"; }
+            # The script command runs $SHELL, or else sh, which does not pass exported functions on.
+            export SHELL=$BASH
             on_terminal() { script -qec "$1" /dev/null </dev/null; }
             until_true() { for _ in $(seq 6000); do eval "$1" && return; sleep 0.01; done; return 1; }
             """;
