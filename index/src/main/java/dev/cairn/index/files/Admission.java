@@ -32,6 +32,9 @@ final class Admission {
 
     private boolean leavesMovesOpen;
 
+    /** Whether an arrival that may be an item is left out. A later scan must find the same reason not to delete it. */
+    private boolean leavesDoubtsOpen;
+
     /** A lost directory that nobody has looked into, and the item that has taken over from it. */
     private record Handover(int from, int to) {}
 
@@ -54,6 +57,8 @@ final class Admission {
         markWanted();
         leavesMovesOpen = policy == ScanPolicy.DETECT_ONLY
                 && IntStream.rangeClosed(1, arrivals.count()).anyMatch(this::mayHaveMoved);
+        leavesDoubtsOpen =
+                leavesMovesOpen && IntStream.rangeClosed(1, arrivals.count()).anyMatch(this::isInDoubt);
         departures.forEach(item -> {
             if (!stayers.get(item)) {
                 tally.removed(item);
@@ -82,6 +87,10 @@ final class Admission {
                 && (arrivals.is(arrival, Flag.AMBIGUOUS)
                         || arrivals.get(arrival, Field.PREDECESSOR) != NONE
                         || arrivals.get(arrival, Field.FORMER_FOLDER) != NONE);
+    }
+
+    private boolean isInDoubt(int arrival) {
+        return !arrivals.is(arrival, Flag.STAYS) && arrivals.is(arrival, Flag.AMBIGUOUS);
     }
 
     /** An editor's save, a restored backup and a mount all put another inode at an item's path. */
@@ -170,7 +179,7 @@ final class Admission {
     private Fingerprint fingerprintToLog(int arrival) {
         Fingerprint now = arrivals.fingerprint(arrival);
         if (!arrivals.is(arrival, Flag.DIRECTORY)) {
-            return now;
+            return leavesDoubtsOpen ? tree.fingerprint(arrivals.get(arrival, Field.PREDECESSOR)) : now;
         }
         if (arrivals.is(arrival, Flag.MOUNT_POINT)) {
             // NewDisks logs it, once all on the disk is indexed.

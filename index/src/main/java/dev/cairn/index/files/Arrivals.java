@@ -44,8 +44,10 @@ final class Arrivals {
         MOUNTED,
         /** It is the top of such a disk. */
         MOUNT_POINT,
-        /** A file with more than one name, or a directory that holds one. */
+        /** A file with more than one name, or a directory that holds a new name of one. */
         HAS_HARD_LINKS,
+        /** Its inode has changed since its folder last did, so that change was no move. */
+        CHANGED_AFTER_FOLDER,
         /** It stands outside what the scan was asked to look at, and was listed only in search of lost items. */
         OUT_OF_SCOPE,
         /** Its time of modification was not set afterwards, so it is no copy, whatever it has in common with another. */
@@ -73,6 +75,9 @@ final class Arrivals {
         /** It is an item from elsewhere or may be one, or it leads to something that must not be deleted. */
         WANTED
     }
+
+    /** Longer than a tick of the clock that file systems use. */
+    static final long SAME_MOMENT_NANOS = 10_000_000;
 
     private static final int FLAGS = Field.values().length * Integer.BYTES;
     private static final int NAME_PAGE = FLAGS + Integer.BYTES;
@@ -123,7 +128,7 @@ final class Arrivals {
     }
 
     /** Notes what a status says beyond the fingerprint. */
-    void describe(int arrival, FileStatus status) {
+    void describe(int arrival, FileStatus status, long folderChangedEpochNanos) {
         page(arrival).putLong(offset(arrival) + CHANGED, status.changedEpochNanos());
         page(arrival).putLong(offset(arrival) + WHOLE_SECONDS, WholeSeconds.keyOf(status));
         boolean hasInode = fingerprint(arrival).inode() != 0;
@@ -131,6 +136,8 @@ final class Arrivals {
         markIf(hasInode && !status.isDirectory() && status.linkCount() > 1, arrival, Flag.HAS_HARD_LINKS);
         markIf(Fingerprinter.knowsBirth(status), arrival, Flag.HAS_BIRTH);
         markIf(status.modifiedEpochNanos() < status.createdEpochNanos(), arrival, Flag.PREDATES_BIRTH);
+        long afterFolderNanos = status.changedEpochNanos() - folderChangedEpochNanos;
+        markIf(afterFolderNanos >= SAME_MOMENT_NANOS, arrival, Flag.CHANGED_AFTER_FOLDER);
     }
 
     private UnsafeBuffer page(int arrival) {

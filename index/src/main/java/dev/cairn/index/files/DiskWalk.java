@@ -64,6 +64,7 @@ final class DiskWalk {
             int item,
             int arrival,
             Fingerprint now,
+            long changedEpochNanos,
             boolean hasChanged,
             boolean inScope,
             Listing children) {}
@@ -159,7 +160,7 @@ final class DiskWalk {
         arrivals.set(arrival, Field.PARENT_ITEM, level.item);
         arrivals.set(arrival, Field.PARENT_ARRIVAL, level.arrival);
         if (now.isKnown()) {
-            arrivals.describe(arrival, status);
+            arrivals.describe(arrival, status, level.changedEpochNanos);
         }
         if (level.item != NONE) {
             Fingerprint folder = tree.fingerprint(level.item);
@@ -176,6 +177,7 @@ final class DiskWalk {
         return arrival;
     }
 
+    /** The status is still the directory's, here and in {@link #enterArrival}. */
     private void enterItem(byte[] path, int directory, Fingerprint now) {
         Listing children = list(path, NONE);
         if (children == null) {
@@ -190,14 +192,16 @@ final class DiskWalk {
         // Two folders can have one stamp, and then only the folder above them shows that they have changed places.
         boolean mayBeAnother = now.inode() == 0 && !levels.isEmpty() && levels.getFirst().hasChanged;
         boolean inScope = scope.coversChildrenOf(path);
-        push(new Level(path, directory, NONE, now, hasChanged || mayBeAnother, inScope, children));
+        push(new Level(
+                path, directory, NONE, now, status.changedEpochNanos(), hasChanged || mayBeAnother, inScope, children));
     }
 
     private void enterArrival(byte[] path, int arrival) {
         Listing children = list(path, arrival);
         arrivals.mark(arrival, children == null ? Flag.PROTECTED : Flag.LISTED);
         if (children != null) {
-            push(new Level(path, NONE, arrival, Fingerprint.NONE, true, scope.coversChildrenOf(path), children));
+            boolean inScope = scope.coversChildrenOf(path);
+            push(new Level(path, NONE, arrival, Fingerprint.NONE, status.changedEpochNanos(), true, inScope, children));
         }
     }
 

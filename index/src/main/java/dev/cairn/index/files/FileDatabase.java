@@ -219,11 +219,14 @@ public final class FileDatabase implements Closeable {
 
     /**
      * Deletes an item. The root's ID deletes the whole database, and closes it. Whatever in a directory cannot be deleted
-     * is among the {@link #leftovers}, but another user's directory that may not be written stays where it is.
+     * is among the {@link #leftovers}, but another user's directory that may not be written stays where it is. A file
+     * that has already gone from its folder becomes one of the {@link #lostItems}, since it may only have been moved.
      *
      * @param force whether a directory that is not empty is deleted, with its contents
      * @throws FileDatabaseException if {@code force} is false and the item is a directory with contents, indexed or
      *     not; or if it holds another database, a directory that cannot be listed, or a mount point
+     * @throws java.nio.file.NoSuchFileException if the item's folder has gone or is another, as when its disk is not
+     *     mounted
      */
     public void delete(ItemId id, boolean force) throws IOException {
         withWriteLock(() -> {

@@ -32,7 +32,7 @@ record FilePlaces(ItemTree tree, Arrivals arrivals, Departures departures, Match
     }
 
     /** The files must have their {@link Likenesses}. */
-    void settle() {
+    void settle(LostNamesakes namesakes) {
         Int2IntHashMap rivals = findRivals();
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
             int item = matches.isOpenFile(arrival) ? matches.vacancyAt(arrival) : NONE;
@@ -40,11 +40,11 @@ record FilePlaces(ItemTree tree, Arrivals arrivals, Departures departures, Match
                 continue;
             }
             if (arrivals.get(arrival, Field.LOOKS_LIKE) != NONE) {
-                if (!isInSameFolder(arrival, item)) {
+                if (!isInSameFolder(arrival, item, namesakes)) {
                     denyPlace(arrival);
                 }
             } else if (!withholdIfFolderIsInDoubt(arrivals, matches, arrival, item) && rivals.containsKey(item)) {
-                decide(arrival, rivals.get(item), item);
+                decide(arrival, rivals.get(item), item, namesakes);
             }
         }
     }
@@ -69,11 +69,14 @@ record FilePlaces(ItemTree tree, Arrivals arrivals, Departures departures, Match
         return step != NONE;
     }
 
-    private void decide(int holder, int rival, int item) {
+    private void decide(int holder, int rival, int item, LostNamesakes namesakes) {
         int folder = arrivals.get(holder, Field.PARENT_ARRIVAL);
         // At another item's place, the rival may have been there all along, so that its birth says nothing.
         boolean rivalIsNew = matches.lostAtPlaceOf(rival) == NONE;
-        if (isInSameFolder(holder, item) || (rivalIsNew && arrivals.wasEditedAndBornBefore(holder, rival))) {
+        // A restore brings files back in any order, so an older holder may be a namesake that was moved here.
+        boolean rivalIsItsCopy =
+                rivalIsNew && arrivals.wasEditedAndBornBefore(holder, rival) && !namesakes.existFor(item);
+        if (isInSameFolder(holder, item, namesakes) || rivalIsItsCopy) {
             matches.pair(holder, item);
         } else if (rivalIsNew && folder != NONE && arrivals.wasMadeAfter(folder, rival)) {
             denyPlace(holder);
@@ -87,15 +90,16 @@ record FilePlaces(ItemTree tree, Arrivals arrivals, Departures departures, Match
      * Whether a file's folder shows that the item was not moved out of it. If the folder has its inode still, the item
      * would have taken its own along. If it has its time still, nothing has left it.
      */
-    private boolean isInSameFolder(int arrival, int item) {
+    private boolean isInSameFolder(int arrival, int item, LostNamesakes namesakes) {
+        boolean stampCounts = departures.contains(item) && !namesakes.existInLookalikeFolderFor(item);
         int parent = arrivals.get(arrival, Field.PARENT_ARRIVAL);
         if (parent == NONE) {
             return arrivals.is(arrival, Flag.FOLDER_HAS_ITS_INODE)
-                    || (arrivals.is(arrival, Flag.FOLDER_HAS_ITS_STAMP) && departures.contains(item));
+                    || (arrivals.is(arrival, Flag.FOLDER_HAS_ITS_STAMP) && stampCounts);
         }
         Fingerprint now = arrivals.fingerprint(parent);
         Fingerprint before = tree.fingerprint(tree.parent(item));
-        return now.isSameFileAs(before) || (now.hasSameStampAs(before) && departures.contains(item));
+        return now.isSameFileAs(before) || (now.hasSameStampAs(before) && stampCounts);
     }
 
     private void denyPlace(int arrival) {

@@ -1,56 +1,113 @@
 package dev.cairn.index.files;
 
 import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.Pairing.NO_EVIDENCE;
 
 import dev.cairn.index.files.Arrivals.Field;
 import dev.cairn.index.files.Arrivals.Flag;
+import java.util.Arrays;
+import org.agrona.collections.Long2LongHashMap;
 
 /**
- * Tells a file that was moved from one that was given a second name, as {@code cp -al} and rsnapshot do, and then lost
- * its first to a save. Both leave the old inode in a new place, and a new inode in the old one.
+ * Decides about an item whose inode is in a new place, the <i>original</i>, while its old place has a new file, the
+ * <i>successor</i>. Either the item was moved, or it was given a second name, as {@code cp -al} and rsnapshot do, and then
+ * lost its first to a save.
+ *
+ * <p>The successor may be somebody else's file, so it gets the ID only if two signs of a backup agree. With one sign,
+ * neither file gets it.
  */
-final class HardLinkBackups {
-    /** Longer than a tick of the clock that file systems use. */
-    private static final long SAME_MOMENT_NANOS = 10_000_000;
+record HardLinkBackups(ItemTree tree, Arrivals arrivals, Matches matches) {
+    /** Files must have been paired by their inodes. */
+    void settle() {
+        Long2LongHashMap successors = findSuccessors();
+        if (successors.isEmpty()) {
+            return;
+        }
+        markFoldersWithNewLinks();
+        for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
+            int successor = (int) successors.get(Recognition.identity(arrivals.fingerprint(arrival)));
+            int item = successor == NONE ? NONE : matches.lostAtPlaceOf(successor);
+            if (item != NONE && arrival != successor && mayBe(arrival, item)) {
+                decide(arrival, successor, item);
+            }
+        }
+    }
 
-    private final Arrivals arrivals;
+    /** By the identity of a lost file, the arrival that has its place. */
+    private Long2LongHashMap findSuccessors() {
+        Long2LongHashMap successors = new Long2LongHashMap(NONE);
+        for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
+            int item = matches.isOpenFile(arrival) ? matches.lostAtPlaceOf(arrival) : NONE;
+            long identity = item == NONE ? NO_EVIDENCE : Recognition.identity(tree.fingerprint(item));
+            if (identity != NO_EVIDENCE) {
+                successors.put(identity, arrival);
+            }
+        }
+        return successors;
+    }
 
-    HardLinkBackups(Arrivals arrivals) {
-        this.arrivals = arrivals;
+    /** A file that has only moved may have other names anywhere, and says nothing about its folder. */
+    private void markFoldersWithNewLinks() {
         for (int arrival = arrivals.count(); arrival >= 1; arrival--) {
             int parent = arrivals.get(arrival, Field.PARENT_ARRIVAL);
-            if (parent != NONE && arrivals.is(arrival, Flag.HAS_HARD_LINKS)) {
+            if (parent != NONE && arrivals.is(arrival, Flag.HAS_HARD_LINKS) && !matches.hasPredecessor(arrival)) {
                 arrivals.mark(parent, Flag.HAS_HARD_LINKS);
             }
         }
     }
 
-    /**
-     * Whether an arrival is a backup.
-     *
-     * @param original the arrival with an item's inode
-     * @param successor the arrival at that item's place
-     */
-    boolean isBackup(int original, int successor) {
-        return liesAmongHardLinks(original) || wasRenamedOverBy(original, successor);
+    /** Where several arrivals have an item's inode, none has been paired with it. */
+    private boolean mayBe(int arrival, int item) {
+        return arrivals.get(arrival, Field.PREDECESSOR) == item
+                || (matches.isOpenFile(arrival) && Arrays.equals(arrivals.name(arrival), tree.name(item)));
     }
 
-    private boolean liesAmongHardLinks(int arrival) {
+    private void decide(int original, int successor, int item) {
+        boolean inCopiedFolder = liesInCopiedFolder(original);
+        boolean amongLinks = liesAmongNewLinks(original);
+        boolean changedTogether = haveChangedTogether(original, successor);
+        if (inCopiedFolder && (amongLinks || changedTogether)) {
+            // The successor gets the ID by its place, unless another original has it withheld.
+            matches.unpair(original);
+            arrivals.mark(original, Flag.AMBIGUOUS);
+            return;
+        }
+        // The original's last change was neither a move nor a write, and the successor's was a move.
+        boolean looksSavedOver = changedTogether
+                && arrivals.is(original, Flag.CHANGED_AFTER_FOLDER)
+                && !arrivals.is(original, Flag.WRITTEN_HERE)
+                && !arrivals.is(successor, Flag.CHANGED_AFTER_FOLDER);
+        if (inCopiedFolder || amongLinks || looksSavedOver || !matches.hasPredecessor(original)) {
+            matches.unpair(original);
+            matches.withhold(item);
+            arrivals.mark(original, Flag.AMBIGUOUS);
+        }
+        // Even if the ID follows the inode, the successor may be the item's latest version, and must not be deleted.
+        arrivals.mark(successor, Flag.AMBIGUOUS);
+    }
+
+    /** A move into a folder sets its time, so a folder whose time is before its birth was filled by copying. */
+    private boolean liesInCopiedFolder(int arrival) {
+        int folder = arrivals.get(arrival, Field.PARENT_ARRIVAL);
+        return folder != NONE && matches.isFolderWithoutPast(folder) && arrivals.is(folder, Flag.PREDATES_BIRTH);
+    }
+
+    private boolean liesAmongNewLinks(int arrival) {
         for (int step = arrival; arrivals.get(step, Field.PARENT_ARRIVAL) != NONE; ) {
             step = arrivals.get(step, Field.PARENT_ARRIVAL);
-            if (arrivals.is(step, Flag.HAS_HARD_LINKS) && arrivals.get(step, Field.FORMER_FOLDER) == NONE) {
+            if (arrivals.is(step, Flag.HAS_HARD_LINKS) && matches.isFolderWithoutPast(step)) {
                 return true;
             }
         }
         return false;
     }
 
-    /** One rename changes both inodes: first the one that gains the name, and then the one that loses it. */
-    private boolean wasRenamedOverBy(int original, int successor) {
-        long lostName = arrivals.changedEpochNanos(original);
-        long afterwardsNanos = lostName - arrivals.changedEpochNanos(successor);
-        return lostName > arrivals.fingerprint(successor).createdEpochNanos()
-                && afterwardsNanos >= 0
-                && afterwardsNanos < SAME_MOMENT_NANOS;
+    /**
+     * One rename changes both inodes: first the one that gains the name, and then the one that loses it. But so does a
+     * {@code chmod} of both.
+     */
+    private boolean haveChangedTogether(int original, int successor) {
+        long afterwardsNanos = arrivals.changedEpochNanos(original) - arrivals.changedEpochNanos(successor);
+        return afterwardsNanos >= 0 && afterwardsNanos < Arrivals.SAME_MOMENT_NANOS;
     }
 }

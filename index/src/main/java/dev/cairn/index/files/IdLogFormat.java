@@ -44,8 +44,8 @@ record IdLogFormat(Disk disk, Path directory) {
         return !Files.notExists(file());
     }
 
-    boolean hasLog() {
-        return isFirstScanSaved() || Files.exists(log().directory().resolve("manifest"));
+    boolean hasLog() throws IOException {
+        return isFirstScanSaved() || log().exists();
     }
 
     boolean isRebuilding() {
@@ -113,6 +113,10 @@ record IdLogFormat(Disk disk, Path directory) {
                 throw hopeless;
             }
             disk.rename(files.directory(), directory.resolve(DAMAGED_LOG + System.currentTimeMillis()));
+        }
+        if (!wasEverSalvaged()) {
+            // There was no log left to set aside, and the next scan must still know that records are lost.
+            disk.createDirectories(directory.resolve(DAMAGED_LOG + System.currentTimeMillis()));
         }
         for (String name : List.of(FILE_NAME, REBUILDING)) {
             disk.delete(directory.resolve(name));

@@ -8,6 +8,7 @@ import dev.cairn.index.files.FileDatabaseException.Problem;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -202,9 +203,25 @@ record ItemOperations(OpenDatabase database) {
         }
         if (item == database.tree.root) {
             database.deleteAndClose();
+        } else if (!database.tree.isDirectory(item) && Files.notExists(path, NOFOLLOW_LINKS)) {
+            loseMissingFile(item, path);
         } else {
             remove(id, path, () -> database.files.delete(path));
         }
+    }
+
+    /** Another program may have moved the file rather than deleted it, so its slot is not freed. */
+    private void loseMissingFile(int item, Path path) throws IOException {
+        Fingerprint folder = database.tree.fingerprint(database.tree.parent(item));
+        long inodeNow = database.fingerprinter
+                .of(Objects.requireNonNull(path.getParent()))
+                .inode();
+        if (folder.isKnown() && folder.inode() != inodeNow) {
+            throw new NoSuchFileException(path.toString(), null, "its folder was replaced, or its disk is not mounted");
+        }
+        database.overwrites.unlinkTemporariesBelow(path);
+        database.log.apply(IdRecord.lose(database.tree.id(item)));
+        database.log.commitIfPossible();
     }
 
     private void remove(ItemId id, Path path, DiskStep fromDisk) throws IOException {

@@ -43,6 +43,12 @@ final class Matches {
         pair(arrival, item);
     }
 
+    /** Takes back a file's pairing, if it has one. */
+    void unpair(int arrival) {
+        predecessors.clear(arrivals.get(arrival, Field.PREDECESSOR));
+        arrivals.set(arrival, Field.PREDECESSOR, NONE);
+    }
+
     /** Leaves an item lost, because the evidence fits two stories. */
     void withhold(int item) {
         withheld.set(item);

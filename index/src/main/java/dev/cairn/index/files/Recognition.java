@@ -8,7 +8,6 @@ import dev.cairn.index.files.Arrivals.Flag;
 import dev.cairn.index.internal.table.Hashing;
 import dev.cairn.index.internal.table.PagePool;
 import java.util.function.IntPredicate;
-import org.agrona.collections.Int2IntHashMap;
 
 /**
  * Decides which arrivals are lost items, from the strongest evidence to the weakest. It fills in each arrival's {@link
@@ -19,6 +18,7 @@ import org.agrona.collections.Int2IntHashMap;
 final class Recognition {
     private final ItemTree tree;
     private final Arrivals arrivals;
+    private final PagePool pool;
     private final Pairing pairing;
     private final Matches matches;
     private final Likenesses likenesses;
@@ -27,6 +27,7 @@ final class Recognition {
     Recognition(ItemTree tree, Arrivals arrivals, Departures departures, PagePool pool) {
         this.tree = tree;
         this.arrivals = arrivals;
+        this.pool = pool;
         this.pairing = new Pairing(tree, arrivals, pool);
         this.matches = new Matches(tree, arrivals);
         this.likenesses = new Likenesses(tree, arrivals, pairing, matches);
@@ -48,14 +49,14 @@ final class Recognition {
         // A file with hard links fits in several places, and its own folder says which is meant.
         byPlace(this::isSameFile);
         filesByIdentity();
-        takeIdsBackFromBackups();
+        new HardLinkBackups(tree, arrivals, matches).settle();
         // A restore keeps the stamps and no inode. Things may have changed places since, so looks outrank a bare place.
         likenesses.find(false);
         new FolderPlaces(tree, arrivals, matches).run();
         byPlace(this::isFileWithSameLooks);
         filePlaces.markBackups();
         likenesses.find(true);
-        filePlaces.settle();
+        filePlaces.settle(new LostNamesakes(tree, matches, pool));
         filesByStamp(arrival -> matches.lostAtPlaceOf(arrival) != NONE);
         byPlaceAlone();
         filesByStamp(_ -> true);
@@ -124,27 +125,6 @@ final class Recognition {
                 item -> matches.isUnclaimedFile(item) ? identity(tree.fingerprint(item)) : NO_EVIDENCE,
                 true,
                 matches::pair);
-    }
-
-    /** An item whose inode is elsewhere and whose place has a new file was either moved, or backed up and then saved. */
-    private void takeIdsBackFromBackups() {
-        Int2IntHashMap successors = new Int2IntHashMap(NONE);
-        for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
-            int item = matches.isOpenFile(arrival) ? matches.lostAtPlaceOf(arrival) : NONE;
-            if (item != NONE && matches.isPredecessor(item)) {
-                successors.put(item, arrival);
-            }
-        }
-        HardLinkBackups backups = successors.isEmpty() ? null : new HardLinkBackups(arrivals);
-        for (int arrival = 1; backups != null && arrival <= arrivals.count(); arrival++) {
-            int item = arrivals.get(arrival, Field.PREDECESSOR);
-            int successor = successors.get(item);
-            if (successor != NONE && successor != arrival && backups.isBackup(arrival, successor)) {
-                arrivals.set(arrival, Field.PREDECESSOR, NONE);
-                arrivals.mark(arrival, Flag.AMBIGUOUS);
-                arrivals.set(successor, Field.PREDECESSOR, item);
-            }
-        }
     }
 
     /** A file that was edited and then moved has only its name left. That gives it no ID, but is reason to keep it. */

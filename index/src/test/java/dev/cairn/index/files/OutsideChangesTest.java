@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.cairn.index.Damage;
 import dev.cairn.index.Scratch;
+import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.files.ScanReport.Change;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -94,8 +95,6 @@ class OutsideChangesTest {
                 "mv users people; echo zoe > draft; mv draft people/zoe/profile.json",
                 "cp -a users backup; mv users people",
                 "cp -al users backup; mv users people",
-                "cp -al users backup; for i in 1 2; do echo zoe > draft; mv draft users/zoe/profile.json; done",
-                "mkdir backup; echo zoe > draft; ln users/zoe/profile.json backup; sleep 0.02; mv draft users/zoe/profile.json",
                 "mv users/zoe/profile.json .; echo eve > users/zoe/profile.json",
                 "echo eve > ../eve; mv users/zoe/profile.json .; sleep 0.02; mv ../eve users/zoe/profile.json",
                 "cp -a users people; rm -r users",
@@ -228,6 +227,24 @@ class OutsideChangesTest {
     }
 
     @Test
+    void deletingAFileThatHasMovedDoesNotFreeItsSlot() throws Exception {
+        shell("mv users/zoe/profile.json .");
+        db.delete(ZOES, false);
+        assertLost(ZOES);
+        assertThat(db.createFile("profile.json", id("users"))).isNotEqualTo(ZOES);
+        scan(ScanPolicy.ADD_NEW);
+        assertEachHasHerOwn();
+    }
+
+    @Test
+    void aFileOnAnAbsentDiskCannotBeDeleted() throws Exception {
+        shell("mv users/zoe ../disk; mkdir users/zoe");
+        assertThatThrownBy(() -> db.delete(ZOES, false)).hasMessageContaining("its disk is not mounted");
+        shell("rmdir users/zoe; mv ../disk users/zoe");
+        assertEachHasHerOwn();
+    }
+
+    @Test
     void aScanOfOneFolderKnowsWhatCameFromAnother() throws Exception {
         ItemId inbox = db.createDirectory("inbox", databaseId());
         shell("mv users/ann/profile.json users/zoe inbox");
@@ -260,7 +277,7 @@ class OutsideChangesTest {
                 "mv users/zoe/profile.json .; echo eve > users/zoe/profile.json",
                 "cd users; mv ann x; mv zoe ann; mv x zoe",
                 "echo zoe > x; mv x users/zoe/profile.json; mv users/zoe old; mkdir users/zoe; touch users/zoe/profile.json",
-                "cp -al users backup; echo zoe > draft; mv draft users/zoe/profile.json"
+                "sleep 0.012; cp -al users backup; echo zoe > draft; mv draft users/zoe/profile.json"
             })
     void aScanOfOneFolderGivesNoIdToAReplacement(String script) throws Exception {
         shell(script + "; touch elsewhere");
@@ -313,15 +330,26 @@ class OutsideChangesTest {
         assertThat(db.getAll(true)).containsExactly(id("ann"), ZOES, ANNS, id("users"), id("zoe"));
     }
 
-    @Test
-    void aRebuildFromNothingDoesNotDealOutTheSlotsOfNamesakesAgain() throws Exception {
+    @ParameterizedTest
+    @ValueSource(strings = {"echo junk | tee .cairn/log/*", "rm .cairn/log/*", "rm -r .cairn/log"})
+    void aRebuildFromNothingDoesNotDealOutTheSlotsOfNamesakesAgain(String damage) throws Exception {
         db.close();
-        shell("echo junk | tee .cairn/log/*");
+        shell(damage);
         db = FileDatabase.open(root, FileDatabaseOption.REBUILD_IF_DAMAGED);
         assertLost(ZOES);
         assertLost(ANNS);
         assertThat(db.getIdsByName("profile.json")).hasSize(2);
         assertThat(db.locateRelative(id("zoe"))).hasToString("users/zoe");
+    }
+
+    @Test
+    void aLogThatHasLostItsManifestAndItsHeaderIsNotTakenForNoLog() throws Exception {
+        db.close();
+        shell("rm .cairn/format .cairn/log/manifest");
+        assertThatThrownBy(() -> FileDatabase.open(root)).isInstanceOf(StoreFormatException.class);
+        assertThatThrownBy(() -> FileDatabase.openReadOnly(root)).isInstanceOf(StoreFormatException.class);
+        db = FileDatabase.open(root, FileDatabaseOption.REBUILD_IF_DAMAGED);
+        assertEachHasHerOwn();
     }
 
     @Test

@@ -22,7 +22,8 @@ import net.jqwik.api.Property;
 
 /**
  * Files and folders of few names are moved at random from outside, and new files take the places that they leave. Whatever
- * scans follow, no ID comes to mean another file, and no item is deleted. With inodes, none is lost either.
+ * scans follow, no ID comes to mean another file, and no item is deleted. With inodes, none is lost either. One file may be
+ * edited too. Without inodes nothing is left to know that file by, but it must not get the ID of another.
  */
 class RearrangementProperties {
     private enum Evidence {
@@ -50,6 +51,11 @@ class RearrangementProperties {
                 create(Files.createDirectories(root.resolve(folder)).resolve("p"));
                 create(root.resolve(folder).resolve("q"));
             }
+            if (random.nextBoolean()) {
+                for (Path folder : everything(true)) {
+                    Files.setLastModifiedTime(folder, FileTime.from(Instant.ofEpochSecond(1, 1)));
+                }
+            }
             Map<ItemId, String> contents = new HashMap<>();
             try (FileDatabase db = open(evidence)) {
                 for (ItemId id : db.getAll(false)) {
@@ -63,6 +69,9 @@ class RearrangementProperties {
             }
             for (int step = random.nextInt(8); step >= 0; step--) {
                 rearrange();
+            }
+            if (random.nextBoolean()) {
+                edit(pick(everything(false)), contents, evidence);
             }
             try (FileDatabase db = open(evidence)) {
                 scan(db);
@@ -110,6 +119,17 @@ class RearrangementProperties {
             create(to);
         } else {
             Files.move(from, to);
+        }
+    }
+
+    private void edit(Path file, Map<ItemId, String> contents, Evidence evidence) throws IOException {
+        history.add("edit " + root.relativize(file));
+        String before = Files.readString(file);
+        Files.writeString(file, before + ", edited");
+        if (evidence == Evidence.INODES) {
+            contents.replaceAll((_, content) -> content.equals(before) ? before + ", edited" : content);
+        } else {
+            contents.values().remove(before);
         }
     }
 

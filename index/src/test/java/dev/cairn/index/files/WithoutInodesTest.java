@@ -53,6 +53,9 @@ class WithoutInodesTest {
             swap ann bob | bob | ann
             swap ann bob; save ann/profile; save bob/profile | bob | ann
             swap ann/profile bob/profile | bob | ann
+            rm ann/diary bob/letters; same_times; swap ann bob; echo more >> bob/profile | lost | lost
+            rm ann/diary bob/letters; same_times; mv ann old; mv bob ann; echo more >> ann/profile | lost | lost
+            mv ann/profile .; mv bob/profile ann; echo more >> ann/profile | lost | lost
             rm -r ann; mv bob ann | lost | ann
             rm -r ann; mv bob ann; save ann/profile | lost | lost
             mv ann old; mkdir ann; echo new > ann/profile | old | bob
@@ -68,6 +71,7 @@ class WithoutInodesTest {
 
     private static final String FUNCTIONS = """
             swap() { mv $1 aside; mv $2 $1; mv aside $2; }
+            same_times() { touch -d @1000000.123456789 ann bob; }
             save() { echo "$(cat $1), saved" > draft; mv draft $1; }
             """;
 
@@ -99,7 +103,9 @@ class WithoutInodesTest {
                 Path path = root.resolve("users").resolve(file);
                 Files.createDirectories(path.getParent());
                 Files.writeString(path, file.startsWith("ann") ? "Ann" : "Robert");
-                Files.setLastModifiedTime(path, FileTime.from(Instant.ofEpochSecond(1_000_000, 123_456_789)));
+                FileTime time = FileTime.from(Instant.ofEpochSecond(1_000_000, 123_456_789));
+                Files.setLastModifiedTime(path, time);
+                Files.setLastModifiedTime(path.getParent(), time);
             }
             open(root, cause).close();
             // The pause takes the file system's clock past the births of the restored files.
@@ -115,7 +121,9 @@ class WithoutInodesTest {
                 boolean mayLose = cause == Cause.ARCHIVE_IN_SECONDS && script.matches(".*(/profile bob|bob/\\*).*");
                 for (int slot = 0; slot < 2; slot++) {
                     String expected = slot == 0 ? anns : bobs;
-                    assertThat(folderOf(db, withIndex("profile", slot))).isIn(expected, mayLose ? LOST : expected);
+                    assertThat(folderOf(db, withIndex("profile", slot)))
+                            .as("slot %d, %s, %s: %s", slot, cause, first, script)
+                            .isIn(expected, mayLose ? LOST : expected);
                 }
             }
         }

@@ -108,7 +108,7 @@ final class FilesRescanCommand extends Subcommand {
                     + ": all that is listed with + and not named above");
             return ExitStatus.FAILED;
         }
-        console.note("deleted " + summary(doomed.size(), report));
+        console.note((doomed.isEmpty() ? "" : "deleted ") + summary(doomed.size(), report));
         return status;
     }
 

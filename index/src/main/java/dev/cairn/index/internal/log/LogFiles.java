@@ -142,6 +142,22 @@ public record LogFiles(Disk disk, Path directory, int labelBytes) {
         }
     }
 
+    /** Whether a log was ever written here, even if its manifest has gone. A creation that was cut off has no records. */
+    public boolean exists() throws IOException {
+        if (!Files.isDirectory(directory)) {
+            return false;
+        }
+        if (Files.exists(directory.resolve("manifest"))) {
+            return true;
+        }
+        for (long number : listSegments()) {
+            if (hasRecords(number)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private boolean hasRecords(long number) throws IOException {
         if (!Files.exists(segment(number)) || Files.size(segment(number)) <= FIRST_OFFSET) {
             return false;
