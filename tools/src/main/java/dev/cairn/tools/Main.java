@@ -26,6 +26,10 @@ public final class Main {
             StartupRehearsal.run();
             System.exit(ExitStatus.DONE);
         }
-        System.exit(CommandRunner.run(new CairnCommand(), RawArguments.recover(args), Console.system()));
+        int status = CommandRunner.run(new CairnCommand(), RawArguments.recover(args), Console.system());
+        // System.exit first searches for a logger to report the exit to, which takes a tenth of a short command's time.
+        if (status != ExitStatus.DONE) {
+            System.exit(status);
+        }
     }
 }
