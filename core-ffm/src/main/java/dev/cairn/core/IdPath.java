@@ -1,7 +1,6 @@
 package dev.cairn.core;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.File;
@@ -59,8 +58,8 @@ public final class IdPath {
     /** An ID's relative path, with the platform's separator between components. */
     public static String encode(long id) {
         byte[] path = new byte[MAX_BYTES];
-        int length = encode(id, MemorySegment.ofArray(path), 0);
-        return new String(path, 0, length, ISO_8859_1).replace('/', File.separatorChar);
+        int length = WordwisePathCodec.encode(id, path, 0);
+        return latin1(path, length).replace('/', File.separatorChar);
     }
 
     /**
@@ -81,7 +80,12 @@ public final class IdPath {
             return prefix + File.separator + encode(id);
         }
         path[start - 1] = '/';
-        return new String(path, 0, start + encode(id, MemorySegment.ofArray(path), start), ISO_8859_1);
+        return latin1(path, start + WordwisePathCodec.encode(id, path, start));
+    }
+
+    @SuppressWarnings("deprecation") // This constructor is exact for Latin-1, and faster than the one with a charset.
+    private static String latin1(byte[] text, int length) {
+        return new String(text, 0, 0, length);
     }
 
     /** An ID's path under a directory. */

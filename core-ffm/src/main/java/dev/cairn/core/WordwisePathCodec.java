@@ -77,16 +77,40 @@ final class WordwisePathCodec {
     }
 
     static int encode(long id, MemorySegment into, long offset) {
-        int zeros = Long.numberOfLeadingZeros(id | 1) & 63;
+        int zeros = leadingZeros(id);
         int layout = LAYOUTS[zeros];
-        // Both directories and a thirteenth digit are always written. The name then covers those that are not wanted.
+        TextWords.put(into, offset, directoriesWord(id));
+        TextWords.put(into, offset + nameOffset(layout), nameWord(id, layout) | SUFFIXES[zeros]);
+        return layout >>> 24;
+    }
+
+    /** The same for an array. A segment around the array would be garbage, which the JIT does not remove. */
+    static int encode(long id, byte[] into, int offset) {
+        int zeros = leadingZeros(id);
+        int layout = LAYOUTS[zeros];
+        TextWords.put(into, offset, directoriesWord(id));
+        TextWords.put(into, offset + nameOffset(layout), nameWord(id, layout) | SUFFIXES[zeros]);
+        return layout >>> 24;
+    }
+
+    private static int leadingZeros(long id) {
+        return Long.numberOfLeadingZeros(id | 1) & 63;
+    }
+
+    /** Both directories and a thirteenth digit are always written. The name then covers those that are not wanted. */
+    private static long directoriesWord(long id) {
         long thirteenth = Base32Digits.pairText(id >>> 60) & 0xFF;
         long directories = Base32Digits.pairText(id) << 48 | Base32Digits.pairText(id >>> 10) << 24 | DIRECTORY_SLASHES;
-        TextWords.put(into, offset, directories | thirteenth << 8);
+        return directories | thirteenth << 8;
+    }
+
+    private static int nameOffset(int layout) {
+        return (layout >>> 16) & 0xFF;
+    }
+
+    private static long nameWord(long id, int layout) {
         // A shift uses only the low six bits of its count.
-        long name = Base32Digits.wordText(id >>> layout) << (layout >>> 8);
-        TextWords.put(into, offset + ((layout >>> 16) & 0xFF), name | SUFFIXES[zeros]);
-        return layout >>> 24;
+        return Base32Digits.wordText(id >>> layout) << (layout >>> 8);
     }
 
     /**

@@ -1,6 +1,7 @@
 package dev.cairn.jmh.codec;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.github.f4b6a3.tsid.Tsid;
@@ -136,8 +137,12 @@ public class CodecBenchmark {
         }
     }
 
+    /** This is how release 0.1.0 makes the string. */
     private String joinParts(long id) {
-        return prefix.concat(File.separator).concat(IdPath.encode(id));
+        byte[] path = new byte[IdPath.MAX_BYTES];
+        int length = IdPath.encode(id, MemorySegment.ofArray(path), 0);
+        String relative = new String(path, 0, length, ISO_8859_1).replace('/', File.separatorChar);
+        return prefix.concat(File.separator).concat(relative);
     }
 
     @Benchmark
