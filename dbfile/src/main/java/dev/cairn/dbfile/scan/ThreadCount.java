@@ -3,7 +3,7 @@ package dev.cairn.dbfile.scan;
 /** How many threads a pass starts with, and how many it may have if they leave the cores idle. */
 record ThreadCount(int initial, int most) {
     /** About this many reads at once keep a solid-state or virtual disk busy, and more gain little. */
-    private static final int READS_IN_FLIGHT = 16;
+    private static final int READS_IN_FLIGHT = 32;
 
     static ThreadCount exactly(int threads) {
         return new ThreadCount(threads, threads);

@@ -234,7 +234,7 @@ public final class TreeScanner {
 
         /**
          * Fixes the number of threads. One suits a spinning disk, and a few dozen a network file system. By default there
-         * is one for each core, and more are added while they wait for the disk, up to 16 in all.
+         * is one for each core, and more are added while they wait for the disk, up to 32 in all.
          *
          * @throws IllegalArgumentException unless it is from 1 to {@link #MAX_THREADS}
          */

@@ -18,7 +18,7 @@ final class ScannerOptions {
                 "--threads",
                 "N",
                 Syntax.number(1, TreeScanner.MAX_THREADS),
-                "Use N threads (default: one a core, or up to 16 while they wait for the disk).");
+                "Use N threads (default: one a core, or up to 32 while they wait for the disk).");
     }
 
     ScanReporter reporter(Console console) {
