@@ -35,8 +35,10 @@ class FilesIT extends ShellCase {
     @Test
     void aDamagedLogSaysHowToRebuild() throws Exception {
         assertRefused(1, "echo junk | tee r/.cairn/log/* >/dev/null; cairn files list r", "damaged", "--rebuild");
-        assertThat(run("cairn files rescan --rebuild r; cairn files list r").lines())
-                .hasSize(3);
+        Result rebuilt = run("cairn files rescan --rebuild r; cairn files list r");
+        assertThat(rebuilt.lines()).hasSize(3);
+        assertThat(rebuilt.err()).contains("may get new indexes");
+        assertThat(run("cairn files rescan --rebuild r").err()).doesNotContain("damaged");
     }
 
     @Test

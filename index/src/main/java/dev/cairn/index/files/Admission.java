@@ -143,7 +143,7 @@ final class Admission {
         }
         boolean indexed = stays || policy == ScanPolicy.ADD_NEW || (policy == ScanPolicy.REMOVE_NEW && wanted);
         int predecessor = arrivals.get(arrival, Field.PREDECESSOR);
-        ItemId id = predecessor != NONE ? tree.id(predecessor) : tree.freeId(arrivals.name(arrival));
+        ItemId id = predecessor != NONE ? tree.id(predecessor) : newId(arrival);
         int item = indexed ? index(arrival, id) : addProvisionally(arrival, id);
         arrivals.set(arrival, Field.ITEM, item);
         if (!inScope && stays) {
@@ -159,6 +159,11 @@ final class Admission {
         } else {
             tally.added(item, indexed);
         }
+    }
+
+    private ItemId newId(int arrival) {
+        byte[] name = arrivals.name(arrival);
+        return arrivals.is(arrival, Flag.SLOT_UNKNOWN) ? DoubtfulSlots.farId(tree, name) : tree.freeId(name);
     }
 
     private int index(int arrival, ItemId id) {

@@ -72,7 +72,9 @@ final class Arrivals {
         COPY,
         /** It has taken the place of an item that was present until this scan, and so is no change. */
         STAYS,
-        /** It is an item from elsewhere or may be one, or it leads to something that must not be deleted. */
+        /** It is one of several namesakes whose records a damaged log has lost. */
+        SLOT_UNKNOWN,
+        /** It may be an item from elsewhere, is in another database, or leads to something that must not be deleted. */
         WANTED
     }
 

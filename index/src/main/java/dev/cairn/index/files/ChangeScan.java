@@ -82,6 +82,8 @@ final class ChangeScan {
                     } else {
                         walk.run(top, depth(recursive));
                     }
+                    UnlistedItems unlisted = new UnlistedItems(tree, arrivals, walk.unlistedItems());
+                    unlisted.departThoseSeenElsewhere(departures);
                     Survey survey = new Survey(walk, arrivals, recognize(arrivals, departures, pool));
                     if (walks == MAX_WALKS || !needsAnotherWalk(survey, departures, walks > 1 || scope.isWholeTree())) {
                         ChangeTally tally = admit(survey, departures, pool);
@@ -115,7 +117,7 @@ final class ChangeScan {
     private ChangeTally admit(Survey survey, Departures departures, PagePool pool) {
         if (seeksStrangers()) {
             survey.recognition.markNamesakesOfLostItems();
-            new StrayedItems(database, survey.arrivals).markNamesakesOfItemsBelow(survey.walk.unlistedItems());
+            new UnlistedItems(tree, survey.arrivals, survey.walk.unlistedItems()).markNamesakes();
         }
         if (purpose == Purpose.REBUILD) {
             DoubtfulSlots.reserve(database, survey.arrivals, pool);

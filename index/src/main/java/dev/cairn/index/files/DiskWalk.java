@@ -14,7 +14,9 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +49,7 @@ final class DiskWalk {
     private final Deque<Level> levels = new ArrayDeque<>();
     private final List<Unreadable> unreadable = new ArrayList<>();
     private final IntArrayList unlistedItems = new IntArrayList();
+    private final Set<Path> innerRoots = new HashSet<>();
     private final FolderRefreshes refreshes = new FolderRefreshes();
     private @Nullable Level readersLevel;
     private long unchangedCount;
@@ -104,6 +107,7 @@ final class DiskWalk {
 
     void run(int top, Depth depth) {
         byte[] path = tree.path(top);
+        innerRoots.addAll(InnerDatabases.rootsAbove(database.locator.root(), PathBytes.toPath(path)));
         Fingerprint now = examine(path, SELF);
         // If another directory has taken the place of this one, a scan from further up must still be able to tell.
         boolean displaced = top != tree.root && isDisplaced(top, now);
@@ -167,6 +171,7 @@ final class DiskWalk {
             arrivals.markIf(level.now.isSameFileAs(folder), arrival, Flag.FOLDER_HAS_ITS_INODE);
             arrivals.markIf(level.now.hasSameStampAs(folder), arrival, Flag.FOLDER_HAS_ITS_STAMP);
         }
+        arrivals.markIf(isInInnerDatabase(level), arrival, Flag.WANTED);
         if (!level.inScope || !newDisks.isEmpty()) {
             byte[] path = PathBytes.join(level.path, child.name());
             arrivals.markIf(!level.inScope, arrival, Flag.OUT_OF_SCOPE);
@@ -177,31 +182,40 @@ final class DiskWalk {
         return arrival;
     }
 
+    private boolean isInInnerDatabase(Level level) {
+        Path folder = innerRoots.isEmpty() ? null : PathBytes.toPath(level.path);
+        while (folder != null && !innerRoots.contains(folder)) {
+            folder = folder.getParent();
+        }
+        return folder != null;
+    }
+
     /** The status is still the directory's, here and in {@link #enterArrival}. */
     private void enterItem(byte[] path, int directory, Fingerprint now) {
-        Listing children = list(path, NONE);
+        long changedEpochNanos = status.changedEpochNanos();
+        boolean hasChanged = !now.isKnown() || !now.equals(tree.fingerprint(directory));
+        Listing children = list(path, NONE, hasChanged);
         if (children == null) {
             unlistedItems.addInt(directory);
             return;
         }
         children.pairWithItems(tree, directory).forEachInt(departures::add);
-        boolean hasChanged = !now.isKnown() || !now.equals(tree.fingerprint(directory));
         if (hasChanged && !newDisks.hasMountPointAt(path)) {
             refreshes.add(directory, now);
         }
         // Two folders can have one stamp, and then only the folder above them shows that they have changed places.
         boolean mayBeAnother = now.inode() == 0 && !levels.isEmpty() && levels.getFirst().hasChanged;
         boolean inScope = scope.coversChildrenOf(path);
-        push(new Level(
-                path, directory, NONE, now, status.changedEpochNanos(), hasChanged || mayBeAnother, inScope, children));
+        push(new Level(path, directory, NONE, now, changedEpochNanos, hasChanged || mayBeAnother, inScope, children));
     }
 
     private void enterArrival(byte[] path, int arrival) {
-        Listing children = list(path, arrival);
+        long changedEpochNanos = status.changedEpochNanos();
+        Listing children = list(path, arrival, true);
         arrivals.mark(arrival, children == null ? Flag.PROTECTED : Flag.LISTED);
         if (children != null) {
             boolean inScope = scope.coversChildrenOf(path);
-            push(new Level(path, NONE, arrival, Fingerprint.NONE, status.changedEpochNanos(), true, inScope, children));
+            push(new Level(path, NONE, arrival, Fingerprint.NONE, changedEpochNanos, true, inScope, children));
         }
     }
 
@@ -210,13 +224,20 @@ final class DiskWalk {
         readersLevel = level;
     }
 
-    /** A directory's children, without those that can be no items; or null if it cannot be listed. */
-    private @Nullable Listing list(byte[] path, int arrival) {
+    /**
+     * A directory's children, without those that can be no items; or null if it cannot be listed.
+     *
+     * @param willExamine whether the children must be examined, which a directory that can be listed may still forbid
+     */
+    private @Nullable Listing list(byte[] path, int arrival, boolean willExamine) {
         readersLevel = null;
         List<Child> children;
         try {
             reader.enter(path);
             children = reader.listWithKinds();
+            if (willExamine && !children.isEmpty()) {
+                reader.stat(SELF, status);
+            }
         } catch (IOException failure) {
             if (scope.isAtOrBelowTop(path)) {
                 unreadable.add(new Unreadable(PathBytes.toPath(path), failure));
@@ -236,6 +257,9 @@ final class DiskWalk {
         boolean isInnerState = child.directory()
                 && ReservedNames.isStateName(child.name())
                 && InnerDatabases.isStateDirectory(absolute(directory, child));
+        if (isInnerState) {
+            innerRoots.add(PathBytes.toPath(directory));
+        }
         if (isInnerState && arrival != NONE) {
             arrivals.mark(arrival, Flag.PROTECTED);
         }

@@ -16,6 +16,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Finds the state directories of other databases. They hold those databases' IDs, and are nobody's content. */
 final class InnerDatabases {
@@ -27,6 +29,13 @@ final class InnerDatabases {
                 && Files.isDirectory(path, NOFOLLOW_LINKS)
                 && !(Files.notExists(path.resolve(DirectoryLock.FILE_NAME), NOFOLLOW_LINKS)
                         && Files.notExists(path.resolve(IdLogFormat.FILE_NAME), NOFOLLOW_LINKS));
+    }
+
+    /** The folders above a path that are roots of other databases. All paths but the first are relative to that. */
+    static List<Path> rootsAbove(Path root, Path path) {
+        return Stream.iterate(path.getParent(), Objects::nonNull, Path::getParent)
+                .filter(folder -> isStateDirectory(root.resolve(folder).resolve(ReservedNames.STATE_DIRECTORY)))
+                .toList();
     }
 
     /**

@@ -57,23 +57,4 @@ record StrayedItems(OpenDatabase database, Arrivals arrivals) {
         Fingerprint now = database.fingerprinter.of(database.locator.absolutePath(item));
         return !now.isSameFileAs(before) && (before.isDisplacedBy(now.inode()) || !now.hasSameStampAs(before));
     }
-
-    /** A file may have come out of a folder that cannot be listed now. That gives it no ID, but is reason to keep it. */
-    void markNamesakesOfItemsBelow(IntArrayList unlisted) {
-        ItemTree tree = database.tree;
-        BitSet firstsOfTheirNames = new BitSet();
-        unlisted.forEachInt(top -> {
-            for (int item = tree.next(top, top); item != NONE; item = tree.next(item, top)) {
-                if (!tree.isDirectory(item)) {
-                    firstsOfTheirNames.set(tree.firstNamed(tree.name(item)));
-                }
-            }
-        });
-        for (int arrival = 1; !firstsOfTheirNames.isEmpty() && arrival <= arrivals.count(); arrival++) {
-            if (!arrivals.is(arrival, Flag.DIRECTORY)
-                    && firstsOfTheirNames.get(tree.firstNamed(arrivals.name(arrival)))) {
-                arrivals.mark(arrival, Flag.AMBIGUOUS);
-            }
-        }
-    }
 }

@@ -254,6 +254,18 @@ class NeighboursTest {
     }
 
     @Test
+    void removingWhatIsNewLeavesTheFilesOfAnInnerDatabase() throws Exception {
+        FileDatabase.open(root.resolve("inner")).close();
+        shell("mkdir db/inner/sub; touch db/junk db/inner/first db/inner/sub/second");
+        db.scanForChanges(databaseId(), ScanPolicy.REMOVE_NEW, true);
+        shell("touch db/inner/sub/third");
+        db.scanForChanges(id("sub"), ScanPolicy.REMOVE_NEW, true);
+        assertThat(root.resolve("junk")).doesNotExist();
+        assertThat(shell("cd db/inner; find * -type f | sort").lines())
+                .containsExactly("first", "sub/second", "sub/third");
+    }
+
+    @Test
     void anInnerDatabaseMovesWithItsFolderButNotWhileItIsOpen() throws Exception {
         ItemId unusual = withIndex("b.txt", 9);
         try (FileDatabase inner = FileDatabase.open(root.resolve("folder"))) {

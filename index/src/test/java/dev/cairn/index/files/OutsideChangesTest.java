@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -340,6 +341,20 @@ class OutsideChangesTest {
         assertLost(ANNS);
         assertThat(db.getIdsByName("profile.json")).hasSize(2);
         assertThat(db.locateRelative(id("zoe"))).hasToString("users/zoe");
+    }
+
+    @Test
+    void noRebuildGivesAFileTheSlotThatANamesakeHad() throws Exception {
+        ItemId bobs = db.createFile("profile.json", db.createDirectory("bob", id("users")));
+        db.delete(ZOES, false);
+        List<ItemId> old = new ArrayList<>(List.of(ZOES, ANNS, bobs));
+        for (int rebuilds = 0; rebuilds < 2; rebuilds++) {
+            db.close();
+            shell("rm .cairn/log/*");
+            db = FileDatabase.open(root, FileDatabaseOption.REBUILD_IF_DAMAGED);
+            assertThat(db.getIdsByName("profile.json")).hasSize(2).doesNotContainAnyElementsOf(old);
+            old.addAll(db.getIdsByName("profile.json"));
+        }
     }
 
     @Test

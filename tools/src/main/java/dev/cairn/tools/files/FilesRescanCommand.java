@@ -1,5 +1,6 @@
 package dev.cairn.tools.files;
 
+import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.files.FileDatabase;
 import dev.cairn.index.files.FileDatabaseOption;
 import dev.cairn.index.files.ItemId;
@@ -63,6 +64,9 @@ final class FilesRescanCommand extends Subcommand {
 
     private OpenedDatabase open(ScanPolicy chosen, Console console) throws IOException {
         Path directory = root.get().getFirst();
+        if (rebuild.getAsBoolean()) {
+            warnIfDamaged(directory, console);
+        }
         FileDatabaseOption[] options = rebuild.getAsBoolean()
                 ? new FileDatabaseOption[] {FileDatabaseOption.WITHOUT_SCAN, FileDatabaseOption.REBUILD_IF_DAMAGED}
                 : new FileDatabaseOption[] {FileDatabaseOption.WITHOUT_SCAN};
@@ -72,6 +76,19 @@ final class FilesRescanCommand extends Subcommand {
         return chosen == ScanPolicy.DETECT_ONLY && !rebuild.getAsBoolean()
                 ? OpenedDatabase.forWritingIfPossible(directory, console, options)
                 : OpenedDatabase.forWriting(directory, console, options);
+    }
+
+    /** A rebuild is part of the opening, so the scan after it has nothing to report. */
+    private static void warnIfDamaged(Path directory, Console console) throws IOException {
+        try {
+            FileDatabase.openReadOnly(directory, FileDatabaseOption.WITHOUT_SCAN)
+                    .close();
+        } catch (StoreFormatException failure) {
+            if (failure.problem() == StoreFormatException.Problem.DAMAGED) {
+                console.complain("the log of IDs is damaged, so some items may get new indexes;"
+                        + " 'cairn files list --lost' shows the indexes that a rebuild has retired");
+            }
+        }
     }
 
     private int rescan(OpenedDatabase opened, ScanPolicy chosen, Console console) throws IOException {
