@@ -1,6 +1,7 @@
 -- What appeared, vanished or changed between two dates? Parameters: since, until. On a date, a disk is as its last export
 -- up to then has it. "suspect" is other content under the same size and time. A disk without two such exports has one row,
--- "not compared". One with files whose digests are missing or of two algorithms has a row "content not compared".
+-- "not compared". One with files whose digests are missing or of two algorithms, or that may not have been seen for the
+-- later export, has a row "content not compared".
 WITH ends AS (
   SELECT disk,
     max(CASE WHEN date <= since THEN date END) AS old_date,
@@ -24,6 +25,7 @@ pairs AS (
       WHEN a.type = 'directory' THEN NULL
       WHEN a.size_bytes <> b.size_bytes OR a.modified <> b.modified THEN 'changed'
       WHEN a.algorithm = b.algorithm AND a.digest <> b.digest THEN 'suspect'
+      WHEN b.doubt <> 'suspect' THEN 'content not compared'
       WHEN a.type = 'file' AND a.size_bytes > 0 AND NOT coalesce(a.algorithm = b.algorithm, false) THEN 'content not compared'
     END AS change
   FROM (SELECT * FROM compared WHERE NOT is_new) a

@@ -1,9 +1,9 @@
 -- What has too many copies in the fleet? Parameter: copies, the most that are wanted. "where" lists them by their digest.
--- Hard links are one copy, and empty files are left out.
+-- Hard links are one copy. Empty files, and those with a doubt, are left out.
 WITH files AS (
   SELECT algorithm, digest, size_bytes, min(path) AS path, CASE WHEN file_id IS NULL THEN count(*) ELSE 1 END AS file_count
   FROM latest
-  WHERE digest IS NOT NULL AND size_bytes > 0
+  WHERE digest IS NOT NULL AND size_bytes > 0 AND doubt IS NULL
   GROUP BY algorithm, digest, size_bytes, disk, file_id
 ),
 contents AS (

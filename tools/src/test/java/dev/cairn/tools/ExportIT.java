@@ -3,6 +3,7 @@ package dev.cairn.tools;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cairn.testing.Depth.ThoroughOnly;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -85,6 +86,27 @@ class ExportIT extends ShellCase {
         assertThat(run("HOME=$PWD zsh -fc 'source <(cairn completion zsh); echo $_comps[cairn]'")
                         .out())
                 .contains("_complete_cairn");
+    }
+
+    @Test
+    void parquetIsIncompleteIfItCannotTellWhichFilesAreInDoubt() throws Exception {
+        run("cp db.ajfs.meta earlier; touch -r t/=1+1 stamp; echo =2+2 > t/=1+1; touch -r stamp t/=1+1");
+        run(3, "cairn update");
+        run("cp db.ajfs.meta sound");
+        String export = "unprivileged cairn export --format parquet out";
+        assertThat(run(export).err()).contains("=1+1 is suspect");
+
+        for (String harm : List.of(
+                "printf XXXX | dd of=db.ajfs.meta bs=1 seek=20 conv=notrunc",
+                "chmod 0 db.ajfs.meta",
+                "cp earlier db.ajfs.meta")) {
+            assertThat(run(3, "cp -f --remove-destination sound db.ajfs.meta; " + harm + "; " + export)
+                            .err())
+                    .as(harm)
+                    .contains("counts none as a copy");
+        }
+        run(3, "cp sound db.ajfs.meta; chmod 0 't/end '; unprivileged cairn update");
+        assertThat(run(3, export).err()).contains("could not read 1 file", "update again first");
     }
 
     /** What engines read from it is for {@code FleetIT}, which needs them. */

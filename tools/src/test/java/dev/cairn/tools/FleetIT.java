@@ -16,6 +16,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -49,6 +50,26 @@ class FleetIT extends ShellCase {
             chmod 0 t5/a/b/own; unprivileged cairn scan -s new5 t5 || [ $? = 3 ]
             """;
 
+    /**
+     * Each of these disks has a second copy of what is otherwise only on disk 1, in a directory that its update cannot
+     * see, and a suspect copy of what is only on disk 2. An update keeps such a directory just as it keeps an absent disk,
+     * and the test needs no right to mount. Disk "bare" had no companion before, and that of "foreign" is replaced.
+     */
+    private static final String DOUBTFUL_TREES = """
+            for disk in kept bare foreign; do
+                mkdir -p $disk/away; cp t1/a/b/own t1/a/common.txt $disk/away; cp t2/a/b/own $disk/rotten
+                echo "$disk alone" > $disk/away/lost; echo "seen on $disk" > $disk/seen
+                cairn scan -s $disk.ajfs $disk
+            done
+            cairn export --dataset fleet --disk kept kept.ajfs; cp kept.ajfs kept.old; cp kept.ajfs.meta kept.old.meta
+            rm bare.ajfs.meta
+            for disk in kept bare foreign; do
+                touch -r $disk/rotten stamp; echo 'only on X' > $disk/rotten; touch -r stamp $disk/rotten
+                chmod 0 $disk/away; unprivileged cairn update --rehash $disk.ajfs || [ $? = 3 ]; chmod 755 $disk/away
+            done
+            cp kept.ajfs.meta foreign.ajfs.meta
+            """;
+
     private final FleetModel model = new FleetModel();
     private String engine;
     private String options = "";
@@ -56,6 +77,8 @@ class FleetIT extends ShellCase {
     private void exportFleet() throws Exception {
         Files.writeString(directory.resolve("odd-name"), ODD_NAME);
         run(TREES);
+        run(DOUBTFUL_TREES);
+        model.add("kept", EARLIER, directory.resolve("kept.old"));
         for (int number = 1; number <= 2; number++) {
             export("old" + number, number);
             model.add(DISKS.get(number - 1), EARLIER, directory.resolve("old" + number));
@@ -64,10 +87,25 @@ class FleetIT extends ShellCase {
         for (int number = 1; number <= DISKS.size(); number++) {
             model.add(DISKS.get(number - 1), export("new" + number, number), directory.resolve("new" + number));
         }
+        for (String disk : List.of("kept", "bare")) {
+            exportDoubtful(
+                    disk, 0, path -> path.equals("rotten") ? "suspect" : path.startsWith("away/") ? "unseen" : null);
+        }
+        exportDoubtful("foreign", 3, _ -> "unchecked");
+    }
+
+    private void exportDoubtful(String disk, int status, Function<String, String> doubts) throws Exception {
+        String file = disk + ".ajfs";
+        run(status, "cairn export --dataset fleet --disk " + disk + " " + file);
+        model.add(disk, dateOf(file), directory.resolve(file), doubts);
     }
 
     private LocalDate export(String file, int number) throws Exception {
         run("cairn export --format parquet --dataset fleet --disk '%s' %s".formatted(DISKS.get(number - 1), file));
+        return dateOf(file);
+    }
+
+    private LocalDate dateOf(String file) throws Exception {
         try (Snapshot snapshot = Snapshot.open(directory.resolve(file))) {
             return LocalDate.ofInstant(snapshot.origin().created().toInstant(), ZoneOffset.UTC);
         }
@@ -124,6 +162,51 @@ class FleetIT extends ShellCase {
                 FROM parquet_metadata('fleet/disk=sha1/*/entries.parquet');
                 """);
         assertThat(ask("filters.sql")).containsExactly(List.of("1", "true"));
+    }
+
+    @Test
+    void aCopyOnADiskThatWasNotMountedIsADoubt() throws Exception {
+        assumeInstalled("duckdb");
+        run("mkdir -p main nas/m; echo precious > main/file");
+        assumeThat("unshare -rm mount -t tmpfs none nas/m");
+        run("unshare -rm bash -ec 'mount -t tmpfs none nas/m; cp main/file nas/m; cairn scan -s nas.ajfs nas'");
+        run(3, "cairn update nas.ajfs");
+        run("cairn scan -s main.ajfs main; for d in main nas; do cairn export --dataset fleet --disk $d $d.ajfs; done");
+
+        engine = "duckdb";
+        assertThat(ask("one-copy")).containsExactly(List.of("main", "file", "9", "1"));
+        assertThat(ask("unknown-copies")).containsExactly(List.of("nas", "unseen", "9", "1"));
+        assertThat(ask("where name=file")).extracting(List::getLast).containsExactly("null", "unseen");
+    }
+
+    @Test
+    void duckDbFindsTheFolderThatWasMeant() throws Exception {
+        assumeInstalled("duckdb");
+        run("""
+                mkdir t; echo 1 > t/a; cairn scan -s t; cairn export --dataset fleet --disk d
+                mkdir -p $'caf\\xe9' decoy/fleet deep/er; ln -s ../deep/er decoy/link
+                for copy in ./-e ./- ./~ $'caf\\xe9/inner' deep/fleet; do cp -r fleet "$copy"; done
+                echo 'SELECT disk, path FROM entries -- takes depth' > ./-q.sql
+                """);
+        for (String script : List.of(
+                "ask -e one-copy",
+                "ask - one-copy",
+                "ask '~' one-copy",
+                "ask fleet -q.sql depth=2",
+                "CDPATH=$PWD/decoy ask fleet one-copy",
+                "cd decoy/link; ask ../fleet one-copy",
+                "cd caf*; ask inner one-copy")) {
+            Result answer = run("ask() { '" + ASK + "' duckdb \"$@\"; }; " + script);
+            assertThat(answer.out()).as(script).contains("{\"disk\":\"d\",\"path\":\"a\"");
+            assertThat(answer.err()).as(script).isEmpty();
+        }
+        for (String script : List.of(
+                "%s duckdb caf*/inner one-copy",
+                "cd caf*; %s spark inner one-copy", "TMPDIR=$(echo caf*) %s duckdb fleet one-copy")) {
+            assertThat(run(2, script.formatted("'" + ASK + "'")).err())
+                    .startsWith("ask: ")
+                    .contains("UTF-8");
+        }
     }
 
     @Test

@@ -32,8 +32,9 @@ import java.util.function.Predicate;
 final class FleetModel {
     private final Map<String, NavigableMap<LocalDate, List<Name>>> exports = new TreeMap<>();
 
-    /** Names with equal identities are one file. */
-    private record Name(String disk, LocalDate date, Entry entry, long usedBytes, Long owner, Object identity) {
+    /** Names with equal identities are one file. The doubt is null for a copy that can be relied on. */
+    private record Name(
+            String disk, LocalDate date, Entry entry, long usedBytes, Long owner, Object identity, String doubt) {
         String path() {
             return new String(entry.path().toBytes(), UTF_8);
         }
@@ -59,6 +60,11 @@ final class FleetModel {
     }
 
     void add(String disk, LocalDate date, Path file) throws IOException {
+        add(disk, date, file, _ -> null);
+    }
+
+    /** Takes the doubt of each path from the test, which knows what it did to the disk, and not from the companion. */
+    void add(String disk, LocalDate date, Path file, Function<String, String> doubts) throws IOException {
         List<Name> names = new ArrayList<>();
         try (Snapshot snapshot = Snapshot.open(file)) {
             for (EntryCursor at = snapshot.cursor(); at.next(); ) {
@@ -69,7 +75,8 @@ final class FleetModel {
                         at.entry(),
                         known ? at.details().diskBytes() : at.sizeBytes(),
                         known ? at.details().ownerId() : null,
-                        List.of(disk, known ? at.details().inode() : at.path())));
+                        List.of(disk, known ? at.details().inode() : at.path()),
+                        doubts.apply(at.path().toString())));
             }
         }
         exports.computeIfAbsent(disk, _ -> new TreeMap<>()).put(date, names);
@@ -102,7 +109,7 @@ final class FleetModel {
     List<List<String>> where(String name, String digest) {
         return latest(each -> ("/" + each.path()).endsWith("/" + name) || (digest != null && digest.equals(each.hex())))
                 .stream()
-                .map(each -> row(each.disk, each.date, each.path(), "file", each.size(), each.hex()))
+                .map(each -> row(each.disk, each.date, each.path(), "file", each.size(), each.hex(), each.doubt))
                 .toList();
     }
 
@@ -134,8 +141,9 @@ final class FleetModel {
     }
 
     List<List<String>> unknownCopies() {
-        List<Name> unknown = latest(name -> name.isFile() && name.size() > 0 && name.hex() == null);
-        return sums(unknown, name -> row(name.disk), Name::size);
+        List<Name> unknown =
+                latest(name -> name.isFile() && name.size() > 0 && (name.hex() == null || name.doubt != null));
+        return sums(unknown, name -> row(name.disk, name.doubt == null ? "no digest" : name.doubt), Name::size);
     }
 
     private static List<List<String>> sums(
@@ -150,7 +158,7 @@ final class FleetModel {
     }
 
     private List<List<Name>> contents() {
-        List<Name> hashed = eachFileOnce(latest(name -> name.hex() != null && name.size() > 0));
+        List<Name> hashed = eachFileOnce(latest(name -> name.hex() != null && name.size() > 0 && name.doubt == null));
         return List.copyOf(hashed.stream().collect(groupingBy(Name::hex)).values());
     }
 
@@ -162,7 +170,10 @@ final class FleetModel {
             if (copies.size() == 1 || mayBeOneFile) {
                 List<Name> unknown =
                         latest(other -> other.isFile() && other.size() == file.size() && !other.isComparableWith(file));
-                rows.add(row(file.disk, file.path(), file.size(), copies.size() - 1 + unknown.size()));
+                List<Name> doubtful =
+                        latest(other -> other.doubt != null && file.hex().equals(other.hex()));
+                rows.add(
+                        row(file.disk, file.path(), file.size(), copies.size() - 1 + unknown.size() + doubtful.size()));
             }
         }
         return rows;
@@ -215,7 +226,11 @@ final class FleetModel {
     }
 
     private static boolean isUncompared(Name a, Name b) {
-        return change(a, b).isEmpty() && a.isFile() && a.size() > 0 && !a.isComparableWith(b);
+        if (change(a, b).isPresent() || a.entry.type() == FileType.DIRECTORY) {
+            return false;
+        }
+        boolean mayBeUnseen = "unseen".equals(b.doubt) || "unchecked".equals(b.doubt);
+        return mayBeUnseen || (a.isFile() && a.size() > 0 && !a.isComparableWith(b));
     }
 
     private static Map<BytePath, Name> byPath(List<Name> names) {

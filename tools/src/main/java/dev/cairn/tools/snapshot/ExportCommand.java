@@ -5,8 +5,10 @@ import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.ExportFile;
 import dev.cairn.dbfile.export.ExportFormat;
 import dev.cairn.dbfile.export.Exporter;
+import dev.cairn.dbfile.query.Suspects;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ExitStatus;
+import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
@@ -110,12 +112,29 @@ public final class ExportCommand extends Subcommand {
             long omitted = target.write(snapshot, out -> write(snapshot, chosen, out, console));
             boolean damaged =
                     chosen != Format.NCDU && DigestChecks.warnOfDamaged(snapshot, "they were left out", console);
+            boolean unsure = chosen == Format.PARQUET && warnOfUnsureCopies(snapshot, console);
             if (omitted == 0) {
-                return damaged ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
+                return damaged || unsure ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
             }
             DigestChecks.warnOfPending(snapshot, "they were left out", console);
             return ExitStatus.INCOMPLETE;
         });
+    }
+
+    /** Returns whether a Parquet export cannot say exactly which files are in doubt, and if so prints a warning. */
+    private static boolean warnOfUnsureCopies(Snapshot snapshot, Console console) throws IOException {
+        String name = PathText.of(snapshot.file());
+        if (snapshot.companionProblem().isPresent()) {
+            console.complain(name + ": without its companion, any file may be suspect or unseen, so the export counts"
+                    + " none as a copy; see 'cairn update'");
+            return true;
+        }
+        if (Suspects.countUnconfirmed(snapshot) > 0) {
+            console.complain(
+                    name + ": the export counts the files that could not be read as copies; update again first");
+            return true;
+        }
+        return false;
     }
 
     /** Returns how many files were left out. */

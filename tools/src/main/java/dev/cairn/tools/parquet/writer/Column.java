@@ -27,7 +27,8 @@ enum Column {
     DISK_BYTES,
     OWNER,
     FILE_ID,
-    PATH_BYTES;
+    PATH_BYTES,
+    DOUBT;
 
     final String label = name().toLowerCase(Locale.ROOT);
 
@@ -44,7 +45,7 @@ enum Column {
         LogicalTypeAnnotation text = LogicalTypeAnnotation.stringType();
         Types.PrimitiveBuilder<PrimitiveType> type = switch (this) {
             case PATH, NAME, TYPE -> Types.required(BINARY).as(text);
-            case EXTENSION, ALGORITHM -> Types.optional(BINARY).as(text);
+            case EXTENSION, ALGORITHM, DOUBT -> Types.optional(BINARY).as(text);
             case SIZE_BYTES -> Types.required(INT64);
             case MODE -> Types.required(INT32);
             case MODIFIED -> Types.required(INT64).as(LogicalTypeAnnotation.timestampType(true, TimeUnit.MICROS));
@@ -57,7 +58,7 @@ enum Column {
     /** A dictionary of values that seldom repeat is built, only to be thrown away. */
     boolean hasFewValues() {
         return switch (this) {
-            case EXTENSION, TYPE, MODE, ALGORITHM, OWNER, DISK_BYTES -> true;
+            case EXTENSION, TYPE, MODE, ALGORITHM, OWNER, DISK_BYTES, DOUBT -> true;
             case PATH, NAME, SIZE_BYTES, MODIFIED, DIGEST, FILE_ID, PATH_BYTES -> false;
         };
     }

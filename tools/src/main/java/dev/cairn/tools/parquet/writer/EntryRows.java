@@ -38,6 +38,7 @@ final class EntryRows {
     private final Map<FileType, Binary> typeNames = new EnumMap<>(FileType.class);
     private final RecordConsumer row;
     private final DigestFilter digests;
+    private final Doubts doubts;
 
     /** Paths begin with the base, unless that is {@link BytePath#ROOT}. */
     EntryRows(Snapshot snapshot, BytePath base, RecordConsumer row, DigestFilter digests) {
@@ -45,6 +46,7 @@ final class EntryRows {
         this.base = base;
         this.row = row;
         this.digests = digests;
+        this.doubts = new Doubts(snapshot);
         this.algorithm = constant(
                 snapshot.hashAlgorithm().map(HashAlgorithm::standardName).orElse(""));
         this.digestBytes =
@@ -103,6 +105,10 @@ final class EntryRows {
         }
         if (!text.equals(path)) {
             add(Column.PATH_BYTES, Binary.fromConstantByteArray(exact));
+        }
+        Binary doubt = doubts.of(entry);
+        if (doubt != null) {
+            add(Column.DOUBT, doubt);
         }
     }
 
