@@ -115,6 +115,16 @@ class ObjectsIT extends ShellCase {
     }
 
     @Test
+    void knownDamageStaysUntilASyncRepairsIt() throws Exception {
+        run("cp -a s replica; echo two > " + FILE_OF_A);
+        run(1, "cairn objects check --remove-orphans s");
+        assertThat(run(1, "cairn objects check --salvage s").err()).doesNotContain("Salvaged");
+        assertThat(run(1, "cairn objects stats s").out()).contains("\"damagedKeys\" : 1");
+        assertThat(run("cairn objects sync replica s; cairn objects check s").err())
+                .contains("1 repaired, 0 not synced, 0 still damaged");
+    }
+
+    @Test
     void aStoreThatIsOpenOrUnwritableCanBeReadAndBackedUp() throws Exception {
         try (IndexDb db = IndexDb.open(directory.resolve("s"))) {
             db.delete(ObjectKey.of(B, 0), 1, Metadata.EMPTY);

@@ -31,6 +31,7 @@ final class Audit {
     }
 
     void run() throws IOException {
+        store.contents.recheckKnownDamage();
         checkItems();
         findOrphans(false);
         reportSuspects();

@@ -42,10 +42,14 @@ record ContentReader(OpenStore store) {
     }
 
     private StoredObject open(ItemHolder holder) throws IOException {
+        return open(holder, () -> noteDamage(holder));
+    }
+
+    private StoredObject open(ItemHolder holder, Runnable onDamage) throws IOException {
         Item item = store.toItem(holder);
         FileChannel file =
                 item.path().isPresent() ? FileChannel.open(item.path().get()) : null;
-        return new StoredObject(item, holder, file, () -> noteDamage(holder));
+        return new StoredObject(item, holder, file, onDamage);
     }
 
     /**
@@ -78,6 +82,38 @@ record ContentReader(OpenStore store) {
         }
         Path file = store.files.pathOf(item);
         return new AuditFinding(kind, file != null ? file : store.segmentOf(item), Optional.of(item.key()));
+    }
+
+    /**
+     * Forgets the damage to content that is no longer there. A file may have been put back by hand, and a crash can leave
+     * the {@linkplain DamageMarks mark} of an object that has been replaced or deleted.
+     */
+    void recheckKnownDamage() throws IOException {
+        KnownDamage damage = store.catalog.damage;
+        ItemHolder item = new ItemHolder();
+        for (ObjectKey key : damage.sorted()) {
+            if (!damage.isInContent(key)) {
+                continue;
+            }
+            if (!store.inside(() -> store.catalog.locate(key, item)) || item.deleted() || isSound(item)) {
+                damage.forgetContent(key);
+            }
+        }
+    }
+
+    /** Notes no damage, since a repair may replace the file while this still reads the bad one. */
+    private boolean isSound(ItemHolder item) throws IOException {
+        if (item.isLost()) {
+            return false;
+        }
+        try (StoredObject object = open(item, () -> {})) {
+            object.stream().transferTo(OutputStream.nullOutputStream());
+            return true;
+        } catch (ClosedChannelException interrupted) {
+            throw interrupted;
+        } catch (IOException stillDamaged) {
+            return false;
+        }
     }
 
     /** Returns false, and notes nothing, if the item no longer has this content. */

@@ -466,7 +466,8 @@ public final class IndexDb implements Closeable {
     /**
      * The keys that are known to be damaged, in order. That includes every record that was damaged when the store was
      * opened, so the first call reads as much of the log as neither the opening nor the scrub has. Content that is corrupt
-     * or missing is known from when a read or an {@link #audit} meets it until the store is closed.
+     * or missing is known from when a read or an {@link #audit} meets it. What a writer meets stays known to later
+     * writers until it is repaired; a view knows only what it has met itself.
      */
     public List<ObjectKey> damagedKeys() {
         return unchecked(() -> {

@@ -4,8 +4,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Consumer;
 
-/** The keys that an open store has found damaged and that have not been healed since. Safe for many threads. */
+/** The keys that a store has found damaged and that have not been healed since. Safe for many threads. */
 final class KnownDamage {
     private enum Place {
         RECORD,
@@ -13,37 +14,41 @@ final class KnownDamage {
     }
 
     private final NavigableMap<ObjectKey, Place> keys = new ConcurrentSkipListMap<>();
-    private volatile Runnable listener = () -> {};
+    private volatile Consumer<ObjectKey> listener = _ -> {};
 
-    /** Has the listener run after each change, in the thread that made it. */
-    void onChange(Runnable newListener) {
+    /** Tells the listener the key of each change afterwards, in the thread that made it. */
+    void onChange(Consumer<ObjectKey> newListener) {
         listener = newListener;
     }
 
     void noteRecord(ObjectKey key) {
-        tellIf(keys.put(key, Place.RECORD) == null);
+        tellIf(keys.put(key, Place.RECORD) == null, key);
     }
 
     void noteContent(ObjectKey key) {
-        tellIf(keys.putIfAbsent(key, Place.CONTENT) == null);
+        tellIf(keys.putIfAbsent(key, Place.CONTENT) == null, key);
     }
 
     void forgetRecord(ObjectKey key) {
-        tellIf(!keys.isEmpty() && keys.remove(key, Place.RECORD));
+        tellIf(!keys.isEmpty() && keys.remove(key, Place.RECORD), key);
     }
 
     void forgetContent(ObjectKey key) {
-        tellIf(!keys.isEmpty() && keys.remove(key, Place.CONTENT));
+        tellIf(!keys.isEmpty() && keys.remove(key, Place.CONTENT), key);
     }
 
-    private void tellIf(boolean changed) {
+    private void tellIf(boolean changed, ObjectKey key) {
         if (changed) {
-            listener.run();
+            listener.accept(key);
         }
     }
 
     boolean contains(ObjectKey key) {
         return !keys.isEmpty() && keys.containsKey(key);
+    }
+
+    boolean isInContent(ObjectKey key) {
+        return keys.get(key) == Place.CONTENT;
     }
 
     int count() {

@@ -57,6 +57,7 @@ final class StoreSync {
                 sync(partition);
             }
         }
+        to.contents.recheckKnownDamage();
         return new SyncResult(partitionCount, differingCount, updatedCount, repairedCount, failedCount);
     }
 

@@ -23,6 +23,7 @@ final class StoreWriter {
     private final RecordLog log;
     private final Catalog catalog;
     private final HealthNote note;
+    private final DamageMarks marks;
 
     /** Takes how far the checkpoint goes that the store was opened from, if any. */
     StoreWriter(
@@ -37,6 +38,7 @@ final class StoreWriter {
         this.space = new LogSpace(log, catalog, files.disk, options.dbPath, options.deletionReserveBytes);
         this.committer = new Committer(catalog, log, space, files);
         this.note = new HealthNote(files.disk, options.dbPath, this::health);
+        this.marks = new DamageMarks(files.disk, options.dbPath, catalog.damage);
         this.checkpointer = new Checkpointer(options, StoreLayout.log(options, files.disk), committer, gate, opened);
         this.compactor = new Compactor(committer, gate, checkpointer, options.worksInBackground, note::update);
         this.queue = new CommitQueue(this, options.maxInFlightBytes);
@@ -44,11 +46,15 @@ final class StoreWriter {
 
     void start() {
         checkpointer.start();
+        marks.load();
         // The note comes first, so that it has its block before the reserves take the last of a small disk.
         note.update();
         space.restoreReserves();
         note.update();
-        catalog.damage.onChange(note::update);
+        catalog.damage.onChange(key -> {
+ marks.update(key);
+ note.update();
+});
     }
 
     /** Whether content of some size goes into the log. */
@@ -150,7 +156,8 @@ final class StoreWriter {
     /** The last step before the log closes. No change may be under way. */
     void finish() throws IOException {
         // An open object may outlive the store, and must then not write to it.
-        catalog.damage.onChange(() -> {});
+        catalog.damage.onChange(_ -> {});
+        marks.makeDurable();
         log.checkPlace();
         if (!log.isUsable()) {
             return;

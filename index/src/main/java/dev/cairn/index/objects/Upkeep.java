@@ -6,8 +6,9 @@ import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * The thread that does for a store that stays open what its opening left out: it loads a writer's tables, and scrubs the
- * log. It waits before it begins, so that a single command pays for neither.
+ * The thread that does for a store that stays open what its opening left out: it loads a writer's tables, rechecks the
+ * content that earlier writers found damaged, and scrubs the log. It waits before it begins, so that a single command pays
+ * for none of that.
  */
 final class Upkeep implements Runnable {
     private final OpenStore store;
@@ -38,6 +39,9 @@ final class Upkeep implements Runnable {
         try {
             sleep(delay);
             warnOfFailure(this::warmUp);
+            if (store.view == null) {
+                warnOfFailure(store.contents::recheckKnownDamage);
+            }
             if (scrubBytesPerSecond > 0) {
                 warnOfFailure(() -> store.scrubber.catchUp(scrubBytesPerSecond));
                 warnOfFailure(this::mendLog);

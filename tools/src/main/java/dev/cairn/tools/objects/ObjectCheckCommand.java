@@ -90,7 +90,7 @@ final class ObjectCheckCommand extends Subcommand {
     /** Reads the whole log, which an opening does not. */
     private static boolean needsSalvage(Path directory, Console console) throws IOException {
         try (IndexDb store = ObjectsCommand.openExisting(directory)) {
-            int damagedCount = store.damagedKeys().size();
+            long damagedCount = countDamagedRecords(store);
             if (damagedCount > 0) {
                 console.complain(PathText.of(directory) + ": " + Units.count(damagedCount, "key has", "keys have")
                         + " a damaged record");
@@ -112,6 +112,19 @@ final class ObjectCheckCommand extends Subcommand {
             console.complain(ErrorReport.describe(damage));
             return true;
         }
+    }
+
+    /** Leaves out the keys of which only the content is damaged, for which a salvage can do nothing. */
+    private static long countDamagedRecords(IndexDb store) throws IOException {
+        long count = 0;
+        for (ObjectKey key : store.damagedKeys()) {
+            try {
+                var _ = store.lookup(key);
+            } catch (StoreFormatException lost) {
+                count++;
+            }
+        }
+        return count;
     }
 
     private static void salvage(Path directory, Console console) throws IOException {

@@ -1,0 +1,89 @@
+package dev.cairn.index.objects;
+
+import static dev.cairn.index.objects.Stores.headers;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Damaged content that one writer has met, as the next writers see it. */
+class RememberedDamageTest extends StoreCase {
+    private Path file;
+
+    @BeforeEach
+    void findDamage() throws IOException {
+        try (IndexDb db = open();
+                IndexDb replica = open("replica")) {
+            Stores.put(db, KEY, 1, headers(1));
+            replica.syncFrom(db, (_, _) -> {});
+            file = fileOf(db, KEY);
+            Files.writeString(file, "rot");
+            assertThat(Stores.audit(db)).hasSize(1);
+        }
+    }
+
+    private long reportedCount() throws IOException {
+        try (IndexDb view = view()) {
+            return view.health().damagedKeyCount();
+        }
+    }
+
+    private SyncResult syncFrom(String name) throws IOException {
+        try (IndexDb db = open();
+                IndexDb source = open(name)) {
+            return db.syncFrom(source, (_, _) -> {});
+        }
+    }
+
+    @Test
+    void outlastsWhatDoesNotRepairIt() throws IOException {
+        try (IndexDb db = open()) {
+            Stores.put(db, NEIGHBOUR, 1, headers(1));
+            db.compact();
+        }
+        syncFrom("empty");
+        IndexDb.salvage(options("store"));
+        try (IndexDb db = open()) {
+            assertThat(db.damagedKeys()).containsExactly(KEY);
+        }
+        assertThat(reportedCount()).isOne();
+    }
+
+    @Test
+    void isRepairedByAPlainSync() throws IOException {
+        assertThat(syncFrom("replica").repairedCount()).isOne();
+        try (IndexDb db = open()) {
+            assertThat(db.damagedKeys()).isEmpty();
+            assertThat(Stores.read(db, KEY)).contains(Stores.content(1));
+        }
+    }
+
+    @Test
+    void endsWithTheObject() throws IOException {
+        try (IndexDb db = open()) {
+            db.delete(KEY, 2, headers(2));
+        }
+        open().close();
+        assertThat(reportedCount()).isZero();
+    }
+
+    @Test
+    void aSyncNoticesAFileThatWasPutBackByHand() throws IOException {
+        Files.writeString(file, Stores.content(1));
+        syncFrom("empty");
+        assertThat(reportedCount()).isZero();
+    }
+
+    @Test
+    void anAuditDropsAMarkThatACrashLeftBehind() throws IOException {
+        Files.createFile(directory.resolve("db/damaged/" + NEIGHBOUR));
+        try (IndexDb db = open()) {
+            assertThat(db.damagedKeys()).containsExactly(KEY, NEIGHBOUR);
+            Stores.audit(db);
+            assertThat(db.damagedKeys()).containsExactly(KEY);
+        }
+    }
+}
