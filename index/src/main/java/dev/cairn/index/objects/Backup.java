@@ -56,6 +56,7 @@ final class Backup {
         if (existed) {
             requireEmpty(directory);
         } else {
+            StoreOwner.createParents(source.disk, directory);
             source.disk.createDirectories(directory);
         }
         try {

@@ -320,6 +320,10 @@ public final class IndexDb implements Closeable {
         return store.layout.ringPartPower();
     }
 
+    Path dbPath() {
+        return store.dbPath;
+    }
+
     StoreLayout layout() {
         return store.layout;
     }

@@ -39,6 +39,10 @@ public final class IndexDbOptions {
     @Nullable
     Integer subdirs;
 
+    /** The {@code dbPath} of the store whose place a new one is to take. */
+    @Nullable
+    Path predecessor;
+
     int inlineLimit;
     boolean sync = true;
     boolean create = true;
@@ -163,9 +167,13 @@ public final class IndexDbOptions {
         return this;
     }
 
-    /** Takes the two part powers and the number of subdirectories of an open store, for one that is to take its place. */
+    /**
+     * Takes the two part powers and the number of subdirectories of an open store, for one that is to take its place. If
+     * root creates the new store, it gets the other's owner too, unless its directory exists and is another user's.
+     */
     public IndexDbOptions layoutOf(IndexDb other) {
         StoreLayout layout = other.layout();
+        predecessor = other.dbPath();
         return ringPartPower(layout.ringPartPower())
                 .dbPartPower(layout.dbPartPower())
                 .subdirs(layout.subdirs());

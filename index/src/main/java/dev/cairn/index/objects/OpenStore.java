@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * that touches one must run through {@link #inside}, which closing waits for.
  */
 final class OpenStore implements Closeable {
+    final Path dbPath;
     final StoreLayout layout;
     final Gate gate;
     final MappedLog log;
@@ -28,7 +29,6 @@ final class OpenStore implements Closeable {
     final @Nullable StoreView view;
 
     private final @Nullable StoreWriter writer;
-    private final Path dbPath;
     private final Closeable resources;
     private @Nullable Upkeep upkeep;
 

@@ -68,10 +68,7 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
             requireStore(options);
         } else if (!Files.exists(file(options))) {
             fresh(options); // Options that make no sense are refused before anything is made.
-            // A store that root makes in another user's directory is that user's.
-            Path home = options.dbPath.toAbsolutePath().getParent();
-            (home != null && Files.isDirectory(home) ? OwnerKeepingDisk.wrap(options.disk, home) : options.disk)
-                    .createDirectories(options.dbPath);
+            StoreOwner.createDbPath(options);
         }
         DirectoryLock lock = DirectoryLock.tryAcquire(options.dbPath);
         if (lock == null) {
