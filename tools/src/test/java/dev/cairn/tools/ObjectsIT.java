@@ -9,6 +9,8 @@ import dev.cairn.testing.Depth.ThoroughOnly;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ObjectsIT extends ShellCase {
     private static final String A = "0123456789abcdef0123456789abcd21";
@@ -122,6 +124,25 @@ class ObjectsIT extends ShellCase {
         assertThat(run(1, "cairn objects stats s").out()).contains("\"damagedKeys\" : 1");
         assertThat(run("cairn objects sync replica s; cairn objects check s").err())
                 .contains("1 repaired, 0 not synced, 0 still damaged");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"log/*", "options*"})
+    void aStoreThatIsBeyondSalvageSaysWhatToDo(String lost) throws Exception {
+        assertRefused(1, "rm s/db/" + lost + "; cairn objects check s", "the file is missing", "check --salvage");
+        assertThat(run(1, "cairn objects check --salvage s").err().lines())
+                .satisfiesExactly(
+                        damage -> assertThat(damage).contains("the file is missing"),
+                        advice -> assertThat(advice).contains("restore a backup"));
+        assertThat(directory.resolve(FILE_OF_A)).exists();
+    }
+
+    @Test
+    void aStoreWithAnotherFilePathIsReachedThroughALink() throws Exception {
+        run("mv s/objects content");
+        assertRefused(1, "cairn objects check s", "s/objects: ", "another filePath, make this a link");
+        assertThat(run("ln -s ../content s/objects; cairn objects check s").err())
+                .contains("1 object, 0 tombstones; 0 corrupt or missing, 0 orphaned");
     }
 
     @Test

@@ -117,8 +117,11 @@ final class ContentFiles {
 
     /** Whether a failed write of content may have been for lack of space. The message depends on the locale. */
     boolean looksFull(IOException failure) {
-        return String.valueOf(failure.getMessage()).matches(".*(No space|quota).*")
-                || tempPath.toFile().getUsableSpace() < 1 << 20;
+        if (String.valueOf(failure.getMessage()).matches(".*(No space|quota).*")) {
+            return true;
+        }
+        // A directory that has gone is reported as having no space.
+        return Files.isDirectory(tempPath) && tempPath.toFile().getUsableSpace() < 1 << 20;
     }
 
     List<Path> directories() {

@@ -89,6 +89,7 @@ public final class IndexDb implements Closeable {
      * names it. No content file is touched, so {@link #audit} the store afterwards. If the store opens and has a replica,
      * {@link #apply} or {@link #syncFrom} repairs it without loss.
      *
+     * @throws StoreFormatException if the store is too new, or has lost its whole log or both copies of its options
      * @throws dev.cairn.index.StoreLockedException if the store is open for writing
      * @throws IllegalArgumentException if the options are read-only
      */

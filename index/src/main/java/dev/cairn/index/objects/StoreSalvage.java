@@ -6,6 +6,8 @@ import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.StoreFormatException.Problem;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.LogSalvage;
 import dev.cairn.index.internal.log.RecordBuffer;
@@ -34,7 +36,18 @@ final class StoreSalvage implements LogSalvage.Owner {
             Disk disk = StoreLayout.disk(options);
             StoreSalvage owner = new StoreSalvage(options, StoreLayout.readOrRestore(options, disk));
             return resultOf(LogSalvage.run(StoreLayout.log(options, disk), StoreOpener.segmentBytes(options), owner));
+        } catch (StoreFormatException failure) {
+            throw failure.problem() == Problem.DAMAGED ? beyondSalvage(options, failure) : failure;
         }
+    }
+
+    /** A salvage gets past any damage but the loss of both files of options, or of all that identifies the log. */
+    private static StoreFormatException beyondSalvage(IndexDbOptions options, StoreFormatException cause) {
+        String detail = "too little is left for a salvage; restore a backup, or sync a replica into a new store;"
+                + " the content files have not been touched";
+        StoreFormatException refusal = new StoreFormatException(options.dbPath, Problem.DAMAGED, 0, detail);
+        refusal.initCause(cause);
+        return refusal;
     }
 
     private static SalvageResult resultOf(LogSalvage.Result result) {

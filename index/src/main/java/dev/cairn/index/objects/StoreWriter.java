@@ -140,8 +140,10 @@ final class StoreWriter {
 
     StoreHealth health() {
         log.checkPlace();
+        // A store that has been moved fails every write, which says nothing about its disk.
+        boolean lowOnSpace = space.isLow() && log.isUsable();
         return new StoreHealth(
-                describe(log.failure()), describe(compactor.failure()), space.isLow(), catalog.damage.count());
+                describe(log.failure()), describe(compactor.failure()), lowOnSpace, catalog.damage.count());
     }
 
     private static @Nullable String describe(@Nullable IOException failure) {

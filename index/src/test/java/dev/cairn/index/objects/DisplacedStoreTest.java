@@ -51,6 +51,37 @@ class DisplacedStoreTest extends StoreCase {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"store", "store/tmp"})
+    void aDirectoryThatHasGoneIsNotAFullDisk(String name) throws IOException {
+        try (IndexDb db = open()) {
+            Files.move(scratch.path.resolve(name), scratch.path.resolve("elsewhere"));
+            assertThatIOException().isThrownBy(() -> Stores.put(db, KEY, 1, headers(1)));
+            assertThat(db.health().isLowOnSpace()).isFalse();
+        }
+    }
+
+    @Test
+    void norIsAReserveThatCannotGrowAfterAMove() throws IOException {
+        try (IndexDb db = open()) {
+            // The reserve for compaction follows the live records, and catches up at the next commit.
+            Stores.put(db, KEY, 2, headers(2, "Padding=" + "x".repeat(2000)));
+            Files.move(directory, scratch.path.resolve("elsewhere"));
+            assertThatIOException().isThrownBy(() -> Stores.put(db, NEIGHBOUR, 2, headers(2)));
+            assertThat(db.health().toString()).contains("moved, replaced or deleted", "space: ok");
+        }
+    }
+
+    @Test
+    void aLogThatHasGoneIsNotReplacedByThatOfAnEarlierSalvage() throws IOException {
+        open().close();
+        IndexDb.salvage(options("store"));
+        Files.move(directory.resolve("db/log"), scratch.path.resolve("elsewhere"));
+        assertThatIOException()
+                .isThrownBy(() -> IndexDb.salvage(options("store")))
+                .withMessageContaining("restore a backup");
+    }
+
     @Test
     void theContentOfAnotherStoreIsRefused() throws IOException {
         open().close();

@@ -77,14 +77,25 @@ final class ObjectCheckCommand extends Subcommand {
 
     private IndexDb open(Path directory, Console console) throws IOException {
         if (!salvage.getAsBoolean()) {
-            return removeOrphans.getAsBoolean()
-                    ? ObjectsCommand.openExisting(directory)
-                    : ObjectsCommand.openReadOnly(directory);
+            return openOrPointToSalvage(directory);
         }
         if (needsSalvage(directory, console)) {
             salvage(directory, console);
         }
         return ObjectsCommand.openExisting(directory);
+    }
+
+    private IndexDb openOrPointToSalvage(Path directory) throws IOException {
+        try {
+            return removeOrphans.getAsBoolean()
+                    ? ObjectsCommand.openExisting(directory)
+                    : ObjectsCommand.openReadOnly(directory);
+        } catch (StoreFormatException failure) {
+            if (failure.problem() != StoreFormatException.Problem.DAMAGED) {
+                throw failure;
+            }
+            throw new IOException(ErrorReport.describe(failure) + "; see 'cairn objects check --salvage'", failure);
+        }
     }
 
     /** Reads the whole log, which an opening does not. */

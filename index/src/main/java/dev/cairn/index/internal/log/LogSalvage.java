@@ -70,8 +70,9 @@ public final class LogSalvage {
         while (Files.exists(damagedName(directory, number))) {
             number++;
         }
-        // A run that stopped between its two renames has already moved the log aside.
-        boolean resumed = !Files.exists(directory) && number > 1;
+        // A run that stopped between its two renames has already moved the log aside. Without its new log beside it,
+        // what lies there is from an earlier salvage, and lacks every change since.
+        boolean resumed = !Files.exists(directory) && number > 1 && isUnfinished(log);
         Path kept = damagedName(directory, resumed ? number - 1 : number);
         LogFiles source = resumed ? log.at(kept) : log;
         long logId = logId(source);
@@ -126,7 +127,7 @@ public final class LogSalvage {
      */
     private static long logId(LogFiles log) throws IOException {
         List<@Nullable Long> copies = new ArrayList<>();
-        for (long number : log.listSegments()) {
+        for (long number : Files.exists(log.directory()) ? log.listSegments() : List.<Long>of()) {
             copies.add(unlessDamaged(() -> LogFiles.SEGMENT.read(log.disk(), log.segment(number))[0]));
             copies.add(unlessDamaged(() -> Label.HEADER.read(log.disk(), log.labels(number))[0]));
         }
