@@ -9,6 +9,11 @@ public final class StoreLockedException extends FileSystemException {
 
     /** Reports that the store in this directory is in use. */
     public StoreLockedException(Path directory) {
-        super(directory.toString(), null, "locked: the store is already open, in this process or another");
+        this(directory, "the store is already open, in this process or another");
+    }
+
+    /** Reports the same with an explanation of who may hold the lock. */
+    public StoreLockedException(Path directory, String explanation) {
+        super(directory.toString(), null, "locked: " + explanation);
     }
 }

@@ -2,6 +2,7 @@ package dev.cairn.index;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cairn.index.files.FileDatabase;
 import dev.cairn.index.files.ItemId;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -73,6 +75,47 @@ class HardLinkedCopyTest {
         put(copy, sync, 3, "the copy's");
         assertThat(read(copy)).isEqualTo("the copy's");
         assertThat(read(original)).isEqualTo("the original's");
+    }
+
+    @Test
+    void bothCanBeOpenAtOnceAndHaveTheirOwnReserves() throws IOException {
+        Path original = directory.resolve("store");
+        put(original, true, 1, "first");
+        Path copy = linkedCopyOf(original);
+        try (IndexDb first = IndexDb.open(copy);
+                IndexDb second = IndexDb.open(original)) {
+            first.delete(KEY, 2, Metadata.EMPTY);
+            assertThat(second.lookup(KEY).orElseThrow().deleted()).isFalse();
+            for (Path store : List.of(original, copy)) {
+                assertThatThrownBy(() -> IndexDb.open(store)).isInstanceOf(StoreLockedException.class);
+            }
+            for (String reserve : List.of("db/reserve.deletions", "db/reserve.compaction")) {
+                assertThat(Files.isSameFile(original.resolve(reserve), copy.resolve(reserve)))
+                        .isFalse();
+                assertThat(Files.size(copy.resolve(reserve))).isPositive();
+            }
+        }
+    }
+
+    @Test
+    void aCopyOfAnOpenStoreGetsNoneOfItsLaterChanges() throws IOException {
+        Path original = directory.resolve("store");
+        Path copy;
+        try (IndexDb db = IndexDb.open(original)) {
+            db.put(KEY, 1, Metadata.EMPTY, ByteBuffer.wrap("first".getBytes(UTF_8)));
+            copy = linkedCopyOf(original);
+            db.put(KEY, 2, Metadata.EMPTY, ByteBuffer.wrap("second".getBytes(UTF_8)));
+
+            assertThatThrownBy(() -> IndexDb.open(copy))
+                    .isInstanceOf(StoreLockedException.class)
+                    .hasMessageContaining("hard link");
+            Files.delete(copy.resolve("db/lock"));
+            assertThat(read(copy)).isEqualTo("first");
+            put(copy, true, 9, "the copy's");
+            db.put(KEY, 3, Metadata.EMPTY, ByteBuffer.wrap("third".getBytes(UTF_8)));
+        }
+        assertThat(read(original)).isEqualTo("third");
+        assertThat(read(copy)).isEqualTo("the copy's");
     }
 
     @Test

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
-import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.FileHeader;
+import dev.cairn.index.internal.log.HardLinks;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
@@ -62,7 +62,7 @@ final class HealthNote {
         try {
             if (!Files.exists(file)) {
                 disk.create(file).close();
-            } else if (written == null && FileStatus.of(file.toRealPath()).linkCount() > 1) {
+            } else if (HardLinks.areSeveral(file)) {
                 stopSharing(words);
             }
             try (DiskFile note = disk.openShared(file)) {

@@ -128,6 +128,8 @@ final class LogSpace {
     void restoreReserves() {
         lock.lock();
         try {
+            forDeletions.stopSharing();
+            forCompaction.stopSharing();
             long spareBytes = forCompaction.sizeBytes() - compactionBytes();
             if (spareBytes > 0) {
                 forCompaction.release(spareBytes);

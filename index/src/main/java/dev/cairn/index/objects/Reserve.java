@@ -2,7 +2,9 @@ package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.index.internal.log.HardLinks;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,6 +46,35 @@ final class Reserve {
             }
         } finally {
             sizeBytes = Files.size(path);
+        }
+    }
+
+    /**
+     * Replaces a file that a copy of the store has too, since either store could use up the other's space. Without room
+     * for a second one, the shared file stays, and still serves whichever needs it first.
+     */
+    void stopSharing() {
+        Path own = path.resolveSibling(path.getFileName() + ".new");
+        try {
+            deleteIfPresent(own);
+            if (!HardLinks.areSeveral(path)) {
+                return;
+            }
+            try {
+                disk.create(own).close();
+                new Reserve(disk, own).fillTo(sizeBytes);
+                disk.replace(own, path);
+            } finally {
+                deleteIfPresent(own);
+            }
+        } catch (IOException full) {
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot replace " + path, full);
+        }
+    }
+
+    private void deleteIfPresent(Path file) throws IOException {
+        if (Files.exists(file)) {
+            disk.delete(file);
         }
     }
 

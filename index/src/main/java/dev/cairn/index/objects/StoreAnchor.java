@@ -33,7 +33,7 @@ final class StoreAnchor implements Disk {
         identities.put(path, identityOf(path));
     }
 
-    private static Object identityOf(Path path) throws IOException {
+    static Object identityOf(Path path) throws IOException {
         try {
             return Objects.requireNonNullElse(
                     Files.readAttributes(path, BasicFileAttributes.class).fileKey(), "present");

@@ -6,7 +6,6 @@ import dev.cairn.core.internal.io.FileAccess;
 import dev.cairn.core.internal.io.OwnerKeepingDisk;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;
-import dev.cairn.index.StoreLockedException;
 import dev.cairn.index.internal.log.FileHeader;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.RecordLog;
@@ -70,10 +69,7 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
             fresh(options); // Options that make no sense are refused before anything is made.
             StoreOwner.createDbPath(options);
         }
-        DirectoryLock lock = DirectoryLock.tryAcquire(options.dbPath);
-        if (lock == null) {
-            throw new StoreLockedException(options.dbPath);
-        }
+        DirectoryLock lock = StoreLock.acquire(options.dbPath, disk(options));
         // A backup has no lock file until it is first opened, which root may be the one to do.
         try {
             FileAccess.of(ownersModel(options)).giveOwnerTo(options.dbPath.resolve(DirectoryLock.FILE_NAME));

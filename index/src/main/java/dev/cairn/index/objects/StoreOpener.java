@@ -126,8 +126,9 @@ final class StoreOpener {
     private static void requireContent(Catalog catalog, ContentFiles files, IndexDbOptions options) throws IOException {
         files.requireOwn(options.filePath);
         if (!ContentFiles.anyExist(options.filePath) && catalog.counts().files > 0) {
-            String reason = "the store's content is not here; mount its disk, or if the store has another filePath, make"
- + " this a link to that; only if the content is lost for good, make index.db.dir.00 here";
+            String reason =
+                    "the store's content is not here; mount its disk, or if the store has another filePath, make"
+                            + " this a link to that; only if the content is lost for good, make index.db.dir.00 here";
             throw new NoSuchFileException(options.filePath.toString(), null, reason);
         }
     }

@@ -52,9 +52,9 @@ final class StoreWriter {
         space.restoreReserves();
         note.update();
         catalog.damage.onChange(key -> {
- marks.update(key);
- note.update();
-});
+            marks.update(key);
+            note.update();
+        });
     }
 
     /** Whether content of some size goes into the log. */

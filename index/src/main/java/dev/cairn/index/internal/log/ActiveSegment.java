@@ -8,9 +8,11 @@ import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -25,13 +27,13 @@ final class ActiveSegment implements Closeable {
     private final long logId;
     private final long number;
     private final Path path;
-    private final @Nullable Object identity;
+    private final Sighting opened;
     private final DiskFile file;
     private final MappedSegment mapping;
     private final ByteBuffer staging;
 
     /** Another copy of the log has a hard link to the file, and would see any write. So it has no room, and is never cut. */
-    private final boolean shared;
+    private boolean shared;
 
     private long zeroedEnd;
 
@@ -48,7 +50,7 @@ final class ActiveSegment implements Closeable {
         this.number = number;
         this.staging = staging;
         this.path = files.segment(number);
-        this.identity = identityOf(path);
+        this.opened = Sighting.of(path);
         this.shared = recovering && files.isShared(number);
         this.file = files.disk().openShared(path);
         try {
@@ -67,15 +69,37 @@ final class ActiveSegment implements Closeable {
         }
     }
 
-    private static @Nullable Object identityOf(Path file) throws IOException {
-        return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
+    /** Which file a name leads to, and how many names that has. It takes one system call, since appends wait for it. */
+    private record Sighting(@Nullable Object identity, int linkCount) {
+        static Sighting of(Path file) throws IOException {
+            if (!file.getFileSystem().supportedFileAttributeViews().contains("unix")) {
+                return new Sighting(
+                        Files.readAttributes(file, BasicFileAttributes.class).fileKey(), 1);
+            }
+            Map<String, Object> unix = Files.readAttributes(file, "unix:fileKey,nlink");
+            return new Sighting(unix.get("fileKey"), (Integer) Objects.requireNonNull(unix.get("nlink")));
+        }
     }
 
-    /** What is appended to a file that has lost its name is gone when the file is closed. */
-    void requireInPlace() throws IOException {
-        if (!Files.exists(path) || !Objects.equals(identity, identityOf(path))) {
-            throw new FileSystemException(path.toString(), null, "moved, replaced or deleted while the store is open");
+    /**
+     * Throws if the file has lost its name, since what is appended to it would be gone when it is closed. If it has gained
+     * a name, it is {@link #shared} from now on.
+     */
+    void checkNames() throws IOException {
+        Sighting now;
+        try {
+            now = Sighting.of(path);
+        } catch (NoSuchFileException gone) {
+            throw displaced();
         }
+        if (!Objects.equals(opened.identity, now.identity)) {
+            throw displaced();
+        }
+        shared |= now.linkCount > opened.linkCount;
+    }
+
+    private IOException displaced() {
+        return new FileSystemException(path.toString(), null, "moved, replaced or deleted while the store is open");
     }
 
     static ByteBuffer newStaging() {

@@ -1,7 +1,6 @@
 package dev.cairn.index.internal.log;
 
 import dev.cairn.core.internal.io.Disk;
-import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;
 import java.io.IOException;
@@ -67,11 +66,7 @@ public record LogFiles(Disk disk, Path directory, int labelBytes) {
 
     /** Whether a segment or its labels also belong to another copy of the log, as they do after {@code cp -al}. */
     boolean isShared(long number) throws IOException {
-        return hasOtherNames(segment(number)) || hasOtherNames(labels(number));
-    }
-
-    private static boolean hasOtherNames(Path file) throws IOException {
-        return Files.exists(file) && FileStatus.of(file.toRealPath()).linkCount() > 1;
+        return HardLinks.areSeveral(segment(number)) || HardLinks.areSeveral(labels(number));
     }
 
     Manifest readManifest() throws IOException {

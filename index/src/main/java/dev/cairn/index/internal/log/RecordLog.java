@@ -106,7 +106,7 @@ public final class RecordLog extends MappedLog {
         try {
             if (guard != null && fatal == null) {
                 guard.get();
-                active().requireInPlace();
+                active().checkNames();
                 nextCheckNanos = System.nanoTime() + UNSYNCED_CHECK_NANOS;
             }
         } catch (IOException displaced) {
