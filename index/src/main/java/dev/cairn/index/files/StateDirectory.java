@@ -7,7 +7,7 @@ import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileAccess;
 import dev.cairn.core.internal.io.OwnerKeepingDisk;
 import dev.cairn.core.internal.tree.FileStatus;
-import dev.cairn.index.StoreLockedException;
+import dev.cairn.index.internal.log.StoreLock;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.System.Logger.Level;
@@ -50,10 +50,7 @@ final class StateDirectory {
         Disk disk = new OwnerKeepingDisk(plainDisk, created -> handOver(created, model));
         disk.createDirectories(path);
         Object identity = identityOf(path);
-        DirectoryLock lock = DirectoryLock.tryAcquire(path);
-        if (lock == null) {
-            throw new StoreLockedException(root);
-        }
+        DirectoryLock lock = StoreLock.acquire(root, path, disk);
         StateDirectory state = new StateDirectory(path, disk, model, lock, identity);
         state.handOverAll();
         return state;

@@ -33,7 +33,7 @@ final class StoreAnchor implements Disk {
         identities.put(path, identityOf(path));
     }
 
-    static Object identityOf(Path path) throws IOException {
+    private static Object identityOf(Path path) throws IOException {
         try {
             return Objects.requireNonNullElse(
                     Files.readAttributes(path, BasicFileAttributes.class).fileKey(), "present");

@@ -9,6 +9,7 @@ import dev.cairn.index.StoreFormatException.Problem;
 import dev.cairn.index.internal.log.FileHeader;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.RecordLog;
+import dev.cairn.index.internal.log.StoreLock;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Files;
@@ -69,7 +70,7 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
             fresh(options); // Options that make no sense are refused before anything is made.
             StoreOwner.createDbPath(options);
         }
-        DirectoryLock lock = StoreLock.acquire(options.dbPath, disk(options));
+        DirectoryLock lock = StoreLock.acquire(options.dbPath, options.dbPath, disk(options));
         // A backup has no lock file until it is first opened, which root may be the one to do.
         try {
             FileAccess.of(ownersModel(options)).giveOwnerTo(options.dbPath.resolve(DirectoryLock.FILE_NAME));

@@ -254,6 +254,18 @@ class NeighboursTest {
     }
 
     @Test
+    void aBackupOfHardLinksCanBeOpenBesideItsOriginal() throws Exception {
+        db.close();
+        shell("cp -al db backup");
+        try (FileDatabase backup = FileDatabase.open(root.resolveSibling("backup"))) {
+            db = FileDatabase.open(root);
+            db.createFile("later.txt", databaseId());
+            backup.delete(FILE, false);
+        }
+        assertThat(db.getAll(true)).containsExactly(FILE, FOLDER, id("later.txt"));
+    }
+
+    @Test
     void removingWhatIsNewLeavesTheFilesOfAnInnerDatabase() throws Exception {
         FileDatabase.open(root.resolve("inner")).close();
         shell("mkdir db/inner/sub; touch db/junk db/inner/first db/inner/sub/second");

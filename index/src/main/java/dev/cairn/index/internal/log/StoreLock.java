@@ -1,35 +1,42 @@
-package dev.cairn.index.objects;
+package dev.cairn.index.internal.log;
 
 import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.StoreLockedException;
-import dev.cairn.index.internal.log.HardLinks;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Locks a store. After {@code cp -al} two stores have one lock file, and a writer of either would keep the other closed.
  * So the first writer gives its store a file of its own.
  */
-final class StoreLock {
+public final class StoreLock {
     private static final int MAX_ATTEMPTS = 5;
 
     private StoreLock() {}
 
-    static DirectoryLock acquire(Path dbPath, Disk disk) throws IOException {
-        Path file = dbPath.resolve(DirectoryLock.FILE_NAME);
+    /**
+     * Locks the directory that has a store's lock file.
+     *
+     * @param store what a refusal names
+     */
+    public static DirectoryLock acquire(Path store, Path directory, Disk disk) throws IOException {
+        Path file = directory.resolve(DirectoryLock.FILE_NAME);
         for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-            Object identity = Files.exists(file) ? StoreAnchor.identityOf(file) : null;
-            DirectoryLock lock = DirectoryLock.tryAcquire(dbPath);
+            Object identity = identityOf(file);
+            DirectoryLock lock = DirectoryLock.tryAcquire(directory);
             if (lock == null) {
                 break;
             }
             boolean kept = false;
             try {
                 // Another opener may have replaced the file meanwhile, and a lock on the old one keeps nobody out.
-                kept = (identity == null || identity.equals(StoreAnchor.identityOf(file)))
+                kept = (identity == null || identity.equals(identityOf(file)))
                         && !(attempt == 0 && replaceIfShared(file, disk));
                 if (kept) {
                     return lock;
@@ -42,11 +49,19 @@ final class StoreLock {
         }
         if (HardLinks.areSeveral(file)) {
             throw new StoreLockedException(
-                    dbPath,
+                    store,
                     "the store or a copy of it is open, and they share the file lock by a hard link;"
                             + " delete that file in the one that is closed");
         }
-        throw new StoreLockedException(dbPath);
+        throw new StoreLockedException(store);
+    }
+
+    private static @Nullable Object identityOf(Path file) throws IOException {
+        try {
+            return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
+        } catch (NoSuchFileException notYet) {
+            return null;
+        }
     }
 
     /** Called with the shared file locked. A failure is put up with, so that a store on a full disk still opens. */
