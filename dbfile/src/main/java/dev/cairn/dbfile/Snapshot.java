@@ -166,6 +166,16 @@ public final class Snapshot implements AutoCloseable {
         return Optional.ofNullable(companion.problem());
     }
 
+    /**
+     * Whether the snapshot should have a companion and must do without: it is damaged, cannot be read, is too new, or has
+     * another snapshot's in its place. Damaged digests, hard links, link targets and unseen disks then go unnoticed, so
+     * an answer such as "no difference" is in doubt. {@link #companionProblem} says what is wrong.
+     */
+    public boolean hasLostCompanion() {
+        requireOpen();
+        return companion.isLost();
+    }
+
     @Nullable
     CompanionFile companionFile() {
         requireOpen();
@@ -327,6 +337,9 @@ public final class Snapshot implements AutoCloseable {
      * Verifies the checksum, every offset, mark, count and time, each ID against its path, that no path comes twice,
      * and that nothing follows the end. With a companion file, it verifies that, and each digest that has a checksum
      * there. It uses the common fork-join pool.
+     *
+     * <p>A companion that cannot be read, is too new or is another snapshot's is not known to be damaged, and is passed
+     * over. So the digests have been verified only if the snapshot has not {@linkplain #hasLostCompanion lost its own}.
      *
      * @throws SnapshotFormatException for the first fault that it finds
      */

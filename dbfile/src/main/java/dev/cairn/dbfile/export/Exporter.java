@@ -61,7 +61,9 @@ public final class Exporter {
 
     /**
      * An exporter to the list that {@code sha256sum -c} checks, or {@code sha1sum} or {@code sha512sum}. The snapshot must
-     * have digests of that algorithm, and files with a pending one are left out.
+     * have digests of that algorithm, and files with a pending one are left out. A suspect file gets its digest from before
+     * the damage, so do not rely on the list if suspects {@linkplain dev.cairn.dbfile.query.Suspects#mayBeHidden may be
+     * hidden}.
      */
     public static Exporter ofChecksumList(HashAlgorithm algorithm) {
         return new Exporter(

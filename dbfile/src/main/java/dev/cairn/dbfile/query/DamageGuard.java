@@ -1,8 +1,10 @@
 package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.PairedWalk;
+import dev.cairn.dbfile.internal.access.SameTime;
 import dev.cairn.dbfile.internal.spelling.SpellingIndex;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class DamageGuard implements AutoCloseable {
     private final Snapshot source;
     private final Snapshot backup;
+    private final boolean suspectsAreHidden;
 
     /** The paths that only the backup has. Listing them takes a pass, so it waits for a suspect file that needs them. */
     private @Nullable SpellingIndex onlyInBackup;
@@ -18,15 +21,30 @@ final class DamageGuard implements AutoCloseable {
     DamageGuard(Snapshot source, Snapshot backup) {
         this.source = source;
         this.backup = backup;
+        this.suspectsAreHidden = Suspects.mayBeHidden(source);
+    }
+
+    /** Decides for a file whose content the backup does not hold. */
+    boolean withholds(EntryCursor file) throws IOException {
+        if (suspectsAreHidden) {
+            return looksDamaged(file);
+        }
+        return file.digestBeforeDamage().isPresent() && copyOf(file) != null;
+    }
+
+    /** Other content under the same time is what made a file suspect, and the backup can still show that. */
+    private boolean looksDamaged(EntryCursor file) throws IOException {
+        EntryCursor copy = file.type() == FileType.REGULAR_FILE && file.hasDigest() ? copyOf(file) : null;
+        return copy != null && copy.type() == FileType.REGULAR_FILE && SameTime.of(file, copy);
     }
 
     /** A path in another Unicode form counts, unless the source has that too, as another file. */
-    boolean withholds(EntryCursor file) throws IOException {
-        if (file.digestBeforeDamage().isEmpty()) {
-            return false;
+    private @Nullable EntryCursor copyOf(EntryCursor file) throws IOException {
+        EntryCursor copy = backup.subtree(file.path());
+        if (copy.next()) {
+            return copy;
         }
-        return backup.subtree(file.path()).next()
-                || (!SpellingIndex.hasOneForm(file) && onlyInBackup().find(file, _ -> true) != null);
+        return SpellingIndex.hasOneForm(file) ? null : onlyInBackup().find(file, _ -> true);
     }
 
     private SpellingIndex onlyInBackup() throws IOException {

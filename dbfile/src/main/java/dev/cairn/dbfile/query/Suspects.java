@@ -47,8 +47,12 @@ public final class Suspects {
         }
     }
 
-    /** Whether some may be hidden, because the companion cannot be read, or the part of it that lists them is damaged. */
+    /**
+     * Whether some may be hidden, because the companion {@linkplain Snapshot#hasLostCompanion is lost} together with the
+     * part of it that lists them. A snapshot without digests has none to hide.
+     */
     public static boolean mayBeHidden(Snapshot snapshot) {
-        return SnapshotAccess.companionLookup(snapshot).mayHideSuspects();
+        return snapshot.hashAlgorithm().isPresent()
+                && SnapshotAccess.companionLookup(snapshot).mayHideSuspects();
     }
 }

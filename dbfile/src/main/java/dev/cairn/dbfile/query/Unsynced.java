@@ -14,7 +14,9 @@ import java.util.List;
 /**
  * Finds the files of a source that a backup does not hold. Each method first verifies both checksums. The visitor gets a
  * cursor on the source's entry, which it must not move. A {@linkplain Suspects suspect} file is not visited if the backup
- * has a file at its path, in either Unicode form, which may be the only sound copy.
+ * has a file at its path, in either Unicode form, which may be the only sound copy. If suspects {@linkplain
+ * Suspects#mayBeHidden may be hidden}, any file that the backup has under the same time is taken for one. The list is then
+ * in doubt, as it is whenever a side {@linkplain Snapshot#hasLostCompanion has lost its companion}.
  *
  * {@snippet :
  * List<BytePath> missing = new ArrayList<>();

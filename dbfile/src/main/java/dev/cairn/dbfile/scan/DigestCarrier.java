@@ -5,6 +5,7 @@ import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SameTime;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.CompanionOutput;

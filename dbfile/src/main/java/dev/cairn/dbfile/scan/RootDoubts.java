@@ -29,7 +29,7 @@ record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predec
         if (hasAnotherDisk()) {
             return "is another directory than before, and lacks most of the recorded files";
         }
-        BytePath emptied = SnapshotAccess.companionLookup(old).isLost() ? firstEmptiedDirectory() : null;
+        BytePath emptied = old.hasLostCompanion() ? firstEmptiedDirectory() : null;
         return emptied == null
                 ? null
                 : "has nothing left in " + emptied

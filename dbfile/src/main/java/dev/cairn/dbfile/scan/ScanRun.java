@@ -121,6 +121,10 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
             for (BytePath top : new VanishedDisks(writer.snapshot(), root).find()) {
                 tracker.skipped(Skipped.unseen(top, "none of the recorded files is here; is the disk mounted?"));
             }
+            if (writer.snapshot().hasLostCompanion()) {
+                String why = "without the companion, the files that vanished cannot be told from an absent disk";
+                tracker.skipped(Skipped.unseen(BytePath.ROOT, why));
+            }
         }
     }
 

@@ -4,7 +4,6 @@ import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
-import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
 import dev.cairn.dbfile.internal.companion.PairPublisher;
 import dev.cairn.dbfile.internal.format.MappedFile;
@@ -48,7 +47,8 @@ final class SnapshotCopy implements Closeable {
 
     void save(Snapshot old, ScanListener listener) throws IOException {
         SnapshotLayout layout = SnapshotAccess.layout(old);
-        CompanionFile companion = SnapshotAccess.companion(old);
+        // A damaged companion is copied too, or the copy would pass for one that has no suspects.
+        MappedFile companion = SnapshotAccess.companionLookup(old).matchedFile();
         PairPublisher publisher = new PairPublisher(disk, CompanionNames.of(name));
         IOException obstacle = companion == null ? null : publisher.obstacle();
         if (obstacle != null) {
@@ -57,7 +57,7 @@ final class SnapshotCopy implements Closeable {
         copy(layout.file(), file);
         try (FileReplacement second = companion == null || obstacle != null ? null : beginCompanion(companion)) {
             if (companion != null && second != null) {
-                copy(companion.file(), second);
+                copy(companion, second);
             }
             publisher.publish(file, layout.header().checksum(), second, null);
         }
@@ -68,12 +68,9 @@ final class SnapshotCopy implements Closeable {
         return Files.notExists(name) ? original : name;
     }
 
-    private FileReplacement beginCompanion(CompanionFile original) throws IOException {
+    private FileReplacement beginCompanion(MappedFile original) throws IOException {
         Path replaced = CompanionNames.of(name).companion();
-        return FileReplacement.replace(
-                disk,
-                name,
-                Files.exists(replaced) ? replaced : modelFor(original.file().path()));
+        return FileReplacement.replace(disk, name, Files.exists(replaced) ? replaced : modelFor(original.path()));
     }
 
     private static void copy(MappedFile from, FileReplacement to) throws IOException {

@@ -96,7 +96,7 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
         if (options.accept) {
             return;
         }
-        if (old.hashAlgorithm().isPresent() && Suspects.mayBeHidden(old)) {
+        if (Suspects.mayBeHidden(old)) {
             String reason = "its companion may list suspect files, which would be forgotten; restore the companion, or "
                     + "accept the files as they are";
             throw new FileSystemException(target.toString(), null, reason);

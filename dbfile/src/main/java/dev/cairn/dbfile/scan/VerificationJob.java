@@ -4,6 +4,7 @@ import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SameTime;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.companion.ExpectedDigests;

@@ -178,7 +178,7 @@ class CompanionTest extends TreeCase {
     }
 
     @Test
-    void theCompanionOfAnEarlierScanIsIgnoredAndReplaced() throws IOException {
+    void theCompanionOfAnEarlierScanIsIgnoredAndReplacedOnceTheFilesAreAccepted() throws IOException {
         scan("a");
         byte[] stale = Files.readAllBytes(meta);
         update();
@@ -188,7 +188,8 @@ class CompanionTest extends TreeCase {
             assertThat(snapshot.companion()).isEmpty();
             assertThat(snapshot.companionProblem().orElseThrow()).hasMessageContaining("another snapshot");
         }
-        update();
+        assertThatThrownBy(this::update).hasMessageContaining("may list suspect files");
+        update(defaults().accept(true));
         assertThat(heard).containsExactly("ignored");
         update();
         assertThat(heard).isEmpty();

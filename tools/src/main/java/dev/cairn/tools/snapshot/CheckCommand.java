@@ -26,11 +26,12 @@ public final class CheckCommand extends Subcommand {
         Path file = operand.get();
         return MappedSnapshots.read(file, snapshot -> {
             snapshot.check();
-            CompanionFiles.warnIfIgnored(snapshot, console);
+            boolean lost = CompanionFiles.warnIfIgnored(snapshot, console);
             CompanionFiles.warnOfSuspects(snapshot, console);
             String entries = Units.count(snapshot.entryCount(), "entry", "entries");
-            console.out().path(BytePath.of(file)).line(": OK, " + entries);
-            return ExitStatus.DONE;
+            String verdict = lost ? "only partly checked, without its companion" : "OK";
+            console.out().path(BytePath.of(file)).line(": " + verdict + ", " + entries);
+            return lost ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
         });
     }
 }

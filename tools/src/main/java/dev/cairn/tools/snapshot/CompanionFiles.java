@@ -23,9 +23,14 @@ final class CompanionFiles {
         return syntax.flag("--no-meta", "Write no companion file DB.meta, and delete one that is there.");
     }
 
-    /** For each command whose answer the companion would have changed. */
-    static void warnIfIgnored(Snapshot snapshot, Console console) {
-        snapshot.companionProblem().ifPresent(problem -> warnOfIgnored(problem, console));
+    /**
+     * For each command whose answer the companion would have changed. Returns whether that answer is in doubt, which it is
+     * not if the snapshot never had a companion.
+     */
+    static boolean warnIfIgnored(Snapshot snapshot, Console console) {
+        String consequence = Suspects.mayBeHidden(snapshot) ? ", so suspect files cannot be told from sound ones" : "";
+        snapshot.companionProblem().ifPresent(problem -> console.complain(describeIgnored(problem) + consequence));
+        return snapshot.hasLostCompanion();
     }
 
     /** Names each suspect file, and returns whether there is any. */
@@ -59,6 +64,10 @@ final class CompanionFiles {
     }
 
     static void warnOfIgnored(IOException problem, Console console) {
-        console.complain(ErrorReport.describe(problem) + "; going on without it");
+        console.complain(describeIgnored(problem));
+    }
+
+    private static String describeIgnored(IOException problem) {
+        return ErrorReport.describe(problem) + "; going on without it";
     }
 }

@@ -148,6 +148,7 @@ public final class DiffCommand extends Subcommand {
         };
         Diff.Totals totals = visitChanges(left, right, visitor);
         respellings.print(left, right, console);
+        inDoubt |= left.hasLostCompanion() || right.hasLostCompanion();
         if (withOwners && (left.companion().isEmpty() || right.companion().isEmpty())) {
             inDoubt = true;
             console.complain("a side has no companion file, so owners were not compared");

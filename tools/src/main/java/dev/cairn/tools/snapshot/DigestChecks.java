@@ -55,7 +55,7 @@ final class DigestChecks {
         return pending || damaged;
     }
 
-    /** Returns whether a search for so many digits of a digest has had to pass over any files, and if so prints a warning. */
+    /** Returns whether a search for so many digits of a digest may have passed over any files, and if so prints a warning. */
     static boolean warnOfUnsearched(Snapshot snapshot, int digits, Console console) {
         if (snapshot.hashAlgorithm().isEmpty()) {
             console.complain(PathText.of(snapshot.file()) + ": the snapshot has no hash table; it was not searched");
@@ -68,12 +68,11 @@ final class DigestChecks {
             return true;
         }
         UnsearchedDigests unsearched = UnsearchedDigests.of(snapshot);
-        if (unsearched.companionProblem().isPresent()) {
-            CompanionFiles.warnIfIgnored(snapshot, console);
-        }
+        boolean unchecked =
+                unsearched.companionProblem().isPresent() && CompanionFiles.warnIfIgnored(snapshot, console);
         boolean pending = warnOfPending(snapshot, unsearched.pending(), "they were not searched", console);
         boolean damaged = warnOfDamaged(snapshot, unsearched.damaged(), "they were not searched", console);
-        return pending || damaged;
+        return unchecked || pending || damaged;
     }
 
     /** Says that pending or damaged digests kept some files of two snapshots from being compared. */

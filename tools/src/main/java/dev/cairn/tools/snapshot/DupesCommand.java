@@ -81,6 +81,9 @@ public final class DupesCommand extends Subcommand {
             } else if (DigestChecks.warnOfUnfoundDuplicates(snapshot, console)) {
                 status = ExitStatus.INCOMPLETE;
             }
+            if (snapshot.hasLostCompanion()) {
+                status = ExitStatus.INCOMPLETE;
+            }
             CompanionFiles.warnOfUnseen(snapshot, console);
             for (Snapshot earlier : snapshots.subList(0, snapshots.indexOf(snapshot))) {
                 if (rootContains(earlier, snapshot) || rootContains(snapshot, earlier)) {

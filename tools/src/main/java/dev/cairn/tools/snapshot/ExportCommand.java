@@ -104,14 +104,14 @@ public final class ExportCommand extends Subcommand {
     private int export(List<String> named, Format chosen, Target target, Console console) throws IOException {
         Path file = named.isEmpty() ? SnapshotArguments.defaultFile() : RawArguments.toPath(named.getFirst());
         return MappedSnapshots.read(file, snapshot -> {
-            CompanionFiles.warnIfIgnored(snapshot, console);
+            boolean lost = CompanionFiles.warnIfIgnored(snapshot, console);
             CompanionFiles.warnOfSuspects(snapshot, console);
             CompanionFiles.warnOfUnseen(snapshot, console);
             long omitted = target.write(snapshot, out -> write(snapshot, chosen, out, console));
             boolean damaged =
                     chosen != Format.NCDU && DigestChecks.warnOfDamaged(snapshot, "they were left out", console);
             if (omitted == 0) {
-                return damaged ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
+                return damaged || lost ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
             }
             DigestChecks.warnOfPending(snapshot, "they were left out", console);
             return ExitStatus.INCOMPLETE;

@@ -36,7 +36,7 @@ public final class InfoCommand extends Subcommand {
             out.line().line("Verifying checksum...").flush();
             snapshot.verifyChecksum();
             out.line("  Valid checksum");
-            CompanionFiles.warnIfIgnored(snapshot, console);
+            boolean lost = CompanionFiles.warnIfIgnored(snapshot, console);
             CompanionFiles.warnOfSuspects(snapshot, console);
             out.line().line("Calculating statistics...").flush();
             print(Statistics.of(snapshot), out);
@@ -50,7 +50,7 @@ public final class InfoCommand extends Subcommand {
                     return ExitStatus.INCOMPLETE;
                 }
             }
-            return ExitStatus.DONE;
+            return lost ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
         });
     }
 

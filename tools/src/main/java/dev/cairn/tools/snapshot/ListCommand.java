@@ -55,8 +55,8 @@ public final class ListCommand extends Subcommand {
         }
         printer.flush();
         checksum.result();
-        return digests && DigestChecks.warnOfDamaged(snapshot, "they were left out", console)
-                ? ExitStatus.INCOMPLETE
-                : ExitStatus.DONE;
+        boolean unchecked = digests && CompanionFiles.warnIfIgnored(snapshot, console);
+        boolean damaged = digests && DigestChecks.warnOfDamaged(snapshot, "they were left out", console);
+        return unchecked || damaged ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 }

@@ -3,6 +3,7 @@ package dev.cairn.tools.snapshot;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.EntryPrinter;
+import dev.cairn.dbfile.query.Suspects;
 import dev.cairn.dbfile.query.Unsynced;
 import dev.cairn.dbfile.query.Visitor;
 import dev.cairn.tools.cli.Console;
@@ -69,8 +70,13 @@ public final class ToSyncCommand extends Subcommand {
             DigestChecks.warnOfUndecided(inDoubt, source, backup, console);
         }
         boolean anySuspect = CompanionFiles.warnOfSuspects(source, console);
+        if (Suspects.mayBeHidden(source)) {
+            console.complain(
+                    "a file that differs from its backup under the same time may be damaged, and is not listed");
+        }
         CompanionFiles.warnOfUnseen(source, console);
         boolean backupIsInDoubt = CompanionFiles.warnOfUnseen(backup, console);
-        return inDoubt > 0 || anySuspect || backupIsInDoubt ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
+        boolean lost = source.hasLostCompanion() || backup.hasLostCompanion();
+        return inDoubt > 0 || anySuspect || backupIsInDoubt || lost ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 }

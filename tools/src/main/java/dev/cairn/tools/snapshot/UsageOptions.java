@@ -5,6 +5,7 @@ import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.DiskUsage;
 import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.Units;
@@ -37,11 +38,13 @@ final class UsageOptions {
         since.get().ifPresent(files::add);
         return MappedSnapshots.reportingFaults(files, () -> {
             try (OpenSnapshots open = new OpenSnapshots()) {
+                boolean lost = false;
                 for (Path each : files) {
-                    CompanionFiles.warnIfIgnored(open.add(Snapshot.open(each)), console);
+                    lost |= CompanionFiles.warnIfIgnored(open.add(Snapshot.open(each)), console);
                 }
-                return reader.read(
+                int status = reader.read(
                         open.all().getFirst(), files.size() > 1 ? open.all().getLast() : null);
+                return status == ExitStatus.DONE && lost ? ExitStatus.INCOMPLETE : status;
             }
         });
     }

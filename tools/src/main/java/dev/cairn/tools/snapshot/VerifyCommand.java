@@ -93,8 +93,7 @@ public final class VerifyCommand extends Subcommand {
             return ExitStatus.FAILED;
         }
         // Only the companion knows the mount points, so without it the missing files may be those of an absent disk.
-        boolean mayLackDisk =
-                count(Kind.MISSING) > 0 && snapshot.companionProblem().orElse(null) instanceof SnapshotFormatException;
+        boolean mayLackDisk = count(Kind.MISSING) > 0 && snapshot.hasLostCompanion();
         boolean incomplete = anyPending
                 || !absent.isEmpty()
                 || mayLackDisk

@@ -5,6 +5,7 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionHeader.Tie;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
+import dev.cairn.dbfile.internal.format.OriginBlobs;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -25,7 +26,7 @@ public final class CompanionLookup {
     private @Nullable CompanionFile verified;
     private @Nullable ExpectedDigests expected;
     private @Nullable IOException problem;
-    private boolean unreadable;
+    private boolean ownIsOutOfReach;
     private volatile boolean settled;
 
     private CompanionLookup() {}
@@ -45,16 +46,15 @@ public final class CompanionLookup {
     /** Takes the first of some files that belongs to the snapshot. */
     public static CompanionLookup among(List<Path> candidates, SnapshotLayout snapshot, Arena arena) {
         CompanionLookup lookup = new CompanionLookup();
-        Tie tie = Tie.of(snapshot);
         for (Path candidate : candidates) {
             if (lookup.mapped == null && Files.isRegularFile(candidate)) {
-                lookup.tryToMap(candidate, tie, arena);
+                lookup.tryToMap(candidate, snapshot, arena);
             }
         }
         return lookup;
     }
 
-    private void tryToMap(Path path, Tie tie, Arena arena) {
+    private void tryToMap(Path path, SnapshotLayout snapshot, Arena arena) {
         try {
             if (!CompanionNames.isCompanion(path)) {
                 problem = refusal(path, "not a companion file");
@@ -62,8 +62,11 @@ public final class CompanionLookup {
             }
             MappedFile file = MappedFile.map(path, arena);
             CompanionHeader found = CompanionHeader.read(file);
-            if (!found.tie().matches(tie)) {
+            if (!found.tie().matches(Tie.of(snapshot))) {
                 problem = refusal(path, "belongs to another snapshot");
+                // An update by ajfs leaves ours behind. That snapshot had none to lose, but may have taken over
+                // suspects.
+                ownIsOutOfReach = OriginBlobs.isOurs(snapshot.origin()) || found.expectedCount() > 0;
                 return;
             }
             mapped = file;
@@ -73,9 +76,7 @@ public final class CompanionLookup {
             // A later candidate has it.
         } catch (IOException unusable) {
             problem = unusable;
-            // One of a later version is left as it is, so what it lists is not lost.
-            unreadable = !(unusable instanceof SnapshotFormatException format
-                    && format.problem() == SnapshotFormatException.Problem.TOO_NEW);
+            ownIsOutOfReach = true;
         }
     }
 
@@ -91,6 +92,11 @@ public final class CompanionLookup {
     /** Whether a file was matched with the snapshot, sound or not. It reads nothing. */
     public boolean isPresent() {
         return mapped != null;
+    }
+
+    /** The file that was matched with the snapshot, sound or not, or null. */
+    public @Nullable MappedFile matchedFile() {
+        return mapped;
     }
 
     /** Whether a digest does not match its checksum. Only a mismatch makes it read all of the companion. */
@@ -134,12 +140,12 @@ public final class CompanionLookup {
 
     /** Whether a companion that cannot be used has, or for all we can see may have, expected digests. */
     public boolean mayHideSuspects() {
-        return mapped == null ? unreadable : expectedDigests() == null;
+        return mapped == null ? ownIsOutOfReach : expectedDigests() == null;
     }
 
-    /** Whether the snapshot has a companion that is damaged or cannot be read, as opposed to none or another's. */
+    /** Whether the snapshot has a companion that is damaged, cannot be read or was replaced, as opposed to none. */
     public boolean isLost() {
-        return mapped == null ? unreadable : get() == null;
+        return mapped == null ? ownIsOutOfReach : get() == null;
     }
 
     private synchronized void verify() {

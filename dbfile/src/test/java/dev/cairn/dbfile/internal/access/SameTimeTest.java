@@ -1,4 +1,4 @@
-package dev.cairn.dbfile.scan;
+package dev.cairn.dbfile.internal.access;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package dev.cairn.dbfile.scan;
+package dev.cairn.dbfile.internal.access;
 
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.SnapshotFormatException;
@@ -7,7 +7,7 @@ import dev.cairn.dbfile.SnapshotFormatException;
  * Decides whether a file still has its recorded time, as far as the place where it is kept can say. There is no margin:
  * a time counts only if it is exactly what some copy would make of the recorded one.
  */
-final class SameTime {
+public final class SameTime {
     private static final long SECOND = 1_000_000_000;
     private static final long HOUR_SECONDS = 3600;
 
@@ -21,11 +21,11 @@ final class SameTime {
 
     private SameTime() {}
 
-    static boolean of(EntryCursor recorded, EntryCursor found) throws SnapshotFormatException {
+    public static boolean of(EntryCursor recorded, EntryCursor found) throws SnapshotFormatException {
         return of(recorded.modifiedSeconds(), recorded.modifiedNanos(), found.modifiedSeconds(), found.modifiedNanos());
     }
 
-    static boolean of(long recordedSeconds, int recordedNanos, long foundSeconds, int foundNanos) {
+    public static boolean of(long recordedSeconds, int recordedNanos, long foundSeconds, int foundNanos) {
         // FAT keeps local time, so a change of the clocks moves every file by an hour.
         return isCopyOf(recordedSeconds, recordedNanos, foundSeconds, foundNanos)
                 || isCopyOf(recordedSeconds, recordedNanos, foundSeconds - HOUR_SECONDS, foundNanos)
