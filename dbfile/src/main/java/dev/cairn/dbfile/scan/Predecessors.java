@@ -8,8 +8,6 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.access.PairedWalk;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
-import dev.cairn.dbfile.internal.companion.DigestChecksums;
-import dev.cairn.dbfile.internal.match.UnicodeForms;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.LongList;
@@ -61,6 +59,10 @@ final class Predecessors implements AutoCloseable {
     /** The old entries whose files were found by their inodes under another name, and not under their own. */
     private final BitArray renamed;
 
+    /** The old entries that the update has kept without seeing their files. */
+    private final BitArray unseen;
+
+    private boolean anyUnseen;
     private boolean anyRecordedFileIsHere;
 
     Predecessors(Snapshot old, Snapshot current) throws SnapshotFormatException {
@@ -71,6 +73,7 @@ final class Predecessors implements AutoCloseable {
         this.found = new LongList(current.entryCount());
         this.stayed = new BitArray(old.entryCount() + 1);
         this.renamed = new BitArray(old.entryCount() + 1);
+        this.unseen = new BitArray(old.entryCount() + 1);
         try (PairList unsure = new PairList()) {
             matchByPath(current, unsure);
             if (oldRows != null && unsure.size() > 0) {
@@ -79,11 +82,7 @@ final class Predecessors implements AutoCloseable {
             markStayed();
             boolean anyBeyondAscii = matchBySpelling(current, unsure);
             if (oldRows != null && unsure.size() > 0) {
-                // The bytes come first, since they tell apart two files whose names differ only in form.
-                matchByName(oldRows, unsure, false);
-                if (anyBeyondAscii) {
-                    matchByName(oldRows, unsure, true);
-                }
+                matchByName(oldRows, current, unsure, anyBeyondAscii);
             }
         } catch (SnapshotFormatException | RuntimeException failure) {
             close();
@@ -136,6 +135,10 @@ final class Predecessors implements AutoCloseable {
                         && walk.left().type() == FileType.REGULAR_FILE
                         && (RecordedFiles.lookAlike(walk.left(), walk.right())
                                 || hasSameInode(walk.left().index(), index));
+            }
+            if (paired && newRows.isKept(index)) {
+                unseen.set(walk.left().index());
+                anyUnseen = true;
             }
             if (paired && (newRows.isKept(index) || hasSameInode(walk.left().index(), index))) {
                 stayed.set(walk.left().index());
@@ -254,62 +257,34 @@ final class Predecessors implements AutoCloseable {
         }
     }
 
-    /** Pairs a file that has gone with a new one, if no other of either looks the same. */
-    private void matchByName(CompanionFile before, PairList unsure, boolean inAnyForm) throws SnapshotFormatException {
-        try (PairList added = new PairList();
-                PairList gone = new PairList();
-                BitArray moved = new BitArray(old.entryCount() + 1)) {
-            for (long at = 0; at < unsure.size(); at++) {
-                now.moveTo(unsure.value(at));
-                if (of(now.index()) != NONE) {
-                    moved.set(of(now.index()));
-                } else if (now.type() == FileType.REGULAR_FILE) {
-                    added.add(looksOf(now, inAnyForm), now.index());
-                }
-            }
-            EntryCursor entry = old.cursor();
-            while (added.size() > 0 && entry.next()) {
-                if (entry.type() == FileType.REGULAR_FILE && !stayed.get(entry.index()) && !moved.get(entry.index())) {
-                    gone.add(looksOf(entry, inAnyForm), entry.index());
-                }
-            }
-            GroupSort.sortByKey(added);
-            GroupSort.sortByKey(gone);
-            for (long at = 0; at < added.size(); at++) {
-                long match = GroupSort.firstWithKey(gone, added.key(at));
-                if (isOnlyOne(added, at, added.key(at)) && isOnlyOne(gone, match, added.key(at))) {
-                    pairIfInodesCannotTell(before, gone.value(match), added.value(at));
-                }
-            }
-        }
-    }
-
     /** On the root's own file system, if that has stable inodes, a file with another inode is another file. */
-    private void pairIfInodesCannotTell(CompanionFile before, long oldIndex, long newIndex) {
+    private boolean inodesCannotTell(CompanionFile before, long oldIndex, long newIndex) {
         boolean bothOnTheRoots = hasSameInode(0, 0)
                 && before.fileSystem(oldIndex) == before.fileSystem(0)
                 && newRows.fileSystem(newIndex) == newRows.fileSystem(0);
-        if (!areComparable(oldIndex, newIndex) || !bothOnTheRoots) {
-            set(newIndex, oldIndex, Link.NAME);
-            anyRecordedFileIsHere = true;
-        }
+        return !areComparable(oldIndex, newIndex) || !bothOnTheRoots;
     }
 
-    private static boolean isOnlyOne(PairList sorted, long at, long key) {
-        return at < sorted.size()
-                && sorted.key(at) == key
-                && (at == 0 || sorted.key(at - 1) != key)
-                && (at + 1 == sorted.size() || sorted.key(at + 1) != key);
-    }
-
-    private static long looksOf(EntryCursor entry, boolean inAnyForm) throws SnapshotFormatException {
-        long hash = DigestChecksums.mix(entry.sizeBytes(), entry.modifiedSeconds());
-        hash = DigestChecksums.mix(hash, entry.modifiedNanos());
-        byte[] name = entry.path().name().toBytes();
-        for (byte b : inAnyForm ? UnicodeForms.composed(name, 0, name.length) : name) {
-            hash = DigestChecksums.mix(hash, b);
+    private void matchByName(CompanionFile before, Snapshot current, PairList unsure, boolean anyBeyondAscii)
+            throws SnapshotFormatException {
+        try (Namesakes namesakes = new Namesakes(old, current, anyBeyondAscii)) {
+            for (long at = 0; at < unsure.size(); at++) {
+                namesakes.addNewFile(unsure.value(at), of(unsure.value(at)));
+            }
+            Namesakes.Pairing pairing = (oldIndex, newIndex) -> {
+                set(newIndex, oldIndex, Link.NAME);
+                anyRecordedFileIsHere = true;
+            };
+            namesakes.pair(
+                    oldIndex -> !stayed.get(oldIndex),
+                    (oldIndex, newIndex) -> inodesCannotTell(before, oldIndex, newIndex),
+                    pairing);
+            if (anyUnseen) {
+                // These may have moved to where the walk met them. Once they are dropped, nothing is left to compare
+                // with.
+                namesakes.pair(unseen::get, (_, _) -> true, pairing);
+            }
         }
-        return hash;
     }
 
     @Override
@@ -317,5 +292,6 @@ final class Predecessors implements AutoCloseable {
         found.close();
         stayed.close();
         renamed.close();
+        unseen.close();
     }
 }

@@ -68,6 +68,24 @@ class MountsTest extends TreeCase {
         assertThat(paths()).containsExactly(".", "note");
     }
 
+    @Test
+    void filesThatAreCopiedOffADiskAreHeldToItsDigestsBeforeItIsDropped() throws IOException {
+        plant("disk/known", "disk/sound", "disk/victim", "disk/a/twin", "disk/b/twin", "note");
+        mounting("disk", "ext4").build().scan(root, file);
+        rot("disk/known");
+        mounting("disk", "ext4").build().update(file, defaults());
+        for (String name : List.of("known", "sound", "victim", "a/twin", "b/twin")) {
+            write("new/" + name, Files.readString(root.resolve("disk/" + name)), NOON);
+        }
+        rot("new/victim");
+        rot("new/b/twin");
+        unplug();
+        update();
+        assertThat(summary).isEqualTo(new UpdateSummary(5, 0, 0, 0, 4, 5));
+        update(defaults().force(true));
+        assertThat(verify()).containsExactly("CORRUPT new/b/twin", "CORRUPT new/known", "CORRUPT new/victim");
+    }
+
     /** The filter is asked about a directory after it has been examined, and before it is listed. */
     private static TreeScanner.Builder onMeeting(TreeScanner.Builder builder, String directory, Change change) {
         AtomicBoolean done = new AtomicBoolean();
