@@ -61,9 +61,9 @@ final class DigestCarrier {
         return before.type() == FileType.REGULAR_FILE;
     }
 
-    void carryUnchanged() throws IOException {
+    void carryUnchanged(boolean rehash) throws IOException {
         for (EntryCursor now = writer.snapshot().cursor(); now.next(); ) {
-            if (moveToPredecessor(now) && (newRows.isKept(now.index()) || needsNoReading(now))) {
+            if (moveToPredecessor(now) && (newRows.isKept(now.index()) || (!rehash && needsNoReading(now)))) {
                 write(now, Digests.ifSound(before, old));
             }
         }
@@ -71,8 +71,7 @@ final class DigestCarrier {
     }
 
     private boolean needsNoReading(EntryCursor now) throws IOException {
-        if (options.rehash
-                || before.sizeBytes() != now.sizeBytes()
+        if (before.sizeBytes() != now.sizeBytes()
                 || !Predecessors.hasExactTime(before, now)
                 || predecessors.linkOf(now.index()).isGuess()
                 || expectedBefore() != null) {

@@ -10,6 +10,7 @@ import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.EntryId;
 import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
@@ -25,6 +26,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.zip.CRC32C;
@@ -32,13 +34,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The file {@code NAME.progress}, in which an update notes each digest that it computes, so that the next can go on if it
- * is stopped. It is a cache: whatever goes wrong with it only has files read again. Each record stands
+ * is stopped. It holds no knowledge of the tree: whatever goes wrong with it loses only unfinished work. Each record stands
  * alone, so two updates may write over each other's.
  *
  * <pre>
  * header  CPRG | version | checksum of the old snapshot | bytes of a digest
  * record  entry ID | u64 hash of the file's size, times and inode | digest | CRC-32C
  * </pre>
+ *
+ * A record that has only zeros before its CRC is the <i>mark of a rehash</i>.
  */
 final class DigestJournal implements AutoCloseable {
     private static final int MAGIC = 0x4752_5043;
@@ -62,6 +66,7 @@ final class DigestJournal implements AutoCloseable {
 
     private long nextSyncNanos = System.nanoTime() + SYNC_NANOS;
     private boolean givenUp;
+    private boolean markedAsRehash;
 
     DigestJournal(Disk disk, CompanionNames names, Snapshot old, DigestWriter writer, boolean trustTimes) {
         this.disk = disk;
@@ -70,13 +75,21 @@ final class DigestJournal implements AutoCloseable {
         this.companion = Objects.requireNonNull(SnapshotAccess.companion(writer.snapshot()));
         this.entry = writer.snapshot().cursor();
         this.trustTimes = trustTimes;
-        this.recordBytes = DIGEST + writer.algorithm().digestBytes() + Integer.BYTES;
-        this.header = ByteBuffer.allocate(HEADER_BYTES)
+        this.recordBytes = recordBytes(writer.algorithm());
+        this.header = headerFor(old, writer.algorithm());
+    }
+
+    private static int recordBytes(HashAlgorithm algorithm) {
+        return DIGEST + algorithm.digestBytes() + Integer.BYTES;
+    }
+
+    private static byte[] headerFor(Snapshot old, HashAlgorithm algorithm) {
+        return ByteBuffer.allocate(HEADER_BYTES)
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .putInt(MAGIC)
                 .putInt(VERSION)
                 .putInt(SnapshotAccess.layout(old).header().checksum())
-                .putInt(writer.algorithm().digestBytes())
+                .putInt(algorithm.digestBytes())
                 .array();
     }
 
@@ -103,39 +116,94 @@ final class DigestJournal implements AutoCloseable {
         }
     }
 
-    /** Fills in the digests that a stopped update of the same snapshot computed, of the files that are as they were. */
-    void restore() throws IOException {
-        if (!existsAt(names.journal())) {
-            return;
+    /** What a journal says of the update that left it, or null if there is none for this snapshot. */
+    static @Nullable StoppedUpdate inspect(Path path, Snapshot old) {
+        if (!existsAt(path)) {
+            return null;
         }
+        try (InputStream in = new BufferedInputStream(Files.newInputStream(path))) {
+            byte[] found = in.readNBytes(HEADER_BYTES);
+            for (HashAlgorithm algorithm : HashAlgorithm.values()) {
+                if (Arrays.equals(found, headerFor(old, algorithm))) {
+                    Instant lastWritten = Files.getLastModifiedTime(path).toInstant();
+                    return new StoppedUpdate(path, lastWritten, contains(in, rehashMark(recordBytes(algorithm))));
+                }
+            }
+        } catch (IOException failure) {
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot read " + path, failure);
+        }
+        return null;
+    }
+
+    private static boolean contains(InputStream in, byte[] wanted) {
+        for (byte[] record = new byte[wanted.length]; readRecord(in, record); ) {
+            if (Arrays.equals(record, wanted)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static byte[] rehashMark(int recordBytes) {
+        byte[] mark = new byte[recordBytes];
+        ByteBuffer.wrap(mark)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(recordBytes - Integer.BYTES, checksum(mark, 0, recordBytes));
+        return mark;
+    }
+
+    /** Notes that every file is to be read, so that the next update does that too if this one is stopped. */
+    void markAsRehash() {
+        if (!markedAsRehash) {
+            writeOrGiveUp(ByteBuffer.wrap(rehashMark(recordBytes)));
+        }
+    }
+
+    /**
+     * Fills in the digests that a stopped update of the same snapshot computed, of the files that are as they were, and
+     * returns their number. Without this call the journal starts afresh.
+     */
+    long restore() throws IOException {
+        if (!existsAt(names.journal())) {
+            return 0;
+        }
+        long restored = 0;
         try (InputStream in = new BufferedInputStream(Files.newInputStream(names.journal()))) {
             if (!Arrays.equals(in.readNBytes(HEADER_BYTES), header)) {
-                return;
+                return 0;
             }
+            byte[] mark = rehashMark(recordBytes);
             byte[] record = new byte[recordBytes];
             for (end = HEADER_BYTES; readRecord(in, record); end += recordBytes) {
-                restore(ByteBuffer.wrap(record).order(ByteOrder.LITTLE_ENDIAN), record);
+                if (Arrays.equals(record, mark)) {
+                    markedAsRehash = true;
+                } else if (restore(ByteBuffer.wrap(record).order(ByteOrder.LITTLE_ENDIAN), record)) {
+                    restored++;
+                }
             }
         }
         writer.flush();
+        return restored;
     }
 
-    private boolean readRecord(InputStream in, byte[] record) {
+    private static boolean readRecord(InputStream in, byte[] record) {
         try {
-            return in.readNBytes(record, 0, recordBytes) == recordBytes;
+            return in.readNBytes(record, 0, record.length) == record.length;
         } catch (IOException badSector) {
             return false;
         }
     }
 
-    private void restore(ByteBuffer fields, byte[] record) throws IOException {
+    private boolean restore(ByteBuffer fields, byte[] record) throws IOException {
         int digestEnd = recordBytes - Integer.BYTES;
-        if (fields.getInt(digestEnd) == checksum(record, 0)
+        if (fields.getInt(digestEnd) == checksum(record, 0, recordBytes)
                 && entry.find(record, 0)
                 && entry.type() == FileType.REGULAR_FILE
                 && fields.getLong(EntryId.BYTES) == stateOfEntry()) {
             writer.write(entry.index(), Digest.of(Arrays.copyOfRange(record, DIGEST, digestEnd)));
+            return true;
         }
+        return false;
     }
 
     private long stateOfEntry() throws SnapshotFormatException {
@@ -146,7 +214,7 @@ final class DigestJournal implements AutoCloseable {
                 : mix(mix(state, companion.inode(index)), companion.changedEpochNanos(index));
     }
 
-    private int checksum(byte[] records, int at) {
+    private static int checksum(byte[] records, int at, int recordBytes) {
         CRC32C crc = new CRC32C();
         crc.update(records, at, recordBytes - Integer.BYTES);
         return (int) crc.getValue();
@@ -163,12 +231,16 @@ final class DigestJournal implements AutoCloseable {
                 entry.moveTo(indexes[i]);
                 entry.copyId(records, at);
                 out.position(at + EntryId.BYTES).putLong(stateOfEntry()).put(digest.toBytes());
-                out.putInt(checksum(records, at));
+                out.putInt(checksum(records, at, recordBytes));
             }
         }
+        writeOrGiveUp(out.flip());
+    }
+
+    private void writeOrGiveUp(ByteBuffer records) {
         try {
-            if (!givenUp && out.position() > 0) {
-                write(out.flip());
+            if (!givenUp && records.hasRemaining()) {
+                write(records);
             }
         } catch (IOException failure) {
             givenUp = true;

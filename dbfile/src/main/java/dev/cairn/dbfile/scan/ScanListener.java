@@ -2,6 +2,8 @@ package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.BytePath;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
 
 /**
  * Receives a scan's progress and warnings, always on the thread that started it. An exception from it ends the scan.
@@ -34,6 +36,15 @@ public interface ScanListener {
 
     /** Called by an update for each suspect file that has gone from the tree, and whose digests go with it. */
     default void suspectDropped(BytePath path) {}
+
+    /** Called if an update was not told to rehash, and finishes a stopped one that was. Deleting the file gives that up. */
+    default void rehashContinued(Path progressFile) {}
+
+    /** Called if an update takes the digests of some files from one that was stopped, and does not read them again. */
+    default void progressReused(long fileCount, Instant stopped) {}
+
+    /** Called if a rehash starts from the beginning, because the update before it was stopped more than eight days ago. */
+    default void progressExpired(Instant stopped) {}
 
     /** Called when an update has replaced the snapshot. */
     default void updated(UpdateSummary summary) {}

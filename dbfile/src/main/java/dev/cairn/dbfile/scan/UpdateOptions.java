@@ -27,7 +27,10 @@ public final class UpdateOptions {
         return new UpdateOptions();
     }
 
-    /** Whether to read every file again. A snapshot without digests then gets SHA-256, or the scanner's algorithm. */
+    /**
+     * Whether to read every file again. A snapshot without digests then gets SHA-256, or the scanner's algorithm. If the
+     * update is stopped while it hashes, the next one {@linkplain ScanListener#rehashContinued finishes that}.
+     */
     public UpdateOptions rehash(boolean rehash) {
         this.rehash = rehash;
         return this;

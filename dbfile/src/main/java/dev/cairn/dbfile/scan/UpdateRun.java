@@ -21,25 +21,38 @@ import org.jspecify.annotations.Nullable;
  * publish. Unlike a scan, it hashes before it replaces the file, since the old digests may have taken days to compute. Its
  * draft always has a companion to work with, even if that is not to be published.
  */
-record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, Path root) {
+record UpdateRun(
+        ScanRun run,
+        Path target,
+        UpdateOptions options,
+        Snapshot old,
+        Path root,
+        @Nullable StoppedUpdate stopped) {
     static ScanResult update(ScanRun given, Path target, UpdateOptions options) throws IOException {
         try (Snapshot old = Snapshot.open(target)) {
             old.verifyChecksum();
             ScanSettings settings = given.settings();
             old.companionProblem().ifPresent(settings.listener()::companionIgnored);
+            StoppedUpdate stopped =
+                    DigestJournal.inspect(CompanionNames.of(target).journal(), old);
             ScanRun run = new ScanRun(
-                    settings.with(algorithm(settings, old, options), scope(settings, old, options)), given.tracker());
+                    settings.with(algorithm(settings, old, rehashes(options, stopped)), scope(settings, old, options)),
+                    given.tracker());
             Path root = options.root != null
                     ? ScanRun.absoluteRootFor(old, options.root)
                     : old.origin().root().toPath();
-            return new UpdateRun(run, target, options, old, root).update();
+            return new UpdateRun(run, target, options, old, root, stopped).update();
         }
     }
 
-    private static @Nullable HashAlgorithm algorithm(ScanSettings settings, Snapshot old, UpdateOptions options) {
+    private static boolean rehashes(UpdateOptions options, @Nullable StoppedUpdate stopped) {
+        return options.rehash || (stopped != null && stopped.wasRehash());
+    }
+
+    private static @Nullable HashAlgorithm algorithm(ScanSettings settings, Snapshot old, boolean rehash) {
         return Optional.ofNullable(settings.algorithm())
                 .or(old::hashAlgorithm)
-                .orElse(options.rehash ? HashAlgorithm.SHA_256 : null);
+                .orElse(rehash ? HashAlgorithm.SHA_256 : null);
     }
 
     private static ScanScope scope(ScanSettings settings, Snapshot old, UpdateOptions options) {
@@ -194,11 +207,11 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
             throws IOException {
         DigestCarrier carrier = new DigestCarrier(old, writer, predecessors, options, run.tracker());
         if (keepsAlgorithm()) {
-            carrier.carryUnchanged();
+            carrier.carryUnchanged(rehashes(options, stopped));
         }
         try (DigestJournal journal =
                 new DigestJournal(run.settings().disk(), CompanionNames.of(target), old, writer, options.trustTimes)) {
-            journal.restore();
+            takeUpProgress(journal);
             run.fillPending(writer, root, journal);
         }
         if (!keepsAlgorithm()) {
@@ -209,6 +222,27 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
         draft.companionOutput().finishExpected();
         carrier.reportDroppedSuspects(run.settings().listener());
         return suspectCount;
+    }
+
+    private void takeUpProgress(DigestJournal journal) throws IOException {
+        ScanListener listener = run.settings().listener();
+        boolean rehash = rehashes(options, stopped);
+        if (stopped != null) {
+            if (stopped.wasRehash() && !options.rehash) {
+                listener.rehashContinued(stopped.journal());
+            }
+            if (rehash && stopped.isTooOldForRehash()) {
+                listener.progressExpired(stopped.lastWritten());
+            } else {
+                long restored = journal.restore();
+                if (restored > 0) {
+                    listener.progressReused(restored, stopped.lastWritten());
+                }
+            }
+        }
+        if (rehash) {
+            journal.markAsRehash();
+        }
     }
 
     private void requireForce(String state) throws FileSystemException {

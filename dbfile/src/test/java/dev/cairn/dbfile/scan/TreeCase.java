@@ -82,6 +82,21 @@ abstract class TreeCase {
             }
 
             @Override
+            public void rehashContinued(Path progressFile) {
+                heard.add("continued " + progressFile.getFileName());
+            }
+
+            @Override
+            public void progressReused(long fileCount, Instant stopped) {
+                heard.add("reused " + fileCount);
+            }
+
+            @Override
+            public void progressExpired(Instant stopped) {
+                heard.add("expired " + stopped);
+            }
+
+            @Override
             public void updated(UpdateSummary changes) {
                 summary = changes;
             }

@@ -13,6 +13,9 @@ import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Units;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the user how a scan goes, on stderr: progress, what was skipped, and a summary. */
@@ -121,6 +124,27 @@ final class ScanReporter implements ScanListener {
     @Override
     public void suspectDropped(BytePath path) {
         console.complain(path + ": was suspect, and is gone; if it comes back, it will be taken as it is");
+    }
+
+    @Override
+    public void rehashContinued(Path progressFile) {
+        console.complain("finishing a stopped --rehash; to give that up, delete " + PathText.of(progressFile));
+    }
+
+    @Override
+    public void progressReused(long fileCount, Instant stopped) {
+        console.complain("not reading " + Units.count(fileCount, "file", "files") + " again that "
+                + updateStoppedAt(stopped) + " had hashed");
+    }
+
+    @Override
+    public void progressExpired(Instant stopped) {
+        console.complain("reading every file, since the digests of " + updateStoppedAt(stopped) + " are too old");
+    }
+
+    private static String updateStoppedAt(Instant time) {
+        return "the update stopped on "
+                + DateTimeFormatter.ofPattern("uuuu-MM-dd 'at' HH:mm").format(time.atZone(ZoneId.systemDefault()));
     }
 
     @Override

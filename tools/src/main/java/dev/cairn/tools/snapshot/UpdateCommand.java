@@ -66,7 +66,8 @@ public final class UpdateCommand extends Subcommand {
         return Interruption.runCancellable(
                 scanner::cancel,
                 console,
-                () -> PathText.of(file) + " is as it was; the next update goes on with the hashing",
+                () -> PathText.of(file) + " is as it was"
+                        + (reporter.hasStartedHashing() ? "; the next update goes on with the hashing" : ""),
                 () -> MappedSnapshots.reportingFaults(
                         List.of(file), () -> reporter.finish(file, scanner.update(file, options))));
     }
