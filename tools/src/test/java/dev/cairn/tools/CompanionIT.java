@@ -53,6 +53,7 @@ class CompanionIT extends ShellCase {
         Result kept = run(3, "chmod 0 t/d t/a; unprivileged cairn update");
         assertThat(kept.err()).contains("d: permission denied", "a: permission denied", "1 kept unseen");
         run("cairn list -ms | cut -d, -f1-4 | cmp - before");
+        assertThat(run("cairn info").err()).contains("the last update could not see 1 file");
         run(3, "unprivileged cairn update --force --keep-copy copy");
         assertThat(run("cairn list -m").out()).doesNotContain("d/b");
         assertThat(run(3, ROT + "chmod 700 t/d t/a; rot t/a; rot t/d/b; cairn update copy")
@@ -166,6 +167,7 @@ class CompanionIT extends ShellCase {
     void oneSharedNameDoesNotMakeAnotherDiskTheRecordedOne() throws Exception {
         run("cairn scan --hash t; mv t away; mkdir t; echo something else > t/a");
         assertRefused(1, "cairn update", "has none of the recorded files");
+        assertThat(run(1, "cairn verify").err()).contains("has none of the recorded files");
     }
 
     @Test

@@ -42,6 +42,29 @@ class WrongDiskIT extends ShellCase {
     }
 
     @Test
+    void verifyIsNotMisledByTheLabelEither() throws Exception {
+        Result verify = withDisks(
+                3, "cairn scan --hash t; umount t/m; mount --bind two t/m; touch two/data/LABEL; cairn verify");
+        assertThat(verify.err()).contains("m: another disk is mounted there now");
+    }
+
+    @Test
+    void aNewMountDoesNotDropWhatItCovers() throws Exception {
+        Result update =
+                withDisks(3, "mkdir t/d; echo 1 > t/d/f; cairn scan --hash t; mount --bind two t/d; cairn update");
+        assertThat(update.err()).contains("d: a disk is mounted there now, and hides", "1 kept unseen");
+    }
+
+    @Test
+    void infoAndDiffTellOfADiskThatTheLastUpdateCouldNotSee() throws Exception {
+        withDisks(3, "cairn scan --hash t; umount t/m; cairn update --keep-copy before");
+
+        assertThat(run("cairn info").err()).contains("the last update could not see m;");
+        assertThat(run("cairn diff").err()).contains("the last update could not see m;");
+        assertThat(run(3, "cairn diff -i f --exit-code before db.ajfs").err()).contains("could not see m;");
+    }
+
+    @Test
     void deletingMostFilesOfTheSameDiskIsRecorded() throws Exception {
         Result update = withDisks(0, "cairn scan --hash t; rm t/m/data/[abc]; cairn update");
         assertThat(update.err()).contains("3 removed");

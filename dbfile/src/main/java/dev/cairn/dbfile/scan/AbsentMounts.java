@@ -9,59 +9,79 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the mount points of an old snapshot whose disks an update's walk did not meet. */
+/** Finds the mount points, old or new, at which a walk did not meet the disk that an old snapshot has recorded. */
 record AbsentMounts(Snapshot old, Snapshot walked, ScanScope scope) {
     /** A mount point without its disk, and what to tell the user of it. */
     record Absent(BytePath path, String reason) {}
 
     /** In walk order. None lies in another. */
     List<Absent> find() throws IOException {
-        List<BytePath> recorded = mountPointsOf(old);
+        Set<BytePath> recorded = new HashSet<>(mountPointsOf(old));
         Set<BytePath> present = new HashSet<>(mountPointsOf(walked));
         Set<BytePath> newNames = new HashSet<>();
-        Set<BytePath> known = new HashSet<>(recorded);
-        present.stream().filter(path -> !known.contains(path)).forEach(path -> newNames.add(path.name()));
+        present.stream().filter(path -> !recorded.contains(path)).forEach(path -> newNames.add(path.name()));
+        NavigableSet<BytePath> all = new TreeSet<>(recorded);
+        all.addAll(present);
         List<Absent> absent = new ArrayList<>();
-        for (BytePath mount : recorded) {
-            if ((!absent.isEmpty()
-                            && KeptEntries.isWithin(mount, absent.getLast().path()))
-                    || !isWanted(mount)) {
+        for (BytePath mount : all) {
+            boolean inAbsent = !absent.isEmpty()
+                    && KeptEntries.isWithin(mount, absent.getLast().path());
+            if (inAbsent || !old.children(mount).next() || !scope.reaches(mount, true)) {
                 continue;
             }
-            if (present.contains(mount)) {
-                if (hasAnotherDisk(mount)) {
-                    absent.add(new Absent(mount, "another disk is mounted there now, or it was emptied"));
+            DiskArea area = new DiskArea(mount, all);
+            if (!recorded.contains(mount)) {
+                if (isCovered(area)) {
+                    absent.add(new Absent(mount, "a disk is mounted there now, and hides the recorded files"));
                 }
-            } else if (isMissed(mount, newNames)
-                    && !RecordedFiles.below(mount, old, walked).mostAreHere()) {
-                // A copy of the tree has the files of its mounts in plain folders.
-                absent.add(new Absent(mount, "nothing is mounted there now"));
+            } else if (!leavesOutRecordedDisks()) {
+                if (present.contains(mount) && hasAnotherDisk(area)) {
+                    absent.add(new Absent(mount, "another disk is mounted there now, or it was emptied"));
+                } else if (!present.contains(mount) && isMissed(mount, newNames) && !isCopied(area)) {
+                    absent.add(new Absent(mount, "nothing is mounted there now"));
+                }
             }
         }
         return absent;
     }
 
+    /** If the old scan stayed on one file system too, what it has below a mount point is what that mount has covered. */
+    private boolean leavesOutRecordedDisks() {
+        return scope.oneFileSystem()
+                && old.companion().filter(Companion::oneFileSystem).isEmpty();
+    }
+
+    /** A directory that was renamed to make way for the disk hides nothing. Only a companion says that it was no mount. */
+    private boolean isCovered(DiskArea area) throws IOException {
+        return old.companion().isPresent()
+                && hasAnotherDisk(area)
+                && !DiskWitnesses.isMetAnywhere(area.top(), old, walked);
+    }
+
     /** Disks that take turns often share a file or two, such as a label. Those count only where inodes cannot tell. */
-    private boolean hasAnotherDisk(BytePath mount) throws IOException {
-        RecordedFiles files = RecordedFiles.below(mount, old, walked);
-        boolean looksForeign = DiskWitnesses.canTell(mount, old, walked) ? files.mostAreGone() : files.allAreGone();
-        return looksForeign && !DiskWitnesses.showSameDisk(mount, old, walked);
+    private boolean hasAnotherDisk(DiskArea area) throws IOException {
+        RecordedFiles files = RecordedFiles.in(area, scope, old, walked);
+        boolean looksForeign =
+                DiskWitnesses.canTell(area.top(), old, walked) ? files.mostAreGone() : files.allAreGone();
+        return looksForeign && !DiskWitnesses.showSameDisk(area, old, walked);
     }
 
-    private static List<BytePath> mountPointsOf(Snapshot snapshot) {
+    /** A copy of the tree has the files of its mounts in plain folders. A disk without files goes by those mounted in it. */
+    private boolean isCopied(DiskArea area) throws IOException {
+        RecordedFiles own = RecordedFiles.in(area, scope, old, walked);
+        return own.recordedCount() > 0
+                ? own.mostAreHere()
+                : RecordedFiles.in(DiskArea.withInnerMounts(area.top()), scope, old, walked)
+                        .mostAreHere();
+    }
+
+    static List<BytePath> mountPointsOf(Snapshot snapshot) {
         return snapshot.companion().map(Companion::mountPoints).orElse(List.of());
-    }
-
-    /** Whether the snapshot has anything below the mount point, and this update would have gone there. */
-    private boolean isWanted(BytePath mount) throws IOException {
-        return !scope.oneFileSystem()
-                && old.children(mount).next()
-                && scope.filter().accepts(mount, true)
-                && KeptEntries.ancestorsOf(mount).stream()
-                        .allMatch(above -> scope.filter().accepts(above, true));
     }
 
     /** A mount point goes with a folder that is renamed, and then turns up as a new one of the same name. */

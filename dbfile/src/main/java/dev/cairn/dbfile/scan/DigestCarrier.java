@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.EntryCursor;
@@ -13,6 +14,11 @@ import dev.cairn.dbfile.internal.companion.ExpectedDigests;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.query.Suspects;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -131,7 +137,7 @@ final class DigestCarrier {
     }
 
     /** Names the suspect files that the new snapshot no longer has, since it will not know them if they come back. */
-    void reportDroppedSuspects(ScanListener listener) throws IOException {
+    void reportDroppedSuspects(Path root, ScanListener listener) throws IOException {
         if (oldExpected == null || oldExpected.count() == 0) {
             return;
         }
@@ -142,11 +148,30 @@ final class DigestCarrier {
                 }
             }
             Suspects.forEach(old, suspect -> {
-                if (!continued.get(suspect.index())) {
+                if (continued.get(suspect.index())) {
+                    return true;
+                }
+                if (isLeftOut(suspect.path(), root)) {
+                    listener.suspectLeftOut(suspect.path());
+                } else {
                     listener.suspectDropped(suspect.path());
                 }
                 return true;
             });
+        }
+    }
+
+    /** Whether the new snapshot lacks a path at which there is still a file, or may be one out of reach. */
+    private boolean isLeftOut(BytePath path, Path root) throws IOException {
+        if (writer.snapshot().subtree(path).next()) {
+            return false;
+        }
+        try {
+            return Files.readAttributes(
+                            root.resolve(path.toPath()), BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS)
+                    .isRegularFile();
+        } catch (IOException failure) {
+            return failure instanceof AccessDeniedException;
         }
     }
 

@@ -15,6 +15,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 
 /**
  * Recognizes a disk of an old snapshot by what is on it. Its top directory is no proof: that has the same inode on every
@@ -27,8 +28,20 @@ final class DiskWitnesses {
     private DiskWitnesses() {}
 
     /** Whether a walk has met a witness below the directory where it was recorded. */
-    static boolean showSameDisk(BytePath top, Snapshot old, Snapshot walked) throws IOException {
-        return !match(List.of(top), old, walked, top).isEmpty();
+    static boolean showSameDisk(DiskArea area, Snapshot old, Snapshot walked) throws IOException {
+        return !match(List.of(area), old, walked, area.top()).isEmpty();
+    }
+
+    /** Whether a walk has met a recorded directory itself, at whatever path. */
+    static boolean isMetAnywhere(BytePath directory, Snapshot old, Snapshot walked) throws IOException {
+        CompanionFile before = SnapshotAccess.companion(old);
+        CompanionFile now = SnapshotAccess.companion(walked);
+        EntryCursor entry = old.subtree(directory);
+        if (before == null || now == null || !entry.next() || !before.hasStableInode(entry.index())) {
+            return false;
+        }
+        long identity = identityOf(before, entry.index());
+        return LongStream.range(0, walked.entryCount()).anyMatch(index -> identityOf(now, index) == identity);
     }
 
     /** Whether a directory had stable inodes both times, so that a lack of witnesses means another disk, or a copy. */
@@ -45,11 +58,11 @@ final class DiskWitnesses {
     /** By the old number of each file system below some mount points, the number under which a walk has met it anywhere. */
     static Map<Integer, Integer> findElsewhere(Collection<BytePath> mounts, Snapshot old, Snapshot walked)
             throws IOException {
-        return match(mounts, old, walked, BytePath.ROOT);
+        return match(mounts.stream().map(DiskArea::withInnerMounts).toList(), old, walked, BytePath.ROOT);
     }
 
     private static Map<Integer, Integer> match(
-            Collection<BytePath> oldTops, Snapshot old, Snapshot walked, BytePath walkedTop) throws IOException {
+            Collection<DiskArea> oldAreas, Snapshot old, Snapshot walked, BytePath walkedTop) throws IOException {
         Map<Integer, Integer> numbers = new HashMap<>();
         CompanionFile before = SnapshotAccess.companion(old);
         CompanionFile now = SnapshotAccess.companion(walked);
@@ -57,8 +70,8 @@ final class DiskWitnesses {
             return numbers;
         }
         try (PairList witnesses = new PairList()) {
-            for (BytePath top : oldTops) {
-                addWitnesses(old.subtree(top), before, witnesses);
+            for (DiskArea area : oldAreas) {
+                addWitnesses(area, old, before, witnesses);
             }
             GroupSort.sortByKey(witnesses);
             for (EntryCursor entry = walked.subtree(walkedTop); witnesses.size() > 0 && entry.next(); ) {
@@ -72,8 +85,10 @@ final class DiskWitnesses {
         return numbers;
     }
 
-    /** Pairs the identity of each witness with the number of its file system. The cursor is before the top. */
-    private static void addWitnesses(EntryCursor entry, CompanionFile rows, PairList witnesses) throws IOException {
+    /** Pairs the identity of each witness with the number of its file system. */
+    private static void addWitnesses(DiskArea area, Snapshot old, CompanionFile rows, PairList witnesses)
+            throws IOException {
+        EntryCursor entry = old.subtree(area.top());
         if (!entry.next()) {
             return;
         }
@@ -82,7 +97,7 @@ final class DiskWitnesses {
             long index = entry.index();
             boolean mayBeAsOldAsTheDisk = entry.type() == FileType.DIRECTORY
                     && (rows.birthTag(index) == topBirth || entry.path().name().equals(MADE_BY_FORMATTING));
-            if (rows.hasStableInode(index) && !mayBeAsOldAsTheDisk) {
+            if (rows.hasStableInode(index) && !mayBeAsOldAsTheDisk && area.holds(entry)) {
                 witnesses.add(identityOf(rows, index), rows.fileSystem(index));
             }
         }

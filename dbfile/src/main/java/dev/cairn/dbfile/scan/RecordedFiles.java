@@ -10,15 +10,16 @@ import java.io.IOException;
 
 /**
  * How many of the regular files that an old snapshot has below a directory a walk has found there again, with their sizes.
- * Names alone would not do, since two disks may both have a README.
+ * Names alone would not do, since two disks may both have a README. A file that the walk was told to leave out does not count.
  */
 record RecordedFiles(long recordedCount, long foundCount) {
-    static RecordedFiles below(BytePath directory, Snapshot old, Snapshot walked) throws IOException {
+    static RecordedFiles in(DiskArea area, ScanScope scope, Snapshot old, Snapshot walked) throws IOException {
+        BytePath directory = area.top();
         long recorded = 0;
         long found = 0;
         for (PairedWalk walk = new PairedWalk(old.subtree(directory), walked.subtree(directory)); walk.next(); ) {
-            if (walk.hasLeft() && walk.left().type() == FileType.REGULAR_FILE) {
-                recorded++;
+            if (walk.hasLeft() && walk.left().type() == FileType.REGULAR_FILE && area.holds(walk.left())) {
+                recorded += walk.hasRight() || scope.reaches(walk.left().path(), false) ? 1 : 0;
                 found += walk.hasRight() && lookAlike(walk.left(), walk.right()) ? 1 : 0;
             }
         }

@@ -1,6 +1,7 @@
 package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.FileRoots;
@@ -13,10 +14,26 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Looks for signs that an update has walked something other than the recorded tree, such as a wrong or absent disk. */
-record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predecessors) {
+record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predecessors, ScanScope scope) {
+    private static final DiskArea WHOLE_TREE = DiskArea.withInnerMounts(BytePath.ROOT);
+
     /** Returns what is wrong, as the rest of a sentence about the root, or null if nothing is. */
     @Nullable
     String find() throws IOException {
+        String wrongDisk = findWrongDisk();
+        if (wrongDisk != null || old.fileCount() == 0 || !old.hasLostCompanion()) {
+            return wrongDisk;
+        }
+        BytePath emptied = firstEmptiedDirectory();
+        return emptied == null
+                ? null
+                : "has nothing left in " + emptied
+                        + ", and without the companion that cannot be told from an absent disk";
+    }
+
+    /** As {@link #find}, for the root's own disk alone. */
+    @Nullable
+    String findWrongDisk() throws IOException {
         if (old.fileCount() == 0) {
             return null;
         }
@@ -29,11 +46,7 @@ record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predec
         if (hasAnotherDisk()) {
             return "is another directory than before, and lacks most of the recorded files";
         }
-        BytePath emptied = old.hasLostCompanion() ? firstEmptiedDirectory() : null;
-        return emptied == null
-                ? null
-                : "has nothing left in " + emptied
-                        + ", and without the companion that cannot be told from an absent disk";
+        return null;
     }
 
     /** A file or two, such as a lock, may also lie in the bare mount point. A copy of the disk has most of its files. */
@@ -46,7 +59,7 @@ record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predec
         return DiskWitnesses.canTell(BytePath.ROOT, old, current)
                 && isReplacedInPlace()
                 && mostFilesAreGone()
-                && !DiskWitnesses.showSameDisk(BytePath.ROOT, old, current);
+                && !DiskWitnesses.showSameDisk(WHOLE_TREE, old, current);
     }
 
     private boolean isReplacedInPlace() throws IOException {
@@ -54,7 +67,7 @@ record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predec
     }
 
     private boolean mostFilesAreGone() throws IOException {
-        return RecordedFiles.below(BytePath.ROOT, old, current).mostAreGone();
+        return RecordedFiles.in(WHOLE_TREE, scope, old, current).mostAreGone();
     }
 
     /** A directory that had entries, and is now empty or gone, as a mount point is without its disk. */
@@ -62,13 +75,21 @@ record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predec
         for (PairedWalk walk = new PairedWalk(old.subtree(BytePath.ROOT), current.cursor()); walk.next(); ) {
             if (walk.hasLeft() && walk.left().type() == FileType.DIRECTORY) {
                 BytePath directory = walk.left().path();
-                if (!current.children(directory).next()
-                        && old.children(directory).next()) {
+                if (!current.children(directory).next() && hasWantedChild(directory)) {
                     return directory;
                 }
             }
         }
         return null;
+    }
+
+    private boolean hasWantedChild(BytePath directory) throws IOException {
+        for (EntryCursor child = old.children(directory); child.next(); ) {
+            if (scope.reaches(child.path(), child.type() == FileType.DIRECTORY)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean hasMountedRoot(Snapshot snapshot) {
@@ -87,7 +108,7 @@ record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predec
             return !old.origin().root().equals(current.origin().root());
         }
         return !predecessors.hasSameInode(0, 0)
-                || (isMountPoint() && !DiskWitnesses.showSameDisk(BytePath.ROOT, old, current));
+                || (isMountPoint() && !DiskWitnesses.showSameDisk(WHOLE_TREE, old, current));
     }
 
     private boolean isMountPoint() {

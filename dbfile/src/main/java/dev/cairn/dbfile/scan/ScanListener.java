@@ -37,6 +37,26 @@ public interface ScanListener {
     /** Called by an update for each suspect file that has gone from the tree, and whose digests go with it. */
     default void suspectDropped(BytePath path) {}
 
+    /**
+     * Called by an update for each suspect file that it no longer records, although the file has not gone, as when a filter
+     * excludes it. Unless this is overridden, it calls {@link #suspectDropped}.
+     */
+    default void suspectLeftOut(BytePath path) {
+        suspectDropped(path);
+    }
+
+    /** Called before the walk for each suspect file of a snapshot that a scan is to replace, which will then pass for sound. */
+    default void suspectForgotten(BytePath path) {}
+
+    /**
+     * Called at the end of a verification for each disk that seems to be absent, or to have another in its place. Its files
+     * have been reported as missing or modified, and may be neither.
+     *
+     * @param top a mount point, or {@link BytePath#ROOT}
+     * @param reason what shows it, in words for the user
+     */
+    default void diskMissing(BytePath top, String reason) {}
+
     /** Called if an update was not told to rehash, and finishes a stopped one that was. Deleting the file gives that up. */
     default void rehashContinued(Path progressFile) {}
 

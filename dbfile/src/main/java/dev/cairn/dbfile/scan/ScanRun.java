@@ -16,6 +16,7 @@ import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.index.IdIndexFile;
 import dev.cairn.dbfile.internal.lists.ListReader;
 import dev.cairn.dbfile.query.Statistics;
+import dev.cairn.dbfile.query.Suspects;
 import dev.cairn.dbfile.query.Visitor;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,6 +41,9 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         }
         try (Draft draft = new Draft(settings.disk(), target, mayReplace, settings.companion())) {
             boolean withCompanion = mayWriteCompanion(target);
+            if (mayReplace && Files.isRegularFile(target)) {
+                nameSuspectsOf(target);
+            }
             record(absoluteRoot, draft, ownFiles(List.of(target)));
             publish(draft, target, withCompanion, null, index);
         }
@@ -50,6 +54,20 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
             index.afterHashing();
         }
         return tracker.result();
+    }
+
+    private void nameSuspectsOf(Path replaced) {
+        try (Snapshot old = Snapshot.open(replaced)) {
+            if (Suspects.mayBeHidden(old)) {
+                old.companionProblem().ifPresent(settings.listener()::companionIgnored);
+            }
+            Suspects.forEach(old, suspect -> {
+                settings.listener().suspectForgotten(suspect.path());
+                return true;
+            });
+        } catch (IOException unusable) {
+            // A scan is also how a damaged snapshot is replaced, so that must not stop it.
+        }
     }
 
     /** Hashes under a given root, or if that is null under the recorded one. */
@@ -97,12 +115,23 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         }
     }
 
+    /** A run that only walks, and tells the listener nothing. */
+    ScanRun quietWalk(ScanScope scope) {
+        ScanListener deaf = new ScanListener() {};
+        ScanSettings quiet = new ScanSettings(
+                null, scope, true, settings.threads(), settings.zone(), deaf, settings.disk(), settings.mounts());
+        return new ScanRun(quiet, tracker.anewFor(deaf));
+    }
+
     long verify(Snapshot snapshot, Path root, Visitor<Discrepancy> visitor) throws IOException {
         SnapshotChecks.requireComparableDigests(List.of(snapshot));
         SnapshotChecks.verifyChecksumsOnce(List.of(snapshot));
         snapshot.companionProblem().ifPresent(settings.listener()::companionIgnored);
-        VerificationJob job = new VerificationJob(snapshot, visitor);
-        new HashPass<>(snapshot, absoluteRootFor(snapshot, root), job).run(settings, tracker);
+        Path absoluteRoot = absoluteRootFor(snapshot, root);
+        MissingDisks disks = new MissingDisks(this, snapshot, absoluteRoot);
+        VerificationJob job = new VerificationJob(snapshot, disks.counting(visitor));
+        new HashPass<>(snapshot, absoluteRoot, job).run(settings, tracker);
+        disks.report();
         return job.judgedCount();
     }
 
@@ -119,7 +148,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         // An update, which has the journal, keeps the earlier digests of such files and names its absent disks itself.
         if (journal == null && tracker.result().vanishedCount() > 0) {
             for (BytePath top : new VanishedDisks(writer.snapshot(), root).find()) {
-                tracker.skipped(Skipped.unseen(top, "none of the recorded files is here; is the disk mounted?"));
+                tracker.skipped(Skipped.unseen(top, MissingDisks.NONE_IS_HERE));
             }
             if (writer.snapshot().hasLostCompanion()) {
                 String why = "without the companion, the files that vanished cannot be told from an absent disk";
@@ -136,8 +165,11 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         return tracker.result();
     }
 
-    /** Writes a whole snapshot, with its digests pending. The walk leaves out the given files, and the draft's. */
-    void record(Path root, Draft draft, List<Path> ownFiles) throws IOException {
+    /**
+     * Writes a whole snapshot, with its digests pending, and returns the mount points that it met. The walk leaves out the
+     * given files, and the draft's.
+     */
+    List<BytePath> record(Path root, Draft draft, List<Path> ownFiles) throws IOException {
         List<Path> leftOut = new ArrayList<>(ownFiles);
         leftOut.addAll(draft.temporaries());
         draft.begin(originOf(root));
@@ -148,6 +180,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
                 settings.algorithm(),
                 description().withMounts(mounts.isRootMounted(), mounts.met(), mounts.stableInodes()));
         tracker.checkCancelled();
+        return mounts.met();
     }
 
     Origin originOf(Path root) {

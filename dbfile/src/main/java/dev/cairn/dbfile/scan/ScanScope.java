@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
@@ -28,8 +29,19 @@ record ScanScope(ScanFilter filter, boolean oneFileSystem, boolean skipsVirtual)
                 stored.skipsVirtual());
     }
 
+    static boolean isKnownFor(Snapshot snapshot) {
+        return snapshot.companion().filter(stored -> !stored.hasCustomFilter()).isPresent();
+    }
+
     boolean isFiltered() {
         return !filter.equals(ScanFilter.ALL) || oneFileSystem;
+    }
+
+    /** Whether the filter accepts a path and every directory above it. */
+    boolean reaches(BytePath path, boolean directory) {
+        return filter.equals(ScanFilter.ALL)
+                || (filter.accepts(path, directory)
+                        && KeptEntries.ancestorsOf(path).stream().allMatch(above -> filter.accepts(above, true)));
     }
 
     /** A description that has no mounts yet. */

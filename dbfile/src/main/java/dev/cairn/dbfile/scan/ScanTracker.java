@@ -39,6 +39,11 @@ final class ScanTracker {
         this.cancelled = cancelled;
     }
 
+    /** A tracker with counts of its own, which is cancelled together with this one. */
+    ScanTracker anewFor(ScanListener other) {
+        return new ScanTracker(other, cancelled);
+    }
+
     void recorded(EntryBatch batch) {
         recorded(batch.entryCount(), batch.fileCount(), batch.fileBytes());
     }

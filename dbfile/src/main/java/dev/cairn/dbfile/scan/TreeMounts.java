@@ -62,6 +62,13 @@ final class TreeMounts {
         }
     }
 
+    /** The mount points that the system lists below the root, whether or not a walk would meet them. */
+    List<BytePath> listedPaths() {
+        return listed.keySet().stream()
+                .map(path -> BytePath.of(path.getBytes(ISO_8859_1)))
+                .toList();
+    }
+
     /** Whether the root itself is a mount point. */
     boolean isRootMounted() {
         return rootMounted;

@@ -68,7 +68,8 @@ public final class TreeScanner {
 
     /**
      * Records {@code root} in a file that atomically replaces any of that name once the new entries are complete.
-     * Digests are filled in after that, so to keep the old ones until the end, use {@link #update}.
+     * Digests are filled in after that, so to keep the old ones until the end, use {@link #update}. The listener hears
+     * of each {@linkplain ScanListener#suspectForgotten suspect file} that is forgotten.
      *
      * @throws java.nio.file.AccessDeniedException if the file exists and is not writable
      * @throws ScanCancelledException if the scanner is cancelled or the thread is interrupted
@@ -140,6 +141,9 @@ public final class TreeScanner {
      *
      * <p>Other content is corrupt if the file has the <i>same time</i>: the recorded one, or exactly what a copy to a
      * coarser file system would make of it, or either of those moved by exactly an hour.
+     *
+     * <p>If the missing files look like those of an absent or wrong disk, the listener {@linkplain ScanListener#diskMissing
+     * hears of that}.
      *
      * @return how many files were found intact or corrupt
      * @throws IllegalArgumentException if the snapshot has no hash table

@@ -3,6 +3,8 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.DigestWriter;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
@@ -135,7 +137,7 @@ record UpdateRun(
             return;
         }
         run.tracker().reviewWith(skipped -> keepIfUnseen(skipped, kept));
-        run.record(root, draft, ownFiles);
+        List<BytePath> mounts = run.record(root, draft, ownFiles);
         if (run.tracker().result().entryCount() <= 1 && old.entryCount() > 1 && kept.isEmpty()) {
             requireForce("has become empty");
         }
@@ -144,7 +146,9 @@ record UpdateRun(
                 kept.followRenamedDirectories(walked);
             }
         }
-        keepAbsentMounts(draft, kept);
+        if (!mounts.isEmpty() || !AbsentMounts.mountPointsOf(old).isEmpty()) {
+            keepAbsentMounts(draft, kept);
+        }
     }
 
     /** A directory that vanishes under the walk may only have been renamed, which the next update will see. */
@@ -158,9 +162,6 @@ record UpdateRun(
     }
 
     private void keepAbsentMounts(Draft draft, KeptEntries kept) throws IOException {
-        if (old.companion().map(Companion::mountPoints).orElse(List.of()).isEmpty()) {
-            return;
-        }
         try (Snapshot walked = draft.open()) {
             for (AbsentMounts.Absent absent :
                     new AbsentMounts(old, walked, run.settings().scope()).find()) {
@@ -194,7 +195,15 @@ record UpdateRun(
     private UpdateSummary compareAndHash(
             Snapshot current, @Nullable DigestWriter writer, Draft draft, boolean withCompanion) throws IOException {
         try (Predecessors predecessors = new Predecessors(old, current)) {
-            String doubt = options.force ? null : new RootDoubts(root, old, current, predecessors).find();
+            String doubt = options.force
+                    ? null
+                    : new RootDoubts(
+                                    root,
+                                    old,
+                                    current,
+                                    predecessors,
+                                    run.settings().scope())
+                            .find();
             if (doubt != null) {
                 requireForce(doubt);
             }
@@ -220,7 +229,7 @@ record UpdateRun(
         long suspectCount = carrier.judge(
                 withCompanion ? draft.companionOutput() : null, run.settings().listener());
         draft.companionOutput().finishExpected();
-        carrier.reportDroppedSuspects(run.settings().listener());
+        carrier.reportDroppedSuspects(root, run.settings().listener());
         return suspectCount;
     }
 
@@ -245,11 +254,23 @@ record UpdateRun(
         }
     }
 
-    private void requireForce(String state) throws FileSystemException {
+    private void requireForce(String state) throws IOException {
         if (!options.force) {
-            String reason = "its root " + BytePath.of(root) + " " + state
-                    + "; mount the disk, or force the update to record that";
-            throw new FileSystemException(target.toString(), null, reason);
+            String problem = Files.exists(root) && filtersLeaveOutEveryFile()
+                    ? "the filters leave out all of its files; change them"
+                    : "its root " + BytePath.of(root) + " " + state + "; mount the disk";
+            throw new FileSystemException(target.toString(), null, problem + ", or force the update to record that");
         }
+    }
+
+    private boolean filtersLeaveOutEveryFile() throws IOException {
+        for (EntryCursor entry = old.cursor(); entry.next(); ) {
+            boolean directory = entry.type() == FileType.DIRECTORY;
+            boolean counts = !entry.path().equals(BytePath.ROOT) && (!directory || old.fileCount() == 0);
+            if (counts && run.settings().scope().reaches(entry.path(), directory)) {
+                return false;
+            }
+        }
+        return old.entryCount() > 1;
     }
 }

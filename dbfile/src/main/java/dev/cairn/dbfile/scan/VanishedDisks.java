@@ -1,7 +1,6 @@
 package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.BytePath;
-import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
@@ -12,6 +11,8 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 
 /**
  * Tells files that were deleted before they could be hashed from those of a disk that is not mounted. The first are no
@@ -23,22 +24,23 @@ record VanishedDisks(Snapshot snapshot, Path root) {
         if (FileRoots.hasFileAsRoot(snapshot)) {
             return List.of();
         }
-        if (hasVanished(BytePath.ROOT)) {
+        if (hasVanished(DiskArea.withInnerMounts(BytePath.ROOT))) {
             return List.of(BytePath.ROOT);
         }
         List<BytePath> vanished = new ArrayList<>();
-        for (BytePath mount : snapshot.companion().map(Companion::mountPoints).orElse(List.of())) {
-            if (hasVanished(mount)) {
+        NavigableSet<BytePath> mounts = new TreeSet<>(AbsentMounts.mountPointsOf(snapshot));
+        for (BytePath mount : mounts) {
+            if (hasVanished(new DiskArea(mount, mounts))) {
                 vanished.add(mount);
             }
         }
         return vanished;
     }
 
-    private boolean hasVanished(BytePath top) throws IOException {
+    private boolean hasVanished(DiskArea area) throws IOException {
         boolean anyPending = false;
-        for (EntryCursor entry = snapshot.subtree(top); entry.next(); ) {
-            if (entry.type() == FileType.REGULAR_FILE) {
+        for (EntryCursor entry = snapshot.subtree(area.top()); entry.next(); ) {
+            if (entry.type() == FileType.REGULAR_FILE && area.holds(entry)) {
                 if (!Files.notExists(root.resolve(entry.path().toPath()), LinkOption.NOFOLLOW_LINKS)) {
                     return false;
                 }

@@ -11,22 +11,32 @@ import dev.cairn.core.internal.tree.MountTable.Mount;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Fixtures;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.query.Unseen;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Mounts as a made-up table has them. To a walk they look like bind mounts, since the device stays the same. */
 class MountsTest extends TreeCase {
     private TreeScanner.Builder mounting(String path, String type) throws IOException {
+        return mounting(List.of(path), type);
+    }
+
+    private TreeScanner.Builder mounting(List<String> paths, String type) throws IOException {
         FileStatus status = new FileStatus();
         try (DirectoryReader reader = DirectoryReader.open(root)) {
             reader.stat(new byte[] {'.'}, status);
         }
-        String place = root.toRealPath().resolve(path).toString();
+        Path realRoot = root.toRealPath();
         TreeScanner.Builder builder = scanner();
-        builder.mounts = () -> new MountTable(List.of(new Mount(place, status.device(), type)));
+        builder.mounts = () -> new MountTable(paths.stream()
+                .map(path -> new Mount(realRoot.resolve(path).toString(), status.device(), type))
+                .toList());
         return builder;
     }
 
@@ -160,6 +170,82 @@ class MountsTest extends TreeCase {
         assertThat(mounting("disk", "ext4").build().update(file, defaults()).isComplete())
                 .isTrue();
         assertThat(paths()).containsExactly(".", "disk", "disk/g");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void whatANewMountCoversIsKeptUntilItIsUncovered(boolean oneFileSystem) throws IOException {
+        plant("disk/f", "note", "other");
+        scanner().oneFileSystem(oneFileSystem).build().scan(root, file);
+        unplug();
+        plant("disk/stranger");
+        assertThat(heardInVerifying(mounting("disk", "ext4"))).containsExactly("no disk disk");
+        for (int round = 0; round < 2; round++) {
+            mounting("disk", "ext4").oneFileSystem(oneFileSystem).build().update(file, defaults());
+            assertThat(heard).containsExactly("skipped disk");
+            assertThat(digestOf("disk/f")).contains(sha256("disk/f"));
+        }
+        Fixtures.deleteTree(root.resolve("disk"));
+        Files.move(scratch.resolve("unplugged"), root.resolve("disk"));
+        assertThat(update(defaults().keepFilters(true)).isComplete()).isTrue();
+        assertThat(paths()).containsExactly(".", "disk", "disk/f", "note", "other");
+    }
+
+    @Test
+    void aNewMountCoversNothingIfTheFilesAreOnItOrTheirFolderMadeWay() throws IOException {
+        scan("disk/f", "aside/g");
+        unplug();
+        plant("disk/f");
+        move("aside", "aside.old");
+        plant("aside/new");
+        mounting(List.of("aside", "disk"), "ext4").build().update(file, defaults());
+        assertThat(heard).isEmpty();
+        assertThat(summary).isEqualTo(new UpdateSummary(1, 0, 0, 1, 0, 0));
+    }
+
+    @Test
+    void anInnerDiskIsMissedUnderItsOwnName() throws IOException {
+        plant("o/i/f", "note");
+        mounting(List.of("o", "o/i"), "ext4").build().scan(root, file);
+        Files.move(root.resolve("o/i"), scratch.resolve("unplugged"));
+        Files.createDirectory(root.resolve("o/i"));
+        assertThat(heardInVerifying(mounting("o", "ext4"))).containsExactly("no disk o/i");
+        mounting("o", "ext4").build().update(file, defaults());
+        assertThat(heard).containsExactly("skipped o/i");
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            assertThat(Unseen.mountPoints(snapshot)).containsExactly(BytePath.of("o/i"));
+            assertThat(Unseen.countFiles(snapshot)).isOne();
+        }
+    }
+
+    @Test
+    void anInnerDiskDoesNotVouchForTheOuterOne() throws IOException {
+        plant("o/own", "o/i/f", "o/i/g");
+        mounting(List.of("o", "o/i"), "ext4").build().scan(root, file);
+        Files.move(root.resolve("o/own"), scratch.resolve("own"));
+        mounting("o/i", "ext4").build().update(file, defaults());
+        assertThat(heard).containsExactly("skipped o");
+        assertThat(paths()).contains("o/own");
+    }
+
+    @Test
+    void oneSharedNameDoesNotHideAnAbsentDiskFromVerify() throws IOException {
+        plant("disk/LABEL", "disk/f", "disk/g", "note");
+        mounting("disk", "ext4").build().scan(root, file);
+        unplug();
+        plant("disk/LABEL");
+        assertThat(heardInVerifying(scanner())).containsExactly("no disk disk");
+        assertThat(heardInVerifying(mounting("disk", "ext4"))).containsExactly("no disk disk");
+    }
+
+    @Test
+    void aDiskWhoseFilesAreExcludedIsNotTakenForAnother() throws IOException {
+        plant("disk/f.tmp", "note");
+        mounting("disk", "ext4").build().scan(root, file);
+        ScanFilter filter = ScanFilter.ofRules(List.of(), List.of("tmp$"));
+        mounting("disk", "ext4").filter(filter).build().update(file, defaults());
+        assertThat(heard).isEmpty();
+        assertThat(paths()).containsExactly(".", "disk", "note");
     }
 
     @Test

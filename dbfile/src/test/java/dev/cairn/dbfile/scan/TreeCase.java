@@ -82,6 +82,21 @@ abstract class TreeCase {
             }
 
             @Override
+            public void suspectLeftOut(BytePath path) {
+                heard.add("left out " + path);
+            }
+
+            @Override
+            public void suspectForgotten(BytePath path) {
+                heard.add("forgotten " + path);
+            }
+
+            @Override
+            public void diskMissing(BytePath top, String reason) {
+                heard.add("no disk " + top);
+            }
+
+            @Override
             public void rehashContinued(Path progressFile) {
                 heard.add("continued " + progressFile.getFileName());
             }
@@ -146,6 +161,14 @@ abstract class TreeCase {
 
     List<String> verify() throws IOException {
         return Trees.verify(file, root);
+    }
+
+    /** What the listener hears while a scanner verifies the root. */
+    List<String> heardInVerifying(TreeScanner.Builder builder) throws IOException {
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            builder.build().verify(snapshot, root, _ -> true);
+        }
+        return heard;
     }
 
     List<String> paths() throws IOException {

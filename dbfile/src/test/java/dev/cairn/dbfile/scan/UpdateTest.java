@@ -172,6 +172,39 @@ class UpdateTest extends TreeCase {
     }
 
     @Test
+    void filtersThatLeaveOutEverythingAreBlamedAndNotTheDisk() throws IOException {
+        scan("a", "d/b");
+        TreeScanner blind =
+                scanner().filter(ScanFilter.ofRules(List.of(), List.of("."))).build();
+        assertThatThrownBy(() -> blind.update(file, defaults()))
+                .hasMessageContaining("the filters leave out all of its files")
+                .hasMessageNotContaining("disk");
+    }
+
+    @Test
+    void anExcludedSuspectIsLeftOutAndADeletedOneIsNot() throws IOException {
+        scan("deleted", "note", "tmp/excluded");
+        rot("deleted");
+        rot("tmp/excluded");
+        update();
+        Files.delete(root.resolve("deleted"));
+        scanner()
+                .filter(ScanFilter.ofRules(List.of(), List.of("d:tmp")))
+                .build()
+                .update(file, defaults());
+        assertThat(heard).containsExactly("left out tmp/excluded");
+    }
+
+    @Test
+    void aScanNamesTheSuspectsOfTheSnapshotThatItReplaces() throws IOException {
+        scan("sound", "victim");
+        rot("victim");
+        update();
+        scanner().build().scanReplacing(root, file);
+        assertThat(heard).containsExactly("forgotten victim");
+    }
+
+    @Test
     void theSameRootMayHaveAllNewFiles() throws IOException {
         scan("a");
         plant("b");

@@ -31,6 +31,23 @@ class VerifyTest extends TreeCase {
     }
 
     @Test
+    void aWrongRootIsToldFromDeletionsThoughOneNameMatches() throws IOException {
+        scan("LABEL", "a", "b");
+        Files.delete(root.resolve("a"));
+        Files.delete(root.resolve("b"));
+        assertThat(heardInVerifying(scanner())).isEmpty();
+        Path unplugged = Files.move(root, scratch.resolve("unplugged"));
+        plant("LABEL");
+        assertThat(heardInVerifying(scanner())).containsExactly("no disk .");
+        root = Files.move(root, scratch.resolve("wrong"));
+        assertThat(heardInVerifying(scanner())).containsExactly("no disk .");
+        plant("a");
+        assertThat(heardInVerifying(scanner())).isEmpty();
+        root = unplugged;
+        assertThat(heardInVerifying(scanner())).isEmpty();
+    }
+
+    @Test
     void hardLinksAreReadOnce() throws IOException {
         plant("a", "single");
         for (int i = 0; i < 300; i++) {

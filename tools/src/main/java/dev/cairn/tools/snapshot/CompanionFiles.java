@@ -1,10 +1,9 @@
 package dev.cairn.tools.snapshot;
 
 import dev.cairn.dbfile.BytePath;
-import dev.cairn.dbfile.Companion;
-import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.Suspects;
+import dev.cairn.dbfile.query.Unseen;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ErrorReport;
 import dev.cairn.tools.cli.PathText;
@@ -47,20 +46,21 @@ final class CompanionFiles {
     /** Tells of the disks and files that the last update carried over without seeing them. Returns whether there are any. */
     static boolean warnOfUnseen(Snapshot snapshot, Console console) throws IOException {
         String lastUpdate = PathText.of(snapshot.file()) + ": the last update ";
-        boolean anyDisk = false;
-        for (BytePath mount : snapshot.companion().map(Companion::mountPoints).orElse(List.of())) {
-            EntryCursor entry = snapshot.subtree(mount);
-            if (entry.next() && entry.details().isKept()) {
-                console.complain(lastUpdate + "could not see " + mount + "; the copies listed there may be gone");
-                anyDisk = true;
-            }
+        List<BytePath> disks = Unseen.mountPoints(snapshot);
+        for (BytePath mount : disks) {
+            console.complain(lastUpdate + "could not see " + mount + "; the copies listed there may be gone");
+        }
+        long kept = disks.isEmpty() ? Unseen.countFiles(snapshot) : 0;
+        if (kept > 0) {
+            console.complain(
+                    lastUpdate + "could not see " + Units.count(kept, "file", "files") + ", which may be gone");
         }
         long unread = Suspects.countUnconfirmed(snapshot);
         if (unread > 0) {
             console.complain(lastUpdate + "could not read " + Units.count(unread, "file", "files")
                     + ", whose content may have changed; see 'cairn verify'");
         }
-        return anyDisk || unread > 0;
+        return !disks.isEmpty() || kept > 0 || unread > 0;
     }
 
     static void warnOfIgnored(IOException problem, Console console) {

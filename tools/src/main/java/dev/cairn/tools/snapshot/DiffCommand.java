@@ -149,6 +149,8 @@ public final class DiffCommand extends Subcommand {
         Diff.Totals totals = visitChanges(left, right, visitor);
         respellings.print(left, right, console);
         inDoubt |= left.hasLostCompanion() || right.hasLostCompanion();
+        inDoubt |= CompanionFiles.warnOfUnseen(left, console);
+        inDoubt |= CompanionFiles.warnOfUnseen(right, console);
         if (withOwners && (left.companion().isEmpty() || right.companion().isEmpty())) {
             inDoubt = true;
             console.complain("a side has no companion file, so owners were not compared");

@@ -38,6 +38,7 @@ public final class InfoCommand extends Subcommand {
             out.line("  Valid checksum");
             boolean lost = CompanionFiles.warnIfIgnored(snapshot, console);
             CompanionFiles.warnOfSuspects(snapshot, console);
+            CompanionFiles.warnOfUnseen(snapshot, console);
             out.line().line("Calculating statistics...").flush();
             print(Statistics.of(snapshot), out);
             if (snapshot.hashAlgorithm().isPresent()) {

@@ -16,6 +16,8 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the user how a scan goes, on stderr: progress, what was skipped, and a summary. */
@@ -25,6 +27,7 @@ final class ScanReporter implements ScanListener {
     private final Console console;
     private final boolean showProgress;
     private final long startNanos = System.nanoTime();
+    private final Map<BytePath, String> missingDisks = new LinkedHashMap<>();
     private Progress.@Nullable Phase phase;
     private long phaseStartNanos;
     private long lastShownNanos;
@@ -38,6 +41,11 @@ final class ScanReporter implements ScanListener {
 
     boolean hasFailures() {
         return failures;
+    }
+
+    /** By the root or a mount point, why a verification takes its disk for absent or wrong. */
+    Map<BytePath, String> missingDisks() {
+        return missingDisks;
     }
 
     boolean hasStartedHashing() {
@@ -124,6 +132,22 @@ final class ScanReporter implements ScanListener {
     @Override
     public void suspectDropped(BytePath path) {
         console.complain(path + ": was suspect, and is gone; if it comes back, it will be taken as it is");
+    }
+
+    @Override
+    public void suspectLeftOut(BytePath path) {
+        console.complain(
+                path + ": was suspect, and is now left out; if it is recorded again, it will be taken as it is");
+    }
+
+    @Override
+    public void suspectForgotten(BytePath path) {
+        console.complain(path + ": is suspect in the snapshot that is being replaced; the new one takes it as it is");
+    }
+
+    @Override
+    public void diskMissing(BytePath top, String reason) {
+        missingDisks.put(top, reason);
     }
 
     @Override

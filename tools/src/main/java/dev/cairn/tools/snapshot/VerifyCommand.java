@@ -16,15 +16,12 @@ import dev.cairn.tools.cli.Syntax;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 public final class VerifyCommand extends Subcommand {
-    private static final String ALL_MISSING = ": none of the recorded files is here; is the disk mounted?";
-
     private final SnapshotAndRoot operands = new SnapshotAndRoot(syntax);
     private final BooleanSupplier strict = syntax.flag("--strict", "Exit 1 also if a file is modified or missing.");
     private final ScannerOptions scanning = new ScannerOptions(syntax);
@@ -35,7 +32,7 @@ public final class VerifyCommand extends Subcommand {
         super(new Syntax(
                         "verify",
                         "Hash the files again, and report the corrupt, the modified and the missing.",
-                        "A corrupt file has other content under the same time. The exit is 1 if any is, or if no file is found.",
+                        "A corrupt file has other content under the same time. The exit is 1 if any is, or if the root looks like the wrong disk.",
                         "DB may also be a list from md5sum, a sha sum or hashdeep, or - for one on stdin. Then any difference is exit 1.")
                 .examples(
                         "cairn verify photos.ajfs",
@@ -69,13 +66,8 @@ public final class VerifyCommand extends Subcommand {
     }
 
     private int verify(Snapshot snapshot, Path root, Console console) throws IOException {
-        MissingDisks disks = new MissingDisks(snapshot);
-        long read = scanning.scanner(scanning.reporter(console)).build().verify(snapshot, root, found -> {
-            if (found.kind() == Kind.MISSING) {
-                disks.noteMissing(found.path());
-            }
-            return print(found, console);
-        });
+        ScanReporter reporter = scanning.reporter(console);
+        long read = scanning.scanner(reporter).build().verify(snapshot, root, found -> print(found, console));
         boolean anyPending = DigestChecks.warnOfPending(snapshot, "they were not read", console);
         StringBuilder summary = new StringBuilder(PathText.of(snapshot.file()));
         summary.append(": ").append(read - count(Kind.CORRUPT)).append(" intact");
@@ -83,13 +75,10 @@ public final class VerifyCommand extends Subcommand {
             summary.append(", ").append(count(kind)).append(' ').append(label(kind));
         }
         console.note(summary + " in " + PathText.of(root));
-        if (snapshot.fileCount() > 0 && count(Kind.MISSING) == snapshot.fileCount()) {
-            console.complain(PathText.of(root) + ALL_MISSING);
-            return ExitStatus.FAILED;
-        }
-        List<BytePath> absent = disks.mountPoints();
-        absent.forEach(mount -> console.complain(mount + ALL_MISSING));
-        if (hasFailed()) {
+        Map<BytePath, String> absent = reporter.missingDisks();
+        absent.forEach(
+                (top, why) -> console.complain((top.equals(BytePath.ROOT) ? PathText.of(root) : top) + ": " + why));
+        if (hasFailed() || absent.containsKey(BytePath.ROOT)) {
             return ExitStatus.FAILED;
         }
         // Only the companion knows the mount points, so without it the missing files may be those of an absent disk.
