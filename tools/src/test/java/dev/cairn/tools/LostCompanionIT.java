@@ -21,7 +21,7 @@ class LostCompanionIT extends ShellCase {
     void anUnreadableOrOlderCompanionKeepsTheGuards() throws Exception {
         Result toSync = run(3, "chmod 0 db.ajfs.meta; unprivileged cairn tosync backup");
         assertThat(toSync.out()).isEmpty();
-        assertThat(toSync.err()).contains("permission denied", "suspect files cannot be told", "is not listed");
+        assertThat(toSync.err()).contains("permission denied", "suspect files cannot be told", "a: is not listed");
         assertThat(run(3, "unprivileged cairn export --format sha256sum -").err())
                 .contains("suspect files cannot");
         assertThat(run(3, "unprivileged cairn check").out())
@@ -43,6 +43,7 @@ class LostCompanionIT extends ShellCase {
                 "report page.html",
                 "list --more --hash",
                 "search --hash 4355",
+                "search --name a --json",
                 "diff --exit-code db.ajfs sound",
                 "tosync sound db.ajfs",
                 "export -",

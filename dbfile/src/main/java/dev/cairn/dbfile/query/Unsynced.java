@@ -42,6 +42,13 @@ public final class Unsynced {
      * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
      */
     public static long byPath(Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor) throws IOException {
+        return byPath(source, backup, visitor, _ -> true);
+    }
+
+    /** As {@link #byPath(Snapshot, Snapshot, Visitor)}, with a second visitor for the files that are held back as suspect. */
+    public static long byPath(
+            Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor, Visitor<EntryCursor> withheld)
+            throws IOException {
         if (source.hashAlgorithm().isPresent() && backup.hashAlgorithm().isPresent()) {
             SnapshotChecks.requireComparableDigests(List.of(source, backup));
         }
@@ -57,7 +64,7 @@ public final class Unsynced {
                             && file.type() == copy.type()
                             && file.sizeBytes() == copy.sizeBytes()
                             && !content.differ(file, copy);
-                    goOn = held || guard.withholds(file) || visitor.visit(file);
+                    goOn = held || (guard.withholds(file) ? withheld : visitor).visit(file);
                 }
                 if (goOn) {
                     walk.skipUnchanged();
@@ -76,6 +83,13 @@ public final class Unsynced {
      * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
      */
     public static long byContent(Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor) throws IOException {
+        return byContent(source, backup, visitor, _ -> true);
+    }
+
+    /** As {@link #byContent(Snapshot, Snapshot, Visitor)}, with a second visitor for the files that are held back as suspect. */
+    public static long byContent(
+            Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor, Visitor<EntryCursor> withheld)
+            throws IOException {
         var sources = Sources.withComparableDigests(List.of(source, backup));
         SnapshotChecks.verifyChecksumsOnce(List.of(source, backup));
         try (BitArray held = BitArray.shared(source.entryCount());
@@ -85,8 +99,7 @@ public final class Unsynced {
             for (boolean goOn = true; goOn && file.next(); ) {
                 goOn = file.type() != FileType.REGULAR_FILE
                         || held.get(file.index())
-                        || guard.withholds(file)
-                        || visitor.visit(file);
+                        || (guard.withholds(file) ? withheld : visitor).visit(file);
             }
             return source.fileCount() + backup.fileCount() - hashedCount;
         }

@@ -46,6 +46,13 @@ class LostCompanionTest extends TreeCase {
                 Unsynced.byContent(
                         source, backup, entry -> listed.add(entry.path().toString()));
                 assertThat(listed).containsExactly("edited", "new", "edited", "new");
+                List<String> withheld = new ArrayList<>();
+                Unsynced.byContent(
+                        source,
+                        backup,
+                        _ -> true,
+                        entry -> withheld.add(entry.path().toString()));
+                assertThat(withheld).containsExactly("victim");
             }
         }
     }

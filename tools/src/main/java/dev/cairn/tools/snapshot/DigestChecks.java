@@ -75,6 +75,13 @@ final class DigestChecks {
         return unchecked || pending || damaged;
     }
 
+    /** Returns whether the digests that a search printed could not be held to their checksums, and if so prints a warning. */
+    static boolean warnOfUnchecked(Snapshot snapshot, Console console) {
+        return snapshot.hashAlgorithm().isPresent()
+                && UnsearchedDigests.of(snapshot).companionProblem().isPresent()
+                && CompanionFiles.warnIfIgnored(snapshot, console);
+    }
+
     /** Says that pending or damaged digests kept some files of two snapshots from being compared. */
     static void warnOfUndecided(long count, Snapshot left, Snapshot right, Console console) {
         boolean leftIsDamaged = warnOfDamaged(left, "they count as pending", console);

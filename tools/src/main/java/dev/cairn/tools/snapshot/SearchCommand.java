@@ -139,6 +139,10 @@ public final class SearchCommand extends Subcommand {
         for (Snapshot snapshot : isByDigest() ? snapshots : List.<Snapshot>of()) {
             incomplete |= DigestChecks.warnOfUnsearched(snapshot, mostDigestDigits, console);
         }
+        boolean printedDigests = json.getAsBoolean() && !count.getAsBoolean();
+        for (Snapshot snapshot : printedDigests && !isByDigest() ? snapshots : List.<Snapshot>of()) {
+            incomplete |= DigestChecks.warnOfUnchecked(snapshot, console);
+        }
         for (Snapshot snapshot : printer.withDigestsLeftOut()) {
             incomplete |= DigestChecks.warnOfDamaged(snapshot, "they were left out", console);
         }

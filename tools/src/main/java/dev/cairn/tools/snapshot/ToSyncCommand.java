@@ -58,9 +58,17 @@ public final class ToSyncCommand extends Subcommand {
             printer.print(entry);
             return true;
         };
+        Visitor<EntryCursor> withheld = entry -> {
+            // Known suspects are all named at the end.
+            if (Suspects.mayBeHidden(source)) {
+                console.complain(
+                        entry.path() + ": is not listed, since it may be damaged: its backup has the same time");
+            }
+            return true;
+        };
         long inDoubt = byContent.getAsBoolean()
-                ? Unsynced.byContent(source, backup, print)
-                : Unsynced.byPath(source, backup, print);
+                ? Unsynced.byContent(source, backup, print, withheld)
+                : Unsynced.byPath(source, backup, print, withheld);
         printer.flush();
         respellings.print(source, backup, console);
         if (source.hashAlgorithm().isEmpty() || backup.hashAlgorithm().isEmpty()) {
@@ -70,10 +78,6 @@ public final class ToSyncCommand extends Subcommand {
             DigestChecks.warnOfUndecided(inDoubt, source, backup, console);
         }
         boolean anySuspect = CompanionFiles.warnOfSuspects(source, console);
-        if (Suspects.mayBeHidden(source)) {
-            console.complain(
-                    "a file that differs from its backup under the same time may be damaged, and is not listed");
-        }
         CompanionFiles.warnOfUnseen(source, console);
         boolean backupIsInDoubt = CompanionFiles.warnOfUnseen(backup, console);
         boolean lost = source.hasLostCompanion() || backup.hasLostCompanion();
