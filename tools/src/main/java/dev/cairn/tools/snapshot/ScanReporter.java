@@ -157,8 +157,8 @@ final class ScanReporter implements ScanListener {
 
     @Override
     public void progressReused(long fileCount, Instant stopped) {
-        console.complain("not reading " + Units.count(fileCount, "file", "files") + " again that "
-                + updateStoppedAt(stopped) + " had hashed");
+        console.complain(
+                "reusing " + Units.count(fileCount, "digest", "digests") + " from " + updateStoppedAt(stopped));
     }
 
     @Override
