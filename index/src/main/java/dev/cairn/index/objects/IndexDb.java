@@ -89,6 +89,7 @@ public final class IndexDb implements Closeable {
      * names it. No content file is touched, so {@link #audit} the store afterwards. If the store opens and has a replica,
      * {@link #apply} or {@link #syncFrom} repairs it without loss.
      *
+     * @throws StoreFormatException if the store is too new, or has lost its whole log or both copies of its options
      * @throws dev.cairn.index.StoreLockedException if the store is open for writing
      * @throws IllegalArgumentException if the options are read-only
      */
@@ -320,6 +321,10 @@ public final class IndexDb implements Closeable {
         return store.layout.ringPartPower();
     }
 
+    Path dbPath() {
+        return store.dbPath;
+    }
+
     StoreLayout layout() {
         return store.layout;
     }
@@ -466,7 +471,8 @@ public final class IndexDb implements Closeable {
     /**
      * The keys that are known to be damaged, in order. That includes every record that was damaged when the store was
      * opened, so the first call reads as much of the log as neither the opening nor the scrub has. Content that is corrupt
-     * or missing is known from when a read or an {@link #audit} meets it until the store is closed.
+     * or missing is known from when a read or an {@link #audit} meets it. What a writer meets stays known to later
+     * writers until it is repaired; a view knows only what it has met itself.
      */
     public List<ObjectKey> damagedKeys() {
         return unchecked(() -> {

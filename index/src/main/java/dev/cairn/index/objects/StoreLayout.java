@@ -6,7 +6,6 @@ import dev.cairn.core.internal.io.FileAccess;
 import dev.cairn.core.internal.io.OwnerKeepingDisk;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;
-import dev.cairn.index.StoreLockedException;
 import dev.cairn.index.internal.log.FileHeader;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.RecordLog;
@@ -68,15 +67,9 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
             requireStore(options);
         } else if (!Files.exists(file(options))) {
             fresh(options); // Options that make no sense are refused before anything is made.
-            // A store that root makes in another user's directory is that user's.
-            Path home = options.dbPath.toAbsolutePath().getParent();
-            (home != null && Files.isDirectory(home) ? OwnerKeepingDisk.wrap(options.disk, home) : options.disk)
-                    .createDirectories(options.dbPath);
+            StoreOwner.createDbPath(options);
         }
-        DirectoryLock lock = DirectoryLock.tryAcquire(options.dbPath);
-        if (lock == null) {
-            throw new StoreLockedException(options.dbPath);
-        }
+        DirectoryLock lock = StoreLock.acquire(options.dbPath, disk(options));
         // A backup has no lock file until it is first opened, which root may be the one to do.
         try {
             FileAccess.of(ownersModel(options)).giveOwnerTo(options.dbPath.resolve(DirectoryLock.FILE_NAME));

@@ -77,9 +77,7 @@ final class ObjectCheckCommand extends Subcommand {
 
     private IndexDb open(Path directory, Console console) throws IOException {
         if (!salvage.getAsBoolean()) {
-            return removeOrphans.getAsBoolean()
-                    ? ObjectsCommand.openExisting(directory)
-                    : ObjectsCommand.openReadOnly(directory);
+            return openOrPointToSalvage(directory);
         }
         if (needsSalvage(directory, console)) {
             salvage(directory, console);
@@ -87,10 +85,23 @@ final class ObjectCheckCommand extends Subcommand {
         return ObjectsCommand.openExisting(directory);
     }
 
+    private IndexDb openOrPointToSalvage(Path directory) throws IOException {
+        try {
+            return removeOrphans.getAsBoolean()
+                    ? ObjectsCommand.openExisting(directory)
+                    : ObjectsCommand.openReadOnly(directory);
+        } catch (StoreFormatException failure) {
+            if (failure.problem() != StoreFormatException.Problem.DAMAGED) {
+                throw failure;
+            }
+            throw new IOException(ErrorReport.describe(failure) + "; see 'cairn objects check --salvage'", failure);
+        }
+    }
+
     /** Reads the whole log, which an opening does not. */
     private static boolean needsSalvage(Path directory, Console console) throws IOException {
         try (IndexDb store = ObjectsCommand.openExisting(directory)) {
-            int damagedCount = store.damagedKeys().size();
+            long damagedCount = countDamagedRecords(store);
             if (damagedCount > 0) {
                 console.complain(PathText.of(directory) + ": " + Units.count(damagedCount, "key has", "keys have")
                         + " a damaged record");
@@ -112,6 +123,19 @@ final class ObjectCheckCommand extends Subcommand {
             console.complain(ErrorReport.describe(damage));
             return true;
         }
+    }
+
+    /** Leaves out the keys of which only the content is damaged, for which a salvage can do nothing. */
+    private static long countDamagedRecords(IndexDb store) throws IOException {
+        long count = 0;
+        for (ObjectKey key : store.damagedKeys()) {
+            try {
+                var _ = store.lookup(key);
+            } catch (StoreFormatException lost) {
+                count++;
+            }
+        }
+        return count;
     }
 
     private static void salvage(Path directory, Console console) throws IOException {

@@ -1,7 +1,6 @@
 package dev.cairn.index.internal.log;
 
 import dev.cairn.core.internal.io.Disk;
-import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;
 import java.io.IOException;
@@ -67,11 +66,7 @@ public record LogFiles(Disk disk, Path directory, int labelBytes) {
 
     /** Whether a segment or its labels also belong to another copy of the log, as they do after {@code cp -al}. */
     boolean isShared(long number) throws IOException {
-        return hasOtherNames(segment(number)) || hasOtherNames(labels(number));
-    }
-
-    private static boolean hasOtherNames(Path file) throws IOException {
-        return Files.exists(file) && FileStatus.of(file.toRealPath()).linkCount() > 1;
+        return HardLinks.areSeveral(segment(number)) || HardLinks.areSeveral(labels(number));
     }
 
     Manifest readManifest() throws IOException {
@@ -140,6 +135,22 @@ public record LogFiles(Disk disk, Path directory, int labelBytes) {
                 disk.delete(directory.resolve(name));
             }
         }
+    }
+
+    /** Whether a log was ever written here, even if its manifest has gone. A creation that was cut off has no records. */
+    public boolean exists() throws IOException {
+        if (!Files.isDirectory(directory)) {
+            return false;
+        }
+        if (Files.exists(directory.resolve("manifest"))) {
+            return true;
+        }
+        for (long number : listSegments()) {
+            if (hasRecords(number)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private boolean hasRecords(long number) throws IOException {
