@@ -1,10 +1,12 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.access.SameTime;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.CompanionOutput;
@@ -12,6 +14,11 @@ import dev.cairn.dbfile.internal.companion.ExpectedDigests;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.query.Suspects;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -60,9 +67,9 @@ final class DigestCarrier {
         return before.type() == FileType.REGULAR_FILE;
     }
 
-    void carryUnchanged() throws IOException {
+    void carryUnchanged(boolean rehash) throws IOException {
         for (EntryCursor now = writer.snapshot().cursor(); now.next(); ) {
-            if (moveToPredecessor(now) && (newRows.isKept(now.index()) || needsNoReading(now))) {
+            if (moveToPredecessor(now) && (newRows.isKept(now.index()) || (!rehash && needsNoReading(now)))) {
                 write(now, Digests.ifSound(before, old));
             }
         }
@@ -70,8 +77,7 @@ final class DigestCarrier {
     }
 
     private boolean needsNoReading(EntryCursor now) throws IOException {
-        if (options.rehash
-                || before.sizeBytes() != now.sizeBytes()
+        if (before.sizeBytes() != now.sizeBytes()
                 || !Predecessors.hasExactTime(before, now)
                 || predecessors.linkOf(now.index()).isGuess()
                 || expectedBefore() != null) {
@@ -131,7 +137,7 @@ final class DigestCarrier {
     }
 
     /** Names the suspect files that the new snapshot no longer has, since it will not know them if they come back. */
-    void reportDroppedSuspects(ScanListener listener) throws IOException {
+    void reportDroppedSuspects(Path root, ScanListener listener) throws IOException {
         if (oldExpected == null || oldExpected.count() == 0) {
             return;
         }
@@ -142,11 +148,30 @@ final class DigestCarrier {
                 }
             }
             Suspects.forEach(old, suspect -> {
-                if (!continued.get(suspect.index())) {
+                if (continued.get(suspect.index())) {
+                    return true;
+                }
+                if (isLeftOut(suspect.path(), root)) {
+                    listener.suspectLeftOut(suspect.path());
+                } else {
                     listener.suspectDropped(suspect.path());
                 }
                 return true;
             });
+        }
+    }
+
+    /** Whether the new snapshot lacks a path at which there is still a file, or may be one out of reach. */
+    private boolean isLeftOut(BytePath path, Path root) throws IOException {
+        if (writer.snapshot().subtree(path).next()) {
+            return false;
+        }
+        try {
+            return Files.readAttributes(
+                            root.resolve(path.toPath()), BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS)
+                    .isRegularFile();
+        } catch (IOException failure) {
+            return failure instanceof AccessDeniedException;
         }
     }
 

@@ -3,6 +3,8 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.DigestWriter;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
@@ -21,25 +23,38 @@ import org.jspecify.annotations.Nullable;
  * publish. Unlike a scan, it hashes before it replaces the file, since the old digests may have taken days to compute. Its
  * draft always has a companion to work with, even if that is not to be published.
  */
-record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, Path root) {
+record UpdateRun(
+        ScanRun run,
+        Path target,
+        UpdateOptions options,
+        Snapshot old,
+        Path root,
+        @Nullable StoppedUpdate stopped) {
     static ScanResult update(ScanRun given, Path target, UpdateOptions options) throws IOException {
         try (Snapshot old = Snapshot.open(target)) {
             old.verifyChecksum();
             ScanSettings settings = given.settings();
             old.companionProblem().ifPresent(settings.listener()::companionIgnored);
+            StoppedUpdate stopped =
+                    DigestJournal.inspect(CompanionNames.of(target).journal(), old);
             ScanRun run = new ScanRun(
-                    settings.with(algorithm(settings, old, options), scope(settings, old, options)), given.tracker());
+                    settings.with(algorithm(settings, old, rehashes(options, stopped)), scope(settings, old, options)),
+                    given.tracker());
             Path root = options.root != null
                     ? ScanRun.absoluteRootFor(old, options.root)
                     : old.origin().root().toPath();
-            return new UpdateRun(run, target, options, old, root).update();
+            return new UpdateRun(run, target, options, old, root, stopped).update();
         }
     }
 
-    private static @Nullable HashAlgorithm algorithm(ScanSettings settings, Snapshot old, UpdateOptions options) {
+    private static boolean rehashes(UpdateOptions options, @Nullable StoppedUpdate stopped) {
+        return options.rehash || (stopped != null && stopped.wasRehash());
+    }
+
+    private static @Nullable HashAlgorithm algorithm(ScanSettings settings, Snapshot old, boolean rehash) {
         return Optional.ofNullable(settings.algorithm())
                 .or(old::hashAlgorithm)
-                .orElse(options.rehash ? HashAlgorithm.SHA_256 : null);
+                .orElse(rehash ? HashAlgorithm.SHA_256 : null);
     }
 
     private static ScanScope scope(ScanSettings settings, Snapshot old, UpdateOptions options) {
@@ -96,7 +111,7 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
         if (options.accept) {
             return;
         }
-        if (old.hashAlgorithm().isPresent() && Suspects.mayBeHidden(old)) {
+        if (Suspects.mayBeHidden(old)) {
             String reason = "its companion may list suspect files, which would be forgotten; restore the companion, or "
                     + "accept the files as they are";
             throw new FileSystemException(target.toString(), null, reason);
@@ -122,7 +137,7 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
             return;
         }
         run.tracker().reviewWith(skipped -> keepIfUnseen(skipped, kept));
-        run.record(root, draft, ownFiles);
+        List<BytePath> mounts = run.record(root, draft, ownFiles);
         if (run.tracker().result().entryCount() <= 1 && old.entryCount() > 1 && kept.isEmpty()) {
             requireForce("has become empty");
         }
@@ -131,7 +146,9 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
                 kept.followRenamedDirectories(walked);
             }
         }
-        keepAbsentMounts(draft, kept);
+        if (!mounts.isEmpty() || !AbsentMounts.mountPointsOf(old).isEmpty()) {
+            keepAbsentMounts(draft, kept);
+        }
     }
 
     /** A directory that vanishes under the walk may only have been renamed, which the next update will see. */
@@ -145,9 +162,6 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
     }
 
     private void keepAbsentMounts(Draft draft, KeptEntries kept) throws IOException {
-        if (old.companion().map(Companion::mountPoints).orElse(List.of()).isEmpty()) {
-            return;
-        }
         try (Snapshot walked = draft.open()) {
             for (AbsentMounts.Absent absent :
                     new AbsentMounts(old, walked, run.settings().scope()).find()) {
@@ -181,7 +195,15 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
     private UpdateSummary compareAndHash(
             Snapshot current, @Nullable DigestWriter writer, Draft draft, boolean withCompanion) throws IOException {
         try (Predecessors predecessors = new Predecessors(old, current)) {
-            String doubt = options.force ? null : new RootDoubts(root, old, current, predecessors).find();
+            String doubt = options.force
+                    ? null
+                    : new RootDoubts(
+                                    root,
+                                    old,
+                                    current,
+                                    predecessors,
+                                    run.settings().scope())
+                            .find();
             if (doubt != null) {
                 requireForce(doubt);
             }
@@ -194,11 +216,11 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
             throws IOException {
         DigestCarrier carrier = new DigestCarrier(old, writer, predecessors, options, run.tracker());
         if (keepsAlgorithm()) {
-            carrier.carryUnchanged();
+            carrier.carryUnchanged(rehashes(options, stopped));
         }
         try (DigestJournal journal =
                 new DigestJournal(run.settings().disk(), CompanionNames.of(target), old, writer, options.trustTimes)) {
-            journal.restore();
+            takeUpProgress(journal);
             run.fillPending(writer, root, journal);
         }
         if (!keepsAlgorithm()) {
@@ -207,15 +229,48 @@ record UpdateRun(ScanRun run, Path target, UpdateOptions options, Snapshot old, 
         long suspectCount = carrier.judge(
                 withCompanion ? draft.companionOutput() : null, run.settings().listener());
         draft.companionOutput().finishExpected();
-        carrier.reportDroppedSuspects(run.settings().listener());
+        carrier.reportDroppedSuspects(root, run.settings().listener());
         return suspectCount;
     }
 
-    private void requireForce(String state) throws FileSystemException {
-        if (!options.force) {
-            String reason = "its root " + BytePath.of(root) + " " + state
-                    + "; mount the disk, or force the update to record that";
-            throw new FileSystemException(target.toString(), null, reason);
+    private void takeUpProgress(DigestJournal journal) throws IOException {
+        ScanListener listener = run.settings().listener();
+        boolean rehash = rehashes(options, stopped);
+        if (stopped != null) {
+            if (stopped.wasRehash() && !options.rehash) {
+                listener.rehashContinued(stopped.journal());
+            }
+            if (rehash && stopped.isTooOldForRehash()) {
+                listener.progressExpired(stopped.lastWritten());
+            } else {
+                long restored = journal.restore();
+                if (restored > 0) {
+                    listener.progressReused(restored, stopped.lastWritten());
+                }
+            }
         }
+        if (rehash) {
+            journal.markAsRehash();
+        }
+    }
+
+    private void requireForce(String state) throws IOException {
+        if (!options.force) {
+            String problem = Files.exists(root) && filtersLeaveOutEveryFile()
+                    ? "the filters leave out all of its files; change them"
+                    : "its root " + BytePath.of(root) + " " + state + "; mount the disk";
+            throw new FileSystemException(target.toString(), null, problem + ", or force the update to record that");
+        }
+    }
+
+    private boolean filtersLeaveOutEveryFile() throws IOException {
+        for (EntryCursor entry = old.cursor(); entry.next(); ) {
+            boolean directory = entry.type() == FileType.DIRECTORY;
+            boolean counts = !entry.path().equals(BytePath.ROOT) && (!directory || old.fileCount() == 0);
+            if (counts && run.settings().scope().reaches(entry.path(), directory)) {
+                return false;
+            }
+        }
+        return old.entryCount() > 1;
     }
 }

@@ -106,7 +106,7 @@ public final class ExportCommand extends Subcommand {
     private int export(List<String> named, Format chosen, Target target, Console console) throws IOException {
         Path file = named.isEmpty() ? SnapshotArguments.defaultFile() : RawArguments.toPath(named.getFirst());
         return MappedSnapshots.read(file, snapshot -> {
-            CompanionFiles.warnIfIgnored(snapshot, console);
+            boolean lost = CompanionFiles.warnIfIgnored(snapshot, console);
             CompanionFiles.warnOfSuspects(snapshot, console);
             CompanionFiles.warnOfUnseen(snapshot, console);
             long omitted = target.write(snapshot, out -> write(snapshot, chosen, out, console));
@@ -114,7 +114,7 @@ public final class ExportCommand extends Subcommand {
                     chosen != Format.NCDU && DigestChecks.warnOfDamaged(snapshot, "they were left out", console);
             boolean unsure = chosen == Format.PARQUET && warnOfUnsureCopies(snapshot, console);
             if (omitted == 0) {
-                return damaged || unsure ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
+                return damaged || unsure || lost ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
             }
             DigestChecks.warnOfPending(snapshot, "they were left out", console);
             return ExitStatus.INCOMPLETE;

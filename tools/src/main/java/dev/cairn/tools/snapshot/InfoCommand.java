@@ -36,8 +36,9 @@ public final class InfoCommand extends Subcommand {
             out.line().line("Verifying checksum...").flush();
             snapshot.verifyChecksum();
             out.line("  Valid checksum");
-            CompanionFiles.warnIfIgnored(snapshot, console);
+            boolean lost = CompanionFiles.warnIfIgnored(snapshot, console);
             CompanionFiles.warnOfSuspects(snapshot, console);
+            CompanionFiles.warnOfUnseen(snapshot, console);
             out.line().line("Calculating statistics...").flush();
             print(Statistics.of(snapshot), out);
             if (snapshot.hashAlgorithm().isPresent()) {
@@ -50,7 +51,7 @@ public final class InfoCommand extends Subcommand {
                     return ExitStatus.INCOMPLETE;
                 }
             }
-            return ExitStatus.DONE;
+            return lost ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
         });
     }
 

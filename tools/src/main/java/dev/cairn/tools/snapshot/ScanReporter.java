@@ -13,6 +13,11 @@ import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Units;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the user how a scan goes, on stderr: progress, what was skipped, and a summary. */
@@ -22,6 +27,7 @@ final class ScanReporter implements ScanListener {
     private final Console console;
     private final boolean showProgress;
     private final long startNanos = System.nanoTime();
+    private final Map<BytePath, String> missingDisks = new LinkedHashMap<>();
     private Progress.@Nullable Phase phase;
     private long phaseStartNanos;
     private long lastShownNanos;
@@ -35,6 +41,11 @@ final class ScanReporter implements ScanListener {
 
     boolean hasFailures() {
         return failures;
+    }
+
+    /** By the root or a mount point, why a verification takes its disk for absent or wrong. */
+    Map<BytePath, String> missingDisks() {
+        return missingDisks;
     }
 
     boolean hasStartedHashing() {
@@ -121,6 +132,43 @@ final class ScanReporter implements ScanListener {
     @Override
     public void suspectDropped(BytePath path) {
         console.complain(path + ": was suspect, and is gone; if it comes back, it will be taken as it is");
+    }
+
+    @Override
+    public void suspectLeftOut(BytePath path) {
+        console.complain(
+                path + ": was suspect, and is now left out; if it is recorded again, it will be taken as it is");
+    }
+
+    @Override
+    public void suspectForgotten(BytePath path) {
+        console.complain(path + ": is suspect in the snapshot that is being replaced; the new one takes it as it is");
+    }
+
+    @Override
+    public void diskMissing(BytePath top, String reason) {
+        missingDisks.put(top, reason);
+    }
+
+    @Override
+    public void rehashContinued(Path progressFile) {
+        console.complain("finishing a stopped --rehash; to give that up, delete " + PathText.of(progressFile));
+    }
+
+    @Override
+    public void progressReused(long fileCount, Instant stopped) {
+        console.complain(
+                "reusing " + Units.count(fileCount, "digest", "digests") + " from " + updateStoppedAt(stopped));
+    }
+
+    @Override
+    public void progressExpired(Instant stopped) {
+        console.complain("reading every file, since the digests of " + updateStoppedAt(stopped) + " are too old");
+    }
+
+    private static String updateStoppedAt(Instant time) {
+        return "the update stopped on "
+                + DateTimeFormatter.ofPattern("uuuu-MM-dd 'at' HH:mm").format(time.atZone(ZoneId.systemDefault()));
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.cairn.tools.snapshot;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.EntryPrinter;
+import dev.cairn.dbfile.query.Suspects;
 import dev.cairn.dbfile.query.Unsynced;
 import dev.cairn.dbfile.query.Visitor;
 import dev.cairn.tools.cli.Console;
@@ -57,9 +58,17 @@ public final class ToSyncCommand extends Subcommand {
             printer.print(entry);
             return true;
         };
+        Visitor<EntryCursor> withheld = entry -> {
+            // Known suspects are all named at the end.
+            if (Suspects.mayBeHidden(source)) {
+                console.complain(
+                        entry.path() + ": is not listed, since it may be damaged: its backup has the same time");
+            }
+            return true;
+        };
         long inDoubt = byContent.getAsBoolean()
-                ? Unsynced.byContent(source, backup, print)
-                : Unsynced.byPath(source, backup, print);
+                ? Unsynced.byContent(source, backup, print, withheld)
+                : Unsynced.byPath(source, backup, print, withheld);
         printer.flush();
         respellings.print(source, backup, console);
         if (source.hashAlgorithm().isEmpty() || backup.hashAlgorithm().isEmpty()) {
@@ -71,6 +80,7 @@ public final class ToSyncCommand extends Subcommand {
         boolean anySuspect = CompanionFiles.warnOfSuspects(source, console);
         CompanionFiles.warnOfUnseen(source, console);
         boolean backupIsInDoubt = CompanionFiles.warnOfUnseen(backup, console);
-        return inDoubt > 0 || anySuspect || backupIsInDoubt ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
+        boolean lost = source.hasLostCompanion() || backup.hasLostCompanion();
+        return inDoubt > 0 || anySuspect || backupIsInDoubt || lost ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 }
