@@ -163,7 +163,7 @@ class CompanionQueryIT extends ShellCase {
         run("mkdir t u; echo 1 > t/f; ln t/f t/g; cairn scan -s --no-meta t; cairn scan other u");
         for (String query : QUERIES) {
             Result without = run("rm -f db.ajfs.meta; cairn " + query);
-            Result ignored = run(query.equals("diff") ? 0 : 3, "cp other.meta db.ajfs.meta; cairn " + query);
+            Result ignored = run("cp other.meta db.ajfs.meta; cairn " + query);
             assertThat(without.err()).isEmpty();
             assertThat(ignored.out()).isEqualTo(without.out());
             assertThat(ignored.err()).contains("belongs to another snapshot").hasLineCount(1);

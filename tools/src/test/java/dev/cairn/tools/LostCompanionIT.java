@@ -12,7 +12,7 @@ class LostCompanionIT extends ShellCase {
     @BeforeEach
     void makeASuspect() throws Exception {
         run(3, """
-                mkdir t; echo 1 > t/a; echo 2 > t/b; cp -a t backup; cairn scan --hash t; cp db.ajfs.meta older
+                mkdir t; echo 1 > t/a; echo 2 > t/b; cp -a t backup; cairn scan --hash t
                 echo 9 > t/a; touch -r backup/a t/a; cairn update --rehash
                 """);
     }
@@ -28,8 +28,18 @@ class LostCompanionIT extends ShellCase {
                 .contains("only partly checked")
                 .doesNotContain("OK");
 
+        run(3, "chmod 644 db.ajfs.meta; cp db.ajfs.meta older; touch t/c; cairn update");
         assertThat(run(3, "mv -f older db.ajfs.meta; cairn verify").err()).contains("belongs to another snapshot");
         assertThat(run(1, "cairn update").err()).contains("may list suspect files");
+    }
+
+    @Test
+    void aScriptThatKnowsOnlyOfTheSnapshotStillWorks() throws Exception {
+        Result result = run("""
+                cairn scan --hash s backup; cp s saved; touch backup/new; cairn update s
+                cp saved s; cairn check s; cairn dupes s; cairn update s
+                """);
+        assertThat(result.err()).contains("belongs to another snapshot");
     }
 
     @Test

@@ -76,7 +76,7 @@ class SearchIT extends ShellCase {
         Result json = run(3, "cairn search one -n same --json");
         assertThat(json.out()).contains("docs2/same").doesNotContain("hash");
         assertThat(json.err()).contains("one: damaged digests: 1");
-        assertThat(run(3, "cp two.meta one.meta; cairn index one 2>&1; cairn search one -s a665a459")
+        assertThat(run("cp two.meta one.meta; cairn index one 2>&1; cairn search one -s a665a459")
                         .err())
                 .contains("one.meta", "belongs to another snapshot");
     }

@@ -178,7 +178,7 @@ class CompanionTest extends TreeCase {
     }
 
     @Test
-    void theCompanionOfAnEarlierScanIsIgnoredAndReplacedOnceTheFilesAreAccepted() throws IOException {
+    void theCompanionOfAnEarlierScanIsIgnoredAndReplaced() throws IOException {
         scan("a");
         byte[] stale = Files.readAllBytes(meta);
         update();
@@ -188,8 +188,7 @@ class CompanionTest extends TreeCase {
             assertThat(snapshot.companion()).isEmpty();
             assertThat(snapshot.companionProblem().orElseThrow()).hasMessageContaining("another snapshot");
         }
-        assertThatThrownBy(this::update).hasMessageContaining("may list suspect files");
-        update(defaults().accept(true));
+        update();
         assertThat(heard).containsExactly("ignored");
         update();
         assertThat(heard).isEmpty();

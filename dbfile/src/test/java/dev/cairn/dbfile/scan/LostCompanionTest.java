@@ -1,7 +1,6 @@
 package dev.cairn.dbfile.scan;
 
 import static dev.cairn.dbfile.scan.UpdateOptions.defaults;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -18,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A companion that is damaged, or has an older one in its place, does not pass for one that has nothing to say. */
+/** A companion that is damaged, or has one with other suspects in its place, does not pass for one that has nothing to say. */
 class LostCompanionTest extends TreeCase {
     private static final int IN_THE_HEADER = 20;
     private static final int IN_THE_ROWS = 70;
@@ -27,9 +26,10 @@ class LostCompanionTest extends TreeCase {
     @ValueSource(booleans = {false, true})
     void aHiddenSuspectIsNotSentOverItsBackup(boolean restoreOlder) throws IOException {
         scan("edited", "victim");
-        byte[] older = Files.readAllBytes(meta);
         try (Snapshot backup = scanner().build().capture(root)) {
             rot("victim");
+            update();
+            byte[] older = Files.readAllBytes(meta);
             write("edited", "anew", NOON.plusSeconds(60));
             plant("new");
             update();
@@ -58,8 +58,10 @@ class LostCompanionTest extends TreeCase {
     }
 
     @Test
-    void anOlderCompanionDoesNotLetAnAbsentDiskPassForADeletion() throws IOException {
+    void anOlderCompanionWithSuspectsDoesNotLetAnAbsentDiskPassForADeletion() throws IOException {
         scan("disk/f", "note");
+        rot("note");
+        update();
         byte[] older = Files.readAllBytes(meta);
         update();
         Files.write(meta, older);
@@ -69,7 +71,7 @@ class LostCompanionTest extends TreeCase {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void aSnapshotOfAjfsHasLostNothingUnlessThereWereSuspects(boolean anySuspect) throws IOException {
+    void aSnapshotThatWasReplacedAloneHasLostNothingUnlessThereWereSuspects(boolean anySuspect) throws IOException {
         scan("victim");
         if (anySuspect) {
             rot("victim");
@@ -78,8 +80,6 @@ class LostCompanionTest extends TreeCase {
         byte[] leftBehind = Files.readAllBytes(meta);
         scanner().companion(false).build().scanReplacing(root, file);
         Files.write(meta, leftBehind);
-        int tool = Files.readString(file, ISO_8859_1).indexOf((char) "cairn".length() + "cairn");
-        Fixtures.patch(file, tool + 1, "ajfs ".getBytes(ISO_8859_1));
         try (Snapshot snapshot = Snapshot.open(file)) {
             assertThat(snapshot.companionProblem()).isPresent();
             assertThat(snapshot.hasLostCompanion()).isEqualTo(anySuspect);

@@ -5,7 +5,6 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionHeader.Tie;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
-import dev.cairn.dbfile.internal.format.OriginBlobs;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -64,9 +63,9 @@ public final class CompanionLookup {
             CompanionHeader found = CompanionHeader.read(file);
             if (!found.tie().matches(Tie.of(snapshot))) {
                 problem = refusal(path, "belongs to another snapshot");
-                // An update by ajfs leaves ours behind. That snapshot had none to lose, but may have taken over
-                // suspects.
-                ownIsOutOfReach = OriginBlobs.isOurs(snapshot.origin()) || found.expectedCount() > 0;
+                // ajfs, and a script that renames or restores only the snapshot, leave one behind. They must go on
+                // working, unless the snapshot may have taken over its suspects.
+                ownIsOutOfReach = found.expectedCount() > 0;
                 return;
             }
             mapped = file;

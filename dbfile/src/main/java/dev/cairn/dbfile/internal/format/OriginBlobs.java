@@ -79,9 +79,4 @@ public record OriginBlobs(Origin origin, long end) {
                 TimeBlob.read(file, at));
         return new OriginBlobs(origin, BlobSpan.end(time));
     }
-
-    /** Whether Cairn wrote the snapshot, and not ajfs. */
-    public static boolean isOurs(Origin origin) {
-        return origin.tool().equals(TOOL);
-    }
 }
