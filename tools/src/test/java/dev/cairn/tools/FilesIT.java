@@ -109,6 +109,19 @@ class FilesIT extends ShellCase {
     }
 
     @Test
+    void aRemovalIndexesWhatItSpares() throws Exception {
+        run("mv r/d r/e; echo first > r/e/f; cairn files rescan r --policy remove --yes");
+        Result later = run("echo edited > new; mv new r/e/f; mkdir r/d; touch r/d/f; cat $(cairn files locate r f)");
+        assertThat(later.lines()).containsExactly("edited");
+    }
+
+    @Test
+    void aRemovalIsMadeThoughNobodyReadsItsList() throws Exception {
+        run(1, "touch r/new; without_reader cairn files rescan r --policy remove");
+        run("without_reader cairn files rescan r --policy remove --yes; test ! -e r/new");
+    }
+
+    @Test
     void rescanRemovesOnlyWhatItListed() throws Exception {
         // The listing overfills the pipe, so the command cannot go on until the late file is there.
         run("""

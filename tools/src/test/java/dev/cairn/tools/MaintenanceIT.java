@@ -58,6 +58,11 @@ class MaintenanceIT extends ShellCase {
     }
 
     @Test
+    void fixFinishesThoughNobodyReadsItsOutput() throws Exception {
+        run("printf X | dd of=db.ajfs conv=notrunc; without_reader cairn fix --yes; cmp db.ajfs original");
+    }
+
+    @Test
     void fixAsksFirst() throws Exception {
         run("dd if=/dev/zero of=db.ajfs bs=1 seek=6 count=62 conv=notrunc; cp db.ajfs damaged");
         assertThat(run(1, "cairn fix --dry-run").lines()).contains("entry count: 0 -> 4");

@@ -23,6 +23,21 @@ class ObjectsIT extends ShellCase {
     }
 
     @Test
+    void aClosedDescriptorIsNoContent() throws Exception {
+        assertRefused(1, "cairn objects put s " + A + " - <&-", "Bad file descriptor");
+        assertRefused(1, "cairn objects put s " + A + " /dev/stdin <&-", "not open");
+        assertRefused(1, "cairn objects put s " + A + " /dev/fd/3 3<&-", "not open");
+        assertThat(run("cairn objects get s " + A + " 2>&-").out()).isEqualTo("one\n");
+    }
+
+    @Test
+    void orphansAreRemovedThoughNobodyReadsTheirNames() throws Exception {
+        run("seq -f '" + FILE_OF_A.substring(0, FILE_OF_A.length() - 5) + "%g' 10000 12000 | xargs touch");
+        run("without_reader cairn objects check --remove-orphans s");
+        assertThat(run("find s/objects -type f -name '" + A + "*'").lines()).containsExactly(FILE_OF_A);
+    }
+
+    @Test
     void theNewestWins() throws Exception {
         assertRefused(0, "echo old > f; cairn objects put s " + A + " --timestamp 4 f", "at least as new");
         assertThat(run("cairn objects get s " + A).out()).isEqualTo("one\n");

@@ -30,6 +30,7 @@ abstract class ShellCase {
             # The script command runs $SHELL, or else sh, which does not pass exported functions on.
             export SHELL=$BASH
             on_terminal() { script -qec "$1" /dev/null </dev/null; }
+            without_reader() (exec 7> >(:); wait $!; "$@" >&7)
             until_true() { for _ in $(seq 6000); do eval "$1" && return; sleep 0.01; done; return 1; }
             """;
 

@@ -303,6 +303,17 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
+     * Scans as {@link ScanPolicy#REMOVE_NEW} does, and leaves the deleting to the caller. What has moved and what that
+     * policy spares is indexed. Call this before you delete any stranger, which may be the evidence for another's ID.
+     *
+     * @return what {@link #findStrangers} would
+     * @throws FileDatabaseException if {@code from} is not a directory in the index
+     */
+    public List<ScanReport.Change> indexAllButStrangers(ItemId from, boolean recursive) throws IOException {
+        return withIndexToItself(() -> scans.indexAllButStrangers(locator.requireDirectory(from), recursive));
+    }
+
+    /**
      * The items that have vanished from outside. Their IDs name nothing, and are not given to other items, so that each
      * has its own again if it comes back.
      *

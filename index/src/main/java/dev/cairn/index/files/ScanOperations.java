@@ -30,6 +30,13 @@ record ScanOperations(OpenDatabase database) {
         return result.strangers();
     }
 
+    /** A full disk is no failure here, because the deletions that follow may be what makes room for the log. */
+    List<Change> indexAllButStrangers(int top, boolean recursive) throws IOException {
+        ChangeScan.Result result = new ChangeScan(database, ScanPolicy.REMOVE_NEW, Purpose.REPORT).scan(top, recursive);
+        database.log.commitIfPossible();
+        return result.strangers();
+    }
+
     private void commit(ChangeScan.Result result) throws IOException {
         if (!result.changedIds()) {
             database.log.commitIfPossible();

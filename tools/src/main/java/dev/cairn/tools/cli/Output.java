@@ -18,6 +18,7 @@ public final class Output extends OutputStream {
     private final StreamKind kind;
     private final String name;
     private final ByteBuffer buffer = ByteBuffer.allocateDirect(BUFFER_BYTES);
+    private boolean needsReader = true;
 
     /** The reader has gone, as {@code head} does when it has seen enough. */
     static final class ClosedPipeException extends IOException {
@@ -37,6 +38,11 @@ public final class Output extends OutputStream {
         this.name = name;
         this.channel = channel;
         this.kind = kind;
+    }
+
+    /** For a command that changes something, and must finish even if the reader of a pipe leaves. The rest is dropped. */
+    public void goOnWithoutReader() {
+        needsReader = false;
     }
 
     public boolean isTerminal() {
@@ -106,9 +112,12 @@ public final class Output extends OutputStream {
                 }
             }
         } catch (IOException failure) {
-            throw kind == StreamKind.PIPE
-                    ? new ClosedPipeException(failure)
-                    : new FileSystemException(name, null, failure.getMessage());
+            if (kind != StreamKind.PIPE) {
+                throw new FileSystemException(name, null, failure.getMessage());
+            }
+            if (needsReader) {
+                throw new ClosedPipeException(failure);
+            }
         } finally {
             buffer.clear();
         }

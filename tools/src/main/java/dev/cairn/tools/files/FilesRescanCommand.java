@@ -57,6 +57,7 @@ final class FilesRescanCommand extends Subcommand {
             throw new UsageException(
                     "--forget needs --policy add, or items that have only moved would lose their indexes");
         }
+        console.out().goOnWithoutReader();
         try (OpenedDatabase opened = open(chosen, console)) {
             return chosen == ScanPolicy.REMOVE_NEW ? remove(opened, console) : rescan(opened, chosen, console);
         }
@@ -107,9 +108,10 @@ final class FilesRescanCommand extends Subcommand {
     private int remove(OpenedDatabase opened, Console console) throws IOException {
         FileDatabase db = opened.db();
         ScanReport report = db.scanForChanges(ItemId.databaseId(), ScanPolicy.DETECT_ONLY, true);
-        Set<Path> strangers = db.findStrangers(ItemId.databaseId(), true).stream()
-                .map(ScanReport.Change::path)
-                .collect(Collectors.toSet());
+        List<ScanReport.Change> found = yes.getAsBoolean()
+                ? db.indexAllButStrangers(ItemId.databaseId(), true)
+                : db.findStrangers(ItemId.databaseId(), true);
+        Set<Path> strangers = found.stream().map(ScanReport.Change::path).collect(Collectors.toSet());
         Predicate<ScanReport.Change> isDoomed = change -> strangers.contains(change.path());
         List<ScanReport.Change> doomed =
                 report.added().stream().filter(isDoomed).toList();

@@ -49,6 +49,9 @@ final class ObjectCheckCommand extends Subcommand {
             throw new UsageException("after a salvage an orphan may be an object's only copy, so look at them first");
         }
         Path directory = operand.get().getFirst();
+        if (salvage.getAsBoolean() || removeOrphans.getAsBoolean()) {
+            console.out().goOnWithoutReader();
+        }
         FindingPrinter findings = new FindingPrinter(console.out());
         try (IndexDb store = open(directory, console)) {
             if (removeOrphans.getAsBoolean()) {

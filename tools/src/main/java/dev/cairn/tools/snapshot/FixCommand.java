@@ -36,6 +36,7 @@ public final class FixCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         Path file = operand.get();
+        console.out().goOnWithoutReader();
         return MappedSnapshots.reportingFaults(List.of(file), () -> fix(file, console));
     }
 
