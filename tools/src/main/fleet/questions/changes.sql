@@ -19,12 +19,14 @@ pairs AS (
   SELECT coalesce(b.disk, a.disk) AS disk, coalesce(b.path, a.path) AS path, coalesce(b.spelling, a.spelling) AS spelling,
     a.size_bytes AS old_size_bytes, b.size_bytes AS new_size_bytes,
     CASE
+      WHEN b.doubt = 'suspect' AND coalesce(a.doubt, '') <> 'suspect' THEN 'suspect'
       WHEN a.path IS NULL THEN 'appeared'
       WHEN b.path IS NULL THEN 'vanished'
       WHEN a.type <> b.type THEN 'changed'
       WHEN a.type = 'directory' THEN NULL
       WHEN a.size_bytes <> b.size_bytes OR a.modified <> b.modified THEN 'changed'
-      WHEN a.algorithm = b.algorithm AND a.digest <> b.digest THEN 'suspect'
+      WHEN a.algorithm = b.algorithm AND a.digest <> b.digest
+        THEN CASE WHEN a.doubt = 'suspect' AND b.doubt IS NULL THEN 'changed' ELSE 'suspect' END
       WHEN b.doubt <> 'suspect' THEN 'content not compared'
       WHEN a.type = 'file' AND a.size_bytes > 0 AND NOT coalesce(a.algorithm = b.algorithm, false) THEN 'content not compared'
     END AS change

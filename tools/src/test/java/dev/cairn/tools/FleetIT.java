@@ -180,6 +180,29 @@ class FleetIT extends ShellCase {
     }
 
     @Test
+    void changesTellsNewDamageFromARepair() throws Exception {
+        assumeInstalled("duckdb");
+        Result changes = run("""
+                put() { echo $2 > t/$1; touch -d 2020-01-01 t/$1; }
+                mkdir t; put mended good; put cut whole; cairn scan -s t
+                put mended evil; cairn update --rehash || [ $? = 3 ]; cairn export --dataset fleet --disk d
+                mv fleet/disk=d/date=* fleet/disk=d/date=2020-01-02
+                put mended good; put cut ''; cairn update --rehash || [ $? = 3 ]; cairn export --dataset fleet --disk d
+                '%s' duckdb fleet changes since=2020-01-02 | grep '^{' | cut -d'"' -f4,12
+                """.formatted(ASK));
+        assertThat(changes.lines()).endsWith("suspect\"cut", "changed\"mended");
+    }
+
+    @Test
+    void anExportThatCannotBeReachedIsNotPassedOver() throws Exception {
+        run("mkdir -p fleet/disk=a/date=2024-01-0{1,2}; touch fleet/disk=a/date=2024-01-0{1,2}/entries.parquet");
+        String ask = "unprivileged '" + ASK + "' duckdb fleet one-copy";
+        String closed = "d=fleet/disk=a/date=2024-01-02; chmod 0 $d; trap 'chmod 755 $d' EXIT; ";
+        assertThat(run(2, closed + ask).err()).contains("date=2024-01-02: cannot be read");
+        assertThat(run(2, "ln -s absent fleet/disk=b; " + ask).err()).contains("disk=b: cannot be read");
+    }
+
+    @Test
     void duckDbFindsTheFolderThatWasMeant() throws Exception {
         assumeInstalled("duckdb");
         run("""

@@ -240,6 +240,10 @@ final class FleetModel {
     }
 
     private static Optional<String> change(Name a, Name b) {
+        boolean wasSuspect = a != null && "suspect".equals(a.doubt);
+        if (b != null && "suspect".equals(b.doubt) && !wasSuspect) {
+            return Optional.of("suspect");
+        }
         if (a == null || b == null) {
             return Optional.of(a == null ? "appeared" : "vanished");
         }
@@ -251,7 +255,8 @@ final class FleetModel {
                 || !a.entry.modified().isEqual(b.entry.modified())) {
             return Optional.of("changed");
         }
-        return a.isComparableWith(b) && !a.hex().equals(b.hex()) ? Optional.of("suspect") : Optional.empty();
+        String otherContent = wasSuspect && b.doubt == null ? "changed" : "suspect";
+        return a.isComparableWith(b) && !a.hex().equals(b.hex()) ? Optional.of(otherContent) : Optional.empty();
     }
 
     List<List<String>> largeAndOld(long bytes, int days) {

@@ -33,4 +33,12 @@ class LookupIT extends ShellCase {
                 .hasSize(3);
         assertRefused(1, "trap 'chmod u+w db' EXIT; unprivileged cairn index db/s", "s.idx: permission denied");
     }
+
+    @Test
+    void aPathMayBeginWithADash() throws Exception {
+        assertThat(run("mkdir dashes; touch dashes/-x; cairn scan d dashes; cairn lookup d -- -x")
+                        .out())
+                .contains("-x");
+        assertRefused(2, "cairn lookup d", "PATH");
+    }
 }

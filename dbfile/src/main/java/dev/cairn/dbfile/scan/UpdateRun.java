@@ -258,7 +258,7 @@ record UpdateRun(
         if (!options.force) {
             String problem = Files.exists(root) && filtersLeaveOutEveryFile()
                     ? "the filters leave out all of its files; change them"
-                    : "its root " + BytePath.of(root) + " " + state + "; mount the disk";
+                    : "its root " + BytePath.of(root) + " " + state + "; mount the disk, give its new root";
             throw new FileSystemException(target.toString(), null, problem + ", or force the update to record that");
         }
     }

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -83,6 +84,26 @@ class LostCompanionTest extends TreeCase {
         try (Snapshot snapshot = Snapshot.open(file)) {
             assertThat(snapshot.companionProblem()).isPresent();
             assertThat(snapshot.hasLostCompanion()).isEqualTo(anySuspect);
+        }
+    }
+
+    @Test
+    void garbageOrABrokenLinkInItsPlaceIsALossAndANoteIsNone() throws IOException {
+        scan("a");
+        byte[] garbage = new byte[(int) Files.size(meta)];
+        new Random(1).nextBytes(garbage);
+        Files.write(meta, garbage);
+        assertThat(hasLostCompanion()).isTrue();
+        Files.writeString(meta, "scanned in the café\n");
+        assertThat(hasLostCompanion()).isFalse();
+        Files.delete(meta);
+        Files.createSymbolicLink(meta, home.resolve("absent"));
+        assertThat(hasLostCompanion()).isTrue();
+    }
+
+    private boolean hasLostCompanion() throws IOException {
+        try (Snapshot snapshot = Snapshot.open(file)) {
+            return snapshot.hasLostCompanion();
         }
     }
 

@@ -11,6 +11,7 @@ import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.cli.UsageException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -18,7 +19,7 @@ import java.util.function.Supplier;
 
 public final class LookupCommand extends Subcommand {
     private final Supplier<List<String>> operands = syntax.operands(
-            "DB PATH...", "2..*", text -> text, "The snapshot, and paths in it: relative to its root, or absolute.");
+            "DB PATH...", "1..*", text -> text, "The snapshot, and paths in it: relative to its root, or absolute.");
 
     public LookupCommand() {
         super(new Syntax(
@@ -31,6 +32,10 @@ public final class LookupCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         List<String> words = operands.get();
+        // The parser could count them, but it would then refuse a -- between DB and the first path.
+        if (words.size() < 2) {
+            throw new UsageException("expected a PATH after DB");
+        }
         return MappedSnapshots.read(
                 RawArguments.toPath(words.getFirst()),
                 snapshot -> lookUp(snapshot, words.subList(1, words.size()), console));

@@ -48,6 +48,9 @@ public final class CompanionLookup {
         for (Path candidate : candidates) {
             if (lookup.mapped == null && Files.isRegularFile(candidate)) {
                 lookup.tryToMap(candidate, snapshot, arena);
+            } else if (lookup.mapped == null && Files.isSymbolicLink(candidate) && !Files.exists(candidate)) {
+                lookup.problem = refusal(candidate, "a link that leads nowhere");
+                lookup.ownIsOutOfReach = true;
             }
         }
         return lookup;
@@ -57,6 +60,8 @@ public final class CompanionLookup {
         try {
             if (!CompanionNames.isCompanion(path)) {
                 problem = refusal(path, "not a companion file");
+                // Text is somebody's own file of that name. Anything else may be what damage has left of ours.
+                ownIsOutOfReach = !CompanionNames.beginsAsText(path);
                 return;
             }
             MappedFile file = MappedFile.map(path, arena);

@@ -1,11 +1,14 @@
 package dev.cairn.dbfile.internal.companion;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.core.internal.tree.PathBytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.CharBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryIteratorException;
@@ -26,6 +29,8 @@ import java.util.Objects;
  * @param snapshot the file itself, not a link to it
  */
 public record CompanionNames(Path snapshot) {
+    private static final int TEXT_SAMPLE_BYTES = 4096;
+
     /** The longest name of a snapshot that leaves room for the longest suffix, in the usual 255 bytes. */
     public static final int MAX_NAME_BYTES = 241;
 
@@ -103,6 +108,16 @@ public record CompanionNames(Path snapshot) {
                 }
             }
             return true;
+        }
+    }
+
+    /** Whether the start of a file is UTF-8. */
+    static boolean beginsAsText(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            ByteBuffer start = ByteBuffer.wrap(in.readNBytes(TEXT_SAMPLE_BYTES));
+            return !UTF_8.newDecoder()
+                    .decode(start, CharBuffer.allocate(TEXT_SAMPLE_BYTES), false)
+                    .isError();
         }
     }
 
