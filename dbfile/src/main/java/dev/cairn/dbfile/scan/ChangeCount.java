@@ -72,6 +72,6 @@ record ChangeCount(Snapshot old, Snapshot current, Predecessors predecessors) {
                 && before.hasDigest()
                 && now.hasDigest()
                 && !oldTable.matches(SnapshotAccess.row(before, oldTable), newTable, SnapshotAccess.row(now, newTable))
-                && !before.hasDamagedDigest();
+                && (!before.hasDamagedDigest() || Digests.differsFromDamaged(before, old, Digests.of(now, current)));
     }
 }

@@ -83,7 +83,11 @@ final class DigestCarrier {
                 || expectedBefore() != null) {
             return false;
         }
-        if (options.trustTimes || oldRows == null || !predecessors.areComparable(before.index(), now.index())) {
+        // Without a time of birth, an inode that turns up at another path may have been reused by another file.
+        boolean trusted = options.trustTimes
+                && (predecessors.linkOf(now.index()).isSamePlace()
+                        || predecessors.areBirthsKnown(before.index(), now.index()));
+        if (trusted || oldRows == null || !predecessors.areComparable(before.index(), now.index())) {
             return true;
         }
         return predecessors.hasSameInode(before.index(), now.index())
@@ -108,8 +112,12 @@ final class DigestCarrier {
     long judge(@Nullable CompanionOutput companion, ScanListener listener) throws IOException {
         long suspectCount = 0;
         for (EntryCursor now = writer.snapshot().cursor(); now.next(); ) {
-            byte[] expected = moveToPredecessor(now) ? expectedOf(now) : null;
+            if (!moveToPredecessor(now)) {
+                continue;
+            }
+            byte[] expected = expectedOf(now);
             if (expected == null) {
+                suspectCount += judgeByChecksum(now, listener) ? 1 : 0;
                 continue;
             }
             byte[] found = Digests.of(now, writer.snapshot());
@@ -134,6 +142,24 @@ final class DigestCarrier {
         }
         writer.flush();
         return suspectCount;
+    }
+
+    /**
+     * Returns whether a file is suspect although its old digest is damaged. It can be named only this once, since no digest
+     * is left by which a later update could tell that it was restored.
+     */
+    private boolean judgeByChecksum(EntryCursor now, ScanListener listener) throws IOException {
+        if (!before.hasDamagedDigest()
+                || !SameTime.of(before, now)
+                || !Digests.differsFromDamaged(before, old, Digests.of(now, writer.snapshot()))) {
+            return false;
+        }
+        if (options.accept) {
+            listener.accepted(now.path());
+            return false;
+        }
+        listener.suspectWithoutDigest(now.path());
+        return true;
     }
 
     /** Names the suspect files that the new snapshot no longer has, since it will not know them if they come back. */

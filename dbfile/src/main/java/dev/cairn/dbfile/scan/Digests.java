@@ -4,8 +4,10 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.DigestChecksums;
 import dev.cairn.dbfile.internal.format.HashTable;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Copies the digests of a snapshot's entries. */
@@ -31,5 +33,20 @@ final class Digests {
         boolean torn =
                 DigestChecksums.mayBeTorn(table, SnapshotAccess.row(entry, table), SnapshotAccess.companion(snapshot));
         return torn ? null : of(entry, snapshot);
+    }
+
+    /**
+     * Whether a digest is certainly not the one that an entry had before that failed its checksum. The damage may be in
+     * either of the two, so a match with either will do.
+     */
+    static boolean differsFromDamaged(EntryCursor entry, Snapshot snapshot, byte @Nullable [] found)
+            throws SnapshotFormatException {
+        HashTable table = SnapshotAccess.layout(snapshot).hashes();
+        CompanionFile rows = SnapshotAccess.companion(snapshot);
+        if (found == null || table == null || rows == null) {
+            return false;
+        }
+        long row = SnapshotAccess.row(entry, table);
+        return DigestChecksums.of(found, row) != rows.digestChecksum(row) && !Arrays.equals(found, of(entry, snapshot));
     }
 }

@@ -6,6 +6,8 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.access.PairedWalk;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.sort.GroupSort;
@@ -13,8 +15,10 @@ import dev.cairn.dbfile.internal.sort.PairList;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.LongStream;
 
 /**
@@ -61,6 +65,36 @@ final class DiskWitnesses {
         return match(mounts.stream().map(DiskArea::withInnerMounts).toList(), old, walked, BytePath.ROOT);
     }
 
+    /** The numbers that one file system has in an old snapshot and in a walk. */
+    record SameDisk(int oldNumber, int newNumber) {}
+
+    /** The file systems that have a witness at its recorded path. One elsewhere would not do, as it may be on a clone. */
+    static Set<SameDisk> findInPlace(Snapshot old, Snapshot walked) throws SnapshotFormatException {
+        Set<SameDisk> disks = new HashSet<>();
+        CompanionFile before = SnapshotAccess.companion(old);
+        CompanionFile now = SnapshotAccess.companion(walked);
+        if (before == null || now == null) {
+            return disks;
+        }
+        Map<Integer, Long> topBirths = new HashMap<>();
+        for (PairedWalk walk = new PairedWalk(old.subtree(BytePath.ROOT), walked.cursor()); walk.next(); ) {
+            if (!walk.hasLeft() || !before.hasStableInode(walk.left().index())) {
+                continue;
+            }
+            long index = walk.left().index();
+            // A walk meets the top of a file system before anything else on it.
+            long topBirth = topBirths.computeIfAbsent(before.fileSystem(index), _ -> before.birthTag(index));
+            if (walk.hasRight()
+                    && !now.isKept(walk.right().index())
+                    && identityOf(before, index) == identityOf(now, walk.right().index())
+                    && !mayBeAsOldAsTheDisk(walk.left(), before, topBirth)) {
+                disks.add(new SameDisk(
+                        before.fileSystem(index), now.fileSystem(walk.right().index())));
+            }
+        }
+        return disks;
+    }
+
     private static Map<Integer, Integer> match(
             Collection<DiskArea> oldAreas, Snapshot old, Snapshot walked, BytePath walkedTop) throws IOException {
         Map<Integer, Integer> numbers = new HashMap<>();
@@ -95,12 +129,17 @@ final class DiskWitnesses {
         long topBirth = rows.birthTag(entry.index());
         while (entry.next()) {
             long index = entry.index();
-            boolean mayBeAsOldAsTheDisk = entry.type() == FileType.DIRECTORY
-                    && (rows.birthTag(index) == topBirth || entry.path().name().equals(MADE_BY_FORMATTING));
-            if (rows.hasStableInode(index) && !mayBeAsOldAsTheDisk && area.holds(entry)) {
+            if (rows.hasStableInode(index) && !mayBeAsOldAsTheDisk(entry, rows, topBirth) && area.holds(entry)) {
                 witnesses.add(identityOf(rows, index), rows.fileSystem(index));
             }
         }
+    }
+
+    private static boolean mayBeAsOldAsTheDisk(EntryCursor entry, CompanionFile rows, long topBirth)
+            throws SnapshotFormatException {
+        return entry.type() == FileType.DIRECTORY
+                && (rows.birthTag(entry.index()) == topBirth
+                        || entry.path().name().equals(MADE_BY_FORMATTING));
     }
 
     private static long identityOf(CompanionFile rows, long index) {

@@ -20,7 +20,7 @@ import java.util.function.LongPredicate;
 final class Namesakes implements AutoCloseable {
     /** Says whether a new file could be an old one. */
     interface Possibility {
-        boolean allows(long oldIndex, long newIndex);
+        boolean allows(long oldIndex, long newIndex) throws SnapshotFormatException;
     }
 
     /** Receives each pair. */

@@ -14,12 +14,14 @@ import dev.cairn.dbfile.internal.sort.LongList;
 import dev.cairn.dbfile.internal.sort.PairList;
 import dev.cairn.dbfile.internal.spelling.SpellingIndex;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * For each file of an update's new snapshot, the old entry that it continues, if any. A file here is any entry but a
  * directory. The best evidence wins: the same inode at the same path, the same inode elsewhere, the same path, that path
- * in another Unicode form, and last, where inodes cannot tell, the same name, size and time. All tables are off the heap.
+ * in another Unicode form, and last, where inodes cannot tell, the same name, size and time. Without a time of birth, a
+ * path that still has its size and time comes before an inode elsewhere. All tables are off the heap.
  */
 final class Predecessors implements AutoCloseable {
     static final long NONE = -1;
@@ -61,6 +63,9 @@ final class Predecessors implements AutoCloseable {
 
     /** The old entries that the update has kept without seeing their files. */
     private final BitArray unseen;
+
+    /** Found only when it is needed, since that takes a pass over both snapshots. */
+    private @Nullable Set<DiskWitnesses.SameDisk> disksInPlace;
 
     private boolean anyUnseen;
     private boolean anyRecordedFileIsHere;
@@ -140,12 +145,27 @@ final class Predecessors implements AutoCloseable {
                 unseen.set(walk.left().index());
                 anyUnseen = true;
             }
-            if (paired && (newRows.isKept(index) || hasSameInode(walk.left().index(), index))) {
+            if (paired
+                    && (newRows.isKept(index)
+                            || hasSameInode(walk.left().index(), index)
+                            || pathOutranksInode(walk.left(), walk.right()))) {
                 stayed.set(walk.left().index());
             } else {
                 unsure.add(newRows.inode(index), index);
             }
         }
+    }
+
+    /** A restore hands out the freed inodes in another order, and only a time of birth can tell that from renames. */
+    private boolean pathOutranksInode(EntryCursor before, EntryCursor after) throws SnapshotFormatException {
+        return !areBirthsKnown(before.index(), after.index())
+                && before.type() == after.type()
+                && before.sizeBytes() == after.sizeBytes()
+                && hasExactTime(before, after);
+    }
+
+    boolean areBirthsKnown(long oldIndex, long newIndex) {
+        return oldRows != null && oldRows.birthTag(oldIndex) != 0 && newRows.birthTag(newIndex) != 0;
     }
 
     /** Whether two entries have one inode, and were not seen to be born at different times. */
@@ -188,12 +208,12 @@ final class Predecessors implements AutoCloseable {
             return;
         }
         // Another of the file's old names may have taken the new one already.
-        if (onlyOne && isSameFile(before, entry, unsure.value(first))) {
+        if (onlyOne && isSameFile(entry, unsure.value(first))) {
             renamed.set(entry.index());
         }
         for (long at = first + done.get(first); at < unsure.size() && unsure.key(at) == inode; at++) {
             long index = unsure.value(at);
-            boolean matches = linkOf(index) != Link.INODE && isSameFile(before, entry, index);
+            boolean matches = linkOf(index) != Link.INODE && isSameFile(entry, index);
             if (matches) {
                 set(index, entry.index(), Link.INODE);
                 anyRecordedFileIsHere = true;
@@ -209,13 +229,13 @@ final class Predecessors implements AutoCloseable {
     }
 
     /** An inode alone proves nothing: it may have been reused, or be on another file system. */
-    private boolean isSameFile(CompanionFile before, EntryCursor entry, long index) throws SnapshotFormatException {
+    private boolean isSameFile(EntryCursor entry, long index) throws SnapshotFormatException {
         now.moveTo(index);
         if (entry.type() != now.type() || !hasSameInode(entry.index(), index)) {
             return false;
         }
-        boolean sameBirth = before.birthTag(entry.index()) != 0 && newRows.birthTag(index) != 0;
-        return sameBirth || (entry.sizeBytes() == now.sizeBytes() && hasExactTime(entry, now));
+        return areBirthsKnown(entry.index(), index)
+                || (entry.sizeBytes() == now.sizeBytes() && hasExactTime(entry, now));
     }
 
     static boolean hasExactTime(EntryCursor a, EntryCursor b) throws SnapshotFormatException {
@@ -257,12 +277,23 @@ final class Predecessors implements AutoCloseable {
         }
     }
 
-    /** On the root's own file system, if that has stable inodes, a file with another inode is another file. */
-    private boolean inodesCannotTell(CompanionFile before, long oldIndex, long newIndex) {
+    /** Within one file system that has stable inodes, a file with another inode is another file. */
+    private boolean inodesCannotTell(CompanionFile before, Snapshot current, long oldIndex, long newIndex)
+            throws SnapshotFormatException {
+        if (!areComparable(oldIndex, newIndex)) {
+            return true;
+        }
         boolean bothOnTheRoots = hasSameInode(0, 0)
                 && before.fileSystem(oldIndex) == before.fileSystem(0)
                 && newRows.fileSystem(newIndex) == newRows.fileSystem(0);
-        return !areComparable(oldIndex, newIndex) || !bothOnTheRoots;
+        if (bothOnTheRoots) {
+            return false;
+        }
+        if (disksInPlace == null) {
+            disksInPlace = DiskWitnesses.findInPlace(old, current);
+        }
+        return !disksInPlace.contains(
+                new DiskWitnesses.SameDisk(before.fileSystem(oldIndex), newRows.fileSystem(newIndex)));
     }
 
     private void matchByName(CompanionFile before, Snapshot current, PairList unsure, boolean anyBeyondAscii)
@@ -277,7 +308,7 @@ final class Predecessors implements AutoCloseable {
             };
             namesakes.pair(
                     oldIndex -> !stayed.get(oldIndex),
-                    (oldIndex, newIndex) -> inodesCannotTell(before, oldIndex, newIndex),
+                    (oldIndex, newIndex) -> inodesCannotTell(before, current, oldIndex, newIndex),
                     pairing);
             if (anyUnseen) {
                 // These may have moved to where the walk met them. Once they are dropped, nothing is left to compare

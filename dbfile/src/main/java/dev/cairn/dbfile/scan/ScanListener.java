@@ -31,6 +31,14 @@ public interface ScanListener {
     /** Called by an update for each file that has other content under the same time, or still has. */
     default void suspect(BytePath path) {}
 
+    /**
+     * Called by an update for each file that has other content under the same time, as shown by the checksum of a recorded
+     * digest that is itself damaged. Later updates take the file as it is. Unless this is overridden, it calls {@link #suspect}.
+     */
+    default void suspectWithoutDigest(BytePath path) {
+        suspect(path);
+    }
+
     /** Called instead of {@link #suspect} by an update that is to {@linkplain UpdateOptions#accept accept} such files. */
     default void accepted(BytePath path) {}
 

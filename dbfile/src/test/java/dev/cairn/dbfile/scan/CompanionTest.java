@@ -263,6 +263,33 @@ class CompanionTest extends TreeCase {
     }
 
     @Test
+    void theChecksumOfADamagedDigestStillShowsRot() throws IOException {
+        scan("a", "b");
+        flip(file, Files.size(file) - 10);
+        rot("b");
+        update();
+        assertThat(heard).containsExactly("suspect b");
+        assertThat(summary).isEqualTo(new UpdateSummary(0, 0, 1, 0, 1, 0));
+        flip(file, Files.size(file) - 10);
+        write("b", "b", NOON);
+        update(defaults().accept(true));
+        assertThat(heard).containsExactly("accepted b");
+        assertThat(summary.suspectCount()).isZero();
+    }
+
+    @Test
+    void neitherADamagedChecksumNorAnEditPassesForRot() throws IOException {
+        scan("a");
+        flip(meta, Files.size(meta) - 8);
+        assertThat(update().hashedCount()).isOne();
+        assertThat(heard).isEmpty();
+        flip(file, Files.size(file) - 10);
+        write("a", "#", NOON.plusSeconds(60));
+        update();
+        assertThat(heard).isEmpty();
+    }
+
+    @Test
     void aDigestThatAnotherProgramFilledInHasNoChecksum() throws IOException {
         scan("a");
         Fixtures.patch(meta, Files.size(meta) - 8, new byte[4]);

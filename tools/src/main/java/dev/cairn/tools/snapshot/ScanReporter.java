@@ -125,6 +125,13 @@ final class ScanReporter implements ScanListener {
     }
 
     @Override
+    public void suspectWithoutDigest(BytePath path) {
+        console.complain(
+                path + ": suspect: its content changed under the same time, and its recorded digest was damaged; "
+                        + "check it now, since later updates will take it as it is");
+    }
+
+    @Override
     public void accepted(BytePath path) {
         console.note(path + ": accepted, though its content changed under the same time");
     }
