@@ -169,7 +169,8 @@ public final class Snapshot implements AutoCloseable {
     /**
      * Whether the snapshot should have a companion and must do without: it is damaged, cannot be read, is too new, or has
      * in its place another snapshot's that lists suspect or unread files. Damaged digests, hard links, link targets and
-     * unseen disks then go unnoticed, so an answer such as "no difference" is in doubt. {@link #companionProblem} says what is wrong.
+     * unseen disks then go unnoticed, so an answer such as "no difference" is in doubt.
+     * {@link #companionProblem} says what is wrong.
      */
     public boolean hasLostCompanion() {
         requireOpen();

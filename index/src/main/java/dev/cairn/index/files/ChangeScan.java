@@ -83,7 +83,7 @@ final class ChangeScan {
                         walk.run(top, depth(recursive));
                     }
                     UnlistedItems unlisted = new UnlistedItems(tree, arrivals, walk.unlistedItems());
-                    unlisted.departThoseSeenElsewhere(departures);
+                    unlisted.departThoseSeenElsewhere(departures, pool);
                     Survey survey = new Survey(walk, arrivals, recognize(arrivals, departures, pool));
                     if (walks == MAX_WALKS || !needsAnotherWalk(survey, departures, walks > 1 || scope.isWholeTree())) {
                         ChangeTally tally = admit(survey, departures, pool);

@@ -5,7 +5,6 @@ import static dev.cairn.index.files.ItemCells.NONE;
 import dev.cairn.index.files.Arrivals.Field;
 import dev.cairn.index.files.Arrivals.Flag;
 import dev.cairn.index.internal.table.PagePool;
-import dev.cairn.index.internal.table.SlotTable;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -14,9 +13,6 @@ import java.util.concurrent.ThreadLocalRandom;
  * The files themselves get slots far above those, since deletions may have left gaps between the old ones.
  */
 final class DoubtfulSlots {
-    private static final long ONE = 1;
-    private static final long SEVERAL = 2;
-
     private static final int FAR_SLOTS = 1_000_000_000;
 
     private DoubtfulSlots() {}
@@ -32,33 +28,25 @@ final class DoubtfulSlots {
 
     static void reserve(OpenDatabase database, Arrivals arrivals, PagePool pool) {
         long seed = ThreadLocalRandom.current().nextLong();
-        SlotTable unknownByName = new SlotTable(pool);
+        EvidenceTable unknownByName = new EvidenceTable(pool);
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
-            long name = ItemKeys.mix(seed, arrivals.name(arrival));
-            if (isUnknown(arrivals, arrival) && unknownByName.first(name) == SlotTable.ABSENT) {
-                unknownByName.add(name, ONE);
-            } else if (isUnknown(arrivals, arrival)) {
-                unknownByName.replace(name, unknownByName.first(name), SEVERAL);
+            if (isUnknown(arrivals, arrival)) {
+                unknownByName.count(ItemKeys.mix(seed, arrivals.name(arrival)));
             }
         }
         // Where the search for each name's next free slot goes on.
-        SlotTable nextSlots = new SlotTable(pool);
+        EvidenceTable nextSlots = new EvidenceTable(pool);
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
             byte[] name = arrivals.name(arrival);
             long key = ItemKeys.mix(seed, name);
-            if (isUnknown(arrivals, arrival) && unknownByName.first(key) == SEVERAL) {
+            if (isUnknown(arrivals, arrival) && unknownByName.wasSeenSeveralTimes(key)) {
                 arrivals.mark(arrival, Flag.SLOT_UNKNOWN);
-                long from = nextSlots.first(key);
-                int slot = (int) from;
+                int slot = nextSlots.get(key);
                 while (database.tree.findPresentOrLost(new ItemId(name, slot)) != NONE) {
                     slot++;
                 }
                 database.log.apply(IdRecord.reserve(new ItemId(name, slot), arrivals.is(arrival, Flag.DIRECTORY)));
-                if (from == SlotTable.ABSENT) {
-                    nextSlots.add(key, slot + 1L);
-                } else {
-                    nextSlots.replace(key, from, slot + 1L);
-                }
+                nextSlots.put(key, slot + 1);
             }
         }
     }

@@ -5,8 +5,8 @@ import static dev.cairn.index.files.Pairing.NO_EVIDENCE;
 
 import dev.cairn.index.files.Arrivals.Field;
 import dev.cairn.index.files.Arrivals.Flag;
+import dev.cairn.index.internal.table.PagePool;
 import java.util.Arrays;
-import org.agrona.collections.Long2LongHashMap;
 
 /**
  * Decides about an item whose inode is in a new place, the <i>original</i>, while its old place has a new file, the
@@ -18,14 +18,11 @@ import org.agrona.collections.Long2LongHashMap;
  */
 record HardLinkBackups(ItemTree tree, Arrivals arrivals, Matches matches) {
     /** Files must have been paired by their inodes. */
-    void settle() {
-        Long2LongHashMap successors = findSuccessors();
-        if (successors.isEmpty()) {
-            return;
-        }
+    void settle(PagePool pool) {
+        EvidenceTable successors = findSuccessors(pool);
         markFoldersWithNewLinks();
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
-            int successor = (int) successors.get(Recognition.identity(arrivals.fingerprint(arrival)));
+            int successor = successors.get(Recognition.identity(arrivals.fingerprint(arrival)));
             int item = successor == NONE ? NONE : matches.lostAtPlaceOf(successor);
             if (item != NONE && arrival != successor && mayBe(arrival, item)) {
                 decide(arrival, successor, item);
@@ -34,8 +31,8 @@ record HardLinkBackups(ItemTree tree, Arrivals arrivals, Matches matches) {
     }
 
     /** By the identity of a lost file, the arrival that has its place. */
-    private Long2LongHashMap findSuccessors() {
-        Long2LongHashMap successors = new Long2LongHashMap(NONE);
+    private EvidenceTable findSuccessors(PagePool pool) {
+        EvidenceTable successors = new EvidenceTable(pool);
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
             int item = matches.isOpenFile(arrival) ? matches.lostAtPlaceOf(arrival) : NONE;
             long identity = item == NONE ? NO_EVIDENCE : Recognition.identity(tree.fingerprint(item));

@@ -49,7 +49,7 @@ final class Recognition {
         // A file with hard links fits in several places, and its own folder says which is meant.
         byPlace(this::isSameFile);
         filesByIdentity();
-        new HardLinkBackups(tree, arrivals, matches).settle();
+        new HardLinkBackups(tree, arrivals, matches).settle(pool);
         // A restore keeps the stamps and no inode. Things may have changed places since, so looks outrank a bare place.
         likenesses.find(false);
         new FolderPlaces(tree, arrivals, matches).run();

@@ -4,10 +4,10 @@ import static dev.cairn.index.files.ItemCells.NONE;
 import static dev.cairn.index.files.Pairing.NO_EVIDENCE;
 
 import dev.cairn.index.files.Arrivals.Flag;
+import dev.cairn.index.internal.table.PagePool;
 import java.util.BitSet;
 import java.util.function.IntConsumer;
 import org.agrona.collections.IntArrayList;
-import org.agrona.collections.Long2LongHashMap;
 import org.agrona.collections.LongHashSet;
 
 /** The items below folders that a walk could not list. They are presumed to be there, unless they turn up elsewhere. */
@@ -17,20 +17,22 @@ record UnlistedItems(ItemTree tree, Arrivals arrivals, IntArrayList folders) {
      * Makes each item depart whose only name is among the arrivals. An arrival that may be such an item, or just as well
      * a link to it or a copy of it, is kept from the ID of whatever had its place.
      */
-    void departThoseSeenElsewhere(Departures departures) {
+    void departThoseSeenElsewhere(Departures departures, PagePool pool) {
         if (folders.isEmpty() || arrivals.count() == 0) {
             return;
         }
-        Long2LongHashMap arrivalsByEvidence = new Long2LongHashMap(NONE);
+        EvidenceTable arrivalsByEvidence = new EvidenceTable(pool);
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
-            arrivalsByEvidence.put(evidence(arrivals.fingerprint(arrival), arrivals.name(arrival)), arrival);
+            long evidence = evidence(arrivals.fingerprint(arrival), arrivals.name(arrival));
+            if (evidence != NO_EVIDENCE) {
+                arrivalsByEvidence.put(evidence, arrival);
+            }
         }
-        arrivalsByEvidence.remove(NO_EVIDENCE);
         IntArrayList moved = new IntArrayList();
         LongHashSet doubtful = new LongHashSet();
         forEach(item -> {
             long evidence = evidence(tree.fingerprint(item), tree.name(item));
-            int arrival = (int) arrivalsByEvidence.get(evidence);
+            int arrival = arrivalsByEvidence.get(evidence);
             if (arrival != NONE && tree.fingerprint(item).inode() != 0 && !arrivals.is(arrival, Flag.HAS_HARD_LINKS)) {
                 moved.addInt(item);
             } else if (arrival != NONE && !tree.isDirectory(item)) {

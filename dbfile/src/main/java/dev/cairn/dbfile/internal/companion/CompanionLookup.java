@@ -45,9 +45,10 @@ public final class CompanionLookup {
     /** Takes the first of some files that belongs to the snapshot. */
     public static CompanionLookup among(List<Path> candidates, SnapshotLayout snapshot, Arena arena) {
         CompanionLookup lookup = new CompanionLookup();
+        Tie tie = Tie.of(snapshot);
         for (Path candidate : candidates) {
             if (lookup.mapped == null && Files.isRegularFile(candidate)) {
-                lookup.tryToMap(candidate, snapshot, arena);
+                lookup.tryToMap(candidate, tie, arena);
             } else if (lookup.mapped == null && Files.isSymbolicLink(candidate) && !Files.exists(candidate)) {
                 lookup.problem = refusal(candidate, "a link that leads nowhere");
                 lookup.ownIsOutOfReach = true;
@@ -56,7 +57,7 @@ public final class CompanionLookup {
         return lookup;
     }
 
-    private void tryToMap(Path path, SnapshotLayout snapshot, Arena arena) {
+    private void tryToMap(Path path, Tie tie, Arena arena) {
         try {
             if (!CompanionNames.isCompanion(path)) {
                 problem = refusal(path, "not a companion file");
@@ -66,7 +67,7 @@ public final class CompanionLookup {
             }
             MappedFile file = MappedFile.map(path, arena);
             CompanionHeader found = CompanionHeader.read(file);
-            if (!found.tie().matches(Tie.of(snapshot))) {
+            if (!found.tie().matches(tie)) {
                 problem = refusal(path, "belongs to another snapshot");
                 // ajfs, and a script that renames or restores only the snapshot, leave one behind. They must go on
                 // working, unless the snapshot may have taken over its suspects.
