@@ -4,7 +4,7 @@
 
   <groupId>dev.cairn</groupId>
   <artifactId>cairn-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <name>Cairn</name>
@@ -21,7 +21,7 @@
   <properties>
     <test.forks>2</test.forks>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2027-01-02T00:00:00Z</project.build.outputTimestamp>
     <test.jvm.options>--enable-native-access=ALL-UNNAMED --add-opens java.base/jdk.internal.misc=ALL-UNNAMED ${test.heap}</test.jvm.options>
     <test.heap>-Xmx512m</test.heap>
     <!-- Most tests end before the optimizing compiler pays off, so this halves their processor time. -->

@@ -7,7 +7,7 @@
   <version>1</version>
 
   <properties>
-    <cairn.version>0.2.0</cairn.version>
+    <cairn.version>0.3.0</cairn.version>
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
