@@ -5,7 +5,8 @@ module dev.cairn.core {
 
     exports dev.cairn.core;
     exports dev.cairn.core.internal.bytes to
-            dev.cairn.dbfile;
+            dev.cairn.dbfile,
+            dev.cairn.index;
     exports dev.cairn.core.internal.function to
             dev.cairn.dbfile,
             dev.cairn.index;

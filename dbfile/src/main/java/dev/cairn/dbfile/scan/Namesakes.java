@@ -1,10 +1,10 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.companion.DigestChecksums;
 import dev.cairn.dbfile.internal.match.UnicodeForms;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
@@ -112,12 +112,12 @@ final class Namesakes implements AutoCloseable {
     /** A hash of a file's size, its time, and so many of the last names in its path. */
     private record Looks(int names, boolean inAnyForm) {
         long of(EntryCursor entry) throws SnapshotFormatException {
-            long hash = DigestChecksums.mix(entry.sizeBytes(), entry.modifiedSeconds());
-            hash = DigestChecksums.mix(hash, entry.modifiedNanos());
+            long hash = Hashing.mix(entry.sizeBytes(), entry.modifiedSeconds());
+            hash = Hashing.mix(hash, entry.modifiedNanos());
             byte[] path = entry.path().toBytes();
             byte[] end = Arrays.copyOfRange(path, startIn(path), path.length);
             for (byte b : inAnyForm ? UnicodeForms.composed(end, 0, end.length) : end) {
-                hash = DigestChecksums.mix(hash, b);
+                hash = Hashing.mix(hash, b);
             }
             return hash;
         }

@@ -3,9 +3,9 @@ package dev.cairn.dbfile.scan;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.core.internal.memory.TableMemory;
 import dev.cairn.core.internal.tree.FileStatus;
-import dev.cairn.dbfile.internal.companion.DigestChecksums;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
@@ -42,7 +42,7 @@ final class SharedDigests implements AutoCloseable {
 
     /** Whoever reads a file holds this, so that a thread with another of its names waits for the digest. */
     ReentrantLock lockOf(FileStatus file) {
-        return locks[(int) DigestChecksums.mix(file.device(), file.inode()) & (LOCKS - 1)];
+        return locks[(int) Hashing.mix(file.device(), file.inode()) & (LOCKS - 1)];
     }
 
     /** The digest of this very file, if it has not changed since it was read. */
@@ -69,14 +69,14 @@ final class SharedDigests implements AutoCloseable {
 
     /** Differs if the file has been changed, or its inode given to another. */
     private static long stateOf(FileStatus file) {
-        long state = DigestChecksums.mix(file.changedEpochNanos(), file.sizeBytes());
-        return DigestChecksums.mix(DigestChecksums.mix(state, file.modifiedSeconds()), file.modifiedNanos());
+        long state = Hashing.mix(file.changedEpochNanos(), file.sizeBytes());
+        return Hashing.mix(Hashing.mix(state, file.modifiedSeconds()), file.modifiedNanos());
     }
 
     /** The offset of the file's slot, or of the empty one where it would go. */
     private long find(MemorySegment table, long inode, long device) {
         long mask = table.byteSize() / slotBytes - 1;
-        for (long slot = DigestChecksums.mix(device, inode) >>> 10 & mask; ; slot = (slot + 1) & mask) {
+        for (long slot = Hashing.mix(device, inode) >>> 10 & mask; ; slot = (slot + 1) & mask) {
             long at = slot * slotBytes;
             long found = table.get(JAVA_LONG, at + INODE);
             if (found == 0 || (found == inode && table.get(JAVA_LONG, at + DEVICE) == device)) {

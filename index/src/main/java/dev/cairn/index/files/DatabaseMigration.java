@@ -2,6 +2,7 @@ package dev.cairn.index.files;
 
 import dev.cairn.core.internal.io.Uninterruptibly;
 import dev.cairn.index.files.FileDatabaseException.Problem;
+import dev.cairn.index.internal.store.StoreDirectory;
 import java.io.IOException;
 import java.nio.file.Path;
 
@@ -16,7 +17,7 @@ final class DatabaseMigration {
     private final OpenDatabase database;
     private final Path source;
     private final Path destination;
-    private final StateDirectory home;
+    private final StoreDirectory home;
     private final boolean logged;
 
     private DatabaseMigration(OpenDatabase database, Path destination) {
@@ -62,14 +63,14 @@ final class DatabaseMigration {
     private boolean tryRename() throws IOException {
         database.log.close();
         try {
-            if (!database.files.tryRename(source, destination, () -> openLogIn(home.at(destination)))) {
+            if (!database.files.tryRename(source, destination, () -> openLogIn(atDestination(home)))) {
                 return false;
             }
         } catch (UnconfirmedChangeException moved) {
-            database.settleIn(destination, home.at(destination));
+            database.settleIn(destination, atDestination(home));
             throw moved;
         }
-        database.settleIn(destination, home.at(destination));
+        database.settleIn(destination, atDestination(home));
         return true;
     }
 
@@ -91,14 +92,14 @@ final class DatabaseMigration {
     }
 
     private void switchTo(MoveByCopy move, Path staged) throws IOException {
-        StateDirectory copy = lockCopy(staged).at(destination);
+        StoreDirectory copy = atDestination(lockCopy(staged));
         try {
             move.finish(staged, () -> openLogIn(copy));
         } catch (UnconfirmedChangeException moved) {
             settleIn(copy);
             throw moved;
         } catch (IOException | RuntimeException | Error failure) {
-            InnerLocks.release(copy.lock());
+            InnerLocks.release(copy);
             throw failure;
         }
         settleIn(copy);
@@ -107,21 +108,25 @@ final class DatabaseMigration {
     }
 
     /** The copy is locked before it has its name, so that no other process can open it first. */
-    private StateDirectory lockCopy(Path staged) throws IOException {
+    private StoreDirectory lockCopy(Path staged) throws IOException {
         try {
-            return StateDirectory.acquire(database.disk, staged);
+            return database.lockStateOf(staged);
         } catch (IOException failure) {
             database.temporaries.erase(staged);
             throw failure;
         }
     }
 
-    private void settleIn(StateDirectory copy) {
-        database.settleIn(destination, copy);
-        InnerLocks.release(home.lock());
+    private StoreDirectory atDestination(StoreDirectory state) {
+        return state.renamedTo(destination.resolve(ReservedNames.STATE_DIRECTORY));
     }
 
-    private void openLogIn(StateDirectory state) throws IOException {
+    private void settleIn(StoreDirectory copy) {
+        database.settleIn(destination, copy);
+        InnerLocks.release(home);
+    }
+
+    private void openLogIn(StoreDirectory state) throws IOException {
         if (logged) {
             database.log.reopen(new IdLogFormat(state.disk(), state.path()).log());
         }

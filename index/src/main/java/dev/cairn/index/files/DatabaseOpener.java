@@ -51,7 +51,7 @@ final class DatabaseOpener {
         boolean isNew = Files.notExists(given);
         database.disk.createDirectories(given);
         Path root = realRoot(given);
-        database.settleIn(root, StateDirectory.acquire(database.disk, root));
+        database.settleIn(root, database.lockStateOf(root));
         if (isNew) {
             // The deletion of an earlier database at this path may have been killed halfway.
             database.temporaries.eraseAbandonedBeside(root);

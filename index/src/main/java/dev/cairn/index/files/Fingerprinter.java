@@ -1,8 +1,8 @@
 package dev.cairn.index.files;
 
+import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.core.internal.tree.MountTable;
-import dev.cairn.index.internal.table.Hashing;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;

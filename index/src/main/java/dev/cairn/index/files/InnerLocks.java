@@ -2,6 +2,7 @@ package dev.cairn.index.files;
 
 import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.index.StoreLockedException;
+import java.io.Closeable;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
@@ -45,7 +46,7 @@ final class InnerLocks implements AutoCloseable {
     }
 
     /** Releases a lock whose work is done, so that a failure would tell the caller nothing about that work. */
-    static void release(DirectoryLock lock) {
+    static void release(Closeable lock) {
         try {
             lock.close();
         } catch (IOException failure) {

@@ -2,7 +2,7 @@ package dev.cairn.index.files;
 
 import static dev.cairn.index.files.ItemCells.NONE;
 
-import dev.cairn.index.internal.table.Hashing;
+import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.internal.table.SlotTable;
 import java.lang.invoke.MethodHandles;

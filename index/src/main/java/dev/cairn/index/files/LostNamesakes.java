@@ -1,6 +1,6 @@
 package dev.cairn.index.files;
 
-import dev.cairn.index.internal.table.Hashing;
+import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.index.internal.table.PagePool;
 import java.util.concurrent.ThreadLocalRandom;
 

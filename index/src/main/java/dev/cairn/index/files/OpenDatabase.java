@@ -1,8 +1,9 @@
 package dev.cairn.index.files;
 
-import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.Uninterruptibly;
+import dev.cairn.index.internal.store.StoreDirectory;
+import dev.cairn.index.internal.store.StoreOwner;
 import dev.cairn.index.internal.table.PagePool;
 import java.io.Closeable;
 import java.io.IOException;
@@ -29,7 +30,7 @@ final class OpenDatabase implements Closeable {
     private final PagePool pool = new PagePool();
 
     /** Null if the database is read-only. */
-    private @Nullable StateDirectory state;
+    private @Nullable StoreDirectory state;
 
     private boolean closed;
 
@@ -44,8 +45,18 @@ final class OpenDatabase implements Closeable {
         this.locator = new ItemLocator(tree, root);
     }
 
+    /** Locks the state directory of a root, and creates it if need be. The caller closes it. */
+    StoreDirectory lockStateOf(Path root) throws IOException {
+        Path path = root.resolve(ReservedNames.STATE_DIRECTORY);
+        StoreOwner owner = StoreOwner.ofWritersTo(root, path);
+        owner.disk(disk).createDirectories(path);
+        StoreDirectory locked = StoreDirectory.lock(root, path, disk, owner);
+        owner.handOverAllIn(path);
+        return locked;
+    }
+
     /** Takes a root, and its locked state directory. A caller that replaces an earlier lock must release that one. */
-    void settleIn(Path root, StateDirectory locked) {
+    void settleIn(Path root, StoreDirectory locked) {
         locator.setRoot(root);
         state = locked;
     }
@@ -55,7 +66,7 @@ final class OpenDatabase implements Closeable {
     }
 
     /** Throws {@link IllegalStateException} if the database is read-only. */
-    StateDirectory state() {
+    StoreDirectory state() {
         if (state == null) {
             throw new IllegalStateException("the database in " + locator.root() + " was opened read-only");
         }
@@ -130,7 +141,7 @@ final class OpenDatabase implements Closeable {
         if (!closed) {
             closed = true;
             try (pool;
-                    DirectoryLock _ = state == null ? null : state.lock();
+                    StoreDirectory _ = state;
                     log) {
                 if (log.isOpen() && !log.isUpToDate()) {
                     log.commitIfPossible();

@@ -1,12 +1,12 @@
 package dev.cairn.index.files;
 
+import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.core.internal.io.TemporaryNames;
 import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.FileHeader;
-import dev.cairn.index.internal.table.Hashing;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.System.Logger.Level;

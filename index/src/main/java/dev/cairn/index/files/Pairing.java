@@ -2,9 +2,9 @@ package dev.cairn.index.files;
 
 import static dev.cairn.index.files.ItemCells.NONE;
 
+import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.index.files.Arrivals.Field;
 import dev.cairn.index.files.Arrivals.Flag;
-import dev.cairn.index.internal.table.Hashing;
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.internal.table.SlotTable;
 import java.util.BitSet;

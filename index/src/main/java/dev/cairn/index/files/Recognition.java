@@ -3,9 +3,9 @@ package dev.cairn.index.files;
 import static dev.cairn.index.files.ItemCells.NONE;
 import static dev.cairn.index.files.Pairing.NO_EVIDENCE;
 
+import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.index.files.Arrivals.Field;
 import dev.cairn.index.files.Arrivals.Flag;
-import dev.cairn.index.internal.table.Hashing;
 import dev.cairn.index.internal.table.PagePool;
 import java.util.function.IntPredicate;
 

@@ -1,9 +1,9 @@
 package dev.cairn.index.files;
 
+import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.core.internal.io.TemporaryNames;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.index.files.FileDatabaseException.Problem;
-import dev.cairn.index.internal.table.Hashing;
 import java.io.IOException;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package dev.cairn.index.files;
 
+import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.core.internal.tree.FileStatus;
-import dev.cairn.index.internal.table.Hashing;
 import java.util.List;
 import java.util.function.ToLongFunction;
 

@@ -2,10 +2,10 @@ package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileAccess;
-import dev.cairn.core.internal.io.OwnerKeepingDisk;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.RecordBatch;
 import dev.cairn.index.internal.log.RecordLog;
+import dev.cairn.index.internal.store.StoreOwner;
 import dev.cairn.index.objects.AuditFinding.Kind;
 import java.io.IOException;
 import java.nio.file.DirectoryNotEmptyException;
@@ -51,7 +51,7 @@ final class Backup {
     static BackupResult run(IndexDbOptions source, Path directory, Consumer<AuditFinding> listener) throws IOException {
         StoreLayout.requireStore(source);
         StoreLayout layout = StoreLayout.read(source);
-        Disk disk = OwnerKeepingDisk.wrap(source.disk, StoreLayout.file(source));
+        Disk disk = StoreOwner.of(StoreLayout.file(source)).disk(source.disk);
         boolean existed = Files.exists(directory);
         if (existed) {
             requireEmpty(directory);

@@ -1,9 +1,9 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.index.internal.log.FileHeader;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.MappedLog;
-import dev.cairn.index.internal.table.Hashing;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;

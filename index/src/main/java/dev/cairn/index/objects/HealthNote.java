@@ -6,7 +6,7 @@ import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.FileHeader;
-import dev.cairn.index.internal.log.HardLinks;
+import dev.cairn.index.internal.store.StoreDirectory;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
@@ -62,24 +62,15 @@ final class HealthNote {
         try {
             if (!Files.exists(file)) {
                 disk.create(file).close();
-            } else if (HardLinks.areSeveral(file)) {
-                stopSharing(words);
             }
+            // A copy that shared the file would report this store's troubles as its own.
+            StoreDirectory.unshare(disk, file, own -> own.write(HEADER.encode(words), 0));
             try (DiskFile note = disk.openShared(file)) {
                 note.write(HEADER.encode(words), 0);
             }
             written = now;
         } catch (IOException failure) {
             System.getLogger("dev.cairn").log(Level.DEBUG, "cannot write " + file, failure);
-        }
-    }
-
-    /** After {@code cp -al}, a copy of the store has the same file, and would report this store's troubles as its own. */
-    private void stopSharing(long[] words) {
-        try {
-            HEADER.write(disk, file, words);
-        } catch (IOException full) {
-            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot replace " + file, full);
         }
     }
 

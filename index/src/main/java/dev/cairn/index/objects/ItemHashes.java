@@ -1,6 +1,6 @@
 package dev.cairn.index.objects;
 
-import static dev.cairn.index.internal.table.Hashing.mix;
+import static dev.cairn.core.internal.bytes.Hashing.mix;
 
 import java.nio.ByteBuffer;
 

@@ -128,8 +128,8 @@ final class LogSpace {
     void restoreReserves() {
         lock.lock();
         try {
-            forDeletions.stopSharing();
-            forCompaction.stopSharing();
+            forDeletions.unshare();
+            forCompaction.unshare();
             long spareBytes = forCompaction.sizeBytes() - compactionBytes();
             if (spareBytes > 0) {
                 forCompaction.release(spareBytes);

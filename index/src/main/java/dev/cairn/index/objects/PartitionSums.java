@@ -1,7 +1,7 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.index.internal.table.FrozenPage;
-import dev.cairn.index.internal.table.Hashing;
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.internal.table.TablePage;
 import java.util.ArrayList;

@@ -1,10 +1,10 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.Frame;
 import dev.cairn.index.internal.log.Label;
 import dev.cairn.index.internal.log.MappedLog;
-import dev.cairn.index.internal.table.Hashing;
 import dev.cairn.index.internal.table.SlotTable;
 import java.io.IOException;
 

@@ -2,9 +2,8 @@ package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
-import dev.cairn.index.internal.log.HardLinks;
+import dev.cairn.index.internal.store.StoreDirectory;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,45 +36,25 @@ final class Reserve {
             disk.create(path).close();
             sizeBytes = 0;
         }
-        byte[] chunk = new byte[(int) Math.min(CHUNK_BYTES, wantedBytes - sizeBytes)];
         try (DiskFile file = disk.openShared(path)) {
-            for (long at = sizeBytes; at < wantedBytes; at += chunk.length) {
-                // Zeros would take no space on a file system that compresses.
-                ThreadLocalRandom.current().nextBytes(chunk);
-                file.write(ByteBuffer.wrap(chunk, 0, (int) Math.min(chunk.length, wantedBytes - at)), at);
-            }
+            fill(file, sizeBytes, wantedBytes);
         } finally {
             sizeBytes = Files.size(path);
         }
     }
 
-    /**
-     * Replaces a file that a copy of the store has too, since either store could use up the other's space. Without room
-     * for a second one, the shared file stays, and still serves whichever needs it first.
-     */
-    void stopSharing() {
-        Path own = path.resolveSibling(path.getFileName() + ".new");
-        try {
-            deleteIfPresent(own);
-            if (!HardLinks.areSeveral(path)) {
-                return;
-            }
-            try {
-                disk.create(own).close();
-                new Reserve(disk, own).fillTo(sizeBytes);
-                disk.replace(own, path);
-            } finally {
-                deleteIfPresent(own);
-            }
-        } catch (IOException full) {
-            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot replace " + path, full);
+    private static void fill(DiskFile file, long from, long to) throws IOException {
+        byte[] chunk = new byte[(int) Math.min(CHUNK_BYTES, to - from)];
+        for (long at = from; at < to; at += chunk.length) {
+            // Zeros would take no space on a file system that compresses.
+            ThreadLocalRandom.current().nextBytes(chunk);
+            file.write(ByteBuffer.wrap(chunk, 0, (int) Math.min(chunk.length, to - at)), at);
         }
     }
 
-    private void deleteIfPresent(Path file) throws IOException {
-        if (Files.exists(file)) {
-            disk.delete(file);
-        }
+    /** Replaces a file that a copy of the store has too, since either store could use up the other's space. */
+    void unshare() {
+        StoreDirectory.unshare(disk, path, file -> fill(file, 0, sizeBytes));
     }
 
     /** Gives up to so many bytes back to the disk, and returns false if it has none. */

@@ -1,15 +1,13 @@
 package dev.cairn.index.objects;
 
-import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.core.internal.io.Disk;
-import dev.cairn.core.internal.io.FileAccess;
-import dev.cairn.core.internal.io.OwnerKeepingDisk;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;
 import dev.cairn.index.internal.log.FileHeader;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.RecordLog;
-import dev.cairn.index.internal.log.StoreLock;
+import dev.cairn.index.internal.store.StoreDirectory;
+import dev.cairn.index.internal.store.StoreOwner;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Files;
@@ -42,15 +40,6 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
         return options.dbPath.resolve("options.copy");
     }
 
-    /** The disk to write through, so that what root adds to another user's store stays that user's. */
-    static Disk disk(IndexDbOptions options) throws IOException {
-        return OwnerKeepingDisk.wrap(options.disk, ownersModel(options));
-    }
-
-    private static Path ownersModel(IndexDbOptions options) {
-        return Files.exists(file(options)) ? file(options) : options.dbPath;
-    }
-
     static LogFiles log(IndexDbOptions options, Disk disk) {
         return new LogFiles(disk, options.dbPath.toAbsolutePath().resolve("log"), ItemRecord.LABEL_BYTES);
     }
@@ -63,22 +52,19 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
         }
     }
 
-    static DirectoryLock lock(IndexDbOptions options, boolean mayCreate) throws IOException {
+    static StoreDirectory lock(IndexDbOptions options, boolean mayCreate) throws IOException {
+        Path home = options.dbPath.toAbsolutePath().getParent();
+        boolean exists = Files.exists(file(options));
         if (!mayCreate) {
             requireStore(options);
-        } else if (!Files.exists(file(options))) {
+        } else if (!exists && home != null) {
             fresh(options); // Options that make no sense are refused before anything is made.
-            StoreOwner.createDbPath(options);
+            StoreOwner owner = StoreOwner.ofNew(home, options.predecessor);
+            StoreOwner.createParents(options.disk, home);
+            owner.disk(options.disk).createDirectories(options.dbPath);
         }
-        DirectoryLock lock = StoreLock.acquire(options.dbPath, options.dbPath, disk(options));
-        // A backup has no lock file until it is first opened, which root may be the one to do.
-        try {
-            FileAccess.of(ownersModel(options)).giveOwnerTo(options.dbPath.resolve(DirectoryLock.FILE_NAME));
-        } catch (IOException failure) {
-            lock.close();
-            throw failure;
-        }
-        return lock;
+        StoreOwner owner = StoreOwner.of(exists ? file(options) : options.dbPath);
+        return StoreDirectory.lock(options.dbPath, options.dbPath, options.disk, owner);
     }
 
     /** Called with the lock held. */

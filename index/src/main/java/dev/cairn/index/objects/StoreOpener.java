@@ -1,11 +1,11 @@
 package dev.cairn.index.objects;
 
-import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.LogView;
 import dev.cairn.index.internal.log.MappedLog;
 import dev.cairn.index.internal.log.RecordLog;
+import dev.cairn.index.internal.store.StoreDirectory;
 import dev.cairn.index.internal.table.Gate;
 import dev.cairn.index.internal.table.PagePool;
 import java.io.IOException;
@@ -21,7 +21,7 @@ final class StoreOpener {
 
     private final IndexDbOptions options;
     private final PagePool pool = new PagePool();
-    private @Nullable DirectoryLock lock;
+    private @Nullable StoreDirectory directory;
     private @Nullable MappedLog log;
     private @Nullable Checkpoint checkpoint;
 
@@ -73,9 +73,9 @@ final class StoreOpener {
     }
 
     private OpenStore writable() throws IOException {
-        lock = StoreLayout.lock(options, options.create);
-        StoreAnchor disk = new StoreAnchor(StoreLayout.disk(options));
-        disk.holdTo(options.dbPath.resolve(DirectoryLock.FILE_NAME));
+        StoreDirectory home = StoreLayout.lock(options, options.create);
+        directory = home;
+        Disk disk = home.disk();
         StoreLayout layout = StoreLayout.readOrCreate(options, disk);
         LogFiles logFiles = StoreLayout.log(options, disk);
         RecordLog records = new RecordLog(logFiles, options.sync, segmentBytes(options));
@@ -87,8 +87,8 @@ final class StoreOpener {
         disk.syncDirectory(options.dbPath);
         parts.files().prepare(options.filePath);
         layout.keepCopy(options, disk);
-        disk.holdTo(options.filePath);
-        records.guardWith(disk::requireInPlace);
+        home.anchor(options.filePath);
+        records.anchorTo(home);
         StoreWriter writer =
                 new StoreWriter(options, parts, records, checkpoint == null ? null : checkpoint.coverage());
         writer.start();
@@ -143,7 +143,7 @@ final class StoreOpener {
 
     private void release() throws IOException {
         try (pool;
-                DirectoryLock _ = lock;
+                StoreDirectory _ = directory;
                 Checkpoint _ = checkpoint) {
             if (log != null) {
                 log.close();

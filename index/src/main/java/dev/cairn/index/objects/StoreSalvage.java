@@ -2,7 +2,6 @@ package dev.cairn.index.objects;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileReplacement;
@@ -11,6 +10,7 @@ import dev.cairn.index.StoreFormatException.Problem;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.LogSalvage;
 import dev.cairn.index.internal.log.RecordBuffer;
+import dev.cairn.index.internal.store.StoreDirectory;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -32,8 +32,8 @@ final class StoreSalvage implements LogSalvage.Owner {
     }
 
     static SalvageResult run(IndexDbOptions options) throws IOException {
-        try (DirectoryLock _ = StoreLayout.lock(options, false)) {
-            Disk disk = StoreLayout.disk(options);
+        try (StoreDirectory directory = StoreLayout.lock(options, false)) {
+            Disk disk = directory.disk();
             StoreSalvage owner = new StoreSalvage(options, StoreLayout.readOrRestore(options, disk));
             return resultOf(LogSalvage.run(StoreLayout.log(options, disk), StoreOpener.segmentBytes(options), owner));
         } catch (StoreFormatException failure) {

@@ -370,7 +370,7 @@ class OutsideChangesTest {
     @Test
     void aDatabaseWhoseRootHasBeenReplacedChangesNothingInTheNewOne() throws Exception {
         shell("cd ..; mv db old; cp -a old db");
-        assertThatThrownBy(() -> db.createFile("x", databaseId())).hasMessageContaining("while the database is open");
+        assertThatThrownBy(() -> db.createFile("x", databaseId())).hasMessageContaining("while the store is open");
         assertThatThrownBy(() -> db.overwriteExisting(ZOES, new byte[0])).hasMessageContaining("moved, replaced");
         assertThat(root.resolve("users/zoe/profile.json")).hasContent("zoe");
     }

@@ -1,4 +1,4 @@
-/** Numbers in byte arrays. */
+/** Numbers in byte arrays, and the mixing of their bits. */
 @NullMarked
 package dev.cairn.core.internal.bytes;
 

@@ -15,6 +15,10 @@ public final class BackgroundWork<T> implements AutoCloseable {
         outcome = Outcomes.start(Thread.ofPlatform().name(threadName).daemon()::start, work);
     }
 
+    public boolean isDone() {
+        return outcome.isDone();
+    }
+
     /** Waits for the work to end. */
     public T result() throws IOException {
         return Outcomes.await(outcome);

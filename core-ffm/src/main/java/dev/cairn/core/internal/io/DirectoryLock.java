@@ -28,7 +28,7 @@ public final class DirectoryLock implements Closeable {
 
     /** Returns null if someone else has it. After a holder without native access has died, this takes about a second. */
     public static @Nullable DirectoryLock tryAcquire(Path directory) throws IOException {
-        String claim = "dev.cairn.lock." + LockFile.identityOf(directory);
+        String claim = "dev.cairn.lock." + Inode.require(directory).key();
         if (System.getProperties().putIfAbsent(claim, directory.toString()) != null) {
             return null;
         }

@@ -2,6 +2,7 @@ package dev.cairn.core.internal.io;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import dev.cairn.core.internal.function.BackgroundWork;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.FileAlreadyExistsException;
@@ -9,7 +10,6 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +23,7 @@ public final class FileReplacement implements DiskFile {
     private final Path temporary;
     private final boolean mayReplace;
     private final DiskFile file;
-    private @Nullable CompletableFuture<@Nullable IOException> backgroundSync;
+    private @Nullable BackgroundWork<Boolean> backgroundSync;
     private boolean broken;
     private boolean finished;
     private boolean committed;
@@ -150,26 +150,23 @@ public final class FileReplacement implements DiskFile {
     public void syncInBackground() throws IOException {
         if (backgroundSync == null || backgroundSync.isDone()) {
             awaitBackgroundSync();
-            backgroundSync =
-                    CompletableFuture.supplyAsync(this::trySync, task -> new Thread(task, "cairn-sync").start());
-        }
-    }
-
-    private @Nullable IOException trySync() {
-        try {
-            file.syncIfSupported();
-            return null;
-        } catch (IOException failure) {
-            return failure;
+            backgroundSync = new BackgroundWork<>("cairn-sync", () -> {
+                file.syncIfSupported();
+                return true;
+            });
         }
     }
 
     /** The kernel reports a failed write to one sync only, so a later one that succeeds proves nothing. */
     private void awaitBackgroundSync() throws IOException {
-        IOException failure = backgroundSync == null ? null : backgroundSync.join();
-        backgroundSync = null;
-        if (failure != null) {
+        try {
+            if (backgroundSync != null) {
+                backgroundSync.result();
+            }
+        } catch (IOException failure) {
             throw fail(failure);
+        } finally {
+            backgroundSync = null;
         }
     }
 

@@ -11,9 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.FileLock;
 import java.nio.channels.OverlappingFileLockException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.concurrent.Future;
@@ -39,12 +37,6 @@ final class LockFile implements Closeable {
 
     Path path() {
         return path;
-    }
-
-    /** Tells a file or directory from its copies, under whichever name it is reached. */
-    static String identityOf(Path path) throws IOException {
-        Object key = Files.readAttributes(path, BasicFileAttributes.class).fileKey();
-        return (key != null ? key : path.toRealPath()).toString();
     }
 
     /** Takes a POSIX lock, or returns null if someone else has that byte. */

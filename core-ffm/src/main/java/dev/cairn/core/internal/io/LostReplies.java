@@ -5,8 +5,6 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,11 +20,11 @@ final class LostReplies {
 
     static void rename(Path from, Path to, Call rename) throws IOException {
         // That the new name exists afterwards would prove nothing, since it may be the file that was to be replaced.
-        Object file = identityOf(from);
+        Inode file = peek(from);
         try {
             rename.make();
         } catch (IOException failure) {
-            if (file == null || !Files.notExists(from, NOFOLLOW_LINKS) || !file.equals(identityOf(to))) {
+            if (file == null || !Files.notExists(from, NOFOLLOW_LINKS) || !file.isSameFileAs(peek(to))) {
                 throw failure;
             }
         }
@@ -37,18 +35,18 @@ final class LostReplies {
         try {
             makeLink.make();
         } catch (IOException failure) {
-            Object file = identityOf(existing);
-            if (file == null || !Objects.equals(file, identityOf(link))) {
+            Inode file = peek(existing);
+            if (file == null || !file.isSameFileAs(peek(link))) {
                 throw failure;
             }
         }
     }
 
-    private static @Nullable Object identityOf(Path file) {
+    /** Returns null on any failure, so that the caller gets the failure of the rename or the link instead. */
+    private static @Nullable Inode peek(Path name) {
         try {
-            return Files.readAttributes(file, BasicFileAttributes.class, NOFOLLOW_LINKS)
-                    .fileKey();
-        } catch (IOException absent) {
+            return Inode.at(name, NOFOLLOW_LINKS);
+        } catch (IOException unknown) {
             return null;
         }
     }

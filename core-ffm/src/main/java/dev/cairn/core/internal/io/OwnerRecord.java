@@ -41,7 +41,7 @@ final class OwnerRecord {
     private static String format(LivingProcess owner, LockFile file) throws IOException {
         // The identity may be a path of any length, so the record holds its checksum.
         CRC32C identity = new CRC32C();
-        identity.update(LockFile.identityOf(file.path()).getBytes(UTF_8));
+        identity.update(Inode.require(file.path()).key().toString().getBytes(UTF_8));
         return MAGIC_AND_VERSION + owner.pid() + " " + owner.start() + " " + identity.getValue() + "\n";
     }
 }

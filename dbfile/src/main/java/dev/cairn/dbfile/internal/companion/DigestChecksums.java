@@ -1,5 +1,7 @@
 package dev.cairn.dbfile.internal.companion;
 
+import static dev.cairn.core.internal.bytes.Hashing.mix;
+
 import dev.cairn.dbfile.internal.format.HashTable;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -9,8 +11,6 @@ import org.jspecify.annotations.Nullable;
  * so a digest in the wrong row fails too. It is never 0, which stands for a digest without a checksum.
  */
 public final class DigestChecksums {
-    private static final long GOLDEN = 0x9E37_79B9_7F4A_7C15L;
-
     private DigestChecksums() {}
 
     public static int of(byte[] digest, long hashRow) {
@@ -34,13 +34,6 @@ public final class DigestChecksums {
     public static boolean mayBeTorn(HashTable hashes, long hashRow, @Nullable CompanionFile companion) {
         return hashes.looksTorn(hashRow)
                 && (companion == null || companion.digestChecksum(hashRow) != of(hashes, hashRow));
-    }
-
-    /** Takes one more word into a hash. */
-    public static long mix(long hash, long word) {
-        long product = (hash ^ word) * GOLDEN;
-        product = (product ^ (product >>> 32)) * GOLDEN;
-        return product ^ (product >>> 32);
     }
 
     private static int finish(long hash) {

@@ -1,5 +1,7 @@
 package dev.cairn.dbfile.internal.companion;
 
+import static dev.cairn.core.internal.bytes.Hashing.GOLDEN;
+
 import dev.cairn.core.internal.bytes.LittleEndian;
 import dev.cairn.core.internal.io.Leb128;
 import dev.cairn.core.internal.tree.FileStatus;
@@ -10,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers rows into batches, on one thread. */
 public final class RowEncoder {
-    private static final long GOLDEN = 0x9E37_79B9_7F4A_7C15L;
 
     private byte[] rows = new byte[256 * Row.BYTES];
     private int end;

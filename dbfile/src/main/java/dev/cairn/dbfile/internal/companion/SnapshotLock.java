@@ -3,6 +3,7 @@ package dev.cairn.dbfile.internal.companion;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.cairn.core.internal.io.Inode;
 import dev.cairn.dbfile.internal.format.Header;
 import java.io.Closeable;
 import java.io.IOException;
@@ -15,8 +16,6 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -36,10 +35,10 @@ final class SnapshotLock implements Closeable {
 
     static SnapshotLock take(Path snapshot) throws IOException {
         for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-            Object identity;
+            Inode locked;
             FileChannel channel;
             try {
-                identity = identityOf(snapshot);
+                locked = Inode.require(snapshot);
                 channel = FileChannel.open(snapshot, READ, WRITE);
             } catch (NoSuchFileException none) {
                 return new SnapshotLock(null);
@@ -49,7 +48,7 @@ final class SnapshotLock implements Closeable {
             boolean taken = false;
             try {
                 // Whoever had the lock before may have replaced the file, and then it is the new one that counts.
-                taken = tryLock(channel) && Objects.equals(identity, identityOf(snapshot));
+                taken = tryLock(channel) && locked.isAt(snapshot);
                 if (taken) {
                     return new SnapshotLock(channel);
                 }
@@ -61,10 +60,6 @@ final class SnapshotLock implements Closeable {
             LockSupport.parkNanos(PAUSE_NANOS);
         }
         throw new FileSystemException(snapshot.toString(), null, "another program has kept it locked for a minute");
-    }
-
-    private static @Nullable Object identityOf(Path file) throws IOException {
-        return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
     }
 
     private static boolean tryLock(FileChannel channel) {

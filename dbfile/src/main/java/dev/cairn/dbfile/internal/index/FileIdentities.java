@@ -1,6 +1,6 @@
 package dev.cairn.dbfile.internal.index;
 
-import static dev.cairn.dbfile.internal.companion.DigestChecksums.mix;
+import static dev.cairn.core.internal.bytes.Hashing.mix;
 
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import java.util.List;

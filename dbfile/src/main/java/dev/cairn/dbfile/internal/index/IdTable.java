@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.internal.index;
 
+import static dev.cairn.core.internal.bytes.Hashing.GOLDEN;
 import static dev.cairn.dbfile.internal.format.MappedFile.U64;
 
 import dev.cairn.core.internal.memory.TableMemory;
@@ -32,7 +33,6 @@ final class IdTable {
     private static final int CHECKSUM = 56;
     private static final int ENTRIES_PER_BUCKET = 4;
     private static final int INSERT_GROUP = 32;
-    private static final long GOLDEN = 0x9E37_79B9_7F4A_7C15L;
 
     private final MappedFile snapshot;
     private final LookupTable lookup;

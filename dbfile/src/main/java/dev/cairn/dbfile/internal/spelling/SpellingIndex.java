@@ -1,10 +1,10 @@
 package dev.cairn.dbfile.internal.spelling;
 
+import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.access.SnapshotAccess;
-import dev.cairn.dbfile.internal.companion.DigestChecksums;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.match.UnicodeForms;
 import dev.cairn.dbfile.internal.sort.GroupSort;
@@ -81,7 +81,7 @@ public final class SpellingIndex implements AutoCloseable {
     private static long hashOf(byte[] path) {
         long hash = 0;
         for (byte b : path) {
-            hash = DigestChecksums.mix(hash, b);
+            hash = Hashing.mix(hash, b);
         }
         return hash;
     }

@@ -1,5 +1,7 @@
 package dev.cairn.dbfile.internal.usage;
 
+import static dev.cairn.core.internal.bytes.Hashing.GOLDEN;
+
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
 import dev.cairn.dbfile.internal.sort.GroupSort;
@@ -13,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GroupSums implements GroupSort.Keys, AutoCloseable {
     private static final int SLOT_BITS = 15;
-    private static final long GOLDEN = 0x9E37_79B9_7F4A_7C15L;
     private static final int CHUNK = 4096;
 
     private final List<MeasuredTree> trees;

@@ -1,20 +1,15 @@
 package dev.cairn.index.internal.log;
 
 import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.core.internal.io.Inode;
 import dev.cairn.index.internal.events.StoreEvents;
+import dev.cairn.index.internal.store.StoreDirectory;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
-import java.nio.file.FileSystemException;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The segment that is being appended to. Its file has its full length from the start, mostly as a hole, so that one
@@ -27,7 +22,7 @@ final class ActiveSegment implements Closeable {
     private final long logId;
     private final long number;
     private final Path path;
-    private final Sighting opened;
+    private final Inode opened;
     private final DiskFile file;
     private final MappedSegment mapping;
     private final ByteBuffer staging;
@@ -50,7 +45,7 @@ final class ActiveSegment implements Closeable {
         this.number = number;
         this.staging = staging;
         this.path = files.segment(number);
-        this.opened = Sighting.of(path);
+        this.opened = Inode.require(path);
         this.shared = recovering && files.isShared(number);
         this.file = files.disk().openShared(path);
         try {
@@ -69,37 +64,12 @@ final class ActiveSegment implements Closeable {
         }
     }
 
-    /** Which file a name leads to, and how many names that has. It takes one system call, since appends wait for it. */
-    private record Sighting(@Nullable Object identity, int linkCount) {
-        static Sighting of(Path file) throws IOException {
-            if (!file.getFileSystem().supportedFileAttributeViews().contains("unix")) {
-                return new Sighting(
-                        Files.readAttributes(file, BasicFileAttributes.class).fileKey(), 1);
-            }
-            Map<String, Object> unix = Files.readAttributes(file, "unix:fileKey,nlink");
-            return new Sighting(unix.get("fileKey"), (Integer) Objects.requireNonNull(unix.get("nlink")));
-        }
-    }
-
     /**
      * Throws if the file has lost its name, since what is appended to it would be gone when it is closed. If it has gained
      * a name, it is {@link #shared} from now on.
      */
     void checkNames() throws IOException {
-        Sighting now;
-        try {
-            now = Sighting.of(path);
-        } catch (NoSuchFileException gone) {
-            throw displaced();
-        }
-        if (!Objects.equals(opened.identity, now.identity)) {
-            throw displaced();
-        }
-        shared |= now.linkCount > opened.linkCount;
-    }
-
-    private IOException displaced() {
-        return new FileSystemException(path.toString(), null, "moved, replaced or deleted while the store is open");
+        shared |= StoreDirectory.requireAt(path, opened).nameCount() > opened.nameCount();
     }
 
     static ByteBuffer newStaging() {

@@ -1,6 +1,6 @@
 package dev.cairn.index.internal.log;
 
-import dev.cairn.index.internal.table.Hashing;
+import dev.cairn.core.internal.bytes.Hashing;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 

@@ -1,6 +1,7 @@
 package dev.cairn.index.internal.log;
 
 import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.io.Inode;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;
 import java.io.IOException;
@@ -66,7 +67,7 @@ public record LogFiles(Disk disk, Path directory, int labelBytes) {
 
     /** Whether a segment or its labels also belong to another copy of the log, as they do after {@code cp -al}. */
     boolean isShared(long number) throws IOException {
-        return HardLinks.areSeveral(segment(number)) || HardLinks.areSeveral(labels(number));
+        return Inode.isShared(segment(number)) || Inode.isShared(labels(number));
     }
 
     Manifest readManifest() throws IOException {

@@ -2,8 +2,8 @@ package dev.cairn.index.internal.log;
 
 import static dev.cairn.index.internal.log.LogFiles.FIRST_OFFSET;
 
-import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.internal.log.LogFiles.Manifest;
+import dev.cairn.index.internal.store.StoreDirectory;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
@@ -39,7 +39,7 @@ public final class RecordLog extends MappedLog {
     private @Nullable ActiveSegment active;
     private Manifest written;
     private boolean mustRoll;
-    private @Nullable ThrowingSupplier<?, IOException> guard;
+    private @Nullable StoreDirectory home;
     private long nextCheckNanos = System.nanoTime();
     private volatile LabelWriter labels;
     private volatile @Nullable IOException fatal;
@@ -86,26 +86,26 @@ public final class RecordLog extends MappedLog {
         groupCommit = sync ? new GroupCommit(this::write) : null;
     }
 
-    /** Has appends begin with a check that the log is still in its place. If that throws, the log is unusable. */
-    public void guardWith(ThrowingSupplier<?, IOException> check) {
-        guard = check;
+    /** Has appends begin with a check that the store is still in its place. If it is not, the log is unusable. */
+    public void anchorTo(StoreDirectory directory) {
+        home = directory;
     }
 
-    /** Runs the guard's check now, unless that would mean waiting for an append, which has just run it. */
+    /** Checks the store's place now, unless that would mean waiting for an append, which has just done so. */
     public void checkPlace() {
         if (lock.tryLock()) {
             try {
-                runGuard();
+                noteDisplacement();
             } finally {
                 lock.unlock();
             }
         }
     }
 
-    private void runGuard() {
+    private void noteDisplacement() {
         try {
-            if (guard != null && fatal == null) {
-                guard.get();
+            if (home != null && fatal == null) {
+                home.requireInPlace();
                 active().checkNames();
                 nextCheckNanos = System.nanoTime() + UNSYNCED_CHECK_NANOS;
             }
@@ -166,7 +166,7 @@ public final class RecordLog extends MappedLog {
         lock.lock();
         try {
             if (sync || System.nanoTime() - nextCheckNanos >= 0) {
-                runGuard();
+                noteDisplacement();
             }
             requireUsable();
             if (mustRoll || active().room() < bytes) {
@@ -366,7 +366,7 @@ public final class RecordLog extends MappedLog {
      * for a torn end. Nothing may be appended meanwhile or afterwards.
      */
     public void recordEnd() throws IOException {
-        runGuard();
+        noteDisplacement();
         requireUsable();
         long end = active().mapping().end;
         boolean grown = end != written.syncedEnd();

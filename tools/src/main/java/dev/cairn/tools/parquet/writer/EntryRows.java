@@ -1,5 +1,6 @@
 package dev.cairn.tools.parquet.writer;
 
+import static dev.cairn.core.internal.bytes.Hashing.GOLDEN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cairn.dbfile.BytePath;
@@ -29,9 +30,8 @@ final class EntryRows {
             Instant.parse("9999-12-31T00:00:00Z").getEpochSecond();
 
     /** Spreads the inodes of each further file system far from those of the others. */
-    private static final long GOLDEN = 0x9E37_79B9_7F4A_7C15L;
-
     private final Snapshot snapshot;
+
     private final BytePath base;
     private final Binary algorithm;
     private final int digestBytes;

@@ -1,8 +1,9 @@
-package dev.cairn.index.internal.table;
+package dev.cairn.core.internal.bytes;
 
-/** Mixes bits. The log's format and the partition digest depend on these exact functions. */
+/** Mixes bits. Stored files and the digests of partitions depend on these exact values. */
 public final class Hashing {
-    private static final long GOLDEN = 0x9E37_79B9_7F4A_7C15L;
+    /** 2^64 divided by the golden ratio: an odd multiplier that spreads neighbouring numbers far apart. */
+    public static final long GOLDEN = 0x9E37_79B9_7F4A_7C15L;
 
     /** Its product with {@link #GOLDEN} is 1. */
     private static final long INVERSE = 0xF1DE_83E1_9937_733DL;

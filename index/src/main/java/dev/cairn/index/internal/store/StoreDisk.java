@@ -1,29 +1,23 @@
-package dev.cairn.core.internal.io;
+package dev.cairn.index.internal.store;
 
+import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.io.DiskFile;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
 
-/** A disk that hands all that it creates over to a store's owner, whom another user's visit must not lock out. */
-public record OwnerKeepingDisk(Disk disk, Handover handover) implements Disk {
-    /** Makes a new file or directory usable by the owner. */
-    public interface Handover {
-        void handOver(Path created) throws IOException;
-    }
-
-    /** The disk itself, unless this is root at work among another user's files: nobody else can give a file away. */
-    public static Disk wrap(Disk disk, Path model) throws IOException {
-        boolean needed = "root".equals(System.getProperty("user.name"))
-                && !Files.getOwner(model).getName().equals("root");
-        return needed ? new OwnerKeepingDisk(disk, FileAccess.of(model)::giveOwnerTo) : disk;
+/** A disk that runs a check before each change by name, and hands what it creates over to a store's owner. */
+record StoreDisk(Disk disk, StoreOwner owner, Check beforeChange) implements Disk {
+    interface Check {
+        void run() throws IOException;
     }
 
     @Override
     public DiskFile create(Path file, FileAttribute<?>... attributes) throws IOException {
+        beforeChange.run();
         DiskFile created = disk.create(file, attributes);
         try {
-            handover.handOver(file);
+            owner.handOver(file);
         } catch (IOException failure) {
             created.close();
             throw failure;
@@ -33,12 +27,14 @@ public record OwnerKeepingDisk(Disk disk, Handover handover) implements Disk {
 
     @Override
     public void createDirectory(Path directory, FileAttribute<?>... attributes) throws IOException {
+        beforeChange.run();
         disk.createDirectory(directory, attributes);
-        handover.handOver(directory);
+        owner.handOver(directory);
     }
 
     @Override
     public DiskFile openShared(Path file) throws IOException {
+        beforeChange.run();
         return disk.openShared(file);
     }
 
@@ -49,21 +45,25 @@ public record OwnerKeepingDisk(Disk disk, Handover handover) implements Disk {
 
     @Override
     public boolean link(Path existing, Path link) throws IOException {
+        beforeChange.run();
         return disk.link(existing, link);
     }
 
     @Override
     public void replace(Path from, Path to) throws IOException {
+        beforeChange.run();
         disk.replace(from, to);
     }
 
     @Override
     public void rename(Path from, Path to) throws IOException {
+        beforeChange.run();
         disk.rename(from, to);
     }
 
     @Override
     public void delete(Path file) throws IOException {
+        beforeChange.run();
         disk.delete(file);
     }
 
