@@ -85,7 +85,7 @@ final class NewDisks {
     /** Whether a path lies on one of these disks. */
     boolean hold(byte[] path) {
         for (byte[] mountPoint : mountPoints) {
-            if (ScanScope.isWithin(path, mountPoint)) {
+            if (PathBytes.isWithin(path, mountPoint)) {
                 return true;
             }
         }

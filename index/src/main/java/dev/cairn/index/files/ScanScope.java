@@ -1,5 +1,6 @@
 package dev.cairn.index.files;
 
+import dev.cairn.core.internal.tree.PathBytes;
 import java.util.Arrays;
 
 /**
@@ -29,19 +30,10 @@ final class ScanScope {
     }
 
     boolean isAtOrBelowTop(byte[] path) {
-        return isWithin(path, top);
+        return PathBytes.isWithin(path, top);
     }
 
     boolean isAtOrAboveTop(byte[] path) {
-        return isWithin(top, path);
-    }
-
-    /** Both paths are relative to the root, whose own is empty. */
-    static boolean isWithin(byte[] path, byte[] directory) {
-        int length = directory.length;
-        return length == 0
-                || (path.length >= length
-                        && Arrays.equals(path, 0, length, directory, 0, length)
-                        && (path.length == length || path[length] == '/'));
+        return PathBytes.isWithin(top, path);
     }
 }

@@ -1,6 +1,7 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.io.Disk;
+import dev.cairn.core.internal.tree.SystemErrors;
 import dev.cairn.index.internal.events.StoreEvents;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
@@ -115,9 +116,9 @@ final class ContentFiles {
         }
     }
 
-    /** Whether a failed write of content may have been for lack of space. The message depends on the locale. */
+    /** Whether a failed write of content may have been for lack of space. */
     boolean looksFull(IOException failure) {
-        if (String.valueOf(failure.getMessage()).matches(".*(No space|quota).*")) {
+        if (SystemErrors.isOutOfSpace(failure)) {
             return true;
         }
         // A directory that has gone is reported as having no space.

@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.core.internal.tree.SystemErrors;
 import dev.cairn.index.objects.AuditFinding.Kind;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -71,7 +72,7 @@ record ContentReader(OpenStore store) {
             // It is reported, as is all that cannot be read, but nothing says that it needs repair.
             return new AuditFinding(Kind.CORRUPT, store.toItem(item).path().orElseThrow(), Optional.of(item.key()));
         } catch (IOException failure) {
-            if (String.valueOf(failure.getMessage()).contains("Too many open files")) {
+            if (SystemErrors.isOutOfDescriptors(failure)) {
                 throw failure;
             }
             kind = Kind.CORRUPT;

@@ -1,6 +1,7 @@
 package dev.cairn.tools.snapshot;
 
 import dev.cairn.core.internal.function.ThrowingSupplier;
+import dev.cairn.core.internal.tree.SystemErrors;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.tools.cli.PathText;
 import java.io.IOException;
@@ -33,7 +34,7 @@ final class MappedSnapshots {
         try {
             return work.get();
         } catch (InternalError fault) {
-            if (!String.valueOf(fault.getMessage()).contains("unsafe memory access")) {
+            if (!SystemErrors.isFaultInMapping(fault)) {
                 throw fault;
             }
             String names = files.stream().map(PathText::of).collect(Collectors.joining(" or "));

@@ -132,6 +132,19 @@ public final class PathBytes {
         return path;
     }
 
+    /** Whether a path is a directory itself or lies anywhere below it. The root's path is empty. */
+    public static boolean isWithin(byte[] path, byte[] directory) {
+        return isWithin(path, path.length, directory, directory.length);
+    }
+
+    /** The same for the first bytes of two buffers. */
+    public static boolean isWithin(byte[] path, int length, byte[] directory, int directoryLength) {
+        return directoryLength == 0
+                || (length >= directoryLength
+                        && (length == directoryLength || path[directoryLength] == '/')
+                        && Arrays.equals(path, 0, directoryLength, directory, 0, directoryLength));
+    }
+
     static void requireBelowRoot(byte[] path) {
         if (path.length > 0 && !isBelowRoot(path)) {
             throw new IllegalArgumentException("not a path below the root: " + decode(path));

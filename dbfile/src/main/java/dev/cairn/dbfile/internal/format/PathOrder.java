@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.internal.format;
 
+import dev.cairn.core.internal.tree.PathBytes;
 import java.util.Arrays;
 
 /**
@@ -45,10 +46,7 @@ public final class PathOrder {
 
     /** Whether a path is the directory itself or lies anywhere below it. */
     public static boolean isWithin(byte[] path, int length, byte[] directory, int directoryLength) {
-        return isRoot(directory, directoryLength)
-                || (length >= directoryLength
-                        && (length == directoryLength || path[directoryLength] == '/')
-                        && Arrays.equals(path, 0, directoryLength, directory, 0, directoryLength));
+        return isRoot(directory, directoryLength) || PathBytes.isWithin(path, length, directory, directoryLength);
     }
 
     /** Where the last name begins. */
