@@ -16,8 +16,6 @@ module dev.cairn.core {
     exports dev.cairn.core.internal.memory to
             dev.cairn.dbfile,
             dev.cairn.index;
-    exports dev.cairn.core.internal.text to
-            dev.cairn.dbfile;
     exports dev.cairn.core.internal.tree to
             dev.cairn.dbfile,
             dev.cairn.index;

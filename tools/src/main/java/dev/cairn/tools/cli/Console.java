@@ -1,8 +1,8 @@
 package dev.cairn.tools.cli;
 
-import dev.cairn.core.internal.text.TextLines;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.export.PathStyle;
+import dev.cairn.dbfile.internal.text.TextLines;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package dev.cairn.tools.idpath;
 
 import dev.cairn.core.IdPath;
-import dev.cairn.core.internal.text.TextLines;
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.internal.text.TextLines;
 import dev.cairn.tools.cli.CommandGroup;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ExitStatus;

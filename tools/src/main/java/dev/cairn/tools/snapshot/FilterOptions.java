@@ -1,6 +1,6 @@
 package dev.cairn.tools.snapshot;
 
-import dev.cairn.core.internal.text.TextLines;
+import dev.cairn.dbfile.internal.text.TextLines;
 import dev.cairn.dbfile.scan.ScanFilter;
 import dev.cairn.dbfile.scan.TreeScanner;
 import dev.cairn.tools.cli.ErrorReport;

@@ -1,6 +1,6 @@
 package dev.cairn.tools.snapshot;
 
-import dev.cairn.core.internal.text.TextLines;
+import dev.cairn.dbfile.internal.text.TextLines;
 import dev.cairn.dbfile.scan.Discrepancy;
 import dev.cairn.dbfile.scan.ListListener;
 import dev.cairn.dbfile.scan.TreeScanner;
@@ -11,6 +11,7 @@ import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Units;
 import java.io.ByteArrayInputStream;
+import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -41,6 +42,8 @@ final class ListVerifier implements ListListener {
             TextLines start = new TextLines(new ByteArrayInputStream(in.readNBytes(SNIFFED_BYTES)));
             TextLines.Line first = start.next();
             return first != null && first.text().matches("(?s)(?!AJF|PAR1)[\\t -~][^\\x00]*");
+        } catch (CharConversionException noText) {
+            return false;
         }
     }
 

@@ -1,6 +1,6 @@
 package dev.cairn.dbfile.internal.lists;
 
-import dev.cairn.core.internal.text.TextLines;
+import dev.cairn.dbfile.internal.text.TextLines;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.regex.Pattern;

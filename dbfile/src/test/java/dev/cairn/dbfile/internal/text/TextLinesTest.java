@@ -1,11 +1,13 @@
-package dev.cairn.core.internal.text;
+package dev.cairn.dbfile.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cairn.core.internal.text.TextLines.Line;
+import dev.cairn.dbfile.internal.text.TextLines.Line;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.PipedInputStream;
+import java.io.PipedOutputStream;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,6 +34,22 @@ class TextLinesTest {
         List<Line> lines = read(("x".repeat(1 << 20) + "\ny").getBytes(UTF_8));
         assertThat(lines).extracting(Line::tooLong).containsExactly(true, false);
         assertThat(read(new byte[0])).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
+    void readsTheShortestFiles(Charset charset) throws IOException {
+        assertThat(read("\uFEFF".getBytes(charset))).isEmpty();
+        assertThat(read("1".getBytes(charset))).containsExactly(new Line(1, "1", false));
+    }
+
+    @Test
+    void givesAShortFirstLineBeforeMoreHasArrived() throws IOException {
+        try (PipedOutputStream typed = new PipedOutputStream();
+                PipedInputStream terminal = new PipedInputStream(typed)) {
+            typed.write("1\n".getBytes(UTF_8));
+            assertThat(new TextLines(terminal).next()).isEqualTo(new Line(1, "1", false));
+        }
     }
 
     private static List<Line> read(byte[] bytes) throws IOException {

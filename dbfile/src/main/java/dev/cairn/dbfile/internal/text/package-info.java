@@ -1,5 +1,5 @@
 /** Text as people save it. */
 @NullMarked
-package dev.cairn.core.internal.text;
+package dev.cairn.dbfile.internal.text;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,17 +1,21 @@
-package dev.cairn.core.internal.text;
+package dev.cairn.dbfile.internal.text;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_32BE;
-import static java.nio.charset.StandardCharsets.UTF_32LE;
 
+import com.fasterxml.jackson.core.ErrorReportConfiguration;
+import com.fasterxml.jackson.core.JsonEncoding;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamWriteConstraints;
+import com.fasterxml.jackson.core.io.ContentReference;
+import com.fasterxml.jackson.core.io.IOContext;
+import com.fasterxml.jackson.core.json.ByteSourceJsonBootstrapper;
+import com.fasterxml.jackson.core.util.BufferRecycler;
 import dev.cairn.core.internal.tree.PathBytes;
+import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.PushbackInputStream;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class TextLines {
     public static final int MAX_LINE_CHARS = 64 * 1024;
 
+    private static final int SAMPLE_BYTES = 4;
     private static final char BYTE_ORDER_MARK = '\uFEFF';
 
     private final BufferedReader reader;
@@ -38,28 +43,31 @@ public final class TextLines {
     public record Line(long number, String text, boolean tooLong) {}
 
     public TextLines(InputStream in) throws IOException {
-        PushbackInputStream peekable = new PushbackInputStream(in, 4);
-        // Two bytes are enough to recognise UTF-8. Waiting for four would block on a short line from a terminal.
-        byte[] start = peekable.readNBytes(2);
-        peekable.unread(start);
-        Charset charset = ISO_8859_1;
-        if (start.length == 2 && (start[0] == 0 || start[1] == 0 || (start[0] & start[1] & 0xFE) == 0xFE)) {
-            start = peekable.readNBytes(4);
-            peekable.unread(start);
-            charset = wideCharset(start);
+        InputStream peekable = new BufferedInputStream(in);
+        byte[] sample = " ".repeat(SAMPLE_BYTES).getBytes(ISO_8859_1);
+        peekable.mark(SAMPLE_BYTES);
+        // Waiting for the whole sample would leave a short first line from a terminal without an answer.
+        if (peekable.read(sample) == 1) {
+            int _ = peekable.read(sample, 1, SAMPLE_BYTES - 1);
         }
-        this.bytewise = charset.equals(ISO_8859_1);
+        peekable.reset();
+        JsonEncoding encoding = encodingOf(sample);
+        this.bytewise = encoding == JsonEncoding.UTF8;
+        Charset charset = bytewise ? ISO_8859_1 : Charset.forName(encoding.getJavaName());
         this.reader = new BufferedReader(new InputStreamReader(peekable, charset));
     }
 
-    private static Charset wideCharset(byte[] start) {
-        if (start.length == 4 && start[0] == 0 && start[1] == 0) {
-            return UTF_32BE;
+    /** Jackson's rule, by the mark or else by the zeros in the first character, suits any text that starts in Latin-1. */
+    private static JsonEncoding encodingOf(byte[] sample) throws IOException {
+        try (IOContext context = new IOContext(
+                StreamReadConstraints.defaults(),
+                StreamWriteConstraints.defaults(),
+                ErrorReportConfiguration.defaults(),
+                new BufferRecycler(),
+                ContentReference.unknown(),
+                false)) {
+            return new ByteSourceJsonBootstrapper(context, sample, 0, sample.length).detectEncoding();
         }
-        if (start.length == 4 && start[2] == 0 && start[3] == 0) {
-            return UTF_32LE;
-        }
-        return start[0] == 0 || start[0] == (byte) 0xFE ? UTF_16BE : UTF_16LE;
     }
 
     /** The next line, or null at the end. */
