@@ -15,10 +15,13 @@ class JvmOptionsIT extends LauncherCase {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             G1       | JAVA_TOOL_OPTIONS="-Da='b c' '-XX:+UseG1GC'"
             Parallel | JDK_JAVA_OPTIONS='-Da=b @"my options"'
-            G1       | _JAVA_OPTIONS=-XX:Flags=flags JAVA_TOOL_OPTIONS=-XX:+UseZGC
-            Serial   | JAVA_TOOL_OPTIONS='-XX:+UseConcMarkSweepGC -Da="b -XX:+UseG1GC"'
+            G1       | _JAVA_OPTIONS=-XX:Flags=flags
+            Parallel | JAVA_TOOL_OPTIONS='-XX:+UseConcMarkSweepGC -XX:+UseParallelGC'
+            Parallel | JAVA_TOOL_OPTIONS=-XX:+UseG1GC _JAVA_OPTIONS='-XX:-UseG1GC -XX:+UseParallelGC'
+            Parallel | JAVA_TOOL_OPTIONS='-XX:+AggressiveHeap -XX:MaxRAM=1g'
+            Serial   | JAVA_TOOL_OPTIONS='-Xmx64m -XX:MaxRAMPercentage=75 -Dfile.encoding=UTF-8'
             """)
-    void usesTheCollectorNamedLast(String collector, String environment) throws Exception {
+    void leavesOutItsCollectorForTheUsers(String collector, String environment) throws Exception {
         Result result = run("""
                 printf '%%s\\n' "# It's a comment: -XX:+UseZGC" '"-XX:+UseParallelGC"' >'my options'
                 echo +UseG1GC >flags
@@ -33,7 +36,13 @@ class JvmOptionsIT extends LauncherCase {
                 "JAVA_TOOL_OPTIONS=-Xshare:off",
                 "JDK_JAVA_OPTIONS=-XX:SharedArchiveFile=absent.jsa",
                 "_JAVA_OPTIONS=-XX:DumpLoadedClassList=classes",
-                "JAVA_TOOL_OPTIONS=-Xms8m",
+                "JAVA_TOOL_OPTIONS=-Xms2m",
+                "JAVA_TOOL_OPTIONS=-Xmx8m",
+                "CAIRN_JAVA_OPTS=-Xmx8192k",
+                "CAIRN_JAVA_OPTS=-Xmx8388608",
+                "CAIRN_JAVA_OPTS=-XX:MaxHeapSize=8m",
+                "echo -Xshare:off -Xms2m >options; CAIRN_JAVA_OPTS=@options",
+                "echo -Xms2m >options; CAIRN_JAVA_OPTS=-XX:VMOptionsFile=options",
                 "CAIRN_JAVA_OPTS='-Xmx64m -Xmn64m'"
             })
     void givesUpItsCacheForOptionsThatRuleItOut(String environment) throws Exception {

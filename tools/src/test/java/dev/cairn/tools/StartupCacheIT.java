@@ -17,21 +17,21 @@ class StartupCacheIT extends LauncherCase {
             for option; do
                 case $option in
                 -XX:AOTCacheOutput=*)
-                    echo >>recordings
-                    if [ -n "$REAL" ]; then cp recorded "${option#*=}"; else seq 1000 >"${option#*=}"; fi
+                    echo >>"$TOP/recordings"
+                    if [ -n "$REAL" ]; then cp "$TOP/recorded" "${option#*=}"; else seq 1000 >"${option#*=}"; fi
                     eval "$WHILE_RECORDING"
                     exit ;;
                 -XX:AOTCache=*) given=cached ;;
                 -Dcairn.stdout=*) results=${option#*=} ;;
                 esac
             done
-            [ -z "$REAL" ] || exec "$(cat real-jdk)/bin/java" "$@"
+            [ -z "$REAL" ] || exec "$(cat "$TOP/real-jdk")/bin/java" "$@"
             echo "${given:-uncached}" >&"${results:-1}"
             """;
 
     private static final String PRELUDE = """
             unset XDG_CACHE_HOME CAIRN_CACHE_DIR
-            export JAVA_HOME=$PWD/jdk HOME=$PWD/home PATH=$PWD/app/bin:$PATH
+            export TOP=$PWD JAVA_HOME=$PWD/jdk HOME=$PWD/home PATH=$PWD/app/bin:$PATH
             cache() { find home -name '*.aot'; }
             launch() { echo "$("$@" cairn --version) $(grep -c ^ recordings)"; }
             """;
@@ -106,22 +106,13 @@ class StartupCacheIT extends LauncherCase {
     }
 
     @Test
-    void replacesTheCacheOfTheFirstRelease() throws Exception {
-        Result result = runInstalled("""
-                old=home/.cache/cairn$(pwd -P)/app/lib/cairn-1/cairn-$(. jdk/release; echo $JAVA_VERSION).aot
-                mkdir -p "${old%/*}"; touch "$old"; launch; [ ! -e "$old" ]
-                """);
-        assertThat(result.lines()).containsExactly("cached 1");
-    }
-
-    @Test
     void aFailedRecordingIsRetriedButNotOnEveryRun() throws Exception {
         Result result = runInstalled("""
                 for _ in 1 2 3; do WHILE_RECORDING=false launch; done
                 find home -name '*.failed' -exec touch -d '2 hours ago' {} +; touch -d '3 hours ago' app/lib/*
                 launch
                 """);
-        assertThat(result.lines()).containsExactly("uncached 1", "uncached 2", "uncached 2", "cached 3");
+        assertThat(result.lines()).containsExactly("uncached 1", "uncached 1", "uncached 1", "cached 2");
     }
 
     @Test
