@@ -7,130 +7,117 @@ import japicmp.model.AccessModifier;
 import japicmp.model.JApiClass;
 import japicmp.model.JApiCompatibility;
 import japicmp.model.JApiHasAccessModifier;
-import java.io.IOException;
-import java.lang.reflect.Field;
+import java.lang.module.ModuleDescriptor;
+import java.lang.module.ModuleFinder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/**
- * Finds the changes between two versions of our jars that would break a program written for the older. japicmp finds
- * most. It accepts changes that break only a record pattern or an exhaustive switch, so those are checked here.
- */
+/** Finds, with japicmp, the changes to exported types that would stop a program from compiling or linking. */
 final class ApiComparison {
-    private final ExportedApi released;
-    private final ExportedApi current;
-    private final List<String> breaks = new ArrayList<>();
+    private final List<Break> breaks = new ArrayList<>();
 
-    private ApiComparison(ExportedApi released, ExportedApi current) {
-        this.released = released;
-        this.current = current;
-    }
-
-    /** A line for each break. */
-    static List<String> breaks(List<Path> releasedJars, List<Path> currentJars)
-            throws IOException, ClassNotFoundException {
-        try (ExportedApi released = new ExportedApi(releasedJars);
-                ExportedApi current = new ExportedApi(currentJars)) {
-            if (released.types.isEmpty()) {
-                throw new IllegalArgumentException("nothing is exported by " + releasedJars);
-            }
-            ApiComparison comparison = new ApiComparison(released, current);
-            comparison.compareExports();
-            comparison.compareWithJapicmp();
-            released.types.values().forEach(comparison::compareShape);
-            return comparison.breaks;
+    /** @param type the simple name of the top-level type that has changed, or that encloses the one that has */
+    record Break(String type, String change) {
+        /** Whether the type begins a name in a code span, as in {@code `Diff.byKind`} or {@code `query.Diff`}. */
+        boolean isNamedIn(String markdown) {
+            Pattern name = Pattern.compile("(?<!\\w)(?<![A-Z]\\w{0,99}\\.)" + type + "\\b");
+            return Pattern.compile("`[^`]+`")
+                    .matcher(markdown)
+                    .results()
+                    .anyMatch(span -> name.matcher(span.group()).find());
         }
     }
 
-    private void compareExports() {
-        released.packages.stream()
-                .filter(name -> !current.packages.contains(name))
-                .forEach(name -> breaks.add(name + " is no longer exported"));
-    }
+    private ApiComparison() {}
 
-    private void compareWithJapicmp() {
+    static List<Break> breaks(List<Path> releasedJars, List<Path> currentJars) {
+        Set<String> wasExported = exportedPackages(releasedJars);
+        Set<String> isExported = exportedPackages(currentJars);
+        if (wasExported.isEmpty()) {
+            throw new IllegalArgumentException("nothing is exported by " + releasedJars);
+        }
         JarArchiveComparatorOptions options = new JarArchiveComparatorOptions();
-        ExportedApi.dependencies().forEach(jar -> options.getClassPathEntries().add(jar.toString()));
-        for (JApiClass type : new JarArchiveComparator(options).compare(archives(released), archives(current))) {
-            String name = type.getFullyQualifiedName();
-            if (released.types.containsKey(name)) {
-                noteIfIncompatible(name, type);
-                noteIfIncompatible(name + "'s superclass", type.getSuperclass());
-                type.getInterfaces().forEach(part -> noteIfIncompatible(name + "'s interfaces", part));
-                exported(type.getConstructors()).forEach(part -> noteIfIncompatible(name + "'s constructor", part));
-                exported(type.getMethods()).forEach(part -> noteIfIncompatible(name + '.' + part.getName(), part));
-                exported(type.getFields()).forEach(part -> noteIfIncompatible(name + '.' + part.getName(), part));
+        options.setAccessModifier(AccessModifier.PRIVATE);
+        Release.otherJars().forEach(jar -> options.getClassPathEntries().add(jar.toString()));
+        Map<String, JApiClass> types = new JarArchiveComparator(options)
+                .compare(archives(releasedJars), archives(currentJars)).stream()
+                        .collect(Collectors.toMap(JApiClass::getFullyQualifiedName, type -> type));
+        ApiComparison comparison = new ApiComparison();
+        types.forEach((name, type) -> {
+            String home = name.substring(0, Math.max(0, name.lastIndexOf('.')));
+            if (wasExported.contains(home) && wasVisible(name, types)) {
+                comparison.compare(name.substring(home.length() + 1), type, isExported.contains(home));
             }
-        }
+        });
+        return comparison.breaks;
     }
 
-    private static <M extends JApiHasAccessModifier> Stream<M> exported(List<M> members) {
-        return members.stream()
-                .filter(member -> Stream.of(
-                                member.getAccessModifier().getOldModifier(),
-                                member.getAccessModifier().getNewModifier())
-                        .flatMap(Optional::stream)
-                        .anyMatch(access -> access == AccessModifier.PUBLIC || access == AccessModifier.PROTECTED));
+    private static Set<String> exportedPackages(List<Path> jars) {
+        return ModuleFinder.of(jars.toArray(Path[]::new)).findAll().stream()
+                .flatMap(module -> module.descriptor().exports().stream())
+                .filter(exported -> !exported.isQualified())
+                .map(ModuleDescriptor.Exports::source)
+                .collect(Collectors.toSet());
     }
 
-    private static List<JApiCmpArchive> archives(ExportedApi api) {
-        return api.jars.stream()
+    private static List<JApiCmpArchive> archives(List<Path> jars) {
+        return jars.stream()
                 .map(jar -> new JApiCmpArchive(jar.toFile(), "unversioned"))
                 .toList();
     }
 
-    private void noteIfIncompatible(String name, JApiCompatibility part) {
+    private static boolean wasVisible(String name, Map<String, JApiClass> types) {
+        int nested = name.lastIndexOf('$');
+        return wasVisible(types.get(name)) && (nested < 0 || wasVisible(name.substring(0, nested), types));
+    }
+
+    private static boolean wasVisible(JApiHasAccessModifier part) {
+        return part.getAccessModifier()
+                .getOldModifier()
+                .filter(ApiComparison::isVisible)
+                .isPresent();
+    }
+
+    /** A new member counts too, since an abstract one breaks every implementation. */
+    private static boolean isOrWasVisible(JApiHasAccessModifier member) {
+        return wasVisible(member)
+                || member.getAccessModifier()
+                        .getNewModifier()
+                        .filter(ApiComparison::isVisible)
+                        .isPresent();
+    }
+
+    private static boolean isVisible(AccessModifier access) {
+        return access == AccessModifier.PUBLIC || access == AccessModifier.PROTECTED;
+    }
+
+    private void compare(String name, JApiClass type, boolean isExported) {
+        String topLevel = name.split("\\$", 2)[0];
+        if (!isExported) {
+            breaks.add(new Break(topLevel, name + ": its package is no longer exported"));
+        }
+        Stream.concat(Stream.of(type, type.getSuperclass()), type.getInterfaces().stream())
+                .forEach(part -> note(topLevel, name, part));
+        type.getConstructors().stream()
+                .filter(ApiComparison::isOrWasVisible)
+                .forEach(part -> note(topLevel, name + "'s constructor", part));
+        type.getMethods().stream()
+                .filter(ApiComparison::isOrWasVisible)
+                .forEach(part -> note(topLevel, name + '.' + part.getName(), part));
+        type.getFields().stream()
+                .filter(ApiComparison::isOrWasVisible)
+                .forEach(part -> note(topLevel, name + '.' + part.getName(), part));
+    }
+
+    private void note(String topLevel, String name, JApiCompatibility part) {
         part.getCompatibilityChanges().stream()
                 .filter(change -> !change.isBinaryCompatible() || !change.isSourceCompatible())
-                .forEach(change -> breaks.add(name + ": " + change.getType()));
-    }
-
-    private void compareShape(Class<?> before) {
-        Class<?> after = current.types.get(before.getName());
-        if (after == null) {
-            breaks.add(before.getName() + " is gone");
-        } else if (before.isRecord()) {
-            requireSame(before, "components", components(before), components(after));
-        } else if (before.isEnum() && released.handsOut(before)) {
-            requireSame(before, "constants", constants(before), constants(after));
-        } else if (before.isSealed() && canBeSwitchedOver(before)) {
-            requireSame(before, "subtypes", subtypes(before), subtypes(after));
-        }
-    }
-
-    private void requireSame(Class<?> type, String what, List<String> before, List<String> after) {
-        if (!before.equals(after)) {
-            breaks.add("%s changed its %s from %s to %s".formatted(type.getName(), what, before, after));
-        }
-    }
-
-    private static List<String> components(Class<?> type) {
-        return Stream.ofNullable(type.getRecordComponents())
-                .flatMap(Stream::of)
-                .map(component -> component.getGenericType().getTypeName() + ' ' + component.getName())
-                .toList();
-    }
-
-    private static List<String> constants(Class<?> type) {
-        return Stream.of(type.getDeclaredFields())
-                .filter(Field::isEnumConstant)
-                .map(Field::getName)
-                .toList();
-    }
-
-    /** A switch without a default has to name every subtype, which it can only if all are exported. */
-    private boolean canBeSwitchedOver(Class<?> sealed) {
-        return !sealed.isEnum() && released.types.keySet().containsAll(subtypes(sealed));
-    }
-
-    private static List<String> subtypes(Class<?> type) {
-        return Stream.ofNullable(type.getPermittedSubclasses())
-                .flatMap(Stream::of)
-                .map(Class::getName)
-                .sorted()
-                .toList();
+                .forEach(change -> breaks.add(new Break(topLevel, name + ": " + change.getType())));
     }
 }

@@ -2,6 +2,7 @@ package dev.cairn.guards;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.guards.ApiComparison.Break;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,16 +20,13 @@ class ApiComparisonTest {
     private static final String SOURCE = """
             package sample;
             public class Api {
-                public enum Returned { A }
-                public enum CalledBack { B }
-                public enum Option { C }
+                public enum Kind { A }
                 public record Pair(int left, int right) {}
-                public interface Listener { void hear(CalledBack what); }
-                public sealed interface Shape { record Dot() implements Shape {} }
-                public java.util.List<Returned> run(Option option) { return null; }
+                public interface Listener { void hear(Kind what); }
                 public void stop() {}
                 void hidden() {}
                 public static final class Made { Made(int how) {} }
+                static final class Inner { public static final class Open { public void turn() {} } }
             }
             """;
 
@@ -48,30 +46,46 @@ class ApiComparisonTest {
             public void stop() {} | public void stop(int how) {}                   | METHOD_REMOVED
             public void stop() {} | public void stop() throws Exception {}         | METHOD_NOW_THROWS_CHECKED_EXCEPTION
             void hear(            | void more(); void hear(                        | METHOD_ADDED_TO_INTERFACE
-            { A }                 | { A, Z }                                       | Returned changed its constants
-            { B }                 | { B, Z }                                       | CalledBack changed its constants
-            int right) {}         | int right, int z) { public Pair(int a, int b) { this(a, b, 0); } } | Pair changed its components
-            int left, int right   | int right, int left                            | Pair changed its components
-            record Dot()          | record Line() implements Shape {} record Dot() | Shape changed its subtypes
+            { A }                 | { Z }                                          | Api$Kind.A: FIELD_REMOVED
+            int right)            | int right, int z)                              | Api$Pair's constructor: CONSTRUCTOR_REMOVED
+            class Made            | class Other { } static final class Made        | Api$Made: CLASS_LESS_ACCESSIBLE
             """)
     void aBreakIsNamed(String before, String after, String complaint) throws Exception {
-        assertThat(breaksOf(DESCRIPTOR, SOURCE.replace(before, after))).anyMatch(line -> line.contains(complaint));
+        assertThat(breaksOf(DESCRIPTOR, SOURCE.replace(before, after)))
+                .anyMatch(found -> found.change().contains(complaint))
+                .allMatch(found -> found.type().equals("Api"));
     }
 
     @Test
     void aPackageMustStayExported() throws Exception {
-        assertThat(breaksOf("module sample {}", SOURCE)).contains("sample is no longer exported");
+        assertThat(breaksOf("module sample {}", SOURCE))
+                .contains(new Break("Api", "Api: its package is no longer exported"));
     }
 
     @Test
-    void newMethodsAndOptionsAndChangesInsideAreNoBreak() throws Exception {
-        String grown = SOURCE.replace("{ C }", "{ C, Z }")
+    void newMethodsAndConstantsAndChangesInsideAreNoBreak() throws Exception {
+        String grown = SOURCE.replace("{ A }", "{ A, Z }")
                 .replace("void hidden()", "public void added()")
-                .replace("Made(int how)", "Made()");
+                .replace("Made(int how)", "Made()")
+                .replace("turn()", "spin()");
         assertThat(breaksOf(DESCRIPTOR, grown)).isEmpty();
     }
 
-    private static List<String> breaksOf(String descriptor, String source) throws Exception {
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            Use `Diff`.                  | true
+            Use `query.Diff.byKind`.     | true
+            Pass a `List<Diff>`.         | true
+            Diff is outside a span.      | false
+            `Other` and Diff and `More`. | false
+            Use `DiffStatistics`.        | false
+            Use `Other.Diff`.            | false
+            """)
+    void onlyATypesOwnNameInACodeSpanAnnouncesIt(String markdown, boolean announces) {
+        assertThat(new Break("Diff", "any change").isNamedIn(markdown)).isEqualTo(announces);
+    }
+
+    private static List<Break> breaksOf(String descriptor, String source) throws Exception {
         return ApiComparison.breaks(List.of(released), List.of(jarOf(descriptor, source)));
     }
 

@@ -2,12 +2,7 @@ package dev.cairn.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import dev.cairn.guards.Release;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -33,18 +28,18 @@ class ExampleIT extends ShellCase {
     /** Each is compiled first, and then run, as docs/embedding.md says. */
     @ParameterizedTest
     @ValueSource(strings = {"""
-                javac -cp "$jars" -d classes "$sources"/dev/cairn/example/*.java
+                javac -cp "$built_on" -d classes "$sources"/dev/cairn/example/*.java
                 java --add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED \\
                     -cp "classes:$jars" dev.cairn.example.ObjectServer disk 0 >address &
                 """, """
-                javac -p "$jars" -d classes "$sources"/module-info.java "$sources"/dev/cairn/example/*.java
+                javac -p "$built_on" -d classes "$sources"/module-info.java "$sources"/dev/cairn/example/*.java
                 java --add-opens java.base/jdk.internal.misc=org.agrona --enable-native-access=dev.cairn.core \\
                     -p "classes:$jars" -m dev.cairn.example/dev.cairn.example.ObjectServer disk 0 >address &
                 """})
     void servesObjectsAndSearchesItsDisk(String start) throws Exception {
         assumeInstalled("curl");
         Result result = run("""
-                PATH='%s/bin':$PATH sources='%s' jars='%s'
+                PATH='%s/bin':$PATH sources='%s' built_on='%s' jars='%s'
                 exec 3>errors 2>log
                 %s
                 trap 'kill $!; wait; grep -v "^\\s" log >&3' EXIT
@@ -52,8 +47,9 @@ class ExampleIT extends ShellCase {
                 %s
                 """.formatted(
                         System.getProperty("java.home"),
-                        CHECKOUT.resolve("docs/example/src/main/java"),
-                        libraryJars(),
+                        origin().checkout().resolve("docs/example/src/main/java"),
+                        origin().libraryPath(),
+                        Release.current().libraryPath(),
                         start,
                         REQUESTS));
         assertThat(result.lines())
@@ -68,10 +64,8 @@ class ExampleIT extends ShellCase {
                 .doesNotContain("restricted");
     }
 
-    private static String libraryJars() throws IOException {
-        String all = Files.readString(CHECKOUT.resolve("tools/target/runtime-classpath"));
-        return Stream.of(all.split(File.pathSeparator))
-                .filter(jar -> String.valueOf(Path.of(jar).getFileName()).matches("(cairn|jackson|agrona|safere)-.*"))
-                .collect(Collectors.joining(File.pathSeparator));
+    /** The version that has the example's sources, and the libraries that they are compiled against. */
+    Release origin() {
+        return Release.current();
     }
 }
