@@ -56,9 +56,16 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
-        <groupId>com.fasterxml.jackson.core</groupId>
-        <artifactId>jackson-core</artifactId>
+        <groupId>com.fasterxml.jackson</groupId>
+        <artifactId>jackson-bom</artifactId>
         <version>${jackson.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.agrona</groupId>
+        <artifactId>agrona</artifactId>
+        <version>2.6.0</version>
       </dependency>
       <dependency>
         <groupId>com.google.re2j</groupId>
@@ -420,7 +427,7 @@
       </build>
     </profile>
     <profile>
-      <!-- Error Prone, NullAway and the format check. Spotless parses in Maven's own JVM, which must be 25 or later. -->
+      <!-- Error Prone, NullAway, dependencies and format. Spotless parses in Maven's own JVM, which must be 25 or later. -->
       <id>lint</id>
       <build>
         <plugins>
@@ -469,6 +476,26 @@
                   <compilerArgs combine.children="append">
                     <arg>${errorprone.options} -Xep:NullAway:OFF</arg>
                   </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <!-- A module declares each library that its main code uses. -->
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>declared-dependencies</id>
+                <goals>
+                  <goal>analyze-only</goal>
+                </goals>
+                <configuration>
+                  <failOnWarning>true</failOnWarning>
+                  <ignoredUnusedDeclaredDependencies>*</ignoredUnusedDeclaredDependencies>
+                  <ignoreAllNonTestScoped>true</ignoreAllNonTestScoped>
+                  <ignoredUsedUndeclaredDependencies>
+                    org.junit*,net.jqwik,org.seleniumhq.selenium
+                  </ignoredUsedUndeclaredDependencies>
                 </configuration>
               </execution>
             </executions>
