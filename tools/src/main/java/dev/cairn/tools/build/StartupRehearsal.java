@@ -76,14 +76,14 @@ public final class StartupRehearsal {
         }
     }
 
-    /** Only so that the classes for the real streams, and for progress on a terminal, get into the cache. */
+    /** Loads the classes for the real streams, and for progress on a terminal, so that they get into the cache. */
     private static void rehearseConsole() {
         Console system = Console.system();
         PrintStream err = new PrintStream(OutputStream.nullOutputStream(), true, StandardCharsets.UTF_8);
         new Console(system.in(), system.out(), err, StreamKind.TERMINAL).status("Rehearsing");
     }
 
-    /** The tree is large enough to take the ways of a real run, so that the cache has their classes. */
+    /** Makes a tree large enough to reach the code that a real run does, so that the cache has those classes. */
     private static void createTree(Path tree) throws IOException {
         Random random = new Random(1);
         for (int d = 0; d < 200; d++) {

@@ -34,7 +34,7 @@ public final class RawArguments {
         List<String> raw = Arrays.asList(words).subList(words.length - 1 - args.length, words.length - 1);
         for (int i = 0; i < args.length; i++) {
             if (isAscii(args[i]) ? !args[i].equals(raw.get(i)) : isAscii(raw.get(i))) {
-                return List.of(args); // They came from an argument file.
+                return List.of(args); // The arguments came from a file.
             }
         }
         return raw;

@@ -29,7 +29,7 @@ public final class Dataset {
         if (disk.isEmpty() || !UTF_8.newEncoder().canEncode(disk)) {
             throw new IllegalArgumentException("a disk needs a name, in UTF-8");
         }
-        // Spelled plainly, these would be read as no name at all.
+        // The engines read these two names as null unless they are escaped.
         boolean meansNull = disk.equalsIgnoreCase("null") || disk.equals("__HIVE_DEFAULT_PARTITION__");
         StringBuilder name = new StringBuilder("disk=");
         for (int i = 0; i < disk.length(); i++) {

@@ -22,12 +22,12 @@ final class FoldedTree {
     private static final int BUDGET_BYTES = 2_500_000;
     private static final int MAX_DEPTH = 100;
 
-    /** So many entries of a directory are listed however small they are, since the table beside the map has room. */
+    /** A directory's largest entries are listed up to this number, however small: the table beside the map has room. */
     private static final int ALWAYS_LISTED = 20;
 
     private static final int MOST_LISTED = 300;
 
-    /** A smaller part of its directory would be a few pixels of the map. */
+    /** An entry below this fraction of its directory's size is left out, since it would be a few pixels of the map. */
     private static final int SMALLEST_FRACTION = 2000;
 
     private final DiskUsage usage;

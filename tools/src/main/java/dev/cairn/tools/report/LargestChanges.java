@@ -22,10 +22,10 @@ final class LargestChanges {
     private static final int CANDIDATES = 2000;
     private static final int MOST_SHOWN = 20;
 
-    /** A directory gives way to one entry in it that accounts for this much of its change. */
+    /** A directory is left out if one entry in it accounts for this share of its change. */
     private static final double EXPLAINED = 0.9;
 
-    /** Paths can be very long, so their IDs stand for them. */
+    /** A changed path. It holds IDs in place of paths, which can be very long. */
     private record Change(EntryId id, EntryId parent, String label, boolean directory, long bytes, long earlierBytes) {
         long growthBytes() {
             return bytes - earlierBytes;

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
 
-/** The groups of equal files whose spare copies are longest, and the sum over all groups. */
+/** The groups of equal files whose spare copies take the most bytes, and the sum over all groups. */
 final class LargestDuplicates {
     private static final int MOST_GROUPS = 15;
     private static final int MOST_PATHS = 4;

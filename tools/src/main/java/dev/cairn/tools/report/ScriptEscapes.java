@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.SerializableString;
 import com.fasterxml.jackson.core.io.CharacterEscapes;
 import org.jspecify.annotations.Nullable;
 
-/** Makes JSON safe inside a script element. Whatever could end that, or change how it is read, begins with {@code <}. */
+/** Makes JSON safe inside a script element. Any text that could end the element early begins with {@code <}. */
 final class ScriptEscapes extends CharacterEscapes {
     private static final long serialVersionUID = 1;
 

@@ -80,8 +80,8 @@ public record FileAccess(int ownerId, int groupId, int mode) {
     }
 
     /**
-     * Whether a new file's private mode is the final one, or can be changed. Some mounts report success and change nothing,
-     * so it takes a real change to tell, and this one opens the file to nobody.
+     * Whether a new file's private mode is the final one, or can be changed. Some mounts report success and change
+     * nothing, so this tries a real change: it flips the owner's write bit, which opens the file to nobody else.
      */
     private boolean canReachMode(Path file, int privateMode) {
         try {
@@ -161,7 +161,7 @@ public record FileAccess(int ownerId, int groupId, int mode) {
         }
     }
 
-    /** On a file of another owner or group, these bits would lend out rights that the original did not. */
+    /** Drops setuid if the file has another owner, and setgid if it has another group: they would lend other rights. */
     private int allowedMode(boolean hasOwner, boolean hasGroup) {
         return mode & ~(hasOwner ? 0 : SETUID) & ~(hasGroup ? 0 : SETGID);
     }

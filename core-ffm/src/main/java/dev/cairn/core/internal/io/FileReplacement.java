@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A file that appears under its name whole or not at all: it is written as a unique temporary beside the target, then
- * synced and renamed, and the directory is synced, as far as the file system can sync. Closed without {@link #commit}, it leaves nothing behind.
+ * synced and renamed, and the directory is synced, as far as the file system can sync. Closed without {@link #commit},
+ * it leaves nothing behind.
  */
 public final class FileReplacement implements DiskFile {
     private final Disk disk;

@@ -49,7 +49,7 @@ record LivingProcess(long pid, String start) {
             if (fields.length <= START_TICKS_FIELD || "ZXx".contains(fields[STATE_FIELD])) {
                 return null;
             }
-            // Ticks count from the boot, and a service can get the same PID at the same tick of the next.
+            // Ticks count from the boot, and after a reboot a service can get the same PID at the same tick.
             String boot = read("/proc/sys/kernel/random/boot_id").strip();
             long pid = Long.parseLong(stat, 0, stat.indexOf(' '), 10);
             return new LivingProcess(pid, fields[START_TICKS_FIELD] + "@" + boot);

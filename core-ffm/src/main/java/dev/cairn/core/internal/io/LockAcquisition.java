@@ -23,8 +23,9 @@ final class LockAcquisition {
     }
 
     /**
-     * An owner that cannot be seen has crashed, is in another PID namespace, or wrote the original of this copy. If it
-     * lives and this is its file, it will take the lock again while we leave it free.
+     * Whether the process that left a record has gone. If it cannot be seen, it has crashed, is in another PID
+     * namespace, or holds the directory that this one was copied from. So the lock is left free several times: a
+     * living owner would take it again.
      */
     private static boolean outlastsOwner(String record, KernelLock lock, LockFile file) throws IOException {
         if (OwnerRecord.namesLivingOwner(record, file)) {

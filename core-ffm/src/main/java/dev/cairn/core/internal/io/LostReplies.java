@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * On NFS, a rename or a link can be made and still fail: the server's reply is lost, the request is sent again, and the
- * second attempt finds the work done. So after a failure these look at where the file is.
+ * second attempt finds the work done. So after a failure, these calls check whether the file has its new name.
  */
 final class LostReplies {
     private LostReplies() {}

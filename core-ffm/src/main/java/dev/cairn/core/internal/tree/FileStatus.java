@@ -96,7 +96,7 @@ public final class FileStatus {
         this.createdEpochNanos = bornEpochNanos;
     }
 
-    /** For a reader that cannot tell a time of birth from the time of modification that may stand in for it. */
+    /** Sets a time of creation that may in truth be the time of modification, which is all that java.nio gives. */
     void setCreated(long epochNanos) {
         createdEpochNanos = epochNanos;
     }
@@ -112,7 +112,7 @@ public final class FileStatus {
         return Math.clamp(seconds, -MAX_EPOCH_SECONDS, MAX_EPOCH_SECONDS) * 1_000_000_000 + nanos;
     }
 
-    /** 0 where the system has no such thing. */
+    /** The inode number, or 0 where the system has none. */
     public long inode() {
         return inode;
     }
@@ -134,7 +134,7 @@ public final class FileStatus {
         return sectors;
     }
 
-    /** For where the blocks are not to be had, as in Java and on some file systems. */
+    /** The space on the disk as estimated from the size, for a reader or a file system that reports no blocks. */
     long assumedSectors() {
         return isSymbolicLink() ? 0 : Math.ceilDiv(sizeBytes, 512);
     }
@@ -143,7 +143,7 @@ public final class FileStatus {
         return changedEpochNanos;
     }
 
-    /** 0 if the file system or the reader does not say. */
+    /** The time of birth, or 0 if the file system or the reader does not give it. */
     public long bornEpochNanos() {
         return bornEpochNanos;
     }

@@ -190,7 +190,8 @@ final class LinuxDirectoryReader implements DirectoryReader {
 
     /**
      * A field that the file system lacks holds a stand-in. For the mode, size, time and owner that is what {@code ls}
-     * shows, and is kept. The others say which files are one, where a stand-in would make different files the same.
+     * shows, and is kept. The inode, link count and birth identify a file, so a stand-in for those is dropped: it would
+     * make different files look the same.
      */
     private void decodeStatus(FileStatus into) {
         statx.bytes.get(0, fields);

@@ -11,7 +11,7 @@ import java.util.Set;
 
 /** What is mounted where, as Linux lists it in {@code /proc/self/mountinfo}. Elsewhere it is empty. */
 public record MountTable(List<Mount> mounts) {
-    /** The kernel makes up their files as they are read, and reading some has effects or never ends. */
+    /** File systems whose files the kernel makes up as they are read. Reading one may have effects, or never end. */
     private static final Set<String> VIRTUAL = Set.of(
             "binfmt_misc",
             "bpf",
@@ -32,7 +32,7 @@ public record MountTable(List<Mount> mounts) {
             "sysfs",
             "tracefs");
 
-    /** These may make up inode numbers at each mount, as may any under FUSE. */
+    /** File systems that may make up new inode numbers at each mount. So may any under FUSE. */
     private static final Set<String> WITHOUT_STABLE_INODES = Set.of("cifs", "exfat", "msdos", "smb3", "vboxsf", "vfat");
 
     /**
@@ -51,7 +51,7 @@ public record MountTable(List<Mount> mounts) {
         }
     }
 
-    /** The mounts as they are now, in the order of their making. */
+    /** The mounts as they are now, oldest first. */
     public static MountTable read() {
         try {
             return parse(new String(Files.readAllBytes(Path.of("/proc/self/mountinfo")), ISO_8859_1));

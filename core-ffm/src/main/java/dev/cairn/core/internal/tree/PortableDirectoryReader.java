@@ -102,7 +102,7 @@ final class PortableDirectoryReader implements DirectoryReader {
         return FileStatus.epochNanos(instant.getEpochSecond(), instant.getNano());
     }
 
-    /** Takes Linux's {@code dev_t} apart. Any other system's stays as distinct as it was. */
+    /** Splits Linux's {@code dev_t} into major and minor. On other systems, different devices still differ. */
     private static long splitDevice(long device) {
         long major = (device >>> 8 & 0xFFF) | (device >>> 32 & 0xFFFF_F000L);
         return FileStatus.device(major, (device & 0xFF) | (device >>> 12 & 0xFFFF_FF00L));

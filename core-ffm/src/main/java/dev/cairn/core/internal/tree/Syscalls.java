@@ -125,7 +125,7 @@ final class Syscalls {
                 : opened;
     }
 
-    /** Whether a call might work without something optional that it asked for. */
+    /** Whether a call failed for a flag that it can do without, so that it is worth repeating without the flag. */
     private static boolean isRefusedOption(int result) {
         return result == -Errno.EPERM || result == -Errno.EINVAL || result == -Errno.EOPNOTSUPP;
     }

@@ -19,7 +19,7 @@ final class DigestFilter {
 
     private final BloomFilter filter;
 
-    /** The size is the least of the limit, and what gives one false answer in a hundred. */
+    /** Sizes the filter for one false answer in a hundred, unless that would pass the limit. */
     DigestFilter(long digestCount, int maxBytes) {
         int bits = BlockSplitBloomFilter.optimalNumOfBits(SPELLINGS * digestCount, BlockSplitBloomFilter.DEFAULT_FPP);
         this.filter = new BlockSplitBloomFilter(bits / Byte.SIZE, maxBytes);

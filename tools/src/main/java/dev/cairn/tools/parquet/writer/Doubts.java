@@ -20,7 +20,7 @@ final class Doubts {
         this.companionIsIgnored = snapshot.companionProblem().isPresent();
     }
 
-    /** Returns null if nothing speaks against the entry. */
+    /** The reason to doubt the entry, or null if there is none. */
     @Nullable
     Binary of(EntryCursor entry) throws SnapshotFormatException {
         // The list of suspects may have survived damage to the rest of the companion.

@@ -29,7 +29,6 @@ final class EntryRows {
     private static final long MAX_SECONDS =
             Instant.parse("9999-12-31T00:00:00Z").getEpochSecond();
 
-    /** Spreads the inodes of each further file system far from those of the others. */
     private final Snapshot snapshot;
 
     private final BytePath base;
@@ -116,6 +115,7 @@ final class EntryRows {
         add(Column.DISK_BYTES, details.diskBytes());
         add(Column.OWNER, details.ownerId());
         if (details.inode() != 0) {
+            // The multiplier spreads the inodes of each further file system far from those of the others.
             add(Column.FILE_ID, details.inode() + details.fileSystem() * GOLDEN);
         }
     }

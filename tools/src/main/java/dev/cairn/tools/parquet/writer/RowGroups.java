@@ -21,7 +21,7 @@ import org.apache.parquet.schema.MessageType;
  * {@link DigestFilter} from outside.
  */
 final class RowGroups {
-    /** With so many digests, a filter of the greatest size still rules out about five groups in six. */
+    /** With this many digests in a group, the largest Bloom filter still rules out about five groups in six. */
     private static final int MAX_ROWS = 800_000;
 
     private static final int MAX_FILTER_BYTES = 1 << 20;
@@ -31,7 +31,7 @@ final class RowGroups {
 
     private static final int ALL_FILTERS_BYTES = 16 << 20;
 
-    /** Adding up the buffers takes longer than writing a row. So few rows fit in a small heap even with the longest paths. */
+    /** Measuring a group takes longer than writing a row. This many rows fit in a small heap, whatever their paths. */
     private static final int ROWS_PER_SIZE_CHECK = 8;
 
     private final MessageType schema = Column.schema();
@@ -54,7 +54,7 @@ final class RowGroups {
 
     private static ParquetProperties properties() {
         ParquetProperties.Builder builder = ParquetProperties.builder()
-                // Its encodings store only what a path does not share with the one before.
+                // Version 2's encodings store only what a path does not share with the one before.
                 .withWriterVersion(WriterVersion.PARQUET_2_0)
                 .withStatisticsTruncateLength(256)
                 .withSizeStatisticsEnabled(false)
