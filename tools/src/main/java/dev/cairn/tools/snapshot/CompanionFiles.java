@@ -15,10 +15,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 
 /** What the commands say about a snapshot's companion file. */
-final class CompanionFiles {
+public final class CompanionFiles {
     private CompanionFiles() {}
 
-    static BooleanSupplier declareNoMeta(Syntax syntax) {
+    public static BooleanSupplier declareNoMeta(Syntax syntax) {
         return syntax.flag("--no-meta", "Write no companion file DB.meta, and delete one that is there.");
     }
 
@@ -26,14 +26,14 @@ final class CompanionFiles {
      * For each command whose answer the companion would have changed. Returns whether that answer is in doubt, which it is
      * not if the snapshot never had a companion.
      */
-    static boolean warnIfIgnored(Snapshot snapshot, Console console) {
+    public static boolean warnIfIgnored(Snapshot snapshot, Console console) {
         String consequence = Suspects.mayBeHidden(snapshot) ? ", so suspect files cannot be told from sound ones" : "";
         snapshot.companionProblem().ifPresent(problem -> console.complain(describeIgnored(problem) + consequence));
         return snapshot.hasLostCompanion();
     }
 
     /** Names each suspect file, and returns whether there is any. */
-    static boolean warnOfSuspects(Snapshot snapshot, Console console) throws IOException {
+    public static boolean warnOfSuspects(Snapshot snapshot, Console console) throws IOException {
         AtomicBoolean any = new AtomicBoolean();
         Suspects.forEach(snapshot, entry -> {
             console.complain(PathText.of(snapshot.file()) + ": " + entry.path() + " is suspect; see 'cairn verify'");
@@ -44,7 +44,7 @@ final class CompanionFiles {
     }
 
     /** Tells of the disks and files that the last update carried over without seeing them. Returns whether there are any. */
-    static boolean warnOfUnseen(Snapshot snapshot, Console console) throws IOException {
+    public static boolean warnOfUnseen(Snapshot snapshot, Console console) throws IOException {
         String lastUpdate = PathText.of(snapshot.file()) + ": the last update ";
         List<BytePath> disks = Unseen.mountPoints(snapshot);
         for (BytePath mount : disks) {
@@ -63,7 +63,7 @@ final class CompanionFiles {
         return !disks.isEmpty() || kept > 0 || unread > 0;
     }
 
-    static void warnOfIgnored(IOException problem, Console console) {
+    public static void warnOfIgnored(IOException problem, Console console) {
         console.complain(describeIgnored(problem));
     }
 

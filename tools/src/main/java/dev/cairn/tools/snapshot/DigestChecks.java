@@ -10,17 +10,17 @@ import dev.cairn.tools.cli.Units;
 import java.nio.file.FileSystemException;
 
 /** Tells the user when a snapshot lacks digests that a command needs. */
-final class DigestChecks {
+public final class DigestChecks {
     private DigestChecks() {}
 
-    static HashAlgorithm requireHashTable(Snapshot snapshot) throws FileSystemException {
+    public static HashAlgorithm requireHashTable(Snapshot snapshot) throws FileSystemException {
         return snapshot.hashAlgorithm()
                 .orElseThrow(() ->
                         new FileSystemException(PathText.of(snapshot.file()), null, "the snapshot has no hash table"));
     }
 
     /** Returns whether any files are still to be hashed, and if so prints a warning that includes the consequence. */
-    static boolean warnOfPending(Snapshot snapshot, String consequence, Console console) {
+    public static boolean warnOfPending(Snapshot snapshot, String consequence, Console console) {
         return warnOfPending(snapshot, snapshot.countPending(), consequence, console);
     }
 
@@ -33,7 +33,7 @@ final class DigestChecks {
     }
 
     /** Returns whether any digests are damaged, and if so prints a warning that includes the consequence. */
-    static boolean warnOfDamaged(Snapshot snapshot, String consequence, Console console) {
+    public static boolean warnOfDamaged(Snapshot snapshot, String consequence, Console console) {
         return warnOfDamaged(snapshot, HashStatistics.countDamagedDigests(snapshot), consequence, console);
     }
 
@@ -46,7 +46,7 @@ final class DigestChecks {
     }
 
     /** Returns whether pending or damaged digests may hide duplicates, and if so prints a warning. */
-    static boolean warnOfUnfoundDuplicates(Snapshot snapshot, Console console) {
+    public static boolean warnOfUnfoundDuplicates(Snapshot snapshot, Console console) {
         if (snapshot.hashAlgorithm().isEmpty()) {
             return false;
         }
@@ -56,7 +56,7 @@ final class DigestChecks {
     }
 
     /** Returns whether a search for so many digits of a digest may have passed over any files, and if so prints a warning. */
-    static boolean warnOfUnsearched(Snapshot snapshot, int digits, Console console) {
+    public static boolean warnOfUnsearched(Snapshot snapshot, int digits, Console console) {
         if (snapshot.hashAlgorithm().isEmpty()) {
             console.complain(PathText.of(snapshot.file()) + ": the snapshot has no hash table; it was not searched");
             return true;
@@ -76,14 +76,14 @@ final class DigestChecks {
     }
 
     /** Returns whether the digests that a search printed could not be held to their checksums, and if so prints a warning. */
-    static boolean warnOfUnchecked(Snapshot snapshot, Console console) {
+    public static boolean warnOfUnchecked(Snapshot snapshot, Console console) {
         return snapshot.hashAlgorithm().isPresent()
                 && UnsearchedDigests.of(snapshot).companionProblem().isPresent()
                 && CompanionFiles.warnIfIgnored(snapshot, console);
     }
 
     /** Says that pending or damaged digests kept some files of two snapshots from being compared. */
-    static void warnOfUndecided(long count, Snapshot left, Snapshot right, Console console) {
+    public static void warnOfUndecided(long count, Snapshot left, Snapshot right, Console console) {
         boolean leftIsDamaged = warnOfDamaged(left, "they count as pending", console);
         boolean rightIsDamaged = warnOfDamaged(right, "they count as pending", console);
         // Resuming fills in only the digests that are absent.

@@ -11,14 +11,14 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** Runs work on snapshots, which are mapped into memory, and reports a fault in a mapping as an I/O error. */
-final class MappedSnapshots {
+public final class MappedSnapshots {
     private MappedSnapshots() {}
 
-    interface Reader {
+    public interface Reader {
         int read(Snapshot snapshot) throws IOException;
     }
 
-    static int read(Path file, Reader reader) throws IOException {
+    public static int read(Path file, Reader reader) throws IOException {
         return reportingFaults(List.of(file), () -> {
             try (Snapshot snapshot = Snapshot.open(file)) {
                 return reader.read(snapshot);
@@ -30,7 +30,7 @@ final class MappedSnapshots {
      * Runs the work. If a mapped file is truncated or cannot be read, the JVM throws an {@link InternalError}; this
      * turns it into an exception that names the files.
      */
-    static int reportingFaults(List<Path> files, ThrowingSupplier<Integer, IOException> work) throws IOException {
+    public static int reportingFaults(List<Path> files, ThrowingSupplier<Integer, IOException> work) throws IOException {
         try {
             return work.get();
         } catch (InternalError fault) {

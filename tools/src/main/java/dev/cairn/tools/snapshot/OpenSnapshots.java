@@ -5,15 +5,15 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Closes any number of snapshots with one try-with-resources statement. */
-final class OpenSnapshots implements AutoCloseable {
+public final class OpenSnapshots implements AutoCloseable {
     private final List<Snapshot> snapshots = new ArrayList<>();
 
-    Snapshot add(Snapshot snapshot) {
+    public Snapshot add(Snapshot snapshot) {
         snapshots.add(snapshot);
         return snapshot;
     }
 
-    List<Snapshot> all() {
+    public List<Snapshot> all() {
         return List.copyOf(snapshots);
     }
 

@@ -8,21 +8,21 @@ import dev.cairn.tools.cli.Syntax;
 import java.util.function.BooleanSupplier;
 
 /** The flags of every command that prints a list of paths. */
-final class PathOptions {
+public final class PathOptions {
     private final BooleanSupplier full;
     private final BooleanSupplier nulTerminated;
 
-    PathOptions(Syntax syntax) {
+    public PathOptions(Syntax syntax) {
         full = syntax.flag("-f --full", "Print absolute paths.");
         nulTerminated = syntax.flag("-0 --null", "End each line with NUL, for xargs -0.");
     }
 
     /** What a snapshot's paths are printed under. */
-    BytePath base(Snapshot snapshot) {
+    public BytePath base(Snapshot snapshot) {
         return full.getAsBoolean() ? snapshot.origin().root() : BytePath.ROOT;
     }
 
-    EntryPrinter printer(Snapshot snapshot, EntryPrinter.Columns columns, Output out) {
+    public EntryPrinter printer(Snapshot snapshot, EntryPrinter.Columns columns, Output out) {
         return new EntryPrinter(out, columns)
                 .under(base(snapshot))
                 .style(out.pathStyle())

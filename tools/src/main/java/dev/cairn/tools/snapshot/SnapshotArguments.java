@@ -11,24 +11,24 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Interprets the arguments that name a snapshot, or a path inside one. */
-final class SnapshotArguments {
+public final class SnapshotArguments {
     private static final String DEFAULT_NAME = "./db.ajfs";
 
     private SnapshotArguments() {}
 
-    static Path defaultFile() {
+    public static Path defaultFile() {
         return RawArguments.toPath(DEFAULT_NAME);
     }
 
     /** Declares the one optional operand that most commands have. */
-    static Supplier<Path> operand(Syntax syntax) {
+    public static Supplier<Path> operand(Syntax syntax) {
         Supplier<List<Path>> operands =
                 syntax.operands("[DB]", "0..1", RawArguments::toPath, "The snapshot (default: " + DEFAULT_NAME + ").");
         return () -> operands.get().isEmpty() ? defaultFile() : operands.get().getFirst();
     }
 
     /** Declares any number of snapshots as the operands. */
-    static Supplier<List<Path>> operands(Syntax syntax) {
+    public static Supplier<List<Path>> operands(Syntax syntax) {
         Supplier<List<Path>> operands = syntax.operands(
                 "[DB...]", "0..*", RawArguments::toPath, "The snapshots (default: " + DEFAULT_NAME + ").");
         return () -> operands.get().isEmpty() ? List.of(defaultFile()) : operands.get();
@@ -38,7 +38,7 @@ final class SnapshotArguments {
      * Converts a path that the user typed to the relative form that the snapshot stores. An absolute path outside the
      * snapshot's root is returned unchanged.
      */
-    static BytePath storedPath(Snapshot snapshot, String typed) {
+    public static BytePath storedPath(Snapshot snapshot, String typed) {
         List<String> names = names(typed);
         if (typed.startsWith("/")) {
             List<String> root = names(snapshot.origin().root().toString());
@@ -51,13 +51,13 @@ final class SnapshotArguments {
     }
 
     /** Like {@link #storedPath}, but an absolute path that leads to no entry starts from the snapshot's root. */
-    static BytePath subpath(Snapshot snapshot, String typed) throws IOException {
+    public static BytePath subpath(Snapshot snapshot, String typed) throws IOException {
         BytePath stored = storedPath(snapshot, typed);
         return !typed.startsWith("/") || snapshot.subtree(stored).next() ? stored : storedPath(snapshot, "." + typed);
     }
 
     /** Whether a path is absolute, and is the snapshot's root or a directory above that. */
-    static boolean holdsRoot(Snapshot snapshot, String typed) {
+    public static boolean holdsRoot(Snapshot snapshot, String typed) {
         List<String> names = names(typed);
         List<String> root = names(snapshot.origin().root().toString());
         return typed.startsWith("/")

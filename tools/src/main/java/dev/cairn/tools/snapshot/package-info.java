@@ -1,4 +1,4 @@
-/** The commands that write, read and compare snapshots, such as {@code cairn scan} and {@code cairn diff}. */
+/** What the commands on snapshots share: their operands, the opening of snapshots, and warnings about them. */
 @NullMarked
 package dev.cairn.tools.snapshot;
 

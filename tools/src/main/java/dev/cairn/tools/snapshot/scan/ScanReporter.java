@@ -1,0 +1,221 @@
+package dev.cairn.tools.snapshot.scan;
+
+import dev.cairn.tools.snapshot.CompanionFiles;
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.scan.Progress;
+import dev.cairn.dbfile.scan.ScanListener;
+import dev.cairn.dbfile.scan.ScanResult;
+import dev.cairn.dbfile.scan.Skipped;
+import dev.cairn.dbfile.scan.UpdateSummary;
+import dev.cairn.tools.cli.Console;
+import dev.cairn.tools.cli.ErrorReport;
+import dev.cairn.tools.cli.ExitStatus;
+import dev.cairn.tools.cli.PathText;
+import dev.cairn.tools.cli.Units;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the user how a scan goes, on stderr: progress, what was skipped, and a summary. */
+public final class ScanReporter implements ScanListener {
+    private static final long SECOND_NANOS = 1_000_000_000;
+
+    private final Console console;
+    private final boolean showProgress;
+    private final long startNanos = System.nanoTime();
+    private final Map<BytePath, String> missingDisks = new LinkedHashMap<>();
+    private Progress.@Nullable Phase phase;
+    private long phaseStartNanos;
+    private long lastShownNanos;
+    private boolean failures;
+    private @Nullable UpdateSummary changes;
+
+    public ScanReporter(Console console, boolean progressAskedFor) {
+        this.console = console;
+        this.showProgress = progressAskedFor || console.isErrTerminal();
+    }
+
+    public boolean hasFailures() {
+        return failures;
+    }
+
+    /** By the root or a mount point, why a verification takes its disk for absent or wrong. */
+    Map<BytePath, String> missingDisks() {
+        return missingDisks;
+    }
+
+    boolean hasStartedHashing() {
+        return phase == Progress.Phase.HASHING;
+    }
+
+    @Override
+    public void progress(Progress progress) {
+        long now = System.nanoTime();
+        boolean newPhase = progress.phase() != phase;
+        if (newPhase) {
+            phase = progress.phase();
+            phaseStartNanos = now;
+        }
+        // Only a terminal overwrites the last line, so anything else gets one line a second.
+        if (showProgress && (newPhase || console.isErrTerminal() || now - lastShownNanos >= SECOND_NANOS)) {
+            lastShownNanos = now;
+            console.status(describe(progress, now - phaseStartNanos));
+        }
+    }
+
+    static String describe(Progress progress, long elapsedNanos) {
+        double seconds = Math.max(1, elapsedNanos) / 1e9;
+        if (progress.phase() == Progress.Phase.WALKING) {
+            return "Walking: " + Units.count(progress.count(), "entry", "entries") + ", " + Units.size(progress.bytes())
+                    + ", " + (long) (progress.count() / seconds) + " entries/s";
+        }
+        if (progress.totalCount() == 0) {
+            return "Hashing: " + Units.count(progress.count(), "file", "files") + ", " + Units.size(progress.bytes());
+        }
+        String line = "Hashing: " + progress.count() + "/" + progress.totalCount() + " files, "
+                + Units.size(progress.bytes()) + " of " + Units.size(progress.totalBytes());
+        if (progress.bytes() == 0) {
+            return line;
+        }
+        double rate = progress.bytes() / seconds;
+        double secondsLeft = Math.clamp((progress.totalBytes() - progress.bytes()) / rate, 0, 1e9);
+        return line + ", " + Units.size((long) rate) + "/s, " + Units.duration((long) (secondsLeft * 1e9)) + " left";
+    }
+
+    @Override
+    public void skipped(Skipped skipped) {
+        failures |= skipped.reason() != Skipped.Reason.VANISHED;
+        String why = switch (skipped.reason()) {
+            case VANISHED -> "vanished";
+            case CHANGED -> "changed since it was listed, so it was not hashed";
+            case UNREADABLE -> skipped.cause().map(ErrorReport::reason).orElse("unreadable");
+        };
+        console.complain(skipped.path() + ": " + why);
+    }
+
+    @Override
+    public void indexNotWritten(IOException cause) {
+        console.complain("no index written: " + ErrorReport.describe(cause));
+    }
+
+    @Override
+    public void companionIgnored(IOException cause) {
+        CompanionFiles.warnOfIgnored(cause, console);
+    }
+
+    @Override
+    public void companionNotWritten(IOException cause) {
+        console.complain("no companion file written: " + ErrorReport.describe(cause));
+    }
+
+    @Override
+    public void filtersDropped() {
+        console.complain(
+                "the snapshot was taken with filters, and this update has none; --keep-filters uses them again");
+    }
+
+    @Override
+    public void suspect(BytePath path) {
+        console.complain(
+                path + ": suspect: its content changed under the same time; restore it, or update with --accept");
+    }
+
+    @Override
+    public void suspectWithoutDigest(BytePath path) {
+        console.complain(
+                path + ": suspect: its content changed under the same time, and its recorded digest was damaged; "
+                        + "check it now, since later updates will take it as it is");
+    }
+
+    @Override
+    public void accepted(BytePath path) {
+        console.note(path + ": accepted, though its content changed under the same time");
+    }
+
+    @Override
+    public void suspectDropped(BytePath path) {
+        console.complain(path + ": was suspect, and is gone; if it comes back, it will be taken as it is");
+    }
+
+    @Override
+    public void suspectLeftOut(BytePath path) {
+        console.complain(
+                path + ": was suspect, and is now left out; if it is recorded again, it will be taken as it is");
+    }
+
+    @Override
+    public void suspectForgotten(BytePath path) {
+        console.complain(path + ": is suspect in the snapshot that is being replaced; the new one takes it as it is");
+    }
+
+    @Override
+    public void diskMissing(BytePath top, String reason) {
+        missingDisks.put(top, reason);
+    }
+
+    @Override
+    public void rehashContinued(Path progressFile) {
+        console.complain("finishing a stopped --rehash; to give that up, delete " + PathText.of(progressFile));
+    }
+
+    @Override
+    public void progressReused(long fileCount, Instant stopped) {
+        console.complain(
+                "reusing " + Units.count(fileCount, "digest", "digests") + " from " + updateStoppedAt(stopped));
+    }
+
+    @Override
+    public void progressExpired(Instant stopped) {
+        console.complain("reading every file, since the digests of " + updateStoppedAt(stopped) + " are too old");
+    }
+
+    private static String updateStoppedAt(Instant time) {
+        return "the update stopped on "
+                + DateTimeFormatter.ofPattern("uuuu-MM-dd 'at' HH:mm").format(time.atZone(ZoneId.systemDefault()));
+    }
+
+    @Override
+    public void updated(UpdateSummary summary) {
+        changes = summary;
+    }
+
+    /** Prints the summary line, and returns the exit status. */
+    int finish(Path file, ScanResult result) {
+        return finish(PathText.of(file), result);
+    }
+
+    int finish(String subject, ScanResult result) {
+        StringBuilder line = new StringBuilder(subject).append(": ");
+        line.append(Units.count(result.entryCount(), "entry", "entries")).append(", ");
+        line.append(Units.count(result.fileCount(), "file", "files")).append(", ");
+        line.append(Units.size(result.totalBytes()));
+        if (hasStartedHashing()) {
+            line.append("; hashed ").append(Units.count(result.hashedCount(), "file", "files"));
+            line.append(", ").append(Units.size(result.hashedBytes()));
+        }
+        if (result.vanishedCount() > 0) {
+            line.append("; ").append(result.vanishedCount()).append(" vanished");
+        }
+        if (!result.isComplete()) {
+            line.append("; ").append(result.failedCount()).append(" could not be read");
+        }
+        if (changes != null) {
+            line.append("; ").append(describe(changes));
+        }
+        console.note(line + "; " + Units.duration(System.nanoTime() - startNanos));
+        boolean anySuspect = changes != null && changes.suspectCount() > 0;
+        return result.isComplete() && !anySuspect ? ExitStatus.DONE : ExitStatus.INCOMPLETE;
+    }
+
+    private static String describe(UpdateSummary changes) {
+        return changes.addedCount() + " added, " + changes.removedCount() + " removed, " + changes.changedCount()
+                + " changed, " + changes.movedCount() + " moved"
+                + (changes.suspectCount() > 0 ? ", " + changes.suspectCount() + " suspect" : "")
+                + (changes.keptCount() > 0 ? ", " + changes.keptCount() + " kept unseen (--force drops them)" : "");
+    }
+}
