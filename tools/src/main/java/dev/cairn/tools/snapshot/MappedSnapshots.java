@@ -30,7 +30,8 @@ public final class MappedSnapshots {
      * Runs the work. If a mapped file is truncated or cannot be read, the JVM throws an {@link InternalError}; this
      * turns it into an exception that names the files.
      */
-    public static int reportingFaults(List<Path> files, ThrowingSupplier<Integer, IOException> work) throws IOException {
+    public static int reportingFaults(List<Path> files, ThrowingSupplier<Integer, IOException> work)
+            throws IOException {
         try {
             return work.get();
         } catch (InternalError fault) {

@@ -1,8 +1,5 @@
 package dev.cairn.tools.snapshot.compare;
 
-import dev.cairn.tools.snapshot.DigestChecks;
-import dev.cairn.tools.snapshot.CompanionFiles;
-import dev.cairn.tools.snapshot.SnapshotArguments;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
@@ -17,6 +14,9 @@ import dev.cairn.tools.cli.Output;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.snapshot.CompanionFiles;
+import dev.cairn.tools.snapshot.DigestChecks;
+import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;

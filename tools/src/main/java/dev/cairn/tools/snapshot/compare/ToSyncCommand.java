@@ -1,9 +1,5 @@
 package dev.cairn.tools.snapshot.compare;
 
-import dev.cairn.tools.snapshot.PathOptions;
-import dev.cairn.tools.snapshot.DigestChecks;
-import dev.cairn.tools.snapshot.CompanionFiles;
-import dev.cairn.tools.snapshot.SnapshotArguments;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.EntryPrinter;
@@ -15,6 +11,10 @@ import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.snapshot.CompanionFiles;
+import dev.cairn.tools.snapshot.DigestChecks;
+import dev.cairn.tools.snapshot.PathOptions;
+import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

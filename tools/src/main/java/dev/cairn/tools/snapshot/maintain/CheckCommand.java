@@ -1,14 +1,14 @@
 package dev.cairn.tools.snapshot.maintain;
 
-import dev.cairn.tools.snapshot.SnapshotArguments;
-import dev.cairn.tools.snapshot.MappedSnapshots;
-import dev.cairn.tools.snapshot.CompanionFiles;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.Units;
+import dev.cairn.tools.snapshot.CompanionFiles;
+import dev.cairn.tools.snapshot.MappedSnapshots;
+import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Supplier;

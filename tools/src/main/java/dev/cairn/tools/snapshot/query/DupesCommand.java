@@ -1,10 +1,5 @@
 package dev.cairn.tools.snapshot.query;
 
-import dev.cairn.tools.snapshot.DigestChecks;
-import dev.cairn.tools.snapshot.CompanionFiles;
-import dev.cairn.tools.snapshot.SnapshotArguments;
-import dev.cairn.tools.snapshot.OpenSnapshots;
-import dev.cairn.tools.snapshot.MappedSnapshots;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.Duplicates;
 import dev.cairn.tools.cli.Console;
@@ -13,6 +8,11 @@ import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.snapshot.CompanionFiles;
+import dev.cairn.tools.snapshot.DigestChecks;
+import dev.cairn.tools.snapshot.MappedSnapshots;
+import dev.cairn.tools.snapshot.OpenSnapshots;
+import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

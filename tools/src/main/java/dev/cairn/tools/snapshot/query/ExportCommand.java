@@ -1,9 +1,5 @@
 package dev.cairn.tools.snapshot.query;
 
-import dev.cairn.tools.snapshot.DigestChecks;
-import dev.cairn.tools.snapshot.CompanionFiles;
-import dev.cairn.tools.snapshot.SnapshotArguments;
-import dev.cairn.tools.snapshot.MappedSnapshots;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.ExportFile;
@@ -19,6 +15,10 @@ import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.UsageException;
 import dev.cairn.tools.parquet.Dataset;
 import dev.cairn.tools.parquet.ParquetFiles;
+import dev.cairn.tools.snapshot.CompanionFiles;
+import dev.cairn.tools.snapshot.DigestChecks;
+import dev.cairn.tools.snapshot.MappedSnapshots;
+import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

@@ -1,9 +1,5 @@
 package dev.cairn.tools.snapshot.query;
 
-import dev.cairn.tools.snapshot.DigestChecks;
-import dev.cairn.tools.snapshot.CompanionFiles;
-import dev.cairn.tools.snapshot.SnapshotArguments;
-import dev.cairn.tools.snapshot.MappedSnapshots;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Origin;
 import dev.cairn.dbfile.Snapshot;
@@ -15,6 +11,10 @@ import dev.cairn.tools.cli.Output;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.Units;
+import dev.cairn.tools.snapshot.CompanionFiles;
+import dev.cairn.tools.snapshot.DigestChecks;
+import dev.cairn.tools.snapshot.MappedSnapshots;
+import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.OffsetDateTime;

@@ -1,10 +1,5 @@
 package dev.cairn.tools.snapshot.query;
 
-import dev.cairn.tools.snapshot.PathOptions;
-import dev.cairn.tools.snapshot.DigestChecks;
-import dev.cairn.tools.snapshot.CompanionFiles;
-import dev.cairn.tools.snapshot.SnapshotArguments;
-import dev.cairn.tools.snapshot.MappedSnapshots;
 import dev.cairn.core.internal.function.BackgroundWork;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
@@ -15,6 +10,11 @@ import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.snapshot.CompanionFiles;
+import dev.cairn.tools.snapshot.DigestChecks;
+import dev.cairn.tools.snapshot.MappedSnapshots;
+import dev.cairn.tools.snapshot.PathOptions;
+import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.BooleanSupplier;

@@ -1,7 +1,5 @@
 package dev.cairn.tools.snapshot.query;
 
-import dev.cairn.tools.snapshot.DigestChecks;
-import dev.cairn.tools.snapshot.SnapshotArguments;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.DiskUsage;
 import dev.cairn.tools.cli.Console;
@@ -11,6 +9,8 @@ import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.report.ReportData;
 import dev.cairn.tools.report.ReportPage;
+import dev.cairn.tools.snapshot.DigestChecks;
+import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;

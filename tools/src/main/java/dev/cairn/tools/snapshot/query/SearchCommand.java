@@ -1,10 +1,5 @@
 package dev.cairn.tools.snapshot.query;
 
-import dev.cairn.tools.snapshot.PathOptions;
-import dev.cairn.tools.snapshot.DigestChecks;
-import dev.cairn.tools.snapshot.SnapshotArguments;
-import dev.cairn.tools.snapshot.OpenSnapshots;
-import dev.cairn.tools.snapshot.MappedSnapshots;
 import static dev.cairn.dbfile.query.Criterion.Case.INSENSITIVE;
 import static dev.cairn.dbfile.query.Criterion.Case.SENSITIVE;
 
@@ -19,6 +14,11 @@ import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.snapshot.DigestChecks;
+import dev.cairn.tools.snapshot.MappedSnapshots;
+import dev.cairn.tools.snapshot.OpenSnapshots;
+import dev.cairn.tools.snapshot.PathOptions;
+import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;

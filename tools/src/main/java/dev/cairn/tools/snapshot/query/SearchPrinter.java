@@ -1,6 +1,5 @@
 package dev.cairn.tools.snapshot.query;
 
-import dev.cairn.tools.snapshot.PathOptions;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Entry;
@@ -10,6 +9,7 @@ import dev.cairn.dbfile.export.EntryPrinter;
 import dev.cairn.dbfile.query.Search;
 import dev.cairn.tools.cli.Json;
 import dev.cairn.tools.cli.Output;
+import dev.cairn.tools.snapshot.PathOptions;
 import java.io.IOException;
 import java.time.format.DateTimeFormatter;
 import java.util.LinkedHashSet;

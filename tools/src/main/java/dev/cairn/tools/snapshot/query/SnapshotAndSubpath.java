@@ -1,9 +1,9 @@
 package dev.cairn.tools.snapshot.query;
 
-import dev.cairn.tools.snapshot.SnapshotArguments;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;

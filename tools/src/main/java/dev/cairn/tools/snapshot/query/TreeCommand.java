@@ -1,7 +1,5 @@
 package dev.cairn.tools.snapshot.query;
 
-import dev.cairn.tools.snapshot.SnapshotArguments;
-import dev.cairn.tools.snapshot.MappedSnapshots;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.Outline;
@@ -12,6 +10,8 @@ import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.Units;
+import dev.cairn.tools.snapshot.MappedSnapshots;
+import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Optional;

@@ -1,8 +1,5 @@
 package dev.cairn.tools.snapshot.query;
 
-import dev.cairn.tools.snapshot.CompanionFiles;
-import dev.cairn.tools.snapshot.OpenSnapshots;
-import dev.cairn.tools.snapshot.MappedSnapshots;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.Snapshot;
@@ -12,6 +9,9 @@ import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.Units;
+import dev.cairn.tools.snapshot.CompanionFiles;
+import dev.cairn.tools.snapshot.MappedSnapshots;
+import dev.cairn.tools.snapshot.OpenSnapshots;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

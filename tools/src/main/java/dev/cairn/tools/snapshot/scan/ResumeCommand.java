@@ -1,12 +1,12 @@
 package dev.cairn.tools.snapshot.scan;
 
-import dev.cairn.tools.snapshot.MappedSnapshots;
 import dev.cairn.dbfile.scan.TreeScanner;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.Interruption;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.snapshot.MappedSnapshots;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,8 +1,5 @@
 package dev.cairn.tools.snapshot.scan;
 
-import dev.cairn.tools.snapshot.CompanionFiles;
-import dev.cairn.tools.snapshot.SnapshotArguments;
-import dev.cairn.tools.snapshot.MappedSnapshots;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.scan.ScanResult;
@@ -14,6 +11,9 @@ import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.UsageException;
+import dev.cairn.tools.snapshot.CompanionFiles;
+import dev.cairn.tools.snapshot.MappedSnapshots;
+import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileAlreadyExistsException;

@@ -1,6 +1,5 @@
 package dev.cairn.tools.snapshot.scan;
 
-import dev.cairn.tools.snapshot.CompanionFiles;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.scan.Progress;
 import dev.cairn.dbfile.scan.ScanListener;
@@ -12,6 +11,7 @@ import dev.cairn.tools.cli.ErrorReport;
 import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Units;
+import dev.cairn.tools.snapshot.CompanionFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;

@@ -1,8 +1,8 @@
 package dev.cairn.tools.snapshot.scan;
 
-import dev.cairn.tools.snapshot.SnapshotArguments;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,7 +1,5 @@
 package dev.cairn.tools.snapshot.scan;
 
-import dev.cairn.tools.snapshot.CompanionFiles;
-import dev.cairn.tools.snapshot.MappedSnapshots;
 import dev.cairn.dbfile.scan.TreeScanner;
 import dev.cairn.dbfile.scan.UpdateOptions;
 import dev.cairn.tools.cli.Console;
@@ -11,6 +9,8 @@ import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.UsageException;
+import dev.cairn.tools.snapshot.CompanionFiles;
+import dev.cairn.tools.snapshot.MappedSnapshots;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

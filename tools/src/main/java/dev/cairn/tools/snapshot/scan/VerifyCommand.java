@@ -1,7 +1,5 @@
 package dev.cairn.tools.snapshot.scan;
 
-import dev.cairn.tools.snapshot.DigestChecks;
-import dev.cairn.tools.snapshot.MappedSnapshots;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
@@ -15,6 +13,8 @@ import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
+import dev.cairn.tools.snapshot.DigestChecks;
+import dev.cairn.tools.snapshot.MappedSnapshots;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumMap;
