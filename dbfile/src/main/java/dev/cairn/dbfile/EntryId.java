@@ -1,21 +1,18 @@
 package dev.cairn.dbfile;
 
-import java.util.Arrays;
 import java.util.HexFormat;
 
 /** The ID of an entry: the SHA-1 of its relative path. Immutable; its string form is 40 hex digits. */
-public final class EntryId {
+public final class EntryId extends HexBytes {
     /** The length of an ID in bytes. */
     public static final int BYTES = 20;
-
-    private final byte[] bytes;
 
     /** Takes ownership of the array, without copying it. */
     EntryId(byte[] bytes) {
         if (bytes.length != BYTES) {
             throw new IllegalArgumentException("an ID has " + BYTES + " bytes, not " + bytes.length);
         }
-        this.bytes = bytes;
+        super(bytes);
     }
 
     /** The ID that an entry with this path has in any snapshot. */
@@ -39,30 +36,5 @@ public final class EntryId {
      */
     public static EntryId parse(CharSequence hex) {
         return new EntryId(HexFormat.of().parseHex(hex));
-    }
-
-    /** A copy of the bytes. */
-    public byte[] toBytes() {
-        return bytes.clone();
-    }
-
-    /** The array itself, which the caller must not change. */
-    byte[] bytes() {
-        return bytes;
-    }
-
-    @Override
-    public boolean equals(Object other) {
-        return other instanceof EntryId id && Arrays.equals(bytes, id.bytes);
-    }
-
-    @Override
-    public int hashCode() {
-        return Arrays.hashCode(bytes);
-    }
-
-    @Override
-    public String toString() {
-        return HexFormat.of().formatHex(bytes);
     }
 }
