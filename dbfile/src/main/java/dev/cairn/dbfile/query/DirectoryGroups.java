@@ -56,7 +56,7 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
                 trees.get(source).traverse(root, _ -> true, Integer.MAX_VALUE, signer);
             }
         }
-        GroupSort.sort(candidates, new GroupSort.Keys() {
+        GroupSort.sort(candidates, new GroupSort.Keys<RuntimeException>() {
             @Override
             public long word(long directory, int depth) {
                 return table.signatureWord(directory, depth);

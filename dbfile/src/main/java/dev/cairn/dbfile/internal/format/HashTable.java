@@ -20,7 +20,7 @@ public final class HashTable {
     public static final int MARK = 0x5848_4A41;
     public static final int INDEX_BYTES = 4;
 
-    static final int HEAD_BYTES = 9;
+    private static final int HEAD_BYTES = 9;
 
     private static final int ALGORITHM = 4;
     private static final int ROW_COUNT = 5;
@@ -42,7 +42,7 @@ public final class HashTable {
     /** Checks the table's marks, algorithm and row count. Rows are checked only as they are read. */
     HashTable(MappedFile file, Header header) throws SnapshotFormatException {
         long at = header.hashTableOffset();
-        SnapshotLayout.requireLength(file, at + HEAD_BYTES);
+        file.requireLength(at + HEAD_BYTES);
         file.expectMark(at, MARK, "AJHX");
         int code = file.u8(at + ALGORITHM);
         if (code < 1 || code > ALGORITHMS.size()) {
@@ -61,7 +61,7 @@ public final class HashTable {
         assert rowCount <= entryCount : rowCount + " rows for " + entryCount + " entries";
         assert end() - at == sizeBytes(algorithm, rowCount)
                 : rowCount + " rows of " + algorithm + " span " + at + " to " + end();
-        SnapshotLayout.requireLength(file, end());
+        file.requireLength(end());
         file.expectMark(end() - MARK_BYTES, MARK, "AJHX");
     }
 

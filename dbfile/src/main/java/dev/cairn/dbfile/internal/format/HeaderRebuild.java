@@ -14,17 +14,17 @@ public final class HeaderRebuild {
         long entries = 0;
         long files = 0;
         do {
-            SnapshotLayout.requireLength(file, at + EntryLayout.MIN_BYTES);
+            file.requireLength(at + EntryLayout.MIN_BYTES);
             files += ModeBits.isRegularFile(file.i32(at + EntryLayout.MODE)) ? 1 : 0;
             entries++;
             at = BlobSpan.end(EntryLayout.pathSpan(file, at, file.length()));
         } while (!isLookupTable(file, at, first));
 
         long narrowEnd = at + LookupTable.sizeBytes(entries, false);
-        SnapshotLayout.requireLength(file, narrowEnd);
+        file.requireLength(narrowEnd);
         boolean wide = file.i32(narrowEnd - LookupTable.MARK_BYTES) != LookupTable.MARK;
         long end = at + LookupTable.sizeBytes(entries, wide);
-        SnapshotLayout.requireLength(file, end);
+        file.requireLength(end);
         int checksum = file.crc32(Header.BYTES, end);
         Header header = new Header(wide, checksum, entries, files, first, at, end, end < file.length() ? end : 0);
         SnapshotLayout layout = SnapshotLayout.read(file, header);
@@ -37,7 +37,7 @@ public final class HeaderRebuild {
      * bytes; only in the table does the first entry's ID follow them.
      */
     private static boolean isLookupTable(MappedFile file, long at, long firstEntry) throws SnapshotFormatException {
-        SnapshotLayout.requireLength(file, at + LookupTable.sizeBytes(1, false));
+        file.requireLength(at + LookupTable.sizeBytes(1, false));
         return file.i32(at) == LookupTable.MARK
                 && Arrays.equals(
                         file.copyOf(at + LookupTable.MARK_BYTES, EntryLayout.ID_BYTES),

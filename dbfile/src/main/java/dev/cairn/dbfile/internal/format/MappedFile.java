@@ -34,6 +34,9 @@ public record MappedFile(Path path, MemorySegment bytes) {
     /** Every reader begins with the header, which lies within these. */
     private static final int HEAD_BYTES = 8192;
 
+    /** Covers a mark and the fields at the head of its table, which are read with it. */
+    private static final int MARK_READ_BYTES = 16;
+
     public MappedFile {
         // Asserted once here, because BlobSpan's methods must stay small enough to be inlined everywhere.
         assert bytes.byteSize() < BlobSpan.MAX_FILE_BYTES
@@ -153,15 +156,28 @@ public record MappedFile(Path path, MemorySegment bytes) {
 
     /** Throws unless the four ASCII letters of {@code mark}, a little-endian number, are at {@code at}. */
     public void expectMark(long at, int mark, String name) throws SnapshotFormatException {
-        // Marks lie far apart, and opening a file reads nothing around them but the head of their table.
-        SparseReads.fetch(bytes, at, HashTable.HEAD_BYTES);
+        // Marks lie far apart, so reading ahead around one would only slow the opening of a file.
+        SparseReads.fetch(bytes, at, MARK_READ_BYTES);
         if (i32(at) != mark) {
             throw damaged(at, "expected the mark " + name);
         }
     }
 
+    /** Throws unless a field has the expected value. {@code what} goes between "expected" and that value. */
+    void expect(long at, String what, long expected, long found) throws SnapshotFormatException {
+        if (expected != found) {
+            throw damaged(at, "expected " + what + " " + expected + ", found " + found);
+        }
+    }
+
+    void requireLength(long length) throws SnapshotFormatException {
+        if (length() < length) {
+            throw damaged(length(), "truncated: expected at least " + length + " bytes");
+        }
+    }
+
     public int crc32(long from, long to) {
-        return ParallelCrc.of(this, from, to);
+        return ParallelCrc.of(bytes, from, to);
     }
 
     /** Whether some bytes, at least eight, are the same here and in another file. */

@@ -1,6 +1,9 @@
 package dev.cairn.dbfile.internal.format;
 
-import java.util.stream.LongStream;
+import dev.cairn.dbfile.internal.sort.ParallelRanges;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.List;
 import java.util.zip.CRC32;
 
 /**
@@ -18,31 +21,33 @@ final class ParallelCrc {
 
     private ParallelCrc() {}
 
-    static int of(MappedFile file, long from, long to) {
-        return of(file, from, to, PART_BYTES);
+    static int of(MemorySegment bytes, long from, long to) {
+        return of(bytes, from, to, PART_BYTES);
     }
 
     /** The CRC is linear: each part adds its own, multiplied by x to the power of the bits that follow it. */
-    static int of(MappedFile file, long from, long to, long partBytes) {
+    static int of(MemorySegment bytes, long from, long to, long partBytes) {
         if (to - from <= partBytes) {
-            return sequential(file, from, to);
+            return sequential(bytes, from, to);
         }
-        return LongStream.range(0, Math.ceilDiv(to - from, partBytes))
-                .parallel()
-                .mapToInt(part -> {
-                    long start = from + part * partBytes;
-                    long end = Math.min(start + partBytes, to);
-                    return multiply(sequential(file, start, end), powerOfX(Byte.SIZE * (to - end)));
-                })
-                .reduce(0, (a, b) -> a ^ b);
+        List<Integer> terms = ParallelRanges.map(
+                from,
+                to,
+                partBytes,
+                (start, end) -> multiply(sequential(bytes, start, end), powerOfX(Byte.SIZE * (to - end))));
+        int crc = 0;
+        for (int term : terms) {
+            crc ^= term;
+        }
+        return crc;
     }
 
-    private static int sequential(MappedFile file, long from, long to) {
+    private static int sequential(MemorySegment bytes, long from, long to) {
         CRC32 crc = new CRC32();
         byte[] chunk = new byte[CHUNK_BYTES];
         for (long at = from; at < to; at += chunk.length) {
             int length = (int) Math.min(chunk.length, to - at);
-            file.copy(at, chunk, 0, length);
+            MemorySegment.copy(bytes, ValueLayout.JAVA_BYTE, at, chunk, 0, length);
             crc.update(chunk, 0, length);
         }
         return (int) crc.getValue();

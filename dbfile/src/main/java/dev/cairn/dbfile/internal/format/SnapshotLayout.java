@@ -22,21 +22,21 @@ public record SnapshotLayout(
 
     /** Reads the file as if it had this header. */
     public static SnapshotLayout read(MappedFile file, Header header) throws SnapshotFormatException {
-        requireLength(file, Math.max(header.entriesOffset(), header.featuresOffset()));
+        file.requireLength(Math.max(header.entriesOffset(), header.featuresOffset()));
         OriginBlobs blobs = OriginBlobs.read(file);
-        expect(file, Header.ENTRIES_OFFSET, "the first entry at", blobs.end(), header.entriesOffset());
+        file.expect(Header.ENTRIES_OFFSET, "the first entry at", blobs.end(), header.entriesOffset());
         if (header.fileCount() > header.entryCount()) {
             throw file.damaged(Header.FILE_COUNT, "expected no more files than entries, found " + header.fileCount());
         }
         if (header.entryCount() == 0) {
-            expect(file, Header.LOOKUP_OFFSET, "a lookup offset of", 0, header.lookupOffset());
-            expect(file, Header.FEATURES_OFFSET, "a features offset of", 0, header.featuresOffset());
+            file.expect(Header.LOOKUP_OFFSET, "a lookup offset of", 0, header.lookupOffset());
+            file.expect(Header.FEATURES_OFFSET, "a features offset of", 0, header.featuresOffset());
         } else {
             checkLookupFrame(file, header);
         }
         HashTable hashes = null;
         if (header.hashTableOffset() != 0) {
-            expect(file, Header.HASH_TABLE_OFFSET, "the hash table at", bodyEnd(header), header.hashTableOffset());
+            file.expect(Header.HASH_TABLE_OFFSET, "the hash table at", bodyEnd(header), header.hashTableOffset());
             hashes = new HashTable(file, header);
         }
         return new SnapshotLayout(file, header, blobs.origin(), new LookupTable(file, header), hashes);
@@ -48,22 +48,9 @@ public record SnapshotLayout(
             throw file.damaged(Header.ENTRY_COUNT, header.entryCount() + " entries cannot end at offset " + start);
         }
         long end = start + LookupTable.sizeBytes(header.entryCount(), header.wide());
-        expect(file, Header.FEATURES_OFFSET, "the lookup table to end at", end, header.featuresOffset());
+        file.expect(Header.FEATURES_OFFSET, "the lookup table to end at", end, header.featuresOffset());
         file.expectMark(start, LookupTable.MARK, "AJCC");
         file.expectMark(end - LookupTable.MARK_BYTES, LookupTable.MARK, "AJCC");
-    }
-
-    static void expect(MappedFile file, long at, String what, long expected, long found)
-            throws SnapshotFormatException {
-        if (expected != found) {
-            throw file.damaged(at, "expected " + what + " " + expected + ", found " + found);
-        }
-    }
-
-    static void requireLength(MappedFile file, long length) throws SnapshotFormatException {
-        if (file.length() < length) {
-            throw file.damaged(file.length(), "truncated: expected at least " + length + " bytes");
-        }
     }
 
     private static long bodyEnd(Header header) {

@@ -2,13 +2,10 @@ package dev.cairn.dbfile.internal.format;
 
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.sort.ParallelRanges;
 import java.security.DigestException;
 import java.security.MessageDigest;
 import java.util.Arrays;
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Checks every offset, count, time and ID of a snapshot. The entries are divided into stretches, which are checked in
@@ -33,24 +30,16 @@ public final class StructureCheck {
 
     /** Throws for the first fault in the file. It looks at neither the header's own bytes nor the checksum. */
     public static void run(SnapshotLayout layout) throws SnapshotFormatException {
-        AtomicLong fileCount = new AtomicLong();
-        var fault = IntStream.range(0, (int) Math.ceilDiv(layout.entryCount(), STRETCH_ENTRIES))
-                .parallel()
-                .mapToObj(stretch -> new StructureCheck(layout).checkStretch(stretch, fileCount))
-                .filter(Objects::nonNull)
-                .findFirst();
-        if (fault.isPresent()) {
-            throw fault.get();
-        }
+        long fileCount = ParallelRanges.sum(
+                0,
+                layout.entryCount(),
+                STRETCH_ENTRIES,
+                (from, to) -> new StructureCheck(layout).checkStretch(from, to));
         MappedFile file = layout.file();
         // With the count right and a row found for each file, the hash table has no other rows.
-        SnapshotLayout.expect(
-                file,
-                Header.FILE_COUNT,
-                "a file count of",
-                fileCount.get(),
-                layout.header().fileCount());
-        SnapshotLayout.expect(file, layout.end(), "the file to end at", layout.end(), file.length());
+        file.expect(
+                Header.FILE_COUNT, "a file count of", fileCount, layout.header().fileCount());
+        file.expect(layout.end(), "the file to end at", layout.end(), file.length());
     }
 
     /** Requires the reserved words to be zero. */
@@ -61,27 +50,21 @@ public final class StructureCheck {
         }
     }
 
-    private @Nullable SnapshotFormatException checkStretch(int stretch, AtomicLong totalFileCount) {
-        long from = (long) stretch * STRETCH_ENTRIES;
-        long to = Math.min(from + STRETCH_ENTRIES, layout.entryCount());
-        try {
-            if (from == 0) {
-                expectEntryAt(0, layout.header().entriesOffset());
-            }
-            for (long index = from; index < to; index++) {
-                expectEntryAt(index + 1, checkEntry(index));
-            }
-            totalFileCount.addAndGet(fileCount);
-            return null;
-        } catch (SnapshotFormatException fault) {
-            return fault;
+    /** Returns the number of regular files in the stretch. */
+    private long checkStretch(long from, long to) throws SnapshotFormatException {
+        if (from == 0) {
+            expectEntryAt(0, layout.header().entriesOffset());
         }
+        for (long index = from; index < to; index++) {
+            expectEntryAt(index + 1, checkEntry(index));
+        }
+        return fileCount;
     }
 
     private void expectEntryAt(long index, long offset) throws SnapshotFormatException {
         LookupTable lookup = layout.lookup();
         long stored = index == layout.entryCount() ? layout.header().lookupOffset() : lookup.entryOffset(index);
-        SnapshotLayout.expect(file, lookup.rowOffset(index), "the next offset to be", offset, stored);
+        file.expect(lookup.rowOffset(index), "the next offset to be", offset, stored);
     }
 
     /** Returns where the entry ends. */
@@ -92,7 +75,7 @@ public final class StructureCheck {
         expectId(at);
         expectId(layout.lookup().rowOffset(index));
         EntryLayout.sizeBytes(file, at);
-        SnapshotLayout.expect(file, at + EntryLayout.RESERVED, "a word of", 0, file.u32(at + EntryLayout.RESERVED));
+        file.expect(at + EntryLayout.RESERVED, "a word of", 0, file.u32(at + EntryLayout.RESERVED));
         TimeBlob.epochSeconds(file, at + EntryLayout.TIME);
         TimeBlob.nanos(file, at + EntryLayout.TIME);
         TimeBlob.offsetSeconds(file, at + EntryLayout.TIME);

@@ -51,7 +51,7 @@ public final class ContentJoin {
 
     /** Returns the number of files in all the batches. */
     private long forEachBatch(Source side, Consumer<ContentBatch> action) throws SnapshotFormatException {
-        return ParallelRanges.sum(side.hashTable().rowCount(), ROWS_PER_TASK, (from, to) -> {
+        return ParallelRanges.sum(0, side.hashTable().rowCount(), ROWS_PER_TASK, (from, to) -> {
             ContentBatch files = new ContentBatch(side, seed);
             long count = 0;
             for (long row = from; row < to; row += ContentBatch.MAX_ROWS) {

@@ -192,17 +192,17 @@ public final class DigestGroups implements AutoCloseable {
     }
 
     /** Groups by digest alone. */
-    void sortByDigest() throws SnapshotFormatException {
+    void sortByDigest() {
         sort(digestWords - 1);
     }
 
     /** Groups by digest and size. Sizes can differ where ajfs kept the old digest of a file that had changed. */
-    public void sortByContent() throws SnapshotFormatException {
+    public void sortByContent() {
         sort(digestWords + SIZE);
     }
 
-    private void sort(int lastDepth) throws SnapshotFormatException {
-        GroupSort.sort(order, new GroupSort.Keys() {
+    private void sort(int lastDepth) {
+        GroupSort.sort(order, new GroupSort.Keys<RuntimeException>() {
             @Override
             public long word(long member, int depth) {
                 return members.get(member + depth);

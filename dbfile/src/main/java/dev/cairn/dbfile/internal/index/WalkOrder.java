@@ -146,7 +146,7 @@ public final class WalkOrder {
         };
     }
 
-    private record PathKeys(SnapshotLayout layout, PathBuffer path) implements GroupSort.Keys {
+    private record PathKeys(SnapshotLayout layout, PathBuffer path) implements GroupSort.Keys<SnapshotFormatException> {
         @Override
         public long word(long index, int depth) throws SnapshotFormatException {
             path.load(layout, index);

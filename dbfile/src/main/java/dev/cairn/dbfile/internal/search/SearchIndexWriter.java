@@ -5,13 +5,12 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.sort.ParallelRanges;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,23 +65,8 @@ public final class SearchIndexWriter {
         return Math.clamp(affordable, 1, MAX_SEGMENTS_AT_ONCE);
     }
 
-    private List<List<MemorySegment>> build(int from, int to, Arena arena) throws IOException {
-        try {
-            return IntStream.range(from, to)
-                    .parallel()
-                    .mapToObj(segment -> buildUnchecked(segment, arena))
-                    .toList();
-        } catch (UncheckedIOException damage) {
-            throw damage.getCause();
-        }
-    }
-
-    private List<MemorySegment> buildUnchecked(int segment, Arena arena) {
-        try {
-            return build(segment, arena);
-        } catch (SnapshotFormatException damage) {
-            throw new UncheckedIOException(damage);
-        }
+    private List<List<MemorySegment>> build(int from, int to, Arena arena) throws SnapshotFormatException {
+        return ParallelRanges.map(from, to, 1, (segment, _) -> build((int) segment, arena));
     }
 
     private List<MemorySegment> build(int segment, Arena arena) throws SnapshotFormatException {

@@ -1,6 +1,5 @@
 package dev.cairn.dbfile.internal.sort;
 
-import dev.cairn.dbfile.SnapshotFormatException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
@@ -13,7 +12,7 @@ public final class GroupSort {
     private static final long FOLLOWER = 1;
 
     /** For sorting by keys of eight bytes, which the pairs hold whole. */
-    public static final Keys ONE_WORD = new Keys() {
+    public static final Keys<RuntimeException> ONE_WORD = new Keys<>() {
         @Override
         public long word(long value, int depth) {
             throw new IllegalArgumentException("there is no word " + depth);
@@ -25,9 +24,13 @@ public final class GroupSort {
         }
     };
 
-    /** The keys, as words that compare unsigned. */
-    public interface Keys {
-        long word(long value, int depth) throws SnapshotFormatException;
+    /**
+     * The keys, as words that compare unsigned.
+     *
+     * @param <E> what reading a key may throw
+     */
+    public interface Keys<E extends Exception> {
+        long word(long value, int depth) throws E;
 
         /** Whether a key ends with this word. */
         boolean isLast(long word, int depth);
@@ -73,7 +76,7 @@ public final class GroupSort {
     /**
      * Sorts pairs of a key's first word and a value. The keys are overwritten with marks that {@link #groupEnd} reads.
      */
-    public static void sort(PairList pairs, Keys keys) throws SnapshotFormatException {
+    public static <E extends Exception> void sort(PairList pairs, Keys<E> keys) throws E {
         RadixSort radix = new RadixSort(pairs);
         radix.sort(0, pairs.size());
         // An explicit stack, because two paths can agree for a megabyte, and recursing for each word would overflow.
@@ -112,7 +115,7 @@ public final class GroupSort {
         return to;
     }
 
-    private static boolean areKnownEqual(PairList pairs, Keys keys, long from, long to) {
+    private static boolean areKnownEqual(PairList pairs, Keys<?> keys, long from, long to) {
         long first = pairs.value(from);
         for (long at = from + 1; at < to; at++) {
             if (!keys.areKnownEqual(first, pairs.value(at))) {

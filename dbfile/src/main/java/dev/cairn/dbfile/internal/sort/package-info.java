@@ -1,4 +1,4 @@
-/** Lists and sorting off the heap. */
+/** Lists and sorting off the heap, and loops that run on all cores. */
 @NullMarked
 package dev.cairn.dbfile.internal.sort;
 

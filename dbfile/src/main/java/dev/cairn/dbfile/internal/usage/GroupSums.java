@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Tallies regular files by a key. Most trees have few groups, but one of dated logs has millions. So a small cache sums the
  * common keys, and whatever falls out of it is sorted off the heap and summed at the end.
  */
-public final class GroupSums implements GroupSort.Keys, AutoCloseable {
+public final class GroupSums implements GroupSort.Keys<SnapshotFormatException>, AutoCloseable {
     private static final int SLOT_BITS = 15;
     private static final int CHUNK = 4096;
 

@@ -13,7 +13,7 @@ import java.util.BitSet;
 
 /** Finds the entries that are only another name of one that counts, by a hard link or a bind mount. */
 record RepeatedNames(SnapshotLayout layout, CompanionFile companion, WalkOrder order, BitSet boundFileSystems)
-        implements GroupSort.Keys {
+        implements GroupSort.Keys<RuntimeException> {
     private static final int CHUNK = 4096;
 
     /** Sets the bit of each such position. Names outside the range are not looked at. */

@@ -3,7 +3,6 @@ package dev.cairn.dbfile.internal.format;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.foreign.MemorySegment;
-import java.nio.file.Path;
 import java.util.zip.CRC32;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -17,7 +16,8 @@ class ParallelCrcProperties {
             @ForAll @Size(min = 3, max = 2000) byte[] bytes, @ForAll @IntRange(min = 20, max = 500) int partBytes) {
         CRC32 whole = new CRC32();
         whole.update(bytes, 3, bytes.length - 3);
-        MappedFile file = new MappedFile(Path.of("test"), MemorySegment.ofArray(bytes));
-        assertThat(ParallelCrc.of(file, 3, bytes.length, partBytes)).isEqualTo((int) whole.getValue());
+
+        assertThat(ParallelCrc.of(MemorySegment.ofArray(bytes), 3, bytes.length, partBytes))
+                .isEqualTo((int) whole.getValue());
     }
 }

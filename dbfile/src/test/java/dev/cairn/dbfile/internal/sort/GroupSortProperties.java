@@ -2,7 +2,6 @@ package dev.cairn.dbfile.internal.sort;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +15,7 @@ import net.jqwik.api.constraints.IntRange;
 class GroupSortProperties {
 
     @Property(seed = "1", tries = 200)
-    void groupsAsASortedMapDoes(@ForAll long seed, @ForAll @IntRange(max = 5000) int count) throws IOException {
+    void groupsAsASortedMapDoes(@ForAll long seed, @ForAll @IntRange(max = 5000) int count) {
         Random random = new Random(seed);
         // Few bits in each word make for long ties, at every level of the radix.
         long[] masks = random.longs(3)
@@ -34,7 +33,7 @@ class GroupSortProperties {
             for (int i = count - 1; i >= 0; i--) {
                 pairs.add(keys[i][0], i);
             }
-            GroupSort.sort(pairs, new GroupSort.Keys() {
+            GroupSort.sort(pairs, new GroupSort.Keys<RuntimeException>() {
                 @Override
                 public long word(long value, int depth) {
                     return keys[(int) value][depth];
