@@ -50,6 +50,6 @@ public final class Companion {
 
     /** The entries below the root at which something was mounted, in walk order. */
     public List<BytePath> mountPoints() {
-        return description.mountPoints();
+        return description.mountPoints().stream().map(BytePath::of).toList();
     }
 }

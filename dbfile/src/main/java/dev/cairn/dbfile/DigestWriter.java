@@ -9,9 +9,11 @@ import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.dbfile.internal.companion.ChecksumWriter;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.DigestChecksums;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.index.EntrySequence;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -52,9 +54,9 @@ public final class DigestWriter implements Closeable {
     private long nextRow;
     private boolean usable = true;
 
-    private DigestWriter(DiskFile file, Snapshot snapshot, HashTable table, @Nullable ChecksumWriter checksums) {
-        this.file = snapshot.layout().file().showing(file);
-        this.snapshot = snapshot;
+    private DigestWriter(DiskFile file, OpenSnapshot inner, HashTable table, @Nullable ChecksumWriter checksums) {
+        this.file = inner.layout().file().showing(file);
+        this.snapshot = new Snapshot(inner);
         this.table = table;
         this.checksums = checksums;
         this.target = snapshot.cursor();
@@ -68,40 +70,54 @@ public final class DigestWriter implements Closeable {
      * @throws IOException if the snapshot has no hash table, or cannot be opened for writing
      */
     public static DigestWriter open(Path file) throws IOException {
-        return open(Disk.system(), file);
+        return openOn(Disk.system(), file);
     }
 
-    /** The disk is the one on which the checksums are written. */
-    static DigestWriter open(Disk disk, Path file) throws IOException {
+    /**
+     * Opens a snapshot as {@link #open} does, and writes the checksums through a disk that a test may have replaced.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("exports")
+    public static DigestWriter openOn(Disk disk, Path file) throws IOException {
         // The file is mapped and written through one channel, so both reach the same file even if it is renamed or
         // replaced.
         FileChannel channel = MappedFile.openChannel(file, READ, WRITE);
         try {
-            return create(new ChannelFile(file, channel), Snapshot.map(file, channel, null), disk);
+            return create(
+                    new ChannelFile(file, channel),
+                    OpenSnapshot.map(file, channel, null, SnapshotFormatException.FACTORY),
+                    disk);
         } catch (IOException | RuntimeException failure) {
             channel.close();
             throw failure;
         }
     }
 
-    /** For files under temporary names, which nobody else replaces. */
-    static DigestWriter openUnpublished(Disk disk, Path file, Path companionFile) throws IOException {
+    /**
+     * Opens a snapshot and its companion while both still have temporary names, which no other program replaces.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("exports")
+    public static DigestWriter openUnpublished(Disk disk, Path file, Path companionFile) throws IOException {
         DiskFile opened = disk.openShared(file);
         try {
-            return create(opened, Snapshot.open(file, companionFile), disk);
+            return create(opened, OpenSnapshot.open(file, companionFile, SnapshotFormatException.FACTORY), disk);
         } catch (IOException | RuntimeException failure) {
             opened.close();
             throw failure;
         }
     }
 
-    private static DigestWriter create(DiskFile file, Snapshot snapshot, Disk disk) throws IOException {
+    private static DigestWriter create(DiskFile file, OpenSnapshot snapshot, Disk disk) throws IOException {
         try {
             HashTable table = snapshot.layout().hashes();
             if (table == null) {
-                throw new FileSystemException(snapshot.file().toString(), null, "the snapshot has no hash table");
+                throw new FileSystemException(
+                        snapshot.layout().file().path().toString(), null, "the snapshot has no hash table");
             }
-            CompanionFile companion = snapshot.companionFile();
+            CompanionFile companion = snapshot.companion();
             return new DigestWriter(
                     file, snapshot, table, companion == null ? null : ChecksumWriter.open(disk, companion));
         } catch (IOException | RuntimeException failure) {
@@ -117,17 +133,17 @@ public final class DigestWriter implements Closeable {
 
     /** The algorithm of the snapshot's hash table, with which every digest must be computed. */
     public HashAlgorithm algorithm() {
-        return table.algorithm();
+        return snapshot.hashAlgorithm().orElseThrow();
     }
 
     /** A cursor over the files without a digest, and the rare ones whose digest a crash may have cut in half. */
     public EntryCursor pending() {
-        CompanionFile companion = snapshot.companionFile();
-        return snapshot.cursor(new EntrySequence() {
+        CompanionFile companion = snapshot.inner().companion();
+        return snapshot.cursorOver(new EntrySequence() {
             private long row;
 
             @Override
-            public long next() throws SnapshotFormatException {
+            public long next() throws FormatException {
                 while (row < table.rowCount()
                         && !table.isPending(row)
                         && !DigestChecksums.mayBeTorn(table, row, companion)) {
@@ -150,7 +166,7 @@ public final class DigestWriter implements Closeable {
     public synchronized void write(long entryIndex, Digest digest) throws IOException {
         requireUsable();
         byte[] bytes = digest.bytes();
-        if (bytes.length != algorithm().digestBytes()) {
+        if (bytes.length != table.digestBytes()) {
             throw new IllegalArgumentException(
                     bytes.length + " bytes are no " + algorithm().standardName() + " digest");
         }
@@ -175,7 +191,7 @@ public final class DigestWriter implements Closeable {
      */
     public synchronized void flush() throws IOException {
         requireUsable();
-        assert rows.position() % (HashTable.INDEX_BYTES + algorithm().digestBytes()) == 0
+        assert rows.position() % (HashTable.INDEX_BYTES + table.digestBytes()) == 0
                 : rows.position() + " bytes are not whole rows of " + algorithm();
         assert nextRow <= table.rowCount() && table.rowOffset(nextRow) - rows.position() >= table.rowOffset(0)
                 : rows.position() + " bytes before row " + nextRow + " leave a table of " + table.rowCount() + " rows";

@@ -5,15 +5,19 @@ import dev.cairn.dbfile.internal.companion.CompanionLookup;
 import dev.cairn.dbfile.internal.companion.ExpectedDigests;
 import dev.cairn.dbfile.internal.format.BlobSpan;
 import dev.cairn.dbfile.internal.format.EntryLayout;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.LookupTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.ModeBits;
 import dev.cairn.dbfile.internal.format.PathBuffer;
+import dev.cairn.dbfile.internal.format.PathHasher;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.TimeBlob;
 import dev.cairn.dbfile.internal.index.EntrySequence;
 import dev.cairn.dbfile.internal.index.SnapshotIndexes;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
+import java.time.OffsetDateTime;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -57,16 +61,10 @@ public final class EntryCursor {
     private @Nullable EntryDetails details;
     private @Nullable PathHasher hasher;
 
-    EntryCursor(
-            SnapshotLayout layout,
-            SnapshotIndexes indexes,
-            CompanionLookup companion,
-            long from,
-            long to,
-            @Nullable EntrySequence sequence) {
-        this.layout = layout;
-        this.indexes = indexes;
-        this.companion = companion;
+    EntryCursor(OpenSnapshot snapshot, long from, long to, @Nullable EntrySequence sequence) {
+        this.layout = snapshot.layout();
+        this.indexes = snapshot.indexes();
+        this.companion = snapshot.companionLookup();
         this.file = layout.file();
         this.lookup = layout.lookup();
         this.entryCount = layout.entryCount();
@@ -81,14 +79,18 @@ public final class EntryCursor {
      * @return false if there is none, in which case the cursor is on no entry
      */
     public boolean next() throws SnapshotFormatException {
-        offset = NOWHERE;
-        long following = sequence != null ? sequence.next() : index + 1;
-        if (following == EntrySequence.END || following >= end) {
-            return false;
+        try {
+            offset = NOWHERE;
+            long following = sequence != null ? sequence.next() : index + 1;
+            if (following == EntrySequence.END || following >= end) {
+                return false;
+            }
+            index = following;
+            offset = lookup.entryOffset(file, following);
+            return true;
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
         }
-        index = following;
-        offset = lookup.entryOffset(file, following);
-        return true;
     }
 
     /**
@@ -98,10 +100,14 @@ public final class EntryCursor {
      * @throws IndexOutOfBoundsException if the index is negative or not below {@link Snapshot#entryCount}
      */
     public void moveTo(long index) throws SnapshotFormatException {
-        offset = lookup.entryOffset(file, Objects.checkIndex(index, entryCount));
-        this.index = index;
-        end = entryCount;
-        sequence = null;
+        try {
+            offset = lookup.entryOffset(file, Objects.checkIndex(index, entryCount));
+            this.index = index;
+            end = entryCount;
+            sequence = null;
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
+        }
     }
 
     /**
@@ -124,13 +130,17 @@ public final class EntryCursor {
      * @throws IndexOutOfBoundsException if the array ends before the ID does
      */
     public boolean find(byte[] id, int idOffset) throws SnapshotFormatException {
-        long found = indexes.indexOf(id, idOffset);
-        if (found == SnapshotIndexes.ABSENT) {
-            offset = NOWHERE;
-            return false;
+        try {
+            long found = indexes.indexOf(id, idOffset);
+            if (found == SnapshotIndexes.ABSENT) {
+                offset = NOWHERE;
+                return false;
+            }
+            moveTo(found);
+            return true;
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
         }
-        moveTo(found);
-        return true;
     }
 
     /**
@@ -145,12 +155,12 @@ public final class EntryCursor {
         if (hasher == null) {
             hasher = new PathHasher();
         }
-        if (!find(hasher.idOf(path.bytes()), 0)) {
+        if (!find(hasher.idOf(path.bytes(), path.length()), 0)) {
             return false;
         }
-        long span = layout.pathSpan(offset);
+        long span = pathSpan();
         if (BlobSpan.length(span) != path.length() || !file.matches(BlobSpan.start(span), path.bytes())) {
-            throw file.damaged(offset, "expected the entry with the ID " + EntryId.forPath(path));
+            throw wrongEntry(EntryId.forPath(path));
         }
         return true;
     }
@@ -163,7 +173,11 @@ public final class EntryCursor {
 
     /** The size in bytes that {@code lstat} gave, whatever the entry's type. */
     public long sizeBytes() throws SnapshotFormatException {
-        return EntryLayout.sizeBytes(file, offset());
+        try {
+            return EntryLayout.sizeBytes(file, offset());
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
+        }
     }
 
     /** The type and permissions, as {@link FileMode#bits}. */
@@ -173,22 +187,34 @@ public final class EntryCursor {
 
     /** The kind of entry. */
     public FileType type() {
-        return ModeBits.typeOf(modeBits());
+        return FileType.of(modeBits());
     }
 
     /** The time of last modification in seconds since 1970, rounded down. */
     public long modifiedSeconds() throws SnapshotFormatException {
-        return TimeBlob.epochSeconds(file, offset() + EntryLayout.TIME);
+        try {
+            return TimeBlob.epochSeconds(file, offset() + EntryLayout.TIME);
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
+        }
     }
 
     /** The nanoseconds after {@link #modifiedSeconds}. */
     public int modifiedNanos() throws SnapshotFormatException {
-        return TimeBlob.nanos(file, offset() + EntryLayout.TIME);
+        try {
+            return TimeBlob.nanos(file, offset() + EntryLayout.TIME);
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
+        }
     }
 
     /** How many seconds the writer's time zone was ahead of UTC at the time of last modification. */
     public int zoneOffsetSeconds() throws SnapshotFormatException {
-        return TimeBlob.offsetSeconds(file, offset() + EntryLayout.TIME);
+        try {
+            return TimeBlob.offsetSeconds(file, offset() + EntryLayout.TIME);
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
+        }
     }
 
     /**
@@ -202,7 +228,7 @@ public final class EntryCursor {
 
     /** The number of bytes in the path: from 1 to 1,048,576. */
     public int pathLength() throws SnapshotFormatException {
-        return BlobSpan.length(layout.pathSpan(offset()));
+        return BlobSpan.length(pathSpan());
     }
 
     /**
@@ -212,21 +238,21 @@ public final class EntryCursor {
      * @throws IndexOutOfBoundsException if they do not fit in the array from {@code intoOffset}
      */
     public int copyPath(byte[] into, int intoOffset) throws SnapshotFormatException {
-        long span = layout.pathSpan(offset());
+        long span = pathSpan();
         file.copy(BlobSpan.start(span), into, intoOffset, BlobSpan.length(span));
         return BlobSpan.length(span);
     }
 
     /** A copy of the path. */
     public BytePath path() throws SnapshotFormatException {
-        long span = layout.pathSpan(offset());
+        long span = pathSpan();
         return new BytePath(file.copyOf(BlobSpan.start(span), BlobSpan.length(span)));
     }
 
     /** Whether this is a regular file that has been hashed. */
     public boolean hasDigest() throws SnapshotFormatException {
         HashTable hashes = layout.hashes();
-        return ModeBits.isRegularFile(modeBits()) && hashes != null && !hashes.isPending(row(hashes));
+        return ModeBits.isRegularFile(modeBits()) && hashes != null && !hashes.isPending(hashRow(hashes));
     }
 
     /**
@@ -241,7 +267,7 @@ public final class EntryCursor {
             return 0;
         }
         hashes.copyDigest(row, into, intoOffset);
-        return hashes.algorithm().digestBytes();
+        return hashes.digestBytes();
     }
 
     /**
@@ -273,7 +299,7 @@ public final class EntryCursor {
     /** Whether the entry's digest does not match the checksum that the companion has of it, and so must not be trusted. */
     public boolean hasDamagedDigest() throws SnapshotFormatException {
         HashTable hashes = layout.hashes();
-        return hasDigest() && hashes != null && companion.isDigestDamaged(hashes, row(hashes));
+        return hasDigest() && hashes != null && companion.isDigestDamaged(hashes, hashRow(hashes));
     }
 
     /**
@@ -298,7 +324,7 @@ public final class EntryCursor {
                 path(),
                 sizeBytes(),
                 new FileMode(modeBits()),
-                TimeBlob.read(file, offset() + EntryLayout.TIME),
+                modified(),
                 digest());
     }
 
@@ -307,37 +333,80 @@ public final class EntryCursor {
         if (hashes == null) {
             return Optional.empty();
         }
-        byte[] digest = new byte[hashes.algorithm().digestBytes()];
+        byte[] digest = new byte[hashes.digestBytes()];
         return copyDigest(digest, 0) == 0 ? Optional.empty() : Optional.of(new Digest(digest));
     }
 
-    /** The path in a buffer of the cursor's own, copied at most once for each entry. */
-    PathBuffer sharedPath() throws SnapshotFormatException {
+    /**
+     * The path in the cursor's own buffer, which is valid until the cursor moves. It is copied once for each entry.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("exports")
+    public PathBuffer sharedPath() throws SnapshotFormatException {
         if (pathCopy == null) {
             pathCopy = new PathBuffer();
         }
         if (pathCopyIndex != index()) {
-            pathCopy.load(file, layout.pathSpan(offset));
+            pathCopy.load(file, pathSpan());
             pathCopyIndex = index;
         }
         return pathCopy;
     }
 
-    /** Whether both entries have the same bytes, and so the same path, size, mode and time. */
-    boolean isIdenticalTo(EntryCursor other) throws SnapshotFormatException {
-        int length = (int) (BlobSpan.end(layout.pathSpan(offset())) - offset);
+    /**
+     * Whether both entries are stored as the same bytes, and so have the same path, size, mode and time.
+     *
+     * @hidden
+     */
+    public boolean isIdenticalTo(EntryCursor other) throws SnapshotFormatException {
+        int length = (int) (BlobSpan.end(pathSpan()) - offset);
         return other.offset() + length <= other.file.length()
                 && file.matches(
                         offset + EntryId.BYTES, other.file, other.offset + EntryId.BYTES, length - EntryId.BYTES);
     }
 
-    /** The row in the snapshot's hash table of the regular file that the cursor is on. */
-    long row(HashTable hashes) throws SnapshotFormatException {
+    /**
+     * The row in the snapshot's hash table of the regular file that the cursor is on.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("exports")
+    public long hashRow(HashTable hashes) throws SnapshotFormatException {
         if (entryIndexOfRow != index) {
-            row = hashes.rowOf(index, row + 1);
+            try {
+                row = hashes.rowOf(index, row + 1);
+            } catch (FormatException damage) {
+                throw (SnapshotFormatException) damage;
+            }
             entryIndexOfRow = index;
         }
         return row;
+    }
+
+    private long pathSpan() throws SnapshotFormatException {
+        try {
+            return layout.pathSpan(offset());
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
+        }
+    }
+
+    private OffsetDateTime modified() throws SnapshotFormatException {
+        try {
+            return TimeBlob.read(file, offset() + EntryLayout.TIME);
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
+        }
+    }
+
+    /** The exception for an entry that was found under an ID which its path does not have. */
+    SnapshotFormatException wrongEntry(EntryId wanted) {
+        return new SnapshotFormatException(
+                file.path(),
+                SnapshotFormatException.Problem.DAMAGED,
+                offset(),
+                "expected the entry with the ID " + wanted);
     }
 
     private long offset() {

@@ -2,6 +2,7 @@ package dev.cairn.dbfile;
 
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.format.BlobSpan;
+import dev.cairn.dbfile.internal.format.FormatException;
 import java.util.Optional;
 
 /**
@@ -79,7 +80,7 @@ public final class EntryDetails {
 
     /** The number of bytes in a symbolic link's target; -1 for anything else, and for a link that could not be read. */
     public int linkTargetLength() throws SnapshotFormatException {
-        long span = companion.targetSpan(cursor.index());
+        long span = targetSpan();
         return span == CompanionFile.NONE ? -1 : BlobSpan.length(span);
     }
 
@@ -90,7 +91,7 @@ public final class EntryDetails {
      * @throws IndexOutOfBoundsException if they do not fit in the array from {@code intoOffset}
      */
     public int copyLinkTarget(byte[] into, int intoOffset) throws SnapshotFormatException {
-        long span = companion.targetSpan(cursor.index());
+        long span = targetSpan();
         if (span == CompanionFile.NONE) {
             return -1;
         }
@@ -100,7 +101,18 @@ public final class EntryDetails {
 
     /** A copy of a symbolic link's target; empty for anything else, and for a link that could not be read. */
     public Optional<BytePath> linkTarget() throws SnapshotFormatException {
-        return Optional.ofNullable(companion.target(cursor.index())).map(BytePath::new);
+        long span = targetSpan();
+        return span == CompanionFile.NONE
+                ? Optional.empty()
+                : Optional.of(new BytePath(companion.file().copyOf(BlobSpan.start(span), BlobSpan.length(span))));
+    }
+
+    private long targetSpan() throws SnapshotFormatException {
+        try {
+            return companion.targetSpan(cursor.index());
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
+        }
     }
 
     /**

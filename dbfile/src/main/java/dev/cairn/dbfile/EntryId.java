@@ -1,5 +1,6 @@
 package dev.cairn.dbfile;
 
+import dev.cairn.dbfile.internal.format.PathHasher;
 import java.util.HexFormat;
 
 /** The ID of an entry: the SHA-1 of its relative path. Immutable; its string form is 40 hex digits. */
@@ -17,7 +18,7 @@ public final class EntryId extends HexBytes {
 
     /** The ID that an entry with this path has in any snapshot. */
     public static EntryId forPath(BytePath path) {
-        return new EntryId(HashAlgorithm.SHA_1.newMessageDigest().digest(path.bytes()));
+        return new EntryId(new PathHasher().idOf(path.bytes(), path.length()));
     }
 
     /**

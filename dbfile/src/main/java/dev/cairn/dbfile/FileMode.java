@@ -23,7 +23,7 @@ public record FileMode(int bits) {
 
     /** The kind of entry. */
     public FileType type() {
-        return ModeBits.typeOf(bits);
+        return FileType.of(bits);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.cairn.dbfile;
 
+import dev.cairn.dbfile.internal.format.ModeBits;
+
 /** What kind of thing an entry is. */
 public enum FileType {
     /** An ordinary file, which is the only kind that can have a digest. */
@@ -17,5 +19,12 @@ public enum FileType {
     /** A character device. */
     CHARACTER_DEVICE,
     /** A file that is of none of the other kinds. */
-    IRREGULAR
+    IRREGULAR;
+
+    // The constants must stay in the order of their type numbers.
+    private static final FileType[] BY_NUMBER = values();
+
+    static FileType of(int modeBits) {
+        return BY_NUMBER[ModeBits.typeNumber(modeBits)];
+    }
 }

@@ -1,5 +1,6 @@
 package dev.cairn.dbfile;
 
+import dev.cairn.dbfile.internal.format.HashTable;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 
@@ -18,6 +19,16 @@ public enum HashAlgorithm {
     HashAlgorithm(String standardName, int digestBytes) {
         this.standardName = standardName;
         this.digestBytes = digestBytes;
+    }
+
+    /** The algorithm of a hash table, which the length of its digests identifies. */
+    static HashAlgorithm of(HashTable table) {
+        for (HashAlgorithm algorithm : values()) {
+            if (algorithm.digestBytes == table.digestBytes()) {
+                return algorithm;
+            }
+        }
+        throw new AssertionError("no algorithm has digests of " + table.digestBytes() + " bytes");
     }
 
     /** The name that {@link MessageDigest} knows, such as {@code SHA-256}. */

@@ -4,6 +4,7 @@ import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.SnapshotFormatException.Problem;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.Header;
 import dev.cairn.dbfile.internal.format.HeaderRebuild;
 import dev.cairn.dbfile.internal.format.MappedFile;
@@ -60,7 +61,7 @@ public final class HeaderRepair {
      */
     public static HeaderRepair rebuild(Path file) throws IOException {
         try (Arena arena = Arena.ofShared()) {
-            MappedFile mapped = MappedFile.map(file, arena);
+            MappedFile mapped = MappedFile.map(file, arena, SnapshotFormatException.FACTORY);
             byte[] found = readHeader(mapped);
             if (passesFullCheck(file)) {
                 return new HeaderRepair(file, found, found);
@@ -115,7 +116,10 @@ public final class HeaderRepair {
             throw new FileSystemException(backup.toString(), null, "not a saved header, which has 68 bytes");
         }
         try (Arena arena = Arena.ofConfined()) {
-            return new HeaderRepair(file, readHeader(MappedFile.map(file, arena)), Files.readAllBytes(backup));
+            return new HeaderRepair(
+                    file,
+                    readHeader(MappedFile.map(file, arena, SnapshotFormatException.FACTORY)),
+                    Files.readAllBytes(backup));
         }
     }
 
@@ -135,7 +139,7 @@ public final class HeaderRepair {
      * Reads the header's bytes even if they are damaged. It throws for a newer format version, and for a file that has
      * neither a valid header nor a readable origin after it, which is probably no snapshot.
      */
-    private static byte[] readHeader(MappedFile file) throws SnapshotFormatException {
+    private static byte[] readHeader(MappedFile file) throws FormatException {
         try {
             Header.read(file);
         } catch (SnapshotFormatException refusal) {
@@ -153,7 +157,7 @@ public final class HeaderRepair {
         try {
             OriginBlobs.read(file);
             return true;
-        } catch (SnapshotFormatException none) {
+        } catch (FormatException none) {
             return false;
         }
     }

@@ -1,27 +1,20 @@
 package dev.cairn.dbfile;
 
-import dev.cairn.core.internal.io.Disk;
-import dev.cairn.core.internal.tree.PathBytes;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
-import dev.cairn.dbfile.internal.companion.CompanionLookup;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
-import dev.cairn.dbfile.internal.format.MappedFile;
+import dev.cairn.dbfile.internal.format.OriginBlobs;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.StructureCheck;
 import dev.cairn.dbfile.internal.index.EntrySequence;
-import dev.cairn.dbfile.internal.index.SnapshotIndexes;
 import dev.cairn.dbfile.internal.index.WalkOrder;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import java.io.IOException;
-import java.lang.foreign.Arena;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
@@ -49,23 +42,24 @@ import org.jspecify.annotations.Nullable;
  * }
  */
 public final class Snapshot implements AutoCloseable {
-    static {
-        SnapshotAccess.install(new AccessProvider());
-    }
-
-    private final Arena arena;
+    private final OpenSnapshot inner;
     private final SnapshotLayout layout;
-    private final SnapshotIndexes indexes;
-    private final CompanionLookup companion;
-    private final AtomicBoolean closed = new AtomicBoolean();
+    private final Origin origin;
+    private final @Nullable HashAlgorithm algorithm;
 
-    private Snapshot(Arena arena, SnapshotLayout layout, @Nullable Path companionFile) {
-        this.arena = arena;
-        this.layout = layout;
-        this.companion = companionFile == null
-                ? CompanionLookup.beside(layout, arena)
-                : CompanionLookup.among(List.of(companionFile), layout, arena);
-        this.indexes = new SnapshotIndexes(layout, arena, companion);
+    /**
+     * Takes ownership of a snapshot that another package of this module has opened.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("exports")
+    public Snapshot(OpenSnapshot inner) {
+        this.inner = inner;
+        this.layout = inner.layout();
+        OriginBlobs blobs = layout.origin();
+        this.origin =
+                new Origin(new BytePath(blobs.root()), blobs.tool(), blobs.os(), blobs.architecture(), blobs.created());
+        this.algorithm = layout.hashes() == null ? null : HashAlgorithm.of(layout.hashes());
     }
 
     /**
@@ -75,31 +69,17 @@ public final class Snapshot implements AutoCloseable {
      * @throws SnapshotFormatException if it is no snapshot, or is unfinished, truncated or too new
      */
     public static Snapshot open(Path file) throws IOException {
-        Snapshot snapshot = open(file, null);
-        // An update may have replaced the pair between the mapping of one file and that of the other.
-        for (int again = 0; again < 2 && snapshot.companion.isMismatched(); again++) {
-            snapshot.close();
-            snapshot = open(file, null);
-        }
-        return snapshot;
+        return new Snapshot(OpenSnapshot.open(file, SnapshotFormatException.FACTORY));
     }
 
-    /** Takes the companion from a given file, or if that is null from beside the snapshot. */
-    static Snapshot open(Path file, @Nullable Path companionFile) throws IOException {
-        try (FileChannel channel = MappedFile.openChannel(file)) {
-            return map(file, channel, companionFile);
-        }
-    }
-
-    @SuppressWarnings("MustBeClosedChecker") // The snapshot owns the arena.
-    static Snapshot map(Path file, FileChannel channel, @Nullable Path companionFile) throws IOException {
-        Arena arena = Arena.ofShared();
-        try {
-            return new Snapshot(arena, SnapshotLayout.read(MappedFile.map(file, channel, arena)), companionFile);
-        } catch (IOException | RuntimeException | Error failure) {
-            arena.close();
-            throw failure;
-        }
+    /**
+     * The parts of the snapshot, for the other packages of this module.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("exports")
+    public OpenSnapshot inner() {
+        return inner;
     }
 
     /** The path that it was opened by. */
@@ -124,7 +104,7 @@ public final class Snapshot implements AutoCloseable {
 
     /** Which tree this is, and when and by what it was recorded. */
     public Origin origin() {
-        return layout.origin();
+        return origin;
     }
 
     /** The number of entries of all types. */
@@ -144,9 +124,7 @@ public final class Snapshot implements AutoCloseable {
 
     /** The algorithm of the hash table, if there is one. */
     public Optional<HashAlgorithm> hashAlgorithm() {
-        return layout.hashes() == null
-                ? Optional.empty()
-                : Optional.of(layout.hashes().algorithm());
+        return Optional.ofNullable(algorithm);
     }
 
     /**
@@ -154,7 +132,7 @@ public final class Snapshot implements AutoCloseable {
      * reads all of it to verify it.
      */
     public Optional<Companion> companion() {
-        return Optional.ofNullable(companionFile()).map(Companion::new);
+        return Optional.ofNullable(inner.companion()).map(Companion::new);
     }
 
     /**
@@ -162,8 +140,8 @@ public final class Snapshot implements AutoCloseable {
      * or, as a {@link SnapshotFormatException}, is damaged or too new. It is empty if the file is used, or there is none.
      */
     public Optional<IOException> companionProblem() {
-        requireOpen();
-        return Optional.ofNullable(companion.problem());
+        inner.requireOpen();
+        return Optional.ofNullable(inner.companionLookup().problem());
     }
 
     /**
@@ -173,14 +151,8 @@ public final class Snapshot implements AutoCloseable {
      * {@link #companionProblem} says what is wrong.
      */
     public boolean hasLostCompanion() {
-        requireOpen();
-        return companion.isLost();
-    }
-
-    @Nullable
-    CompanionFile companionFile() {
-        requireOpen();
-        return companion.get();
+        inner.requireOpen();
+        return inner.companionLookup().isLost();
     }
 
     /**
@@ -217,8 +189,7 @@ public final class Snapshot implements AutoCloseable {
         }
         Entry entry = cursor.entry();
         if (!EntryId.forPath(entry.path()).equals(id)) {
-            long at = layout.lookup().entryOffset(entry.index());
-            throw layout.file().damaged(at, "expected the entry with the ID " + id);
+            throw cursor.wrongEntry(id);
         }
         return Optional.of(entry);
     }
@@ -236,7 +207,7 @@ public final class Snapshot implements AutoCloseable {
 
     /** All entries in the order of the file. The stream splits evenly when it is parallel. */
     public Stream<Entry> entries() {
-        requireOpen();
+        inner.requireOpen();
         return StreamSupport.stream(new EntrySpliterator(this, 0, entryCount()), false);
     }
 
@@ -251,14 +222,20 @@ public final class Snapshot implements AutoCloseable {
      * @throws IndexOutOfBoundsException unless {@code 0 <= from <= to <= entryCount()}
      */
     public EntryCursor cursor(long from, long to) {
-        requireOpen();
+        inner.requireOpen();
         Objects.checkFromToIndex(from, to, entryCount());
-        return new EntryCursor(layout, indexes, companion, from, to, null);
+        return new EntryCursor(inner, from, to, null);
     }
 
-    EntryCursor cursor(EntrySequence sequence) {
-        requireOpen();
-        return new EntryCursor(layout, indexes, companion, 0, entryCount(), sequence);
+    /**
+     * A cursor over the entries that a sequence chooses.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("exports")
+    public EntryCursor cursorOver(EntrySequence sequence) {
+        inner.requireOpen();
+        return new EntryCursor(inner, 0, entryCount(), sequence);
     }
 
     /**
@@ -271,11 +248,15 @@ public final class Snapshot implements AutoCloseable {
      * @throws SnapshotFormatException if a path that it reads is damaged, or the sort finds one path twice
      */
     public EntryCursor subtree(BytePath path) throws SnapshotFormatException {
-        requireOpen();
-        WalkOrder order = indexes.walkOrder();
-        long from = order.start(path.bytes());
-        long to = order.end(from, path.bytes(), path.length(), new PathBuffer());
-        return order.isAsStored() ? cursor(from, to) : cursor(order.range(from, to));
+        inner.requireOpen();
+        try {
+            WalkOrder order = inner.indexes().walkOrder();
+            long from = order.start(path.bytes());
+            long to = order.end(from, path.bytes(), path.length(), new PathBuffer());
+            return order.isAsStored() ? cursor(from, to) : cursorOver(order.range(from, to));
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
+        }
     }
 
     /**
@@ -284,8 +265,12 @@ public final class Snapshot implements AutoCloseable {
      * @param directory {@link BytePath#ROOT} for the top; an absent path gives no entries
      */
     public EntryCursor children(BytePath directory) throws SnapshotFormatException {
-        requireOpen();
-        return cursor(indexes.treeNodes().children(directory.bytes()));
+        inner.requireOpen();
+        try {
+            return cursorOver(inner.indexes().treeNodes().children(directory.bytes()));
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
+        }
     }
 
     /** A read-only view of the entries by ID. */
@@ -305,10 +290,14 @@ public final class Snapshot implements AutoCloseable {
      * @return an empty map if the snapshot has no hash table
      */
     public Map<Digest, Long> indexesByDigest() throws SnapshotFormatException {
-        requireOpen();
-        return layout.hashes() == null
-                ? Map.of()
-                : SnapshotMaps.indexesByDigest(indexes.distinctDigests(layout.hashes()));
+        inner.requireOpen();
+        try {
+            return layout.hashes() == null
+                    ? Map.of()
+                    : SnapshotMaps.indexesByDigest(inner.indexes().distinctDigests(layout.hashes()));
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
+        }
     }
 
     /**
@@ -320,8 +309,8 @@ public final class Snapshot implements AutoCloseable {
      * @throws IOException if a file that is not such an index has that name, or the index cannot be written
      */
     public void writeIndex() throws IOException {
-        requireOpen();
-        indexes.writeIndexFile();
+        inner.requireOpen();
+        inner.indexes().writeIndexFile();
     }
 
     /**
@@ -330,8 +319,12 @@ public final class Snapshot implements AutoCloseable {
      * @throws SnapshotFormatException if the checksum does not match
      */
     public void verifyChecksum() throws SnapshotFormatException {
-        requireOpen();
-        indexes.verifyChecksum();
+        inner.requireOpen();
+        try {
+            inner.indexes().verifyChecksum();
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
+        }
     }
 
     /**
@@ -345,85 +338,36 @@ public final class Snapshot implements AutoCloseable {
      * @throws SnapshotFormatException for the first fault that it finds
      */
     public void check() throws SnapshotFormatException {
-        verifyChecksum();
-        StructureCheck.checkHeader(layout);
-        StructureCheck.run(layout);
-        WalkOrder.checkPathsAreDistinct(layout);
-        CompanionCheck.run(this, companion);
+        try {
+            verifyChecksum();
+            StructureCheck.checkHeader(layout);
+            StructureCheck.run(layout);
+            WalkOrder.checkPathsAreDistinct(layout);
+            checkCompanion();
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
+        }
+    }
+
+    /** Checks the companion itself, and then each digest against its checksum there. */
+    private void checkCompanion() throws FormatException {
+        if (inner.companionLookup().problem() instanceof SnapshotFormatException problem
+                && problem.problem() != SnapshotFormatException.Problem.TOO_NEW) {
+            throw problem;
+        }
+        CompanionFile companion = inner.companion();
+        HashTable hashes = layout.hashes();
+        for (long row = 0; companion != null && hashes != null && row < hashes.rowCount(); row++) {
+            if (companion.isDigestDamaged(hashes, row)) {
+                throw layout.damagedDigest(
+                        row, entry(hashes.entryIndex(row)).path().toString());
+            }
+        }
     }
 
     /** Unmaps the file and frees the indexes. Closing again does nothing. */
     @Override
     public void close() {
-        if (closed.compareAndSet(false, true)) {
-            arena.close();
-        }
-    }
-
-    SnapshotLayout layout() {
-        return layout;
-    }
-
-    private void requireOpen() {
-        if (closed.get()) {
-            throw new IllegalStateException(PathBytes.decode(PathBytes.of(file())) + " is closed");
-        }
-    }
-
-    private static final class AccessProvider implements SnapshotAccess.Provider {
-        @Override
-        public SnapshotLayout layout(Snapshot snapshot) {
-            return snapshot.layout;
-        }
-
-        @Override
-        public SnapshotIndexes indexes(Snapshot snapshot) {
-            return snapshot.indexes;
-        }
-
-        @Override
-        public EntryCursor cursor(Snapshot snapshot, EntrySequence sequence) {
-            return snapshot.cursor(sequence);
-        }
-
-        @Override
-        public PathBuffer path(EntryCursor cursor) throws SnapshotFormatException {
-            return cursor.sharedPath();
-        }
-
-        @Override
-        public boolean areIdentical(EntryCursor a, EntryCursor b) throws SnapshotFormatException {
-            return a.isIdenticalTo(b);
-        }
-
-        @Override
-        public long row(EntryCursor cursor, HashTable table) throws SnapshotFormatException {
-            return cursor.row(table);
-        }
-
-        @Override
-        public @Nullable CompanionFile companion(Snapshot snapshot) {
-            return snapshot.companionFile();
-        }
-
-        @Override
-        public CompanionLookup companionLookup(Snapshot snapshot) {
-            return snapshot.companion;
-        }
-
-        @Override
-        public Snapshot open(Path file, Path companionFile) throws IOException {
-            return Snapshot.open(file, companionFile);
-        }
-
-        @Override
-        public DigestWriter digestWriter(Disk disk, Path file) throws IOException {
-            return DigestWriter.open(disk, file);
-        }
-
-        @Override
-        public DigestWriter digestWriter(Disk disk, Path file, Path companionFile) throws IOException {
-            return DigestWriter.openUnpublished(disk, file, companionFile);
-        }
+        inner.close();
     }
 }

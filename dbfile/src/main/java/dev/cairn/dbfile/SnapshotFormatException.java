@@ -1,12 +1,21 @@
 package dev.cairn.dbfile;
 
 import dev.cairn.core.internal.tree.PathBytes;
-import java.nio.file.FileSystemException;
+import dev.cairn.dbfile.internal.format.FormatException;
 import java.nio.file.Path;
 
 /** A file's content is not that of an intact snapshot. The message names the file, the place and what was expected. */
-public final class SnapshotFormatException extends FileSystemException {
+@SuppressWarnings("exports") // Users need nothing of the superclass but what FileSystemException declares.
+public final class SnapshotFormatException extends FormatException {
     private static final long serialVersionUID = 1;
+
+    /**
+     * The factory with which this module maps every file.
+     *
+     * @hidden
+     */
+    public static final FormatException.Factory FACTORY = (file, kind, offset, detail) ->
+            new SnapshotFormatException(file, Problem.valueOf(kind.name()), offset, detail);
 
     /** What is wrong with the file. */
     public enum Problem {
@@ -34,7 +43,7 @@ public final class SnapshotFormatException extends FileSystemException {
      * @param detail what was expected there, which ends the message
      */
     public SnapshotFormatException(Path file, Problem problem, long offset, String detail) {
-        super(PathBytes.decode(PathBytes.of(file)), null, headline(problem, offset) + ": " + detail);
+        super(PathBytes.decode(PathBytes.of(file)), headline(problem, offset) + ": " + detail);
         this.problem = problem;
         this.offset = offset;
     }

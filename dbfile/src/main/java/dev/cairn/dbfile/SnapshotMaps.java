@@ -1,5 +1,6 @@
 package dev.cairn.dbfile;
 
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.index.DistinctDigests;
 import java.io.UncheckedIOException;
 import java.util.AbstractMap;
@@ -59,7 +60,7 @@ final class SnapshotMaps {
     private static long entryIndex(DistinctDigests digests, long position) {
         try {
             return digests.entryIndexAt(position);
-        } catch (SnapshotFormatException damage) {
+        } catch (FormatException damage) {
             throw new UncheckedIOException(damage);
         }
     }

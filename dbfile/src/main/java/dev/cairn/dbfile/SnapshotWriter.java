@@ -5,8 +5,8 @@ import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.dbfile.internal.format.EntryEncoder;
 import dev.cairn.dbfile.internal.format.EntryLayout;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.MappedFile;
-import dev.cairn.dbfile.internal.format.OriginBlobs;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.SnapshotOutput;
 import dev.cairn.dbfile.internal.index.WalkOrder;
@@ -50,8 +50,8 @@ public final class SnapshotWriter implements Closeable {
         this.target = target;
         this.file = SnapshotOutput.beginFile(Disk.system(), target, mayReplace);
         try {
-            Origin origin = OriginBlobs.here(root, OffsetDateTime.now(ZoneId.systemDefault()));
-            this.output = new SnapshotOutput(file, origin, maxNarrowBytes);
+            OffsetDateTime now = OffsetDateTime.now(ZoneId.systemDefault());
+            this.output = new SnapshotOutput(file, root.bytes(), now, maxNarrowBytes);
         } catch (IOException | RuntimeException failure) {
             file.close();
             throw failure;
@@ -117,7 +117,7 @@ public final class SnapshotWriter implements Closeable {
      *     been taken
      */
     public void commit() throws IOException {
-        publish(null);
+        publish(0);
     }
 
     /**
@@ -129,15 +129,16 @@ public final class SnapshotWriter implements Closeable {
      *     been taken
      */
     public DigestWriter commitWithHashTable(HashAlgorithm algorithm) throws IOException {
-        publish(algorithm);
+        publish(algorithm.digestBytes());
         return DigestWriter.open(target);
     }
 
-    private void publish(@Nullable HashAlgorithm algorithm) throws IOException {
+    /** Finishes and commits the file. With 0 for {@code digestBytes}, it gets no hash table. */
+    private void publish(int digestBytes) throws IOException {
         requireAccepting();
         accepting = false;
         output.append(encoder.take());
-        output.finish(algorithm);
+        output.finish(digestBytes);
         if (!inWalkOrder) {
             requireDistinctPaths();
         }
@@ -146,10 +147,11 @@ public final class SnapshotWriter implements Closeable {
 
     private void requireDistinctPaths() throws IOException {
         try (Arena arena = Arena.ofConfined()) {
-            SnapshotLayout layout = SnapshotLayout.read(MappedFile.map(file.temporary(), arena));
+            SnapshotLayout layout =
+                    SnapshotLayout.read(MappedFile.map(file.temporary(), arena, SnapshotFormatException.FACTORY));
             try {
                 WalkOrder.bySorting(layout, arena);
-            } catch (SnapshotFormatException repeated) {
+            } catch (FormatException repeated) {
                 throw new IllegalArgumentException("a path was added twice: " + repeated.getReason(), repeated);
             }
         }

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cairn.dbfile.Fixtures.Item;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.Header;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -64,7 +63,7 @@ class HugeSnapshotTest {
     private static void moveOut(Path file, long gap) throws IOException {
         Header old;
         try (Snapshot snapshot = Snapshot.open(file)) {
-            old = SnapshotAccess.layout(snapshot).header();
+            old = snapshot.inner().layout().header();
         }
         ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN);
         for (int row = 0; row < old.entryCount(); row++) {
@@ -97,7 +96,7 @@ class HugeSnapshotTest {
         long victim;
         try (Snapshot snapshot = Snapshot.open(file)) {
             snapshot.writeIndex();
-            victim = SnapshotAccess.layout(snapshot).lookup().entryOffset(1777);
+            victim = snapshot.inner().layout().lookup().entryOffset(1777);
         }
         // Whatever reads this entry, or checksums the file, will throw.
         Fixtures.patch(file, victim, new byte[54]);

@@ -3,7 +3,7 @@ package dev.cairn.dbfile.export;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotChecks;
+import dev.cairn.dbfile.internal.checks.SnapshotChecks;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;

@@ -5,7 +5,7 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.Exporter.Omission;
-import dev.cairn.dbfile.internal.access.SnapshotChecks;
+import dev.cairn.dbfile.internal.checks.SnapshotChecks;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.function.BiConsumer;
@@ -44,7 +44,7 @@ final class HashdeepExport {
     }
 
     private static String columnName(Snapshot snapshot) {
-        return switch (SnapshotChecks.requireHashTable(snapshot).algorithm()) {
+        return switch (SnapshotChecks.requireAlgorithm(snapshot)) {
             case SHA_1 -> "sha1";
             case SHA_256 -> "sha256";
             case SHA_512 ->

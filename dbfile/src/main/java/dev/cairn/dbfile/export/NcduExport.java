@@ -7,11 +7,11 @@ import dev.cairn.dbfile.EntryDetails;
 import dev.cairn.dbfile.FileMode;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.PathOrder;
-import dev.cairn.dbfile.internal.index.BindMounts;
 import dev.cairn.dbfile.internal.index.TreeNodes;
 import dev.cairn.dbfile.internal.index.TreeNodes.Node;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
+import dev.cairn.dbfile.internal.usage.BindMounts;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayDeque;
@@ -30,7 +30,8 @@ record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root, Deque<In
     private static final int MINOR_VERSION = 2;
 
     static void write(Snapshot snapshot, OutputStream out) throws IOException {
-        TreeNodes tree = SnapshotAccess.indexes(snapshot).treeNodes();
+        OpenSnapshot inner = snapshot.inner();
+        TreeNodes tree = inner.indexes().treeNodes();
         byte[] rootPath = BytePath.ROOT.toBytes();
         Node found = tree.find(rootPath);
         Node top = found != null ? found : new Node(rootPath, TreeNodes.IMPLIED, true, 0, 0);
@@ -54,7 +55,7 @@ record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root, Deque<In
                         path, 0, Math.min(path.length, Math.max(1, PathOrder.nameStart(path, path.length) - 1)));
                 json.writeEndObject();
             }
-            BitSet bound = BindMounts.fileSystemsIn(tree, SnapshotAccess.companion(snapshot));
+            BitSet bound = BindMounts.fileSystemsIn(tree, inner.companion());
             BytePath topName = top.directory() ? root : root.name();
             tree.traverse(
                     top,

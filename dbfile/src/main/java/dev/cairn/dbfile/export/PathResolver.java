@@ -4,7 +4,7 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.FileRoots;
+import dev.cairn.dbfile.internal.checks.FileRoots;
 import dev.cairn.dbfile.internal.format.PathOrder;
 
 /** Gives each entry's path under a fixed base, as {@link BytePath#resolve} would but without allocating. */

@@ -6,7 +6,7 @@ import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.Exporter.Omission;
-import dev.cairn.dbfile.internal.access.SnapshotChecks;
+import dev.cairn.dbfile.internal.checks.SnapshotChecks;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.function.BiConsumer;
@@ -26,7 +26,7 @@ final class SumListExport {
             BiConsumer<BytePath, Omission> listener,
             OutputStream stream)
             throws IOException {
-        HashAlgorithm recorded = SnapshotChecks.requireHashTable(snapshot).algorithm();
+        HashAlgorithm recorded = SnapshotChecks.requireAlgorithm(snapshot);
         if (recorded != algorithm) {
             throw new IllegalArgumentException(snapshot.file() + ": its digests are of " + recorded.standardName()
                     + ", not " + algorithm.standardName());

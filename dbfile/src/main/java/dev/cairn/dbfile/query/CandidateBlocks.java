@@ -1,8 +1,8 @@
 package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.format.FormatException;
+import dev.cairn.dbfile.internal.index.SnapshotIndexes;
 import dev.cairn.dbfile.internal.search.Blocks;
 import dev.cairn.dbfile.internal.search.IndexedSegment;
 import dev.cairn.dbfile.internal.search.SearchIndex;
@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CandidateBlocks {
     private final Snapshot snapshot;
+    private final SnapshotIndexes indexes;
     private final Criterion criterion;
     private final @Nullable SearchIndex index;
 
@@ -25,12 +26,13 @@ final class CandidateBlocks {
     private int segment = -1;
     private int nextBlock = -1;
 
-    private volatile @Nullable SnapshotFormatException damage;
+    private volatile @Nullable FormatException damage;
 
     CandidateBlocks(Snapshot snapshot, Criterion criterion) {
         this.snapshot = snapshot;
         this.criterion = criterion;
-        this.index = SnapshotAccess.indexes(snapshot).searchIndex();
+        this.indexes = snapshot.inner().indexes();
+        this.index = indexes.searchIndex();
     }
 
     boolean areVerified() {
@@ -76,8 +78,8 @@ final class CandidateBlocks {
     private synchronized boolean isWholeSnapshotSound() {
         if (damage == null) {
             try {
-                SnapshotAccess.indexes(snapshot).verifyChecksumOnce();
-            } catch (SnapshotFormatException failure) {
+                indexes.verifyChecksumOnce();
+            } catch (FormatException failure) {
                 damage = failure;
             }
         }
@@ -85,7 +87,7 @@ final class CandidateBlocks {
     }
 
     /** Why a block was refused. */
-    SnapshotFormatException damage() {
+    FormatException damage() {
         return Objects.requireNonNull(damage);
     }
 }

@@ -2,13 +2,12 @@ package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
-import dev.cairn.dbfile.internal.access.Sources;
+import dev.cairn.dbfile.internal.compare.PairedDetails;
+import dev.cairn.dbfile.internal.content.Source;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.ModeBits;
-import dev.cairn.dbfile.internal.index.PairedDetails;
-import dev.cairn.dbfile.internal.index.Source;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,12 +23,13 @@ final class ContentComparison {
     private long undecidedCount;
 
     ContentComparison(Snapshot left, Snapshot right, boolean withOwners) {
-        leftSource = Sources.of(left);
-        rightSource = Sources.of(right);
+        List<Source> sources = Source.of(List.of(left, right));
+        leftSource = sources.getFirst();
+        rightSource = sources.getLast();
         details = new PairedDetails(leftSource, rightSource, withOwners);
         boolean possible = left.hashAlgorithm().equals(right.hashAlgorithm());
-        leftTable = possible ? SnapshotAccess.layout(left).hashes() : null;
-        rightTable = possible ? SnapshotAccess.layout(right).hashes() : null;
+        leftTable = possible ? leftSource.layout().hashes() : null;
+        rightTable = possible ? rightSource.layout().hashes() : null;
     }
 
     PairedDetails details() {
@@ -37,15 +37,15 @@ final class ContentComparison {
     }
 
     /** True only if both have sound digests, or both have known targets, and they differ. */
-    boolean differ(EntryCursor left, EntryCursor right) throws SnapshotFormatException {
+    boolean differ(EntryCursor left, EntryCursor right) throws FormatException {
         if (!ModeBits.isRegularFile(left.modeBits() | right.modeBits())) {
             return details.targetsDiffer(left.index(), right.index());
         }
         if (leftTable == null || rightTable == null) {
             return false;
         }
-        long leftRow = SnapshotAccess.row(left, leftTable);
-        long rightRow = SnapshotAccess.row(right, rightTable);
+        long leftRow = left.hashRow(leftTable);
+        long rightRow = right.hashRow(rightTable);
         if (leftSource.hasSoundDigest(leftRow) && rightSource.hasSoundDigest(rightRow)) {
             return !leftTable.matches(leftRow, rightTable, rightRow);
         }

@@ -7,7 +7,6 @@ import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.PathOrder;
 import dev.cairn.dbfile.internal.match.Glob;
@@ -109,11 +108,20 @@ public final class Criterion {
     /** Matches entries of any of these types. */
     public static Criterion type(FileType first, FileType... others) {
         Set<FileType> types = EnumSet.of(first, others);
-        int bits = BlockSummary.bitsOf(types);
+        int bits = typeBits(types);
         return onField(
                 block -> (block.types() & bits) != 0,
                 block -> (block.types() & ~bits) != 0,
                 entry -> types.contains(entry.type()));
+    }
+
+    @SuppressWarnings("EnumOrdinal") // A type's ordinal is its number in the index.
+    private static int typeBits(Set<FileType> types) {
+        int bits = 0;
+        for (FileType type : types) {
+            bits |= 1 << type.ordinal();
+        }
+        return bits;
     }
 
     /** Matches entries of any type whose size is at least {@code minBytes} and at most {@code maxBytes}. */
@@ -205,7 +213,7 @@ public final class Criterion {
     private static Criterion glob(Glob glob, boolean nameOnly) {
         RequiredText text = glob.requiredText();
         return new Criterion(Cost.GLOB, nameOnly ? BlockFilter.nameWith(text) : BlockFilter.pathWith(text), entry -> {
-            PathBuffer path = SnapshotAccess.path(entry);
+            PathBuffer path = entry.sharedPath();
             byte[] bytes = path.bytes();
             int end = path.length();
             return glob.mayEndAt(bytes, end)
@@ -225,7 +233,7 @@ public final class Criterion {
         byte[] top = path.toBytes();
         RequiredText text = new RequiredText.Literal("/" + Utf8.decodeLossily(top, top.length) + "/");
         return new Criterion(Cost.GLOB, BlockFilter.pathWith(text), entry -> {
-            PathBuffer own = SnapshotAccess.path(entry);
+            PathBuffer own = entry.sharedPath();
             return PathOrder.isWithin(own.bytes(), own.length(), top, top.length);
         });
     }
@@ -238,7 +246,7 @@ public final class Criterion {
     public static Criterion pathRegex(String expression, Case sensitivity) {
         PathRegex regex = new PathRegex(expression, sensitivity == Case.INSENSITIVE);
         return new Criterion(Cost.REGEX, BlockFilter.pathWith(regex.requiredText()), entry -> {
-            PathBuffer path = SnapshotAccess.path(entry);
+            PathBuffer path = entry.sharedPath();
             return regex.isFoundIn(path.bytes(), path.length());
         });
     }
@@ -370,7 +378,7 @@ public final class Criterion {
      * an index it verifies no checksum; {@link Search} does.
      */
     public EntryCursor search(Snapshot snapshot) {
-        return SnapshotAccess.cursor(snapshot, new Matches(snapshot, this));
+        return snapshot.cursorOver(new Matches(snapshot, this));
     }
 
     BlockFilter blockFilter() {

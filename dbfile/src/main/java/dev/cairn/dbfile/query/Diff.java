@@ -4,8 +4,9 @@ import dev.cairn.dbfile.Entry;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.PairedWalk;
-import dev.cairn.dbfile.internal.access.SnapshotChecks;
+import dev.cairn.dbfile.internal.checks.SnapshotChecks;
+import dev.cairn.dbfile.internal.compare.PairedWalk;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.sort.PairList;
 import dev.cairn.dbfile.query.Change.Field;
 import dev.cairn.dbfile.query.Change.Kind;
@@ -143,7 +144,7 @@ public final class Diff {
 
     private Totals compare(Sink sink) throws IOException {
         ContentComparison content = new ContentComparison(left, right, withOwners);
-        PairedWalk walk = new PairedWalk(left, right, content.details());
+        PairedWalk walk = new PairedWalk(left, right, withOwners);
         long unchanged = 0;
         for (boolean goOn = true; goOn && walk.next(); ) {
             boolean paired = walk.hasLeft() && walk.hasRight();
@@ -158,7 +159,7 @@ public final class Diff {
         return new Totals(unchanged, content.undecidedCount());
     }
 
-    private static int differences(PairedWalk walk, ContentComparison content) throws SnapshotFormatException {
+    private static int differences(PairedWalk walk, ContentComparison content) throws FormatException {
         int digest = content.differ(walk.left(), walk.right()) ? bit(Field.DIGEST) : 0;
         int owner =
                 content.details().ownersDiffer(walk.left().index(), walk.right().index()) ? OWNER_BIT : 0;

@@ -6,11 +6,12 @@ import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
-import dev.cairn.dbfile.internal.access.Sources;
-import dev.cairn.dbfile.internal.index.FileIdentities;
+import dev.cairn.dbfile.internal.content.FileIdentities;
+import dev.cairn.dbfile.internal.content.Source;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.index.TreeNodes;
 import dev.cairn.dbfile.internal.index.TreeNodes.Node;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.PairList;
@@ -43,10 +44,13 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
 
     @Override
     public long sort() throws IOException {
+        List<Source> sources = new ArrayList<>();
         for (Snapshot snapshot : snapshots) {
-            trees.add(SnapshotAccess.indexes(snapshot).treeNodes());
+            OpenSnapshot inner = snapshot.inner();
+            trees.add(inner.indexes().treeNodes());
+            sources.add(new Source(inner));
         }
-        FileIdentities identities = new FileIdentities(Sources.of(snapshots));
+        FileIdentities identities = new FileIdentities(sources);
         var rules = new DirectorySigner.Rules(scheme, withTargets, identities, mountIdentities(identities));
         for (int source = 0; source < trees.size(); source++) {
             Node root = trees.get(source).find(BytePath.ROOT.toBytes());
@@ -81,7 +85,7 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
         return candidates.size();
     }
 
-    private long[] mountIdentities(FileIdentities identities) throws SnapshotFormatException {
+    private long[] mountIdentities(FileIdentities identities) throws FormatException {
         LongStream.Builder mounts = LongStream.builder();
         for (int source = 0; source < trees.size(); source++) {
             for (BytePath path : snapshots
@@ -144,7 +148,7 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
         return Digest.of(table.signature(directory, scheme.algorithm.digestBytes()));
     }
 
-    private Node node(long directory) throws SnapshotFormatException {
+    private Node node(long directory) throws FormatException {
         TreeNodes tree = trees.get(table.source(directory));
         return table.pathLength(directory) == 0
                 ? Objects.requireNonNull(tree.find(BytePath.ROOT.toBytes()))
@@ -192,10 +196,15 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
 
         @Override
         public Member member(long number) throws SnapshotFormatException {
-            long directory = all.candidates.value(all.names.of(from, to).position(Objects.checkIndex(number, count)));
-            return new Member(
-                    all.snapshots.get(all.table.source(directory)),
-                    BytePath.of(all.node(directory).path()));
+            try {
+                long directory =
+                        all.candidates.value(all.names.of(from, to).position(Objects.checkIndex(number, count)));
+                return new Member(
+                        all.snapshots.get(all.table.source(directory)),
+                        BytePath.of(all.node(directory).path()));
+            } catch (FormatException damage) {
+                throw (SnapshotFormatException) damage;
+            }
         }
 
         @Override

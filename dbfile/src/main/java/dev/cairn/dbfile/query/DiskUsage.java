@@ -2,13 +2,12 @@ package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
-import dev.cairn.dbfile.internal.access.SnapshotChecks;
-import dev.cairn.dbfile.internal.access.Sources;
+import dev.cairn.dbfile.internal.checks.SnapshotChecks;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.content.Source;
 import dev.cairn.dbfile.internal.format.PathOrder;
-import dev.cairn.dbfile.internal.index.Source;
 import dev.cairn.dbfile.internal.index.WalkOrder;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.internal.usage.GroupKey;
 import dev.cairn.dbfile.internal.usage.GroupSums;
 import dev.cairn.dbfile.internal.usage.Leaders;
@@ -114,10 +113,14 @@ public final class DiskUsage implements AutoCloseable {
     }
 
     private DiskUsage measure(List<Snapshot> snapshots) throws IOException {
-        latestCompanion = SnapshotAccess.companion(snapshots.getFirst());
+
         for (Snapshot snapshot : snapshots) {
-            Source source = hasCompanions ? Sources.of(snapshot) : new Source(SnapshotAccess.layout(snapshot), null);
-            WalkOrder order = SnapshotAccess.indexes(snapshot).walkOrder();
+            OpenSnapshot inner = snapshot.inner();
+            if (trees.isEmpty()) {
+                latestCompanion = inner.companion();
+            }
+            Source source = new Source(inner.layout(), hasCompanions ? inner.companion() : null);
+            WalkOrder order = inner.indexes().walkOrder();
             trees.add(new MeasuredTree(source, order, top.toBytes(), countsLengths));
             trees.getLast().measure();
         }

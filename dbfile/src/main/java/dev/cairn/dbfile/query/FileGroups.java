@@ -2,9 +2,9 @@ package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.Sources;
-import dev.cairn.dbfile.internal.index.DigestGroups;
+import dev.cairn.dbfile.internal.content.DigestGroups;
+import dev.cairn.dbfile.internal.content.Source;
+import dev.cairn.dbfile.internal.format.FormatException;
 import java.util.List;
 import java.util.Objects;
 
@@ -16,12 +16,12 @@ final class FileGroups implements Duplicates.Groups<DuplicateGroup> {
 
     FileGroups(List<Snapshot> snapshots, boolean listsEveryName) {
         this.snapshots = snapshots;
-        this.rows = new DigestGroups(Sources.withComparableDigests(snapshots), DigestGroups.Extras.IDENTITY_AND_PATH);
+        this.rows = new DigestGroups(Source.of(snapshots), DigestGroups.Extras.IDENTITY_AND_PATH);
         this.names = new GroupNames(rows::identity, listsEveryName);
     }
 
     @Override
-    public long sort() throws SnapshotFormatException {
+    public long sort() throws FormatException {
         rows.addRepeated();
         rows.sortByContent();
         return rows.size();

@@ -2,9 +2,11 @@ package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.Sources;
+import dev.cairn.dbfile.internal.checks.SnapshotChecks;
+import dev.cairn.dbfile.internal.content.DigestGroups;
+import dev.cairn.dbfile.internal.content.Source;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
-import dev.cairn.dbfile.internal.index.DigestGroups;
 import dev.cairn.dbfile.internal.sort.LongList;
 import java.util.List;
 
@@ -36,7 +38,8 @@ public record HashStatistics(
      * @throws IllegalArgumentException if the snapshot has no hash table
      */
     public static HashStatistics of(Snapshot snapshot) throws SnapshotFormatException {
-        var sources = Sources.withComparableDigests(List.of(snapshot));
+        SnapshotChecks.requireAlgorithm(snapshot);
+        var sources = Source.of(List.of(snapshot));
         long duplicates = 0;
         long total = 0;
         long reclaimable = 0;
@@ -58,6 +61,8 @@ public record HashStatistics(
             }
             long hashed = groups.hashedCount();
             return new HashStatistics(hashed, snapshot.fileCount() - hashed, duplicates, total, reclaimable);
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
         }
     }
 
@@ -83,6 +88,6 @@ public record HashStatistics(
      * for pending. It reads each digest once, and gives 0 without a hash table or a companion.
      */
     public static long countDamagedDigests(Snapshot snapshot) {
-        return Sources.of(snapshot).countDamagedDigests();
+        return new Source(snapshot.inner()).countDamagedDigests();
     }
 }

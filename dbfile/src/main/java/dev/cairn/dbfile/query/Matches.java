@@ -2,7 +2,7 @@ package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.index.EntrySequence;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -40,7 +40,7 @@ final class Matches implements EntrySequence {
     }
 
     @Override
-    public long next() throws SnapshotFormatException {
+    public long next() throws FormatException {
         while (true) {
             if (position < findings.length) {
                 long finding = findings[position++];
@@ -54,7 +54,7 @@ final class Matches implements EntrySequence {
     }
 
     /** Damage is thrown here, on the reader's thread and at its place among the results. */
-    private boolean holdsOnSecondLook(long finding) throws SnapshotFormatException {
+    private boolean holdsOnSecondLook(long finding) throws FormatException {
         if (finding == SearchBatch.DAMAGED_BLOCK) {
             throw candidates.damage();
         }

@@ -3,9 +3,9 @@ package dev.cairn.dbfile.query;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.Sources;
-import dev.cairn.dbfile.internal.index.DigestGroups;
+import dev.cairn.dbfile.internal.content.DigestGroups;
+import dev.cairn.dbfile.internal.content.Source;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.PairList;
@@ -27,8 +27,8 @@ final class MoveDetector {
      * @return how many files could not be considered, for want of a sound digest
      */
     static long extract(Snapshot left, Snapshot right, PairList removed, PairList added, PairList moved)
-            throws SnapshotFormatException {
-        var sources = Sources.withComparableDigests(List.of(left, right));
+            throws FormatException {
+        var sources = Source.of(List.of(left, right));
         try (DigestGroups groups = new DigestGroups(sources);
                 BitArray movedFrom = new BitArray(left.entryCount());
                 BitArray movedTo = new BitArray(right.entryCount())) {
@@ -55,7 +55,7 @@ final class MoveDetector {
     }
 
     private static long addFiles(PairList list, int side, EntryCursor entry, DigestGroups groups)
-            throws SnapshotFormatException {
+            throws FormatException {
         long files = 0;
         for (long at = 0; at < list.size(); at++) {
             entry.moveTo(index(list, at, side));

@@ -2,12 +2,10 @@ package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
-import dev.cairn.dbfile.internal.access.SnapshotChecks;
+import dev.cairn.dbfile.internal.index.SnapshotIndexes;
 import dev.cairn.dbfile.internal.index.TreeNodes;
 import dev.cairn.dbfile.internal.index.TreeNodes.Node;
 import java.io.IOException;
-import java.util.List;
 
 /**
  * A snapshot as the lines of a drawn tree. What is left out is jumped over, not read. For one thread.
@@ -71,8 +69,9 @@ public final class Outline {
      * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
      */
     public boolean forEach(BytePath top, Visitor<Line> visitor) throws IOException {
-        SnapshotChecks.verifyChecksumsOnce(List.of(snapshot));
-        TreeNodes nodes = SnapshotAccess.indexes(snapshot).treeNodes();
+        SnapshotIndexes indexes = snapshot.inner().indexes();
+        indexes.verifyChecksumOnce();
+        TreeNodes nodes = indexes.treeNodes();
         Node node = nodes.find(top.toBytes());
         if (node != null) {
             nodes.traverse(

@@ -1,8 +1,8 @@
 package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.checks.SnapshotChecks;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.index.EntrySequence;
 import java.io.IOException;
 import java.util.List;
@@ -13,7 +13,7 @@ import java.util.function.Function;
 /** One pass of a {@link Search} over its snapshots. It notes their damage and goes on, since the others are still good. */
 final class SearchPass {
     private final List<Search.Match> cursors;
-    private final SortedMap<Integer, SnapshotFormatException> damageByPosition = new TreeMap<>();
+    private final SortedMap<Integer, FormatException> damageByPosition = new TreeMap<>();
 
     SearchPass(List<Snapshot> snapshots) {
         this.cursors = Search.Match.forEachOf(snapshots);
@@ -57,7 +57,7 @@ final class SearchPass {
                 }
                 match.entry().moveTo(index);
                 return true;
-            } catch (SnapshotFormatException damage) {
+            } catch (FormatException damage) {
                 damageByPosition.putIfAbsent(match.position(), damage);
             }
         } while (matches.isVerified());
@@ -67,17 +67,17 @@ final class SearchPass {
     /** Returns whether the snapshot is sound. */
     private boolean verifyWhole(Search.Match match) {
         try {
-            SnapshotAccess.indexes(match.snapshot()).verifyChecksumOnce();
+            SnapshotChecks.verifyChecksumsOnce(List.of(match.snapshot()));
             return true;
-        } catch (SnapshotFormatException damage) {
+        } catch (FormatException damage) {
             damageByPosition.putIfAbsent(match.position(), damage);
             return false;
         }
     }
 
-    void requireNoDamage() throws SnapshotFormatException {
+    void requireNoDamage() throws FormatException {
         if (!damageByPosition.isEmpty()) {
-            SnapshotFormatException first = damageByPosition.pollFirstEntry().getValue();
+            FormatException first = damageByPosition.pollFirstEntry().getValue();
             damageByPosition.values().forEach(first::addSuppressed);
             throw first;
         }

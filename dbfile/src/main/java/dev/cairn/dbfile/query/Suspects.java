@@ -2,7 +2,6 @@ package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.ExpectedDigests;
 import java.io.IOException;
 import java.util.concurrent.atomic.LongAdder;
@@ -35,7 +34,7 @@ public final class Suspects {
     }
 
     private static void forEachWithExpectedDigest(Snapshot snapshot, Visitor<EntryCursor> visitor) throws IOException {
-        ExpectedDigests expected = SnapshotAccess.companionLookup(snapshot).expectedDigests();
+        ExpectedDigests expected = snapshot.inner().companionLookup().expectedDigests();
         EntryCursor entry = snapshot.cursor();
         for (long number = 0; expected != null && number < expected.count(); number++) {
             if (expected.entryIndex(number) < snapshot.entryCount()) {
@@ -53,6 +52,6 @@ public final class Suspects {
      */
     public static boolean mayBeHidden(Snapshot snapshot) {
         return snapshot.hashAlgorithm().isPresent()
-                && SnapshotAccess.companionLookup(snapshot).mayHideSuspects();
+                && snapshot.inner().companionLookup().mayHideSuspects();
     }
 }

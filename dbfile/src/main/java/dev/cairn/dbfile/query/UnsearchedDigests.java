@@ -1,9 +1,9 @@
 package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionLookup;
 import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.internal.search.SearchIndex;
 import java.io.IOException;
 import java.util.Optional;
@@ -23,9 +23,10 @@ public record UnsearchedDigests(long pending, long damaged, Optional<IOException
      * index, unless a search of this open snapshot has met some. Damage that a search did not meet has not misled it.
      */
     public static UnsearchedDigests of(Snapshot snapshot) {
-        HashTable hashes = SnapshotAccess.layout(snapshot).hashes();
-        SearchIndex index = SnapshotAccess.indexes(snapshot).searchIndex();
-        CompanionLookup companion = SnapshotAccess.companionLookup(snapshot);
+        OpenSnapshot inner = snapshot.inner();
+        HashTable hashes = inner.layout().hashes();
+        SearchIndex index = inner.indexes().searchIndex();
+        CompanionLookup companion = inner.companionLookup();
         if (hashes != null && index != null) {
             OptionalLong pending = index.countUnsoundDigests(hashes::isPending);
             OptionalLong damaged = index.countUnsoundDigests(row -> companion.isDigestDamaged(hashes, row));

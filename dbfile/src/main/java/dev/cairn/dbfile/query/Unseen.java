@@ -1,11 +1,11 @@
 package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,14 +19,12 @@ public final class Unseen {
 
     /** The mount points at which the recorded disk was not found, in walk order. */
     public static List<BytePath> mountPoints(Snapshot snapshot) throws SnapshotFormatException {
-        CompanionFile rows = SnapshotAccess.companion(snapshot);
-        if (rows == null) {
-            return List.of();
-        }
+
         List<BytePath> unseen = new ArrayList<>();
-        for (BytePath mount : rows.description().mountPoints()) {
+        for (BytePath mount : snapshot.companion().map(Companion::mountPoints).orElse(List.of())) {
             EntryCursor entry = snapshot.subtree(mount);
-            if (entry.next() && rows.isKept(entry.index())) {
+            // The only entries without details are those that were kept from a snapshot without a companion.
+            if (entry.next() && (!entry.hasDetails() || entry.details().isKept())) {
                 unseen.add(mount);
             }
         }
@@ -35,7 +33,7 @@ public final class Unseen {
 
     /** Counts the kept entries other than directories, whether of such disks or of directories that could not be read. */
     public static long countFiles(Snapshot snapshot) throws SnapshotFormatException {
-        CompanionFile rows = SnapshotAccess.companion(snapshot);
+        CompanionFile rows = snapshot.inner().companion();
         EntryCursor entry = snapshot.cursor();
         long count = 0;
         for (long index = 0; rows != null && index < snapshot.entryCount(); index++) {

@@ -3,10 +3,10 @@ package dev.cairn.dbfile.query;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.PairedWalk;
-import dev.cairn.dbfile.internal.access.SnapshotChecks;
-import dev.cairn.dbfile.internal.access.Sources;
-import dev.cairn.dbfile.internal.index.ContentJoin;
+import dev.cairn.dbfile.internal.checks.SnapshotChecks;
+import dev.cairn.dbfile.internal.compare.PairedWalk;
+import dev.cairn.dbfile.internal.content.ContentJoin;
+import dev.cairn.dbfile.internal.content.Source;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import java.io.IOException;
 import java.util.List;
@@ -54,7 +54,7 @@ public final class Unsynced {
         }
         SnapshotChecks.verifyChecksumsOnce(List.of(source, backup));
         ContentComparison content = new ContentComparison(source, backup, false);
-        PairedWalk walk = new PairedWalk(source, backup, content.details());
+        PairedWalk walk = new PairedWalk(source, backup);
         EntryCursor file = walk.left();
         EntryCursor copy = walk.right();
         try (DamageGuard guard = new DamageGuard(source, backup)) {
@@ -90,7 +90,8 @@ public final class Unsynced {
     public static long byContent(
             Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor, Visitor<EntryCursor> withheld)
             throws IOException {
-        var sources = Sources.withComparableDigests(List.of(source, backup));
+        SnapshotChecks.requireComparableDigests(List.of(source, backup));
+        var sources = Source.of(List.of(source, backup));
         SnapshotChecks.verifyChecksumsOnce(List.of(source, backup));
         try (BitArray held = BitArray.shared(source.entryCount());
                 DamageGuard guard = new DamageGuard(source, backup)) {

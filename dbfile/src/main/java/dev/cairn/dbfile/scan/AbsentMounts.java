@@ -60,15 +60,15 @@ record AbsentMounts(Snapshot old, Snapshot walked, ScanScope scope) {
     private boolean isCovered(DiskArea area) throws IOException {
         return old.companion().isPresent()
                 && hasAnotherDisk(area)
-                && !DiskWitnesses.isMetAnywhere(area.top(), old, walked);
+                && !new DiskWitnesses(old, walked).isMetAnywhere(area.top());
     }
 
     /** Disks that take turns often share a file or two, such as a label. Those count only where inodes cannot tell. */
     private boolean hasAnotherDisk(DiskArea area) throws IOException {
         RecordedFiles files = RecordedFiles.in(area, scope, old, walked);
         boolean looksForeign =
-                DiskWitnesses.canTell(area.top(), old, walked) ? files.mostAreGone() : files.allAreGone();
-        return looksForeign && !DiskWitnesses.showSameDisk(area, old, walked);
+                new DiskWitnesses(old, walked).canTell(area.top()) ? files.mostAreGone() : files.allAreGone();
+        return looksForeign && !new DiskWitnesses(old, walked).showSameDisk(area);
     }
 
     /** A copy of the tree has the files of its mounts in plain folders. A disk without files goes by those mounted in it. */

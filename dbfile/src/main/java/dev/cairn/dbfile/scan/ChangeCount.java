@@ -4,16 +4,15 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.internal.sort.BitArray;
-import java.util.Objects;
 
 /** Counts how the files of an update's new snapshot differ from those of the old. */
 record ChangeCount(Snapshot old, Snapshot current, Predecessors predecessors) {
     UpdateSummary summarise(long suspectCount) throws SnapshotFormatException {
-        CompanionFile rows = Objects.requireNonNull(SnapshotAccess.companion(current));
+        CompanionFile rows = predecessors.newRows();
         long added = 0;
         long continued = 0;
         long changed = 0;
@@ -64,14 +63,16 @@ record ChangeCount(Snapshot old, Snapshot current, Predecessors predecessors) {
                     && now.hasDetails()
                     && !before.details().linkTarget().equals(now.details().linkTarget());
         }
-        HashTable oldTable = SnapshotAccess.layout(old).hashes();
-        HashTable newTable = SnapshotAccess.layout(current).hashes();
+        OpenSnapshot oldInner = predecessors.oldInner();
+        HashTable oldTable = oldInner.layout().hashes();
+        HashTable newTable = predecessors.newInner().layout().hashes();
         return oldTable != null
                 && newTable != null
-                && oldTable.algorithm() == newTable.algorithm()
+                && oldTable.digestBytes() == newTable.digestBytes()
                 && before.hasDigest()
                 && now.hasDigest()
-                && !oldTable.matches(SnapshotAccess.row(before, oldTable), newTable, SnapshotAccess.row(now, newTable))
-                && (!before.hasDamagedDigest() || Digests.differsFromDamaged(before, old, Digests.of(now, current)));
+                && !oldTable.matches(before.hashRow(oldTable), newTable, now.hashRow(newTable))
+                && (!before.hasDamagedDigest()
+                        || Digests.differsFromDamaged(before, oldInner, Digests.of(now, current)));
     }
 }

@@ -6,11 +6,11 @@ import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SameTime;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.CompanionOutput;
 import dev.cairn.dbfile.internal.companion.ExpectedDigests;
+import dev.cairn.dbfile.internal.compare.SameTime;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.query.Suspects;
 import java.io.IOException;
@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class DigestCarrier {
     private final Snapshot old;
+    private final OpenSnapshot oldInner;
     private final @Nullable CompanionFile oldRows;
     private final @Nullable ExpectedDigests oldExpected;
     private final DigestWriter writer;
@@ -44,10 +45,11 @@ final class DigestCarrier {
     DigestCarrier(
             Snapshot old, DigestWriter writer, Predecessors predecessors, UpdateOptions options, ScanTracker tracker) {
         this.old = old;
-        this.oldRows = SnapshotAccess.companion(old);
-        this.oldExpected = SnapshotAccess.companionLookup(old).expectedDigests();
+        this.oldInner = predecessors.oldInner();
+        this.oldRows = oldInner.companion();
+        this.oldExpected = oldInner.companionLookup().expectedDigests();
         this.writer = writer;
-        this.newRows = Objects.requireNonNull(SnapshotAccess.companion(writer.snapshot()));
+        this.newRows = predecessors.newRows();
         this.predecessors = predecessors;
         this.options = options;
         this.tracker = tracker;
@@ -70,7 +72,7 @@ final class DigestCarrier {
     void carryUnchanged(boolean rehash) throws IOException {
         for (EntryCursor now = writer.snapshot().cursor(); now.next(); ) {
             if (moveToPredecessor(now) && (newRows.isKept(now.index()) || (!rehash && needsNoReading(now)))) {
-                write(now, Digests.ifSound(before, old));
+                write(now, Digests.ifSound(before, oldInner));
             }
         }
         writer.flush();
@@ -151,7 +153,7 @@ final class DigestCarrier {
     private boolean judgeByChecksum(EntryCursor now, ScanListener listener) throws IOException {
         if (!before.hasDamagedDigest()
                 || !SameTime.of(before, now)
-                || !Digests.differsFromDamaged(before, old, Digests.of(now, writer.snapshot()))) {
+                || !Digests.differsFromDamaged(before, oldInner, Digests.of(now, writer.snapshot()))) {
             return false;
         }
         if (options.accept) {
@@ -211,7 +213,7 @@ final class DigestCarrier {
             return null;
         }
         byte[] expected = expectedBefore();
-        return expected != null ? expected : Digests.ifSound(before, old);
+        return expected != null ? expected : Digests.ifSound(before, oldInner);
     }
 
     /** A file that cannot be read keeps its digest, unless it is evidently not the one that had it. */
@@ -220,6 +222,6 @@ final class DigestCarrier {
                 || (predecessors.areComparable(before.index(), now.index())
                         && !predecessors.hasSameInode(before.index(), now.index()));
         boolean same = before.sizeBytes() == now.sizeBytes() && !replaced;
-        return same || before.digestBeforeDamage().isPresent() ? Digests.ifSound(before, old) : null;
+        return same || before.digestBeforeDamage().isPresent() ? Digests.ifSound(before, oldInner) : null;
     }
 }

@@ -13,7 +13,6 @@ import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
 import java.io.BufferedInputStream;
@@ -28,7 +27,6 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -68,11 +66,17 @@ final class DigestJournal implements AutoCloseable {
     private boolean givenUp;
     private boolean markedAsRehash;
 
-    DigestJournal(Disk disk, CompanionNames names, Snapshot old, DigestWriter writer, boolean trustTimes) {
+    DigestJournal(
+            Disk disk,
+            CompanionNames names,
+            Snapshot old,
+            DigestWriter writer,
+            CompanionFile companion,
+            boolean trustTimes) {
         this.disk = disk;
         this.names = names;
         this.writer = writer;
-        this.companion = Objects.requireNonNull(SnapshotAccess.companion(writer.snapshot()));
+        this.companion = companion;
         this.entry = writer.snapshot().cursor();
         this.trustTimes = trustTimes;
         this.recordBytes = recordBytes(writer.algorithm());
@@ -88,7 +92,7 @@ final class DigestJournal implements AutoCloseable {
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .putInt(MAGIC)
                 .putInt(VERSION)
-                .putInt(SnapshotAccess.layout(old).header().checksum())
+                .putInt(old.inner().layout().header().checksum())
                 .putInt(algorithm.digestBytes())
                 .array();
     }

@@ -7,9 +7,9 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.PairedWalk;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.compare.PairedWalk;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.PairList;
 import java.io.IOException;
@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Recognizes a disk of an old snapshot by what is on it. Its top directory is no proof: that has the same inode on every
@@ -29,17 +30,25 @@ import java.util.stream.LongStream;
 final class DiskWitnesses {
     private static final BytePath MADE_BY_FORMATTING = BytePath.of("lost+found");
 
-    private DiskWitnesses() {}
+    private final Snapshot old;
+    private final Snapshot walked;
+    private final @Nullable CompanionFile before;
+    private final @Nullable CompanionFile now;
+
+    DiskWitnesses(Snapshot old, Snapshot walked) {
+        this.old = old;
+        this.walked = walked;
+        this.before = old.inner().companion();
+        this.now = walked.inner().companion();
+    }
 
     /** Whether a walk has met a witness below the directory where it was recorded. */
-    static boolean showSameDisk(DiskArea area, Snapshot old, Snapshot walked) throws IOException {
-        return !match(List.of(area), old, walked, area.top()).isEmpty();
+    boolean showSameDisk(DiskArea area) throws IOException {
+        return !match(List.of(area), area.top()).isEmpty();
     }
 
     /** Whether a walk has met a recorded directory itself, at whatever path. */
-    static boolean isMetAnywhere(BytePath directory, Snapshot old, Snapshot walked) throws IOException {
-        CompanionFile before = SnapshotAccess.companion(old);
-        CompanionFile now = SnapshotAccess.companion(walked);
+    boolean isMetAnywhere(BytePath directory) throws IOException {
         EntryCursor entry = old.subtree(directory);
         if (before == null || now == null || !entry.next() || !before.hasStableInode(entry.index())) {
             return false;
@@ -49,30 +58,27 @@ final class DiskWitnesses {
     }
 
     /** Whether a directory had stable inodes both times, so that a lack of witnesses means another disk, or a copy. */
-    static boolean canTell(BytePath top, Snapshot old, Snapshot walked) throws IOException {
-        return hasStableInode(top, old) && hasStableInode(top, walked);
+    boolean canTell(BytePath top) throws IOException {
+        return hasStableInode(top, old, before) && hasStableInode(top, walked, now);
     }
 
-    private static boolean hasStableInode(BytePath path, Snapshot snapshot) throws IOException {
-        CompanionFile rows = SnapshotAccess.companion(snapshot);
+    private static boolean hasStableInode(BytePath path, Snapshot snapshot, @Nullable CompanionFile rows)
+            throws IOException {
         EntryCursor entry = snapshot.subtree(path);
         return rows != null && entry.next() && rows.hasStableInode(entry.index());
     }
 
     /** By the old number of each file system below some mount points, the number under which a walk has met it anywhere. */
-    static Map<Integer, Integer> findElsewhere(Collection<BytePath> mounts, Snapshot old, Snapshot walked)
-            throws IOException {
-        return match(mounts.stream().map(DiskArea::withInnerMounts).toList(), old, walked, BytePath.ROOT);
+    Map<Integer, Integer> findElsewhere(Collection<BytePath> mounts) throws IOException {
+        return match(mounts.stream().map(DiskArea::withInnerMounts).toList(), BytePath.ROOT);
     }
 
     /** The numbers that one file system has in an old snapshot and in a walk. */
     record SameDisk(int oldNumber, int newNumber) {}
 
     /** The file systems that have a witness at its recorded path. One elsewhere would not do, as it may be on a clone. */
-    static Set<SameDisk> findInPlace(Snapshot old, Snapshot walked) throws SnapshotFormatException {
+    Set<SameDisk> findInPlace() throws FormatException {
         Set<SameDisk> disks = new HashSet<>();
-        CompanionFile before = SnapshotAccess.companion(old);
-        CompanionFile now = SnapshotAccess.companion(walked);
         if (before == null || now == null) {
             return disks;
         }
@@ -95,11 +101,8 @@ final class DiskWitnesses {
         return disks;
     }
 
-    private static Map<Integer, Integer> match(
-            Collection<DiskArea> oldAreas, Snapshot old, Snapshot walked, BytePath walkedTop) throws IOException {
+    private Map<Integer, Integer> match(Collection<DiskArea> oldAreas, BytePath walkedTop) throws IOException {
         Map<Integer, Integer> numbers = new HashMap<>();
-        CompanionFile before = SnapshotAccess.companion(old);
-        CompanionFile now = SnapshotAccess.companion(walked);
         if (before == null || now == null) {
             return numbers;
         }

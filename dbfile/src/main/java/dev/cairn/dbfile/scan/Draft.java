@@ -2,11 +2,11 @@ package dev.cairn.dbfile.scan;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileReplacement;
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.HashAlgorithm;
-import dev.cairn.dbfile.Origin;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionHeader.Tie;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
 import dev.cairn.dbfile.internal.companion.CompanionOutput;
@@ -16,10 +16,12 @@ import dev.cairn.dbfile.internal.format.EntryBatch;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.SnapshotOutput;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
+import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -66,8 +68,8 @@ final class Draft implements Closeable {
                 : List.of(snapshotFile.temporary(), companionFile.temporary());
     }
 
-    void begin(Origin origin) throws IOException {
-        entries = new SnapshotOutput(snapshotFile, origin, SnapshotOutput.MAX_NARROW_BYTES);
+    void begin(BytePath root, OffsetDateTime created) throws IOException {
+        entries = new SnapshotOutput(snapshotFile, root.toBytes(), created, SnapshotOutput.MAX_NARROW_BYTES);
         rows = companionFile == null ? null : new CompanionOutput(companionFile);
     }
 
@@ -80,7 +82,7 @@ final class Draft implements Closeable {
 
     /** Makes both files whole, with any digests pending. */
     void finish(@Nullable HashAlgorithm algorithm, ScanDescription description) throws IOException {
-        Objects.requireNonNull(entries).finish(algorithm);
+        Objects.requireNonNull(entries).finish(algorithm == null ? 0 : algorithm.digestBytes());
         if (rows != null) {
             try (Arena arena = Arena.ofConfined()) {
                 rows.finish(Tie.of(map(arena)), description);
@@ -89,7 +91,7 @@ final class Draft implements Closeable {
     }
 
     SnapshotLayout map(Arena arena) throws IOException {
-        return SnapshotLayout.read(MappedFile.map(snapshotFile.temporary(), arena));
+        return SnapshotLayout.read(MappedFile.map(snapshotFile.temporary(), arena, SnapshotFormatException.FACTORY));
     }
 
     CompanionOutput companionOutput() {
@@ -99,14 +101,15 @@ final class Draft implements Closeable {
     Snapshot open() throws IOException {
         return companionFile == null
                 ? Snapshot.open(snapshotFile.temporary())
-                : SnapshotAccess.open(snapshotFile.temporary(), companionFile.temporary());
+                : new Snapshot(OpenSnapshot.open(
+                        snapshotFile.temporary(), companionFile.temporary(), SnapshotFormatException.FACTORY));
     }
 
     /** A failed write may be reported to only one of a file's descriptors, which is safe, since both are synced. */
     DigestWriter openForDigests() throws IOException {
         return companionFile == null
                 ? DigestWriter.open(snapshotFile.temporary())
-                : SnapshotAccess.digestWriter(disk, snapshotFile.temporary(), companionFile.temporary());
+                : DigestWriter.openUnpublished(disk, snapshotFile.temporary(), companionFile.temporary());
     }
 
     @Override

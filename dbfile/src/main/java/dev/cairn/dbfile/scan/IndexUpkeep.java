@@ -1,9 +1,9 @@
 package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.index.IdIndexFile;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.internal.search.SearchIndex;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -57,9 +57,10 @@ final class IndexUpkeep {
             return;
         }
         try (Snapshot snapshot = Snapshot.open(snapshotFile)) {
-            SearchIndex index = SnapshotAccess.indexes(snapshot).searchIndex();
+            OpenSnapshot inner = snapshot.inner();
+            SearchIndex index = inner.indexes().searchIndex();
             boolean isCurrent = index != null && index.hasCurrentDigests();
-            if (!isCurrent && wantsSearchPart(SnapshotAccess.layout(snapshot), true)) {
+            if (!isCurrent && wantsSearchPart(inner.layout(), true)) {
                 snapshot.writeIndex();
             }
         } catch (IOException failure) {

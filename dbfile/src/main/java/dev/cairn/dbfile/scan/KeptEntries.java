@@ -1,14 +1,14 @@
 package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.PairedWalk;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.RowEncoder;
 import dev.cairn.dbfile.internal.companion.ScanDescription;
+import dev.cairn.dbfile.internal.compare.PairedWalk;
 import dev.cairn.dbfile.internal.format.EntryEncoder;
 import dev.cairn.dbfile.internal.format.PathOrder;
 import dev.cairn.dbfile.internal.sort.BitArray;
@@ -53,7 +53,7 @@ final class KeptEntries implements AutoCloseable {
 
     KeptEntries(Snapshot old) {
         this.old = old;
-        this.oldRows = SnapshotAccess.companion(old);
+        this.oldRows = old.inner().companion();
         this.unseen = new BitArray(old.entryCount() + 1);
     }
 
@@ -111,21 +111,21 @@ final class KeptEntries implements AutoCloseable {
 
     /** Writes the walk's entries and the kept ones together, as a whole draft. */
     void merge(Snapshot walked, Draft into) throws IOException {
-        CompanionFile newRows = Objects.requireNonNull(SnapshotAccess.companion(walked));
+        CompanionFile newRows = Objects.requireNonNull(walked.inner().companion());
         ScanDescription description = newRows.description();
         stableInodes.addAll(description.stableInodes());
-        List<BytePath> oldMounts =
-                oldRows == null ? List.of() : oldRows.description().mountPoints();
-        SortedSet<BytePath> mounts = new TreeSet<>(description.mountPoints());
-        for (BytePath mount : oldMounts) {
+
+        SortedSet<BytePath> mounts =
+                new TreeSet<>(walked.companion().orElseThrow().mountPoints());
+        for (BytePath mount : old.companion().map(Companion::mountPoints).orElse(List.of())) {
             EntryCursor entry = old.subtree(mount);
             if (entry.next() && unseen.get(entry.index())) {
                 mounts.add(mount);
             }
         }
         // A disk may now be mounted elsewhere. Its kept files are then other names of those seen, and not their copies.
-        fileSystems.putAll(DiskWitnesses.findElsewhere(absentMounts, old, walked));
-        into.begin(walked.origin());
+        fileSystems.putAll(new DiskWitnesses(old, walked).findElsewhere(absentMounts));
+        into.begin(walked.origin().root(), walked.origin().created());
         BytePath lastRenamed = null;
         for (PairedWalk walk = new PairedWalk(old.subtree(BytePath.ROOT), walked.cursor()); walk.next(); ) {
             if (walk.hasRight() && !isOnAnotherDisk(walk.right())) {
@@ -146,7 +146,10 @@ final class KeptEntries implements AutoCloseable {
         into.append(entries.take(), rows.take());
         into.finish(
                 walked.hashAlgorithm().orElse(null),
-                description.withMounts(description.rootIsMountPoint(), List.copyOf(mounts), stableInodes));
+                description.withMounts(
+                        description.rootIsMountPoint(),
+                        mounts.stream().map(BytePath::toString).toList(),
+                        stableInodes));
     }
 
     private void appendIfFull(Draft into) throws IOException {

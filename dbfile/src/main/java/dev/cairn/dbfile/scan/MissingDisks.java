@@ -135,7 +135,7 @@ final class MissingDisks {
         Tally own = tallies.getOrDefault(BytePath.ROOT, new Tally());
         if (isElsewhere()
                 && 2 * own.missingCount > countFilesOn(BytePath.ROOT)
-                && !DiskWitnesses.showSameDisk(DiskArea.withInnerMounts(BytePath.ROOT), snapshot, walked)) {
+                && !new DiskWitnesses(snapshot, walked).showSameDisk(DiskArea.withInnerMounts(BytePath.ROOT))) {
             return "is not the recorded root, and lacks most of the recorded files";
         }
         try (Predecessors predecessors = new Predecessors(snapshot, walked)) {

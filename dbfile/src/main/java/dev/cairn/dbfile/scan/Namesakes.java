@@ -4,7 +4,7 @@ import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.match.UnicodeForms;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
@@ -20,7 +20,7 @@ import java.util.function.LongPredicate;
 final class Namesakes implements AutoCloseable {
     /** Says whether a new file could be an old one. */
     interface Possibility {
-        boolean allows(long oldIndex, long newIndex) throws SnapshotFormatException;
+        boolean allows(long oldIndex, long newIndex) throws FormatException;
     }
 
     /** Receives each pair. */
@@ -45,7 +45,7 @@ final class Namesakes implements AutoCloseable {
     }
 
     /** If the file has a predecessor already, neither of the two takes part. */
-    void addNewFile(long index, long predecessor) throws SnapshotFormatException {
+    void addNewFile(long index, long predecessor) throws FormatException {
         now.moveTo(index);
         if (predecessor != Predecessors.NONE) {
             pairedOld.set(predecessor);
@@ -55,7 +55,7 @@ final class Namesakes implements AutoCloseable {
     }
 
     /** Pairs those of the new files that are left with some of the old entries. */
-    void pair(LongPredicate candidates, Possibility possibility, Pairing pairing) throws SnapshotFormatException {
+    void pair(LongPredicate candidates, Possibility possibility, Pairing pairing) throws FormatException {
         boolean anyTie = true;
         for (int names = 1; anyTie; names++) {
             // The bytes come first, since they tell apart two files whose names differ only in form.
@@ -68,7 +68,7 @@ final class Namesakes implements AutoCloseable {
 
     /** Returns whether one more name might decide between files that look the same. */
     private boolean pairUnique(Looks looks, LongPredicate candidates, Possibility possibility, Pairing pairing)
-            throws SnapshotFormatException {
+            throws FormatException {
         try (PairList added = new PairList();
                 PairList gone = new PairList()) {
             for (long at = 0; at < newFiles.size(); at++) {
@@ -111,7 +111,7 @@ final class Namesakes implements AutoCloseable {
 
     /** A hash of a file's size, its time, and so many of the last names in its path. */
     private record Looks(int names, boolean inAnyForm) {
-        long of(EntryCursor entry) throws SnapshotFormatException {
+        long of(EntryCursor entry) throws FormatException {
             long hash = Hashing.mix(entry.sizeBytes(), entry.modifiedSeconds());
             hash = Hashing.mix(hash, entry.modifiedNanos());
             byte[] path = entry.path().toBytes();

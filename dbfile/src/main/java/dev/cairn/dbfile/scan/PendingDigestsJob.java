@@ -4,8 +4,6 @@ import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.EntryCursor;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
-import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.format.TimeBlob;
 import dev.cairn.dbfile.internal.index.EntrySequence;
 import java.io.IOException;
@@ -22,13 +20,12 @@ record PendingDigestsJob(
     @Override
     public EntryCursor files() {
         EntryCursor pending = writer.pending();
-        CompanionFile companion = journal == null ? null : SnapshotAccess.companion(writer.snapshot());
-        if (companion == null) {
+        if (journal == null) {
             return pending;
         }
-        return SnapshotAccess.cursor(writer.snapshot(), () -> {
+        return writer.snapshot().cursorOver(() -> {
             while (pending.next()) {
-                if (!companion.isKept(pending.index())) {
+                if (pending.hasDetails() && !pending.details().isKept()) {
                     return pending.index();
                 }
             }

@@ -5,9 +5,10 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.PairedWalk;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.compare.PairedWalk;
+import dev.cairn.dbfile.internal.format.FormatException;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.LongList;
@@ -48,6 +49,8 @@ final class Predecessors implements AutoCloseable {
     private static final int LINK_BITS = 2;
 
     private final Snapshot old;
+    private final OpenSnapshot oldInner;
+    private final OpenSnapshot newInner;
     private final @Nullable CompanionFile oldRows;
     private final CompanionFile newRows;
     private final EntryCursor now;
@@ -70,10 +73,12 @@ final class Predecessors implements AutoCloseable {
     private boolean anyUnseen;
     private boolean anyRecordedFileIsHere;
 
-    Predecessors(Snapshot old, Snapshot current) throws SnapshotFormatException {
+    Predecessors(Snapshot old, Snapshot current) throws FormatException {
         this.old = old;
-        this.oldRows = SnapshotAccess.companion(old);
-        this.newRows = Objects.requireNonNull(SnapshotAccess.companion(current));
+        this.oldInner = old.inner();
+        this.newInner = current.inner();
+        this.oldRows = oldInner.companion();
+        this.newRows = Objects.requireNonNull(newInner.companion());
         this.now = current.cursor();
         this.found = new LongList(current.entryCount());
         this.stayed = new BitArray(old.entryCount() + 1);
@@ -89,10 +94,22 @@ final class Predecessors implements AutoCloseable {
             if (oldRows != null && unsure.size() > 0) {
                 matchByName(oldRows, current, unsure, anyBeyondAscii);
             }
-        } catch (SnapshotFormatException | RuntimeException failure) {
+        } catch (FormatException | RuntimeException failure) {
             close();
             throw failure;
         }
+    }
+
+    OpenSnapshot oldInner() {
+        return oldInner;
+    }
+
+    OpenSnapshot newInner() {
+        return newInner;
+    }
+
+    CompanionFile newRows() {
+        return newRows;
     }
 
     /** The old index, or {@link #NONE}. */
@@ -123,7 +140,7 @@ final class Predecessors implements AutoCloseable {
     }
 
     /** Lists, by inode, the new files that are not known to be the old one of their path. */
-    private void matchByPath(Snapshot current, PairList unsure) throws SnapshotFormatException {
+    private void matchByPath(Snapshot current, PairList unsure) throws FormatException {
         for (PairedWalk walk = new PairedWalk(old.subtree(BytePath.ROOT), current.cursor()); walk.next(); ) {
             if (!walk.hasRight()) {
                 continue;
@@ -157,7 +174,7 @@ final class Predecessors implements AutoCloseable {
     }
 
     /** A restore hands out the freed inodes in another order, and only a time of birth can tell that from renames. */
-    private boolean pathOutranksInode(EntryCursor before, EntryCursor after) throws SnapshotFormatException {
+    private boolean pathOutranksInode(EntryCursor before, EntryCursor after) throws FormatException {
         return !areBirthsKnown(before.index(), after.index())
                 && before.type() == after.type()
                 && before.sizeBytes() == after.sizeBytes()
@@ -182,7 +199,7 @@ final class Predecessors implements AutoCloseable {
         return oldRows != null && oldRows.hasStableInode(oldIndex) && newRows.hasStableInode(newIndex);
     }
 
-    private void matchByInode(CompanionFile before, PairList unsure) throws SnapshotFormatException {
+    private void matchByInode(CompanionFile before, PairList unsure) throws FormatException {
         GroupSort.sortByKey(unsure);
         // At the first name of each inode, how many of its names are done, so that many links take linear time.
         try (LongList done = new LongList(unsure.size())) {
@@ -201,7 +218,7 @@ final class Predecessors implements AutoCloseable {
     }
 
     private void matchNamesOf(CompanionFile before, EntryCursor entry, PairList unsure, LongList done, boolean onlyOne)
-            throws SnapshotFormatException {
+            throws FormatException {
         long inode = before.inode(entry.index());
         long first = GroupSort.firstWithKey(unsure, inode);
         if (first == unsure.size() || unsure.key(first) != inode) {
@@ -229,7 +246,7 @@ final class Predecessors implements AutoCloseable {
     }
 
     /** An inode alone proves nothing: it may have been reused, or be on another file system. */
-    private boolean isSameFile(EntryCursor entry, long index) throws SnapshotFormatException {
+    private boolean isSameFile(EntryCursor entry, long index) throws FormatException {
         now.moveTo(index);
         if (entry.type() != now.type() || !hasSameInode(entry.index(), index)) {
             return false;
@@ -256,7 +273,7 @@ final class Predecessors implements AutoCloseable {
      *
      * @return whether any new file has a path beyond ASCII
      */
-    private boolean matchBySpelling(Snapshot current, PairList unsure) throws SnapshotFormatException {
+    private boolean matchBySpelling(Snapshot current, PairList unsure) throws FormatException {
         try (SpellingIndex added = new SpellingIndex(current)) {
             for (long at = 0; at < unsure.size(); at++) {
                 if (of(unsure.value(at)) == NONE) {
@@ -279,7 +296,7 @@ final class Predecessors implements AutoCloseable {
 
     /** Within one file system that has stable inodes, a file with another inode is another file. */
     private boolean inodesCannotTell(CompanionFile before, Snapshot current, long oldIndex, long newIndex)
-            throws SnapshotFormatException {
+            throws FormatException {
         if (!areComparable(oldIndex, newIndex)) {
             return true;
         }
@@ -290,14 +307,14 @@ final class Predecessors implements AutoCloseable {
             return false;
         }
         if (disksInPlace == null) {
-            disksInPlace = DiskWitnesses.findInPlace(old, current);
+            disksInPlace = new DiskWitnesses(old, current).findInPlace();
         }
         return !disksInPlace.contains(
                 new DiskWitnesses.SameDisk(before.fileSystem(oldIndex), newRows.fileSystem(newIndex)));
     }
 
     private void matchByName(CompanionFile before, Snapshot current, PairList unsure, boolean anyBeyondAscii)
-            throws SnapshotFormatException {
+            throws FormatException {
         try (Namesakes namesakes = new Namesakes(old, current, anyBeyondAscii)) {
             for (long at = 0; at < unsure.size(); at++) {
                 namesakes.addNewFile(unsure.value(at), of(unsure.value(at)));

@@ -5,7 +5,7 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.PairedWalk;
+import dev.cairn.dbfile.internal.compare.PairedWalk;
 import java.io.IOException;
 
 /**

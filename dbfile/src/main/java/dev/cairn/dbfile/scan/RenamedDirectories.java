@@ -4,7 +4,6 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.spelling.SpellingIndex;
 import java.io.IOException;
@@ -59,8 +58,8 @@ final class RenamedDirectories {
 
     private static Map<Long, BytePath> byInode(Collection<BytePath> unreadable, Snapshot old, Snapshot walked)
             throws IOException {
-        CompanionFile oldRows = SnapshotAccess.companion(old);
-        CompanionFile newRows = SnapshotAccess.companion(walked);
+        CompanionFile oldRows = old.inner().companion();
+        CompanionFile newRows = walked.inner().companion();
         if (oldRows == null || newRows == null) {
             return Map.of();
         }

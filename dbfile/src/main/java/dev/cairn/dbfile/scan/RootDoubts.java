@@ -4,10 +4,9 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.FileRoots;
-import dev.cairn.dbfile.internal.access.PairedWalk;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
+import dev.cairn.dbfile.internal.checks.FileRoots;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.compare.PairedWalk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,15 +50,18 @@ record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predec
 
     /** A file or two, such as a lock, may also lie in the bare mount point. A copy of the disk has most of its files. */
     private boolean hasLostItsDisk() throws IOException {
-        return hasMountedRoot(old) && !hasMountedRoot(current) && isReplacedInPlace() && mostFilesAreGone();
+        return hasMountedRoot(predecessors.oldInner().companion())
+                && !hasMountedRoot(predecessors.newRows())
+                && isReplacedInPlace()
+                && mostFilesAreGone();
     }
 
     /** Disks that take turns often share a file or two as well, such as a label. */
     private boolean hasAnotherDisk() throws IOException {
-        return DiskWitnesses.canTell(BytePath.ROOT, old, current)
+        return new DiskWitnesses(old, current).canTell(BytePath.ROOT)
                 && isReplacedInPlace()
                 && mostFilesAreGone()
-                && !DiskWitnesses.showSameDisk(WHOLE_TREE, old, current);
+                && !new DiskWitnesses(old, current).showSameDisk(WHOLE_TREE);
     }
 
     private boolean isReplacedInPlace() throws IOException {
@@ -92,8 +94,7 @@ record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predec
         return false;
     }
 
-    private static boolean hasMountedRoot(Snapshot snapshot) {
-        CompanionFile companion = SnapshotAccess.companion(snapshot);
+    private static boolean hasMountedRoot(@Nullable CompanionFile companion) {
         return companion != null && companion.description().rootIsMountPoint();
     }
 
@@ -102,13 +103,12 @@ record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predec
             // An editor gives a file a new inode each time that it saves it.
             return false;
         }
-        CompanionFile before = SnapshotAccess.companion(old);
-        CompanionFile now = SnapshotAccess.companion(current);
-        if (before == null || now == null || current.entryCount() == 0 || !before.isKnown(0)) {
+        CompanionFile before = predecessors.oldInner().companion();
+        if (before == null || current.entryCount() == 0 || !before.isKnown(0)) {
             return !old.origin().root().equals(current.origin().root());
         }
         return !predecessors.hasSameInode(0, 0)
-                || (isMountPoint() && !DiskWitnesses.showSameDisk(WHOLE_TREE, old, current));
+                || (isMountPoint() && !new DiskWitnesses(old, current).showSameDisk(WHOLE_TREE));
     }
 
     private boolean isMountPoint() {

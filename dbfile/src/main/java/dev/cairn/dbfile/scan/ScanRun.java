@@ -3,18 +3,15 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.DigestWriter;
-import dev.cairn.dbfile.Origin;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.FileRoots;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
-import dev.cairn.dbfile.internal.access.SnapshotChecks;
+import dev.cairn.dbfile.internal.checks.FileRoots;
+import dev.cairn.dbfile.internal.checks.SnapshotChecks;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
-import dev.cairn.dbfile.internal.companion.PairPublisher;
 import dev.cairn.dbfile.internal.companion.ScanDescription;
-import dev.cairn.dbfile.internal.format.OriginBlobs;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.index.IdIndexFile;
 import dev.cairn.dbfile.internal.lists.ListReader;
+import dev.cairn.dbfile.internal.publish.PairPublisher;
 import dev.cairn.dbfile.query.Statistics;
 import dev.cairn.dbfile.query.Suspects;
 import dev.cairn.dbfile.query.Visitor;
@@ -48,7 +45,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
             publish(draft, target, withCompanion, null, index);
         }
         if (settings.algorithm() != null) {
-            try (DigestWriter writer = SnapshotAccess.digestWriter(settings.disk(), target)) {
+            try (DigestWriter writer = DigestWriter.openOn(settings.disk(), target)) {
                 fillPending(writer, absoluteRoot, null);
             }
             index.afterHashing();
@@ -83,7 +80,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
             given = root == null ? null : absoluteRootFor(snapshot, root);
         }
         if (hasHashTable) {
-            try (DigestWriter writer = SnapshotAccess.digestWriter(settings.disk(), file)) {
+            try (DigestWriter writer = DigestWriter.openOn(settings.disk(), file)) {
                 fillPending(
                         writer,
                         given != null
@@ -172,19 +169,23 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
     List<BytePath> record(Path root, Draft draft, List<Path> ownFiles) throws IOException {
         List<Path> leftOut = new ArrayList<>(ownFiles);
         leftOut.addAll(draft.temporaries());
-        draft.begin(originOf(root));
+        begin(draft, root);
         TreeWalk walk = new TreeWalk(root, leftOut, settings, draft.companionFile() != null);
         walk.run(draft::append, tracker);
         TreeMounts mounts = walk.mounts;
         draft.finish(
                 settings.algorithm(),
-                description().withMounts(mounts.isRootMounted(), mounts.met(), mounts.stableInodes()));
+                description()
+                        .withMounts(
+                                mounts.isRootMounted(),
+                                mounts.met().stream().map(BytePath::toString).toList(),
+                                mounts.stableInodes()));
         tracker.checkCancelled();
         return mounts.met();
     }
 
-    Origin originOf(Path root) {
-        return OriginBlobs.here(BytePath.of(root), OffsetDateTime.now(settings.zone()));
+    void begin(Draft draft, Path root) throws IOException {
+        draft.begin(BytePath.of(root), OffsetDateTime.now(settings.zone()));
     }
 
     ScanDescription description() {
@@ -239,9 +240,8 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
                 }
                 ids = IdIndexFile.buildForWalkOrder(layout, arena);
             }
-            Integer replacedChecksum = replaced == null
-                    ? null
-                    : SnapshotAccess.layout(replaced).header().checksum();
+            Integer replacedChecksum =
+                    replaced == null ? null : replaced.inner().layout().header().checksum();
             publisher(target).publish(draft.snapshotFile, layout.header().checksum(), companion, replacedChecksum);
             DigestJournal.discard(settings.disk(), CompanionNames.of(target).journal());
             if (searchable) {

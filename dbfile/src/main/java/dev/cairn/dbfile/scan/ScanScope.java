@@ -2,7 +2,6 @@ package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.ScanDescription;
 import java.util.List;
@@ -17,7 +16,7 @@ record ScanScope(ScanFilter filter, boolean oneFileSystem, boolean skipsVirtual)
 
     /** Throws {@link IllegalArgumentException} if the snapshot does not say what its scope was. */
     static ScanScope of(Snapshot snapshot) {
-        CompanionFile companion = SnapshotAccess.companion(snapshot);
+        CompanionFile companion = snapshot.inner().companion();
         if (companion == null || companion.description().customFilter()) {
             String reason = companion == null ? "it has no companion file" : "its filter was a program's own";
             throw new IllegalArgumentException(snapshot.file() + ": its filters are not known, because " + reason);

@@ -3,11 +3,11 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
-import dev.cairn.dbfile.internal.companion.PairPublisher;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
+import dev.cairn.dbfile.internal.publish.PairPublisher;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -46,9 +46,10 @@ final class SnapshotCopy implements Closeable {
     }
 
     void save(Snapshot old, ScanListener listener) throws IOException {
-        SnapshotLayout layout = SnapshotAccess.layout(old);
+        OpenSnapshot inner = old.inner();
+        SnapshotLayout layout = inner.layout();
         // A damaged companion is copied too, or the copy would pass for one that has no suspects.
-        MappedFile companion = SnapshotAccess.companionLookup(old).matchedFile();
+        MappedFile companion = inner.companionLookup().matchedFile();
         PairPublisher publisher = new PairPublisher(disk, CompanionNames.of(name));
         IOException obstacle = companion == null ? null : publisher.obstacle();
         if (obstacle != null) {

@@ -128,7 +128,7 @@ record UpdateRun(
     private void walk(Draft draft, List<Path> ownFiles, KeptEntries kept) throws IOException {
         if (Files.notExists(root)) {
             requireForce("is missing");
-            draft.begin(run.originOf(root));
+            run.begin(draft, root);
             draft.finish(run.settings().algorithm(), run.description());
             return;
         }
@@ -218,8 +218,13 @@ record UpdateRun(
         if (keepsAlgorithm()) {
             carrier.carryUnchanged(rehashes(options, stopped));
         }
-        try (DigestJournal journal =
-                new DigestJournal(run.settings().disk(), CompanionNames.of(target), old, writer, options.trustTimes)) {
+        try (DigestJournal journal = new DigestJournal(
+                run.settings().disk(),
+                CompanionNames.of(target),
+                old,
+                writer,
+                predecessors.newRows(),
+                options.trustTimes)) {
             takeUpProgress(journal);
             run.fillPending(writer, root, journal);
         }

@@ -4,15 +4,16 @@ import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SameTime;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
-import dev.cairn.dbfile.internal.access.SnapshotChecks;
 import dev.cairn.dbfile.internal.companion.ExpectedDigests;
+import dev.cairn.dbfile.internal.compare.SameTime;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.TimeBlob;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.query.Visitor;
 import dev.cairn.dbfile.scan.Discrepancy.Kind;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
@@ -22,13 +23,16 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
     private static final HashPass.Outcome<Discrepancy> FINE = new HashPass.Outcome<>(null, null);
 
     private final Snapshot snapshot;
+    private final SnapshotLayout layout;
     private final @Nullable ExpectedDigests expectedDigests;
     private final Visitor<Discrepancy> visitor;
     private final LongAdder judged = new LongAdder();
 
     VerificationJob(Snapshot snapshot, Visitor<Discrepancy> visitor) {
         this.snapshot = snapshot;
-        this.expectedDigests = SnapshotAccess.companionLookup(snapshot).expectedDigests();
+        OpenSnapshot inner = snapshot.inner();
+        this.layout = inner.layout();
+        this.expectedDigests = inner.companionLookup().expectedDigests();
         this.visitor = visitor;
     }
 
@@ -60,8 +64,8 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
         }
         byte[] expected = expectedDigests == null ? null : expectedDigests.of(entry.index());
         if (expected == null && entry.hasDamagedDigest()) {
-            long row = SnapshotAccess.row(entry, SnapshotChecks.requireHashTable(snapshot));
-            IOException damage = SnapshotAccess.layout(snapshot).damagedDigest(row, entry.path());
+            long row = entry.hashRow(Objects.requireNonNull(layout.hashes()));
+            IOException damage = layout.damagedDigest(row, entry.path().toString());
             return new HashPass.Outcome<>(null, new Discrepancy(entry.path(), Kind.UNREADABLE, Optional.of(damage)));
         }
         long seconds = TimeBlob.clamp(file.modifiedSeconds());

@@ -4,7 +4,6 @@ import static dev.cairn.dbfile.HashAlgorithm.SHA_256;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.scan.TreeScanner;
 import java.io.IOException;
@@ -39,7 +38,7 @@ class DamagedDigestTest {
         scanner.scan(root, damaged);
         byte[] bytes = Files.readAllBytes(damaged);
         try (Snapshot snapshot = Snapshot.open(damaged)) {
-            HashTable table = SnapshotAccess.layout(snapshot).hashes();
+            HashTable table = snapshot.inner().layout().hashes();
             table.copyDigest(0, bytes, (int) table.rowOffset(VICTIM) + HashTable.INDEX_BYTES);
         }
         Files.write(damaged, bytes);

@@ -8,7 +8,6 @@ import dev.cairn.dbfile.Fixtures;
 import dev.cairn.dbfile.Fixtures.Item;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,7 +34,7 @@ class DamagedRowTest {
 
     private static Path withLastIndex(Path file, int index) throws IOException {
         try (Snapshot snapshot = Snapshot.open(file)) {
-            Fixtures.patch(file, SnapshotAccess.layout(snapshot).hashes().rowOffset(1), (byte) index);
+            Fixtures.patch(file, snapshot.inner().layout().hashes().rowOffset(1), (byte) index);
         }
         return file;
     }

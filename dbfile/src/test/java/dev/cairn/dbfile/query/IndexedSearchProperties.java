@@ -11,7 +11,6 @@ import dev.cairn.dbfile.Fixtures.Item;
 import dev.cairn.dbfile.Fixtures.Scratch;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.search.Blocks;
 import dev.cairn.testing.Depth.QuickTries;
 import java.io.IOException;
@@ -151,7 +150,7 @@ class IndexedSearchProperties {
         try (Scratch scratch = new Scratch()) {
             Path file = Fixtures.indexed(Fixtures.write(scratch.resolve("db"), SHA_1, searches.items()));
             try (Snapshot sound = Snapshot.open(Files.copy(file, scratch.resolve("sound")))) {
-                var header = SnapshotAccess.layout(sound).header();
+                var header = sound.inner().layout().header();
                 boolean inEntries = random.nextInt(4) > 0;
                 long at = inEntries
                         ? random.nextLong(header.entriesOffset(), header.lookupOffset())

@@ -14,7 +14,6 @@ import dev.cairn.dbfile.Fixtures.Item;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.SnapshotWriter;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.search.Blocks;
 import dev.cairn.dbfile.scan.TreeScanner;
@@ -163,11 +162,11 @@ class IndexedSearchTest {
         Path file = scannedAndIndexed();
         try (Snapshot snapshot = Snapshot.open(file)) {
             if (inSnapshot) {
-                rot(file, SnapshotAccess.layout(snapshot).hashes().rowOffset(50) + HashTable.INDEX_BYTES);
+                rot(file, snapshot.inner().layout().hashes().rowOffset(50) + HashTable.INDEX_BYTES);
             } else {
                 rot(
                         directory.resolve("db.meta"),
-                        SnapshotAccess.companion(snapshot).header().checksumOffset(50));
+                        snapshot.inner().companion().header().checksumOffset(50));
             }
         }
         Criterion sound = Criterion.digestPrefix(
@@ -188,7 +187,7 @@ class IndexedSearchTest {
     void aSnapshotWithADamagedHashTableIsNotIndexed() throws IOException {
         Path file = Fixtures.write(directory.resolve("db"), SHA_1, files(100));
         try (Snapshot snapshot = Snapshot.open(file)) {
-            rot(file, SnapshotAccess.layout(snapshot).hashes().rowOffset(50));
+            rot(file, snapshot.inner().layout().hashes().rowOffset(50));
 
             assertThatExceptionOfType(SnapshotFormatException.class).isThrownBy(snapshot::writeIndex);
             assertThat(directory.toFile().list()).containsExactly("db");
@@ -207,7 +206,7 @@ class IndexedSearchTest {
     @Test
     void anEmptySnapshotCanBeIndexedAndSearched() throws IOException {
         try (Snapshot snapshot = Snapshot.open(indexed("db", 0))) {
-            assertThat(SnapshotAccess.indexes(snapshot).searchIndex()).isNotNull();
+            assertThat(snapshot.inner().indexes().searchIndex()).isNotNull();
             assertThat(Search.of(EVERYTHING).count(List.of(snapshot))).isZero();
             assertThat(UnsearchedDigests.of(snapshot)).isEqualTo(new UnsearchedDigests(0, 0, Optional.empty()));
         }

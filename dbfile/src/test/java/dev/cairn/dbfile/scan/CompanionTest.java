@@ -13,7 +13,6 @@ import dev.cairn.dbfile.EntryDetails;
 import dev.cairn.dbfile.Fixtures;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.HashTable;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -329,7 +328,7 @@ class CompanionTest extends TreeCase {
 
     private String fileWithTornLookingDigest() throws IOException {
         try (Snapshot snapshot = Snapshot.open(file)) {
-            HashTable table = SnapshotAccess.layout(snapshot).hashes();
+            HashTable table = snapshot.inner().layout().hashes();
             for (long row = 0; row < table.rowCount(); row++) {
                 if (table.looksTorn(row)) {
                     return snapshot.entry(table.entryIndex(row)).path().toString();

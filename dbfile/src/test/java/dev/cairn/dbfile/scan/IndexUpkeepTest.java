@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cairn.dbfile.Fixtures;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.index.IdIndexFile;
 import dev.cairn.dbfile.internal.search.SearchIndex;
 import java.io.IOException;
@@ -36,7 +35,7 @@ class IndexUpkeepTest {
 
     private void assertIndexHasEveryDigest() throws IOException {
         try (Snapshot snapshot = Snapshot.open(file)) {
-            SearchIndex index = SnapshotAccess.indexes(snapshot).searchIndex();
+            SearchIndex index = snapshot.inner().indexes().searchIndex();
             assertThat(index.countUnsoundDigests(_ -> true)).hasValue(0);
         }
     }

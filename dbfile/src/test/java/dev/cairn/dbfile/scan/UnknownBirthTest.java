@@ -4,7 +4,6 @@ import static dev.cairn.dbfile.scan.UpdateOptions.defaults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionHeader;
 import dev.cairn.dbfile.internal.companion.Row;
 import java.io.IOException;
@@ -28,7 +27,7 @@ class UnknownBirthTest extends TreeCase {
         long entryCount = scan(names).entryCount();
         int bodyEnd;
         try (Snapshot snapshot = Snapshot.open(file)) {
-            bodyEnd = (int) SnapshotAccess.companion(snapshot).header().checksumOffset(0);
+            bodyEnd = (int) snapshot.inner().companion().header().checksumOffset(0);
         }
         byte[] bytes = Files.readAllBytes(meta);
         for (int row = 0; row < entryCount; row++) {

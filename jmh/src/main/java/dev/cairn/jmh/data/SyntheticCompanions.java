@@ -5,7 +5,6 @@ import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.companion.CompanionHeader;
 import dev.cairn.dbfile.internal.companion.CompanionOutput;
 import dev.cairn.dbfile.internal.companion.Row;
@@ -39,7 +38,7 @@ public final class SyntheticCompanions {
                 out.append(new RowBatch(rowOf(entry), new byte[0]));
             }
             out.finish(
-                    CompanionHeader.Tie.of(SnapshotAccess.layout(snapshot)),
+                    CompanionHeader.Tie.of(snapshot.inner().layout()),
                     new ScanDescription(List.of(), List.of(), false, false, false, false, List.of(), List.of(true)));
             companion.commit();
         }

@@ -1,7 +1,7 @@
 package dev.cairn.dbfile.internal.companion;
 
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.BlobSpan;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,7 @@ public final class CompanionFile {
     private final ScanDescription description;
 
     /** Reads all but the {@link ExpectedDigests}, to verify it. */
-    CompanionFile(MappedFile file, CompanionHeader header) throws SnapshotFormatException {
+    CompanionFile(MappedFile file, CompanionHeader header) throws FormatException {
         this.file = file;
         this.header = header;
         if (file.length() != header.fileBytes()) {
@@ -34,7 +34,7 @@ public final class CompanionFile {
         this.description = parsed;
     }
 
-    private void requireChecksum(long from, long to, int expected) throws SnapshotFormatException {
+    private void requireChecksum(long from, long to, int expected) throws FormatException {
         if (file.crc32(from, to) != expected) {
             throw file.damaged(from, "expected the bytes up to offset " + to + " to match their checksum");
         }
@@ -139,13 +139,13 @@ public final class CompanionFile {
     }
 
     /** The {@link BlobSpan} of a link's target, or {@link #NONE}. */
-    public long targetSpan(long index) throws SnapshotFormatException {
+    public long targetSpan(long index) throws FormatException {
         return hasFlag(index, Row.HAS_TARGET) && extra(index) > 0
                 ? file.blob(header.targetsOffset() + extra(index) - 1, header.descriptionOffset())
                 : NONE;
     }
 
-    public byte @Nullable [] target(long index) throws SnapshotFormatException {
+    public byte @Nullable [] target(long index) throws FormatException {
         long span = targetSpan(index);
         return span == NONE ? null : file.copyOf(BlobSpan.start(span), BlobSpan.length(span));
     }

@@ -1,7 +1,7 @@
 package dev.cairn.dbfile.internal.companion;
 
-import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.SnapshotFormatException.Problem;
+import dev.cairn.dbfile.internal.format.FormatException;
+import dev.cairn.dbfile.internal.format.FormatException.Kind;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
@@ -29,7 +29,7 @@ public record CompanionHeader(
 
     static final int MAGIC = 0x5445_4D43;
     static final int MAGIC_BYTES = 4;
-    static final int CHECKSUM_BYTES = 4;
+    private static final int CHECKSUM_BYTES = 4;
     static final int INDEX_BYTES = 4;
 
     private static final int VERSION = 1;
@@ -51,7 +51,7 @@ public record CompanionHeader(
                     snapshot.entryCount(),
                     snapshot.end(),
                     hashes == null ? 0 : hashes.rowCount(),
-                    hashes == null ? 0 : hashes.algorithm().digestBytes(),
+                    hashes == null ? 0 : hashes.digestBytes(),
                     (int) created.toEpochSecond() ^ created.getNano());
         }
 
@@ -104,7 +104,7 @@ public record CompanionHeader(
     }
 
     /** Every version keeps the magic number, the version and the header's checksum where they are. */
-    static CompanionHeader read(MappedFile file) throws SnapshotFormatException {
+    public static CompanionHeader read(MappedFile file) throws FormatException {
         if (file.length() < BYTES
                 || file.i32(0) != MAGIC
                 || file.i32(HEADER_CHECKSUM) != file.crc32(0, HEADER_CHECKSUM)) {
@@ -112,7 +112,7 @@ public record CompanionHeader(
         }
         if (file.i32(4) != VERSION) {
             String detail = "it has companion version " + file.u32(4) + ", and we read " + VERSION;
-            throw new SnapshotFormatException(file.path(), Problem.TOO_NEW, 4, detail);
+            throw file.fault(Kind.TOO_NEW, 4, detail);
         }
         Tie tie = new Tie(file.i32(8), file.u32(12), file.i64(16), file.u32(24), file.i32(28), file.i32(32));
         if (file.u32(36) > MAX_DESCRIPTION_BYTES || file.i64(40) < 0 || file.i64(40) > Row.MAX_EXTRA) {

@@ -1,8 +1,8 @@
 package dev.cairn.dbfile.internal.companion;
 
 import dev.cairn.core.internal.tree.PathBytes;
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionHeader.Tie;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
@@ -48,7 +48,7 @@ public final class CompanionLookup {
         Tie tie = Tie.of(snapshot);
         for (Path candidate : candidates) {
             if (lookup.mapped == null && Files.isRegularFile(candidate)) {
-                lookup.tryToMap(candidate, tie, arena);
+                lookup.tryToMap(candidate, tie, arena, snapshot.file().faults());
             } else if (lookup.mapped == null && Files.isSymbolicLink(candidate) && !Files.exists(candidate)) {
                 lookup.problem = refusal(candidate, "a link that leads nowhere");
                 lookup.ownIsOutOfReach = true;
@@ -57,7 +57,7 @@ public final class CompanionLookup {
         return lookup;
     }
 
-    private void tryToMap(Path path, Tie tie, Arena arena) {
+    private void tryToMap(Path path, Tie tie, Arena arena, FormatException.Factory faults) {
         try {
             if (!CompanionNames.isCompanion(path)) {
                 problem = refusal(path, "not a companion file");
@@ -65,7 +65,7 @@ public final class CompanionLookup {
                 ownIsOutOfReach = !CompanionNames.beginsAsText(path);
                 return;
             }
-            MappedFile file = MappedFile.map(path, arena);
+            MappedFile file = MappedFile.map(path, arena, faults);
             CompanionHeader found = CompanionHeader.read(file);
             if (!found.tie().matches(tie)) {
                 problem = refusal(path, "belongs to another snapshot");
@@ -159,7 +159,7 @@ public final class CompanionLookup {
                 expected = new ExpectedDigests(mapped, header);
                 verified = new CompanionFile(mapped, header);
             }
-        } catch (SnapshotFormatException damage) {
+        } catch (FormatException damage) {
             problem = damage;
         }
         settled = true;

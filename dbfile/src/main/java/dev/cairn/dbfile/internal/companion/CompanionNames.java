@@ -62,7 +62,7 @@ public record CompanionNames(Path snapshot) {
         return PathBytes.decode(PathBytes.of(Objects.requireNonNullElse(file.getFileName(), file)));
     }
 
-    Path directory() {
+    public Path directory() {
         return Objects.requireNonNull(snapshot.toAbsolutePath().getParent());
     }
 

@@ -1,6 +1,6 @@
 package dev.cairn.dbfile.internal.companion;
 
-import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +12,7 @@ public final class ExpectedDigests {
     private final MappedFile file;
     private final CompanionHeader header;
 
-    ExpectedDigests(MappedFile file, CompanionHeader header) throws SnapshotFormatException {
+    ExpectedDigests(MappedFile file, CompanionHeader header) throws FormatException {
         this.file = file;
         this.header = header;
         long start = header.expectedOffset(0);

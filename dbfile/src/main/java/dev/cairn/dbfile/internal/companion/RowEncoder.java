@@ -5,7 +5,7 @@ import static dev.cairn.core.internal.bytes.Hashing.GOLDEN;
 import dev.cairn.core.internal.bytes.LittleEndian;
 import dev.cairn.core.internal.io.Leb128;
 import dev.cairn.core.internal.tree.FileStatus;
-import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.FormatException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +35,7 @@ public final class RowEncoder {
     }
 
     /** Adds a row of another companion, with its file system under the number that it has here. */
-    public void addCopy(CompanionFile from, long index, int fileSystem, boolean kept) throws SnapshotFormatException {
+    public void addCopy(CompanionFile from, long index, int fileSystem, boolean kept) throws FormatException {
         int at = reserveRow();
         from.copyRow(index, rows, at);
         LittleEndian.putShort(rows, at + Row.FILE_SYSTEM, (short) Math.min(fileSystem, Row.MAX_FILE_SYSTEM));

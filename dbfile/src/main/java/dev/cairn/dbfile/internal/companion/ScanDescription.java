@@ -1,7 +1,6 @@
 package dev.cairn.dbfile.internal.companion;
 
 import dev.cairn.core.internal.tree.PathBytes;
-import dev.cairn.dbfile.BytePath;
 import java.io.ByteArrayOutputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -17,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param customFilter whether the filter was a program's own, and so is not in the rules
  * @param skipsVirtual whether file systems such as /proc were not entered
  * @param rootIsMountPoint whether the root was the top of a mounted file system
- * @param mountPoints those below the root, in walk order
+ * @param mountPoints the paths of the mount points below the root, in walk order
  * @param stableInodes for each file system by its number in the rows, whether its inodes last from one mount to the next
  */
 public record ScanDescription(
@@ -27,15 +26,14 @@ public record ScanDescription(
         boolean oneFileSystem,
         boolean skipsVirtual,
         boolean rootIsMountPoint,
-        List<BytePath> mountPoints,
+        List<String> mountPoints,
         List<Boolean> stableInodes) {
     private static final int CUSTOM_FILTER = 1;
     private static final int ONE_FILE_SYSTEM = 2;
     private static final int SKIPS_VIRTUAL = 4;
     private static final int ROOT_IS_MOUNT_POINT = 8;
 
-    public ScanDescription withMounts(
-            boolean atRoot, List<BytePath> otherMountPoints, List<Boolean> otherStableInodes) {
+    public ScanDescription withMounts(boolean atRoot, List<String> otherMountPoints, List<Boolean> otherStableInodes) {
         return new ScanDescription(
                 includes,
                 excludes,
@@ -55,15 +53,11 @@ public record ScanDescription(
                         | (skipsVirtual ? SKIPS_VIRTUAL : 0)
                         | (rootIsMountPoint ? ROOT_IS_MOUNT_POINT : 0),
                 out);
-        for (List<String> rules : List.of(includes, excludes)) {
-            putInt(rules.size(), out);
-            for (String rule : rules) {
-                putItem(PathBytes.encode(rule), out);
+        for (List<String> texts : List.of(includes, excludes, mountPoints)) {
+            putInt(texts.size(), out);
+            for (String text : texts) {
+                putItem(PathBytes.encode(text), out);
             }
-        }
-        putInt(mountPoints.size(), out);
-        for (BytePath path : mountPoints) {
-            putItem(path.toBytes(), out);
         }
         putInt(stableInodes.size(), out);
         for (boolean stable : stableInodes) {
@@ -95,12 +89,12 @@ public record ScanDescription(
                     (flags & ONE_FILE_SYSTEM) != 0,
                     (flags & SKIPS_VIRTUAL) != 0,
                     (flags & ROOT_IS_MOUNT_POINT) != 0,
-                    getItems(in).stream().map(BytePath::of).toList(),
+                    getItems(in).stream().map(PathBytes::decode).toList(),
                     getItems(in).stream()
                             .map(item -> item.length == 1 && item[0] == 1)
                             .toList());
             boolean belowRoot =
-                    description.mountPoints.stream().allMatch(path -> PathBytes.isBelowRoot(path.toBytes()));
+                    description.mountPoints.stream().allMatch(path -> PathBytes.isBelowRoot(PathBytes.encode(path)));
             return belowRoot && !in.hasRemaining() ? description : null;
         } catch (BufferUnderflowException | IllegalArgumentException malformed) {
             return null;

@@ -1,13 +1,11 @@
 package dev.cairn.dbfile.internal.format;
 
 import dev.cairn.core.internal.bytes.LittleEndian;
-import dev.cairn.dbfile.HashAlgorithm;
-import java.security.MessageDigest;
 import java.util.Arrays;
 
 /** Gathers entries into batches, on one thread. */
 public final class EntryEncoder {
-    private final MessageDigest sha1 = HashAlgorithm.SHA_1.newMessageDigest();
+    private final PathHasher hasher = new PathHasher();
     private byte[] out = new byte[32 * 1024];
     private int end;
     private int entryCount;
@@ -20,7 +18,7 @@ public final class EntryEncoder {
         if (out.length - end < most) {
             out = Arrays.copyOf(out, 2 * out.length + most);
         }
-        System.arraycopy(sha1.digest(path), 0, out, end, EntryLayout.ID_BYTES);
+        System.arraycopy(hasher.idOf(path, path.length), 0, out, end, EntryLayout.ID_BYTES);
         LittleEndian.putLong(out, end + EntryLayout.SIZE, sizeBytes);
         LittleEndian.putInt(out, end + EntryLayout.RESERVED, 0);
         LittleEndian.putInt(out, end + EntryLayout.MODE, mode);

@@ -1,7 +1,5 @@
 package dev.cairn.dbfile.internal.format;
 
-import dev.cairn.dbfile.HashAlgorithm;
-import dev.cairn.dbfile.SnapshotFormatException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
@@ -17,7 +15,7 @@ import java.util.List;
  * </pre>
  */
 public final class HashTable {
-    public static final int MARK = 0x5848_4A41;
+    static final int MARK = 0x5848_4A41;
     public static final int INDEX_BYTES = 4;
 
     private static final int HEAD_BYTES = 9;
@@ -27,12 +25,14 @@ public final class HashTable {
     private static final int MARK_BYTES = 4;
     private static final int SECTOR_BYTES = 512;
 
-    /** The algorithms in the order of their codes in the file, which begin at 1. */
-    private static final List<HashAlgorithm> ALGORITHMS =
-            List.of(HashAlgorithm.SHA_1, HashAlgorithm.SHA_256, HashAlgorithm.SHA_512);
+    /**
+     * The digest lengths of SHA-1, SHA-256 and SHA-512, in the order of their codes in the file, which begin at 1. The
+     * length is all that tells the algorithms apart here.
+     */
+    private static final List<Integer> DIGEST_BYTES = List.of(20, 32, 64);
 
     private final MappedFile file;
-    private final HashAlgorithm algorithm;
+
     private final int digestBytes;
     private final long firstRow;
     private final long rowCount;
@@ -40,17 +40,16 @@ public final class HashTable {
     private final SparseReads probes = new SparseReads();
 
     /** Checks the table's marks, algorithm and row count. Rows are checked only as they are read. */
-    HashTable(MappedFile file, Header header) throws SnapshotFormatException {
+    HashTable(MappedFile file, Header header) throws FormatException {
         long at = header.hashTableOffset();
         file.requireLength(at + HEAD_BYTES);
         file.expectMark(at, MARK, "AJHX");
         int code = file.u8(at + ALGORITHM);
-        if (code < 1 || code > ALGORITHMS.size()) {
+        if (code < 1 || code > DIGEST_BYTES.size()) {
             throw file.damaged(at + ALGORITHM, "expected a hash algorithm from 1 to 3, found " + code);
         }
         this.file = file;
-        this.algorithm = ALGORITHMS.get(code - 1);
-        this.digestBytes = algorithm.digestBytes();
+        this.digestBytes = DIGEST_BYTES.get(code - 1);
         this.firstRow = at + HEAD_BYTES;
         this.rowCount = file.u32(at + ROW_COUNT);
         this.entryCount = header.entryCount();
@@ -59,27 +58,27 @@ public final class HashTable {
         }
         // SnapshotLayout has already thrown for a header with more files than entries.
         assert rowCount <= entryCount : rowCount + " rows for " + entryCount + " entries";
-        assert end() - at == sizeBytes(algorithm, rowCount)
-                : rowCount + " rows of " + algorithm + " span " + at + " to " + end();
+        assert end() - at == sizeBytes(digestBytes, rowCount)
+                : rowCount + " rows of " + digestBytes + "-byte digests span " + at + " to " + end();
         file.requireLength(end());
         file.expectMark(end() - MARK_BYTES, MARK, "AJHX");
     }
 
-    static long sizeBytes(HashAlgorithm algorithm, long rowCount) {
-        return HEAD_BYTES + rowCount * (INDEX_BYTES + algorithm.digestBytes()) + MARK_BYTES;
+    static long sizeBytes(int digestBytes, long rowCount) {
+        return HEAD_BYTES + rowCount * (INDEX_BYTES + digestBytes) + MARK_BYTES;
     }
 
-    static byte[] head(HashAlgorithm algorithm, long rowCount) {
+    static byte[] head(int digestBytes, long rowCount) {
         return ByteBuffer.allocate(HEAD_BYTES)
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .putInt(MARK)
-                .put((byte) (ALGORITHMS.indexOf(algorithm) + 1))
+                .put((byte) (DIGEST_BYTES.indexOf(digestBytes) + 1))
                 .putInt((int) rowCount)
                 .array();
     }
 
-    public HashAlgorithm algorithm() {
-        return algorithm;
+    public int digestBytes() {
+        return digestBytes;
     }
 
     public long rowCount() {
@@ -98,7 +97,7 @@ public final class HashTable {
      * The index of the entry that a row describes. No checksum covers the table, so the index is checked to be greater
      * than that of the row before.
      */
-    public long entryIndex(long row) throws SnapshotFormatException {
+    public long entryIndex(long row) throws FormatException {
         long index = storedIndex(row);
         if (index >= entryCount || (row > 0 && index <= storedIndex(row - 1))) {
             throw file.damaged(rowOffset(row), "expected a rising index below " + entryCount + ", found " + index);
@@ -115,7 +114,7 @@ public final class HashTable {
      *
      * @param likelyRow a guess, which may be wrong or out of range
      */
-    public long rowOf(long index, long likelyRow) throws SnapshotFormatException {
+    public long rowOf(long index, long likelyRow) throws FormatException {
         if (likelyRow >= 0 && likelyRow < rowCount && storedIndex(likelyRow) == index) {
             return checkedAgainstNeighbours(likelyRow);
         }
@@ -157,7 +156,7 @@ public final class HashTable {
      * Returns the row if its index lies between those of its neighbours. A damaged row may hold another file's index,
      * and this is how that shows.
      */
-    private long checkedAgainstNeighbours(long row) throws SnapshotFormatException {
+    private long checkedAgainstNeighbours(long row) throws FormatException {
         entryIndex(row);
         if (row + 1 < rowCount) {
             entryIndex(row + 1);

@@ -1,7 +1,6 @@
 package dev.cairn.dbfile.internal.format;
 
-import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.SnapshotFormatException.Problem;
+import dev.cairn.dbfile.internal.format.FormatException.Kind;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -121,10 +120,10 @@ public record Header(
     }
 
     /** Checks the magic number and the version, and says whether the file is wide. */
-    private static boolean checkVersionAndIsWide(MappedFile file) throws SnapshotFormatException {
+    private static boolean checkVersionAndIsWide(MappedFile file) throws FormatException {
         if (file.length() < VERSION || file.i32(0) != MAGIC) {
             String detail = file.length() == 0 ? "the file is empty" : "it does not begin with AJFS";
-            throw new SnapshotFormatException(file.path(), Problem.NOT_A_SNAPSHOT, 0, detail);
+            throw file.fault(Kind.NOT_A_SNAPSHOT, 0, detail);
         }
         int version = file.length() < CHECKSUM ? NARROW_VERSION : file.u16(VERSION);
         if (version == 0) {
@@ -132,7 +131,7 @@ public record Header(
         }
         if (version != NARROW_VERSION && version != WIDE_VERSION) {
             String detail = "it has format version " + version + ", and we read 1 and its wide form";
-            throw new SnapshotFormatException(file.path(), Problem.TOO_NEW, VERSION, detail);
+            throw file.fault(Kind.TOO_NEW, VERSION, detail);
         }
         if (file.length() < BYTES) {
             throw file.damaged(file.length(), "truncated: expected a header of " + BYTES + " bytes");
@@ -140,16 +139,16 @@ public record Header(
         return version == WIDE_VERSION;
     }
 
-    public static Header read(MappedFile file) throws SnapshotFormatException {
+    public static Header read(MappedFile file) throws FormatException {
         boolean wide = checkVersionAndIsWide(file);
         if (file.u32(ENTRIES_OFFSET) == 0) {
             String detail = "its writer stopped before it wrote the header";
-            throw new SnapshotFormatException(file.path(), Problem.UNFINISHED, CHECKSUM, detail);
+            throw file.fault(Kind.UNFINISHED, CHECKSUM, detail);
         }
         int features = file.u16(FEATURES);
         if ((features & ~HASH_TABLE_FEATURE) != 0) {
             String detail = "it has the features 0x" + Integer.toHexString(features) + ", and we know 0x2";
-            throw new SnapshotFormatException(file.path(), Problem.TOO_NEW, FEATURES, detail);
+            throw file.fault(Kind.TOO_NEW, FEATURES, detail);
         }
         Header header = new Header(
                 wide,

@@ -1,6 +1,5 @@
 package dev.cairn.dbfile.internal.format;
 
-import dev.cairn.dbfile.SnapshotFormatException;
 import java.util.Arrays;
 
 /** Computes the header that a snapshot should have, by reading everything after the header in order. */
@@ -8,7 +7,7 @@ public final class HeaderRebuild {
     private HeaderRebuild() {}
 
     /** Throws unless the body is whole, and sound in all that can be checked without a checksum. */
-    public static SnapshotLayout fromBody(MappedFile file) throws SnapshotFormatException {
+    public static SnapshotLayout fromBody(MappedFile file) throws FormatException {
         long first = OriginBlobs.read(file).end();
         long at = first;
         long entries = 0;
@@ -36,7 +35,7 @@ public final class HeaderRebuild {
      * Whether the lookup table begins here. Its mark alone does not prove it, since an ID may begin with the same four
      * bytes; only in the table does the first entry's ID follow them.
      */
-    private static boolean isLookupTable(MappedFile file, long at, long firstEntry) throws SnapshotFormatException {
+    private static boolean isLookupTable(MappedFile file, long at, long firstEntry) throws FormatException {
         file.requireLength(at + LookupTable.sizeBytes(1, false));
         return file.i32(at) == LookupTable.MARK
                 && Arrays.equals(

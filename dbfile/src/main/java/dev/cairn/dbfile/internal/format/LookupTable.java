@@ -1,7 +1,5 @@
 package dev.cairn.dbfile.internal.format;
 
-import dev.cairn.dbfile.SnapshotFormatException;
-
 /**
  * Leads from an entry's index to its ID and its offset.
  *
@@ -12,8 +10,8 @@ import dev.cairn.dbfile.SnapshotFormatException;
  * </pre>
  */
 public final class LookupTable {
-    public static final int MARK = 0x4343_4A41;
-    public static final int MARK_BYTES = 4;
+    static final int MARK = 0x4343_4A41;
+    static final int MARK_BYTES = 4;
 
     private static final int USUAL_ENTRY_BYTES = 1024;
 
@@ -41,7 +39,7 @@ public final class LookupTable {
                 : "rows end at " + rowOffset(count) + " in a file of " + file.length() + " bytes";
     }
 
-    static int rowBytes(boolean wide) {
+    private static int rowBytes(boolean wide) {
         return EntryLayout.ID_BYTES + (wide ? Long.BYTES : Integer.BYTES);
     }
 
@@ -56,7 +54,7 @@ public final class LookupTable {
     }
 
     /** Where an entry begins. At least {@link EntryLayout#MIN_BYTES} lie between there and the table. */
-    public long entryOffset(long index) throws SnapshotFormatException {
+    public long entryOffset(long index) throws FormatException {
         return entryOffset(file, index);
     }
 
@@ -64,7 +62,7 @@ public final class LookupTable {
      * Where an entry begins, read through the caller's reference to this table's file. The JIT then sees one mapping,
      * and checks it once for this read and the caller's next.
      */
-    public long entryOffset(MappedFile sameFile, long index) throws SnapshotFormatException {
+    public long entryOffset(MappedFile sameFile, long index) throws FormatException {
         long at = rowOffset(index) + EntryLayout.ID_BYTES;
         long offset = sameFile.i64(at) & offsetMask;
         if (offset < firstEntry || offset > lastEntry) {
@@ -79,7 +77,7 @@ public final class LookupTable {
         reads.announce(file.bytes(), file.i64(rowOffset(index) + EntryLayout.ID_BYTES) & offsetMask, USUAL_ENTRY_BYTES);
     }
 
-    private SnapshotFormatException offsetOutOfRange(long at, long offset) {
+    private FormatException offsetOutOfRange(long at, long offset) {
         return file.damaged(at, "expected an offset from " + firstEntry + " to " + lastEntry + ", found " + offset);
     }
 }

@@ -8,8 +8,7 @@ import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.core.internal.io.Failures;
 import dev.cairn.core.internal.io.Leb128;
 import dev.cairn.core.internal.tree.SystemErrors;
-import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.SnapshotFormatException.Problem;
+import dev.cairn.dbfile.internal.format.FormatException.Kind;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -27,7 +26,7 @@ import java.nio.file.attribute.BasicFileAttributes;
  * <p>Never hand the mapping to a checksum, a digest, {@code mismatch} or a channel. If the file is truncated, the JVM
  * survives a fault in a plain read or copy but not in those; and a native call would pin the arena against closing.
  */
-public record MappedFile(Path path, MemorySegment bytes) {
+public record MappedFile(Path path, MemorySegment bytes, FormatException.Factory faults) {
     public static final ValueLayout.OfLong U64 = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN);
     public static final ValueLayout.OfInt U32 = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN);
 
@@ -53,14 +52,15 @@ public record MappedFile(Path path, MemorySegment bytes) {
         return FileChannel.open(path, options);
     }
 
-    public static MappedFile map(Path path, Arena arena) throws IOException {
+    public static MappedFile map(Path path, Arena arena, FormatException.Factory faults) throws IOException {
         try (FileChannel channel = openChannel(path)) {
-            return map(path, channel, arena);
+            return map(path, channel, arena, faults);
         }
     }
 
     /** Maps the whole of an open file. The mapping stays valid after the channel is closed. */
-    public static MappedFile map(Path path, FileChannel channel, Arena arena) throws IOException {
+    public static MappedFile map(Path path, FileChannel channel, Arena arena, FormatException.Factory faults)
+            throws IOException {
         try {
             long length = channel.size();
             if (length >= BlobSpan.MAX_FILE_BYTES) {
@@ -68,7 +68,7 @@ public record MappedFile(Path path, MemorySegment bytes) {
             }
             MemorySegment bytes = mapOrCopy(channel, length, arena);
             SparseReads.fetch(bytes, 0, HEAD_BYTES);
-            return new MappedFile(path, bytes);
+            return new MappedFile(path, bytes, faults);
         } catch (IOException failure) {
             throw Failures.naming(path, failure);
         }
@@ -129,7 +129,7 @@ public record MappedFile(Path path, MemorySegment bytes) {
     }
 
     /** The {@link BlobSpan} of the blob at {@code at}, which must end by {@code limit}. */
-    public long blob(long at, long limit) throws SnapshotFormatException {
+    public long blob(long at, long limit) throws FormatException {
         assert at >= 0 && limit <= length() : "a blob from " + at + " to " + limit + " in " + length() + " bytes";
         if (at < limit) {
             int word = wordAt(at, limit);
@@ -155,7 +155,7 @@ public record MappedFile(Path path, MemorySegment bytes) {
     }
 
     /** Throws unless the four ASCII letters of {@code mark}, a little-endian number, are at {@code at}. */
-    public void expectMark(long at, int mark, String name) throws SnapshotFormatException {
+    public void expectMark(long at, int mark, String name) throws FormatException {
         // Marks lie far apart, so reading ahead around one would only slow the opening of a file.
         SparseReads.fetch(bytes, at, MARK_READ_BYTES);
         if (i32(at) != mark) {
@@ -164,13 +164,13 @@ public record MappedFile(Path path, MemorySegment bytes) {
     }
 
     /** Throws unless a field has the expected value. {@code what} goes between "expected" and that value. */
-    void expect(long at, String what, long expected, long found) throws SnapshotFormatException {
+    void expect(long at, String what, long expected, long found) throws FormatException {
         if (expected != found) {
             throw damaged(at, "expected " + what + " " + expected + ", found " + found);
         }
     }
 
-    void requireLength(long length) throws SnapshotFormatException {
+    void requireLength(long length) throws FormatException {
         if (length() < length) {
             throw damaged(length(), "truncated: expected at least " + length + " bytes");
         }
@@ -202,7 +202,11 @@ public record MappedFile(Path path, MemorySegment bytes) {
         return difference == 0;
     }
 
-    public SnapshotFormatException damaged(long at, String detail) {
-        return new SnapshotFormatException(path, Problem.DAMAGED, at, detail);
+    public FormatException damaged(long at, String detail) {
+        return fault(Kind.DAMAGED, at, detail);
+    }
+
+    public FormatException fault(Kind kind, long at, String detail) {
+        return faults.create(path, kind, at, detail);
     }
 }

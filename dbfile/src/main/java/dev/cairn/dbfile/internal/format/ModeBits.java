@@ -1,7 +1,6 @@
 package dev.cairn.dbfile.internal.format;
 
 import dev.cairn.core.internal.tree.FileStatus;
-import dev.cairn.dbfile.FileType;
 
 /** The bits of Go's {@code fs.FileMode}. */
 public final class ModeBits {
@@ -21,6 +20,18 @@ public final class ModeBits {
     private static final int IRREGULAR = 1 << 19;
     private static final int TYPE = DIRECTORY | SYMBOLIC_LINK | DEVICE | PIPE | SOCKET | CHARACTER | IRREGULAR;
 
+    /** The type bits of {@code st_mode} for each {@link #typeNumber}. */
+    private static final int[] POSIX_TYPES = {
+        FileStatus.REGULAR_FILE,
+        FileStatus.DIRECTORY,
+        FileStatus.SYMBOLIC_LINK,
+        FileStatus.PIPE,
+        FileStatus.SOCKET,
+        FileStatus.BLOCK_DEVICE,
+        FileStatus.CHARACTER_DEVICE,
+        0
+    };
+
     private ModeBits() {}
 
     public static boolean isDirectory(int bits) {
@@ -31,18 +42,22 @@ public final class ModeBits {
         return (bits & TYPE) == 0;
     }
 
-    public static FileType typeOf(int bits) {
+    /**
+     * Numbers the types from 0: regular file, directory, symbolic link, pipe, socket, block device, character device, and
+     * irregular file. The search index stores these numbers, so they must not change.
+     */
+    public static int typeNumber(int bits) {
         if (isDirectory(bits)) {
-            return FileType.DIRECTORY;
+            return 1;
         }
         return switch (bits & TYPE) {
-            case 0 -> FileType.REGULAR_FILE;
-            case SYMBOLIC_LINK -> FileType.SYMBOLIC_LINK;
-            case PIPE -> FileType.PIPE;
-            case SOCKET -> FileType.SOCKET;
-            case DEVICE -> FileType.BLOCK_DEVICE;
-            case DEVICE | CHARACTER -> FileType.CHARACTER_DEVICE;
-            default -> FileType.IRREGULAR;
+            case 0 -> 0;
+            case SYMBOLIC_LINK -> 2;
+            case PIPE -> 3;
+            case SOCKET -> 4;
+            case DEVICE -> 5;
+            case DEVICE | CHARACTER -> 6;
+            default -> 7;
         };
     }
 
@@ -64,16 +79,7 @@ public final class ModeBits {
     }
 
     public static int toPosix(int bits) {
-        int type = switch (typeOf(bits)) {
-            case REGULAR_FILE -> FileStatus.REGULAR_FILE;
-            case DIRECTORY -> FileStatus.DIRECTORY;
-            case SYMBOLIC_LINK -> FileStatus.SYMBOLIC_LINK;
-            case PIPE -> FileStatus.PIPE;
-            case SOCKET -> FileStatus.SOCKET;
-            case BLOCK_DEVICE -> FileStatus.BLOCK_DEVICE;
-            case CHARACTER_DEVICE -> FileStatus.CHARACTER_DEVICE;
-            case IRREGULAR -> 0;
-        };
+        int type = POSIX_TYPES[typeNumber(bits)];
         int special = translateFlag(bits, SETUID, 04000)
                 | translateFlag(bits, SETGID, 02000)
                 | translateFlag(bits, STICKY, 01000);

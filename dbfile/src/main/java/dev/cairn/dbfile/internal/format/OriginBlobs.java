@@ -2,22 +2,15 @@ package dev.cairn.dbfile.internal.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cairn.dbfile.BytePath;
-import dev.cairn.dbfile.Origin;
-import dev.cairn.dbfile.SnapshotFormatException;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
 /** The five blobs between the header and the first entry: root, tool, OS, architecture and time. */
-public record OriginBlobs(Origin origin, long end) {
+@SuppressWarnings("ArrayRecordComponent") // Origins are never compared.
+public record OriginBlobs(byte[] root, String tool, String os, String architecture, OffsetDateTime created, long end) {
     private static final String TOOL = "cairn";
-
-    /** The origin of a snapshot that this process takes. */
-    public static Origin here(BytePath root, OffsetDateTime now) {
-        return new Origin(root, TOOL, goOs(), goArchitecture(), now);
-    }
 
     private static String goOs() {
         String name = System.getProperty("os.name", "").toLowerCase(Locale.ROOT);
@@ -36,12 +29,13 @@ public record OriginBlobs(Origin origin, long end) {
         };
     }
 
-    static byte[] toBytes(Origin origin) {
+    /** The blobs of a snapshot that this process takes. */
+    static byte[] encode(byte[] root, OffsetDateTime created) {
         List<byte[]> blobs = List.of(
-                origin.root().toBytes(),
-                origin.tool().getBytes(UTF_8),
-                origin.os().getBytes(UTF_8),
-                origin.architecture().getBytes(UTF_8));
+                root,
+                TOOL.getBytes(UTF_8),
+                goOs().getBytes(UTF_8),
+                goArchitecture().getBytes(UTF_8));
         int capacity = TimeBlob.MAX_BYTES;
         for (byte[] blob : blobs) {
             if (blob.length > Blobs.MAX_BYTES) {
@@ -54,12 +48,12 @@ public record OriginBlobs(Origin origin, long end) {
         for (byte[] blob : blobs) {
             end = Blobs.put(out, end, blob);
         }
-        OffsetDateTime created = origin.created();
+
         int offsetSeconds = created.getOffset().getTotalSeconds();
         return Arrays.copyOf(out, TimeBlob.put(out, end, created.toEpochSecond(), created.getNano(), offsetSeconds));
     }
 
-    public static OriginBlobs read(MappedFile file) throws SnapshotFormatException {
+    public static OriginBlobs read(MappedFile file) throws FormatException {
         byte[][] blobs = new byte[4][];
         long at = Header.BYTES;
         for (int i = 0; i < blobs.length; i++) {
@@ -71,12 +65,12 @@ public record OriginBlobs(Origin origin, long end) {
         if (BlobSpan.length(time) < TimeBlob.MIN_BYTES - 1) {
             throw file.damaged(at, "expected a time, found " + BlobSpan.length(time) + " bytes");
         }
-        Origin origin = new Origin(
-                BytePath.of(blobs[0]),
+        return new OriginBlobs(
+                blobs[0],
                 new String(blobs[1], UTF_8),
                 new String(blobs[2], UTF_8),
                 new String(blobs[3], UTF_8),
-                TimeBlob.read(file, at));
-        return new OriginBlobs(origin, BlobSpan.end(time));
+                TimeBlob.read(file, at),
+                BlobSpan.end(time));
     }
 }

@@ -1,6 +1,5 @@
 package dev.cairn.dbfile.internal.format;
 
-import dev.cairn.dbfile.SnapshotFormatException;
 import java.util.Arrays;
 
 /** A reusable copy of one path, which grows to the longest that it has held. */
@@ -9,7 +8,7 @@ public final class PathBuffer {
     private int length;
 
     /** Copies the path of the entry with this index. */
-    public PathBuffer load(SnapshotLayout layout, long index) throws SnapshotFormatException {
+    public PathBuffer load(SnapshotLayout layout, long index) throws FormatException {
         return load(layout.file(), layout.pathSpan(layout.lookup().entryOffset(index)));
     }
 

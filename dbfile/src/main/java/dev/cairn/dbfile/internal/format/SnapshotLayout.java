@@ -1,9 +1,6 @@
 package dev.cairn.dbfile.internal.format;
 
-import dev.cairn.dbfile.BytePath;
-import dev.cairn.dbfile.Origin;
-import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.SnapshotFormatException.Problem;
+import dev.cairn.dbfile.internal.format.FormatException.Kind;
 import java.util.HexFormat;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -12,16 +9,16 @@ import org.jspecify.annotations.Nullable;
 public record SnapshotLayout(
         MappedFile file,
         Header header,
-        Origin origin,
+        OriginBlobs origin,
         LookupTable lookup,
         @Nullable HashTable hashes) {
 
-    public static SnapshotLayout read(MappedFile file) throws SnapshotFormatException {
+    public static SnapshotLayout read(MappedFile file) throws FormatException {
         return read(file, Header.read(file));
     }
 
     /** Reads the file as if it had this header. */
-    public static SnapshotLayout read(MappedFile file, Header header) throws SnapshotFormatException {
+    public static SnapshotLayout read(MappedFile file, Header header) throws FormatException {
         file.requireLength(Math.max(header.entriesOffset(), header.featuresOffset()));
         OriginBlobs blobs = OriginBlobs.read(file);
         file.expect(Header.ENTRIES_OFFSET, "the first entry at", blobs.end(), header.entriesOffset());
@@ -39,10 +36,10 @@ public record SnapshotLayout(
             file.expect(Header.HASH_TABLE_OFFSET, "the hash table at", bodyEnd(header), header.hashTableOffset());
             hashes = new HashTable(file, header);
         }
-        return new SnapshotLayout(file, header, blobs.origin(), new LookupTable(file, header), hashes);
+        return new SnapshotLayout(file, header, blobs, new LookupTable(file, header), hashes);
     }
 
-    private static void checkLookupFrame(MappedFile file, Header header) throws SnapshotFormatException {
+    private static void checkLookupFrame(MappedFile file, Header header) throws FormatException {
         long start = header.lookupOffset();
         if (start > file.length() || start < header.entriesOffset() + header.entryCount() * EntryLayout.MIN_BYTES) {
             throw file.damaged(Header.ENTRY_COUNT, header.entryCount() + " entries cannot end at offset " + start);
@@ -67,18 +64,28 @@ public record SnapshotLayout(
     }
 
     /** The {@link BlobSpan} of the path of the entry at an offset that the lookup table gave. */
-    public long pathSpan(long entryOffset) throws SnapshotFormatException {
+    public long pathSpan(long entryOffset) throws FormatException {
         return EntryLayout.pathSpan(file, entryOffset, header.lookupOffset());
     }
 
-    /** For a digest that does not match the checksum that the companion has of it. */
-    public SnapshotFormatException damagedDigest(long hashRow, BytePath path) {
+    /** The offset of the entry whose index a row of the hash table holds. It throws unless that is a regular file. */
+    public long fileOffset(long hashRow, long index) throws FormatException {
+        long offset = lookup.entryOffset(index);
+        if (!ModeBits.isRegularFile(file.i32(offset + EntryLayout.MODE))) {
+            throw file.damaged(
+                    Objects.requireNonNull(hashes).rowOffset(hashRow), "expected the index of a regular file");
+        }
+        return offset;
+    }
+
+    /** The exception for a file whose digest does not match its checksum in the companion. */
+    public FormatException damagedDigest(long hashRow, String path) {
         return file.damaged(
                 Objects.requireNonNull(hashes).rowOffset(hashRow),
                 "expected the digest of " + path + " to match its checksum; an update computes it again");
     }
 
-    public void verifyChecksum() throws SnapshotFormatException {
+    public void verifyChecksum() throws FormatException {
         // Without entries, the range that the format checksums is empty, which gives 0. A writer that sums as it goes
         // covers the origin instead, so both are accepted.
         if (header.entryCount() == 0 && header.checksum() == 0) {
@@ -88,7 +95,7 @@ public record SnapshotLayout(
         if (actual != header.checksum()) {
             HexFormat hex = HexFormat.of();
             String detail = "expected " + hex.toHexDigits(header.checksum()) + ", found " + hex.toHexDigits(actual);
-            throw new SnapshotFormatException(file.path(), Problem.BAD_CHECKSUM, Header.CHECKSUM, detail);
+            throw file.fault(Kind.BAD_CHECKSUM, Header.CHECKSUM, detail);
         }
     }
 }

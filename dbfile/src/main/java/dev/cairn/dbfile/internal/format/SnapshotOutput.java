@@ -4,8 +4,6 @@ import dev.cairn.core.internal.bytes.LittleEndian;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileReplacement;
-import dev.cairn.dbfile.HashAlgorithm;
-import dev.cairn.dbfile.Origin;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -15,6 +13,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.OffsetDateTime;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 import org.jspecify.annotations.Nullable;
@@ -37,13 +36,14 @@ public final class SnapshotOutput {
     private long fileCount;
 
     /** Begins a snapshot in an empty file, which stays the caller's to close. */
-    public SnapshotOutput(FileReplacement file, Origin origin, long maxNarrowBytes) throws IOException {
+    public SnapshotOutput(FileReplacement file, byte[] root, OffsetDateTime created, long maxNarrowBytes)
+            throws IOException {
         this.file = file;
         this.maxNarrowBytes = maxNarrowBytes;
         this.body = new DiskOutputStream(file, 0);
         this.checkedBody = new CheckedOutputStream(body, crc);
         body.write(Header.unfinished());
-        checkedBody.write(OriginBlobs.toBytes(origin));
+        checkedBody.write(OriginBlobs.encode(root, created));
         this.entriesOffset = body.position();
         assert entriesOffset > Header.BYTES && entriesOffset <= MAX_NARROW_BYTES
                 : "the header cannot hold the entries offset " + entriesOffset;
@@ -80,17 +80,21 @@ public final class SnapshotOutput {
                 : entryCount + " entries cannot fit from " + entriesOffset + " to " + body.position();
     }
 
-    /** Writes the lookup table, a hash table of pending rows if there is an algorithm, and last the header. */
-    public void finish(@Nullable HashAlgorithm algorithm) throws IOException {
+    /**
+     * Writes the lookup table, any hash table with all its digests pending, and last the header.
+     *
+     * @param digestBytes the length of a digest, or 0 for no hash table
+     */
+    public void finish(int digestBytes) throws IOException {
         body.flush();
         long entriesEnd = body.position();
-        long hashTableBytes = algorithm == null ? 0 : HashTable.sizeBytes(algorithm, fileCount);
+        long hashTableBytes = digestBytes == 0 ? 0 : HashTable.sizeBytes(digestBytes, fileCount);
         boolean wide = entriesEnd + LookupTable.sizeBytes(entryCount, false) + hashTableBytes > maxNarrowBytes;
         long lookupEnd = entriesEnd + LookupTable.sizeBytes(entryCount, wide);
 
         assert wide || lookupEnd + hashTableBytes <= MAX_NARROW_BYTES
                 : "a narrow file cannot end at " + (lookupEnd + hashTableBytes);
-        PendingRows hashRows = algorithm == null ? null : new PendingRows(algorithm, lookupEnd);
+        PendingRows hashRows = digestBytes == 0 ? null : new PendingRows(digestBytes, lookupEnd);
         if (entryCount > 0) {
             checkedBody.write(littleEndian(LookupTable.MARK));
             writeRows(entriesEnd, wide, hashRows);
@@ -100,7 +104,7 @@ public final class SnapshotOutput {
         if (hashRows != null) {
             hashRows.finish();
         }
-        long hashTableOffset = algorithm == null ? 0 : lookupEnd;
+        long hashTableOffset = digestBytes == 0 ? 0 : lookupEnd;
         int checksum = (int) crc.getValue();
         Header header = entryCount == 0
                 ? new Header(wide, 0, 0, 0, entriesOffset, 0, 0, hashTableOffset)
@@ -158,11 +162,10 @@ public final class SnapshotOutput {
         private final DiskOutputStream out;
         private final ByteBuffer row;
 
-        PendingRows(HashAlgorithm algorithm, long position) throws IOException {
+        PendingRows(int digestBytes, long position) throws IOException {
             out = new DiskOutputStream(file, position);
-            row = ByteBuffer.allocate(HashTable.INDEX_BYTES + algorithm.digestBytes())
-                    .order(ByteOrder.LITTLE_ENDIAN);
-            out.write(HashTable.head(algorithm, fileCount));
+            row = ByteBuffer.allocate(HashTable.INDEX_BYTES + digestBytes).order(ByteOrder.LITTLE_ENDIAN);
+            out.write(HashTable.head(digestBytes, fileCount));
         }
 
         void add(long index) throws IOException {

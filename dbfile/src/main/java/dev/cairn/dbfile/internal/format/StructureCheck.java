@@ -1,10 +1,6 @@
 package dev.cairn.dbfile.internal.format;
 
-import dev.cairn.dbfile.HashAlgorithm;
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.sort.ParallelRanges;
-import java.security.DigestException;
-import java.security.MessageDigest;
 import java.util.Arrays;
 
 /**
@@ -16,9 +12,9 @@ public final class StructureCheck {
 
     private final SnapshotLayout layout;
     private final MappedFile file;
-    private final MessageDigest sha1 = HashAlgorithm.SHA_1.newMessageDigest();
+    private final PathHasher hasher = new PathHasher();
     private final PathBuffer path = new PathBuffer();
-    private final byte[] expectedId = new byte[EntryLayout.ID_BYTES];
+
     private final byte[] storedId = new byte[EntryLayout.ID_BYTES];
     private long row = -1;
     private long fileCount;
@@ -29,7 +25,7 @@ public final class StructureCheck {
     }
 
     /** Throws for the first fault in the file. It looks at neither the header's own bytes nor the checksum. */
-    public static void run(SnapshotLayout layout) throws SnapshotFormatException {
+    public static void run(SnapshotLayout layout) throws FormatException {
         long fileCount = ParallelRanges.sum(
                 0,
                 layout.entryCount(),
@@ -43,7 +39,7 @@ public final class StructureCheck {
     }
 
     /** Requires the reserved words to be zero. */
-    public static void checkHeader(SnapshotLayout layout) throws SnapshotFormatException {
+    public static void checkHeader(SnapshotLayout layout) throws FormatException {
         int at = Arrays.mismatch(layout.header().toBytes(), layout.file().copyOf(0, Header.BYTES));
         if (at >= 0) {
             throw layout.file().damaged(at, "expected a reserved word of zero");
@@ -51,7 +47,7 @@ public final class StructureCheck {
     }
 
     /** Returns the number of regular files in the stretch. */
-    private long checkStretch(long from, long to) throws SnapshotFormatException {
+    private long checkStretch(long from, long to) throws FormatException {
         if (from == 0) {
             expectEntryAt(0, layout.header().entriesOffset());
         }
@@ -61,19 +57,20 @@ public final class StructureCheck {
         return fileCount;
     }
 
-    private void expectEntryAt(long index, long offset) throws SnapshotFormatException {
+    private void expectEntryAt(long index, long offset) throws FormatException {
         LookupTable lookup = layout.lookup();
         long stored = index == layout.entryCount() ? layout.header().lookupOffset() : lookup.entryOffset(index);
         file.expect(lookup.rowOffset(index), "the next offset to be", offset, stored);
     }
 
     /** Returns where the entry ends. */
-    private long checkEntry(long index) throws SnapshotFormatException {
+    private long checkEntry(long index) throws FormatException {
         long at = layout.lookup().entryOffset(index);
         long span = layout.pathSpan(at);
-        hashPath(span);
-        expectId(at);
-        expectId(layout.lookup().rowOffset(index));
+        path.load(file, span);
+        byte[] id = hasher.idOf(path.bytes(), path.length());
+        expectId(at, id);
+        expectId(layout.lookup().rowOffset(index), id);
         EntryLayout.sizeBytes(file, at);
         file.expect(at + EntryLayout.RESERVED, "a word of", 0, file.u32(at + EntryLayout.RESERVED));
         TimeBlob.epochSeconds(file, at + EntryLayout.TIME);
@@ -89,17 +86,7 @@ public final class StructureCheck {
         return BlobSpan.end(span);
     }
 
-    private void hashPath(long span) {
-        path.load(file, span);
-        sha1.update(path.bytes(), 0, path.length());
-        try {
-            sha1.digest(expectedId, 0, expectedId.length);
-        } catch (DigestException impossible) {
-            throw new AssertionError(impossible);
-        }
-    }
-
-    private void expectId(long at) throws SnapshotFormatException {
+    private void expectId(long at, byte[] expectedId) throws FormatException {
         file.copy(at, storedId, 0, storedId.length);
         if (!Arrays.equals(expectedId, storedId)) {
             throw file.damaged(at, "expected the ID to be the SHA-1 of the entry's path");

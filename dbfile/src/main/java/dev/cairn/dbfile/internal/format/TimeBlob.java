@@ -3,7 +3,6 @@ package dev.cairn.dbfile.internal.format;
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import dev.cairn.core.internal.bytes.LittleEndian;
-import dev.cairn.dbfile.SnapshotFormatException;
 import java.lang.foreign.ValueLayout;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
@@ -66,7 +65,7 @@ public final class TimeBlob {
     }
 
     /** Where the blob at {@code at} ends. At least {@link #MAX_BYTES} must be readable from there. */
-    public static long end(MappedFile file, long at) throws SnapshotFormatException {
+    public static long end(MappedFile file, long at) throws FormatException {
         int length = file.u8(at);
         int version = file.u8(at + VERSION);
         if ((version != 1 && version != 2) || length != MIN_BYTES - 2 + version) {
@@ -75,7 +74,7 @@ public final class TimeBlob {
         return at + 1 + length;
     }
 
-    public static long epochSeconds(MappedFile file, long at) throws SnapshotFormatException {
+    public static long epochSeconds(MappedFile file, long at) throws FormatException {
         long seconds = file.bytes().get(LONG, at + SECONDS) - UNIX_EPOCH_SECONDS;
         if (seconds != clamp(seconds)) {
             throw file.damaged(at + SECONDS, "expected a time, found " + seconds + " seconds since 1970");
@@ -83,7 +82,7 @@ public final class TimeBlob {
         return seconds;
     }
 
-    public static int nanos(MappedFile file, long at) throws SnapshotFormatException {
+    public static int nanos(MappedFile file, long at) throws FormatException {
         int nanos = file.bytes().get(INT, at + NANOS);
         if (nanos < 0 || nanos > 999_999_999) {
             throw file.damaged(at + NANOS, "expected less than a second, found " + nanos + " ns");
@@ -91,7 +90,7 @@ public final class TimeBlob {
         return nanos;
     }
 
-    public static int offsetSeconds(MappedFile file, long at) throws SnapshotFormatException {
+    public static int offsetSeconds(MappedFile file, long at) throws FormatException {
         int minutes = file.bytes().get(SHORT, at + OFFSET_MINUTES);
         int extra = end(file, at) - at == MAX_BYTES ? (byte) file.u8(at + OFFSET_SECONDS) : 0;
         int seconds = minutes == UTC_MINUTES && extra == 0 ? 0 : minutes * 60 + extra;
@@ -101,7 +100,7 @@ public final class TimeBlob {
         return seconds;
     }
 
-    public static OffsetDateTime read(MappedFile file, long at) throws SnapshotFormatException {
+    public static OffsetDateTime read(MappedFile file, long at) throws FormatException {
         ZoneOffset offset = ZoneOffset.ofTotalSeconds(offsetSeconds(file, at));
         return OffsetDateTime.of(LocalDateTime.ofEpochSecond(epochSeconds(file, at), nanos(file, at), offset), offset);
     }

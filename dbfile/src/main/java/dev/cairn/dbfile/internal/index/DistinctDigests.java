@@ -2,30 +2,35 @@ package dev.cairn.dbfile.internal.index;
 
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
-import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.sort.GroupSort;
+import dev.cairn.dbfile.internal.sort.PairList;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
-import java.util.List;
 
 /** Each digest of a snapshot once, in order, with the first entry that has it. Safe for many threads. */
 public final class DistinctDigests {
     private final HashTable table;
     private final MemorySegment rows;
 
-    DistinctDigests(SnapshotLayout layout, HashTable table, Arena arena) throws SnapshotFormatException {
+    DistinctDigests(SnapshotLayout layout, HashTable table, Arena arena) throws FormatException {
         this.table = table;
-        try (DigestGroups groups = new DigestGroups(List.of(new Source(layout, null)))) {
+        try (PairList hashed = new PairList()) {
             for (long row = 0; row < table.rowCount(); row++) {
-                groups.addRow(0, row);
+                if (!table.isPending(row)) {
+                    // No checksum covers the table, so the row is checked to lead to a regular file.
+                    layout.fileOffset(row, table.entryIndex(row));
+                    hashed.add(table.word(row, 0), row);
+                }
             }
-            groups.sortByDigest();
-            MemorySegment firstRows = arena.allocate(JAVA_INT, groups.size());
+            GroupSort.sort(hashed, new DigestKeys(table));
+            MemorySegment firstRows = arena.allocate(JAVA_INT, hashed.size());
             long count = 0;
-            for (long at = 0; at < groups.size(); at = groups.groupEnd(at)) {
-                firstRows.setAtIndex(JAVA_INT, count++, (int) table.rowOf(groups.entryIndex(at), -1));
+            for (long at = 0; at < hashed.size(); at = GroupSort.groupEnd(hashed, at)) {
+                firstRows.setAtIndex(JAVA_INT, count++, (int) hashed.value(at));
             }
             this.rows = firstRows.asSlice(0, count * Integer.BYTES);
         }
@@ -36,12 +41,12 @@ public final class DistinctDigests {
     }
 
     public byte[] digestAt(long position) {
-        byte[] digest = new byte[table.algorithm().digestBytes()];
+        byte[] digest = new byte[table.digestBytes()];
         table.copyDigest(rowAt(position), digest, 0);
         return digest;
     }
 
-    public long entryIndexAt(long position) throws SnapshotFormatException {
+    public long entryIndexAt(long position) throws FormatException {
         return table.entryIndex(rowAt(position));
     }
 
@@ -66,5 +71,17 @@ public final class DistinctDigests {
 
     private long rowAt(long position) {
         return Integer.toUnsignedLong(rows.getAtIndex(JAVA_INT, position));
+    }
+
+    private record DigestKeys(HashTable table) implements GroupSort.Keys<RuntimeException> {
+        @Override
+        public long word(long row, int depth) {
+            return table.word(row, depth);
+        }
+
+        @Override
+        public boolean isLast(long word, int depth) {
+            return depth == table.wordCount() - 1;
+        }
     }
 }

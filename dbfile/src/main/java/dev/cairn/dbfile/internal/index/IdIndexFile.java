@@ -7,9 +7,9 @@ import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.core.internal.tree.PathBytes;
-import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.SnapshotFormatException.Problem;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.format.FormatException;
+import dev.cairn.dbfile.internal.format.FormatException.Kind;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.SparseReads;
@@ -110,7 +110,8 @@ public final class IdIndexFile {
     static @Nullable IdIndexFile open(SnapshotLayout layout, Arena arena, boolean hasCompanion, SparseReads reads) {
         MappedFile file;
         try {
-            file = MappedFile.map(pathFor(layout.file().path()), arena);
+            file = MappedFile.map(
+                    pathFor(layout.file().path()), arena, layout.file().faults());
         } catch (IOException unusable) {
             return null;
         }
@@ -138,7 +139,7 @@ public final class IdIndexFile {
 
     /** Writes version 1, which has the ID table alone. */
     public void write(SnapshotLayout layout, Path snapshot) throws IOException {
-        try (FileReplacement file = begin(snapshot)) {
+        try (FileReplacement file = begin(snapshot, layout)) {
             finish(file, layout, new IndexHeader(inWalkOrder, null, 0));
         }
     }
@@ -149,7 +150,7 @@ public final class IdIndexFile {
             @Nullable CompanionFile companion,
             ThrowingSupplier<IdIndexFile, IOException> buildIds)
             throws IOException {
-        try (FileReplacement file = begin(layout.file().path());
+        try (FileReplacement file = begin(layout.file().path(), layout);
                 BackgroundWork<IdIndexFile> building = new BackgroundWork<>("cairn-index", buildIds)) {
             SearchStamp stamp = SearchStamp.take(layout, companion != null);
             long bytes = new SearchIndexWriter(layout, companion).write(file, IndexHeader.searchOffset(layout), stamp);
@@ -158,9 +159,9 @@ public final class IdIndexFile {
         }
     }
 
-    private static FileReplacement begin(Path snapshot) throws IOException {
+    private static FileReplacement begin(Path snapshot, SnapshotLayout layout) throws IOException {
         Path path = pathFor(snapshot);
-        requireReplaceable(path);
+        requireReplaceable(path, layout.file().faults());
         FileReplacement file = FileReplacement.replace(Disk.system(), path);
         try {
             // The index gives away parts of names, and is of no use to those who cannot read the snapshot.
@@ -193,7 +194,7 @@ public final class IdIndexFile {
      * Refuses to replace anything but an index of a version that we know. The user did not choose this name, so a file
      * that has it may be their own.
      */
-    private static void requireReplaceable(Path path) throws IOException {
+    private static void requireReplaceable(Path path, FormatException.Factory faults) throws IOException {
         if (!Files.isRegularFile(path) || Files.size(path) == 0) {
             return;
         }
@@ -204,7 +205,7 @@ public final class IdIndexFile {
         int version = start.getChar(IndexHeader.VERSION);
         if (version > IndexHeader.SEARCH_VERSION) {
             String detail = "it has index version " + version + "; remove it to have a version that we know written";
-            throw new SnapshotFormatException(path, Problem.TOO_NEW, IndexHeader.VERSION, detail);
+            throw faults.create(path, Kind.TOO_NEW, IndexHeader.VERSION, detail);
         }
     }
 

@@ -28,7 +28,7 @@ import java.lang.foreign.MemorySegment;
 final class IdTable {
     static final long ABSENT = -1;
     static final long DAMAGED = -2;
-    static final int BUCKET_BYTES = 64;
+    private static final int BUCKET_BYTES = 64;
 
     private static final int CHECKSUM = 56;
     private static final int ENTRIES_PER_BUCKET = 4;

@@ -1,7 +1,7 @@
 package dev.cairn.dbfile.internal.index;
 
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionLookup;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.SparseReads;
@@ -42,7 +42,7 @@ public final class SnapshotIndexes {
     }
 
     /** The index of the entry whose ID is at {@code offset}, or {@link #ABSENT}. */
-    public long indexOf(byte[] id, int offset) throws SnapshotFormatException {
+    public long indexOf(byte[] id, int offset) throws FormatException {
         long first = (long) LONGS.get(id, offset);
         long second = (long) LONGS.get(id, offset + 8);
         int third = (int) INTS.get(id, offset + 16);
@@ -57,7 +57,7 @@ public final class SnapshotIndexes {
         return index != IdTable.DAMAGED ? index : buildIds().find(first, second, third);
     }
 
-    private synchronized IdTable mapOrBuildIds() throws SnapshotFormatException {
+    private synchronized IdTable mapOrBuildIds() throws FormatException {
         IdIndexFile file = indexFile();
         if (file == null || builtIds != null) {
             return buildIds();
@@ -66,7 +66,7 @@ public final class SnapshotIndexes {
         return file.table();
     }
 
-    private synchronized IdTable buildIds() throws SnapshotFormatException {
+    private synchronized IdTable buildIds() throws FormatException {
         if (builtIds == null) {
             // A table built from damaged IDs would wrongly report their entries as absent.
             verifyChecksumOnce();
@@ -90,17 +90,17 @@ public final class SnapshotIndexes {
         return file == null ? null : file.searchIndex();
     }
 
-    public WalkOrder walkOrder() throws SnapshotFormatException {
+    public WalkOrder walkOrder() throws FormatException {
         WalkOrder known = walkOrder;
         return known != null ? known : findWalkOrder();
     }
 
     /** A new view of the snapshot as a tree, for one thread. */
-    public TreeNodes treeNodes() throws SnapshotFormatException {
+    public TreeNodes treeNodes() throws FormatException {
         return new TreeNodes(layout, walkOrder());
     }
 
-    private synchronized WalkOrder findWalkOrder() throws SnapshotFormatException {
+    private synchronized WalkOrder findWalkOrder() throws FormatException {
         WalkOrder order = walkOrder;
         if (order == null) {
             IdIndexFile file = indexFile();
@@ -116,12 +116,12 @@ public final class SnapshotIndexes {
         return companion.hasBeenRead() && companion.get() != null;
     }
 
-    public DistinctDigests distinctDigests(HashTable table) throws SnapshotFormatException {
+    public DistinctDigests distinctDigests(HashTable table) throws FormatException {
         DistinctDigests known = digests;
         return known != null ? known : sortDigests(table);
     }
 
-    private synchronized DistinctDigests sortDigests(HashTable table) throws SnapshotFormatException {
+    private synchronized DistinctDigests sortDigests(HashTable table) throws FormatException {
         DistinctDigests sorted = digests;
         if (sorted == null) {
             sorted = new DistinctDigests(layout, table, arena);
@@ -143,7 +143,7 @@ public final class SnapshotIndexes {
         lookedForFile = false;
     }
 
-    public void verifyChecksum() throws SnapshotFormatException {
+    public void verifyChecksum() throws FormatException {
         layout.verifyChecksum();
         checksumVerified = true;
     }
@@ -151,7 +151,7 @@ public final class SnapshotIndexes {
     /**
      * Verifies the checksum unless that has already succeeded, so that several queries on one snapshot pay for it once.
      */
-    public void verifyChecksumOnce() throws SnapshotFormatException {
+    public void verifyChecksumOnce() throws FormatException {
         if (!checksumVerified) {
             verifyChecksum();
         }

@@ -1,7 +1,7 @@
 package dev.cairn.dbfile.internal.index;
 
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.EntryLayout;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.ModeBits;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.PathOrder;
@@ -51,7 +51,7 @@ public final class TreeNodes {
     }
 
     /** The node of a path, or null if there is nothing at or below it. */
-    public @Nullable Node find(byte[] path) throws SnapshotFormatException {
+    public @Nullable Node find(byte[] path) throws FormatException {
         long start = order.start(path);
         long end = order.end(start, path, path.length, probe);
         if (start == end) {
@@ -62,13 +62,13 @@ public final class TreeNodes {
     }
 
     /** The node whose path is the first {@code length} bytes of the path at a position. */
-    public Node at(long start, int length) throws SnapshotFormatException {
+    public Node at(long start, int length) throws FormatException {
         byte[] path = Arrays.copyOf(probe.load(layout, order.indexAt(start)).bytes(), length);
         boolean recorded = probe.length() == length;
         return node(path, recorded, start, order.end(start + 1, path, length, probe));
     }
 
-    private Node node(byte[] path, boolean recorded, long start, long end) throws SnapshotFormatException {
+    private Node node(byte[] path, boolean recorded, long start, long end) throws FormatException {
         if (!recorded) {
             return new Node(path, IMPLIED, true, start, end);
         }
@@ -78,7 +78,7 @@ public final class TreeNodes {
     }
 
     /** The child after {@code previous}, or with null the first; null if there is none. It jumps over subtrees. */
-    public @Nullable Node nextChild(Node parent, @Nullable Node previous) throws SnapshotFormatException {
+    private @Nullable Node nextChild(Node parent, @Nullable Node previous) throws FormatException {
         long position = previous != null ? previous.end : parent.start + (parent.index == IMPLIED ? 0 : 1);
         if (position >= parent.end) {
             return null;
@@ -123,7 +123,7 @@ public final class TreeNodes {
     }
 
     private @Nullable Node nextShown(Node parent, @Nullable Node previous, Predicate<Node> shown)
-            throws SnapshotFormatException {
+            throws FormatException {
         Node child = nextChild(parent, previous);
         while (child != null && !shown.test(child)) {
             child = nextChild(parent, child);
@@ -132,7 +132,7 @@ public final class TreeNodes {
     }
 
     /** The recorded entries directly in a directory. */
-    public EntrySequence children(byte[] directory) throws SnapshotFormatException {
+    public EntrySequence children(byte[] directory) throws FormatException {
         Node parent = find(directory);
         if (parent == null) {
             return () -> EntrySequence.END;
@@ -141,7 +141,7 @@ public final class TreeNodes {
             private @Nullable Node previous;
 
             @Override
-            public long next() throws SnapshotFormatException {
+            public long next() throws FormatException {
                 Node child = nextShown(parent, previous, node -> node.index != IMPLIED);
                 if (child == null) {
                     return END;

@@ -2,8 +2,8 @@ package dev.cairn.dbfile.internal.index;
 
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
-import dev.cairn.dbfile.BytePath;
-import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.PathOrder;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
@@ -32,7 +32,7 @@ public final class WalkOrder {
     }
 
     /** Reads every path to see whether each follows the one before. */
-    static boolean isStoredInOrder(SnapshotLayout layout) throws SnapshotFormatException {
+    static boolean isStoredInOrder(SnapshotLayout layout) throws FormatException {
         PathBuffer previous = new PathBuffer();
         PathBuffer current = new PathBuffer();
         for (long index = 0; index < layout.entryCount(); index++) {
@@ -48,7 +48,7 @@ public final class WalkOrder {
     }
 
     /** Throws if two entries have the same path. It reads the paths itself, whatever an index file says of their order. */
-    public static void checkPathsAreDistinct(SnapshotLayout layout) throws SnapshotFormatException {
+    public static void checkPathsAreDistinct(SnapshotLayout layout) throws FormatException {
         if (!isStoredInOrder(layout)) {
             try (Arena scratch = Arena.ofConfined()) {
                 bySorting(layout, scratch);
@@ -57,7 +57,7 @@ public final class WalkOrder {
     }
 
     /** Sorts the entries, and throws if two have the same path. The result lives in {@code arena}. */
-    public static WalkOrder bySorting(SnapshotLayout layout, Arena arena) throws SnapshotFormatException {
+    public static WalkOrder bySorting(SnapshotLayout layout, Arena arena) throws FormatException {
         long count = layout.entryCount();
         PathKeys keys = new PathKeys(layout, new PathBuffer());
         try (PairList entries = new PairList(count)) {
@@ -78,8 +78,8 @@ public final class WalkOrder {
         }
     }
 
-    private static SnapshotFormatException repeated(SnapshotLayout layout, long index) throws SnapshotFormatException {
-        BytePath path = BytePath.of(new PathBuffer().load(layout, index).toBytes());
+    private static FormatException repeated(SnapshotLayout layout, long index) throws FormatException {
+        String path = PathBytes.decode(new PathBuffer().load(layout, index).toBytes());
         return layout.file().damaged(layout.lookup().entryOffset(index), "expected the path " + path + " only once");
     }
 
@@ -95,7 +95,7 @@ public final class WalkOrder {
     }
 
     /** The position of a path, or where it would be. */
-    public long start(byte[] path) throws SnapshotFormatException {
+    public long start(byte[] path) throws FormatException {
         PathBuffer probe = new PathBuffer();
         long low = 0;
         long high = layout.entryCount();
@@ -115,7 +115,7 @@ public final class WalkOrder {
      * The first position from {@code from} on that is outside a subtree. It doubles its stride before it bisects, so
      * the cost is logarithmic in the subtree's size, and a plain file costs one read.
      */
-    public long end(long from, byte[] directory, int length, PathBuffer probe) throws SnapshotFormatException {
+    public long end(long from, byte[] directory, int length, PathBuffer probe) throws FormatException {
         long low = from;
         long high = layout.entryCount();
         long stride = 1;
@@ -146,9 +146,9 @@ public final class WalkOrder {
         };
     }
 
-    private record PathKeys(SnapshotLayout layout, PathBuffer path) implements GroupSort.Keys<SnapshotFormatException> {
+    private record PathKeys(SnapshotLayout layout, PathBuffer path) implements GroupSort.Keys<FormatException> {
         @Override
-        public long word(long index, int depth) throws SnapshotFormatException {
+        public long word(long index, int depth) throws FormatException {
             path.load(layout, index);
             return PathOrder.word(path.bytes(), path.length(), depth);
         }

@@ -1,7 +1,7 @@
 package dev.cairn.dbfile.internal.search;
 
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.PathOrder;
@@ -28,7 +28,7 @@ final class BlockKeys {
         this.log = log;
     }
 
-    void add(long firstEntry, BlockSummary summary) throws SnapshotFormatException {
+    void add(long firstEntry, BlockSummary summary) throws FormatException {
         int previousNameStart = 0;
         for (long index = firstEntry; index < Blocks.end(firstEntry, layout.entryCount()); index++) {
             long offset = layout.lookup().entryOffset(index);

@@ -1,8 +1,8 @@
 package dev.cairn.dbfile.internal.search;
 
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.BlobSpan;
 import dev.cairn.dbfile.internal.format.EntryLayout;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.ModeBits;
@@ -22,7 +22,7 @@ final class BlockSummarizer {
     }
 
     /** Throws if a field is damaged, or the entries or their rows do not follow one another. */
-    BlockSummary summarize(long firstEntry) throws SnapshotFormatException {
+    BlockSummary summarize(long firstEntry) throws FormatException {
         MappedFile file = layout.file();
         HashTable hashes = layout.hashes();
         long start = layout.lookup().entryOffset(firstEntry);
@@ -44,7 +44,7 @@ final class BlockSummarizer {
             minSeconds = Math.min(minSeconds, seconds);
             maxSeconds = Math.max(maxSeconds, seconds);
             int mode = file.i32(at + EntryLayout.MODE);
-            types |= BlockSummary.bitOf(ModeBits.typeOf(mode));
+            types |= 1 << ModeBits.typeNumber(mode);
             if (hashes != null && ModeBits.isRegularFile(mode)) {
                 passRow(hashes, index, rowCount++ == 0);
             }
@@ -66,7 +66,7 @@ final class BlockSummarizer {
                 maxSeconds);
     }
 
-    private void passRow(HashTable hashes, long index, boolean isFirstOfBlock) throws SnapshotFormatException {
+    private void passRow(HashTable hashes, long index, boolean isFirstOfBlock) throws FormatException {
         long row = hashes.rowOf(index, nextRow);
         if (row != nextRow && !isFirstOfBlock) {
             throw layout.file().damaged(hashes.rowOffset(nextRow), "expected the row of entry " + index);

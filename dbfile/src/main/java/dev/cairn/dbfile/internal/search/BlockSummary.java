@@ -1,8 +1,7 @@
 package dev.cairn.dbfile.internal.search;
 
-import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.internal.format.ModeBits;
 import java.nio.ByteBuffer;
-import java.util.Set;
 
 /**
  * What the index says of one block.
@@ -11,7 +10,7 @@ import java.util.Set;
  * @param checksum the CRC-32 of its entries and then their rows of the lookup table
  * @param firstRow its first row in the hash table
  * @param rowsChecksum the CRC-32 of its rows there
- * @param types the {@link #bitOf} each type that it has
+ * @param types has the bit with the {@linkplain ModeBits#typeNumber number} of each type among its entries
  */
 public record BlockSummary(
         long entriesOffset,
@@ -27,28 +26,6 @@ public record BlockSummary(
         long maxSeconds) {
 
     static final int BYTES = 64;
-
-    public static int bitsOf(Set<FileType> types) {
-        int bits = 0;
-        for (FileType type : types) {
-            bits |= bitOf(type);
-        }
-        return bits;
-    }
-
-    /** These are stored, so they must not depend on the order of the constants. */
-    static int bitOf(FileType type) {
-        return switch (type) {
-            case REGULAR_FILE -> 1;
-            case DIRECTORY -> 2;
-            case SYMBOLIC_LINK -> 4;
-            case PIPE -> 8;
-            case SOCKET -> 16;
-            case BLOCK_DEVICE -> 32;
-            case CHARACTER_DEVICE -> 64;
-            case IRREGULAR -> 128;
-        };
-    }
 
     static BlockSummary read(ByteBuffer in) {
         return new BlockSummary(

@@ -5,7 +5,7 @@ public final class Blocks {
     public static final int ENTRIES = 32;
 
     /** A block's number within its segment fits in 15 bits, and a bitmap of a segment in about one page. */
-    static final int PER_SEGMENT = 32_768;
+    private static final int PER_SEGMENT = 32_768;
 
     private Blocks() {}
 

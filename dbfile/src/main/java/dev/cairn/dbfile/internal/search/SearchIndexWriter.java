@@ -1,8 +1,8 @@
 package dev.cairn.dbfile.internal.search;
 
 import dev.cairn.core.internal.io.DiskFile;
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.sort.ParallelRanges;
@@ -38,7 +38,7 @@ public final class SearchIndexWriter {
     /**
      * Writes the pages, and returns the length of the stream in them.
      *
-     * @throws SnapshotFormatException if the snapshot has a fault that its checksum does not show
+     * @throws FormatException if the snapshot has a fault that its checksum does not show
      */
     public long write(DiskFile file, long fileOffset, SearchStamp stamp) throws IOException {
         PageWriter out = new PageWriter(file, fileOffset, stamp.seed(layout));
@@ -65,11 +65,11 @@ public final class SearchIndexWriter {
         return Math.clamp(affordable, 1, MAX_SEGMENTS_AT_ONCE);
     }
 
-    private List<List<MemorySegment>> build(int from, int to, Arena arena) throws SnapshotFormatException {
+    private List<List<MemorySegment>> build(int from, int to, Arena arena) throws FormatException {
         return ParallelRanges.map(from, to, 1, (segment, _) -> build((int) segment, arena));
     }
 
-    private List<MemorySegment> build(int segment, Arena arena) throws SnapshotFormatException {
+    private List<MemorySegment> build(int segment, Arena arena) throws FormatException {
         int blockCount = Blocks.countIn(segment, layout.entryCount());
         Slots slots = new Slots(blockCount);
         ByteBuffer summaries = Pages.littleEndian(new byte[blockCount * BlockSummary.BYTES]);

@@ -65,17 +65,17 @@ public final class LongList implements AutoCloseable {
         values.setAtIndex(VALUE, at, value);
     }
 
-    public void copyTo(long at, long[] into, int offset, int count) {
+    void copyTo(long at, long[] into, int offset, int count) {
         MemorySegment.copy(values, VALUE, at * Long.BYTES, into, offset, count);
     }
 
     /** Overwrites the values from {@code at} on with the first {@code count} of an array. */
-    public void setAll(long at, long[] replacements, int count) {
+    void setAll(long at, long[] replacements, int count) {
         MemorySegment.copy(replacements, 0, values, VALUE, at * Long.BYTES, count);
     }
 
     /** The values from {@code at} on, as bytes. */
-    public byte[] littleEndianBytes(long at, int length) {
+    byte[] littleEndianBytes(long at, int length) {
         byte[] bytes = new byte[length];
         MemorySegment.copy(values, JAVA_BYTE, at * Long.BYTES, bytes, 0, length);
         return bytes;

@@ -34,7 +34,7 @@ public final class PairList implements AutoCloseable {
         return longs.get(2 * at + 1);
     }
 
-    public void setKey(long at, long key) {
+    void setKey(long at, long key) {
         longs.set(2 * at, key);
     }
 

@@ -4,7 +4,6 @@ import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.match.UnicodeForms;
 import dev.cairn.dbfile.internal.sort.GroupSort;
@@ -34,7 +33,7 @@ public final class SpellingIndex implements AutoCloseable {
     }
 
     public static boolean hasOneForm(EntryCursor entry) throws SnapshotFormatException {
-        PathBuffer path = SnapshotAccess.path(entry);
+        PathBuffer path = entry.sharedPath();
         return UnicodeForms.isAscii(path.bytes(), 0, path.length());
     }
 
@@ -74,7 +73,7 @@ public final class SpellingIndex implements AutoCloseable {
     }
 
     private static byte[] composedPath(EntryCursor entry) throws SnapshotFormatException {
-        PathBuffer path = SnapshotAccess.path(entry);
+        PathBuffer path = entry.sharedPath();
         return UnicodeForms.composed(path.bytes(), 0, path.length());
     }
 

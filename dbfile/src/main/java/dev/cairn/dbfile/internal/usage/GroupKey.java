@@ -2,8 +2,8 @@ package dev.cairn.dbfile.internal.usage;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.Extension;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 
 /** What files are grouped by. A key is one or more words, which compare unsigned. */
@@ -11,7 +11,7 @@ public enum GroupKey {
     /** Eight bytes to a word, and zeros past the end. No name holds a zero. */
     EXTENSION {
         @Override
-        long word(MeasuredTree tree, long position, int depth) throws SnapshotFormatException {
+        long word(MeasuredTree tree, long position, int depth) throws FormatException {
             PathBuffer path = tree.pathAt(position);
             int from = Extension.start(path.bytes(), path.length()) + depth * Long.BYTES;
             int count = Math.min(Long.BYTES, path.length() - from);
@@ -28,7 +28,7 @@ public enum GroupKey {
         }
 
         @Override
-        byte[] name(MeasuredTree tree, long position) throws SnapshotFormatException {
+        byte[] name(MeasuredTree tree, long position) throws FormatException {
             PathBuffer path = tree.pathAt(position);
             return Extension.of(path.bytes(), path.length());
         }
@@ -49,17 +49,17 @@ public enum GroupKey {
 
     AGE {
         @Override
-        long word(MeasuredTree tree, long position, int depth) throws SnapshotFormatException {
+        long word(MeasuredTree tree, long position, int depth) throws FormatException {
             return Ages.numberOf(tree.ageSecondsAt(position));
         }
 
         @Override
-        byte[] name(MeasuredTree tree, long position) throws SnapshotFormatException {
+        byte[] name(MeasuredTree tree, long position) throws FormatException {
             return Ages.NAMES.get(Ages.numberOf(tree.ageSecondsAt(position))).getBytes(US_ASCII);
         }
     };
 
-    abstract long word(MeasuredTree tree, long position, int depth) throws SnapshotFormatException;
+    abstract long word(MeasuredTree tree, long position, int depth) throws FormatException;
 
     /** Whether a key ends with this word. */
     boolean isLast(long word) {
@@ -67,5 +67,5 @@ public enum GroupKey {
     }
 
     /** The name of a file's group. */
-    abstract byte[] name(MeasuredTree tree, long position) throws SnapshotFormatException;
+    abstract byte[] name(MeasuredTree tree, long position) throws FormatException;
 }

@@ -2,7 +2,7 @@ package dev.cairn.dbfile.internal.usage;
 
 import static dev.cairn.core.internal.bytes.Hashing.GOLDEN;
 
-import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.PairList;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Tallies regular files by a key. Most trees have few groups, but one of dated logs has millions. So a small cache sums the
  * common keys, and whatever falls out of it is sorted off the heap and summed at the end.
  */
-public final class GroupSums implements GroupSort.Keys<SnapshotFormatException>, AutoCloseable {
+public final class GroupSums implements GroupSort.Keys<FormatException>, AutoCloseable {
     private static final int SLOT_BITS = 15;
     private static final int CHUNK = 4096;
 
@@ -32,7 +32,7 @@ public final class GroupSums implements GroupSort.Keys<SnapshotFormatException>,
     }
 
     /** Offers every group; with an earlier tree, only those that have changed. */
-    public void offer(Leaders leaders) throws SnapshotFormatException {
+    public void offer(Leaders leaders) throws FormatException {
         for (int side = 0; side < trees.size(); side++) {
             MeasuredTree tree = trees.get(side);
             for (long chunk = tree.from(); chunk < tree.to(); chunk += CHUNK) {
@@ -55,11 +55,11 @@ public final class GroupSums implements GroupSort.Keys<SnapshotFormatException>,
         }
     }
 
-    public byte[] nameOf(Tally offered) throws SnapshotFormatException {
+    public byte[] nameOf(Tally offered) throws FormatException {
         return key.name(trees.get(offered.side), offered.position);
     }
 
-    private void addFiles(int side, long from, long to) throws SnapshotFormatException {
+    private void addFiles(int side, long from, long to) throws FormatException {
         MeasuredTree tree = trees.get(side);
         for (long position = from; position < to; position++) {
             if (!tree.isCountedFile(position)) {
@@ -118,7 +118,7 @@ public final class GroupSums implements GroupSort.Keys<SnapshotFormatException>,
     }
 
     @Override
-    public long word(long partNumber, int depth) throws SnapshotFormatException {
+    public long word(long partNumber, int depth) throws FormatException {
         Tally part = parts.get(partNumber, scratch);
         return key.word(trees.get(part.side), part.position, depth);
     }

@@ -1,14 +1,13 @@
 package dev.cairn.dbfile.internal.usage;
 
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.content.Source;
 import dev.cairn.dbfile.internal.format.EntryLayout;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.ModeBits;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.TimeBlob;
-import dev.cairn.dbfile.internal.index.BindMounts;
-import dev.cairn.dbfile.internal.index.Source;
 import dev.cairn.dbfile.internal.index.TreeNodes;
 import dev.cairn.dbfile.internal.index.WalkOrder;
 import dev.cairn.dbfile.internal.sort.BitArray;
@@ -34,8 +33,7 @@ public final class MeasuredTree implements AutoCloseable {
     private final RunningSums sums;
 
     /** Without a companion, it counts lengths whatever it is told. */
-    public MeasuredTree(Source source, WalkOrder order, byte[] top, boolean countsLengths)
-            throws SnapshotFormatException {
+    public MeasuredTree(Source source, WalkOrder order, byte[] top, boolean countsLengths) throws FormatException {
         this.layout = source.layout();
         this.companion = source.companion();
         this.order = order;
@@ -47,7 +45,7 @@ public final class MeasuredTree implements AutoCloseable {
         this.sums = new RunningSums(from, to, this::bytesAt);
     }
 
-    public void measure() throws SnapshotFormatException {
+    public void measure() throws FormatException {
         if (companion != null) {
             BitSet bound = BindMounts.fileSystemsIn(new TreeNodes(layout, order), companion);
             new RepeatedNames(layout, companion, order, bound).mark(from, to, repeated);
@@ -73,21 +71,21 @@ public final class MeasuredTree implements AutoCloseable {
     }
 
     /** Where a path is, or would be. */
-    long start(byte[] wanted) throws SnapshotFormatException {
+    long start(byte[] wanted) throws FormatException {
         return order.start(wanted);
     }
 
     /** The first position from {@code start} on that is outside a directory. */
-    long end(long start, byte[] directory, int length) throws SnapshotFormatException {
+    long end(long start, byte[] directory, int length) throws FormatException {
         return order.end(start, directory, length, probe);
     }
 
-    long bytesBetween(long start, long end) throws SnapshotFormatException {
+    long bytesBetween(long start, long end) throws FormatException {
         return sums.between(start, end);
     }
 
     /** A later name of a file counts for nothing. */
-    long bytesAt(long position) throws SnapshotFormatException {
+    long bytesAt(long position) throws FormatException {
         if (repeated.get(position)) {
             return 0;
         }
@@ -99,20 +97,20 @@ public final class MeasuredTree implements AutoCloseable {
     }
 
     /** Whether an entry is a regular file, under the first of its names. */
-    boolean isCountedFile(long position) throws SnapshotFormatException {
+    boolean isCountedFile(long position) throws FormatException {
         return ModeBits.isRegularFile(modeAt(position)) && !repeated.get(position);
     }
 
-    int modeAt(long position) throws SnapshotFormatException {
+    int modeAt(long position) throws FormatException {
         return layout.file().i32(offsetAt(position) + EntryLayout.MODE);
     }
 
     /** Valid until the next call. */
-    PathBuffer pathAt(long position) throws SnapshotFormatException {
+    PathBuffer pathAt(long position) throws FormatException {
         return path.load(layout, order.indexAt(position));
     }
 
-    long ageSecondsAt(long position) throws SnapshotFormatException {
+    long ageSecondsAt(long position) throws FormatException {
         return createdSeconds - TimeBlob.epochSeconds(layout.file(), offsetAt(position) + EntryLayout.TIME);
     }
 
@@ -122,11 +120,11 @@ public final class MeasuredTree implements AutoCloseable {
         return companion != null && companion.isKnown(index) ? companion.ownerId(index) : -1;
     }
 
-    SnapshotFormatException damagedAt(long position, String detail) throws SnapshotFormatException {
+    FormatException damagedAt(long position, String detail) throws FormatException {
         return layout.file().damaged(offsetAt(position), detail);
     }
 
-    private long offsetAt(long position) throws SnapshotFormatException {
+    private long offsetAt(long position) throws FormatException {
         return layout.lookup().entryOffset(order.indexAt(position));
     }
 

@@ -1,6 +1,6 @@
 package dev.cairn.dbfile.internal.usage;
 
-import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.PathOrder;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -28,7 +28,7 @@ public final class PathSums {
     }
 
     /** The tally of one path, valid until the next call. It has no entries if the present tree lacks the path. */
-    public Tally of(byte[] path) throws SnapshotFormatException {
+    public Tally of(byte[] path) throws FormatException {
         for (TreePlace side : sides) {
             side.seek(path);
         }
@@ -41,7 +41,7 @@ public final class PathSums {
     }
 
     /** Offers a path, and what lies at most so many levels below it. With an earlier tree, only what has changed. */
-    public void offer(byte[] top, int depth, Leaders leaders) throws SnapshotFormatException {
+    public void offer(byte[] top, int depth, Leaders leaders) throws FormatException {
         of(top);
         if (!wasFound()) {
             return;
@@ -70,7 +70,7 @@ public final class PathSums {
     }
 
     /** Offers the regular files of the present tree. */
-    public void offerFiles(Leaders leaders) throws SnapshotFormatException {
+    public void offerFiles(Leaders leaders) throws FormatException {
         MeasuredTree tree = sides[0].tree;
         Tally file = new Tally();
         file.entryCount = 1;
@@ -84,7 +84,7 @@ public final class PathSums {
         }
     }
 
-    public byte[] pathOf(Tally offered) throws SnapshotFormatException {
+    public byte[] pathOf(Tally offered) throws FormatException {
         // The root may be one of the directories that were left out.
         return offered.pathLength == 0
                 ? new byte[] {'.'}
@@ -100,7 +100,7 @@ public final class PathSums {
     }
 
     /** Moves to the first name that either side has left in a directory. */
-    private boolean findNextIn(Level level) throws SnapshotFormatException {
+    private boolean findNextIn(Level level) throws FormatException {
         for (int side = 0; side < sides.length; side++) {
             sides[side].readName(level.nameStart, level.endOn(side));
         }
@@ -116,7 +116,7 @@ public final class PathSums {
         return wasFound();
     }
 
-    private Tally tallyOfSides() throws SnapshotFormatException {
+    private Tally tallyOfSides() throws FormatException {
         TreePlace now = sides[0];
         TreePlace earlier = sides[sides.length - 1];
         tally.side = now.isPresent() ? 0 : sides.length - 1;

@@ -1,8 +1,8 @@
 package dev.cairn.dbfile.internal.usage;
 
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.format.EntryLayout;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.ModeBits;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.index.WalkOrder;
@@ -17,7 +17,7 @@ record RepeatedNames(SnapshotLayout layout, CompanionFile companion, WalkOrder o
     private static final int CHUNK = 4096;
 
     /** Sets the bit of each such position. Names outside the range are not looked at. */
-    void mark(long from, long to, BitArray repeated) throws SnapshotFormatException {
+    void mark(long from, long to, BitArray repeated) throws FormatException {
         try (PairList names = new PairList()) {
             for (long chunk = from; chunk < to; chunk += CHUNK) {
                 addThoseWithOtherNames(chunk, Math.min(chunk + CHUNK, to), names);
@@ -45,7 +45,7 @@ record RepeatedNames(SnapshotLayout layout, CompanionFile companion, WalkOrder o
         return from;
     }
 
-    private void addThoseWithOtherNames(long from, long to, PairList names) throws SnapshotFormatException {
+    private void addThoseWithOtherNames(long from, long to, PairList names) throws FormatException {
         boolean anyBound = !boundFileSystems.isEmpty();
         for (long position = from; position < to; position++) {
             long index = order.indexAt(position);
@@ -58,7 +58,7 @@ record RepeatedNames(SnapshotLayout layout, CompanionFile companion, WalkOrder o
     }
 
     /** The links of a directory are those that its subdirectories have to it. */
-    private boolean isDirectory(long index) throws SnapshotFormatException {
+    private boolean isDirectory(long index) throws FormatException {
         return ModeBits.isDirectory(layout.file().i32(layout.lookup().entryOffset(index) + EntryLayout.MODE));
     }
 

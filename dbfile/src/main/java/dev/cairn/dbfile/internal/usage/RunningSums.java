@@ -1,6 +1,6 @@
 package dev.cairn.dbfile.internal.usage;
 
-import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
 import dev.cairn.dbfile.internal.sort.PairList;
 
@@ -23,7 +23,7 @@ final class RunningSums implements AutoCloseable {
     private long lowerSum;
 
     interface Sizes {
-        long at(long position) throws SnapshotFormatException;
+        long at(long position) throws FormatException;
     }
 
     RunningSums(long from, long to, Sizes sizes) {
@@ -33,14 +33,14 @@ final class RunningSums implements AutoCloseable {
         this.marks = new PairList((to - from) / STRIDE + 1);
     }
 
-    void fill() throws SnapshotFormatException {
+    void fill() throws FormatException {
         marks.add(0, 0);
         for (long start = from; start + STRIDE <= to; start += STRIDE) {
             addMark(start);
         }
     }
 
-    private void addMark(long start) throws SnapshotFormatException {
+    private void addMark(long start) throws FormatException {
         for (int i = 0; i < STRIDE; i++) {
             long size = sizes.at(start + i);
             upperSum += size >>> Integer.SIZE;
@@ -50,7 +50,7 @@ final class RunningSums implements AutoCloseable {
     }
 
     /** It stops at {@link Long#MAX_VALUE}. */
-    long between(long start, long end) throws SnapshotFormatException {
+    long between(long start, long end) throws FormatException {
         if (end - start < STRIDE) {
             return oneByOne(start, end);
         }
@@ -64,7 +64,7 @@ final class RunningSums implements AutoCloseable {
         return SaturatingMath.sum(inner, edges);
     }
 
-    private long oneByOne(long start, long end) throws SnapshotFormatException {
+    private long oneByOne(long start, long end) throws FormatException {
         long sum = 0;
         for (long position = start; position < end; position++) {
             sum = SaturatingMath.sum(sum, sizes.at(position));

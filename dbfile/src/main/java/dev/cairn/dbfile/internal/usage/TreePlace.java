@@ -1,6 +1,6 @@
 package dev.cairn.dbfile.internal.usage;
 
-import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.ModeBits;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.PathOrder;
@@ -33,11 +33,11 @@ final class TreePlace {
         return isPresent() && directory;
     }
 
-    long bytes() throws SnapshotFormatException {
+    long bytes() throws FormatException {
         return tree.bytesBetween(start, end);
     }
 
-    void seek(byte[] wanted) throws SnapshotFormatException {
+    void seek(byte[] wanted) throws FormatException {
         start = tree.start(wanted);
         end = tree.end(start, wanted, wanted.length);
         boolean isRoot = PathOrder.isRoot(wanted, wanted.length);
@@ -50,7 +50,7 @@ final class TreePlace {
     }
 
     /** Takes the next name in a directory, if it has one left. {@link #findEnd} must follow. */
-    void readName(int nameStart, long directoryEnd) throws SnapshotFormatException {
+    void readName(int nameStart, long directoryEnd) throws FormatException {
         end = Math.min(start + 1, Math.max(start, directoryEnd));
         if (!isPresent()) {
             return;
@@ -74,7 +74,7 @@ final class TreePlace {
         end = start;
     }
 
-    void findEnd() throws SnapshotFormatException {
+    void findEnd() throws FormatException {
         if (isDirectory()) {
             end = tree.end(start + 1, path, length);
         }

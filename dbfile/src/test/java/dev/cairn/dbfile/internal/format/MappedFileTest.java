@@ -2,6 +2,7 @@ package dev.cairn.dbfile.internal.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.dbfile.SnapshotFormatException;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
@@ -20,7 +21,8 @@ class MappedFileTest {
         byte[] content = new byte[27];
         new Random(1).nextBytes(content);
         try (Arena arena = Arena.ofConfined()) {
-            MappedFile file = MappedFile.map(Files.write(directory.resolve("file"), content), arena);
+            MappedFile file = MappedFile.map(
+                    Files.write(directory.resolve("file"), content), arena, SnapshotFormatException.FACTORY);
             for (int start = 0; start <= content.length; start++) {
                 byte[] rest = Arrays.copyOfRange(content, start, content.length);
                 assertThat(file.matches(start, rest)).isTrue();

@@ -9,7 +9,6 @@ import dev.cairn.dbfile.EntryId;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Fixtures;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.match.RequiredText;
 import dev.cairn.dbfile.query.Criterion;
 import dev.cairn.dbfile.query.Criterion.Case;
@@ -79,8 +78,7 @@ class FrozenSearchIndexTest {
         index[javaVersion] = 1;
         Files.write(indexFile, SearchIndexFuzzer.withChecksums(index, file));
         try (Snapshot snapshot = Snapshot.open(file)) {
-            IndexedSegment segment =
-                    SnapshotAccess.indexes(snapshot).searchIndex().segment(0);
+            IndexedSegment segment = snapshot.inner().indexes().searchIndex().segment(0);
             BitSet blocks = new BitSet();
             blocks.set(0, Blocks.countIn(0, snapshot.entryCount()));
 

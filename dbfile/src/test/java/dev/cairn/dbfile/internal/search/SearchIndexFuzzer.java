@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cairn.dbfile.Fixtures;
 import dev.cairn.dbfile.Fixtures.Scratch;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.query.Criterion;
 import dev.cairn.dbfile.query.RandomSearches;
 import dev.cairn.dbfile.query.UnsearchedDigests;
@@ -59,7 +58,8 @@ public final class SearchIndexFuzzer {
         header.update(index, 0, HEADER_BYTES - Integer.BYTES);
         bytes.putInt(HEADER_BYTES - Integer.BYTES, (int) header.getValue());
         try (Snapshot snapshot = Snapshot.open(snapshotFile)) {
-            long seed = SearchStamp.read(bytes.position(STAMP)).seed(SnapshotAccess.layout(snapshot));
+            long seed = SearchStamp.read(bytes.position(STAMP))
+                    .seed(snapshot.inner().layout());
             long idTableEnd = HEADER_BYTES + (snapshot.entryCount() / 4 + 1) * 64;
             int firstPage = (int) Math.ceilDiv(idTableEnd, Pages.BYTES);
             for (int page = firstPage; page < index.length / Pages.BYTES; page++) {

@@ -1,0 +1,94 @@
+package dev.cairn.dbfile.internal.compare;
+
+import dev.cairn.dbfile.internal.content.Source;
+import dev.cairn.dbfile.internal.format.FormatException;
+import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.format.SnapshotLayout;
+import dev.cairn.dbfile.internal.open.OpenSnapshot;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells whether a block of entries is the same in two snapshots, digests and details included, by comparing bytes without decoding
+ * them. That pays because two snapshots of one tree are mostly the same. The indexes must rise from call to call.
+ */
+final class UnchangedBlocks {
+    static final int ENTRIES = 32;
+
+    private final SnapshotLayout left;
+    private final SnapshotLayout right;
+    private final Source leftSource;
+    private final Source rightSource;
+    private final PairedDetails details;
+    private long leftRow;
+    private long rightRow;
+
+    private UnchangedBlocks(Source left, Source right, boolean withOwners) {
+        this.left = left.layout();
+        this.right = right.layout();
+        this.leftSource = left;
+        this.rightSource = right;
+        this.details = new PairedDetails(left, right, withOwners);
+    }
+
+    /** Returns null unless both files are stored in walk order, since only then does a walk meet whole blocks. */
+    static @Nullable UnchangedBlocks ifInWalkOrder(OpenSnapshot left, OpenSnapshot right, boolean withOwners)
+            throws FormatException {
+        // Reading the companions first spares a pass over the paths, since a snapshot with one is in walk order.
+        UnchangedBlocks blocks = new UnchangedBlocks(new Source(left), new Source(right), withOwners);
+        return left.indexes().walkOrder().isAsStored()
+                        && right.indexes().walkOrder().isAsStored()
+                ? blocks
+                : null;
+    }
+
+    /**
+     * Whether the blocks that begin at these indexes are known to be the same. After false they may still be, and must
+     * be compared entry by entry.
+     */
+    boolean areUnchangedAt(long leftIndex, long rightIndex) throws FormatException {
+        return leftIndex + ENTRIES < left.entryCount()
+                && rightIndex + ENTRIES < right.entryCount()
+                && haveSameEntries(leftIndex, rightIndex)
+                && haveSameDigests(leftIndex, rightIndex)
+                && !details.anyDiffer(leftIndex, rightIndex, ENTRIES);
+    }
+
+    private boolean haveSameEntries(long leftIndex, long rightIndex) throws FormatException {
+        long leftStart = left.lookup().entryOffset(leftIndex);
+        long rightStart = right.lookup().entryOffset(rightIndex);
+        long length = left.lookup().entryOffset(leftIndex + ENTRIES) - leftStart;
+        return length >= Long.BYTES
+                && length <= Integer.MAX_VALUE
+                && length == right.lookup().entryOffset(rightIndex + ENTRIES) - rightStart
+                && left.file().matches(leftStart, right.file(), rightStart, (int) length);
+    }
+
+    private boolean haveSameDigests(long leftIndex, long rightIndex) throws FormatException {
+        HashTable ours = left.hashes();
+        HashTable theirs = right.hashes();
+        if (ours == null || theirs == null || ours.digestBytes() != theirs.digestBytes()) {
+            return true;
+        }
+        leftRow = ours.firstRowFrom(leftIndex, leftRow);
+        rightRow = theirs.firstRowFrom(rightIndex, rightRow);
+        for (; ; leftRow++, rightRow++) {
+            long within = placeInBlock(ours, leftRow, leftIndex);
+            if (within != placeInBlock(theirs, rightRow, rightIndex)) {
+                return false;
+            }
+            if (within == ENTRIES) {
+                return true;
+            }
+            if (!ours.matches(leftRow, theirs, rightRow)
+                    || !leftSource.hasSoundDigest(leftRow)
+                    || !rightSource.hasSoundDigest(rightRow)) {
+                return false;
+            }
+        }
+    }
+
+    /** The position within the block of a row's entry, or {@link #ENTRIES} if it lies past the block. */
+    private static long placeInBlock(HashTable table, long row, long firstIndex) throws FormatException {
+        return row < table.rowCount() ? Math.min(table.entryIndex(row) - firstIndex, ENTRIES) : ENTRIES;
+    }
+}

@@ -1,0 +1,36 @@
+package dev.cairn.dbfile.internal.content;
+
+import static dev.cairn.core.internal.bytes.Hashing.mix;
+
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import java.util.List;
+
+/**
+ * Gives all names of one file the same number, and different files different ones. The number is a 64-bit hash, and is
+ * compared only among entries of equal content. A collision would hide a duplicate, and can never invent one.
+ */
+public final class FileIdentities {
+    private static final long KNOWN = 1;
+    private static final long UNKNOWN = 2;
+
+    private final List<Source> sources;
+
+    public FileIdentities(List<Source> sources) {
+        this.sources = sources;
+    }
+
+    /** An entry that no companion knows counts as a file of its own. */
+    public long of(int source, long index) {
+        CompanionFile companion = sources.get(source).companion();
+        if (companion == null || !companion.isKnown(index) || companion.inode(index) == 0) {
+            return mix(mix(mix(0, UNKNOWN), source), index);
+        }
+        long inode = mix(mix(0, KNOWN), companion.inode(index));
+        if (sources.size() > 1) {
+            // Each scan numbers its file systems itself, so only the time tells the inodes of two disks apart.
+            return mix(inode, companion.incarnation(index));
+        }
+        // An entry that an update kept unseen has the times of an earlier scan, so they cannot be compared here.
+        return mix(inode, companion.fileSystem(index));
+    }
+}

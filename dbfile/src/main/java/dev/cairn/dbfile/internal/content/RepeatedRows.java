@@ -1,0 +1,67 @@
+package dev.cairn.dbfile.internal.content;
+
+import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.sort.BitArray;
+import dev.cairn.dbfile.internal.sort.RepeatFinder;
+import java.util.List;
+
+/** The hash rows of some snapshots whose sound digest may occur more than once among them. For one thread. */
+final class RepeatedRows implements AutoCloseable {
+    private static final int BATCH_ROWS = 1024;
+
+    private final long[] firstWords = new long[BATCH_ROWS];
+    private final BitArray bits;
+    private long hashedCount;
+
+    RepeatedRows(List<Source> sources) {
+        long rowCount = sources.stream()
+                .mapToLong(source -> source.hashTable().rowCount())
+                .sum();
+        try (RepeatFinder finder = new RepeatFinder(rowCount)) {
+            long first = 0;
+            for (Source source : sources) {
+                HashTable table = source.hashTable();
+                for (long row = 0; row < table.rowCount(); row += BATCH_ROWS) {
+                    int count = (int) Math.min(BATCH_ROWS, table.rowCount() - row);
+                    readFirstWords(table, row, count);
+                    offer(source, row, count, finder, first);
+                }
+                first += table.rowCount();
+            }
+            this.bits = finder.findRepeats();
+        }
+    }
+
+    /** A loop that only reads runs far ahead of its cache misses. One that also writes to the finder cannot. */
+    private void readFirstWords(HashTable table, long from, int count) {
+        for (int i = 0; i < count; i++) {
+            firstWords[i] = table.word(from + i, 0);
+        }
+    }
+
+    private void offer(Source source, long from, int count, RepeatFinder finder, long first) {
+        // Without a companion, the only digest that is not sound is a pending one, which is all zeros.
+        boolean mayBeDamaged = source.companion() != null;
+        for (int i = 0; i < count; i++) {
+            if ((firstWords[i] != 0 && !mayBeDamaged) || source.hasSoundDigest(from + i)) {
+                finder.add(firstWords[i], first + from + i);
+                hashedCount++;
+            }
+        }
+    }
+
+    /** A bit for each row, set if its digest may repeat. Rows are numbered through all the tables in turn. */
+    BitArray bits() {
+        return bits;
+    }
+
+    /** How many rows have a sound digest, repeated or not. */
+    long hashedCount() {
+        return hashedCount;
+    }
+
+    @Override
+    public void close() {
+        bits.close();
+    }
+}
