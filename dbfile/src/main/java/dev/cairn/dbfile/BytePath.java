@@ -65,8 +65,8 @@ public final class BytePath implements Comparable<BytePath> {
     }
 
     /**
-     * What follows the last dot of the last name, with ASCII letters in lower case. It is empty if the name has no dot, or
-     * only the one that it begins with.
+     * What follows the last dot of the last name, with ASCII letters in lower case. It is empty if the name has no dot,
+     * or only the one that it begins with.
      */
     public BytePath extension() {
         return new BytePath(Extension.of(bytes, bytes.length));

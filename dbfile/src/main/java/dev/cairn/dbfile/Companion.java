@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * What the file {@code NAME.meta} beside a snapshot says of the scan as a whole. What it says of each entry is in {@link
- * EntryDetails}. This is a copy, and stays valid after the snapshot is closed.
+ * What the file {@code NAME.meta} beside a snapshot says of the scan as a whole. What it says of each entry is in
+ * {@link EntryDetails}. A {@code Companion} is a copy, and stays valid after the snapshot is closed.
  */
 public final class Companion {
     private final Path file;

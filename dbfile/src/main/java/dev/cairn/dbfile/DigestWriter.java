@@ -24,8 +24,9 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills in the digests of a finished snapshot, in place. Stopped at any point, it leaves a valid file with the rest
- * pending. If the snapshot has a {@linkplain Companion companion} that can be written, each digest gets a checksum there.
+ * Fills in the digests of a finished snapshot, in place. If the writer is stopped at any point, the file stays valid
+ * and the remaining digests stay pending. If the snapshot has a {@linkplain Companion companion} that can be written,
+ * each digest gets a checksum there.
  *
  * <p>It is safe for many threads, but an interrupt during a write fails it for all of them. After a close or an I/O
  * failure it throws {@link IllegalStateException}.
@@ -40,6 +41,7 @@ import org.jspecify.annotations.Nullable;
  * }
  * }
  */
+@SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's @hidden.
 public final class DigestWriter implements Closeable {
     private static final int BUFFER_BYTES = 64 * 1024;
 

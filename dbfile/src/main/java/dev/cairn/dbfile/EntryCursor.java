@@ -39,6 +39,7 @@ import org.jspecify.annotations.Nullable;
  * }
  * }
  */
+@SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's @hidden.
 public final class EntryCursor {
     private static final long NOWHERE = -1;
 
@@ -144,8 +145,8 @@ public final class EntryCursor {
     }
 
     /**
-     * Moves to the entry with this path, at the cost of one SHA-1 and a {@linkplain #find(EntryId) lookup by ID}. Only a
-     * cursor's first call allocates.
+     * Moves to the entry with this path, at the cost of one SHA-1 and a {@linkplain #find(EntryId) lookup by ID}. Only
+     * a cursor's first call allocates.
      *
      * @param path spelled as the snapshot stores it: relative, without {@code ./} or a trailing slash
      * @return false if no entry has the path, in which case the cursor is on no entry
@@ -271,8 +272,8 @@ public final class EntryCursor {
     }
 
     /**
-     * Whether the snapshot's {@linkplain Snapshot#companion companion} has details of this entry. It has of every entry,
-     * but for any that an update has kept from a snapshot without a companion.
+     * Whether the snapshot's {@linkplain Snapshot#companion companion} has details of this entry. A companion has
+     * details of every entry, except those that an update kept from a snapshot without a companion.
      */
     public boolean hasDetails() {
         CompanionFile rows = companion.get();
@@ -296,15 +297,16 @@ public final class EntryCursor {
         return details;
     }
 
-    /** Whether the entry's digest does not match the checksum that the companion has of it, and so must not be trusted. */
+    /** Whether the entry's digest does not match its checksum in the companion, and so must not be trusted. */
     public boolean hasDamagedDigest() throws SnapshotFormatException {
         HashTable hashes = layout.hashes();
         return hasDigest() && hashes != null && companion.isDigestDamaged(hashes, hashRow(hashes));
     }
 
     /**
-     * If the file is <i>suspect</i>, a copy of the digest that it had before. An update makes a file suspect when it finds
-     * other content under the same time. The entry's own digest is then that of the content as it was found.
+     * If the file is <i>suspect</i>, a copy of the digest that it had before. An update makes a file suspect when it
+     * finds that the content has changed although the time of last modification has not. The entry's own digest is then
+     * that of the content as it was found.
      */
     public Optional<Digest> digestBeforeDamage() throws SnapshotFormatException {
         ExpectedDigests digests = companion.expectedDigests();

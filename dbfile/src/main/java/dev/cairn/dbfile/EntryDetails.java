@@ -6,8 +6,8 @@ import dev.cairn.dbfile.internal.format.FormatException;
 import java.util.Optional;
 
 /**
- * What a snapshot's {@linkplain Companion companion} adds to the entry that a cursor is on. It belongs to that cursor and
- * moves with it. Each method takes constant time, and only {@link #linkTarget} allocates.
+ * What a snapshot's {@linkplain Companion companion} adds to the entry that a cursor is on. It belongs to that cursor
+ * and moves with it. Each method takes constant time, and only {@link #linkTarget} allocates.
  *
  * {@snippet :
  * long diskBytes = 0;
@@ -28,14 +28,17 @@ public final class EntryDetails {
     }
 
     /**
-     * The number of the entry's file system, from 0. It means something only within this snapshot: the system's own device
-     * numbers change between boots, and are not kept.
+     * The number of the entry's file system, from 0. It means something only within this snapshot: the system's own
+     * device numbers change between boots, and are not kept.
      */
     public int fileSystem() {
         return companion.fileSystem(cursor.index());
     }
 
-    /** The inode number, unsigned. Inodes are reused, so it does not by itself say that two scans saw one file. */
+    /**
+     * The inode number, unsigned. Inodes are reused, so an equal number does not prove that two scans saw the same
+     * file.
+     */
     public long inode() {
         return companion.inode(cursor.index());
     }
@@ -56,7 +59,7 @@ public final class EntryDetails {
     }
 
     /**
-     * The space that the entry takes on its disk, in which a hole counts for nothing. A scan without native access
+     * The space that the entry takes on its disk, not counting the holes of a sparse file. A scan without native access
      * cannot see that, and gives the size rounded up to 512 bytes.
      */
     public long diskBytes() {
@@ -73,7 +76,7 @@ public final class EntryDetails {
         return companion.groupId(cursor.index());
     }
 
-    /** Whether an update could not see the entry, and kept it as the snapshot before had it. */
+    /** Whether an update could not see the entry, and so copied it from the previous snapshot. */
     public boolean isKept() {
         return companion.isKept(cursor.index());
     }
@@ -116,8 +119,8 @@ public final class EntryDetails {
     }
 
     /**
-     * Whether two entries of one snapshot are names of one file, by a hard link or a bind mount. For entries of different
-     * snapshots, or of one that is open twice, it is false.
+     * Whether two entries of one snapshot are names of one file, by a hard link or a bind mount. For entries of
+     * different snapshots, or of one that is open twice, it is false.
      */
     public boolean isSameFileAs(EntryDetails other) {
         return companion == other.companion && companion.areSameFile(cursor.index(), other.cursor.index());

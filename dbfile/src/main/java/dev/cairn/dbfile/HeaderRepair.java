@@ -88,9 +88,9 @@ public final class HeaderRepair {
 
     /**
      * Guesses whether a checksum mismatch comes from damage to the entries, and not to the checksum field. Nothing but
-     * the checksum can reveal a changed size, mode or time, so the two must be told apart by their looks. Damaged
-     * entries give an unrelated checksum while the bytes around the field stay intact. Damage to the field itself fills
-     * it with zeros or ones, leaves most of its bytes right, or spills over into its neighbours.
+     * the checksum can reveal a changed size, mode or time, so the two cases can be told apart only by the pattern of
+     * wrong bytes. Damaged entries give an unrelated checksum while the bytes around the field stay intact. Damage to
+     * the field itself fills it with zeros or ones, leaves most of its bytes right, or spills over into its neighbours.
      */
     private static boolean suggestsBodyDamage(byte[] found, byte[] wanted) {
         int from = Header.CHECKSUM;
@@ -124,8 +124,8 @@ public final class HeaderRepair {
     }
 
     /**
-     * A saved header may itself be damaged, so one sign is enough: the magic number, zeros in its place, or the
-     * reserved zeros at the end. Damage is unlikely to hit both ends.
+     * Whether a file looks like a saved header. That may itself be damaged, so one sign is enough: the magic number,
+     * zeros in its place, or the reserved zeros at the end. Damage is unlikely to hit both ends.
      */
     private static boolean isSavedHeader(Path file) throws IOException {
         if (!Files.isRegularFile(file) || Files.size(file) != Header.BYTES) {

@@ -41,6 +41,7 @@ import org.jspecify.annotations.Nullable;
  * }
  * }
  */
+@SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's @hidden.
 public final class Snapshot implements AutoCloseable {
     private final OpenSnapshot inner;
     private final SnapshotLayout layout;
@@ -82,7 +83,7 @@ public final class Snapshot implements AutoCloseable {
         return inner;
     }
 
-    /** The path that it was opened by. */
+    /** The path by which the snapshot was opened. */
     public Path file() {
         return layout.file().path();
     }
@@ -128,16 +129,17 @@ public final class Snapshot implements AutoCloseable {
     }
 
     /**
-     * The snapshot's companion file, if it has a sound one. The first use of the companion, by this or any other method,
-     * reads all of it to verify it.
+     * The snapshot's companion file, if it has a sound one. The first use of the companion, by this or any other
+     * method, reads all of it to verify it.
      */
     public Optional<Companion> companion() {
         return Optional.ofNullable(inner.companion()).map(Companion::new);
     }
 
     /**
-     * Why a file that has the companion's name is ignored: it belongs to another snapshot, is no companion, cannot be read,
-     * or, as a {@link SnapshotFormatException}, is damaged or too new. It is empty if the file is used, or there is none.
+     * Why a file that has the companion's name is ignored: it belongs to another snapshot, is no companion, cannot be
+     * read, is damaged or is too new. The last two give a {@link SnapshotFormatException}. The result is empty if the
+     * file is used, or there is none.
      */
     public Optional<IOException> companionProblem() {
         inner.requireOpen();
@@ -145,9 +147,9 @@ public final class Snapshot implements AutoCloseable {
     }
 
     /**
-     * Whether the snapshot should have a companion and must do without: it is damaged, cannot be read, is too new, or has
-     * in its place another snapshot's that lists suspect or unread files. Damaged digests, hard links, link targets and
-     * unseen disks then go unnoticed, so an answer such as "no difference" is in doubt.
+     * Whether the snapshot should have a companion but cannot use it. The companion is then damaged, unreadable or too
+     * new, or has been replaced by another snapshot's companion that lists suspect or unread files. Damaged digests,
+     * hard links, link targets and unseen disks then go unnoticed, so an answer such as "no difference" is in doubt.
      * {@link #companionProblem} says what is wrong.
      */
     public boolean hasLostCompanion() {
@@ -241,8 +243,8 @@ public final class Snapshot implements AutoCloseable {
     /**
      * A cursor over a path and all that is below it, in walk order. The range is found by bisection.
      *
-     * <p>That needs to know whether the file is in walk order, which the index file records. Without one, the first
-     * call reads all paths. A file in another order is sorted off the heap, once.
+     * <p>Bisection needs to know whether the file is in walk order, which the index file records. Without one, the
+     * first call reads all paths. A file in another order is sorted off the heap, once.
      *
      * @param path {@link BytePath#ROOT} for the whole snapshot; an absent path gives no entries
      * @throws SnapshotFormatException if a path that it reads is damaged, or the sort finds one path twice
@@ -301,9 +303,9 @@ public final class Snapshot implements AutoCloseable {
     }
 
     /**
-     * Writes the index beside the snapshot, as {@code NAME.idx}. With it a lookup or a search reads little more than its
-     * answer. It is only a cache: missing, stale or damaged, it changes speed and never an answer. Writing it uses the
-     * common fork-join pool.
+     * Writes the index beside the snapshot, as {@code NAME.idx}. With it a lookup or a search reads little more than
+     * its answer. It is only a cache: missing, stale or damaged, it changes speed and never an answer. Writing it uses
+     * the common fork-join pool.
      *
      * @throws SnapshotFormatException if the snapshot is damaged, or the existing index has a newer version
      * @throws IOException if a file that is not such an index has that name, or the index cannot be written

@@ -5,7 +5,8 @@ import dev.cairn.dbfile.internal.format.FormatException;
 import java.nio.file.Path;
 
 /** A file's content is not that of an intact snapshot. The message names the file, the place and what was expected. */
-@SuppressWarnings("exports") // Users need nothing of the superclass but what FileSystemException declares.
+// The unexported superclass has nothing that users need. Error Prone does not know Javadoc's @hidden.
+@SuppressWarnings({"exports", "InvalidBlockTag"})
 public final class SnapshotFormatException extends FormatException {
     private static final long serialVersionUID = 1;
 

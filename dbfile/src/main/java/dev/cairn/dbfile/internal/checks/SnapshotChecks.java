@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.concurrent.ForkJoinTask;
 
 /**
- * The checks that a query makes before it answers. People delete files and trust backups because of its answer, so it
- * must not come from a damaged snapshot or from digests that cannot be compared.
+ * The checks that a query makes before it answers. People delete files and trust backups because of an answer, so the
+ * answer must not come from a damaged snapshot or from digests that cannot be compared.
  */
 public final class SnapshotChecks {
     private SnapshotChecks() {}

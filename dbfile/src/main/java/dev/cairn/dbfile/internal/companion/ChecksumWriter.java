@@ -24,7 +24,7 @@ public final class ChecksumWriter implements Closeable {
         this.header = header;
     }
 
-    /** Returns null if the companion may not be written, or its name has passed to another since it was mapped. */
+    /** Returns null if the companion may not be written, or another file has replaced it since it was mapped. */
     public static @Nullable ChecksumWriter open(Disk disk, CompanionFile companion) throws IOException {
         DiskFile file;
         try {

@@ -8,14 +8,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A mapped companion whose checksums have been verified. Its methods take an entry's index. Safe for many threads. */
 public final class CompanionFile {
-    /** What {@link #targetSpan} gives when there is nothing. */
+    /** What {@link #targetSpan} gives for an entry without a known link target. */
     public static final long NONE = -1;
 
     private final MappedFile file;
     private final CompanionHeader header;
     private final ScanDescription description;
 
-    /** Reads all but the {@link ExpectedDigests}, to verify it. */
+    /** Verifies the file, which reads all of it but the {@link ExpectedDigests} and the checksums of digests. */
     CompanionFile(MappedFile file, CompanionHeader header) throws FormatException {
         this.file = file;
         this.header = header;
@@ -98,8 +98,8 @@ public final class CompanionFile {
     }
 
     /**
-     * Whether two entries are names of one file. The time of birth, or else of the last change, is compared too, because an
-     * inode can be reused during a scan, or after the scan from which an entry was kept.
+     * Whether two entries are names of one file. The time of birth, or else of the last change, is compared too,
+     * because an inode can be reused during a scan, or after the scan from which an entry was kept.
      */
     public boolean areSameFile(long index, long other) {
         return isKnown(index)

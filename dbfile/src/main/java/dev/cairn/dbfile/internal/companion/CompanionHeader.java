@@ -37,7 +37,7 @@ public record CompanionHeader(
     private static final int MAX_DESCRIPTION_BYTES = 64 << 20;
 
     /**
-     * What says which snapshot a companion belongs to.
+     * The facts about a snapshot by which a companion is matched with it.
      *
      * @param digestCount the number of rows in the snapshot's hash table, or 0 without one
      * @param created a hash of the time at which the snapshot was begun
@@ -55,7 +55,10 @@ public record CompanionHeader(
                     (int) created.toEpochSecond() ^ created.getNano());
         }
 
-        /** A record's own {@code equals} takes the JVM some 20 ms to generate, and every command would wait for that. */
+        /**
+         * Compares all fields. A record's own {@code equals} takes the JVM some 20 ms to generate, and every command
+         * would wait for that.
+         */
         boolean matches(Tie other) {
             return checksum == other.checksum
                     && entryCount == other.entryCount
@@ -103,7 +106,10 @@ public record CompanionHeader(
         return out.putInt((int) crc.getValue()).array();
     }
 
-    /** Every version keeps the magic number, the version and the header's checksum where they are. */
+    /**
+     * Every format version keeps the magic number, the version and the header's checksum in the same places, so a newer
+     * file can be told from a damaged one.
+     */
     public static CompanionHeader read(MappedFile file) throws FormatException {
         if (file.length() < BYTES
                 || file.i32(0) != MAGIC

@@ -16,8 +16,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The companion of one open snapshot, or why there is none. It is mapped with the snapshot, before an update can replace
- * both, and verified only when it is first needed, so that opening stays quick. Safe for many threads.
+ * The companion of one open snapshot, or why there is none. It is mapped with the snapshot, before an update can
+ * replace both, and verified only when it is first needed, so that opening stays quick. Safe for many threads.
  */
 public final class CompanionLookup {
     private @Nullable MappedFile mapped;
@@ -34,7 +34,7 @@ public final class CompanionLookup {
     public static CompanionLookup beside(SnapshotLayout snapshot, Arena arena) {
         try {
             CompanionNames names = CompanionNames.of(snapshot.file().path());
-            // An update may rename the staged file between the first two looks, which the third makes up for.
+            // The usual name is tried twice, because an update may rename the staged file to it after the first try.
             Path staged = names.staged(snapshot.header().checksum());
             return among(List.of(names.companion(), staged, names.companion()), snapshot, arena);
         } catch (IOException snapshotHasGone) {
@@ -61,7 +61,7 @@ public final class CompanionLookup {
         try {
             if (!CompanionNames.isCompanion(path)) {
                 problem = refusal(path, "not a companion file");
-                // Text is somebody's own file of that name. Anything else may be what damage has left of ours.
+                // A text file is taken for the user's own. Any other file may be a companion that was damaged.
                 ownIsOutOfReach = !CompanionNames.beginsAsText(path);
                 return;
             }
@@ -69,8 +69,9 @@ public final class CompanionLookup {
             CompanionHeader found = CompanionHeader.read(file);
             if (!found.tie().matches(tie)) {
                 problem = refusal(path, "belongs to another snapshot");
-                // ajfs, and a script that renames or restores only the snapshot, leave one behind. They must go on
-                // working, unless the snapshot may have taken over its suspects.
+                // ajfs leaves a stale companion behind, and so does a script that replaces only the snapshot. That
+                // counts as a loss only if the companion lists suspect files, whose damaged digests the snapshot may
+                // have inherited.
                 ownIsOutOfReach = found.expectedCount() > 0;
                 return;
             }
@@ -78,7 +79,7 @@ public final class CompanionLookup {
             header = found;
             problem = null;
         } catch (NoSuchFileException renamedMeanwhile) {
-            // A later candidate has it.
+            // An update has renamed the file, so a later candidate will find it.
         } catch (IOException unusable) {
             problem = unusable;
             ownIsOutOfReach = true;
@@ -104,7 +105,10 @@ public final class CompanionLookup {
         return mapped;
     }
 
-    /** Whether a digest does not match its checksum. Only a mismatch makes it read all of the companion. */
+    /**
+     * Whether a digest does not match its checksum. The whole companion is read and verified only if there is a
+     * mismatch.
+     */
     public boolean isDigestDamaged(HashTable hashes, long hashRow) {
         if (mapped == null || header == null || mapped.length() != header.fileBytes()) {
             return false;
@@ -117,7 +121,7 @@ public final class CompanionLookup {
         return sound != null && sound.isDigestDamaged(hashes, hashRow);
     }
 
-    /** Whether it has been read whole, as it is after any mismatch with a digest. */
+    /** Whether the whole companion has been read, as it is after any mismatch with a digest. */
     public boolean hasBeenRead() {
         return settled;
     }
@@ -135,7 +139,10 @@ public final class CompanionLookup {
         return get() == null ? problem : null;
     }
 
-    /** The expected digests, or null if there are none to use. They can be there without the rest. */
+    /**
+     * The expected digests, or null if there are none to use. They may be usable even if the rest of the companion is
+     * damaged.
+     */
     public @Nullable ExpectedDigests expectedDigests() {
         if (!settled) {
             verify();
@@ -143,7 +150,7 @@ public final class CompanionLookup {
         return expected;
     }
 
-    /** Whether a companion that cannot be used has, or for all we can see may have, expected digests. */
+    /** Whether the snapshot may have expected digests that cannot be read, so that suspect files would go unnoticed. */
     public boolean mayHideSuspects() {
         return mapped == null ? ownIsOutOfReach : expectedDigests() == null;
     }

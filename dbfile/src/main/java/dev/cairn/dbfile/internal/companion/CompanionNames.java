@@ -23,8 +23,8 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * The names of the files beside a snapshot. The user did not choose them, so a file that has one may be their own, and
- * is taken for ours only by its content.
+ * The names of the files beside a snapshot. The user did not choose them, so a file with such a name may be the user's
+ * own. Only its content shows that Cairn wrote it.
  *
  * @param snapshot the file itself, not a link to it
  */
@@ -44,7 +44,7 @@ public record CompanionNames(Path snapshot) {
         return withSuffix(SUFFIX);
     }
 
-    /** Where a new companion waits while its snapshot, which has this checksum, takes the old one's place. */
+    /** The name that a new companion has while its snapshot, which has this checksum, replaces the old snapshot. */
     public Path staged(int snapshotChecksum) {
         return withSuffix(SUFFIX + '.' + HexFormat.of().toHexDigits(snapshotChecksum));
     }
@@ -66,7 +66,7 @@ public record CompanionNames(Path snapshot) {
         return Objects.requireNonNull(snapshot.toAbsolutePath().getParent());
     }
 
-    /** The staged companions that exist, which only a crash leaves for long. */
+    /** Lists the staged companions. One stays for more than a moment only after a crash. */
     public List<Path> listStaged() throws IOException {
         String prefix = nameOf(snapshot) + SUFFIX + '.';
         List<Path> staged = new ArrayList<>();
@@ -121,7 +121,7 @@ public record CompanionNames(Path snapshot) {
         }
     }
 
-    /** Whether a file is a companion, or has such a name and is closed to this user. */
+    /** Whether a file with a companion's name is one, or cannot be read to find out. */
     public static boolean isOursOrUnreadable(Path file) {
         try {
             return isCompanion(file);

@@ -55,7 +55,7 @@ public final class CompanionOutput implements AutoCloseable {
         }
     }
 
-    /** A batch counts its targets from 0, and the file from the first batch's. */
+    /** Turns the offsets of link targets, which count from the start of their batch, into offsets among all targets. */
     private void moveTargetOffsets(byte[] rows) {
         for (int at = 0; at < rows.length; at += Row.BYTES) {
             int flags = rows[at + Row.FLAGS];
@@ -113,7 +113,7 @@ public final class CompanionOutput implements AutoCloseable {
         expectedCount++;
     }
 
-    /** Makes the file whole again after {@link #addExpected}. */
+    /** Rewrites the header and the end mark, to cover what {@link #addExpected} has added. */
     public void finishExpected() throws IOException {
         CompanionHeader old = Objects.requireNonNull(header);
         if (expected != null) {

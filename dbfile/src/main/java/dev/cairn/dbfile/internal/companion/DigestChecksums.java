@@ -7,8 +7,9 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The checksum of a digest, which no checksum of the snapshot covers. It mixes the digest's words into its row's number,
- * so a digest in the wrong row fails too. It is never 0, which stands for a digest without a checksum.
+ * The checksum of a digest, which is needed because the snapshot's own checksum does not cover digests. It mixes the
+ * digest's words with its row's number, so a digest in the wrong row fails too. It is never 0, which stands for a
+ * digest without a checksum.
  */
 public final class DigestChecksums {
     private DigestChecksums() {}

@@ -5,8 +5,9 @@ import dev.cairn.dbfile.internal.format.MappedFile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The digests that a companion says some entries should have. They may be the only trace of a suspect file's true content,
- * so they have their own checksum, and are used even if the rest of the companion is damaged. Safe for many threads.
+ * The digests that a companion says some entries should have. They may be the only trace of a suspect file's true
+ * content, so they have their own checksum, and are used even if the rest of the companion is damaged. Safe for many
+ * threads.
  */
 public final class ExpectedDigests {
     private final MappedFile file;
@@ -32,7 +33,7 @@ public final class ExpectedDigests {
         return file.u32(header.expectedOffset(number));
     }
 
-    /** The digest that an entry should have, or null. There are few, and they are bisected. */
+    /** The digest that an entry should have, or null. It is found by bisection. */
     public byte @Nullable [] of(long entryIndex) {
         for (long low = 0, high = count(); low < high; ) {
             long middle = (low + high) >>> 1;

@@ -10,8 +10,8 @@ package dev.cairn.dbfile.internal.companion;
  * +-------+-------------+-------------+-------------+-------+-------+-------+-----------+-------+
  * </pre>
  *
- * The extra field of a symbolic link is where its target is. That of anything else is a hash of its time of birth, which
- * tells a file from a later one that was given the same inode. Either is 0 if it is not known.
+ * For a symbolic link, the extra field says where its target is stored. For anything else, it is a hash of its time of
+ * birth, which tells a file from a later one that was given the same inode. Either is 0 if it is not known.
  */
 public final class Row {
     public static final int BYTES = 42;

@@ -10,14 +10,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a companion says of the scan as a whole. It is stored as a u32 of flags and four lists, each a u32 count and then
- * its items as a u32 length and bytes.
+ * What a companion says of the scan as a whole. It is stored as a u32 of flags and four lists, each a u32 count and
+ * then its items as a u32 length and bytes.
  *
  * @param customFilter whether the filter was a program's own, and so is not in the rules
  * @param skipsVirtual whether file systems such as /proc were not entered
  * @param rootIsMountPoint whether the root was the top of a mounted file system
  * @param mountPoints the paths of the mount points below the root, in walk order
- * @param stableInodes for each file system by its number in the rows, whether its inodes last from one mount to the next
+ * @param stableInodes whether each file system, by its number in the rows, keeps its inode numbers from one mount to
+ *     the next
  */
 public record ScanDescription(
         List<String> includes,

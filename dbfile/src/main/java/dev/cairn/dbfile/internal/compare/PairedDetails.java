@@ -6,7 +6,7 @@ import dev.cairn.dbfile.internal.format.BlobSpan;
 import dev.cairn.dbfile.internal.format.FormatException;
 import org.jspecify.annotations.Nullable;
 
-/** Compares what two companions say of a pair of entries. What either does not know is no difference. */
+/** Compares what two companions say of a pair of entries. A detail that either companion lacks counts as equal. */
 public final class PairedDetails {
     private final @Nullable CompanionFile left;
     private final @Nullable CompanionFile right;
@@ -38,7 +38,7 @@ public final class PairedDetails {
         if (length != BlobSpan.length(theirs)) {
             return false;
         }
-        // A target may be shorter than the word at a time that MappedFile.matches compares.
+        // MappedFile.matches needs at least eight bytes, and a target may be shorter.
         for (int i = 0; i < length; i++) {
             if (left.file().u8(BlobSpan.start(ours) + i) != right.file().u8(BlobSpan.start(theirs) + i)) {
                 return false;

@@ -70,7 +70,10 @@ public final class PairedWalk {
         return skipped;
     }
 
-    /** Whether the pair agrees in every stored byte, as most do. Digests are stored elsewhere. */
+    /**
+     * Whether the pair agrees in every stored byte, as most do. Digests are not part of an entry, so they may still
+     * differ.
+     */
     public boolean areIdentical() {
         return identical;
     }

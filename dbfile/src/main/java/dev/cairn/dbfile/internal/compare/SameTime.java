@@ -4,19 +4,19 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.SnapshotFormatException;
 
 /**
- * Decides whether a file still has its recorded time, as far as the place where it is kept can say. There is no margin:
- * a time counts only if it is exactly what some copy would make of the recorded one.
+ * Decides whether a file still has its recorded time, allowing for file systems that store times more coarsely. There
+ * is no margin: the time must be exactly what copying the file to some file system would make of the recorded one.
  */
 public final class SameTime {
     private static final long SECOND = 1_000_000_000;
     private static final long HOUR_SECONDS = 3600;
 
-    /** From NTFS to FAT, in nanoseconds. */
+    /** The resolutions of file systems' times in nanoseconds, from that of NTFS to that of FAT. */
     private static final long[] RESOLUTIONS = {
         100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, SECOND, 2 * SECOND
     };
 
-    /** A time that is a multiple of this may come from a coarse clock itself. */
+    /** A recorded time that is a multiple of this many nanoseconds may itself come from a coarse file system. */
     private static final long COARSE = 10_000_000;
 
     private SameTime() {}
@@ -36,11 +36,13 @@ public final class SameTime {
         if (Math.abs(foundSeconds - recordedSeconds) > 2) {
             return false;
         }
-        // Both are counted from the even second before the recorded time, which is a multiple of every resolution.
+        // Both times are counted from the even second before the recorded time, which is a multiple of every
+        // resolution.
         long base = recordedSeconds & -2;
         long recorded = (recordedSeconds - base) * SECOND + recordedNanos;
         long found = (foundSeconds - base) * SECOND + foundNanos;
-        // Windows rounds up. But on a coarse clock the next tick is also the time of the next edit.
+        // Windows rounds times up when it copies. That is not accepted for a recorded time that is already coarse,
+        // because a real edit could have moved such a time to the next tick.
         boolean mayRoundUp = recordedNanos % COARSE != 0;
         for (long resolution : RESOLUTIONS) {
             long down = recorded - recorded % resolution;

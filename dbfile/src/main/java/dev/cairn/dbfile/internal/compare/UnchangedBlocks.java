@@ -8,8 +8,9 @@ import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells whether a block of entries is the same in two snapshots, digests and details included, by comparing bytes without decoding
- * them. That pays because two snapshots of one tree are mostly the same. The indexes must rise from call to call.
+ * Tells whether a block of entries is the same in two snapshots, digests and details included, by comparing bytes
+ * without decoding them. That pays because two snapshots of one tree are mostly the same. The indexes must rise from
+ * call to call.
  */
 final class UnchangedBlocks {
     static final int ENTRIES = 32;
@@ -42,8 +43,8 @@ final class UnchangedBlocks {
     }
 
     /**
-     * Whether the blocks that begin at these indexes are known to be the same. After false they may still be, and must
-     * be compared entry by entry.
+     * Whether the blocks that begin at these indexes are known to be the same. If not, they may still be the same, and
+     * must be compared entry by entry.
      */
     boolean areUnchangedAt(long leftIndex, long rightIndex) throws FormatException {
         return leftIndex + ENTRIES < left.entryCount()

@@ -51,7 +51,10 @@ final class ContentBatch {
         digests.load(count++, row);
     }
 
-    /** A snapshot may hold any bytes as digests, so no part of one can be trusted to be evenly spread. */
+    /**
+     * Hashes the whole digest, because a snapshot may hold any bytes as digests, so no part of one is sure to be evenly
+     * spread.
+     */
     private long hash(int file) {
         long hash = mix(seed, sizesBytes[file]);
         for (int depth = 0; depth < table.wordCount(); depth++) {

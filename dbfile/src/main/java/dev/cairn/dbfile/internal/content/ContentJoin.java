@@ -7,11 +7,13 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 
-/** Finds the files of a source whose digest and size some file of a backup has too. It uses the common fork-join pool. */
+/**
+ * Finds the files of a source whose digest and size some file of a backup has too. It uses the common fork-join pool.
+ */
 public final class ContentJoin {
     private static final long ROWS_PER_TASK = 16 * 1024;
 
-    /** Unknown to whoever wrote the snapshots, who could otherwise choose digests that crowd into one run of slots. */
+    /** The hash's seed is random, so that nobody can craft digests that crowd into one run of slots. */
     private final long seed = ThreadLocalRandom.current().nextLong();
 
     private final Source source;
@@ -25,7 +27,8 @@ public final class ContentJoin {
     }
 
     /**
-     * Sets the bit of each such file's entry. Both snapshots must have digests of one algorithm.
+     * Sets the bit of each file of the source whose content the backup has. Both snapshots must have digests of one
+     * algorithm.
      *
      * @param held a {@linkplain BitArray#shared shared} array, with a bit for each entry of the source
      * @return how many files of both together have a sound digest

@@ -22,8 +22,8 @@ import java.lang.invoke.VarHandle;
  * +----------------------+---------+
  * </pre>
  *
- * <p>Nearly every read here misses the processor's cache. So a batch first makes one kind of read for all its files, in a
- * loop so short that the misses overlap.
+ * <p>Nearly every read here misses the processor's cache. So a batch first makes one kind of read for all its files, in
+ * a loop so short that the misses overlap.
  */
 @SuppressWarnings("MustBeClosedChecker") // The set owns its arena.
 final class ContentSet implements AutoCloseable {
@@ -36,7 +36,7 @@ final class ContentSet implements AutoCloseable {
     private final long slotCount;
     private final MemorySegment slots;
 
-    /** By row. The snapshot has a file's size only behind two more reads at random. */
+    /** Each file's size, by row. Reading a size from the snapshot would take two more cache misses. */
     private final MemorySegment sizesBytes;
 
     /** Takes 20 bytes for each row of the table. */
@@ -75,7 +75,9 @@ final class ContentSet implements AutoCloseable {
         }
     }
 
-    /** Tells for each of the files, which may be of any snapshot with the same algorithm, if the set has its content. */
+    /**
+     * Tells for each of the files, which may be of any snapshot with the same algorithm, if the set has its content.
+     */
     boolean[] containsEach(ContentBatch files) {
         long[] rows = likelyRows(files);
         long[] storedSizes = readSizes(rows);
@@ -101,7 +103,10 @@ final class ContentSet implements AutoCloseable {
         return sizes;
     }
 
-    /** For each file, the row in the first slot that has its half of the hash. Nearly always, that has its content. */
+    /**
+     * For each file, the row in the first slot whose half of the hash matches. That row nearly always has the file's
+     * content.
+     */
     private long[] likelyRows(ContentBatch files) {
         long[] homeSlots = readHomeSlots(files);
         long[] rows = new long[files.count];

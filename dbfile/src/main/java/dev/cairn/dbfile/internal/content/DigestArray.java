@@ -7,8 +7,8 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
- * A few digests on the heap, by place. One copy from the mapping costs less than reading a digest there word by word, and
- * gives the JIT much less to compile.
+ * A few digests on the heap, each at a numbered place. One copy from the mapping costs less than reading a digest there
+ * word by word, and gives the JIT much less to compile.
  */
 final class DigestArray {
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
@@ -29,7 +29,8 @@ final class DigestArray {
 
     /** Loads each place from the row that is listed for it, unless that is negative. The rows may lie far apart. */
     void loadAll(long[] rows) {
-        // The cache misses of copies do not overlap, and those of plain reads do. So both ends of each are read first.
+        // The processor overlaps the cache misses of plain reads, but not those of bulk copies. So plain reads first
+        // bring both ends of each digest into the cache.
         int lastDepth = table.wordCount() - 1;
         for (int place = 0; place < rows.length; place++) {
             if (rows[place] >= 0) {

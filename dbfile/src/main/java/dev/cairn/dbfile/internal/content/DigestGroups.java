@@ -24,14 +24,15 @@ import java.util.stream.Stream;
 
 /**
  * Hashed files of one or more snapshots, which share an algorithm, sorted into groups of equal content. Within a group
- * they are in the order in which they were added. They can be read only after the sort, which comes once. For one thread.
+ * they are in the order in which they were added. They can be read only after the sort, which comes once. For one
+ * thread.
  *
  * <p>What the sort and its readers need of a file is copied when it is added, while the snapshot is being read in
  * order. Going back for it would cost three reads at random in a mapping of gigabytes.
  */
 public final class DigestGroups implements AutoCloseable {
-    // Each file in members is its digest followed by these fields, given as offsets in 64-bit words. Those from
-    // IDENTITY on are there only as the extras say.
+    // Each file in members is its digest followed by these fields, given as offsets in 64-bit words. The Extras decide
+    // which of the fields from IDENTITY on are present.
     private static final int SIZE = 0;
     private static final int SOURCE_AND_INDEX = 1;
     private static final int IDENTITY = 2;
@@ -64,7 +65,7 @@ public final class DigestGroups implements AutoCloseable {
     private final SortedRecords sorted;
     private long hashedCount;
 
-    /** The file that is being added. Put together here, it takes one write off the heap, and not one for each word. */
+    /** The record of the file that is being added. It is assembled here and copied off the heap in one write. */
     private long[] member;
 
     public DigestGroups(List<Source> sources) {

@@ -27,7 +27,8 @@ public final class FileIdentities {
         }
         long inode = mix(mix(0, KNOWN), companion.inode(index));
         if (sources.size() > 1) {
-            // Each scan numbers its file systems itself, so only the time tells the inodes of two disks apart.
+            // Each scan numbers its file systems itself, so only the time of birth or change tells equal inodes on two
+            // disks apart.
             return mix(inode, companion.incarnation(index));
         }
         // An entry that an update kept unseen has the times of an earlier scan, so they cannot be compared here.

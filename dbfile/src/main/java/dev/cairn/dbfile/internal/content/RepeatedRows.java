@@ -32,7 +32,10 @@ final class RepeatedRows implements AutoCloseable {
         }
     }
 
-    /** A loop that only reads runs far ahead of its cache misses. One that also writes to the finder cannot. */
+    /**
+     * Reads in a loop of its own, so that the cache misses overlap. They would not if the loop also wrote to the
+     * finder.
+     */
     private void readFirstWords(HashTable table, long from, int count) {
         for (int i = 0; i < count; i++) {
             firstWords[i] = table.word(from + i, 0);

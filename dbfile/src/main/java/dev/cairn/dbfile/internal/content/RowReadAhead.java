@@ -6,9 +6,9 @@ import dev.cairn.dbfile.internal.format.LookupTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 
 /**
- * Brings the entries of some scattered hash rows into the processor's cache. A row leads to the lookup table and that to
- * the entry, so following one row at a time waits for three misses in turn. Taking each step for all the rows lets their
- * misses overlap.
+ * Brings the entries of some scattered hash rows into the processor's cache. A row leads to the lookup table and that
+ * to the entry, so following one row at a time waits for three misses in turn. Taking each step for all the rows lets
+ * their misses overlap.
  *
  * <p>It checks nothing, and gives no result. A damaged row only makes it read the wrong part of the file.
  */

@@ -20,7 +20,9 @@ public record Source(SnapshotLayout layout, @Nullable CompanionFile companion) {
         return snapshots.stream().map(snapshot -> new Source(snapshot.inner())).toList();
     }
 
-    /** Whether a row has a digest that is neither pending nor damaged. No other says anything about its file. */
+    /**
+     * Whether a row has a digest that is neither pending nor damaged. Only such a digest says anything about its file.
+     */
     public boolean hasSoundDigest(long row) {
         HashTable hashes = layout.hashes();
         return hashes != null

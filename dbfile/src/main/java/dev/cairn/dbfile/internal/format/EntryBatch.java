@@ -35,7 +35,7 @@ public final class EntryBatch {
         return fileCount;
     }
 
-    /** The sizes of the regular files together. */
+    /** The total size of the regular files. */
     public long fileBytes() {
         return fileBytes;
     }

@@ -4,7 +4,7 @@ package dev.cairn.dbfile.internal.format;
 public final class Extension {
     private Extension() {}
 
-    /** Where it begins, which is {@code length} if there is none. */
+    /** Where the extension begins, which is {@code length} if there is none. */
     public static int start(byte[] path, int length) {
         for (int at = length - 1; at > 0 && path[at] != '/'; at--) {
             if (path[at] == '.') {
@@ -14,7 +14,7 @@ public final class Extension {
         return length;
     }
 
-    /** A copy, with its ASCII letters in lower case. */
+    /** A copy of the extension, with its ASCII letters in lower case. */
     public static byte[] of(byte[] path, int length) {
         int start = start(path, length);
         byte[] extension = new byte[length - start];

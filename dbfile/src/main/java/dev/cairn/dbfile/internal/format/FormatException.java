@@ -9,8 +9,6 @@ import java.nio.file.Path;
  * <p>Users catch the only subclass, {@code SnapshotFormatException}, which the packages below the exported ones cannot
  * name. So those packages declare this class, and get their instances from the {@link Factory} that each {@link
  * MappedFile} has. Every instance is therefore of the subclass, and a method that declares the subclass casts to it.
- *
- * @hidden
  */
 public abstract class FormatException extends FileSystemException {
     private static final long serialVersionUID = 1;

@@ -154,7 +154,7 @@ public final class HashTable {
 
     /**
      * Returns the row if its index lies between those of its neighbours. A damaged row may hold another file's index,
-     * and this is how that shows.
+     * which then breaks the rising order.
      */
     private long checkedAgainstNeighbours(long row) throws FormatException {
         entryIndex(row);

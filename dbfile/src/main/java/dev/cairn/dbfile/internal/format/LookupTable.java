@@ -71,7 +71,7 @@ public final class LookupTable {
         return offset;
     }
 
-    /** Announces the reads of a row, and of as much of its entry as most paths take. */
+    /** {@linkplain SparseReads Announces} the reads of a row and of its entry, assuming a path of ordinary length. */
     public void announceEntry(long index, SparseReads reads) {
         reads.announce(file.bytes(), rowOffset(index), rowBytes + (long) Integer.BYTES);
         reads.announce(file.bytes(), file.i64(rowOffset(index) + EntryLayout.ID_BYTES) & offsetMask, USUAL_ENTRY_BYTES);

@@ -15,13 +15,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * Stands in for the mapping of a file whose file system maps nothing, as some under FUSE do not. It is the mapping of a
- * nameless copy in the temporary directory. This class is a file whose writes go to that copy too.
+ * A file that cannot be mapped, as on some FUSE file systems, with a mapped copy that stands in for it. The copy is a
+ * nameless file in the temporary directory. Writes go to both, so that readers of the mapping see them.
  */
 record MappedCopy(DiskFile original, MemorySegment copy) implements DiskFile {
     private static final int CHUNK_BYTES = 1 << 20;
 
-    /** Every block of the copy has been written, so a later write through the mapping cannot meet a full disk. */
+    /**
+     * Copies a file and maps the copy. Every block of the copy is written here, so a later write through the mapping
+     * cannot meet a full disk.
+     */
     static MemorySegment map(FileChannel original, long length, Arena arena) throws IOException {
         Path name = Files.createTempFile("cairn-", ".copy");
         try (FileChannel channel = FileChannel.open(name, READ, WRITE, DELETE_ON_CLOSE)) {

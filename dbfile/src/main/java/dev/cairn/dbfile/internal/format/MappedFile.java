@@ -30,7 +30,7 @@ public record MappedFile(Path path, MemorySegment bytes, FormatException.Factory
     public static final ValueLayout.OfLong U64 = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN);
     public static final ValueLayout.OfInt U32 = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN);
 
-    /** Every reader begins with the header, which lies within these. */
+    /** How much of a file's start is fetched when it is mapped, since every reader begins with the header. */
     private static final int HEAD_BYTES = 8192;
 
     /** Covers a mark and the fields at the head of its table, which are read with it. */
@@ -42,7 +42,7 @@ public record MappedFile(Path path, MemorySegment bytes, FormatException.Factory
                 : "offsets up to " + bytes.byteSize() + " do not fit in a span";
     }
 
-    /** Opens a regular file. Opening anything else could block. */
+    /** Opens a regular file. Anything else is refused, because opening a pipe or a device could block. */
     public static FileChannel openChannel(Path path, OpenOption... options) throws IOException {
         BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
         if (!attributes.isRegularFile()) {
@@ -89,7 +89,7 @@ public record MappedFile(Path path, MemorySegment bytes, FormatException.Factory
         }
     }
 
-    /** The file to write through, so that this mapping shows what is written, even if it is only that of a copy. */
+    /** Wraps this file for writing, so that the mapping shows each write even if it maps a {@link MappedCopy}. */
     public DiskFile showing(DiskFile sameFile) {
         return bytes.isReadOnly() ? sameFile : new MappedCopy(sameFile, bytes);
     }

@@ -43,8 +43,8 @@ public final class ModeBits {
     }
 
     /**
-     * Numbers the types from 0: regular file, directory, symbolic link, pipe, socket, block device, character device, and
-     * irregular file. The search index stores these numbers, so they must not change.
+     * Numbers the types from 0: regular file, directory, symbolic link, pipe, socket, block device, character device,
+     * and irregular file. The search index stores these numbers, so they must not change.
      */
     public static int typeNumber(int bits) {
         if (isDirectory(bits)) {

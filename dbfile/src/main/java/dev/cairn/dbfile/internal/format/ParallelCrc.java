@@ -25,7 +25,10 @@ final class ParallelCrc {
         return of(bytes, from, to, PART_BYTES);
     }
 
-    /** The CRC is linear: each part adds its own, multiplied by x to the power of the bits that follow it. */
+    /**
+     * A CRC is linear, so that of the whole is the sum of the parts' CRCs, each multiplied by x to the power of the
+     * number of bits that follow the part.
+     */
     static int of(MemorySegment bytes, long from, long to, long partBytes) {
         if (to - from <= partBytes) {
             return sequential(bytes, from, to);

@@ -21,7 +21,7 @@ public final class PathBuffer {
         return this;
     }
 
-    /** Valid up to {@link #length}, and until the next load. */
+    /** The buffer, whose first {@link #length} bytes hold the path until the next load. */
     public byte[] bytes() {
         return bytes;
     }

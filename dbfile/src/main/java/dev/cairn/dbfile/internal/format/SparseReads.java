@@ -4,11 +4,11 @@ import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
 
 /**
- * Keeps a few small reads from costing megabytes. When a mapped page is not in memory, the kernel reads far around it, in
- * the hope of a sequential reader. Asking for the page beforehand makes it read that page alone.
+ * Keeps a few small reads from costing megabytes. When a mapped page is not in memory, the kernel reads far around it,
+ * in the hope of a sequential reader. Asking for the page beforehand makes it read that page alone.
  *
- * <p>That takes a system call, and many reads do gain from reading ahead, so only the first few are announced. Safe for
- * many threads.
+ * <p>Asking takes a system call, and a long series of reads does gain from reading ahead, so only the first few reads
+ * are <i>announced</i> in this way. Safe for many threads.
  */
 public final class SparseReads {
     private static final int ANNOUNCED_READS = 512;

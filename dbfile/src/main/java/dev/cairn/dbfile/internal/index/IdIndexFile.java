@@ -29,8 +29,8 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The file {@code NAME.idx}: an {@link IndexHeader}, then the buckets of an {@link IdTable}. Version 2 goes on, at the next
- * page, with a {@link SearchIndex}.
+ * The file {@code NAME.idx}: an {@link IndexHeader}, then the buckets of an {@link IdTable}. Version 2 goes on, at the
+ * next page, with a {@link SearchIndex}.
  */
 public final class IdIndexFile {
     private static final int CHUNK_BYTES = 256 * 1024;
@@ -58,7 +58,9 @@ public final class IdIndexFile {
         return searchIndex;
     }
 
-    /** A link without an index of its own shares that of the snapshot which it leads to, if there is one. */
+    /**
+     * The path of a snapshot's index. A symbolic link without an index of its own uses its target's, if that exists.
+     */
     public static Path pathFor(Path snapshot) {
         Path own = beside(snapshot);
         if (!Files.isSymbolicLink(snapshot) || Files.exists(own)) {
@@ -164,7 +166,7 @@ public final class IdIndexFile {
         requireReplaceable(path, layout.file().faults());
         FileReplacement file = FileReplacement.replace(Disk.system(), path);
         try {
-            // The index gives away parts of names, and is of no use to those who cannot read the snapshot.
+            // The index reveals parts of file names, so it gets the snapshot's owner and permissions.
             file.takeAccessOf(snapshot);
             file.sweepAbandoned();
             return file;
@@ -209,7 +211,7 @@ public final class IdIndexFile {
         }
     }
 
-    /** The magic number and the version. */
+    /** Reads the magic number and the version. */
     private static ByteBuffer readStart(Path path) throws IOException {
         int length = IndexHeader.VERSION + Short.BYTES;
         try (InputStream in = Files.newInputStream(path)) {

@@ -23,7 +23,8 @@ import java.lang.foreign.MemorySegment;
  * +-----------------+---------------+- - -+----------+
  * </pre>
  *
- * Damage cannot mislead: a hit is confirmed in the snapshot, and a miss by the checksum of each bucket passed.
+ * Damage cannot cause a wrong answer: a hit is confirmed in the snapshot, and a miss by the checksum of each bucket
+ * passed.
  */
 final class IdTable {
     static final long ABSENT = -1;
@@ -166,7 +167,7 @@ final class IdTable {
         return (slot & 0xFFFF_FFFFL) - 1;
     }
 
-    /** Seeded, so that nobody can choose file names that crowd one bucket. */
+    /** The hash is seeded, so that nobody can choose file names that crowd one bucket. */
     private long hash(long first, long second, int third) {
         return mix(mix(first ^ seed) ^ second ^ Integer.toUnsignedLong(third));
     }
@@ -179,7 +180,10 @@ final class IdTable {
         return bucket + 1 == bucketCount ? 0 : bucket + 1;
     }
 
-    /** Depends on the snapshot and the bucket's place too, so that a sound bucket from elsewhere does not pass. */
+    /**
+     * The checksum also depends on the snapshot and the bucket's position, so that a sound bucket from elsewhere does
+     * not pass.
+     */
     private long checksum(long bucket) {
         long sum = mix(seed + GOLDEN + bucket);
         for (int at = 0; at < CHECKSUM; at += Long.BYTES) {

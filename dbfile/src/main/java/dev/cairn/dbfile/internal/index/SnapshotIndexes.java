@@ -111,7 +111,10 @@ public final class SnapshotIndexes {
         return order;
     }
 
-    /** Only a scan writes a companion, and it writes in walk order. A companion is not worth reading just for this. */
+    /**
+     * Whether the snapshot is known to come from a scan, and so to be in walk order. Only a scan writes a companion,
+     * but one that has not been read yet is not worth reading just for this.
+     */
     private boolean isKnownScan() {
         return companion.hasBeenRead() && companion.get() != null;
     }
@@ -131,14 +134,14 @@ public final class SnapshotIndexes {
     }
 
     public void writeIndexFile() throws IOException {
-        // The checksum is verified anew, because the index will vouch for these bytes from now on.
+        // The checksum is verified anew, because searches will from now on trust any bytes that match the index.
         verifyChecksum();
         IdIndexFile.writeForSearches(
                 layout, companion.get(), () -> new IdIndexFile(buildIds(), WalkOrder.isStoredInOrder(layout), null));
         forgetIndexFile();
     }
 
-    /** The next search then takes up the file as it is now. */
+    /** Makes the next search map the index file again. */
     private synchronized void forgetIndexFile() {
         lookedForFile = false;
     }

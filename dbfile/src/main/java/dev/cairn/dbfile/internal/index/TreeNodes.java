@@ -89,7 +89,7 @@ public final class TreeNodes {
         while (nameEnd < probe.length() && probe.bytes()[nameEnd] != '/') {
             nameEnd++;
         }
-        // Taken as a child, the dot of ./name would be the root again, and a traversal would never end.
+        // The path ./name is refused, because its first name would be the root again, and a traversal would never end.
         if (nameEnd == nameStart || PathOrder.isRoot(probe.bytes(), nameEnd)) {
             long at = layout.lookup().entryOffset(order.indexAt(position));
             throw layout.file().damaged(at, "expected a plain relative path, in its place in the tree");

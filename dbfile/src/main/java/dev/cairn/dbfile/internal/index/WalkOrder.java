@@ -47,7 +47,9 @@ public final class WalkOrder {
         return true;
     }
 
-    /** Throws if two entries have the same path. It reads the paths itself, whatever an index file says of their order. */
+    /**
+     * Throws if two entries have the same path. It reads the paths itself, whatever an index file says of their order.
+     */
     public static void checkPathsAreDistinct(SnapshotLayout layout) throws FormatException {
         if (!isStoredInOrder(layout)) {
             try (Arena scratch = Arena.ofConfined()) {

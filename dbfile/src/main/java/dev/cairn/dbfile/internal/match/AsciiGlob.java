@@ -27,8 +27,8 @@ final class AsciiGlob {
     private final long accepting;
 
     /**
-     * @param parts those that match one character each
-     * @param stars has bit {@code n} set if a star comes after {@code n} of them
+     * @param parts the parts of the glob that match one character each
+     * @param stars has bit {@code n} set if a star comes after {@code n} of those parts
      */
     AsciiGlob(List<IntPredicate> parts, long stars) {
         for (int character = 0; character < ASCII; character++) {

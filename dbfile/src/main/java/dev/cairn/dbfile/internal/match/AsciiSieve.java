@@ -15,8 +15,9 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * Spares the engine most paths that a regular expression is not found in. It takes a few <i>runs</i> of adjacent characters,
- * one of which every match must have, and looks for all at once: each bit of its state stands for a place in a run.
+ * Quickly rules out most paths that do not match a regular expression, so that the engine need not run on them. It
+ * takes a few <i>runs</i> of adjacent characters, one of which every match must have, and looks for all at once: each
+ * bit of its state stands for a place in a run.
  */
 final class AsciiSieve {
     static final int CHARACTERS = 128;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A pattern with {@code * ? [a-z] [^a] \x}, matched against the whole of some bytes, a character at a time. No wildcard
- * matches a slash. One that ignores case also ignores whether accents are composed. Safe for many threads.
+ * matches a slash. A glob that ignores case also ignores whether accents are composed. Safe for many threads.
  */
 public final class Glob {
     @SuppressWarnings("UnnecessaryLambda") // STAR is a marker that is compared by identity, so it must be one object.
@@ -23,7 +23,7 @@ public final class Glob {
     /** The plain ASCII that every match ends with, to reject most names without decoding them. */
     private final byte[] ending;
 
-    /** Null for a pattern that is too long for it. */
+    /** The fast matcher for ASCII text, or null if the pattern is too long for one. */
     private final @Nullable AsciiGlob automaton;
 
     private final RequiredText requiredText;
@@ -84,7 +84,10 @@ public final class Glob {
         return requiredText;
     }
 
-    /** Greek's question mark and grave accent compose to the two signs. */
+    /**
+     * Whether other characters match this one when case is ignored. Besides letters, that holds for the semicolon and
+     * the backquote, which are the composed forms of the Greek question mark and grave accent.
+     */
     private static boolean hasOtherSpellings(int ascii) {
         return Character.isLetter(ascii) || ascii == ';' || ascii == '`';
     }

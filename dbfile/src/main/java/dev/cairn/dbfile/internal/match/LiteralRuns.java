@@ -42,13 +42,14 @@ final class LiteralRuns {
     }
 
     void addCharacter(int codePoint) {
-        // A surrogate stands for a stray byte, which folding drops. Kept, two of them could join into a character.
+        // A surrogate stands for a stray byte, which folding drops. If they were kept, two of them could join into a
+        // character.
         if (Character.getType(codePoint) != Character.SURROGATE) {
             run.appendCodePoint(codePoint);
         }
     }
 
-    /** For a part that can match more than one text. */
+    /** Ends the current run of plain characters, at a part that can match more than one text. */
     void endRun() {
         if (!run.isEmpty()) {
             parts.add(new RequiredText.Literal(run.toString()));

@@ -27,7 +27,8 @@ public final class PathRegex {
             String translated = Re2Syntax.toJava(expression);
             pattern = Pattern.compile(translated, FLAGS | (ignoreCase ? Pattern.CASE_INSENSITIVE : 0));
             outline = RegexOutliner.outline(translated);
-            // Plain letters are all written in hex, so this one is a flag, or at worst part of the name of a script.
+            // The translation writes plain letters in hex, so an "i" in it is the flag for ignoring case, or at worst
+            // part of the name of a script.
             mayIgnoreCase = ignoreCase || translated.contains("i");
         } catch (PatternSyntaxException bad) {
             throw new IllegalArgumentException(
@@ -56,7 +57,10 @@ public final class PathRegex {
         sieve = new AsciiSieve(outline, this::asciiMatching);
     }
 
-    /** Asks the engine itself, under every flag that the expression might have at that place. */
+    /**
+     * The ASCII characters that an expression for one character may match. The engine is asked, under every flag that
+     * could be in force at that place.
+     */
     private BitSet asciiMatching(String oneCharacter) {
         Pattern exact = Pattern.compile(oneCharacter, FLAGS | Pattern.DOTALL);
         Pattern anyCase = Pattern.compile(oneCharacter, FLAGS | Pattern.DOTALL | Pattern.CASE_INSENSITIVE);

@@ -72,7 +72,7 @@ final class Re2Syntax {
         if (setFlags(FLAGS)) {
             return;
         }
-        // Held back until now, because a repeat after flags belongs to what came before them.
+        // Flags are written only now, because a repeat that follows flags applies to what came before them.
         out.append(pendingFlags);
         pendingFlags = "";
         hasOperand = true;

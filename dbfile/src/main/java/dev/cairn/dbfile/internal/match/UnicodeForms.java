@@ -45,7 +45,7 @@ public final class UnicodeForms {
     /** Composes a glob. In a class it only joins characters, since splitting or swapping one would change a range. */
     static String composedGlob(String glob) {
         if (glob.length() == glob.getBytes(UTF_8).length) {
-            return glob; // ASCII does not pay for loading Unicode's tables.
+            return glob; // An ASCII glob is spared the loading of Unicode's tables.
         }
         StringBuilder result = new StringBuilder();
         int done = 0;

@@ -16,8 +16,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A mapped snapshot with its companion and its indexes, all of which live in one arena until this is closed. The exported
- * {@code Snapshot} is a face on it. Safe for many threads.
+ * A mapped snapshot with its companion and its indexes, all of which live in one arena until this is closed. The
+ * exported {@code Snapshot} is a face on it. Safe for many threads.
  */
 public final class OpenSnapshot implements AutoCloseable {
     private final Arena arena;

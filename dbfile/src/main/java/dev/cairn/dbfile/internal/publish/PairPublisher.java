@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
  * Replaces a snapshot and its companion so that a crash at any step leaves the old pair or the new one.
  *
  * <p>No call renames two files at once. So the new companion is first <i>staged</i> under a name that has the new
- * snapshot's checksum, where readers of that snapshot look too. Then the snapshot is renamed, which is the moment at which
- * the pair changes. Last the staged file is <i>settled</i> under the usual name, which the next writer does if this one
- * cannot. Two writers take turns by a {@link SnapshotLock}.
+ * snapshot's checksum, where readers of that snapshot look too. Then the snapshot is renamed, which is the moment at
+ * which the pair changes. Last, the staged file is <i>settled</i>, that is, renamed to the usual name. If this writer
+ * dies before that, the next one does it. A {@link SnapshotLock} keeps two writers apart.
  */
 public record PairPublisher(Disk disk, CompanionNames names) {
     /** Why a companion cannot be written here, or null if it can. */
@@ -93,7 +93,10 @@ public record PairPublisher(Disk disk, CompanionNames names) {
         }
     }
 
-    /** Under its staged name the old companion serves the old snapshot, and no reader of the new one sees it. */
+    /**
+     * Moves the old companion to its staged name, where readers of the old snapshot find it and those of the new one do
+     * not.
+     */
     private void retireCompanion(@Nullable Integer oldChecksum) throws IOException {
         if (!Files.exists(names.companion()) || obstacle() != null) {
             return;
@@ -106,7 +109,10 @@ public record PairPublisher(Disk disk, CompanionNames names) {
         disk.syncDirectory(names.directory());
     }
 
-    /** The failure that led here is the one to report, and the next writer tidies up if this one cannot. */
+    /**
+     * Tidies up after a failed commit. A failure here is only logged, so that the caller sees the first one, and the
+     * next writer tidies up instead.
+     */
     private void undoStaging(SnapshotLock lock, int checksum) {
         try {
             if (!Objects.equals(lock.checksum(), checksum)) {

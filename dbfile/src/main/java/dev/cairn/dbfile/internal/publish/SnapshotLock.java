@@ -20,8 +20,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The right to replace whichever file has a snapshot's name, held for the few steps that this takes. It is a lock on that
- * file, so that no lock file is left lying about. Where there is no file or no locking, it holds nothing.
+ * A lock that a writer holds while it replaces a snapshot. The snapshot file itself is locked, so that no lock file is
+ * left behind. If there is no such file, or the file system has no locks, nothing is locked.
  */
 final class SnapshotLock implements Closeable {
     private static final long PAUSE_NANOS = 10_000_000;
@@ -47,7 +47,7 @@ final class SnapshotLock implements Closeable {
             }
             boolean taken = false;
             try {
-                // Whoever had the lock before may have replaced the file, and then it is the new one that counts.
+                // The previous holder of the lock may have replaced the file. Then the new file must be locked instead.
                 taken = tryLock(channel) && locked.isAt(snapshot);
                 if (taken) {
                     return new SnapshotLock(channel);

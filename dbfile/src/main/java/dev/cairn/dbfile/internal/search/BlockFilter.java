@@ -8,7 +8,8 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * Rules out blocks that cannot hold a match. It may keep blocks that hold none, but never drops one that does. Immutable.
+ * Rules out blocks that cannot hold a match. It may keep blocks that hold none, but never drops one that does.
+ * Immutable.
  */
 public final class BlockFilter {
     /** Keeps every block. */
@@ -18,11 +19,14 @@ public final class BlockFilter {
     private static final int KEY_DIGITS = 4;
 
     interface Step {
-        /** Clears bits only once it has read all that it needs, so that a damaged page leaves a right answer. */
+        /**
+         * Clears the bits of the blocks that it rules out. It must read all that it needs for a bit before it clears
+         * that, so that the remaining bits are still right if a page is damaged.
+         */
         void narrow(BitSet candidates, IndexedSegment segment) throws DamagedIndexException;
     }
 
-    /** Whether it reads something for each candidate, and so should come after filters that leave fewer. */
+    /** Whether the filter reads a summary for each candidate block, and so should run after the cheaper filters. */
     private final boolean readsSummaries;
 
     private final Step step;

@@ -10,7 +10,7 @@ import dev.cairn.dbfile.internal.search.Slots.Family;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Adds one block after another to the list of each key that its entries have. For one thread. */
+/** Finds the keys of each block's entries, and adds the block to the list of each of those keys. For one thread. */
 final class BlockKeys {
     private final SnapshotLayout layout;
     private final @Nullable CompanionFile companion;

@@ -9,8 +9,9 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * A reusable buffer of text without case, accents or stray bytes, for one thread. Texts that any pattern takes for the
- * same fold to the same bytes, and each character folds alone, so a part of a name folds to a part of the folded name.
+ * A reusable buffer of text without case, accents or stray bytes, for one thread. Two texts that some pattern treats as
+ * equal <i>fold</i> to the same bytes. Each character is folded alone, so a part of a name folds to a part of the
+ * folded name.
  */
 final class FoldedText {
     private static final int MAX_REMEMBERED = 8192;
@@ -96,7 +97,7 @@ final class FoldedText {
         return folded.toString().getBytes(UTF_8);
     }
 
-    /** Iota goes with the accents, because one of them is a lower case of it. */
+    /** Accents and stray bytes are dropped. So is iota, because without case it equals the accent U+0345. */
     private static boolean isDropped(int codePoint) {
         int type = Character.getType(codePoint);
         return type == Character.NON_SPACING_MARK
@@ -105,7 +106,9 @@ final class FoldedText {
                 || codePoint == REPLACEMENT;
     }
 
-    /** Whether the text was ASCII before it was folded, and so owes nothing to a version of Unicode. */
+    /**
+     * Whether the text was ASCII before it was folded, so that its folding does not depend on the version of Unicode.
+     */
     boolean wasAscii() {
         return ascii;
     }

@@ -23,7 +23,7 @@ public final class IndexedSegment {
     private long offset = UNREAD;
     private @Nullable Boolean hasCurrentDigests;
 
-    /** @param offsetAt where the stream says where the segment begins */
+    /** @param offsetAt the position in the stream at which the segment's offset is stored */
     IndexedSegment(SearchIndex index, int number, PageReader reader, long offsetAt, BlockChecksums checksums) {
         this.index = index;
         this.layout = index.layout();
@@ -40,7 +40,8 @@ public final class IndexedSegment {
         try {
             filter.narrow(candidates, this);
         } catch (DamagedIndexException damage) {
-            // What was cleared until then was cleared on the word of sound pages. But no digests were compared.
+            // The blocks that were already cleared stay so, since sound pages ruled them out. But the filter may have
+            // stopped before it compared the digests with the index, so the lists of digests cannot be trusted.
             index.distrustDigests();
         }
     }
@@ -96,7 +97,7 @@ public final class IndexedSegment {
         return Pages.littleEndian(reader.read(offset + within, length));
     }
 
-    /** The blocks whose names may fold otherwise now than when they were indexed. */
+    /** The blocks whose names this release of Java may fold differently from the one that indexed them. */
     BitSet differentlyFolded() throws DamagedIndexException {
         return index.foldsAsThisJavaDoes() ? new BitSet() : list(Slots.BEYOND_ASCII);
     }
@@ -108,7 +109,10 @@ public final class IndexedSegment {
         return hasCurrentDigests;
     }
 
-    /** Compares the digests of some blocks with what was indexed. One that differs discredits the lists of all digests. */
+    /**
+     * Compares the digests of some blocks with what was indexed. If any differs, the index's lists of digests are no
+     * longer used.
+     */
     boolean vouchesForDigests(BitSet blocks) throws DamagedIndexException {
         HashTable hashes = layout.hashes();
         for (int block = blocks.nextSetBit(0); hashes != null && block >= 0; block = blocks.nextSetBit(block + 1)) {

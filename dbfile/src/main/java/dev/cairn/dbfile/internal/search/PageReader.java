@@ -58,8 +58,8 @@ final class PageReader {
                     == Pages.littleEndian(page).getInt(Pages.CONTENT_BYTES)) {
                 return true;
             }
-            // The JVM throws for a failed read of a mapping only when it next regains control. This hands it control
-            // now.
+            // The JVM delays the InternalError for a failed read of a mapping until the thread next calls into it.
+            // Yielding is such a call, so the error is thrown here, where it is caught.
             Thread.yield();
             return false;
         } catch (InternalError truncatedOrUnreadable) {

@@ -10,8 +10,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * The lists of blocks of one segment, one for each slot. A list is a bitmap if that is no longer, and otherwise the number
- * of blocks skipped before each member: one byte below 128, or else two, high byte first with its top bit set.
+ * The lists of blocks of one segment, one for each slot. A list is stored as its <i>gaps</i>, the numbers of blocks
+ * skipped before each member, or as a bitmap if that takes no more room. A gap below 128 takes one byte. A longer one
+ * takes two, the high byte first and with its top bit set.
  */
 final class PostingLists {
     private static final int LONG_GAP = 0x80;
@@ -19,7 +20,7 @@ final class PostingLists {
     private final int blockCount;
     private final int bitmapBytes;
 
-    /** Where each list begins, and at last where they all end. */
+    /** Where each list begins, followed by where the last one ends. */
     private final int[] starts;
 
     /** For each slot, the bytes of its list so far, and then one more than the last block in it. */
@@ -46,7 +47,9 @@ final class PostingLists {
         return Math.ceilDiv(blockCount, Byte.SIZE);
     }
 
-    /** Only this gap can be a long one, as the others lie within the group. */
+    /**
+     * The gap before a group's first member. Only this one can take two bytes, since the others lie within the group.
+     */
     private int firstGap(int slot, int groupStart, long members) {
         return groupStart + Long.numberOfTrailingZeros(members) - progress[2 * slot + 1];
     }
@@ -101,7 +104,7 @@ final class PostingLists {
         return starts;
     }
 
-    /** Whatever the bytes are, the result has no block past the segment's end. */
+    /** Decodes a list. Even if the bytes are damaged, the result has no block past the segment's end. */
     static BitSet decode(byte[] list, int blockCount) {
         if (list.length == bitmapBytes(blockCount)) {
             return BitSet.valueOf(list).get(0, blockCount);

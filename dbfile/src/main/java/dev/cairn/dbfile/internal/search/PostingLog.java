@@ -15,10 +15,13 @@ import java.util.List;
 final class PostingLog {
     static final int GROUP_BLOCKS = Long.SIZE;
 
-    /** A note has the slot above these bits. In them are its first block in the group, and {@link #SEVERAL}. */
+    /**
+     * The low bits of a note, which hold its first block in the group and the flag {@link #SEVERAL}. The slot is above
+     * them.
+     */
     private static final int MEMBER_BITS = 7;
 
-    /** Says that the next two numbers are the halves of the group's bits. */
+    /** Marks a note of several blocks. The next two numbers are then the halves of the group's bits. */
     private static final int SEVERAL = GROUP_BLOCKS;
 
     private static final int MAX_NOTE_INTS = 3;
@@ -35,7 +38,7 @@ final class PostingLog {
     /** For each slot, a bit for each block of the current group. */
     private final long[] members;
 
-    /** A bit for each slot that has any. */
+    /** A bit for each slot that has any block in the current group. */
     private final long[] touched;
 
     private int[] notes = new int[1024];
@@ -68,7 +71,10 @@ final class PostingLog {
         }
     }
 
-    /** Returns where the next note goes. It has no branch on the members, so that their misses of the cache overlap. */
+    /**
+     * Writes a slot's note, and returns where the next one goes. It does not branch on the members, so that the cache
+     * misses of reading them overlap.
+     */
     private int note(int slot, int at) {
         if (at + MAX_NOTE_INTS > notes.length) {
             notes = Arrays.copyOf(notes, 2 * notes.length);
@@ -82,7 +88,7 @@ final class PostingLog {
         return at + 1 + 2 * several;
     }
 
-    /** Visits the groups in their order, and within each the slots in theirs. */
+    /** Visits the notes by group, and within a group by slot. */
     void replay(Visitor visitor) {
         for (int group = 0; group < groups.size(); group++) {
             int used = (int) (groups.get(group).byteSize() / Integer.BYTES);

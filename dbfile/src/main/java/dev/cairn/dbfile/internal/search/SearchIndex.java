@@ -8,7 +8,9 @@ import java.util.BitSet;
 import java.util.OptionalLong;
 import java.util.function.LongPredicate;
 
-/** The mapped search part of an open snapshot's index. Where it is damaged it narrows nothing. Safe for many threads. */
+/**
+ * The mapped search part of an open snapshot's index. Where it is damaged it narrows nothing. Safe for many threads.
+ */
 public final class SearchIndex {
     private final SnapshotLayout layout;
     private final MemorySegment pages;
@@ -27,11 +29,13 @@ public final class SearchIndex {
             SparseReads reads) {
         this.layout = layout;
         this.pages = pages;
-        // Paths are shown under the origin's root. If that is not what was indexed, the index vouches for nothing.
+        // Paths are shown under the origin's root. If the origin has changed since it was indexed, the stream counts as
+        // empty, and so the index confirms no block.
         this.streamBytes = stamp.matchesOrigin(layout) ? streamBytes : 0;
         this.stamp = stamp;
         this.reads = reads;
-        // A companion that has come since may show digests to be damaged which the index took for sound.
+        // A companion that appeared after the index was written may reveal damage in digests that the index took for
+        // sound.
         this.digestsDiffer = hasCompanion && !stamp.hadCompanion();
     }
 
@@ -81,7 +85,9 @@ public final class SearchIndex {
         return layout;
     }
 
-    /** Whether nothing shows that a digest has changed. It asks the file system each time, as a writer may be at work. */
+    /**
+     * Whether nothing shows that a digest has changed. It asks the file system each time, as a writer may be at work.
+     */
     public boolean hasCurrentDigests() {
         return !digestsDiffer && stamp.matchesTime(layout);
     }

@@ -12,7 +12,7 @@ import java.nio.file.Files;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * What a search part was made from, beyond what the snapshot's checksum fixes.
+ * The conditions under which a search part was written, which can change while the snapshot's checksum stays the same.
  *
  * @param modifiedNanos the snapshot's time of modification, the only sign that digests have been written since
  * @param originChecksum the CRC-32 of the origin, which no block covers
@@ -24,7 +24,10 @@ public record SearchStamp(long modifiedNanos, int originChecksum, int javaVersio
     private static final long FINE_TICK_NANOS = MILLISECONDS.toNanos(20);
     private static final long COARSE_TICK_NANOS = SECONDS.toNanos(2);
 
-    /** Takes the stamp before the digests are read. It returns once any later write must change the time. */
+    /**
+     * Takes the stamp before the digests are read. It waits for the file system's clock to tick, so that any later
+     * write changes the snapshot's time.
+     */
     public static SearchStamp take(SnapshotLayout layout, boolean hasCompanion) {
         long modified = modifiedNanos(layout);
         if (layout.hashes() != null && modified != UNKNOWN_TIME) {

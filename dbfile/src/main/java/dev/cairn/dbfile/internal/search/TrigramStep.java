@@ -6,7 +6,7 @@ import java.util.BitSet;
 
 /** Keeps the blocks that have the trigrams of a literal text. */
 final class TrigramStep implements BlockFilter.Step {
-    /** So many leave next to no false candidates, even among hexadecimal names. */
+    /** This many trigrams leave almost no false candidates, even among hexadecimal names. */
     private static final int MAX_TRIGRAMS = 48;
 
     private static final int TRIGRAM_BYTES = 3;
@@ -19,8 +19,7 @@ final class TrigramStep implements BlockFilter.Step {
         int[] chosen = new int[MAX_TRIGRAMS];
         int count = 0;
         // Trigrams that do not overlap come first, since each tells more than one that overlaps. They are taken from
-        // the
-        // end, where a path is most particular.
+        // the end, where paths differ most.
         for (int shift = 1; shift <= TRIGRAM_BYTES; shift++) {
             for (int at = folded.trigramCount() - shift; at >= 0 && count < MAX_TRIGRAMS; at -= TRIGRAM_BYTES) {
                 if (folded.isWithinOneName(at)) {

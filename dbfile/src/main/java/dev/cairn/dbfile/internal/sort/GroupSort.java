@@ -4,8 +4,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /**
- * Sorts values by keys of any length, such as digests or paths, that lie elsewhere. A pair holds only eight bytes of its
- * key; the next eight are fetched where those tie. Values with equal keys form a group, and ascend within it.
+ * Sorts values by keys of any length, such as digests or paths, that lie elsewhere. A pair holds only eight bytes of
+ * its key; the next eight are fetched where those tie. Values with equal keys form a group, and ascend within it.
  */
 public final class GroupSort {
     private static final long FIRST = 0;
@@ -35,7 +35,10 @@ public final class GroupSort {
         /** Whether a key ends with this word. */
         boolean isLast(long word, int depth);
 
-        /** A shortcut past comparing word by word. It may say no of equal keys, but never yes of different ones. */
+        /**
+         * A shortcut past comparing word by word. It may return false for equal keys, but never true for different
+         * ones.
+         */
         default boolean areKnownEqual(long value, long other) {
             return false;
         }

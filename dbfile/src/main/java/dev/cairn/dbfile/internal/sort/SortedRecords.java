@@ -6,8 +6,8 @@ import java.util.Arrays;
  * Reads records in the order of a sorted list, whose values are where the records begin. For one thread.
  *
  * <p>Neighbours in that order lie far apart in memory, so each record costs a cache miss. A reader that moves forward
- * gets a batch of records copied to the heap at once, which lets their misses overlap. Any other order of reading copies
- * one at a time.
+ * gets a batch of records copied to the heap at once, which lets their misses overlap. Any other order of reading
+ * copies one at a time.
  */
 public final class SortedRecords {
     private static final int BATCH_RECORDS = 128;
@@ -69,7 +69,10 @@ public final class SortedRecords {
         }
     }
 
-    /** Reads one word of each record. The cache misses of copies do not overlap, and those of plain reads do. */
+    /**
+     * Reads one word of each record, to bring it into the cache. The processor overlaps the cache misses of plain
+     * reads, but not those of bulk copies.
+     */
     private void readAhead(long first, int count, int word) {
         long last = records.size() - 1;
         for (int i = 0; i < count; i++) {

@@ -2,8 +2,8 @@ package dev.cairn.dbfile.internal.sort;
 
 /**
  * Keeps the values with the greatest scores, off the heap. Values with equal scores ascend. It gathers about twice as
- * many as it must keep, sorts them and drops the rest, so its memory is bounded by its limit. For one thread, except for
- * {@link #floor}.
+ * many as it must keep, sorts them and drops the rest, so its memory is bounded by its limit. For one thread, except
+ * for {@link #floor}.
  *
  * @param <E> what reading a score may throw
  */
@@ -12,7 +12,8 @@ public final class TopK<E extends Exception> implements AutoCloseable {
     private static final long MIN_SURPLUS = 1024;
 
     /**
-     * Reads the score of a value. A score is one or more signed words, and a later word breaks ties in the earlier ones.
+     * Reads the score of a value. A score is one or more signed words, and a later word breaks ties in the earlier
+     * ones.
      *
      * @param <E> what it may throw
      */

@@ -12,8 +12,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chosen entries of one snapshot, to be found by any Unicode form of their paths. A path in ASCII has only one form, and is
- * neither added nor found. The table is off the heap. For one thread.
+ * Chosen entries of one snapshot, to be found by any Unicode form of their paths. A path in ASCII has only one form,
+ * and is neither added nor found. The table is off the heap. For one thread.
  */
 public final class SpellingIndex implements AutoCloseable {
     /** Chooses among the entries that have a path in some form. It must not move the cursor. */

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class BindMounts {
     private BindMounts() {}
 
-    /** Their numbers in the companion. */
+    /** Returns the numbers that the companion gives to those file systems. */
     public static BitSet fileSystemsIn(TreeNodes tree, @Nullable CompanionFile companion) throws FormatException {
         BitSet bound = new BitSet();
         if (companion == null) {

@@ -8,7 +8,7 @@ import dev.cairn.dbfile.internal.format.PathBuffer;
 
 /** What files are grouped by. A key is one or more words, which compare unsigned. */
 public enum GroupKey {
-    /** Eight bytes to a word, and zeros past the end. No name holds a zero. */
+    /** The key is the extension, eight bytes to a word. Zeros mark its end, since no name holds a zero. */
     EXTENSION {
         @Override
         long word(MeasuredTree tree, long position, int depth) throws FormatException {

@@ -10,8 +10,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tallies regular files by a key. Most trees have few groups, but one of dated logs has millions. So a small cache sums the
- * common keys, and whatever falls out of it is sorted off the heap and summed at the end.
+ * Tallies regular files by a key. Most trees have few groups, but one of dated logs has millions. So a small cache sums
+ * the common keys, and whatever falls out of it is sorted off the heap and summed at the end.
  */
 public final class GroupSums implements GroupSort.Keys<FormatException>, AutoCloseable {
     private static final int SLOT_BITS = 15;
@@ -25,7 +25,7 @@ public final class GroupSums implements GroupSort.Keys<FormatException>, AutoClo
     private final PairList partsByKey = new PairList();
     private final Tally scratch = new Tally();
 
-    /** The present tree comes first. */
+    /** Takes the present tree, and then the earlier one if there is one. */
     public GroupSums(List<MeasuredTree> trees, GroupKey key) {
         this.trees = trees;
         this.key = key;
@@ -81,7 +81,8 @@ public final class GroupSums implements GroupSort.Keys<FormatException>, AutoClo
     }
 
     private Tally cachedPart(long word, int side, long position) {
-        // A short extension is in the upper bytes, from where a product would carry it nowhere.
+        // A short extension fills only the upper bytes, which a multiplication mixes poorly, so they are first folded
+        // into the lower half.
         int slot = (int) (((word ^ word >>> Integer.SIZE) * GOLDEN) >>> (Long.SIZE - SLOT_BITS));
         Tally part = cached[slot];
         if (part != null && cachedWords[slot] == word) {

@@ -15,7 +15,7 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What each entry of a subtree counts for, by its position in {@linkplain WalkOrder walk order}. Once it is measured, it
+ * The size of each entry of a subtree, by its position in {@linkplain WalkOrder walk order}. Once it is measured, it
  * gives the sum of any range in constant time, and so that of any directory. For one thread.
  */
 public final class MeasuredTree implements AutoCloseable {
@@ -32,7 +32,10 @@ public final class MeasuredTree implements AutoCloseable {
     private final BitArray repeated;
     private final RunningSums sums;
 
-    /** Without a companion, it counts lengths whatever it is told. */
+    /**
+     * Without a companion the space on disk is not known, so lengths are counted even if {@code countsLengths} is
+     * false.
+     */
     public MeasuredTree(Source source, WalkOrder order, byte[] top, boolean countsLengths) throws FormatException {
         this.layout = source.layout();
         this.companion = source.companion();
@@ -61,7 +64,10 @@ public final class MeasuredTree implements AutoCloseable {
         return to;
     }
 
-    /** How many entries an update could not see, by the snapshot's companion, which the sums may have done without. */
+    /**
+     * Counts the entries that an update could not see. The companion is a parameter because the tree may have been
+     * measured without it.
+     */
     public long countKept(CompanionFile ownCompanion) {
         long count = 0;
         for (long position = from; position < to; position++) {
@@ -84,7 +90,7 @@ public final class MeasuredTree implements AutoCloseable {
         return sums.between(start, end);
     }
 
-    /** A later name of a file counts for nothing. */
+    /** The size of an entry, or 0 if its file is counted under another name. */
     long bytesAt(long position) throws FormatException {
         if (repeated.get(position)) {
             return 0;
@@ -105,7 +111,7 @@ public final class MeasuredTree implements AutoCloseable {
         return layout.file().i32(offsetAt(position) + EntryLayout.MODE);
     }
 
-    /** Valid until the next call. */
+    /** The path of an entry, which is valid until the next call. */
     PathBuffer pathAt(long position) throws FormatException {
         return path.load(layout, order.indexAt(position));
     }
@@ -114,7 +120,7 @@ public final class MeasuredTree implements AutoCloseable {
         return createdSeconds - TimeBlob.epochSeconds(layout.file(), offsetAt(position) + EntryLayout.TIME);
     }
 
-    /** It is -1 if it is not known. */
+    /** The numeric ID of an entry's owner, or -1 if it is not known. */
     long ownerAt(long position) {
         long index = order.indexAt(position);
         return companion != null && companion.isKnown(index) ? companion.ownerId(index) : -1;

@@ -8,8 +8,9 @@ import java.util.Deque;
 import java.util.List;
 
 /**
- * Tallies the paths of a tree, beside those of an earlier one if there is one. It jumps over what is too deep or too small,
- * and does not recurse. A directory that another writer left out, while keeping its contents, is tallied like any other.
+ * Tallies the paths of a tree, beside those of an earlier one if there is one. It jumps over what is too deep or too
+ * small, and does not recurse. A directory that another writer left out, while keeping its contents, is tallied like
+ * any other.
  */
 public final class PathSums {
     private final TreePlace[] sides;
@@ -22,7 +23,7 @@ public final class PathSums {
         }
     }
 
-    /** The present tree comes first. */
+    /** Takes the present tree, and then the earlier one if there is one. */
     public PathSums(List<MeasuredTree> trees) {
         sides = trees.stream().map(TreePlace::new).toArray(TreePlace[]::new);
     }
@@ -40,7 +41,10 @@ public final class PathSums {
         return sides[0].isPresent() || sides[sides.length - 1].isPresent();
     }
 
-    /** Offers a path, and what lies at most so many levels below it. With an earlier tree, only what has changed. */
+    /**
+     * Offers a path, and what lies at most so many levels below it. With an earlier tree, those below it are offered
+     * only if they have changed.
+     */
     public void offer(byte[] top, int depth, Leaders leaders) throws FormatException {
         of(top);
         if (!wasFound()) {
@@ -85,7 +89,7 @@ public final class PathSums {
     }
 
     public byte[] pathOf(Tally offered) throws FormatException {
-        // The root may be one of the directories that were left out.
+        // The root's path is made up, because another writer may have left its entry out.
         return offered.pathLength == 0
                 ? new byte[] {'.'}
                 : Arrays.copyOf(

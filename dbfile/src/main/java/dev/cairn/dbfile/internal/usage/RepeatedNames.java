@@ -11,7 +11,7 @@ import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.PairList;
 import java.util.BitSet;
 
-/** Finds the entries that are only another name of one that counts, by a hard link or a bind mount. */
+/** Finds the entries whose file is already counted under another name, through a hard link or a bind mount. */
 record RepeatedNames(SnapshotLayout layout, CompanionFile companion, WalkOrder order, BitSet boundFileSystems)
         implements GroupSort.Keys<RuntimeException> {
     private static final int CHUNK = 4096;
@@ -35,7 +35,10 @@ record RepeatedNames(SnapshotLayout layout, CompanionFile companion, WalkOrder o
         }
     }
 
-    /** A name that an update kept unseen has the size of an earlier scan, so it counts only if all do. */
+    /**
+     * Chooses the name under which a file is counted: the first that the last update saw, or else the first of all. A
+     * name that the update kept unseen has the size from an earlier scan.
+     */
     private long firstSeen(PairList names, long from, long to) {
         for (long at = from; to - from > 1 && at < to; at++) {
             if (!companion.isKept(order.indexAt(names.value(at)))) {
@@ -57,7 +60,7 @@ record RepeatedNames(SnapshotLayout layout, CompanionFile companion, WalkOrder o
         }
     }
 
-    /** The links of a directory are those that its subdirectories have to it. */
+    /** A directory's link count comes from its subdirectories, and does not mean that it has other names. */
     private boolean isDirectory(long index) throws FormatException {
         return ModeBits.isDirectory(layout.file().i32(layout.lookup().entryOffset(index) + EntryLayout.MODE));
     }

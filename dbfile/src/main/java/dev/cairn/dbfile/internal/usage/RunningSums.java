@@ -49,7 +49,7 @@ final class RunningSums implements AutoCloseable {
         marks.add(upperSum, lowerSum);
     }
 
-    /** It stops at {@link Long#MAX_VALUE}. */
+    /** The sum of a range of sizes, which stops at {@link Long#MAX_VALUE}. */
     long between(long start, long end) throws FormatException {
         if (end - start < STRIDE) {
             return oneByOne(start, end);

@@ -1,13 +1,16 @@
 package dev.cairn.dbfile.internal.usage;
 
-/** The sums of one path or group, and where to find its name. It is filled again and again. */
+/** The sums of one path or group, and where to find its name. One instance is reused for many. */
 public final class Tally {
-    /** The tree that has the entry that names it: 0 for the present one, and 1 for the earlier. */
+    /**
+     * Which tree has the entry at {@link #position}, from which the name is read: 0 for the present one, and 1 for the
+     * earlier.
+     */
     int side;
 
     long position;
 
-    /** For a path, how much of that entry's path it is. */
+    /** For the tally of a path, how many leading bytes of that entry's path make up its own. */
     int pathLength;
 
     public boolean directory;
@@ -15,7 +18,7 @@ public final class Tally {
     public long earlierBytes;
     public long entryCount;
 
-    /** What it is ranked by. Without an earlier tree, that is its size. */
+    /** The number by which tallies are ranked: the change in size, or without an earlier tree the size. */
     long magnitude() {
         return Math.abs(bytes - earlierBytes);
     }

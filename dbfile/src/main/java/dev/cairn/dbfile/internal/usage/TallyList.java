@@ -8,7 +8,10 @@ final class TallyList implements AutoCloseable {
 
     private final LongList words = new LongList(64 * WORDS);
 
-    /** Returns its number. A snapshot has fewer than 2^32 entries, so a position and a count share a word. */
+    /**
+     * Adds a copy of a tally, and returns its number. A snapshot has fewer than 2^32 entries, so a position and a count
+     * share a word.
+     */
     long add(Tally tally) {
         long number = words.size() / WORDS;
         words.add(tally.position << Integer.SIZE | tally.entryCount);

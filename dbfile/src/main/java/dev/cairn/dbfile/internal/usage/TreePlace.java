@@ -61,7 +61,7 @@ final class TreePlace {
         while (length < entry.length() && path[length] != '/') {
             length++;
         }
-        // Taken as a name, the dot of ./name would be the root again, and hold everything.
+        // The path ./name is refused, because its first name would be the root again, which holds every entry.
         if (length == nameStart || PathOrder.isRoot(path, length)) {
             throw tree.damagedAt(start, "expected a plain relative path, in its place in the tree");
         }
