@@ -2,11 +2,12 @@ package dev.cairn.dbfile;
 
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.format.BlobSpan;
+import dev.cairn.dbfile.internal.format.FormatException;
 import java.util.Optional;
 
 /**
- * What a snapshot's {@linkplain Companion companion} adds to the entry that a cursor is on. It belongs to that cursor and
- * moves with it. Each method takes constant time, and only {@link #linkTarget} allocates.
+ * What a snapshot's {@linkplain Companion companion} adds to the entry that a cursor is on. It belongs to that cursor
+ * and moves with it. Each method takes constant time, and only {@link #linkTarget} allocates.
  *
  * {@snippet :
  * long diskBytes = 0;
@@ -27,14 +28,17 @@ public final class EntryDetails {
     }
 
     /**
-     * The number of the entry's file system, from 0. It means something only within this snapshot: the system's own device
-     * numbers change between boots, and are not kept.
+     * The number of the entry's file system, from 0. It means something only within this snapshot: the system's own
+     * device numbers change between boots, and are not kept.
      */
     public int fileSystem() {
         return companion.fileSystem(cursor.index());
     }
 
-    /** The inode number, unsigned. Inodes are reused, so it does not by itself say that two scans saw one file. */
+    /**
+     * The inode number, unsigned. Inodes are reused, so an equal number does not prove that two scans saw the same
+     * file.
+     */
     public long inode() {
         return companion.inode(cursor.index());
     }
@@ -55,7 +59,7 @@ public final class EntryDetails {
     }
 
     /**
-     * The space that the entry takes on its disk, in which a hole counts for nothing. A scan without native access
+     * The space that the entry takes on its disk, not counting the holes of a sparse file. A scan without native access
      * cannot see that, and gives the size rounded up to 512 bytes.
      */
     public long diskBytes() {
@@ -72,14 +76,14 @@ public final class EntryDetails {
         return companion.groupId(cursor.index());
     }
 
-    /** Whether an update could not see the entry, and kept it as the snapshot before had it. */
+    /** Whether an update could not see the entry, and so copied it from the previous snapshot. */
     public boolean isKept() {
         return companion.isKept(cursor.index());
     }
 
     /** The number of bytes in a symbolic link's target; -1 for anything else, and for a link that could not be read. */
     public int linkTargetLength() throws SnapshotFormatException {
-        long span = companion.targetSpan(cursor.index());
+        long span = targetSpan();
         return span == CompanionFile.NONE ? -1 : BlobSpan.length(span);
     }
 
@@ -90,7 +94,7 @@ public final class EntryDetails {
      * @throws IndexOutOfBoundsException if they do not fit in the array from {@code intoOffset}
      */
     public int copyLinkTarget(byte[] into, int intoOffset) throws SnapshotFormatException {
-        long span = companion.targetSpan(cursor.index());
+        long span = targetSpan();
         if (span == CompanionFile.NONE) {
             return -1;
         }
@@ -100,12 +104,23 @@ public final class EntryDetails {
 
     /** A copy of a symbolic link's target; empty for anything else, and for a link that could not be read. */
     public Optional<BytePath> linkTarget() throws SnapshotFormatException {
-        return Optional.ofNullable(companion.target(cursor.index())).map(BytePath::new);
+        long span = targetSpan();
+        return span == CompanionFile.NONE
+                ? Optional.empty()
+                : Optional.of(new BytePath(companion.file().copyOf(BlobSpan.start(span), BlobSpan.length(span))));
+    }
+
+    private long targetSpan() throws SnapshotFormatException {
+        try {
+            return companion.targetSpan(cursor.index());
+        } catch (FormatException damage) {
+            throw (SnapshotFormatException) damage;
+        }
     }
 
     /**
-     * Whether two entries of one snapshot are names of one file, by a hard link or a bind mount. For entries of different
-     * snapshots, or of one that is open twice, it is false.
+     * Whether two entries of one snapshot are names of one file, by a hard link or a bind mount. For entries of
+     * different snapshots, or of one that is open twice, it is false.
      */
     public boolean isSameFileAs(EntryDetails other) {
         return companion == other.companion && companion.areSameFile(cursor.index(), other.cursor.index());

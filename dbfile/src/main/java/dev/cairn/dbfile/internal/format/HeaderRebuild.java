@@ -1,6 +1,5 @@
 package dev.cairn.dbfile.internal.format;
 
-import dev.cairn.dbfile.SnapshotFormatException;
 import java.util.Arrays;
 
 /** Computes the header that a snapshot should have, by reading everything after the header in order. */
@@ -8,23 +7,23 @@ public final class HeaderRebuild {
     private HeaderRebuild() {}
 
     /** Throws unless the body is whole, and sound in all that can be checked without a checksum. */
-    public static SnapshotLayout fromBody(MappedFile file) throws SnapshotFormatException {
+    public static SnapshotLayout fromBody(MappedFile file) throws FormatException {
         long first = OriginBlobs.read(file).end();
         long at = first;
         long entries = 0;
         long files = 0;
         do {
-            SnapshotLayout.requireLength(file, at + EntryLayout.MIN_BYTES);
+            file.requireLength(at + EntryLayout.MIN_BYTES);
             files += ModeBits.isRegularFile(file.i32(at + EntryLayout.MODE)) ? 1 : 0;
             entries++;
             at = BlobSpan.end(EntryLayout.pathSpan(file, at, file.length()));
         } while (!isLookupTable(file, at, first));
 
         long narrowEnd = at + LookupTable.sizeBytes(entries, false);
-        SnapshotLayout.requireLength(file, narrowEnd);
+        file.requireLength(narrowEnd);
         boolean wide = file.i32(narrowEnd - LookupTable.MARK_BYTES) != LookupTable.MARK;
         long end = at + LookupTable.sizeBytes(entries, wide);
-        SnapshotLayout.requireLength(file, end);
+        file.requireLength(end);
         int checksum = file.crc32(Header.BYTES, end);
         Header header = new Header(wide, checksum, entries, files, first, at, end, end < file.length() ? end : 0);
         SnapshotLayout layout = SnapshotLayout.read(file, header);
@@ -36,8 +35,8 @@ public final class HeaderRebuild {
      * Whether the lookup table begins here. Its mark alone does not prove it, since an ID may begin with the same four
      * bytes; only in the table does the first entry's ID follow them.
      */
-    private static boolean isLookupTable(MappedFile file, long at, long firstEntry) throws SnapshotFormatException {
-        SnapshotLayout.requireLength(file, at + LookupTable.sizeBytes(1, false));
+    private static boolean isLookupTable(MappedFile file, long at, long firstEntry) throws FormatException {
+        file.requireLength(at + LookupTable.sizeBytes(1, false));
         return file.i32(at) == LookupTable.MARK
                 && Arrays.equals(
                         file.copyOf(at + LookupTable.MARK_BYTES, EntryLayout.ID_BYTES),

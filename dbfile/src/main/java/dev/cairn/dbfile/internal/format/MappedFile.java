@@ -8,8 +8,7 @@ import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.core.internal.io.Failures;
 import dev.cairn.core.internal.io.Leb128;
 import dev.cairn.core.internal.tree.SystemErrors;
-import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.SnapshotFormatException.Problem;
+import dev.cairn.dbfile.internal.format.FormatException.Kind;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -27,12 +26,15 @@ import java.nio.file.attribute.BasicFileAttributes;
  * <p>Never hand the mapping to a checksum, a digest, {@code mismatch} or a channel. If the file is truncated, the JVM
  * survives a fault in a plain read or copy but not in those; and a native call would pin the arena against closing.
  */
-public record MappedFile(Path path, MemorySegment bytes) {
+public record MappedFile(Path path, MemorySegment bytes, FormatException.Factory faults) {
     public static final ValueLayout.OfLong U64 = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN);
     public static final ValueLayout.OfInt U32 = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN);
 
-    /** Every reader begins with the header, which lies within these. */
+    /** How much of a file's start is fetched when it is mapped, since every reader begins with the header. */
     private static final int HEAD_BYTES = 8192;
+
+    /** Covers a mark and the fields at the head of its table, which are read with it. */
+    private static final int MARK_READ_BYTES = 16;
 
     public MappedFile {
         // Asserted once here, because BlobSpan's methods must stay small enough to be inlined everywhere.
@@ -40,7 +42,7 @@ public record MappedFile(Path path, MemorySegment bytes) {
                 : "offsets up to " + bytes.byteSize() + " do not fit in a span";
     }
 
-    /** Opens a regular file. Opening anything else could block. */
+    /** Opens a regular file. Anything else is refused, because opening a pipe or a device could block. */
     public static FileChannel openChannel(Path path, OpenOption... options) throws IOException {
         BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
         if (!attributes.isRegularFile()) {
@@ -50,14 +52,15 @@ public record MappedFile(Path path, MemorySegment bytes) {
         return FileChannel.open(path, options);
     }
 
-    public static MappedFile map(Path path, Arena arena) throws IOException {
+    public static MappedFile map(Path path, Arena arena, FormatException.Factory faults) throws IOException {
         try (FileChannel channel = openChannel(path)) {
-            return map(path, channel, arena);
+            return map(path, channel, arena, faults);
         }
     }
 
     /** Maps the whole of an open file. The mapping stays valid after the channel is closed. */
-    public static MappedFile map(Path path, FileChannel channel, Arena arena) throws IOException {
+    public static MappedFile map(Path path, FileChannel channel, Arena arena, FormatException.Factory faults)
+            throws IOException {
         try {
             long length = channel.size();
             if (length >= BlobSpan.MAX_FILE_BYTES) {
@@ -65,7 +68,7 @@ public record MappedFile(Path path, MemorySegment bytes) {
             }
             MemorySegment bytes = mapOrCopy(channel, length, arena);
             SparseReads.fetch(bytes, 0, HEAD_BYTES);
-            return new MappedFile(path, bytes);
+            return new MappedFile(path, bytes, faults);
         } catch (IOException failure) {
             throw Failures.naming(path, failure);
         }
@@ -86,7 +89,7 @@ public record MappedFile(Path path, MemorySegment bytes) {
         }
     }
 
-    /** The file to write through, so that this mapping shows what is written, even if it is only that of a copy. */
+    /** Wraps this file for writing, so that the mapping shows each write even if it maps a {@link MappedCopy}. */
     public DiskFile showing(DiskFile sameFile) {
         return bytes.isReadOnly() ? sameFile : new MappedCopy(sameFile, bytes);
     }
@@ -126,7 +129,7 @@ public record MappedFile(Path path, MemorySegment bytes) {
     }
 
     /** The {@link BlobSpan} of the blob at {@code at}, which must end by {@code limit}. */
-    public long blob(long at, long limit) throws SnapshotFormatException {
+    public long blob(long at, long limit) throws FormatException {
         assert at >= 0 && limit <= length() : "a blob from " + at + " to " + limit + " in " + length() + " bytes";
         if (at < limit) {
             int word = wordAt(at, limit);
@@ -152,16 +155,29 @@ public record MappedFile(Path path, MemorySegment bytes) {
     }
 
     /** Throws unless the four ASCII letters of {@code mark}, a little-endian number, are at {@code at}. */
-    public void expectMark(long at, int mark, String name) throws SnapshotFormatException {
-        // Marks lie far apart, and opening a file reads nothing around them but the head of their table.
-        SparseReads.fetch(bytes, at, HashTable.HEAD_BYTES);
+    public void expectMark(long at, int mark, String name) throws FormatException {
+        // Marks lie far apart, so reading ahead around one would only slow the opening of a file.
+        SparseReads.fetch(bytes, at, MARK_READ_BYTES);
         if (i32(at) != mark) {
             throw damaged(at, "expected the mark " + name);
         }
     }
 
+    /** Throws unless a field has the expected value. {@code what} goes between "expected" and that value. */
+    void expect(long at, String what, long expected, long found) throws FormatException {
+        if (expected != found) {
+            throw damaged(at, "expected " + what + " " + expected + ", found " + found);
+        }
+    }
+
+    void requireLength(long length) throws FormatException {
+        if (length() < length) {
+            throw damaged(length(), "truncated: expected at least " + length + " bytes");
+        }
+    }
+
     public int crc32(long from, long to) {
-        return ParallelCrc.of(this, from, to);
+        return ParallelCrc.of(bytes, from, to);
     }
 
     /** Whether some bytes, at least eight, are the same here and in another file. */
@@ -186,7 +202,11 @@ public record MappedFile(Path path, MemorySegment bytes) {
         return difference == 0;
     }
 
-    public SnapshotFormatException damaged(long at, String detail) {
-        return new SnapshotFormatException(path, Problem.DAMAGED, at, detail);
+    public FormatException damaged(long at, String detail) {
+        return fault(Kind.DAMAGED, at, detail);
+    }
+
+    public FormatException fault(Kind kind, long at, String detail) {
+        return faults.create(path, kind, at, detail);
     }
 }

@@ -1,9 +1,6 @@
 package dev.cairn.dbfile.internal.format;
 
-import dev.cairn.dbfile.BytePath;
-import dev.cairn.dbfile.Origin;
-import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.SnapshotFormatException.Problem;
+import dev.cairn.dbfile.internal.format.FormatException.Kind;
 import java.util.HexFormat;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -12,58 +9,45 @@ import org.jspecify.annotations.Nullable;
 public record SnapshotLayout(
         MappedFile file,
         Header header,
-        Origin origin,
+        OriginBlobs origin,
         LookupTable lookup,
         @Nullable HashTable hashes) {
 
-    public static SnapshotLayout read(MappedFile file) throws SnapshotFormatException {
+    public static SnapshotLayout read(MappedFile file) throws FormatException {
         return read(file, Header.read(file));
     }
 
     /** Reads the file as if it had this header. */
-    public static SnapshotLayout read(MappedFile file, Header header) throws SnapshotFormatException {
-        requireLength(file, Math.max(header.entriesOffset(), header.featuresOffset()));
+    public static SnapshotLayout read(MappedFile file, Header header) throws FormatException {
+        file.requireLength(Math.max(header.entriesOffset(), header.featuresOffset()));
         OriginBlobs blobs = OriginBlobs.read(file);
-        expect(file, Header.ENTRIES_OFFSET, "the first entry at", blobs.end(), header.entriesOffset());
+        file.expect(Header.ENTRIES_OFFSET, "the first entry at", blobs.end(), header.entriesOffset());
         if (header.fileCount() > header.entryCount()) {
             throw file.damaged(Header.FILE_COUNT, "expected no more files than entries, found " + header.fileCount());
         }
         if (header.entryCount() == 0) {
-            expect(file, Header.LOOKUP_OFFSET, "a lookup offset of", 0, header.lookupOffset());
-            expect(file, Header.FEATURES_OFFSET, "a features offset of", 0, header.featuresOffset());
+            file.expect(Header.LOOKUP_OFFSET, "a lookup offset of", 0, header.lookupOffset());
+            file.expect(Header.FEATURES_OFFSET, "a features offset of", 0, header.featuresOffset());
         } else {
             checkLookupFrame(file, header);
         }
         HashTable hashes = null;
         if (header.hashTableOffset() != 0) {
-            expect(file, Header.HASH_TABLE_OFFSET, "the hash table at", bodyEnd(header), header.hashTableOffset());
+            file.expect(Header.HASH_TABLE_OFFSET, "the hash table at", bodyEnd(header), header.hashTableOffset());
             hashes = new HashTable(file, header);
         }
-        return new SnapshotLayout(file, header, blobs.origin(), new LookupTable(file, header), hashes);
+        return new SnapshotLayout(file, header, blobs, new LookupTable(file, header), hashes);
     }
 
-    private static void checkLookupFrame(MappedFile file, Header header) throws SnapshotFormatException {
+    private static void checkLookupFrame(MappedFile file, Header header) throws FormatException {
         long start = header.lookupOffset();
         if (start > file.length() || start < header.entriesOffset() + header.entryCount() * EntryLayout.MIN_BYTES) {
             throw file.damaged(Header.ENTRY_COUNT, header.entryCount() + " entries cannot end at offset " + start);
         }
         long end = start + LookupTable.sizeBytes(header.entryCount(), header.wide());
-        expect(file, Header.FEATURES_OFFSET, "the lookup table to end at", end, header.featuresOffset());
+        file.expect(Header.FEATURES_OFFSET, "the lookup table to end at", end, header.featuresOffset());
         file.expectMark(start, LookupTable.MARK, "AJCC");
         file.expectMark(end - LookupTable.MARK_BYTES, LookupTable.MARK, "AJCC");
-    }
-
-    static void expect(MappedFile file, long at, String what, long expected, long found)
-            throws SnapshotFormatException {
-        if (expected != found) {
-            throw file.damaged(at, "expected " + what + " " + expected + ", found " + found);
-        }
-    }
-
-    static void requireLength(MappedFile file, long length) throws SnapshotFormatException {
-        if (file.length() < length) {
-            throw file.damaged(file.length(), "truncated: expected at least " + length + " bytes");
-        }
     }
 
     private static long bodyEnd(Header header) {
@@ -80,18 +64,28 @@ public record SnapshotLayout(
     }
 
     /** The {@link BlobSpan} of the path of the entry at an offset that the lookup table gave. */
-    public long pathSpan(long entryOffset) throws SnapshotFormatException {
+    public long pathSpan(long entryOffset) throws FormatException {
         return EntryLayout.pathSpan(file, entryOffset, header.lookupOffset());
     }
 
-    /** For a digest that does not match the checksum that the companion has of it. */
-    public SnapshotFormatException damagedDigest(long hashRow, BytePath path) {
+    /** The offset of the entry whose index a row of the hash table holds. It throws unless that is a regular file. */
+    public long fileOffset(long hashRow, long index) throws FormatException {
+        long offset = lookup.entryOffset(index);
+        if (!ModeBits.isRegularFile(file.i32(offset + EntryLayout.MODE))) {
+            throw file.damaged(
+                    Objects.requireNonNull(hashes).rowOffset(hashRow), "expected the index of a regular file");
+        }
+        return offset;
+    }
+
+    /** The exception for a file whose digest does not match its checksum in the companion. */
+    public FormatException damagedDigest(long hashRow, String path) {
         return file.damaged(
                 Objects.requireNonNull(hashes).rowOffset(hashRow),
                 "expected the digest of " + path + " to match its checksum; an update computes it again");
     }
 
-    public void verifyChecksum() throws SnapshotFormatException {
+    public void verifyChecksum() throws FormatException {
         // Without entries, the range that the format checksums is empty, which gives 0. A writer that sums as it goes
         // covers the origin instead, so both are accepted.
         if (header.entryCount() == 0 && header.checksum() == 0) {
@@ -101,7 +95,7 @@ public record SnapshotLayout(
         if (actual != header.checksum()) {
             HexFormat hex = HexFormat.of();
             String detail = "expected " + hex.toHexDigits(header.checksum()) + ", found " + hex.toHexDigits(actual);
-            throw new SnapshotFormatException(file.path(), Problem.BAD_CHECKSUM, Header.CHECKSUM, detail);
+            throw file.fault(Kind.BAD_CHECKSUM, Header.CHECKSUM, detail);
         }
     }
 }

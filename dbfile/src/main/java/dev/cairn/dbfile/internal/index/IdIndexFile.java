@@ -7,9 +7,9 @@ import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.core.internal.tree.PathBytes;
-import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.SnapshotFormatException.Problem;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.format.FormatException;
+import dev.cairn.dbfile.internal.format.FormatException.Kind;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.SparseReads;
@@ -29,8 +29,8 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The file {@code NAME.idx}: an {@link IndexHeader}, then the buckets of an {@link IdTable}. Version 2 goes on, at the next
- * page, with a {@link SearchIndex}.
+ * The file {@code NAME.idx}: an {@link IndexHeader}, then the buckets of an {@link IdTable}. Version 2 goes on, at the
+ * next page, with a {@link SearchIndex}.
  */
 public final class IdIndexFile {
     private static final int CHUNK_BYTES = 256 * 1024;
@@ -58,7 +58,9 @@ public final class IdIndexFile {
         return searchIndex;
     }
 
-    /** A link without an index of its own shares that of the snapshot which it leads to, if there is one. */
+    /**
+     * The path of a snapshot's index. A symbolic link without an index of its own uses its target's, if that exists.
+     */
     public static Path pathFor(Path snapshot) {
         Path own = beside(snapshot);
         if (!Files.isSymbolicLink(snapshot) || Files.exists(own)) {
@@ -110,7 +112,8 @@ public final class IdIndexFile {
     static @Nullable IdIndexFile open(SnapshotLayout layout, Arena arena, boolean hasCompanion, SparseReads reads) {
         MappedFile file;
         try {
-            file = MappedFile.map(pathFor(layout.file().path()), arena);
+            file = MappedFile.map(
+                    pathFor(layout.file().path()), arena, layout.file().faults());
         } catch (IOException unusable) {
             return null;
         }
@@ -138,7 +141,7 @@ public final class IdIndexFile {
 
     /** Writes version 1, which has the ID table alone. */
     public void write(SnapshotLayout layout, Path snapshot) throws IOException {
-        try (FileReplacement file = begin(snapshot)) {
+        try (FileReplacement file = begin(snapshot, layout)) {
             finish(file, layout, new IndexHeader(inWalkOrder, null, 0));
         }
     }
@@ -149,7 +152,7 @@ public final class IdIndexFile {
             @Nullable CompanionFile companion,
             ThrowingSupplier<IdIndexFile, IOException> buildIds)
             throws IOException {
-        try (FileReplacement file = begin(layout.file().path());
+        try (FileReplacement file = begin(layout.file().path(), layout);
                 BackgroundWork<IdIndexFile> building = new BackgroundWork<>("cairn-index", buildIds)) {
             SearchStamp stamp = SearchStamp.take(layout, companion != null);
             long bytes = new SearchIndexWriter(layout, companion).write(file, IndexHeader.searchOffset(layout), stamp);
@@ -158,12 +161,12 @@ public final class IdIndexFile {
         }
     }
 
-    private static FileReplacement begin(Path snapshot) throws IOException {
+    private static FileReplacement begin(Path snapshot, SnapshotLayout layout) throws IOException {
         Path path = pathFor(snapshot);
-        requireReplaceable(path);
+        requireReplaceable(path, layout.file().faults());
         FileReplacement file = FileReplacement.replace(Disk.system(), path);
         try {
-            // The index gives away parts of names, and is of no use to those who cannot read the snapshot.
+            // The index reveals parts of file names, so it gets the snapshot's owner and permissions.
             file.takeAccessOf(snapshot);
             file.sweepAbandoned();
             return file;
@@ -193,7 +196,7 @@ public final class IdIndexFile {
      * Refuses to replace anything but an index of a version that we know. The user did not choose this name, so a file
      * that has it may be their own.
      */
-    private static void requireReplaceable(Path path) throws IOException {
+    private static void requireReplaceable(Path path, FormatException.Factory faults) throws IOException {
         if (!Files.isRegularFile(path) || Files.size(path) == 0) {
             return;
         }
@@ -204,11 +207,11 @@ public final class IdIndexFile {
         int version = start.getChar(IndexHeader.VERSION);
         if (version > IndexHeader.SEARCH_VERSION) {
             String detail = "it has index version " + version + "; remove it to have a version that we know written";
-            throw new SnapshotFormatException(path, Problem.TOO_NEW, IndexHeader.VERSION, detail);
+            throw faults.create(path, Kind.TOO_NEW, IndexHeader.VERSION, detail);
         }
     }
 
-    /** The magic number and the version. */
+    /** Reads the magic number and the version. */
     private static ByteBuffer readStart(Path path) throws IOException {
         int length = IndexHeader.VERSION + Short.BYTES;
         try (InputStream in = Files.newInputStream(path)) {

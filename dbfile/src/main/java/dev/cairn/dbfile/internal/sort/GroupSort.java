@@ -1,19 +1,18 @@
 package dev.cairn.dbfile.internal.sort;
 
-import dev.cairn.dbfile.SnapshotFormatException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
 /**
- * Sorts values by keys of any length, such as digests or paths, that lie elsewhere. A pair holds only eight bytes of its
- * key; the next eight are fetched where those tie. Values with equal keys form a group, and ascend within it.
+ * Sorts values by keys of any length, such as digests or paths, that lie elsewhere. A pair holds only eight bytes of
+ * its key; the next eight are fetched where those tie. Values with equal keys form a group, and ascend within it.
  */
 public final class GroupSort {
     private static final long FIRST = 0;
     private static final long FOLLOWER = 1;
 
     /** For sorting by keys of eight bytes, which the pairs hold whole. */
-    public static final Keys ONE_WORD = new Keys() {
+    public static final Keys<RuntimeException> ONE_WORD = new Keys<>() {
         @Override
         public long word(long value, int depth) {
             throw new IllegalArgumentException("there is no word " + depth);
@@ -25,14 +24,21 @@ public final class GroupSort {
         }
     };
 
-    /** The keys, as words that compare unsigned. */
-    public interface Keys {
-        long word(long value, int depth) throws SnapshotFormatException;
+    /**
+     * The keys, as words that compare unsigned.
+     *
+     * @param <E> what reading a key may throw
+     */
+    public interface Keys<E extends Exception> {
+        long word(long value, int depth) throws E;
 
         /** Whether a key ends with this word. */
         boolean isLast(long word, int depth);
 
-        /** A shortcut past comparing word by word. It may say no of equal keys, but never yes of different ones. */
+        /**
+         * A shortcut past comparing word by word. It may return false for equal keys, but never true for different
+         * ones.
+         */
         default boolean areKnownEqual(long value, long other) {
             return false;
         }
@@ -73,7 +79,7 @@ public final class GroupSort {
     /**
      * Sorts pairs of a key's first word and a value. The keys are overwritten with marks that {@link #groupEnd} reads.
      */
-    public static void sort(PairList pairs, Keys keys) throws SnapshotFormatException {
+    public static <E extends Exception> void sort(PairList pairs, Keys<E> keys) throws E {
         RadixSort radix = new RadixSort(pairs);
         radix.sort(0, pairs.size());
         // An explicit stack, because two paths can agree for a megabyte, and recursing for each word would overflow.
@@ -112,7 +118,7 @@ public final class GroupSort {
         return to;
     }
 
-    private static boolean areKnownEqual(PairList pairs, Keys keys, long from, long to) {
+    private static boolean areKnownEqual(PairList pairs, Keys<?> keys, long from, long to) {
         long first = pairs.value(from);
         for (long at = from + 1; at < to; at++) {
             if (!keys.areKnownEqual(first, pairs.value(at))) {

@@ -4,7 +4,6 @@ import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.access.SnapshotAccess;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.match.UnicodeForms;
 import dev.cairn.dbfile.internal.sort.GroupSort;
@@ -13,8 +12,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chosen entries of one snapshot, to be found by any Unicode form of their paths. A path in ASCII has only one form, and is
- * neither added nor found. The table is off the heap. For one thread.
+ * Chosen entries of one snapshot, to be found by any Unicode form of their paths. A path in ASCII has only one form,
+ * and is neither added nor found. The table is off the heap. For one thread.
  */
 public final class SpellingIndex implements AutoCloseable {
     /** Chooses among the entries that have a path in some form. It must not move the cursor. */
@@ -34,7 +33,7 @@ public final class SpellingIndex implements AutoCloseable {
     }
 
     public static boolean hasOneForm(EntryCursor entry) throws SnapshotFormatException {
-        PathBuffer path = SnapshotAccess.path(entry);
+        PathBuffer path = entry.sharedPath();
         return UnicodeForms.isAscii(path.bytes(), 0, path.length());
     }
 
@@ -74,7 +73,7 @@ public final class SpellingIndex implements AutoCloseable {
     }
 
     private static byte[] composedPath(EntryCursor entry) throws SnapshotFormatException {
-        PathBuffer path = SnapshotAccess.path(entry);
+        PathBuffer path = entry.sharedPath();
         return UnicodeForms.composed(path.bytes(), 0, path.length());
     }
 

@@ -2,7 +2,7 @@ package dev.cairn.dbfile.internal.usage;
 
 import static dev.cairn.core.internal.bytes.Hashing.GOLDEN;
 
-import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.PairList;
@@ -10,10 +10,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tallies regular files by a key. Most trees have few groups, but one of dated logs has millions. So a small cache sums the
- * common keys, and whatever falls out of it is sorted off the heap and summed at the end.
+ * Tallies regular files by a key. Most trees have few groups, but one of dated logs has millions. So a small cache sums
+ * the common keys, and whatever falls out of it is sorted off the heap and summed at the end.
  */
-public final class GroupSums implements GroupSort.Keys, AutoCloseable {
+public final class GroupSums implements GroupSort.Keys<FormatException>, AutoCloseable {
     private static final int SLOT_BITS = 15;
     private static final int CHUNK = 4096;
 
@@ -25,14 +25,14 @@ public final class GroupSums implements GroupSort.Keys, AutoCloseable {
     private final PairList partsByKey = new PairList();
     private final Tally scratch = new Tally();
 
-    /** The present tree comes first. */
+    /** Takes the present tree, and then the earlier one if there is one. */
     public GroupSums(List<MeasuredTree> trees, GroupKey key) {
         this.trees = trees;
         this.key = key;
     }
 
     /** Offers every group; with an earlier tree, only those that have changed. */
-    public void offer(Leaders leaders) throws SnapshotFormatException {
+    public void offer(Leaders leaders) throws FormatException {
         for (int side = 0; side < trees.size(); side++) {
             MeasuredTree tree = trees.get(side);
             for (long chunk = tree.from(); chunk < tree.to(); chunk += CHUNK) {
@@ -55,11 +55,11 @@ public final class GroupSums implements GroupSort.Keys, AutoCloseable {
         }
     }
 
-    public byte[] nameOf(Tally offered) throws SnapshotFormatException {
+    public byte[] nameOf(Tally offered) throws FormatException {
         return key.name(trees.get(offered.side), offered.position);
     }
 
-    private void addFiles(int side, long from, long to) throws SnapshotFormatException {
+    private void addFiles(int side, long from, long to) throws FormatException {
         MeasuredTree tree = trees.get(side);
         for (long position = from; position < to; position++) {
             if (!tree.isCountedFile(position)) {
@@ -81,7 +81,8 @@ public final class GroupSums implements GroupSort.Keys, AutoCloseable {
     }
 
     private Tally cachedPart(long word, int side, long position) {
-        // A short extension is in the upper bytes, from where a product would carry it nowhere.
+        // A short extension fills only the upper bytes, which a multiplication mixes poorly, so they are first folded
+        // into the lower half.
         int slot = (int) (((word ^ word >>> Integer.SIZE) * GOLDEN) >>> (Long.SIZE - SLOT_BITS));
         Tally part = cached[slot];
         if (part != null && cachedWords[slot] == word) {
@@ -118,7 +119,7 @@ public final class GroupSums implements GroupSort.Keys, AutoCloseable {
     }
 
     @Override
-    public long word(long partNumber, int depth) throws SnapshotFormatException {
+    public long word(long partNumber, int depth) throws FormatException {
         Tally part = parts.get(partNumber, scratch);
         return key.word(trees.get(part.side), part.position, depth);
     }

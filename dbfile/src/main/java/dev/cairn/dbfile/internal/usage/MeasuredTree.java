@@ -1,14 +1,13 @@
 package dev.cairn.dbfile.internal.usage;
 
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.content.Source;
 import dev.cairn.dbfile.internal.format.EntryLayout;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.ModeBits;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.TimeBlob;
-import dev.cairn.dbfile.internal.index.BindMounts;
-import dev.cairn.dbfile.internal.index.Source;
 import dev.cairn.dbfile.internal.index.TreeNodes;
 import dev.cairn.dbfile.internal.index.WalkOrder;
 import dev.cairn.dbfile.internal.sort.BitArray;
@@ -16,7 +15,7 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What each entry of a subtree counts for, by its position in {@linkplain WalkOrder walk order}. Once it is measured, it
+ * The size of each entry of a subtree, by its position in {@linkplain WalkOrder walk order}. Once it is measured, it
  * gives the sum of any range in constant time, and so that of any directory. For one thread.
  */
 public final class MeasuredTree implements AutoCloseable {
@@ -33,9 +32,11 @@ public final class MeasuredTree implements AutoCloseable {
     private final BitArray repeated;
     private final RunningSums sums;
 
-    /** Without a companion, it counts lengths whatever it is told. */
-    public MeasuredTree(Source source, WalkOrder order, byte[] top, boolean countsLengths)
-            throws SnapshotFormatException {
+    /**
+     * Without a companion the space on disk is not known, so lengths are counted even if {@code countsLengths} is
+     * false.
+     */
+    public MeasuredTree(Source source, WalkOrder order, byte[] top, boolean countsLengths) throws FormatException {
         this.layout = source.layout();
         this.companion = source.companion();
         this.order = order;
@@ -47,7 +48,7 @@ public final class MeasuredTree implements AutoCloseable {
         this.sums = new RunningSums(from, to, this::bytesAt);
     }
 
-    public void measure() throws SnapshotFormatException {
+    public void measure() throws FormatException {
         if (companion != null) {
             BitSet bound = BindMounts.fileSystemsIn(new TreeNodes(layout, order), companion);
             new RepeatedNames(layout, companion, order, bound).mark(from, to, repeated);
@@ -63,7 +64,10 @@ public final class MeasuredTree implements AutoCloseable {
         return to;
     }
 
-    /** How many entries an update could not see, by the snapshot's companion, which the sums may have done without. */
+    /**
+     * Counts the entries that an update could not see. The companion is a parameter because the tree may have been
+     * measured without it.
+     */
     public long countKept(CompanionFile ownCompanion) {
         long count = 0;
         for (long position = from; position < to; position++) {
@@ -73,21 +77,21 @@ public final class MeasuredTree implements AutoCloseable {
     }
 
     /** Where a path is, or would be. */
-    long start(byte[] wanted) throws SnapshotFormatException {
+    long start(byte[] wanted) throws FormatException {
         return order.start(wanted);
     }
 
     /** The first position from {@code start} on that is outside a directory. */
-    long end(long start, byte[] directory, int length) throws SnapshotFormatException {
+    long end(long start, byte[] directory, int length) throws FormatException {
         return order.end(start, directory, length, probe);
     }
 
-    long bytesBetween(long start, long end) throws SnapshotFormatException {
+    long bytesBetween(long start, long end) throws FormatException {
         return sums.between(start, end);
     }
 
-    /** A later name of a file counts for nothing. */
-    long bytesAt(long position) throws SnapshotFormatException {
+    /** The size of an entry, or 0 if its file is counted under another name. */
+    long bytesAt(long position) throws FormatException {
         if (repeated.get(position)) {
             return 0;
         }
@@ -99,34 +103,34 @@ public final class MeasuredTree implements AutoCloseable {
     }
 
     /** Whether an entry is a regular file, under the first of its names. */
-    boolean isCountedFile(long position) throws SnapshotFormatException {
+    boolean isCountedFile(long position) throws FormatException {
         return ModeBits.isRegularFile(modeAt(position)) && !repeated.get(position);
     }
 
-    int modeAt(long position) throws SnapshotFormatException {
+    int modeAt(long position) throws FormatException {
         return layout.file().i32(offsetAt(position) + EntryLayout.MODE);
     }
 
-    /** Valid until the next call. */
-    PathBuffer pathAt(long position) throws SnapshotFormatException {
+    /** The path of an entry, which is valid until the next call. */
+    PathBuffer pathAt(long position) throws FormatException {
         return path.load(layout, order.indexAt(position));
     }
 
-    long ageSecondsAt(long position) throws SnapshotFormatException {
+    long ageSecondsAt(long position) throws FormatException {
         return createdSeconds - TimeBlob.epochSeconds(layout.file(), offsetAt(position) + EntryLayout.TIME);
     }
 
-    /** It is -1 if it is not known. */
+    /** The numeric ID of an entry's owner, or -1 if it is not known. */
     long ownerAt(long position) {
         long index = order.indexAt(position);
         return companion != null && companion.isKnown(index) ? companion.ownerId(index) : -1;
     }
 
-    SnapshotFormatException damagedAt(long position, String detail) throws SnapshotFormatException {
+    FormatException damagedAt(long position, String detail) throws FormatException {
         return layout.file().damaged(offsetAt(position), detail);
     }
 
-    private long offsetAt(long position) throws SnapshotFormatException {
+    private long offsetAt(long position) throws FormatException {
         return layout.lookup().entryOffset(order.indexAt(position));
     }
 

@@ -1,6 +1,6 @@
 package dev.cairn.dbfile.internal.usage;
 
-import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.PathOrder;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -8,8 +8,9 @@ import java.util.Deque;
 import java.util.List;
 
 /**
- * Tallies the paths of a tree, beside those of an earlier one if there is one. It jumps over what is too deep or too small,
- * and does not recurse. A directory that another writer left out, while keeping its contents, is tallied like any other.
+ * Tallies the paths of a tree, beside those of an earlier one if there is one. It jumps over what is too deep or too
+ * small, and does not recurse. A directory that another writer left out, while keeping its contents, is tallied like
+ * any other.
  */
 public final class PathSums {
     private final TreePlace[] sides;
@@ -22,13 +23,13 @@ public final class PathSums {
         }
     }
 
-    /** The present tree comes first. */
+    /** Takes the present tree, and then the earlier one if there is one. */
     public PathSums(List<MeasuredTree> trees) {
         sides = trees.stream().map(TreePlace::new).toArray(TreePlace[]::new);
     }
 
     /** The tally of one path, valid until the next call. It has no entries if the present tree lacks the path. */
-    public Tally of(byte[] path) throws SnapshotFormatException {
+    public Tally of(byte[] path) throws FormatException {
         for (TreePlace side : sides) {
             side.seek(path);
         }
@@ -40,8 +41,11 @@ public final class PathSums {
         return sides[0].isPresent() || sides[sides.length - 1].isPresent();
     }
 
-    /** Offers a path, and what lies at most so many levels below it. With an earlier tree, only what has changed. */
-    public void offer(byte[] top, int depth, Leaders leaders) throws SnapshotFormatException {
+    /**
+     * Offers a path, and what lies at most so many levels below it. With an earlier tree, those below it are offered
+     * only if they have changed.
+     */
+    public void offer(byte[] top, int depth, Leaders leaders) throws FormatException {
         of(top);
         if (!wasFound()) {
             return;
@@ -70,7 +74,7 @@ public final class PathSums {
     }
 
     /** Offers the regular files of the present tree. */
-    public void offerFiles(Leaders leaders) throws SnapshotFormatException {
+    public void offerFiles(Leaders leaders) throws FormatException {
         MeasuredTree tree = sides[0].tree;
         Tally file = new Tally();
         file.entryCount = 1;
@@ -84,8 +88,8 @@ public final class PathSums {
         }
     }
 
-    public byte[] pathOf(Tally offered) throws SnapshotFormatException {
-        // The root may be one of the directories that were left out.
+    public byte[] pathOf(Tally offered) throws FormatException {
+        // The root's path is made up, because another writer may have left its entry out.
         return offered.pathLength == 0
                 ? new byte[] {'.'}
                 : Arrays.copyOf(
@@ -100,7 +104,7 @@ public final class PathSums {
     }
 
     /** Moves to the first name that either side has left in a directory. */
-    private boolean findNextIn(Level level) throws SnapshotFormatException {
+    private boolean findNextIn(Level level) throws FormatException {
         for (int side = 0; side < sides.length; side++) {
             sides[side].readName(level.nameStart, level.endOn(side));
         }
@@ -116,7 +120,7 @@ public final class PathSums {
         return wasFound();
     }
 
-    private Tally tallyOfSides() throws SnapshotFormatException {
+    private Tally tallyOfSides() throws FormatException {
         TreePlace now = sides[0];
         TreePlace earlier = sides[sides.length - 1];
         tally.side = now.isPresent() ? 0 : sides.length - 1;
