@@ -2,67 +2,66 @@ package dev.cairn.index.files;
 
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.index.files.ScanReport.Change;
-import dev.cairn.index.files.ScanReport.Unreadable;
+import dev.cairn.index.files.internal.rescan.ChangeListener;
+import dev.cairn.index.files.internal.rescan.ScanSummary;
+import dev.cairn.index.files.internal.tree.ItemTree;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.SequencedMap;
 
-/** Counts the changes that a scan finds, and lists them if it is asked to. Each is noted with its item's path then. */
-final class ChangeTally {
+/** Lists what a scan finds, each item with the ID and the path that it has at that moment. */
+final class ChangeLists implements ChangeListener {
     private final ItemTree tree;
-    private final boolean lists;
     private final List<Change> added = new ArrayList<>();
     private final List<Change> removed = new ArrayList<>();
     private final List<Change> strangers = new ArrayList<>();
-    private long changedCount;
-    private long stayedCount;
-    private boolean changedIds;
 
-    ChangeTally(ItemTree tree, boolean lists) {
+    ChangeLists(ItemTree tree) {
         this.tree = tree;
-        this.lists = lists;
     }
 
-    void removed(int item) {
-        changedCount++;
-        changedIds = true;
-        list(removed, item);
+    @Override
+    public void removed(int item) {
+        removed.add(changeOf(item));
     }
 
-    void added(int item, boolean indexed) {
-        changedCount++;
-        changedIds |= indexed;
-        list(added, item);
+    @Override
+    public void added(int item) {
+        added.add(changeOf(item));
     }
 
-    /** Counts an entry that is about to be deleted, which a report does not list. */
-    void deleted() {
-        changedCount++;
+    @Override
+    public void stranger(int item) {
+        strangers.add(changeOf(item));
     }
 
-    void stranger(int item) {
-        list(strangers, item);
+    private Change changeOf(int item) {
+        return new Change(ItemId.of(tree, item), PathBytes.toPath(tree.path(item)));
     }
 
-    /** Counts an item that has another inode now, at the same path. */
-    void stayed() {
-        stayedCount++;
+    List<Change> strangers() {
+        return List.copyOf(strangers);
     }
 
-    private void list(List<Change> changes, int item) {
-        if (lists) {
-            changes.add(new Change(tree.id(item), PathBytes.toPath(tree.path(item))));
-        }
-    }
-
-    ChangeScan.Result toResult(ItemId from, boolean recursive, List<Unreadable> unreadable, long unchangedCount) {
-        ScanReport report = new ScanReport(
+    ScanReport toReport(ItemId from, boolean recursive, ScanSummary summary) {
+        return new ScanReport(
                 from,
                 recursive,
                 List.copyOf(added),
                 List.copyOf(removed),
-                unreadable,
-                unchangedCount + stayedCount,
-                changedCount);
-        return new ChangeScan.Result(report, List.copyOf(strangers), changedIds);
+                unreadable(summary.unreadable()),
+                summary.unchangedCount(),
+                summary.changedCount());
+    }
+
+    static List<ScanReport.Unreadable> unreadable(SequencedMap<Path, IOException> causes) {
+        List<ScanReport.Unreadable> directories = new ArrayList<>();
+        for (Map.Entry<Path, IOException> cause : causes.entrySet()) {
+            directories.add(new ScanReport.Unreadable(cause.getKey(), cause.getValue()));
+        }
+        return List.copyOf(directories);
     }
 }

@@ -13,20 +13,42 @@ import java.util.Objects;
 final class Destinations {
     private Destinations() {}
 
-    /** Refuses a destination that exists, and otherwise creates the directories above it. */
-    static void prepare(Disk disk, Path destination) throws IOException {
+    /** The path that an item gets in the directory that it is exported to, which is created if need be. */
+    static Path forExport(Disk disk, Path root, Path item, Path directory) throws IOException {
+        Path to = realPath(directory).resolve(item.getFileName());
+        if (to.startsWith(root)) {
+            throw new FileDatabaseException(Problem.EXPORT_DESTINATION_INSIDE_DATABASE, to + " is in the database");
+        }
+        return prepare(disk, to);
+    }
+
+    /** The path that the root gets in its new parent, which is created if need be. */
+    static Path forMigration(Disk disk, Path root, Path newParent) throws IOException {
+        Path to = realPath(newParent).resolve(root.getFileName());
+        if (to.equals(root)) {
+            throw new FileDatabaseException(
+                    Problem.IDENTICAL_SOURCE_DESTINATION, "the database is already in " + newParent);
+        }
+        if (to.startsWith(root)) {
+            throw new FileDatabaseException(Problem.DESTINATION_INSIDE_SOURCE, newParent + " is in the database");
+        }
+        return prepare(disk, to);
+    }
+
+    private static Path prepare(Disk disk, Path destination) throws IOException {
         if (Files.exists(destination, NOFOLLOW_LINKS)) {
             throw alreadyExists(destination);
         }
         disk.createDirectories(Objects.requireNonNull(destination.getParent()));
+        return destination;
     }
 
     static FileDatabaseException alreadyExists(Path path) {
-        return new FileDatabaseException(Problem.ID_ALREADY_EXISTS, path + " already exists");
+        return new FileDatabaseException(Problem.DESTINATION_EXISTS, path + " already exists");
     }
 
     /** The path of a directory that may not exist yet, with every link on the way resolved. */
-    static Path realPath(Path directory) throws IOException {
+    private static Path realPath(Path directory) throws IOException {
         Path absolute = directory.toAbsolutePath();
         Path parent = absolute.getParent();
         if (parent == null || Files.exists(absolute)) {

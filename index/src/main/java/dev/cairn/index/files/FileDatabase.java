@@ -1,10 +1,19 @@
 package dev.cairn.index.files;
 
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.index.files.internal.fileops.PendingOverwrite;
+import dev.cairn.index.files.internal.idlog.ItemIndex;
+import dev.cairn.index.files.internal.lifecycle.OpenDatabase;
+import dev.cairn.index.files.internal.lifecycle.OpeningOptions;
+import dev.cairn.index.files.internal.lifecycle.OpeningScan;
+import dev.cairn.index.files.internal.tree.Fingerprinter;
+import dev.cairn.index.files.internal.tree.ItemPaths;
+import dev.cairn.index.files.internal.tree.ItemTree;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -23,7 +32,8 @@ import java.util.function.IntConsumer;
 
 /**
  * A directory of ordinary files and folders, addressed by {@link ItemId} rather than by path. IDs survive moves,
- * reopening, crashes and moves from outside; they are logged in the root's {@code .cairn} directory, which is never an item.
+ * reopening, crashes and moves from outside; they are logged in the root's {@code .cairn} directory, which is never an
+ * item.
  *
  * {@snippet :
  * try (FileDatabase db = FileDatabase.open(directory)) {
@@ -44,10 +54,10 @@ import java.util.function.IntConsumer;
  * can be given a name that the database keeps for itself: {@code .cairn} in the root, or that of one of its temporary
  * files.
  *
- * <p>An {@link IOException} other than {@link UnconfirmedChangeException} and {@link IncompleteRemovalException} means that
- * the operation has not taken effect. An interrupt fails at most the call of its own thread. If a sync of the log fails,
- * reads go on, and changes to the index fail until the database is reopened. After {@link #close}, every method but {@code
- * close}, {@link #unreadableAtOpen} and {@link #leftovers} throws {@link IllegalStateException}.
+ * <p>An {@link IOException} other than {@link UnconfirmedChangeException} and {@link IncompleteRemovalException} means
+ * that the operation has not taken effect. An interrupt fails at most the call of its own thread. If a sync of the log
+ * fails, reads go on, and changes to the index fail until the database is reopened. After {@link #close}, every method
+ * but {@code close}, {@link #unreadableAtOpen} and {@link #leftovers} throws {@link IllegalStateException}.
  *
  * <p>It needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, or {@code =org.agrona} on the module path.
  */
@@ -55,22 +65,39 @@ public final class FileDatabase implements Closeable {
     private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
     private final OpenDatabase database;
     private final ItemTree tree;
+    private final ItemPaths paths;
     private final ItemLocator locator;
     private final ItemOperations operations;
+    private final RemovalOperations removals;
     private final ScanOperations scans;
     private final List<ScanReport.Unreadable> unreadableAtOpen;
+    private final boolean logWasDamaged;
 
     FileDatabase(Disk disk, Path root, FileDatabaseOption... options) throws IOException {
-        this(DatabaseOpener.open(disk, root, false, options));
+        this(disk, new Fingerprinter(), root, false, options);
     }
 
-    FileDatabase(DatabaseOpener.Result opened) {
-        database = opened.database();
-        unreadableAtOpen = opened.unreadable();
-        locator = database.locator;
-        tree = database.tree;
-        operations = new ItemOperations(database);
-        scans = new ScanOperations(database);
+    FileDatabase(Disk disk, Fingerprinter fingerprinter, Path root, boolean readOnly, FileDatabaseOption... options)
+            throws IOException {
+        List<FileDatabaseOption> given = List.of(options);
+        OpeningOptions how = new OpeningOptions(
+                readOnly,
+                !given.contains(FileDatabaseOption.WITHOUT_ID_LOG),
+                !given.contains(FileDatabaseOption.WITHOUT_SCAN),
+                given.contains(FileDatabaseOption.REBUILD_IF_DAMAGED));
+        OpenDatabase parts = new OpenDatabase(disk, root, fingerprinter);
+        OpeningScan opening = PublicFailures.from(() -> parts.open(how));
+        ItemIndex index = parts.index();
+        database = parts;
+        unreadableAtOpen = ChangeLists.unreadable(opening.unreadable());
+        logWasDamaged = opening.foundDamage();
+        tree = index.tree();
+        paths = index.paths();
+        locator = new ItemLocator(tree, paths);
+        operations = new ItemOperations(index, locator, parts.files(), parts.rescanner(), parts.home());
+        removals = new RemovalOperations(
+                index, locator, parts.files(), parts.rescanner(), parts.home(), parts.outsideWork());
+        scans = new ScanOperations(index, locator, parts.files(), parts.rescanner());
     }
 
     /**
@@ -88,11 +115,11 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
-     * Opens a directory that exists, without writing or locking anything. This works on a read-only disk, for a user who
-     * may only read, and beside a process that has the database open, whose later changes only a scan shows.
+     * Opens a directory that exists, without writing or locking anything. This works on a read-only disk, for a user
+     * who may only read, and beside a process that has the database open, whose later changes only a scan shows.
      *
-     * <p>Scans change the index in memory alone. An entry that the log lacks gets the ID that {@link #open} would give it
-     * now, which a later opening may not. Whatever would change the directory throws {@link IllegalStateException}.
+     * <p>Scans change the index in memory alone. An entry that the log lacks gets the ID that {@link #open} would give
+     * it now, which a later opening may not. Whatever would change the directory throws {@link IllegalStateException}.
      *
      * @return the database, which the caller closes
      * @throws dev.cairn.index.StoreFormatException if its log is too new, or is damaged and {@link
@@ -100,7 +127,7 @@ public final class FileDatabase implements Closeable {
      * @throws FileDatabaseException if {@code root} is the root of the file system
      */
     public static FileDatabase openReadOnly(Path root, FileDatabaseOption... options) throws IOException {
-        return new FileDatabase(DatabaseOpener.open(Disk.system(), root, true, options));
+        return new FileDatabase(Disk.system(), new Fingerprinter(), root, true, options);
     }
 
     /**
@@ -124,20 +151,30 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
-     * Whether the index has changes that the log has not been able to take, as after an opening on a full disk. Each later
-     * change tries again to save them, and so does {@link #close}. If none succeeds, an ID that was given out meanwhile
-     * may go to another item at the next opening. It is false if the database is read-only or keeps no log.
+     * Whether the opening found the log damaged, and kept its intact records as {@link
+     * FileDatabaseOption#REBUILD_IF_DAMAGED} allows, or finished such a rebuild. Some items may then have new IDs.
      */
-    public boolean hasUnsavedChanges() {
-        return withReadLock(() -> !database.log.isUpToDate());
+    public boolean logWasDamagedAtOpen() {
+        return logWasDamaged;
     }
 
     /**
-     * The temporaries that this database has tried to delete since it was opened, and that are still there. Each opening
-     * tries again, as does a scan that passes them.
+     * Whether the index has changes that the log has not been able to take, as after an opening on a full disk. Each
+     * later change tries again to save them, and so does {@link #close}. If none succeeds, an ID that was given out
+     * meanwhile may go to another item at the next opening. It is false if the database is read-only or keeps no log.
+     */
+    public boolean hasUnsavedChanges() {
+        return withReadLock(() -> !database.index().log().isUpToDate());
+    }
+
+    /**
+     * The temporaries that this database has tried to delete since it was opened, and that are still there. Each
+     * opening tries again, as does a scan that passes them.
      */
     public List<Leftover> leftovers() {
-        return database.temporaries.leftovers();
+        return database.files().temporaries().leftovers().entrySet().stream()
+                .map(leftover -> new Leftover(leftover.getKey(), leftover.getValue()))
+                .toList();
     }
 
     /**
@@ -150,11 +187,8 @@ public final class FileDatabase implements Closeable {
      */
     public ItemId writeNew(ItemId id, ItemId parent) throws IOException {
         return withWriteLock(() -> {
-            if (id.equals(ItemId.databaseId())) {
-                // Always throws, with the refusal that other operations give for the root.
-                locator.requireItemBelowRoot(id);
-            }
-            return operations.create(id, locator.requireDirectory(parent), ItemId.extensionDot(id.name()) < 0);
+            ItemLocator.requireNotRoot(id);
+            return operations.create(id.raw(), locator.requireDirectory(parent), ItemId.extensionDot(id.name()) < 0);
         });
     }
 
@@ -218,9 +252,10 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
-     * Deletes an item. The root's ID deletes the whole database, and closes it. Whatever in a directory cannot be deleted
-     * is among the {@link #leftovers}, but another user's directory that may not be written stays where it is. A file
-     * that has already gone from its folder becomes one of the {@link #lostItems}, since it may only have been moved.
+     * Deletes an item. The root's ID deletes the whole database, and closes it. Whatever in a directory cannot be
+     * deleted is among the {@link #leftovers}, but another user's directory that may not be written stays where it is.
+     * A file that has already gone from its folder becomes one of the {@link #lostItems}, since it may only have been
+     * moved.
      *
      * @param force whether a directory that is not empty is deleted, with its contents
      * @throws FileDatabaseException if {@code force} is false and the item is a directory with contents, indexed or
@@ -230,7 +265,12 @@ public final class FileDatabase implements Closeable {
      */
     public void delete(ItemId id, boolean force) throws IOException {
         withWriteLock(() -> {
-            operations.delete(id, force);
+            if (id.equals(ItemId.databaseId())) {
+                removals.requireDeletable(id, force);
+                database.deleteAndClose();
+            } else {
+                removals.delete(id, force);
+            }
             return id;
         });
     }
@@ -256,7 +296,7 @@ public final class FileDatabase implements Closeable {
      * @throws FileDatabaseException if the item is the root, or its destination exists or is in the database
      */
     public Path exportItem(ItemId id, Path directory, ExportMode mode) throws IOException {
-        ThrowingSupplier<Path, IOException> export = () -> operations.export(id, directory, mode);
+        ThrowingSupplier<Path, IOException> export = () -> removals.export(id, directory, mode);
         return mode == ExportMode.COPY ? withIndexToItself(export) : withWriteLock(export);
     }
 
@@ -269,15 +309,16 @@ public final class FileDatabase implements Closeable {
      */
     public void migrateDatabase(Path newParent) throws IOException {
         withWriteLock(() -> {
-            DatabaseMigration.moveInto(database, newParent);
+            database.moveTo(Destinations.forMigration(database.files().disk(), paths.root(), newParent));
             return newParent;
         });
     }
 
     /**
-     * Finds what has been added, moved or removed below a directory from outside, and elsewhere too if an ID or a deletion
-     * depends on that. Items that are gone become {@linkplain #lostItems lost} under every policy. One that has moved or
-     * come back under its own name is reported as added with the ID that it had. Changes to content are not detected.
+     * Finds what has been added, moved or removed below a directory from outside, and elsewhere too if an ID or a
+     * deletion depends on that. Items that are gone become {@linkplain #lostItems lost} under every policy. One that
+     * has moved or come back under its own name is reported as added with the ID that it had. Changes to content are
+     * not detected.
      *
      * @param from the directory to scan, or {@link ItemId#databaseId} for the root
      * @param policy what to do with what is on the disk and not in the index
@@ -287,8 +328,7 @@ public final class FileDatabase implements Closeable {
      * @throws FileDatabaseException if {@code from} is not a directory in the index
      */
     public ScanReport scanForChanges(ItemId from, ScanPolicy policy, boolean recursive) throws IOException {
-        ThrowingSupplier<ScanReport, IOException> scan =
-                () -> scans.scan(locator.requireDirectory(from), policy, recursive);
+        ThrowingSupplier<ScanReport, IOException> scan = () -> scans.scan(from, policy, recursive);
         return policy == ScanPolicy.REMOVE_NEW ? withWriteLock(scan) : withIndexToItself(scan);
     }
 
@@ -299,7 +339,7 @@ public final class FileDatabase implements Closeable {
      * @throws FileDatabaseException if {@code from} is not a directory in the index
      */
     public List<ScanReport.Change> findStrangers(ItemId from, boolean recursive) throws IOException {
-        return withIndexToItself(() -> scans.findStrangers(locator.requireDirectory(from), recursive));
+        return withIndexToItself(() -> scans.findStrangers(from, recursive));
     }
 
     /**
@@ -310,7 +350,7 @@ public final class FileDatabase implements Closeable {
      * @throws FileDatabaseException if {@code from} is not a directory in the index
      */
     public List<ScanReport.Change> indexAllButStrangers(ItemId from, boolean recursive) throws IOException {
-        return withIndexToItself(() -> scans.indexAllButStrangers(locator.requireDirectory(from), recursive));
+        return withIndexToItself(() -> scans.indexAllButStrangers(from, recursive));
     }
 
     /**
@@ -335,7 +375,7 @@ public final class FileDatabase implements Closeable {
 
     /** An item's absolute path according to the index. The disk is not consulted. */
     public Path locateAbsolute(ItemId id) {
-        return withReadLock(() -> locator.absolutePath(locator.requireItem(id)));
+        return withReadLock(() -> paths.absolute(locator.requireItem(id)));
     }
 
     /** An item's path relative to the root, according to the index. The root's own path is empty. */
@@ -350,7 +390,7 @@ public final class FileDatabase implements Closeable {
      * @throws FileDatabaseException if the item is the root
      */
     public ItemId getParent(ItemId id) {
-        return withReadLock(() -> tree.id(tree.parent(locator.requireItemBelowRoot(id))));
+        return withReadLock(() -> ItemId.of(tree, tree.parent(locator.requireItemBelowRoot(id))));
     }
 
     /**
@@ -391,14 +431,14 @@ public final class FileDatabase implements Closeable {
         return collect(
                 true,
                 each -> forEachItem(item -> {
-                    if (tree.id(item).index() == index) {
+                    if (tree.slot(item) == index) {
                         each.accept(item);
                     }
                 }));
     }
 
     private void forEachItem(IntConsumer action) {
-        for (int item = tree.next(tree.root, tree.root); item != ItemCells.NONE; item = tree.next(item, tree.root)) {
+        for (int item = tree.next(tree.root, tree.root); item != NONE; item = tree.next(item, tree.root)) {
             action.accept(item);
         }
     }
@@ -406,7 +446,7 @@ public final class FileDatabase implements Closeable {
     private List<ItemId> collect(boolean sorted, Consumer<IntConsumer> source) {
         List<ItemId> ids = withReadLock(() -> {
             List<ItemId> found = new ArrayList<>();
-            source.accept(item -> found.add(tree.id(item)));
+            source.accept(item -> found.add(ItemId.of(tree, item)));
             return found;
         });
         if (sorted) {
@@ -422,13 +462,14 @@ public final class FileDatabase implements Closeable {
      */
     public FileInformation getFileInformation(ItemId id) throws IOException {
         return withReadLock(() -> {
-            Path path = locator.checkedPath(locator.requireItem(id));
+            Path path = paths.checked(locator.requireItem(id));
             return FileInformation.of(path, PathBytes.decode(PathBytes.of(path.getName(path.getNameCount() - 1))));
         });
     }
 
     /**
-     * Replaces a file's content atomically and durably, keeping its mode, and its owner and group where the process may.
+     * Replaces a file's content atomically and durably, keeping its mode, and its owner and group where the process
+     * may.
      *
      * @throws FileDatabaseException if the item is not a regular file
      */
@@ -439,8 +480,9 @@ public final class FileDatabase implements Closeable {
     }
 
     /**
-     * Replaces a file's content from a stream, as {@link #overwriteExisting(ItemId, byte[])} does. No other call waits for
-     * the stream, so the file may move meanwhile: the content goes to whichever file has the ID when the stream ends.
+     * Replaces a file's content from a stream, as {@link #overwriteExisting(ItemId, byte[])} does. No other call waits
+     * for the stream, so the file may move meanwhile: the content goes to whichever file has the ID when the stream
+     * ends.
      *
      * @param content read to its end, and left for the caller to close
      * @return the number of bytes written
@@ -448,12 +490,12 @@ public final class FileDatabase implements Closeable {
      * @throws IllegalStateException if the database is closed before the stream ends
      */
     public long overwriteExisting(ItemId id, InputStream content) throws IOException {
-        try (PendingOverwrite overwrite = withReadLock(() -> new PendingOverwrite(database, id))) {
+        try (PendingOverwrite overwrite = withReadLock(() -> operations.beginOverwrite(id))) {
             long length = overwrite.fill(content);
-            return withReadLock(() -> {
-                overwrite.commit();
+            return PublicFailures.from(() -> withReadLock(() -> {
+                operations.commitOverwrite(id, overwrite);
                 return length;
-            });
+            }));
         }
     }
 
@@ -547,15 +589,16 @@ public final class FileDatabase implements Closeable {
 
     private <R> R withWriteLock(ThrowingSupplier<R, IOException> work) throws IOException {
         return withLock(lock.writeLock(), () -> {
-            database.state().requireInPlace();
-            database.log.requireWritable();
-            return work.get();
+            database.home().state().requireInPlace();
+            database.index().log().requireWritable();
+            return PublicFailures.from(work);
         });
     }
 
-    /** For work that runs alone, and that a read-only database can do too. */
+    /** Takes the write lock for work that a read-only database can do too. */
     private <R> R withIndexToItself(ThrowingSupplier<R, IOException> work) throws IOException {
-        return withLock(lock.writeLock(), () -> database.isReadOnly() ? work.get() : withWriteLock(work));
+        return withLock(
+                lock.writeLock(), () -> database.home().isReadOnly() ? PublicFailures.from(work) : withWriteLock(work));
     }
 
     private <R, E extends Exception> R withLock(Lock held, ThrowingSupplier<R, E> work) throws E {

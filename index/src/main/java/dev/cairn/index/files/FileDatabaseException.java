@@ -8,7 +8,7 @@ public final class FileDatabaseException extends IllegalArgumentException {
     public enum Problem {
         /** No item has the ID. */
         NO_MATCHING_ID,
-        /** The ID is taken, or something is already at the destination. */
+        /** Another item has the ID. */
         ID_ALREADY_EXISTS,
         /** The item had to be a directory. */
         NOT_A_DIRECTORY,
@@ -24,14 +24,28 @@ public final class FileDatabaseException extends IllegalArgumentException {
         IMPORT_SOURCE_INSIDE_DATABASE,
         /** An export would land in the database. */
         EXPORT_DESTINATION_INSIDE_DATABASE,
-        /** The directory has contents and the deletion was not forced, or it holds a mount point or may hold a database. */
+        /** The directory has contents, and the deletion was not forced. */
         DIRECTORY_NOT_EMPTY,
         /** {@link GenPath} was asked to go up a negative number of steps, or above the root of the file system. */
         PATH_STEP_OVERFLOW,
         /** {@link GenPath#fromClosestMatch} found no directory of that name. */
         NO_CLOSEST_DIR,
-        /** The name is not a single file name or is reserved, or the root of the file system was to be opened. */
-        INVALID_NAME
+        /** The name is not a single file name of at most 255 bytes. */
+        INVALID_NAME,
+        /** The name is one that the database keeps for its state or its temporaries. */
+        RESERVED_NAME,
+        /** The destination's name is taken, by an item or by anything else on the disk. */
+        DESTINATION_EXISTS,
+        /** What was to be copied or imported is the {@code .cairn} directory of another database. */
+        SOURCE_IS_DATABASE_STATE,
+        /** The directory that was to be deleted or moved to another file system is a mount point, or holds one. */
+        HOLDS_MOUNT_POINT,
+        /** The directory that was to be deleted is another database, or holds one. */
+        HOLDS_DATABASE,
+        /** The directory that was to be deleted, or one within it, cannot be listed, and so may hold a database. */
+        HOLDS_UNREADABLE_DIRECTORY,
+        /** The root of the file system was to be opened as a database. */
+        FILE_SYSTEM_ROOT
     }
 
     /** Why the operation was refused. */

@@ -14,6 +14,7 @@ public enum FileDatabaseOption {
     /**
      * Rebuilds a damaged log from its intact records instead of failing. The damaged log files are kept aside. Items
      * whose records were lost get free slots. If several have one name, none gets a slot that one of them may have had.
+     * {@link FileDatabase#logWasDamagedAtOpen} says whether this happened.
      */
     REBUILD_IF_DAMAGED
 }

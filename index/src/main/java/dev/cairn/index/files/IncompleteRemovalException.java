@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A scan with {@link ScanPolicy#REMOVE_NEW} could not delete all that is new. The index is up to date, and the other new
- * entries are deleted. The cause is the first failure.
+ * A scan with {@link ScanPolicy#REMOVE_NEW} could not delete all that is new. The index is up to date, and the other
+ * new entries are deleted. The cause is the first failure.
  */
-@SuppressWarnings("serial") // The paths are transient, and the message says the gist.
+@SuppressWarnings("serial") // The paths are transient, and the message names the first few.
 public final class IncompleteRemovalException extends IOException {
     private static final long serialVersionUID = 1;
     private static final int MAX_NAMED = 10;

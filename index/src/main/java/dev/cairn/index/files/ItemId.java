@@ -2,6 +2,8 @@ package dev.cairn.index.files;
 
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.index.files.FileDatabaseException.Problem;
+import dev.cairn.index.files.internal.tree.ItemTree;
+import dev.cairn.index.files.internal.tree.RawId;
 import java.util.Arrays;
 
 /**
@@ -64,26 +66,13 @@ public final class ItemId implements Comparable<ItemId> {
     static byte[] checkedName(String name) {
         try {
             byte[] bytes = PathBytes.encode(name);
-            if (bytes.length <= MAX_NAME_BYTES && isName(bytes)) {
+            if (bytes.length <= MAX_NAME_BYTES && RawId.isName(bytes)) {
                 return bytes;
             }
         } catch (IllegalArgumentException loneSurrogate) {
             // Refused below, like any other bad name.
         }
         throw new FileDatabaseException(Problem.INVALID_NAME, "'" + name + "' is not a single file name");
-    }
-
-    /**
-     * Whether bytes are a single file name. Length is not checked, because a scan can find names longer than a caller
-     * may give.
-     */
-    static boolean isName(byte[] bytes) {
-        for (byte b : bytes) {
-            if (b == '/') {
-                return false;
-            }
-        }
-        return PathBytes.isBelowRoot(bytes);
     }
 
     /** The file name, with its extension. */
@@ -99,6 +88,19 @@ public final class ItemId implements Comparable<ItemId> {
     /** The name's own array, not a copy. The caller must not change it. */
     byte[] nameBytes() {
         return name;
+    }
+
+    static ItemId of(RawId id) {
+        return new ItemId(id.name(), id.slot());
+    }
+
+    /** The ID of an item of a tree. */
+    static ItemId of(ItemTree tree, int item) {
+        return item == tree.root ? DATABASE : new ItemId(tree.name(item), tree.slot(item));
+    }
+
+    RawId raw() {
+        return new RawId(name, index);
     }
 
     /** Where the extension's dot is, or -1. A dot that begins a name starts no extension. */
@@ -124,6 +126,6 @@ public final class ItemId implements Comparable<ItemId> {
 
     @Override
     public String toString() {
-        return name.length == 0 ? "the database's root" : name() + "[" + index + "]";
+        return raw().toString();
     }
 }

@@ -1,105 +1,131 @@
 package dev.cairn.index.files;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.index.files.FileDatabaseException.Problem;
+import dev.cairn.index.files.internal.fileops.DiskStep;
+import dev.cairn.index.files.internal.fileops.DurableFiles;
+import dev.cairn.index.files.internal.fileops.InnerDatabases;
+import dev.cairn.index.files.internal.fileops.MoveByCopy;
+import dev.cairn.index.files.internal.fileops.PendingOverwrite;
+import dev.cairn.index.files.internal.fileops.UnconfirmedException;
+import dev.cairn.index.files.internal.idlog.IdLog;
+import dev.cairn.index.files.internal.idlog.IdRecord;
+import dev.cairn.index.files.internal.idlog.ItemIndex;
+import dev.cairn.index.files.internal.lifecycle.DatabaseHome;
+import dev.cairn.index.files.internal.rescan.Rescanner;
+import dev.cairn.index.files.internal.rescan.ScanKind;
+import dev.cairn.index.files.internal.tree.Fingerprint;
+import dev.cairn.index.files.internal.tree.ItemTree;
+import dev.cairn.index.files.internal.tree.RawId;
+import dev.cairn.index.files.internal.tree.ReservedNames;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 
 /**
- * The operations that create, move, copy and delete items, under the database's write lock. The order is always: check
- * the arguments, change the disk, change the index.
+ * The operations that create, move, copy and overwrite items. The order is always: check the arguments, change the
+ * disk, change the index. Overwrites run under the database's read lock, and the others under its write lock.
  *
- * <p>Something new is deleted again if its ID cannot be logged. A move is announced in the log beforehand, and the next
- * opening would see a deletion for itself, so those two stand even if the log cannot take their last record.
+ * <p>Something new is deleted again if its ID cannot be logged. A move is announced in the log beforehand, so it stands
+ * even if the log cannot take its last record.
  */
-record ItemOperations(OpenDatabase database) {
+final class ItemOperations {
+    private final ItemIndex index;
+    private final ItemTree tree;
+    private final IdLog log;
+    private final ItemLocator locator;
+    private final DurableFiles files;
+    private final Rescanner rescanner;
+    private final DatabaseHome home;
+
+    ItemOperations(ItemIndex index, ItemLocator locator, DurableFiles files, Rescanner rescanner, DatabaseHome home) {
+        this.index = index;
+        this.tree = index.tree();
+        this.log = index.log();
+        this.locator = locator;
+        this.files = files;
+        this.rescanner = rescanner;
+        this.home = home;
+    }
 
     /** Creates an item with the ID that the caller chose. */
-    ItemId create(ItemId id, int parent, boolean directory) throws IOException {
-        ItemTree tree = database.tree;
+    ItemId create(RawId id, int parent, boolean directory) throws IOException {
         if (tree.find(id) != NONE) {
             throw new FileDatabaseException(Problem.ID_ALREADY_EXISTS, "an item already has the ID " + id);
         }
-        Path path = vacantPath(parent, id.nameBytes());
-        // A lost item's ID that is claimed for another place starts afresh, without what was lost from it.
+        Path path = vacantPath(parent, id.name());
+        // If a lost item's ID is claimed for another place, that item is forgotten first, so that what was lost from
+        // inside it is not expected in the new one.
         boolean isClaimed =
-                tree.lost.find(id) != NONE && tree.lost.find(id) != tree.lost.at(parent, id.nameBytes(), directory);
+                tree.lost.find(id) != NONE && tree.lost.find(id) != tree.lost.at(parent, id.name(), directory);
         try {
-            database.files.create(path, directory);
+            files.create(path, directory);
             IdRecord addition = addition(id, parent, directory, path);
-            database.files.confirmCreation(
+            files.confirmCreation(
                     path,
-                    () -> database.log.commitThenApply(
-                            isClaimed ? List.of(IdRecord.remove(id), addition) : List.of(addition)));
-        } catch (UnconfirmedChangeException created) {
-            database.log.apply(addition(id, parent, directory, path));
+                    () -> log.commitThenApply(isClaimed ? List.of(IdRecord.remove(id), addition) : List.of(addition)));
+        } catch (UnconfirmedException created) {
+            log.apply(addition(id, parent, directory, path));
             throw created;
         }
-        database.log.commitIfPossible();
-        return id;
+        log.commitIfPossible();
+        return ItemId.of(id);
     }
 
     /** Creates an item with a free ID, or with that of the item that was lost from its place. */
     ItemId create(byte[] name, int parent, boolean directory) throws IOException {
-        return create(database.tree.idAt(parent, name, directory), parent, directory);
+        return create(tree.idAt(parent, name, directory), parent, directory);
     }
 
-    private IdRecord addition(ItemId id, int parent, boolean directory, Path path) {
-        Fingerprint fingerprint = database.fingerprinter.of(path);
-        return IdRecord.add(
-                id, database.tree.id(parent), directory, directory ? fingerprint.withoutStamp() : fingerprint);
+    private IdRecord addition(RawId id, int parent, boolean directory, Path path) {
+        Fingerprint fingerprint = index.fingerprinter().of(path);
+        return IdRecord.add(id, tree.id(parent), directory, directory ? fingerprint.withoutStamp() : fingerprint);
     }
 
-    /** Moves or renames an item and returns its ID afterwards, which keeps the slot unless another item has that ID. */
+    /** Moves or renames an item, and returns its new ID. That keeps the slot, unless another item has such an ID. */
     ItemId move(ItemId id, int parent, byte[] name) throws IOException {
-        int item = database.locator.requireItemBelowRoot(id);
-        if (database.tree.child(parent, name) == item) {
+        int item = locator.requireItemBelowRoot(id);
+        if (tree.child(parent, name) == item) {
             throw new FileDatabaseException(Problem.IDENTICAL_SOURCE_DESTINATION, id + " is already there");
         }
         requireNotIntoItself(parent, item, id);
-        Path from = database.locator.checkedPath(item);
+        Path from = index.paths().checked(item);
         Path to = vacantPath(parent, name);
-        IdRecord move = IdRecord.move(id, idAfterMove(item, parent, name), database.tree.id(parent));
-        database.overwrites.unlinkTemporariesBelow(from);
-        database.log.commitThenApply(List.of(move.withKind(IdRecord.WILL_MOVE)));
+        IdRecord move = IdRecord.move(id.raw(), idAfterMove(item, parent, name), tree.id(parent));
+        log.commitThenApply(List.of(move.asAnnouncement()));
         boolean renamed;
         try {
-            renamed = database.files.tryRename(from, to);
+            renamed = files.tryRename(from, to);
             if (!renamed) {
-                MoveByCopy.move(database.files, from, to, database.state().path());
+                MoveByCopy.move(files, from, to, home.state().path());
             }
-        } catch (UnconfirmedChangeException moved) {
-            database.log.apply(move);
+        } catch (UnconfirmedException moved) {
+            log.apply(move);
             throw moved;
         }
-        database.log.apply(move);
+        log.apply(move);
         if (!renamed) {
-            database.refreshFingerprints(item);
+            index.refreshFingerprints(item);
         }
-        database.log.commitIfPossible();
-        return move.newId();
+        log.commitIfPossible();
+        return ItemId.of(move.newId());
     }
 
-    private ItemId idAfterMove(int item, int parent, byte[] name) {
-        ItemTree tree = database.tree;
-        ItemId sameSlot = new ItemId(name, tree.id(item).index());
+    private RawId idAfterMove(int item, int parent, byte[] name) {
+        RawId sameSlot = new RawId(name, tree.slot(item));
         int holder = tree.findPresentOrLost(sameSlot);
         return holder == NONE || holder == item ? sameSlot : tree.idAt(parent, name, tree.isDirectory(item));
     }
 
     ItemId duplicate(ItemId id, int parent, byte[] name) throws IOException {
-        int item = database.locator.requireItemBelowRoot(id);
+        int item = locator.requireItemBelowRoot(id);
         requireNotIntoItself(parent, item, id);
-        return copyIn(database.locator.checkedPath(item), parent, name);
+        return copyIn(index.paths().checked(item), parent, name);
     }
 
     ItemId importItem(Path source, int parent) throws IOException {
@@ -108,11 +134,11 @@ record ItemOperations(OpenDatabase database) {
         Path real = Files.isSymbolicLink(absolute)
                 ? Objects.requireNonNull(absolute.getParent()).toRealPath().resolve(absolute.getFileName())
                 : absolute.toRealPath();
-        if (real.startsWith(database.locator.root())) {
+        if (real.startsWith(index.paths().root())) {
             throw new FileDatabaseException(
                     Problem.IMPORT_SOURCE_INSIDE_DATABASE, source + " is already in the database");
         }
-        if (database.locator.root().startsWith(real)) {
+        if (index.paths().root().startsWith(real)) {
             throw new FileDatabaseException(Problem.DESTINATION_INSIDE_SOURCE, source + " holds the database");
         }
         return copyIn(real, parent, PathBytes.of(Objects.requireNonNull(real.getFileName())));
@@ -120,151 +146,63 @@ record ItemOperations(OpenDatabase database) {
 
     private ItemId copyIn(Path source, int parent, byte[] name) throws IOException {
         if (InnerDatabases.isStateDirectory(source)) {
-            throw new FileDatabaseException(Problem.INVALID_NAME, source + " holds the IDs of another database");
+            throw new FileDatabaseException(
+                    Problem.SOURCE_IS_DATABASE_STATE, source + " holds the IDs of another database");
         }
         Path to = vacantPath(parent, name);
         boolean directory = Files.isDirectory(source, NOFOLLOW_LINKS);
-        ItemId id = database.tree.idAt(parent, name, directory);
-        IdRecord withdrawal = database.tree.lost.find(id) != NONE ? IdRecord.lose(id) : IdRecord.remove(id);
+        RawId id = tree.idAt(parent, name, directory);
+        IdRecord withdrawal = tree.lost.find(id) != NONE ? IdRecord.lose(id) : IdRecord.remove(id);
         try {
-            database.files.copy(source, to);
-        } catch (UnconfirmedChangeException copied) {
+            files.copy(source, to);
+        } catch (UnconfirmedException copied) {
             DiskStep.tryUndo(() -> indexCopy(id, parent, directory, to), copied);
             throw copied;
         }
         DiskStep.confirmOrUndo(to + " was created", () -> indexCopy(id, parent, directory, to), () -> {
-            database.files.takeBack(to);
-            database.log.apply(withdrawal);
+            files.takeBack(to);
+            log.apply(withdrawal);
         });
-        return id;
+        return ItemId.of(id);
     }
 
-    private void indexCopy(ItemId id, int parent, boolean directory, Path copy) throws IOException {
-        database.log.apply(addition(id, parent, directory, copy));
+    private void indexCopy(RawId id, int parent, boolean directory, Path copy) throws IOException {
+        log.apply(addition(id, parent, directory, copy));
         if (directory) {
-            new ChangeScan(database, ScanPolicy.ADD_NEW, ChangeScan.Purpose.OWN_WORK)
-                    .scan(database.tree.find(id), true);
+            rescanner.scanAll(tree.find(id), ScanKind.AFTER_COPY);
         }
-        database.log.commit();
+        log.commit();
     }
 
-    Path export(ItemId id, Path directory, ExportMode mode) throws IOException {
-        Path from = database.locator.checkedPath(database.locator.requireItemBelowRoot(id));
-        Path to = Destinations.realPath(directory).resolve(from.getFileName());
-        if (to.startsWith(database.locator.root())) {
-            throw new FileDatabaseException(Problem.EXPORT_DESTINATION_INSIDE_DATABASE, to + " is in the database");
-        }
-        Destinations.prepare(database.disk, to);
-        if (mode == ExportMode.COPY) {
-            outside(to, () -> database.files.copy(from, to));
-        } else {
-            remove(id, from, () -> {
-                if (!database.files.tryRename(from, to)) {
-                    outside(
-                            to,
-                            () -> MoveByCopy.move(
-                                    database.files, from, to, database.state().path()));
-                }
-            });
-        }
-        return to;
+    PendingOverwrite beginOverwrite(ItemId id) throws IOException {
+        home.state().requireInPlace();
+        return files.beginOverwrite(locator.regularFilePath(id));
     }
 
-    private void outside(Path target, DiskStep work) throws IOException {
-        if (database.isReadOnly()) {
-            database.temporaries.eraseAbandonedBeside(target);
-            work.run();
-            return;
-        }
-        OutsideWork notes = new OutsideWork(database);
-        notes.begin(target);
-        try {
-            work.run();
-        } finally {
-            notes.end(target);
-        }
-    }
-
-    void delete(ItemId id, boolean force) throws IOException {
-        int item = database.locator.requireItem(id);
-        Path path = database.locator.checkedPath(item);
-        // Emptiness is checked on the disk, which may hold files that the index has not seen.
-        if (!force && Files.isDirectory(path, NOFOLLOW_LINKS) && hasContents(path, item)) {
-            throw new FileDatabaseException(Problem.DIRECTORY_NOT_EMPTY, id + " is not empty");
-        }
-        if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
-            MountPoints.requireNoneWithin(path);
-        }
-        for (Path state : InnerDatabases.stateDirectoriesIn(path)) {
-            if (!state.equals(database.state().path())) {
-                throw new FileDatabaseException(
-                        Problem.DIRECTORY_NOT_EMPTY, id + " holds another database, in " + state.getParent());
-            }
-        }
-        if (item == database.tree.root) {
-            database.deleteAndClose();
-        } else if (!database.tree.isDirectory(item) && Files.notExists(path, NOFOLLOW_LINKS)) {
-            loseMissingFile(item, path);
-        } else {
-            remove(id, path, () -> database.files.delete(path));
-        }
-    }
-
-    /** Another program may have moved the file rather than deleted it, so its slot is not freed. */
-    private void loseMissingFile(int item, Path path) throws IOException {
-        Fingerprint folder = database.tree.fingerprint(database.tree.parent(item));
-        long inodeNow = database.fingerprinter
-                .of(Objects.requireNonNull(path.getParent()))
-                .inode();
-        if (folder.isKnown() && folder.inode() != inodeNow) {
-            throw new NoSuchFileException(path.toString(), null, "its folder was replaced, or its disk is not mounted");
-        }
-        database.overwrites.unlinkTemporariesBelow(path);
-        database.log.apply(IdRecord.lose(database.tree.id(item)));
-        database.log.commitIfPossible();
-    }
-
-    private void remove(ItemId id, Path path, DiskStep fromDisk) throws IOException {
-        database.overwrites.unlinkTemporariesBelow(path);
-        int item = database.tree.find(id);
-        if (database.tree.next(item, item) != NONE) {
-            // What has left the directory since the last scan does not go with it, and must keep its slot.
-            new ChangeScan(database, ScanPolicy.DETECT_ONLY, ChangeScan.Purpose.OWN_WORK).scan(item, true);
-        }
-        try {
-            fromDisk.run();
-        } catch (UnconfirmedChangeException gone) {
-            // A crash may bring it back, and then it should have its ID.
-            database.log.apply(IdRecord.lose(id));
-            throw gone;
-        }
-        database.log.apply(IdRecord.remove(id));
-        database.log.commitIfPossible();
-    }
-
-    private boolean hasContents(Path path, int directory) throws IOException {
-        try (Stream<Path> children = Files.list(path)) {
-            return children.anyMatch(child -> !ReservedNames.isReserved(
-                    PathBytes.of(Objects.requireNonNull(child.getFileName())), directory == database.tree.root));
-        } catch (UncheckedIOException failure) {
-            throw failure.getCause();
-        }
+    /** Puts the content into the file that has the ID now. */
+    void commitOverwrite(ItemId id, PendingOverwrite overwrite) throws IOException {
+        home.state().requireInPlace();
+        Path path = locator.regularFilePath(id);
+        // The file gets another inode, by which a scan must know it if it is moved from outside.
+        overwrite.commit(
+                path, () -> log.recordOverwrite(id.raw(), index.fingerprinter().of(path)));
     }
 
     private void requireNotIntoItself(int destination, int item, ItemId id) {
-        if (database.tree.isWithin(destination, item)) {
+        if (tree.isWithin(destination, item)) {
             throw new FileDatabaseException(Problem.DESTINATION_INSIDE_SOURCE, id + " cannot go into itself");
         }
     }
 
     /** The path for a new name in a directory. It is refused if the name is reserved, indexed, or on the disk. */
     private Path vacantPath(int parent, byte[] name) throws IOException {
-        if (ReservedNames.isReserved(name, parent == database.tree.root)) {
+        if (ReservedNames.isReserved(name, parent == tree.root)) {
             throw new FileDatabaseException(
-                    Problem.INVALID_NAME, PathBytes.decode(name) + " is the database's own name");
+                    Problem.RESERVED_NAME, PathBytes.decode(name) + " is the database's own name");
         }
-        Path path = database.locator.checkedDirectoryPath(parent).resolve(PathBytes.toPath(name));
-        if (database.tree.child(parent, name) != NONE || Files.exists(path, NOFOLLOW_LINKS)) {
+        Path directory = index.paths().requireDirectoriesUpToRoot(index.paths().absolute(parent));
+        Path path = directory.resolve(PathBytes.toPath(name));
+        if (tree.child(parent, name) != NONE || Files.exists(path, NOFOLLOW_LINKS)) {
             throw Destinations.alreadyExists(path);
         }
         return path;

@@ -1,7 +1,13 @@
 package dev.cairn.index.files;
 
-import dev.cairn.index.files.ChangeScan.Purpose;
 import dev.cairn.index.files.ScanReport.Change;
+import dev.cairn.index.files.internal.fileops.DurableFiles;
+import dev.cairn.index.files.internal.fileops.UnconfirmedException;
+import dev.cairn.index.files.internal.idlog.IdRecord;
+import dev.cairn.index.files.internal.idlog.ItemIndex;
+import dev.cairn.index.files.internal.rescan.Rescanner;
+import dev.cairn.index.files.internal.rescan.ScanKind;
+import dev.cairn.index.files.internal.rescan.ScanSummary;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,48 +18,57 @@ import java.util.Map;
 import java.util.Objects;
 
 /** The operations that deal with changes from outside, under the database's lock. */
-record ScanOperations(OpenDatabase database) {
+record ScanOperations(ItemIndex index, ItemLocator locator, DurableFiles files, Rescanner rescanner) {
 
-    ScanReport scan(int top, ScanPolicy policy, boolean recursive) throws IOException {
-        ChangeScan.Result result = new ChangeScan(database, policy, Purpose.REPORT).scan(top, recursive);
+    ScanReport scan(ItemId from, ScanPolicy policy, boolean recursive) throws IOException {
+        ChangeLists changes = new ChangeLists(index.tree());
+        ScanSummary summary = rescanner.scan(locator.requireDirectory(from), recursive, kindOf(policy), changes);
         if (policy == ScanPolicy.REMOVE_NEW) {
-            delete(result.strangers());
+            delete(changes.strangers());
         }
-        commit(result);
-        return result.report();
+        commit(summary);
+        return changes.toReport(from, recursive, summary);
     }
 
-    List<Change> findStrangers(int top, boolean recursive) throws IOException {
-        ChangeScan.Result result =
-                new ChangeScan(database, ScanPolicy.DETECT_ONLY, Purpose.FIND_STRANGERS).scan(top, recursive);
-        commit(result);
-        return result.strangers();
+    private static ScanKind kindOf(ScanPolicy policy) {
+        return switch (policy) {
+            case DETECT_ONLY -> ScanKind.DETECT;
+            case ADD_NEW -> ScanKind.ADD_NEW;
+            case REMOVE_NEW -> ScanKind.KEEP_OUT_STRANGERS;
+        };
     }
 
-    /** A full disk is no failure here, because the deletions that follow may be what makes room for the log. */
-    List<Change> indexAllButStrangers(int top, boolean recursive) throws IOException {
-        ChangeScan.Result result = new ChangeScan(database, ScanPolicy.REMOVE_NEW, Purpose.REPORT).scan(top, recursive);
-        database.log.commitIfPossible();
-        return result.strangers();
+    List<Change> findStrangers(ItemId from, boolean recursive) throws IOException {
+        ChangeLists changes = new ChangeLists(index.tree());
+        commit(rescanner.scan(locator.requireDirectory(from), recursive, ScanKind.FIND_STRANGERS, changes));
+        return changes.strangers();
     }
 
-    private void commit(ChangeScan.Result result) throws IOException {
-        if (!result.changedIds()) {
-            database.log.commitIfPossible();
+    List<Change> indexAllButStrangers(ItemId from, boolean recursive) throws IOException {
+        ChangeLists changes = new ChangeLists(index.tree());
+        rescanner.scan(locator.requireDirectory(from), recursive, ScanKind.KEEP_OUT_STRANGERS, changes);
+        // A full disk is no failure here, because the caller's deletions may be what makes room for the log.
+        index.log().commitIfPossible();
+        return changes.strangers();
+    }
+
+    private void commit(ScanSummary summary) throws IOException {
+        if (!summary.changedIds()) {
+            index.log().commitIfPossible();
             return;
         }
         try {
-            database.log.commit();
+            index.log().commit();
         } catch (IOException failure) {
-            throw new UnconfirmedChangeException("the index was brought up to date", failure);
+            throw new UnconfirmedException("the index was brought up to date", failure);
         }
     }
 
-    /** Each is deleted on its own, so one that fails does not spare the others. */
+    /** Deletes each topmost stranger with all that it holds. A failure to delete one does not stop the others. */
     private void delete(List<Change> strangers) throws IOException {
         List<Path> deleted = new ArrayList<>();
         Map<Path, IOException> failures = new LinkedHashMap<>();
-        UnconfirmedChangeException unconfirmed = null;
+        UnconfirmedException unconfirmed = null;
         Path top = null;
         for (Change stranger : strangers) {
             if (top != null && stranger.path().startsWith(top)) {
@@ -61,11 +76,11 @@ record ScanOperations(OpenDatabase database) {
             }
             top = stranger.path();
             try {
-                Path path = database.locator.root().resolve(top);
-                database.locator.requireDirectoriesUpToRoot(Objects.requireNonNull(path.getParent()));
-                database.files.delete(path);
+                Path path = index.paths().root().resolve(top);
+                index.paths().requireDirectoriesUpToRoot(Objects.requireNonNull(path.getParent()));
+                files.delete(path);
                 deleted.add(top);
-            } catch (UnconfirmedChangeException gone) {
+            } catch (UnconfirmedException gone) {
                 deleted.add(top);
                 unconfirmed = gone;
             } catch (IOException failure) {
@@ -74,24 +89,23 @@ record ScanOperations(OpenDatabase database) {
         }
         IOException failure = failures.isEmpty() ? unconfirmed : new IncompleteRemovalException(deleted, failures);
         if (failure != null) {
-            database.log.commitIfPossible();
+            index.log().commitIfPossible();
             throw failure;
         }
     }
 
     List<Change> lostItems() {
         List<Change> lost = new ArrayList<>();
-        database.tree.lost.forEach(
-                item -> lost.add(new Change(database.tree.id(item), database.locator.lastPath(item))));
+        index.tree().lost.forEach(item -> lost.add(new Change(ItemId.of(index.tree(), item), locator.lastPath(item))));
         lost.sort(Comparator.comparing(Change::id));
         return lost;
     }
 
     long forgetLostItems() throws IOException {
-        long count = database.tree.lost.size();
+        long count = index.tree().lost.size();
         if (count > 0) {
-            database.log.commitThenApply(List.of(IdRecord.forgetAllLost()));
-            database.log.commitIfPossible();
+            index.log().commitThenApply(List.of(IdRecord.forgetAllLost()));
+            index.log().commitIfPossible();
         }
         return count;
     }

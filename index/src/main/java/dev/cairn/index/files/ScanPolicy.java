@@ -11,8 +11,9 @@ public enum ScanPolicy {
     ADD_NEW,
     /**
      * Deletes each new entry from the disk. It counts as a change, and is not reported as added. An item that has moved
-     * or come back is indexed instead, as is a file with the name of a lost one, a disk that has been mounted and not yet
-     * indexed, a folder that cannot be listed, one that holds another database, and the folders that lead to any of these.
+     * or come back is indexed instead, as is a file with the name of a lost one, a disk that has been mounted and not
+     * yet indexed, a folder that cannot be listed, one that holds another database, and the folders that lead to any of
+     * these.
      */
     REMOVE_NEW
 }

@@ -1,5 +1,6 @@
 package dev.cairn.index.files;
 
+import dev.cairn.index.files.internal.tree.RawId;
 import org.jspecify.annotations.Nullable;
 
 /** Makes IDs from stored values. Unlike a caller's, these may be the root's, or have a long name that a scan found. */
@@ -13,6 +14,6 @@ final class StoredIds {
         if (name.length == 0) {
             return index == 0 ? ItemId.databaseId() : null;
         }
-        return ItemId.isName(name) && index >= 0 && index <= Integer.MAX_VALUE ? new ItemId(name, (int) index) : null;
+        return RawId.isName(name) && index >= 0 && index <= Integer.MAX_VALUE ? new ItemId(name, (int) index) : null;
     }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.index.Scratch;
+import dev.cairn.index.files.internal.fileops.DurableFiles;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Files;
@@ -251,7 +252,7 @@ class FileDatabaseProperties {
         if (adding) {
             Files.writeString(onDisk(target), content);
         } else {
-            TreeEraser.erase(Disk.system(), onDisk(victim));
+            new DurableFiles(Disk.system()).delete(onDisk(victim));
             gone.forEach(path -> lost.add(model.remove(path).id));
         }
         ScanReport detected = db.scanForChanges(ItemId.databaseId(), ScanPolicy.DETECT_ONLY, true);

@@ -3,9 +3,9 @@ package dev.cairn.index.files;
 import static dev.cairn.index.files.ItemId.databaseId;
 import static dev.cairn.index.files.ItemId.id;
 import static dev.cairn.index.files.ItemId.withIndex;
+import static dev.cairn.index.files.Refusals.assertRefused;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -15,6 +15,8 @@ import dev.cairn.index.StoreLockedException;
 import dev.cairn.index.files.FileDatabaseException.Problem;
 import java.io.IOException;
 import java.lang.foreign.Arena;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
@@ -25,13 +27,13 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
-import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -64,12 +66,6 @@ class FileDatabaseTest {
         db = FileDatabase.createDatabase(parent, "db", options);
     }
 
-    private static void assertRefused(Problem problem, ThrowingCallable operation) {
-        assertThatExceptionOfType(FileDatabaseException.class)
-                .isThrownBy(operation)
-                .matches(refusal -> refusal.problem() == problem);
-    }
-
     @Test
     void eachRefusalHasItsOwnReasonAndChangesNothing() throws IOException {
         Path outside =
@@ -77,7 +73,8 @@ class FileDatabaseTest {
         assertRefused(Problem.NO_MATCHING_ID, () -> db.readExisting(withIndex("a.txt", 1)));
         assertRefused(Problem.ID_ALREADY_EXISTS, () -> db.writeNew(id("a.txt"), databaseId()));
         assertRefused(
-                Problem.ID_ALREADY_EXISTS, () -> db.exportItem(id("a.txt"), outside.getParent(), ExportMode.MOVE));
+                Problem.DESTINATION_EXISTS, () -> db.exportItem(id("a.txt"), outside.getParent(), ExportMode.MOVE));
+        assertRefused(Problem.DESTINATION_EXISTS, () -> db.createFile("a.txt", id("folder")));
         assertRefused(Problem.NOT_A_DIRECTORY, () -> db.createFile("x", id("a.txt")));
         assertRefused(Problem.NOT_A_FILE, () -> db.readExisting(id("folder")));
         assertRefused(Problem.ROOT_ID_UNSUPPORTED, () -> db.rename(databaseId(), "x"));
@@ -91,8 +88,14 @@ class FileDatabaseTest {
                 Problem.EXPORT_DESTINATION_INSIDE_DATABASE,
                 () -> db.exportItem(id("a.txt"), wayIn.resolve("new"), ExportMode.COPY));
         assertRefused(Problem.DIRECTORY_NOT_EMPTY, () -> db.delete(databaseId(), false));
-        for (String name : List.of("", "..", "../x", "a/b", ".cairn", "n".repeat(256))) {
+        for (String name : List.of("", "..", "../x", "a/b", "n".repeat(256))) {
             assertRefused(Problem.INVALID_NAME, () -> db.createFile(name, databaseId()));
+        }
+        assertRefused(Problem.RESERVED_NAME, () -> db.createFile(".cairn", databaseId()));
+        assertRefused(
+                Problem.RESERVED_NAME, () -> db.rename(id("a.txt"), ".cairn-00000000-00000000-0000000000000000.tmp"));
+        try (FileSystem archive = FileSystems.newFileSystem(parent.resolve("a.zip"), Map.of("create", true))) {
+            assertRefused(Problem.FILE_SYSTEM_ROOT, () -> FileDatabase.open(archive.getPath("/")));
         }
         assertThatThrownBy(() -> FileDatabase.createDatabase(parent, "db")).isInstanceOf(StoreLockedException.class);
         assertThat(db.getAll(true)).containsExactly(id("a.txt"), id("folder"));
@@ -182,6 +185,9 @@ class FileDatabaseTest {
         assertThatThrownBy(this::reopen).isInstanceOf(StoreFormatException.class);
         reopen(FileDatabaseOption.REBUILD_IF_DAMAGED);
         assertThat(db.getAll(true)).containsExactly(id("a.txt"), unusual, id("folder"));
+        assertThat(db.logWasDamagedAtOpen()).isTrue();
+        reopen(FileDatabaseOption.REBUILD_IF_DAMAGED);
+        assertThat(db.logWasDamagedAtOpen()).isFalse();
     }
 
     @Test
@@ -194,6 +200,7 @@ class FileDatabaseTest {
         Files.move(own.resolve("log"), own.resolve("log.damaged-1"));
         Files.createFile(root.resolve("lost.txt"));
         reopen(FileDatabaseOption.WITHOUT_SCAN);
+        assertThat(db.logWasDamagedAtOpen()).isTrue();
         assertThat(db.getAll(true)).containsExactly(id("a.txt"), unusual, id("folder"), id("lost.txt"));
         assertThat(own.resolve("rebuilding")).doesNotExist();
     }

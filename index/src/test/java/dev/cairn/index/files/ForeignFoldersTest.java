@@ -2,10 +2,12 @@ package dev.cairn.index.files;
 
 import static dev.cairn.index.files.ItemId.databaseId;
 import static dev.cairn.index.files.ItemId.id;
+import static dev.cairn.index.files.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.cairn.index.files.FileDatabaseException.Problem;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import java.util.List;
@@ -44,8 +46,8 @@ class ForeignFoldersTest {
 
         private static void aFolderThatMayHideADatabaseStays(FileDatabase db) {
             for (ItemId holder : List.of(id("inner"), id("holder"), databaseId())) {
-                assertThatThrownBy(() -> db.delete(holder, true))
-                        .isInstanceOf(FileDatabaseException.class)
+                assertRefused(Problem.HOLDS_UNREADABLE_DIRECTORY, () -> db.delete(holder, true))
+                        .hasCauseInstanceOf(AccessDeniedException.class)
                         .hasMessageEndingWith("inner cannot be listed, and so may hold another database");
             }
         }

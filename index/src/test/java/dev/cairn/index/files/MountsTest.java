@@ -3,12 +3,17 @@ package dev.cairn.index.files;
 import static dev.cairn.index.files.ItemId.databaseId;
 import static dev.cairn.index.files.ItemId.id;
 import static dev.cairn.index.files.ItemId.withIndex;
+import static dev.cairn.index.files.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.TemporaryNames;
+import dev.cairn.index.files.FileDatabaseException.Problem;
+import dev.cairn.index.files.internal.lifecycle.OpenDatabase;
+import dev.cairn.index.files.internal.lifecycle.OpeningOptions;
+import dev.cairn.index.files.internal.tree.Fingerprinter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -90,9 +95,9 @@ class MountsTest {
         private static void aNoteOfTemporariesWaitsForItsDisk() throws Exception {
             Shell.run(HERE, "mkdir f usb stick; mount -t tmpfs none stick; mount --bind stick usb; touch f/x");
             Path target = HERE.resolve("usb/x");
-            try (OpenDatabase killed =
-                    DatabaseOpener.open(Disk.system(), Path.of("f"), false).database()) {
-                new OutsideWork(killed).begin(target);
+            try (OpenDatabase killed = new OpenDatabase(Disk.system(), Path.of("f"), new Fingerprinter())) {
+                killed.open(new OpeningOptions(false, true, true, false));
+                killed.outsideWork().begin(target);
                 Files.createFile(TemporaryNames.discardedBeside(target));
             }
             for (String change : List.of("umount usb", "mount -t tmpfs none usb")) {
@@ -110,9 +115,11 @@ class MountsTest {
         private static void aMoveIntoAViewOfItselfIsRefused() throws Exception {
             Shell.run(HERE, "mkdir -p a/sub/in view; touch a/sub/x; mount --bind a/sub/in view");
             try (FileDatabase db = FileDatabase.open(Path.of("a"))) {
-                assertThatThrownBy(() -> db.migrateDatabase(Path.of("view")))
+                assertRefused(Problem.DESTINATION_INSIDE_SOURCE, () -> db.migrateDatabase(Path.of("view")))
                         .hasMessageContaining("under another name");
-                assertThatThrownBy(() -> db.exportItem(id("sub"), Path.of("view"), ExportMode.MOVE))
+                assertRefused(
+                                Problem.DESTINATION_INSIDE_SOURCE,
+                                () -> db.exportItem(id("sub"), Path.of("view"), ExportMode.MOVE))
                         .hasMessageContaining("under another name");
                 assertThat(db.readExisting(id("x"))).isEmpty();
             }
@@ -126,8 +133,10 @@ class MountsTest {
                     """.formatted(temporary));
             try (FileDatabase db = FileDatabase.open(Path.of("b"))) {
                 assertThat(db.leftovers()).hasSize(1);
-                assertThatThrownBy(() -> db.delete(id("folder"), true)).hasMessageContaining("is a mount point");
-                assertThatThrownBy(() -> db.migrateDatabase(Path.of("far"))).hasMessageContaining("is a mount point");
+                assertRefused(Problem.HOLDS_MOUNT_POINT, () -> db.delete(id("folder"), true))
+                        .hasMessageContaining("is a mount point");
+                assertRefused(Problem.HOLDS_MOUNT_POINT, () -> db.migrateDatabase(Path.of("far")))
+                        .hasMessageContaining("is a mount point");
                 Shell.run(HERE, "mkdir -p b/new/in; mount --bind share b/new/in");
                 db.scanForChanges(databaseId(), ScanPolicy.REMOVE_NEW, true);
             }

@@ -3,6 +3,7 @@ package dev.cairn.index.files;
 import static dev.cairn.index.files.ItemId.databaseId;
 import static dev.cairn.index.files.ItemId.id;
 import static dev.cairn.index.files.ItemId.withIndex;
+import static dev.cairn.index.files.Refusals.assertRefused;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
@@ -14,6 +15,7 @@ import dev.cairn.index.Scratch;
 import dev.cairn.index.SimulatedDisk;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreLockedException;
+import dev.cairn.index.files.FileDatabaseException.Problem;
 import dev.cairn.testing.Depth;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -78,6 +80,7 @@ class NeighboursTest {
         Map<Path, String> before = Damage.everyFile(root);
         try (FileDatabase reader = FileDatabase.openReadOnly(root)) {
             assertThat(reader.locateRelative(FILE)).hasToString("renamed/a.txt");
+            assertThat(reader.logWasDamagedAtOpen()).isFalse();
             assertThat(reader.findStrangers(databaseId(), true)).isEmpty();
             assertThat(reader.exportItem(FILE, far, ExportMode.COPY)).isEmptyFile();
             for (ThrowingCallable change : List.<ThrowingCallable>of(
@@ -108,6 +111,7 @@ class NeighboursTest {
         assertThatThrownBy(() -> FileDatabase.openReadOnly(root)).isInstanceOf(StoreFormatException.class);
         try (FileDatabase reader = FileDatabase.openReadOnly(root, FileDatabaseOption.REBUILD_IF_DAMAGED)) {
             assertThat(reader.getAll(true)).containsExactly(id("a.txt"), withIndex("b.txt", 5), FOLDER);
+            assertThat(reader.logWasDamagedAtOpen()).isTrue();
         }
         assertThat(Damage.everyFile(root)).isEqualTo(before);
     }
@@ -246,8 +250,12 @@ class NeighboursTest {
 
         db.duplicateItem(FOLDER, databaseId(), "twin");
         db.importItem(db.exportItem(id("new"), far, ExportMode.COPY), id("twin"));
+        FileDatabase.open(far.resolve("other")).close();
+        assertRefused(Problem.SOURCE_IS_DATABASE_STATE, () -> db.importItem(far.resolve("other/.cairn"), id("twin")));
+        shell("rm -r far/other");
         for (ItemId holder : List.of(FOLDER, id("new"), databaseId())) {
-            assertThatThrownBy(() -> db.delete(holder, true)).hasMessageContaining("holds another database");
+            assertRefused(Problem.HOLDS_DATABASE, () -> db.delete(holder, true))
+                    .hasMessageContaining("holds another database");
         }
         assertThat(shell("find . -name .cairn | sort").lines())
                 .containsExactly("./db/.cairn", "./db/folder/.cairn", "./db/new/inner/.cairn");

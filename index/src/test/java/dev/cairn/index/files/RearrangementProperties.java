@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.Scratch;
+import dev.cairn.index.files.internal.tree.Fingerprinter;
 import dev.cairn.testing.Depth.QuickTries;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -82,8 +83,7 @@ class RearrangementProperties {
 
     private FileDatabase open(Evidence evidence) throws IOException {
         Fingerprinter fingerprinter = new Fingerprinter(_ -> evidence != Evidence.NO_INODES);
-        OpenDatabase database = new OpenDatabase(Disk.system(), root, fingerprinter);
-        return new FileDatabase(DatabaseOpener.open(database, false, FileDatabaseOption.WITHOUT_SCAN));
+        return new FileDatabase(Disk.system(), fingerprinter, root, false, FileDatabaseOption.WITHOUT_SCAN);
     }
 
     private void create(Path file) throws IOException {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.Scratch;
+import dev.cairn.index.files.internal.tree.Fingerprinter;
 import dev.cairn.testing.Depth;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -131,8 +132,7 @@ class WithoutInodesTest {
 
     private static FileDatabase open(Path root, Cause cause, FileDatabaseOption... options) throws IOException {
         Fingerprinter fingerprinter = new Fingerprinter(_ -> cause != Cause.FILE_SYSTEM);
-        return new FileDatabase(
-                DatabaseOpener.open(new OpenDatabase(Disk.system(), root, fingerprinter), false, options));
+        return new FileDatabase(Disk.system(), fingerprinter, root, false, options);
     }
 
     private static String folderOf(FileDatabase db, ItemId file) {

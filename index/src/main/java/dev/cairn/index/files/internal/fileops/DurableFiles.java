@@ -1,26 +1,66 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.fileops;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.core.internal.io.TemporaryNames;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Creates, copies, moves and deletes files and whole directories, and syncs the result. A directory appears or vanishes in
- * one rename, so a crash never leaves part of it under its name. Nothing is replaced, and no link is followed.
+ * Creates, copies, moves and deletes files and whole directories, and syncs the result. A directory appears or vanishes
+ * in one rename, so a crash never leaves part of it under its name. Only an overwrite replaces anything, and no link is
+ * followed.
  *
- * <p>A method that throws has taken its change back, unless it throws {@link UnconfirmedChangeException}.
+ * <p>A method that throws has taken its change back, unless it throws {@link UnconfirmedException}.
  */
-record DurableFiles(Disk disk, Temporaries temporaries) {
+public final class DurableFiles {
+    private final Disk disk;
+    private final Temporaries temporaries;
 
-    void create(Path path, boolean directory) throws IOException {
+    /** The temporaries of the overwrites under way. They begin under a shared lock and end under none. */
+    private final Set<FileReplacement> overwrites = ConcurrentHashMap.newKeySet();
+
+    public DurableFiles(Disk disk) {
+        this.disk = disk;
+        this.temporaries = new Temporaries(disk);
+    }
+
+    public Disk disk() {
+        return disk;
+    }
+
+    public Temporaries temporaries() {
+        return temporaries;
+    }
+
+    /** Begins to replace a regular file's content. The caller closes the result. */
+    public PendingOverwrite beginOverwrite(Path target) throws IOException {
+        FileReplacement replacement = FileReplacement.replace(disk, target);
+        overwrites.add(replacement);
+        return new PendingOverwrite(disk, target, replacement, () -> overwrites.remove(replacement));
+    }
+
+    /**
+     * Unlinks the temporaries of the overwrites under way below a path. A temporary that moved with its directory could
+     * not be cleaned up by name. Its content stays readable through the open file.
+     */
+    public void unlinkOverwritesBelow(Path path) throws IOException {
+        for (FileReplacement overwrite : overwrites) {
+            if (overwrite.temporary().startsWith(path)) {
+                overwrite.unlink();
+            }
+        }
+    }
+
+    public void create(Path path, boolean directory) throws IOException {
         if (directory) {
             disk.createDirectory(path);
             confirmCreation(path, () -> syncParent(path));
@@ -35,53 +75,44 @@ record DurableFiles(Disk disk, Temporaries temporaries) {
         }
     }
 
-    /** Runs a step without which something new does not count, and deletes that again if the step fails. */
-    void confirmCreation(Path path, DiskStep confirm) throws IOException {
+    /** Runs a step that completes the creation of a path, and deletes the path again if the step fails. */
+    public void confirmCreation(Path path, DiskStep confirm) throws IOException {
         DiskStep.confirmOrUndo(path + " was created", confirm, () -> takeBack(path));
     }
 
     /** Deletes what has just been created. The disk is failing, so this does not insist on making that durable. */
-    void takeBack(Path path) throws IOException {
+    public void takeBack(Path path) throws IOException {
         Path aside = removeName(path);
         trySyncParent(path);
         temporaries.erase(aside);
     }
 
-    /** Copies as new content. */
-    void copy(Path from, Path to) throws IOException {
+    /** Copies a file, link or directory to a free name, as {@link TreeCopy.Purpose#NEW_CONTENT}. */
+    public void copy(Path from, Path to) throws IOException {
         publish(stage(from, to, TreeCopy.Purpose.NEW_CONTENT), to);
     }
 
     /** Makes a whole, synced copy under a temporary name beside {@code to}, and returns that name. */
     Path stage(Path from, Path to, TreeCopy.Purpose purpose) throws IOException {
         Path staged = TemporaryNames.beside(to);
-        try {
-            TreeCopy.copy(disk, from, staged, purpose);
-            return staged;
-        } catch (IOException | RuntimeException | Error failure) {
-            temporaries.erase(staged);
-            throw failure;
-        }
+        DiskStep.cleanUpOnFailure(() -> TreeCopy.copy(disk, from, staged, purpose), () -> temporaries.erase(staged));
+        return staged;
     }
 
     /** Gives a staged copy its name. */
     void publish(Path staged, Path to) throws IOException {
-        try {
-            disk.rename(staged, to);
-        } catch (IOException failure) {
-            temporaries.erase(staged);
-            throw failure;
-        }
+        DiskStep.cleanUpOnFailure(() -> disk.rename(staged, to), () -> temporaries.erase(staged));
         confirmCreation(to, () -> syncParent(to));
     }
 
     /** Renames durably. Returns false, having changed nothing, if the two paths are on different file systems. */
-    boolean tryRename(Path from, Path to) throws IOException {
+    public boolean tryRename(Path from, Path to) throws IOException {
         return tryRename(from, to, () -> {});
     }
 
-    /** The same, with a last step that the rename stands or falls with. */
-    boolean tryRename(Path from, Path to, DiskStep lastStep) throws IOException {
+    /** Renames as the other method does and then runs a last step. If that step fails, the rename is taken back. */
+    public boolean tryRename(Path from, Path to, DiskStep lastStep) throws IOException {
+        unlinkOverwritesBelow(from);
         try {
             disk.rename(from, to);
         } catch (AtomicMoveNotSupportedException otherFileSystem) {
@@ -104,29 +135,30 @@ record DurableFiles(Disk disk, Temporaries temporaries) {
         trySyncParent(former);
     }
 
-    /** Deletes durably. What cannot be deleted from within a directory stays as a {@link Leftover}. */
-    void delete(Path path) throws IOException {
+    /** Deletes durably. What cannot be deleted from within a directory stays in {@link Temporaries#leftovers}. */
+    public void delete(Path path) throws IOException {
         delete(path, _ -> {});
     }
 
-    /** A last look at a directory that is being deleted, under its temporary name. If it throws, the directory stays. */
-    interface LastLook {
-        void at(Path aside) throws IOException;
+    /** Examines a directory under its temporary name, before it is erased. If this throws, the directory stays. */
+    interface LastCheck {
+        void run(Path aside) throws IOException;
     }
 
-    void delete(Path path, LastLook lastLook) throws IOException {
+    void delete(Path path, LastCheck lastCheck) throws IOException {
+        unlinkOverwritesBelow(path);
         Seclusion.requirePossible(path);
         Path aside = removeName(path);
         try {
-            lastLook.at(aside);
+            lastCheck.run(aside);
             syncParent(path);
         } catch (IOException failure) {
             // Only a directory is still there to be given its name back.
             if (!Files.isDirectory(aside, NOFOLLOW_LINKS)
                     || !DiskStep.tryUndo(() -> renameBack(aside, path), failure)) {
-                // Its content stays until a later scan, because a crash may yet bring its name back.
+                // The directory's content stays until a later scan, because a crash may yet bring its name back.
                 temporaries.discardLater(aside, failure);
-                throw new UnconfirmedChangeException(path + " was deleted", failure);
+                throw new UnconfirmedException(path + " was deleted", failure);
             }
             throw failure;
         }
@@ -144,15 +176,11 @@ record DurableFiles(Disk disk, Temporaries temporaries) {
         return aside;
     }
 
-    void syncParent(Path path) throws IOException {
+    public void syncParent(Path path) throws IOException {
         disk.syncDirectory(Objects.requireNonNull(path.getParent()));
     }
 
     private void trySyncParent(Path path) {
-        try {
-            syncParent(path);
-        } catch (IOException failure) {
-            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot sync the directory of " + path, failure);
-        }
+        DiskStep.ifPossible("sync the directory of", path, () -> syncParent(path));
     }
 }

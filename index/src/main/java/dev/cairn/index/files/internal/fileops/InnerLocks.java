@@ -1,40 +1,37 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.fileops;
 
 import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.index.StoreLockedException;
-import java.io.Closeable;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
-/** Keeps the databases in a directory closed while it is copied and deleted. What one wrote meanwhile would be lost. */
+/**
+ * Holds the locks of the databases in a directory while that is copied and deleted. A database that was open meanwhile
+ * would lose what it wrote.
+ */
 final class InnerLocks implements AutoCloseable {
-    private final List<DirectoryLock> locks = new ArrayList<>();
+    private final Map<Path, DirectoryLock> locks = new HashMap<>();
 
     private InnerLocks() {}
 
     /**
-     * Locks every database in a directory.
+     * Locks state directories.
      *
-     * @param ownState the state directory whose lock the caller has already
-     * @throws StoreLockedException if one is open
+     * @param ownState the one whose lock the caller has already
+     * @throws StoreLockedException if the database of another is open
      */
-    static InnerLocks acquire(Path top, Path ownState) throws IOException {
+    static InnerLocks acquire(List<Path> stateDirectories, Path ownState) throws IOException {
         InnerLocks held = new InnerLocks();
-        try {
-            for (Path state : InnerDatabases.stateDirectoriesIn(top)) {
-                if (!state.equals(ownState)) {
-                    held.lock(state);
-                }
+        for (Path state : stateDirectories) {
+            if (!state.equals(ownState)) {
+                DiskStep.cleanUpOnFailure(() -> held.lock(state), held::close);
             }
-            return held;
-        } catch (IOException | RuntimeException failure) {
-            held.close();
-            throw failure;
         }
+        return held;
     }
 
     private void lock(Path state) throws IOException {
@@ -42,20 +39,12 @@ final class InnerLocks implements AutoCloseable {
         if (lock == null) {
             throw new StoreLockedException(Objects.requireNonNull(state.getParent()));
         }
-        locks.add(lock);
+        locks.put(state, lock);
     }
 
-    /** Releases a lock whose work is done, so that a failure would tell the caller nothing about that work. */
-    static void release(Closeable lock) {
-        try {
-            lock.close();
-        } catch (IOException failure) {
-            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot release a lock cleanly", failure);
-        }
-    }
-
+    /** Throws nothing, because a failure to unlock would say nothing about whether the move was made. */
     @Override
     public void close() {
-        locks.forEach(InnerLocks::release);
+        locks.forEach((state, lock) -> DiskStep.ifPossible("unlock", state, lock::close));
     }
 }

@@ -1,4 +1,4 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.fileops;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
@@ -10,10 +10,10 @@ import java.nio.file.Path;
 import java.util.Objects;
 
 /**
- * A move to another file system: stage a copy, give it its name, and delete the original. The move has taken effect once
- * the original has lost its name. Until then a failure deletes the copy.
+ * A move to another file system: stage a copy, give it its name, and delete the original. The move has taken effect
+ * once the original has lost its name. Until then a failure deletes the copy.
  */
-final class MoveByCopy implements AutoCloseable {
+public final class MoveByCopy implements AutoCloseable {
     private final DurableFiles files;
     private final Path from;
     private final Path to;
@@ -21,11 +21,11 @@ final class MoveByCopy implements AutoCloseable {
     private final InnerLocks locks;
 
     /**
-     * Refuses what would fail at the end, so that nothing is copied in vain.
+     * Prepares a move, and refuses one whose original could not be deleted, so that nothing is copied in vain.
      *
      * @param ownState the state directory whose lock the caller has
      */
-    MoveByCopy(DurableFiles files, Path from, Path to, Path ownState) throws IOException {
+    public MoveByCopy(DurableFiles files, Path from, Path to, Path ownState) throws IOException {
         this.files = files;
         this.from = from;
         this.to = to;
@@ -35,40 +35,44 @@ final class MoveByCopy implements AutoCloseable {
         }
         MountPoints.requireNoneWithin(from);
         Seclusion.requirePossible(from);
-        this.signature = signatureOf(from);
-        this.locks = InnerLocks.acquire(from, ownState);
+        TreeSurvey survey = survey(from);
+        this.signature = survey.signature();
+        this.locks = InnerLocks.acquire(survey.stateDirectories(), ownState);
     }
 
     /** Makes the whole move. */
-    static void move(DurableFiles files, Path from, Path to, Path ownState) throws IOException {
+    public static void move(DurableFiles files, Path from, Path to, Path ownState) throws IOException {
         try (MoveByCopy move = new MoveByCopy(files, from, to, ownState)) {
             move.finish(move.stage(), () -> {});
         }
     }
 
     /** Returns the temporary name of a whole copy. */
-    Path stage() throws IOException {
+    public Path stage() throws IOException {
         return files.stage(from, to, TreeCopy.Purpose.MOVE);
     }
 
     /** Gives the staged copy its name, runs a step, and deletes the original. */
-    void finish(Path staged, DiskStep beforeDeleting) throws IOException {
+    public void finish(Path staged, DiskStep beforeDeleting) throws IOException {
         try {
             files.publish(staged, to);
-        } catch (UnconfirmedChangeException copyStays) {
+        } catch (UnconfirmedException copyStays) {
             throw copyIsLeft(Objects.requireNonNull(copyStays.getCause()));
         }
         try {
             beforeDeleting.run();
             deleteOriginal();
-        } catch (UnconfirmedChangeException moved) {
+        } catch (UnconfirmedException moved) {
             throw moved;
         } catch (IOException failure) {
             throw DiskStep.tryUndo(() -> files.takeBack(to), failure) ? failure : copyIsLeft(failure);
         }
     }
 
-    /** A directory is looked at again under its temporary name, by which no other program can reach it any more. */
+    /**
+     * Deletes the original, unless another program has changed it. A directory is checked a second time under its
+     * temporary name, where no other program can reach it any more.
+     */
     private void deleteOriginal() throws IOException {
         requireUnchanged(from);
         files.delete(from, aside -> {
@@ -79,13 +83,13 @@ final class MoveByCopy implements AutoCloseable {
     }
 
     private void requireUnchanged(Path original) throws IOException {
-        if (signatureOf(original) != signature) {
+        if (survey(original).signature() != signature) {
             throw new FileSystemException(from.toString(), null, "another program changed it while it was copied");
         }
     }
 
-    private long signatureOf(Path original) throws IOException {
-        return TreeSignature.of(original, Objects.requireNonNull(to.getParent()));
+    private TreeSurvey survey(Path original) throws IOException {
+        return TreeSurvey.of(original, Objects.requireNonNull(to.getParent()));
     }
 
     private IOException copyIsLeft(Throwable cause) {

@@ -1,12 +1,15 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.fileops;
 
 import dev.cairn.core.internal.bytes.Hashing;
+import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.core.internal.io.TemporaryNames;
 import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.files.internal.tree.Fingerprinter;
 import dev.cairn.index.internal.log.FileHeader;
+import dev.cairn.index.internal.store.StoreDirectory;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.System.Logger.Level;
@@ -15,72 +18,77 @@ import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.HexFormat;
-import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 
 /**
- * Notes of the places outside the root where an export or a migration may have temporaries. No scan goes there, so
- * without a note a killed process would leave them for ever. A note is a file in the state directory: a header with the
- * CRC-32C of an absolute path, and that path. Its name says which directory held that path, because an empty mount point
- * or another disk can stand in for it.
+ * Keeps notes of the places outside the root where an export or a migration may have temporaries. No scan goes there,
+ * so without a note the temporaries of a killed process would stay for ever. A note is a file in the state directory: a
+ * header with the CRC-32C of an absolute path, and that path. The note's name also identifies the directory that held
+ * the path, because an empty mount point or another disk may be found there later.
  *
  * <p>Failures here cost only space, and must not stop an export that would make room on a full disk.
  */
-final class OutsideWork {
+public final class OutsideWork {
     private static final FileHeader HEADER = new FileHeader("CTMP", 1);
     private static final String PREFIX = "outside-";
     private static final int MAX_PATH_BYTES = 4096;
 
-    private final OpenDatabase database;
+    private final Disk disk;
+    private final Temporaries temporaries;
+    private final Fingerprinter fingerprinter;
 
-    /** By target. Where there are no times of birth, the work itself changes the name that its note would get. */
-    private final Map<Path, String> begun = new HashMap<>();
+    /** Gives the state directory of the moment, which a migration changes while its notes are open. */
+    private final Supplier<StoreDirectory> state;
 
-    OutsideWork(OpenDatabase database) {
-        this.database = database;
+    /** A note of work that is under way. */
+    public interface Note extends AutoCloseable {
+        /** Drops the note, unless a temporary was left that a later opening should try to delete. */
+        @Override
+        void close();
+    }
+
+    public OutsideWork(DurableFiles files, Fingerprinter fingerprinter, Supplier<StoreDirectory> state) {
+        this.disk = files.disk();
+        this.temporaries = files.temporaries();
+        this.fingerprinter = fingerprinter;
+        this.state = state;
     }
 
     /** Notes that temporaries are about to be made beside a path. */
-    void begin(Path target) {
-        byte[] path = PathBytes.of(target);
-        String name = fullNameFor(target);
-        begun.put(target, name);
-        // An earlier note of this name may have waited for its disk, and this one will be dropped at the end.
+    public Note begin(Path target) {
+        String name = nameFor(target);
+        // A note of this name may be waiting for its disk to come back. Its temporaries go now, as the note will.
         if (Files.exists(note(name))) {
-            database.temporaries.eraseAbandonedBeside(target);
+            temporaries.eraseAbandonedBeside(target);
         }
-        try (FileReplacement note = FileReplacement.replace(database.state().disk(), note(name))) {
-            note.write(HEADER.encode(checksum(path)), 0);
-            note.write(ByteBuffer.wrap(path), HEADER.sizeBytes());
-            note.commit();
-        } catch (IOException failure) {
-            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot note the work on " + target, failure);
-        }
-    }
-
-    /** Drops the note, unless something was left that a later opening should try again. */
-    void end(Path target) {
-        try {
-            String name = begun.remove(target);
-            if (name != null && !database.temporaries.hasLeftoverBeside(target)) {
-                database.disk.delete(note(name));
+        DiskStep.ifPossible("note the work on", target, () -> write(note(name), PathBytes.of(target)));
+        return () -> {
+            if (!temporaries.hasLeftoverBeside(target)) {
+                DiskStep.ifPossible("drop the note of", target, () -> disk.delete(note(name)));
             }
-        } catch (IOException failure) {
-            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot drop the note of " + target, failure);
+        };
+    }
+
+    private void write(Path note, byte[] target) throws IOException {
+        try (FileReplacement file = FileReplacement.replace(state.get().disk(), note)) {
+            file.write(HEADER.encode(checksum(target)), 0);
+            file.write(ByteBuffer.wrap(target), HEADER.sizeBytes());
+            file.commit();
         }
     }
 
-    /** Tidies what the notes name, and the state directory's own temporaries. A note of an absent disk stays. */
-    void tidy() {
-        try (DirectoryStream<Path> files =
-                Files.newDirectoryStream(database.state().path())) {
+    /**
+     * Deletes the temporaries that the notes name, and those in the state directory. A note of an absent disk stays.
+     */
+    public void tidy() {
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(state.get().path())) {
             for (Path file : files) {
                 String name = String.valueOf(file.getFileName());
                 if (TemporaryNames.isTemporary(name) || (name.startsWith(PREFIX) && tidyBy(file))) {
-                    database.disk.delete(file);
+                    disk.delete(file);
                 }
             }
         } catch (IOException | DirectoryIteratorException failure) {
@@ -88,10 +96,10 @@ final class OutsideWork {
         }
     }
 
-    /** Returns whether the note is of no more use. */
+    /** Deletes the temporaries that a note names, and returns whether the note can be dropped. */
     private boolean tidyBy(Path note) throws IOException {
         try (InputStream in = Files.newInputStream(note)) {
-            long checksum = HEADER.read(database.disk, note)[0];
+            long checksum = HEADER.read(disk, note)[0];
             in.skipNBytes(HEADER.sizeBytes());
             byte[] path = in.readNBytes(MAX_PATH_BYTES);
             return checksum != checksum(path) || !isTarget(path) || tidyBeside(PathBytes.toPath(path), note);
@@ -100,10 +108,10 @@ final class OutsideWork {
         }
     }
 
+    /** Finding no temporaries settles a note only if the directory is the one that the note was made for. */
     private boolean tidyBeside(Path target, Path note) {
         boolean hadTemporaries = hasAbandonedBeside(target);
-        return database.temporaries.eraseAbandonedBeside(target)
-                && (hadTemporaries || note.endsWith(fullNameFor(target)) || note.endsWith(nameFor(target)));
+        return temporaries.eraseAbandonedBeside(target) && (hadTemporaries || note.endsWith(nameFor(target)));
     }
 
     private static boolean hasAbandonedBeside(Path target) {
@@ -124,25 +132,24 @@ final class OutsideWork {
     }
 
     private Path note(String name) {
-        return database.state().path().resolve(name);
+        return state.get().path().resolve(name);
     }
 
-    private String fullNameFor(Path target) {
+    private String nameFor(Path target) {
+        int path = (int) checksum(PathBytes.of(target));
         int directory = Long.hashCode(identityOf(Objects.requireNonNull(target.getParent())));
-        return nameFor(target) + '-' + HexFormat.of().toHexDigits(directory);
+        return PREFIX + HexFormat.of().toHexDigits(path) + '-' + HexFormat.of().toHexDigits(directory);
     }
 
-    /** A note whose name ends here says nothing of the directory, and so goes for any. */
-    private static String nameFor(Path target) {
-        return PREFIX + HexFormat.of().toHexDigits((int) checksum(PathBytes.of(target)));
-    }
-
-    /** A hash of what lasts when a disk is mounted again. Without inodes, that is only where it is mounted. */
+    /**
+     * A hash of a directory that stays the same when its disk is mounted again. Without lasting inode numbers, it
+     * covers only how deep the mount point lies.
+     */
     private long identityOf(Path directory) {
-        database.fingerprinter.forgetMounts();
+        fingerprinter.forgetMounts();
         try {
             FileStatus status = FileStatus.of(directory);
-            long inode = database.fingerprinter.of(status).inode();
+            long inode = fingerprinter.of(status).inode();
             long mount = Hashing.mix(0, MountPoints.depthOfInnermostAbove(directory));
             return Hashing.mix(Hashing.mix(mount, inode), inode == 0 ? 0 : status.createdEpochNanos());
         } catch (IOException absentOrHidden) {

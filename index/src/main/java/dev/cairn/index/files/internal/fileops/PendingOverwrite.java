@@ -1,5 +1,6 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.fileops;
 
+import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileReplacement;
 import java.io.Closeable;
@@ -14,71 +15,58 @@ import java.nio.file.Path;
  * outside it, because whoever feeds the stream may be slow or may call the database. The target can therefore move
  * before the commit.
  */
-final class PendingOverwrite implements Closeable {
+public final class PendingOverwrite implements Closeable {
     private static final int COPY_BYTES = 64 * 1024;
 
-    private final OpenDatabase database;
-    private final ItemId id;
+    private final Disk disk;
     private final Path target;
     private final FileReplacement replacement;
+    private final Runnable afterClosing;
 
-    PendingOverwrite(OpenDatabase database, ItemId id) throws IOException {
-        this.database = database;
-        this.id = id;
-        database.state().requireInPlace();
-        this.target = database.locator.regularFilePath(id);
-        this.replacement = FileReplacement.replace(database.disk, target);
-        database.overwrites.add(this);
+    PendingOverwrite(Disk disk, Path target, FileReplacement replacement, Runnable afterClosing) {
+        this.disk = disk;
+        this.target = target;
+        this.replacement = replacement;
+        this.afterClosing = afterClosing;
     }
 
     /** Writes the content to the temporary file, and returns its length. */
-    long fill(InputStream content) throws IOException {
+    public long fill(InputStream content) throws IOException {
         try (OutputStream out = new DiskOutputStream(replacement, 0)) {
             return content.transferTo(out);
         }
     }
 
     /**
-     * Unlinks the temporary if it is in a directory that is about to move. Its content stays readable through the open
-     * file.
+     * Puts the content into the file. If that has moved, the content is copied to a new temporary beside it.
+     *
+     * @param current where the file is now
+     * @param ifReplaced runs once the file has the new content, even if that could not be made durable
      */
-    void unlinkTemporaryIfBelow(Path directory) throws IOException {
-        if (replacement.temporary().startsWith(directory)) {
-            replacement.unlink();
-        }
-    }
-
-    /**
-     * Puts the content into the file that has the ID now. If that has moved, the content is copied to a new temporary
-     * there.
-     */
-    void commit() throws IOException {
-        database.state().requireInPlace();
-        Path current = database.locator.regularFilePath(id);
+    public void commit(Path current, Runnable ifReplaced) throws IOException {
         if (current.equals(target) && !replacement.isUnlinked()) {
             // The owner and the mode are read again, because another file may have taken this path meanwhile.
             replacement.takeAccessOf(current);
-            publish(replacement, current);
+            publish(replacement, current, ifReplaced);
             return;
         }
-        try (FileReplacement moved = FileReplacement.replace(database.disk, current)) {
+        try (FileReplacement moved = FileReplacement.replace(disk, current)) {
             ByteBuffer chunk = ByteBuffer.allocate(COPY_BYTES);
             for (long at = 0; replacement.read(chunk.clear(), at) > 0; at += chunk.limit()) {
                 moved.write(chunk.flip(), at);
             }
-            publish(moved, current);
+            publish(moved, current, ifReplaced);
         }
     }
 
-    private void publish(FileReplacement content, Path path) throws IOException {
+    private static void publish(FileReplacement content, Path path, Runnable ifReplaced) throws IOException {
         try {
             content.commit();
         } catch (IOException failure) {
-            throw content.isCommitted() ? new UnconfirmedChangeException(path + " was overwritten", failure) : failure;
+            throw content.isCommitted() ? new UnconfirmedException(path + " was overwritten", failure) : failure;
         } finally {
             if (content.isCommitted()) {
-                // The file has another inode now, and must be known by that if it is moved from outside.
-                database.log.recordOverwrite(id, database.fingerprinter.of(path));
+                ifReplaced.run();
             }
         }
     }
@@ -88,7 +76,7 @@ final class PendingOverwrite implements Closeable {
         try {
             replacement.close();
         } finally {
-            database.overwrites.remove(this);
+            afterClosing.run();
         }
     }
 }

@@ -1,4 +1,4 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.fileops;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
@@ -13,13 +13,16 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Keeps what stays of a deleted directory from other users, also if it is not ours and so its mode cannot be changed. */
+/**
+ * Hides the undeletable rest of a deleted directory from other users, even if another user owns the directory and so
+ * its mode cannot be changed.
+ */
 final class Seclusion {
     private static final int GROUP_AND_OTHERS = 0077;
 
     private Seclusion() {}
 
-    /** Refuses a directory that could be neither emptied nor hidden. To delete it would only give it an odd name. */
+    /** Refuses a directory that could be neither emptied nor hidden, since deleting it would only rename it. */
     static void requirePossible(Path path) throws IOException {
         if (Files.isDirectory(path, NOFOLLOW_LINKS) && !Files.isWritable(path) && !isEmpty(path)) {
             try {
@@ -28,7 +31,7 @@ final class Seclusion {
             } catch (FileSystemException refused) {
                 throw new AccessDeniedException(path.toString(), null, "nothing in it may be deleted");
             } catch (UnsupportedOperationException noModes) {
-                // Then there is no privacy to keep either.
+                // A file system without modes has no privacy to keep.
             }
         }
     }
@@ -39,7 +42,10 @@ final class Seclusion {
         }
     }
 
-    /** Moves a temporary directory that others can enter into a private one, if it can. Returns the outermost of them. */
+    /**
+     * Moves a temporary directory that others can enter into a new private one, the cover. Returns the cover, or the
+     * temporary itself if it needs none or cannot be moved.
+     */
     static Path hide(Disk disk, Path temporary) {
         Path cover = TemporaryNames.discardedBeside(temporary);
         try {
@@ -54,17 +60,15 @@ final class Seclusion {
     }
 
     private static Path moveInto(Disk disk, Path cover, Path temporary) throws IOException {
-        try {
-            // On a file system without modes, each scan would add another cover.
+        DiskStep move = () -> {
+            // On a file system without modes, each scan would otherwise add another cover.
             if (isOpenToOthers(cover)) {
                 throw new FileSystemException(cover.toString(), null, "it cannot be made private");
             }
             disk.rename(temporary, cover.resolve("rest"));
-            return cover;
-        } catch (IOException failure) {
-            DiskStep.tryUndo(() -> disk.delete(cover), failure);
-            throw failure;
-        }
+        };
+        DiskStep.cleanUpOnFailure(move, () -> disk.delete(cover));
+        return cover;
     }
 
     private static boolean isOpenToOthers(Path directory) throws IOException {

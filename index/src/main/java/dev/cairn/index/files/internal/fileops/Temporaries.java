@@ -1,4 +1,4 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.fileops;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
@@ -9,13 +9,15 @@ import java.lang.System.Logger.Level;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.SequencedMap;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Deletes the temporaries that are no longer needed, and remembers those that it cannot. */
-final class Temporaries {
+public final class Temporaries {
     private final Disk disk;
     private final Map<Path, IOException> leftovers = new ConcurrentHashMap<>();
 
@@ -24,11 +26,12 @@ final class Temporaries {
     }
 
     /** Deletes a temporary if it exists, and returns whether it is gone. */
-    boolean erase(Path temporary) {
+    public boolean erase(Path temporary) {
         Path path = temporary;
         try {
             if (Files.isDirectory(path, NOFOLLOW_LINKS) && !TemporaryNames.isDiscarded(path)) {
-                // A maker in another container looks dead. Under a new name, its copy fails rather than getting holes.
+                // A process in another container looks dead from here, and may still be copying into this directory.
+                // Renaming the directory first makes that copy fail, instead of being finished with files missing.
                 Path discarded = TemporaryNames.discardedBeside(path);
                 disk.rename(path, discarded);
                 path = discarded;
@@ -51,13 +54,15 @@ final class Temporaries {
         leftovers.put(temporary, reason);
     }
 
-    /** Whether a temporary is no longer needed: its process has ended, or this one has given it up. */
-    boolean isUnneeded(Path temporary) {
-        return leftovers.containsKey(temporary) || TemporaryNames.isAbandoned(String.valueOf(temporary.getFileName()));
+    /** Deletes a path if it is a temporary whose process has ended, or one that this process has given up. */
+    public void eraseIfUnneeded(Path path) {
+        if (leftovers.containsKey(path) || TemporaryNames.isAbandoned(String.valueOf(path.getFileName()))) {
+            erase(path);
+        }
     }
 
-    /** Deletes what ended processes left of their work on a path, and returns whether all of it is gone. */
-    boolean eraseAbandonedBeside(Path target) {
+    /** Deletes a target's temporaries whose processes have ended, and returns whether all of them are gone. */
+    public boolean eraseAbandonedBeside(Path target) {
         try {
             boolean allGone = true;
             for (Path abandoned : TemporaryNames.abandonedBeside(target)) {
@@ -71,9 +76,8 @@ final class Temporaries {
 
     /** Whether one of the leftovers is in the directory of a path. */
     boolean hasLeftoverBeside(Path target) {
-        return leftovers().stream()
-                .anyMatch(leftover ->
-                        leftover.path().resolveSibling(target.getFileName()).equals(target));
+        return leftovers().keySet().stream()
+                .anyMatch(leftover -> Objects.equals(leftover.getParent(), target.getParent()));
     }
 
     /** Keeps track of the leftovers in a directory that has moved. */
@@ -86,11 +90,9 @@ final class Temporaries {
         }
     }
 
-    List<Leftover> leftovers() {
+    /** The temporaries that could not be deleted and still exist, sorted by path, each with the reason. */
+    public SequencedMap<Path, IOException> leftovers() {
         leftovers.keySet().removeIf(path -> Files.notExists(path, NOFOLLOW_LINKS));
-        return leftovers.entrySet().stream()
-                .map(entry -> new Leftover(entry.getKey(), entry.getValue()))
-                .sorted(Comparator.comparing(Leftover::path))
-                .toList();
+        return new TreeMap<>(leftovers);
     }
 }

@@ -1,4 +1,4 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.fileops;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
@@ -7,26 +7,22 @@ import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileAccess;
-import dev.cairn.core.internal.io.TemporaryNames;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.lang.System.Logger.Level;
 import java.nio.file.FileSystemException;
-import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Copies a file, a link or a directory and syncs it, with its modes and times of modification and without temporaries.
- * Each file and directory is private until it is whole, so the top is private until all is.
+ * Each file and directory gets its mode only when it is complete, so no other user can see a partial copy.
  */
-final class TreeCopy extends SimpleFileVisitor<Path> {
+final class TreeCopy implements FolderWalk.Visitor {
     enum Purpose {
         /** The copy is new content: it belongs to this process, and the state of any database is left out. */
         NEW_CONTENT,
@@ -47,13 +43,7 @@ final class TreeCopy extends SimpleFileVisitor<Path> {
     }
 
     static void copy(Disk disk, Path from, Path to, Purpose purpose) throws IOException {
-        Files.walkFileTree(from, new TreeCopy(disk, from, to, purpose));
-    }
-
-    private boolean isLeftOut(Path path) {
-        return !path.equals(from)
-                && (TemporaryNames.isTemporary(String.valueOf(path.getFileName()))
-                        || (purpose == Purpose.NEW_CONTENT && InnerDatabases.isStateDirectory(path)));
+        FolderWalk.walk(from, new TreeCopy(disk, from, to, purpose));
     }
 
     private Path copyOf(Path source) {
@@ -61,25 +51,17 @@ final class TreeCopy extends SimpleFileVisitor<Path> {
     }
 
     @Override
-    public FileVisitResult visitFileFailed(Path file, IOException failure) throws IOException {
-        // A temporary can vanish during the walk, because a failed overwrite deletes its own without the lock.
-        return isLeftOut(file) ? FileVisitResult.CONTINUE : super.visitFileFailed(file, failure);
-    }
-
-    @Override
-    public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes) throws IOException {
-        if (isLeftOut(directory)) {
-            return FileVisitResult.SKIP_SUBTREE;
+    public boolean enter(Path directory) throws IOException {
+        if (purpose == Purpose.NEW_CONTENT && !directory.equals(from) && InnerDatabases.isStateDirectory(directory)) {
+            return false;
         }
         FileAccess.of(directory, NOFOLLOW_LINKS).createDirectory(disk, copyOf(directory));
-        return FileVisitResult.CONTINUE;
+        return true;
     }
 
     @Override
-    public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
-        if (isLeftOut(file)) {
-            return FileVisitResult.CONTINUE;
-        }
+    public void visitFile(Path file) throws IOException {
+        BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class, NOFOLLOW_LINKS);
         if (attributes.isSymbolicLink()) {
             Files.createSymbolicLink(copyOf(file), Files.readSymbolicLink(file));
             if (purpose == Purpose.MOVE) {
@@ -90,7 +72,6 @@ final class TreeCopy extends SimpleFileVisitor<Path> {
         } else {
             throw new FileSystemException(file.toString(), null, "a pipe, socket or device cannot be copied");
         }
-        return FileVisitResult.CONTINUE;
     }
 
     private void copyFile(Path file, BasicFileAttributes attributes) throws IOException {
@@ -122,15 +103,13 @@ final class TreeCopy extends SimpleFileVisitor<Path> {
     }
 
     @Override
-    public FileVisitResult postVisitDirectory(Path directory, @Nullable IOException failure) throws IOException {
-        super.postVisitDirectory(directory, failure);
+    public void leave(Path directory) throws IOException {
         giveTime(directory, Files.getLastModifiedTime(directory));
         give(FileAccess.of(directory, NOFOLLOW_LINKS), directory);
         disk.syncDirectory(copyOf(directory));
-        return FileVisitResult.CONTINUE;
     }
 
-    /** Where all files have one owner, as on FAT and SMB, only that user may set their times. */
+    /** A refusal is no failure: where all files have one owner, as on FAT and SMB, only that user may set times. */
     private void giveTime(Path source, FileTime modified) throws IOException {
         try {
             Files.setLastModifiedTime(copyOf(source), modified);

@@ -1,8 +1,11 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.idlog;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
 import dev.cairn.core.internal.io.Uninterruptibly;
+import dev.cairn.index.files.internal.tree.Fingerprint;
+import dev.cairn.index.files.internal.tree.ItemTree;
+import dev.cairn.index.files.internal.tree.RawId;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.RecordBatch;
 import dev.cairn.index.internal.log.RecordLog;
@@ -16,14 +19,14 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Records each change to the tree in a log on the disk, so that IDs survive reopening. When no log is open, as with
- * {@link FileDatabaseOption#WITHOUT_ID_LOG}, changes go to the tree alone. The database's write lock guards it, except in
+ * Records each change to the tree in a log on the disk, so that IDs survive reopening. When no log is open, as in a
+ * read-only database, changes go to the tree alone. The database's write lock guards this class, except in
  * {@link #recordOverwrite}.
  *
  * <p>Changes that the log cannot take, as on a full disk, wait in a backlog and go before the next one. So the log is
  * always the tree's history up to some point.
  */
-final class IdLog implements Closeable {
+public final class IdLog implements Closeable {
     private static final int BATCH_BYTES = 1 << 20;
     private static final int MAX_BACKLOG_BYTES = 4 * BATCH_BYTES;
 
@@ -37,6 +40,7 @@ final class IdLog implements Closeable {
     private int backlogBytes;
     private int nextFlushBytes = BATCH_BYTES;
     private long recordCount;
+    private long upgradedEpochNanos;
 
     /** The failure after which the log has fallen behind the tree for good, or null if there has been none. */
     private @Nullable IOException stoppedBy;
@@ -46,7 +50,7 @@ final class IdLog implements Closeable {
     }
 
     /** Reads a log into the empty tree, and appends to it from now on. */
-    IdReplay open(LogFiles files) throws IOException {
+    public IdReplay open(LogFiles files) throws IOException {
         RecordLog opened = new RecordLog(files, true, IdLogFormat.SEGMENT_BYTES);
         log = opened;
         try (IdReplay replay = new IdReplay(opened, tree, false)) {
@@ -57,15 +61,36 @@ final class IdLog implements Closeable {
     }
 
     /** Opens the same log again, or a copy of it. The tree is up to date, so nothing is replayed into it. */
-    void reopen(LogFiles files) throws IOException {
+    public void reopen(LogFiles files) throws IOException {
         close();
         RecordLog opened = new RecordLog(files, true, IdLogFormat.SEGMENT_BYTES);
         log = opened;
         opened.recover((_, _) -> {});
     }
 
+    /** Reopens the log after a failed move or deletion of the database. If that fails too, it takes no more changes. */
+    public void reopenOrStop(LogFiles files) {
+        try {
+            reopen(files);
+        } catch (IOException failure) {
+            stopWriting(failure);
+        }
+    }
+
+    /** When the log was last written in version 1, which has no fingerprints, or 0 if it never had that version. */
+    public long upgradedEpochNanos() {
+        return upgradedEpochNanos;
+    }
+
+    /**
+     * Reads {@link #upgradedEpochNanos}. Call this before {@link #open}, which changes the times of the log's files.
+     */
+    public void readUpgradeTime(IdLogFormat format) throws IOException {
+        upgradedEpochNanos = format.readUpgradeTime();
+    }
+
     /** Changes the tree now, and the log by the next {@link #commit}. */
-    void apply(IdRecord change) {
+    public void apply(IdRecord change) {
         change.applyTo(tree);
         stage(change);
         if (backlogBytes >= nextFlushBytes) {
@@ -81,7 +106,7 @@ final class IdLog implements Closeable {
     }
 
     /** Makes changes durable, and then makes them in the tree. If this throws, it has done neither. */
-    void commitThenApply(List<IdRecord> changes) throws IOException {
+    public void commitThenApply(List<IdRecord> changes) throws IOException {
         requireWritable();
         int waiting = backlog.size();
         int waitingBytes = backlogBytes;
@@ -97,7 +122,7 @@ final class IdLog implements Closeable {
     }
 
     /** Makes the changes so far durable. After a failure they are still in the backlog. */
-    void commit() throws IOException {
+    public void commit() throws IOException {
         requireWritable();
         flush();
         if (log != null && recordCount > 2 * (tree.size() + tree.lost.size()) + SLACK_RECORDS) {
@@ -105,8 +130,8 @@ final class IdLog implements Closeable {
         }
     }
 
-    /** For changes that the next opening would work out from the disk, so that their loss is no failure. */
-    void commitIfPossible() {
+    /** Commits, and ignores a failure. This is for changes that the next opening would work out from the disk. */
+    public void commitIfPossible() {
         try {
             commit();
         } catch (IOException failure) {
@@ -114,8 +139,10 @@ final class IdLog implements Closeable {
         }
     }
 
-    /** Logs the fingerprint of a file's new content. Many threads may call it under the read lock, and share one sync. */
-    void recordOverwrite(ItemId id, Fingerprint fingerprint) {
+    /**
+     * Logs the fingerprint of a file's new content. Many threads may call it under the read lock, and share one sync.
+     */
+    public void recordOverwrite(RawId id, Fingerprint fingerprint) {
         overwrites.add(IdRecord.setFingerprint(id, fingerprint));
         synchronized (this) {
             if (!overwrites.isEmpty()) {
@@ -171,7 +198,7 @@ final class IdLog implements Closeable {
     }
 
     private void restateAll() throws IOException {
-        stage(IdRecord.setFingerprint(ItemId.databaseId(), tree.fingerprint(tree.root)));
+        stage(IdRecord.setFingerprint(RawId.ROOT, tree.fingerprint(tree.root)));
         restateLostBelow(tree.lost.nowhere);
         for (int item = tree.root; item != NONE; item = tree.next(item, tree.root)) {
             if (item != tree.root) {
@@ -195,13 +222,16 @@ final class IdLog implements Closeable {
         }
     }
 
-    /** Refuses all changes until the database is reopened, because a later record would be replayed on the wrong state. */
-    void stopWriting(IOException cause) {
+    /**
+     * Refuses all changes until the database is reopened. Once a record is missing from the log, later ones would be
+     * replayed on the wrong state.
+     */
+    public void stopWriting(IOException cause) {
         stoppedBy = cause;
         clearBacklog();
     }
 
-    void requireWritable() throws IOException {
+    public void requireWritable() throws IOException {
         if (stoppedBy != null) {
             throw new IOException(
                     "the database takes no changes until it is reopened, after: " + stoppedBy.getMessage(), stoppedBy);
@@ -212,15 +242,15 @@ final class IdLog implements Closeable {
     }
 
     /** Whether the log has all that the tree has. */
-    synchronized boolean isUpToDate() {
+    public synchronized boolean isUpToDate() {
         return backlog.isEmpty() && stoppedBy == null;
     }
 
-    boolean isOpen() {
+    public boolean isOpen() {
         return log != null;
     }
 
-    /** The backlog stays, for {@link #reopen}. */
+    /** Closes the log's files. The backlog is kept, and is written after {@link #reopen}. */
     @Override
     public void close() throws IOException {
         RecordLog closing = log;

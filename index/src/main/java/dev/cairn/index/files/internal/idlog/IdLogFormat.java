@@ -1,8 +1,9 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.idlog;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.StoreFormatException.Problem;
+import dev.cairn.index.files.internal.tree.ReservedNames;
 import dev.cairn.index.internal.log.FileHeader;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.LogSalvage;
@@ -16,14 +17,11 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** The files in a state directory that say what condition its log of IDs is in, and the making and mending of that log. */
-record IdLogFormat(Disk disk, Path directory) {
-    /** It exists once the first scan is logged to its end. Until then the log may lack items, so an opening must scan. */
-    static final String FILE_NAME = "format";
-
+/** Creates and salvages the log in a state directory, and keeps the files beside it that record its condition. */
+public record IdLogFormat(Disk disk, Path directory) {
     static final int SEGMENT_BYTES = 2 << 20;
 
-    /** The one field is {@link #readUpgradeTime}. Version 1, which has none, goes with records without fingerprints. */
+    /** The header's one field is the upgrade time. Version 1 has no field, and its records have no fingerprints. */
     private static final FileHeader HEADER = new FileHeader("CFDB", 0, 1);
 
     /** While a file of this name exists, a rebuild is unfinished, and the next opening finishes it. */
@@ -31,52 +29,53 @@ record IdLogFormat(Disk disk, Path directory) {
 
     private static final String DAMAGED_LOG = "log.damaged-";
 
-    LogFiles log() {
+    public LogFiles log() {
         return new LogFiles(disk, directory.resolve("log"));
     }
 
     private Path file() {
-        return directory.resolve(FILE_NAME);
+        return directory.resolve(ReservedNames.FORMAT_FILE);
     }
 
-    /** It is true as well if that cannot be told, so that a log that may not be read is never taken for no log. */
-    boolean isFirstScanSaved() {
+    /**
+     * Whether the format file exists, which is written once the first scan is logged to its end. Until then the log may
+     * lack items, so an opening must scan. If the file cannot be examined this is true, so that a log which may not be
+     * read is never taken for a missing one.
+     */
+    public boolean isFirstScanSaved() {
         return !Files.notExists(file());
     }
 
-    boolean hasLog() throws IOException {
+    public boolean hasLog() throws IOException {
         return isFirstScanSaved() || log().exists();
     }
 
-    boolean isRebuilding() {
+    public boolean isRebuilding() {
         return Files.exists(directory.resolve(REBUILDING));
     }
 
-    /** A salvage keeps the damaged log beside the new one. */
-    boolean wasEverSalvaged() throws IOException {
+    /** Whether a damaged log lies beside the current one, where each salvage leaves it. */
+    public boolean wasEverSalvaged() throws IOException {
         try (DirectoryStream<Path> damaged = Files.newDirectoryStream(directory, DAMAGED_LOG + "*")) {
             return damaged.iterator().hasNext();
         }
     }
 
-    void createLog() throws IOException {
+    public void createLog() throws IOException {
         disk.createDirectories(log().directory());
         RecordLog.create(log());
     }
 
     /** Marks the first scan as saved, in the newest version. */
-    void write(long upgradedEpochNanos) throws IOException {
+    public void write(long upgradedEpochNanos) throws IOException {
         HEADER.write(disk, file(), upgradedEpochNanos);
     }
 
-    boolean needsUpgrade() throws IOException {
+    public boolean needsUpgrade() throws IOException {
         return isFirstScanSaved() && Files.size(file()) < HEADER.sizeBytes();
     }
 
-    /**
-     * When the log was last written in version 1, or 0 if it never had that version. Call this before the log is opened,
-     * which writes to it.
-     */
+    /** When the log was last written in version 1, or 0 if it never had that version. */
     long readUpgradeTime() throws IOException {
         if (!isFirstScanSaved()) {
             return 0;
@@ -101,7 +100,7 @@ record IdLogFormat(Disk disk, Path directory) {
      * Keeps the intact records of a damaged log. If the log is too damaged to be identified, its directory is renamed
      * aside and a new log will be started.
      */
-    void salvage() throws IOException {
+    public void salvage() throws IOException {
         LogFiles files = log();
         HEADER.write(disk, directory.resolve(REBUILDING), 0);
         try {
@@ -118,14 +117,14 @@ record IdLogFormat(Disk disk, Path directory) {
             // There was no log left to set aside, and the next scan must still know that records are lost.
             disk.createDirectories(directory.resolve(DAMAGED_LOG + System.currentTimeMillis()));
         }
-        for (String name : List.of(FILE_NAME, REBUILDING)) {
+        for (String name : List.of(ReservedNames.FORMAT_FILE, REBUILDING)) {
             disk.delete(directory.resolve(name));
             disk.syncDirectory(directory);
         }
     }
 
-    /** For an opening that may not write, and so cannot finish a rebuild. */
-    StoreFormatException unfinishedRebuild() {
+    /** The failure to report when an opening finds a rebuild unfinished, and may not write to finish it. */
+    public StoreFormatException unfinishedRebuild() {
         return new StoreFormatException(directory.resolve(REBUILDING), Problem.DAMAGED, 0, "a rebuild is unfinished");
     }
 }

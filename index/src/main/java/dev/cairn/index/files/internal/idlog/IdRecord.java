@@ -1,7 +1,11 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.idlog;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
+import dev.cairn.index.files.internal.tree.Fingerprint;
+import dev.cairn.index.files.internal.tree.ItemTree;
+import dev.cairn.index.files.internal.tree.RawId;
+import dev.cairn.index.files.internal.tree.ReservedNames;
 import dev.cairn.index.internal.log.RecordBuffer;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -10,72 +14,71 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One record of the log of IDs: a byte for its kind; three IDs, each a u32 index, a u16 length and a name; and, if it is
+ * One record of the log of IDs: a byte for its kind; three IDs, each a u32 slot, a u16 length and a name; and, if it is
  * known, the three u64 of a fingerprint. An ID that the kind does not use is the root's.
  *
  * @param item the item that the record is about
  * @param newId the item's ID after a move
  * @param parent the item's parent after an addition or a move
  */
-record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent, Fingerprint fingerprint) {
+public record IdRecord(byte kind, RawId item, RawId newId, RawId parent, Fingerprint fingerprint) {
     /** An addition of a lost item's ID brings that item back. */
-    static final byte ADD_FILE = 1;
+    private static final byte ADD_FILE = 1;
 
-    static final byte ADD_DIRECTORY = 2;
+    private static final byte ADD_DIRECTORY = 2;
 
     /** Frees the slots of an item and of all that is present below it, or the slot of a lost item. */
-    static final byte REMOVE = 3;
+    private static final byte REMOVE = 3;
 
-    static final byte MOVE = 4;
+    private static final byte MOVE = 4;
 
     /**
-     * A move is about to be tried. This matters only as the last record, when {@link MoveRecovery} asks the disk how it
-     * went.
+     * A move is about to be tried. If this is the last record, the next opening looks at the disk to see how it went.
      */
     static final byte WILL_MOVE = 5;
 
     /** An item has vanished from outside, with all below it. */
-    static final byte LOSE = 6;
+    private static final byte LOSE = 6;
 
-    static final byte SET_FINGERPRINT = 7;
+    private static final byte SET_FINGERPRINT = 7;
 
     /** A checkpoint repeats the lost items with this kind and the next. */
-    static final byte ADD_LOST_FILE = 8;
+    private static final byte ADD_LOST_FILE = 8;
 
-    static final byte ADD_LOST_DIRECTORY = 9;
-    static final byte FORGET_ALL_LOST = 10;
+    private static final byte ADD_LOST_DIRECTORY = 9;
+    private static final byte FORGET_ALL_LOST = 10;
 
-    private static final ItemId UNUSED = ItemId.databaseId();
+    private static final RawId UNUSED = RawId.ROOT;
 
     /** The parent of a placeless item. */
-    private static final ItemId NOWHERE = new ItemId(new byte[0], 1);
+    private static final RawId NOWHERE = new RawId(new byte[0], 1);
 
-    static IdRecord add(ItemId id, ItemId parent, boolean directory, Fingerprint fingerprint) {
+    public static IdRecord add(RawId id, RawId parent, boolean directory, Fingerprint fingerprint) {
         return new IdRecord(directory ? ADD_DIRECTORY : ADD_FILE, id, UNUSED, parent, fingerprint);
     }
 
-    static IdRecord move(ItemId id, ItemId newId, ItemId parent) {
+    public static IdRecord move(RawId id, RawId newId, RawId parent) {
         return new IdRecord(MOVE, id, newId, parent, Fingerprint.NONE);
     }
 
-    static IdRecord remove(ItemId id) {
+    public static IdRecord remove(RawId id) {
         return new IdRecord(REMOVE, id, UNUSED, UNUSED, Fingerprint.NONE);
     }
 
-    static IdRecord lose(ItemId id) {
+    public static IdRecord lose(RawId id) {
         return new IdRecord(LOSE, id, UNUSED, UNUSED, Fingerprint.NONE);
     }
 
-    static IdRecord setFingerprint(ItemId id, Fingerprint fingerprint) {
+    public static IdRecord setFingerprint(RawId id, Fingerprint fingerprint) {
         return new IdRecord(SET_FINGERPRINT, id, UNUSED, UNUSED, fingerprint);
     }
 
-    /** Keeps a slot from use, as that of a lost item of which nothing else is known. */
-    static IdRecord reserve(ItemId id, boolean directory) {
+    /** Keeps an ID from being given out, by adding a lost item that has no place and no fingerprint. */
+    public static IdRecord reserve(RawId id, boolean directory) {
         return new IdRecord(directory ? ADD_LOST_DIRECTORY : ADD_LOST_FILE, id, UNUSED, NOWHERE, Fingerprint.NONE);
     }
 
-    static IdRecord forgetAllLost() {
+    public static IdRecord forgetAllLost() {
         return new IdRecord(FORGET_ALL_LOST, UNUSED, UNUSED, UNUSED, Fingerprint.NONE);
     }
 
@@ -92,17 +95,31 @@ record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent, Fingerprint
                 tree.fingerprint(item));
     }
 
-    IdRecord withKind(byte otherKind) {
+    /** For a move, the record that announces it beforehand. */
+    public IdRecord asAnnouncement() {
+        return withKind(WILL_MOVE);
+    }
+
+    /** For the announcement of a move, the record of the move itself. */
+    public IdRecord asMove() {
+        return withKind(MOVE);
+    }
+
+    public boolean onlySetsFingerprint() {
+        return kind == SET_FINGERPRINT;
+    }
+
+    private IdRecord withKind(byte otherKind) {
         return new IdRecord(otherKind, item, newId, parent, fingerprint);
     }
 
     byte[] encode() {
-        int names = item.nameBytes().length + newId.nameBytes().length + parent.nameBytes().length;
+        int names = item.name().length + newId.name().length + parent.name().length;
         ByteBuffer out = ByteBuffer.allocate(1 + 3 * 6 + names + (fingerprint.isKnown() ? Fingerprint.BYTES : 0))
                 .order(ByteOrder.LITTLE_ENDIAN);
         out.put(kind);
-        for (ItemId id : List.of(item, newId, parent)) {
-            out.putInt(id.index()).putShort((short) id.nameBytes().length).put(id.nameBytes());
+        for (RawId id : List.of(item, newId, parent)) {
+            out.putInt(id.slot()).putShort((short) id.name().length).put(id.name());
         }
         if (fingerprint.isKnown()) {
             out.putLong(fingerprint.inode())
@@ -113,7 +130,7 @@ record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent, Fingerprint
     }
 
     /** Returns null if the bytes are not a valid record. */
-    static @Nullable IdRecord decode(RecordBuffer record) {
+    public static @Nullable IdRecord decode(RecordBuffer record) {
         ByteBuffer in = record.fields().slice(0, record.length()).order(ByteOrder.LITTLE_ENDIAN);
         try {
             IdRecord decoded = new IdRecord(in.get(), id(in), id(in), id(in), fingerprint(in));
@@ -123,11 +140,11 @@ record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent, Fingerprint
         }
     }
 
-    private static ItemId id(ByteBuffer in) {
-        int index = in.getInt() & Integer.MAX_VALUE;
+    private static RawId id(ByteBuffer in) {
+        int slot = in.getInt() & Integer.MAX_VALUE;
         byte[] name = new byte[in.getShort() & Short.MAX_VALUE];
         in.get(name);
-        return new ItemId(name, index);
+        return new RawId(name, slot);
     }
 
     private static Fingerprint fingerprint(ByteBuffer in) {
@@ -136,8 +153,8 @@ record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent, Fingerprint
 
     private boolean isValid() {
         return switch (kind) {
-            case ADD_FILE, ADD_DIRECTORY -> isAllowed(item, parent.nameBytes().length == 0);
-            case MOVE, WILL_MOVE -> isAllowed(newId, parent.nameBytes().length == 0);
+            case ADD_FILE, ADD_DIRECTORY -> isAllowed(item, parent.name().length == 0);
+            case MOVE, WILL_MOVE -> isAllowed(newId, parent.name().length == 0);
             case REMOVE, LOSE, ADD_LOST_FILE, ADD_LOST_DIRECTORY -> isAllowed(item, false);
             case SET_FINGERPRINT, FORGET_ALL_LOST -> true;
             default -> false;
@@ -145,8 +162,8 @@ record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent, Fingerprint
     }
 
     /** A name from the log becomes part of a path, so it must be one component and not reserved. */
-    private static boolean isAllowed(ItemId id, boolean inRoot) {
-        return ItemId.isName(id.nameBytes()) && !ReservedNames.isReserved(id.nameBytes(), inRoot);
+    private static boolean isAllowed(RawId id, boolean inRoot) {
+        return RawId.isName(id.name()) && !ReservedNames.isReserved(id.name(), inRoot);
     }
 
     /**
@@ -190,18 +207,23 @@ record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent, Fingerprint
 
     private void applyLostAddition(ItemTree tree) {
         if (tree.findPresentOrLost(item) == NONE) {
-            int directory = parent.equals(NOWHERE) ? NONE : tree.findPresentOrLost(parent);
+            int directory = isNowhere(parent) ? NONE : tree.findPresentOrLost(parent);
             int place = directory != NONE && tree.isDirectory(directory) ? directory : tree.lost.nowhere;
             tree.setFingerprint(tree.addLost(item, place, kind == ADD_LOST_DIRECTORY), fingerprint);
         }
     }
 
+    private static boolean isNowhere(RawId parent) {
+        return parent.name().length == 0 && parent.slot() == NOWHERE.slot();
+    }
+
     private void applyMove(ItemTree tree) {
         int subject = tree.find(item);
         int directory = tree.find(parent);
+        int holder = tree.find(newId);
         if (subject != NONE
                 && hasRoom(tree, directory, newId)
-                && (newId.equals(item) || tree.find(newId) == NONE)
+                && (holder == subject || holder == NONE)
                 && !tree.isWithin(directory, subject)) {
             tree.move(subject, newId, directory);
         }
@@ -215,7 +237,7 @@ record IdRecord(byte kind, ItemId item, ItemId newId, ItemId parent, Fingerprint
         }
     }
 
-    private static boolean hasRoom(ItemTree tree, int directory, ItemId id) {
-        return directory != NONE && tree.isDirectory(directory) && tree.child(directory, id.nameBytes()) == NONE;
+    private static boolean hasRoom(ItemTree tree, int directory, RawId id) {
+        return directory != NONE && tree.isDirectory(directory) && tree.child(directory, id.name()) == NONE;
     }
 }

@@ -1,5 +1,6 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.idlog;
 
+import dev.cairn.index.files.internal.tree.ItemTree;
 import dev.cairn.index.internal.log.Label;
 import dev.cairn.index.internal.log.MappedLog;
 import dev.cairn.index.internal.log.RecordBuffer;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Fills an empty tree from a log of IDs. Records are applied in groups, so that their cache misses can overlap, and
  * {@link #close} applies the last group.
  */
-final class IdReplay implements RecordVisitor, AutoCloseable {
+public final class IdReplay implements RecordVisitor, AutoCloseable {
     private static final int GROUP_RECORDS = 16;
 
     private final MappedLog log;
@@ -24,7 +25,7 @@ final class IdReplay implements RecordVisitor, AutoCloseable {
     private long recordCount;
     private boolean skippedDamage;
 
-    IdReplay(MappedLog log, ItemTree tree, boolean skipsDamage) {
+    public IdReplay(MappedLog log, ItemTree tree, boolean skipsDamage) {
         this.log = log;
         this.tree = tree;
         this.skipsDamage = skipsDamage;
@@ -53,7 +54,7 @@ final class IdReplay implements RecordVisitor, AutoCloseable {
     private void applyWaiting() {
         byte[][] names = new byte[waiting.size()][];
         for (int i = 0; i < names.length; i++) {
-            names[i] = waiting.get(i).item().nameBytes();
+            names[i] = waiting.get(i).item().name();
         }
         tree.prefetch(names);
         for (IdRecord record : waiting) {
@@ -71,13 +72,12 @@ final class IdReplay implements RecordVisitor, AutoCloseable {
         return recordCount;
     }
 
-    boolean skippedDamage() {
+    public boolean skippedDamage() {
         return skippedDamage;
     }
 
     /** The move that the last record announces, if it does: the process may have died while making it. */
-    @Nullable
-    IdRecord unconfirmedMove() {
+    public @Nullable IdRecord unconfirmedMove() {
         return last != null && last.kind() == IdRecord.WILL_MOVE ? last : null;
     }
 }

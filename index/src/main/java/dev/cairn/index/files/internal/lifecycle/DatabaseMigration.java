@@ -1,118 +1,101 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.lifecycle;
 
 import dev.cairn.core.internal.io.Uninterruptibly;
-import dev.cairn.index.files.FileDatabaseException.Problem;
+import dev.cairn.index.files.internal.fileops.DiskStep;
+import dev.cairn.index.files.internal.fileops.DurableFiles;
+import dev.cairn.index.files.internal.fileops.MoveByCopy;
+import dev.cairn.index.files.internal.fileops.OutsideWork;
+import dev.cairn.index.files.internal.fileops.UnconfirmedException;
+import dev.cairn.index.files.internal.idlog.IdLogFormat;
+import dev.cairn.index.files.internal.idlog.ItemIndex;
+import dev.cairn.index.files.internal.tree.ReservedNames;
 import dev.cairn.index.internal.store.StoreDirectory;
 import java.io.IOException;
 import java.nio.file.Path;
 
 /**
  * Moves a whole open database into another directory, under the write lock. The database switches to its new place only
- * once the old one has lost its name, so a failure before that leaves it at home.
+ * once the old one has lost its name, so after a failure before that it goes on in the old place.
  *
- * <p>An interrupt can stop the copying. The steps that close and open the log are kept from it, since half of them would
- * leave all threads without a log.
+ * <p>An interrupt can stop the copying, but not the steps that close and open the log. If those were cut in half, all
+ * threads would be left without a log.
  */
 final class DatabaseMigration {
-    private final OpenDatabase database;
+    private final ItemIndex index;
+    private final DurableFiles files;
+    private final DatabaseHome home;
+    private final OutsideWork outsideWork;
     private final Path source;
     private final Path destination;
-    private final StoreDirectory home;
+    private final StoreDirectory oldState;
     private final boolean logged;
 
-    private DatabaseMigration(OpenDatabase database, Path destination) {
-        this.database = database;
-        this.source = database.locator.root();
+    DatabaseMigration(
+            ItemIndex index, DurableFiles files, DatabaseHome home, OutsideWork outsideWork, Path destination) {
+        this.index = index;
+        this.files = files;
+        this.home = home;
+        this.outsideWork = outsideWork;
+        this.source = index.paths().root();
         this.destination = destination;
-        this.home = database.state();
-        this.logged = database.log.isOpen();
+        this.oldState = home.state();
+        this.logged = index.log().isOpen();
     }
 
-    static void moveInto(OpenDatabase database, Path newParent) throws IOException {
-        Path root = database.locator.root();
-        Path to = Destinations.realPath(newParent).resolve(root.getFileName());
-        if (to.equals(root)) {
-            throw new FileDatabaseException(
-                    Problem.IDENTICAL_SOURCE_DESTINATION, "the database is already in " + newParent);
-        }
-        if (to.startsWith(root)) {
-            throw new FileDatabaseException(Problem.DESTINATION_INSIDE_SOURCE, newParent + " is in the database");
-        }
-        Destinations.prepare(database.disk, to);
-        database.overwrites.unlinkTemporariesBelow(root);
-        new DatabaseMigration(database, to).run();
-    }
-
-    private void run() throws IOException {
-        try {
+    void run() throws IOException {
+        DiskStep move = () -> {
             if (!Uninterruptibly.call(this::tryRename)) {
                 copyAndDelete();
             }
-        } catch (IOException | RuntimeException | Error failure) {
-            // The log may be closed, or open in a copy that has been deleted.
-            Uninterruptibly.call(() -> {
-                if (logged) {
-                    database.reopenLog();
-                }
-                return null;
-            });
-            throw failure;
+        };
+        DiskStep.cleanUpOnFailure(move, () -> DiskStep.uninterruptibly(this::reopenLog));
+    }
+
+    /** After a failure the log may be closed, or open in a copy that has been deleted. */
+    private void reopenLog() {
+        if (logged) {
+            index.log().reopenOrStop(home.format().log());
         }
     }
 
     private boolean tryRename() throws IOException {
-        database.log.close();
+        index.log().close();
+        StoreDirectory renamed = atDestination(oldState);
         try {
-            if (!database.files.tryRename(source, destination, () -> openLogIn(atDestination(home)))) {
+            if (!files.tryRename(source, destination, () -> openLogIn(renamed))) {
                 return false;
             }
-        } catch (UnconfirmedChangeException moved) {
-            database.settleIn(destination, atDestination(home));
+        } catch (UnconfirmedException moved) {
+            home.settleIn(destination, renamed);
             throw moved;
         }
-        database.settleIn(destination, atDestination(home));
+        home.settleIn(destination, renamed);
         return true;
     }
 
     private void copyAndDelete() throws IOException {
-        OutsideWork outside = new OutsideWork(database);
-        // The copy takes these notes along, so whichever of the two is opened after a kill tidies up for both.
-        outside.begin(destination);
-        outside.begin(source);
-        try (MoveByCopy move = new MoveByCopy(database.files, source, destination, home.path())) {
+        // The copy takes both notes along, so whichever database is opened after a kill tidies up in both places.
+        try (OutsideWork.Note _ = outsideWork.begin(destination);
+                OutsideWork.Note _ = outsideWork.begin(source);
+                MoveByCopy move = new MoveByCopy(files, source, destination, oldState.path())) {
             Path staged = move.stage();
-            Uninterruptibly.call(() -> {
-                switchTo(move, staged);
-                return null;
-            });
-        } finally {
-            outside.end(destination);
-            outside.end(source);
+            DiskStep.uninterruptibly(() -> switchTo(move, staged));
         }
     }
 
     private void switchTo(MoveByCopy move, Path staged) throws IOException {
         StoreDirectory copy = atDestination(lockCopy(staged));
-        try {
-            move.finish(staged, () -> openLogIn(copy));
-        } catch (UnconfirmedChangeException moved) {
-            settleIn(copy);
-            throw moved;
-        } catch (IOException | RuntimeException | Error failure) {
-            InnerLocks.release(copy);
-            throw failure;
-        }
-        settleIn(copy);
-        database.refreshFingerprints(database.tree.root);
-        database.log.commitIfPossible();
+        DiskStep.followUp(() -> move.finish(staged, () -> openLogIn(copy)), () -> settleIn(copy), () -> unlock(copy));
+        index.refreshFingerprints(index.tree().root);
+        index.log().commitIfPossible();
     }
 
     /** The copy is locked before it has its name, so that no other process can open it first. */
     private StoreDirectory lockCopy(Path staged) throws IOException {
         try {
-            return database.lockStateOf(staged);
+            return home.lockStateOf(staged);
         } catch (IOException failure) {
-            database.temporaries.erase(staged);
+            files.temporaries().erase(staged);
             throw failure;
         }
     }
@@ -122,13 +105,18 @@ final class DatabaseMigration {
     }
 
     private void settleIn(StoreDirectory copy) {
-        database.settleIn(destination, copy);
-        InnerLocks.release(home);
+        home.settleIn(destination, copy);
+        unlock(oldState);
+    }
+
+    /** Throws nothing, because a failure to unlock would say nothing about whether the move was made. */
+    private static void unlock(StoreDirectory state) {
+        DiskStep.ifPossible("unlock", state.path(), state::close);
     }
 
     private void openLogIn(StoreDirectory state) throws IOException {
         if (logged) {
-            database.log.reopen(new IdLogFormat(state.disk(), state.path()).log());
+            index.log().reopen(new IdLogFormat(state.disk(), state.path()).log());
         }
     }
 }

@@ -1,138 +1,97 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.lifecycle;
 
 import dev.cairn.core.internal.io.Disk;
-import dev.cairn.core.internal.io.Uninterruptibly;
-import dev.cairn.index.internal.store.StoreDirectory;
-import dev.cairn.index.internal.store.StoreOwner;
+import dev.cairn.index.files.internal.fileops.DiskStep;
+import dev.cairn.index.files.internal.fileops.DurableFiles;
+import dev.cairn.index.files.internal.fileops.OutsideWork;
+import dev.cairn.index.files.internal.idlog.IdLog;
+import dev.cairn.index.files.internal.idlog.ItemIndex;
+import dev.cairn.index.files.internal.rescan.Rescanner;
+import dev.cairn.index.files.internal.tree.Fingerprinter;
 import dev.cairn.index.internal.table.PagePool;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Owns what an open database holds (the index's memory, the log and the directory lock), and releases it on closing.
- * {@link DatabaseOpener} makes one. The read-write lock of {@link FileDatabase} guards it and all of its parts.
+ * Puts the parts of a database together, and releases what they hold on closing: the index's memory, the log and the
+ * directory's lock. The caller's read-write lock guards this object and all of its parts.
  */
-final class OpenDatabase implements Closeable {
-    final Disk disk;
-    final Temporaries temporaries;
-    final DurableFiles files;
-    final ItemTree tree;
-    final IdLog log;
-    final ItemLocator locator;
-    final OverwriteRegistry overwrites = new OverwriteRegistry();
-    final Fingerprinter fingerprinter;
-
-    /** See {@link IdLogFormat#readUpgradeTime}. */
-    long upgradedEpochNanos;
-
+public final class OpenDatabase implements Closeable {
     private final PagePool pool = new PagePool();
-
-    /** Null if the database is read-only. */
-    private @Nullable StoreDirectory state;
-
+    private final ItemIndex index;
+    private final DurableFiles files;
+    private final DatabaseHome home;
+    private final Rescanner rescanner;
+    private final OutsideWork outsideWork;
     private boolean closed;
 
-    /** Starts with an empty index, and does not touch the disk. */
-    OpenDatabase(Disk disk, Path root, Fingerprinter fingerprinter) {
-        this.fingerprinter = fingerprinter;
-        this.disk = disk;
-        this.temporaries = new Temporaries(disk);
-        this.files = new DurableFiles(disk, temporaries);
-        this.tree = new ItemTree(pool);
-        this.log = new IdLog(tree);
-        this.locator = new ItemLocator(tree, root);
+    /** Starts with an empty index, and does not touch the disk until {@link #open}. */
+    public OpenDatabase(Disk disk, Path root, Fingerprinter fingerprinter) {
+        index = ItemIndex.empty(pool, root, fingerprinter);
+        files = new DurableFiles(disk);
+        home = new DatabaseHome(disk, index.paths());
+        rescanner = new Rescanner(index, this::tidy);
+        outsideWork = new OutsideWork(files, fingerprinter, home::state);
     }
 
-    /** Locks the state directory of a root, and creates it if need be. The caller closes it. */
-    StoreDirectory lockStateOf(Path root) throws IOException {
-        Path path = root.resolve(ReservedNames.STATE_DIRECTORY);
-        StoreOwner owner = StoreOwner.ofWritersTo(root, path);
-        owner.disk(disk).createDirectories(path);
-        StoreDirectory locked = StoreDirectory.lock(root, path, disk, owner);
-        owner.handOverAllIn(path);
-        return locked;
+    /** Fills the index, and returns what was found on the way. If this fails, it has closed the database. */
+    public OpeningScan open(OpeningOptions options) throws IOException {
+        OpeningScan scan = new OpeningScan(rescanner, index.tree().root, options);
+        DiskStep.cleanUpOnFailure(() -> new DatabaseOpener(index, files, home, scan).open(outsideWork), this::close);
+        return scan;
     }
 
-    /** Takes a root, and its locked state directory. A caller that replaces an earlier lock must release that one. */
-    void settleIn(Path root, StoreDirectory locked) {
-        locator.setRoot(root);
-        state = locked;
-    }
-
-    boolean isReadOnly() {
-        return state == null;
-    }
-
-    /** Throws {@link IllegalStateException} if the database is read-only. */
-    StoreDirectory state() {
-        if (state == null) {
-            throw new IllegalStateException("the database in " + locator.root() + " was opened read-only");
-        }
-        return state;
-    }
-
-    IdLogFormat format() {
-        return new IdLogFormat(state == null ? disk : state.disk(), locator.stateDirectory());
-    }
-
-    /** Deletes what a scan has met if it is a temporary that nobody needs, unless the database is read-only. */
-    void tidy(Path reserved) {
-        if (!isReadOnly() && temporaries.isUnneeded(reserved)) {
-            temporaries.erase(reserved);
+    private void tidy(Path reserved) {
+        if (!home.isReadOnly()) {
+            files.temporaries().eraseIfUnneeded(reserved);
         }
     }
 
-    /** Takes the fingerprints of an item and all below it anew, after they have been copied to another file system. */
-    void refreshFingerprints(int top) {
-        fingerprinter.forgetMounts();
-        for (int item = top; item != ItemCells.NONE; item = tree.next(item, top)) {
-            refreshFingerprint(item, fingerprinter.of(locator.absolutePath(item)));
-        }
+    public ItemIndex index() {
+        return index;
     }
 
-    /** Logs an item's fingerprint, if it is known and has changed. */
-    void refreshFingerprint(int item, Fingerprint now) {
-        if (now.isKnown() && !now.equals(tree.fingerprint(item))) {
-            log.apply(IdRecord.setFingerprint(tree.id(item), now));
-        }
+    public DurableFiles files() {
+        return files;
     }
 
-    /** Opens the log where the root is now. If that fails, the database takes no more changes. */
-    void reopenLog() {
-        try {
-            log.reopen(format().log());
-        } catch (IOException failure) {
-            log.stopWriting(failure);
-        }
+    public DatabaseHome home() {
+        return home;
+    }
+
+    public Rescanner rescanner() {
+        return rescanner;
+    }
+
+    public OutsideWork outsideWork() {
+        return outsideWork;
+    }
+
+    /** Moves the root to a free path outside it. If the root stays, the database goes on there. */
+    public void moveTo(Path destination) throws IOException {
+        new DatabaseMigration(index, files, home, outsideWork, destination).run();
     }
 
     /** Deletes the root with all that it holds, and closes the database. If the root stays, the database stays open. */
-    void deleteAndClose() throws IOException {
+    public void deleteAndClose() throws IOException {
+        IdLog log = index.log();
         boolean logged = log.isOpen();
-        overwrites.unlinkTemporariesBelow(locator.root());
-        Uninterruptibly.call(() -> {
-            try {
-                log.close();
-                files.delete(locator.root());
-            } catch (UnconfirmedChangeException deleted) {
-                close();
-                throw deleted;
-            } catch (IOException failure) {
-                if (logged) {
-                    reopenLog();
-                }
-                throw failure;
+        DiskStep delete = () -> {
+            log.close();
+            files.delete(index.paths().root());
+        };
+        DiskStep goOn = () -> {
+            if (logged) {
+                log.reopenOrStop(home.format().log());
             }
-            close();
-            return null;
-        });
+        };
+        DiskStep.uninterruptibly(() -> DiskStep.followUp(delete, this::close, goOn));
     }
 
-    void requireOpen() {
+    public void requireOpen() {
         if (closed) {
-            throw new IllegalStateException("the database in " + locator.root() + " is closed");
+            throw new IllegalStateException("the database in " + index.paths().root() + " is closed");
         }
     }
 
@@ -141,12 +100,12 @@ final class OpenDatabase implements Closeable {
         if (!closed) {
             closed = true;
             try (pool;
-                    StoreDirectory _ = state;
-                    log) {
+                    home;
+                    IdLog log = index.log()) {
                 if (log.isOpen() && !log.isUpToDate()) {
                     log.commitIfPossible();
                 }
-                overwrites.unlinkTemporariesBelow(locator.root());
+                files.unlinkOverwritesBelow(index.paths().root());
             }
         }
     }

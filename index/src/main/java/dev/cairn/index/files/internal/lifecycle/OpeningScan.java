@@ -1,34 +1,50 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.lifecycle;
 
 import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.files.internal.rescan.Rescanner;
+import dev.cairn.index.files.internal.rescan.ScanKind;
+import dev.cairn.index.files.internal.rescan.ScanSummary;
 import java.io.IOException;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.SequencedMap;
 
-/** The scan with which an opening ends, as the options and the condition of the log call for it. */
-final class OpeningScan {
-    private final OpenDatabase database;
-    private final Set<FileDatabaseOption> options;
+/** The scan with which an opening ends, as the options and the condition of the log call for it, and what it found. */
+public final class OpeningScan {
+    private final Rescanner rescanner;
+    private final int root;
+    private final OpeningOptions options;
     private boolean logIsWhole;
     private boolean hasLostRecords;
+    private boolean foundDamage;
+    private SequencedMap<Path, IOException> unreadable = new LinkedHashMap<>();
 
-    OpeningScan(OpenDatabase database, Set<FileDatabaseOption> options) {
-        this.database = database;
+    OpeningScan(Rescanner rescanner, int root, OpeningOptions options) {
+        this.rescanner = rescanner;
+        this.root = root;
         this.options = options;
     }
 
-    boolean isLogged() {
-        return !options.contains(FileDatabaseOption.WITHOUT_ID_LOG);
+    /** The directories that the scan could not list, relative to the root. */
+    public SequencedMap<Path, IOException> unreadable() {
+        return unreadable;
     }
 
-    boolean mayRebuild() {
-        return options.contains(FileDatabaseOption.REBUILD_IF_DAMAGED);
+    /** Whether the opening met a damaged log, or one whose rebuild had not ended. */
+    public boolean foundDamage() {
+        return foundDamage;
     }
 
-    void requireMayRebuild(StoreFormatException failure) throws StoreFormatException {
-        if (!mayRebuild() || failure.problem() != StoreFormatException.Problem.DAMAGED) {
+    OpeningOptions options() {
+        return options;
+    }
+
+    /** Throws a failure again, unless it is damage and the options allow a rebuild. */
+    void tolerate(StoreFormatException failure) throws StoreFormatException {
+        if (!options.mayRebuild() || failure.problem() != StoreFormatException.Problem.DAMAGED) {
             throw failure;
         }
+        foundDamage = true;
     }
 
     /**
@@ -40,32 +56,26 @@ final class OpeningScan {
     void noteLog(boolean whole, boolean damaged) {
         logIsWhole = whole;
         hasLostRecords = damaged;
+        foundDamage |= damaged;
     }
 
     boolean isLogWhole() {
         return logIsWhole;
     }
 
-    /** Returns null if no scan was made. */
-    @Nullable
-    ScanReport run() throws IOException {
-        return run(!options.contains(FileDatabaseOption.WITHOUT_SCAN));
-    }
-
-    /** As {@link #run()} with {@link FileDatabaseOption#WITHOUT_SCAN}. */
-    @Nullable
-    ScanReport runIfLogIsPartial() throws IOException {
-        return run(false);
-    }
-
-    private @Nullable ScanReport run(boolean wanted) throws IOException {
-        InnerDatabases.unindex(database);
+    /**
+     * Scans the root if that is wanted, or if the log lacks items.
+     *
+     * @return false if a scan was made, and it found a change or a directory that it could not list
+     */
+    boolean run(boolean wanted) throws IOException {
+        rescanner.unindexInnerStates();
         if (logIsWhole && !wanted) {
-            return null;
+            unreadable.clear();
+            return true;
         }
-        ChangeScan.Purpose purpose = hasLostRecords ? ChangeScan.Purpose.REBUILD : ChangeScan.Purpose.OPENING;
-        return new ChangeScan(database, ScanPolicy.ADD_NEW, purpose)
-                .scan(database.tree.root, true)
-                .report();
+        ScanSummary found = rescanner.scanAll(root, hasLostRecords ? ScanKind.REBUILD : ScanKind.ADD_NEW);
+        unreadable = found.unreadable();
+        return found.changedCount() == 0 && unreadable.isEmpty();
     }
 }

@@ -1,18 +1,23 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.recognition;
+
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
 import dev.cairn.core.internal.tree.FileStatus;
+import dev.cairn.index.files.internal.tree.Fingerprint;
+import dev.cairn.index.files.internal.tree.Fingerprinter;
+import dev.cairn.index.files.internal.tree.ItemTree;
 import dev.cairn.index.internal.table.PagePool;
 import java.util.ArrayList;
 import java.util.List;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /**
- * The entries that one scan found on the disk and not in the index, kept off the heap until the walk has ended and all
- * that has vanished is known. They are numbered from 1 in the order of the walk, so a directory comes before its
- * children.
+ * The <i>arrivals</i> of one scan: the entries that it found on the disk and not in the index. They are kept off the
+ * heap until the walk has ended and all that has vanished is known. They are numbered from 1 in the order of the walk,
+ * so a directory comes before its children.
  */
-final class Arrivals {
-    /** The facts about an arrival that are an int. Each begins as {@link ItemCells#NONE}. */
+public final class ArrivalTable {
+    /** The facts about an arrival that are an int. Each begins as {@link ItemTree#NONE}. */
     enum Field {
         /** The arrival that it is in, if its directory is one too. */
         PARENT_ARRIVAL,
@@ -20,66 +25,74 @@ final class Arrivals {
         PARENT_ITEM,
         /** The lost item whose ID it gets. */
         PREDECESSOR,
-        /** For a directory, the lost one whose children are expected in it. That may have another name. */
+        /** For a directory, the lost one that it used to be, perhaps under another name. */
         FORMER_FOLDER,
         /** Its own item, once it is in the tree. */
         ITEM,
         /** For a directory, the lost one from which most of its children seem to have been copied. */
         LIKELY_FOLDER,
-        /** By how many children the likely folder leads all others together. */
+        /** The lead of {@link #LIKELY_FOLDER} in the vote among the children. */
         LEAD,
         /** The lost file that has its name, size and time; for a directory, the lost one that held most such files. */
         LOOKS_LIKE,
-        /** By how many children that directory leads all others together. */
+        /** For a directory, the lead of {@link #LOOKS_LIKE} in the vote among the children. */
         LOOKS_LEAD
     }
 
+    /** What recognition knows or has concluded about an arrival. */
     enum Flag {
         DIRECTORY,
+        /** A file with more than one name, or a directory that holds a new name of such a file. */
+        HAS_HARD_LINKS,
+        /** Its inode changed later than its folder's. A move changes both at once, so that change was no move. */
+        CHANGED_AFTER_FOLDER,
+        /** The last change to its inode was a write. A copy has its time set afterwards, so this file is no copy. */
+        WRITTEN_HERE,
+        /** The file system has a time of birth for it. */
+        HAS_BIRTH,
+        /** Its time of modification is before its birth, so it was made as a copy. */
+        PREDATES_BIRTH,
+        /** Its folder is an item, and still has the inode and the birth that the index has recorded. */
+        FOLDER_HAS_ITS_INODE,
+        /** Its folder is an item, and still has the size and the time that the index has recorded. */
+        FOLDER_HAS_ITS_STAMP,
+        /** A new directory that holds a copy of an item which was found elsewhere. */
+        BACKUP,
+        /** A directory that was paired by its place, although its contents look like another lost directory's. */
+        MAY_BE_ANOTHER,
+        /** There is evidence that it is not the item that was lost from its place. */
+        OUT_OF_PLACE,
+        /** It might be a lost item, but nothing proves that. */
+        AMBIGUOUS,
+        /** It was recognized by evidence that a copy would show too. */
+        COPY
+    }
+
+    /** What the scan notes about an arrival for its own use. Recognition reads none of these. */
+    public enum Mark {
         /** A directory whose children are arrivals too. */
         LISTED,
         /** A directory that could not be listed, or that holds another database. It may not be deleted. */
         PROTECTED,
-        /** It is on one of the {@link NewDisks}, so it was never put here, and may not be deleted. */
+        /** It is on a mounted disk that has not been indexed yet, and may not be deleted. */
         MOUNTED,
         /** It is the top of such a disk. */
         MOUNT_POINT,
-        /** A file with more than one name, or a directory that holds a new name of one. */
-        HAS_HARD_LINKS,
-        /** Its inode has changed since its folder last did, so that change was no move. */
-        CHANGED_AFTER_FOLDER,
-        /** It stands outside what the scan was asked to look at, and was listed only in search of lost items. */
+        /** It lies outside what the scan was asked to look at, and was listed only in search of lost items. */
         OUT_OF_SCOPE,
-        /** Its time of modification was not set afterwards, so it is no copy, whatever it has in common with another. */
-        WRITTEN_HERE,
-        /** The file system knows when it was born. */
-        HAS_BIRTH,
-        /** Its time of modification is before its birth, so it was born as a copy. */
-        PREDATES_BIRTH,
-        /** It is in an item that has the inode and the birth that the index has for it. */
-        FOLDER_HAS_ITS_INODE,
-        /** It is in an item that has the size and the time that the index has for it. */
-        FOLDER_HAS_ITS_STAMP,
-        /** A new directory that holds a copy of an item which is elsewhere. */
-        BACKUP,
-        /** A directory that was paired by its place, although it looks like another. */
-        MAY_BE_ANOTHER,
-        /** Something speaks against its being the item that was lost from its place. */
-        OUT_OF_PLACE,
-        /** It might be a lost item, and nothing shows that it is. */
-        AMBIGUOUS,
-        /** It was known by evidence that a copy would give too. */
-        COPY,
-        /** It has taken the place of an item that was present until this scan, and so is no change. */
+        /** It replaces an item that was present at its path until this scan, and so is not reported as a change. */
         STAYS,
-        /** It is one of several namesakes whose records a damaged log has lost. */
+        /** It is one of several entries of one name whose records a damaged log has lost. */
         SLOT_UNKNOWN,
-        /** It may be an item from elsewhere, is in another database, or leads to something that must not be deleted. */
+        /** It is no stranger: it may be an item, is in another database, or leads to something that must stay. */
         WANTED
     }
 
     /** Longer than a tick of the clock that file systems use. */
     static final long SAME_MOMENT_NANOS = 10_000_000;
+
+    /** The bits of the marks follow those of the flags. */
+    private static final int FIRST_MARK = Flag.values().length;
 
     private static final int FLAGS = Field.values().length * Integer.BYTES;
     private static final int NAME_PAGE = FLAGS + Integer.BYTES;
@@ -98,16 +111,17 @@ final class Arrivals {
     private int usedNameBytes = NAME_PAGE_BYTES;
     private int count;
 
-    Arrivals(PagePool pool) {
+    public ArrivalTable(PagePool pool) {
         this.pool = pool;
     }
 
     /** The number of arrivals, which is also that of the last. */
-    int count() {
+    public int count() {
         return count;
     }
 
-    int add(byte[] name, boolean directory, Fingerprint fingerprint) {
+    /** Adds an arrival, whose directory is either an item or an earlier arrival. The other number is none. */
+    public int add(byte[] name, boolean directory, Fingerprint fingerprint, int parentItem, int parentArrival) {
         count = Math.incrementExact(count);
         int arrival = count;
         if (arrival / RECORDS_PER_PAGE == records.size()) {
@@ -123,14 +137,14 @@ final class Arrivals {
         page(arrival).putChar(offset(arrival) + NAME_SIZE, (char) name.length);
         usedNameBytes += name.length;
         fingerprint.write(page(arrival), offset(arrival) + FINGERPRINT);
-        if (directory) {
-            mark(arrival, Flag.DIRECTORY);
-        }
+        markIf(directory, arrival, Flag.DIRECTORY);
+        set(arrival, Field.PARENT_ITEM, parentItem);
+        set(arrival, Field.PARENT_ARRIVAL, parentArrival);
         return arrival;
     }
 
     /** Notes what a status says beyond the fingerprint. */
-    void describe(int arrival, FileStatus status, long folderChangedEpochNanos) {
+    public void describe(int arrival, FileStatus status, long folderChangedEpochNanos) {
         page(arrival).putLong(offset(arrival) + CHANGED, status.changedEpochNanos());
         page(arrival).putLong(offset(arrival) + WHOLE_SECONDS, WholeSeconds.keyOf(status));
         boolean hasInode = fingerprint(arrival).inode() != 0;
@@ -142,6 +156,51 @@ final class Arrivals {
         markIf(afterFolderNanos >= SAME_MOMENT_NANOS, arrival, Flag.CHANGED_AFTER_FOLDER);
     }
 
+    /** Notes how an arrival's folder, which is an item, compares with what the index has recorded of it. */
+    public void describeFolder(int arrival, Fingerprint now, Fingerprint recorded) {
+        markIf(now.isSameFileAs(recorded), arrival, Flag.FOLDER_HAS_ITS_INODE);
+        markIf(now.hasSameStampAs(recorded), arrival, Flag.FOLDER_HAS_ITS_STAMP);
+    }
+
+    public boolean isDirectory(int arrival) {
+        return is(arrival, Flag.DIRECTORY);
+    }
+
+    /** The arrival that an arrival is in, or {@link ItemTree#NONE} if its directory is an item. */
+    public int parentArrival(int arrival) {
+        return get(arrival, Field.PARENT_ARRIVAL);
+    }
+
+    /** The lost item whose ID an arrival gets, or {@link ItemTree#NONE}. */
+    public int predecessor(int arrival) {
+        return get(arrival, Field.PREDECESSOR);
+    }
+
+    /** The item whose ID an arrival's directory has or gets, or {@link ItemTree#NONE} if that directory is new. */
+    public int predecessorOfParent(int arrival) {
+        return parentBy(arrival, Field.PREDECESSOR);
+    }
+
+    /** The lost directory that an arrival used to be, perhaps under another name, or {@link ItemTree#NONE}. */
+    public int formerFolder(int arrival) {
+        return get(arrival, Field.FORMER_FOLDER);
+    }
+
+    /** Whether an arrival might be a lost item, although nothing proves that. */
+    public boolean isAmbiguous(int arrival) {
+        return is(arrival, Flag.AMBIGUOUS);
+    }
+
+    /** Notes the item that an arrival has become, for the {@link #parentItem} of its children. */
+    public void setItem(int arrival, int item) {
+        set(arrival, Field.ITEM, item);
+    }
+
+    /** The item that an arrival's directory is, or has become. */
+    public int parentItem(int arrival) {
+        return parentBy(arrival, Field.ITEM);
+    }
+
     private UnsafeBuffer page(int arrival) {
         assert arrival >= 1 && arrival <= count : "arrival " + arrival + " of " + count;
         return records.get(arrival / RECORDS_PER_PAGE);
@@ -151,7 +210,7 @@ final class Arrivals {
         return arrival % RECORDS_PER_PAGE * RECORD_BYTES;
     }
 
-    byte[] name(int arrival) {
+    public byte[] name(int arrival) {
         UnsafeBuffer page = page(arrival);
         int at = offset(arrival);
         byte[] name = new byte[page.getChar(at + NAME_SIZE)];
@@ -169,12 +228,12 @@ final class Arrivals {
         return page(arrival).getLong(offset(arrival) + WHOLE_SECONDS);
     }
 
-    /** Whether one was born after another, and not as a copy: the order within a restore means nothing. */
+    /** Whether one arrival was born after another, and not as a copy. A restore makes its copies in any order. */
     boolean wasMadeAfter(int younger, int older) {
         return !is(younger, Flag.PREDATES_BIRTH) && isBornBefore(older, younger);
     }
 
-    /** Whether one was born before another, and has been written since its birth. */
+    /** Whether one arrival was born before another, and has been written since its birth. */
     boolean wasEditedAndBornBefore(int older, int younger) {
         return !is(older, Flag.PREDATES_BIRTH) && isBornBefore(older, younger);
     }
@@ -185,7 +244,7 @@ final class Arrivals {
                 && fingerprint(older).createdEpochNanos() < fingerprint(younger).createdEpochNanos();
     }
 
-    Fingerprint fingerprint(int arrival) {
+    public Fingerprint fingerprint(int arrival) {
         return Fingerprint.read(page(arrival), offset(arrival) + FINGERPRINT);
     }
 
@@ -206,13 +265,33 @@ final class Arrivals {
 
     @SuppressWarnings("EnumOrdinal")
     void mark(int arrival, Flag flag) {
-        page(arrival).putInt(offset(arrival) + FLAGS, flags(arrival) | 1 << flag.ordinal());
+        setBit(arrival, flag.ordinal());
     }
 
     void markIf(boolean condition, int arrival, Flag flag) {
         if (condition) {
             mark(arrival, flag);
         }
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    public boolean is(int arrival, Mark mark) {
+        return (flags(arrival) & 1 << (FIRST_MARK + mark.ordinal())) != 0;
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    public void mark(int arrival, Mark mark) {
+        setBit(arrival, FIRST_MARK + mark.ordinal());
+    }
+
+    public void markIf(boolean condition, int arrival, Mark mark) {
+        if (condition) {
+            mark(arrival, mark);
+        }
+    }
+
+    private void setBit(int arrival, int bit) {
+        page(arrival).putInt(offset(arrival) + FLAGS, flags(arrival) | 1 << bit);
     }
 
     /** A step of Boyer and Moore's majority vote, whose state is in two of an arrival's fields. */
@@ -228,9 +307,9 @@ final class Arrivals {
         return page(arrival).getInt(offset(arrival) + FLAGS);
     }
 
-    /** The item that stands for an arrival's directory: that directory's own, or else what a field of its arrival says. */
+    /** The item that is an arrival's directory. If that directory is an arrival too, this is the given field of it. */
     int parentBy(int arrival, Field field) {
         int parent = get(arrival, Field.PARENT_ARRIVAL);
-        return parent == ItemCells.NONE ? get(arrival, Field.PARENT_ITEM) : get(parent, field);
+        return parent == NONE ? get(arrival, Field.PARENT_ITEM) : get(parent, field);
     }
 }

@@ -1,26 +1,30 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.recognition;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
-import dev.cairn.index.files.Arrivals.Field;
-import dev.cairn.index.files.Arrivals.Flag;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Field;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Flag;
+import dev.cairn.index.files.internal.tree.ItemTree;
 import java.util.Arrays;
 import java.util.BitSet;
 
 /** What {@link Recognition} has decided so far: which arrival is which lost item, and which lost items go to none. */
-final class Matches {
+final class Decisions {
     private final ItemTree tree;
-    private final Arrivals arrivals;
+    private final ArrivalTable arrivals;
     private final BitSet predecessors = new BitSet();
     private final BitSet formerFolders = new BitSet();
     private final BitSet withheld = new BitSet();
 
-    Matches(ItemTree tree, Arrivals arrivals) {
+    Decisions(ItemTree tree, ArrivalTable arrivals) {
         this.tree = tree;
         this.arrivals = arrivals;
     }
 
-    /** An ID holds a name, so a renamed folder passes on only its children. */
+    /**
+     * Records that an arrival is a lost item, unless that item is withheld. The name is part of an ID, so a renamed
+     * folder does not get the old ID, and only its children keep theirs.
+     */
     void pair(int arrival, int item) {
         if (withheld.get(item)) {
             arrivals.mark(arrival, Flag.AMBIGUOUS);
@@ -49,7 +53,7 @@ final class Matches {
         arrivals.set(arrival, Field.PREDECESSOR, NONE);
     }
 
-    /** Leaves an item lost, because the evidence fits two stories. */
+    /** Gives a lost item's ID to no arrival, because the evidence has two explanations. */
     void withhold(int item) {
         withheld.set(item);
     }
@@ -67,10 +71,12 @@ final class Matches {
         return arrivals.get(arrival, Field.PREDECESSOR) != NONE;
     }
 
+    /** Whether an arrival is a file that has not been paired yet. */
     boolean isOpenFile(int arrival) {
         return !arrivals.is(arrival, Flag.DIRECTORY) && !hasPredecessor(arrival);
     }
 
+    /** Whether an arrival is a folder that has not been paired with a lost one yet. */
     boolean isFolderWithoutPast(int arrival) {
         return arrivals.is(arrival, Flag.DIRECTORY) && arrivals.get(arrival, Field.FORMER_FOLDER) == NONE;
     }
@@ -90,7 +96,7 @@ final class Matches {
                 : tree.lost.at(folder, arrivals.name(arrival), arrivals.is(arrival, Flag.DIRECTORY));
     }
 
-    /** The same as {@link #lostAtPlaceOf}, if neither of the two has been paired. */
+    /** The item that was lost from an arrival's place, if neither the arrival nor that item has been paired. */
     int vacancyAt(int arrival) {
         int item = hasPredecessor(arrival) ? NONE : lostAtPlaceOf(arrival);
         return item == NONE || predecessors.get(item) ? NONE : item;

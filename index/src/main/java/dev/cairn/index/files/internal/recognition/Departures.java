@@ -1,25 +1,28 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.recognition;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
+import dev.cairn.index.files.internal.idlog.IdLog;
+import dev.cairn.index.files.internal.idlog.IdRecord;
+import dev.cairn.index.files.internal.tree.ItemTree;
 import java.util.BitSet;
 import java.util.function.IntConsumer;
 import org.agrona.collections.IntArrayList;
 
 /** The items that one scan has made lost, as opposed to those that were lost before it. */
-final class Departures {
+public final class Departures {
     private final ItemTree tree;
     private final IdLog log;
     private final IntArrayList tops = new IntArrayList();
     private final BitSet items = new BitSet();
 
-    Departures(ItemTree tree, IdLog log) {
+    public Departures(ItemTree tree, IdLog log) {
         this.tree = tree;
         this.log = log;
     }
 
     /** Makes an item and all below it lost. */
-    void add(int top) {
+    public void add(int top) {
         tops.addInt(top);
         for (int item = top; item != NONE; item = tree.next(item, top)) {
             items.set(item);
@@ -27,12 +30,12 @@ final class Departures {
         log.apply(IdRecord.lose(tree.id(top)));
     }
 
-    boolean contains(int item) {
+    public boolean contains(int item) {
         return items.get(item);
     }
 
-    /** Visits each once, in the order of the walk. None may have been brought back yet. */
-    void forEach(IntConsumer action) {
+    /** Visits each departed item once, in the order of the walk. Call this before any of them is brought back. */
+    public void forEach(IntConsumer action) {
         BitSet visited = new BitSet();
         tops.forEachInt(top -> {
             for (int item = top; item != NONE; item = tree.lost.next(item, top)) {

@@ -1,31 +1,32 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.recognition;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
 import dev.cairn.core.internal.bytes.Hashing;
+import dev.cairn.index.files.internal.tree.ItemTree;
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.internal.table.SlotTable;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * A positive number for each hash of some evidence, for the length of one scan. It is off the heap, because it may have an
- * entry for every arrival.
+ * Maps hashes of evidence to positive numbers, for the length of one scan. The table is off the heap, because it may
+ * have an entry for every arrival.
  */
-final class EvidenceTable {
+public final class EvidenceTable {
     private final SlotTable numbers;
     private final long seed = ThreadLocalRandom.current().nextLong();
 
-    EvidenceTable(PagePool pool) {
+    public EvidenceTable(PagePool pool) {
         this.numbers = new SlotTable(pool);
     }
 
-    /** Returns {@link ItemCells#NONE} if the evidence has no number. */
-    int get(long evidence) {
+    /** Returns {@link ItemTree#NONE} if the evidence has no number. */
+    public int get(long evidence) {
         long found = numbers.first(Hashing.mix(seed, evidence));
         return found == SlotTable.ABSENT ? NONE : (int) found;
     }
 
-    void put(long evidence, int number) {
+    public void put(long evidence, int number) {
         long key = Hashing.mix(seed, evidence);
         long before = numbers.first(key);
         if (before == SlotTable.ABSENT) {
@@ -35,12 +36,12 @@ final class EvidenceTable {
         }
     }
 
-    /** For a table whose numbers say how often the evidence was seen. */
-    void count(long evidence) {
+    /** Adds one to the number of some evidence, which then says how often it was seen. */
+    public void count(long evidence) {
         put(evidence, get(evidence) + 1);
     }
 
-    boolean wasSeenSeveralTimes(long evidence) {
+    public boolean wasSeenSeveralTimes(long evidence) {
         return get(evidence) > 1;
     }
 }

@@ -1,41 +1,46 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.recognition;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
-import dev.cairn.index.files.Arrivals.Field;
-import dev.cairn.index.files.Arrivals.Flag;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Field;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Flag;
+import dev.cairn.index.files.internal.tree.Fingerprint;
+import dev.cairn.index.files.internal.tree.ItemTree;
 import org.agrona.collections.Int2IntHashMap;
 
 /**
- * Decides about a file that has a lost file's place, while another has that one's looks. Either the file was backed up and
- * then edited, or it was moved away and replaced. If nothing tells the two apart, its ID stays lost.
+ * Decides about a lost file when one arrival, the <i>holder</i>, has its place, and another, the <i>rival</i>, has its
+ * size and time. Either the file was backed up and then edited, or it was moved away and replaced. If nothing tells
+ * which happened, its ID stays lost.
  */
-record FilePlaces(ItemTree tree, Arrivals arrivals, Departures departures, Matches matches) {
+record FilePlaces(ItemTree tree, ArrivalTable arrivals, Departures departures, Decisions decisions) {
 
-    /** Marks each new folder that holds a likeness of a file which has been found elsewhere. */
+    /** Marks as a backup each new folder that holds a copy of a file which has been found elsewhere. */
     void markBackups() {
         for (int arrival = arrivals.count(); arrival >= 1; arrival--) {
-            int likeness = matches.isOpenFile(arrival) ? arrivals.get(arrival, Field.LOOKS_LIKE) : NONE;
+            int likeness = decisions.isOpenFile(arrival) ? arrivals.get(arrival, Field.LOOKS_LIKE) : NONE;
             int parent = arrivals.get(arrival, Field.PARENT_ARRIVAL);
             if (parent != NONE
                     && isNewOrWasEmpty(parent)
-                    && (arrivals.is(arrival, Flag.BACKUP) || (likeness != NONE && matches.isPredecessor(likeness)))) {
+                    && (arrivals.is(arrival, Flag.BACKUP) || (likeness != NONE && decisions.isPredecessor(likeness)))) {
                 arrivals.mark(parent, Flag.BACKUP);
             }
         }
     }
 
-    /** A scan that is not recursive indexes a new folder without what it holds. */
+    /**
+     * An empty folder counts as new, because a scan that is not recursive indexes a new folder without its contents.
+     */
     private boolean isNewOrWasEmpty(int folder) {
         int former = arrivals.get(folder, Field.FORMER_FOLDER);
         return former == NONE || tree.lost.hasFewerChildrenThan(former, 1);
     }
 
-    /** The files must have their {@link Likenesses}. */
+    /** Call this after {@link Likenesses#find}. */
     void settle(LostNamesakes namesakes) {
         Int2IntHashMap rivals = findRivals();
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
-            int item = matches.isOpenFile(arrival) ? matches.vacancyAt(arrival) : NONE;
+            int item = decisions.isOpenFile(arrival) ? decisions.vacancyAt(arrival) : NONE;
             if (item == NONE) {
                 continue;
             }
@@ -43,7 +48,7 @@ record FilePlaces(ItemTree tree, Arrivals arrivals, Departures departures, Match
                 if (!isInSameFolder(arrival, item, namesakes)) {
                     denyPlace(arrival);
                 }
-            } else if (!withholdIfFolderIsInDoubt(arrivals, matches, arrival, item) && rivals.containsKey(item)) {
+            } else if (!withholdIfFolderIsInDoubt(arrivals, decisions, arrival, item) && rivals.containsKey(item)) {
                 decide(arrival, rivals.get(item), item, namesakes);
             }
         }
@@ -53,7 +58,7 @@ record FilePlaces(ItemTree tree, Arrivals arrivals, Departures departures, Match
     private Int2IntHashMap findRivals() {
         Int2IntHashMap rivals = new Int2IntHashMap(NONE);
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
-            int likeness = matches.isOpenFile(arrival) ? arrivals.get(arrival, Field.LOOKS_LIKE) : NONE;
+            int likeness = decisions.isOpenFile(arrival) ? arrivals.get(arrival, Field.LOOKS_LIKE) : NONE;
             if (likeness != NONE && !liesInBackup(arrival)) {
                 rivals.put(likeness, arrival);
             }
@@ -71,24 +76,25 @@ record FilePlaces(ItemTree tree, Arrivals arrivals, Departures departures, Match
 
     private void decide(int holder, int rival, int item, LostNamesakes namesakes) {
         int folder = arrivals.get(holder, Field.PARENT_ARRIVAL);
-        // At another item's place, the rival may have been there all along, so that its birth says nothing.
-        boolean rivalIsNew = matches.lostAtPlaceOf(rival) == NONE;
+        // A rival at another lost item's place may have been there all along, so its time of birth proves nothing.
+        boolean rivalIsNew = decisions.lostAtPlaceOf(rival) == NONE;
         // A restore brings files back in any order, so an older holder may be a namesake that was moved here.
         boolean rivalIsItsCopy =
                 rivalIsNew && arrivals.wasEditedAndBornBefore(holder, rival) && !namesakes.existFor(item);
         if (isInSameFolder(holder, item, namesakes) || rivalIsItsCopy) {
-            matches.pair(holder, item);
+            decisions.pair(holder, item);
         } else if (rivalIsNew && folder != NONE && arrivals.wasMadeAfter(folder, rival)) {
             denyPlace(holder);
         } else {
-            matches.withhold(item);
+            decisions.withhold(item);
             denyPlace(holder);
         }
     }
 
     /**
-     * Whether a file's folder shows that the item was not moved out of it. If the folder has its inode still, the item
-     * would have taken its own along. If it has its time still, nothing has left it.
+     * Whether an arrival's folder shows that the lost item was not moved out of it. If the folder still has its inode,
+     * a moved file would have kept its inode too, and been recognized by that. If the folder still has its time,
+     * nothing has left it.
      */
     private boolean isInSameFolder(int arrival, int item, LostNamesakes namesakes) {
         boolean stampCounts = departures.contains(item) && !namesakes.existInLookalikeFolderFor(item);
@@ -107,17 +113,20 @@ record FilePlaces(ItemTree tree, Arrivals arrivals, Departures departures, Match
         arrivals.mark(arrival, Flag.AMBIGUOUS);
     }
 
-    /** If an arrival's folder may be another that had such a child too, leaves both children lost, and returns true. */
-    static boolean withholdIfFolderIsInDoubt(Arrivals arrivals, Matches matches, int arrival, int item) {
+    /**
+     * If an arrival's folder may be either of two lost folders, and both had a child of the arrival's name, withholds
+     * both of those children and returns true.
+     */
+    static boolean withholdIfFolderIsInDoubt(ArrivalTable arrivals, Decisions decisions, int arrival, int item) {
         int parent = arrivals.get(arrival, Field.PARENT_ARRIVAL);
         int other = parent != NONE && arrivals.is(parent, Flag.MAY_BE_ANOTHER)
-                ? matches.lostNamesakeIn(arrivals.get(parent, Field.LOOKS_LIKE), arrival)
+                ? decisions.lostNamesakeIn(arrivals.get(parent, Field.LOOKS_LIKE), arrival)
                 : NONE;
-        if (other == NONE || matches.isPredecessor(other)) {
+        if (other == NONE || decisions.isPredecessor(other)) {
             return false;
         }
-        matches.withhold(item);
-        matches.withhold(other);
+        decisions.withhold(item);
+        decisions.withhold(other);
         arrivals.mark(arrival, Flag.AMBIGUOUS);
         return true;
     }

@@ -1,20 +1,22 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.recognition;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
-import dev.cairn.index.files.Arrivals.Field;
-import dev.cairn.index.files.Arrivals.Flag;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Field;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Flag;
+import dev.cairn.index.files.internal.tree.ItemTree;
 import java.util.BitSet;
 
 /**
- * Without lasting inodes, a walk cannot see that a folder has taken another's place. It shows only when files turn up in
- * one folder with the looks of another's. Those folders then depart, so that they are known again by what they hold.
+ * Without lasting inodes, a walk cannot see that a folder has taken another's place. The only sign is that files turn
+ * up in one folder with the names, sizes and times of another folder's files. Both folders are then made to depart, so
+ * that the next walk recognizes them by their contents.
  */
 final class FoldersWithoutInodes {
     private FoldersWithoutInodes() {}
 
-    /** Returns whether any has departed, after which the walk must be repeated. */
-    static boolean departSuspects(ItemTree tree, Arrivals arrivals, Departures departures) {
+    /** Returns whether any folder has departed, in which case the walk must be repeated. */
+    static boolean departSuspects(ItemTree tree, ArrivalTable arrivals, Departures departures) {
         BitSet suspects = new BitSet();
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
             int likeness = arrivals.is(arrival, Flag.DIRECTORY) ? NONE : arrivals.get(arrival, Field.LOOKS_LIKE);
@@ -38,7 +40,7 @@ final class FoldersWithoutInodes {
         return departed;
     }
 
-    private static int itemAbove(Arrivals arrivals, int arrival) {
+    private static int itemAbove(ArrivalTable arrivals, int arrival) {
         int step = arrival;
         while (arrivals.get(step, Field.PARENT_ARRIVAL) != NONE) {
             step = arrivals.get(step, Field.PARENT_ARRIVAL);
@@ -46,7 +48,7 @@ final class FoldersWithoutInodes {
         return arrivals.get(step, Field.PARENT_ITEM);
     }
 
-    /** It is the root for an item that is placeless. */
+    /** The nearest present folder above a lost item, or the root if the item is placeless. */
     private static int presentAbove(ItemTree tree, int lost) {
         int step = lost;
         while (step != tree.root && tree.lost.contains(step)) {
@@ -56,8 +58,9 @@ final class FoldersWithoutInodes {
     }
 
     /**
-     * The highest folder at or above one that does not hold the other, since the exchange may have been made there. If it
-     * holds the other itself, it is a suspect only as the file's own folder. The root stands for no suspect.
+     * The folder to suspect on one side of a move: the highest at or above {@code folder} that does not hold
+     * {@code other}, since the swap may have been made at that level. If {@code folder} itself holds {@code other}, it
+     * is a suspect only if the file is directly in it. The root stands for no suspect.
      */
     private static int branch(ItemTree tree, int folder, int other, boolean isFilesOwn) {
         int highest = isFilesOwn ? folder : tree.root;

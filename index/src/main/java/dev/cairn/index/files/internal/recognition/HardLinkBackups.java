@@ -1,29 +1,30 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.recognition;
 
-import static dev.cairn.index.files.ItemCells.NONE;
-import static dev.cairn.index.files.Pairing.NO_EVIDENCE;
+import static dev.cairn.index.files.internal.recognition.Pairing.NO_EVIDENCE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
-import dev.cairn.index.files.Arrivals.Field;
-import dev.cairn.index.files.Arrivals.Flag;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Field;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Flag;
+import dev.cairn.index.files.internal.tree.ItemTree;
 import dev.cairn.index.internal.table.PagePool;
 import java.util.Arrays;
 
 /**
  * Decides about an item whose inode is in a new place, the <i>original</i>, while its old place has a new file, the
- * <i>successor</i>. Either the item was moved, or it was given a second name, as {@code cp -al} and rsnapshot do, and then
- * lost its first to a save.
+ * <i>successor</i>. Either the item was moved, or it was given a second name, as {@code cp -al} and rsnapshot do, and
+ * an editor then saved a new file under its first name.
  *
  * <p>The successor may be somebody else's file, so it gets the ID only if two signs of a backup agree. With one sign,
  * neither file gets it.
  */
-record HardLinkBackups(ItemTree tree, Arrivals arrivals, Matches matches) {
-    /** Files must have been paired by their inodes. */
+record HardLinkBackups(ItemTree tree, ArrivalTable arrivals, Decisions decisions) {
+    /** Call this after the files have been paired by their inodes. */
     void settle(PagePool pool) {
         EvidenceTable successors = findSuccessors(pool);
         markFoldersWithNewLinks();
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
             int successor = successors.get(Recognition.identity(arrivals.fingerprint(arrival)));
-            int item = successor == NONE ? NONE : matches.lostAtPlaceOf(successor);
+            int item = successor == NONE ? NONE : decisions.lostAtPlaceOf(successor);
             if (item != NONE && arrival != successor && mayBe(arrival, item)) {
                 decide(arrival, successor, item);
             }
@@ -34,7 +35,7 @@ record HardLinkBackups(ItemTree tree, Arrivals arrivals, Matches matches) {
     private EvidenceTable findSuccessors(PagePool pool) {
         EvidenceTable successors = new EvidenceTable(pool);
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
-            int item = matches.isOpenFile(arrival) ? matches.lostAtPlaceOf(arrival) : NONE;
+            int item = decisions.isOpenFile(arrival) ? decisions.lostAtPlaceOf(arrival) : NONE;
             long identity = item == NONE ? NO_EVIDENCE : Recognition.identity(tree.fingerprint(item));
             if (identity != NO_EVIDENCE) {
                 successors.put(identity, arrival);
@@ -43,20 +44,23 @@ record HardLinkBackups(ItemTree tree, Arrivals arrivals, Matches matches) {
         return successors;
     }
 
-    /** A file that has only moved may have other names anywhere, and says nothing about its folder. */
+    /**
+     * Marks the folders that hold a new hard link, at any depth. A file that was recognized does not count, since it
+     * has only moved, and its other names may be old.
+     */
     private void markFoldersWithNewLinks() {
         for (int arrival = arrivals.count(); arrival >= 1; arrival--) {
             int parent = arrivals.get(arrival, Field.PARENT_ARRIVAL);
-            if (parent != NONE && arrivals.is(arrival, Flag.HAS_HARD_LINKS) && !matches.hasPredecessor(arrival)) {
+            if (parent != NONE && arrivals.is(arrival, Flag.HAS_HARD_LINKS) && !decisions.hasPredecessor(arrival)) {
                 arrivals.mark(parent, Flag.HAS_HARD_LINKS);
             }
         }
     }
 
-    /** Where several arrivals have an item's inode, none has been paired with it. */
+    /** Whether an arrival with an item's inode may be that item. If several have the inode, none is paired yet. */
     private boolean mayBe(int arrival, int item) {
         return arrivals.get(arrival, Field.PREDECESSOR) == item
-                || (matches.isOpenFile(arrival) && Arrays.equals(arrivals.name(arrival), tree.name(item)));
+                || (decisions.isOpenFile(arrival) && Arrays.equals(arrivals.name(arrival), tree.name(item)));
     }
 
     private void decide(int original, int successor, int item) {
@@ -64,19 +68,19 @@ record HardLinkBackups(ItemTree tree, Arrivals arrivals, Matches matches) {
         boolean amongLinks = liesAmongNewLinks(original);
         boolean changedTogether = haveChangedTogether(original, successor);
         if (inCopiedFolder && (amongLinks || changedTogether)) {
-            // The successor gets the ID by its place, unless another original has it withheld.
-            matches.unpair(original);
+            // The successor will get the ID by its place, unless the decision on another original withholds it.
+            decisions.unpair(original);
             arrivals.mark(original, Flag.AMBIGUOUS);
             return;
         }
-        // The original's last change was neither a move nor a write, and the successor's was a move.
+        // An editor's save renames the successor into place, and changes the original only by taking a name from it.
         boolean looksSavedOver = changedTogether
                 && arrivals.is(original, Flag.CHANGED_AFTER_FOLDER)
                 && !arrivals.is(original, Flag.WRITTEN_HERE)
                 && !arrivals.is(successor, Flag.CHANGED_AFTER_FOLDER);
-        if (inCopiedFolder || amongLinks || looksSavedOver || !matches.hasPredecessor(original)) {
-            matches.unpair(original);
-            matches.withhold(item);
+        if (inCopiedFolder || amongLinks || looksSavedOver || !decisions.hasPredecessor(original)) {
+            decisions.unpair(original);
+            decisions.withhold(item);
             arrivals.mark(original, Flag.AMBIGUOUS);
         }
         // Even if the ID follows the inode, the successor may be the item's latest version, and must not be deleted.
@@ -86,13 +90,13 @@ record HardLinkBackups(ItemTree tree, Arrivals arrivals, Matches matches) {
     /** A move into a folder sets its time, so a folder whose time is before its birth was filled by copying. */
     private boolean liesInCopiedFolder(int arrival) {
         int folder = arrivals.get(arrival, Field.PARENT_ARRIVAL);
-        return folder != NONE && matches.isFolderWithoutPast(folder) && arrivals.is(folder, Flag.PREDATES_BIRTH);
+        return folder != NONE && decisions.isFolderWithoutPast(folder) && arrivals.is(folder, Flag.PREDATES_BIRTH);
     }
 
     private boolean liesAmongNewLinks(int arrival) {
         for (int step = arrival; arrivals.get(step, Field.PARENT_ARRIVAL) != NONE; ) {
             step = arrivals.get(step, Field.PARENT_ARRIVAL);
-            if (arrivals.is(step, Flag.HAS_HARD_LINKS) && matches.isFolderWithoutPast(step)) {
+            if (arrivals.is(step, Flag.HAS_HARD_LINKS) && decisions.isFolderWithoutPast(step)) {
                 return true;
             }
         }
@@ -100,11 +104,11 @@ record HardLinkBackups(ItemTree tree, Arrivals arrivals, Matches matches) {
     }
 
     /**
-     * One rename changes both inodes: first the one that gains the name, and then the one that loses it. But so does a
-     * {@code chmod} of both.
+     * Whether the two inodes changed as one rename would change them: first the one that gains the name, and then the
+     * one that loses it. That is no proof, since a {@code chmod} of both looks the same.
      */
     private boolean haveChangedTogether(int original, int successor) {
         long afterwardsNanos = arrivals.changedEpochNanos(original) - arrivals.changedEpochNanos(successor);
-        return afterwardsNanos >= 0 && afterwardsNanos < Arrivals.SAME_MOMENT_NANOS;
+        return afterwardsNanos >= 0 && afterwardsNanos < ArrivalTable.SAME_MOMENT_NANOS;
     }
 }

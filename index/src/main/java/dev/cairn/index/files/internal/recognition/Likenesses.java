@@ -1,24 +1,26 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.recognition;
 
-import static dev.cairn.index.files.ItemCells.NONE;
-import static dev.cairn.index.files.Pairing.NO_EVIDENCE;
+import static dev.cairn.index.files.internal.recognition.Pairing.NO_EVIDENCE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
-import dev.cairn.index.files.Arrivals.Field;
-import dev.cairn.index.files.Arrivals.Flag;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Field;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Flag;
+import dev.cairn.index.files.internal.tree.Fingerprint;
+import dev.cairn.index.files.internal.tree.ItemTree;
 import java.util.List;
 import java.util.function.IntToLongFunction;
 import java.util.function.ToLongFunction;
 
 /**
- * Finds the lost file that each unpaired file looks like by its name, its size and its time, and notes it as {@link
- * Field#LOOKS_LIKE}. That is no proof: a backup looks like its original, and so many files can look like one.
+ * Finds for each unpaired file its <i>likeness</i>: the lost file with the same name, size and time. That is noted as
+ * {@link Field#LOOKS_LIKE}, and is no proof, because every backup of a file has that file as its likeness.
  */
-record Likenesses(ItemTree tree, Arrivals arrivals, Pairing pairing, Matches matches) {
+record Likenesses(ItemTree tree, ArrivalTable arrivals, Pairing pairing, Decisions decisions) {
 
-    /** The names of folders decide among lost files that look alike only if {@code byFolderNames}. */
+    /** Finds the likenesses anew. If several lost files fit, {@code byFolderNames} lets their folders' names decide. */
     void find(boolean byFolderNames) {
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
-            if (matches.isOpenFile(arrival)) {
+            if (decisions.isOpenFile(arrival)) {
                 arrivals.set(arrival, Field.LOOKS_LIKE, NONE);
             }
         }
@@ -35,12 +37,12 @@ record Likenesses(ItemTree tree, Arrivals arrivals, Pairing pairing, Matches mat
     }
 
     private boolean takesPart(int arrival) {
-        return matches.isOpenFile(arrival)
+        return decisions.isOpenFile(arrival)
                 && !arrivals.is(arrival, Flag.WRITTEN_HERE)
                 && arrivals.get(arrival, Field.LOOKS_LIKE) == NONE;
     }
 
     private IntToLongFunction ofUnclaimedFiles(ToLongFunction<Fingerprint> evidence) {
-        return item -> matches.isUnclaimedFile(item) ? evidence.applyAsLong(tree.fingerprint(item)) : NO_EVIDENCE;
+        return item -> decisions.isUnclaimedFile(item) ? evidence.applyAsLong(tree.fingerprint(item)) : NO_EVIDENCE;
     }
 }

@@ -1,12 +1,14 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.recognition;
 
 import dev.cairn.core.internal.bytes.Hashing;
+import dev.cairn.index.files.internal.tree.ItemTree;
+import dev.cairn.index.files.internal.tree.NameHash;
 import dev.cairn.index.internal.table.PagePool;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * Tells whether a lost file could be mistaken for another lost file of its name. Evidence that the file at its place is
- * no newcomer does not say which of the two it is.
+ * Tells whether several lost files share a name. If they do, evidence that a file is one of them, and not new, still
+ * does not say which.
  */
 final class LostNamesakes {
     private final ItemTree tree;
@@ -14,11 +16,11 @@ final class LostNamesakes {
     private final long seed = ThreadLocalRandom.current().nextLong();
 
     /** Takes note of the lost files that no arrival has claimed so far. */
-    LostNamesakes(ItemTree tree, Matches matches, PagePool pool) {
+    LostNamesakes(ItemTree tree, Decisions decisions, PagePool pool) {
         this.tree = tree;
         this.counts = new EvidenceTable(pool);
         tree.lost.forEach(item -> {
-            if (matches.isUnclaimedFile(item)) {
+            if (decisions.isUnclaimedFile(item)) {
                 counts.count(nameKey(item));
                 counts.count(nameAndFolderKey(item));
             }
@@ -29,13 +31,13 @@ final class LostNamesakes {
         return counts.wasSeenSeveralTimes(nameKey(file));
     }
 
-    /** Folders that a script has made in one moment have the same size and time. */
+    /** Whether a namesake was lost from a folder of the same size and time, as folders made in one moment have. */
     boolean existInLookalikeFolderFor(int file) {
         return counts.wasSeenSeveralTimes(nameAndFolderKey(file));
     }
 
     private long nameKey(int file) {
-        return ItemKeys.mix(seed, tree.name(file));
+        return NameHash.mix(seed, tree.name(file));
     }
 
     private long nameAndFolderKey(int file) {

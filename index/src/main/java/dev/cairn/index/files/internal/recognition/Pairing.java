@@ -1,10 +1,12 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.recognition;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
 import dev.cairn.core.internal.bytes.Hashing;
-import dev.cairn.index.files.Arrivals.Field;
-import dev.cairn.index.files.Arrivals.Flag;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Field;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Flag;
+import dev.cairn.index.files.internal.tree.ItemTree;
+import dev.cairn.index.files.internal.tree.NameHash;
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.internal.table.SlotTable;
 import java.util.BitSet;
@@ -13,8 +15,9 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntToLongFunction;
 
 /**
- * Pairs arrivals with lost items that show the same evidence, where each is the other's only candidate. Among lost items
- * that look alike, the names of the folders above them decide. If several arrivals fit one lost item, none is paired.
+ * Pairs arrivals with lost items that show the same evidence, where each is the other's only candidate. Among lost
+ * items that look alike, the names of the folders above them decide. If several arrivals fit one lost item, none is
+ * paired.
  */
 final class Pairing {
     /** The evidence of something that takes no part. */
@@ -23,7 +26,7 @@ final class Pairing {
     private static final int SEVERAL = -1;
 
     private final ItemTree tree;
-    private final Arrivals arrivals;
+    private final ArrivalTable arrivals;
     private final PagePool pool;
     private final long seed = ThreadLocalRandom.current().nextLong();
 
@@ -32,7 +35,7 @@ final class Pairing {
         void pair(int arrival, int lostItem);
     }
 
-    Pairing(ItemTree tree, Arrivals arrivals, PagePool pool) {
+    Pairing(ItemTree tree, ArrivalTable arrivals, PagePool pool) {
         this.tree = tree;
         this.arrivals = arrivals;
         this.pool = pool;
@@ -67,7 +70,7 @@ final class Pairing {
         });
     }
 
-    /** Hears of an arrival that some lost item fits, and of all the candidates on {@link #both} sides. */
+    /** Hears of an arrival that some lost item fits, with the candidates of each side as {@link #both} packs them. */
     private interface Finding {
         void accept(int arrival, long candidates);
     }
@@ -135,12 +138,12 @@ final class Pairing {
         return (int) both;
     }
 
-    /** A hash of the evidence and of the last so many names of the arrival's path. */
+    /** A hash of the evidence and of the given number of names from the end of the arrival's path. */
     private long keyOfArrival(int arrival, long evidence, int names) {
         long key = Hashing.mix(seed, evidence);
         int step = arrival;
         for (int left = names; left > 0; left--) {
-            key = ItemKeys.mix(key, arrivals.name(step));
+            key = NameHash.mix(key, arrivals.name(step));
             if (arrivals.get(step, Field.PARENT_ARRIVAL) == NONE) {
                 return mixItemNames(key, arrivals.get(step, Field.PARENT_ITEM), left - 1);
             }
@@ -153,7 +156,7 @@ final class Pairing {
         long key = start;
         int step = item;
         for (int left = names; left > 0 && step != tree.root && step != tree.lost.nowhere; left--) {
-            key = ItemKeys.mix(key, tree.name(step));
+            key = NameHash.mix(key, tree.name(step));
             step = tree.parent(step);
         }
         return key;

@@ -1,8 +1,11 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.recognition;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
-import dev.cairn.index.files.Arrivals.Flag;
+import dev.cairn.index.files.internal.idlog.ItemIndex;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Flag;
+import dev.cairn.index.files.internal.tree.Fingerprint;
+import dev.cairn.index.files.internal.tree.ItemTree;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import org.agrona.collections.IntArrayList;
@@ -12,13 +15,13 @@ import org.agrona.collections.LongHashSet;
  * Finds out whether an arrival may be an item that the index still has at its old place. That happens if the place is
  * outside the scan's scope, or if the item moved after the walk had passed it.
  */
-record StrayedItems(OpenDatabase database, Arrivals arrivals) {
+record StrayedItems(ItemIndex index, ArrivalTable arrivals) {
 
-    /** Whether an item that has the name and the looks of one of some arrivals is no longer at its place. */
+    /** Whether an item has left its place that has the name, and the inode or the stamp, of a chosen arrival. */
     boolean anyLookalikeHasLeft(IntPredicate takesPart) {
         LongHashSet evidence = new LongHashSet();
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
-            if (takesPart.test(arrival) && database.tree.firstNamed(arrivals.name(arrival)) != NONE) {
+            if (takesPart.test(arrival) && index.tree().firstNamed(arrivals.name(arrival)) != NONE) {
                 evidence.add(Recognition.identity(arrivals.fingerprint(arrival)));
                 if (!arrivals.is(arrival, Flag.DIRECTORY)) {
                     evidence.add(arrivals.fingerprint(arrival).stamp());
@@ -27,14 +30,14 @@ record StrayedItems(OpenDatabase database, Arrivals arrivals) {
         }
         evidence.remove(Pairing.NO_EVIDENCE);
         return anyNamesakeHasLeft(takesPart, item -> {
-            Fingerprint fingerprint = database.tree.fingerprint(item);
+            Fingerprint fingerprint = index.tree().fingerprint(item);
             return evidence.contains(Recognition.identity(fingerprint)) || evidence.contains(fingerprint.stamp());
         });
     }
 
-    /** Whether a suspect that has the name of one of some arrivals is no longer at its place, or cannot be seen there. */
+    /** Whether a suspect item with the name of a chosen arrival has left its place, or cannot be seen there. */
     boolean anyNamesakeHasLeft(IntPredicate takesPart, IntPredicate isSuspect) {
-        ItemTree tree = database.tree;
+        ItemTree tree = index.tree();
         BitSet firstsOfTheirNames = new BitSet();
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
             int namesake = takesPart.test(arrival) ? tree.firstNamed(arrivals.name(arrival)) : NONE;
@@ -53,8 +56,8 @@ record StrayedItems(OpenDatabase database, Arrivals arrivals) {
     }
 
     private boolean hasLeft(int item) {
-        Fingerprint before = database.tree.fingerprint(item);
-        Fingerprint now = database.fingerprinter.of(database.locator.absolutePath(item));
+        Fingerprint before = index.tree().fingerprint(item);
+        Fingerprint now = index.fingerprintOnDisk(item);
         return !now.isSameFileAs(before) && (before.isDisplacedBy(now.inode()) || !now.hasSameStampAs(before));
     }
 }

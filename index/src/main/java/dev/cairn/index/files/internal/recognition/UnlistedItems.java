@@ -1,21 +1,24 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.recognition;
 
-import static dev.cairn.index.files.ItemCells.NONE;
-import static dev.cairn.index.files.Pairing.NO_EVIDENCE;
+import static dev.cairn.index.files.internal.recognition.Pairing.NO_EVIDENCE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
-import dev.cairn.index.files.Arrivals.Flag;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Flag;
+import dev.cairn.index.files.internal.tree.Fingerprint;
+import dev.cairn.index.files.internal.tree.ItemTree;
+import dev.cairn.index.files.internal.tree.NameHash;
 import dev.cairn.index.internal.table.PagePool;
 import java.util.BitSet;
 import java.util.function.IntConsumer;
 import org.agrona.collections.IntArrayList;
 import org.agrona.collections.LongHashSet;
 
-/** The items below folders that a walk could not list. They are presumed to be there, unless they turn up elsewhere. */
-record UnlistedItems(ItemTree tree, Arrivals arrivals, IntArrayList folders) {
+/** The items below folders that a walk could not list. Each is presumed to be there, unless it turns up elsewhere. */
+record UnlistedItems(ItemTree tree, ArrivalTable arrivals, IntArrayList folders) {
 
     /**
-     * Makes each item depart whose only name is among the arrivals. An arrival that may be such an item, or just as well
-     * a link to it or a copy of it, is kept from the ID of whatever had its place.
+     * Makes an item depart if an arrival has its inode and no other hard link. If an arrival may equally be a link to
+     * such an item or a copy of it, the arrival becomes ambiguous, and cannot get an ID by its place.
      */
     void departThoseSeenElsewhere(Departures departures, PagePool pool) {
         if (folders.isEmpty() || arrivals.count() == 0) {
@@ -52,14 +55,16 @@ record UnlistedItems(ItemTree tree, Arrivals arrivals, IntArrayList folders) {
         }
     }
 
-    /** Without an inode, an item is known only by its name and its looks. */
+    /** An item is identified by its inode and birth, or without an inode by its name, size and time. */
     private static long evidence(Fingerprint fingerprint, byte[] name) {
         return fingerprint.inode() != 0 || fingerprint.stamp() == 0
                 ? Recognition.identity(fingerprint)
-                : ItemKeys.mix(fingerprint.stamp(), name);
+                : NameHash.mix(fingerprint.stamp(), name);
     }
 
-    /** A file may have been replaced and then moved out. Its name gives it no ID, but is reason to keep it. */
+    /**
+     * Makes each file ambiguous that has the name of one of these items, which may have been replaced and then moved.
+     */
     void markNamesakes() {
         BitSet firstsOfTheirNames = new BitSet();
         forEach(item -> {
@@ -75,7 +80,7 @@ record UnlistedItems(ItemTree tree, Arrivals arrivals, IntArrayList folders) {
         }
     }
 
-    /** Parents come before their children. */
+    /** Visits the items, parents before their children. */
     private void forEach(IntConsumer action) {
         folders.forEachInt(top -> {
             for (int item = tree.next(top, top); item != NONE; item = tree.next(item, top)) {

@@ -1,108 +1,134 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.rescan;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
-import dev.cairn.index.files.Arrivals.Field;
-import dev.cairn.index.files.Arrivals.Flag;
+import dev.cairn.index.files.internal.idlog.IdLog;
+import dev.cairn.index.files.internal.idlog.IdRecord;
+import dev.cairn.index.files.internal.idlog.ItemIndex;
+import dev.cairn.index.files.internal.recognition.ArrivalTable;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Mark;
+import dev.cairn.index.files.internal.recognition.Departures;
+import dev.cairn.index.files.internal.recognition.Recognition;
+import dev.cairn.index.files.internal.rescan.ScanKind.Admits;
+import dev.cairn.index.files.internal.tree.Fingerprint;
+import dev.cairn.index.files.internal.tree.ItemTree;
+import dev.cairn.index.files.internal.tree.RawId;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
+import java.util.SequencedMap;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 
 /**
- * Gives a scan's arrivals their IDs, and indexes those that its policy lets in. The others are in the tree, and not in
- * the log, until all have been seen, so that each is reported with the ID that it would get.
+ * Gives a scan's arrivals their IDs, and indexes those that the kind of scan admits. The others are added
+ * <i>provisionally</i>: they are in the tree, but not in the log, until all arrivals have been seen. So each is
+ * reported with the ID that it would get.
  */
 final class Admission {
     private final ItemTree tree;
     private final IdLog log;
-    private final Arrivals arrivals;
+    private final ArrivalTable arrivals;
     private final Departures departures;
     private final Recognition recognition;
-    private final ChangeTally tally;
+    private final ChangeListener listener;
 
-    /** The departed items that are at their paths after all. */
+    /** The departed items whose IDs stay at their paths, and which are therefore not reported as removed. */
     private final BitSet stayers = new BitSet();
 
-    /** For each arrival that is not let in: its item, and then its parent as a lost item or {@link ItemCells#NONE}. */
+    /** Two numbers for each provisional item: the item, and the parent that it had as a lost item, if it was one. */
     private final IntArrayList provisional = new IntArrayList();
 
+    private long changedCount;
+    private long stayedCount;
+    private boolean changedIds;
     private boolean leavesMovesOpen;
 
-    /** Whether an arrival that may be an item is left out. A later scan must find the same reason not to delete it. */
+    /**
+     * Whether an ambiguous arrival is left unindexed. Files then keep their old fingerprints too, so that a later scan
+     * finds the same doubt, and does not delete that arrival.
+     */
     private boolean leavesDoubtsOpen;
 
-    /** A lost directory that nobody has looked into, and the item that has taken over from it. */
+    /** A lost directory, and the item that it has become, whose children the walk has not listed. */
     private record Handover(int from, int to) {}
 
     Admission(
-            OpenDatabase database,
-            Arrivals arrivals,
+            ItemIndex index,
+            ArrivalTable arrivals,
             Departures departures,
             Recognition recognition,
-            ChangeTally tally) {
-        this.tree = database.tree;
-        this.log = database.log;
+            ChangeListener listener) {
+        this.tree = index.tree();
+        this.log = index.log();
         this.arrivals = arrivals;
         this.departures = departures;
         this.recognition = recognition;
-        this.tally = tally;
+        this.listener = listener;
     }
 
-    void run(ScanPolicy policy) {
+    void run(Admits admits) {
         markStayers();
         markWanted();
-        leavesMovesOpen = policy == ScanPolicy.DETECT_ONLY
+        leavesMovesOpen = admits == Admits.NOTHING
                 && IntStream.rangeClosed(1, arrivals.count()).anyMatch(this::mayHaveMoved);
         leavesDoubtsOpen =
                 leavesMovesOpen && IntStream.rangeClosed(1, arrivals.count()).anyMatch(this::isInDoubt);
         departures.forEach(item -> {
             if (!stayers.get(item)) {
-                tally.removed(item);
+                changedCount++;
+                changedIds = true;
+                listener.removed(item);
             }
         });
         try {
             for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
-                admit(arrival, policy);
+                admit(arrival, admits);
             }
         } finally {
-            // These must leave before a commit, whose checkpoint may write the whole tree to the log.
+            // Provisional items must be gone before a commit, whose checkpoint may write the whole tree to the log.
             withdrawProvisional();
         }
     }
 
     /**
-     * Whether an item that has moved, or may have, is left for a later scan to index. Folders then keep the fingerprints
-     * that they had, so that the later scan has the same evidence as this one.
+     * Whether an item that has moved, or may have, is left for a later scan to index. Folders then keep the
+     * fingerprints that they had, so that the later scan has the same evidence as this one.
      */
     boolean leavesMovesOpen() {
         return leavesMovesOpen;
     }
 
+    /** Adds the counts of the changes to what the walk found. */
+    ScanSummary summary(long unchangedCount, SequencedMap<Path, IOException> unreadable) {
+        return new ScanSummary(unchangedCount + stayedCount, changedCount, changedIds, unreadable);
+    }
+
     private boolean mayHaveMoved(int arrival) {
-        return !arrivals.is(arrival, Flag.STAYS)
-                && (arrivals.is(arrival, Flag.AMBIGUOUS)
-                        || arrivals.get(arrival, Field.PREDECESSOR) != NONE
-                        || arrivals.get(arrival, Field.FORMER_FOLDER) != NONE);
+        return !arrivals.is(arrival, Mark.STAYS)
+                && (arrivals.isAmbiguous(arrival)
+                        || arrivals.predecessor(arrival) != NONE
+                        || arrivals.formerFolder(arrival) != NONE);
     }
 
     private boolean isInDoubt(int arrival) {
-        return !arrivals.is(arrival, Flag.STAYS) && arrivals.is(arrival, Flag.AMBIGUOUS);
+        return !arrivals.is(arrival, Mark.STAYS) && arrivals.isAmbiguous(arrival);
     }
 
-    /** An editor's save, a restored backup and a mount all put another inode at an item's path. */
+    /** Finds the arrivals that replace an item at its own path, as after an editor's save, a restore or a mount. */
     private void markStayers() {
         for (int arrival = 1; arrival <= arrivals.count(); arrival++) {
-            int item = arrivals.get(arrival, Field.PREDECESSOR);
-            int parent = arrivals.get(arrival, Field.PARENT_ARRIVAL);
+            int item = arrivals.predecessor(arrival);
+            int parent = arrivals.parentArrival(arrival);
             if (item != NONE
                     && departures.contains(item)
-                    && (parent == NONE || arrivals.is(parent, Flag.STAYS))
-                    && tree.parent(item) == arrivals.parentBy(arrival, Field.PREDECESSOR)) {
-                arrivals.mark(arrival, Flag.STAYS);
+                    && (parent == NONE || arrivals.is(parent, Mark.STAYS))
+                    && tree.parent(item) == arrivals.predecessorOfParent(arrival)) {
+                arrivals.mark(arrival, Mark.STAYS);
                 stayers.set(item);
                 if (unseenFolderOf(arrival) == item) {
                     markUnseenAsStayers(item);
@@ -119,60 +145,67 @@ final class Admission {
 
     private void markWanted() {
         for (int arrival = arrivals.count(); arrival >= 1; arrival--) {
-            if (arrivals.is(arrival, Flag.WANTED)
-                    || arrivals.is(arrival, Flag.PROTECTED)
-                    || arrivals.is(arrival, Flag.MOUNTED)
-                    || arrivals.is(arrival, Flag.AMBIGUOUS)
-                    || arrivals.get(arrival, Field.PREDECESSOR) != NONE
-                    || arrivals.get(arrival, Field.FORMER_FOLDER) != NONE) {
-                arrivals.mark(arrival, Flag.WANTED);
-                int parent = arrivals.get(arrival, Field.PARENT_ARRIVAL);
+            if (arrivals.is(arrival, Mark.WANTED)
+                    || arrivals.is(arrival, Mark.PROTECTED)
+                    || arrivals.is(arrival, Mark.MOUNTED)
+                    || arrivals.isAmbiguous(arrival)
+                    || arrivals.predecessor(arrival) != NONE
+                    || arrivals.formerFolder(arrival) != NONE) {
+                arrivals.mark(arrival, Mark.WANTED);
+                int parent = arrivals.parentArrival(arrival);
                 if (parent != NONE) {
-                    arrivals.mark(parent, Flag.WANTED);
+                    arrivals.mark(parent, Mark.WANTED);
                 }
             }
         }
     }
 
-    private void admit(int arrival, ScanPolicy policy) {
-        boolean stays = arrivals.is(arrival, Flag.STAYS);
-        boolean wanted = arrivals.is(arrival, Flag.WANTED);
-        boolean inScope = !arrivals.is(arrival, Flag.OUT_OF_SCOPE);
+    private void admit(int arrival, Admits admits) {
+        boolean stays = arrivals.is(arrival, Mark.STAYS);
+        boolean wanted = arrivals.is(arrival, Mark.WANTED);
+        boolean inScope = !arrivals.is(arrival, Mark.OUT_OF_SCOPE);
         if (!inScope && !wanted) {
             return;
         }
-        boolean indexed = stays || policy == ScanPolicy.ADD_NEW || (policy == ScanPolicy.REMOVE_NEW && wanted);
-        int predecessor = arrivals.get(arrival, Field.PREDECESSOR);
-        ItemId id = predecessor != NONE ? tree.id(predecessor) : newId(arrival);
+        boolean indexed = stays || admits == Admits.ALL || (admits == Admits.ALL_BUT_STRANGERS && wanted);
+        int predecessor = arrivals.predecessor(arrival);
+        RawId id = predecessor != NONE ? tree.id(predecessor) : newId(arrival);
         int item = indexed ? index(arrival, id) : addProvisionally(arrival, id);
-        arrivals.set(arrival, Field.ITEM, item);
+        arrivals.setItem(arrival, item);
         if (!inScope && stays) {
             return;
         }
         if (!wanted) {
-            tally.stranger(item);
+            listener.stranger(item);
         }
         if (stays) {
-            tally.stayed();
-        } else if (policy == ScanPolicy.REMOVE_NEW && !wanted) {
-            tally.deleted();
+            stayedCount++;
+        } else if (admits == Admits.ALL_BUT_STRANGERS && !wanted) {
+            changedCount++;
         } else {
-            tally.added(item, indexed);
+            reportAdded(item, indexed);
         }
     }
 
-    private ItemId newId(int arrival) {
-        byte[] name = arrivals.name(arrival);
-        return arrivals.is(arrival, Flag.SLOT_UNKNOWN) ? DoubtfulSlots.farId(tree, name) : tree.freeId(name);
+    private void reportAdded(int item, boolean indexed) {
+        changedCount++;
+        changedIds |= indexed;
+        listener.added(item);
     }
 
-    private int index(int arrival, ItemId id) {
-        ItemId parent = tree.id(arrivals.parentBy(arrival, Field.ITEM));
-        log.apply(IdRecord.add(id, parent, arrivals.is(arrival, Flag.DIRECTORY), fingerprintToLog(arrival)));
+    private RawId newId(int arrival) {
+        byte[] name = arrivals.name(arrival);
+        return arrivals.is(arrival, Mark.SLOT_UNKNOWN) ? DoubtfulSlots.farId(tree, name) : tree.freeId(name);
+    }
+
+    private int index(int arrival, RawId id) {
+        RawId parent = tree.id(arrivals.parentItem(arrival));
+        log.apply(IdRecord.add(id, parent, arrivals.isDirectory(arrival), fingerprintToLog(arrival)));
         int item = tree.find(id);
-        int former = arrivals.get(arrival, Field.FORMER_FOLDER);
+        int former = arrivals.formerFolder(arrival);
         if (former != NONE && !recognition.isPredecessor(former) && !leavesMovesOpen) {
-            // The folder's old ID stays reserved, but must not vie for it when it is renamed again.
+            // The folder was renamed. Its old ID stays lost, and drops the fingerprint, so that only the new ID fits
+            // the folder if it is renamed again.
             log.apply(IdRecord.setFingerprint(tree.id(former), Fingerprint.NONE));
         }
         if (unseenFolderOf(arrival) != NONE) {
@@ -183,22 +216,22 @@ final class Admission {
 
     private Fingerprint fingerprintToLog(int arrival) {
         Fingerprint now = arrivals.fingerprint(arrival);
-        if (!arrivals.is(arrival, Flag.DIRECTORY)) {
-            return leavesDoubtsOpen ? tree.fingerprint(arrivals.get(arrival, Field.PREDECESSOR)) : now;
+        if (!arrivals.isDirectory(arrival)) {
+            return leavesDoubtsOpen ? tree.fingerprint(arrivals.predecessor(arrival)) : now;
         }
-        if (arrivals.is(arrival, Flag.MOUNT_POINT)) {
-            // NewDisks logs it, once all on the disk is indexed.
+        if (arrivals.is(arrival, Mark.MOUNT_POINT)) {
+            // NewDisks logs the fingerprint, once all on the disk is indexed.
             return Fingerprint.NONE;
         }
-        if (leavesMovesOpen && arrivals.is(arrival, Flag.LISTED)) {
-            return tree.fingerprint(arrivals.get(arrival, Field.PREDECESSOR));
+        if (leavesMovesOpen && arrivals.is(arrival, Mark.LISTED)) {
+            return tree.fingerprint(arrivals.predecessor(arrival));
         }
-        return arrivals.is(arrival, Flag.LISTED) ? now : now.withoutStamp();
+        return arrivals.is(arrival, Mark.LISTED) ? now : now.withoutStamp();
     }
 
-    /** What an arrival used to be, if it is a directory that was not listed. Its items are presumed to be still in it. */
+    /** For a directory that was not listed, the lost one that it used to be, whose items are presumed to be in it. */
     private int unseenFolderOf(int arrival) {
-        return arrivals.is(arrival, Flag.LISTED) ? NONE : arrivals.get(arrival, Field.FORMER_FOLDER);
+        return arrivals.is(arrival, Mark.LISTED) ? NONE : arrivals.formerFolder(arrival);
     }
 
     private boolean isUnaccountedFor(int item) {
@@ -216,7 +249,7 @@ final class Admission {
                     boolean directory = tree.isDirectory(child);
                     log.apply(IdRecord.add(tree.id(child), tree.id(handover.to), directory, tree.fingerprint(child)));
                     if (!stayers.get(child)) {
-                        tally.added(child, true);
+                        reportAdded(child, true);
                     }
                     pending.add(new Handover(child, child));
                 }
@@ -224,10 +257,10 @@ final class Admission {
         }
     }
 
-    private int addProvisionally(int arrival, ItemId id) {
-        int predecessor = arrivals.get(arrival, Field.PREDECESSOR);
+    private int addProvisionally(int arrival, RawId id) {
+        int predecessor = arrivals.predecessor(arrival);
         int formerParent = predecessor == NONE ? NONE : tree.parent(predecessor);
-        int item = tree.add(id, arrivals.parentBy(arrival, Field.ITEM), arrivals.is(arrival, Flag.DIRECTORY));
+        int item = tree.add(id, arrivals.parentItem(arrival), arrivals.isDirectory(arrival));
         provisional.addInt(item);
         provisional.addInt(formerParent);
         return item;

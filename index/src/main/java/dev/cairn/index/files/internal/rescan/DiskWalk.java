@@ -1,31 +1,39 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.rescan;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
 import dev.cairn.core.internal.tree.DirectoryReader;
 import dev.cairn.core.internal.tree.DirectoryReader.Child;
 import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.core.internal.tree.PathBytes;
-import dev.cairn.index.files.Arrivals.Field;
-import dev.cairn.index.files.Arrivals.Flag;
-import dev.cairn.index.files.ScanReport.Unreadable;
+import dev.cairn.index.files.internal.fileops.InnerDatabases;
+import dev.cairn.index.files.internal.idlog.ItemIndex;
+import dev.cairn.index.files.internal.recognition.ArrivalTable;
+import dev.cairn.index.files.internal.recognition.ArrivalTable.Mark;
+import dev.cairn.index.files.internal.recognition.Departures;
+import dev.cairn.index.files.internal.tree.Fingerprint;
+import dev.cairn.index.files.internal.tree.Fingerprinter;
+import dev.cairn.index.files.internal.tree.ItemTree;
+import dev.cairn.index.files.internal.tree.ReservedNames;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.SequencedMap;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds the index below a directory against the disk. An item that is not at its place departs, as does one whose place
- * another file has taken, and whatever else is on the disk arrives. The walk is depth first in order of name, so that new
- * items get the same slots however the file system orders its entries.
+ * Compares the index below a directory with the disk. An item <i>departs</i> if it is not at its place, or another file
+ * has taken that place. Whatever else is on the disk <i>arrives</i>. The walk is depth first in order of name, so that
+ * new items get the same slots however the file system orders its entries.
  *
- * <p>A listing gives each name's inode for nothing, so only the children of a directory that has changed are examined.
+ * <p>A listing gives each name's inode at no extra cost, so files are examined only in a directory that has changed.
  */
 final class DiskWalk {
     private static final byte[] SELF = {'.'};
@@ -38,25 +46,32 @@ final class DiskWalk {
         ALL
     }
 
-    private final OpenDatabase database;
+    private final ItemIndex index;
+    private final Consumer<Path> tidier;
     private final ItemTree tree;
     private final DirectoryReader reader;
-    private final Arrivals arrivals;
+    private final ArrivalTable arrivals;
     private final Departures departures;
-    private final ScanScope scope;
+    private final RescanScope scope;
     private final NewDisks newDisks;
+
+    /** The status of the entry that was examined last. */
     private final FileStatus status = new FileStatus();
+
     private final Deque<Level> levels = new ArrayDeque<>();
-    private final List<Unreadable> unreadable = new ArrayList<>();
+    private final SequencedMap<Path, IOException> unreadable = new LinkedHashMap<>();
     private final IntArrayList unlistedItems = new IntArrayList();
     private final Set<Path> innerRoots = new HashSet<>();
     private final FolderRefreshes refreshes = new FolderRefreshes();
+
+    /** The level whose directory the reader is in, if that is known. */
     private @Nullable Level readersLevel;
+
     private long unchangedCount;
 
     /**
-     * A directory that the walk is inside, with the children that it has yet to visit. It is an item or an arrival, and
-     * the other number is {@link ItemCells#NONE}.
+     * A directory that the walk is inside, with the children that it has yet to visit. The directory is an item or an
+     * arrival, and the other number is {@link ItemTree#NONE}.
      *
      * @param now its fingerprint on the disk, if it is an item
      * @param inScope whether the scan was asked about its children
@@ -70,17 +85,19 @@ final class DiskWalk {
             long changedEpochNanos,
             boolean hasChanged,
             boolean inScope,
-            Listing children) {}
+            SortedChildren children) {}
 
     DiskWalk(
-            OpenDatabase database,
+            ItemIndex index,
+            Consumer<Path> tidier,
             DirectoryReader reader,
-            Arrivals arrivals,
+            ArrivalTable arrivals,
             Departures departures,
-            ScanScope scope,
+            RescanScope scope,
             NewDisks newDisks) {
-        this.database = database;
-        this.tree = database.tree;
+        this.index = index;
+        this.tidier = tidier;
+        this.tree = index.tree();
         this.reader = reader;
         this.arrivals = arrivals;
         this.departures = departures;
@@ -97,7 +114,7 @@ final class DiskWalk {
         return refreshes;
     }
 
-    List<Unreadable> unreadable() {
+    SequencedMap<Path, IOException> unreadable() {
         return unreadable;
     }
 
@@ -107,9 +124,10 @@ final class DiskWalk {
 
     void run(int top, Depth depth) {
         byte[] path = tree.path(top);
-        innerRoots.addAll(InnerDatabases.rootsAbove(database.locator.root(), PathBytes.toPath(path)));
+        innerRoots.addAll(InnerDatabases.rootsAbove(index.paths().root(), PathBytes.toPath(path)));
         Fingerprint now = examine(path, SELF);
-        // If another directory has taken the place of this one, a scan from further up must still be able to tell.
+        // If another directory has replaced the top, the top keeps its old fingerprint, so that a scan from further up
+        // can still see the replacement.
         boolean displaced = top != tree.root && isDisplaced(top, now);
         enterItem(path, top, displaced ? Fingerprint.NONE : now);
         while (!levels.isEmpty()) {
@@ -132,7 +150,7 @@ final class DiskWalk {
         if (item != NONE && !isDisplaced(item, now)) {
             unchangedCount += level.inScope ? 1 : 0;
             if (!child.directory()) {
-                database.refreshFingerprint(item, now);
+                index.refreshFingerprint(item, now);
             } else if (depth == Depth.ALL) {
                 enterItem(PathBytes.join(level.path, child.name()), item, now);
             }
@@ -151,33 +169,30 @@ final class DiskWalk {
     private boolean isDisplaced(int item, Fingerprint now) {
         Fingerprint before = tree.fingerprint(item);
         if (before.inode() != 0 && now.inode() != 0) {
-            // A restore is often given the very inodes that the deletion before it has freed.
+            // The birth is compared too, because a restore often gets the inodes that the deleted files have freed.
             return Fingerprinter.knowsBirth(status) ? !now.isSameFileAs(before) : before.isDisplacedBy(now.inode());
         }
-        // Without inodes, an edit looks like an exchange. Folders are left to FoldersWithoutInodes.
+        // Without inodes, an edited file cannot be told from a replaced one, so both depart. Recognition finds replaced
+        // folders by their contents.
         return !tree.isDirectory(item) && before.stamp() != 0 && now.isKnown() && !now.hasSameStampAs(before);
     }
 
-    /** The status is still the child's, if that could be examined. */
+    /** Adds the child that has just been examined to the arrivals. */
     private int addArrival(Level level, Child child, Fingerprint now) {
-        int arrival = arrivals.add(child.name(), child.directory(), now);
-        arrivals.set(arrival, Field.PARENT_ITEM, level.item);
-        arrivals.set(arrival, Field.PARENT_ARRIVAL, level.arrival);
+        int arrival = arrivals.add(child.name(), child.directory(), now, level.item, level.arrival);
         if (now.isKnown()) {
             arrivals.describe(arrival, status, level.changedEpochNanos);
         }
         if (level.item != NONE) {
-            Fingerprint folder = tree.fingerprint(level.item);
-            arrivals.markIf(level.now.isSameFileAs(folder), arrival, Flag.FOLDER_HAS_ITS_INODE);
-            arrivals.markIf(level.now.hasSameStampAs(folder), arrival, Flag.FOLDER_HAS_ITS_STAMP);
+            arrivals.describeFolder(arrival, level.now, tree.fingerprint(level.item));
         }
-        arrivals.markIf(isInInnerDatabase(level), arrival, Flag.WANTED);
+        arrivals.markIf(isInInnerDatabase(level), arrival, Mark.WANTED);
         if (!level.inScope || !newDisks.isEmpty()) {
             byte[] path = PathBytes.join(level.path, child.name());
-            arrivals.markIf(!level.inScope, arrival, Flag.OUT_OF_SCOPE);
-            arrivals.markIf(child.directory() && scope.isAtOrAboveTop(path), arrival, Flag.WANTED);
-            arrivals.markIf(newDisks.hold(path), arrival, Flag.MOUNTED);
-            arrivals.markIf(newDisks.hasMountPointAt(path), arrival, Flag.MOUNT_POINT);
+            arrivals.markIf(!level.inScope, arrival, Mark.OUT_OF_SCOPE);
+            arrivals.markIf(child.directory() && scope.isAtOrAboveTop(path), arrival, Mark.WANTED);
+            arrivals.markIf(newDisks.hold(path), arrival, Mark.MOUNTED);
+            arrivals.markIf(newDisks.hasMountPointAt(path), arrival, Mark.MOUNT_POINT);
         }
         return arrival;
     }
@@ -190,11 +205,11 @@ final class DiskWalk {
         return folder != null;
     }
 
-    /** The status is still the directory's, here and in {@link #enterArrival}. */
+    /** Enters a directory of the index that has just been examined. */
     private void enterItem(byte[] path, int directory, Fingerprint now) {
         long changedEpochNanos = status.changedEpochNanos();
         boolean hasChanged = !now.isKnown() || !now.equals(tree.fingerprint(directory));
-        Listing children = list(path, NONE, hasChanged);
+        SortedChildren children = list(path, NONE, hasChanged);
         if (children == null) {
             unlistedItems.addInt(directory);
             return;
@@ -203,16 +218,17 @@ final class DiskWalk {
         if (hasChanged && !newDisks.hasMountPointAt(path)) {
             refreshes.add(directory, now);
         }
-        // Two folders can have one stamp, and then only the folder above them shows that they have changed places.
+        // Without inodes, two folders with one stamp can be swapped, and only their parent then shows a change.
         boolean mayBeAnother = now.inode() == 0 && !levels.isEmpty() && levels.getFirst().hasChanged;
         boolean inScope = scope.coversChildrenOf(path);
         push(new Level(path, directory, NONE, now, changedEpochNanos, hasChanged || mayBeAnother, inScope, children));
     }
 
+    /** Enters a new directory that has just been examined. */
     private void enterArrival(byte[] path, int arrival) {
         long changedEpochNanos = status.changedEpochNanos();
-        Listing children = list(path, arrival, true);
-        arrivals.mark(arrival, children == null ? Flag.PROTECTED : Flag.LISTED);
+        SortedChildren children = list(path, arrival, true);
+        arrivals.mark(arrival, children == null ? Mark.PROTECTED : Mark.LISTED);
         if (children != null) {
             boolean inScope = scope.coversChildrenOf(path);
             push(new Level(path, NONE, arrival, Fingerprint.NONE, changedEpochNanos, true, inScope, children));
@@ -225,11 +241,12 @@ final class DiskWalk {
     }
 
     /**
-     * A directory's children, without those that can be no items; or null if it cannot be listed.
+     * A directory's children, without those that have reserved names; or null if it cannot be listed.
      *
-     * @param willExamine whether the children must be examined, which a directory that can be listed may still forbid
+     * @param willExamine whether the children must be examined. If so, a directory that can be listed but not searched
+     *     counts as unreadable too.
      */
-    private @Nullable Listing list(byte[] path, int arrival, boolean willExamine) {
+    private @Nullable SortedChildren list(byte[] path, int arrival, boolean willExamine) {
         readersLevel = null;
         List<Child> children;
         try {
@@ -240,18 +257,18 @@ final class DiskWalk {
             }
         } catch (IOException failure) {
             if (scope.isAtOrBelowTop(path)) {
-                unreadable.add(new Unreadable(PathBytes.toPath(path), failure));
+                unreadable.put(PathBytes.toPath(path), failure);
             }
             return null;
         }
         children.removeIf(child -> child.name()[0] == '.' && setAsideIfReserved(path, child, arrival));
-        return new Listing(children);
+        return new SortedChildren(children);
     }
 
     /** Returns whether an entry is no item. If it is a temporary that nobody needs, this also tidies it. */
     private boolean setAsideIfReserved(byte[] directory, Child child, int arrival) {
         if (ReservedNames.isReserved(child.name(), directory.length == 0)) {
-            database.tidy(absolute(directory, child));
+            tidier.accept(absolute(directory, child));
             return true;
         }
         boolean isInnerState = child.directory()
@@ -261,16 +278,16 @@ final class DiskWalk {
             innerRoots.add(PathBytes.toPath(directory));
         }
         if (isInnerState && arrival != NONE) {
-            arrivals.mark(arrival, Flag.PROTECTED);
+            arrivals.mark(arrival, Mark.PROTECTED);
         }
         return isInnerState;
     }
 
     private Path absolute(byte[] directory, Child child) {
-        return database.locator.root().resolve(PathBytes.toPath(PathBytes.join(directory, child.name())));
+        return index.paths().root().resolve(PathBytes.toPath(PathBytes.join(directory, child.name())));
     }
 
-    @SuppressWarnings("ReferenceEquality") // It asks where the reader is.
+    @SuppressWarnings("ReferenceEquality") // Levels are told apart by identity.
     private Fingerprint examine(Level level, byte[] name) {
         if (readersLevel == level) {
             return examineHere(name);
@@ -292,7 +309,7 @@ final class DiskWalk {
     private Fingerprint examineHere(byte[] name) {
         try {
             reader.stat(name, status);
-            return database.fingerprinter.of(status);
+            return index.fingerprinter().of(status);
         } catch (IOException goneOrHidden) {
             return Fingerprint.NONE;
         }

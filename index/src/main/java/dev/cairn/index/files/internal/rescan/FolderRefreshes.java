@@ -1,9 +1,14 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.rescan;
 
+import dev.cairn.index.files.internal.idlog.ItemIndex;
+import dev.cairn.index.files.internal.tree.Fingerprint;
 import org.agrona.collections.IntArrayList;
 import org.agrona.collections.LongArrayList;
 
-/** The new fingerprints of the folders that a walk found changed. They wait, because the old ones are evidence. */
+/**
+ * The new fingerprints of the folders that a walk found changed. They are logged only at the end of the scan, because
+ * recognition needs the old ones.
+ */
 final class FolderRefreshes {
     private final IntArrayList folders = new IntArrayList();
 
@@ -17,11 +22,11 @@ final class FolderRefreshes {
         fingerprints.addLong(now.stamp());
     }
 
-    void apply(OpenDatabase database) {
+    void apply(ItemIndex index) {
         for (int at = 0; at < folders.size(); at++) {
             Fingerprint now = new Fingerprint(
                     fingerprints.getLong(3 * at), fingerprints.getLong(3 * at + 1), fingerprints.getLong(3 * at + 2));
-            database.refreshFingerprint(folders.getInt(at), now);
+            index.refreshFingerprint(folders.getInt(at), now);
         }
     }
 }

@@ -1,29 +1,36 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.rescan;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
 import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.index.files.internal.fileops.MountPoints;
+import dev.cairn.index.files.internal.idlog.IdRecord;
+import dev.cairn.index.files.internal.idlog.ItemIndex;
+import dev.cairn.index.files.internal.tree.Fingerprint;
+import dev.cairn.index.files.internal.tree.ItemTree;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The mounts below the root whose contents no scan has indexed yet. Their files were never put into the database, so
- * {@link ScanPolicy#REMOVE_NEW} must not take them for strangers.
+ * they must not be taken for strangers.
  *
- * <p>The fingerprint of a mount point is recorded only when all on its disk has been indexed. So a disk stays new through
- * any number of scans that only look, and one without lasting inodes, which cannot be told from another, is always new.
+ * <p>The fingerprint of a mount point is recorded only when all on its disk has been indexed. So a disk stays new
+ * through any number of scans that index nothing. A disk without lasting inodes cannot be told from another, and is
+ * always new.
  */
 final class NewDisks {
     private static final long NANOS_PER_SECOND = 1_000_000_000;
 
-    private final OpenDatabase database;
+    private final ItemIndex index;
     private final List<byte[]> mountPoints = new ArrayList<>();
 
-    NewDisks(OpenDatabase database) {
-        this.database = database;
-        Path root = database.locator.root();
+    NewDisks(ItemIndex index) {
+        this.index = index;
+        Path root = index.paths().root();
         for (Path mount : MountPoints.within(root)) {
             byte[] path = PathBytes.of(root.relativize(mount));
             if (!mount.equals(root) && !isIndexed(path)) {
@@ -38,17 +45,16 @@ final class NewDisks {
     }
 
     private boolean isUnchanged(int item) {
-        return database.tree
-                .fingerprint(item)
-                .isSameFileAs(database.fingerprinter.of(database.locator.absolutePath(item)));
+        return index.tree().fingerprint(item).isSameFileAs(index.fingerprintOnDisk(item));
     }
 
     /**
-     * Disks that were formatted in the same second have tops that look the same, so an item in the top must still be the
-     * file that was indexed. What the formatting made does not count: it was born with the top, or at a whole second.
+     * Whether some item directly in a disk's top is still the file that was indexed. The top alone proves nothing,
+     * since it looks the same on disks that were formatted in the same second. Nor do the directories that formatting
+     * makes, which are born with the top or at a whole second.
      */
     private boolean hasWitness(int top) {
-        ItemTree tree = database.tree;
+        ItemTree tree = index.tree();
         long topBirth = tree.fingerprint(top).createdEpochNanos();
         for (int item = tree.firstChild(top); item != NONE; item = tree.nextSibling(item)) {
             long birth = tree.fingerprint(item).createdEpochNanos();
@@ -62,9 +68,9 @@ final class NewDisks {
     }
 
     private int itemAt(byte[] path) {
-        int item = database.tree.root;
+        int item = index.tree().root;
         for (Path name : PathBytes.toPath(path)) {
-            item = item == NONE ? NONE : database.tree.child(item, PathBytes.of(name));
+            item = item == NONE ? NONE : index.tree().child(item, PathBytes.of(name));
         }
         return item;
     }
@@ -92,25 +98,25 @@ final class NewDisks {
         return false;
     }
 
-    /** For the end of any scan. It may have indexed a part of a disk, which must not then vouch for the whole. */
+    /**
+     * Clears the fingerprints of these mount points at the end of a scan. If the scan has indexed only part of a disk,
+     * the disk would otherwise count as indexed.
+     */
     void markAsNew() {
         for (byte[] path : mountPoints) {
             int item = itemAt(path);
             if (item != NONE && isUnchanged(item)) {
-                database.log.apply(IdRecord.setFingerprint(database.tree.id(item), Fingerprint.NONE));
+                index.log().apply(IdRecord.setFingerprint(index.tree().id(item), Fingerprint.NONE));
             }
         }
     }
 
-    /** For the end of a scan that has indexed all that it could list in its scope. */
-    void markIndexed(ScanScope scope, List<ScanReport.Unreadable> unreadable) {
+    /** Records the fingerprints of the mount points whose whole disks a scan has indexed. */
+    void markIndexed(RescanScope scope, Set<Path> unreadable) {
         for (byte[] path : mountPoints) {
             int item = itemAt(path);
-            Path relative = PathBytes.toPath(path);
-            if (item != NONE
-                    && scope.coversAllBelow(path)
-                    && unreadable.stream().noneMatch(hidden -> hidden.path().equals(relative))) {
-                database.refreshFingerprint(item, database.fingerprinter.of(database.locator.absolutePath(item)));
+            if (item != NONE && scope.coversAllBelow(path) && !unreadable.contains(PathBytes.toPath(path))) {
+                index.refreshFingerprint(item, index.fingerprintOnDisk(item));
             }
         }
     }

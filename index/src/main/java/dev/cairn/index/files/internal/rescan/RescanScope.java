@@ -1,19 +1,23 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.rescan;
 
 import dev.cairn.core.internal.tree.PathBytes;
 import java.util.Arrays;
 
 /**
- * The part of the tree that a scan was asked to look at. It goes by path, because the folder at that path may turn out to
- * be another one than the index has there.
+ * The part of the tree that a scan was asked to look at. The scope is a path and not an item, because the folder at
+ * that path may turn out to be another one than the index has there.
  */
-final class ScanScope {
+final class RescanScope {
     private final byte[] top;
     private final boolean recursive;
 
-    ScanScope(byte[] top, boolean recursive) {
+    RescanScope(byte[] top, boolean recursive) {
         this.top = top;
         this.recursive = recursive;
+    }
+
+    boolean isRecursive() {
+        return recursive;
     }
 
     boolean isWholeTree() {
@@ -24,7 +28,7 @@ final class ScanScope {
         return recursive ? isAtOrBelowTop(directory) : Arrays.equals(directory, top);
     }
 
-    /** Whether it covers a directory's children, and all that is below them. */
+    /** Whether the scope covers a directory's children, and all that is below them. */
     boolean coversAllBelow(byte[] directory) {
         return recursive && isAtOrBelowTop(directory);
     }

@@ -1,22 +1,23 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.rescan;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemTree.NONE;
 
 import dev.cairn.core.internal.tree.DirectoryReader.Child;
+import dev.cairn.index.files.internal.tree.ItemTree;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.agrona.collections.IntArrayList;
 
-/** The children that a directory has on the disk, in order of name, each with the item that the index has in its place. */
-final class Listing {
+/** A directory's children on the disk, in order of name, each with the item that the index has in its place. */
+final class SortedChildren {
     private final List<Child> children;
     private final int[] items;
     private int position = -1;
 
     /** Takes over the list. No child has an item until {@link #pairWithItems} is called. */
-    Listing(List<Child> children) {
-        children.sort(Listing::byName);
+    SortedChildren(List<Child> children) {
+        children.sort(SortedChildren::byName);
         dropRepeats(children);
         this.children = children;
         this.items = new int[children.size()];
@@ -32,8 +33,8 @@ final class Listing {
     }
 
     /**
-     * Finds each item of a directory among the children, and returns the items that are missing. Something that became a
-     * directory, or stopped being one, is another item.
+     * Finds each item of a directory among the children, and returns the items that are missing. Something that became
+     * a directory, or stopped being one, is another item.
      *
      * <p>Siblings mostly lie side by side in memory, so this is far quicker than a lookup in a table for each child.
      */
@@ -44,7 +45,7 @@ final class Listing {
             int at = indexOf(tree.name(item), likely);
             if (at >= 0 && children.get(at).directory() == tree.isDirectory(item)) {
                 items[at] = item;
-                // A scan adds items in order of name.
+                // Scans add items in order of name, so the next item is probably the next child.
                 likely = at + 1;
             } else {
                 missing.addInt(item);
@@ -56,7 +57,7 @@ final class Listing {
     private int indexOf(byte[] name, int likely) {
         return likely < children.size() && Arrays.equals(children.get(likely).name(), name)
                 ? likely
-                : Collections.binarySearch(children, new Child(name, false, 0), Listing::byName);
+                : Collections.binarySearch(children, new Child(name, false, 0), SortedChildren::byName);
     }
 
     /** Moves to the next child, and returns false if there is none. */
@@ -68,7 +69,7 @@ final class Listing {
         return children.get(position);
     }
 
-    /** The item in the place of the current child, or {@link ItemCells#NONE}. */
+    /** The item in the place of the current child, or {@link ItemTree#NONE}. */
     int item() {
         return items[position];
     }

@@ -1,4 +1,4 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.tree;
 
 import org.agrona.concurrent.UnsafeBuffer;
 
@@ -9,42 +9,42 @@ import org.agrona.concurrent.UnsafeBuffer;
  * @param createdEpochNanos the time of birth, which tells apart the files that have had one inode
  * @param stamp a hash of the size and the time of modification, which a copy to another file system keeps; 0 if unknown
  */
-record Fingerprint(long inode, long createdEpochNanos, long stamp) {
-    static final int BYTES = 3 * Long.BYTES;
+public record Fingerprint(long inode, long createdEpochNanos, long stamp) {
+    public static final int BYTES = 3 * Long.BYTES;
 
     /** For an item that could not be examined, or that a log of version 1 recorded. */
-    static final Fingerprint NONE = new Fingerprint(0, 0, 0);
+    public static final Fingerprint NONE = new Fingerprint(0, 0, 0);
 
-    static Fingerprint read(UnsafeBuffer from, int offset) {
+    public static Fingerprint read(UnsafeBuffer from, int offset) {
         return new Fingerprint(
                 from.getLong(offset), from.getLong(offset + Long.BYTES), from.getLong(offset + 2 * Long.BYTES));
     }
 
-    void write(UnsafeBuffer to, int offset) {
+    public void write(UnsafeBuffer to, int offset) {
         to.putLong(offset, inode);
         to.putLong(offset + Long.BYTES, createdEpochNanos);
         to.putLong(offset + 2 * Long.BYTES, stamp);
     }
 
-    boolean isKnown() {
+    public boolean isKnown() {
         return inode != 0 || createdEpochNanos != 0 || stamp != 0;
     }
 
-    boolean isSameFileAs(Fingerprint other) {
+    public boolean isSameFileAs(Fingerprint other) {
         return inode != 0 && inode == other.inode && createdEpochNanos == other.createdEpochNanos;
     }
 
-    /** Whether another inode has taken this one's place. If not, this one cannot have gone anywhere else. */
-    boolean isDisplacedBy(long otherInode) {
+    /** Whether the inode that is now at the item's path is known to differ from the recorded one. */
+    public boolean isDisplacedBy(long otherInode) {
         return inode != 0 && otherInode != 0 && inode != otherInode;
     }
 
-    boolean hasSameStampAs(Fingerprint other) {
+    public boolean hasSameStampAs(Fingerprint other) {
         return stamp != 0 && stamp == other.stamp;
     }
 
-    /** For a directory whose children have not been examined, so that the next scan will. */
-    Fingerprint withoutStamp() {
+    /** The fingerprint to record for a directory whose children were not examined, so that the next scan does that. */
+    public Fingerprint withoutStamp() {
         return new Fingerprint(inode, createdEpochNanos, 0);
     }
 }

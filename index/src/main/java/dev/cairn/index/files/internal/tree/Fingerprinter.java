@@ -1,4 +1,4 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.tree;
 
 import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.core.internal.tree.FileStatus;
@@ -10,21 +10,21 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongPredicate;
 
 /** Takes the {@link Fingerprint} of a file. Safe for many threads. */
-final class Fingerprinter {
+public final class Fingerprinter {
     private final Map<Long, Boolean> hasStableInodesByDevice = new ConcurrentHashMap<>();
     private final LongPredicate hasStableInodes;
 
-    Fingerprinter() {
+    public Fingerprinter() {
         this(Fingerprinter::isMountedWithStableInodes);
     }
 
-    /** Tests stand in for FUSE and FAT with this, which is asked about devices. */
-    Fingerprinter(LongPredicate hasStableInodes) {
+    /** Takes the test of whether a device keeps its inode numbers, so that tests can imitate FUSE and FAT. */
+    public Fingerprinter(LongPredicate hasStableInodes) {
         this.hasStableInodes = hasStableInodes;
     }
 
     /** Returns {@link Fingerprint#NONE} if the file cannot be examined. */
-    Fingerprint of(Path file) {
+    public Fingerprint of(Path file) {
         try {
             return of(FileStatus.of(file));
         } catch (IOException goneOrHidden) {
@@ -32,24 +32,25 @@ final class Fingerprinter {
         }
     }
 
-    Fingerprint of(FileStatus file) {
+    public Fingerprint of(FileStatus file) {
         boolean stable = hasStableInodesByDevice.computeIfAbsent(file.device(), hasStableInodes::test);
         return new Fingerprint(stable ? file.inode() : 0, file.createdEpochNanos(), stamp(file));
     }
 
     /** The log holds this hash, so it must never change. */
     private static long stamp(FileStatus file) {
-        // Whole seconds come from an archive or from FAT, where many files share one, so the birth must agree too.
+        // Times in whole seconds come from an archive or from FAT, where many files share one. The time of birth then
+        // tells those files apart.
         long fraction = file.modifiedNanos() != 0 ? file.modifiedNanos() : file.createdEpochNanos();
         return Hashing.mix(hashOfSizeAndSeconds(file), fraction) | 1;
     }
 
-    static long hashOfSizeAndSeconds(FileStatus file) {
+    public static long hashOfSizeAndSeconds(FileStatus file) {
         return Hashing.mix(Hashing.mix(0, file.sizeBytes()), file.modifiedSeconds());
     }
 
-    /** Where the file system keeps no time of birth, a fingerprint has that of modification in its place. */
-    static boolean knowsBirth(FileStatus file) {
+    /** Whether a status has a real time of birth. Where there is none, it holds the time of modification instead. */
+    public static boolean knowsBirth(FileStatus file) {
         return file.bornEpochNanos() != 0 || file.createdEpochNanos() != file.modifiedEpochNanos();
     }
 
@@ -58,8 +59,8 @@ final class Fingerprinter {
                 .noneMatch(mount -> mount.device() == device && !mount.hasStableInodes());
     }
 
-    /** A device's number may go to another file system once it is unmounted. */
-    void forgetMounts() {
+    /** Forgets which devices keep their inode numbers, since a device number can be reused after an unmount. */
+    public void forgetMounts() {
         hasStableInodesByDevice.clear();
     }
 }

@@ -1,4 +1,4 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.tree;
 
 import dev.cairn.index.internal.table.PagePool;
 import java.util.Arrays;
@@ -12,7 +12,7 @@ import org.agrona.concurrent.UnsafeBuffer;
  * <pre>
  * 0        4             8              16               24      28                      30     60             64
  * +--------+-------------+--------------+----------------+-------+-----------------------+------+--------------+
- * | parent | first child | sibling ring | same-name ring | index | name size, is dir bit | name | continuation |
+ * | parent | first child | sibling ring | same-name ring | slot  | name size, is dir bit | name | continuation |
  * +--------+-------------+--------------+----------------+-------+-----------------------+------+--------------+
  * </pre>
  *
@@ -36,7 +36,7 @@ final class ItemCells {
     static final int FIRST_CHILD = 4;
     static final int SIBLINGS = 8;
     static final int SAME_NAME = 16;
-    static final int INDEX = 24;
+    static final int SLOT = 24;
 
     /** The offset of a ring's backward link from its forward link. */
     private static final int BACK = 4;

@@ -1,22 +1,16 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.tree;
 
-import static dev.cairn.index.files.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemCells.NONE;
 
-import dev.cairn.core.internal.bytes.Hashing;
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.internal.table.SlotTable;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Finds items by their name and one field of their cell, such as the slot or the parent. No two may share both. */
 final class ItemKeys {
-    /** In the place of a field, for items that are found by their name alone. Their number is always 0. */
+    /** Stands for the field in a table whose items are found by name alone. Their number is always 0. */
     static final int NO_FIELD = -1;
-
-    private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
     private final ItemCells cells;
     private final int field;
@@ -32,27 +26,8 @@ final class ItemKeys {
         this.table = new SlotTable(pool);
     }
 
-    /** Takes a name into a hash. */
-    static long mix(long hash, byte[] name) {
-        long mixed = Hashing.mix(hash, name.length);
-        int at = 0;
-        for (; at <= name.length - Long.BYTES; at += Long.BYTES) {
-            mixed = Hashing.mix(mixed, (long) WORD.get(name, at));
-        }
-        if (at > 0) {
-            // The last word overlaps the one before. A loop over the bytes would end in a mispredicted branch.
-            long restMask = (1L << (Byte.SIZE * (name.length - at))) - 1;
-            return Hashing.mix(mixed, (long) WORD.get(name, name.length - Long.BYTES) & restMask);
-        }
-        long rest = 0;
-        for (; at < name.length; at++) {
-            rest = rest << 8 | (name[at] & 0xFF);
-        }
-        return Hashing.mix(mixed, rest);
-    }
-
     private long hash(byte[] name, int number) {
-        return mix(seed ^ ((long) number << 32), name);
+        return NameHash.mix(seed ^ ((long) number << 32), name);
     }
 
     int numberOf(int item) {
@@ -75,8 +50,8 @@ final class ItemKeys {
     }
 
     /**
-     * Brings the slots of some names, with the number 0, into the processor's cache. All the hashing comes first, so that
-     * no branch lies between the cache misses and they overlap.
+     * Brings the slots of some names, with the number 0, into the processor's cache. All the hashing comes first, so
+     * that no branch lies between the cache misses and they overlap.
      */
     void prefetch(byte[][] names) {
         long[] hashes = new long[names.length];
@@ -101,7 +76,7 @@ final class ItemKeys {
         table.remove(hash(name, numberOf(item)), item);
     }
 
-    /** Puts an item with the same key in the place of another, and returns false if that one is not here. */
+    /** Gives an item's entry to a successor with the same key. Returns false if the item has no entry. */
     boolean replaceIfPresent(int item, byte[] name, int successor) {
         long hash = hash(name, numberOf(item));
         boolean present = table.contains(hash, item);

@@ -1,60 +1,66 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.tree;
 
-import static dev.cairn.index.files.ItemCells.FIRST_CHILD;
-import static dev.cairn.index.files.ItemCells.INDEX;
-import static dev.cairn.index.files.ItemCells.NONE;
-import static dev.cairn.index.files.ItemCells.PARENT;
-import static dev.cairn.index.files.ItemCells.SAME_NAME;
-import static dev.cairn.index.files.ItemCells.SIBLINGS;
+import static dev.cairn.index.files.internal.tree.ItemCells.FIRST_CHILD;
+import static dev.cairn.index.files.internal.tree.ItemCells.PARENT;
+import static dev.cairn.index.files.internal.tree.ItemCells.SAME_NAME;
+import static dev.cairn.index.files.internal.tree.ItemCells.SIBLINGS;
+import static dev.cairn.index.files.internal.tree.ItemCells.SLOT;
 
 import dev.cairn.index.internal.table.PagePool;
 import java.util.function.IntConsumer;
 
 /**
- * The index in memory. It finds an item by ID, by place (its parent and name), and by name alone. An item stores its
- * parent and its name rather than a path, so moving a directory touches nothing below it. The database's lock guards
- * it. Items that have vanished from outside are kept apart, in {@link #lost}.
+ * The items in memory, each known by a number. The tree finds an item by ID, by place (its parent and name), and by
+ * name alone. An item stores its parent and its name rather than a path, so moving a directory touches nothing below
+ * it. Items that have vanished from outside are kept apart, in {@link #lost}. The database's lock guards the tree.
  *
- * <p>No two items share an ID or a place, and no item is below itself. Callers check that before they make a change, as
- * {@link IdRecord#applyTo} does for records from the log, so here it is only asserted.
+ * <p>No two items share an ID or a place, and no item is below itself. Callers check that before they make a change, so
+ * here it is only asserted.
  */
-final class ItemTree {
+public final class ItemTree {
+    /** Stands for no item. */
+    public static final int NONE = ItemCells.NONE;
+
     /** How many slots {@link #freeId} tries in order before it skips ahead. */
     private static final int LOW_SLOTS = 16;
 
-    final int root;
-    final LostItems lost;
+    public final int root;
+    public final LostItems lost;
     private final ItemCells cells;
 
     /** Holds the oldest item of each name, where every lookup begins. The others are in that item's same-name ring. */
     private final ItemKeys byName;
 
-    // These hold all but the oldest item of each name, so an item whose name is unique takes a slot in one table only.
+    // The next two hold all but the oldest item of each name, so an item whose name is unique is in one table only.
     private final ItemKeys byId;
     private final ItemKeys byPlace;
 
     private long size;
 
-    ItemTree(PagePool pool) {
+    public ItemTree(PagePool pool) {
         cells = new ItemCells(pool);
-        byId = new ItemKeys(pool, cells, INDEX);
+        byId = new ItemKeys(pool, cells, SLOT);
         byPlace = new ItemKeys(pool, cells, PARENT);
         byName = new ItemKeys(pool, cells, ItemKeys.NO_FIELD);
         root = cells.allocate(true);
         lost = new LostItems(pool, cells);
     }
 
-    /** The item that is present and has an ID, or {@link ItemCells#NONE}. */
-    int find(ItemId id) {
-        return id.nameBytes().length == 0 ? root : find(id.nameBytes(), byId, id.index());
+    /** The item that is present and has an ID, or {@link #NONE}. */
+    public int find(RawId id) {
+        return find(id.name(), id.slot());
     }
 
-    int findPresentOrLost(ItemId id) {
+    public int find(byte[] name, int slot) {
+        return name.length == 0 ? root : find(name, byId, slot);
+    }
+
+    public int findPresentOrLost(RawId id) {
         int present = find(id);
         return present != NONE ? present : lost.find(id);
     }
 
-    int child(int parent, byte[] name) {
+    public int child(int parent, byte[] name) {
         return find(name, byPlace, parent);
     }
 
@@ -63,18 +69,18 @@ final class ItemTree {
         return oldest == NONE || younger.numberOf(oldest) == number ? oldest : younger.find(name, number);
     }
 
-    /** Whether no item that is present has an ID, or the place of its name in a directory. */
-    boolean isFree(ItemId id, int parent) {
-        return firstNamed(id.nameBytes()) == NONE || (find(id) == NONE && child(parent, id.nameBytes()) == NONE);
+    /** Whether an item could be added to a directory: no present item has its ID, or its name in that directory. */
+    public boolean isFree(RawId id, int parent) {
+        return firstNamed(id.name()) == NONE || (find(id) == NONE && child(parent, id.name()) == NONE);
     }
 
-    /** The oldest item that is present and has a name, or {@link ItemCells#NONE}. */
-    int firstNamed(byte[] name) {
+    /** The oldest item that is present and has a name, or {@link #NONE}. */
+    public int firstNamed(byte[] name) {
         return byName.find(name, 0);
     }
 
     /** The ID for something new at a place: that of the item that was lost from there, or else a free one. */
-    ItemId idAt(int parent, byte[] name, boolean directory) {
+    public RawId idAt(int parent, byte[] name, boolean directory) {
         int predecessor = lost.at(parent, name, directory);
         return predecessor != NONE ? id(predecessor) : freeId(name);
     }
@@ -84,17 +90,17 @@ final class ItemTree {
      * #LOW_SLOTS}. Otherwise the search goes on after the slot of the name's newest item, in growing steps, so that it
      * stays quick when thousands of items share a name.
      */
-    ItemId freeId(byte[] name) {
+    public RawId freeId(byte[] name) {
         int first = firstNamed(name);
-        for (int index = 0; index < LOW_SLOTS; index++) {
-            if ((first == NONE || find(name, byId, index) == NONE) && lost.find(name, index) == NONE) {
-                return new ItemId(name, index);
+        for (int slot = 0; slot < LOW_SLOTS; slot++) {
+            if ((first == NONE || find(name, byId, slot) == NONE) && lost.find(name, slot) == NONE) {
+                return new RawId(name, slot);
             }
         }
-        long newest = first == NONE ? 0 : cells.get(cells.last(SAME_NAME, first), INDEX);
+        long newest = first == NONE ? 0 : cells.get(cells.last(SAME_NAME, first), SLOT);
         for (long start = Math.max(LOW_SLOTS - 1, newest); ; start = (start + 1) % Integer.MAX_VALUE) {
             for (long step = 1; start + step <= Integer.MAX_VALUE; step *= 2) {
-                ItemId id = new ItemId(name, (int) (start + step));
+                RawId id = new RawId(name, (int) (start + step));
                 if (findPresentOrLost(id) == NONE) {
                     return id;
                 }
@@ -102,35 +108,39 @@ final class ItemTree {
         }
     }
 
-    long size() {
+    public long size() {
         return size;
     }
 
-    ItemId id(int item) {
-        return item == root ? ItemId.databaseId() : new ItemId(cells.name(item), cells.get(item, INDEX));
+    public RawId id(int item) {
+        return item == root ? RawId.ROOT : new RawId(cells.name(item), slot(item));
     }
 
-    int parent(int item) {
+    public int slot(int item) {
+        return cells.get(item, SLOT);
+    }
+
+    public int parent(int item) {
         return cells.get(item, PARENT);
     }
 
-    boolean isDirectory(int item) {
+    public boolean isDirectory(int item) {
         return cells.isDirectory(item);
     }
 
-    byte[] name(int item) {
+    public byte[] name(int item) {
         return cells.name(item);
     }
 
-    Fingerprint fingerprint(int item) {
+    public Fingerprint fingerprint(int item) {
         return cells.fingerprint(item);
     }
 
-    void setFingerprint(int item, Fingerprint fingerprint) {
+    public void setFingerprint(int item, Fingerprint fingerprint) {
         cells.setFingerprint(item, fingerprint);
     }
 
-    boolean isWithin(int item, int directory) {
+    public boolean isWithin(int item, int directory) {
         int step = item;
         while (step != NONE && step != directory) {
             step = parent(step);
@@ -139,7 +149,7 @@ final class ItemTree {
     }
 
     /** An item's path relative to the root. The root's own path is empty, and a placeless item has none. */
-    byte[] path(int item) {
+    public byte[] path(int item) {
         int length = -1;
         for (int step = item; step != root; step = parent(step)) {
             length += cells.nameSize(step) + 1;
@@ -160,7 +170,7 @@ final class ItemTree {
      * Adds an item and returns it. No item that is present may have its ID, or its name in that directory. If a lost
      * item has the ID, it comes back, without what was below it.
      */
-    int add(ItemId id, int parent, boolean directory) {
+    public int add(RawId id, int parent, boolean directory) {
         int item = lost.find(id);
         if (item != NONE && isDirectory(item) == directory) {
             lost.remove(item);
@@ -174,20 +184,20 @@ final class ItemTree {
     }
 
     /** Makes the coming lookups and additions of these names quicker, as {@link ItemKeys#prefetch} does. */
-    void prefetch(byte[][] names) {
+    public void prefetch(byte[][] names) {
         byName.prefetch(names);
     }
 
     /** Adds an item that is lost, and returns it. No item may have its ID. */
-    int addLost(ItemId id, int parent, boolean directory) {
+    public int addLost(RawId id, int parent, boolean directory) {
         int item = cells.allocate(directory);
-        cells.setName(item, id.nameBytes());
-        cells.set(item, INDEX, id.index());
+        cells.setName(item, id.name());
+        cells.set(item, SLOT, id.slot());
         lost.add(item, parent);
         return item;
     }
 
-    void move(int item, ItemId id, int parent) {
+    public void move(int item, RawId id, int parent) {
         assert isDirectory(parent) : id(item) + " cannot move into the file " + id(parent);
         assert !isWithin(parent, item) : id(item) + " cannot move into " + id(parent) + ", which is within it";
         forgetIfLost(id);
@@ -195,14 +205,14 @@ final class ItemTree {
         attach(item, id, parent);
     }
 
-    private void forgetIfLost(ItemId id) {
+    private void forgetIfLost(RawId id) {
         if (lost.find(id) != NONE) {
             lost.forget(lost.find(id));
         }
     }
 
     /** Removes an item and all that is present below it. What was lost from there keeps its slots. */
-    void remove(int top) {
+    public void remove(int top) {
         detachAll(top, item -> {
             lost.makeChildrenPlaceless(item);
             cells.free(item);
@@ -210,12 +220,12 @@ final class ItemTree {
     }
 
     /** Makes an item and all below it lost. */
-    void lose(int top) {
+    public void lose(int top) {
         detachAll(top, item -> lost.add(item, parent(item)));
     }
 
     /** Undoes the {@link #add} that brought back a lost item. Nothing may be present below it. */
-    void loseAgain(int item, int formerParent) {
+    public void loseAgain(int item, int formerParent) {
         assert cells.get(item, FIRST_CHILD) == NONE : id(item) + " has children";
         detachAll(item, _ -> lost.add(item, formerParent));
     }
@@ -235,7 +245,7 @@ final class ItemTree {
     }
 
     /** Removes every item but the root, lost ones too. */
-    void clear() {
+    public void clear() {
         while (size > 0) {
             remove(next(root, root));
         }
@@ -243,14 +253,14 @@ final class ItemTree {
         setFingerprint(root, Fingerprint.NONE);
     }
 
-    private void attach(int item, ItemId id, int parent) {
-        byte[] name = id.nameBytes();
-        assert id.index() >= 0 : id + " has a negative index";
+    private void attach(int item, RawId id, int parent) {
+        byte[] name = id.name();
+        assert id.slot() >= 0 : id + " has a negative slot";
         assert find(id) == NONE : id + " is already the ID of item " + find(id);
         assert child(parent, name) == NONE
                 : id + " would take the place of " + id(child(parent, name)) + " in " + id(parent);
         cells.setName(item, name);
-        cells.set(item, INDEX, id.index());
+        cells.set(item, SLOT, id.slot());
         cells.set(item, PARENT, parent);
         cells.link(SIBLINGS, item, cells.get(parent, FIRST_CHILD));
         if (cells.get(parent, FIRST_CHILD) == NONE) {
@@ -287,30 +297,30 @@ final class ItemTree {
         }
     }
 
-    /** The oldest child, or {@link ItemCells#NONE}. */
-    int firstChild(int parent) {
+    /** The oldest child, or {@link #NONE}. */
+    public int firstChild(int parent) {
         return cells.get(parent, FIRST_CHILD);
     }
 
-    /** The next child of an item's parent, or {@link ItemCells#NONE} after the last. */
-    int nextSibling(int item) {
+    /** The next child of an item's parent, or {@link #NONE} after the last. */
+    public int nextSibling(int item) {
         int next = cells.get(item, SIBLINGS);
         return next == firstChild(parent(item)) ? NONE : next;
     }
 
-    void forEachChild(int parent, IntConsumer action) {
+    public void forEachChild(int parent, IntConsumer action) {
         cells.forEachInRing(SIBLINGS, cells.get(parent, FIRST_CHILD), action);
     }
 
-    void forEachNamed(byte[] name, IntConsumer action) {
+    public void forEachNamed(byte[] name, IntConsumer action) {
         cells.forEachInRing(SAME_NAME, firstNamed(name), action);
     }
 
     /**
-     * The item after this one in a walk of all that is below {@code top}, parents before their children, or {@link
-     * ItemCells#NONE} at the end. A walk begins with {@code next(top, top)}.
+     * The item after this one in a walk of all that is below {@code top}, parents before their children, or
+     * {@link #NONE} at the end. A walk begins with {@code next(top, top)}.
      */
-    int next(int item, int top) {
+    public int next(int item, int top) {
         if (cells.get(item, FIRST_CHILD) != NONE) {
             return cells.get(item, FIRST_CHILD);
         }

@@ -1,10 +1,10 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.tree;
 
-import static dev.cairn.index.files.ItemCells.INDEX;
-import static dev.cairn.index.files.ItemCells.NONE;
-import static dev.cairn.index.files.ItemCells.PARENT;
-import static dev.cairn.index.files.ItemCells.SAME_NAME;
-import static dev.cairn.index.files.ItemCells.SIBLINGS;
+import static dev.cairn.index.files.internal.tree.ItemCells.NONE;
+import static dev.cairn.index.files.internal.tree.ItemCells.PARENT;
+import static dev.cairn.index.files.internal.tree.ItemCells.SAME_NAME;
+import static dev.cairn.index.files.internal.tree.ItemCells.SIBLINGS;
+import static dev.cairn.index.files.internal.tree.ItemCells.SLOT;
 
 import dev.cairn.index.internal.table.PagePool;
 import java.util.function.IntConsumer;
@@ -16,11 +16,11 @@ import java.util.function.IntConsumer;
  * <p>A place remembers only the last item that was lost from it. An earlier one, and one whose folder was deleted, is
  * <i>placeless</i>: its parent is {@link #nowhere}, and only its fingerprint can bring it back.
  */
-final class LostItems {
-    /** A lost item is in no ring of its name, so that field joins all of them. */
+public final class LostItems {
+    /** A lost item is in no same-name ring, so that field of its cell serves for one ring of all lost items. */
     private static final int ALL_LOST = SAME_NAME;
 
-    final int nowhere;
+    public final int nowhere;
     private final ItemCells cells;
     private final ItemKeys byId;
     private final ItemKeys byPlace;
@@ -29,30 +29,30 @@ final class LostItems {
 
     LostItems(PagePool pool, ItemCells cells) {
         this.cells = cells;
-        this.byId = new ItemKeys(pool, cells, INDEX);
+        this.byId = new ItemKeys(pool, cells, SLOT);
         this.byPlace = new ItemKeys(pool, cells, PARENT);
         this.nowhere = cells.allocate(true);
     }
 
-    long size() {
+    public long size() {
         return size;
     }
 
-    boolean contains(int item) {
-        return item != nowhere && find(cells.name(item), cells.get(item, INDEX)) == item;
+    public boolean contains(int item) {
+        return item != nowhere && find(cells.name(item), cells.get(item, SLOT)) == item;
     }
 
-    /** The lost item with an ID, or {@link ItemCells#NONE}. */
-    int find(ItemId id) {
-        return find(id.nameBytes(), id.index());
+    /** The lost item with an ID, or {@link ItemTree#NONE}. */
+    public int find(RawId id) {
+        return find(id.name(), id.slot());
     }
 
-    int find(byte[] name, int index) {
-        return size == 0 ? NONE : byId.find(name, index);
+    public int find(byte[] name, int slot) {
+        return size == 0 ? NONE : byId.find(name, slot);
     }
 
-    /** The item of a kind that was last lost from a place, or {@link ItemCells#NONE}. */
-    int at(int parent, byte[] name, boolean directory) {
+    /** The item of a kind that was last lost from a place, or {@link ItemTree#NONE}. */
+    public int at(int parent, byte[] name, boolean directory) {
         int item = size == 0 ? NONE : byPlace.find(name, parent);
         return item != NONE && cells.isDirectory(item) == directory ? item : NONE;
     }
@@ -77,20 +77,20 @@ final class LostItems {
         size--;
     }
 
-    /** Frees an item's slot. */
-    void forget(int item) {
+    /** Drops a lost item for good, so that its ID is free again. */
+    public void forget(int item) {
         remove(item);
         makeChildrenPlaceless(item);
         cells.free(item);
     }
 
-    void forgetAll() {
+    public void forgetAll() {
         while (first != NONE) {
             forget(first);
         }
     }
 
-    /** For a directory whose cell is about to be freed. */
+    /** Detaches the items that were lost from a directory, before the directory's cell is freed. */
     void makeChildrenPlaceless(int directory) {
         while (cells.firstLostChild(directory) != NONE) {
             makePlaceless(cells.firstLostChild(directory));
@@ -129,16 +129,16 @@ final class LostItems {
         }
     }
 
-    void forEach(IntConsumer action) {
+    public void forEach(IntConsumer action) {
         cells.forEachInRing(ALL_LOST, first, action);
     }
 
-    void forEachChild(int parent, IntConsumer action) {
+    public void forEachChild(int parent, IntConsumer action) {
         cells.forEachInRing(SIBLINGS, cells.firstLostChild(parent), action);
     }
 
     /** Whether fewer than {@code limit} items were lost directly from a directory. It counts no further than that. */
-    boolean hasFewerChildrenThan(int parent, int limit) {
+    public boolean hasFewerChildrenThan(int parent, int limit) {
         int child = cells.firstLostChild(parent);
         int count = 0;
         for (; child != NONE && count < limit; count++) {
@@ -149,7 +149,7 @@ final class LostItems {
     }
 
     /** As {@link ItemTree#next}, for what was lost from {@code top} and from the lost directories below it. */
-    int next(int item, int top) {
+    public int next(int item, int top) {
         if (cells.firstLostChild(item) != NONE) {
             return cells.firstLostChild(item);
         }

@@ -1,25 +1,28 @@
-package dev.cairn.index.files;
+package dev.cairn.index.files.internal.tree;
 
 import dev.cairn.core.internal.io.TemporaryNames;
 import dev.cairn.core.internal.tree.PathBytes;
 import java.util.Arrays;
 
-/** The names that the database keeps for itself, and that are never items: its state directory and its temporaries. */
-final class ReservedNames {
+/** The names that the database keeps for itself, and that no item has: those of its state and its temporaries. */
+public final class ReservedNames {
     /** The directory in the root that holds the log and the lock. */
-    static final String STATE_DIRECTORY = ".cairn";
+    public static final String STATE_DIRECTORY = ".cairn";
+
+    /** The file in a state directory that has the version of the log's format. */
+    public static final String FORMAT_FILE = "format";
 
     private ReservedNames() {}
 
-    static byte[] stateName() {
+    public static byte[] stateName() {
         return PathBytes.encode(STATE_DIRECTORY);
     }
 
-    static boolean isStateName(byte[] name) {
+    public static boolean isStateName(byte[] name) {
         return name.length == STATE_DIRECTORY.length() && Arrays.equals(name, stateName());
     }
 
-    static boolean isReserved(byte[] name, boolean inRoot) {
+    public static boolean isReserved(byte[] name, boolean inRoot) {
         if (name[0] != '.') {
             return false;
         }
