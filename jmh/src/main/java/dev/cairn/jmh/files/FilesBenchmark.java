@@ -113,7 +113,7 @@ public class FilesBenchmark {
         return directories[position++ & (directories.length - 1)];
     }
 
-    /** A caller wants the children, and not only a reference to their list. */
+    /** Reads each child, as a caller would. Otherwise the map would only have to return a reference to its list. */
     private static void readEach(List<ItemId> ids, Blackhole sink) {
         for (ItemId id : ids) {
             sink.consume(id.hashCode());

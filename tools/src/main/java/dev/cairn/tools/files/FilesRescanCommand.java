@@ -1,6 +1,5 @@
 package dev.cairn.tools.files;
 
-import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.files.FileDatabase;
 import dev.cairn.index.files.FileDatabaseOption;
 import dev.cairn.index.files.ItemId;
@@ -59,15 +58,17 @@ final class FilesRescanCommand extends Subcommand {
         }
         console.out().goOnWithoutReader();
         try (OpenedDatabase opened = open(chosen, console)) {
+            // A rebuild is part of the opening, so the scan after it reports nothing of it.
+            if (rebuild.getAsBoolean() && opened.db().logWasDamagedAtOpen()) {
+                console.complain("the log of IDs is damaged, so some items may get new indexes;"
+                        + " 'cairn files list --lost' shows the indexes that a rebuild has retired");
+            }
             return chosen == ScanPolicy.REMOVE_NEW ? remove(opened, console) : rescan(opened, chosen, console);
         }
     }
 
     private OpenedDatabase open(ScanPolicy chosen, Console console) throws IOException {
         Path directory = root.get().getFirst();
-        if (rebuild.getAsBoolean()) {
-            warnIfDamaged(directory, console);
-        }
         FileDatabaseOption[] options = rebuild.getAsBoolean()
                 ? new FileDatabaseOption[] {FileDatabaseOption.WITHOUT_SCAN, FileDatabaseOption.REBUILD_IF_DAMAGED}
                 : new FileDatabaseOption[] {FileDatabaseOption.WITHOUT_SCAN};
@@ -77,19 +78,6 @@ final class FilesRescanCommand extends Subcommand {
         return chosen == ScanPolicy.DETECT_ONLY && !rebuild.getAsBoolean()
                 ? OpenedDatabase.forWritingIfPossible(directory, console, options)
                 : OpenedDatabase.forWriting(directory, console, options);
-    }
-
-    /** A rebuild is part of the opening, so the scan after it has nothing to report. */
-    private static void warnIfDamaged(Path directory, Console console) throws IOException {
-        try {
-            FileDatabase.openReadOnly(directory, FileDatabaseOption.WITHOUT_SCAN)
-                    .close();
-        } catch (StoreFormatException failure) {
-            if (failure.problem() == StoreFormatException.Problem.DAMAGED) {
-                console.complain("the log of IDs is damaged, so some items may get new indexes;"
-                        + " 'cairn files list --lost' shows the indexes that a rebuild has retired");
-            }
-        }
     }
 
     private int rescan(OpenedDatabase opened, ScanPolicy chosen, Console console) throws IOException {
@@ -140,8 +128,9 @@ final class FilesRescanCommand extends Subcommand {
     }
 
     /**
-     * Deletes only the listed paths, children first. A recursive delete would also remove files that arrived after the
-     * listing. One that fails is named and does not spare the others. Returns how many failed.
+     * Deletes only the listed paths, children first, since a recursive deletion would also remove files that arrived
+     * after the listing. Each path that cannot be deleted is named, and the others are still tried. Returns how many
+     * failed.
      */
     private static int deleteListed(Path root, List<ScanReport.Change> listed, Console console) {
         int failures = 0;

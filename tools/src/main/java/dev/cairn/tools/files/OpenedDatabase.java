@@ -54,7 +54,7 @@ record OpenedDatabase(FileDatabase db, Console console) implements Closeable {
                         failure.getFile(), null, failure.getReason() + "; see 'cairn files rescan --rebuild'");
     }
 
-    /** Names unsaved IDs, the directories that could not be listed and the temporaries that stay. Returns the exit status. */
+    /** Warns of unsaved IDs, unreadable directories and leftover temporaries, and returns the exit status. */
     int reportProblems(List<ScanReport.Unreadable> unreadable) {
         if (db.hasUnsavedChanges()) {
             console.complain("cannot write to the log of IDs, perhaps because the disk is full; " + NOT_SAVED);
