@@ -28,8 +28,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * Whatever step is cut off or fails, every item is found by its ID, wholly as before or wholly as after. The database is
- * {@code home/db}; {@code out} is outside it on the same file system, and {@code far} on another.
+ * Whatever step is cut off or fails, every item is found by its ID, wholly as before or wholly as after. The database
+ * is {@code home/db}; {@code out} is outside it on the same file system, and {@code far} on another.
  */
 class FileCrashTest {
     // Slots that a fresh scan would never choose, so that a lost ID shows.
@@ -99,7 +99,7 @@ class FileCrashTest {
             db.overwriteExisting(db.writeNew(FILE, FOLDER), OLD.getBytes(UTF_8));
         }
 
-        /** Fails so many steps, beginning with one. The counter is positive afterwards if that step never came. */
+        /** Fails a number of steps in a row, from a chosen one. The counter stays positive if that step never came. */
         AtomicInteger failFrom(int step, int count) {
             AtomicInteger untilFailure = new AtomicInteger(step);
             disk.hook = () -> {

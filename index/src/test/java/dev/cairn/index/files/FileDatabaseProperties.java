@@ -27,8 +27,8 @@ import net.jqwik.api.Property;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
 /**
- * Random operations, some of them interrupted, with reopenings, changes and renames from outside, and a folder that comes
- * and goes as a disk does. After each, the model, the index and the disk must agree.
+ * Random operations, some of them interrupted, with reopenings, changes and renames from outside, and a folder that
+ * comes and goes as a disk does. After each, the model, the index and the disk must agree.
  */
 class FileDatabaseProperties {
     private static final List<String> NAMES =
@@ -42,7 +42,7 @@ class FileDatabaseProperties {
     /** The IDs of all that has vanished from outside. */
     private final Set<ItemId> lost = new HashSet<>();
 
-    /** Where the database said that those were, before the step. Only something at that path may get such an ID. */
+    /** The paths of the lost items before the step. Only something at such a path may get a lost item's ID. */
     private final Map<ItemId, String> lostPaths = new HashMap<>();
 
     /** The items of the disk while it is absent. */
@@ -187,7 +187,7 @@ class FileDatabaseProperties {
         }
     }
 
-    /** As an editor does it, with a new file that takes the name. */
+    /** Saves a file as an editor does, by renaming a new file over it. */
     private void saveOutside(String path, String content) throws IOException {
         if (!model.get(path).content.equals(DIRECTORY)) {
             Files.move(Files.writeString(top.resolve("draft"), content), onDisk(path), StandardCopyOption.ATOMIC_MOVE);

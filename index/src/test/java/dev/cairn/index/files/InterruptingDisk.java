@@ -24,7 +24,7 @@ final class InterruptingDisk {
                 });
     }
 
-    /** Interrupts the calling thread once so many more calls have been made. */
+    /** Interrupts the calling thread after a number of further calls. */
     void interruptAfter(int calls) {
         victim = Thread.currentThread();
         callsLeft.set(calls);

@@ -9,7 +9,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the snippets in this package's Javadoc. Each stands here word for word, with assertions between its statements. */
+/** Runs the snippets in this package's Javadoc, word for word, with assertions between their statements. */
 class JavadocSnippetsTest {
     @TempDir
     Path directory;

@@ -67,7 +67,7 @@ class MountsTest {
             }
         }
 
-        /** Replacing all that is on a disk leaves what another disk, formatted in the same second, would show. */
+        /** A disk whose contents were all replaced looks like another disk that was formatted in the same second. */
         private static void aTopThatLooksTheSameDoesNotVouchForADisk() throws Exception {
             Shell.run(HERE, "mkdir -p g/m; mount -t tmpfs none g/m; sleep 0.02; mkdir g/m/photos");
             try (FileDatabase db = FileDatabase.open(Path.of("g"))) {

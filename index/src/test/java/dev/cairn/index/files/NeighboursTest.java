@@ -158,7 +158,7 @@ class NeighboursTest {
     void theStateBelongsToTheRootsOwnerWhoeverLooks() throws Exception {
         assumeSuperuser();
         db.close();
-        // The first is as an earlier look by the superuser left it, and the second has no state yet.
+        // The first root has a state directory that the superuser made, and the second has none yet.
         shell("chown 1234:5678 db db/folder; chmod 775 db/folder");
         for (Path directory : List.of(root, root.resolve("folder"))) {
             FileDatabase.open(directory).close();

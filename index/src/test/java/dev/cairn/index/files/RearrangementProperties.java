@@ -22,9 +22,10 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 /**
- * Files and folders of few names are moved at random from outside, and new files take the places that they leave. Whatever
- * scans follow, no ID comes to mean another file, and no item is deleted. With inodes, none is lost either. One file may be
- * edited too. Without inodes nothing is left to know that file by, but it must not get the ID of another.
+ * Files and folders of few names are moved at random from outside, and new files take the places that they leave.
+ * Whatever scans follow, no ID comes to mean another file, and no item is deleted. With inodes, none is lost either.
+ * One file may be edited too. Without inodes nothing is left to know that file by, but it must not get the ID of
+ * another.
  */
 class RearrangementProperties {
     private enum Evidence {

@@ -14,12 +14,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** An item's inode turns up in a new place, and its old place has another file: was it moved, or backed up and saved? */
+/** An item's inode is in a new place and its path has another file, after a move or after a backup and a save. */
 class ReplacedFilesTest {
     private static final ItemId ITEM = ItemId.id("p");
     private static final String LOST = "lost";
 
-    /** The pause takes the file system's clock to another moment. */
+    /** The pause lets the file system's clock advance. */
     private static final String FUNCTIONS = """
             pause() { sleep 0.025; }
             save() { echo saved > ../draft; mv ../draft a/p; }

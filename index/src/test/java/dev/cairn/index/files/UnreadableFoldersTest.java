@@ -50,7 +50,7 @@ class UnreadableFoldersTest {
                     Files.createTempDirectory(Path.of("."), "case").resolve("db"));
             Shell.run(root, "mkdir -p a/sub/empty b; echo Ann > a/p; echo Robert > b/p");
             try (FileDatabase db = FileDatabase.open(root)) {
-                // The pause gives the folders that change another time.
+                // The pause lets the clock advance, so that a folder which changes gets a new time.
                 Shell.run(root, "sleep 0.012; " + script + "; chmod " + mode + " a");
                 ScanReport report = db.scanForChanges(databaseId(), ScanPolicy.REMOVE_NEW, true);
                 Shell.run(root, "chmod 755 a");

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Changes from outside when the inodes in the log are of no use: after a restore, and on file systems such as FUSE. */
+/** Changes from outside when the logged inodes are of no use: after a restore, and on file systems such as FUSE. */
 class WithoutInodesTest {
     private static final String LOST = "lost";
 
