@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.index.Scratch;
+import dev.cairn.index.files.internal.fileops.DurableFiles;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Files;
@@ -26,8 +27,8 @@ import net.jqwik.api.Property;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
 /**
- * Random operations, some of them interrupted, with reopenings, changes and renames from outside, and a folder that comes
- * and goes as a disk does. After each, the model, the index and the disk must agree.
+ * Random operations, some of them interrupted, with reopenings, changes and renames from outside, and a folder that
+ * comes and goes as a disk does. After each, the model, the index and the disk must agree.
  */
 class FileDatabaseProperties {
     private static final List<String> NAMES =
@@ -41,7 +42,7 @@ class FileDatabaseProperties {
     /** The IDs of all that has vanished from outside. */
     private final Set<ItemId> lost = new HashSet<>();
 
-    /** Where the database said that those were, before the step. Only something at that path may get such an ID. */
+    /** The paths of the lost items before the step. Only something at such a path may get a lost item's ID. */
     private final Map<ItemId, String> lostPaths = new HashMap<>();
 
     /** The items of the disk while it is absent. */
@@ -186,7 +187,7 @@ class FileDatabaseProperties {
         }
     }
 
-    /** As an editor does it, with a new file that takes the name. */
+    /** Saves a file as an editor does, by renaming a new file over it. */
     private void saveOutside(String path, String content) throws IOException {
         if (!model.get(path).content.equals(DIRECTORY)) {
             Files.move(Files.writeString(top.resolve("draft"), content), onDisk(path), StandardCopyOption.ATOMIC_MOVE);
@@ -251,7 +252,7 @@ class FileDatabaseProperties {
         if (adding) {
             Files.writeString(onDisk(target), content);
         } else {
-            TreeEraser.erase(Disk.system(), onDisk(victim));
+            new DurableFiles(Disk.system()).delete(onDisk(victim));
             gone.forEach(path -> lost.add(model.remove(path).id));
         }
         ScanReport detected = db.scanForChanges(ItemId.databaseId(), ScanPolicy.DETECT_ONLY, true);

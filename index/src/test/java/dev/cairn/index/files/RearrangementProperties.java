@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.Scratch;
+import dev.cairn.index.files.internal.tree.Fingerprinter;
 import dev.cairn.testing.Depth.QuickTries;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,9 +22,10 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 /**
- * Files and folders of few names are moved at random from outside, and new files take the places that they leave. Whatever
- * scans follow, no ID comes to mean another file, and no item is deleted. With inodes, none is lost either. One file may be
- * edited too. Without inodes nothing is left to know that file by, but it must not get the ID of another.
+ * Files and folders of few names are moved at random from outside, and new files take the places that they leave.
+ * Whatever scans follow, no ID comes to mean another file, and no item is deleted. With inodes, none is lost either.
+ * One file may be edited too. Without inodes nothing is left to know that file by, but it must not get the ID of
+ * another.
  */
 class RearrangementProperties {
     private enum Evidence {
@@ -82,8 +84,7 @@ class RearrangementProperties {
 
     private FileDatabase open(Evidence evidence) throws IOException {
         Fingerprinter fingerprinter = new Fingerprinter(_ -> evidence != Evidence.NO_INODES);
-        OpenDatabase database = new OpenDatabase(Disk.system(), root, fingerprinter);
-        return new FileDatabase(DatabaseOpener.open(database, false, FileDatabaseOption.WITHOUT_SCAN));
+        return new FileDatabase(Disk.system(), fingerprinter, root, false, FileDatabaseOption.WITHOUT_SCAN);
     }
 
     private void create(Path file) throws IOException {

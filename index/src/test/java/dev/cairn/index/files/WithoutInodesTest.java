@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.Scratch;
+import dev.cairn.index.files.internal.tree.Fingerprinter;
 import dev.cairn.testing.Depth;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Changes from outside when the inodes in the log are of no use: after a restore, and on file systems such as FUSE. */
+/** Changes from outside when the logged inodes are of no use: after a restore, and on file systems such as FUSE. */
 class WithoutInodesTest {
     private static final String LOST = "lost";
 
@@ -131,8 +132,7 @@ class WithoutInodesTest {
 
     private static FileDatabase open(Path root, Cause cause, FileDatabaseOption... options) throws IOException {
         Fingerprinter fingerprinter = new Fingerprinter(_ -> cause != Cause.FILE_SYSTEM);
-        return new FileDatabase(
-                DatabaseOpener.open(new OpenDatabase(Disk.system(), root, fingerprinter), false, options));
+        return new FileDatabase(Disk.system(), fingerprinter, root, false, options);
     }
 
     private static String folderOf(FileDatabase db, ItemId file) {
