@@ -44,7 +44,7 @@ final class Destinations {
     }
 
     static FileDatabaseException alreadyExists(Path path) {
-        return new FileDatabaseException(Problem.DESTINATION_EXISTS, path + " already exists");
+        return new FileDatabaseException(Problem.ID_ALREADY_EXISTS, path + " already exists");
     }
 
     /** The path of a directory that may not exist yet, with every link on the way resolved. */

@@ -8,7 +8,7 @@ public final class FileDatabaseException extends IllegalArgumentException {
     public enum Problem {
         /** No item has the ID. */
         NO_MATCHING_ID,
-        /** Another item has the ID. */
+        /** The ID is taken, or something is already at the destination. */
         ID_ALREADY_EXISTS,
         /** The item had to be a directory. */
         NOT_A_DIRECTORY,
@@ -30,12 +30,8 @@ public final class FileDatabaseException extends IllegalArgumentException {
         PATH_STEP_OVERFLOW,
         /** {@link GenPath#fromClosestMatch} found no directory of that name. */
         NO_CLOSEST_DIR,
-        /** The name is not a single file name of at most 255 bytes. */
+        /** The name is not a single file name of at most 255 bytes, or is one that the database keeps for itself. */
         INVALID_NAME,
-        /** The name is one that the database keeps for its state or its temporaries. */
-        RESERVED_NAME,
-        /** The destination's name is taken, by an item or by anything else on the disk. */
-        DESTINATION_EXISTS,
         /** What was to be copied or imported is the {@code .cairn} directory of another database. */
         SOURCE_IS_DATABASE_STATE,
         /** The directory that was to be deleted or moved to another file system is a mount point, or holds one. */

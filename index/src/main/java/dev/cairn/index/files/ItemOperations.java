@@ -198,7 +198,7 @@ final class ItemOperations {
     private Path vacantPath(int parent, byte[] name) throws IOException {
         if (ReservedNames.isReserved(name, parent == tree.root)) {
             throw new FileDatabaseException(
-                    Problem.RESERVED_NAME, PathBytes.decode(name) + " is the database's own name");
+                    Problem.INVALID_NAME, PathBytes.decode(name) + " is the database's own name");
         }
         Path directory = index.paths().requireDirectoriesUpToRoot(index.paths().absolute(parent));
         Path path = directory.resolve(PathBytes.toPath(name));

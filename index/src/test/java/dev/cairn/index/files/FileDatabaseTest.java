@@ -73,8 +73,8 @@ class FileDatabaseTest {
         assertRefused(Problem.NO_MATCHING_ID, () -> db.readExisting(withIndex("a.txt", 1)));
         assertRefused(Problem.ID_ALREADY_EXISTS, () -> db.writeNew(id("a.txt"), databaseId()));
         assertRefused(
-                Problem.DESTINATION_EXISTS, () -> db.exportItem(id("a.txt"), outside.getParent(), ExportMode.MOVE));
-        assertRefused(Problem.DESTINATION_EXISTS, () -> db.createFile("a.txt", id("folder")));
+                Problem.ID_ALREADY_EXISTS, () -> db.exportItem(id("a.txt"), outside.getParent(), ExportMode.MOVE));
+        assertRefused(Problem.ID_ALREADY_EXISTS, () -> db.createFile("a.txt", id("folder")));
         assertRefused(Problem.NOT_A_DIRECTORY, () -> db.createFile("x", id("a.txt")));
         assertRefused(Problem.NOT_A_FILE, () -> db.readExisting(id("folder")));
         assertRefused(Problem.ROOT_ID_UNSUPPORTED, () -> db.rename(databaseId(), "x"));
@@ -91,9 +91,9 @@ class FileDatabaseTest {
         for (String name : List.of("", "..", "../x", "a/b", "n".repeat(256))) {
             assertRefused(Problem.INVALID_NAME, () -> db.createFile(name, databaseId()));
         }
-        assertRefused(Problem.RESERVED_NAME, () -> db.createFile(".cairn", databaseId()));
+        assertRefused(Problem.INVALID_NAME, () -> db.createFile(".cairn", databaseId()));
         assertRefused(
-                Problem.RESERVED_NAME, () -> db.rename(id("a.txt"), ".cairn-00000000-00000000-0000000000000000.tmp"));
+                Problem.INVALID_NAME, () -> db.rename(id("a.txt"), ".cairn-00000000-00000000-0000000000000000.tmp"));
         try (FileSystem archive = FileSystems.newFileSystem(parent.resolve("a.zip"), Map.of("create", true))) {
             assertRefused(Problem.FILE_SYSTEM_ROOT, () -> FileDatabase.open(archive.getPath("/")));
         }
