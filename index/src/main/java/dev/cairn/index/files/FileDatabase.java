@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
@@ -460,7 +461,8 @@ public final class FileDatabase implements Closeable {
     /**
      * Replaces a file's content with a value as JSON, atomically and durably, keeping its permissions. The value is
      * written by Jackson's rules, with an {@code Optional} as its value or null, and {@code java.time} types in ISO
-     * 8601. The JSON is first read back and compared with the value.
+     * 8601. The JSON is first read back as the value's own class, and compared with the value. Where that class does
+     * not tell enough, the write is refused and needs a {@link TypeOf}.
      *
      * @param pretty whether to indent the JSON over several lines
      * @throws EncodingException.Json if the value cannot be written as JSON or would not read back equal, in which case
@@ -468,7 +470,16 @@ public final class FileDatabase implements Closeable {
      * @throws FileDatabaseException if the item is not a regular file
      */
     public void overwriteExistingJson(ItemId id, Object value, boolean pretty) throws IOException {
-        overwriteExisting(id, JsonCodec.encode(value, pretty));
+        overwriteExisting(id, JsonCodec.encode(value, null, pretty));
+    }
+
+    /**
+     * Does the same as {@link #overwriteExistingJson(ItemId, Object, boolean)}, but checks the value against a type.
+     *
+     * @param type the type that the value will be read back as
+     */
+    public <T> void overwriteExistingJson(ItemId id, T value, TypeOf<T> type, boolean pretty) throws IOException {
+        overwriteExisting(id, JsonCodec.encode(value, Objects.requireNonNull(type, "type"), pretty));
     }
 
     /**

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.type.WritableTypeId;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.KeyDeserializer;
@@ -13,19 +14,21 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import dev.cairn.core.internal.tree.PathBytes;
-import dev.cairn.index.internal.json.Misfit;
 import java.io.IOException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** An ID in JSON: {@code {"name":"a.txt","index":0}}, or as the key of a map, {@code "a.txt[0]"}. */
 final class ItemIdJson {
-    /** Keys are spelled as release 0.1.0 wrote them, which was by {@code toString}. */
+    /** Keys are stored, so their spelling is fixed here and does not follow {@code ItemId.toString}. */
     private static final String ROOT_KEY = "the database's root";
 
     private static final Pattern KEY = Pattern.compile("(.+)\\[([0-9]{1,10})]", Pattern.DOTALL);
 
-    /** Jackson reads no key with a lone surrogate, so a byte that is not UTF-8 is a slash, which no name has, and hex. */
+    /**
+     * A byte of a name that is not UTF-8, as a slash and two hex digits. No name has a slash, and Jackson would refuse
+     * the lone surrogate that stands for such a byte in a string.
+     */
     private static final Pattern ESCAPED_BYTE = Pattern.compile("/([89A-F][0-9A-F])");
 
     private static final int BYTE_SURROGATES = 0xDC00;
@@ -40,7 +43,7 @@ final class ItemIdJson {
                 .addKeyDeserializer(ItemId.class, new KeyReader());
     }
 
-    private static ItemId idOf(String name, long index, JsonParser parser) throws Misfit {
+    private static ItemId idOf(String name, long index, JsonParser parser) throws JsonMappingException {
         try {
             ItemId id = StoredIds.of(PathBytes.encode(name), index);
             if (id != null) {
@@ -49,7 +52,8 @@ final class ItemIdJson {
         } catch (IllegalArgumentException loneSurrogate) {
             // Refused below, like any other bad name.
         }
-        throw new Misfit(parser, "expected " + StoredIds.EXPECTED + ", found \"" + name + "\" and " + index);
+        throw JsonMappingException.from(
+                parser, "expected " + StoredIds.EXPECTED + ", found \"" + name + "\" and " + index);
     }
 
     private static String escape(String name) {
@@ -95,9 +99,10 @@ final class ItemIdJson {
         public ItemId deserialize(JsonParser parser, DeserializationContext context) throws IOException {
             JsonNode object = context.readTree(parser);
             JsonNode index = object.path("index");
-            // A default for either would name some other item.
+            // Both keys are required, because a default for either would name some other item.
             if (!object.path("name").isTextual() || !index.isIntegralNumber() || !index.canConvertToLong()) {
-                throw new Misfit(parser, "expected an ItemId: an object with a string \"name\" and a whole \"index\"");
+                throw JsonMappingException.from(
+                        parser, "expected an ItemId: an object with a string \"name\" and a whole \"index\"");
             }
             return idOf(object.path("name").textValue(), index.longValue(), parser);
         }
@@ -118,7 +123,8 @@ final class ItemIdJson {
             }
             Matcher parts = KEY.matcher(key);
             if (!parts.matches()) {
-                throw new Misfit(context.getParser(), "expected as a key an ItemId, such as \"a.txt[0]\"");
+                throw JsonMappingException.from(
+                        context.getParser(), "expected as a key an ItemId, such as \"a.txt[0]\"");
             }
             return idOf(unescape(parts.group(1)), Long.parseLong(parts.group(2)), context.getParser());
         }

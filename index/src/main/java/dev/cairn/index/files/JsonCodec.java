@@ -1,7 +1,8 @@
 package dev.cairn.index.files;
 
-import dev.cairn.index.internal.json.JsonException;
 import dev.cairn.index.internal.json.JsonValues;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and writes JSON. It is a class of its own so that Jackson's mapper is set up only when JSON is first used. */
 final class JsonCodec {
@@ -9,10 +10,10 @@ final class JsonCodec {
 
     private JsonCodec() {}
 
-    static byte[] encode(Object value, boolean pretty) throws EncodingException.Json {
+    static byte[] encode(Object value, @Nullable TypeOf<?> type, boolean pretty) throws EncodingException.Json {
         try {
-            return VALUES.write(value, pretty);
-        } catch (JsonException failure) {
+            return VALUES.write(value, type == null ? null : type.type, pretty);
+        } catch (IOException failure) {
             throw new EncodingException.Json("cannot write JSON: " + failure.getMessage(), failure.getCause());
         }
     }
@@ -21,7 +22,7 @@ final class JsonCodec {
     static <T> T decode(byte[] bytes, TypeOf<T> type, ItemId file) throws EncodingException.Json {
         try {
             return (T) VALUES.read(bytes, type.type);
-        } catch (JsonException failure) {
+        } catch (IOException failure) {
             throw new EncodingException.Json(file + ": bad JSON: " + failure.getMessage(), failure.getCause());
         }
     }

@@ -27,13 +27,17 @@ import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -46,6 +50,10 @@ class JsonWritingTest {
     record Page<T>(List<T> items, Map<String, Box<T>> named) {}
 
     record Anything(Object value) {}
+
+    record Shared(AtomicReference<Object> value) {}
+
+    record Cursor<T>(T at, String next) {}
 
     record Link(Link next) {}
 
@@ -153,19 +161,32 @@ class JsonWritingTest {
     record Typed(@JsonTypeInfo(use = JsonTypeInfo.Id.CLASS) Object value) {}
 
     private static String json(Object value) throws IOException {
-        return new String(JsonCodec.encode(value, false), UTF_8).replace('"', '\'');
+        return new String(JsonCodec.encode(value, null, false), UTF_8).replace('"', '\'');
     }
 
     private static <T> T throughJson(Object value, TypeOf<T> type) throws IOException {
-        return JsonCodec.decode(JsonCodec.encode(value, false), type, ItemId.id("a"));
+        return JsonCodec.decode(JsonCodec.encode(value, type, false), type, ItemId.id("a"));
     }
 
+    /** Both writes take the value, and give the same bytes. */
     private static <T> void assertReadsBack(T value, TypeOf<T> type) throws IOException {
         assertThat(value.equals(throughJson(value, type))).isTrue();
+        assertThat(JsonCodec.encode(value, null, false)).isEqualTo(JsonCodec.encode(value, type, false));
+    }
+
+    private static <T> void assertNeedsItsType(T value, TypeOf<T> type) throws IOException {
+        assertRefused(value, "give the write a TypeOf");
+        assertThat(throughJson(value, type)).isEqualTo(value);
+    }
+
+    private static <T> void assertRefusedAs(T value, TypeOf<T> type, String reason) {
+        assertThatThrownBy(() -> JsonCodec.encode(value, type, false))
+                .isInstanceOf(EncodingException.Json.class)
+                .hasMessageContaining(reason);
     }
 
     private static void assertRefused(Object value, String reason) {
-        assertThatThrownBy(() -> JsonCodec.encode(value, false))
+        assertThatThrownBy(() -> JsonCodec.encode(value, null, false))
                 .isInstanceOf(EncodingException.Json.class)
                 .hasMessageContaining(reason);
     }
@@ -198,6 +219,51 @@ class JsonWritingTest {
     }
 
     @Test
+    void deepNestingIsReadWhateverTheCallersStack() throws Exception {
+        String json = "{'events':[".repeat(499) + "{'to':{'x':1,'y':2}}" + "]}".repeat(499);
+        byte[] bytes = json.replace('\'', '"').getBytes(UTF_8);
+        FutureTask<Event> reading =
+                new FutureTask<>(() -> JsonCodec.decode(bytes, TypeOf.of(Event.class), ItemId.id("a")));
+        Thread.ofPlatform().stackSize(256 << 10).start(reading);
+        assertThat(json(reading.get())).isEqualTo(json);
+    }
+
+    @Test
+    void aTypedWriteIsCheckedAgainstExactlyItsType() throws IOException {
+        assertReadsBack(Map.of("size", 5L), new TypeOf<Map<String, Long>>() {});
+        assertRefusedAs(
+                Map.of("size", 5L), new TypeOf<Map<String, Object>>() {}, "at size: it would not read back: 5 (Long)");
+        assertRefusedAs(Set.of(1), new TypeOf<Collection<Integer>>() {}, "would become [1] (ArrayList)");
+        assertReadsBack(5L, TypeOf.of(long.class));
+        List<Pet> pets = List.of(new Cat(9));
+        assertThat(throughJson(pets, new TypeOf<List<Pet>>() {})).isEqualTo(pets);
+    }
+
+    @Test
+    void aGenericClassNeedsItsTypeOnlyForWhatItsArgumentsHold() throws IOException {
+        assertReadsBack(new Cursor<>("a", null), new TypeOf<Cursor<String>>() {});
+        assertNeedsItsType(new Cursor<>(5L, "b"), new TypeOf<Cursor<Long>>() {});
+        assertNeedsItsType(new Cursor<String>(null, "b"), new TypeOf<Cursor<String>>() {});
+    }
+
+    @Test
+    void aNullAmongOptionalsIsRefused() throws IOException {
+        TypeOf<List<Optional<String>>> type = new TypeOf<>() {};
+        List<Optional<String>> onlyNull = Collections.singletonList(null);
+        for (List<Optional<String>> list : List.of(onlyNull, Arrays.asList(null, Optional.of("a")))) {
+            assertRefusedAs(list, type, "at [0]: it would not read back: null would become Optional.empty");
+            assertRefused(list, "at [0]: it would not read back: this null may stand for an Optional");
+            assertRefused(new Box<>(list), "give the write a TypeOf");
+        }
+        assertRefused(
+                Collections.singletonMap("a", null),
+                "at a: it would not read back: this null may stand for an Optional");
+        assertReadsBack(List.of(Optional.empty(), Optional.of("a")), type);
+        assertReadsBack(Arrays.asList(null, "a"), new TypeOf<List<String>>() {});
+        assertNeedsItsType(Collections.singletonList(null), new TypeOf<List<String>>() {});
+    }
+
+    @Test
     void sealedTypesReadBackAndAreTaggedOnlyWhereKeysDoNotTell() throws IOException {
         Point point = new Point(1, 2);
         List<Event> events = List.of(
@@ -212,8 +278,8 @@ class JsonWritingTest {
         }
         assertReadsBack(events, new TypeOf<List<Event>>() {});
         assertReadsBack(new Event.Batch(events), TypeOf.of(Event.class));
-        assertReadsBack(new Box<>(events), new TypeOf<Box<List<Event>>>() {});
-        assertReadsBack(
+        assertNeedsItsType(new Box<>(events), new TypeOf<Box<List<Event>>>() {});
+        assertNeedsItsType(
                 new Box<List<Result<Point>>>(List.of(new Result.Ok<>(point), new Result.Failed<>("no"))),
                 new TypeOf<Box<List<Result<Point>>>>() {});
         assertThat(json(new Event.Moved(point))).isEqualTo("{'to':{'x':1,'y':2}}");
@@ -228,7 +294,8 @@ class JsonWritingTest {
                 ItemId.id("caf\uDCE9"),
                 new ItemId("n".repeat(300).getBytes(UTF_8), 0));
         for (ItemId id : ids) {
-            assertReadsBack(Map.of(id, new Box<>(id)), new TypeOf<Map<ItemId, Box<ItemId>>>() {});
+            assertReadsBack(Map.of(id, id), new TypeOf<Map<ItemId, ItemId>>() {});
+            assertNeedsItsType(Map.of(id, new Box<>(id)), new TypeOf<Map<ItemId, Box<ItemId>>>() {});
         }
         assertThat(json(Map.of(ItemId.id("a"), ItemId.withIndex("b", 1)))).isEqualTo("{'a[0]':{'name':'b','index':1}}");
     }
@@ -236,7 +303,7 @@ class JsonWritingTest {
     @Test
     void genericAndAnnotatedClassesAndBeansReadBack() throws IOException {
         Point point = new Point(1, 2);
-        assertReadsBack(new Page<>(List.of(), Map.of("a", new Box<>(point))), new TypeOf<Page<Point>>() {});
+        assertNeedsItsType(new Page<>(List.of(), Map.of("a", new Box<>(point))), new TypeOf<Page<Point>>() {});
         assertReadsBack(new Derived("ada"), TypeOf.of(Derived.class));
         assertReadsBack(new Anything(Map.of("a", List.of(1, "b"))), TypeOf.of(Anything.class));
         assertReadsBack(
@@ -297,17 +364,23 @@ class JsonWritingTest {
     @Test
     @SuppressWarnings("NullOptional") // That mistake is one of those refused.
     void whatWouldComeBackChangedIsRefusedWithItsPlace() {
-        assertRefused(List.of(new Anything(5L)), "at [0].value: 5 (Long) would be read back as 5 (Integer)");
-        assertRefused(new Anything(new Point(1, 2)), "at value: Point[x=1, y=2] (Point) would be read back as");
-        assertRefused(new Anything(Double.NaN), "would be read back as NaN (String)");
-        assertRefused(new Maybe(null), "at value: null would be read back as Optional");
-        assertRefused(Map.of("a", Optional.of(Optional.empty())), "at a: Optional[Optional.empty]");
-        assertRefused(new Counting(1), "at value: 2 (Integer) would be read back as 3");
+        assertRefused(
+                List.of(new Anything(5L)), "at [0].value: it would not read back: 5 (Long) would become 5 (Integer)");
+        assertRefused(
+                new Anything(new Point(1, 2)),
+                "at value: it would not read back: Point[x=1, y=2] (Point) would become");
+        assertRefused(new Anything(Double.NaN), "would become NaN (String)");
+        assertRefused(new Maybe(null), "at value: it would not read back: null would become Optional");
+        assertRefused(
+                Map.of("a", Optional.of(Optional.empty())),
+                "at a: it would not read back: this Optional is written as null");
+        assertRefused(new Counting(1), "at value: it would not read back: 2 (Integer) would become 3");
         assertRefused(Map.of(new Point(1, 2), 3), "would not read back");
         assertRefused(Map.of(1, 1, "1", 2), "given twice");
         assertRefused(Map.of("\uDC80", 1), "surrogate");
         assertRefused(new WithoutCreator(1), "would not read back");
-        assertRefused(Path.of("relative"), "would be read back as");
+        assertRefused(new Shared(new AtomicReference<>(5L)), "5 (Long) would become 5 (Integer)");
+        assertRefused(Path.of("relative"), "would become");
         assertRefused(null, "null");
     }
 

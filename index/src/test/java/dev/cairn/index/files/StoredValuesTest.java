@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,8 +33,24 @@ class StoredValuesTest {
                     .isInstanceOf(EncodingException.Bincode.class);
             assertThatThrownBy(() -> db.overwriteExistingJson(file, Map.of(List.of(1), 2), false))
                     .isInstanceOf(EncodingException.Json.class);
+            List<Optional<String>> withNull = Arrays.asList(Optional.of("a"), null);
+            assertThatThrownBy(() -> db.overwriteExistingJson(file, withNull, new TypeOf<>() {}, false))
+                    .isInstanceOf(EncodingException.Json.class)
+                    .hasMessageContaining("at [1]");
             assertThat(root.resolve("value")).hasContent("before");
             assertThat(root).isDirectoryNotContaining("glob:**.tmp");
+        }
+    }
+
+    @Test
+    void aGenericValueIsWrittenWithItsType() throws IOException {
+        record Pair<T>(T first, T second) {}
+        try (FileDatabase db = FileDatabase.open(root)) {
+            ItemId file = db.createFile("value", ItemId.databaseId());
+            TypeOf<Pair<Long>> type = new TypeOf<>() {};
+            db.overwriteExistingJson(file, new Pair<>(1L, 2L), type, false);
+            assertThat(root.resolve("value")).hasContent("{\"first\":1,\"second\":2}");
+            assertThat(db.readExistingJson(file, type)).isEqualTo(new Pair<>(1L, 2L));
         }
     }
 

@@ -40,8 +40,10 @@ class ValueProperties {
     @Property(seed = "1", tries = 300)
     void jsonReadsBack(@ForAll Random random) throws IOException {
         Value value = new Generator(random).value(3);
-        assertThat(JsonCodec.decode(JsonCodec.encode(value, random.nextBoolean()), TYPE, FILE))
-                .isEqualTo(value);
+        boolean pretty = random.nextBoolean();
+        byte[] bytes = JsonCodec.encode(value, TYPE, pretty);
+        assertThat(JsonCodec.decode(bytes, TYPE, FILE)).isEqualTo(value);
+        assertThat(JsonCodec.encode(value, null, pretty)).isEqualTo(bytes);
     }
 
     @Property(seed = "1", tries = 300)

@@ -3,88 +3,99 @@ package dev.cairn.index.internal.json;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.util.JsonParserDelegate;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.io.StringReader;
 import java.math.BigDecimal;
+import java.nio.CharBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the checks that need to see each token go by: on keys, and on the elements of arrays of primitives. */
+/** Checks the keys of each object as they go by. Jackson's own check would also refuse the repeats that lose nothing. */
 final class CheckedParser extends JsonParserDelegate {
     private final Deque<OpenObject> objects = new ArrayDeque<>();
-    private final @Nullable String source;
-    private @Nullable ScalarRule elementRule;
 
-    /** The source is the whole text, or null if the parser replays tokens that Jackson has put aside. */
-    CheckedParser(JsonParser parser, @Nullable String source) {
+    /** The whole text, or null if this parser replays tokens that Jackson has buffered. */
+    private final @Nullable CharBuffer text;
+
+    /** The parser of the whole text, which is the only one that the deserializer of a map's keys can reach. */
+    private final CheckedParser outermost;
+
+    private Map.@Nullable Entry<String, Object> mapKey;
+    private long untypedNulls;
+
+    private CheckedParser(JsonParser parser, @Nullable CharBuffer text, @Nullable JsonParser outermost) {
         super(parser);
-        this.source = source;
-        if (parser.hasToken(JsonToken.START_OBJECT) || parser.hasToken(JsonToken.FIELD_NAME)) {
+        this.text = text;
+        this.outermost = outermost instanceof CheckedParser checked ? checked : this;
+        if (isInObject()) {
             objects.push(new OpenObject());
         }
     }
 
-    static CheckedParser of(JsonParser parser) {
-        return parser instanceof CheckedParser checked ? checked : new CheckedParser(parser, null);
+    static CheckedParser open(ObjectMapper mapper, CharBuffer text) throws IOException {
+        return new CheckedParser(mapper.createParser(text.array(), text.position(), text.length()), text, null);
     }
 
-    /** Checks the keys of the object that the parser is at, or has just entered, against those of a class. */
-    void expectKeys(PropertyKeys keys) throws IOException {
-        if (hasToken(JsonToken.START_OBJECT) || hasToken(JsonToken.FIELD_NAME)) {
-            objects.element().expect(keys);
-        }
-        if (hasToken(JsonToken.FIELD_NAME)) {
-            objects.element().onKey(this);
-        }
+    static CheckedParser of(JsonParser parser, DeserializationContext context) {
+        return parser instanceof CheckedParser checked ? checked : new CheckedParser(parser, null, context.getParser());
     }
 
-    /** Checks every element until the array ends. */
-    void expectElements(ScalarRule rule) {
-        elementRule = rule;
+    private boolean isInObject() {
+        return hasToken(JsonToken.START_OBJECT) || hasToken(JsonToken.FIELD_NAME);
     }
 
-    void onMapKey(String text, Object key) throws IOException {
-        // If the map is being replayed, this parser is somewhere else.
-        if (hasToken(JsonToken.FIELD_NAME) && currentName().equals(text)) {
-            objects.element().onMapKey(this, key);
+    /** Says which class the present object is read as. */
+    void expectKeysOf(CheckedBean bean) {
+        if (isInObject()) {
+            objects.element().expectKeysOf(bean);
         }
     }
 
-    /** A second parser, at the object that this one is at, or null if there is no text to read again. */
-    @Nullable
+    /** Says what the present key of a map was converted to, since "1" and "01" are the same number. */
+    void onMapKey(String spelling, Object key) {
+        mapKey = key instanceof String ? null : Map.entry(spelling, key);
+    }
+
+    /** How many nulls have gone by, other than those of properties that have a more exact type than Object. */
+    long untypedNulls() {
+        return untypedNulls;
+    }
+
+    boolean canLookAhead() {
+        return text != null;
+    }
+
+    /** A second parser, without checks, that begins with the present value, or before the first token with the text. */
     JsonParser lookAhead() throws IOException {
-        if (source == null || !hasToken(JsonToken.START_OBJECT)) {
-            return null;
-        }
-        StringReader rest = new StringReader(source);
-        long start = currentTokenLocation().getCharOffset();
-        if (start < 0 || rest.skip(start) != start) {
-            return null;
-        }
-        JsonParser ahead = getCodec().getFactory().createParser(rest);
-        ahead.nextToken();
-        return ahead;
+        CharBuffer whole = Objects.requireNonNull(text);
+        int skipped = hasCurrentToken() ? (int) currentTokenLocation().getCharOffset() : 0;
+        return getCodec()
+                .getFactory()
+                .createParser(whole.array(), whole.position() + skipped, whole.length() - skipped);
     }
 
     @Override
     public @Nullable JsonToken nextToken() throws IOException {
+        String key = hasToken(JsonToken.FIELD_NAME) ? currentName() : null;
         JsonToken token = delegate.nextToken();
-        if (token == JsonToken.END_ARRAY) {
-            elementRule = null;
-        } else if (elementRule != null) {
-            elementRule.check(this);
-        }
-        OpenObject object = objects.peek();
-        if (object != null && token != null) {
-            switch (token) {
-                case FIELD_NAME -> object.onKey(this);
-                case END_OBJECT -> objects.pop().onEnd(this);
-                default -> object.onValue(this);
+        if (key != null) {
+            objects.element().onEntry(key, this);
+            if (outermost.mapKey != null && outermost.mapKey.getKey().equals(key)) {
+                objects.element().requireOnce(outermost.mapKey.getValue(), key, this);
             }
+            outermost.mapKey = null;
         }
         if (token == JsonToken.START_OBJECT) {
             objects.push(new OpenObject());
+        } else if (token == JsonToken.END_OBJECT && !objects.isEmpty()) {
+            objects.pop().onEnd();
+        } else if (token == JsonToken.VALUE_NULL
+                && (key == null || !objects.element().hasTypeFor(key))) {
+            untypedNulls++;
         }
         return token;
     }
@@ -105,42 +116,17 @@ final class CheckedParser extends JsonParserDelegate {
 
     /** Jackson would take 9007199254740993.0 through a double, and lose its last digit. */
     @Override
-    public long getLongValue() throws IOException {
-        if (!hasToken(JsonToken.VALUE_NUMBER_FLOAT)) {
-            return super.getLongValue();
-        }
-        try {
-            return new BigDecimal(getText()).longValueExact();
-        } catch (ArithmeticException | NumberFormatException notWhole) {
-            throw Misfit.expected("a whole number", this);
-        }
-    }
-
-    @Override
     public long getValueAsLong() throws IOException {
-        return hasToken(JsonToken.VALUE_NUMBER_FLOAT) ? getLongValue() : super.getValueAsLong();
+        return hasToken(JsonToken.VALUE_NUMBER_FLOAT) ? new BigDecimal(getText()).longValue() : super.getValueAsLong();
     }
 
-    /** This and {@link #getNumberValue} serve the types that take any number, such as Object. */
+    /** Jackson reads the numbers of a {@code JsonNode} without a deserializer that could check them. */
     @Override
     public double getDoubleValue() throws IOException {
         double value = super.getDoubleValue();
-        requireInRange(value);
-        return value;
-    }
-
-    @Override
-    public Number getNumberValue() throws IOException {
-        Number value = super.getNumberValue();
-        if (value instanceof Double fraction) {
-            requireInRange(fraction);
+        if (!Scalars.isNearest(value, currentToken(), getText())) {
+            throw Messages.expected("a value of type double", this);
         }
         return value;
-    }
-
-    private void requireInRange(double value) throws IOException {
-        if (!ScalarRule.isInRange(value, getText())) {
-            throw Misfit.expected(ScalarRule.DOUBLE.expected(), this);
-        }
     }
 }

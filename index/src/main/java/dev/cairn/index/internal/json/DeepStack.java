@@ -1,53 +1,40 @@
 package dev.cairn.index.internal.json;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import dev.cairn.core.internal.function.Outcomes;
+import dev.cairn.core.internal.function.ThrowingSupplier;
+import java.io.IOException;
 
 /**
- * Jackson recurses, and its thousand levels can overflow a thread's stack or not, as the JIT happens to have compiled
- * it. So that what was written can always be read, work that overflows is done again on a large stack.
+ * Reads deeply nested text on a thread with a large stack. Jackson recurses, and half-compiled code takes up to 4 kB
+ * for each level, so its thousand levels do not fit the usual 1 MB.
  */
 final class DeepStack {
+    private static final int MAX_LEVELS_ON_CALLER = 100;
     private static final long STACK_BYTES = 64L << 20;
-
-    interface Work<T> {
-        T run() throws JsonException;
-    }
 
     private DeepStack() {}
 
-    static <T> T run(Work<T> work) throws JsonException {
-        try {
-            return work.run();
-        } catch (JsonException failure) {
-            if (!isOverflow(failure)) {
-                throw failure;
-            }
+    static <T> T run(CheckedParser parser, ThrowingSupplier<T, IOException> reading) throws IOException {
+        if (!isDeep(parser)) {
+            return reading.get();
         }
-        CompletableFuture<T> result = new CompletableFuture<>();
-        Thread.ofPlatform()
-                .name("cairn-deep-json")
-                .daemon()
-                .stackSize(STACK_BYTES)
-                .start(() -> {
-                    try {
-                        result.complete(work.run());
-                    } catch (JsonException | RuntimeException | Error failure) {
-                        result.completeExceptionally(failure);
-                    }
-                });
-        try {
-            return result.join();
-        } catch (CompletionException failure) {
-            switch (failure.getCause()) {
-                case JsonException refusal -> throw refusal;
-                case Error error -> throw error;
-                case null, default -> throw failure;
-            }
-        }
+        Thread.Builder thread =
+                Thread.ofPlatform().name("cairn-deep-json").daemon().stackSize(STACK_BYTES);
+        return Outcomes.await(Outcomes.start(thread::start, reading));
     }
 
-    static boolean isOverflow(Throwable failure) {
-        return failure instanceof StackOverflowError || (failure.getCause() != null && isOverflow(failure.getCause()));
+    private static boolean isDeep(CheckedParser parser) throws IOException {
+        try (JsonParser ahead = parser.lookAhead()) {
+            while (ahead.nextToken() != null) {
+                if (ahead.getParsingContext().getNestingDepth() > MAX_LEVELS_ON_CALLER) {
+                    return true;
+                }
+            }
+        } catch (JsonProcessingException malformed) {
+            // Reading will stop at the same place, and can then give its path.
+        }
+        return false;
     }
 }

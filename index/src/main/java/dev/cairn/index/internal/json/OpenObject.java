@@ -3,96 +3,71 @@ package dev.cairn.index.internal.json;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import dev.cairn.index.internal.json.Variants.Variant;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.deser.SettableBeanProperty;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Watches the keys of one JSON object as it is read, for any whose value would be dropped in silence. */
 final class OpenObject {
-    private record Lookalike(String key, JsonLocation place) {}
+    private record Lookalike(String key, String meant, JsonLocation place) {}
 
-    private static final Object NOT_A_STRING = new Object();
+    /** The keys so far, each with its value if that is a string. */
+    private final Map<Object, @Nullable String> seen = new HashMap<>();
 
-    private final Map<String, Object> values = new HashMap<>();
-    private @Nullable Set<Object> mapKeys;
-    private @Nullable Map<String, Lookalike> lookalikes;
-    private @Nullable PropertyKeys properties;
-    private @Nullable String awaitingValue;
-    private @Nullable Variant awaitingTag;
+    private final List<Lookalike> lookalikes = new ArrayList<>();
 
-    /** Says that the object is a record's or bean's. Otherwise every key counts, as in a map. */
-    void expect(PropertyKeys keys) {
-        properties = keys;
+    /** The class that the object is read as. If this is null, every key counts, as in a map. */
+    private @Nullable CheckedBean bean;
+
+    void expectKeysOf(CheckedBean bean) {
+        this.bean = bean;
     }
 
-    void onKey(JsonParser parser) throws IOException {
-        String key = parser.currentName();
-        awaitingValue = properties == null ? key : properties.propertyOf(key);
-        awaitingTag = properties == null ? null : properties.taggedBy(key);
-        if (awaitingValue != null || awaitingTag != null || properties == null) {
+    boolean hasTypeFor(String key) {
+        SettableBeanProperty property = bean == null ? null : bean.propertyOf(key);
+        return property != null && !property.getType().isJavaLangObject();
+    }
+
+    /** Checks a key, when the parser is at the first token of its value. */
+    void onEntry(String key, JsonParser parser) throws IOException {
+        SettableBeanProperty property = bean == null ? null : bean.propertyOf(key);
+        if (bean == null || property != null) {
+            requireOnce(property == null ? key : property.getName(), key, parser);
             return;
         }
-        String meant = properties.resembledBy(key);
-        if (meant == null) {
-            return;
-        }
-        Lookalike lookalike = new Lookalike(key, parser.currentTokenLocation());
-        if (meant.equalsIgnoreCase(key)) {
-            throw refusal(parser, lookalike, meant);
-        }
-        // Beside "id", a key such as "_id" means something else. That is known only at the end.
-        if (lookalikes == null) {
-            lookalikes = new LinkedHashMap<>();
-        }
-        lookalikes.putIfAbsent(meant, lookalike);
-    }
-
-    void onValue(JsonParser parser) throws IOException {
-        if (awaitingTag != null && !awaitingTag.hasTag(parser.getText())) {
-            throw Misfit.expected(
-                    "the tag " + Complaints.quote(awaitingTag.type().getSimpleName()), parser);
-        }
-        awaitingTag = null;
-        if (awaitingValue == null) {
-            return;
-        }
-        // Jackson itself writes a string twice where a type's tag is also its property, and nothing is lost by that.
-        boolean isString = parser.hasToken(JsonToken.VALUE_STRING);
-        Object value = isString ? parser.getText() : NOT_A_STRING;
-        Object earlier = values.put(awaitingValue, value);
-        if (earlier != null && !(isString && earlier.equals(value))) {
-            throw new Misfit(parser, "the key " + Complaints.quote(awaitingValue) + " is given twice");
-        }
-        awaitingValue = null;
-    }
-
-    /** Takes a map's key after its conversion, since "1" and "01" are one number. */
-    void onMapKey(JsonParser parser, Object key) throws IOException {
-        if (mapKeys == null) {
-            mapKeys = new HashSet<>();
-        }
-        if (!mapKeys.add(key)) {
-            throw new Misfit(parser, "the key " + Complaints.quote(key.toString()) + " is given twice");
+        bean.checkTag(key, parser);
+        String meant = bean.resembledBy(key);
+        if (meant != null) {
+            lookalikes.add(new Lookalike(key, meant, parser.currentTokenLocation()));
         }
     }
 
-    void onEnd(JsonParser parser) throws Misfit {
-        if (lookalikes != null) {
-            for (Map.Entry<String, Lookalike> entry : lookalikes.entrySet()) {
-                if (!values.containsKey(entry.getKey())) {
-                    throw refusal(parser, entry.getValue(), entry.getKey());
-                }
+    /** A string may be repeated, because Jackson itself writes one twice where a type's tag is also its property. */
+    void requireOnce(Object identity, String key, JsonParser parser) throws IOException {
+        String text = parser.hasToken(JsonToken.VALUE_STRING) ? parser.getText() : null;
+        if (seen.containsKey(identity) && (text == null || !text.equals(seen.get(identity)))) {
+            throw refusal(key, "is given twice", parser.currentTokenLocation());
+        }
+        seen.put(identity, text);
+    }
+
+    /** Beside "id", a key such as "_id" means something else, so lookalikes are judged when all keys are known. */
+    void onEnd() throws JsonMappingException {
+        for (Lookalike each : lookalikes) {
+            if (each.key().equalsIgnoreCase(each.meant()) || !seen.containsKey(each.meant())) {
+                throw refusal(each.key(), "must be spelled " + Messages.quote(each.meant()), each.place());
             }
         }
     }
 
-    private static Misfit refusal(JsonParser parser, Lookalike lookalike, String meant) {
-        String cause = "the key " + Complaints.quote(lookalike.key()) + " must be spelled " + Complaints.quote(meant);
-        return new Misfit(parser, cause, lookalike.place());
+    private static JsonMappingException refusal(String key, String reason, JsonLocation place) {
+        JsonMappingException refusal =
+                new JsonMappingException(null, "the key " + Messages.quote(key) + " " + reason, place);
+        return JsonMappingException.wrapWithPath(refusal, null, key);
     }
 }

@@ -1,6 +1,5 @@
 package dev.cairn.index.internal.json;
 
-import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.BeanDescription;
 import com.fasterxml.jackson.databind.DeserializationConfig;
@@ -14,17 +13,13 @@ import com.fasterxml.jackson.databind.deser.BeanDeserializerBase;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerBuilder;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerModifier;
 import com.fasterxml.jackson.databind.deser.std.EnumDeserializer;
-import com.fasterxml.jackson.databind.deser.std.FromStringDeserializer;
 import com.fasterxml.jackson.databind.type.ArrayType;
 import com.fasterxml.jackson.databind.type.ReferenceType;
 import java.io.IOException;
-import java.util.HashSet;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Puts a check around each of Jackson's deserializers. Its own switches do not serve: they refuse 2.0 with 2.9, and
- * let through 200 for a byte, 1e99 for a float and a key in another case.
+ * Adds the checks that Jackson has no switch for. Its switches refuse 2.0 along with 2.9, and let through 200 for a
+ * byte, 1e99 for a float and a key in the wrong case.
  */
 @SuppressWarnings("serial") // Jackson's classes are serializable, but our mapper is never serialized.
 final class StrictReading extends BeanDeserializerModifier {
@@ -41,38 +36,24 @@ final class StrictReading extends BeanDeserializerModifier {
             DeserializationConfig config, BeanDescription description, JsonDeserializer<?> jackson) {
         Class<?> type = description.getBeanClass();
         if (jackson instanceof AbstractDeserializer) {
-            return type.isSealed() ? new VariantDeserializer(jackson, description.getType(), variants) : jackson;
+            return type.isSealed()
+                    ? new VariantDeserializer(jackson, description.getType(), variants.of(type))
+                    : jackson;
         }
         if (jackson instanceof BeanDeserializerBase) {
             // An any-setter drops no key. Jackson can create an inner class only through a deserializer of its own.
             return description.findAnySetterAccessor() != null || description.isNonStaticInnerClass()
                     ? jackson
-                    : new CheckedDeserializers.OfProperties(
-                            jackson, ignoredKeys(config, description), variants.asVariant(description));
+                    : new CheckedBean(
+                            jackson, CheckedBean.declaredKeys(mapper, description), variants.asVariant(description));
         }
-        if (type == Object.class || !type.getPackageName().startsWith("java.")) {
-            return jackson;
-        }
-        ScalarRule rule = jackson instanceof FromStringDeserializer ? ScalarRule.TEXT : ScalarRule.of(type);
-        // Jackson describes some boxes as their primitives.
-        return new CheckedDeserializers.OfScalar(jackson, type.isPrimitive() ? jackson.handledType() : type, rule);
+        // Jackson reads the numbers and strings within an Object through their own checked deserializers.
+        return type != Object.class && type.getPackageName().startsWith("java.")
+                ? new CheckedScalar(jackson, description)
+                : jackson;
     }
 
-    private Set<String> ignoredKeys(DeserializationConfig config, BeanDescription description) {
-        Set<String> keys = new HashSet<>(description.getIgnoredPropertyNames());
-        JsonIgnoreProperties.Value named =
-                config.getDefaultPropertyIgnorals(description.getBeanClass(), description.getClassInfo());
-        if (named != null) {
-            keys.addAll(named.getIgnored());
-        }
-        mapper.getSerializationConfig()
-                .introspect(description.getType())
-                .findProperties()
-                .forEach(written -> keys.add(written.getName()));
-        return keys;
-    }
-
-    /** A record's unknown keys are then skipped at once. Otherwise they are put aside, and checked on the way. */
+    /** Makes a record skip an unknown key's value. Jackson would buffer it, and so have its keys checked for repeats. */
     @Override
     public BeanDeserializerBuilder updateBuilder(
             DeserializationConfig config, BeanDescription description, BeanDeserializerBuilder builder) {
@@ -82,31 +63,26 @@ final class StrictReading extends BeanDeserializerModifier {
         return builder;
     }
 
-    /** OptionalInt and its like hold a number without a deserializer for it. */
     @Override
     public JsonDeserializer<?> modifyReferenceDeserializer(
             DeserializationConfig config,
             ReferenceType type,
             BeanDescription description,
             JsonDeserializer<?> jackson) {
-        ScalarRule rule = ScalarRule.of(type.getRawClass());
-        return rule == null ? jackson : new CheckedDeserializers.OfScalar(jackson, type.getRawClass(), rule);
+        return type.getContentType().isPrimitive() ? new CheckedScalar(jackson, description) : jackson;
     }
 
     @Override
     public JsonDeserializer<?> modifyArrayDeserializer(
             DeserializationConfig config, ArrayType type, BeanDescription description, JsonDeserializer<?> jackson) {
-        Class<?> element = type.getContentType().getRawClass();
-        ScalarRule rule = element == byte.class ? ScalarRule.BYTE_OF_ARRAY : ScalarRule.of(element);
-        return element.isPrimitive() && rule != null ? new CheckedDeserializers.OfPrimitives(jackson, rule) : jackson;
+        return type.getContentType().isPrimitive() ? new CheckedScalar(jackson, description) : jackson;
     }
 
     @Override
     public JsonDeserializer<?> modifyEnumDeserializer(
             DeserializationConfig config, JavaType type, BeanDescription description, JsonDeserializer<?> jackson) {
         return jackson instanceof EnumDeserializer && description.findJsonValueAccessor() == null
-                ? new CheckedDeserializers.OfEnum(
-                        jackson, description.findExpectedFormat().getShape())
+                ? new CheckedScalar(jackson, description)
                 : jackson;
     }
 
@@ -115,20 +91,15 @@ final class StrictReading extends BeanDeserializerModifier {
         if (type.hasRawClass(String.class) || type.hasRawClass(Object.class)) {
             return jackson;
         }
-        ScalarRule rule = ScalarRule.of(type.getRawClass());
         return new KeyDeserializer() {
             @Override
-            public @Nullable Object deserializeKey(String text, DeserializationContext context) throws IOException {
-                Object key = rule == null || rule.accepts().test(JsonToken.VALUE_STRING, text)
-                        ? jackson.deserializeKey(text, context)
-                        : null;
-                if (key == null) {
-                    String expected = rule == null ? type.getRawClass().getSimpleName() : rule.expected();
-                    throw new Misfit(
-                            context.getParser(), "expected as a key " + expected + ", found " + Complaints.quote(text));
+            public Object deserializeKey(String text, DeserializationContext context) throws IOException {
+                Object key = jackson.deserializeKey(text, context);
+                if (key == null || !Scalars.isFaithful(key, JsonToken.VALUE_STRING, text)) {
+                    throw context.weirdKeyException(type.getRawClass(), text, "it would not keep its value");
                 }
-                if (context.getParser() instanceof CheckedParser checked) {
-                    checked.onMapKey(text, key);
+                if (context.getParser() instanceof CheckedParser parser) {
+                    parser.onMapKey(text, key);
                 }
                 return key;
             }

@@ -4,24 +4,32 @@ import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.BeanDescription;
+import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationConfig;
+import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
 import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
+import com.fasterxml.jackson.databind.introspect.VirtualAnnotatedMember;
+import com.fasterxml.jackson.databind.ser.BeanPropertyWriter;
+import com.fasterxml.jackson.databind.ser.BeanSerializerModifier;
+import com.fasterxml.jackson.databind.ser.impl.AttributePropertyWriter;
+import com.fasterxml.jackson.databind.type.TypeFactory;
 import com.fasterxml.jackson.databind.util.ClassUtil;
+import com.fasterxml.jackson.databind.util.SimpleBeanPropertyDefinition;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Tells apart the variants of a sealed type. Most differ in their keys, and are written as they would be on their own.
- * Only one whose keys do not settle it gets a tag.
- */
-final class Variants {
+/** Knows the variants of sealed types, and writes a tag first in each variant whose keys do not tell it from the others. */
+@SuppressWarnings("serial") // Jackson's classes are serializable, but our mapper is never serialized.
+final class Variants extends BeanSerializerModifier {
     static final String TAG_KEY = "@type";
 
     /**
@@ -46,67 +54,82 @@ final class Variants {
         this.mapper = mapper;
     }
 
-    List<Variant> of(Class<?> sealed) {
-        return concreteClasses(sealed).distinct().map(this::describe).toList();
+    /** Gives a subclass the type arguments that a declared type implies. */
+    static JavaType narrow(TypeFactory types, Type declared, Class<?> subclass) {
+        try {
+            return types.constructSpecializedType(types.constructType(declared), subclass);
+        } catch (IllegalArgumentException otherArguments) {
+            // A variant such as None implements Option<Void> is shared by casting.
+            return types.constructType(subclass);
+        }
     }
 
-    /** The tag that a class must be written with, or null if it needs none. */
-    @Nullable
-    String tagOf(BeanDescription description) {
-        Class<?> type = description.getBeanClass();
-        List<Variant> family = familyOf(description);
-        if (family.isEmpty()) {
-            return null;
-        }
-        Variant own = describe(type);
-        List<Variant> others = family.stream()
-                .filter(other -> other.type() != type && other.isObject())
-                .toList();
-        // A subclass of a non-sealed variant is not in the family, and a tag would not make it readable.
-        boolean isClear = !family.contains(own)
-                || (!own.keysVary()
-                        && others.stream().noneMatch(other -> other.keys().equals(own.keys())));
-        if (isClear) {
-            return null;
-        }
-        String name = type.getSimpleName();
-        return others.stream().anyMatch(other -> other.hasTag(name)) ? type.getName() : name;
+    List<Variant> of(Class<?> sealed) {
+        return concreteClasses(sealed).distinct().map(this::describe).toList();
     }
 
     /** The variant that a class is, or null if our tags do not apply to it. */
     @Nullable
     Variant asVariant(BeanDescription description) {
-        return familyOf(description).stream()
-                .filter(variant -> variant.type() == description.getBeanClass())
+        Class<?> type = description.getBeanClass();
+        return familyOf(description)
+                .filter(each -> each.type() == type)
                 .findFirst()
                 .orElse(null);
     }
 
+    @Override
+    public List<BeanPropertyWriter> orderProperties(
+            SerializationConfig config, BeanDescription description, List<BeanPropertyWriter> properties) {
+        Variant own = asVariant(description);
+        if (own == null || properties.stream().anyMatch(each -> each.getName().equals(TAG_KEY))) {
+            return properties;
+        }
+        List<Variant> others = familyOf(description)
+                .filter(each -> each.isObject() && !each.equals(own))
+                .toList();
+        if (!own.keysVary() && others.stream().noneMatch(other -> other.keys().equals(own.keys()))) {
+            return properties;
+        }
+        String name = own.type().getSimpleName();
+        String tag = others.stream().anyMatch(other -> other.hasTag(name))
+                ? own.type().getName()
+                : name;
+        JavaType string = config.constructType(String.class);
+        BeanPropertyDefinition key = SimpleBeanPropertyDefinition.construct(
+                config, new VirtualAnnotatedMember(description.getClassInfo(), own.type(), TAG_KEY, string));
+        BeanPropertyWriter writer =
+                new AttributePropertyWriter(TAG_KEY, key, description.getClassAnnotations(), string) {
+                    @Override
+                    protected Object value(Object variant, JsonGenerator generator, SerializerProvider provider) {
+                        return tag;
+                    }
+                };
+        properties.addFirst(writer);
+        return properties;
+    }
+
     /** The variants of every sealed type that a class extends. There are none where Jackson's own tags are used. */
-    private List<Variant> familyOf(BeanDescription description) {
+    private Stream<Variant> familyOf(BeanDescription description) {
         if (description.getClassInfo().hasAnnotation(JsonTypeInfo.class)) {
-            return List.of();
+            return Stream.empty();
         }
         return ClassUtil.findRawSuperTypes(description.getBeanClass(), null, false).stream()
                 .filter(parent -> parent.isSealed() && Modifier.isAbstract(parent.getModifiers()))
                 .filter(parent -> !parent.getPackageName().startsWith("java."))
-                .flatMap(parent -> of(parent).stream())
-                .toList();
+                .flatMap(parent -> of(parent).stream());
     }
 
     private static Stream<Class<?>> concreteClasses(Class<?> type) {
-        if (type.isEnum()) {
-            return Stream.of(type);
-        }
-        Stream<Class<?>> itself = Modifier.isAbstract(type.getModifiers()) ? Stream.empty() : Stream.of(type);
-        return type.isSealed()
+        Stream<Class<?>> itself =
+                type.isEnum() || !Modifier.isAbstract(type.getModifiers()) ? Stream.of(type) : Stream.empty();
+        return type.isSealed() && !type.isEnum()
                 ? Stream.concat(itself, Stream.of(type.getPermittedSubclasses()).flatMap(Variants::concreteClasses))
                 : itself;
     }
 
     private Variant describe(Class<?> type) {
-        SerializationConfig config = mapper.getSerializationConfig();
-        BeanDescription description = config.introspect(mapper.constructType(type));
+        BeanDescription description = mapper.getSerializationConfig().introspect(mapper.constructType(type));
         boolean keysVary = description.findAnyGetter() != null
                 || description.getClassInfo().hasAnnotation(JsonInclude.class)
                 || description.getClassInfo().hasAnnotation(JsonIgnoreProperties.class);
