@@ -17,9 +17,10 @@ import java.lang.annotation.Target;
  * Point point = Bincode.decode(bytes, TypeOf.of(Point.class));
  * }
  *
- * <p>It takes primitives and their boxes, {@code String}, arrays, {@code List}, {@code Set}, {@code Map}, {@code
- * Optional}, {@link ItemId}, enums, records, and sealed interfaces of records, whose variants are in the order of {@code
- * permits}. Nothing may be null, or nested more than 128 deep. On the module path, records must be open to this module.
+ * <p>It takes primitives and their boxes, {@code String}, arrays, {@code List}, {@code Set}, {@code Map},
+ * {@code Optional}, {@link ItemId}, enums, records, and sealed interfaces of records, whose variants are in the order
+ * of {@code permits}. Nothing may be null, or nested more than 128 deep. On the module path, records must be open to
+ * this module.
  *
  * <p>An unsigned number has the bits of the signed one of its width, and a 128-bit number is a record of two longs, the
  * low one first. {@link FixedLength} and {@link CodePoint} give Rust's {@code [T; N]} and {@code char}.
@@ -52,15 +53,15 @@ public final class Bincode {
      * Encodes a value.
      *
      * @param type the type that the value will be decoded as; for a variant, its sealed interface
-     * @throws EncodingException.Bincode if the value holds a null, a lone surrogate, a type that bincode has no form
-     *     for or a record that cannot be read, is nested more than 128 deep, or could not be read back for another reason
+     * @throws EncodingException.Bincode if the value could not be read back, for example because it holds a null, a
+     *     lone surrogate, an unsupported type or an inaccessible record, or is nested more than 128 deep
      */
     public static <T> byte[] encode(T value, TypeOf<T> type) throws EncodingException.Bincode {
         return BincodeCodec.encode(value, type);
     }
 
     /**
-     * Decodes a value. The bytes need not be trusted: nothing large is allocated for a length that they do not bear out.
+     * Decodes a value. The bytes need not be trusted: a forged length cannot cause a large allocation.
      *
      * @param bytes exactly one value, with nothing after it
      * @throws EncodingException.Bincode if the bytes are not one value of that type, a record's constructor refuses its

@@ -45,7 +45,7 @@ final class BincodeCodec {
         }
     }
 
-    /** The bytes of a value. A refusal comes when the stream is read, perhaps after some of them. */
+    /** Streams the bytes of a value. A refusal is thrown while the stream is read, perhaps after some bytes. */
     static <T> InputStream stream(T value, TypeOf<T> type) {
         return new EncodingStream<>(value, type);
     }
@@ -88,7 +88,7 @@ final class BincodeCodec {
         return new EncodingException.Bincode(place + failure.getMessage(), failure.getCause());
     }
 
-    /** The name as bytes, which are those of a Rust {@code String} if they are UTF-8, and the slot as a u64. */
+    /** An ID is its name's bytes and then its slot as a u64. Rust can read a name in UTF-8 as a {@code String}. */
     private static final class ItemIdForm implements Form {
         @Override
         public void write(BincodeWriter out, Object value) throws IOException {
@@ -107,7 +107,7 @@ final class BincodeCodec {
         }
     }
 
-    /** Encodes straight into the stream that it is transferred to. Only if it is read in parts does it hold the bytes. */
+    /** The bytes of a value. {@code transferTo} encodes straight into its target; {@code read} must buffer them all. */
     private static final class EncodingStream<T> extends InputStream {
         private final T value;
         private final TypeOf<T> type;

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Any bytes give a bincode error, or a value that encodes to no more of them. Sets and maps may lose repeats. */
+/** Any input is refused, or gives a value whose encoding is no longer. Sets and maps drop repeated keys. */
 public final class BincodeFuzzer {
     private static final List<TypeOf<?>> TYPES = List.of(
             TypeOf.of(User.class),

@@ -21,7 +21,7 @@ import java.util.Set;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
-/** The forms that Java lacks, and the edges of the promise that what is written reads back. */
+/** The Rust types that Java lacks, and the values that are refused because they would not read back. */
 @SuppressWarnings("ArrayRecordComponent") // Stored records do hold arrays.
 class BincodeTest {
     record Digest(@FixedLength(4) byte[] bytes, @CodePoint int mark) {}

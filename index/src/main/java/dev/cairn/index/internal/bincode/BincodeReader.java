@@ -36,7 +36,7 @@ public final class BincodeReader {
         return new BincodeReader(bytes, null).readToEnd(form);
     }
 
-    /** Decodes a value from the whole of a stream whose {@code available} is all that remains, as that of a file is. */
+    /** Decodes a value from a whole stream. Its {@code available} must count all remaining bytes, as a file's does. */
     public static Object decode(InputStream file, Form form) throws IOException {
         int capacity = Math.clamp(file.available(), Long.BYTES, MAX_BUFFER_BYTES);
         return new BincodeReader(new byte[capacity], file).readToEnd(form);
@@ -116,7 +116,7 @@ public final class BincodeReader {
 
     private String utf8(byte[] bytes, int start, int length) throws BincodeException {
         String text = new String(bytes, start, length, UTF_8);
-        // The constructor is fast, but replaces what is malformed. Only then is the strict decoder needed.
+        // String's constructor is fast, but turns malformed bytes into U+FFFD, so text with one is checked again.
         if (text.indexOf('\uFFFD') >= 0) {
             try {
                 UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, start, length));
@@ -149,7 +149,7 @@ public final class BincodeReader {
         return (int) number;
     }
 
-    /** Reads how many elements follow, where each takes at least one byte. */
+    /** Reads the length of a sequence whose elements take at least one byte each. */
     int readLength() throws IOException {
         long length = readLong();
         if (!fits(length)) {
@@ -158,7 +158,10 @@ public final class BincodeReader {
         return (int) length;
     }
 
-    /** Reads how many elements follow, where they may take no bytes. The caller must not allocate for them at once. */
+    /**
+     * Reads the length of a sequence whose elements may take no bytes. The size of the input does not bound such a
+     * length, so the caller must allocate only as it reads the elements.
+     */
     int readCount() throws IOException {
         long count = readLong();
         if (!fits(count)) {
@@ -180,7 +183,7 @@ public final class BincodeReader {
     }
 
     private boolean has(long bytes) throws IOException {
-        // A stream cannot tell of more than the largest int, so beyond that only reading will show.
+        // InputStream.available() stops at the largest int, so a greater length is checked only as it is read.
         return bytes <= buffer.remaining() || Math.min(bytes, Integer.MAX_VALUE) <= remaining();
     }
 
@@ -217,7 +220,7 @@ public final class BincodeReader {
         depth--;
     }
 
-    /** Says what should have been at the present offset. */
+    /** Makes the exception for a refusal, which says what was expected at the present offset. */
     public BincodeException failure(String expected, @Nullable Throwable cause) {
         long offset = bufferOffset + buffer.position();
         return new BincodeException("bad bincode at offset " + offset + ": expected " + expected, cause);

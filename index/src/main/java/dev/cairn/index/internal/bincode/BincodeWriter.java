@@ -23,7 +23,7 @@ public final class BincodeWriter {
         this.sink = sink;
     }
 
-    /** Encodes a value and returns its length. If it is refused, the stream may have been given a part of it. */
+    /** Encodes a value and returns its length. After a refusal, the stream may hold part of the value. */
     public static long encode(@Nullable Object value, Form form, OutputStream sink) throws IOException {
         BincodeWriter writer = new BincodeWriter(sink);
         try {
@@ -122,7 +122,7 @@ public final class BincodeWriter {
         return drainedBytes + buffer.position();
     }
 
-    /** Refuses what the reader would: too many elements that have put no bytes after {@code start}. */
+    /** Counts the elements if they wrote no bytes since {@code start}, and applies the reader's limit on those. */
     void countIfEmpty(int elements, long start) throws BincodeException {
         if (position() == start) {
             emptyElements += elements;

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 
-/** The forms that begin with a number which says what follows. */
+/** The forms of optionals, enums and sealed interfaces, each of which begins with the number of its alternative. */
 final class ChoiceForms {
     private ChoiceForms() {}
 

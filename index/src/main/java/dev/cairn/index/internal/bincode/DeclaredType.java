@@ -41,8 +41,8 @@ public record DeclaredType(Class<?> raw, List<DeclaredType> arguments, int fixed
     }
 
     /**
-     * To Java, an annotation before {@code byte[]} is on {@code byte}. A length there can only be meant for the array,
-     * so this moves it to the outermost one, unless that has its own.
+     * Moves a fixed length from the element type to the outermost array, unless that array has its own. Java puts the
+     * annotation in {@code @FixedLength(32) byte[]} on {@code byte}, but it can only be meant for the array.
      */
     DeclaredType withLengthOnArray() {
         if (!raw.isArray() || fixedLength != ANY_LENGTH) {

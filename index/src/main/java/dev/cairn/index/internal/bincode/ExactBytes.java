@@ -9,8 +9,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Encodes a value into an array of just its length. A small value is gathered in pieces and joined. Gathering a large
- * one would hold it twice, so it is only measured, and then encoded again into its array.
+ * Encodes a value into an array of exactly its length. A small value is gathered in pieces, which are then joined. That
+ * would hold a large value's bytes twice, so a large value is first measured, and then encoded again into its array.
  */
 public final class ExactBytes {
     private static final int MAX_GATHERED_BYTES = 16 << 20;

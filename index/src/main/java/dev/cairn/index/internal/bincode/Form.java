@@ -2,7 +2,7 @@ package dev.cairn.index.internal.bincode;
 
 import java.io.IOException;
 
-/** How the values of one declared type are written and read. The bytes do not describe themselves, so the type decides. */
+/** Writes and reads the values of one declared type. Bincode stores no types, so the declaration decides the bytes. */
 public interface Form {
     /** How deep values may nest. Reading and writing recurse, so without a limit they could overflow the stack. */
     int MAX_DEPTH = 128;

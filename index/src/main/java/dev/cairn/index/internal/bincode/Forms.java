@@ -10,12 +10,12 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 
-/** Finds the form of a type. All reflection is done here and in {@link RecordForm}, once for a type and not for a value. */
+/** Finds the form of a type. Reflection is used only here and in {@link RecordForm}, and only once for each type. */
 public final class Forms {
     private final Map<Class<?>, Form> given;
     private final TypeResolver resolver;
 
-    /** Kept with each record's class, so that the class can still be unloaded. */
+    /** The forms of records. They are kept with each record's class, so that the class can still be unloaded. */
     private final ClassValue<Map<DeclaredType, Form>> records = new ClassValue<>() {
         @Override
         protected Map<DeclaredType, Form> computeValue(Class<?> record) {
@@ -24,7 +24,7 @@ public final class Forms {
     };
 
     /**
-     * Takes what belongs to the public package, which this one cannot see.
+     * Takes the classes and annotations of the public package, which this package must not name.
      *
      * @param given the forms of further classes
      * @param annotate applies an annotation to the type that it is on
@@ -107,7 +107,7 @@ public final class Forms {
         return given.getOrDefault(raw, new Refused("bincode has no form for " + type));
     }
 
-    /** Fails only when a value is met, so an empty list or an unused variant of such a type does no harm. */
+    /** The form of an unsupported type. It fails only on a value, so an empty list or an unused variant still works. */
     private record Refused(String reason) implements Form {
         @Override
         public void write(BincodeWriter out, Object value) throws BincodeException {

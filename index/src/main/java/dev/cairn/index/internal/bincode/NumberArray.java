@@ -3,7 +3,7 @@ package dev.cairn.index.internal.bincode;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** The arrays whose elements are copied in bulk. Neither copy moves the buffer's position. */
+/** The arrays whose elements are copied in bulk. {@link #put} and {@link #get} do not move the buffer's position. */
 enum NumberArray {
     BYTES(byte.class, Byte.BYTES),
     SHORTS(short.class, Short.BYTES),

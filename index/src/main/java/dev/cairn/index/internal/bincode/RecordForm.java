@@ -14,8 +14,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A record's fields in order. All the accessors are joined into one method handle, and all the reads and the
- * constructor into another, which the JVM compiles as it would code written for the record.
+ * The form of a record, which is its fields in order. One method handle writes all the fields, and another reads them
+ * and calls the constructor, so that the JVM compiles each as if it were code written for that record.
  */
 final class RecordForm implements Form {
     private static final MethodHandles.Lookup LOOKUP = MethodHandles.lookup();
@@ -25,7 +25,7 @@ final class RecordForm implements Form {
     private final DeclaredType type;
     private final Forms forms;
 
-    /** Made at first use, because a record may hold its own type. Threads that race make equivalent ones. */
+    /** Made at first use, because a record may hold its own type. Threads that race make equivalent handles. */
     private @Nullable Handles handles;
 
     RecordForm(DeclaredType type, Forms forms) {
@@ -90,7 +90,7 @@ final class RecordForm implements Form {
         Constructor<?> constructor = type.raw().getDeclaredConstructor(classes);
         constructor.setAccessible(true);
         MethodHandle create = LOOKUP.unreflectConstructor(constructor).asType(methodType(Object.class, classes));
-        // Filters run from left to right, and each is given the one reader.
+        // The JVM runs filters from left to right, so the fields are read in order, all from the same reader.
         MethodHandle read = MethodHandles.permuteArguments(
                 MethodHandles.filterArguments(create, 0, reads),
                 methodType(Object.class, BincodeReader.class),
@@ -117,7 +117,7 @@ final class RecordForm implements Form {
         return MethodHandles.insertArguments(write, 1, form).asType(methodType(void.class, BincodeWriter.class, field));
     }
 
-    /** Joins by halves, so that the stack grows with the logarithm of the number of fields. */
+    /** Joins the writes as a balanced tree, so that the stack grows with the logarithm of the number of fields. */
     private static MethodHandle inOrder(List<MethodHandle> writes) {
         int half = writes.size() / 2;
         return switch (writes.size()) {

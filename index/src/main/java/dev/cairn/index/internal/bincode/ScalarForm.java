@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.lang.invoke.MethodType;
 import org.jspecify.annotations.Nullable;
 
-/** The values that hold no others. */
+/** The forms of primitives, their boxes and strings. */
 enum ScalarForm implements Form {
     BOOLEAN(boolean.class, "Boolean"),
     BYTE(byte.class, "Byte"),
@@ -19,7 +19,7 @@ enum ScalarForm implements Form {
 
     private final Class<?> type;
 
-    /** What follows "read" and "write" in the names of its methods, which a record calls directly to avoid boxing. */
+    /** The end of a method's name, as in {@code readInt}. {@link RecordForm} calls those directly, to avoid boxing. */
     final String methodSuffix;
 
     ScalarForm(Class<?> type, String methodSuffix) {

@@ -14,7 +14,7 @@ import java.util.Set;
 
 /** The forms of arrays, lists, sets and maps: a length, unless the type fixes it, and then the elements. */
 final class SequenceForms {
-    /** A count is believed only this far before its elements have been read. */
+    /** The most elements that are allocated for before any is read, since a stored count may be forged. */
     private static final int MAX_FIRST_CAPACITY = 1024;
 
     private SequenceForms() {}
@@ -121,7 +121,7 @@ final class SequenceForms {
         }
     }
 
-    /** A set or map that goes by identity or by a comparator can hold equal keys, which would be read back as one. */
+    /** A set or map that compares by identity or by a comparator can hold equal keys, which would read back as one. */
     private static void requireNew(Set<Object> seen, Object key) throws BincodeException {
         if (!seen.add(key)) {
             throw new BincodeException("a set or map holds " + key + " twice, and would be read back with it once");
