@@ -134,6 +134,10 @@ class JsonWritingTest {
         public U extra;
     }
 
+    static final class Witness {
+        final Thread reader = Thread.currentThread();
+    }
+
     static final class WithoutCreator {
         public final int value;
 
@@ -226,6 +230,19 @@ class JsonWritingTest {
                 new FutureTask<>(() -> JsonCodec.decode(bytes, TypeOf.of(Event.class), ItemId.id("a")));
         Thread.ofPlatform().stackSize(256 << 10).start(reading);
         assertThat(json(reading.get())).isEqualTo(json);
+    }
+
+    @Test
+    void onlyDeepTextIsReadOnAnotherThread() throws IOException {
+        String brackets = "'\\'" + "]".repeat(200) + "\\\\'";
+        assertThat(readerOf("{'note':" + brackets.replace(']', '[') + "}")).isSameAs(Thread.currentThread());
+        assertThat(readerOf("{'note':" + brackets + ",'deep':" + "[".repeat(200) + "]".repeat(200) + "}"))
+                .isNotSameAs(Thread.currentThread());
+    }
+
+    private static Thread readerOf(String json) throws IOException {
+        byte[] bytes = json.replace('\'', '"').getBytes(UTF_8);
+        return JsonCodec.decode(bytes, TypeOf.of(Witness.class), ItemId.id("a")).reader;
     }
 
     @Test

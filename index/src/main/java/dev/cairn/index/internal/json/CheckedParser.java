@@ -11,10 +11,9 @@ import java.nio.CharBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Checks the keys of each object as they go by. Jackson's own check would also refuse the repeats that lose nothing. */
+/** Checks the keys of each object as they go by. Jackson's own check would also refuse repeats that lose nothing. */
 final class CheckedParser extends JsonParserDelegate {
     private final Deque<OpenObject> objects = new ArrayDeque<>();
 
@@ -24,7 +23,9 @@ final class CheckedParser extends JsonParserDelegate {
     /** The parser of the whole text, which is the only one that the deserializer of a map's keys can reach. */
     private final CheckedParser outermost;
 
+    /** The map key that was converted last, as its spelling and its value. */
     private Map.@Nullable Entry<String, Object> mapKey;
+
     private long untypedNulls;
 
     private CheckedParser(JsonParser parser, @Nullable CharBuffer text, @Nullable JsonParser outermost) {
@@ -65,17 +66,14 @@ final class CheckedParser extends JsonParserDelegate {
         return untypedNulls;
     }
 
-    boolean canLookAhead() {
-        return text != null;
-    }
-
-    /** A second parser, without checks, that begins with the present value, or before the first token with the text. */
+    /** A second parser, without checks, that begins with the present value. Returns null if there is no text. */
+    @Nullable
     JsonParser lookAhead() throws IOException {
-        CharBuffer whole = Objects.requireNonNull(text);
-        int skipped = hasCurrentToken() ? (int) currentTokenLocation().getCharOffset() : 0;
-        return getCodec()
-                .getFactory()
-                .createParser(whole.array(), whole.position() + skipped, whole.length() - skipped);
+        if (text == null) {
+            return null;
+        }
+        int start = text.position() + (int) currentTokenLocation().getCharOffset();
+        return getCodec().getFactory().createParser(text.array(), start, text.limit() - start);
     }
 
     @Override

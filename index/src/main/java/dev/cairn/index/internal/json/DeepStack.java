@@ -1,14 +1,13 @@
 package dev.cairn.index.internal.json;
 
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.cairn.core.internal.function.Outcomes;
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import java.io.IOException;
+import java.nio.CharBuffer;
 
 /**
- * Reads deeply nested text on a thread with a large stack. Jackson recurses, and half-compiled code takes up to 4 kB
- * for each level, so its thousand levels do not fit the usual 1 MB.
+ * Reads deeply nested text on a thread with a large stack. Jackson recurses, and code from the JIT's first tier
+ * takes up to 4 kB of stack for each level, so a thousand levels do not fit the usual 1 MB.
  */
 final class DeepStack {
     private static final int MAX_LEVELS_ON_CALLER = 100;
@@ -16,8 +15,8 @@ final class DeepStack {
 
     private DeepStack() {}
 
-    static <T> T run(CheckedParser parser, ThrowingSupplier<T, IOException> reading) throws IOException {
-        if (!isDeep(parser)) {
+    static <T> T run(CharBuffer text, ThrowingSupplier<T, IOException> reading) throws IOException {
+        if (!isDeep(text)) {
             return reading.get();
         }
         Thread.Builder thread =
@@ -25,16 +24,20 @@ final class DeepStack {
         return Outcomes.await(Outcomes.start(thread::start, reading));
     }
 
-    private static boolean isDeep(CheckedParser parser) throws IOException {
-        try (JsonParser ahead = parser.lookAhead()) {
-            while (ahead.nextToken() != null) {
-                if (ahead.getParsingContext().getNestingDepth() > MAX_LEVELS_ON_CALLER) {
-                    return true;
-                }
+    /** Counts the brackets outside strings. A pass of Jackson's parser would make each read a quarter slower. */
+    private static boolean isDeep(CharBuffer text) {
+        char[] chars = text.array();
+        boolean inString = false;
+        int depth = 0;
+        for (int i = text.position(); i < text.limit() && depth <= MAX_LEVELS_ON_CALLER; i++) {
+            switch (chars[i]) {
+                case '\\' -> i++;
+                case '"' -> inString = !inString;
+                case '[', '{' -> depth += inString ? 0 : 1;
+                case ']', '}' -> depth -= inString ? 0 : 1;
+                default -> {}
             }
-        } catch (JsonProcessingException malformed) {
-            // Reading will stop at the same place, and can then give its path.
         }
-        return false;
+        return depth > MAX_LEVELS_ON_CALLER;
     }
 }

@@ -17,9 +17,9 @@ final class JsonText {
     private JsonText() {}
 
     static CharBuffer decode(byte[] bytes) throws IOException {
-        IOContext unused =
+        IOContext context =
                 new IOContext(null, null, ErrorReportConfiguration.defaults(), null, ContentReference.unknown(), false);
-        Charset encoding = Charset.forName(new ByteSourceJsonBootstrapper(unused, bytes, 0, bytes.length)
+        Charset encoding = Charset.forName(new ByteSourceJsonBootstrapper(context, bytes, 0, bytes.length)
                 .detectEncoding()
                 .getJavaName());
         ByteBuffer in = ByteBuffer.wrap(bytes);

@@ -15,6 +15,7 @@ import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import java.io.IOException;
 import java.lang.reflect.Type;
+import java.nio.CharBuffer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -78,8 +79,9 @@ public final class JsonValues {
         } catch (IOException failure) {
             throw Messages.ofWriting("", failure);
         }
-        try (CheckedParser parser = CheckedParser.open(mapper, JsonText.decode(bytes))) {
-            return DeepStack.run(parser, () -> {
+        CharBuffer text = JsonText.decode(bytes);
+        try (CheckedParser parser = CheckedParser.open(mapper, text)) {
+            return DeepStack.run(text, () -> {
                 Comparison comparison = new Comparison(mapper, states);
                 if (type == null) {
                     parser.nextToken();
@@ -111,9 +113,10 @@ public final class JsonValues {
 
     /** Reads exactly one value, which is not null. The message of a refusal begins with its line and column. */
     public Object read(byte[] bytes, Type type) throws IOException {
-        CheckedParser parser = CheckedParser.open(mapper, JsonText.decode(bytes));
+        CharBuffer text = JsonText.decode(bytes);
+        CheckedParser parser = CheckedParser.open(mapper, text);
         try {
-            return DeepStack.run(parser, () -> readWhole(parser, type));
+            return DeepStack.run(text, () -> readWhole(parser, type));
         } catch (IOException | RuntimeException failure) {
             throw Messages.ofReading(failure, parser);
         } finally {
@@ -122,10 +125,12 @@ public final class JsonValues {
     }
 
     private Object readWhole(CheckedParser parser, Type type) throws IOException {
-        boolean isEmpty = parser.nextToken() == null;
-        Object value = isEmpty ? null : mapper.readValue(parser, mapper.constructType(type));
+        if (parser.nextToken() == null) {
+            throw new JsonMappingException(parser, "expected a value, found an empty file", parser.currentLocation());
+        }
+        Object value = mapper.readValue(parser, mapper.constructType(type));
         if (value == null) {
-            throw JsonMappingException.from(parser, "expected a value, found " + (isEmpty ? "an empty file" : "null"));
+            throw JsonMappingException.from(parser, "expected a value, found null");
         }
         if (parser.nextToken() != null) {
             throw Messages.expected("the end of the file", parser);

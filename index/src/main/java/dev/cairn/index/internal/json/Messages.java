@@ -56,7 +56,6 @@ final class Messages {
     /** Refuses the parser's present token. */
     static JsonMappingException expected(String what, JsonParser parser) throws IOException {
         String found = switch (parser.currentToken()) {
-            case null -> "the end of the file";
             case START_OBJECT, END_OBJECT -> "an object";
             case START_ARRAY, END_ARRAY -> "an array";
             case VALUE_STRING -> quote(parser.getText());

@@ -53,7 +53,7 @@ final class StrictReading extends BeanDeserializerModifier {
                 : jackson;
     }
 
-    /** Makes a record skip an unknown key's value. Jackson would buffer it, and so have its keys checked for repeats. */
+    /** Makes a record skip an unknown key's value. Otherwise Jackson buffers it, and a repeat within it is refused. */
     @Override
     public BeanDeserializerBuilder updateBuilder(
             DeserializationConfig config, BeanDescription description, BeanDeserializerBuilder builder) {
@@ -63,6 +63,7 @@ final class StrictReading extends BeanDeserializerModifier {
         return builder;
     }
 
+    /** OptionalInt and its like hold a number without a deserializer for it. */
     @Override
     public JsonDeserializer<?> modifyReferenceDeserializer(
             DeserializationConfig config,

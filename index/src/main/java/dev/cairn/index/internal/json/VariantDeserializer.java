@@ -44,19 +44,17 @@ final class VariantDeserializer extends DelegatingDeserializer {
             throw Messages.expected("an object for " + handledType().getSimpleName(), parser);
         }
         // Choosing takes a first pass. It reads the text itself if it can, since buffered tokens lose their places.
-        JsonParser ahead;
+        JsonParser ahead = parser instanceof CheckedParser checked ? checked.lookAhead() : null;
         JsonParser value = parser;
-        if (parser instanceof CheckedParser checked && checked.canLookAhead()) {
-            ahead = checked.lookAhead();
-        } else {
+        if (ahead == null) {
             TokenBuffer buffer = context.bufferAsCopyOfValue(parser);
             ahead = buffer.asParser();
             value = buffer.asParserOnFirstToken();
         }
         JavaType type;
-        try (ahead) {
+        try (JsonParser first = ahead) {
             type = Variants.narrow(
-                    context.getTypeFactory(), sealed, choose(ahead, parser).type());
+                    context.getTypeFactory(), sealed, choose(first, parser).type());
         } catch (StreamReadException malformed) {
             // The first pass counts lines from this value, so let the real parser meet the error.
             parser.skipChildren().finishToken();

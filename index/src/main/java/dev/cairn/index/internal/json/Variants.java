@@ -27,7 +27,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Knows the variants of sealed types, and writes a tag first in each variant whose keys do not tell it from the others. */
+/** Knows the variants of sealed types, and writes a tag in each variant whose keys do not tell it from the others. */
 @SuppressWarnings("serial") // Jackson's classes are serializable, but our mapper is never serialized.
 final class Variants extends BeanSerializerModifier {
     static final String TAG_KEY = "@type";
