@@ -1,53 +1,43 @@
 package dev.cairn.index.internal.json;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
+import dev.cairn.core.internal.function.Outcomes;
+import dev.cairn.core.internal.function.ThrowingSupplier;
+import java.io.IOException;
+import java.nio.CharBuffer;
 
 /**
- * Jackson recurses, and its thousand levels can overflow a thread's stack or not, as the JIT happens to have compiled
- * it. So that what was written can always be read, work that overflows is done again on a large stack.
+ * Reads deeply nested text on a thread with a large stack. Jackson recurses, and code from the JIT's first tier
+ * takes up to 4 kB of stack for each level, so a thousand levels do not fit the usual 1 MB.
  */
 final class DeepStack {
+    private static final int MAX_LEVELS_ON_CALLER = 100;
     private static final long STACK_BYTES = 64L << 20;
-
-    interface Work<T> {
-        T run() throws JsonException;
-    }
 
     private DeepStack() {}
 
-    static <T> T run(Work<T> work) throws JsonException {
-        try {
-            return work.run();
-        } catch (JsonException failure) {
-            if (!isOverflow(failure)) {
-                throw failure;
-            }
+    static <T> T run(CharBuffer text, ThrowingSupplier<T, IOException> reading) throws IOException {
+        if (!isDeep(text)) {
+            return reading.get();
         }
-        CompletableFuture<T> result = new CompletableFuture<>();
-        Thread.ofPlatform()
-                .name("cairn-deep-json")
-                .daemon()
-                .stackSize(STACK_BYTES)
-                .start(() -> {
-                    try {
-                        result.complete(work.run());
-                    } catch (JsonException | RuntimeException | Error failure) {
-                        result.completeExceptionally(failure);
-                    }
-                });
-        try {
-            return result.join();
-        } catch (CompletionException failure) {
-            switch (failure.getCause()) {
-                case JsonException refusal -> throw refusal;
-                case Error error -> throw error;
-                case null, default -> throw failure;
-            }
-        }
+        Thread.Builder thread =
+                Thread.ofPlatform().name("cairn-deep-json").daemon().stackSize(STACK_BYTES);
+        return Outcomes.await(Outcomes.start(thread::start, reading));
     }
 
-    static boolean isOverflow(Throwable failure) {
-        return failure instanceof StackOverflowError || (failure.getCause() != null && isOverflow(failure.getCause()));
+    /** Counts the brackets outside strings. A pass of Jackson's parser would make each read a quarter slower. */
+    private static boolean isDeep(CharBuffer text) {
+        char[] chars = text.array();
+        boolean inString = false;
+        int depth = 0;
+        for (int i = text.position(); i < text.limit() && depth <= MAX_LEVELS_ON_CALLER; i++) {
+            switch (chars[i]) {
+                case '\\' -> i++;
+                case '"' -> inString = !inString;
+                case '[', '{' -> depth += inString ? 0 : 1;
+                case ']', '}' -> depth -= inString ? 0 : 1;
+                default -> {}
+            }
+        }
+        return depth > MAX_LEVELS_ON_CALLER;
     }
 }
