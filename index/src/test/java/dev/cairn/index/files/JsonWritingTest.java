@@ -47,6 +47,29 @@ class JsonWritingTest {
 
     record Box<T>(T content) {}
 
+    /** Its count has no getter, so only its equals can show that the count is lost. */
+    static final class Counted<T> {
+        public T content;
+        private int count;
+
+        Counted() {}
+
+        Counted(T content, int count) {
+            this.content = content;
+            this.count = count;
+        }
+
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Counted<?> that && content.equals(that.content) && count == that.count;
+        }
+
+        @Override
+        public int hashCode() {
+            return count;
+        }
+    }
+
     record Page<T>(List<T> items, Map<String, Box<T>> named) {}
 
     record Anything(Object value) {}
@@ -257,10 +280,19 @@ class JsonWritingTest {
     }
 
     @Test
-    void aGenericClassNeedsItsTypeOnlyForWhatItsArgumentsHold() throws IOException {
+    void aGenericClassNeedsItsTypeOnlyWhereItsValuesDoNotTellEnough() throws IOException {
         assertReadsBack(new Cursor<>("a", null), new TypeOf<Cursor<String>>() {});
-        assertNeedsItsType(new Cursor<>(5L, "b"), new TypeOf<Cursor<Long>>() {});
+        assertReadsBack(new Cursor<>(5L, "b"), new TypeOf<Cursor<Long>>() {});
         assertNeedsItsType(new Cursor<String>(null, "b"), new TypeOf<Cursor<String>>() {});
+        assertReadsBack(new Box<>(Map.of(1, Set.of(5L))), new TypeOf<Box<Map<Integer, Set<Long>>>>() {});
+        assertRefused(new Box<>(List.of(5L, "a")), "give the write a TypeOf");
+        assertRefused(new Box<>(new Object[] {5L}), "give the write a TypeOf");
+    }
+
+    @Test
+    void aGenericClassWithItsOwnEqualsIsHeldToIt() throws IOException {
+        assertReadsBack(new Counted<>(new Point(1, 2), 0), new TypeOf<Counted<Point>>() {});
+        assertRefused(new Counted<>(new Point(1, 2), 7), "give the write a TypeOf");
     }
 
     @Test
@@ -295,8 +327,8 @@ class JsonWritingTest {
         }
         assertReadsBack(events, new TypeOf<List<Event>>() {});
         assertReadsBack(new Event.Batch(events), TypeOf.of(Event.class));
-        assertNeedsItsType(new Box<>(events), new TypeOf<Box<List<Event>>>() {});
-        assertNeedsItsType(
+        assertReadsBack(new Box<>(events), new TypeOf<Box<List<Event>>>() {});
+        assertReadsBack(
                 new Box<List<Result<Point>>>(List.of(new Result.Ok<>(point), new Result.Failed<>("no"))),
                 new TypeOf<Box<List<Result<Point>>>>() {});
         assertThat(json(new Event.Moved(point))).isEqualTo("{'to':{'x':1,'y':2}}");
@@ -312,7 +344,7 @@ class JsonWritingTest {
                 new ItemId("n".repeat(300).getBytes(UTF_8), 0));
         for (ItemId id : ids) {
             assertReadsBack(Map.of(id, id), new TypeOf<Map<ItemId, ItemId>>() {});
-            assertNeedsItsType(Map.of(id, new Box<>(id)), new TypeOf<Map<ItemId, Box<ItemId>>>() {});
+            assertReadsBack(Map.of(id, new Box<>(id)), new TypeOf<Map<ItemId, Box<ItemId>>>() {});
         }
         assertThat(json(Map.of(ItemId.id("a"), ItemId.withIndex("b", 1)))).isEqualTo("{'a[0]':{'name':'b','index':1}}");
     }
@@ -320,7 +352,7 @@ class JsonWritingTest {
     @Test
     void genericAndAnnotatedClassesAndBeansReadBack() throws IOException {
         Point point = new Point(1, 2);
-        assertNeedsItsType(new Page<>(List.of(), Map.of("a", new Box<>(point))), new TypeOf<Page<Point>>() {});
+        assertReadsBack(new Page<>(List.of(), Map.of("a", new Box<>(point))), new TypeOf<Page<Point>>() {});
         assertReadsBack(new Derived("ada"), TypeOf.of(Derived.class));
         assertReadsBack(new Anything(Map.of("a", List.of(1, "b"))), TypeOf.of(Anything.class));
         assertReadsBack(

@@ -26,8 +26,6 @@ final class CheckedParser extends JsonParserDelegate {
     /** The map key that was converted last, as its spelling and its value. */
     private Map.@Nullable Entry<String, Object> mapKey;
 
-    private long untypedNulls;
-
     private CheckedParser(JsonParser parser, @Nullable CharBuffer text, @Nullable JsonParser outermost) {
         super(parser);
         this.text = text;
@@ -61,11 +59,6 @@ final class CheckedParser extends JsonParserDelegate {
         mapKey = key instanceof String ? null : Map.entry(spelling, key);
     }
 
-    /** How many nulls have gone by, other than those of properties that have a more exact type than Object. */
-    long untypedNulls() {
-        return untypedNulls;
-    }
-
     /** A second parser, without checks, that begins with the present value. Returns null if there is no text. */
     @Nullable
     JsonParser lookAhead() throws IOException {
@@ -91,9 +84,6 @@ final class CheckedParser extends JsonParserDelegate {
             objects.push(new OpenObject());
         } else if (token == JsonToken.END_OBJECT && !objects.isEmpty()) {
             objects.pop().onEnd();
-        } else if (token == JsonToken.VALUE_NULL
-                && (key == null || !objects.element().hasTypeFor(key))) {
-            untypedNulls++;
         }
         return token;
     }

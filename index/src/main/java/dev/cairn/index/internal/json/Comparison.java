@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Compares a value with what was read back. Equal values are the same. So are arrays with the same content, and
  * records, and objects without an {@code equals}, whose properties are the same.
  */
-final class Comparison {
+class Comparison {
     private final ObjectMapper mapper;
     private final ClassValue<WrittenState> states;
 
@@ -143,9 +143,10 @@ final class Comparison {
             entered.remove(written);
         }
         // Something like an AtomicLong has neither equals nor properties, and shows its state only as JSON.
-        return !state.needsEquals()
-                && (!state.properties().isEmpty()
-                        || Arrays.equals(mapper.writeValueAsBytes(written), mapper.writeValueAsBytes(read)));
+        return state.needsEquals()
+                ? read.equals(written)
+                : !state.properties().isEmpty()
+                        || Arrays.equals(mapper.writeValueAsBytes(written), mapper.writeValueAsBytes(read));
     }
 
     private static String describe(@Nullable Object value) {

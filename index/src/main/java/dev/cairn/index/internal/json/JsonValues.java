@@ -53,7 +53,7 @@ public final class JsonValues {
                 .addAbstractTypeMapping(Set.class, LinkedHashSet.class)
                 .setDeserializerModifier(new StrictReading(mapper, variants))
                 .setSerializerModifier(variants);
-        mapper.registerModules(new Jdk8Module(), new JavaTimeModule(), given, checks)
+        mapper.registerModules(new Jdk8Module(), new JavaTimeModule(), Unread.module(), given, checks)
                 .setDateFormat(new StdDateFormat().withLenient(false))
                 .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
                 .disable(SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
@@ -82,12 +82,11 @@ public final class JsonValues {
         CharBuffer text = JsonText.decode(bytes);
         try (CheckedParser parser = CheckedParser.open(mapper, text)) {
             return DeepStack.run(text, () -> {
-                Comparison comparison = new Comparison(mapper, states);
                 if (type == null) {
                     parser.nextToken();
-                    new UntypedCheck(mapper, parser, comparison).check(value);
+                    new UntypedCheck(mapper, states, parser).check(value);
                 } else {
-                    comparison.requireSame(value, readWhole(parser, type));
+                    new Comparison(mapper, states).requireSame(value, readWhole(parser, type));
                 }
                 return bytes;
             });

@@ -28,11 +28,6 @@ final class OpenObject {
         this.bean = bean;
     }
 
-    boolean hasTypeFor(String key) {
-        SettableBeanProperty property = bean == null ? null : bean.propertyOf(key);
-        return property != null && !property.getType().isJavaLangObject();
-    }
-
     /** Checks a key, when the parser is at the first token of its value. */
     void onEntry(String key, JsonParser parser) throws IOException {
         SettableBeanProperty property = bean == null ? null : bean.propertyOf(key);

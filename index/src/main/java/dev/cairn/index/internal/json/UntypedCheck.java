@@ -10,6 +10,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.deser.DefaultDeserializationContext;
 import com.fasterxml.jackson.databind.ser.ContainerSerializer;
+import com.fasterxml.jackson.databind.type.TypeFactory;
+import com.fasterxml.jackson.databind.util.ClassUtil;
 import java.io.IOException;
 import java.lang.reflect.Modifier;
 import java.net.InetAddress;
@@ -23,16 +25,20 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TimeZone;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads JSON back for a write that has no type. Nothing says what the outer lists and maps were declared to hold, so
- * each element is read as its own class. Where that class does not tell enough, the caller is asked for a type.
+ * each element is read as its own class, and so is whatever a generic class holds under a type variable. Where the
+ * class does not tell enough, the caller is asked for a type.
  */
-final class UntypedCheck {
+final class UntypedCheck extends Comparison {
     /** The instances of these types have classes that nobody names. */
     private static final List<Class<?>> NAMED_TYPES = List.of(
             Path.class,
@@ -43,14 +49,20 @@ final class UntypedCheck {
             Calendar.class,
             ByteBuffer.class);
 
-    private final CheckedParser parser;
-    private final Comparison comparison;
+    private static final Set<Class<?>> CONTAINERS = Set.of(List.class, Set.class, Map.class);
+
+    private final CheckedParser outermost;
+
+    /** The outermost parser, or one that replays what stood under a type variable. */
+    private CheckedParser parser;
+
     private final SerializerProvider serializers;
     private final DeserializationContext context;
 
-    UntypedCheck(ObjectMapper mapper, CheckedParser parser, Comparison comparison) {
+    UntypedCheck(ObjectMapper mapper, ClassValue<WrittenState> states, CheckedParser parser) {
+        super(mapper, states);
+        this.outermost = parser;
         this.parser = parser;
-        this.comparison = comparison;
         serializers = mapper.getSerializerProviderInstance();
         context = ((DefaultDeserializationContext) mapper.getDeserializationContext())
                 .createInstance(mapper.getDeserializationConfig(), parser, null);
@@ -61,7 +73,7 @@ final class UntypedCheck {
         boolean isContainer =
                 value != null && serializers.findValueSerializer(value.getClass()) instanceof ContainerSerializer;
         switch (value) {
-            case null -> comparison.requireSame(null, parser.hasToken(JsonToken.VALUE_NULL) ? null : parser.getText());
+            case null -> requireSame(null, parser.hasToken(JsonToken.VALUE_NULL) ? null : parser.getText());
             case Optional<?> held -> {
                 if (held.isPresent() && parser.hasToken(JsonToken.VALUE_NULL)) {
                     throw needsType("this Optional is written as null, like an empty one", null);
@@ -73,7 +85,8 @@ final class UntypedCheck {
             case Map.Entry<?, ?> entry
             when isContainer -> check(Collections.singletonMap(entry.getKey(), entry.getValue()));
             case Iterable<?> elements when isContainer -> checkElements(elements, null);
-            case Object[] array when hidesItsElements(array.getClass()) -> checkElements(Arrays.asList(array), null);
+            case Object[] array
+            when parser == outermost && hidesItsElements(array.getClass()) -> checkElements(Arrays.asList(array), null);
             default -> checkAsOwnClass(value);
         }
     }
@@ -85,16 +98,18 @@ final class UntypedCheck {
 
     /** Checks the elements of an array, or with their keys the values of an object. */
     private void checkElements(Iterable<?> elements, @Nullable Iterator<?> keys) throws IOException {
-        boolean takesNull = StreamSupport.stream(elements.spliterator(), false).anyMatch(this::rulesOutOptional);
+        if (parser != outermost
+                && nonNull(elements).map(this::familyOf).distinct().count() > 1) {
+            throw needsType("these elements are of unrelated classes", null);
+        }
+        boolean takesNull = nonNull(elements).anyMatch(this::rulesOutOptional);
         int index = 0;
         for (Object element : elements) {
             parser.nextValue();
             String name = parser.currentName();
             try {
                 if (keys != null) {
-                    Object key = keys.next();
-                    comparison.requireSame(
-                            key, context.findKeyDeserializer(typeOf(key), null).deserializeKey(name, context));
+                    checkKey(keys.next(), name);
                 }
                 if (element == null && !takesNull) {
                     throw needsType("this null may stand for an Optional", null);
@@ -113,11 +128,48 @@ final class UntypedCheck {
         }
     }
 
+    private static Stream<?> nonNull(Iterable<?> elements) {
+        return StreamSupport.stream(elements.spliterator(), false).filter(Objects::nonNull);
+    }
+
+    /** The widest type under which an element still reads back as its own class. */
+    private Class<?> familyOf(Object element) {
+        Class<?> own = typeOf(element).getRawClass();
+        return ClassUtil.findRawSuperTypes(own, null, false).stream()
+                .filter(type -> CONTAINERS.contains(type)
+                        || (type.isSealed() && !type.getName().startsWith("java.")))
+                .reduce(own, (_, wider) -> wider);
+    }
+
+    private void checkKey(Object key, String name) throws IOException {
+        requireSame(key, context.findKeyDeserializer(typeOf(key), null).deserializeKey(name, context));
+    }
+
+    @Override
+    void requireSame(@Nullable Object written, @Nullable Object read) throws IOException {
+        if (!(read instanceof Unread unread)) {
+            super.requireSame(written, read);
+            return;
+        }
+        if (written != null && unread.key != null) {
+            checkKey(written, unread.key);
+        } else if (written != null && unread.json != null) {
+            CheckedParser outer = parser;
+            try {
+                parser = CheckedParser.of(unread.json.asParserOnFirstToken(), context);
+                check(written);
+            } finally {
+                parser = outer;
+            }
+        } else {
+            throw needsType("this null may stand for an Optional", null);
+        }
+        unread.match = written;
+    }
+
     /** Whether an element shows that its neighbours are not of a type such as Optional, which reads null as a value. */
-    private boolean rulesOutOptional(@Nullable Object element) {
-        return element != null
-                && !(element instanceof JsonNode)
-                && !typeOf(element).isReferenceType();
+    private boolean rulesOutOptional(Object element) {
+        return !(element instanceof JsonNode) && !typeOf(element).isReferenceType();
     }
 
     private void checkAsOwnClass(Object value) throws IOException {
@@ -127,21 +179,27 @@ final class UntypedCheck {
             parser.skipChildren();
             return;
         }
-        boolean isGeneric = own.getTypeParameters().length > 0;
-        long nullsBefore = parser.untypedNulls();
         try {
-            JsonDeserializer<Object> reader = context.findRootValueDeserializer(typeOf(value));
+            JsonDeserializer<Object> reader = context.findRootValueDeserializer(withUnreadArguments(typeOf(value)));
             boolean isNull = parser.hasToken(JsonToken.VALUE_NULL);
-            comparison.requireSame(value, isNull ? reader.getNullValue(context) : reader.deserialize(parser, context));
+            requireSame(value, isNull ? reader.getNullValue(context) : reader.deserialize(parser, context));
         } catch (IOException | RuntimeException failure) {
-            if (isGeneric) {
+            if (own.getTypeParameters().length > 0) {
                 throw needsType("the type arguments of " + own.getSimpleName() + " are unknown", failure);
             }
             throw failure;
         }
-        if (isGeneric && parser.untypedNulls() > nullsBefore) {
-            throw needsType("a null in " + own.getSimpleName() + " may stand for an Optional", null);
-        }
+    }
+
+    /** A type variable that has a bound is read as that bound, since the class may call its methods. */
+    private JavaType withUnreadArguments(JavaType raw) {
+        JavaType[] arguments = Stream.of(raw.getRawClass().getTypeParameters())
+                .map(variable -> TypeFactory.rawClass(variable.getBounds()[0]))
+                .map(bound -> context.constructType(bound == Object.class ? Unread.class : bound))
+                .toArray(JavaType[]::new);
+        return arguments.length == 0
+                ? raw
+                : context.getTypeFactory().constructParametricType(raw.getRawClass(), arguments);
     }
 
     private JavaType typeOf(Object value) {
