@@ -38,7 +38,7 @@ final class Audit {
     }
 
     void checkItems() throws IOException {
-        for (Listing items = Listing.ofAll(store); items.advance(); ) {
+        for (ItemCursor items = ItemCursor.ofAll(store); items.advance(); ) {
             ItemHolder item = items.holder();
             if (item.isLost()) {
                 listener.accept(store.lostRecord(item));

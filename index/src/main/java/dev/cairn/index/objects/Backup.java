@@ -132,7 +132,7 @@ final class Backup {
     private boolean takeAllFiles(OpenStore view) throws IOException {
         findings.clear();
         Set<ObjectKey> missed = new HashSet<>();
-        for (Listing items = Listing.ofAll(view); items.advance(); ) {
+        for (ItemCursor items = ItemCursor.ofAll(view); items.advance(); ) {
             take(view, items.holder(), missed);
         }
         StoreView follower = Objects.requireNonNull(view.view);
@@ -198,7 +198,7 @@ final class Backup {
                 new RecordLog(files, false, Math.min(source.segmentBytes, StoreOpener.segmentBytes(target)))) {
             log.recover((_, _) -> {});
             RecordBatch batch = new RecordBatch();
-            for (Listing items = Listing.ofAll(view); items.advance(); itemCount++) {
+            for (ItemCursor items = ItemCursor.ofAll(view); items.advance(); itemCount++) {
                 ItemHolder item = items.holder();
                 if (item.isLost()) {
                     findings.put(item.key(), view.lostRecord(item));

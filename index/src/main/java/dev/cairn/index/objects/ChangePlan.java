@@ -42,7 +42,7 @@ final class ChangePlan {
             return true;
         }
         Version version = Version.withoutContent(stored.kind(), stored.timestamp());
-        return stored.isLost() ? !Arrivals.wins(version, incoming) : Arrivals.wins(incoming, version);
+        return stored.isLost() ? !ArrivalOrder.wins(version, incoming) : ArrivalOrder.wins(incoming, version);
     }
 
     /** Has each of about so many changes build on those before it that have the same key. */
@@ -63,7 +63,7 @@ final class ChangePlan {
             ItemRecord.encode(key, incoming, metadata, record);
             addVersion(key, stored, temporary);
         } else {
-            supersede(key, stored, Arrivals.commit(stored.history(), incoming, metadata), temporary);
+            supersede(key, stored, ArrivalOrder.commit(stored.history(), incoming, metadata), temporary);
         }
         return true;
     }
@@ -85,7 +85,7 @@ final class ChangePlan {
         locate(key);
         boolean loses = !wins(incoming, stored);
         if (loses && !stored.isLost()) {
-            amend(key, stored, Arrivals.commit(stored.history(), incoming, metadata));
+            amend(key, stored, ArrivalOrder.commit(stored.history(), incoming, metadata));
         }
         return loses;
     }
@@ -100,7 +100,7 @@ final class ChangePlan {
             throw new UnknownKeyException(key);
         }
         ItemHistory before = stored.history();
-        amend(key, stored, Arrivals.update(before, metadata));
+        amend(key, stored, ArrivalOrder.update(before, metadata));
         return !new Rank(before.highestRank().text(), 0).isAbove(Rank.of(metadata));
     }
 

@@ -227,7 +227,7 @@ public final class IndexDb implements Closeable {
 
     /** Forgets the tombstones older than a timestamp, and returns their number. It reads every item. */
     public long reclaimTombstones(long olderThan) throws IOException {
-        Listing items = Listing.ofAll(store);
+        ItemCursor items = ItemCursor.ofAll(store);
         List<ObjectKey> batch = new ArrayList<>();
         long reclaimed = 0;
         for (boolean more = true; more; ) {
@@ -351,7 +351,7 @@ public final class IndexDb implements Closeable {
      * {@link UncheckedIOException}.
      */
     public Stream<Item> list(long partition) {
-        return new Listing(store, KeyRange.ofPartition(partition, ringPartPower())).stream(store::toItem);
+        return new ItemCursor(store, KeyRange.ofPartition(partition, ringPartPower())).stream(store::toItem);
     }
 
     /**
@@ -360,7 +360,7 @@ public final class IndexDb implements Closeable {
      */
     public Stream<Item> list(ObjectKey first, ObjectKey last) {
         boolean all = first.equals(ObjectKey.FIRST) && last.equals(ObjectKey.LAST);
-        return (all ? Listing.ofAll(store) : new Listing(store, new KeyRange(first, last))).stream(store::toItem);
+        return (all ? ItemCursor.ofAll(store) : new ItemCursor(store, new KeyRange(first, last))).stream(store::toItem);
     }
 
     /**
@@ -374,7 +374,7 @@ public final class IndexDb implements Closeable {
             throw new IllegalArgumentException("negative limit " + limit);
         }
         ObjectKey start = marker != null && marker.compareTo(first) > 0 ? marker : first;
-        Listing items = new Listing(store, new KeyRange(start, last));
+        ItemCursor items = new ItemCursor(store, new KeyRange(start, last));
         List<Item> page = new ArrayList<>();
         while (page.size() < limit && items.advanceToSound()) {
             if (!items.holder().key().equals(marker)) {

@@ -74,7 +74,7 @@ record PartitionDigests(OpenStore store, long partition, KeyRange keys) {
         long state = 0;
         boolean anyLost = false;
         RecordFacts item = new RecordFacts();
-        for (Listing items = new Listing(store, keys); items.advance(); ) {
+        for (ItemCursor items = new ItemCursor(store, keys); items.advance(); ) {
             item.describe(items.holder());
             listed += item.listedHash;
             state += item.stateHash;

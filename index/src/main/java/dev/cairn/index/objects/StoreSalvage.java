@@ -99,7 +99,7 @@ final class StoreSalvage implements LogSalvage.Owner {
     /** A record that is lost with its label could be anyone's, except those of the keys that have a later one. */
     private void listOlderThan(long location, LogFiles newLog, OutputStream out) throws IOException {
         try (OpenStore salvaged = StoreOpener.openView(options, layout, newLog)) {
-            for (Listing items = Listing.ofAll(salvaged); items.advance(); ) {
+            for (ItemCursor items = ItemCursor.ofAll(salvaged); items.advance(); ) {
                 ItemHolder item = items.holder();
                 if (item.location < location && !rolledBack.contains(item.key())) {
                     writeLine(item.key(), out);

@@ -67,7 +67,7 @@ final class StoreSync {
             return;
         }
         differingCount++;
-        for (Listing items = new Listing(from, KeyRange.ofPartition(partition, partPower)); items.advance(); ) {
+        for (ItemCursor items = new ItemCursor(from, KeyRange.ofPartition(partition, partPower)); items.advance(); ) {
             sync(items.holder().key());
         }
     }

@@ -27,8 +27,8 @@ class ItemHistoryProperties {
                 ItemHistory.of(versionOf(commits.getFirst()), commits.getFirst().metadata());
         for (Commit next : commits.subList(1, commits.size())) {
             history = next.kind() == Kind.UPDATE
-                    ? Arrivals.update(history, next.metadata())
-                    : Arrivals.commit(history, versionOf(next), next.metadata());
+                    ? ArrivalOrder.update(history, next.metadata())
+                    : ArrivalOrder.commit(history, versionOf(next), next.metadata());
             RecordBuffer record = new RecordBuffer();
             record.set(ItemRecord.encode(ObjectKey.FIRST, history));
             assertThat(ItemRecord.isWellFormed(record)).isTrue();

@@ -24,7 +24,7 @@ public final class ItemStateFuzzer {
             return;
         }
         assertThat(ItemState.fromBytes(state.toBytes())).isEqualTo(state);
-        ItemHistory updated = Arrivals.update(state.history(), Stores.headers(5, "Content-Type=t"));
+        ItemHistory updated = ArrivalOrder.update(state.history(), Stores.headers(5, "Content-Type=t"));
         ItemHolder stored = new ItemHolder();
         stored.record.set(ItemRecord.encode(state.key(), updated.join(state.history())));
         assertThat(ItemRecord.isWellFormed(stored.record)).isTrue();

@@ -8,8 +8,8 @@ import java.util.Set;
  * Gives an item's history after a host's commit. Where timestamps are distinct that is a plain {@link ItemHistory#join}.
  * Where they tie or are absent, only the order of arrival can decide, so the commit is first given a place that says so.
  */
-final class Arrivals {
-    private Arrivals() {}
+final class ArrivalOrder {
+    private ArrivalOrder() {}
 
     /** Whether a commit replaces the stored version. Of two contents with one timestamp the first stays. */
     static boolean wins(Version incoming, Version stored) {

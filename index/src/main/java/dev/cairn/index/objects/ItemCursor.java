@@ -13,7 +13,7 @@ import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The items in a range of keys, in order, fetched as they are asked for. It holds nothing of the store in between. */
-final class Listing {
+final class ItemCursor {
     private static final int PREFETCHED_KEYS = 32;
 
     /** After so many items, a listing of all has the log read in order. From a disk, that is far faster than by key. */
@@ -28,15 +28,15 @@ final class Listing {
     private boolean isOfAll;
     private long readCount;
 
-    Listing(OpenStore store, KeyRange range) {
+    ItemCursor(OpenStore store, KeyRange range) {
         this.store = store;
         this.last = range.last();
         this.unread = range.first().compareTo(last) <= 0 ? range.first() : null;
     }
 
     /** For a caller that is likely to go to the end. */
-    static Listing ofAll(OpenStore store) {
-        Listing all = new Listing(store, KeyRange.ALL);
+    static ItemCursor ofAll(OpenStore store) {
+        ItemCursor all = new ItemCursor(store, KeyRange.ALL);
         all.isOfAll = true;
         return all;
     }
