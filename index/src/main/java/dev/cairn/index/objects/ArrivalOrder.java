@@ -18,7 +18,7 @@ final class ArrivalOrder {
     }
 
     /** The history after a commit of content or of a tombstone. */
-    static ItemHistory commit(ItemHistory stored, Version incoming, Metadata metadata) {
+    static ItemHistory commit(ItemHistory stored, Version incoming, Headers metadata) {
         boolean wins = wins(incoming, stored.version());
         if (!wins && incoming.timestamp() == stored.version().timestamp()) {
             return commitAgain(stored, incoming, metadata);
@@ -50,7 +50,7 @@ final class ArrivalOrder {
     }
 
     /** A commit with the stored timestamp leaves the content, and counts only for its metadata. */
-    private static ItemHistory commitAgain(ItemHistory stored, Version incoming, Metadata metadata) {
+    private static ItemHistory commitAgain(ItemHistory stored, Version incoming, Headers metadata) {
         Rank rank = Rank.of(metadata);
         boolean newer = rank.isAbove(stored.current().rank());
         if (stored.version().deleted()) {
@@ -60,14 +60,14 @@ final class ArrivalOrder {
             return update(stored, metadata);
         }
         Set<String> present = stored.metadata().toMap().keySet();
-        Metadata missing = metadata.filter(key -> Metadata.isInherited(key) && !present.contains(key));
+        Headers missing = metadata.filter(key -> Headers.isInherited(key) && !present.contains(key));
         // The lowest fingerprint puts it after the stored commit, even if their ranks tie.
         return add(stored, new Contribution(incoming.timestamp(), rank, Long.MIN_VALUE, missing));
     }
 
     /** The history after a commit of metadata alone. */
-    static ItemHistory update(ItemHistory stored, Metadata metadata) {
-        Metadata headers = metadata.filter(key -> !Metadata.describesContent(key));
+    static ItemHistory update(ItemHistory stored, Headers metadata) {
+        Headers headers = metadata.filter(key -> !Headers.describesContent(key));
         Rank rank = Rank.of(metadata);
         Rank highest = stored.highestRank();
         if (!rank.text().equals(highest.text())) {

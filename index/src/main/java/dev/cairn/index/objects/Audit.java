@@ -39,9 +39,9 @@ final class Audit {
 
     void checkItems() throws IOException {
         for (ItemCursor items = ItemCursor.ofAll(store); items.advance(); ) {
-            ItemHolder item = items.holder();
+            ItemBuffer item = items.item();
             if (item.isLost()) {
-                listener.accept(store.lostRecord(item));
+                listener.accept(AuditFinding.ofRecord(store, item));
                 continue;
             }
             // A fault in a page of the log may have passed.
@@ -62,7 +62,7 @@ final class Audit {
             }
             try (DirectoryStream<Path> files = Files.newDirectoryStream(directory)) {
                 for (Path file : files) {
-                    ObjectKey key = ContentFiles.keyOf(file);
+                    Key key = ContentFiles.keyOf(file);
                     if (key == null ? !remove : store.inside(() -> handleIfOrphan(key, file, remove))) {
                         report(new AuditFinding(Kind.ORPHANED, file, Optional.empty()));
                     }
@@ -72,7 +72,7 @@ final class Audit {
     }
 
     /** Decided under the key's lock, where no commit is between its rename and its record. */
-    private boolean handleIfOrphan(ObjectKey key, Path file, boolean remove) throws IOException {
+    private boolean handleIfOrphan(Key key, Path file, boolean remove) throws IOException {
         if (store.view != null) {
             return isOrphan(key, file);
         }
@@ -91,8 +91,8 @@ final class Audit {
     }
 
     /** Any file of a lost item may be its content. */
-    private boolean isOrphan(ObjectKey key, Path file) throws IOException {
-        ItemHolder stored = new ItemHolder();
+    private boolean isOrphan(Key key, Path file) throws IOException {
+        ItemBuffer stored = new ItemBuffer();
         boolean owned =
                 store.catalog.locate(key, stored) && (stored.isLost() || file.equals(store.files.pathOf(stored)));
         return !owned && Files.exists(file, LinkOption.NOFOLLOW_LINKS);
@@ -113,9 +113,9 @@ final class Audit {
         if (store.view == null || suspects.isEmpty()) {
             return;
         }
-        Set<ObjectKey> keys = new HashSet<>();
+        Set<Key> keys = new HashSet<>();
         suspects.forEach(suspect -> keys.add(keyOf(suspect)));
-        Set<ObjectKey> changed = store.view.changedAmong(keys);
+        Set<Key> changed = store.view.changedAmong(keys);
         for (AuditFinding suspect : suspects) {
             if (changed.contains(keyOf(suspect))) {
                 continue;
@@ -130,7 +130,7 @@ final class Audit {
         suspects.clear();
     }
 
-    private static ObjectKey keyOf(AuditFinding suspect) {
+    private static Key keyOf(AuditFinding suspect) {
         return Objects.requireNonNull(ContentFiles.keyOf(suspect.path()));
     }
 

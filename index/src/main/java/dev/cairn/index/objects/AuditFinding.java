@@ -23,6 +23,14 @@ public record AuditFinding(Kind kind, Path path, Optional<ObjectKey> key) {
         ORPHANED
     }
 
+    static AuditFinding of(Kind kind, Path path, ItemBuffer item) {
+        return new AuditFinding(kind, path, Optional.of(ObjectKey.from(item.key())));
+    }
+
+    static AuditFinding ofRecord(OpenStore store, ItemBuffer item) {
+        return of(Kind.CORRUPT, store.segmentOf(item), item);
+    }
+
     /** Whether it is the item's record that is damaged, so that even a lookup of its key throws. */
     public boolean isInLog() {
         return kind == Kind.CORRUPT && LogFiles.isSegment(path);

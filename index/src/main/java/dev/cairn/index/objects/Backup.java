@@ -33,39 +33,40 @@ final class Backup {
     private static final int MAX_ROUNDS = 100_000;
     private static final int BATCH_BYTES = 1 << 20;
 
-    private final IndexDbOptions source;
-    private final IndexDbOptions target;
+    private final StoreSettings source;
+    private final StoreSettings target;
     private final Disk disk;
     private final BackupFiles content;
 
     /** What is wrong with the source's files. A file that is missing may only have been replaced. */
-    private final Map<ObjectKey, AuditFinding> findings = new HashMap<>();
+    private final Map<Key, AuditFinding> findings = new HashMap<>();
 
-    private Backup(IndexDbOptions source, StoreLayout layout, IndexDbOptions target, Disk disk) {
+    private Backup(StoreSettings source, StoreLayout layout, StoreSettings target, Disk disk) {
         this.source = source;
         this.target = target;
         this.disk = disk;
         this.content = new BackupFiles(new ContentFiles(target, layout, disk));
     }
 
-    static BackupResult run(IndexDbOptions source, Path directory, Consumer<AuditFinding> listener) throws IOException {
+    static BackupResult run(StoreSettings source, StoreSettings target, Path directory, Consumer<AuditFinding> listener)
+            throws IOException {
         StoreLayout.requireStore(source);
         StoreLayout layout = StoreLayout.read(source);
-        Disk disk = StoreOwner.of(StoreLayout.file(source)).disk(source.disk);
+        Disk disk = StoreOwner.of(source.optionsFile()).disk(source.disk());
         boolean existed = Files.exists(directory);
         if (existed) {
             requireEmpty(directory);
         } else {
-            StoreOwner.createParents(source.disk, directory);
-            source.disk.createDirectories(directory);
+            StoreOwner.createParents(source.disk(), directory);
+            source.disk().createDirectories(directory);
         }
         try {
             if (!existed) {
-                copyAccess(Objects.requireNonNull(source.dbPath.toRealPath().getParent()), directory);
+                copyAccess(Objects.requireNonNull(source.dbPath().toRealPath().getParent()), directory);
             }
-            return new Backup(source, layout, IndexDbOptions.in(directory), disk).copy(listener);
+            return new Backup(source, layout, target, disk).copy(listener);
         } catch (IOException | RuntimeException failure) {
-            removeUnfinished(directory, existed, disk, failure);
+            removeUnfinished(target, directory, existed, disk, failure);
             throw failure;
         }
     }
@@ -87,13 +88,15 @@ final class Backup {
         }
     }
 
-    private static void removeUnfinished(Path directory, boolean existed, Disk disk, Exception failure) {
-        IndexDbOptions made = IndexDbOptions.in(directory);
+    private static void removeUnfinished(
+            StoreSettings made, Path directory, boolean existed, Disk disk, Exception failure) {
+
         try {
             // The options go first, so that what is left at any moment does not open.
-            disk.delete(StoreLayout.copy(made));
-            disk.delete(StoreLayout.file(made));
-            for (Path top : existed ? new Path[] {made.dbPath, made.tempPath, made.filePath} : new Path[] {directory}) {
+            disk.delete(made.optionsCopy());
+            disk.delete(made.optionsFile());
+            for (Path top :
+                    existed ? new Path[] {made.dbPath(), made.tempPath(), made.filePath()} : new Path[] {directory}) {
                 removeTree(top, disk);
             }
         } catch (IOException alsoFailed) {
@@ -113,11 +116,11 @@ final class Backup {
     }
 
     private BackupResult copy(Consumer<AuditFinding> listener) throws IOException {
-        disk.createDirectories(target.filePath);
-        copyAccess(source.filePath, target.filePath);
-        content.files().prepare(target.filePath);
-        disk.createDirectories(target.dbPath);
-        copyAccess(source.dbPath, target.dbPath);
+        disk.createDirectories(target.filePath());
+        copyAccess(source.filePath(), target.filePath());
+        content.files().prepare(target.filePath());
+        disk.createDirectories(target.dbPath());
+        copyAccess(source.dbPath(), target.dbPath());
         for (int attempt = 0; attempt < MAX_VIEWS; attempt++) {
             try (OpenStore view = StoreOpener.openView(source)) {
                 if (takeAllFiles(view)) {
@@ -125,26 +128,26 @@ final class Backup {
                 }
             }
         }
-        throw new FileSystemException(source.dbPath.toString(), null, "changes faster than it can be backed up");
+        throw new FileSystemException(source.dbPath().toString(), null, "changes faster than it can be backed up");
     }
 
     /** Returns false if the view cannot keep up with the writer. The files taken so far stay for the next view. */
     private boolean takeAllFiles(OpenStore view) throws IOException {
         findings.clear();
-        Set<ObjectKey> missed = new HashSet<>();
+        Set<Key> missed = new HashSet<>();
         for (ItemCursor items = ItemCursor.ofAll(view); items.advance(); ) {
-            take(view, items.holder(), missed);
+            take(view, items.item(), missed);
         }
         StoreView follower = Objects.requireNonNull(view.view);
-        ItemHolder item = new ItemHolder();
+        ItemBuffer item = new ItemBuffer();
         for (int round = 0; !missed.isEmpty() || anyNameWasReused(view, follower); round++) {
             // A writer logs a change before it deletes a file, so a key that has not changed has really lost its file.
-            Set<ObjectKey> changed = new HashSet<>();
+            Set<Key> changed = new HashSet<>();
             if (round == MAX_ROUNDS || !follower.refresh(changed::add)) {
                 return false;
             }
             missed.clear();
-            for (ObjectKey key : changed) {
+            for (Key key : changed) {
                 findings.remove(key);
                 if (view.catalog.locate(key, item)) {
                     take(view, item, missed);
@@ -156,8 +159,8 @@ final class Backup {
 
     /** A key that is removed can come back under its old name with other content, which may be what was taken. */
     private boolean anyNameWasReused(OpenStore view, StoreView follower) throws IOException {
-        ItemHolder item = new ItemHolder();
-        for (ObjectKey key : follower.withNamesFreed()) {
+        ItemBuffer item = new ItemBuffer();
+        for (Key key : follower.withNamesFreed()) {
             if (view.catalog.locate(key, item) && !content.hasSoundCopy(item)) {
                 return true;
             }
@@ -165,7 +168,7 @@ final class Backup {
         return false;
     }
 
-    private void take(OpenStore view, ItemHolder item, Set<ObjectKey> missed) throws IOException {
+    private void take(OpenStore view, ItemBuffer item, Set<Key> missed) throws IOException {
         AuditFinding finding = content.take(view, item);
         if (finding != null) {
             findings.put(item.key(), finding);
@@ -183,27 +186,27 @@ final class Backup {
                 .map(Map.Entry::getValue)
                 .forEach(listener);
         // Restored onto a disk that then fills up, the backup must still be able to delete.
-        new Reserve(disk, target.dbPath.resolve(LogSpace.FOR_DELETIONS)).fillTo(source.deletionReserveBytes);
+        new Reserve(disk, target.dbPath().resolve(LogSpace.FOR_DELETIONS))
+                .fillTo(source.tuning().deletionReserveBytes());
         view.layout.write(target, disk);
         view.layout.keepCopy(target, disk);
         return new BackupResult(itemCount, content.linkedCount(), content.copiedCount(), findings.size());
     }
 
     private long writeLog(OpenStore view) throws IOException {
-        LogFiles files = StoreLayout.log(target, disk);
+        LogFiles files = target.logFiles(disk);
         disk.createDirectories(files.directory());
         RecordLog.create(files);
         long itemCount = 0;
-        try (RecordLog log =
-                new RecordLog(files, false, Math.min(source.segmentBytes, StoreOpener.segmentBytes(target)))) {
+        try (RecordLog log = new RecordLog(files, false, target.segmentBytes())) {
             log.recover((_, _) -> {});
             RecordBatch batch = new RecordBatch();
             for (ItemCursor items = ItemCursor.ofAll(view); items.advance(); itemCount++) {
-                ItemHolder item = items.holder();
+                ItemBuffer item = items.item();
                 if (item.isLost()) {
-                    findings.put(item.key(), view.lostRecord(item));
+                    findings.put(item.key(), AuditFinding.ofRecord(view, item));
                 }
-                batch.add(item.record.array(), item.record.length());
+                batch.add(item.array(), item.length());
                 if (batch.sizeBytes() >= Math.min(BATCH_BYTES, log.segmentBytes() / 4)) {
                     log.append(batch);
                     batch.clear();

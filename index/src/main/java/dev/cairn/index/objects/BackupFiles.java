@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +41,7 @@ final class BackupFiles {
 
     /** Gives the backup an item's file, if it has one. Returns what is wrong with the source's file, or null. */
     @Nullable
-    AuditFinding take(OpenStore view, ItemHolder item) throws IOException {
+    AuditFinding take(OpenStore view, ItemBuffer item) throws IOException {
         Path from = view.files.pathOf(item);
         Path to = files.pathOf(item);
         if (from == null || to == null) {
@@ -57,11 +56,11 @@ final class BackupFiles {
             }
             fault = Kind.MISSING;
         }
-        return fault == null ? null : new AuditFinding(fault, from, Optional.of(item.key()));
+        return fault == null ? null : AuditFinding.of(fault, from, item);
     }
 
     /** Returns whether the file is sound, as far as that shows: of one that is linked, only the size is checked. */
-    private boolean linkOrCopy(Path from, Path to, ItemHolder item) throws IOException {
+    private boolean linkOrCopy(Path from, Path to, ItemBuffer item) throws IOException {
         if (Files.exists(to)) {
             // A key that was removed can come back under its old timestamp, and so its old name, with other content.
             if (hasContentOf(item, to)) {
@@ -77,19 +76,19 @@ final class BackupFiles {
     }
 
     /** Whether the backup has an item's content, or needs none. It reads the file. */
-    boolean hasSoundCopy(ItemHolder item) throws IOException {
+    boolean hasSoundCopy(ItemBuffer item) throws IOException {
         Path file = files.pathOf(item);
         return file == null || (Files.exists(file) && hasContentOf(item, file));
     }
 
-    private boolean hasContentOf(ItemHolder item, Path file) throws IOException {
+    private boolean hasContentOf(ItemBuffer item, Path file) throws IOException {
         try (DiskFile in = disk.openForReading(file)) {
             return transfer(in, null, item);
         }
     }
 
     /** A file with a bad sector is copied up to there, since one bad file must not stop a backup. */
-    private boolean copy(Path from, Path to, ItemHolder item) throws IOException {
+    private boolean copy(Path from, Path to, ItemBuffer item) throws IOException {
         try (DiskFile in = disk.openForReading(from);
                 DiskFile out = disk.create(to)) {
             copiedCount++;
@@ -97,7 +96,7 @@ final class BackupFiles {
         }
     }
 
-    private boolean transfer(DiskFile in, @Nullable DiskFile out, ItemHolder item) throws IOException {
+    private boolean transfer(DiskFile in, @Nullable DiskFile out, ItemBuffer item) throws IOException {
         CRC32C checksum = new CRC32C();
         long at = 0;
         for (int count; (count = readOrFail(in, at)) != 0; at += count) {
@@ -123,11 +122,11 @@ final class BackupFiles {
 
     /** Deletes the files that were taken and then replaced in the source, and makes the others durable. */
     void keepOnlyThoseOf(OpenStore view) throws IOException {
-        ItemHolder item = new ItemHolder();
+        ItemBuffer item = new ItemBuffer();
         for (Path directory : files.directories()) {
             try (DirectoryStream<Path> taken = Files.newDirectoryStream(directory)) {
                 for (Path file : taken) {
-                    ObjectKey key = ContentFiles.keyOf(file);
+                    Key key = ContentFiles.keyOf(file);
                     if (key != null && view.catalog.locate(key, item) && file.equals(files.pathOf(item))) {
                         sync(file);
                     } else {

@@ -47,7 +47,7 @@ final class BatchJob {
     }
 
     private static void append(List<BatchJob> jobs, StoreWriter writer) throws IOException {
-        List<ObjectKey> keys = new ArrayList<>();
+        List<Key> keys = new ArrayList<>();
         boolean onlyDeletions = true;
         for (BatchJob job : jobs) {
             for (BatchedChange change : job.changes) {

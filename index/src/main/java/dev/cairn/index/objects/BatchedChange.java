@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param upload content for a file, or else null. With neither, the change is an update of the metadata.
  */
 record BatchedChange(
-        ObjectKey key,
-        Metadata metadata,
+        Key key,
+        Headers metadata,
         @Nullable Version version,
         @Nullable TempFile upload) {
     /** About what a change takes of the heap beside its metadata and its content. */
@@ -28,8 +28,11 @@ record BatchedChange(
     /** Returns whether it wins. Any upload has been synced. */
     boolean addTo(ChangePlan plan) throws IOException {
         if (upload != null) {
-            return plan.commit(key, upload.finish(), metadata, upload.temporary());
+            return plan.commit(key.high(), key.low(), key.shard(), upload.finish(), metadata, upload.temporary());
         }
-        return version != null ? plan.commit(key, version, metadata, null) : plan.updateMetadata(key, metadata);
+        if (version != null) {
+            return plan.commit(key.high(), key.low(), key.shard(), version, metadata, null);
+        }
+        return plan.updateMetadata(key, metadata, UnknownKeyException::new);
     }
 }

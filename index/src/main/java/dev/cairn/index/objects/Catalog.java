@@ -114,7 +114,7 @@ final class Catalog {
         return part != null ? part : Objects.requireNonNull(loader).load(number);
     }
 
-    CatalogPart partOf(ObjectKey key) throws IOException {
+    CatalogPart partOf(Key key) throws IOException {
         return part(layout.partOf(key.high()));
     }
 
@@ -142,21 +142,24 @@ final class Catalog {
         return finder.hash(high, low, shard);
     }
 
-    long hash(ObjectKey key) {
+    private long hash(Key key) {
         return finder.hash(key);
     }
 
-    /** The same as {@link #find} for a caller that will change nothing, which spares a cold part from being loaded. */
-    boolean lookup(long high, long low, int shard, ItemHolder into) throws IOException {
+    /**
+     * Returns whether the key has an item, and throws {@link StoreFormatException} if that is lost. Unlike
+     * {@link #locate} it may leave a cold part unloaded, so the caller must not go on to change the key.
+     */
+    boolean lookup(long high, long low, int shard, ItemBuffer into) throws IOException {
         CatalogPart part = parts.get(layout.partOf(high));
         return requireSound(
                 part != null
                         ? finder.locate(part.table, high, low, shard, into)
-                        : locateInColdPart(new ObjectKey(high, low, shard), into),
+                        : locateInColdPart(new Key(high, low, shard), into),
                 into);
     }
 
-    private boolean locateInColdPart(ObjectKey key, ItemHolder into) throws IOException {
+    private boolean locateInColdPart(Key key, ItemBuffer into) throws IOException {
         return switch (Objects.requireNonNull(loader).probe(key, into)) {
             case FOUND -> true;
             case ABSENT -> false;
@@ -170,79 +173,78 @@ final class Catalog {
         return part == null ? null : part.table;
     }
 
-    /** Returns whether the key has an item, and throws {@link StoreFormatException} if that is lost to damage. */
-    boolean find(ObjectKey key, ItemHolder into) throws IOException {
-        return requireSound(locate(key, into), into);
-    }
-
     /** Finds the newest item with a hash, and of equally new ones that of the lowest shard. */
-    boolean findNewestShard(ObjectKey key, ItemHolder into) throws IOException {
+    boolean findNewestShard(Key key, ItemBuffer into) throws IOException {
         return requireSound(finder.locateAmong(partOf(key).table, key.high(), key.low(), 0, true, into), into);
     }
 
-    private boolean requireSound(boolean found, ItemHolder item) throws StoreFormatException {
+    private boolean requireSound(boolean found, ItemBuffer item) throws StoreFormatException {
         if (found && item.isLost()) {
             StoreFormatException lost = lost(item);
-            item.location = ItemHolder.NOWHERE;
+            item.clear();
             throw lost;
         }
         return found;
     }
 
-    StoreFormatException lost(ItemHolder item) {
+    StoreFormatException lost(ItemBuffer item) {
         return log.damaged(
-                item.location, "the record of " + item.key() + " is lost; a newer commit or a replica heals it");
+                item.location(), "the record of " + item.key() + " is lost; a newer commit or a replica heals it");
     }
 
-    /** Returns whether the key has an item, which may be {@linkplain ItemHolder#isLost lost}. */
-    boolean locate(ObjectKey key, ItemHolder into) throws IOException {
-        return partOf(key).locate(key, into);
+    /** Returns whether the key has an item, which may be {@linkplain ItemBuffer#isLost lost}. */
+    boolean locate(Key key, ItemBuffer into) throws IOException {
+        return locate(key.high(), key.low(), key.shard(), into);
+    }
+
+    boolean locate(long high, long low, int shard, ItemBuffer into) throws IOException {
+        return finder.locate(part(layout.partOf(high)).table, high, low, shard, into);
     }
 
     /** Readies some keys for {@link #locate}, all slots and then all records, so that their misses in the cache overlap. */
-    void prefetch(List<ObjectKey> keys, ItemHolder into) throws IOException {
+    void prefetch(List<Key> keys, ItemBuffer into) throws IOException {
         long[] locations = new long[keys.size()];
         for (int i = 0; i < locations.length; i++) {
             locations[i] = partOf(keys.get(i)).table.first(hash(keys.get(i)));
         }
-        log.prefetch(locations, locations.length, into.record);
+        log.prefetch(locations, locations.length, into);
     }
 
     /** The same for keys that mostly have no record yet. It returns what it read, so that the JIT keeps the reads. */
-    long touch(List<ObjectKey> keys) throws IOException {
+    long touch(List<Key> keys) throws IOException {
         long seen = 0;
-        for (ObjectKey key : keys) {
+        for (Key key : keys) {
             seen ^= partOf(key).table.touch(hash(key));
         }
         return seen;
     }
 
     /** Whether the table may have the key in a segment. It reads no record. */
-    boolean mayBeIn(long segment, ObjectKey key) throws IOException {
+    boolean mayBeIn(long segment, Key key) throws IOException {
         return Arrays.stream(partOf(key).table.all(hash(key), false))
                 .anyMatch(location -> Frame.segmentOf(location) == segment);
     }
 
-    boolean isCurrent(ObjectKey key, long location) throws IOException {
+    boolean isCurrent(Key key, long location) throws IOException {
         return partOf(key).table.contains(hash(key), location);
     }
 
     /** Makes a record current in the place of another. */
-    void publish(ObjectKey key, RecordFacts before, RecordFacts after) {
-        loaded(layout.partOf(key.high())).publish(key, before, after);
+    void publish(RecordFacts before, RecordFacts after) {
+        loaded(layout.partOf(after.high)).publish(before, after);
         liveBytes.addAndGet(ItemCounts.bytesInLog(after) - ItemCounts.bytesInLog(before));
     }
 
     /** Points a key at a copy of its record. */
-    void move(ObjectKey key, byte storedKind, long from, long to) {
+    void move(Key key, byte storedKind, long from, long to) {
         loaded(layout.partOf(key.high())).move(key, storedKind, from, to);
     }
 
     /** Adds the next few keys from {@code first} to {@code last}, in order, and returns where to go on, or null. */
     @Nullable
-    ObjectKey collectKeys(ObjectKey first, ObjectKey last, List<ObjectKey> into) throws IOException {
+    Key collectKeys(Key first, Key last, List<Key> into) throws IOException {
         int number = layout.partOf(first.high());
-        ObjectKey next = part(number).order.collect(first, last, into);
+        Key next = part(number).order.collect(first, last, into);
         return next != null || number >= layout.partOf(last.high())
                 ? next
                 : KeyRange.withPrefix(number + 1L, layout.dbPartPower()).first();
@@ -271,10 +273,5 @@ final class Catalog {
                             : Objects.requireNonNull(loader).counts(number));
         }
         return sum;
-    }
-
-    Counters counters() throws IOException {
-        ItemCounts counts = counts();
-        return new Counters(counts.objects, counts.tombstones, liveBytes(), deadBytes(), offHeapBytes());
     }
 }

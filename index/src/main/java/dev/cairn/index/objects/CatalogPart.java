@@ -46,43 +46,46 @@ final class CatalogPart {
         this.miscounted = tables.miscounted;
     }
 
-    /** Returns whether the key has an item, which may be {@linkplain ItemHolder#isLost lost}. */
-    boolean locate(ObjectKey key, ItemHolder into) throws IOException {
+    /** Returns whether the key has an item, which may be {@linkplain ItemBuffer#isLost lost}. */
+    boolean locate(Key key, ItemBuffer into) throws IOException {
         return finder.locate(table, key.high(), key.low(), key.shard(), into);
     }
 
     /** Makes a record current in the place of another. */
-    void publish(ObjectKey key, RecordFacts before, RecordFacts after) {
+    void publish(RecordFacts before, RecordFacts after) {
         if (before.isItem() || after.isItem()) {
-            changeTables(key, before, after);
+            changeTables(before, after);
         }
-        trackDamage(key, after.isLostItem());
+        if (after.isLostItem() || !finder.damage().isEmpty()) {
+            trackDamage(after.key(), after.isLostItem());
+        }
     }
 
-    private synchronized void changeTables(ObjectKey key, RecordFacts before, RecordFacts after) {
+    private synchronized void changeTables(RecordFacts before, RecordFacts after) {
+        long hash = finder.hash(after.high, after.low, after.shard);
         if (!after.isItem()) {
-            order.remove(key);
-            table.remove(finder.hash(key), before.location);
+            order.remove(after.key());
+            table.remove(hash, before.location);
         } else if (!before.isItem()) {
-            table.add(finder.hash(key), after.location);
-            order.add(key);
+            table.add(hash, after.location);
+            order.add(after.high, after.low, after.shard);
         } else {
-            table.replace(finder.hash(key), before.location, after.location);
+            table.replace(hash, before.location, after.location);
         }
-        sums.replace(key.high() >>> (Long.SIZE - ringPartPower), before, after);
+        sums.replace(after.high >>> (Long.SIZE - ringPartPower), before, after);
         counts.count(before, -1);
         counts.count(after, 1);
         miscounted |= before.guessed;
     }
 
     /** Points a key at a copy of its record. */
-    void move(ObjectKey key, byte storedKind, long from, long to) {
+    void move(Key key, byte storedKind, long from, long to) {
         assert to > from : "a record can only move on, not from " + from + " to " + to;
         table.replace(finder.hash(key), from, to);
         trackDamage(key, ItemRecord.isLost(storedKind));
     }
 
-    private void trackDamage(ObjectKey key, boolean lost) {
+    private void trackDamage(Key key, boolean lost) {
         if (lost) {
             finder.damage().noteRecord(key);
         } else {
@@ -92,18 +95,17 @@ final class CatalogPart {
 
     /** Publishes records that were read from the log. No other thread may change this part meanwhile. */
     void apply(PendingChanges changes) throws IOException {
-        ItemHolder previous = new ItemHolder();
+        ItemBuffer previous = new ItemBuffer();
         RecordFacts before = new RecordFacts();
         RecordFacts after = new RecordFacts();
         for (int index = 0; index < changes.size(); index++) {
             if (index % OVERLAPPED_SLOTS == 0) {
                 touchSlots(changes, index, Math.min(index + OVERLAPPED_SLOTS, changes.size()));
             }
-            ObjectKey key = changes.key(index);
-            locate(key, previous);
-            before.describe(previous);
             changes.get(index, after);
-            publish(key, before, after);
+            finder.locate(table, after.high, after.low, after.shard, previous);
+            before.describe(previous);
+            publish(before, after);
         }
     }
 
@@ -121,12 +123,12 @@ final class CatalogPart {
             return;
         }
         ItemCounts recounted = new ItemCounts();
-        ItemHolder item = new ItemHolder();
+        ItemBuffer item = new ItemBuffer();
         RecordFacts facts = new RecordFacts();
-        List<ObjectKey> keys = new ArrayList<>();
-        for (ObjectKey next = ObjectKey.FIRST; next != null; keys.clear()) {
-            next = order.collect(next, ObjectKey.LAST, keys);
-            for (ObjectKey key : keys) {
+        List<Key> keys = new ArrayList<>();
+        for (Key next = Key.FIRST; next != null; keys.clear()) {
+            next = order.collect(next, Key.LAST, keys);
+            for (Key key : keys) {
                 locate(key, item);
                 facts.describe(item);
                 recounted.count(facts, 1);

@@ -5,10 +5,10 @@ import dev.cairn.index.internal.log.RecordBuffer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import org.agrona.BitUtil;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,20 +16,21 @@ import org.jspecify.annotations.Nullable;
  * holds the locks of the keys throughout. It is for one thread, and can be cleared and used again without garbage.
  */
 final class ChangePlan {
-    /** Stands for the location of a record that is only planned. */
-    private static final long NOT_WRITTEN = -1;
 
     final RecordBatch records = new RecordBatch();
 
     private final Catalog catalog;
     private final ContentFiles files;
-    private final ItemHolder stored = new ItemHolder();
+    private final ItemBuffer stored = new ItemBuffer();
     private final RecordBuffer record = new RecordBuffer();
     private final List<PlannedChange> changes = new ArrayList<>();
     private int size;
 
-    /** The last change of each key, or null in a plan in which no key comes twice. */
-    private @Nullable Map<ObjectKey, PlannedChange> latest;
+    /**
+     * A hash table of the changes, in which each bucket leads to its newest. It is null in a plan in which no key comes
+     * twice. A map would make garbage for each change.
+     */
+    private @Nullable PlannedChange @Nullable [] buckets;
 
     ChangePlan(Catalog catalog, ContentFiles files) {
         this.catalog = catalog;
@@ -37,7 +38,7 @@ final class ChangePlan {
     }
 
     /** A lost item gives way to its own timestamp too, so that sending the same commit again heals it. */
-    static boolean wins(Version incoming, ItemHolder stored) {
+    static boolean wins(Version incoming, ItemBuffer stored) {
         if (stored.isEmpty()) {
             return true;
         }
@@ -47,7 +48,7 @@ final class ChangePlan {
 
     /** Has each of about so many changes build on those before it that have the same key. */
     void allowRepeatedKeys(int expectedCount) {
-        latest = HashMap.newHashMap(expectedCount);
+        buckets = new PlannedChange[BitUtil.findNextPositivePowerOfTwo(expectedCount + 1)];
     }
 
     /**
@@ -55,21 +56,23 @@ final class ChangePlan {
      *
      * @param temporary the content, if it is to be a file
      */
-    boolean commit(ObjectKey key, Version incoming, Metadata metadata, @Nullable Path temporary) throws IOException {
-        if (mergeIfLoses(key, incoming, metadata)) {
+    boolean commit(long high, long low, int shard, Version incoming, Headers metadata, @Nullable Path temporary)
+            throws IOException {
+        locate(high, low, shard);
+        if (mergeIfLosesToStored(incoming, metadata)) {
             return false;
         }
         if (leavesNoTrace(incoming, metadata)) {
-            ItemRecord.encode(key, incoming, metadata, record);
-            addVersion(key, stored, temporary);
+            ItemRecord.encode(high, low, shard, incoming, metadata, record);
+            addVersion(stored, temporary);
         } else {
-            supersede(key, stored, ArrivalOrder.commit(stored.history(), incoming, metadata), temporary);
+            supersede(stored.key(), stored, ArrivalOrder.commit(stored.history(), incoming, metadata), temporary);
         }
         return true;
     }
 
     /** Spares the commonest commits the work of a join, whose result would be just the commit. */
-    private boolean leavesNoTrace(Version incoming, Metadata metadata) {
+    private boolean leavesNoTrace(Version incoming, Headers metadata) {
         if (stored.isEmpty()) {
             return true;
         }
@@ -81,88 +84,118 @@ final class ChangePlan {
     }
 
     /** Returns whether a commit would lose, and if so plans to take its metadata. */
-    boolean mergeIfLoses(ObjectKey key, Version incoming, Metadata metadata) throws IOException {
-        locate(key);
+    boolean mergeIfLoses(Key key, Version incoming, Headers metadata) throws IOException {
+        locate(key.high(), key.low(), key.shard());
+        return mergeIfLosesToStored(incoming, metadata);
+    }
+
+    private boolean mergeIfLosesToStored(Version incoming, Headers metadata) {
         boolean loses = !wins(incoming, stored);
         if (loses && !stored.isLost()) {
-            amend(key, stored, ArrivalOrder.commit(stored.history(), incoming, metadata));
+            amend(stored, ArrivalOrder.commit(stored.history(), incoming, metadata));
         }
         return loses;
     }
 
     /** Plans a commit of metadata alone, and returns whether that is at least as new as what is stored. */
-    boolean updateMetadata(ObjectKey key, Metadata metadata) throws IOException {
-        boolean found = locate(key);
+    boolean updateMetadata(Key key, Headers metadata, Function<Key, RuntimeException> ifNoObject) throws IOException {
+        boolean found = locate(key.high(), key.low(), key.shard());
         if (found && stored.isLost()) {
             throw catalog.lost(stored);
         }
         if (!found || stored.deleted()) {
-            throw new UnknownKeyException(key);
+            throw ifNoObject.apply(key);
         }
         ItemHistory before = stored.history();
-        amend(key, stored, ArrivalOrder.update(before, metadata));
+        amend(stored, ArrivalOrder.update(before, metadata));
         return !new Rank(before.highestRank().text(), 0).isAbove(Rank.of(metadata));
     }
 
     /** Plans to forget a key, if it has an item that passes a test. */
-    void removeIf(ObjectKey key, Predicate<ItemHolder> doomed) throws IOException {
-        if (locate(key) && doomed.test(stored)) {
-            Version removal = Version.withoutContent(ItemRecord.REMOVAL, stored.timestamp());
-            ItemRecord.encode(key, removal, Metadata.EMPTY, record);
-            addVersion(key, stored, null);
+    void removeIf(Key key, Predicate<ItemBuffer> doomed) throws IOException {
+        if (locate(key.high(), key.low(), key.shard()) && doomed.test(stored)) {
+            ItemRecord.encodeLabel(key, ItemRecord.REMOVAL, stored.timestamp(), record);
+            addVersion(stored, null);
         }
     }
 
     /** Plans to give a key a history with new content or a tombstone. */
-    void supersede(ObjectKey key, ItemHolder previous, ItemHistory history, @Nullable Path temporary) {
+    void supersede(Key key, ItemBuffer previous, ItemHistory history, @Nullable Path temporary) {
         ItemRecord.encode(key, history, record);
-        addVersion(key, previous, temporary);
+        addVersion(previous, temporary);
     }
 
     /** Plans to give a key another history with the same version, and returns whether that differs. */
-    boolean amend(ObjectKey key, ItemHolder previous, ItemHistory history) {
+    boolean amend(ItemBuffer previous, ItemHistory history) {
         ItemHistory before = previous.history();
         boolean differs = !history.isSameAs(before);
         if (differs) {
-            ItemRecord.encode(key, history.with(before.version()), record);
-            add(key, previous);
+            ItemRecord.encode(previous.key(), history.with(before.version()), record);
+            add(previous);
         }
         return differs;
     }
 
-    private boolean locate(ObjectKey key) throws IOException {
-        PlannedChange planned = latest == null ? null : latest.get(key);
+    /** Puts a key's item in {@link #stored}, as it will be after the changes that have been planned so far. */
+    private boolean locate(long high, long low, int shard) throws IOException {
+        PlannedChange planned = lastChangeOf(high, low, shard);
         if (planned == null) {
-            return catalog.locate(key, stored);
+            return catalog.locate(high, low, shard, stored);
         }
-        stored.holdPlanned(records, planned.offset, NOT_WRITTEN);
+        stored.holdPlanned(records, planned.offset);
         return true;
     }
 
-    private void addVersion(ObjectKey key, ItemHolder previous, @Nullable Path temporary) {
-        PlannedChange change = add(key, previous);
+    private @Nullable PlannedChange lastChangeOf(long high, long low, int shard) {
+        PlannedChange change = buckets == null ? null : buckets[bucketOf(high, low, shard, buckets.length)];
+        while (change != null && !change.after.hasKey(high, low, shard)) {
+            change = change.nextInBucket;
+        }
+        return change;
+    }
+
+    private int bucketOf(long high, long low, int shard, int bucketCount) {
+        return Long.hashCode(catalog.hash(high, low, shard)) & (bucketCount - 1);
+    }
+
+    private void addVersion(ItemBuffer previous, @Nullable Path temporary) {
+        PlannedChange change = add(previous);
         change.replacesContent = true;
         change.temporary = temporary;
         change.oldFile = files.pathOf(previous);
-        change.newFile = files.pathOf(key, change.after.kind(), record.fields().getLong(ItemRecord.TIMESTAMP));
+        change.newFile = files.pathOf(record.fields());
     }
 
-    private PlannedChange add(ObjectKey key, ItemHolder previous) {
+    private PlannedChange add(ItemBuffer previous) {
         if (size == changes.size()) {
             changes.add(new PlannedChange());
         }
         PlannedChange change = changes.get(size);
         change.offset = records.add(record.array(), record.length());
         size++;
-        change.key = key;
+
         change.before.describe(previous);
-        change.after.describe(NOT_WRITTEN, record.fields(), record.fields().get(ItemRecord.KIND), record.length());
-        change.earlier = latest == null ? null : latest.put(key, change);
+        change.after.describe(ItemBuffer.NOT_IN_LOG, record);
         change.replacesContent = false;
         change.temporary = null;
         change.oldFile = null;
         change.newFile = null;
+        link(
+                change,
+                ItemRecord.high(record.fields()),
+                ItemRecord.low(record.fields()),
+                ItemRecord.shard(record.fields()));
         return change;
+    }
+
+    /** Makes a change the last of its key. */
+    private void link(PlannedChange change, long high, long low, int shard) {
+        change.earlier = lastChangeOf(high, low, shard);
+        if (buckets != null) {
+            change.bucket = bucketOf(high, low, shard, buckets.length);
+            change.nextInBucket = buckets[change.bucket];
+            buckets[change.bucket] = change;
+        }
     }
 
     int size() {
@@ -178,20 +211,20 @@ final class ChangePlan {
         while (size > count) {
             PlannedChange last = changes.get(--size);
             records.dropFrom(last.offset);
-            if (latest != null) {
-                latest.compute(last.key, (_, _) -> last.earlier);
+            if (buckets != null) {
+                buckets[last.bucket] = last.nextInBucket;
             }
         }
     }
 
     void clear() {
         size = 0;
-        latest = null;
+        buckets = null;
         records.clear();
     }
 
     /** About how much heap the plan keeps when it is clear. */
     int capacityBytes() {
-        return records.capacityBytes() + stored.record.array().length + record.array().length;
+        return records.capacityBytes() + stored.array().length + record.array().length;
     }
 }

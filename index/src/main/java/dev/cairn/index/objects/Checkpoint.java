@@ -35,7 +35,7 @@ final class Checkpoint implements Closeable {
     private final List<PartSummary> parts = new ArrayList<>();
 
     /** The tables of a part, and those of its keys that were known to be lost. */
-    record SavedPart(CatalogPart.Tables tables, List<ObjectKey> lostKeys) {}
+    record SavedPart(CatalogPart.Tables tables, List<Key> lostKeys) {}
 
     private Checkpoint(Header header, CheckpointBlocks blocks) {
         this.header = header;
@@ -165,8 +165,8 @@ final class Checkpoint implements Closeable {
         return order;
     }
 
-    private List<ObjectKey> readKeys(long count) throws IOException {
-        List<ObjectKey> keys = new ArrayList<>();
+    private List<Key> readKeys(long count) throws IOException {
+        List<Key> keys = new ArrayList<>();
         while (keys.size() < count) {
             for (ByteBuffer in = blocks.next(); in.remaining() >= KEY_BYTES; ) {
                 keys.add(CheckpointFormat.getKey(in));

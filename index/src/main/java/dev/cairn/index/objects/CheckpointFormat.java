@@ -120,11 +120,11 @@ final class CheckpointFormat {
         return (int) crc.getValue() ^ (int) Hashing.mix(id, offset);
     }
 
-    static void putKey(ByteBuffer out, ObjectKey key) {
+    static void putKey(ByteBuffer out, Key key) {
         out.putLong(key.high()).putLong(key.low()).put((byte) key.shard());
     }
 
-    static ObjectKey getKey(ByteBuffer in) {
-        return new ObjectKey(in.getLong(), in.getLong(), in.get() & 0xFF);
+    static Key getKey(ByteBuffer in) {
+        return new Key(in.getLong(), in.getLong(), in.get() & 0xFF);
     }
 }

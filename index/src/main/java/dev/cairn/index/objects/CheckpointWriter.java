@@ -98,8 +98,8 @@ final class CheckpointWriter {
      */
     private long markLog() throws IOException {
         long lastPartBits = 0xFFL << (Long.SIZE - Byte.SIZE);
-        ObjectKey nobody = new ObjectKey(ThreadLocalRandom.current().nextLong() | lastPartBits, id, 0);
-        byte[] removal = ItemRecord.encode(nobody, Version.withoutContent(ItemRecord.REMOVAL, 1), Metadata.EMPTY);
+        Key nobody = new Key(ThreadLocalRandom.current().nextLong() | lastPartBits, id, 0);
+        byte[] removal = ItemRecord.encode(nobody, Version.withoutContent(ItemRecord.REMOVAL, 1), Headers.EMPTY);
         RecordBatch mark = new RecordBatch();
         mark.add(removal, removal.length);
         long location = log.append(mark);
@@ -139,9 +139,9 @@ final class CheckpointWriter {
         }
     }
 
-    private void writeLostKeys(List<ObjectKey> keys) throws IOException {
+    private void writeLostKeys(List<Key> keys) throws IOException {
         for (int from = 0; from < keys.size(); from += LOST_KEYS_PER_BLOCK) {
-            List<ObjectKey> some = keys.subList(from, Math.min(from + LOST_KEYS_PER_BLOCK, keys.size()));
+            List<Key> some = keys.subList(from, Math.min(from + LOST_KEYS_PER_BLOCK, keys.size()));
             writeBlock(some.size() * KEY_BYTES, out -> some.forEach(key -> CheckpointFormat.putKey(out, key)));
         }
     }

@@ -43,14 +43,14 @@ final class Checkpointer {
     private boolean isFromOpening = true;
     private long oldestSegment;
 
-    Checkpointer(IndexDbOptions options, LogFiles files, Committer committer, Gate gate, @Nullable Coverage opened) {
+    Checkpointer(StoreSettings settings, LogFiles files, Committer committer, Gate gate, @Nullable Coverage opened) {
         this.files = files;
         this.log = committer.log();
         this.catalog = committer.catalog();
         this.space = committer.space();
         this.gate = gate;
-        this.minTailBytes = options.checkpointTailBytes;
-        this.automatic = options.worksInBackground;
+        this.minTailBytes = settings.tuning().checkpointTailBytes();
+        this.automatic = settings.tuning().worksInBackground();
         this.current = opened;
         this.oldestSegment = log.firstSegment();
         this.inheritedLongTail = tailBytes() >= allowedTailBytes() / STRICTER_AT_CLOSE;

@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -60,11 +59,11 @@ public final class CommitBatch implements AutoCloseable {
         Version.checkTimestamp(timestamp);
         if (writer.keepsInline(content.remaining())) {
             requireRoom(metadata, content.remaining());
-            add(new BatchedChange(key, metadata, Version.inline(timestamp, content), null));
+            add(new BatchedChange(key.toKey(), metadata.headers, Version.inline(timestamp, content), null));
             return;
         }
         requireRoom(metadata, 0);
-        try (TempFile file = new TempFile(writer, key, timestamp, content.remaining())) {
+        try (TempFile file = new TempFile(writer, key.toKey(), timestamp, content.remaining())) {
             file.write(content);
             put(file, metadata);
         }
@@ -83,7 +82,7 @@ public final class CommitBatch implements AutoCloseable {
             writer.files.threads.overlap(openFiles, TempFile::finish);
             openFiles.clear();
         }
-        BatchedChange change = file.handOver(writer, metadata);
+        BatchedChange change = file.handOver(writer, metadata.headers);
         add(change);
         if (change.upload() != null) {
             openFiles.add(change.upload());
@@ -98,7 +97,8 @@ public final class CommitBatch implements AutoCloseable {
     public void delete(ObjectKey key, long timestamp, Metadata metadata) {
         Version.checkTimestamp(timestamp);
         requireRoom(metadata, 0);
-        add(new BatchedChange(key, metadata, Version.withoutContent(ItemRecord.TOMBSTONE, timestamp), null));
+        add(new BatchedChange(
+                key.toKey(), metadata.headers, Version.withoutContent(ItemRecord.TOMBSTONE, timestamp), null));
     }
 
     /**
@@ -108,12 +108,12 @@ public final class CommitBatch implements AutoCloseable {
      */
     public void updateMetadata(ObjectKey key, Metadata metadata) {
         requireRoom(metadata, 0);
-        add(new BatchedChange(key, metadata, null, null));
+        add(new BatchedChange(key.toKey(), metadata.headers, null, null));
     }
 
     private void requireRoom(Metadata metadata, long inlineBytes) {
         requireOpen();
-        if (sizeBytes + BatchedChange.OVERHEAD_BYTES + metadata.bytes().length + inlineBytes > MAX_BYTES) {
+        if (sizeBytes + BatchedChange.OVERHEAD_BYTES + metadata.headers.bytes().length + inlineBytes > MAX_BYTES) {
             throw new IllegalStateException("a batch may have 16 MiB, and this one has " + sizeBytes + " bytes");
         }
     }
@@ -125,7 +125,7 @@ public final class CommitBatch implements AutoCloseable {
     }
 
     private void add(BatchedChange change) {
-        Objects.requireNonNull(change.key());
+
         changes.add(change);
         sizeBytes += change.sizeBytes();
     }

@@ -25,17 +25,18 @@ record Committer(Catalog catalog, RecordLog log, LogSpace space, KeyLocks locks,
     }
 
     /**
-     * Commits content or a deletion, and returns whether it won. Being the commonest change, it does without the garbage
-     * of a {@link Planner}.
+     * Commits content or a deletion, and returns whether it won. This is the commonest change, so it makes no garbage:
+     * it takes no {@link Planner}, and takes the key as its parts.
      *
      * @param temporary the content, if it is to be a file
      */
-    boolean commit(ObjectKey key, Version incoming, Metadata metadata, @Nullable Path temporary) throws IOException {
+    boolean commit(long high, long low, int shard, Version incoming, Headers metadata, @Nullable Path temporary)
+            throws IOException {
         ChangePlan plan = plans.take();
-        ReentrantLock lock = locks.of(key);
+        ReentrantLock lock = locks.of(high, low, shard);
         lock.lock();
         try {
-            boolean won = plan.commit(key, incoming, metadata, temporary);
+            boolean won = plan.commit(high, low, shard, incoming, metadata, temporary);
             write(plan);
             return won;
         } finally {
@@ -45,9 +46,9 @@ record Committer(Catalog catalog, RecordLog log, LogSpace space, KeyLocks locks,
     }
 
     /** Forgets those of a few keys whose items pass a test, and returns their number. */
-    int removeIf(List<ObjectKey> keys, Predicate<ItemHolder> doomed) throws IOException {
+    int removeIf(List<Key> keys, Predicate<ItemBuffer> doomed) throws IOException {
         return change(keys, plan -> {
-            for (ObjectKey key : keys) {
+            for (Key key : keys) {
                 plan.removeIf(key, doomed);
             }
             return plan.size();
@@ -55,7 +56,7 @@ record Committer(Catalog catalog, RecordLog log, LogSpace space, KeyLocks locks,
     }
 
     /** Makes changes to some keys, with one append. If it throws, none has been made. */
-    <R extends @Nullable Object> R change(List<ObjectKey> keys, Planner<R> planner) throws IOException {
+    <R extends @Nullable Object> R change(List<Key> keys, Planner<R> planner) throws IOException {
         return locks.holdingAll(keys, () -> {
             ChangePlan plan = plans.take();
             try {
@@ -76,13 +77,13 @@ record Committer(Catalog catalog, RecordLog log, LogSpace space, KeyLocks locks,
         for (int i = 0; i < plan.size(); i++) {
             PlannedChange change = plan.get(i);
             change.placeAt(location);
-            catalog.publish(change.key, change.before, change.after);
+            catalog.publish(change.before, change.after);
         }
         log.noteApplied(plan.records);
         for (int i = 0; i < plan.size(); i++) {
             PlannedChange change = plan.get(i);
-            if (change.replacesContent) {
-                catalog.damage.forgetContent(change.key);
+            if (change.replacesContent && !catalog.damage.isEmpty()) {
+                catalog.damage.forgetContent(change.after.key());
             }
             if (change.oldFile != null && !change.keepsFileName()) {
                 files.discard(change.oldFile);

@@ -5,6 +5,7 @@ import dev.cairn.core.internal.tree.SystemErrors;
 import dev.cairn.index.internal.events.StoreEvents;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
+import java.nio.ByteBuffer;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -27,7 +28,7 @@ final class ContentFiles {
     private static final String DIRECTORY_PREFIX = "index.db.dir.";
     private static final String OWNER_PREFIX = "index.db.store.";
     private static final String SECOND_SUFFIX = ".b";
-    private static final Pattern FILE_NAME = Pattern.compile("([0-9a-f]{32})\\.([0-9a-f]{2})\\.[0-9]{19}(\\.b)?");
+    private static final Pattern FILE_NAME = Pattern.compile("(" + Key.TEXT_PATTERN + ")\\.[0-9]{19}(\\.b)?");
 
     final Disk disk;
     final DiskThreads threads;
@@ -48,17 +49,17 @@ final class ContentFiles {
     /** Content that is to be renamed into the store. */
     record Placement(Path temporary, Path file) {}
 
-    ContentFiles(IndexDbOptions options, StoreLayout layout, Disk disk) {
-        this.threads = new DiskThreads(options.diskThreads);
+    ContentFiles(StoreSettings settings, StoreLayout layout, Disk disk) {
+        this.threads = new DiskThreads(settings.diskThreads());
         this.disk = disk;
-        this.sync = options.sync;
-        this.tempPath = options.tempPath;
+        this.sync = settings.sync();
+        this.tempPath = settings.tempPath();
         this.ownerMark = OWNER_PREFIX + HexFormat.of().toHexDigits(layout.storeId());
         // Stores may share a temporary directory, and each sweeps only its own.
         this.tempPrefix = "cairn-" + HexFormat.of().toHexDigits(layout.storeId()) + "-";
         for (int i = 0; i < layout.subdirs(); i++) {
-            directories.add(
-                    options.filePath.resolve(DIRECTORY_PREFIX + HexFormat.of().toHexDigits((byte) i)));
+            directories.add(settings.filePath()
+                    .resolve(DIRECTORY_PREFIX + HexFormat.of().toHexDigits((byte) i)));
         }
     }
 
@@ -135,28 +136,30 @@ final class ContentFiles {
 
     /** The file of an item, or null if it has none. */
     @Nullable
-    Path pathOf(ItemHolder item) {
-        return item.isEmpty() ? null : pathOf(item.key(), item.kind(), item.timestamp());
+    Path pathOf(ItemBuffer item) {
+        return item.isEmpty() ? null : pathOf(item.fields());
     }
 
-    /** The file of a version, or null if it is of a kind that has none. */
+    /** The file of a record, of which only the label is read. It is null if the record is of a kind that has none. */
     @Nullable
-    Path pathOf(ObjectKey key, byte kind, long timestamp) {
+    Path pathOf(ByteBuffer record) {
+        byte kind = ItemRecord.kind(record);
         if (!ItemRecord.isInFile(kind)) {
             return null;
         }
-        String digits = Long.toString(timestamp);
+        Key key = ItemRecord.key(record);
+        String digits = Long.toString(ItemRecord.timestamp(record));
         String suffix = kind == ItemRecord.IN_SECOND_FILE ? SECOND_SUFFIX : "";
         return directoryOf(key).resolve(key + "." + "0".repeat(19 - digits.length()) + digits + suffix);
     }
 
     /** The key in a content file's name, or null if no store would have given a file that name. */
-    static @Nullable ObjectKey keyOf(Path file) {
+    static @Nullable Key keyOf(Path file) {
         Matcher name = FILE_NAME.matcher(String.valueOf(file.getFileName()));
-        return name.matches() ? ObjectKey.of(name.group(1), Integer.parseInt(name.group(2), 16)) : null;
+        return name.matches() ? Key.parse(name.group(1)) : null;
     }
 
-    private Path directoryOf(ObjectKey key) {
+    private Path directoryOf(Key key) {
         return directories.get((int) (key.low() & 0xFF) % directories.size());
     }
 

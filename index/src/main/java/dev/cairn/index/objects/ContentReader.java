@@ -10,7 +10,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 record ContentReader(OpenStore store) {
     /** Returns null for a key that is unknown or deleted. */
     @Nullable
-    StoredObject open(ObjectKey key) throws IOException {
-        ItemHolder item = new ItemHolder();
-        while (store.inside(() -> store.catalog.lookup(key.high(), key.low(), key.shard(), item)) && !item.deleted()) {
+    StoredObject open(Key key) throws IOException {
+        ItemBuffer item = new ItemBuffer();
+        while (store.lookup(key.high(), key.low(), key.shard(), item) && !item.deleted()) {
             try {
                 return open(item);
             } catch (NoSuchFileException gone) {
                 // An overwrite changes the table before it removes the file.
-                if (store.inside(() -> store.catalog.isCurrent(key, item.location))) {
+                if (store.inside(() -> store.catalog.isCurrent(key, item.location()))) {
                     throw explain(gone, item);
                 }
             }
@@ -33,8 +33,8 @@ record ContentReader(OpenStore store) {
         return null;
     }
 
-    private IOException explain(NoSuchFileException gone, ItemHolder item) throws IOException {
-        Path file = store.toItem(item).path().orElseThrow();
+    private IOException explain(NoSuchFileException gone, ItemBuffer item) throws IOException {
+        Path file = Objects.requireNonNull(store.files.pathOf(item));
         if (store.view != null && (!store.view.changedAmong(Set.of(item.key())).isEmpty() || Files.exists(file))) {
             return new OutdatedViewException(file);
         }
@@ -42,12 +42,12 @@ record ContentReader(OpenStore store) {
         return gone;
     }
 
-    private StoredObject open(ItemHolder holder) throws IOException {
+    private StoredObject open(ItemBuffer holder) throws IOException {
         return open(holder, () -> noteDamage(holder));
     }
 
-    private StoredObject open(ItemHolder holder, Runnable onDamage) throws IOException {
-        Item item = store.toItem(holder);
+    private StoredObject open(ItemBuffer holder, Runnable onDamage) throws IOException {
+        Item item = Item.of(holder, store.files);
         FileChannel file =
                 item.path().isPresent() ? FileChannel.open(item.path().get()) : null;
         return new StoredObject(item, holder, file, onDamage);
@@ -58,7 +58,7 @@ record ContentReader(OpenStore store) {
      * replaced. In a read-only view, a file that is missing may have been replaced since, and so is not noted.
      */
     @Nullable
-    AuditFinding verify(ItemHolder item) throws IOException {
+    AuditFinding verify(ItemBuffer item) throws IOException {
         Kind kind;
         try (StoredObject object = open(item)) {
             object.stream().transferTo(OutputStream.nullOutputStream());
@@ -70,7 +70,7 @@ record ContentReader(OpenStore store) {
             kind = Kind.MISSING;
         } catch (AccessDeniedException closedToUs) {
             // It is reported, as is all that cannot be read, but nothing says that it needs repair.
-            return new AuditFinding(Kind.CORRUPT, store.toItem(item).path().orElseThrow(), Optional.of(item.key()));
+            return AuditFinding.of(Kind.CORRUPT, Objects.requireNonNull(store.files.pathOf(item)), item);
         } catch (IOException failure) {
             if (SystemErrors.isOutOfDescriptors(failure)) {
                 throw failure;
@@ -82,7 +82,7 @@ record ContentReader(OpenStore store) {
             return null;
         }
         Path file = store.files.pathOf(item);
-        return new AuditFinding(kind, file != null ? file : store.segmentOf(item), Optional.of(item.key()));
+        return AuditFinding.of(kind, file != null ? file : store.segmentOf(item), item);
     }
 
     /**
@@ -91,19 +91,19 @@ record ContentReader(OpenStore store) {
      */
     void recheckKnownDamage() throws IOException {
         KnownDamage damage = store.catalog.damage;
-        ItemHolder item = new ItemHolder();
-        for (ObjectKey key : damage.sorted()) {
+        ItemBuffer item = new ItemBuffer();
+        for (Key key : damage.sorted()) {
             if (!damage.isInContent(key)) {
                 continue;
             }
-            if (!store.inside(() -> store.catalog.locate(key, item)) || item.deleted() || isSound(item)) {
+            if (!store.locate(key, item) || item.deleted() || isSound(item)) {
                 damage.forgetContent(key);
             }
         }
     }
 
     /** Notes no damage, since a repair may replace the file while this still reads the bad one. */
-    private boolean isSound(ItemHolder item) throws IOException {
+    private boolean isSound(ItemBuffer item) throws IOException {
         if (item.isLost()) {
             return false;
         }
@@ -118,8 +118,8 @@ record ContentReader(OpenStore store) {
     }
 
     /** Returns false, and notes nothing, if the item no longer has this content. */
-    boolean noteDamage(ItemHolder item) {
-        ObjectKey key = item.key();
+    boolean noteDamage(ItemBuffer item) {
+        Key key = item.key();
         // Noted first and checked afterwards, so that a commit in between cannot leave the note behind.
         store.catalog.damage.noteContent(key);
         boolean current = isStillCurrent(item);
@@ -129,10 +129,10 @@ record ContentReader(OpenStore store) {
         return current;
     }
 
-    private boolean isStillCurrent(ItemHolder item) {
-        ItemHolder now = new ItemHolder();
+    private boolean isStillCurrent(ItemBuffer item) {
+        ItemBuffer now = new ItemBuffer();
         try {
-            return store.inside(() -> store.catalog.locate(item.key(), now))
+            return store.locate(item.key(), now)
                     && now.kind() == item.kind()
                     && now.version().isSameAs(item.version());
         } catch (IOException | IllegalStateException unreadableOrClosed) {

@@ -10,7 +10,7 @@ import java.util.Map;
  * @param timestamp of the commit's content or deletion; {@link #UPDATE} for a commit of metadata alone
  * @param fingerprint the hash of all the headers that it came with. It tells apart commits that tie in all else.
  */
-record Contribution(long timestamp, Rank rank, long fingerprint, Metadata headers) {
+record Contribution(long timestamp, Rank rank, long fingerprint, Headers headers) {
     static final long UPDATE = 0;
 
     /** Contents and deletions by timestamp, and after them updates by rank. Equal here means from the same commit. */
@@ -19,7 +19,7 @@ record Contribution(long timestamp, Rank rank, long fingerprint, Metadata header
             .thenComparingLong(Contribution::fingerprint)
             .reversed();
 
-    static Contribution of(long timestamp, Rank rank, Metadata headers) {
+    static Contribution of(long timestamp, Rank rank, Headers headers) {
         return new Contribution(timestamp, rank, headers.hash(), headers);
     }
 
@@ -27,7 +27,7 @@ record Contribution(long timestamp, Rank rank, long fingerprint, Metadata header
         return timestamp == UPDATE;
     }
 
-    Contribution with(Metadata otherHeaders) {
+    Contribution with(Headers otherHeaders) {
         return new Contribution(timestamp, rank, fingerprint, otherHeaders);
     }
 
@@ -38,6 +38,6 @@ record Contribution(long timestamp, Rank rank, long fingerprint, Metadata header
         }
         Map<String, String> all = new HashMap<>(headers.toMap());
         other.headers.toMap().forEach((key, value) -> all.merge(key, value, (a, b) -> a.compareTo(b) >= 0 ? a : b));
-        return with(Metadata.of(all));
+        return with(Headers.of(all));
     }
 }

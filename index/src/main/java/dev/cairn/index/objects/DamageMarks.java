@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
  * that met the damage, and an audit finds the damage again.
  */
 final class DamageMarks {
-    private static final Pattern NAME = Pattern.compile("([0-9a-f]{32})\\.([0-9a-f]{2})");
+    private static final Pattern NAME = Pattern.compile(Key.TEXT_PATTERN);
 
     private final Disk disk;
     private final Path directory;
@@ -37,7 +37,7 @@ final class DamageMarks {
             for (Path mark : marks) {
                 Matcher name = NAME.matcher(String.valueOf(mark.getFileName()));
                 if (name.matches()) {
-                    damage.noteContent(ObjectKey.of(name.group(1), Integer.parseInt(name.group(2), 16)));
+                    damage.noteContent(Key.parse(name.group()));
                 }
             }
         } catch (IOException failure) {
@@ -46,7 +46,7 @@ final class DamageMarks {
     }
 
     /** Makes a key's mark agree with what is known now, so calls that overtake each other still end right. */
-    synchronized void update(ObjectKey key) {
+    synchronized void update(Key key) {
         Path mark = directory.resolve(key.toString());
         boolean wanted = damage.isInContent(key);
         if (wanted == Files.exists(mark)) {

@@ -16,7 +16,7 @@ record FrozenPart(
         List<FrozenSlots> slots,
         List<FrozenLeaf> leaves,
         List<FrozenPage> sums,
-        List<ObjectKey> lostKeys,
+        List<Key> lostKeys,
         ItemCounts counts,
         boolean miscounted)
         implements AutoCloseable {

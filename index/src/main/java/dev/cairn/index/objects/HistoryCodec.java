@@ -30,7 +30,7 @@ final class HistoryCodec {
     private HistoryCodec() {}
 
     /** Throws {@link IllegalArgumentException} if the history is too large, which that of a tombstone never is. */
-    static byte[] encode(ItemHistory history, Metadata metadata) {
+    static byte[] encode(ItemHistory history, Headers metadata) {
         if (history.isSameAs(ItemHistory.of(history.version(), metadata))) {
             return Version.NO_BYTES;
         }
@@ -75,7 +75,7 @@ final class HistoryCodec {
     }
 
     /** Returns null if the bytes are not a history of this version. */
-    static @Nullable ItemHistory decode(Version version, Metadata metadata, ByteBuffer in) {
+    static @Nullable ItemHistory decode(Version version, Headers metadata, ByteBuffer in) {
         if (!in.hasRemaining()) {
             return ItemHistory.of(version, metadata);
         }
@@ -98,13 +98,13 @@ final class HistoryCodec {
         return new Rank(new String(getBytes(in, in.getInt()), UTF_8), sequence);
     }
 
-    private static Metadata getHeaders(ByteBuffer in, Metadata metadata) {
+    private static Headers getHeaders(ByteBuffer in, Headers metadata) {
         int length = in.getInt();
-        return length == SAME_AS_METADATA ? metadata : new Metadata(getBytes(in, length));
+        return length == SAME_AS_METADATA ? metadata : new Headers(getBytes(in, length));
     }
 
     private static byte[] getBytes(ByteBuffer in, int length) {
-        if (length < 0 || length > Math.min(in.remaining(), Metadata.MAX_BYTES)) {
+        if (length < 0 || length > Math.min(in.remaining(), Headers.MAX_BYTES)) {
             throw new BufferUnderflowException();
         }
         byte[] bytes = new byte[length];
@@ -120,7 +120,7 @@ final class HistoryCodec {
         Contribution previous = null;
         for (Contribution next : history.contributions()) {
             byte[] headers = next.headers().bytes();
-            sound &= next.timestamp() >= 0 && Metadata.isWellFormed(headers, 0, headers.length);
+            sound &= next.timestamp() >= 0 && Headers.isWellFormed(headers, 0, headers.length);
             if (previous != null) {
                 sound &= Contribution.NEWEST_FIRST.compare(previous, next) < 0
                         && !history.deletion().erases(next);

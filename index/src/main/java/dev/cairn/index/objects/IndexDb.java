@@ -53,7 +53,7 @@ import org.jspecify.annotations.Nullable;
 public final class IndexDb implements Closeable {
     private static final int RECLAIM_BATCH = 256;
 
-    private final OpenStore store;
+    final OpenStore store;
 
     private IndexDb(OpenStore store) {
         this.store = store;
@@ -76,9 +76,14 @@ public final class IndexDb implements Closeable {
      * @throws IllegalArgumentException if the options contradict the stored ones
      */
     public static IndexDb open(IndexDbOptions options) throws IOException {
-        OpenStore store = options.readOnly ? StoreOpener.openView(options) : StoreOpener.openForWriting(options);
-        if (options.worksInBackground) {
-            store.startUpkeep(options);
+        return open(options, Tuning.DEFAULT);
+    }
+
+    static IndexDb open(IndexDbOptions options, Tuning tuning) throws IOException {
+        StoreSettings settings = options.settings(tuning);
+        OpenStore store = settings.readOnly() ? StoreOpener.openView(settings) : StoreOpener.openForWriting(settings);
+        if (tuning.worksInBackground()) {
+            store.startUpkeep();
         }
         return new IndexDb(store);
     }
@@ -94,10 +99,15 @@ public final class IndexDb implements Closeable {
      * @throws IllegalArgumentException if the options are read-only
      */
     public static SalvageResult salvage(IndexDbOptions options) throws IOException {
-        if (options.readOnly) {
+        return salvage(options, Tuning.DEFAULT);
+    }
+
+    static SalvageResult salvage(IndexDbOptions options, Tuning tuning) throws IOException {
+        StoreSettings settings = options.settings(tuning);
+        if (settings.readOnly()) {
             throw new IllegalArgumentException("a salvage cannot be read-only");
         }
-        return StoreSalvage.run(options);
+        return StoreSalvage.run(settings);
     }
 
     /**
@@ -118,7 +128,13 @@ public final class IndexDb implements Closeable {
      */
     public static BackupResult backup(IndexDbOptions source, Path directory, Consumer<AuditFinding> listener)
             throws IOException {
-        return Backup.run(source, directory, Objects.requireNonNull(listener));
+        return backup(source, Tuning.DEFAULT, directory, listener);
+    }
+
+    static BackupResult backup(IndexDbOptions source, Tuning tuning, Path directory, Consumer<AuditFinding> listener)
+            throws IOException {
+        StoreSettings target = IndexDbOptions.in(directory).settings(tuning);
+        return Backup.run(source.settings(tuning), target, directory, Objects.requireNonNull(listener));
     }
 
     /**
@@ -129,10 +145,10 @@ public final class IndexDb implements Closeable {
     public Optional<TempFile> tempFile(ObjectKey key, long timestamp, long sizeHint) throws IOException {
         Version.checkTimestamp(timestamp);
         StoreWriter writer = store.writer();
-        ItemHolder stored = new ItemHolder();
-        store.inside(() -> store.catalog.locate(key, stored));
+        ItemBuffer stored = new ItemBuffer();
+        store.locate(key.toKey(), stored);
         return ChangePlan.wins(Version.withoutContent(ItemRecord.IN_FILE, timestamp), stored)
-                ? Optional.of(new TempFile(writer, key, timestamp, sizeHint))
+                ? Optional.of(new TempFile(writer, key.toKey(), timestamp, sizeHint))
                 : Optional.empty();
     }
 
@@ -141,9 +157,10 @@ public final class IndexDb implements Closeable {
         Version.checkTimestamp(timestamp);
         StoreWriter writer = store.writer();
         if (writer.keepsInline(content.remaining())) {
-            return writer.commit(key, Version.inline(timestamp, content), metadata, null);
+            Version inline = Version.inline(timestamp, content);
+            return writer.commit(key.high(), key.low(), key.shard(), inline, metadata.headers, null);
         }
-        try (TempFile file = new TempFile(writer, key, timestamp, content.remaining())) {
+        try (TempFile file = new TempFile(writer, key.toKey(), timestamp, content.remaining())) {
             file.write(content);
             return file.commit(metadata);
         }
@@ -158,10 +175,10 @@ public final class IndexDb implements Closeable {
     public boolean put(ObjectKey key, long timestamp, Metadata metadata, InputStream content) throws IOException {
         Version.checkTimestamp(timestamp);
         Version incoming = Version.withoutContent(ItemRecord.IN_FILE, timestamp);
-        if (change(key, plan -> plan.mergeIfLoses(key, incoming, metadata))) {
+        if (change(key, plan -> plan.mergeIfLoses(key.toKey(), incoming, metadata.headers))) {
             return false;
         }
-        try (TempFile file = new TempFile(store.writer(), key, timestamp, -1)) {
+        try (TempFile file = new TempFile(store.writer(), key.toKey(), timestamp, -1)) {
             file.writeAll(content);
             return file.commit(metadata);
         }
@@ -174,7 +191,9 @@ public final class IndexDb implements Closeable {
     public boolean delete(ObjectKey key, long timestamp, Metadata metadata) throws IOException {
         Version.checkTimestamp(timestamp);
         Version tombstone = Version.withoutContent(ItemRecord.TOMBSTONE, timestamp);
-        return store.writer().changeThatFrees(() -> committer().commit(key, tombstone, metadata, null));
+        return store.writer()
+                .changeThatFrees(() ->
+                        committer().commit(key.high(), key.low(), key.shard(), tombstone, metadata.headers, null));
     }
 
     /**
@@ -184,11 +203,11 @@ public final class IndexDb implements Closeable {
      * @throws UnknownKeyException if the key is unknown or deleted
      */
     public boolean updateMetadata(ObjectKey key, Metadata metadata) throws IOException {
-        return change(key, plan -> plan.updateMetadata(key, metadata));
+        return change(key, plan -> plan.updateMetadata(key.toKey(), metadata.headers, UnknownKeyException::new));
     }
 
     private boolean change(ObjectKey key, Committer.Planner<Boolean> planner) throws IOException {
-        return store.writer().change(() -> committer().change(List.of(key), planner));
+        return store.writer().change(() -> committer().change(List.of(key.toKey()), planner));
     }
 
     /** An empty batch, for committing many changes with one sync, or without waiting. The caller closes it. */
@@ -203,7 +222,7 @@ public final class IndexDb implements Closeable {
      * full disk.
      */
     public boolean remove(ObjectKey key, long handedOffTimestamp) throws IOException {
-        return removeIf(List.of(key), item -> item.timestamp() <= handedOffTimestamp) > 0;
+        return removeIf(List.of(key.toKey()), item -> item.timestamp() <= handedOffTimestamp) > 0;
     }
 
     /**
@@ -212,12 +231,12 @@ public final class IndexDb implements Closeable {
      */
     public boolean remove(ItemState handedOff) throws IOException {
         return removeIf(
-                        List.of(handedOff.key()),
+                        List.of(handedOff.key().toKey()),
                         item -> !item.isLost() && ItemState.of(item).equals(handedOff))
                 > 0;
     }
 
-    private int removeIf(List<ObjectKey> keys, Predicate<ItemHolder> doomed) throws IOException {
+    private int removeIf(List<Key> keys, Predicate<ItemBuffer> doomed) throws IOException {
         return store.writer().changeThatFrees(() -> committer().removeIf(keys, doomed));
     }
 
@@ -228,12 +247,12 @@ public final class IndexDb implements Closeable {
     /** Forgets the tombstones older than a timestamp, and returns their number. It reads every item. */
     public long reclaimTombstones(long olderThan) throws IOException {
         ItemCursor items = ItemCursor.ofAll(store);
-        List<ObjectKey> batch = new ArrayList<>();
+        List<Key> batch = new ArrayList<>();
         long reclaimed = 0;
         for (boolean more = true; more; ) {
             more = items.advance();
-            if (more && isReclaimable(items.holder(), olderThan)) {
-                batch.add(items.holder().key());
+            if (more && isReclaimable(items.item(), olderThan)) {
+                batch.add(items.item().key());
             }
             if (!more || batch.size() == RECLAIM_BATCH) {
                 reclaimed += removeIf(batch, item -> isReclaimable(item, olderThan));
@@ -243,7 +262,7 @@ public final class IndexDb implements Closeable {
         return reclaimed;
     }
 
-    private static boolean isReclaimable(ItemHolder item, long olderThan) {
+    private static boolean isReclaimable(ItemBuffer item, long olderThan) {
         return item.deleted() && item.timestamp() < olderThan;
     }
 
@@ -253,8 +272,8 @@ public final class IndexDb implements Closeable {
      * @throws StoreFormatException if the key's record is damaged
      */
     public Optional<Item> lookup(ObjectKey key) throws IOException {
-        ItemHolder holder = new ItemHolder();
-        return lookup(key, holder) ? Optional.of(store.toItem(holder)) : Optional.empty();
+        ItemBuffer item = new ItemBuffer();
+        return store.lookup(key.high(), key.low(), key.shard(), item) ? Optional.of(toItem(item)) : Optional.empty();
     }
 
     /**
@@ -276,12 +295,7 @@ public final class IndexDb implements Closeable {
      */
     public boolean lookup(long high, long low, int shard, ItemHolder into) throws IOException {
         ObjectKey.checkShard(shard);
-        int ticket = store.gate.enter();
-        try {
-            return store.catalog.lookup(high, low, shard, into);
-        } finally {
-            store.gate.leave(ticket);
-        }
+        return store.lookup(high, low, shard, into.buffer);
     }
 
     /**
@@ -301,9 +315,9 @@ public final class IndexDb implements Closeable {
 
     /** The newest item with the key's hash, whatever its shard; of equally new ones, the lowest shard. */
     public Optional<Item> lookupAnyShard(ObjectKey key) throws IOException {
-        ItemHolder holder = new ItemHolder();
-        boolean found = store.inside(() -> store.catalog.findNewestShard(key, holder));
-        return found ? Optional.of(store.toItem(holder)) : Optional.empty();
+        ItemBuffer item = new ItemBuffer();
+        boolean found = store.inside(() -> store.catalog.findNewestShard(key.toKey(), item));
+        return found ? Optional.of(toItem(item)) : Optional.empty();
     }
 
     /**
@@ -313,20 +327,12 @@ public final class IndexDb implements Closeable {
      * @throws OutdatedViewException if the store is read-only, and its writer has since removed the content file
      */
     public Optional<StoredObject> openObject(ObjectKey key) throws IOException {
-        return Optional.ofNullable(store.contents.open(key));
+        return Optional.ofNullable(store.contents.open(key.toKey()));
     }
 
     /** How many of a hash's top bits are its ring partition. */
     public int ringPartPower() {
         return store.layout.ringPartPower();
-    }
-
-    Path dbPath() {
-        return store.dbPath;
-    }
-
-    StoreLayout layout() {
-        return store.layout;
     }
 
     /** The ring partition of a key. */
@@ -351,7 +357,7 @@ public final class IndexDb implements Closeable {
      * {@link UncheckedIOException}.
      */
     public Stream<Item> list(long partition) {
-        return new ItemCursor(store, KeyRange.ofPartition(partition, ringPartPower())).stream(store::toItem);
+        return new ItemCursor(store, KeyRange.ofPartition(partition, ringPartPower())).stream(this::toItem);
     }
 
     /**
@@ -359,8 +365,14 @@ public final class IndexDb implements Closeable {
      * closing. A failure in it is an {@link UncheckedIOException}.
      */
     public Stream<Item> list(ObjectKey first, ObjectKey last) {
-        boolean all = first.equals(ObjectKey.FIRST) && last.equals(ObjectKey.LAST);
-        return (all ? ItemCursor.ofAll(store) : new ItemCursor(store, new KeyRange(first, last))).stream(store::toItem);
+        Key from = first.toKey();
+        Key to = last.toKey();
+        boolean all = from.equals(Key.FIRST) && to.equals(Key.LAST);
+        return (all ? ItemCursor.ofAll(store) : new ItemCursor(store, new KeyRange(from, to))).stream(this::toItem);
+    }
+
+    private Item toItem(ItemBuffer item) {
+        return Item.of(item, store.files);
     }
 
     /**
@@ -374,11 +386,12 @@ public final class IndexDb implements Closeable {
             throw new IllegalArgumentException("negative limit " + limit);
         }
         ObjectKey start = marker != null && marker.compareTo(first) > 0 ? marker : first;
-        ItemCursor items = new ItemCursor(store, new KeyRange(start, last));
+        ItemCursor items = new ItemCursor(store, new KeyRange(start.toKey(), last.toKey()));
+        Key skipped = marker == null ? null : marker.toKey();
         List<Item> page = new ArrayList<>();
         while (page.size() < limit && items.advanceToSound()) {
-            if (!items.holder().key().equals(marker)) {
-                page.add(store.toItem(items.holder()));
+            if (!items.item().key().equals(skipped)) {
+                page.add(toItem(items.item()));
             }
         }
         return page;
@@ -408,8 +421,10 @@ public final class IndexDb implements Closeable {
      * @throws StoreFormatException if the key's record is damaged
      */
     public Optional<ItemState> state(ObjectKey key) throws IOException {
-        ItemHolder holder = new ItemHolder();
-        return lookup(key, holder) ? Optional.of(ItemState.of(holder)) : Optional.empty();
+        ItemBuffer item = new ItemBuffer();
+        return store.lookup(key.high(), key.low(), key.shard(), item)
+                ? Optional.of(ItemState.of(item))
+                : Optional.empty();
     }
 
     /**
@@ -484,7 +499,7 @@ public final class IndexDb implements Closeable {
     /** The {@linkplain #damagedKeys damaged keys} that any read or the scrub has met so far. It reads nothing. */
     public List<ObjectKey> damagedKeysSoFar() {
         store.gate.requireOpen();
-        return store.catalog.damage.sorted();
+        return store.catalog.damage.sorted().stream().map(ObjectKey::from).toList();
     }
 
     /**
@@ -519,7 +534,10 @@ public final class IndexDb implements Closeable {
 
     /** What the store holds. */
     public Counters counters() {
-        return unchecked(() -> store.inside(store.catalog::counters));
+        Catalog catalog = store.catalog;
+        ItemCounts counts = unchecked(() -> store.inside(catalog::counts));
+        return new Counters(
+                counts.objects, counts.tombstones, catalog.liveBytes(), catalog.deadBytes(), catalog.offHeapBytes());
     }
 
     /** Syncs the log, writes a checkpoint if much has been logged since the last, frees the tables and gives up the lock. Closing again does nothing. */

@@ -1,9 +1,6 @@
 package dev.cairn.index.objects;
 
-import dev.cairn.core.internal.io.Disk;
-import dev.cairn.index.internal.log.RecordLog;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -20,46 +17,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class IndexDbOptions {
     /** The highest {@link #inlineLimit}. */
-    public static final int MAX_INLINE_BYTES = 64 * 1024;
+    public static final int MAX_INLINE_BYTES = ItemRecord.MAX_INLINE_BYTES;
 
-    static final int MAX_RING_PART_POWER = 32;
-    static final int MAX_DB_PART_POWER = 8;
-    static final int MAX_SUBDIRS = 256;
-
-    Path dbPath;
-    Path filePath;
-    Path tempPath;
-
-    @Nullable
-    Integer ringPartPower;
-
-    @Nullable
-    Integer dbPartPower;
-
-    @Nullable
-    Integer subdirs;
-
-    /** The {@code dbPath} of the store whose place a new one is to take. */
-    @Nullable
-    Path predecessor;
-
-    int inlineLimit;
-    boolean sync = true;
-    boolean create = true;
-
-    boolean readOnly;
-    long scrubBytesPerSecond = 8 << 20;
-    int maxInFlightBytes = 16 << 20;
-    int diskThreads = Math.clamp(2L * Runtime.getRuntime().availableProcessors(), 4, 32);
-
-    // Only tests change these.
-    Disk disk = Disk.system();
-    int segmentBytes = RecordLog.DEFAULT_SEGMENT_BYTES;
-    int deletionReserveBytes = 256 * 1024;
-    long checkpointTailBytes = 32 << 20;
-    boolean worksInBackground = true;
-    Duration upkeepDelay = Duration.ofSeconds(1);
-    Duration scrubPause = Duration.ofHours(1);
+    private Path dbPath;
+    private Path filePath;
+    private Path tempPath;
+    private @Nullable Integer ringPartPower;
+    private @Nullable Integer dbPartPower;
+    private @Nullable Integer subdirs;
+    private @Nullable Path predecessor;
+    private int inlineLimit;
+    private boolean sync = true;
+    private boolean create = true;
+    private boolean readOnly;
+    private long scrubBytesPerSecond = 8 << 20;
+    private int maxInFlightBytes = 16 << 20;
+    private int diskThreads = Math.clamp(2L * Runtime.getRuntime().availableProcessors(), 4, 32);
 
     private IndexDbOptions(Path directory) {
         dbPath = directory.resolve("db");
@@ -92,19 +65,19 @@ public final class IndexDbOptions {
 
     /** How many of a hash's top bits are its ring partition: 1 to 32, by default 16. */
     public IndexDbOptions ringPartPower(int bits) {
-        ringPartPower = within("ringPartPower", bits, 1, MAX_RING_PART_POWER);
+        ringPartPower = within("ringPartPower", bits, 1, StoreLayout.MAX_RING_PART_POWER);
         return this;
     }
 
     /** How many top bits choose among separately locked tables: 0 to 8 and below the ring's, by default 4. */
     public IndexDbOptions dbPartPower(int bits) {
-        dbPartPower = within("dbPartPower", bits, 0, MAX_DB_PART_POWER);
+        dbPartPower = within("dbPartPower", bits, 0, StoreLayout.MAX_DB_PART_POWER);
         return this;
     }
 
     /** How many directories share the content files: 1 to 256, by default 32. */
     public IndexDbOptions subdirs(int count) {
-        subdirs = within("subdirs", count, 1, MAX_SUBDIRS);
+        subdirs = within("subdirs", count, 1, StoreLayout.MAX_SUBDIRS);
         return this;
     }
 
@@ -172,18 +145,30 @@ public final class IndexDbOptions {
      * root creates the new store, it gets the other's owner too, unless its directory exists and is another user's.
      */
     public IndexDbOptions layoutOf(IndexDb other) {
-        StoreLayout layout = other.layout();
-        predecessor = other.dbPath();
+        StoreLayout layout = other.store.layout;
+        predecessor = other.store.settings.dbPath();
         return ringPartPower(layout.ringPartPower())
                 .dbPartPower(layout.dbPartPower())
                 .subdirs(layout.subdirs());
     }
 
-    /** Where the store is, for opening it again after the caller may have changed these options. */
-    IndexDbOptions copyOfPlaces() {
-        IndexDbOptions copy = in(dbPath).dbPath(dbPath).filePath(filePath).tempPath(tempPath);
-        copy.disk = disk;
-        return copy;
+    StoreSettings settings(Tuning tuning) {
+        return new StoreSettings(
+                dbPath,
+                filePath,
+                tempPath,
+                ringPartPower,
+                dbPartPower,
+                subdirs,
+                predecessor,
+                inlineLimit,
+                sync,
+                create,
+                readOnly,
+                scrubBytesPerSecond,
+                maxInFlightBytes,
+                diskThreads,
+                tuning);
     }
 
     private static int within(String name, int value, int min, int max) {

@@ -24,4 +24,16 @@ public record Item(
         long metahash,
         long sizeBytes,
         int checksum,
-        Optional<Path> path) {}
+        Optional<Path> path) {
+    static Item of(ItemBuffer item, ContentFiles files) {
+        return new Item(
+                ObjectKey.from(item.key()),
+                item.timestamp(),
+                item.deleted(),
+                new Metadata(item.metadata()),
+                item.metahash(),
+                item.sizeBytes(),
+                item.checksum(),
+                Optional.ofNullable(files.pathOf(item)));
+    }
+}

@@ -20,10 +20,10 @@ final class ItemCursor {
     private static final int READ_BY_KEY_ALONE = 4096;
 
     private final OpenStore store;
-    private final ObjectKey last;
-    private final ItemHolder holder = new ItemHolder();
-    private final List<ObjectKey> keys = new ArrayList<>();
-    private @Nullable ObjectKey unread;
+    private final Key last;
+    private final ItemBuffer item = new ItemBuffer();
+    private final List<Key> keys = new ArrayList<>();
+    private @Nullable Key unread;
     private int position;
     private boolean isOfAll;
     private long readCount;
@@ -41,7 +41,7 @@ final class ItemCursor {
         return all;
     }
 
-    /** Puts the next item in {@link #holder}, even one that is lost, or returns false at the end. */
+    /** Puts the next item in {@link #item}, even one that is lost, or returns false at the end. */
     boolean advance() throws IOException {
         return store.inside(() -> {
             while (position < keys.size() || unread != null) {
@@ -57,10 +57,10 @@ final class ItemCursor {
         });
     }
 
-    /** Puts the next item that is not lost in {@link #holder}, or returns false at the end. */
+    /** Puts the next item that is not lost in {@link #item}, or returns false at the end. */
     boolean advanceToSound() throws IOException {
         while (advance()) {
-            if (!holder.isLost()) {
+            if (!item.isLost()) {
                 return true;
             }
         }
@@ -72,17 +72,17 @@ final class ItemCursor {
             store.scrubber.catchUp();
         }
         if (position % PREFETCHED_KEYS == 0) {
-            store.catalog.prefetch(keys.subList(position, Math.min(position + PREFETCHED_KEYS, keys.size())), holder);
+            store.catalog.prefetch(keys.subList(position, Math.min(position + PREFETCHED_KEYS, keys.size())), item);
         }
-        return store.catalog.locate(keys.get(position++), holder);
+        return store.catalog.locate(keys.get(position++), item);
     }
 
-    ItemHolder holder() {
-        return holder;
+    ItemBuffer item() {
+        return item;
     }
 
     /** A copy of each item that is not lost. */
-    <T> Stream<T> stream(Function<ItemHolder, T> copier) {
+    <T> Stream<T> stream(Function<ItemBuffer, T> copier) {
         int characteristics = Spliterator.ORDERED | Spliterator.DISTINCT | Spliterator.NONNULL;
         return StreamSupport.stream(
                 new Spliterators.AbstractSpliterator<T>(Long.MAX_VALUE, characteristics) {
@@ -91,7 +91,7 @@ final class ItemCursor {
                         try {
                             boolean found = advanceToSound();
                             if (found) {
-                                action.accept(copier.apply(holder));
+                                action.accept(copier.apply(item));
                             }
                             return found;
                         } catch (IOException failure) {

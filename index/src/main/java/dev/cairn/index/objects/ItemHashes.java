@@ -10,9 +10,9 @@ final class ItemHashes {
 
     /** Covers what a listing shows. */
     static long listed(ByteBuffer record) {
-        long hash = mix(mix(1, record.getLong(ItemRecord.HIGH)), record.getLong(ItemRecord.LOW));
-        hash = mix(mix(hash, record.get(ItemRecord.SHARD) & 0xFF), record.getLong(ItemRecord.TIMESTAMP));
-        boolean deleted = record.get(ItemRecord.KIND) == ItemRecord.TOMBSTONE;
+        long hash = mix(mix(1, ItemRecord.high(record)), ItemRecord.low(record));
+        hash = mix(mix(hash, ItemRecord.shard(record)), ItemRecord.timestamp(record));
+        boolean deleted = ItemRecord.storedKind(record) == ItemRecord.TOMBSTONE;
         return mix(mix(hash, deleted ? 1 : 0), record.getLong(ItemRecord.METAHASH));
     }
 

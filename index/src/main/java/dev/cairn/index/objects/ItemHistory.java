@@ -44,11 +44,11 @@ record ItemHistory(Version version, List<Contribution> contributions, Deletion d
     }
 
     /** The history of an item that has had one commit. */
-    static ItemHistory of(Version version, Metadata metadata) {
+    static ItemHistory of(Version version, Headers metadata) {
         return of(version, Rank.of(metadata), metadata);
     }
 
-    static ItemHistory of(Version version, Rank rank, Metadata metadata) {
+    static ItemHistory of(Version version, Rank rank, Headers metadata) {
         return new ItemHistory(
                 version,
                 List.of(Contribution.of(version.timestamp(), rank, metadata)),
@@ -81,9 +81,9 @@ record ItemHistory(Version version, List<Contribution> contributions, Deletion d
         Rank highest = Rank.LOWEST;
         for (Contribution next : newestFirst) {
             boolean leads = kept.isEmpty() || next.rank().isAbove(highest);
-            Metadata showing = next.headers().filter(key -> {
-                if (!Metadata.isInherited(key)) {
-                    return kept.isEmpty() || (leads && !Metadata.describesContent(key));
+            Headers showing = next.headers().filter(key -> {
+                if (!Headers.isInherited(key)) {
+                    return kept.isEmpty() || (leads && !Headers.describesContent(key));
                 }
                 Rank rival = inherited.get(key);
                 boolean shows = rival == null || (next.isUpdate() && next.rank().isAbove(rival));
@@ -92,7 +92,7 @@ record ItemHistory(Version version, List<Contribution> contributions, Deletion d
                 }
                 return shows;
             });
-            if (leads || !showing.equals(Metadata.EMPTY)) {
+            if (leads || !showing.equals(Headers.EMPTY)) {
                 kept.add(next.with(showing));
             }
             highest = highest.max(next.rank());
@@ -106,7 +106,7 @@ record ItemHistory(Version version, List<Contribution> contributions, Deletion d
      *
      * @throws IllegalArgumentException if that is too large
      */
-    Metadata metadata() {
+    Headers metadata() {
         if (version.deleted() || contributions.size() == 1) {
             return current().headers();
         }
@@ -115,12 +115,12 @@ record ItemHistory(Version version, List<Contribution> contributions, Deletion d
         for (Contribution next : contributions) {
             highest = next.rank().isAbove(highest.rank()) ? next : highest;
             // A header stands twice only where an update, which comes later in the list, outranks a content's.
-            headers.putAll(next.headers().filter(Metadata::isInherited).toMap());
+            headers.putAll(next.headers().filter(Headers::isInherited).toMap());
         }
         headers.putAll(
-                highest.headers().filter(key -> !Metadata.isInherited(key)).toMap());
-        headers.putAll(current().headers().filter(Metadata::describesContent).toMap());
-        return Metadata.of(headers);
+                highest.headers().filter(key -> !Headers.isInherited(key)).toMap());
+        headers.putAll(current().headers().filter(Headers::describesContent).toMap());
+        return Headers.of(headers);
     }
 
     /** The rank of the latest thing that has happened to the item's metadata. */

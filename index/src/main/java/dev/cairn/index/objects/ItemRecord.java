@@ -36,6 +36,8 @@ final class ItemRecord {
     /** What a lost item has if its label is lost too. It is the least, so that any commit heals the item. */
     static final long UNKNOWN_TIMESTAMP = 1;
 
+    static final int MAX_INLINE_BYTES = 64 * 1024;
+
     static final int KIND = 0;
     static final int SHARD = 1;
     static final int HIGH = 2;
@@ -50,6 +52,35 @@ final class ItemRecord {
     static final int LABEL_BYTES = METAHASH;
 
     private ItemRecord() {}
+
+    static long high(ByteBuffer record) {
+        return record.getLong(HIGH);
+    }
+
+    static long low(ByteBuffer record) {
+        return record.getLong(LOW);
+    }
+
+    static int shard(ByteBuffer record) {
+        return record.get(SHARD) & 0xFF;
+    }
+
+    static Key key(ByteBuffer record) {
+        return new Key(high(record), low(record), shard(record));
+    }
+
+    static long timestamp(ByteBuffer record) {
+        return record.getLong(TIMESTAMP);
+    }
+
+    /** The kind, with the mark that a {@linkplain #isLost lost} item has. */
+    static byte storedKind(ByteBuffer record) {
+        return record.get(KIND);
+    }
+
+    static byte kind(ByteBuffer record) {
+        return kindOf(storedKind(record));
+    }
 
     static byte kindOf(byte storedKind) {
         return (byte) (storedKind & ~LOST);
@@ -68,42 +99,45 @@ final class ItemRecord {
     }
 
     /** The record of an item that has had one commit. */
-    static byte[] encode(ObjectKey key, Version version, Metadata metadata) {
+    static byte[] encode(Key key, Version version, Headers metadata) {
         RecordBuffer record = new RecordBuffer();
-        encode(key, version, metadata, record);
+        encode(key.high(), key.low(), key.shard(), version, metadata, record);
         return Arrays.copyOf(record.array(), record.length());
     }
 
     /** The same into a buffer. */
-    static void encode(ObjectKey key, Version version, Metadata metadata, RecordBuffer into) {
-        encode(key, version, metadata, Version.NO_BYTES, into);
+    static void encode(long high, long low, int shard, Version version, Headers metadata, RecordBuffer into) {
+        encode(high, low, shard, version, metadata, Version.NO_BYTES, into);
     }
 
     /** Throws {@link IllegalArgumentException} if the metadata or the history is too large. */
-    static byte[] encode(ObjectKey key, ItemHistory history) {
+    static byte[] encode(Key key, ItemHistory history) {
         RecordBuffer record = new RecordBuffer();
         encode(key, history, record);
         return Arrays.copyOf(record.array(), record.length());
     }
 
     /** The same into a buffer. */
-    static void encode(ObjectKey key, ItemHistory history, RecordBuffer into) {
-        Metadata metadata = history.metadata();
-        encode(key, history.version(), metadata, HistoryCodec.encode(history, metadata), into);
+    static void encode(Key key, ItemHistory history, RecordBuffer into) {
+        Headers metadata = history.metadata();
+        byte[] rest = HistoryCodec.encode(history, metadata);
+        encode(key.high(), key.low(), key.shard(), history.version(), metadata, rest, into);
     }
 
-    static void encodeLost(ObjectKey key, byte kind, long timestamp, RecordBuffer into) {
-        encode(key, Version.withoutContent(lost(kind), timestamp), Metadata.EMPTY, into);
+    /** A record that has only a label: a removal, or a stand-in for a lost item. */
+    static void encodeLabel(Key key, byte storedKind, long timestamp, RecordBuffer into) {
+        encode(key.high(), key.low(), key.shard(), Version.withoutContent(storedKind, timestamp), Headers.EMPTY, into);
     }
 
-    private static void encode(ObjectKey key, Version version, Metadata metadata, byte[] history, RecordBuffer into) {
+    private static void encode(
+            long high, long low, int shard, Version version, Headers metadata, byte[] history, RecordBuffer into) {
         into.prepare(METADATA + metadata.bytes().length + version.inlineContent().length + history.length);
         into.fields()
                 .clear()
                 .put(version.kind())
-                .put((byte) key.shard())
-                .putLong(key.high())
-                .putLong(key.low())
+                .put((byte) shard)
+                .putLong(high)
+                .putLong(low)
                 .putLong(version.timestamp())
                 .putLong(metadata.hash())
                 .putLong(version.sizeBytes())
@@ -115,24 +149,16 @@ final class ItemRecord {
                 .clear();
     }
 
-    static ObjectKey key(ByteBuffer record) {
-        return new ObjectKey(record.getLong(HIGH), record.getLong(LOW), record.get(SHARD) & 0xFF);
-    }
-
     static Version version(RecordBuffer record) {
         ByteBuffer fields = record.fields();
         byte[] inline = Arrays.copyOfRange(record.array(), inlineOffset(fields), historyOffset(fields));
         return new Version(
-                kindOf(fields.get(KIND)),
-                fields.getLong(TIMESTAMP),
-                fields.getLong(SIZE),
-                fields.getInt(CHECKSUM),
-                inline);
+                kind(fields), fields.getLong(TIMESTAMP), fields.getLong(SIZE), fields.getInt(CHECKSUM), inline);
     }
 
     /** Returns null if the record's history is malformed. */
     static @Nullable ItemHistory history(RecordBuffer record) {
-        Metadata metadata = new Metadata(Arrays.copyOfRange(record.array(), METADATA, inlineOffset(record.fields())));
+        Headers metadata = new Headers(Arrays.copyOfRange(record.array(), METADATA, inlineOffset(record.fields())));
         int at = historyOffset(record.fields());
         return HistoryCodec.decode(
                 version(record), metadata, ByteBuffer.wrap(record.array(), at, record.length() - at));
@@ -152,7 +178,7 @@ final class ItemRecord {
 
     /** Whether the start of a record has a kind that we know, and a positive timestamp. */
     static boolean isLabel(ByteBuffer start) {
-        byte kind = kindOf(start.get(KIND));
+        byte kind = kind(start);
         return kind >= IN_FILE && kind <= IN_SECOND_FILE && start.getLong(TIMESTAMP) > 0;
     }
 
@@ -166,9 +192,9 @@ final class ItemRecord {
         int metadataBytes = fields.getInt(METADATA_LENGTH);
         return metadataBytes >= 0
                 && inlineBytes >= 0
-                && inlineBytes <= IndexDbOptions.MAX_INLINE_BYTES
+                && inlineBytes <= MAX_INLINE_BYTES
                 && METADATA + inlineBytes + metadataBytes <= record.length()
-                && Metadata.isWellFormed(record.array(), METADATA, METADATA + metadataBytes)
+                && Headers.isWellFormed(record.array(), METADATA, METADATA + metadataBytes)
                 && (historyOffset(fields) == record.length() || history(record) != null);
     }
 }

@@ -1,6 +1,5 @@
 package dev.cairn.index.objects;
 
-import dev.cairn.index.internal.log.RecordBuffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -27,16 +26,16 @@ public final class ItemState {
     private static final int VERSION = 1;
     private static final int RECORD = 8;
 
-    private final ObjectKey key;
+    private final Key key;
     private final ItemHistory history;
 
-    private ItemState(ObjectKey key, ItemHistory history) {
+    private ItemState(Key key, ItemHistory history) {
         Version version = history.version();
         this.key = key;
         this.history = version.deleted() ? history : history.with(version.as(ItemRecord.IN_FILE));
     }
 
-    static ItemState of(ItemHolder item) {
+    static ItemState of(ItemBuffer item) {
         return new ItemState(item.key(), item.history());
     }
 
@@ -54,20 +53,18 @@ public final class ItemState {
         if (in.getInt(4) != VERSION) {
             throw new IllegalArgumentException("the state has format version " + in.getInt(4) + ", and we read 1");
         }
-        RecordBuffer record = new RecordBuffer();
-        record.set(Arrays.copyOfRange(bytes, RECORD, end));
-        ItemHistory history = isRecordOfState(record) ? ItemRecord.history(record) : null;
-        if (history == null) {
+        ItemBuffer item = new ItemBuffer();
+        if (!item.holdIfWellFormed(Arrays.copyOfRange(bytes, RECORD, end)) || !isKindOfState(item)) {
             throw new IllegalArgumentException("the state of an item has a good checksum, and is malformed");
         }
-        return new ItemState(ItemRecord.key(record.fields()), history);
+        return of(item);
     }
 
-    private static boolean isRecordOfState(RecordBuffer record) {
-        byte kind = record.fields().get(ItemRecord.KIND);
-        long sizeBytes = record.fields().getLong(ItemRecord.SIZE);
-        return ItemRecord.isWellFormed(record)
-                && (kind == ItemRecord.IN_FILE ? sizeBytes >= 0 : kind == ItemRecord.TOMBSTONE && sizeBytes == 0);
+    private static boolean isKindOfState(ItemBuffer item) {
+        return !item.isLost()
+                && (item.deleted()
+                        ? item.sizeBytes() == 0
+                        : item.kind() == ItemRecord.IN_FILE && item.sizeBytes() >= 0);
     }
 
     /** The state in a versioned and checksummed form, of at most 6 MiB. Equal states give equal bytes. */
@@ -87,7 +84,7 @@ public final class ItemState {
 
     /** What the item is filed under. */
     public ObjectKey key() {
-        return key;
+        return ObjectKey.from(key);
     }
 
     /** The timestamp of the content or of the deletion. */

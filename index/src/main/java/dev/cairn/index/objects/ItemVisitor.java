@@ -32,7 +32,7 @@ abstract class ItemVisitor implements RecordVisitor {
         if (!ItemRecord.isWellFormed(record)) {
             throw log.damaged(location, "expected the record of an item");
         }
-        visitItem(location, record.fields(), record.fields().get(ItemRecord.KIND), record.length());
+        visitItem(location, record.fields(), ItemRecord.storedKind(record.fields()), record.length());
     }
 
     @Override
@@ -40,7 +40,7 @@ abstract class ItemVisitor implements RecordVisitor {
         if (label == null || !ItemRecord.isLabel(label.start())) {
             return false;
         }
-        visitItem(location, label.start(), ItemRecord.lost(label.start().get(ItemRecord.KIND)), label.payloadBytes());
+        visitItem(location, label.start(), ItemRecord.lost(ItemRecord.storedKind(label.start())), label.payloadBytes());
         return true;
     }
 }

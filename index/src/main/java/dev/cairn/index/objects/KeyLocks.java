@@ -23,12 +23,12 @@ final class KeyLocks {
         Arrays.setAll(stripes, _ -> new ReentrantLock());
     }
 
-    ReentrantLock of(ObjectKey key) {
-        return stripes[stripeOf(key)];
+    ReentrantLock of(long high, long low, int shard) {
+        return stripes[stripeOf(high, low, shard)];
     }
 
-    <R extends @Nullable Object> R holding(ObjectKey key, ThrowingSupplier<R, IOException> action) throws IOException {
-        ReentrantLock lock = of(key);
+    <R extends @Nullable Object> R holding(Key key, ThrowingSupplier<R, IOException> action) throws IOException {
+        ReentrantLock lock = of(key.high(), key.low(), key.shard());
         lock.lock();
         try {
             return action.get();
@@ -38,10 +38,10 @@ final class KeyLocks {
     }
 
     /** Takes the locks in one order, so that two such calls cannot wait for each other. */
-    <R extends @Nullable Object> R holdingAll(List<ObjectKey> keys, ThrowingSupplier<R, IOException> action)
+    <R extends @Nullable Object> R holdingAll(List<Key> keys, ThrowingSupplier<R, IOException> action)
             throws IOException {
         BitSet held = new BitSet();
-        keys.forEach(key -> held.set(stripeOf(key)));
+        keys.forEach(key -> held.set(stripeOf(key.high(), key.low(), key.shard())));
         for (int stripe = held.nextSetBit(0); stripe >= 0; stripe = held.nextSetBit(stripe + 1)) {
             stripes[stripe].lock();
         }
@@ -54,7 +54,7 @@ final class KeyLocks {
         }
     }
 
-    private int stripeOf(ObjectKey key) {
-        return (int) (catalog.hash(key) >>> 20) & (STRIPES - 1);
+    private int stripeOf(long high, long low, int shard) {
+        return (int) (catalog.hash(high, low, shard) >>> 20) & (STRIPES - 1);
     }
 }

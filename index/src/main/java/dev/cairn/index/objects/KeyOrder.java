@@ -31,28 +31,28 @@ final class KeyOrder {
     private long[] bounds = new long[4];
 
     /** A leaf as it was when the keys were {@linkplain #freeze frozen}. */
-    record FrozenLeaf(ObjectKey lowerBound, FrozenPage keys) {}
+    record FrozenLeaf(Key lowerBound, FrozenPage keys) {}
 
     /**
      * Holds the keys from its lower bound up to the next leaf's: each as its hash and its shard. Adding one at the end
      * leaves those that are frozen as they are.
      */
     private static final class Leaf extends TablePage {
-        final ObjectKey lowerBound;
+        final Key lowerBound;
         int size;
 
-        Leaf(ObjectKey lowerBound, UnsafeBuffer keys) {
+        Leaf(Key lowerBound, UnsafeBuffer keys) {
             super(keys);
             this.lowerBound = lowerBound;
         }
 
-        ObjectKey get(int at) {
+        Key get(int at) {
             int offset = at * KEY_BYTES;
-            return new ObjectKey(bytes.getLong(offset), bytes.getLong(offset + 8), bytes.getByte(offset + 16) & 0xFF);
+            return new Key(bytes.getLong(offset), bytes.getLong(offset + 8), bytes.getByte(offset + 16) & 0xFF);
         }
 
         /** The first half of the hash nearly always decides, and then no key need be made. */
-        boolean isBefore(int at, ObjectKey other) {
+        boolean isBefore(int at, Key other) {
             int order = Long.compareUnsigned(bytes.getLong(at * KEY_BYTES), other.high());
             return (order != 0 ? order : get(at).compareTo(other)) < 0;
         }
@@ -65,17 +65,21 @@ final class KeyOrder {
             bytes.putByte(target + 16, from.bytes.getByte(source + 16));
         }
 
-        void set(int at, ObjectKey key) {
+        void set(int at, Key key) {
+            set(at, key.high(), key.low(), key.shard());
+        }
+
+        void set(int at, long high, long low, int shard) {
             int offset = at * KEY_BYTES;
-            bytes.putLong(offset, key.high());
-            bytes.putLong(offset + 8, key.low());
-            bytes.putByte(offset + 16, (byte) key.shard());
+            bytes.putLong(offset, high);
+            bytes.putLong(offset + 8, low);
+            bytes.putByte(offset + 16, (byte) shard);
         }
     }
 
     KeyOrder(PagePool pool) {
         this.pool = pool;
-        this.inbox = new Leaf(ObjectKey.FIRST, pool.allocate(INBOX_KEYS * KEY_BYTES));
+        this.inbox = new Leaf(Key.FIRST, pool.allocate(INBOX_KEYS * KEY_BYTES));
     }
 
     /** The leaves as they are now, in order. The caller releases each. */
@@ -89,10 +93,9 @@ final class KeyOrder {
     }
 
     /** Takes back a frozen leaf, after those before it. Returns false if it cannot be the next one. */
-    synchronized boolean restoreLeaf(ObjectKey lowerBound, ByteBuffer keys) {
-        boolean follows = leaves.isEmpty()
-                ? lowerBound.equals(ObjectKey.FIRST)
-                : lowerBound.compareTo(leaves.getLast().lowerBound) > 0;
+    synchronized boolean restoreLeaf(Key lowerBound, ByteBuffer keys) {
+        boolean follows =
+                leaves.isEmpty() ? lowerBound.equals(Key.FIRST) : lowerBound.compareTo(leaves.getLast().lowerBound) > 0;
         if (!follows || keys.remaining() % KEY_BYTES != 0 || keys.remaining() > LEAF_KEYS * KEY_BYTES) {
             return false;
         }
@@ -104,11 +107,11 @@ final class KeyOrder {
     }
 
     /** The key must not be there. */
-    synchronized void add(ObjectKey key) {
+    synchronized void add(long high, long low, int shard) {
         if (inbox.size == INBOX_KEYS) {
             emptyInbox();
         }
-        inbox.set(inbox.size++, key);
+        inbox.set(inbox.size++, high, low, shard);
     }
 
     /** Keys are placed in the order of their arrival, and none twice if memory runs out on the way. */
@@ -126,9 +129,9 @@ final class KeyOrder {
         }
     }
 
-    private void place(ObjectKey key) {
+    private void place(Key key) {
         if (leaves.isEmpty()) {
-            insertLeaf(0, newLeaf(ObjectKey.FIRST));
+            insertLeaf(0, newLeaf(Key.FIRST));
         }
         int number = leafNumber(key);
         Leaf leaf = leaves.get(number);
@@ -141,8 +144,8 @@ final class KeyOrder {
         leaf.set(leaf.size++, key);
     }
 
-    private Leaf split(Leaf full, ObjectKey incoming) {
-        ObjectKey[] samples = new ObjectKey[PIVOT_SAMPLES];
+    private Leaf split(Leaf full, Key incoming) {
+        Key[] samples = new Key[PIVOT_SAMPLES];
         Arrays.setAll(samples, i -> full.get(i * (LEAF_KEYS - 1) / (PIVOT_SAMPLES - 1)));
         // Keys that arrive in order will never come back to the lower leaf, so that is left nearly full.
         boolean ascending = incoming.compareTo(samples[PIVOT_SAMPLES - 1]) > 0;
@@ -160,7 +163,7 @@ final class KeyOrder {
     }
 
     /** The key must be there. */
-    synchronized void remove(ObjectKey key) {
+    synchronized void remove(Key key) {
         emptyInbox();
         int number = leafNumber(key);
         Leaf leaf = leaves.get(number);
@@ -196,14 +199,14 @@ final class KeyOrder {
      * @return where the next leaf begins, or null if that is past {@code last}
      */
     @Nullable
-    ObjectKey collect(ObjectKey first, ObjectKey last, List<ObjectKey> into) {
+    Key collect(Key first, Key last, List<Key> into) {
         int start = into.size();
-        ObjectKey next = copyLeaf(first, last, into);
+        Key next = copyLeaf(first, last, into);
         into.subList(start, into.size()).sort(null);
         return next != null && next.compareTo(last) <= 0 ? next : null;
     }
 
-    private synchronized @Nullable ObjectKey copyLeaf(ObjectKey first, ObjectKey last, List<ObjectKey> into) {
+    private synchronized @Nullable Key copyLeaf(Key first, Key last, List<Key> into) {
         emptyInbox();
         if (leaves.isEmpty()) {
             return null;
@@ -211,7 +214,7 @@ final class KeyOrder {
         int number = leafNumber(first);
         Leaf leaf = leaves.get(number);
         for (int at = 0; at < leaf.size; at++) {
-            ObjectKey key = leaf.get(at);
+            Key key = leaf.get(at);
             if (key.compareTo(first) >= 0 && key.compareTo(last) <= 0) {
                 into.add(key);
             }
@@ -219,7 +222,7 @@ final class KeyOrder {
         return number + 1 < leaves.size() ? leaves.get(number + 1).lowerBound : null;
     }
 
-    private int leafNumber(ObjectKey key) {
+    private int leafNumber(Key key) {
         int low = 0;
         for (int count = leaves.size(); count > 1; count -= count / 2) {
             int middle = low + count / 2;
@@ -229,7 +232,7 @@ final class KeyOrder {
         return low;
     }
 
-    private Leaf newLeaf(ObjectKey lowerBound) {
+    private Leaf newLeaf(Key lowerBound) {
         return new Leaf(lowerBound, pool.allocateUncleared(LEAF_KEYS * KEY_BYTES));
     }
 

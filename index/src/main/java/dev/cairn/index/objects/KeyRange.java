@@ -1,13 +1,13 @@
 package dev.cairn.index.objects;
 
 /** The keys from one to another, both included. */
-record KeyRange(ObjectKey first, ObjectKey last) {
-    static final KeyRange ALL = new KeyRange(ObjectKey.FIRST, ObjectKey.LAST);
+record KeyRange(Key first, Key last) {
+    static final KeyRange ALL = new KeyRange(Key.FIRST, Key.LAST);
 
     /** The keys whose hashes begin with so many given bits, which may be none. */
     static KeyRange withPrefix(long prefix, int bits) {
         long first = bits == 0 ? 0 : prefix << (Long.SIZE - bits);
-        return new KeyRange(new ObjectKey(first, 0, 0), new ObjectKey(first | (-1L >>> bits), -1, 255));
+        return new KeyRange(new Key(first, 0, 0), new Key(first | (-1L >>> bits), -1, 255));
     }
 
     /** Throws {@link IllegalArgumentException} if the ring has no such partition. */

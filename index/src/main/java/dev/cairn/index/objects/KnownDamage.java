@@ -13,49 +13,53 @@ final class KnownDamage {
         CONTENT
     }
 
-    private final NavigableMap<ObjectKey, Place> keys = new ConcurrentSkipListMap<>();
-    private volatile Consumer<ObjectKey> listener = _ -> {};
+    private final NavigableMap<Key, Place> keys = new ConcurrentSkipListMap<>();
+    private volatile Consumer<Key> listener = _ -> {};
 
     /** Tells the listener the key of each change afterwards, in the thread that made it. */
-    void onChange(Consumer<ObjectKey> newListener) {
+    void onChange(Consumer<Key> newListener) {
         listener = newListener;
     }
 
-    void noteRecord(ObjectKey key) {
+    void noteRecord(Key key) {
         tellIf(keys.put(key, Place.RECORD) == null, key);
     }
 
-    void noteContent(ObjectKey key) {
+    void noteContent(Key key) {
         tellIf(keys.putIfAbsent(key, Place.CONTENT) == null, key);
     }
 
-    void forgetRecord(ObjectKey key) {
+    void forgetRecord(Key key) {
         tellIf(!keys.isEmpty() && keys.remove(key, Place.RECORD), key);
     }
 
-    void forgetContent(ObjectKey key) {
+    void forgetContent(Key key) {
         tellIf(!keys.isEmpty() && keys.remove(key, Place.CONTENT), key);
     }
 
-    private void tellIf(boolean changed, ObjectKey key) {
+    private void tellIf(boolean changed, Key key) {
         if (changed) {
             listener.accept(key);
         }
     }
 
-    boolean contains(ObjectKey key) {
+    boolean contains(Key key) {
         return !keys.isEmpty() && keys.containsKey(key);
     }
 
-    boolean isInContent(ObjectKey key) {
+    boolean isInContent(Key key) {
         return keys.get(key) == Place.CONTENT;
+    }
+
+    boolean isEmpty() {
+        return keys.isEmpty();
     }
 
     int count() {
         return keys.size();
     }
 
-    List<ObjectKey> sorted() {
+    List<Key> sorted() {
         return keys.keySet().stream().toList();
     }
 
@@ -63,14 +67,14 @@ final class KnownDamage {
         return !keys.isEmpty() && !within(range).isEmpty();
     }
 
-    List<ObjectKey> recordsIn(KeyRange range) {
+    List<Key> recordsIn(KeyRange range) {
         return within(range).entrySet().stream()
                 .filter(damaged -> damaged.getValue() == Place.RECORD)
                 .map(Map.Entry::getKey)
                 .toList();
     }
 
-    private Map<ObjectKey, Place> within(KeyRange range) {
+    private Map<Key, Place> within(KeyRange range) {
         return keys.subMap(range.first(), true, range.last(), true);
     }
 }

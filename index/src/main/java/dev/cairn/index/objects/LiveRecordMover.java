@@ -27,7 +27,7 @@ final class LiveRecordMover implements RecordVisitor {
     private final LogSpace space;
     private final KeyLocks locks;
     private final Gate gate;
-    private final List<ObjectKey> keys = new ArrayList<>();
+    private final List<Key> keys = new ArrayList<>();
     private final RecordBatch batch = new RecordBatch();
     private final long[] locations = new long[BATCH_RECORDS];
     private final int[] lengths = new int[BATCH_RECORDS];
@@ -59,12 +59,12 @@ final class LiveRecordMover implements RecordVisitor {
     @Override
     public void visit(long location, RecordBuffer record) throws IOException {
         gate.requireOpen();
-        ObjectKey key = ItemRecord.key(record.fields());
+        Key key = ItemRecord.key(record.fields());
         // A commit that has appended and not yet published holds its key, so under the lock the answer is final.
         if (catalog.isCurrent(key, location) || locks.holding(key, () -> catalog.isCurrent(key, location))) {
             locations[keys.size()] = location;
             lengths[keys.size()] = record.length();
-            kinds[keys.size()] = record.fields().get(ItemRecord.KIND);
+            kinds[keys.size()] = ItemRecord.storedKind(record.fields());
             keys.add(key);
             if (payloads.length - payloadBytes < record.length()) {
                 payloads = Arrays.copyOf(payloads, 2 * payloadBytes + record.length());
@@ -122,19 +122,19 @@ final class LiveRecordMover implements RecordVisitor {
     }
 
     /** Moves whatever a lookup makes of the key: a stand-in, or the record itself if it can be read after all. */
-    private void rescue(ObjectKey key, long segment) throws IOException {
+    private void rescue(Key key, long segment) throws IOException {
         locks.holding(key, () -> {
-            ItemHolder stored = new ItemHolder();
-            boolean inSegment = catalog.locate(key, stored) && Frame.segmentOf(stored.location) == segment;
+            ItemBuffer stored = new ItemBuffer();
+            boolean inSegment = catalog.locate(key, stored) && Frame.segmentOf(stored.location()) == segment;
             if (inSegment) {
-                RecordBuffer record = stored.record;
+
                 RecordBatch single = new RecordBatch();
-                single.add(record.array(), record.length());
+                single.add(stored.array(), stored.length());
                 RecordFacts before = new RecordFacts();
                 RecordFacts after = new RecordFacts();
                 before.describe(stored);
-                after.describe(append(single), record.fields(), record.fields().get(ItemRecord.KIND), record.length());
-                catalog.publish(key, before, after);
+                after.describe(append(single), stored);
+                catalog.publish(before, after);
                 log.noteApplied(single);
             }
             return inSegment;

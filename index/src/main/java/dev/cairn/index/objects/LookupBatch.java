@@ -102,7 +102,7 @@ public final class LookupBatch {
      * @throws IllegalStateException if the key has not been looked up
      */
     public boolean found(int index) throws StoreFormatException {
-        return !item(index).isEmpty();
+        return !item(index).buffer.isEmpty();
     }
 
     /**
@@ -129,7 +129,7 @@ public final class LookupBatch {
         for (int from = 0; from < size; from += OVERLAPPED) {
             int count = Math.min(OVERLAPPED, size - from);
             findLocations(catalog, from, count);
-            catalog.log.prefetch(locations, count, items[from].record);
+            catalog.log.prefetch(locations, count, items[from].buffer);
             for (int i = 0; i < count; i++) {
                 foundCount += read(catalog, from + i, tables[i] != null, locations[i]) ? 1 : 0;
             }
@@ -159,8 +159,8 @@ public final class LookupBatch {
     }
 
     private boolean read(Catalog catalog, int index, boolean probed, long location) throws IOException {
-        ItemHolder item = items[index];
-        item.location = ItemHolder.NOWHERE;
+        ItemBuffer item = items[index].buffer;
+        item.clear();
         damage[index] = null;
         if (probed && location == SlotTable.ABSENT) {
             return false;

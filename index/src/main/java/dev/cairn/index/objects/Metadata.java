@@ -1,18 +1,8 @@
 package dev.cairn.index.objects;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.cairn.core.internal.io.Leb128;
-import java.nio.ByteBuffer;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Predicate;
 
 /**
  * An object's headers: an immutable map of strings, of at most 1 MiB. It is held as it is stored, which is each key and
@@ -20,25 +10,15 @@ import java.util.function.Predicate;
  */
 public final class Metadata {
     /** The most that the stored form may have. */
-    public static final int MAX_BYTES = 1 << 20;
+    public static final int MAX_BYTES = Headers.MAX_BYTES;
 
     /** No metadata at all. */
-    public static final Metadata EMPTY = new Metadata(new byte[0]);
+    public static final Metadata EMPTY = new Metadata(Headers.EMPTY);
 
-    static final String TIMESTAMP = "X-Timestamp";
+    final Headers headers;
 
-    private static final Set<String> CONTENT_HEADERS = Set.of("Content-Length", "ETag", "deleted");
-    private static final long FNV_OFFSET = 0xCBF2_9CE4_8422_2325L;
-    private static final long FNV_PRIME = 0x100_0000_01B3L;
-
-    private final byte[] bytes;
-
-    /** 0 until it is first needed. */
-    private volatile long hash;
-
-    /** Takes over an array in the stored form. */
-    Metadata(byte[] bytes) {
-        this.bytes = bytes;
+    Metadata(Headers headers) {
+        this.headers = headers;
     }
 
     /**
@@ -47,168 +27,54 @@ public final class Metadata {
      * @throws IllegalArgumentException if it is too large, or has a lone surrogate, which UTF-8 cannot hold
      */
     public static Metadata of(Map<String, String> map) {
-        Map<byte[], byte[]> sorted = new TreeMap<>(Arrays::compareUnsigned);
-        map.forEach((key, value) -> sorted.put(encode(key), encode(value)));
-        long sizeBytes = 0;
-        for (Map.Entry<byte[], byte[]> header : sorted.entrySet()) {
-            sizeBytes += storedBytes(header.getKey()) + storedBytes(header.getValue());
-        }
-        if (sizeBytes > MAX_BYTES) {
-            throw new IllegalArgumentException("metadata may have at most 1 MiB");
-        }
-        ByteBuffer out = ByteBuffer.allocate((int) sizeBytes);
-        sorted.forEach((key, value) -> {
-            put(key, out);
-            put(value, out);
-        });
-        return new Metadata(out.array());
-    }
-
-    private static byte[] encode(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (Character.isSurrogate(text.charAt(i)) && !Character.isSupplementaryCodePoint(text.codePointAt(i++))) {
-                throw new IllegalArgumentException("metadata must be valid Unicode");
-            }
-        }
-        return text.getBytes(UTF_8);
-    }
-
-    private static long storedBytes(byte[] text) {
-        return (long) Leb128.encodedBytes(text.length) + text.length;
-    }
-
-    private static void put(byte[] text, ByteBuffer out) {
-        Leb128.put(out, text.length);
-        out.put(text);
-    }
-
-    /** Whether some bytes are whole pairs of texts in the stored form. */
-    static boolean isWellFormed(byte[] bytes, int from, int to) {
-        int at = from;
-        int texts = 0;
-        for (; at < to; texts++) {
-            int word = Leb128.wordAt(bytes, at, to);
-            if (Leb128.sizeBytes(word) == Leb128.TOO_LONG) {
-                return false;
-            }
-            at += Leb128.sizeBytes(word) + Leb128.value(word);
-        }
-        return at == to && texts % 2 == 0 && to - from <= MAX_BYTES;
-    }
-
-    private String nextText(ByteBuffer in) {
-        int length = Leb128.get(in);
-        in.position(in.position() + length);
-        return new String(bytes, in.position() - length, length, UTF_8);
+        return new Metadata(Headers.of(map));
     }
 
     /** The headers as an unmodifiable map, in the byte order of their keys. */
     public Map<String, String> toMap() {
-        Map<String, String> map = new LinkedHashMap<>();
-        for (ByteBuffer in = ByteBuffer.wrap(bytes); in.hasRemaining(); ) {
-            map.put(nextText(in), nextText(in));
-        }
-        return Collections.unmodifiableMap(map);
+        return headers.toMap();
     }
 
     /** The value of a header. Keys are compared exactly, case included. */
     public Optional<String> get(String key) {
-        return Optional.ofNullable(toMap().get(key));
+        return headers.get(key);
     }
 
     /** The metahash: FNV-1a over each key and value, each followed by a zero byte. It is shown as 16 hex digits. */
     public long hash() {
-        long known = hash;
-        if (known == 0) {
-            known = computeHash();
-            hash = known;
-        }
-        return known;
-    }
-
-    private long computeHash() {
-        long sum = FNV_OFFSET;
-        for (ByteBuffer in = ByteBuffer.wrap(bytes); in.hasRemaining(); sum *= FNV_PRIME) {
-            int end = Leb128.get(in) + in.position();
-            for (int at = in.position(); at < end; at++) {
-                sum = (sum ^ (bytes[at] & 0xFF)) * FNV_PRIME;
-            }
-            in.position(end);
-        }
-        return sum;
+        return headers.hash();
     }
 
     /**
-     * The one with the greater {@code X-Timestamp}, compared as text and {@code a} on a tie, plus what it lacks of the
-     * other's {@code Content-Length}, {@code Content-Type}, {@code deleted}, {@code ETag} and {@code X-Object-Sysmeta-*}.
-     * This is Hummingbird's merge. Its result depends on the order of the merges, so a store combines commits by
-     * {@linkplain IndexDb rules of its own}.
+     * Merges as Hummingbird does. The result is the argument with the greater {@code X-Timestamp}, compared as text, or
+     * {@code a} on a tie. It also gets what it lacks of the other's {@code Content-Length}, {@code Content-Type},
+     * {@code deleted}, {@code ETag} and {@code X-Object-Sysmeta-*}. The result of several merges depends on their
+     * order, so a store combines commits by {@linkplain IndexDb rules of its own}.
      *
      * @throws IllegalArgumentException if the result is too large
      */
     public static Metadata merge(Metadata a, Metadata b) {
-        if (b.bytes.length == 0 || a.equals(b)) {
-            return a;
-        }
-        Map<String, String> first = a.toMap();
-        Map<String, String> second = b.toMap();
-        boolean firstWins = isAtLeastAsNew(first, second);
-        Map<String, String> merged = new HashMap<>(firstWins ? first : second);
-        (firstWins ? second : first).forEach((key, value) -> {
-            if (describesContent(key) || isInherited(key)) {
-                merged.putIfAbsent(key, value);
-            }
-        });
+        boolean secondWins = Rank.of(b.headers).isAbove(Rank.of(a.headers));
+        Headers loser = secondWins ? a.headers : b.headers;
+        Map<String, String> merged = new HashMap<>((secondWins ? b : a).toMap());
+        loser.filter(key -> Headers.describesContent(key) || Headers.isInherited(key))
+                .toMap()
+                .forEach(merged::putIfAbsent);
         return of(merged);
-    }
-
-    private static boolean isAtLeastAsNew(Map<String, String> a, Map<String, String> b) {
-        byte[] ours = a.getOrDefault(TIMESTAMP, "").getBytes(UTF_8);
-        return Arrays.compareUnsigned(ours, b.getOrDefault(TIMESTAMP, "").getBytes(UTF_8)) >= 0;
-    }
-
-    /** Whether a header is true only of the content or the tombstone that it was committed with. */
-    static boolean describesContent(String key) {
-        return CONTENT_HEADERS.contains(key);
-    }
-
-    /** Whether a header stays with an object through later commits that lack it. */
-    static boolean isInherited(String key) {
-        return key.equals("Content-Type") || key.startsWith("X-Object-Sysmeta-");
-    }
-
-    /** The headers whose keys pass a test, which sees each key once. */
-    Metadata filter(Predicate<String> keeps) {
-        ByteBuffer kept = ByteBuffer.allocate(bytes.length);
-        for (ByteBuffer in = ByteBuffer.wrap(bytes); in.hasRemaining(); ) {
-            int start = in.position();
-            String key = nextText(in);
-            int end = Leb128.get(in) + in.position();
-            if (keeps.test(key)) {
-                kept.put(bytes, start, end - start);
-            }
-            in.position(end);
-        }
-        return kept.hasRemaining() ? new Metadata(Arrays.copyOf(kept.array(), kept.position())) : this;
-    }
-
-    /** The array itself, which the caller must not change. */
-    byte[] bytes() {
-        return bytes;
     }
 
     @Override
     public boolean equals(Object other) {
-        return other instanceof Metadata metadata && Arrays.equals(bytes, metadata.bytes);
+        return other instanceof Metadata metadata && headers.equals(metadata.headers);
     }
 
     @Override
     public int hashCode() {
-        return Arrays.hashCode(bytes);
+        return headers.hashCode();
     }
 
     @Override
     public String toString() {
-        return toMap().toString();
+        return headers.toString();
     }
 }

@@ -56,31 +56,25 @@ public record ObjectKey(long high, long low, int shard) implements Comparable<Ob
 
     /** The hash as 32 lower-case hex digits. */
     public String hash() {
-        return HexFormat.of().toHexDigits(high) + HexFormat.of().toHexDigits(low);
+        return toKey().hexHash();
     }
 
     @Override
     public int compareTo(ObjectKey other) {
-        if (high != other.high) {
-            return Long.compareUnsigned(high, other.high);
-        }
-        return low != other.low ? Long.compareUnsigned(low, other.low) : Integer.compare(shard, other.shard);
-    }
-
-    // The two that a record has by itself take the JVM some 20 ms to generate, which a short command would notice.
-    @Override
-    public boolean equals(Object other) {
-        return other instanceof ObjectKey key && high == key.high && low == key.low && shard == key.shard;
-    }
-
-    @Override
-    public int hashCode() {
-        return 31 * (31 * Long.hashCode(high) + Long.hashCode(low)) + shard;
+        return toKey().compareTo(other.toKey());
     }
 
     /** The hash, a dot, and the shard as two hex digits, as a content file's name begins. */
     @Override
     public String toString() {
-        return hash() + '.' + HexFormat.of().toHexDigits((byte) shard);
+        return toKey().toString();
+    }
+
+    static ObjectKey from(Key key) {
+        return new ObjectKey(key.high(), key.low(), key.shard());
+    }
+
+    Key toKey() {
+        return new Key(high, low, shard);
     }
 }

@@ -8,7 +8,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * that touches one must run through {@link #inside}, which closing waits for.
  */
 final class OpenStore implements Closeable {
-    final Path dbPath;
+    final StoreSettings settings;
     final StoreLayout layout;
     final Gate gate;
     final MappedLog log;
@@ -33,11 +32,17 @@ final class OpenStore implements Closeable {
     private @Nullable Upkeep upkeep;
 
     /** What a writable store and a read-only one both have. */
-    record Parts(Path dbPath, StoreLayout layout, Gate gate, MappedLog log, Catalog catalog, ContentFiles files) {}
+    record Parts(
+            StoreSettings settings,
+            StoreLayout layout,
+            Gate gate,
+            MappedLog log,
+            Catalog catalog,
+            ContentFiles files) {}
 
     OpenStore(Parts parts, @Nullable StoreWriter writer, @Nullable StoreView view, Closeable resources) {
         assert (writer == null) != (view == null) : "a store is either writable or a view";
-        this.dbPath = parts.dbPath;
+        this.settings = parts.settings;
         this.layout = parts.layout;
         this.gate = parts.gate;
         this.log = parts.log;
@@ -49,15 +54,15 @@ final class OpenStore implements Closeable {
         this.resources = resources;
     }
 
-    synchronized void startUpkeep(IndexDbOptions options) {
-        upkeep = new Upkeep(this, options);
+    synchronized void startUpkeep() {
+        upkeep = new Upkeep(this, settings);
         upkeep.start();
     }
 
     /** Throws {@link IllegalStateException} if the store is read-only. */
     StoreWriter writer() {
         if (writer == null) {
-            throw new IllegalStateException("the store in " + dbPath + " was opened read-only");
+            throw new IllegalStateException("the store in " + settings.dbPath() + " was opened read-only");
         }
         return writer;
     }
@@ -74,26 +79,25 @@ final class OpenStore implements Closeable {
         return partitions;
     }
 
-    Item toItem(ItemHolder holder) {
-        return new Item(
-                holder.key(),
-                holder.timestamp(),
-                holder.deleted(),
-                holder.metadata(),
-                holder.metahash(),
-                holder.sizeBytes(),
-                holder.checksum(),
-                Optional.ofNullable(files.pathOf(holder)));
-    }
-
     /** The file that has an item's record. */
-    Path segmentOf(ItemHolder item) {
-        return dbPath.resolve("log")
-                .resolve(log.segmentFile(Frame.segmentOf(item.location)).getFileName());
+    Path segmentOf(ItemBuffer item) {
+        return settings.logDirectory()
+                .resolve(log.segmentFile(Frame.segmentOf(item.location())).getFileName());
     }
 
-    AuditFinding lostRecord(ItemHolder item) {
-        return new AuditFinding(AuditFinding.Kind.CORRUPT, segmentOf(item), Optional.of(item.key()));
+    /** The same as {@link Catalog#locate}, for a caller that is not inside the gate. */
+    boolean locate(Key key, ItemBuffer into) throws IOException {
+        return inside(() -> catalog.locate(key, into));
+    }
+
+    /** The same as {@link Catalog#lookup}, for a caller that is not inside the gate. It allocates nothing. */
+    boolean lookup(long high, long low, int shard, ItemBuffer into) throws IOException {
+        int ticket = gate.enter();
+        try {
+            return catalog.lookup(high, low, shard, into);
+        } finally {
+            gate.leave(ticket);
+        }
     }
 
     /** A view has what the last writer reported, and whatever more damage it has found itself. */
@@ -102,7 +106,7 @@ final class OpenStore implements Closeable {
         if (writer != null) {
             return writer.health();
         }
-        StoreHealth reported = HealthNote.read(files.disk, dbPath);
+        StoreHealth reported = HealthNote.read(files.disk, settings.dbPath());
         return new StoreHealth(
                 reported.logFailure().orElse(null),
                 reported.compactionFailure().orElse(null),

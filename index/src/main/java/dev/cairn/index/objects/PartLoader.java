@@ -84,7 +84,7 @@ final class PartLoader {
      * Looks a key up by reading one page of the checkpoint. It gives up on anything unusual, and once the lookups in a part
      * have read as much as loading its slots would.
      */
-    Answer probe(ObjectKey key, ItemHolder into) {
+    Answer probe(Key key, ItemBuffer into) {
         int part = layout.partOf(key.high());
         lock.lock();
         try {
@@ -100,7 +100,7 @@ final class PartLoader {
         }
     }
 
-    private long[] locationsOf(ObjectKey key, int part) throws IOException {
+    private long[] locationsOf(Key key, int part) throws IOException {
         int index = tails[part].lastIndexOf(key);
         if (index < 0) {
             return checkpoint.probe(part, finder.hash(key));
@@ -110,8 +110,8 @@ final class PartLoader {
         return latest.isItem() ? new long[] {latest.location} : new long[0];
     }
 
-    private Answer readFirst(long[] locations, ObjectKey key, ItemHolder into) {
-        into.location = ItemHolder.NOWHERE;
+    private Answer readFirst(long[] locations, Key key, ItemBuffer into) {
+        into.clear();
         if (locations.length == 0) {
             return Answer.ABSENT;
         }
@@ -142,9 +142,9 @@ final class PartLoader {
             return;
         }
         CatalogPart part = new CatalogPart(finder, layout.ringPartPower(), saved.tables());
-        ItemHolder item = new ItemHolder();
+        ItemBuffer item = new ItemBuffer();
         // Each is read again, since an operator may have put the damaged file right.
-        for (ObjectKey key : saved.lostKeys()) {
+        for (Key key : saved.lostKeys()) {
             if (part.locate(key, item) && item.isLost()) {
                 finder.damage().noteRecord(key);
             }

@@ -75,7 +75,7 @@ record PartitionDigests(OpenStore store, long partition, KeyRange keys) {
         boolean anyLost = false;
         RecordFacts item = new RecordFacts();
         for (ItemCursor items = new ItemCursor(store, keys); items.advance(); ) {
-            item.describe(items.holder());
+            item.describe(items.item());
             listed += item.listedHash;
             state += item.stateHash;
             anyLost |= item.isLostItem();

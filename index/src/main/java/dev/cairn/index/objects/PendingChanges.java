@@ -2,7 +2,6 @@ package dev.cairn.index.objects;
 
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.internal.table.SlotTable;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -33,18 +32,17 @@ final class PendingChanges {
         this.pool = pool;
     }
 
-    /** Takes only the key from the record, which may be no more than its label. */
-    void add(ByteBuffer record, RecordFacts facts) {
+    void add(RecordFacts facts) {
         UnsafeBuffer page = pageForNext();
         int at = offsetOf(size++);
-        page.putLong(at + HIGH, record.getLong(ItemRecord.HIGH));
-        page.putLong(at + LOW, record.getLong(ItemRecord.LOW));
+        page.putLong(at + HIGH, facts.high);
+        page.putLong(at + LOW, facts.low);
         page.putLong(at + LOCATION, facts.location);
         page.putLong(at + LISTED_HASH, facts.listedHash);
         page.putLong(at + STATE_HASH, facts.stateHash);
         page.putInt(at + PAYLOAD_BYTES, facts.payloadBytes);
         page.putByte(at + KIND, facts.storedKind);
-        page.putByte(at + SHARD, record.get(ItemRecord.SHARD));
+        page.putByte(at + SHARD, (byte) facts.shard);
         recordBytes += ItemCounts.bytesInLog(facts);
         anyLost |= facts.isLostItem();
     }
@@ -82,25 +80,28 @@ final class PendingChanges {
         return anyLost;
     }
 
-    ObjectKey key(int index) {
+    Key key(int index) {
         UnsafeBuffer page = pageOf(index);
         int at = offsetOf(index);
-        return new ObjectKey(page.getLong(at + HIGH), page.getLong(at + LOW), page.getByte(at + SHARD) & 0xFF);
+        return new Key(page.getLong(at + HIGH), page.getLong(at + LOW), page.getByte(at + SHARD) & 0xFF);
     }
 
     void get(int index, RecordFacts into) {
         UnsafeBuffer page = pageOf(index);
         int at = offsetOf(index);
-        into.set(
-                page.getLong(at + LOCATION),
-                page.getByte(at + KIND),
-                page.getInt(at + PAYLOAD_BYTES),
-                page.getLong(at + LISTED_HASH),
-                page.getLong(at + STATE_HASH));
+        into.high = page.getLong(at + HIGH);
+        into.low = page.getLong(at + LOW);
+        into.location = page.getLong(at + LOCATION);
+        into.listedHash = page.getLong(at + LISTED_HASH);
+        into.stateHash = page.getLong(at + STATE_HASH);
+        into.payloadBytes = page.getInt(at + PAYLOAD_BYTES);
+        into.storedKind = page.getByte(at + KIND);
+        into.shard = page.getByte(at + SHARD) & 0xFF;
+        into.guessed = false;
     }
 
     /** The index of a key's last change, or -1. It looks at them all. */
-    int lastIndexOf(ObjectKey key) {
+    int lastIndexOf(Key key) {
         for (int index = size - 1; index >= 0; index--) {
             if (pageOf(index).getLong(offsetOf(index) + LOW) == key.low()
                     && key(index).equals(key)) {

@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 final class PlannedChange {
     final RecordFacts before = new RecordFacts();
     final RecordFacts after = new RecordFacts();
-    ObjectKey key = ObjectKey.FIRST;
 
     /** Of the record in the plan's batch. */
     int offset;
@@ -16,6 +15,12 @@ final class PlannedChange {
     /** The change of the same plan whose record this one replaces. */
     @Nullable
     PlannedChange earlier;
+
+    /** The change that was first in this one's bucket of the plan's table, before this one was added. */
+    @Nullable
+    PlannedChange nextInBucket;
+
+    int bucket;
 
     /** Whether the item's content goes, and with it any damage that it had. */
     boolean replacesContent;
@@ -42,9 +47,9 @@ final class PlannedChange {
 
     /** Learns where the plan's records are in the log. Changes must hear of it in order. */
     void placeAt(long batchLocation) {
-        after.location = batchLocation + offset;
+        after.setLocation(batchLocation + offset);
         if (earlier != null) {
-            before.location = earlier.after.location;
+            before.setLocation(earlier.after.location());
         }
     }
 }

@@ -14,8 +14,8 @@ import java.util.Arrays;
 record Rank(String text, long sequence) implements Comparable<Rank> {
     static final Rank LOWEST = new Rank("", 0);
 
-    static Rank of(Metadata metadata) {
-        return new Rank(metadata.get(Metadata.TIMESTAMP).orElse(""), 0);
+    static Rank of(Headers metadata) {
+        return new Rank(metadata.get(Headers.TIMESTAMP).orElse(""), 0);
     }
 
     boolean isAbove(Rank other) {

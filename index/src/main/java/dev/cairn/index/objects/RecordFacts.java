@@ -1,9 +1,13 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.internal.log.RecordBuffer;
 import java.nio.ByteBuffer;
 
-/** All that the catalog needs to know of a record, apart from its key. It is filled again and again, to spare garbage. */
+/** All that the catalog needs to know of a record. One instance is filled again and again, so as to make no garbage. */
 final class RecordFacts {
+    long high;
+    long low;
+    int shard;
     long location;
     byte storedKind;
     int payloadBytes;
@@ -16,34 +20,57 @@ final class RecordFacts {
     /** Whether the label is lost too, so that the kind and the length may not be those that were counted. */
     boolean guessed;
 
-    /** Describes the item in a holder. An empty one counts as removed. */
-    void describe(ItemHolder item) {
+    /** Describes the item in a buffer. An empty buffer counts as a removal, of no particular key. */
+    void describe(ItemBuffer item) {
         if (item.isEmpty()) {
-            set(ItemHolder.NOWHERE, ItemRecord.REMOVAL, 0, 0, 0);
+            describeNothing();
         } else {
-            ByteBuffer record = item.record.fields();
-            describe(item.location, record, record.get(ItemRecord.KIND), item.payloadBytes());
-            guessed = item.isLost() && item.timestamp() == ItemRecord.UNKNOWN_TIMESTAMP;
+            describe(item.location(), item.fields(), ItemRecord.storedKind(item.fields()), item.payloadBytes());
+            guessed = item.hasLostLabel();
         }
     }
 
-    /** Describes a record, which is not read if its kind says that it is lost. */
+    private void describeNothing() {
+        location = ItemBuffer.NOWHERE;
+        storedKind = ItemRecord.REMOVAL;
+        payloadBytes = 0;
+        listedHash = 0;
+        stateHash = 0;
+        guessed = false;
+    }
+
+    /** Describes a whole record. */
+    void describe(long newLocation, RecordBuffer record) {
+        describe(newLocation, record.fields(), ItemRecord.storedKind(record.fields()), record.length());
+    }
+
+    /** Describes a record. If the kind says that it is lost, only its label is read. */
     void describe(long newLocation, ByteBuffer record, byte kind, int length) {
-        if (ItemRecord.isLost(kind)) {
-            set(newLocation, kind, length, 0, 0);
-        } else {
-            long listed = ItemHashes.listed(record);
-            set(newLocation, kind, length, listed, ItemHashes.state(listed, record, length));
-        }
-    }
-
-    void set(long newLocation, byte kind, int length, long listed, long state) {
+        high = ItemRecord.high(record);
+        low = ItemRecord.low(record);
+        shard = ItemRecord.shard(record);
         location = newLocation;
         storedKind = kind;
         payloadBytes = length;
-        listedHash = listed;
-        stateHash = state;
+        listedHash = ItemRecord.isLost(kind) ? 0 : ItemHashes.listed(record);
+        stateHash = ItemRecord.isLost(kind) ? 0 : ItemHashes.state(listedHash, record, length);
         guessed = false;
+    }
+
+    Key key() {
+        return new Key(high, low, shard);
+    }
+
+    boolean hasKey(long otherHigh, long otherLow, int otherShard) {
+        return high == otherHigh && low == otherLow && shard == otherShard;
+    }
+
+    long location() {
+        return location;
+    }
+
+    void setLocation(long newLocation) {
+        location = newLocation;
     }
 
     byte kind() {

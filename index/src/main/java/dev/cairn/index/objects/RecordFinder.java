@@ -19,13 +19,13 @@ record RecordFinder(MappedLog log, KnownDamage damage, long seed) {
         return (Hashing.mix(Hashing.mix(seed, high), low) & ~0xFFL) | shard;
     }
 
-    long hash(ObjectKey key) {
+    long hash(Key key) {
         return hash(key.high(), key.low(), key.shard());
     }
 
-    /** Returns whether the key has an item, which may be {@linkplain ItemHolder#isLost lost}. */
-    boolean locate(SlotTable table, long high, long low, int shard, ItemHolder into) throws IOException {
-        into.location = ItemHolder.NOWHERE;
+    /** Returns whether the key has an item, which may be {@linkplain ItemBuffer#isLost lost}. */
+    boolean locate(SlotTable table, long high, long low, int shard, ItemBuffer into) throws IOException {
+        into.clear();
         long hash = hash(high, low, shard);
         // A read fails only if compaction has just moved the record, and then the table knows where to.
         for (long location, gone = SlotTable.ABSENT;
@@ -38,7 +38,7 @@ record RecordFinder(MappedLog log, KnownDamage damage, long seed) {
                 if (!into.hasHash(high, low)) {
                     return locateAmong(table, high, low, shard, false, into);
                 }
-                into.location = location;
+                into.setLocation(location);
                 return true;
             }
         }
@@ -46,22 +46,22 @@ record RecordFinder(MappedLog log, KnownDamage damage, long seed) {
     }
 
     /** Reads a record that the table has for a key, or makes a stand-in. Returns false if its segment has gone. */
-    private boolean read(SlotTable table, long location, long high, long low, int shard, ItemHolder into)
+    private boolean read(SlotTable table, long location, long high, long low, int shard, ItemBuffer into)
             throws IOException {
         try {
             return into.read(log, location);
         } catch (StoreFormatException damaged) {
-            return readLabel(table, location, new ObjectKey(high, low, shard), into);
+            return readLabel(table, location, new Key(high, low, shard), into);
         }
     }
 
-    private boolean readLabel(SlotTable table, long location, ObjectKey wanted, ItemHolder into) throws IOException {
+    private boolean readLabel(SlotTable table, long location, Key wanted, ItemBuffer into) throws IOException {
         Label label = log.label(location);
-        ObjectKey key = wanted;
+        Key key = wanted;
         if (label != null && ItemRecord.isLabel(label.start())) {
             key = ItemRecord.key(label.start());
-            long timestamp = label.start().getLong(ItemRecord.TIMESTAMP);
-            into.holdLost(key, label.start().get(ItemRecord.KIND), timestamp, label.payloadBytes());
+            long timestamp = ItemRecord.timestamp(label.start());
+            into.holdLost(key, ItemRecord.storedKind(label.start()), timestamp, label.payloadBytes());
         } else {
             // The table's 56 bits of hash are all that says whose record it is, and they are almost never wrong.
             into.holdLost(key, ItemRecord.INLINE, ItemRecord.UNKNOWN_TIMESTAMP, 0);
@@ -75,18 +75,19 @@ record RecordFinder(MappedLog log, KnownDamage damage, long seed) {
     }
 
     /** Considers every slot with the hash. Of several shards it takes the newest, and of those the lowest. */
-    boolean locateAmong(SlotTable table, long high, long low, int shard, boolean anyShard, ItemHolder into)
+    boolean locateAmong(SlotTable table, long high, long low, int shard, boolean anyShard, ItemBuffer into)
             throws IOException {
         while (true) {
-            long best = ItemHolder.NOWHERE;
+            long best = ItemBuffer.NOWHERE;
             long bestTimestamp = 0;
             int bestShard = 0;
             boolean moved = false;
             for (long location : table.all(hash(high, low, shard), anyShard)) {
-                into.location = location;
+                into.setLocation(location);
                 moved |= !read(table, location, high, low, shard, into);
                 if (!moved && into.hasHash(high, low)) {
-                    long timestamp = latestPossibleTimestamp(into);
+                    // An item whose timestamp is unknown may be the newest.
+                    long timestamp = into.hasLostLabel() ? Long.MAX_VALUE : into.timestamp();
                     if (timestamp > bestTimestamp || (timestamp == bestTimestamp && into.shard() < bestShard)) {
                         best = location;
                         bestTimestamp = timestamp;
@@ -95,16 +96,12 @@ record RecordFinder(MappedLog log, KnownDamage damage, long seed) {
                 }
             }
             if (!moved
-                    && (best == ItemHolder.NOWHERE
-                            || best == into.location
+                    && (best == ItemBuffer.NOWHERE
+                            || best == into.location()
                             || read(table, best, high, low, shard, into))) {
-                into.location = best;
+                into.setLocation(best);
                 return !into.isEmpty();
             }
         }
-    }
-
-    private static long latestPossibleTimestamp(ItemHolder item) {
-        return item.isLost() && item.timestamp() == ItemRecord.UNKNOWN_TIMESTAMP ? Long.MAX_VALUE : item.timestamp();
     }
 }

@@ -68,10 +68,10 @@ final class Replay extends ItemVisitor {
 
     @Override
     void visitItem(long location, ByteBuffer start, byte kind, int payloadBytes) throws IOException {
-        int part = layout.partOf(start.getLong(ItemRecord.HIGH));
+        int part = layout.partOf(ItemRecord.high(start));
         if (location < targets.get(part).end) {
             facts.describe(location, start, kind, payloadBytes);
-            gathered[part].add(start, facts);
+            gathered[part].add(facts);
             if (gathered[part].size() == batchSize) {
                 handOver(part);
                 gathered[part] = new PendingChanges(pool);

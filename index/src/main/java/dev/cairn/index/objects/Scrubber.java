@@ -87,7 +87,7 @@ final class Scrubber {
     private void scrub(long segment, long bytesPerSecond) throws IOException {
         gate.inside(() -> {
             if (!new SegmentScrub(segment, bytesPerSecond).run() && segment >= log.firstSegment()) {
-                ItemHolder item = new ItemHolder();
+                ItemBuffer item = new ItemBuffer();
                 SegmentKeys.forEach(catalog, gate, segment, key -> catalog.locate(key, item));
             }
             return unread.remove(segment);
@@ -98,7 +98,7 @@ final class Scrubber {
     private final class SegmentScrub implements RecordVisitor {
         private final long segment;
         private final long bytesPerSecond;
-        private final ItemHolder item = new ItemHolder();
+        private final ItemBuffer item = new ItemBuffer();
         private long lastPauseNanos = System.nanoTime();
         private long bytesSincePause;
 

@@ -10,16 +10,16 @@ final class SegmentKeys {
     private SegmentKeys() {}
 
     interface Action {
-        void run(ObjectKey key) throws IOException;
+        void run(Key key) throws IOException;
     }
 
     /** Runs an action for each key whose current record may be in a segment. */
     static void forEach(Catalog catalog, Gate gate, long segment, Action action) throws IOException {
-        List<ObjectKey> some = new ArrayList<>();
-        for (ObjectKey next = ObjectKey.FIRST; next != null; some.clear()) {
+        List<Key> some = new ArrayList<>();
+        for (Key next = Key.FIRST; next != null; some.clear()) {
             gate.requireOpen();
-            next = catalog.collectKeys(next, ObjectKey.LAST, some);
-            for (ObjectKey key : some) {
+            next = catalog.collectKeys(next, Key.LAST, some);
+            for (Key key : some) {
                 if (catalog.mayBeIn(segment, key)) {
                     action.run(key);
                 }

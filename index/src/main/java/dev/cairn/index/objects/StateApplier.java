@@ -15,7 +15,7 @@ final class StateApplier {
 
     private final OpenStore store;
     private final StoreWriter writer;
-    private final ObjectKey key;
+    private final Key key;
     private final ItemHistory incoming;
 
     /** The incoming content, once it has been fetched and checked. */
@@ -28,7 +28,7 @@ final class StateApplier {
     StateApplier(OpenStore store, ItemState state) {
         this.store = store;
         this.writer = store.writer();
-        this.key = state.key();
+        this.key = state.key().toKey();
         this.incoming = state.history();
     }
 
@@ -59,8 +59,8 @@ final class StateApplier {
 
     /** Reads this store's copy if it is of the incoming version, which notes any damage to it. */
     private void checkOwnCopy() throws IOException {
-        ItemHolder stored = new ItemHolder();
-        if (store.inside(() -> store.catalog.locate(key, stored))
+        ItemBuffer stored = new ItemBuffer();
+        if (store.locate(key, stored)
                 && !stored.isLost()
                 && !stored.deleted()
                 && stored.version().isSameAs(incoming.version())) {
@@ -99,7 +99,7 @@ final class StateApplier {
     }
 
     private @Nullable ApplyResult plan(ChangePlan plan) throws IOException {
-        ItemHolder stored = new ItemHolder();
+        ItemBuffer stored = new ItemBuffer();
         if (!store.catalog.locate(key, stored)) {
             return takeVersion(plan, stored, incoming.join(incoming), ApplyResult.UPDATED);
         }
@@ -117,17 +117,17 @@ final class StateApplier {
         if (damaged && joined.version().isSameAs(incoming.version())) {
             return takeVersion(plan, stored, joined, ApplyResult.REPAIRED);
         }
-        return plan.amend(key, stored, joined) ? ApplyResult.UPDATED : ApplyResult.UNCHANGED;
+        return plan.amend(stored, joined) ? ApplyResult.UPDATED : ApplyResult.UNCHANGED;
     }
 
     /** All that is known of a lost item is whether it was a deletion. */
-    private ItemHistory healed(ItemHolder lost) {
+    private ItemHistory healed(ItemBuffer lost) {
         return incoming.join(
                 lost.deleted() && lost.timestamp() < incoming.version().timestamp() ? lost.history() : incoming);
     }
 
     private @Nullable ApplyResult takeVersion(
-            ChangePlan plan, ItemHolder stored, ItemHistory history, ApplyResult result) {
+            ChangePlan plan, ItemBuffer stored, ItemHistory history, ApplyResult result) {
         if (history.version().deleted()) {
             plan.supersede(key, stored, history, null);
         } else if (fetched == null) {
@@ -143,7 +143,7 @@ final class StateApplier {
      * A repair goes over the bad file. Other content with the same timestamp takes the other name, because a crash
      * between the rename and the record would otherwise leave the old record with the new content.
      */
-    private static Version named(Version version, ItemHolder stored) {
+    private static Version named(Version version, ItemBuffer stored) {
         if (version.kind() == ItemRecord.INLINE
                 || stored.isEmpty()
                 || !ItemRecord.isInFile(stored.kind())

@@ -20,6 +20,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What is fixed when a store is created. Its file is written last, so a store exists exactly when that does. */
 record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs) {
+    static final int MAX_RING_PART_POWER = 32;
+    static final int MAX_DB_PART_POWER = 8;
+    static final int MAX_SUBDIRS = 256;
+
     private static final FileHeader HEADER = new FileHeader("CIDB", 4);
 
     int partCount() {
@@ -31,94 +35,79 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
         return (int) (high >>> 56) >>> (8 - dbPartPower);
     }
 
-    static Path file(IndexDbOptions options) {
-        return options.dbPath.resolve("options");
-    }
-
-    /** Nothing else says what the options are, so a salvage needs this copy if their file is damaged. */
-    static Path copy(IndexDbOptions options) {
-        return options.dbPath.resolve("options.copy");
-    }
-
-    static LogFiles log(IndexDbOptions options, Disk disk) {
-        return new LogFiles(disk, options.dbPath.toAbsolutePath().resolve("log"), ItemRecord.LABEL_BYTES);
-    }
-
-    static void requireStore(IndexDbOptions options) throws IOException {
-        if (Files.notExists(file(options))
-                && !Files.exists(copy(options))
-                && !holdsData(options.dbPath.resolve("log"))) {
-            throw new NoSuchFileException(options.dbPath.toString(), null, "there is no store here");
+    static void requireStore(StoreSettings settings) throws IOException {
+        if (Files.notExists(settings.optionsFile())
+                && !Files.exists(settings.optionsCopy())
+                && !holdsData(settings.logDirectory())) {
+            throw new NoSuchFileException(settings.dbPath().toString(), null, "there is no store here");
         }
     }
 
-    static StoreDirectory lock(IndexDbOptions options, boolean mayCreate) throws IOException {
-        Path home = options.dbPath.toAbsolutePath().getParent();
-        boolean exists = Files.exists(file(options));
+    static StoreDirectory lock(StoreSettings settings, boolean mayCreate) throws IOException {
+        Path home = settings.dbPath().toAbsolutePath().getParent();
+        boolean exists = Files.exists(settings.optionsFile());
         if (!mayCreate) {
-            requireStore(options);
+            requireStore(settings);
         } else if (!exists && home != null) {
-            fresh(options); // Options that make no sense are refused before anything is made.
-            StoreOwner owner = StoreOwner.ofNew(home, options.predecessor);
-            StoreOwner.createParents(options.disk, home);
-            owner.disk(options.disk).createDirectories(options.dbPath);
+            fresh(settings); // Options that make no sense are refused before anything is made.
+            StoreOwner owner = StoreOwner.ofNew(home, settings.predecessor());
+            StoreOwner.createParents(settings.disk(), home);
+            owner.disk(settings.disk()).createDirectories(settings.dbPath());
         }
-        StoreOwner owner = StoreOwner.of(exists ? file(options) : options.dbPath);
-        return StoreDirectory.lock(options.dbPath, options.dbPath, options.disk, owner);
+        StoreOwner owner = StoreOwner.of(exists ? settings.optionsFile() : settings.dbPath());
+        return StoreDirectory.lock(settings.dbPath(), settings.dbPath(), settings.disk(), owner);
     }
 
-    /** Called with the lock held. */
-    static StoreLayout readOrCreate(IndexDbOptions options, Disk disk) throws IOException {
-        if (Files.exists(file(options))) {
-            return read(options);
+    /** Makes a new store, unless there are signs of one that has lost its options. Called with the lock held. */
+    static StoreLayout create(StoreSettings settings, Disk disk, boolean hasContent) throws IOException {
+        LogFiles log = settings.logFiles(disk);
+        if (Files.exists(settings.optionsCopy()) || holdsData(log.directory()) || hasContent) {
+            throw new StoreFormatException(
+                    settings.optionsFile(), Problem.DAMAGED, 0, "the file is missing, and there is data");
         }
-        LogFiles log = log(options, disk);
-        if (Files.exists(copy(options)) || holdsData(log.directory()) || ContentFiles.anyExist(options.filePath)) {
-            throw new StoreFormatException(file(options), Problem.DAMAGED, 0, "the file is missing, and there is data");
-        }
-        StoreLayout layout = fresh(options);
+        StoreLayout layout = fresh(settings);
         disk.createDirectories(log.directory());
         RecordLog.create(log);
         // An earlier attempt may have been killed after it made these directories, and before it synced them.
-        disk.syncDirectory(options.dbPath);
-        syncName(disk, options.dbPath);
-        layout.write(options, disk);
+        disk.syncDirectory(settings.dbPath());
+        syncName(disk, settings.dbPath());
+        layout.write(settings, disk);
         return layout;
     }
 
-    void write(IndexDbOptions options, Disk disk) throws IOException {
-        HEADER.write(disk, file(options), storeId, ringPartPower, dbPartPower, subdirs);
+    void write(StoreSettings settings, Disk disk) throws IOException {
+        HEADER.write(disk, settings.optionsFile(), storeId, ringPartPower, dbPartPower, subdirs);
     }
 
     /** Makes the copy if it is missing or damaged. A failure is put up with, so that a full disk can still be read. */
-    void keepCopy(IndexDbOptions options, Disk disk) {
+    void keepCopy(StoreSettings settings, Disk disk) {
         try {
-            if (!hasSoundCopy(options)) {
-                HEADER.write(disk, copy(options), storeId, ringPartPower, dbPartPower, subdirs);
+            if (!hasSoundCopy(settings)) {
+                HEADER.write(disk, settings.optionsCopy(), storeId, ringPartPower, dbPartPower, subdirs);
             }
         } catch (IOException failure) {
-            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot write " + copy(options), failure);
+            System.getLogger("dev.cairn").log(Level.DEBUG, "cannot write " + settings.optionsCopy(), failure);
         }
     }
 
-    private boolean hasSoundCopy(IndexDbOptions options) throws IOException {
+    private boolean hasSoundCopy(StoreSettings settings) throws IOException {
         try {
-            return HEADER.read(options.disk, copy(options))[0] == storeId;
+            return HEADER.read(settings.disk(), settings.optionsCopy())[0] == storeId;
         } catch (StoreFormatException missingOrDamaged) {
             return false;
         }
     }
 
     /** Reads the options, and writes their file again from its copy if it is damaged. Called with the lock held. */
-    static StoreLayout readOrRestore(IndexDbOptions options, Disk disk) throws IOException {
+    static StoreLayout readOrRestore(StoreSettings settings, Disk disk) throws IOException {
         try {
-            return read(options);
+            return read(settings);
         } catch (StoreFormatException damage) {
-            if (damage.problem() != Problem.DAMAGED || !Files.exists(copy(options))) {
+            if (damage.problem() != Problem.DAMAGED || !Files.exists(settings.optionsCopy())) {
                 throw damage;
             }
-            StoreLayout layout = read(options, copy(options));
-            layout.write(options, disk);
+            StoreLayout layout = read(settings, settings.optionsCopy());
+            layout.write(settings, disk);
             return layout;
         }
     }
@@ -141,40 +130,40 @@ record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int subdirs
         }
     }
 
-    private static StoreLayout fresh(IndexDbOptions options) {
-        int ring = Objects.requireNonNullElse(options.ringPartPower, 16);
-        int db = Objects.requireNonNullElse(options.dbPartPower, Math.min(4, ring - 1));
+    private static StoreLayout fresh(StoreSettings settings) {
+        int ring = Objects.requireNonNullElse(settings.ringPartPower(), 16);
+        int db = Objects.requireNonNullElse(settings.dbPartPower(), Math.min(4, ring - 1));
         if (db >= ring) {
             throw new IllegalArgumentException("dbPartPower " + db + " must be below ringPartPower " + ring);
         }
         return new StoreLayout(
-                ThreadLocalRandom.current().nextLong(), ring, db, Objects.requireNonNullElse(options.subdirs, 32));
+                ThreadLocalRandom.current().nextLong(), ring, db, Objects.requireNonNullElse(settings.subdirs(), 32));
     }
 
-    static StoreLayout read(IndexDbOptions options) throws IOException {
-        return read(options, file(options));
+    static StoreLayout read(StoreSettings settings) throws IOException {
+        return read(settings, settings.optionsFile());
     }
 
-    private static StoreLayout read(IndexDbOptions options, Path file) throws IOException {
-        long[] fields = HEADER.read(options.disk, file);
-        if (fields[1] > IndexDbOptions.MAX_RING_PART_POWER
+    private static StoreLayout read(StoreSettings settings, Path file) throws IOException {
+        long[] fields = HEADER.read(settings.disk(), file);
+        if (fields[1] > MAX_RING_PART_POWER
                 || fields[2] < 0
-                || fields[2] > IndexDbOptions.MAX_DB_PART_POWER
+                || fields[2] > MAX_DB_PART_POWER
                 || fields[2] >= fields[1]
                 || fields[3] < 1
-                || fields[3] > IndexDbOptions.MAX_SUBDIRS) {
+                || fields[3] > MAX_SUBDIRS) {
             throw new StoreFormatException(file, Problem.DAMAGED, 0, "expected options within their ranges");
         }
-        requireSame("ringPartPower", options.ringPartPower, fields[1], options);
-        requireSame("dbPartPower", options.dbPartPower, fields[2], options);
-        requireSame("subdirs", options.subdirs, fields[3], options);
+        requireSame("ringPartPower", settings.ringPartPower(), fields[1], settings);
+        requireSame("dbPartPower", settings.dbPartPower(), fields[2], settings);
+        requireSame("subdirs", settings.subdirs(), fields[3], settings);
         return new StoreLayout(fields[0], (int) fields[1], (int) fields[2], (int) fields[3]);
     }
 
-    private static void requireSame(String name, @Nullable Integer given, long stored, IndexDbOptions options) {
+    private static void requireSame(String name, @Nullable Integer given, long stored, StoreSettings settings) {
         if (given != null && given != stored) {
             throw new IllegalArgumentException(
-                    options.dbPath + ": the store has " + name + " " + stored + ", not " + given);
+                    settings.dbPath() + ": the store has " + name + " " + stored + ", not " + given);
         }
     }
 }

@@ -9,28 +9,28 @@ import dev.cairn.index.internal.store.StoreDirectory;
 import dev.cairn.index.internal.table.Gate;
 import dev.cairn.index.internal.table.PagePool;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import org.jspecify.annotations.Nullable;
 
 /** Opens a store for writing or as a view, and gives back all that it took if that fails. */
 final class StoreOpener {
-    private static final int MIN_SEGMENT_BYTES = 256 * 1024;
 
     /** Reading ahead in a smaller log costs less than the native call that would turn it off. */
     private static final int MAX_READ_AHEAD_BYTES = 256 * 1024;
 
-    private final IndexDbOptions options;
+    private final StoreSettings settings;
     private final PagePool pool = new PagePool();
     private @Nullable StoreDirectory directory;
     private @Nullable MappedLog log;
     private @Nullable Checkpoint checkpoint;
 
-    private StoreOpener(IndexDbOptions options) {
-        this.options = options;
+    private StoreOpener(StoreSettings settings) {
+        this.settings = settings;
     }
 
-    static OpenStore openForWriting(IndexDbOptions options) throws IOException {
-        StoreOpener opener = new StoreOpener(options);
+    static OpenStore openForWriting(StoreSettings settings) throws IOException {
+        StoreOpener opener = new StoreOpener(settings);
         try {
             return opener.writable();
         } catch (IOException | RuntimeException | Error failure) {
@@ -39,11 +39,11 @@ final class StoreOpener {
         }
     }
 
-    static OpenStore openView(IndexDbOptions options) throws IOException {
-        StoreLayout.requireStore(options);
-        OpenStore store = openView(options, StoreLayout.read(options), StoreLayout.log(options, options.disk));
+    static OpenStore openView(StoreSettings settings) throws IOException {
+        StoreLayout.requireStore(settings);
+        OpenStore store = openView(settings, StoreLayout.read(settings), settings.logFiles(settings.disk()));
         try {
-            requireContent(store.catalog, store.files, options);
+            requireContent(store.catalog, store.files, settings);
             return store;
         } catch (IOException failure) {
             store.close();
@@ -52,9 +52,9 @@ final class StoreOpener {
     }
 
     /** A view of a log that need not be in its usual place, and whose content need not be there. */
-    static OpenStore openView(IndexDbOptions options, StoreLayout layout, LogFiles logFiles) throws IOException {
+    static OpenStore openView(StoreSettings settings, StoreLayout layout, LogFiles logFiles) throws IOException {
         return LogView.open(logFiles, log -> {
-            StoreOpener opener = new StoreOpener(options);
+            StoreOpener opener = new StoreOpener(settings);
             try {
                 return opener.view(layout, logFiles, log);
             } catch (IOException | RuntimeException | Error failure) {
@@ -64,41 +64,34 @@ final class StoreOpener {
         });
     }
 
-    /** On a small disk, segments are small too, since compaction needs a reserve as large as one. */
-    static int segmentBytes(IndexDbOptions options) {
-        long diskBytes = options.dbPath.toFile().getTotalSpace();
-        return diskBytes == 0
-                ? options.segmentBytes
-                : (int) Math.min(options.segmentBytes, Math.max(MIN_SEGMENT_BYTES, diskBytes / 32));
-    }
-
     private OpenStore writable() throws IOException {
-        StoreDirectory home = StoreLayout.lock(options, options.create);
+        StoreDirectory home = StoreLayout.lock(settings, settings.create());
         directory = home;
         Disk disk = home.disk();
-        StoreLayout layout = StoreLayout.readOrCreate(options, disk);
-        LogFiles logFiles = StoreLayout.log(options, disk);
-        RecordLog records = new RecordLog(logFiles, options.sync, segmentBytes(options));
+        StoreLayout layout = Files.exists(settings.optionsFile())
+                ? StoreLayout.read(settings)
+                : StoreLayout.create(settings, disk, ContentFiles.anyExist(settings.filePath()));
+        LogFiles logFiles = settings.logFiles(disk);
+        RecordLog records = new RecordLog(logFiles, settings.sync(), settings.segmentBytes());
         log = records;
         OpenStore.Parts parts = parts(layout, logFiles, records, disk);
         recover(parts, records::recover);
-        requireContent(parts.catalog(), parts.files(), options);
+        requireContent(parts.catalog(), parts.files(), settings);
         // A killed process may have renamed the options or a salvaged log into place, and not synced that.
-        disk.syncDirectory(options.dbPath);
-        parts.files().prepare(options.filePath);
-        layout.keepCopy(options, disk);
-        home.anchor(options.filePath);
+        disk.syncDirectory(settings.dbPath());
+        parts.files().prepare(settings.filePath());
+        layout.keepCopy(settings, disk);
+        home.anchor(settings.filePath());
         records.anchorTo(home);
         StoreWriter writer =
-                new StoreWriter(options, parts, records, checkpoint == null ? null : checkpoint.coverage());
+                new StoreWriter(settings, parts, records, checkpoint == null ? null : checkpoint.coverage());
         writer.start();
         return new OpenStore(parts, writer, null, this::release);
     }
 
     private OpenStore view(StoreLayout layout, LogFiles logFiles, LogView records) throws IOException {
-        OpenStore.Parts parts = parts(layout, logFiles, records, options.disk);
-        StoreView view =
-                new StoreView(logFiles, records, parts.catalog(), parts.files(), parts.gate(), options.copyOfPlaces());
+        OpenStore.Parts parts = parts(layout, logFiles, records, settings.disk());
+        StoreView view = new StoreView(logFiles, records, parts.catalog(), parts.files(), parts.gate());
         recover(parts, records::replayFrom);
         // Until the replay has succeeded, the log is its opener's to close.
         log = records;
@@ -115,21 +108,21 @@ final class StoreOpener {
     private OpenStore.Parts parts(StoreLayout layout, LogFiles logFiles, MappedLog records, Disk disk) {
         checkpoint = Checkpoint.open(logFiles, records, layout.partCount());
         return new OpenStore.Parts(
-                options.dbPath,
+                settings,
                 layout,
-                new Gate("the store in " + options.dbPath),
+                new Gate("the store in " + settings.dbPath()),
                 records,
                 new Catalog(records, pool, layout, checkpoint),
-                new ContentFiles(options, layout, disk));
+                new ContentFiles(settings, layout, disk));
     }
 
-    private static void requireContent(Catalog catalog, ContentFiles files, IndexDbOptions options) throws IOException {
-        files.requireOwn(options.filePath);
-        if (!ContentFiles.anyExist(options.filePath) && catalog.counts().files > 0) {
+    private static void requireContent(Catalog catalog, ContentFiles files, StoreSettings settings) throws IOException {
+        files.requireOwn(settings.filePath());
+        if (!ContentFiles.anyExist(settings.filePath()) && catalog.counts().files > 0) {
             String reason =
                     "the store's content is not here; mount its disk, or if the store has another filePath, make"
                             + " this a link to that; only if the content is lost for good, make index.db.dir.00 here";
-            throw new NoSuchFileException(options.filePath.toString(), null, reason);
+            throw new NoSuchFileException(settings.filePath().toString(), null, reason);
         }
     }
 

@@ -20,32 +20,32 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives a store a new log with what is left of a damaged one, and lists the keys that may have lost by it. */
 final class StoreSalvage implements LogSalvage.Owner {
-    private final IndexDbOptions options;
+    private final StoreSettings settings;
     private final StoreLayout layout;
 
     /** The keys whose last record so far is lost. */
-    private final Set<ObjectKey> rolledBack = new TreeSet<>();
+    private final Set<Key> rolledBack = new TreeSet<>();
 
-    private StoreSalvage(IndexDbOptions options, StoreLayout layout) {
-        this.options = options;
+    private StoreSalvage(StoreSettings settings, StoreLayout layout) {
+        this.settings = settings;
         this.layout = layout;
     }
 
-    static SalvageResult run(IndexDbOptions options) throws IOException {
-        try (StoreDirectory directory = StoreLayout.lock(options, false)) {
+    static SalvageResult run(StoreSettings settings) throws IOException {
+        try (StoreDirectory directory = StoreLayout.lock(settings, false)) {
             Disk disk = directory.disk();
-            StoreSalvage owner = new StoreSalvage(options, StoreLayout.readOrRestore(options, disk));
-            return resultOf(LogSalvage.run(StoreLayout.log(options, disk), StoreOpener.segmentBytes(options), owner));
+            StoreSalvage owner = new StoreSalvage(settings, StoreLayout.readOrRestore(settings, disk));
+            return resultOf(LogSalvage.run(settings.logFiles(disk), settings.segmentBytes(), owner));
         } catch (StoreFormatException failure) {
-            throw failure.problem() == Problem.DAMAGED ? beyondSalvage(options, failure) : failure;
+            throw failure.problem() == Problem.DAMAGED ? beyondSalvage(settings, failure) : failure;
         }
     }
 
     /** A salvage gets past any damage but the loss of both files of options, or of all that identifies the log. */
-    private static StoreFormatException beyondSalvage(IndexDbOptions options, StoreFormatException cause) {
+    private static StoreFormatException beyondSalvage(StoreSettings settings, StoreFormatException cause) {
         String detail = "too little is left for a salvage; restore a backup, or sync a replica into a new store;"
                 + " the content files have not been touched";
-        StoreFormatException refusal = new StoreFormatException(options.dbPath, Problem.DAMAGED, 0, detail);
+        StoreFormatException refusal = new StoreFormatException(settings.dbPath(), Problem.DAMAGED, 0, detail);
         refusal.initCause(cause);
         return refusal;
     }
@@ -56,8 +56,7 @@ final class StoreSalvage implements LogSalvage.Owner {
 
     @Override
     public boolean keeps(RecordBuffer record) {
-        boolean sound = ItemRecord.isWellFormed(record)
-                && !ItemRecord.isLost(record.fields().get(ItemRecord.KIND));
+        boolean sound = ItemRecord.isWellFormed(record) && !ItemRecord.isLost(ItemRecord.storedKind(record.fields()));
         if (sound && !rolledBack.isEmpty()) {
             rolledBack.remove(ItemRecord.key(record.fields()));
         }
@@ -67,16 +66,15 @@ final class StoreSalvage implements LogSalvage.Owner {
     /** A label has all of a removal, and all of a tombstone but its metadata, so neither lets an object return. */
     @Override
     public byte @Nullable [] replacementFor(ByteBuffer start) {
-        ObjectKey key = ItemRecord.key(start);
-        byte kind = ItemRecord.isLabel(start) ? ItemRecord.kindOf(start.get(ItemRecord.KIND)) : 0;
+        Key key = ItemRecord.key(start);
+        byte kind = ItemRecord.isLabel(start) ? ItemRecord.kind(start) : 0;
         if (kind == ItemRecord.REMOVAL) {
             rolledBack.remove(key);
         } else {
             rolledBack.add(key);
         }
         return kind == ItemRecord.REMOVAL || kind == ItemRecord.TOMBSTONE
-                ? ItemRecord.encode(
-                        key, Version.withoutContent(kind, start.getLong(ItemRecord.TIMESTAMP)), Metadata.EMPTY)
+                ? ItemRecord.encode(key, Version.withoutContent(kind, ItemRecord.timestamp(start)), Headers.EMPTY)
                 : null;
     }
 
@@ -85,7 +83,7 @@ final class StoreSalvage implements LogSalvage.Owner {
         try (FileReplacement list =
                 FileReplacement.replace(newLog.disk(), resultOf(result).rolledBackList())) {
             try (OutputStream out = new DiskOutputStream(list, 0)) {
-                for (ObjectKey key : rolledBack) {
+                for (Key key : rolledBack) {
                     writeLine(key, out);
                 }
                 if (result.doubtfulBefore() != 0) {
@@ -98,17 +96,17 @@ final class StoreSalvage implements LogSalvage.Owner {
 
     /** A record that is lost with its label could be anyone's, except those of the keys that have a later one. */
     private void listOlderThan(long location, LogFiles newLog, OutputStream out) throws IOException {
-        try (OpenStore salvaged = StoreOpener.openView(options, layout, newLog)) {
+        try (OpenStore salvaged = StoreOpener.openView(settings, layout, newLog)) {
             for (ItemCursor items = ItemCursor.ofAll(salvaged); items.advance(); ) {
-                ItemHolder item = items.holder();
-                if (item.location < location && !rolledBack.contains(item.key())) {
+                ItemBuffer item = items.item();
+                if (item.location() < location && !rolledBack.contains(item.key())) {
                     writeLine(item.key(), out);
                 }
             }
         }
     }
 
-    private static void writeLine(ObjectKey key, OutputStream out) throws IOException {
+    private static void writeLine(Key key, OutputStream out) throws IOException {
         out.write((key + "\n").getBytes(US_ASCII));
     }
 }

@@ -68,7 +68,7 @@ final class StoreSync {
         }
         differingCount++;
         for (ItemCursor items = new ItemCursor(from, KeyRange.ofPartition(partition, partPower)); items.advance(); ) {
-            sync(items.holder().key());
+            sync(items.item().key());
         }
     }
 
@@ -76,10 +76,10 @@ final class StoreSync {
         return PartitionDigests.ofStatesInRing(store, partition, partPower);
     }
 
-    private void sync(ObjectKey key) throws IOException {
+    private void sync(Key key) throws IOException {
         for (int attempt = 1; ; attempt++) {
-            ItemHolder item = new ItemHolder();
-            if (!latest.inside(() -> latest.catalog.locate(key, item))) {
+            ItemBuffer item = new ItemBuffer();
+            if (!latest.locate(key, item)) {
                 return;
             }
             IOException failure = item.isLost() ? latest.catalog.lost(item) : tryApply(ItemState.of(item));
@@ -88,21 +88,21 @@ final class StoreSync {
             }
             if (attempt == MAX_ATTEMPTS || !hasChangedInSource(item, failure)) {
                 failedCount++;
-                listener.accept(key, failure);
+                listener.accept(ObjectKey.from(key), failure);
                 return;
             }
         }
     }
 
-    private boolean hasChangedInSource(ItemHolder item, IOException failure) throws IOException {
+    private boolean hasChangedInSource(ItemBuffer item, IOException failure) throws IOException {
         if (latest.view == null) {
-            return !from.inside(() -> from.catalog.isCurrent(item.key(), item.location));
+            return !from.inside(() -> from.catalog.isCurrent(item.key(), item.location()));
         }
         if (!(failure instanceof OutdatedViewException)) {
             return false;
         }
         if (!latest.view.refresh(_ -> {})) {
-            OpenStore later = latest.view.openAgain();
+            OpenStore later = StoreOpener.openView(latest.settings);
             closeOwnView();
             latest = later;
         }
@@ -132,10 +132,10 @@ final class StoreSync {
     }
 
     private boolean isSoundInTarget(ItemState state) throws IOException {
-        ItemHolder item = new ItemHolder();
-        return to.inside(() -> to.catalog.locate(state.key(), item))
+        ItemBuffer item = new ItemBuffer();
+        return to.locate(state.key().toKey(), item)
                 && !item.isLost()
-                && !to.catalog.damage.contains(state.key())
+                && !to.catalog.damage.contains(item.key())
                 && ItemState.of(item).equals(state);
     }
 
@@ -152,7 +152,7 @@ final class StoreSync {
 
         InputStream open() throws IOException {
             failed = true;
-            object = latest.contents.open(state.key());
+            object = latest.contents.open(state.key().toKey());
             if (object == null) {
                 throw new FileSystemException(state.key().toString(), null, "deleted while it was being copied");
             }

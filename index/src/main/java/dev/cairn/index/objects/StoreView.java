@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** The part of a read-only store that finds out what the writer has done since the store was opened. */
 final class StoreView {
@@ -24,23 +23,21 @@ final class StoreView {
     private final Catalog catalog;
     private final ContentFiles files;
     private final Gate gate;
-    private final IndexDbOptions places;
 
-    StoreView(LogFiles logFiles, LogView log, Catalog catalog, ContentFiles files, Gate gate, IndexDbOptions places) {
+    StoreView(LogFiles logFiles, LogView log, Catalog catalog, ContentFiles files, Gate gate) {
         this.logFiles = logFiles;
         this.log = log;
         this.catalog = catalog;
         this.files = files;
         this.gate = gate;
-        this.places = places;
     }
 
     /**
      * Moves the view on to now, and names each key whose content file changes. Returns false if the writer has compacted away
      * records that the view would need.
      */
-    synchronized boolean refresh(Consumer<ObjectKey> changed) throws IOException {
-        ItemHolder previous = new ItemHolder();
+    synchronized boolean refresh(Consumer<Key> changed) throws IOException {
+        ItemBuffer previous = new ItemBuffer();
         RecordFacts before = new RecordFacts();
         RecordFacts after = new RecordFacts();
         // The view is about to let go of segments that the checkpoint may point into.
@@ -51,12 +48,12 @@ final class StoreView {
         return gate.inside(() -> log.advance(new ItemVisitor(log) {
             @Override
             void visitItem(long location, ByteBuffer start, byte storedKind, int payloadBytes) throws IOException {
-                ObjectKey key = ItemRecord.key(start);
+                Key key = ItemRecord.key(start);
                 catalog.locate(key, previous);
                 before.describe(previous);
                 after.describe(location, start, storedKind, payloadBytes);
-                catalog.publish(key, before, after);
-                if (!Objects.equals(files.pathOf(previous), fileOf(key, start, storedKind))) {
+                catalog.publish(before, after);
+                if (!Objects.equals(files.pathOf(previous), files.pathOf(start))) {
                     catalog.damage.forgetContent(key);
                     changed.accept(key);
                 }
@@ -64,20 +61,11 @@ final class StoreView {
         }));
     }
 
-    /** A new view of the same store, which the caller closes. */
-    OpenStore openAgain() throws IOException {
-        return StoreOpener.openView(places);
-    }
-
-    private @Nullable Path fileOf(ObjectKey key, ByteBuffer start, byte storedKind) {
-        return files.pathOf(key, ItemRecord.kindOf(storedKind), start.getLong(ItemRecord.TIMESTAMP));
-    }
-
     /**
      * Those of some keys that have had another content file since the view's moment, if only for a while: a key can be
      * removed, and come back under the same name. The view stays as it is.
      */
-    synchronized Set<ObjectKey> changedAmong(Set<ObjectKey> keys) throws IOException {
+    synchronized Set<Key> changedAmong(Set<Key> keys) throws IOException {
         return gate.inside(() -> {
             ChangeCollector recent = new ChangeCollector(keys);
             return log.peek(recent) ? recent.changed : LogView.open(logFiles, whole -> changedIn(whole, keys));
@@ -85,7 +73,7 @@ final class StoreView {
     }
 
     /** The log has nothing from the view's time any more, so a key that it lacks has been removed. */
-    private Set<ObjectKey> changedIn(LogView whole, Set<ObjectKey> keys) throws IOException {
+    private Set<Key> changedIn(LogView whole, Set<Key> keys) throws IOException {
         ChangeCollector all = new ChangeCollector(keys);
         whole.replayAll(all);
         whole.close();
@@ -96,8 +84,8 @@ final class StoreView {
     }
 
     /** The keys whose file names may have passed to other content since the view's moment, as far as the log still says. */
-    synchronized Set<ObjectKey> withNamesFreed() throws IOException {
-        Set<ObjectKey> freed = new HashSet<>();
+    synchronized Set<Key> withNamesFreed() throws IOException {
+        Set<Key> freed = new HashSet<>();
         log.peek(new ItemVisitor(log) {
             @Override
             void visitItem(long location, ByteBuffer start, byte storedKind, int payloadBytes) {
@@ -111,16 +99,16 @@ final class StoreView {
 
     /** Compares the records of some keys with what the view has. */
     private final class ChangeCollector extends ItemVisitor {
-        final Map<ObjectKey, Path> inView = new HashMap<>();
-        final Set<ObjectKey> seen = new HashSet<>();
-        final Set<ObjectKey> changed = new HashSet<>();
-        private final Set<ObjectKey> keys;
+        final Map<Key, Path> inView = new HashMap<>();
+        final Set<Key> seen = new HashSet<>();
+        final Set<Key> changed = new HashSet<>();
+        private final Set<Key> keys;
 
-        ChangeCollector(Set<ObjectKey> keys) throws IOException {
+        ChangeCollector(Set<Key> keys) throws IOException {
             super(log);
             this.keys = keys;
-            ItemHolder item = new ItemHolder();
-            for (ObjectKey key : keys) {
+            ItemBuffer item = new ItemBuffer();
+            for (Key key : keys) {
                 catalog.locate(key, item);
                 Path file = files.pathOf(item);
                 if (file != null) {
@@ -131,10 +119,10 @@ final class StoreView {
 
         @Override
         void visitItem(long location, ByteBuffer start, byte storedKind, int payloadBytes) {
-            ObjectKey key = ItemRecord.key(start);
+            Key key = ItemRecord.key(start);
             if (keys.contains(key)) {
                 seen.add(key);
-                if (!Objects.equals(inView.get(key), fileOf(key, start, storedKind))) {
+                if (!Objects.equals(inView.get(key), files.pathOf(start))) {
                     changed.add(key);
                 }
             }

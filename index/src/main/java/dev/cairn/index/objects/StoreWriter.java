@@ -27,21 +27,23 @@ final class StoreWriter {
 
     /** Takes how far the checkpoint goes that the store was opened from, if any. */
     StoreWriter(
-            IndexDbOptions options, OpenStore.Parts parts, RecordLog log, CheckpointWriter.@Nullable Coverage opened)
+            StoreSettings settings, OpenStore.Parts parts, RecordLog log, CheckpointWriter.@Nullable Coverage opened)
             throws IOException {
         this.gate = parts.gate();
         this.log = log;
         this.catalog = parts.catalog();
         this.files = parts.files();
-        this.inlineLimit = options.inlineLimit;
-        this.sync = options.sync;
-        this.space = new LogSpace(log, catalog, files.disk, options.dbPath, options.deletionReserveBytes);
+        this.inlineLimit = settings.inlineLimit();
+        this.sync = settings.sync();
+        this.space = new LogSpace(
+                log, catalog, files.disk, settings.dbPath(), settings.tuning().deletionReserveBytes());
         this.committer = new Committer(catalog, log, space, files);
-        this.note = new HealthNote(files.disk, options.dbPath, this::health);
-        this.marks = new DamageMarks(files.disk, options.dbPath, catalog.damage);
-        this.checkpointer = new Checkpointer(options, StoreLayout.log(options, files.disk), committer, gate, opened);
-        this.compactor = new Compactor(committer, gate, checkpointer, options.worksInBackground, note::update);
-        this.queue = new CommitQueue(this, options.maxInFlightBytes);
+        this.note = new HealthNote(files.disk, settings.dbPath(), this::health);
+        this.marks = new DamageMarks(files.disk, settings.dbPath(), catalog.damage);
+        this.checkpointer = new Checkpointer(settings, settings.logFiles(files.disk), committer, gate, opened);
+        this.compactor =
+                new Compactor(committer, gate, checkpointer, settings.tuning().worksInBackground(), note::update);
+        this.queue = new CommitQueue(this, settings.maxInFlightBytes());
     }
 
     void start() {
@@ -63,11 +65,12 @@ final class StoreWriter {
     }
 
     /** Commits content, and returns whether it won. It is a {@link #change} without the garbage of an action. */
-    boolean commit(ObjectKey key, Version version, Metadata metadata, @Nullable Path temporary) throws IOException {
+    boolean commit(long high, long low, int shard, Version version, Headers metadata, @Nullable Path temporary)
+            throws IOException {
         int ticket = gate.enter();
         try {
             try {
-                return committer.commit(key, version, metadata, temporary);
+                return committer.commit(high, low, shard, version, metadata, temporary);
             } finally {
                 afterChange();
             }

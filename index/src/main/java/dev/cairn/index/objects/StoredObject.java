@@ -23,14 +23,14 @@ public final class StoredObject implements Closeable {
 
     private final Item item;
     private final @Nullable FileChannel file;
-    private final ItemHolder record;
+    private final ItemBuffer record;
     private final byte[] inline;
     private final Runnable onDamage;
     private volatile boolean closed;
     private volatile boolean seenWhole;
 
     /** Takes over the holder and the file. It runs {@code onDamage} when a read finds the content bad. */
-    StoredObject(Item item, ItemHolder record, @Nullable FileChannel file, Runnable onDamage) {
+    StoredObject(Item item, ItemBuffer record, @Nullable FileChannel file, Runnable onDamage) {
         this.item = item;
         this.record = record;
         this.file = file;

@@ -62,10 +62,10 @@ final class TailReader {
 
         @Override
         void visitItem(long location, ByteBuffer start, byte storedKind, int payloadBytes) {
-            int part = layout.partOf(start.getLong(ItemRecord.HIGH));
+            int part = layout.partOf(ItemRecord.high(start));
             if (location >= checkpoint.summary(part).position()) {
                 facts.describe(location, start, storedKind, payloadBytes);
-                tails[part].add(start, facts);
+                tails[part].add(facts);
             }
         }
     }

@@ -34,7 +34,7 @@ public final class TempFile implements WritableByteChannel {
     private static final int MAX_WRITE_BYTES = 64 * 1024;
 
     private final StoreWriter store;
-    private final ObjectKey key;
+    private final Key key;
     private final long timestamp;
     private CRC32C checksum = new CRC32C();
     private byte[] inline;
@@ -49,7 +49,7 @@ public final class TempFile implements WritableByteChannel {
 
     private @Nullable Exception failedWrite;
 
-    TempFile(StoreWriter store, ObjectKey key, long timestamp, long sizeHint) {
+    TempFile(StoreWriter store, Key key, long timestamp, long sizeHint) {
         this.store = store;
         this.key = key;
         this.timestamp = timestamp;
@@ -133,7 +133,7 @@ public final class TempFile implements WritableByteChannel {
         requireOpen();
         try {
             Version version = finish();
-            boolean won = store.commit(key, version, metadata, path);
+            boolean won = store.commit(key.high(), key.low(), key.shard(), version, metadata.headers, path);
             if (won) {
                 markPlaced();
             }
@@ -182,7 +182,7 @@ public final class TempFile implements WritableByteChannel {
     }
 
     /** Gives the content to a batch, and closes this channel, whose owner may close it again without harm. */
-    BatchedChange handOver(StoreWriter batchStore, Metadata metadata) throws IOException {
+    BatchedChange handOver(StoreWriter batchStore, Headers metadata) throws IOException {
         if (batchStore != store) {
             throw new IllegalArgumentException("the temporary file of " + key + " is for another store");
         }

@@ -6,7 +6,7 @@ import java.util.NoSuchElementException;
 public final class UnknownKeyException extends NoSuchElementException {
     private static final long serialVersionUID = 1;
 
-    UnknownKeyException(ObjectKey key) {
+    UnknownKeyException(Key key) {
         super("no object has the key " + key);
     }
 }

@@ -18,11 +18,11 @@ final class Upkeep implements Runnable {
     private final Thread thread =
             Thread.ofPlatform().name("cairn-upkeep").daemon().unstarted(this);
 
-    Upkeep(OpenStore store, IndexDbOptions options) {
+    Upkeep(OpenStore store, StoreSettings settings) {
         this.store = store;
-        this.scrubBytesPerSecond = options.scrubBytesPerSecond;
-        this.delay = options.upkeepDelay;
-        this.scrubPause = options.scrubPause;
+        this.scrubBytesPerSecond = settings.scrubBytesPerSecond();
+        this.delay = settings.tuning().upkeepDelay();
+        this.scrubPause = settings.tuning().scrubPause();
     }
 
     void start() {

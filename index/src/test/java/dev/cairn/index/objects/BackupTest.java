@@ -27,8 +27,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BackupTest extends StoreCase {
     private final List<AuditFinding> findings = new ArrayList<>();
 
-    private BackupResult backup(IndexDbOptions source, String name) throws IOException {
-        return IndexDb.backup(source, scratch.path.resolve(name), findings::add);
+    private BackupResult backup(TunedOptions source, String name) throws IOException {
+        return source.backup(scratch.path.resolve(name), findings::add);
     }
 
     @ParameterizedTest
@@ -81,12 +81,12 @@ class BackupTest extends StoreCase {
         }
         backup(options("store"), "backup");
         Damage.flip(scratch.path.resolve("backup/db/options"), 20, 0);
-        IndexDb.salvage(options("backup"));
-        IndexDbOptions options = options("backup");
+        options("backup").salvage();
+        TunedOptions options = options("backup");
         SimulatedDisk disk = new SimulatedDisk(scratch.path);
         disk.capacityBytes = disk.usedBytes();
         options.disk = disk;
-        try (IndexDb copy = IndexDb.open(options)) {
+        try (IndexDb copy = options.open()) {
             assertThat(copy.delete(KEY, 2, Metadata.EMPTY)).isTrue();
         }
     }
@@ -142,7 +142,7 @@ class BackupTest extends StoreCase {
         disk.mountPoint = scratch.path.resolve(sameFileSystem ? "none" : "backup");
         Random random = new Random(1);
         // A writer that skips syncing leaves it to the backup to make even linked files durable.
-        try (IndexDb db = IndexDb.open(optionsOn(disk).sync(false))) {
+        try (IndexDb db = optionsOn(disk).sync(false).open()) {
             for (int number = 0; number < 6; number++) {
                 Stores.put(db, Stores.key(number), number + 1, headers(number));
             }
@@ -160,7 +160,7 @@ class BackupTest extends StoreCase {
         try (Scratch image = new Scratch()) {
             disk.cutPower(image.path, random);
             try (IndexDb copy =
-                    IndexDb.open(Stores.tiny(image.path.resolve("backup")).create(false))) {
+                    Stores.tiny(image.path.resolve("backup")).create(false).open()) {
                 assertThat(Stores.states(copy)).isEqualTo(states);
                 assertThat(Stores.audit(copy)).isEmpty();
             }

@@ -63,7 +63,7 @@ class BadMediaTest extends StoreCase {
     void aLostKeyStaysLostThroughCompactionAndReopeningUntilACommitHealsIt(boolean withLabels, boolean sync)
             throws IOException {
         Path file;
-        try (IndexDb db = IndexDb.open(options("store").sync(sync))) {
+        try (IndexDb db = options("store").sync(sync).open()) {
             Stores.put(db, KEY, 3, headers(3, "note=DEAD"));
             Stores.put(db, KEY, 5, headers(5, "note=LIVE"));
             Stores.put(db, NEIGHBOUR, 1, headers(1));
@@ -131,7 +131,7 @@ class BadMediaTest extends StoreCase {
     }
 
     private static List<ObjectKey> keysFrom(long offset, long end) {
-        int recordBytes = 12 + 50 + headers(1).bytes().length;
+        int recordBytes = 12 + 50 + headers(1).headers.bytes().length;
         return IntStream.range(0, 130)
                 .filter(number -> 36 + (number + 1L) * recordBytes > offset && 36 + (long) number * recordBytes < end)
                 .mapToObj(StoreCase::numbered)
@@ -181,7 +181,7 @@ class BadMediaTest extends StoreCase {
         Damage.zero(segment, 4096, 8192);
         SimulatedDisk disk = new SimulatedDisk(scratch.path);
         disk.badSectors.put(segment, 4096L);
-        try (IndexDb db = IndexDb.open(optionsOn(disk))) {
+        try (IndexDb db = optionsOn(disk).open()) {
             db.compact();
             assertThat(db.damagedKeys()).isEqualTo(keysFrom(4096, 8192));
             assertThat(Stores.items(db)).hasSize(130 - keysFrom(4096, 8192).size());
@@ -190,7 +190,7 @@ class BadMediaTest extends StoreCase {
 
     @Test
     void labelsThatAreLostAreWrittenAgainAtTheNextOpening() throws IOException {
-        try (IndexDb db = IndexDb.open(Stores.tiny(directory))) {
+        try (IndexDb db = Stores.tiny(directory).open()) {
             Stores.put(db, KEY, 2, headers(2, "note=MARKED"));
             deleteMany(db);
         }

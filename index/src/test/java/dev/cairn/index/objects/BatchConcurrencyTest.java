@@ -32,13 +32,13 @@ class BatchConcurrencyTest extends StoreCase {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void checkpointsAmongAllKindsOfCommitShowWhatTheLogDoes(boolean sync) throws Exception {
-        IndexDbOptions options = options("store").ringPartPower(10).sync(sync);
+        TunedOptions options = options("store").ringPartPower(10).sync(sync);
         options.segmentBytes = 256 * 1024;
         options.checkpointTailBytes = 256 * 1024;
         options.worksInBackground = true;
         for (int round = 0; round < Depth.quickOrThorough(2, 8); round++) {
             StoreAnswers live;
-            try (IndexDb db = IndexDb.open(options)) {
+            try (IndexDb db = options.open()) {
                 runRound(db, round);
                 live = StoreAnswers.of(db);
                 assertThat(StoreAnswers.of(directory)).isEqualTo(live);

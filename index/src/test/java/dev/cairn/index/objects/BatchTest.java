@@ -25,8 +25,8 @@ class BatchTest extends StoreCase {
     @ValueSource(longs = {1, 2, 3})
     void aBatchDoesWhatItsChangesWouldOneByOne(long seed) throws IOException {
         Random random = new Random(seed);
-        try (IndexDb db = IndexDb.open(options("store").sync(false));
-                IndexDb model = IndexDb.open(options("model").sync(false));
+        try (IndexDb db = options("store").sync(false).open();
+                IndexDb model = options("model").sync(false).open();
                 CommitBatch batch = db.newBatch()) {
             for (int round = 0; round < 10; round++) {
                 boolean[] expected = new boolean[random.nextInt(30)];
@@ -67,7 +67,7 @@ class BatchTest extends StoreCase {
     void aBatchTakesAsManyStepsOnTheDiskAsOneCommit() throws IOException {
         SimulatedDisk disk = new SimulatedDisk(scratch.path);
         AtomicInteger steps = new AtomicInteger();
-        try (IndexDb db = IndexDb.open(optionsOn(disk));
+        try (IndexDb db = optionsOn(disk).open();
                 CommitBatch batch = db.newBatch()) {
             Stores.put(db, KEY, 2, Metadata.EMPTY);
             disk.hook = steps::incrementAndGet;
@@ -83,7 +83,7 @@ class BatchTest extends StoreCase {
 
     @Test
     void aBatchTakesOverTemporaryFilesAndHasMoreOfThemThanItKeepsOpen() throws IOException {
-        try (IndexDb db = IndexDb.open(options("store").sync(false));
+        try (IndexDb db = options("store").sync(false).open();
                 CommitBatch batch = db.newBatch()) {
             for (int number = 0; number < 600; number++) {
                 try (TempFile file =
@@ -133,7 +133,7 @@ class BatchTest extends StoreCase {
     void futuresWaitForTheDiskAndWhatIsInFlightIsBounded() throws Exception {
         SimulatedDisk disk = new SimulatedDisk(scratch.path);
         Semaphore steps = new Semaphore(0);
-        try (IndexDb db = IndexDb.open(optionsOn(disk).maxInFlightBytes(4 * 256));
+        try (IndexDb db = optionsOn(disk).maxInFlightBytes(4 * 256).open();
                 CommitBatch batch = db.newBatch()) {
             disk.hook = steps::acquireUninterruptibly;
             batch.delete(KEY, 1, Metadata.EMPTY);
@@ -202,7 +202,7 @@ class BatchTest extends StoreCase {
     @Test
     void deletionsInABatchWorkOnAFullDisk() throws IOException {
         SimulatedDisk disk = new SimulatedDisk(scratch.path);
-        try (IndexDb db = IndexDb.open(optionsOn(disk).sync(false));
+        try (IndexDb db = optionsOn(disk).sync(false).open();
                 CommitBatch batch = db.newBatch()) {
             Stores.put(db, KEY, 1, Metadata.EMPTY);
             Stores.put(db, NEIGHBOUR, 1, Metadata.EMPTY);
@@ -218,7 +218,7 @@ class BatchTest extends StoreCase {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aLookupOfManyAnswersForEachKeyAlone(boolean fromCheckpoint) throws IOException {
-        try (IndexDb db = IndexDb.open(options("store").sync(false))) {
+        try (IndexDb db = options("store").sync(false).open()) {
             db.delete(KEY, 1, headers(1, "note=MARKED"));
             for (int number = 0; number < 1000; number += 2) {
                 db.delete(Stores.key(number + 16), number + 1, headers(number));
@@ -252,7 +252,7 @@ class BatchTest extends StoreCase {
     @Test
     void aVirtualThreadWaitsForItsFilesOnNoCarrier() throws Exception {
         SimulatedDisk disk = new SimulatedDisk(scratch.path);
-        try (IndexDb db = IndexDb.open(optionsOn(disk))) {
+        try (IndexDb db = optionsOn(disk).open()) {
             Stores.put(db, KEY, 1, Metadata.EMPTY);
             AtomicInteger onCarriers = new AtomicInteger();
             disk.hook = () -> onCarriers.addAndGet(Thread.currentThread().isVirtual() ? 1 : 0);

@@ -20,9 +20,9 @@ final class BusyWriter implements AutoCloseable {
     private final Future<?> task;
     private volatile boolean stopping;
 
-    BusyWriter(IndexDbOptions options) throws IOException {
+    BusyWriter(TunedOptions options) throws IOException {
         options.worksInBackground = true;
-        db = IndexDb.open(options);
+        db = options.open();
         task = thread.submit(() -> {
             for (int timestamp = 1; !stopping; timestamp++) {
                 Stores.put(db, Stores.key(timestamp % KEYS), timestamp, Metadata.EMPTY);

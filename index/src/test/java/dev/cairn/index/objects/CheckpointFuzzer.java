@@ -17,7 +17,7 @@ public final class CheckpointFuzzer {
         }
         try (Scratch scratch = new Scratch()) {
             StoreAnswers expected;
-            try (IndexDb db = IndexDb.open(Stores.tiny(scratch.path).sync(false))) {
+            try (IndexDb db = Stores.tiny(scratch.path).sync(false).open()) {
                 for (int number = 0; number < 8; number++) {
                     db.delete(Stores.key(number), 1, Metadata.EMPTY);
                 }

@@ -30,7 +30,7 @@ class CheckpointProperties {
     void aCheckpointChangesNoAnswerHoweverOldOrDamagedItIs(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
         try (Scratch scratch = new Scratch()) {
-            IndexDbOptions options = IndexDbOptions.in(scratch.path)
+            TunedOptions options = new TunedOptions(scratch.path)
                     .ringPartPower(random.nextBoolean() ? 11 : 32)
                     .dbPartPower(random.nextInt(3))
                     .inlineLimit(8)
@@ -38,7 +38,7 @@ class CheckpointProperties {
             options.segmentBytes = 256 * 1024;
             options.worksInBackground = false;
             for (int opening = 0; opening < 4; opening++) {
-                try (IndexDb db = IndexDb.open(options)) {
+                try (IndexDb db = options.open()) {
                     changeSome(db, random, opening == 0 ? 2 * KEYS : 500);
                     if (opening == 0 || random.nextBoolean()) {
                         db.checkpoint();

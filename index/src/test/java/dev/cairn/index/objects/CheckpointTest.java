@@ -50,8 +50,8 @@ class CheckpointTest extends StoreCase {
         }
     }
 
-    private IndexDbOptions withUpkeep() {
-        IndexDbOptions options = options("store");
+    private TunedOptions withUpkeep() {
+        TunedOptions options = options("store");
         options.worksInBackground = true;
         options.upkeepDelay = Duration.ZERO;
         return options;
@@ -67,14 +67,14 @@ class CheckpointTest extends StoreCase {
 
     @Test
     void closingWritesOneOnlyAfterMuchHasBeenLogged() throws IOException {
-        IndexDbOptions options = options("store");
+        TunedOptions options = options("store");
         options.checkpointTailBytes = 1 << 20;
-        try (IndexDb db = IndexDb.open(options)) {
+        try (IndexDb db = options.open()) {
             fill(db);
         }
         assertThat(StoreAnswers.opensFromCheckpoint(directory)).isTrue();
         byte[] first = Files.readAllBytes(StoreAnswers.checkpointOf(directory));
-        try (IndexDb db = IndexDb.open(options)) {
+        try (IndexDb db = options.open()) {
             db.delete(NEIGHBOUR, 1, Metadata.EMPTY);
         }
         assertThat(StoreAnswers.checkpointOf(directory)).hasBinaryContent(first);
@@ -88,13 +88,13 @@ class CheckpointTest extends StoreCase {
             fill(db);
         }
         byte[] first = Files.readAllBytes(StoreAnswers.checkpointOf(directory));
-        IndexDbOptions options = options("store");
+        TunedOptions options = options("store");
         options.checkpointTailBytes = 1 << 20;
-        try (IndexDb db = IndexDb.open(options)) {
+        try (IndexDb db = options.open()) {
             db.delete(NEIGHBOUR, 1, Metadata.EMPTY);
         }
         assertThat(StoreAnswers.checkpointOf(directory)).hasBinaryContent(first);
-        try (IndexDb db = IndexDb.open(options)) {
+        try (IndexDb db = options.open()) {
             assertThat(db.partitions()).containsExactly(0L);
         }
         assertThat(Files.size(StoreAnswers.checkpointOf(directory))).isGreaterThan(first.length);
@@ -102,9 +102,9 @@ class CheckpointTest extends StoreCase {
 
     @Test
     void aGrowingLogGetsOneWhileTheStoreIsOpen() throws Exception {
-        IndexDbOptions options = withUpkeep();
+        TunedOptions options = withUpkeep();
         options.checkpointTailBytes = 50_000;
-        try (IndexDb db = IndexDb.open(options)) {
+        try (IndexDb db = options.open()) {
             fill(db);
             await(() -> Files.exists(StoreAnswers.checkpointOf(directory)));
             assertThat(StoreAnswers.opensFromCheckpoint(directory)).isTrue();
@@ -143,7 +143,7 @@ class CheckpointTest extends StoreCase {
     void theScrubFindsDamageUnasked(boolean readOnly) throws Exception {
         makeStoreWithCheckpoint();
         Damage.flipBitIn(directory, "MARKED");
-        try (IndexDb db = IndexDb.open(withUpkeep().readOnly(readOnly))) {
+        try (IndexDb db = withUpkeep().readOnly(readOnly).open()) {
             await(() -> !db.damagedKeysSoFar().isEmpty());
             assertThat(db.health().damagedKeyCount()).isEqualTo(1);
             assertThat(db.replicaDigest(0)).isNotEqualTo(db.replicaDigest(0));
@@ -206,7 +206,7 @@ class CheckpointTest extends StoreCase {
             assertThat(db.health().isHealthy()).isFalse();
         }
         Path damaged = Damage.files(directory, ".log").getFirst();
-        try (IndexDb _ = IndexDb.open(withUpkeep())) {
+        try (IndexDb _ = withUpkeep().open()) {
             await(() -> !Files.exists(damaged));
         }
         Files.delete(StoreAnswers.checkpointOf(directory));
@@ -215,9 +215,9 @@ class CheckpointTest extends StoreCase {
 
     @Test
     void theScrubComesBackForDamageThatHappensLater() throws Exception {
-        IndexDbOptions options = withUpkeep();
+        TunedOptions options = withUpkeep();
         options.scrubPause = Duration.ofMillis(5);
-        try (IndexDb db = IndexDb.open(options)) {
+        try (IndexDb db = options.open()) {
             fill(db);
             Damage.flipBitIn(directory, "MARKED");
             await(() -> !db.damagedKeysSoFar().isEmpty());
@@ -231,7 +231,7 @@ class CheckpointTest extends StoreCase {
     void theScrubKeepsToItsRate(long bytesPerSecond) throws Exception {
         makeStoreWithCheckpoint();
         Damage.flipBitIn(directory, "MARKED");
-        try (IndexDb db = IndexDb.open(withUpkeep().scrubBytesPerSecond(bytesPerSecond))) {
+        try (IndexDb db = withUpkeep().scrubBytesPerSecond(bytesPerSecond).open()) {
             Thread.sleep(200);
             assertThat(db.damagedKeysSoFar()).isEmpty();
         }
@@ -291,9 +291,9 @@ class CheckpointTest extends StoreCase {
     void aWriterReplacesOneThatTurnsOutToBeDamaged() throws IOException {
         makeStoreWithCheckpoint();
         Damage.flip(StoreAnswers.checkpointOf(directory), 1000, 0);
-        IndexDbOptions options = options("store");
+        TunedOptions options = options("store");
         options.checkpointTailBytes = 1 << 20;
-        try (IndexDb db = IndexDb.open(options)) {
+        try (IndexDb db = options.open()) {
             assertThat(db.delete(KEY, 1, Metadata.EMPTY)).isFalse();
         }
         assertThat(StoreAnswers.opensFromCheckpoint(directory)).isTrue();
@@ -304,7 +304,7 @@ class CheckpointTest extends StoreCase {
         makeStoreWithCheckpoint();
         SimulatedDisk disk = new SimulatedDisk(scratch.path);
         disk.badSectors.put(StoreAnswers.checkpointOf(directory), 8192L);
-        try (IndexDb db = IndexDb.open(optionsOn(disk).readOnly(true))) {
+        try (IndexDb db = optionsOn(disk).readOnly(true).open()) {
             assertThat(db.lookup(KEY)).isPresent();
             assertThat(StoreAnswers.of(db)).isEqualTo(StoreAnswers.byReplay(directory));
         }
@@ -333,7 +333,7 @@ class CheckpointTest extends StoreCase {
         }
         if (log.equals("salvaged")) {
             Damage.flipBitIn(directory, "MARKED");
-            IndexDb.salvage(options("store"));
+            options("store").salvage();
         }
         StoreAnswers expected = StoreAnswers.of(directory);
         Path checkpoint = StoreAnswers.checkpointOf(directory);
@@ -363,7 +363,7 @@ class CheckpointTest extends StoreCase {
     void aFailedOneCostsNothingAndLeavesNothing() throws IOException {
         makeStoreWithCheckpoint();
         SimulatedDisk disk = new SimulatedDisk(scratch.path);
-        try (IndexDb db = IndexDb.open(optionsOn(disk))) {
+        try (IndexDb db = optionsOn(disk).open()) {
             disk.capacityBytes = disk.usedBytes() + 20_000;
             assertThatThrownBy(db::checkpoint).isInstanceOf(IOException.class);
             assertThat(db.delete(NEIGHBOUR, 1, Metadata.EMPTY)).isTrue();

@@ -50,8 +50,8 @@ class ConcurrencyTest {
         scratch.close();
     }
 
-    private static IndexDbOptions options(Path directory, boolean sync) {
-        IndexDbOptions options = Stores.tiny(directory).sync(sync);
+    private static TunedOptions options(Path directory, boolean sync) {
+        TunedOptions options = Stores.tiny(directory).sync(sync);
         options.segmentBytes = 64 * 1024;
         return options;
     }
@@ -63,7 +63,7 @@ class ConcurrencyTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void readersSeeWholeItemsThroughWritesGrowthCompactionAndClose(boolean sync) throws Exception {
-        IndexDb db = IndexDb.open(options(scratch.path, sync));
+        IndexDb db = options(scratch.path, sync).open();
         AtomicLongArray acknowledged = new AtomicLongArray(HOT_KEYS);
         AtomicInteger clock = new AtomicInteger();
         int rounds = Depth.quickOrThorough(2_000, 15_000);
@@ -95,7 +95,7 @@ class ConcurrencyTest {
             db.close();
         }
         assertThat(tasks).allSatisfy(task -> assertThat(task.exceptionNow()).hasMessageEndingWith("is closed"));
-        try (IndexDb reopened = IndexDb.open(options(scratch.path, sync))) {
+        try (IndexDb reopened = options(scratch.path, sync).open()) {
             for (int hot = 0; hot < HOT_KEYS; hot++) {
                 assertThat(reopened.lookup(Stores.key(hot)).orElseThrow().timestamp())
                         .isEqualTo(acknowledged.get(hot));
@@ -125,12 +125,12 @@ class ConcurrencyTest {
     @Test
     void thousandsOfVirtualThreadsShareSyncsAndALookupWaitsForNone() throws Exception {
         SimulatedDisk disk = new SimulatedDisk(scratch.path);
-        IndexDbOptions options = options(scratch.path, true);
+        TunedOptions options = options(scratch.path, true);
         options.disk = disk;
         options.segmentBytes = 256 * 1024;
         AtomicInteger steps = new AtomicInteger();
         Semaphore stalled = new Semaphore(0);
-        try (IndexDb db = IndexDb.open(options)) {
+        try (IndexDb db = options.open()) {
             Stores.put(db, Stores.key(0), 2, Metadata.EMPTY);
             disk.hook = () -> {
                 if (steps.incrementAndGet() == 2) {
@@ -159,7 +159,7 @@ class ConcurrencyTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void anInterruptFailsOnlyItsOwnCall(boolean sync) throws IOException {
-        try (IndexDb db = IndexDb.open(Stores.tiny(scratch.path).sync(sync))) {
+        try (IndexDb db = Stores.tiny(scratch.path).sync(sync).open()) {
             for (int timestamp = 1; timestamp < 200; timestamp += 2) {
                 Thread.currentThread().interrupt();
                 try {
@@ -228,7 +228,8 @@ class ConcurrencyTest {
         private Load() {}
 
         public static void main(String[] args) throws IOException {
-            try (IndexDb db = IndexDb.open(options(Path.of(args[0]), Boolean.parseBoolean(args[1])))) {
+            try (IndexDb db =
+                    options(Path.of(args[0]), Boolean.parseBoolean(args[1])).open()) {
                 for (int timestamp = 1; timestamp < 1_000_000; timestamp++) {
                     Stores.put(db, Stores.key(timestamp % HOT_KEYS), timestamp, stamped(timestamp));
                     System.out.print(timestamp + "\n");
@@ -240,10 +241,10 @@ class ConcurrencyTest {
     @Test
     void aLookupWaitsForNoStepOfACompaction() throws IOException {
         SimulatedDisk disk = new SimulatedDisk(scratch.path);
-        IndexDbOptions options = options(scratch.path, true);
+        TunedOptions options = options(scratch.path, true);
         options.disk = disk;
         List<Long> seen = new CopyOnWriteArrayList<>();
-        try (IndexDb db = IndexDb.open(options)) {
+        try (IndexDb db = options.open()) {
             Stores.put(db, Stores.key(0), 2, Metadata.EMPTY);
             // Each step is held up until another thread has looked the object up.
             disk.hook = () -> {

@@ -168,9 +168,9 @@ class CrashSimulationTest {
         Random cuts = new Random(1);
         try (Scratch scratch = new Scratch()) {
             SimulatedDisk disk = new SimulatedDisk(scratch.path);
-            IndexDbOptions options = Stores.simulated(scratch.path, disk);
+            TunedOptions options = Stores.simulated(scratch.path, disk);
             options.worksInBackground = true;
-            try (IndexDb db = IndexDb.open(options);
+            try (IndexDb db = options.open();
                     ExecutorService threads = Executors.newFixedThreadPool(writers)) {
                 disk.hook = () -> {
                     if (steps.incrementAndGet() % 5 == 0) {
@@ -203,7 +203,7 @@ class CrashSimulationTest {
         Arrays.setAll(atLeast, acknowledged::get);
         try (Scratch image = new Scratch()) {
             disk.cutPower(image.path, cuts);
-            try (IndexDb db = IndexDb.open(Stores.tiny(image.path).readOnly(true))) {
+            try (IndexDb db = Stores.tiny(image.path).readOnly(true).open()) {
                 for (int writer = 0; writer < atLeast.length; writer++) {
                     long found =
                             db.lookup(Stores.key(writer)).map(Item::timestamp).orElse(0L);

@@ -60,7 +60,7 @@ final class CrashWorkload implements AutoCloseable {
     /** Opens the store, makes some operations and closes it. Failures are counted, and the operations go on. */
     void runOneOpening(int operations, Runnable afterEach) {
         Map<ObjectKey, String> closedWith = Map.of();
-        try (IndexDb db = IndexDb.open(Stores.simulated(scratch.path, disk).sync(sync))) {
+        try (IndexDb db = Stores.simulated(scratch.path, disk).sync(sync).open()) {
             // Whatever an opening shows, a caller may act on.
             markDurable(states(db));
             afterEach.run();
@@ -195,11 +195,10 @@ final class CrashWorkload implements AutoCloseable {
         byte[] content = ("the rival at " + clock).getBytes(StandardCharsets.UTF_8);
         Version rival = new Version(
                 ItemRecord.IN_FILE, stored.timestamp(), content.length, checksum(content), Version.NO_BYTES);
-        ItemHolder holder = new ItemHolder();
-        holder.record.set(ItemRecord.encode(stored.key(), rival, Stores.headers(clock)));
-        holder.location = 1;
+        ItemBuffer item = new ItemBuffer();
+        item.holdIfWellFormed(ItemRecord.encode(stored.key().toKey(), rival, Stores.headers(clock).headers));
         states.add(describe(stored.timestamp(), rival.checksum()));
-        assertThat(db.apply(ItemState.of(holder), () -> new ByteArrayInputStream(content)))
+        assertThat(db.apply(ItemState.of(item), () -> new ByteArrayInputStream(content)))
                 .isEqualTo(ApplyResult.UPDATED);
     }
 
@@ -239,14 +238,14 @@ final class CrashWorkload implements AutoCloseable {
 
     /** Opens a store that a crash has left. */
     void check(Path directory) throws IOException {
-        IndexDbOptions options = Stores.tiny(directory).sync(false);
+        TunedOptions options = Stores.tiny(directory).sync(false);
         if (!sync && needsSalvage(options)) {
-            IndexDb.salvage(options);
+            options.salvage();
         }
         if (Files.exists(StoreAnswers.checkpointOf(directory)) && StoreAnswers.opensFromCheckpoint(directory)) {
             checkedCheckpoints++;
         }
-        try (IndexDb db = IndexDb.open(options)) {
+        try (IndexDb db = options.open()) {
             requireStartOfBatch(states(db));
             StoreAnswers.of(db);
             assertThat(directory.resolve("tmp")).isEmptyDirectory();
@@ -262,8 +261,8 @@ final class CrashWorkload implements AutoCloseable {
         }
     }
 
-    private static boolean needsSalvage(IndexDbOptions options) throws IOException {
-        try (IndexDb db = IndexDb.open(options)) {
+    private static boolean needsSalvage(TunedOptions options) throws IOException {
+        try (IndexDb db = options.open()) {
             return !db.damagedKeys().isEmpty();
         } catch (StoreFormatException damaged) {
             return true;

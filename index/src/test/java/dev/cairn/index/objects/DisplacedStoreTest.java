@@ -22,7 +22,7 @@ class DisplacedStoreTest extends StoreCase {
         try (IndexDb db = open()) {
             Stores.put(db, KEY, 1, headers(1));
             Files.move(directory, scratch.path.resolve("old"));
-            IndexDb.backup(options("old"), directory, _ -> {});
+            options("old").backup(directory, _ -> {});
             restored = Damage.everyFile(directory);
             if (goesOnWorking) {
                 assertThatIOException().isThrownBy(() -> Stores.put(db, KEY, 3, headers(3)));
@@ -75,11 +75,9 @@ class DisplacedStoreTest extends StoreCase {
     @Test
     void aLogThatHasGoneIsNotReplacedByThatOfAnEarlierSalvage() throws IOException {
         open().close();
-        IndexDb.salvage(options("store"));
+        options("store").salvage();
         Files.move(directory.resolve("db/log"), scratch.path.resolve("elsewhere"));
-        assertThatIOException()
-                .isThrownBy(() -> IndexDb.salvage(options("store")))
-                .withMessageContaining("restore a backup");
+        assertThatIOException().isThrownBy(() -> options("store").salvage()).withMessageContaining("restore a backup");
     }
 
     @Test
@@ -88,10 +86,8 @@ class DisplacedStoreTest extends StoreCase {
         try (IndexDb other = open("other")) {
             Stores.put(other, KEY, 1, headers(1));
         }
-        IndexDbOptions swapped = options("store").filePath(scratch.path.resolve("other/objects"));
-        assertThatIOException().isThrownBy(() -> IndexDb.open(swapped)).withMessageContaining("another store");
-        assertThatIOException()
-                .isThrownBy(() -> IndexDb.open(swapped.readOnly(true)))
-                .withMessageContaining("another store");
+        TunedOptions swapped = options("store").filePath(scratch.path.resolve("other/objects"));
+        assertThatIOException().isThrownBy(() -> swapped.open()).withMessageContaining("another store");
+        assertThatIOException().isThrownBy(() -> swapped.readOnly(true).open()).withMessageContaining("another store");
     }
 }

@@ -48,7 +48,7 @@ class FreezingProperties {
     private static final class Changer {
         final CatalogPart part;
         private final Random random;
-        private final List<ObjectKey> keys = new ArrayList<>();
+        private final List<Key> keys = new ArrayList<>();
 
         Changer(PagePool pool, long seed) {
             part = new CatalogPart(new RecordFinder(null, new KnownDamage(), seed), 16, CatalogPart.Tables.empty(pool));
@@ -57,21 +57,27 @@ class FreezingProperties {
 
         void add(int count) {
             for (int i = 0; i < count; i++) {
-                keys.add(new ObjectKey(random.nextLong(), random.nextLong() | 1, 0));
-                part.publish(keys.getLast(), facts(keys.getLast(), false), facts(keys.getLast(), true));
+                keys.add(new Key(random.nextLong(), random.nextLong() | 1, 0));
+                part.publish(facts(keys.getLast(), false), facts(keys.getLast(), true));
             }
         }
 
         void remove(int count) {
             for (int i = 0; i < count; i++) {
-                ObjectKey key = keys.remove(random.nextInt(keys.size()));
-                part.publish(key, facts(key, true), facts(key, false));
+                Key key = keys.remove(random.nextInt(keys.size()));
+                part.publish(facts(key, true), facts(key, false));
             }
         }
 
-        private static RecordFacts facts(ObjectKey key, boolean present) {
+        private static RecordFacts facts(Key key, boolean present) {
             RecordFacts facts = new RecordFacts();
-            facts.set(key.low(), present ? ItemRecord.INLINE : ItemRecord.REMOVAL, 50, key.high(), key.low());
+            facts.high = key.high();
+            facts.low = key.low();
+            facts.location = key.low();
+            facts.storedKind = present ? ItemRecord.INLINE : ItemRecord.REMOVAL;
+            facts.payloadBytes = 50;
+            facts.listedHash = key.high();
+            facts.stateHash = key.low();
             return facts;
         }
     }

@@ -29,9 +29,9 @@ class FullDiskTest extends StoreCase {
     }
 
     private IndexDb open(boolean sync) throws IOException {
-        IndexDbOptions options = optionsOn(disk).inlineLimit(INLINE_BYTES).sync(sync);
+        TunedOptions options = optionsOn(disk).inlineLimit(INLINE_BYTES).sync(sync);
         options.segmentBytes = 4096;
-        return IndexDb.open(options);
+        return options.open();
     }
 
     /** Puts objects until one fails, and then tombstones of other keys. Returns the number of the objects. */
@@ -113,10 +113,10 @@ class FullDiskTest extends StoreCase {
         try (IndexDb db = open(true)) {
             count = fill(db, INLINE_BYTES);
         }
-        IndexDbOptions options = optionsOn(disk).inlineLimit(INLINE_BYTES);
+        TunedOptions options = optionsOn(disk).inlineLimit(INLINE_BYTES);
         options.segmentBytes = 4096;
         options.worksInBackground = true;
-        try (IndexDb db = IndexDb.open(options)) {
+        try (IndexDb db = options.open()) {
             for (int number = 0; number < count / 4; number++) {
                 db.remove(numbered(number), 1);
             }

@@ -58,7 +58,7 @@ class IndexDbProperties {
         Collections.shuffle(timestamps, random);
         try (Scratch scratch = new Scratch()) {
             for (int opening = 0; opening < 4; opening++) {
-                try (IndexDb db = IndexDb.open(Stores.tiny(scratch.path).sync(sync))) {
+                try (IndexDb db = Stores.tiny(scratch.path).sync(sync).open()) {
                     for (int step = 0; step < 60; step++) {
                         assertThat(db.list(ObjectKey.FIRST, ObjectKey.LAST)
                                         .map(State::of)
@@ -148,7 +148,7 @@ class IndexDbProperties {
         for (int order = 0; order < 4; order++) {
             Collections.shuffle(commits, random);
             try (Scratch scratch = new Scratch();
-                    IndexDb db = IndexDb.open(Stores.tiny(scratch.path).sync(false))) {
+                    IndexDb db = Stores.tiny(scratch.path).sync(false).open()) {
                 for (State commit : commits) {
                     commit.outcome.sendTo(db, commit.key);
                 }

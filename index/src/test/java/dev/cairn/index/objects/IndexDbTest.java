@@ -131,7 +131,7 @@ class IndexDbTest {
 
     @Test
     void overwritesLeaveTheLogBounded() throws IOException {
-        try (IndexDb db = IndexDb.open(Stores.tiny(directory).sync(false))) {
+        try (IndexDb db = Stores.tiny(directory).sync(false).open()) {
             for (int timestamp = 1; timestamp < 1000; timestamp++) {
                 db.delete(Stores.key(timestamp % 3), timestamp, Metadata.EMPTY);
                 assertThat(db.counters().deadBytes()).isLessThan(4096);
@@ -231,7 +231,7 @@ class IndexDbTest {
 
     @Test
     void inlineContentFailsAsAFileDoes() throws IOException {
-        try (IndexDb db = IndexDb.open(Stores.tiny(directory))) {
+        try (IndexDb db = Stores.tiny(directory).open()) {
             for (int timestamp = 1; timestamp <= 2; timestamp++) {
                 Stores.put(db, KEY, timestamp, Metadata.EMPTY);
                 StoredObject object = db.openObject(KEY).orElseThrow();

@@ -24,13 +24,13 @@ class ItemHistoryProperties {
     /** The history after some commits, of which the first is no update. It goes through its record at each step. */
     private static ItemHistory after(List<Commit> commits) {
         ItemHistory history =
-                ItemHistory.of(versionOf(commits.getFirst()), commits.getFirst().metadata());
+                ItemHistory.of(versionOf(commits.getFirst()), commits.getFirst().metadata().headers);
         for (Commit next : commits.subList(1, commits.size())) {
             history = next.kind() == Kind.UPDATE
-                    ? ArrivalOrder.update(history, next.metadata())
-                    : ArrivalOrder.commit(history, versionOf(next), next.metadata());
+                    ? ArrivalOrder.update(history, next.metadata().headers)
+                    : ArrivalOrder.commit(history, versionOf(next), next.metadata().headers);
             RecordBuffer record = new RecordBuffer();
-            record.set(ItemRecord.encode(ObjectKey.FIRST, history));
+            record.set(ItemRecord.encode(Key.FIRST, history));
             assertThat(ItemRecord.isWellFormed(record)).isTrue();
             assertThat(ItemRecord.history(record).isSameAs(history)).isTrue();
         }
@@ -38,7 +38,7 @@ class ItemHistoryProperties {
     }
 
     private static String bytes(ItemHistory history) {
-        return HexFormat.of().formatHex(ItemRecord.encode(ObjectKey.FIRST, history));
+        return HexFormat.of().formatHex(ItemRecord.encode(Key.FIRST, history));
     }
 
     private static List<Commit> distinctCommits(Random random) {
@@ -69,7 +69,7 @@ class ItemHistoryProperties {
 
         Commit expected = CommitModel.outcome(commits);
         assertThat(history.version().timestamp()).isEqualTo(expected.timestamp());
-        assertThat(history.metadata()).isEqualTo(expected.metadata());
+        assertThat(history.metadata()).isEqualTo(expected.metadata().headers);
         assertThat(bytes(history)).isEqualTo(bytes(after(commits)));
     }
 
@@ -124,15 +124,16 @@ class ItemHistoryProperties {
         assertThat(bytes(ring[0])).isEqualTo(bytes(ring[1])).isEqualTo(bytes(ring[2]));
     }
 
-    /** Programs rely on the first release's merge for commits that come in order, also with no X-Timestamp at all. */
+    /** Commits that come in order merge as in Hummingbird, also if they have no X-Timestamp at all. */
     @Property(seed = "5", tries = 1000)
     void commitsInOrderEndAsHummingbirdsMergeHasThem(@ForAll long seed, @ForAll boolean withTexts) {
         Random random = new Random(seed);
         List<Commit> commits = new ArrayList<>();
         Metadata merged = Metadata.EMPTY;
         for (Commit commit : distinctCommits(random)) {
-            Metadata headers = commit.metadata()
-                    .filter(key -> !Metadata.describesContent(key) && (withTexts || !key.equals("X-Timestamp")));
+            Metadata headers = new Metadata(commit.metadata()
+                    .headers
+                    .filter(key -> !Headers.describesContent(key) && (withTexts || !key.equals("X-Timestamp"))));
             if (commit.kind() == Kind.DELETE) {
                 // Only here do the two differ: nothing is inherited across a deletion.
                 commits.add(new Commit(Kind.DELETE, 2 * commit.timestamp() - 1, headers));
@@ -145,7 +146,7 @@ class ItemHistoryProperties {
             commits.add(
                     new Commit(commit.kind() == Kind.UPDATE ? Kind.UPDATE : Kind.PUT, 2 * commit.timestamp(), headers));
             merged = Metadata.merge(headers, merged);
-            assertThat(after(commits).metadata()).isEqualTo(merged);
+            assertThat(after(commits).metadata()).isEqualTo(merged.headers);
         }
     }
 }

@@ -24,9 +24,8 @@ public final class ItemStateFuzzer {
             return;
         }
         assertThat(ItemState.fromBytes(state.toBytes())).isEqualTo(state);
-        ItemHistory updated = ArrivalOrder.update(state.history(), Stores.headers(5, "Content-Type=t"));
-        ItemHolder stored = new ItemHolder();
-        stored.record.set(ItemRecord.encode(state.key(), updated.join(state.history())));
-        assertThat(ItemRecord.isWellFormed(stored.record)).isTrue();
+        ItemHistory updated = ArrivalOrder.update(state.history(), Stores.headers(5, "Content-Type=t").headers);
+        byte[] record = ItemRecord.encode(state.key().toKey(), updated.join(state.history()));
+        assertThat(new ItemBuffer().holdIfWellFormed(record)).isTrue();
     }
 }

@@ -20,28 +20,27 @@ class KeyOrderProperties {
     @Property(seed = "1", tries = 12)
     void agreesWithASortedSet(@ForAll long seed, @ForAll Arrival arrival) {
         Random random = new Random(seed);
-        TreeSet<ObjectKey> model = new TreeSet<>();
+        TreeSet<Key> model = new TreeSet<>();
         try (PagePool pool = new PagePool()) {
             KeyOrder order = new KeyOrder(pool);
             for (int round = 0, count = 0; round < 3; round++) {
                 for (int i = 0; i < 10_000; i++, count++) {
-                    ObjectKey key = switch (arrival) {
-                        case RANDOM ->
-                            new ObjectKey(random.nextInt(-2, 2), random.nextInt(-999, 999), random.nextInt(256));
-                        case ASCENDING -> new ObjectKey(0, count, 0);
-                        case DESCENDING -> new ObjectKey(0, ~count, 0);
+                    Key key = switch (arrival) {
+                        case RANDOM -> new Key(random.nextInt(-2, 2), random.nextInt(-999, 999), random.nextInt(256));
+                        case ASCENDING -> new Key(0, count, 0);
+                        case DESCENDING -> new Key(0, ~count, 0);
                     };
                     if (model.add(key)) {
-                        order.add(key);
+                        order.add(key.high(), key.low(), key.shard());
                     }
                 }
-                List<ObjectKey> all = List.copyOf(model);
+                List<Key> all = List.copyOf(model);
                 assertThat(list(order, all.get(100), all.get(7000))).isEqualTo(all.subList(100, 7001));
                 all.stream()
                         .filter(_ -> random.nextInt(10) > 0)
                         .filter(model::remove)
                         .forEach(order::remove);
-                assertThat(list(order, ObjectKey.FIRST, ObjectKey.LAST)).isEqualTo(List.copyOf(model));
+                assertThat(list(order, Key.FIRST, Key.LAST)).isEqualTo(List.copyOf(model));
             }
             assertThat(pool.allocatedBytes())
                     .as("emptied leaves are used again")
@@ -49,9 +48,9 @@ class KeyOrderProperties {
         }
     }
 
-    private static List<ObjectKey> list(KeyOrder order, ObjectKey first, ObjectKey last) {
-        List<ObjectKey> keys = new ArrayList<>();
-        for (ObjectKey next = first; next != null; ) {
+    private static List<Key> list(KeyOrder order, Key first, Key last) {
+        List<Key> keys = new ArrayList<>();
+        for (Key next = first; next != null; ) {
             next = order.collect(next, last, keys);
         }
         return keys;

@@ -24,7 +24,7 @@ class MaintenanceTest extends StoreCase {
     @Test
     void aFailedLogShowsInTheStoreAndToAViewUntilItIsReopened() throws IOException {
         SimulatedDisk disk = new SimulatedDisk(scratch.path);
-        try (IndexDb db = IndexDb.open(optionsOn(disk));
+        try (IndexDb db = optionsOn(disk).open();
                 IndexDb view = view()) {
             db.delete(KEY, 1, Metadata.EMPTY);
             assertThat(view.health().isHealthy()).isTrue();
@@ -127,8 +127,8 @@ class MaintenanceTest extends StoreCase {
             Stores.put(db, KEY, 1, headers(1));
             db.compact();
         }
-        IndexDb.salvage(options("store"));
-        IndexDb.backup(options("store"), scratch.path.resolve("backup"), _ -> {});
+        options("store").salvage();
+        options("store").backup(scratch.path.resolve("backup"), _ -> {});
         open("backup").close();
         try (Stream<Path> files = Files.walk(scratch.path).skip(1)) {
             assertThat(files)

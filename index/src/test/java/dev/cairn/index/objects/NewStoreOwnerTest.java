@@ -31,7 +31,7 @@ class NewStoreOwnerTest extends StoreCase {
 
     private void syncTo(String name) throws IOException {
         try (IndexDb from = view();
-                IndexDb to = IndexDb.open(options(name).layoutOf(from))) {
+                IndexDb to = options(name).layoutOf(from).open()) {
             assertThat(to.syncFrom(from, (_, _) -> {}).updatedCount()).isOne();
         }
     }
@@ -84,7 +84,7 @@ class NewStoreOwnerTest extends StoreCase {
     @Test
     void theWayToABackupStaysItsUsers() throws IOException {
         makeDirectory("home", SERVER);
-        IndexDb.backup(options("store"), scratch.path.resolve("home/backups/monday"), _ -> {});
+        options("store").backup(scratch.path.resolve("home/backups/monday"), _ -> {});
         assertAllBelongsTo(SERVER, "home");
     }
 }

@@ -32,7 +32,7 @@ class ReadOnlyViewTest extends StoreCase {
             Scratch.copy(directory, copy);
         }
         Map<Path, String> before = Damage.everyFile(copy);
-        try (IndexDb db = IndexDb.open(options("copy").readOnly(true))) {
+        try (IndexDb db = options("copy").readOnly(true).open()) {
             assertThat(Stores.read(db, KEY)).contains(Stores.content(1));
             assertThat(Stores.audit(db)).isEmpty();
             assertThatIllegalStateException().isThrownBy(() -> Stores.put(db, KEY, 3, Metadata.EMPTY));
@@ -42,7 +42,7 @@ class ReadOnlyViewTest extends StoreCase {
             assertThatIllegalStateException().isThrownBy(db::compact);
         }
         assertThat(Damage.everyFile(copy)).isEqualTo(before);
-        assertThatThrownBy(() -> IndexDb.open(options("none").readOnly(true))).isInstanceOf(NoSuchFileException.class);
+        assertThatThrownBy(() -> options("none").readOnly(true).open()).isInstanceOf(NoSuchFileException.class);
         assertThat(scratch.path.resolve("none")).doesNotExist();
     }
 

@@ -45,7 +45,7 @@ class RememberedDamageTest extends StoreCase {
             db.compact();
         }
         syncFrom("empty");
-        IndexDb.salvage(options("store"));
+        options("store").salvage();
         try (IndexDb db = open()) {
             assertThat(db.damagedKeys()).containsExactly(KEY);
         }

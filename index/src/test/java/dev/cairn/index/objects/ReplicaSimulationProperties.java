@@ -54,7 +54,7 @@ class ReplicaSimulationProperties {
 
         void open() throws IOException {
             disk = new SimulatedDisk(scratch.path);
-            db = IndexDb.open(Stores.simulated(scratch.path, disk));
+            db = Stores.simulated(scratch.path, disk).open();
         }
 
         void loseThePower() throws IOException {

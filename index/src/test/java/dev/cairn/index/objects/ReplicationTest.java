@@ -109,7 +109,7 @@ class ReplicationTest extends StoreCase {
 
     @Test
     void replicasAgreeWhereverEachKeepsTheContent() throws IOException {
-        try (IndexDb inFiles = IndexDb.open(options("c").inlineLimit(0))) {
+        try (IndexDb inFiles = options("c").inlineLimit(0).open()) {
             Stores.put(a, KEY, 2, headers(2));
             Stores.send(a, inFiles, KEY);
             assertThat(a.lookup(KEY).orElseThrow().path()).isEmpty();
@@ -201,7 +201,7 @@ class ReplicationTest extends StoreCase {
     @ValueSource(booleans = {true, false})
     void aSyncFromAViewFollowsWhatItsWriterHasReplaced(boolean compacted) throws IOException {
         Stores.put(a, KEY, 1, headers(1));
-        try (IndexDb view = IndexDb.open(options("a").readOnly(true))) {
+        try (IndexDb view = options("a").readOnly(true).open()) {
             Stores.put(a, KEY, 3, headers(3));
             if (compacted) {
                 a.compact();

@@ -22,8 +22,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SalvageTest extends StoreCase {
-    private List<ObjectKey> salvage(IndexDbOptions options) throws IOException {
-        try (Stream<ObjectKey> keys = IndexDb.salvage(options).rolledBackKeys()) {
+    private List<ObjectKey> salvage(TunedOptions options) throws IOException {
+        try (Stream<ObjectKey> keys = options.salvage().rolledBackKeys()) {
             return keys.toList();
         }
     }
@@ -67,7 +67,7 @@ class SalvageTest extends StoreCase {
     void withoutLabelsItNamesEveryKeyThatHasNoRecordAfterTheDamage() throws IOException {
         SimulatedDisk disk = writeWithABadSecondSector();
         Damage.loseLabels(directory);
-        assertThatThrownBy(() -> IndexDb.open(optionsOn(disk))).hasMessageContaining("a sector cannot be read");
+        assertThatThrownBy(() -> optionsOn(disk).open()).hasMessageContaining("a sector cannot be read");
         assertThat(salvage(optionsOn(disk))).containsExactly(numbered(1), numbered(2), numbered(3), numbered(4));
     }
 
@@ -75,7 +75,7 @@ class SalvageTest extends StoreCase {
     @ValueSource(strings = {"options", "log/manifest", "log/00000001.log", "log/00000002.log"})
     void aDamagedHeaderLosesNothing(String name) throws IOException {
         List<ItemState> before;
-        try (IndexDb db = IndexDb.open(Stores.tiny(directory))) {
+        try (IndexDb db = Stores.tiny(directory).open()) {
             for (int number = 0; number < 20; number++) {
                 Stores.put(db, Stores.key(number), number + 1, headers(number));
             }
@@ -93,9 +93,9 @@ class SalvageTest extends StoreCase {
     @CsvSource({"1, true", "2, true", "3, true", "2, false", "3, false"})
     void everyKeyThatAMissingSegmentRollsBackIsNamed(int segment, boolean withLabels) throws IOException {
         List<ItemState> before;
-        IndexDbOptions options = Stores.tiny(directory);
+        TunedOptions options = Stores.tiny(directory);
         options.worksInBackground = false;
-        try (IndexDb db = IndexDb.open(options)) {
+        try (IndexDb db = options.open()) {
             for (int timestamp = 1; timestamp <= 40; timestamp++) {
                 boolean _ = timestamp <= 14
                         ? Stores.put(db, numbered(timestamp), timestamp, Metadata.EMPTY)
@@ -163,7 +163,7 @@ class SalvageTest extends StoreCase {
                 checkCut(disk, random, false);
             }
         };
-        IndexDb.salvage(optionsOn(disk));
+        optionsOn(disk).salvage();
         for (int cut = 0; cut < 10; cut++) {
             checkCut(disk, random, true);
         }
@@ -176,11 +176,11 @@ class SalvageTest extends StoreCase {
         SimulatedDisk disk = new SimulatedDisk(scratch.path);
         disk.hook = () -> disk.killed =
                 Files.exists(directory.resolve("db/log.damaged-1")) && Files.exists(directory.resolve("db/log"));
-        assertThatThrownBy(() -> IndexDb.salvage(optionsOn(disk))).hasMessageContaining("killed");
+        assertThatThrownBy(() -> optionsOn(disk).salvage()).hasMessageContaining("killed");
         disk.hook = () -> {};
         disk.killed = false;
         Random random = new Random(1);
-        try (IndexDb db = IndexDb.open(optionsOn(disk))) {
+        try (IndexDb db = optionsOn(disk).open()) {
             Stores.put(db, NEIGHBOUR, 2, headers(2));
             for (int cut = 0; cut < 10; cut++) {
                 try (Scratch image = new Scratch()) {
@@ -196,7 +196,7 @@ class SalvageTest extends StoreCase {
             disk.cutPower(image.path, random);
             Path store = image.path.resolve("store");
             if (!hasReturned && !isSalvaged(store)) {
-                IndexDb.salvage(Stores.tiny(store));
+                Stores.tiny(store).salvage();
             }
             assertThat(isSalvaged(store)).isTrue();
             assertThat(store.resolve("db/log.damaged-1/00000001.log"))
@@ -209,7 +209,7 @@ class SalvageTest extends StoreCase {
     }
 
     private static boolean isSalvaged(Path store) throws IOException {
-        try (IndexDb db = IndexDb.open(Stores.tiny(store).readOnly(true))) {
+        try (IndexDb db = Stores.tiny(store).readOnly(true).open()) {
             assertThat(Stores.read(db, NEIGHBOUR)).contains(Stores.content(2));
             return db.damagedKeys().isEmpty();
         } catch (StoreFormatException betweenTheRenames) {

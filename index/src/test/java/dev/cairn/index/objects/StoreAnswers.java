@@ -28,13 +28,14 @@ record StoreAnswers(List<ItemState> states, List<Long> counts, Map<Long, List<Lo
         Map<Long, List<Long>> added = new TreeMap<>();
         long tombstones = 0;
         ItemHolder holder = new ItemHolder();
-        RecordFacts facts = new RecordFacts();
+
         for (Item item : Stores.items(db)) {
             db.lookup(item.key(), holder);
-            states.add(ItemState.of(holder));
+            states.add(ItemState.of(holder.buffer));
             tombstones += item.deleted() ? 1 : 0;
-            facts.describe(holder);
-            added.merge(db.partitionOf(item.key()), List.of(facts.listedHash, facts.stateHash), StoreAnswers::sum);
+            long listed = ItemHashes.listed(holder.buffer.fields());
+            long state = ItemHashes.state(listed, holder.buffer.fields(), holder.buffer.length());
+            added.merge(db.partitionOf(item.key()), List.of(listed, state), StoreAnswers::sum);
         }
         assertThat(digests).isEqualTo(added);
         List<Long> counts = List.of(counters.objectCount(), counters.tombstoneCount(), counters.liveBytes());
@@ -64,7 +65,7 @@ record StoreAnswers(List<ItemState> states, List<Long> counts, Map<Long, List<Lo
 
     /** Whether an opening would use the store's checkpoint. */
     static boolean opensFromCheckpoint(Path store) throws IOException {
-        try (OpenStore view = StoreOpener.openView(IndexDbOptions.in(store))) {
+        try (OpenStore view = StoreOpener.openView(IndexDbOptions.in(store).settings(Tuning.DEFAULT))) {
             view.catalog.loadAll();
             return view.catalog.replayedFrom() != 0 && !view.catalog.hasMetBadCheckpoint();
         }

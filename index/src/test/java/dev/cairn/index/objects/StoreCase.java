@@ -27,8 +27,8 @@ abstract class StoreCase {
     }
 
     /** Contents both inline and in files, in segments that hold a few hundred records. */
-    IndexDbOptions options(String name) {
-        IndexDbOptions options = Stores.tiny(scratch.path.resolve(name));
+    TunedOptions options(String name) {
+        TunedOptions options = Stores.tiny(scratch.path.resolve(name));
         options.segmentBytes = 32 * 1024;
         options.worksInBackground = false;
         return options;
@@ -39,15 +39,15 @@ abstract class StoreCase {
     }
 
     IndexDb open(String name) throws IOException {
-        return IndexDb.open(options(name));
+        return options(name).open();
     }
 
     IndexDb view() throws IOException {
-        return IndexDb.open(options("store").readOnly(true));
+        return options("store").readOnly(true).open();
     }
 
-    IndexDbOptions optionsOn(SimulatedDisk disk) {
-        IndexDbOptions options = options("store");
+    TunedOptions optionsOn(SimulatedDisk disk) {
+        TunedOptions options = options("store");
         options.disk = disk;
         return options;
     }

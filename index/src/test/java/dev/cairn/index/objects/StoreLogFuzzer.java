@@ -17,7 +17,7 @@ public final class StoreLogFuzzer {
         try (Scratch scratch = new Scratch()) {
             // The second version has labels, and says where its log ends.
             Scratch.copy(Path.of("src/test/formats/" + (1 + input.length / 2 % 2) + "/store"), scratch.path);
-            IndexDbOptions options = IndexDbOptions.in(scratch.path).sync(false);
+            TunedOptions options = new TunedOptions(scratch.path).sync(false);
             options.segmentBytes = 8192;
             if (input.length % 2 == 0) {
                 Files.write(scratch.path.resolve("db/log/00000003.log"), input);
@@ -30,9 +30,9 @@ public final class StoreLogFuzzer {
         }
     }
 
-    private static void salvage(IndexDbOptions options) throws IOException {
+    private static void salvage(TunedOptions options) throws IOException {
         try {
-            IndexDb.salvage(options);
+            options.salvage();
         } catch (StoreFormatException tooNew) {
             if (tooNew.problem() == StoreFormatException.Problem.TOO_NEW) {
                 return;
@@ -44,10 +44,10 @@ public final class StoreLogFuzzer {
         }
     }
 
-    private static boolean opensAndWorks(IndexDbOptions options) throws IOException {
+    private static boolean opensAndWorks(TunedOptions options) throws IOException {
         IndexDb db;
         try {
-            db = IndexDb.open(options);
+            db = options.open();
         } catch (StoreFormatException refused) {
             return false;
         }

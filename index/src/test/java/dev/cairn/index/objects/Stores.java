@@ -18,17 +18,17 @@ final class Stores {
     private Stores() {}
 
     /** Segments so small that a few commits fill one, and contents both inline and in files. */
-    static IndexDbOptions tiny(Path directory) {
-        IndexDbOptions options =
-                IndexDbOptions.in(directory).ringPartPower(2).subdirs(2).inlineLimit(8);
+    static TunedOptions tiny(Path directory) {
+        TunedOptions options =
+                new TunedOptions(directory).ringPartPower(2).subdirs(2).inlineLimit(8);
         options.segmentBytes = 1024;
         options.deletionReserveBytes = 1024;
         return options;
     }
 
     /** A tiny store on a simulated disk, which does nothing unasked, so that a seed decides every step. */
-    static IndexDbOptions simulated(Path directory, SimulatedDisk disk) {
-        IndexDbOptions options = tiny(directory);
+    static TunedOptions simulated(Path directory, SimulatedDisk disk) {
+        TunedOptions options = tiny(directory);
         options.disk = disk;
         options.worksInBackground = false;
         return options;

@@ -114,7 +114,7 @@ final class MappedSegment implements AutoCloseable {
         // The buffer may still hold this very record, and would then pass the checksum though the copy was cut short.
         payload[length - 1]++;
         MemorySegment.copy(bytes, JAVA_BYTE, (long) offset + Frame.BYTES, payload, 0, length);
-        return into.checksum() == (int) (head >>> 32);
+        return into.payloadChecksum() == (int) (head >>> 32);
     }
 
     /** Maps some pages that have just been written, and so are in memory. */

@@ -5,7 +5,7 @@ import java.nio.ByteOrder;
 import java.util.zip.CRC32C;
 
 /** A reusable copy of one record's payload, which grows to the largest that it has held. For one thread. */
-public final class RecordBuffer {
+public class RecordBuffer {
     private final CRC32C crc = new CRC32C();
 
     /**
@@ -21,26 +21,26 @@ public final class RecordBuffer {
 
     /** The payload, from index 0. It is valid until the next record is read. */
     @SuppressWarnings("ByteBufferBackingArray") // The buffer is always a whole array of our own.
-    public byte[] array() {
+    public final byte[] array() {
         return fields.array();
     }
 
     /** The payload as a little-endian buffer, for reading numbers at absolute positions. */
-    public ByteBuffer fields() {
+    public final ByteBuffer fields() {
         return fields;
     }
 
-    public int length() {
+    public final int length() {
         return length;
     }
 
     /** Takes a payload that did not come from a log. */
-    public void set(byte[] payload) {
+    public final void set(byte[] payload) {
         System.arraycopy(payload, 0, prepare(payload.length), 0, payload.length);
     }
 
     /** Makes room for a payload of some length, and returns the array for the caller to fill. */
-    public byte[] prepare(int newLength) {
+    public final byte[] prepare(int newLength) {
         if (newLength > fields.capacity()) {
             fields = allocate(newLength + newLength / 2);
         }
@@ -52,7 +52,7 @@ public final class RecordBuffer {
         return ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN);
     }
 
-    int checksum() {
+    final int payloadChecksum() {
         crc.reset();
         crc.update(array(), 0, length);
         return (int) crc.getValue();

@@ -72,7 +72,7 @@ final class SegmentReader implements Closeable {
         }
         followsSync = (int) head < 0;
         window.get((int) (at - windowStart) + Frame.BYTES, into.prepare(payloadBytes), 0, payloadBytes);
-        return into.checksum() == (int) (head >>> 32);
+        return into.payloadChecksum() == (int) (head >>> 32);
     }
 
     /** Reads a record from the file afresh. A writer may have finished it since it was last looked at. */
