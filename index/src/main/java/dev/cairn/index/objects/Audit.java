@@ -1,6 +1,7 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.index.objects.AuditFinding.Kind;
+import dev.cairn.index.objects.DamageRegister.Place;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -45,7 +46,7 @@ final class Audit {
                 continue;
             }
             // A fault in a page of the log may have passed.
-            store.catalog.damage.forgetRecord(item.key());
+            store.catalog.damage.forget(item.key(), Place.RECORD);
             AuditFinding finding = item.deleted() ? null : store.contents.verify(item);
             if (finding != null) {
                 report(finding);
@@ -121,7 +122,7 @@ final class Audit {
                 continue;
             }
             if (suspect.kind() == Kind.MISSING && !Files.exists(suspect.path())) {
-                store.catalog.damage.noteContent(keyOf(suspect));
+                store.catalog.damage.note(keyOf(suspect), Place.CONTENT);
                 listener.accept(suspect);
             } else if (suspect.kind() == Kind.ORPHANED && isOlderThan(store.view, suspect.path())) {
                 listener.accept(suspect);

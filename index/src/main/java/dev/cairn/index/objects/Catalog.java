@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * {@linkplain #locate located} it. After an opening from a checkpoint, any read may first have to load a part.
  */
 final class Catalog {
-    final KnownDamage damage = new KnownDamage();
+    final DamageRegister damage = new DamageRegister();
     final MappedLog log;
 
     private final PagePool pool;

@@ -2,6 +2,7 @@ package dev.cairn.index.objects;
 
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.internal.table.SlotTable;
+import dev.cairn.index.objects.DamageRegister.Place;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,7 +57,7 @@ final class CatalogPart {
         if (before.isItem() || after.isItem()) {
             changeTables(before, after);
         }
-        if (after.isLostItem() || !finder.damage().isEmpty()) {
+        if (after.isLostItem() || finder.damage().hasKeys()) {
             trackDamage(after.key(), after.isLostItem());
         }
     }
@@ -87,9 +88,9 @@ final class CatalogPart {
 
     private void trackDamage(Key key, boolean lost) {
         if (lost) {
-            finder.damage().noteRecord(key);
+            finder.damage().note(key, Place.RECORD);
         } else {
-            finder.damage().forgetRecord(key);
+            finder.damage().forget(key, Place.RECORD);
         }
     }
 
@@ -162,7 +163,7 @@ final class CatalogPart {
                 table.freeze(),
                 order.freeze(),
                 sums.freeze(),
-                finder.damage().recordsIn(keys),
+                finder.damage().keys(keys, Place.RECORD),
                 counts.copy(),
                 miscounted);
     }

@@ -1,6 +1,7 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.index.internal.log.RecordLog;
+import dev.cairn.index.objects.DamageRegister.Place;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -82,8 +83,8 @@ record Committer(Catalog catalog, RecordLog log, LogSpace space, KeyLocks locks,
         log.noteApplied(plan.records);
         for (int i = 0; i < plan.size(); i++) {
             PlannedChange change = plan.get(i);
-            if (change.replacesContent && !catalog.damage.isEmpty()) {
-                catalog.damage.forgetContent(change.after.key());
+            if (change.replacesContent && catalog.damage.hasKeys()) {
+                catalog.damage.forget(change.after.key(), Place.CONTENT);
             }
             if (change.oldFile != null && !change.keepsFileName()) {
                 files.discard(change.oldFile);

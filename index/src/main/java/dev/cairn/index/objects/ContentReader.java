@@ -2,6 +2,7 @@ package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.tree.SystemErrors;
 import dev.cairn.index.objects.AuditFinding.Kind;
+import dev.cairn.index.objects.DamageRegister.Place;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.ClosedChannelException;
@@ -62,7 +63,7 @@ record ContentReader(OpenStore store) {
         Kind kind;
         try (StoredObject object = open(item)) {
             object.stream().transferTo(OutputStream.nullOutputStream());
-            store.catalog.damage.forgetContent(item.key());
+            store.catalog.damage.forget(item.key(), Place.CONTENT);
             return null;
         } catch (ClosedChannelException interrupted) {
             throw interrupted;
@@ -87,17 +88,14 @@ record ContentReader(OpenStore store) {
 
     /**
      * Forgets the damage to content that is no longer there. A file may have been put back by hand, and a crash can leave
-     * the {@linkplain DamageMarks mark} of an object that has been replaced or deleted.
+     * the mark of an object that has been replaced or deleted.
      */
     void recheckKnownDamage() throws IOException {
-        KnownDamage damage = store.catalog.damage;
+        DamageRegister damage = store.catalog.damage;
         ItemBuffer item = new ItemBuffer();
-        for (Key key : damage.sorted()) {
-            if (!damage.isInContent(key)) {
-                continue;
-            }
+        for (Key key : damage.keys(KeyRange.ALL, Place.CONTENT)) {
             if (!store.locate(key, item) || item.deleted() || isSound(item)) {
-                damage.forgetContent(key);
+                damage.forget(key, Place.CONTENT);
             }
         }
     }
@@ -119,14 +117,7 @@ record ContentReader(OpenStore store) {
 
     /** Returns false, and notes nothing, if the item no longer has this content. */
     boolean noteDamage(ItemBuffer item) {
-        Key key = item.key();
-        // Noted first and checked afterwards, so that a commit in between cannot leave the note behind.
-        store.catalog.damage.noteContent(key);
-        boolean current = isStillCurrent(item);
-        if (!current) {
-            store.catalog.damage.forgetContent(key);
-        }
-        return current;
+        return store.catalog.damage.noteIfCurrent(item.key(), Place.CONTENT, () -> isStillCurrent(item));
     }
 
     private boolean isStillCurrent(ItemBuffer item) {

@@ -15,7 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,15 +26,19 @@ import org.jspecify.annotations.Nullable;
  */
 final class HealthNote {
     private static final int TEXT_FIELDS = 30;
-    private static final FileHeader HEADER = new FileHeader("CHLT", 2 + 2 * TEXT_FIELDS);
+    private static final int FIELDS = 2 + 2 * TEXT_FIELDS;
+private static final FileHeader HEADER = new FileHeader("CHLT", FIELDS);
     private static final int READ_ATTEMPTS = 3;
 
     private final Disk disk;
     private final Path file;
-    private final Supplier<StoreHealth> health;
-    private volatile @Nullable StoreHealth written;
+    private final Supplier<Health> health;
+    /** The fields that were last written, or none. */
+ private long[] written = {};
 
-    HealthNote(Disk disk, Path dbPath, Supplier<StoreHealth> health) {
+ private volatile boolean saysLowOnSpace;
+
+    HealthNote(Disk disk, Path dbPath, Supplier<Health> health) {
         this.disk = disk;
         this.file = dbPath.resolve("health");
         this.health = health;
@@ -43,22 +46,16 @@ final class HealthNote {
 
     /** Whether the note says that space is low, which the next commit that succeeds disproves. */
     boolean saysLowOnSpace() {
-        StoreHealth last = written;
-        return last != null && last.isLowOnSpace();
+        return saysLowOnSpace;
     }
 
     /** Writes the note if it is out of date. A failure is put up with, and the next call tries again. */
     synchronized void update() {
-        StoreHealth now = health.get();
-        if (Objects.equals(now, written)) {
-            return;
-        }
-        ByteBuffer fields =
-                ByteBuffer.allocate((2 + 2 * TEXT_FIELDS) * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        fields.putLong(now.isLowOnSpace() ? 1 : 0).putLong(now.damagedKeyCount());
-        fields.put(padded(now.logFailure())).put(padded(now.compactionFailure()));
-        long[] words = new long[2 + 2 * TEXT_FIELDS];
-        fields.flip().asLongBuffer().get(words);
+        Health now = health.get();
+ long[] words = encode(now);
+ if (Arrays.equals(words, written)) {
+ return;
+ }
         try {
             if (!Files.exists(file)) {
                 disk.create(file).close();
@@ -68,30 +65,40 @@ final class HealthNote {
             try (DiskFile note = disk.openShared(file)) {
                 note.write(HEADER.encode(words), 0);
             }
-            written = now;
+            written = words;
+ saysLowOnSpace = now.lowOnSpace();
         } catch (IOException failure) {
             System.getLogger("dev.cairn").log(Level.DEBUG, "cannot write " + file, failure);
         }
     }
 
-    /** A message that is too long loses its start, because a path comes first and the reason last. */
-    private static byte[] padded(Optional<String> message) {
-        byte[] text = message.orElse("").getBytes(UTF_8);
+    private static long[] encode(Health health) {
+ ByteBuffer fields = ByteBuffer.allocate(FIELDS * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+ fields.putLong(health.lowOnSpace() ? 1 : 0).putLong(health.damagedKeyCount());
+ fields.put(padded(health.logFailure())).put(padded(health.compactionFailure()));
+ long[] words = new long[FIELDS];
+ fields.flip().asLongBuffer().get(words);
+ return words;
+ }
+
+ /** A message that is too long loses its start, because a path comes first and the reason last. */
+    private static byte[] padded(@Nullable String message) {
+        byte[] text = Objects.requireNonNullElse(message, "").getBytes(UTF_8);
         int from = Math.max(0, text.length - TEXT_FIELDS * Long.BYTES);
         return Arrays.copyOfRange(text, from, from + TEXT_FIELDS * Long.BYTES);
     }
 
     /** What the last writer said, or that all is well if there is no note. */
-    static StoreHealth read(Disk disk, Path dbPath) throws IOException {
+    static Health read(Disk disk, Path dbPath) throws IOException {
         for (int attempt = 0; attempt < READ_ATTEMPTS; attempt++) {
             try {
                 long[] words = HEADER.read(disk, dbPath.resolve("health"));
-                return new StoreHealth(text(words, 2), text(words, 2 + TEXT_FIELDS), words[0] != 0, words[1]);
+                return new Health(text(words, 2), text(words, 2 + TEXT_FIELDS), words[0] != 0, words[1], null);
             } catch (StoreFormatException missingOrBeingWritten) {
                 Thread.onSpinWait();
             }
         }
-        return StoreHealth.HEALTHY;
+        return Health.ofWriter(null, null, false);
     }
 
     private static @Nullable String text(long[] words, int from) {

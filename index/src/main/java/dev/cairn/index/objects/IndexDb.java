@@ -499,7 +499,7 @@ public final class IndexDb implements Closeable {
     /** The {@linkplain #damagedKeys damaged keys} that any read or the scrub has met so far. It reads nothing. */
     public List<ObjectKey> damagedKeysSoFar() {
         store.gate.requireOpen();
-        return store.catalog.damage.sorted().stream().map(ObjectKey::from).toList();
+        return store.catalog.damage.keys().stream().map(ObjectKey::from).toList();
     }
 
     /**
@@ -508,7 +508,7 @@ public final class IndexDb implements Closeable {
      * read-only view gives what the store's writer, or its last one, has reported.
      */
     public StoreHealth health() throws IOException {
-        return store.health().withUnreplayable(store.scrubber.unreplayableDamage());
+        return new StoreHealth(store.health());
     }
 
     /** Frees the log's dead bytes now, beside other calls. The store does so by itself once they outweigh the live. */

@@ -101,18 +101,10 @@ final class OpenStore implements Closeable {
     }
 
     /** A view has what the last writer reported, and whatever more damage it has found itself. */
-    StoreHealth health() throws IOException {
-        gate.requireOpen();
-        if (writer != null) {
-            return writer.health();
-        }
-        StoreHealth reported = HealthNote.read(files.disk, settings.dbPath());
-        return new StoreHealth(
-                reported.logFailure().orElse(null),
-                reported.compactionFailure().orElse(null),
-                reported.isLowOnSpace(),
-                Math.max(reported.damagedKeyCount(), catalog.damage.count()));
-    }
+    Health health() throws IOException {
+ gate.requireOpen();
+ return writer != null ? writer.health() : catalog.damage.addTo(HealthNote.read(files.disk, settings.dbPath()), log.firstSegment());
+ }
 
     @Override
     public synchronized void close() throws IOException {

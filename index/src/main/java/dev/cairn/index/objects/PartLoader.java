@@ -3,6 +3,7 @@ package dev.cairn.index.objects;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.objects.CheckpointFormat.PartSummary;
+import dev.cairn.index.objects.DamageRegister.Place;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
@@ -146,7 +147,7 @@ final class PartLoader {
         // Each is read again, since an operator may have put the damaged file right.
         for (Key key : saved.lostKeys()) {
             if (part.locate(key, item) && item.isLost()) {
-                finder.damage().noteRecord(key);
+                finder.damage().note(key, Place.RECORD);
             }
         }
         bringUpToDate(number, part);

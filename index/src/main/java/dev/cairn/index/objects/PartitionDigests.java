@@ -44,7 +44,7 @@ record PartitionDigests(OpenStore store, long partition, KeyRange keys) {
     }
 
     private boolean hasKnownDamage() {
-        return store.catalog.damage.anyIn(keys);
+        return store.catalog.damage.hasKeyIn(keys);
     }
 
     private Sums kept() throws IOException {

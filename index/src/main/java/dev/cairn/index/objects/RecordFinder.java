@@ -6,14 +6,16 @@ import dev.cairn.index.internal.log.Frame;
 import dev.cairn.index.internal.log.Label;
 import dev.cairn.index.internal.log.MappedLog;
 import dev.cairn.index.internal.table.SlotTable;
+import dev.cairn.index.objects.DamageRegister.Place;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 
 /**
  * Follows a table's slots to a key's record, and notes any damage that it meets there. It takes no lock.
  *
  * @param seed of the tables' hashes, which is random so that nobody can choose keys that collide
  */
-record RecordFinder(MappedLog log, KnownDamage damage, long seed) {
+record RecordFinder(MappedLog log, DamageRegister damage, long seed) {
     /** Real hashes are far from uniform in their top bits, so all are mixed again. Shards stay neighbours. */
     long hash(long high, long low, int shard) {
         return (Hashing.mix(Hashing.mix(seed, high), low) & ~0xFFL) | shard;
@@ -57,20 +59,15 @@ record RecordFinder(MappedLog log, KnownDamage damage, long seed) {
 
     private boolean readLabel(SlotTable table, long location, Key wanted, ItemBuffer into) throws IOException {
         Label label = log.label(location);
-        Key key = wanted;
         if (label != null && ItemRecord.isLabel(label.start())) {
-            key = ItemRecord.key(label.start());
-            long timestamp = ItemRecord.timestamp(label.start());
-            into.holdLost(key, ItemRecord.storedKind(label.start()), timestamp, label.payloadBytes());
+            ByteBuffer start = label.start();
+            into.holdLost(ItemRecord.key(start), ItemRecord.kind(start), ItemRecord.timestamp(start), label.payloadBytes());
         } else {
-            // The table's 56 bits of hash are all that says whose record it is, and they are almost never wrong.
-            into.holdLost(key, ItemRecord.INLINE, ItemRecord.UNKNOWN_TIMESTAMP, 0);
+            // Only the table's 56 bits of hash say whose record it is, and they are almost never wrong.
+            into.holdLost(wanted, ItemRecord.INLINE, ItemRecord.UNKNOWN_TIMESTAMP, 0);
         }
-        // Noted first and checked afterwards, so that a commit in between cannot leave the note behind.
-        damage.noteRecord(key);
-        if (!table.contains(hash(key), location)) {
-            damage.forgetRecord(key);
-        }
+        Key key = ItemRecord.key(into.fields());
+        damage.noteIfCurrent(key, Place.RECORD, () -> table.contains(hash(key), location));
         return Frame.segmentOf(location) >= log.firstSegment();
     }
 

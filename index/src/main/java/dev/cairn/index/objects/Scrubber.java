@@ -8,17 +8,14 @@ import dev.cairn.index.internal.log.RecordBuffer;
 import dev.cairn.index.internal.log.RecordVisitor;
 import dev.cairn.index.internal.table.Gate;
 import java.io.IOException;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.NavigableSet;
-import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the log to find damaged records that no lookup has met. What it finds becomes {@link KnownDamage}. */
+/** Reads the log to find damaged records that no lookup has met. What it finds becomes {@link DamageRegister}. */
 final class Scrubber {
     private static final long UNBOUNDED = Long.MAX_VALUE;
 
@@ -35,8 +32,7 @@ final class Scrubber {
     /** The segments with records that the opening skipped, and that have not been read since. */
     private final NavigableSet<Long> unread = new ConcurrentSkipListSet<>();
 
-    /** By segment, the first damage that would stop a replay. */
-    private final NavigableMap<Long, String> unreplayable = new ConcurrentSkipListMap<>();
+    
 
     Scrubber(MappedLog log, Catalog catalog, Gate gate) {
         this.log = log;
@@ -47,12 +43,7 @@ final class Scrubber {
         }
     }
 
-    /** Damage that has been found and would stop a replay, or null if no segment that is still there has any. */
-    @Nullable
-    String unreplayableDamage() {
-        Map.Entry<Long, String> first = unreplayable.ceilingEntry(log.firstSegment());
-        return first == null ? null : first.getValue();
-    }
+    
 
     /** Reads what the opening skipped and is still unread, as fast as it can. */
     void catchUp() throws IOException {
@@ -111,10 +102,10 @@ final class Scrubber {
         boolean run() {
             try {
                 log.visitSegment(segment, this);
-                unreplayable.remove(segment);
+                catalog.damage.forgetUnreplayable(segment);
                 return true;
             } catch (StoreFormatException unlabelled) {
-                unreplayable.put(segment, String.valueOf(unlabelled.getMessage()));
+                catalog.damage.noteUnreplayable(segment, String.valueOf(unlabelled.getMessage()));
                 return false;
             } catch (IOException unreadable) {
                 return false;

@@ -110,7 +110,7 @@ final class StateApplier {
                     : ApplyResult.UNCHANGED;
         }
         ItemHistory joined = stored.history().join(incoming);
-        boolean damaged = store.catalog.damage.contains(key) && !stored.deleted();
+        boolean damaged = store.catalog.damage.has(key) && !stored.deleted();
         if (!joined.version().isSameAs(stored.version())) {
             return takeVersion(plan, stored, joined, damaged ? ApplyResult.REPAIRED : ApplyResult.UPDATED);
         }

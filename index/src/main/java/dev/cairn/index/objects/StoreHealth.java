@@ -1,65 +1,38 @@
 package dev.cairn.index.objects;
 
-import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Whether a store needs attention, as of one moment. It is immutable. */
 public final class StoreHealth {
-    static final StoreHealth HEALTHY = new StoreHealth(null, null, false, 0);
+    private final Health health;
 
-    private final @Nullable String logFailure;
-    private final @Nullable String compactionFailure;
-    private final boolean lowOnSpace;
-    private final long damagedKeyCount;
-    private final @Nullable String unreplayableDamage;
-
-    StoreHealth(
-            @Nullable String logFailure, @Nullable String compactionFailure, boolean lowOnSpace, long damagedKeyCount) {
-        this(logFailure, compactionFailure, lowOnSpace, damagedKeyCount, null);
-    }
-
-    private StoreHealth(
-            @Nullable String logFailure,
-            @Nullable String compactionFailure,
-            boolean lowOnSpace,
-            long damagedKeyCount,
-            @Nullable String unreplayableDamage) {
-        this.unreplayableDamage = unreplayableDamage;
-        this.logFailure = logFailure;
-        this.compactionFailure = compactionFailure;
-        this.lowOnSpace = lowOnSpace;
-        this.damagedKeyCount = damagedKeyCount;
-    }
-
-    StoreHealth withUnreplayable(@Nullable String damage) {
-        return new StoreHealth(logFailure, compactionFailure, lowOnSpace, damagedKeyCount, damage);
-    }
+ StoreHealth(Health health) {
+ this.health = health;
+ }
 
     /** Whether none of the other methods has anything to report. */
     public boolean isHealthy() {
-        return equals(HEALTHY);
+        return health.isGood();
     }
 
     /** Why the log has failed, if it has. The store then takes no changes until it is reopened. */
     public Optional<String> logFailure() {
-        return Optional.ofNullable(logFailure);
+        return Optional.ofNullable(health.logFailure());
     }
 
     /** Why compaction is stuck, if its last attempt failed. The log grows until one succeeds. */
     public Optional<String> compactionFailure() {
-        return Optional.ofNullable(compactionFailure);
+        return Optional.ofNullable(health.compactionFailure());
     }
 
     /** Whether a write has failed, as on a full disk, and no commit of new data has succeeded since. */
     public boolean isLowOnSpace() {
-        return lowOnSpace;
+        return health.lowOnSpace();
     }
 
     /** How many keys are {@linkplain IndexDb#damagedKeysSoFar known to be damaged}. */
     public long damagedKeyCount() {
-        return damagedKeyCount;
+        return health.damagedKeyCount();
     }
 
     /**
@@ -68,31 +41,26 @@ public final class StoreHealth {
      * background scrub starts one.
      */
     public Optional<String> unreplayableDamage() {
-        return Optional.ofNullable(unreplayableDamage);
+        return Optional.ofNullable(health.unreplayableDamage());
     }
 
     @Override
     public boolean equals(Object other) {
-        return other instanceof StoreHealth health && parts().equals(health.parts());
+        return other instanceof StoreHealth that && health.equals(that.health);
     }
 
     @Override
     public int hashCode() {
-        return parts().hashCode();
+        return health.hashCode();
     }
 
-    private List<Object> parts() {
-        return List.of(logFailure(), compactionFailure(), lowOnSpace, damagedKeyCount, unreplayableDamage());
-    }
+    
 
     @Override
     public String toString() {
         return "log: %s, compaction: %s, space: %s, damaged keys: %d"
                         .formatted(
-                                Objects.requireNonNullElse(logFailure, "ok"),
-                                Objects.requireNonNullElse(compactionFailure, "ok"),
-                                lowOnSpace ? "low" : "ok",
-                                damagedKeyCount)
-                + (unreplayableDamage == null ? "" : ", cannot be replayed: " + unreplayableDamage);
+                                logFailure().orElse("ok"), compactionFailure().orElse("ok"), isLowOnSpace() ? "low" : "ok", damagedKeyCount())
+ + unreplayableDamage().map(damage -> ", cannot be replayed: " + damage).orElse("");
     }
 }

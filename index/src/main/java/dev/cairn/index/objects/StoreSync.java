@@ -135,7 +135,7 @@ final class StoreSync {
         ItemBuffer item = new ItemBuffer();
         return to.locate(state.key().toKey(), item)
                 && !item.isLost()
-                && !to.catalog.damage.contains(item.key())
+                && !to.catalog.damage.has(item.key())
                 && ItemState.of(item).equals(state);
     }
 

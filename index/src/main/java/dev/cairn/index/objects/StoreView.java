@@ -3,6 +3,7 @@ package dev.cairn.index.objects;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.LogView;
 import dev.cairn.index.internal.table.Gate;
+import dev.cairn.index.objects.DamageRegister.Place;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -54,7 +55,7 @@ final class StoreView {
                 after.describe(location, start, storedKind, payloadBytes);
                 catalog.publish(before, after);
                 if (!Objects.equals(files.pathOf(previous), files.pathOf(start))) {
-                    catalog.damage.forgetContent(key);
+                    catalog.damage.forget(key, Place.CONTENT);
                     changed.accept(key);
                 }
             }

@@ -4,7 +4,6 @@ import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.internal.log.RecordLog;
 import dev.cairn.index.internal.table.Gate;
 import java.io.IOException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +22,7 @@ final class StoreWriter {
     private final RecordLog log;
     private final Catalog catalog;
     private final HealthNote note;
-    private final DamageMarks marks;
+    private final Path dbPath;
 
     /** Takes how far the checkpoint goes that the store was opened from, if any. */
     StoreWriter(
@@ -39,7 +38,7 @@ final class StoreWriter {
                 log, catalog, files.disk, settings.dbPath(), settings.tuning().deletionReserveBytes());
         this.committer = new Committer(catalog, log, space, files);
         this.note = new HealthNote(files.disk, settings.dbPath(), this::health);
-        this.marks = new DamageMarks(files.disk, settings.dbPath(), catalog.damage);
+        this.dbPath = settings.dbPath();
         this.checkpointer = new Checkpointer(settings, settings.logFiles(files.disk), committer, gate, opened);
         this.compactor =
                 new Compactor(committer, gate, checkpointer, settings.tuning().worksInBackground(), note::update);
@@ -48,15 +47,12 @@ final class StoreWriter {
 
     void start() {
         checkpointer.start();
-        marks.load();
+        catalog.damage.startStoring(files.disk, dbPath, note::update);
         // The note comes first, so that it has its block before the reserves take the last of a small disk.
         note.update();
         space.restoreReserves();
         note.update();
-        catalog.damage.onChange(key -> {
-            marks.update(key);
-            note.update();
-        });
+        
     }
 
     /** Whether content of some size goes into the log. */
@@ -141,28 +137,16 @@ final class StoreWriter {
         }
     }
 
-    StoreHealth health() {
+    Health health() {
         log.checkPlace();
         // A store that has been moved fails every write, which says nothing about its disk.
         boolean lowOnSpace = space.isLow() && log.isUsable();
-        return new StoreHealth(
-                describe(log.failure()), describe(compactor.failure()), lowOnSpace, catalog.damage.count());
-    }
-
-    private static @Nullable String describe(@Nullable IOException failure) {
-        if (failure == null) {
-            return null;
-        }
-        // Some exceptions give only a file's name, and say by their class what is wrong with it.
-        boolean bare = failure instanceof FileSystemException named && named.getReason() == null;
-        return bare || failure.getMessage() == null ? failure.toString() : failure.getMessage();
-    }
+        return catalog.damage.addTo(Health.ofWriter(log.failure(), compactor.failure(), lowOnSpace), log.firstSegment());
+ }
 
     /** The last step before the log closes. No change may be under way. */
     void finish() throws IOException {
-        // An open object may outlive the store, and must then not write to it.
-        catalog.damage.onChange(_ -> {});
-        marks.makeDurable();
+        catalog.damage.stopStoring();
         log.checkPlace();
         if (!log.isUsable()) {
             return;

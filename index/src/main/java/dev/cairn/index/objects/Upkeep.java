@@ -71,7 +71,7 @@ final class Upkeep implements Runnable {
 
     /** Only the tables can rewrite a log that cannot be replayed. If they cannot either, the store's health says so. */
     private void mendLog() throws IOException {
-        if (store.view == null && store.scrubber.unreplayableDamage() != null) {
+        if (store.view == null && store.health().unreplayableDamage() != null) {
             store.inside(() -> {
                 store.writer().compactor.compactAll();
                 return true;
