@@ -21,18 +21,20 @@ final class Audit {
     private static final int MAX_SUSPECTS = 10_000;
 
     private final OpenStore store;
-    private final Consumer<AuditFinding> listener;
+    private final ContentReader contents;
+private final Consumer<AuditFinding> listener;
 
     /** Files that a read-only view finds missing or orphaned. What the writer has done since may explain them. */
     private final List<AuditFinding> suspects = new ArrayList<>();
 
     Audit(OpenStore store, Consumer<AuditFinding> listener) {
         this.store = store;
+this.contents = new ContentReader(store);
         this.listener = Objects.requireNonNull(listener);
     }
 
     void run() throws IOException {
-        store.contents.recheckKnownDamage();
+        contents.recheckKnownDamage();
         checkItems();
         findOrphans(false);
         reportSuspects();
@@ -47,7 +49,7 @@ final class Audit {
             }
             // A fault in a page of the log may have passed.
             store.catalog.damage.forget(item.key(), Place.RECORD);
-            AuditFinding finding = item.deleted() ? null : store.contents.verify(item);
+            AuditFinding finding = item.deleted() ? null : contents.verify(item);
             if (finding != null) {
                 report(finding);
             }

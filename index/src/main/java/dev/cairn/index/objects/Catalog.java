@@ -118,11 +118,15 @@ final class Catalog {
         return part(layout.partOf(key.high()));
     }
 
-    /** From then on the catalog needs neither the checkpoint nor any record that is not current. */
+    void load(int number) throws IOException {
+ part(number);
+ }
+
+ /** From then on the catalog needs neither the checkpoint nor any record that is not current. */
     void loadAll() throws IOException {
         for (int number = 0; number < partCount(); number++) {
-            part(number);
-        }
+ load(number);
+ }
     }
 
     boolean isWhollyLoaded() {

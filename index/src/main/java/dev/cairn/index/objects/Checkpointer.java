@@ -9,7 +9,6 @@ import java.lang.System.Logger.Level;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +24,7 @@ final class Checkpointer {
     private final RecordLog log;
     private final Catalog catalog;
     private final LogSpace space;
-    private final Gate gate;
+    
     private final long minTailBytes;
     private final boolean automatic;
 
@@ -33,7 +32,7 @@ final class Checkpointer {
     private final boolean inheritedLongTail;
 
     private final ReentrantLock lock = new ReentrantLock();
-    private final AtomicBoolean running = new AtomicBoolean();
+    private final BackgroundTask background;
 
     /** How much must have been appended before it is worth asking again whether one is due. */
     private volatile long nextLookBytes;
@@ -48,7 +47,7 @@ final class Checkpointer {
         this.log = committer.log();
         this.catalog = committer.catalog();
         this.space = committer.space();
-        this.gate = gate;
+        this.background = new BackgroundTask("cairn-checkpoint", gate, () -> gate.run(() -> writeIfTailExceeds(1)));
         this.minTailBytes = settings.tuning().checkpointTailBytes();
         this.automatic = settings.tuning().worksInBackground();
         this.current = opened;
@@ -77,28 +76,15 @@ final class Checkpointer {
         try {
             long untilDueBytes = allowedTailBytes() - tailBytes();
             nextLookBytes = log.appendedBytes() + (untilDueBytes > 0 ? untilDueBytes : allowedTailBytes());
-            if (untilDueBytes <= 0 && running.compareAndSet(false, true)) {
-                Thread.ofPlatform().name("cairn-checkpoint").daemon().start(this::runInBackground);
+            if (untilDueBytes <= 0) {
+ background.start();
             }
         } finally {
             lock.unlock();
         }
     }
 
-    private void runInBackground() {
-        try {
-            int ticket = gate.enter();
-            try {
-                writeIfTailExceeds(1);
-            } finally {
-                gate.leave(ticket);
-            }
-        } catch (IllegalStateException closed) {
-            // Closing writes its own.
-        } finally {
-            running.set(false);
-        }
-    }
+    
 
     /** For when the store closes. */
     void finish() {

@@ -5,7 +5,6 @@ import dev.cairn.index.internal.log.RecordLog;
 import dev.cairn.index.internal.table.Gate;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +26,7 @@ final class Compactor {
     private final boolean automatic;
     private final Runnable afterRun;
     private final ReentrantLock lock = new ReentrantLock(true);
-    private final AtomicBoolean running = new AtomicBoolean();
+    private final BackgroundTask background;
     private volatile long notBeforeNanos = System.nanoTime();
     private volatile @Nullable IOException failure;
 
@@ -41,6 +40,7 @@ final class Compactor {
         this.slackBytes = log.segmentBytes() / 2;
         this.automatic = automatic;
         this.afterRun = afterRun;
+this.background = new BackgroundTask("cairn-compaction", gate, () -> gate.run(() -> compactQuietlyWhile(this::isDue)));
     }
 
     /** Why the last compaction failed, or null if it did not. */
@@ -60,9 +60,7 @@ final class Compactor {
         if (!automatic || !isDue() || System.nanoTime() - notBeforeNanos < 0) {
             return;
         }
-        if (running.compareAndSet(false, true)) {
-            Thread.ofPlatform().name("cairn-compaction").daemon().start(this::runInBackground);
-        } else if (isMoreDeadThan(2)) {
+        if (!background.start() && isMoreDeadThan(2)) {
             compactQuietlyWhile(() -> isMoreDeadThan(2));
         }
     }
@@ -77,20 +75,7 @@ final class Compactor {
         return log.sizeBytes() - live > timesLive * (live + timesLive * slackBytes);
     }
 
-    private void runInBackground() {
-        try {
-            int ticket = gate.enter();
-            try {
-                compactQuietlyWhile(this::isDue);
-            } finally {
-                gate.leave(ticket);
-            }
-        } catch (IllegalStateException closed) {
-            // The next opener takes it from here.
-        } finally {
-            running.set(false);
-        }
-    }
+    
 
     private void compactQuietlyWhile(BooleanSupplier due) {
         try {

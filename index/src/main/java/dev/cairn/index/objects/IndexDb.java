@@ -83,7 +83,7 @@ public final class IndexDb implements Closeable {
         StoreSettings settings = options.settings(tuning);
         OpenStore store = settings.readOnly() ? StoreOpener.openView(settings) : StoreOpener.openForWriting(settings);
         if (tuning.worksInBackground()) {
-            store.startUpkeep();
+            Upkeep.start(store, new ContentReader(store)::recheckKnownDamage);
         }
         return new IndexDb(store);
     }
@@ -327,7 +327,7 @@ public final class IndexDb implements Closeable {
      * @throws OutdatedViewException if the store is read-only, and its writer has since removed the content file
      */
     public Optional<StoredObject> openObject(ObjectKey key) throws IOException {
-        return Optional.ofNullable(store.contents.open(key.toKey()));
+        return Optional.ofNullable(new ContentReader(store).open(key.toKey()));
     }
 
     /** How many of a hash's top bits are its ring partition. */
@@ -513,10 +513,7 @@ public final class IndexDb implements Closeable {
 
     /** Frees the log's dead bytes now, beside other calls. The store does so by itself once they outweigh the live. */
     public void compact() throws IOException {
-        store.inside(() -> {
-            store.writer().compactor.compactAll();
-            return true;
-        });
+        store.gate.run(() -> store.writer().compactor.compactAll());
     }
 
     /**

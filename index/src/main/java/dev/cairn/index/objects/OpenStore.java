@@ -22,14 +22,14 @@ final class OpenStore implements Closeable {
     final Catalog catalog;
     final Scrubber scrubber;
     final ContentFiles files;
-    final ContentReader contents = new ContentReader(this);
+    
 
     /** Null in a writable store. */
     final @Nullable StoreView view;
 
     private final @Nullable StoreWriter writer;
     private final Closeable resources;
-    private @Nullable Upkeep upkeep;
+    
 
     /** What a writable store and a read-only one both have. */
     record Parts(
@@ -54,10 +54,7 @@ final class OpenStore implements Closeable {
         this.resources = resources;
     }
 
-    synchronized void startUpkeep() {
-        upkeep = new Upkeep(this, settings);
-        upkeep.start();
-    }
+    
 
     /** Throws {@link IllegalStateException} if the store is read-only. */
     StoreWriter writer() {
@@ -110,9 +107,7 @@ final class OpenStore implements Closeable {
     public synchronized void close() throws IOException {
         if (!gate.isShut()) {
             gate.shut();
-            if (upkeep != null) {
-                upkeep.wake();
-            }
+            
             try (resources) {
                 if (writer != null) {
                     writer.finish();

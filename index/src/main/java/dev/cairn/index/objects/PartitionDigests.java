@@ -59,10 +59,7 @@ record PartitionDigests(OpenStore store, long partition, KeyRange keys) {
     private Sums recount(Sums kept) throws IOException {
         Counted counted = addUp(kept.revision());
         if (!counted.anyLost) {
-            store.inside(() -> {
-                part().correctSums(partition, counted.sums);
-                return true;
-            });
+            store.gate.run(() -> part().correctSums(partition, counted.sums));
         }
         return counted.sums;
     }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class Scrubber {
     private static final long UNBOUNDED = Long.MAX_VALUE;
 
-    /** Closing the store waits for a pause to end. */
+    /** A pause is cut into steps, so that neither closing nor a compaction waits long for the scrub. */
     private static final long LONGEST_PAUSE_NANOS = 20_000_000;
 
     private static final int BYTES_BETWEEN_PAUSES = 16 * 1024;

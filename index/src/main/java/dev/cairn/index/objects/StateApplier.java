@@ -64,7 +64,7 @@ final class StateApplier {
                 && !stored.isLost()
                 && !stored.deleted()
                 && stored.version().isSameAs(incoming.version())) {
-            store.contents.verify(stored);
+            new ContentReader(store).verify(stored);
         }
     }
 

@@ -57,7 +57,7 @@ final class StoreSync {
                 sync(partition);
             }
         }
-        to.contents.recheckKnownDamage();
+        new ContentReader(to).recheckKnownDamage();
         return new SyncResult(partitionCount, differingCount, updatedCount, repairedCount, failedCount);
     }
 
@@ -152,7 +152,7 @@ final class StoreSync {
 
         InputStream open() throws IOException {
             failed = true;
-            object = latest.contents.open(state.key().toKey());
+            object = new ContentReader(latest).open(state.key().toKey());
             if (object == null) {
                 throw new FileSystemException(state.key().toString(), null, "deleted while it was being copied");
             }

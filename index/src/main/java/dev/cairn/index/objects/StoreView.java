@@ -42,10 +42,7 @@ final class StoreView {
         RecordFacts before = new RecordFacts();
         RecordFacts after = new RecordFacts();
         // The view is about to let go of segments that the checkpoint may point into.
-        gate.inside(() -> {
-            catalog.loadAll();
-            return true;
-        });
+        gate.run(catalog::loadAll);
         return gate.inside(() -> log.advance(new ItemVisitor(log) {
             @Override
             void visitItem(long location, ByteBuffer start, byte storedKind, int payloadBytes) throws IOException {

@@ -1,101 +1,69 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.internal.table.Gate;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
-import java.time.Duration;
-import java.util.concurrent.locks.LockSupport;
 
 /**
- * The thread that does for a store that stays open what its opening left out: it loads a writer's tables, rechecks the
- * content that earlier writers found damaged, and scrubs the log. It waits before it begins, so that a single command pays
- * for none of that.
+ * Does for a store that stays open what its opening left out: it loads a writer's tables, rechecks the content that
+ * earlier writers found damaged, and scrubs the log. It waits before it begins, so that a single command pays for none
+ * of that.
  */
-final class Upkeep implements Runnable {
+final class Upkeep {
     private final OpenStore store;
-    private final long scrubBytesPerSecond;
-    private final Duration delay;
-    private final Duration scrubPause;
-    private final Thread thread =
-            Thread.ofPlatform().name("cairn-upkeep").daemon().unstarted(this);
+    private final Gate.Step recheckContent;
 
-    Upkeep(OpenStore store, StoreSettings settings) {
+    private Upkeep(OpenStore store, Gate.Step recheckContent) {
         this.store = store;
-        this.scrubBytesPerSecond = settings.scrubBytesPerSecond();
-        this.delay = settings.tuning().upkeepDelay();
-        this.scrubPause = settings.tuning().scrubPause();
+        this.recheckContent = recheckContent;
     }
 
-    void start() {
-        thread.start();
+    /** Starts a task that ends when the store closes. */
+    static void start(OpenStore store, Gate.Step recheckContent) {
+        new BackgroundTask("cairn-upkeep", store.gate, new Upkeep(store, recheckContent)::run).start();
     }
 
-    /** Has the thread end, once the store's gate is shut. */
-    void wake() {
-        LockSupport.unpark(thread);
-    }
-
-    @Override
-    public void run() {
-        try {
-            sleep(delay);
-            warnOfFailure(this::warmUp);
-            if (store.view == null) {
-                warnOfFailure(store.contents::recheckKnownDamage);
-            }
-            if (scrubBytesPerSecond > 0) {
-                warnOfFailure(() -> store.scrubber.catchUp(scrubBytesPerSecond));
-                warnOfFailure(this::mendLog);
-            }
-            while (scrubBytesPerSecond > 0) {
-                sleep(scrubPause);
-                warnOfFailure(() -> store.scrubber.scrubAll(scrubBytesPerSecond));
-                warnOfFailure(this::mendLog);
-            }
-        } catch (IllegalStateException failure) {
-            if (!store.gate.isShut()) {
-                throw failure;
-            }
-        }
-    }
-
-    private void warmUp() throws IOException {
+    private void run() throws IOException {
+        Tuning tuning = store.settings.tuning();
+        store.gate.sleep(tuning.upkeepDelay().toNanos());
         store.log.turnOffReadAhead();
         if (store.view == null) {
-            for (int number = 0; number < store.catalog.partCount(); number++) {
-                int part = number;
-                store.inside(() -> store.catalog.part(part));
-            }
-            store.writer().checkpointer.startIfDue();
+            warnOfFailure(this::loadTables);
+            warnOfFailure(recheckContent);
+        }
+        long bytesPerSecond = store.settings.scrubBytesPerSecond();
+        if (bytesPerSecond == 0) {
+            return;
+        }
+        warnOfFailure(() -> store.scrubber.catchUp(bytesPerSecond));
+        while (true) {
+            warnOfFailure(this::compactIfUnreplayable);
+            store.gate.sleep(tuning.scrubPause().toNanos());
+            warnOfFailure(() -> store.scrubber.scrubAll(bytesPerSecond));
         }
     }
 
-    /** Only the tables can rewrite a log that cannot be replayed. If they cannot either, the store's health says so. */
-    private void mendLog() throws IOException {
+    /** Enters the gate once for each part, so that closing waits for only one. */
+    private void loadTables() throws IOException {
+        for (int number = 0; number < store.catalog.partCount(); number++) {
+            int part = number;
+            store.gate.run(() -> store.catalog.load(part));
+        }
+        store.writer().checkpointer.startIfDue();
+    }
+
+    /** A compaction copies the records that the tables point to, and so drops the damage that stops a replay. */
+    private void compactIfUnreplayable() throws IOException {
         if (store.view == null && store.health().unreplayableDamage() != null) {
-            store.inside(() -> {
-                store.writer().compactor.compactAll();
-                return true;
-            });
+            store.gate.run(store.writer().compactor::compactAll);
         }
     }
 
-    private interface Task {
-        void run() throws IOException;
-    }
-
-    private static void warnOfFailure(Task task) {
+    private static void warnOfFailure(Gate.Step step) {
         try {
-            task.run();
+            step.run();
         } catch (IOException failure) {
             System.getLogger("dev.cairn").log(Level.WARNING, "cannot read the log of a store", failure);
         }
-    }
-
-    private void sleep(Duration duration) {
-        long dueNanos = System.nanoTime() + duration.toNanos();
-        while (!store.gate.isShut() && System.nanoTime() - dueNanos < 0) {
-            LockSupport.parkNanos(dueNanos - System.nanoTime());
-        }
-        store.gate.requireOpen();
     }
 }

@@ -2,6 +2,9 @@ package dev.cairn.index.internal.table;
 
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +16,13 @@ public final class Gate {
 
     private final AtomicLongArray inside = new AtomicLongArray((STRIPES + 1) * LONGS_APART);
     private final String name;
-    private volatile boolean shut;
+    private final CountDownLatch shutting = new CountDownLatch(1);
+ private volatile boolean shut;
+
+ /** Work that has no result. */
+ public interface Step {
+ void run() throws IOException;
+ }
 
     public Gate(String name) {
         this.name = name;
@@ -44,7 +53,28 @@ public final class Gate {
         }
     }
 
-    /** For long work to call now and then, so that closing need not wait for its end. */
+    /** The same as {@link #inside} for work that has no result. */
+ public void run(Step step) throws IOException {
+ int ticket = enter();
+ try {
+ step.run();
+ } finally {
+ leave(ticket);
+ }
+ }
+
+ /** Waits for some time, and throws {@link IllegalStateException} as soon as the gate is shut. */
+ public void sleep(long nanos) throws InterruptedIOException {
+ try {
+ boolean _ = shutting.await(nanos, TimeUnit.NANOSECONDS);
+ } catch (InterruptedException interrupted) {
+ Thread.currentThread().interrupt();
+ throw new InterruptedIOException("interrupted in a pause");
+ }
+ requireOpen();
+ }
+
+ /** For long work to call now and then, so that closing need not wait for its end. */
     public void requireOpen() {
         if (shut) {
             throw closed();
@@ -62,6 +92,7 @@ public final class Gate {
     /** Lets nobody else in, and returns when all have left. */
     public void shut() {
         shut = true;
+ shutting.countDown();
         for (int ticket = 0; ticket < inside.length(); ticket += LONGS_APART) {
             while (inside.get(ticket) != 0) {
                 LockSupport.parkNanos(100_000);
