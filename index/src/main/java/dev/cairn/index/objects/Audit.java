@@ -22,14 +22,14 @@ final class Audit {
 
     private final OpenStore store;
     private final ContentReader contents;
-private final Consumer<AuditFinding> listener;
+    private final Consumer<AuditFinding> listener;
 
     /** Files that a read-only view finds missing or orphaned. What the writer has done since may explain them. */
     private final List<AuditFinding> suspects = new ArrayList<>();
 
     Audit(OpenStore store, Consumer<AuditFinding> listener) {
         this.store = store;
-this.contents = new ContentReader(store);
+        this.contents = new ContentReader(store);
         this.listener = Objects.requireNonNull(listener);
     }
 
@@ -102,7 +102,8 @@ this.contents = new ContentReader(store);
     }
 
     private void report(AuditFinding finding) throws IOException {
-        if (store.view == null || finding.kind() == Kind.CORRUPT || ContentFiles.keyOf(finding.path()) == null) {
+        boolean mayBeOutdated = finding.kind() == Kind.MISSING || finding.kind() == Kind.ORPHANED;
+        if (store.view == null || !mayBeOutdated || ContentFiles.keyOf(finding.path()) == null) {
             listener.accept(finding);
             return;
         }

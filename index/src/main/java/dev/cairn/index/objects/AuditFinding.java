@@ -1,26 +1,29 @@
 package dev.cairn.index.objects;
 
-import dev.cairn.index.internal.log.LogFiles;
 import java.nio.file.Path;
 import java.util.Optional;
 
 /**
  * A content file that does not agree with the index, or a damaged record of the index itself.
  *
- * @param kind how
+ * @param kind what is wrong
  * @param path of the content file, or of the segment of the log that has the damaged record
  * @param key of its item; empty for an orphan
  */
 public record AuditFinding(Kind kind, Path path, Optional<ObjectKey> key) {
 
-    /** How a file and the index can disagree. */
+    /** What can be wrong. Later releases may add constants. */
     public enum Kind {
-        /** The content has another size or checksum, or cannot be read; or the record is damaged. */
+        /** The content has another size or checksum, or reading it fails. */
         CORRUPT,
         /** The file is gone. */
         MISSING,
         /** No item has this file. A crash can leave a few; after a salvage, one may be an object's only copy. */
-        ORPHANED
+        ORPHANED,
+        /** The file cannot be opened, as for lack of permission, so its content has not been checked. */
+        UNREADABLE,
+        /** The item's record in the log is damaged. The path is that of the segment. */
+        DAMAGED_RECORD
     }
 
     static AuditFinding of(Kind kind, Path path, ItemBuffer item) {
@@ -28,11 +31,6 @@ public record AuditFinding(Kind kind, Path path, Optional<ObjectKey> key) {
     }
 
     static AuditFinding ofRecord(OpenStore store, ItemBuffer item) {
-        return of(Kind.CORRUPT, store.segmentOf(item), item);
-    }
-
-    /** Whether it is the item's record that is damaged, so that even a lookup of its key throws. */
-    public boolean isInLog() {
-        return kind == Kind.CORRUPT && LogFiles.isSegment(path);
+        return of(Kind.DAMAGED_RECORD, store.segmentOf(item), item);
     }
 }

@@ -119,14 +119,14 @@ final class Catalog {
     }
 
     void load(int number) throws IOException {
- part(number);
- }
+        part(number);
+    }
 
- /** From then on the catalog needs neither the checkpoint nor any record that is not current. */
+    /** From then on the catalog needs neither the checkpoint nor any record that is not current. */
     void loadAll() throws IOException {
         for (int number = 0; number < partCount(); number++) {
- load(number);
- }
+            load(number);
+        }
     }
 
     boolean isWhollyLoaded() {

@@ -24,7 +24,7 @@ final class Checkpointer {
     private final RecordLog log;
     private final Catalog catalog;
     private final LogSpace space;
-    
+
     private final long minTailBytes;
     private final boolean automatic;
 
@@ -77,14 +77,12 @@ final class Checkpointer {
             long untilDueBytes = allowedTailBytes() - tailBytes();
             nextLookBytes = log.appendedBytes() + (untilDueBytes > 0 ? untilDueBytes : allowedTailBytes());
             if (untilDueBytes <= 0) {
- background.start();
+                background.start();
             }
         } finally {
             lock.unlock();
         }
     }
-
-    
 
     /** For when the store closes. */
     void finish() {

@@ -40,7 +40,8 @@ final class Compactor {
         this.slackBytes = log.segmentBytes() / 2;
         this.automatic = automatic;
         this.afterRun = afterRun;
-this.background = new BackgroundTask("cairn-compaction", gate, () -> gate.run(() -> compactQuietlyWhile(this::isDue)));
+        this.background =
+                new BackgroundTask("cairn-compaction", gate, () -> gate.run(() -> compactQuietlyWhile(this::isDue)));
     }
 
     /** Why the last compaction failed, or null if it did not. */
@@ -74,8 +75,6 @@ this.background = new BackgroundTask("cairn-compaction", gate, () -> gate.run(()
         long live = catalog.liveBytes();
         return log.sizeBytes() - live > timesLive * (live + timesLive * slackBytes);
     }
-
-    
 
     private void compactQuietlyWhile(BooleanSupplier due) {
         try {

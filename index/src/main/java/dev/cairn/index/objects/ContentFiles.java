@@ -28,6 +28,7 @@ final class ContentFiles {
     private static final String DIRECTORY_PREFIX = "index.db.dir.";
     private static final String OWNER_PREFIX = "index.db.store.";
     private static final String SECOND_SUFFIX = ".b";
+    private static final int TIMESTAMP_DIGITS = 19;
     private static final Pattern FILE_NAME = Pattern.compile("(" + Key.TEXT_PATTERN + ")\\.[0-9]{19}(\\.b)?");
 
     final Disk disk;
@@ -150,7 +151,9 @@ final class ContentFiles {
         Key key = ItemRecord.key(record);
         String digits = Long.toString(ItemRecord.timestamp(record));
         String suffix = kind == ItemRecord.IN_SECOND_FILE ? SECOND_SUFFIX : "";
-        return directoryOf(key).resolve(key + "." + "0".repeat(19 - digits.length()) + digits + suffix);
+        StringBuilder name = new StringBuilder(Key.TEXT_LENGTH + 1 + TIMESTAMP_DIGITS + suffix.length());
+        name.append(key).append('.').repeat('0', TIMESTAMP_DIGITS - digits.length());
+        return directoryOf(key).resolve(name.append(digits).append(suffix).toString());
     }
 
     /** The key in a content file's name, or null if no store would have given a file that name. */

@@ -61,7 +61,9 @@ record ContentReader(OpenStore store) {
     @Nullable
     AuditFinding verify(ItemBuffer item) throws IOException {
         Kind kind;
+        boolean opened = false;
         try (StoredObject object = open(item)) {
+            opened = true;
             object.stream().transferTo(OutputStream.nullOutputStream());
             store.catalog.damage.forget(item.key(), Place.CONTENT);
             return null;
@@ -71,19 +73,19 @@ record ContentReader(OpenStore store) {
             kind = Kind.MISSING;
         } catch (AccessDeniedException closedToUs) {
             // It is reported, as is all that cannot be read, but nothing says that it needs repair.
-            return AuditFinding.of(Kind.CORRUPT, Objects.requireNonNull(store.files.pathOf(item)), item);
+            return AuditFinding.of(Kind.UNREADABLE, Objects.requireNonNull(store.files.pathOf(item)), item);
         } catch (IOException failure) {
             if (SystemErrors.isOutOfDescriptors(failure)) {
                 throw failure;
             }
-            kind = Kind.CORRUPT;
+            kind = opened ? Kind.CORRUPT : Kind.UNREADABLE;
         }
-        boolean certain = kind == Kind.CORRUPT || store.view == null;
+        boolean certain = kind != Kind.MISSING || store.view == null;
         if (certain && !noteDamage(item)) {
             return null;
         }
         Path file = store.files.pathOf(item);
-        return AuditFinding.of(kind, file != null ? file : store.segmentOf(item), item);
+        return file != null ? AuditFinding.of(kind, file, item) : AuditFinding.ofRecord(store, item);
     }
 
     /**

@@ -27,16 +27,16 @@ import org.jspecify.annotations.Nullable;
 final class HealthNote {
     private static final int TEXT_FIELDS = 30;
     private static final int FIELDS = 2 + 2 * TEXT_FIELDS;
-private static final FileHeader HEADER = new FileHeader("CHLT", FIELDS);
+    private static final FileHeader HEADER = new FileHeader("CHLT", FIELDS);
     private static final int READ_ATTEMPTS = 3;
 
     private final Disk disk;
     private final Path file;
     private final Supplier<Health> health;
     /** The fields that were last written, or none. */
- private long[] written = {};
+    private long[] written = {};
 
- private volatile boolean saysLowOnSpace;
+    private volatile boolean saysLowOnSpace;
 
     HealthNote(Disk disk, Path dbPath, Supplier<Health> health) {
         this.disk = disk;
@@ -52,10 +52,10 @@ private static final FileHeader HEADER = new FileHeader("CHLT", FIELDS);
     /** Writes the note if it is out of date. A failure is put up with, and the next call tries again. */
     synchronized void update() {
         Health now = health.get();
- long[] words = encode(now);
- if (Arrays.equals(words, written)) {
- return;
- }
+        long[] words = encode(now);
+        if (Arrays.equals(words, written)) {
+            return;
+        }
         try {
             if (!Files.exists(file)) {
                 disk.create(file).close();
@@ -66,22 +66,22 @@ private static final FileHeader HEADER = new FileHeader("CHLT", FIELDS);
                 note.write(HEADER.encode(words), 0);
             }
             written = words;
- saysLowOnSpace = now.lowOnSpace();
+            saysLowOnSpace = now.lowOnSpace();
         } catch (IOException failure) {
             System.getLogger("dev.cairn").log(Level.DEBUG, "cannot write " + file, failure);
         }
     }
 
     private static long[] encode(Health health) {
- ByteBuffer fields = ByteBuffer.allocate(FIELDS * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
- fields.putLong(health.lowOnSpace() ? 1 : 0).putLong(health.damagedKeyCount());
- fields.put(padded(health.logFailure())).put(padded(health.compactionFailure()));
- long[] words = new long[FIELDS];
- fields.flip().asLongBuffer().get(words);
- return words;
- }
+        ByteBuffer fields = ByteBuffer.allocate(FIELDS * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        fields.putLong(health.lowOnSpace() ? 1 : 0).putLong(health.damagedKeyCount());
+        fields.put(padded(health.logFailure())).put(padded(health.compactionFailure()));
+        long[] words = new long[FIELDS];
+        fields.flip().asLongBuffer().get(words);
+        return words;
+    }
 
- /** A message that is too long loses its start, because a path comes first and the reason last. */
+    /** A message that is too long loses its start, because a path comes first and the reason last. */
     private static byte[] padded(@Nullable String message) {
         byte[] text = Objects.requireNonNullElse(message, "").getBytes(UTF_8);
         int from = Math.max(0, text.length - TEXT_FIELDS * Long.BYTES);

@@ -107,7 +107,7 @@ public final class IndexDb implements Closeable {
         if (settings.readOnly()) {
             throw new IllegalArgumentException("a salvage cannot be read-only");
         }
-        return StoreSalvage.run(settings);
+        return new SalvageResult(StoreSalvage.run(settings));
     }
 
     /**

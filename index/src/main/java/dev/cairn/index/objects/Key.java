@@ -7,6 +7,9 @@ record Key(long high, long low, int shard) implements Comparable<Key> {
     static final Key FIRST = new Key(0, 0, 0);
     static final Key LAST = new Key(-1, -1, 255);
 
+    /** The length of what {@link #toString} gives. */
+    static final int TEXT_LENGTH = 35;
+
     /** A regular expression for what {@link #toString} gives. */
     static final String TEXT_PATTERN = "[0-9a-f]{32}\\.[0-9a-f]{2}";
 
@@ -15,7 +18,7 @@ record Key(long high, long low, int shard) implements Comparable<Key> {
         return new Key(
                 HexFormat.fromHexDigitsToLong(text, 0, 16),
                 HexFormat.fromHexDigitsToLong(text, 16, 32),
-                HexFormat.fromHexDigits(text, 33, 35));
+                HexFormat.fromHexDigits(text, 33, TEXT_LENGTH));
     }
 
     String hexHash() {

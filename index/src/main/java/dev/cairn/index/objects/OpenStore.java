@@ -22,14 +22,12 @@ final class OpenStore implements Closeable {
     final Catalog catalog;
     final Scrubber scrubber;
     final ContentFiles files;
-    
 
     /** Null in a writable store. */
     final @Nullable StoreView view;
 
     private final @Nullable StoreWriter writer;
     private final Closeable resources;
-    
 
     /** What a writable store and a read-only one both have. */
     record Parts(
@@ -53,8 +51,6 @@ final class OpenStore implements Closeable {
         this.view = view;
         this.resources = resources;
     }
-
-    
 
     /** Throws {@link IllegalStateException} if the store is read-only. */
     StoreWriter writer() {
@@ -99,15 +95,17 @@ final class OpenStore implements Closeable {
 
     /** A view has what the last writer reported, and whatever more damage it has found itself. */
     Health health() throws IOException {
- gate.requireOpen();
- return writer != null ? writer.health() : catalog.damage.addTo(HealthNote.read(files.disk, settings.dbPath()), log.firstSegment());
- }
+        gate.requireOpen();
+        return writer != null
+                ? writer.health()
+                : catalog.damage.addTo(HealthNote.read(files.disk, settings.dbPath()), log.firstSegment());
+    }
 
     @Override
     public synchronized void close() throws IOException {
         if (!gate.isShut()) {
             gate.shut();
-            
+
             try (resources) {
                 if (writer != null) {
                     writer.finish();

@@ -61,7 +61,8 @@ record RecordFinder(MappedLog log, DamageRegister damage, long seed) {
         Label label = log.label(location);
         if (label != null && ItemRecord.isLabel(label.start())) {
             ByteBuffer start = label.start();
-            into.holdLost(ItemRecord.key(start), ItemRecord.kind(start), ItemRecord.timestamp(start), label.payloadBytes());
+            into.holdLost(
+                    ItemRecord.key(start), ItemRecord.kind(start), ItemRecord.timestamp(start), label.payloadBytes());
         } else {
             // Only the table's 56 bits of hash say whose record it is, and they are almost never wrong.
             into.holdLost(wanted, ItemRecord.INLINE, ItemRecord.UNKNOWN_TIMESTAMP, 0);

@@ -1,32 +1,46 @@
 package dev.cairn.index.objects;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 
-/**
- * What {@link IndexDb#salvage} did.
- *
- * @param recordCount of intact records that it kept
- * @param damagedLog the directory that now has the damaged files, unchanged
- */
-public record SalvageResult(long recordCount, Path damagedLog) {
-    /**
-     * The text file, beside the damaged log, that lists each key whose newest record is lost or may be. Each line has a
-     * key as {@link ObjectKey#toString} gives it. The file is durable before the salvage takes effect.
-     */
-    public Path rolledBackList() {
-        return damagedLog.resolveSibling(damagedLog.getFileName() + ".rolled-back");
+/** What {@link IndexDb#salvage} did. It is immutable. */
+public final class SalvageResult {
+    private final StoreSalvage.Outcome outcome;
+
+    SalvageResult(StoreSalvage.Outcome outcome) {
+        this.outcome = outcome;
+    }
+
+    /** How many intact records were kept. */
+    public long recordCount() {
+        return outcome.recordCount();
+    }
+
+    /** The directory that now has the damaged files, unchanged. */
+    public Path damagedLog() {
+        return outcome.damagedLog();
+    }
+
+    /** How many keys {@link #rolledBackKeys} has. */
+    public long rolledBackCount() {
+        return outcome.rolledBack().count();
     }
 
     /**
-     * The keys in the {@linkplain #rolledBackList list}. Each may now have an older state than it had, or none, and an
-     * object that was deleted may be back. The stream reads the file as it goes, and must be closed.
+     * The keys whose newest record is lost, or may be. Each may now have an older state than it had, or none, and an
+     * object that was deleted may be back. The stream needs no closing.
+     *
+     * <p>The same keys are listed in a text file, whose name is that of {@link #damagedLog} with {@code .rolled-back}
+     * added. This result holds them in a mapping of that file, so they take no heap, and the file may be deleted. If
+     * there are any, the disk cannot be unmounted until the result has been garbage-collected.
      */
-    @SuppressWarnings("StreamResourceLeak") // The caller closes it.
-    public Stream<ObjectKey> rolledBackKeys() throws IOException {
-        return Files.lines(rolledBackList())
-                .map(line -> ObjectKey.of(line.substring(0, 32), Integer.parseInt(line.substring(33), 16)));
+    public Stream<ObjectKey> rolledBackKeys() {
+        return outcome.rolledBack().stream().map(ObjectKey::from);
+    }
+
+    @Override
+    public String toString() {
+        return "records kept: " + recordCount() + ", keys rolled back: " + rolledBackCount() + ", damaged log: "
+                + damagedLog();
     }
 }

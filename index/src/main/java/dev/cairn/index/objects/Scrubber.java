@@ -32,8 +32,6 @@ final class Scrubber {
     /** The segments with records that the opening skipped, and that have not been read since. */
     private final NavigableSet<Long> unread = new ConcurrentSkipListSet<>();
 
-    
-
     Scrubber(MappedLog log, Catalog catalog, Gate gate) {
         this.log = log;
         this.catalog = catalog;
@@ -42,8 +40,6 @@ final class Scrubber {
             unread.add(segment);
         }
     }
-
-    
 
     /** Reads what the opening skipped and is still unread, as fast as it can. */
     void catchUp() throws IOException {

@@ -6,9 +6,9 @@ import java.util.Optional;
 public final class StoreHealth {
     private final Health health;
 
- StoreHealth(Health health) {
- this.health = health;
- }
+    StoreHealth(Health health) {
+        this.health = health;
+    }
 
     /** Whether none of the other methods has anything to report. */
     public boolean isHealthy() {
@@ -54,13 +54,16 @@ public final class StoreHealth {
         return health.hashCode();
     }
 
-    
-
     @Override
     public String toString() {
         return "log: %s, compaction: %s, space: %s, damaged keys: %d"
                         .formatted(
-                                logFailure().orElse("ok"), compactionFailure().orElse("ok"), isLowOnSpace() ? "low" : "ok", damagedKeyCount())
- + unreplayableDamage().map(damage -> ", cannot be replayed: " + damage).orElse("");
+                                logFailure().orElse("ok"),
+                                compactionFailure().orElse("ok"),
+                                isLowOnSpace() ? "low" : "ok",
+                                damagedKeyCount())
+                + unreplayableDamage()
+                        .map(damage -> ", cannot be replayed: " + damage)
+                        .orElse("");
     }
 }

@@ -1,7 +1,5 @@
 package dev.cairn.index.objects;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileReplacement;
@@ -14,6 +12,8 @@ import dev.cairn.index.internal.store.StoreDirectory;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -26,16 +26,23 @@ final class StoreSalvage implements LogSalvage.Owner {
     /** The keys whose last record so far is lost. */
     private final Set<Key> rolledBack = new TreeSet<>();
 
+    /** Null until the new log is complete. */
+    private @Nullable RolledBackKeys listed;
+
+    /** What a salvage did, and where the damaged log is now. */
+    record Outcome(long recordCount, Path damagedLog, RolledBackKeys rolledBack) {}
+
     private StoreSalvage(StoreSettings settings, StoreLayout layout) {
         this.settings = settings;
         this.layout = layout;
     }
 
-    static SalvageResult run(StoreSettings settings) throws IOException {
+    static Outcome run(StoreSettings settings) throws IOException {
         try (StoreDirectory directory = StoreLayout.lock(settings, false)) {
             Disk disk = directory.disk();
             StoreSalvage owner = new StoreSalvage(settings, StoreLayout.readOrRestore(settings, disk));
-            return resultOf(LogSalvage.run(settings.logFiles(disk), settings.segmentBytes(), owner));
+            LogSalvage.Result result = LogSalvage.run(settings.logFiles(disk), settings.segmentBytes(), owner);
+            return new Outcome(result.recordCount(), result.damagedLog(), Objects.requireNonNull(owner.listed));
         } catch (StoreFormatException failure) {
             throw failure.problem() == Problem.DAMAGED ? beyondSalvage(settings, failure) : failure;
         }
@@ -48,10 +55,6 @@ final class StoreSalvage implements LogSalvage.Owner {
         StoreFormatException refusal = new StoreFormatException(settings.dbPath(), Problem.DAMAGED, 0, detail);
         refusal.initCause(cause);
         return refusal;
-    }
-
-    private static SalvageResult resultOf(LogSalvage.Result result) {
-        return new SalvageResult(result.recordCount(), result.damagedLog());
     }
 
     @Override
@@ -80,11 +83,11 @@ final class StoreSalvage implements LogSalvage.Owner {
 
     @Override
     public void beforeSwitch(LogFiles newLog, LogSalvage.Result result) throws IOException {
-        try (FileReplacement list =
-                FileReplacement.replace(newLog.disk(), resultOf(result).rolledBackList())) {
+        Path file = result.damagedLog().resolveSibling(result.damagedLog().getFileName() + ".rolled-back");
+        try (FileReplacement list = FileReplacement.replace(newLog.disk(), file)) {
             try (OutputStream out = new DiskOutputStream(list, 0)) {
                 for (Key key : rolledBack) {
-                    writeLine(key, out);
+                    RolledBackKeys.writeLine(key, out);
                 }
                 if (result.doubtfulBefore() != 0) {
                     listOlderThan(result.doubtfulBefore(), newLog, out);
@@ -92,6 +95,7 @@ final class StoreSalvage implements LogSalvage.Owner {
             }
             list.commit();
         }
+        listed = new RolledBackKeys(file);
     }
 
     /** A record that is lost with its label could be anyone's, except those of the keys that have a later one. */
@@ -100,13 +104,9 @@ final class StoreSalvage implements LogSalvage.Owner {
             for (ItemCursor items = ItemCursor.ofAll(salvaged); items.advance(); ) {
                 ItemBuffer item = items.item();
                 if (item.location() < location && !rolledBack.contains(item.key())) {
-                    writeLine(item.key(), out);
+                    RolledBackKeys.writeLine(item.key(), out);
                 }
             }
         }
-    }
-
-    private static void writeLine(Key key, OutputStream out) throws IOException {
-        out.write((key + "\n").getBytes(US_ASCII));
     }
 }

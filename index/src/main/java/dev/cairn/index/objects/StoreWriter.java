@@ -52,7 +52,6 @@ final class StoreWriter {
         note.update();
         space.restoreReserves();
         note.update();
-        
     }
 
     /** Whether content of some size goes into the log. */
@@ -141,8 +140,9 @@ final class StoreWriter {
         log.checkPlace();
         // A store that has been moved fails every write, which says nothing about its disk.
         boolean lowOnSpace = space.isLow() && log.isUsable();
-        return catalog.damage.addTo(Health.ofWriter(log.failure(), compactor.failure(), lowOnSpace), log.firstSegment());
- }
+        return catalog.damage.addTo(
+                Health.ofWriter(log.failure(), compactor.failure(), lowOnSpace), log.firstSegment());
+    }
 
     /** The last step before the log closes. No change may be under way. */
     void finish() throws IOException {

@@ -68,7 +68,7 @@ class BackupTest extends StoreCase {
                 for (List<AuditFinding> found : List.of(findings, Stores.audit(copy))) {
                     assertThat(found)
                             .extracting(AuditFinding::kind)
-                            .containsExactly(Kind.CORRUPT, Kind.MISSING, Kind.CORRUPT);
+                            .containsExactly(Kind.CORRUPT, Kind.MISSING, Kind.DAMAGED_RECORD);
                 }
             }
         }

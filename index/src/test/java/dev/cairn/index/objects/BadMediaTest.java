@@ -84,7 +84,7 @@ class BadMediaTest extends StoreCase {
             assertThatThrownBy(() -> db.updateMetadata(KEY, headers(9))).isInstanceOf(StoreFormatException.class);
             assertThat(Stores.audit(db))
                     .singleElement()
-                    .matches(AuditFinding::isInLog)
+                    .returns(AuditFinding.Kind.DAMAGED_RECORD, AuditFinding::kind)
                     .extracting(AuditFinding::key)
                     .isEqualTo(Optional.of(KEY));
             assertThat(db.health().damagedKeyCount()).isEqualTo(1);

@@ -51,7 +51,8 @@ class FreezingProperties {
         private final List<Key> keys = new ArrayList<>();
 
         Changer(PagePool pool, long seed) {
-            part = new CatalogPart(new RecordFinder(null, new DamageRegister(), seed), 16, CatalogPart.Tables.empty(pool));
+            part = new CatalogPart(
+                    new RecordFinder(null, new DamageRegister(), seed), 16, CatalogPart.Tables.empty(pool));
             random = new Random(seed);
         }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -58,6 +59,23 @@ class RememberedDamageTest extends StoreCase {
         try (IndexDb db = open()) {
             assertThat(db.damagedKeys()).isEmpty();
             assertThat(Stores.read(db, KEY)).contains(Stores.content(1));
+        }
+    }
+
+    @Test
+    void aFileThatCannotBeOpenedIsUnreadableAndIsRepairedToo() throws IOException {
+        try (IndexDb db = open();
+                IndexDb replica = open("replica")) {
+            Stores.put(replica, NEIGHBOUR, 1, headers(1));
+            db.syncFrom(replica, (_, _) -> {});
+            Path loop = fileOf(db, NEIGHBOUR);
+            Files.delete(loop);
+            Files.createSymbolicLink(loop, loop);
+
+            assertThat(Stores.audit(db))
+                    .containsExactly(new AuditFinding(AuditFinding.Kind.UNREADABLE, loop, Optional.of(NEIGHBOUR)));
+            assertThat(db.syncFrom(replica, (_, _) -> {}).repairedCount()).isOne();
+            assertThat(Stores.read(db, NEIGHBOUR)).contains(Stores.content(1));
         }
     }
 

@@ -15,7 +15,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,9 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SalvageTest extends StoreCase {
     private List<ObjectKey> salvage(TunedOptions options) throws IOException {
-        try (Stream<ObjectKey> keys = options.salvage().rolledBackKeys()) {
-            return keys.toList();
-        }
+        return options.salvage().rolledBackKeys().toList();
     }
 
     private void padToOffset(IndexDb db, int number, long offset) throws IOException {
@@ -61,6 +58,19 @@ class SalvageTest extends StoreCase {
             assertThat(Stores.read(db, numbered(3))).contains(Stores.content(2));
             assertThat(db.health().isHealthy()).isTrue();
         }
+    }
+
+    @Test
+    void theResultKeepsItsKeysWhenTheListBesideTheLogIsDeleted() throws IOException {
+        SalvageResult result = optionsOn(writeWithABadSecondSector()).salvage();
+        Path list = directory.resolve("db/log.damaged-1.rolled-back");
+        assertThat(Files.readAllLines(list))
+                .containsExactly(numbered(1).toString(), numbered(3).toString());
+        Files.delete(list);
+
+        assertThat(result.damagedLog()).isEqualTo(directory.resolve("db/log.damaged-1"));
+        assertThat(result.rolledBackCount()).isEqualTo(2);
+        assertThat(result.rolledBackKeys()).containsExactly(numbered(1), numbered(3));
     }
 
     @Test

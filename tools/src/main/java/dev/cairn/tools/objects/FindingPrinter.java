@@ -5,9 +5,7 @@ import dev.cairn.index.objects.AuditFinding;
 import dev.cairn.tools.cli.Output;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.function.Consumer;
 
 /** Prints a line on stdout for each finding of an audit, and counts them. */
@@ -35,13 +33,16 @@ final class FindingPrinter implements Consumer<AuditFinding> {
         } else {
             damagedCount++;
         }
-        // A content file has its key in its name, and a segment of the log does not.
-        String whose = finding.isInLog() ? " (the record of " + finding.key().orElseThrow() + ")" : "";
-        boolean closedToUs = finding.kind() == AuditFinding.Kind.CORRUPT
-                && !Files.notExists(finding.path())
-                && !Files.isReadable(finding.path());
-        print(closedToUs ? "unreadable" : finding.kind().name().toLowerCase(Locale.ROOT), finding.path(), whose);
-    }
+        Path file = finding.path();
+ switch (finding.kind()) {
+ case CORRUPT -> print("corrupt", file, "");
+ case MISSING -> print("missing", file, "");
+ case ORPHANED -> print("orphaned", file, "");
+ case UNREADABLE -> print("unreadable", file, "");
+ // A content file has its key in its name, and a segment of the log does not.
+ case DAMAGED_RECORD -> print("corrupt", file, " (the record of " + finding.key().orElseThrow() + ")");
+ }
+ }
 
     void print(String label, Path file, String suffix) {
         try {

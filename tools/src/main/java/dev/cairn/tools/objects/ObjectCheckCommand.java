@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 final class ObjectCheckCommand extends Subcommand {
     private final Supplier<List<Path>> operand = syntax.operands("DIR", "1..1", RawArguments::toPath, "The store.");
@@ -145,10 +144,8 @@ final class ObjectCheckCommand extends Subcommand {
         SalvageResult result = IndexDb.salvage(IndexDbOptions.in(directory));
         console.note("Salvaged " + Units.count(result.recordCount(), "record", "records") + "; the damaged log is in "
                 + PathText.of(result.damagedLog()) + ", and the keys that may be rolled back are listed beside it");
-        try (Stream<ObjectKey> keys = result.rolledBackKeys()) {
-            for (Iterator<ObjectKey> each = keys.iterator(); each.hasNext(); ) {
-                console.out().line("rolled back: " + each.next());
-            }
-        }
+        for (Iterator<ObjectKey> keys = result.rolledBackKeys().iterator(); keys.hasNext(); ) {
+ console.out().line("rolled back: " + keys.next());
+ }
     }
 }

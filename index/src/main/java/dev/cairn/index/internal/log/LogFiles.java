@@ -56,11 +56,6 @@ public record LogFiles(Disk disk, Path directory, int labelBytes) {
         return directory.resolve(HexFormat.of().toHexDigits((int) number) + suffix);
     }
 
-    public static boolean isSegment(Path file) {
-        return file.toString().endsWith(SEGMENT_SUFFIX)
-                && isNumbered(String.valueOf(file.getFileName()), SEGMENT_SUFFIX);
-    }
-
     private static boolean isNumbered(String name, String suffix) {
         return name.matches("[0-7][0-9a-f]{7}\\" + suffix);
     }

@@ -17,12 +17,12 @@ public final class Gate {
     private final AtomicLongArray inside = new AtomicLongArray((STRIPES + 1) * LONGS_APART);
     private final String name;
     private final CountDownLatch shutting = new CountDownLatch(1);
- private volatile boolean shut;
+    private volatile boolean shut;
 
- /** Work that has no result. */
- public interface Step {
- void run() throws IOException;
- }
+    /** Work that has no result. */
+    public interface Step {
+        void run() throws IOException;
+    }
 
     public Gate(String name) {
         this.name = name;
@@ -54,27 +54,27 @@ public final class Gate {
     }
 
     /** The same as {@link #inside} for work that has no result. */
- public void run(Step step) throws IOException {
- int ticket = enter();
- try {
- step.run();
- } finally {
- leave(ticket);
- }
- }
+    public void run(Step step) throws IOException {
+        int ticket = enter();
+        try {
+            step.run();
+        } finally {
+            leave(ticket);
+        }
+    }
 
- /** Waits for some time, and throws {@link IllegalStateException} as soon as the gate is shut. */
- public void sleep(long nanos) throws InterruptedIOException {
- try {
- boolean _ = shutting.await(nanos, TimeUnit.NANOSECONDS);
- } catch (InterruptedException interrupted) {
- Thread.currentThread().interrupt();
- throw new InterruptedIOException("interrupted in a pause");
- }
- requireOpen();
- }
+    /** Waits for some time, and throws {@link IllegalStateException} as soon as the gate is shut. */
+    public void sleep(long nanos) throws InterruptedIOException {
+        try {
+            boolean _ = shutting.await(nanos, TimeUnit.NANOSECONDS);
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException("interrupted in a pause");
+        }
+        requireOpen();
+    }
 
- /** For long work to call now and then, so that closing need not wait for its end. */
+    /** For long work to call now and then, so that closing need not wait for its end. */
     public void requireOpen() {
         if (shut) {
             throw closed();
@@ -92,7 +92,7 @@ public final class Gate {
     /** Lets nobody else in, and returns when all have left. */
     public void shut() {
         shut = true;
- shutting.countDown();
+        shutting.countDown();
         for (int ticket = 0; ticket < inside.length(); ticket += LONGS_APART) {
             while (inside.get(ticket) != 0) {
                 LockSupport.parkNanos(100_000);
