@@ -1,7 +1,14 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.index.objects.AuditFinding.Kind;
-import dev.cairn.index.objects.DamageRegister.Place;
+import dev.cairn.index.objects.internal.catalog.ItemCursor;
+import dev.cairn.index.objects.internal.commit.Committer;
+import dev.cairn.index.objects.internal.content.ContentFiles;
+import dev.cairn.index.objects.internal.engine.OpenStore;
+import dev.cairn.index.objects.internal.engine.StoreView;
+import dev.cairn.index.objects.internal.health.DamageRegister.Place;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.Key;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -41,7 +48,7 @@ final class Audit {
     }
 
     void checkItems() throws IOException {
-        for (ItemCursor items = ItemCursor.ofAll(store); items.advance(); ) {
+        for (ItemCursor items = store.allItems(); items.advance(); ) {
             ItemBuffer item = items.item();
             if (item.isLost()) {
                 listener.accept(AuditFinding.ofRecord(store, item));

@@ -1,5 +1,7 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.engine.OpenStore;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
 import java.nio.file.Path;
 import java.util.Optional;
 

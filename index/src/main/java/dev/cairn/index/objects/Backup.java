@@ -7,6 +7,16 @@ import dev.cairn.index.internal.log.RecordBatch;
 import dev.cairn.index.internal.log.RecordLog;
 import dev.cairn.index.internal.store.StoreOwner;
 import dev.cairn.index.objects.AuditFinding.Kind;
+import dev.cairn.index.objects.internal.catalog.ItemCursor;
+import dev.cairn.index.objects.internal.commit.LogSpace;
+import dev.cairn.index.objects.internal.content.ContentFiles;
+import dev.cairn.index.objects.internal.engine.OpenStore;
+import dev.cairn.index.objects.internal.engine.StoreOpener;
+import dev.cairn.index.objects.internal.engine.StoreView;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.Key;
+import dev.cairn.index.objects.internal.settings.StoreLayout;
+import dev.cairn.index.objects.internal.settings.StoreSettings;
 import java.io.IOException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileSystemException;
@@ -135,7 +145,7 @@ final class Backup {
     private boolean takeAllFiles(OpenStore view) throws IOException {
         findings.clear();
         Set<Key> missed = new HashSet<>();
-        for (ItemCursor items = ItemCursor.ofAll(view); items.advance(); ) {
+        for (ItemCursor items = view.allItems(); items.advance(); ) {
             take(view, items.item(), missed);
         }
         StoreView follower = Objects.requireNonNull(view.view);
@@ -186,8 +196,7 @@ final class Backup {
                 .map(Map.Entry::getValue)
                 .forEach(listener);
         // Restored onto a disk that then fills up, the backup must still be able to delete.
-        new Reserve(disk, target.dbPath().resolve(LogSpace.FOR_DELETIONS))
-                .fillTo(source.tuning().deletionReserveBytes());
+        LogSpace.makeDeletionReserve(disk, target);
         view.layout.write(target, disk);
         view.layout.keepCopy(target, disk);
         return new BackupResult(itemCount, content.linkedCount(), content.copiedCount(), findings.size());
@@ -201,7 +210,7 @@ final class Backup {
         try (RecordLog log = new RecordLog(files, false, target.segmentBytes())) {
             log.recover((_, _) -> {});
             RecordBatch batch = new RecordBatch();
-            for (ItemCursor items = ItemCursor.ofAll(view); items.advance(); itemCount++) {
+            for (ItemCursor items = view.allItems(); items.advance(); itemCount++) {
                 ItemBuffer item = items.item();
                 if (item.isLost()) {
                     findings.put(item.key(), AuditFinding.ofRecord(view, item));

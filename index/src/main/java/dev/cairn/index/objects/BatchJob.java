@@ -1,6 +1,10 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.function.ThrowingSupplier;
+import dev.cairn.index.objects.internal.commit.ChangePlan;
+import dev.cairn.index.objects.internal.content.DiskThreads;
+import dev.cairn.index.objects.internal.engine.StoreWriter;
+import dev.cairn.index.objects.internal.record.Key;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -86,12 +90,12 @@ final class BatchJob {
 
     private void addTo(ChangePlan plan) {
         int sizeBefore = plan.size();
-        int bytesBefore = plan.records.sizeBytes();
+        int bytesBefore = plan.recordBytes();
         failure = null;
         try {
             for (int i = 0; i < changes.size(); i++) {
                 won.set(i, changes.get(i).addTo(plan));
-                if (plan.records.sizeBytes() - bytesBefore > MAX_RECORD_BYTES) {
+                if (plan.recordBytes() - bytesBefore > MAX_RECORD_BYTES) {
                     throw new IllegalArgumentException("with what they inherit, the items of a batch may have 32 MiB");
                 }
             }

@@ -1,5 +1,9 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.commit.ChangePlan;
+import dev.cairn.index.objects.internal.record.Headers;
+import dev.cairn.index.objects.internal.record.Key;
+import dev.cairn.index.objects.internal.record.Version;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,9 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.function.Outcomes;
+import dev.cairn.index.objects.internal.engine.StoreWriter;
+import dev.cairn.index.objects.internal.record.ItemRecord;
+import dev.cairn.index.objects.internal.record.Version;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -40,12 +43,14 @@ public final class CommitBatch implements AutoCloseable {
     private static final int OPEN_FILE_BYTES = 64 * 1024;
 
     private final StoreWriter writer;
+    private final CommitQueue queue;
     private final List<TempFile> openFiles = new ArrayList<>();
     private List<BatchedChange> changes = new ArrayList<>();
     private long sizeBytes;
     private boolean closed;
 
-    CommitBatch(StoreWriter writer) {
+    CommitBatch(StoreWriter writer, CommitQueue queue) {
+        this.queue = queue;
         this.writer = writer;
     }
 
@@ -151,7 +156,7 @@ public final class CommitBatch implements AutoCloseable {
      */
     public BatchResult commit() throws IOException {
         requireOpen();
-        if (!writer.queue.isIdle()) {
+        if (!queue.isIdle()) {
             return Outcomes.await(commitAsync());
         }
         return writer.gate.inside(() -> {
@@ -173,19 +178,19 @@ public final class CommitBatch implements AutoCloseable {
      */
     public CompletableFuture<BatchResult> commitAsync() throws IOException {
         requireOpen();
-        writer.queue.reserve(weightBytes());
+        queue.reserve(weightBytes());
         return enqueue();
     }
 
     /** The same as {@link #commitAsync}, but it never waits: if too much is in flight it is empty, and the batch stays. */
     public Optional<CompletableFuture<BatchResult>> tryCommitAsync() {
         requireOpen();
-        return writer.queue.tryReserve(weightBytes()) ? Optional.of(enqueue()) : Optional.empty();
+        return queue.tryReserve(weightBytes()) ? Optional.of(enqueue()) : Optional.empty();
     }
 
     private CompletableFuture<BatchResult> enqueue() {
         BatchJob job = new BatchJob(changes, weightBytes());
-        writer.queue.add(job);
+        queue.add(job);
         forgetChanges();
         return job.outcome;
     }

@@ -1,5 +1,7 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.content.DiskThreads;
+import dev.cairn.index.objects.internal.engine.StoreWriter;
 import java.io.InterruptedIOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

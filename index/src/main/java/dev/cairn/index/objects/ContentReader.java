@@ -2,7 +2,12 @@ package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.tree.SystemErrors;
 import dev.cairn.index.objects.AuditFinding.Kind;
-import dev.cairn.index.objects.DamageRegister.Place;
+import dev.cairn.index.objects.internal.engine.OpenStore;
+import dev.cairn.index.objects.internal.health.DamageRegister;
+import dev.cairn.index.objects.internal.health.DamageRegister.Place;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.Key;
+import dev.cairn.index.objects.internal.record.KeyRange;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.ClosedChannelException;

@@ -2,6 +2,23 @@ package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.objects.internal.catalog.Catalog;
+import dev.cairn.index.objects.internal.catalog.ItemCounts;
+import dev.cairn.index.objects.internal.catalog.ItemCursor;
+import dev.cairn.index.objects.internal.commit.ChangePlan;
+import dev.cairn.index.objects.internal.commit.Committer;
+import dev.cairn.index.objects.internal.engine.OpenStore;
+import dev.cairn.index.objects.internal.engine.StoreOpener;
+import dev.cairn.index.objects.internal.engine.StoreSalvage;
+import dev.cairn.index.objects.internal.engine.StoreWriter;
+import dev.cairn.index.objects.internal.engine.Upkeep;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.ItemRecord;
+import dev.cairn.index.objects.internal.record.Key;
+import dev.cairn.index.objects.internal.record.KeyRange;
+import dev.cairn.index.objects.internal.record.Version;
+import dev.cairn.index.objects.internal.settings.StoreSettings;
+import dev.cairn.index.objects.internal.settings.Tuning;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -55,8 +72,12 @@ public final class IndexDb implements Closeable {
 
     final OpenStore store;
 
+    /** Null in a read-only view. */
+    private final @Nullable CommitQueue queue;
+
     private IndexDb(OpenStore store) {
         this.store = store;
+        this.queue = store.view == null ? new CommitQueue(store.writer(), store.settings.maxInFlightBytes()) : null;
     }
 
     /** Opens the store in a directory with the default options, creating it if it is not there. */
@@ -213,7 +234,7 @@ public final class IndexDb implements Closeable {
     /** An empty batch, for committing many changes with one sync, or without waiting. The caller closes it. */
     public CommitBatch newBatch() {
         store.gate.requireOpen();
-        return new CommitBatch(store.writer());
+        return new CommitBatch(store.writer(), Objects.requireNonNull(queue));
     }
 
     /**
@@ -246,7 +267,7 @@ public final class IndexDb implements Closeable {
 
     /** Forgets the tombstones older than a timestamp, and returns their number. It reads every item. */
     public long reclaimTombstones(long olderThan) throws IOException {
-        ItemCursor items = ItemCursor.ofAll(store);
+        ItemCursor items = store.allItems();
         List<Key> batch = new ArrayList<>();
         long reclaimed = 0;
         for (boolean more = true; more; ) {
@@ -347,7 +368,7 @@ public final class IndexDb implements Closeable {
     public LongStream partitions() {
         store.gate.requireOpen();
         return IntStream.range(0, store.catalog.partCount())
-                .mapToObj(part -> unchecked(() -> store.occupiedPartitions(part)))
+                .mapToObj(part -> unchecked(() -> store.inside(() -> store.catalog.occupiedPartitions(part))))
                 .flatMapToLong(Arrays::stream);
     }
 
@@ -357,7 +378,7 @@ public final class IndexDb implements Closeable {
      * {@link UncheckedIOException}.
      */
     public Stream<Item> list(long partition) {
-        return new ItemCursor(store, KeyRange.ofPartition(partition, ringPartPower())).stream(this::toItem);
+        return store.items(KeyRange.ofPartition(partition, ringPartPower())).stream(this::toItem);
     }
 
     /**
@@ -368,7 +389,7 @@ public final class IndexDb implements Closeable {
         Key from = first.toKey();
         Key to = last.toKey();
         boolean all = from.equals(Key.FIRST) && to.equals(Key.LAST);
-        return (all ? ItemCursor.ofAll(store) : new ItemCursor(store, new KeyRange(from, to))).stream(this::toItem);
+        return (all ? store.allItems() : store.items(new KeyRange(from, to))).stream(this::toItem);
     }
 
     private Item toItem(ItemBuffer item) {
@@ -386,7 +407,7 @@ public final class IndexDb implements Closeable {
             throw new IllegalArgumentException("negative limit " + limit);
         }
         ObjectKey start = marker != null && marker.compareTo(first) > 0 ? marker : first;
-        ItemCursor items = new ItemCursor(store, new KeyRange(start.toKey(), last.toKey()));
+        ItemCursor items = store.items(new KeyRange(start.toKey(), last.toKey()));
         Key skipped = marker == null ? null : marker.toKey();
         List<Item> page = new ArrayList<>();
         while (page.size() < limit && items.advanceToSound()) {
@@ -402,7 +423,7 @@ public final class IndexDb implements Closeable {
      * items change, so it reads nothing, unless the partition has had a damaged key since the last call.
      */
     public long partitionDigest(long partition) throws IOException {
-        return PartitionDigests.of(store, partition).ofListing();
+        return store.digests(partition, ringPartPower()).ofListing();
     }
 
     /**
@@ -412,7 +433,7 @@ public final class IndexDb implements Closeable {
      * each time. It is kept up to date as items change, and so does not itself find damage.
      */
     public long replicaDigest(long partition) throws IOException {
-        return PartitionDigests.of(store, partition).ofStates();
+        return store.digests(partition, ringPartPower()).ofStates();
     }
 
     /**
@@ -534,7 +555,11 @@ public final class IndexDb implements Closeable {
         Catalog catalog = store.catalog;
         ItemCounts counts = unchecked(() -> store.inside(catalog::counts));
         return new Counters(
-                counts.objects, counts.tombstones, catalog.liveBytes(), catalog.deadBytes(), catalog.offHeapBytes());
+                counts.objects(),
+                counts.tombstones(),
+                catalog.liveBytes(),
+                catalog.deadBytes(),
+                catalog.offHeapBytes());
     }
 
     /** Syncs the log, writes a checkpoint if much has been logged since the last, frees the tables and gives up the lock. Closing again does nothing. */

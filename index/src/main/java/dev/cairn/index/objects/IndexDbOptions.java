@@ -1,5 +1,9 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.record.ItemRecord;
+import dev.cairn.index.objects.internal.settings.StoreLayout;
+import dev.cairn.index.objects.internal.settings.StoreSettings;
+import dev.cairn.index.objects.internal.settings.Tuning;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

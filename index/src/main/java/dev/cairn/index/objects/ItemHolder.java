@@ -1,5 +1,7 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+
 /**
  * Receives an item without allocation, once it has grown to the largest that it meets. It holds a copy, so no change to
  * the store affects it. For one thread; reading it before a lookup or after a miss throws {@link IllegalStateException}.

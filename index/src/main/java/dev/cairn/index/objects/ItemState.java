@@ -1,5 +1,10 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.ItemHistory;
+import dev.cairn.index.objects.internal.record.ItemRecord;
+import dev.cairn.index.objects.internal.record.Key;
+import dev.cairn.index.objects.internal.record.Version;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;

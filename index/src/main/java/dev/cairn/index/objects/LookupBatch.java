@@ -2,6 +2,8 @@ package dev.cairn.index.objects;
 
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.table.SlotTable;
+import dev.cairn.index.objects.internal.catalog.Catalog;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Objects;

@@ -1,5 +1,7 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.record.Headers;
+import dev.cairn.index.objects.internal.record.Rank;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;

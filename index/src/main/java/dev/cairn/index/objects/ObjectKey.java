@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.record.Key;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 

@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.engine.StoreSalvage;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 

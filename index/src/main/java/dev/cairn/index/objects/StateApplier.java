@@ -1,5 +1,13 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.commit.ChangePlan;
+import dev.cairn.index.objects.internal.engine.OpenStore;
+import dev.cairn.index.objects.internal.engine.StoreWriter;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.ItemHistory;
+import dev.cairn.index.objects.internal.record.ItemRecord;
+import dev.cairn.index.objects.internal.record.Key;
+import dev.cairn.index.objects.internal.record.Version;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

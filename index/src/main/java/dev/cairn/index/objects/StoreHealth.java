@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.health.Health;
 import java.util.Optional;
 
 /** Whether a store needs attention, as of one moment. It is immutable. */

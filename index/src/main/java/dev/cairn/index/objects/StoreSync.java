@@ -1,5 +1,11 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.catalog.ItemCursor;
+import dev.cairn.index.objects.internal.engine.OpenStore;
+import dev.cairn.index.objects.internal.engine.StoreOpener;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.Key;
+import dev.cairn.index.objects.internal.record.KeyRange;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileSystemException;
@@ -53,7 +59,8 @@ final class StoreSync {
         from.scrubber.catchUp();
         to.scrubber.catchUp();
         for (int part = 0; part < from.catalog.partCount(); part++) {
-            for (long partition : from.occupiedPartitions(part)) {
+            int number = part;
+            for (long partition : from.inside(() -> from.catalog.occupiedPartitions(number))) {
                 sync(partition);
             }
         }
@@ -63,17 +70,14 @@ final class StoreSync {
 
     private void sync(long partition) throws IOException {
         partitionCount++;
-        if (digest(from, partition) == digest(to, partition)) {
+        if (from.digests(partition, partPower).ofStates()
+                == to.digests(partition, partPower).ofStates()) {
             return;
         }
         differingCount++;
-        for (ItemCursor items = new ItemCursor(from, KeyRange.ofPartition(partition, partPower)); items.advance(); ) {
+        for (ItemCursor items = from.items(KeyRange.ofPartition(partition, partPower)); items.advance(); ) {
             sync(items.item().key());
         }
-    }
-
-    private long digest(OpenStore store, long partition) throws IOException {
-        return PartitionDigests.ofStatesInRing(store, partition, partPower);
     }
 
     private void sync(Key key) throws IOException {

@@ -1,6 +1,7 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.io.Failures;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,6 +2,11 @@ package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.index.internal.events.StoreEvents;
+import dev.cairn.index.objects.internal.engine.StoreWriter;
+import dev.cairn.index.objects.internal.record.Headers;
+import dev.cairn.index.objects.internal.record.ItemRecord;
+import dev.cairn.index.objects.internal.record.Key;
+import dev.cairn.index.objects.internal.record.Version;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.System.Logger.Level;

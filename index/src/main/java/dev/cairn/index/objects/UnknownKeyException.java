@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.record.Key;
 import java.util.NoSuchElementException;
 
 /** Metadata was committed for a key that is unknown or deleted. Nothing was changed. */

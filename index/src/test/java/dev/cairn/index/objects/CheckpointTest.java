@@ -238,6 +238,21 @@ class CheckpointTest extends StoreCase {
     }
 
     @Test
+    void aScrubThatTakesHoursDoesNotHoldUpCompaction() throws Exception {
+        makeStoreWithCheckpoint();
+        Path oldest = directory.resolve("db/log/00000001.log");
+        try (IndexDb db = withUpkeep().scrubBytesPerSecond(1).sync(false).open()) {
+            // This makes a compaction due, and stops long before the committing thread would help with it.
+            long dueBytes = db.counters().liveBytes() + 17 * 1024;
+            for (int timestamp = 1; Files.exists(oldest) && db.counters().deadBytes() < dueBytes; timestamp++) {
+                db.delete(NEIGHBOUR, timestamp, Metadata.EMPTY);
+            }
+            await(() -> Files.notExists(oldest));
+            assertThat(db.health().isHealthy()).isTrue();
+        }
+    }
+
+    @Test
     void knownDamageIsKnownAtTheNextOpeningUnlessItHasBeenPutRight() throws IOException {
         makeStoreWithCheckpoint();
         Damage.Place place = Damage.find(directory, "MARKED");

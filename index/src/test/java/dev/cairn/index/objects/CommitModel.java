@@ -10,21 +10,21 @@ import java.util.Map;
 import java.util.Random;
 
 /** The rules of the manual, applied naively to the whole set of an item's commits. It shares no code with the store. */
-final class CommitModel {
+public final class CommitModel {
     private static final List<String> OF_CONTENT = List.of("Content-Length", "ETag", "deleted");
     private static final List<String> INHERITED = List.of("Content-Type", "X-Object-Sysmeta-A", "X-Object-Sysmeta-B");
 
     private CommitModel() {}
 
-    enum Kind {
+    public enum Kind {
         PUT,
         DELETE,
         UPDATE
     }
 
     /** A request whose X-Timestamp, if it has one, follows its timestamp. */
-    record Commit(Kind kind, long timestamp, Metadata metadata) {
-        static Commit random(Random random, long timestamp) {
+    public record Commit(Kind kind, long timestamp, Metadata metadata) {
+        public static Commit random(Random random, long timestamp) {
             List<String> pairs = new ArrayList<>();
             for (List<String> names : List.of(OF_CONTENT, INHERITED, List.of("X-Object-Meta-C"))) {
                 names.stream().filter(_ -> random.nextInt(3) == 0).forEach(name -> pairs.add(name + "=" + timestamp));
@@ -50,7 +50,7 @@ final class CommitModel {
     }
 
     /** The current version of an item, with the metadata that callers should see. At least one commit is no update. */
-    static Commit outcome(Collection<Commit> commits) {
+    public static Commit outcome(Collection<Commit> commits) {
         List<Commit> inOrder = commits.stream()
                 .sorted(Comparator.comparingLong(Commit::timestamp))
                 .toList();

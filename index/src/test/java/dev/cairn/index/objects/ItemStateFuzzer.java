@@ -2,6 +2,10 @@ package dev.cairn.index.objects;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.index.objects.internal.record.ArrivalOrder;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.ItemHistory;
+import dev.cairn.index.objects.internal.record.ItemRecord;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.CRC32C;

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** What the store's tests have in common. */
-final class Stores {
+public final class Stores {
     private Stores() {}
 
     /** Segments so small that a few commits fill one, and contents both inline and in files. */
@@ -35,7 +35,7 @@ final class Stores {
     }
 
     /** Headers as a proxy sends them: an X-Timestamp that sorts as the timestamp does, and then each KEY=VALUE. */
-    static Metadata headers(long timestamp, String... pairs) {
+    public static Metadata headers(long timestamp, String... pairs) {
         Map<String, String> map = new HashMap<>(Map.of("X-Timestamp", "%05d".formatted(timestamp)));
         Stream.of(pairs).map(pair -> pair.split("=", 2)).forEach(pair -> map.put(pair[0], pair[1]));
         return Metadata.of(map);

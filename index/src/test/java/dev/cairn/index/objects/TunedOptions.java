@@ -1,6 +1,7 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.io.Disk;
+import dev.cairn.index.objects.internal.settings.Tuning;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -34,15 +34,16 @@ final class FindingPrinter implements Consumer<AuditFinding> {
             damagedCount++;
         }
         Path file = finding.path();
- switch (finding.kind()) {
- case CORRUPT -> print("corrupt", file, "");
- case MISSING -> print("missing", file, "");
- case ORPHANED -> print("orphaned", file, "");
- case UNREADABLE -> print("unreadable", file, "");
- // A content file has its key in its name, and a segment of the log does not.
- case DAMAGED_RECORD -> print("corrupt", file, " (the record of " + finding.key().orElseThrow() + ")");
- }
- }
+        switch (finding.kind()) {
+            case CORRUPT -> print("corrupt", file, "");
+            case MISSING -> print("missing", file, "");
+            case ORPHANED -> print("orphaned", file, "");
+            case UNREADABLE -> print("unreadable", file, "");
+            // A content file has its key in its name, and a segment of the log does not.
+            case DAMAGED_RECORD ->
+                print("corrupt", file, " (the record of " + finding.key().orElseThrow() + ")");
+        }
+    }
 
     void print(String label, Path file, String suffix) {
         try {

@@ -84,14 +84,14 @@ final class ObjectCheckCommand extends Subcommand {
         if (needsSalvage(directory, console)) {
             salvage(directory, console);
         }
-        return ObjectsCommand.openExisting(directory);
+        return ExistingStore.openForWriting(directory);
     }
 
     private IndexDb openOrPointToSalvage(Path directory) throws IOException {
         try {
             return removeOrphans.getAsBoolean()
-                    ? ObjectsCommand.openExisting(directory)
-                    : ObjectsCommand.openReadOnly(directory);
+                    ? ExistingStore.openForWriting(directory)
+                    : ExistingStore.openReadOnly(directory);
         } catch (StoreFormatException failure) {
             if (failure.problem() != StoreFormatException.Problem.DAMAGED) {
                 throw failure;
@@ -102,7 +102,7 @@ final class ObjectCheckCommand extends Subcommand {
 
     /** Reads the whole log, which an opening does not. */
     private static boolean needsSalvage(Path directory, Console console) throws IOException {
-        try (IndexDb store = ObjectsCommand.openExisting(directory)) {
+        try (IndexDb store = ExistingStore.openForWriting(directory)) {
             long damagedCount = countDamagedRecords(store);
             if (damagedCount > 0) {
                 console.complain(PathText.of(directory) + ": " + Units.count(damagedCount, "key has", "keys have")
@@ -145,7 +145,7 @@ final class ObjectCheckCommand extends Subcommand {
         console.note("Salvaged " + Units.count(result.recordCount(), "record", "records") + "; the damaged log is in "
                 + PathText.of(result.damagedLog()) + ", and the keys that may be rolled back are listed beside it");
         for (Iterator<ObjectKey> keys = result.rolledBackKeys().iterator(); keys.hasNext(); ) {
- console.out().line("rolled back: " + keys.next());
- }
+            console.out().line("rolled back: " + keys.next());
+        }
     }
 }

@@ -24,7 +24,7 @@ final class ObjectCompactCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         Path directory = operand.get().getFirst();
-        try (IndexDb store = ObjectsCommand.openExisting(directory)) {
+        try (IndexDb store = ExistingStore.openForWriting(directory)) {
             long dead = store.counters().deadBytes();
             store.compact();
             console.note(PathText.of(directory) + ": freed " + Units.size(dead) + ", kept "

@@ -23,7 +23,7 @@ final class ObjectDeleteCommand extends Subcommand {
     protected int run(Console console) throws IOException {
         ObjectKey key = operands.key();
         long version = timestamp.getAsLong();
-        try (IndexDb store = ObjectsCommand.openExisting(operands.directory())) {
+        try (IndexDb store = ExistingStore.openForWriting(operands.directory())) {
             if (!store.delete(key, version, Metadata.EMPTY)) {
                 console.complain(operands.notStoredMessage());
             }

@@ -34,7 +34,7 @@ final class ObjectGetCommand extends Subcommand {
     /** The store is closed again at once, so that a slow reader does not keep compacted segments on the disk. */
     private StoredObject open(ObjectKey key) throws IOException {
         for (int attempt = 1; ; attempt++) {
-            try (IndexDb store = ObjectsCommand.openReadOnly(operands.directory())) {
+            try (IndexDb store = ExistingStore.openReadOnly(operands.directory())) {
                 return openNewest(store, key);
             } catch (OutdatedViewException outrun) {
                 if (attempt == MAX_ATTEMPTS) {

@@ -34,7 +34,7 @@ final class ObjectListCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         Optional<Long> only = partition.get();
-        try (IndexDb store = ObjectsCommand.openReadOnly(directory.get().getFirst())) {
+        try (IndexDb store = ExistingStore.openReadOnly(directory.get().getFirst())) {
             for (Iterator<Item> items = list(store, only).iterator(); items.hasNext(); ) {
                 Item item = items.next();
                 console.out()

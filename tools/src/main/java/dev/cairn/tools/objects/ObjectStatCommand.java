@@ -25,7 +25,7 @@ final class ObjectStatCommand extends Subcommand {
     protected int run(Console console) throws IOException {
         ObjectKey key = operands.key();
         Item item;
-        try (IndexDb store = ObjectsCommand.openReadOnly(operands.directory())) {
+        try (IndexDb store = ExistingStore.openReadOnly(operands.directory())) {
             item = store.lookup(key).orElseThrow(operands::noSuchObject);
         }
         Json.print(console.out(), json -> {

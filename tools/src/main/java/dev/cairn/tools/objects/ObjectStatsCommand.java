@@ -32,7 +32,7 @@ final class ObjectStatsCommand extends Subcommand {
     protected int run(Console console) throws IOException {
         StoreHealth health;
         Counters counters;
-        try (IndexDb store = ObjectsCommand.openReadOnly(operand.get().getFirst())) {
+        try (IndexDb store = ExistingStore.openReadOnly(operand.get().getFirst())) {
             if (!quick.getAsBoolean()) {
                 // Asking for them reads the records that the opening skipped.
                 store.damagedKeys();

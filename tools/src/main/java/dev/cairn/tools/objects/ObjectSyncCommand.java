@@ -36,7 +36,7 @@ final class ObjectSyncCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         Path directory = stores.to();
-        try (IndexDb from = ObjectsCommand.openReadOnly(stores.from());
+        try (IndexDb from = ExistingStore.openReadOnly(stores.from());
                 IndexDb to = openOrCreateLike(from, directory)) {
             if (verify.getAsBoolean()) {
                 to.audit(_ -> {});

@@ -1,11 +1,7 @@
 package dev.cairn.tools.objects;
 
-import dev.cairn.index.objects.IndexDb;
-import dev.cairn.index.objects.IndexDbOptions;
 import dev.cairn.tools.cli.CommandGroup;
 import dev.cairn.tools.cli.Syntax;
-import java.io.IOException;
-import java.nio.file.Path;
 
 /** The group {@code cairn objects}. */
 public final class ObjectsCommand extends CommandGroup {
@@ -26,13 +22,5 @@ public final class ObjectsCommand extends CommandGroup {
         with("sync", ObjectSyncCommand::new);
         with("compact", ObjectCompactCommand::new);
         with("bench", ObjectBenchCommand::new);
-    }
-
-    static IndexDb openReadOnly(Path directory) throws IOException {
-        return IndexDb.open(IndexDbOptions.in(directory).readOnly(true));
-    }
-
-    static IndexDb openExisting(Path directory) throws IOException {
-        return IndexDb.open(IndexDbOptions.in(directory).create(false));
     }
 }

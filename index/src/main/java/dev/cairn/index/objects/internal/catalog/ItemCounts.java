@@ -1,0 +1,73 @@
+package dev.cairn.index.objects.internal.catalog;
+
+import dev.cairn.index.internal.log.Frame;
+import dev.cairn.index.objects.internal.record.ItemRecord;
+import java.nio.ByteBuffer;
+
+/** How many items of each kind there are in some part of a store, and how much of the log they take. Its owner locks it. */
+public final class ItemCounts {
+    private long objects;
+    private long tombstones;
+    private long files;
+    private long liveBytes;
+
+    /** Reads the four counts as a checkpoint has them. */
+    public static ItemCounts get(ByteBuffer in) {
+        ItemCounts counts = new ItemCounts();
+        counts.objects = in.getLong();
+        counts.tombstones = in.getLong();
+        counts.files = in.getLong();
+        counts.liveBytes = in.getLong();
+        return counts;
+    }
+
+    public void put(ByteBuffer out) {
+        out.putLong(objects).putLong(tombstones).putLong(files).putLong(liveBytes);
+    }
+
+    public long objects() {
+        return objects;
+    }
+
+    public long tombstones() {
+        return tombstones;
+    }
+
+    /** The objects whose content is in a file. */
+    public long files() {
+        return files;
+    }
+
+    public long liveBytes() {
+        return liveBytes;
+    }
+
+    /** What a record takes of the log for as long as it is current. */
+    static long bytesInLog(RecordFacts record) {
+        return record.isItem() ? Frame.BYTES + record.payloadBytes : 0;
+    }
+
+    /** Counts a record in with a sign of 1, or out with -1. */
+    void count(RecordFacts record, int sign) {
+        if (record.kind() == ItemRecord.TOMBSTONE) {
+            tombstones += sign;
+        } else if (record.isItem()) {
+            objects += sign;
+            files += ItemRecord.isInFile(record.kind()) ? sign : 0;
+        }
+        liveBytes += sign * bytesInLog(record);
+    }
+
+    ItemCounts plus(ItemCounts other) {
+        ItemCounts sum = new ItemCounts();
+        sum.objects = objects + other.objects;
+        sum.tombstones = tombstones + other.tombstones;
+        sum.files = files + other.files;
+        sum.liveBytes = liveBytes + other.liveBytes;
+        return sum;
+    }
+
+    public ItemCounts copy() {
+        return plus(new ItemCounts());
+    }
+}

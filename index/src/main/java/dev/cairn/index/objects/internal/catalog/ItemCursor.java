@@ -1,0 +1,114 @@
+package dev.cairn.index.objects.internal.catalog;
+
+import dev.cairn.index.internal.table.Gate;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.Key;
+import dev.cairn.index.objects.internal.record.KeyRange;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/** The items in a range of keys, in order, fetched as they are asked for. It holds nothing of the store in between. */
+public final class ItemCursor {
+    private static final int PREFETCHED_KEYS = 32;
+
+    /** After so many items, a listing of all has the log read in order. From a disk, that is far faster than by key. */
+    private static final int READ_BY_KEY_ALONE = 4096;
+
+    private final Catalog catalog;
+    private final Gate gate;
+    private final Key last;
+    private final ItemBuffer item = new ItemBuffer();
+    private final List<Key> keys = new ArrayList<>();
+    private @Nullable Key unread;
+    private int position;
+    private Gate.@Nullable Step readLogInOrder;
+    private long readCount;
+
+    public ItemCursor(Catalog catalog, Gate gate, KeyRange range) {
+        this.catalog = catalog;
+        this.gate = gate;
+        this.last = range.last();
+        this.unread = range.first().compareTo(last) <= 0 ? range.first() : null;
+    }
+
+    /**
+     * A cursor over all items, for a caller that is likely to go to the end.
+     *
+     * @param readLogInOrder brings the log into the page cache
+     */
+    public static ItemCursor ofAll(Catalog catalog, Gate gate, Gate.Step readLogInOrder) {
+        ItemCursor all = new ItemCursor(catalog, gate, KeyRange.ALL);
+        all.readLogInOrder = readLogInOrder;
+        return all;
+    }
+
+    /** Puts the next item in {@link #item}, even one that is lost, or returns false at the end. */
+    public boolean advance() throws IOException {
+        return gate.inside(() -> {
+            while (position < keys.size() || unread != null) {
+                if (position == keys.size() && unread != null) {
+                    keys.clear();
+                    position = 0;
+                    unread = catalog.collectKeys(unread, last, keys);
+                } else if (locateNext()) {
+                    return true;
+                }
+            }
+            return false;
+        });
+    }
+
+    /** Puts the next item that is not lost in {@link #item}, or returns false at the end. */
+    public boolean advanceToSound() throws IOException {
+        while (advance()) {
+            if (!item.isLost()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean locateNext() throws IOException {
+        if (++readCount == READ_BY_KEY_ALONE && readLogInOrder != null) {
+            readLogInOrder.run();
+        }
+        if (position % PREFETCHED_KEYS == 0) {
+            catalog.prefetch(keys.subList(position, Math.min(position + PREFETCHED_KEYS, keys.size())), item);
+        }
+        return catalog.locate(keys.get(position++), item);
+    }
+
+    public ItemBuffer item() {
+        return item;
+    }
+
+    /** A copy of each item that is not lost. */
+    public <T> Stream<T> stream(Function<ItemBuffer, T> copier) {
+        int characteristics = Spliterator.ORDERED | Spliterator.DISTINCT | Spliterator.NONNULL;
+        return StreamSupport.stream(
+                new Spliterators.AbstractSpliterator<T>(Long.MAX_VALUE, characteristics) {
+                    @Override
+                    public boolean tryAdvance(Consumer<? super T> action) {
+                        try {
+                            boolean found = advanceToSound();
+                            if (found) {
+                                action.accept(copier.apply(item));
+                            }
+                            return found;
+                        } catch (IOException failure) {
+                            throw new UncheckedIOException(failure);
+                        }
+                    }
+                },
+                false);
+    }
+}
