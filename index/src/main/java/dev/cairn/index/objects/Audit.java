@@ -23,7 +23,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Checks that every item has its record and its content, and every content file its item, while the store is in use. */
+/**
+ * Checks that every item has its record and its content, and every content file its item, while the store is in use.
+ */
 final class Audit {
     private static final int MAX_SUSPECTS = 10_000;
 
@@ -31,7 +33,10 @@ final class Audit {
     private final ContentReader contents;
     private final Consumer<AuditFinding> listener;
 
-    /** Files that a read-only view finds missing or orphaned. What the writer has done since may explain them. */
+    /**
+     * Files that a read-only view finds missing or orphaned. They are reported only if no later change by the writer
+     * explains them.
+     */
     private final List<AuditFinding> suspects = new ArrayList<>();
 
     Audit(OpenStore store, Consumer<AuditFinding> listener) {
@@ -47,14 +52,14 @@ final class Audit {
         reportSuspects();
     }
 
-    void checkItems() throws IOException {
+    private void checkItems() throws IOException {
         for (ItemCursor items = store.allItems(); items.advance(); ) {
             ItemBuffer item = items.item();
             if (item.isLost()) {
                 listener.accept(AuditFinding.ofRecord(store, item));
                 continue;
             }
-            // A fault in a page of the log may have passed.
+            // The record has just been read, so an earlier failure to read its page was transient.
             store.catalog.damage.forget(item.key(), Place.RECORD);
             AuditFinding finding = item.deleted() ? null : contents.verify(item);
             if (finding != null) {
@@ -63,7 +68,10 @@ final class Audit {
         }
     }
 
-    /** Reports each orphan, or with {@code remove} each that it has removed. It removes only files of our own naming. */
+    /**
+     * Reports each orphan. With {@code remove} it deletes them instead, and reports those that it has deleted. It never
+     * deletes a file whose name no store would give.
+     */
     void findOrphans(boolean remove) throws IOException {
         for (Path directory : store.files.directories()) {
             // A copy of a store may lack its empty directories, and a read-only view does not make them.
@@ -81,7 +89,10 @@ final class Audit {
         }
     }
 
-    /** Decided under the key's lock, where no commit is between its rename and its record. */
+    /**
+     * Returns whether a file is an orphan, and deletes it if asked to. A writer decides under the key's lock, because a
+     * commit's file has no record between its rename and its append.
+     */
     private boolean handleIfOrphan(Key key, Path file, boolean remove) throws IOException {
         if (store.view != null) {
             return isOrphan(key, file);
@@ -100,7 +111,7 @@ final class Audit {
         });
     }
 
-    /** Any file of a lost item may be its content. */
+    /** No file of a lost item is an orphan, since any of them may be its content. */
     private boolean isOrphan(Key key, Path file) throws IOException {
         ItemBuffer stored = new ItemBuffer();
         boolean owned =
@@ -145,7 +156,7 @@ final class Audit {
         return Objects.requireNonNull(ContentFiles.keyOf(suspect.path()));
     }
 
-    /** A younger file may belong to a commit that is under way. */
+    /** Whether a file was there before the view opened. A younger one may belong to a commit that is under way. */
     private static boolean isOlderThan(StoreView view, Path file) throws IOException {
         try {
             return !Files.getLastModifiedTime(file, LinkOption.NOFOLLOW_LINKS)

@@ -9,8 +9,8 @@ import java.util.Optional;
  * A content file that does not agree with the index, or a damaged record of the index itself.
  *
  * @param kind what is wrong
- * @param path of the content file, or of the segment of the log that has the damaged record
- * @param key of its item; empty for an orphan
+ * @param path the content file, or the segment of the log that has the damaged record
+ * @param key the key of the item; empty for an orphan
  */
 public record AuditFinding(Kind kind, Path path, Optional<ObjectKey> key) {
 

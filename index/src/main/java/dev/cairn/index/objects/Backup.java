@@ -48,7 +48,9 @@ final class Backup {
     private final Disk disk;
     private final BackupFiles content;
 
-    /** What is wrong with the source's files. A file that is missing may only have been replaced. */
+    /**
+     * What is wrong with the source's files. A finding is dropped if the writer turns out to have replaced the file.
+     */
     private final Map<Key, AuditFinding> findings = new HashMap<>();
 
     private Backup(StoreSettings source, StoreLayout layout, StoreSettings target, Disk disk) {
@@ -81,7 +83,7 @@ final class Backup {
         }
     }
 
-    /** The root of a file system that is empty for all purposes has lost+found. */
+    /** Ignores {@code lost+found}, which the root of a new file system has. */
     private static void requireEmpty(Path directory) throws IOException {
         try (Stream<Path> children = Files.list(directory)) {
             if (children.anyMatch(child -> !child.endsWith("lost+found"))) {
@@ -167,7 +169,10 @@ final class Backup {
         return true;
     }
 
-    /** A key that is removed can come back under its old name with other content, which may be what was taken. */
+    /**
+     * Whether a file that was taken may be the wrong one. A key that the writer removes can come back with other
+     * content under the same file name.
+     */
     private boolean anyNameWasReused(OpenStore view, StoreView follower) throws IOException {
         ItemBuffer item = new ItemBuffer();
         for (Key key : follower.withNamesFreed()) {
@@ -195,7 +200,8 @@ final class Backup {
                 .sorted(Map.Entry.comparingByKey())
                 .map(Map.Entry::getValue)
                 .forEach(listener);
-        // Restored onto a disk that then fills up, the backup must still be able to delete.
+        // The backup gets a reserve now, so that it can delete objects even if the disk is full when it is first
+        // opened.
         LogSpace.makeDeletionReserve(disk, target);
         view.layout.write(target, disk);
         view.layout.keepCopy(target, disk);

@@ -18,7 +18,7 @@ import java.util.Objects;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** The content files of a backup in the making. A store never changes a file in place, so a hard link is as good as a copy. */
+/** Gives a backup its content files. A store never changes a file in place, so a hard link is as good as a copy. */
 final class BackupFiles {
     private final ContentFiles files;
     private final Disk disk;
@@ -63,7 +63,7 @@ final class BackupFiles {
         return fault == null ? null : AuditFinding.of(fault, from, item);
     }
 
-    /** Returns whether the file is sound, as far as that shows: of one that is linked, only the size is checked. */
+    /** Returns whether the file seems sound. A copy is checked in full, and a link only by its size. */
     private boolean linkOrCopy(Path from, Path to, ItemBuffer item) throws IOException {
         if (Files.exists(to)) {
             // A key that was removed can come back under its old timestamp, and so its old name, with other content.
@@ -79,7 +79,10 @@ final class BackupFiles {
         return Files.size(to) == item.sizeBytes();
     }
 
-    /** Whether the backup has an item's content, or needs none. It reads the file. */
+    /**
+     * Whether the backup's file has an item's content, which this reads to find out. It is true for an item without a
+     * file.
+     */
     boolean hasSoundCopy(ItemBuffer item) throws IOException {
         Path file = files.pathOf(item);
         return file == null || (Files.exists(file) && hasContentOf(item, file));
@@ -91,7 +94,7 @@ final class BackupFiles {
         }
     }
 
-    /** A file with a bad sector is copied up to there, since one bad file must not stop a backup. */
+    /** A file is copied only as far as its first bad sector, since one bad file must not stop a backup. */
     private boolean copy(Path from, Path to, ItemBuffer item) throws IOException {
         try (DiskFile in = disk.openForReading(from);
                 DiskFile out = disk.create(to)) {
@@ -142,7 +145,7 @@ final class BackupFiles {
         }
     }
 
-    /** A linked file needs it too, because its writer may skip syncing. */
+    /** A linked file is synced too, because the source's writer may not sync its files. */
     private void sync(Path file) throws IOException {
         try (DiskFile content = disk.openForReading(file)) {
             content.sync();

@@ -3,9 +3,9 @@ package dev.cairn.index.objects;
 /**
  * What {@link IndexDb#backup} did.
  *
- * @param itemCount of the objects and tombstones in the backup
- * @param linkedFileCount of the content files that it hard-linked, some of which a writer may then have replaced
- * @param copiedFileCount of those that it copied instead
- * @param damagedKeyCount of the keys that it found damaged, and that are so in the backup too
+ * @param itemCount how many objects and tombstones the backup has
+ * @param linkedFileCount how many content files were hard-linked, including any that a writer then replaced
+ * @param copiedFileCount how many were copied instead
+ * @param damagedKeyCount how many keys were found damaged; they are damaged in the backup too
  */
 public record BackupResult(long itemCount, long linkedFileCount, long copiedFileCount, long damagedKeyCount) {}

@@ -13,14 +13,17 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** The changes of one batch on their way into the store. Several jobs can share an append, and each still fails alone. */
+/**
+ * The changes of a batch that is being committed. Several jobs can share one append, and one of them can be refused
+ * without failing the others.
+ */
 final class BatchJob {
     /** Inherited metadata can make records far larger than the changes that call for them. */
     private static final int MAX_RECORD_BYTES = 32 << 20;
 
     final CompletableFuture<BatchResult> outcome = new CompletableFuture<>();
 
-    /** What the job counts for among those in flight. */
+    /** How much of the queue's limit on bytes in flight the job takes. */
     final long weightBytes;
 
     private final List<BatchedChange> changes;
@@ -33,7 +36,10 @@ final class BatchJob {
         this.weightBytes = weightBytes;
     }
 
-    /** Commits jobs in order, with one append. The caller is inside the gate, and then has each {@link #report}. */
+    /**
+     * Commits jobs in order, with one append. The caller is inside the gate, and afterwards calls {@link #report} on
+     * each job.
+     */
     static void commitTogether(List<BatchJob> jobs, StoreWriter writer) {
         try {
             List<BatchJob> ready = new ArrayList<>();
@@ -117,7 +123,7 @@ final class BatchJob {
         }
     }
 
-    /** Completes the outcome, and so runs whatever the caller has attached to that. */
+    /** Completes the outcome, which runs in this thread any action that the caller has attached to it. */
     void report() {
         if (failure == null) {
             outcome.complete(new BatchResult(changes.size(), won));

@@ -18,7 +18,7 @@ record BatchedChange(
         Headers metadata,
         @Nullable Version version,
         @Nullable TempFile upload) {
-    /** About what a change takes of the heap beside its metadata and its content. */
+    /** Roughly the heap that a change takes, apart from its metadata and its content. */
     static final int OVERHEAD_BYTES = 256;
 
     long sizeBytes() {
@@ -29,7 +29,7 @@ record BatchedChange(
         return version != null && version.deleted();
     }
 
-    /** Returns whether it wins. Any upload has been synced. */
+    /** Plans the change, and returns whether it wins. Its upload, if it has one, has been synced by now. */
     boolean addTo(ChangePlan plan) throws IOException {
         if (upload != null) {
             return plan.commit(key.high(), key.low(), key.shard(), upload.finish(), metadata, upload.temporary());

@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * Changes to commit together, with one sync of the log. They take effect as if they had been made one by one, in the order
- * in which they were added, and a key may come more than once.
+ * Changes to commit together, with one sync of the log. They take effect as if they had been made one by one, in the
+ * order in which they were added, and a key may come more than once.
  *
  * {@snippet :
  * try (CommitBatch batch = db.newBatch()) {
@@ -23,10 +23,10 @@ import java.util.concurrent.CompletableFuture;
  * }
  * }
  *
- * <p>A batch is not a transaction. Readers may see its first changes before its last, though none before all are durable.
- * A crash before the commit returns leaves its first so many changes, each of them whole: maybe none, and maybe all. A
- * commit that fails has made none of them. Only if a sync fails, and the disk then also refuses to take the records back,
- * may they appear once the store is reopened.
+ * <p>A batch is not a transaction. Readers may see its first changes before its last, though none before all are
+ * durable. A crash before the commit returns leaves its first so many changes, each of them whole: maybe none, and
+ * maybe all. A commit that fails has made none of them. Only if a sync fails, and the disk then also refuses to take
+ * the records back, may they appear once the store is reopened.
  *
  * <p>It is for one thread. Once a commit has taken its changes, whether or not it then fails, it is empty and can be
  * filled again. Closing it drops the changes that have not been committed, and any later use throws {@link
@@ -39,7 +39,7 @@ public final class CommitBatch implements AutoCloseable {
     /** Beyond this many, the files of a batch are synced and closed as it is filled. */
     private static final int MAX_OPEN_FILES = 256;
 
-    /** What an open file counts for among the batches in flight, which so bounds those too. */
+    /** The weight of an open file in the limit on bytes in flight, which thus also bounds the number of open files. */
     private static final int OPEN_FILE_BYTES = 64 * 1024;
 
     private final StoreWriter writer;
@@ -75,8 +75,8 @@ public final class CommitBatch implements AutoCloseable {
     }
 
     /**
-     * Adds what has been written to a {@linkplain IndexDb#tempFile temporary file} as a new version. The batch takes the
-     * content over, and the file is closed.
+     * Adds what has been written to a {@linkplain IndexDb#tempFile temporary file} as a new version. The batch takes
+     * the content over, and the file is closed.
      *
      * @throws IllegalArgumentException if the file is for another store
      * @throws IllegalStateException if the batch would pass {@link #MAX_BYTES}; it stays as it was
@@ -140,7 +140,7 @@ public final class CommitBatch implements AutoCloseable {
         return changes.size();
     }
 
-    /** Its metadata and inline content, and 256 bytes for each change. */
+    /** The size of the batch's metadata and inline content, plus 256 bytes for each change. */
     public long sizeBytes() {
         return sizeBytes;
     }
@@ -169,8 +169,9 @@ public final class CommitBatch implements AutoCloseable {
     }
 
     /**
-     * Hands the changes to the store, which makes them after those of all batches that were handed over before. The call
-     * waits only while {@linkplain IndexDbOptions#maxInFlightBytes too much is in flight}. Closing the store waits for them.
+     * Hands the changes to the store, which makes them after those of all batches that were handed over before. The
+     * call waits only while {@linkplain IndexDbOptions#maxInFlightBytes too much is in flight}. Closing the store waits
+     * for them.
      *
      * @return a future that completes once they are durable, or with what {@link #commit} would have thrown. It does so
      *     on a virtual thread of its own. Cancelling it does not stop the changes.
@@ -182,7 +183,10 @@ public final class CommitBatch implements AutoCloseable {
         return enqueue();
     }
 
-    /** The same as {@link #commitAsync}, but it never waits: if too much is in flight it is empty, and the batch stays. */
+    /**
+     * The same as {@link #commitAsync}, but it never waits. If too much is in flight, the result is empty and the batch
+     * stays as it was.
+     */
     public Optional<CompletableFuture<BatchResult>> tryCommitAsync() {
         requireOpen();
         return queue.tryReserve(weightBytes()) ? Optional.of(enqueue()) : Optional.empty();

@@ -11,11 +11,13 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 
 /**
- * Commits batches for callers that do not wait, in the order of their arrival. All that arrive during one sync share the
- * next. Each is inside the store's gate until it has been committed, so closing waits for it.
+ * Commits batches for callers that do not wait, in the order of their arrival. All batches that arrive during one sync
+ * share the next. A queued batch counts as inside the store's gate, so closing waits for it.
  */
 final class CommitQueue {
-    /** The keys of a group stay locked until all of it is durable, so it is kept to a few milliseconds of work. */
+    /**
+     * A group's keys stay locked until the whole group is durable, so a group is kept to a few milliseconds of work.
+     */
     private static final long MAX_GROUP_BYTES = 2 << 20;
 
     private final StoreWriter writer;
@@ -53,7 +55,7 @@ final class CommitQueue {
         }
     }
 
-    /** A job that is larger than the limit is in flight alone. */
+    /** A job that is larger than the limit takes all the permits, and so is in flight alone. */
     private int permits(long weightBytes) {
         return Math.clamp(weightBytes, 0, limitBytes);
     }
@@ -95,7 +97,8 @@ final class CommitQueue {
             for (Entry entry : group) {
                 room.release(permits(entry.job.weightBytes));
                 writer.gate.leave(entry.ticket);
-                // What a caller has attached may block, or commit again and wait for that, so it must not run here.
+                // An action that a caller has attached to the outcome may block, or wait for another commit, so it must
+                // not run on the queue's thread.
                 Thread.startVirtualThread(entry.job::report);
             }
         }

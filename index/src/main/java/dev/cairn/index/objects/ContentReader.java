@@ -30,7 +30,8 @@ record ContentReader(OpenStore store) {
             try {
                 return open(item);
             } catch (NoSuchFileException gone) {
-                // An overwrite changes the table before it removes the file.
+                // An overwrite changes the table before it removes the old file. So if the table has changed, the loop
+                // tries the new version.
                 if (store.inside(() -> store.catalog.isCurrent(key, item.location()))) {
                     throw explain(gone, item);
                 }
@@ -60,8 +61,8 @@ record ContentReader(OpenStore store) {
     }
 
     /**
-     * Reads an object's content to its end. Returns what is wrong with it, or null if nothing is, or if it has just been
-     * replaced. In a read-only view, a file that is missing may have been replaced since, and so is not noted.
+     * Reads an object's content to its end. Returns what is wrong with it, or null if nothing is, or if it has just
+     * been replaced. In a read-only view, a file that is missing may have been replaced since, and so is not noted.
      */
     @Nullable
     AuditFinding verify(ItemBuffer item) throws IOException {
@@ -77,7 +78,7 @@ record ContentReader(OpenStore store) {
         } catch (NoSuchFileException gone) {
             kind = Kind.MISSING;
         } catch (AccessDeniedException closedToUs) {
-            // It is reported, as is all that cannot be read, but nothing says that it needs repair.
+            // The file may well be sound, so it is not noted as damaged.
             return AuditFinding.of(Kind.UNREADABLE, Objects.requireNonNull(store.files.pathOf(item)), item);
         } catch (IOException failure) {
             if (SystemErrors.isOutOfDescriptors(failure)) {
@@ -94,8 +95,8 @@ record ContentReader(OpenStore store) {
     }
 
     /**
-     * Forgets the damage to content that is no longer there. A file may have been put back by hand, and a crash can leave
-     * the mark of an object that has been replaced or deleted.
+     * Forgets the damage to content that is no longer there. A file may have been put back by hand, and a crash can
+     * leave the mark of an object that has been replaced or deleted.
      */
     void recheckKnownDamage() throws IOException {
         DamageRegister damage = store.catalog.damage;
@@ -107,7 +108,10 @@ record ContentReader(OpenStore store) {
         }
     }
 
-    /** Notes no damage, since a repair may replace the file while this still reads the bad one. */
+    /**
+     * Checks an item's content without noting damage, because a repair may replace the file while the bad one is being
+     * read.
+     */
     private boolean isSound(ItemBuffer item) throws IOException {
         if (item.isLost()) {
             return false;
@@ -122,8 +126,11 @@ record ContentReader(OpenStore store) {
         }
     }
 
-    /** Returns false, and notes nothing, if the item no longer has this content. */
-    boolean noteDamage(ItemBuffer item) {
+    /**
+     * Notes that an item's content is damaged. Returns false, and leaves no note, if the item no longer has this
+     * content.
+     */
+    private boolean noteDamage(ItemBuffer item) {
         return store.catalog.damage.noteIfCurrent(item.key(), Place.CONTENT, () -> isStillCurrent(item));
     }
 
@@ -134,7 +141,7 @@ record ContentReader(OpenStore store) {
                     && now.kind() == item.kind()
                     && now.version().isSameAs(item.version());
         } catch (IOException | IllegalStateException unreadableOrClosed) {
-            // An open object outlives its store, and its reader is about to hear of the damage anyway.
+            // An open object may outlive its store. The read that found the damage throws in any case.
             return true;
         }
     }

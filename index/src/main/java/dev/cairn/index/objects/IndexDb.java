@@ -61,9 +61,10 @@ import org.jspecify.annotations.Nullable;
  * {@link #damagedKeys} names it, and a commit or a replica's state that is at least as new heals it.
  *
  * <p>It is safe for any number of threads, virtual ones included. Lookups wait for neither syncs nor compaction. An
- * interrupt fails at most the call that it hits. {@link #close} waits for the calls under way, and later ones throw {@link
- * IllegalStateException}. A commit that throws leaves the previous version readable. One that would take an
- * object's metadata past {@link Metadata#MAX_BYTES} throws {@link IllegalArgumentException}; a deletion that wins never does.
+ * interrupt fails at most the call that it hits. {@link #close} waits for the calls under way, and later ones throw
+ * {@link IllegalStateException}. A commit that throws leaves the previous version readable. One that would take an
+ * object's metadata past {@link Metadata#MAX_BYTES} throws {@link IllegalArgumentException}; a deletion that wins never
+ * does.
  *
  * <p>It needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, or {@code =org.agrona} on the module path.
  */
@@ -86,8 +87,9 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * Opens a store, reading the log from its {@linkplain #checkpoint checkpoint} on. Unless it is {@linkplain IndexDbOptions#readOnly read-only}, this drops a torn
-     * end, removes temporary files, and upgrades an older format, which earlier releases then refuse.
+     * Opens a store, reading the log from its {@linkplain #checkpoint checkpoint} on. Unless it is
+     * {@linkplain IndexDbOptions#readOnly read-only}, this drops a torn end, removes temporary files, and upgrades an
+     * older format, which earlier releases then refuse.
      *
      * @throws StoreFormatException if the store is too new, or has damage that cannot be pinned on particular keys, for
      *     which there is {@link #salvage}
@@ -110,10 +112,10 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * Makes a damaged store whole again at the price of what is lost, by copying every intact record to a new log. A key
-     * whose newest record is lost falls back to an earlier one or is forgotten, and {@link SalvageResult#rolledBackKeys}
-     * names it. No content file is touched, so {@link #audit} the store afterwards. If the store opens and has a replica,
-     * {@link #apply} or {@link #syncFrom} repairs it without loss.
+     * Makes a damaged store whole again at the price of what is lost, by copying every intact record to a new log. A
+     * key whose newest record is lost falls back to an earlier one or is forgotten, and
+     * {@link SalvageResult#rolledBackKeys} names it. No content file is touched, so {@link #audit} the store
+     * afterwards. If the store opens and has a replica, {@link #apply} or {@link #syncFrom} repairs it without loss.
      *
      * @throws StoreFormatException if the store is too new, or has lost its whole log or both copies of its options
      * @throws dev.cairn.index.StoreLockedException if the store is open for writing
@@ -133,9 +135,9 @@ public final class IndexDb implements Closeable {
 
     /**
      * Copies a store as it is at one moment during the call, into a directory that {@link #open(Path)} then opens. The
-     * store may be in use, in this process or another, and is neither locked nor written. Content is hard-linked where it
-     * can be, and otherwise copied and checked. When the call returns the backup is durable; one that was cut short does
-     * not open.
+     * store may be in use, in this process or another, and is neither locked nor written. Content is hard-linked where
+     * it can be, and otherwise copied and checked. When the call returns the backup is durable; one that was cut short
+     * does not open.
      *
      * {@snippet :
      * BackupResult result = IndexDb.backup(IndexDbOptions.in(directory), backupDirectory, damaged::add);
@@ -159,7 +161,8 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * Begins a new version. It is empty if the stored timestamp is as new, so that nobody uploads in vain.
+     * Begins a new version. The result is empty if the stored version is at least as new, which spares the caller an
+     * upload that would lose.
      *
      * @param sizeHint the expected size, or -1; it saves copying and may be wrong
      */
@@ -206,8 +209,8 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * Commits a tombstone, also for an unknown key, and returns whether it won. Even one that comes too late to win stops
-     * the object from inheriting what was committed before it. Deleting an object works on a full disk.
+     * Commits a tombstone, also for an unknown key, and returns whether it won. Even one that comes too late to win
+     * stops the object from inheriting what was committed before it. Deleting an object works on a full disk.
      */
     public boolean delete(ObjectKey key, long timestamp, Metadata metadata) throws IOException {
         Version.checkTimestamp(timestamp);
@@ -238,17 +241,17 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * Forgets an item and its content, unless its timestamp is greater than the given one, and returns whether it did. A
-     * later update of the metadata does not stop it; for a hand-off, {@link #remove(ItemState)} is safer. It works on a
-     * full disk.
+     * Forgets an item and its content, unless its timestamp is greater than the given one, and returns whether it did.
+     * A later update of the metadata does not stop it; for a hand-off, {@link #remove(ItemState)} is safer. It works on
+     * a full disk.
      */
     public boolean remove(ObjectKey key, long handedOffTimestamp) throws IOException {
         return removeIf(List.of(key.toKey()), item -> item.timestamp() <= handedOffTimestamp) > 0;
     }
 
     /**
-     * Forgets an item and its content if it is still exactly as it was handed off, and returns whether it did. It works on
-     * a full disk.
+     * Forgets an item and its content if it is still exactly as it was handed off, and returns whether it did. It works
+     * on a full disk.
      */
     public boolean remove(ItemState handedOff) throws IOException {
         return removeIf(
@@ -320,8 +323,8 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * Looks up every key of a batch, without allocating. Each answer is of some moment during the call. A damaged record
-     * does not fail the call, but the batch throws when it is asked about that key.
+     * Looks up every key of a batch, without allocating. Each answer is of some moment during the call. A damaged
+     * record does not fail the call, but the batch throws when it is asked about that key.
      *
      * @return how many of the keys have an item that can be read
      */
@@ -362,8 +365,8 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * The ring partitions that have any item, be it a tombstone or damaged, in order. It reads no record. The stream needs
-     * no closing, and a failure in it is an {@link UncheckedIOException}.
+     * The ring partitions that have any item, be it a tombstone or damaged, in order. It reads no record. The stream
+     * needs no closing, and a failure in it is an {@link UncheckedIOException}.
      */
     public LongStream partitions() {
         store.gate.requireOpen();
@@ -373,17 +376,17 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * The items of a ring partition, tombstones included, in key order. The stream reads as it goes and needs no closing:
-     * it has each item that is there throughout, and may have those that come or go meanwhile. A failure in it is an
-     * {@link UncheckedIOException}.
+     * The items of a ring partition, tombstones included, in key order. The stream reads as it goes and needs no
+     * closing: it has each item that is there throughout, and may have those that come or go meanwhile. A failure in it
+     * is an {@link UncheckedIOException}.
      */
     public Stream<Item> list(long partition) {
         return store.items(KeyRange.ofPartition(partition, ringPartPower())).stream(this::toItem);
     }
 
     /**
-     * The items from {@code first} to {@code last}, both included, in key order. The stream reads as it goes and needs no
-     * closing. A failure in it is an {@link UncheckedIOException}.
+     * The items from {@code first} to {@code last}, both included, in key order. The stream reads as it goes and needs
+     * no closing. A failure in it is an {@link UncheckedIOException}.
      */
     public Stream<Item> list(ObjectKey first, ObjectKey last) {
         Key from = first.toKey();
@@ -427,10 +430,10 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * A value that two replicas share if neither has anything to send the other for a partition; 0 if it is empty. Unlike
-     * {@link #partitionDigest} it covers whole {@linkplain ItemState states}, with the sizes and checksums of contents.
-     * While the partition has a key that is {@linkplain #damagedKeysSoFar known to be damaged}, it is a new random number
-     * each time. It is kept up to date as items change, and so does not itself find damage.
+     * A value that two replicas share if neither has anything to send the other for a partition; 0 if it is empty.
+     * Unlike {@link #partitionDigest} it covers whole {@linkplain ItemState states}, with the sizes and checksums of
+     * contents. While the partition has a key that is {@linkplain #damagedKeysSoFar known to be damaged}, it is a new
+     * random number each time. It is kept up to date as items change, and so does not itself find damage.
      */
     public long replicaDigest(long partition) throws IOException {
         return store.digests(partition, ringPartPower()).ofStates();
@@ -462,9 +465,10 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * {@linkplain #apply Applies} every item of another store, in the partitions whose {@linkplain #replicaDigest digests}
-     * differ. That repairs the keys that are known to be damaged here, so {@link #audit} first to repair all that can be.
-     * The source is not changed, but a read-only one is {@linkplain #refresh refreshed} when its content is outdated.
+     * {@linkplain #apply Applies} every item of another store, in the partitions whose {@linkplain #replicaDigest
+     * digests} differ. That repairs the keys that are known to be damaged here, so {@link #audit} first to repair all
+     * that can be. The source is not changed, but a read-only one is {@linkplain #refresh refreshed} when its content
+     * is outdated.
      *
      * @param listener hears of each item that cannot be brought over, as when it is corrupt in the source
      * @throws IOException if this store cannot be written; what was applied until then stays
@@ -506,9 +510,9 @@ public final class IndexDb implements Closeable {
 
     /**
      * The keys that are known to be damaged, in order. That includes every record that was damaged when the store was
-     * opened, so the first call reads as much of the log as neither the opening nor the scrub has. Content that is corrupt
-     * or missing is known from when a read or an {@link #audit} meets it. What a writer meets stays known to later
-     * writers until it is repaired; a view knows only what it has met itself.
+     * opened, so the first call reads as much of the log as neither the opening nor the scrub has. Content that is
+     * corrupt or missing is known from when a read or an {@link #audit} meets it. What a writer meets stays known to
+     * later writers until it is repaired; a view knows only what it has met itself.
      */
     public List<ObjectKey> damagedKeys() {
         return unchecked(() -> {
@@ -538,8 +542,8 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * Saves the tables now, beside other calls, so that the next opening reads only what is logged from here on. The store
-     * does so by itself as the log grows, and when it closes. All commits before the call are durable after it.
+     * Saves the tables now, beside other calls, so that the next opening reads only what is logged from here on. The
+     * store does so by itself as the log grows, and when it closes. All commits before the call are durable after it.
      *
      * @throws IOException also if the disk would be left with too little space; the store works as before
      */
@@ -562,7 +566,10 @@ public final class IndexDb implements Closeable {
                 catalog.offHeapBytes());
     }
 
-    /** Syncs the log, writes a checkpoint if much has been logged since the last, frees the tables and gives up the lock. Closing again does nothing. */
+    /**
+     * Syncs the log, writes a checkpoint if much has been logged since the last, frees the tables and gives up the
+     * lock. Closing again does nothing.
+     */
     @Override
     public void close() throws IOException {
         store.close();

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * }
  *
  * <p>The two part powers and the number of subdirectories are fixed when a store is created. Left unset they are the
- * stored ones, or the defaults; set to something else they make {@link IndexDb#open(IndexDbOptions)} fail. A value out of
- * range is an {@link IllegalArgumentException}.
+ * stored ones, or the defaults; set to something else they make {@link IndexDb#open(IndexDbOptions)} fail. A value out
+ * of range is an {@link IllegalArgumentException}.
  */
 public final class IndexDbOptions {
     /** The highest {@link #inlineLimit}. */
@@ -61,7 +61,9 @@ public final class IndexDbOptions {
         return this;
     }
 
-    /** Where content is written first, on the file system of {@link #filePath}. By default {@code tmp} in the directory. */
+    /**
+     * Where content is written first, on the file system of {@link #filePath}. By default {@code tmp} in the directory.
+     */
     public IndexDbOptions tempPath(Path tempPath) {
         this.tempPath = Objects.requireNonNull(tempPath);
         return this;
@@ -85,19 +87,25 @@ public final class IndexDbOptions {
         return this;
     }
 
-    /** Keeps content of up to this size in the log, where it takes no file and no sync of its own. By default 0: off. */
+    /**
+     * Keeps content of up to this size in the log, where it takes no file and no sync of its own. By default 0: off.
+     */
     public IndexDbOptions inlineLimit(int bytes) {
         inlineLimit = within("inlineLimit", bytes, 0, MAX_INLINE_BYTES);
         return this;
     }
 
-    /** Whether a commit waits for the disk, as by default. If not, it survives a killed process but not a power loss. */
+    /**
+     * Whether a commit waits for the disk, as by default. If not, it survives a killed process but not a power loss.
+     */
     public IndexDbOptions sync(boolean sync) {
         this.sync = sync;
         return this;
     }
 
-    /** Whether a store that is not there is created, as by default, or is a {@link java.nio.file.NoSuchFileException}. */
+    /**
+     * Whether a store that is not there is created, as by default, or is a {@link java.nio.file.NoSuchFileException}.
+     */
     public IndexDbOptions create(boolean create) {
         this.create = create;
         return this;
@@ -105,8 +113,8 @@ public final class IndexDbOptions {
 
     /**
      * Whether to open only a view of the store as it is at this moment; by default not. A view writes nothing and takes
-     * no lock, so it works on a read-only disk, and beside a writer in this process or another. It never creates a store,
-     * and every call that would change one throws {@link IllegalStateException}.
+     * no lock, so it works on a read-only disk, and beside a writer in this process or another. It never creates a
+     * store, and every call that would change one throws {@link IllegalStateException}.
      */
     public IndexDbOptions readOnly(boolean readOnly) {
         this.readOnly = readOnly;
@@ -126,9 +134,9 @@ public final class IndexDbOptions {
     }
 
     /**
-     * How much may have been {@linkplain CommitBatch#commitAsync handed over} and not be durable yet. By default 16 MiB. A
-     * batch counts with its {@linkplain CommitBatch#sizeBytes size}, and 64 KiB for each of up to 256 content files. One
-     * that is larger than this is taken when no other is in flight.
+     * How much may have been {@linkplain CommitBatch#commitAsync handed over} and not be durable yet. By default 16
+     * MiB. A batch counts with its {@linkplain CommitBatch#sizeBytes size}, and 64 KiB for each of up to 256 content
+     * files. One that is larger than this is taken when no other is in flight.
      */
     public IndexDbOptions maxInFlightBytes(int bytes) {
         maxInFlightBytes = within("maxInFlightBytes", bytes, 1, Integer.MAX_VALUE);
@@ -136,8 +144,8 @@ public final class IndexDbOptions {
     }
 
     /**
-     * How many threads write and sync content files on behalf of virtual threads. By default twice the cores, from 4 to 32.
-     * More keep a slow disk busier. On a fast one they crowd the carriers off the cores, and lookups wait.
+     * How many threads write and sync content files on behalf of virtual threads. By default twice the cores, from 4 to
+     * 32. More keep a slow disk busier. On a fast one they crowd the carriers off the cores, and lookups wait.
      */
     public IndexDbOptions diskThreads(int count) {
         diskThreads = within("diskThreads", count, 1, 1024);
@@ -145,8 +153,8 @@ public final class IndexDbOptions {
     }
 
     /**
-     * Takes the two part powers and the number of subdirectories of an open store, for one that is to take its place. If
-     * root creates the new store, it gets the other's owner too, unless its directory exists and is another user's.
+     * Takes the two part powers and the number of subdirectories of an open store, for one that is to take its place.
+     * If root creates the new store, it gets the other's owner too, unless its directory exists and is another user's.
      */
     public IndexDbOptions layoutOf(IndexDb other) {
         StoreLayout layout = other.store.layout;

@@ -12,10 +12,10 @@ import java.util.Optional;
  * @param timestamp of its content or its deletion
  * @param deleted whether it is a tombstone
  * @param metadata empty if it has none
- * @param metahash the {@linkplain Metadata#hash hash} of that
- * @param sizeBytes of its content; 0 for a tombstone
+ * @param metahash the {@linkplain Metadata#hash hash} of the metadata
+ * @param sizeBytes the size of its content; 0 for a tombstone
  * @param checksum the CRC-32C of its content
- * @param path of its content file; empty for a tombstone and for content that is kept in the log. An overwrite removes
+ * @param path its content file; empty for a tombstone and for content that is kept in the log. An overwrite removes
  *     the file, so read it through {@link IndexDb#openObject}.
  */
 public record Item(

@@ -4,7 +4,8 @@ import dev.cairn.index.objects.internal.record.ItemBuffer;
 
 /**
  * Receives an item without allocation, once it has grown to the largest that it meets. It holds a copy, so no change to
- * the store affects it. For one thread; reading it before a lookup or after a miss throws {@link IllegalStateException}.
+ * the store affects it. For one thread; reading it before a lookup or after a miss throws
+ * {@link IllegalStateException}.
  */
 public final class ItemHolder {
     final ItemBuffer buffer = new ItemBuffer();

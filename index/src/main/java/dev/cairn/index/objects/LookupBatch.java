@@ -27,7 +27,9 @@ public final class LookupBatch {
     /** The most keys that a batch can have room for. */
     public static final int MAX_CAPACITY = 65_536;
 
-    /** More reads than this at a time would only push each other out of the cache. */
+    /**
+     * How many keys are fetched at a time. With more, the records would push each other out of the processor's cache.
+     */
     private static final int OVERLAPPED = 32;
 
     private final long[] highs;
@@ -108,7 +110,8 @@ public final class LookupBatch {
     }
 
     /**
-     * The holder of a key's item, which is empty if it has none. It belongs to the batch, and the next lookup fills it again.
+     * The holder of a key's item, which is empty if it has none. It belongs to the batch, and the next lookup fills it
+     * again.
      *
      * @throws StoreFormatException if this key's record is damaged
      * @throws IllegalStateException if the key has not been looked up
@@ -136,13 +139,16 @@ public final class LookupBatch {
                 foundCount += read(catalog, from + i, tables[i] != null, locations[i]) ? 1 : 0;
             }
         }
-        // The batch may outlive the store.
+        // The batch may outlive the store, and must not keep its tables reachable.
         Arrays.fill(tables, null);
         answered = size;
         return foundCount;
     }
 
-    /** Each loop is short and has no branch that depends on memory, so the processor runs many of its turns at once. */
+    /**
+     * Finds where some keys' records are. Each loop is short and has no branch that depends on memory, so the processor
+     * overlaps the cache misses of many iterations.
+     */
     private void findLocations(Catalog catalog, int from, int count) {
         for (int i = 0; i < count; i++) {
             tables[i] = catalog.tableIfLoaded(highs[from + i]);

@@ -15,8 +15,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Applies one replica's state of one item. Reading content is slow, so it happens with no lock held: the decision is
- * made under the key's lock, and if that needs content, made again once the content is here.
+ * Applies a replica's state of one item. What to do is decided under the key's lock. If that needs the content, the
+ * lock is released while the content is fetched, which is slow, and the decision is then made again.
  */
 final class StateApplier {
     private static final int BUFFER_BYTES = 64 * 1024;
@@ -65,7 +65,10 @@ final class StateApplier {
         return result;
     }
 
-    /** Reads this store's copy if it is of the incoming version, which notes any damage to it. */
+    /**
+     * If this store has the incoming version already, reads its content so that any damage is known before the
+     * decision.
+     */
     private void checkOwnCopy() throws IOException {
         ItemBuffer stored = new ItemBuffer();
         if (store.locate(key, stored)
@@ -112,7 +115,8 @@ final class StateApplier {
             return takeVersion(plan, stored, incoming.join(incoming), ApplyResult.UPDATED);
         }
         if (stored.isLost()) {
-            // An older state would hide the loss, and could bring a deleted object back.
+            // Only a state that is at least as new heals a lost item. An older one would hide the loss, and could bring
+            // a deleted object back.
             return ChangePlan.wins(incoming.version(), stored)
                     ? takeVersion(plan, stored, healed(stored), ApplyResult.REPAIRED)
                     : ApplyResult.UNCHANGED;
@@ -128,7 +132,10 @@ final class StateApplier {
         return plan.amend(stored, joined) ? ApplyResult.UPDATED : ApplyResult.UNCHANGED;
     }
 
-    /** All that is known of a lost item is whether it was a deletion. */
+    /**
+     * The history that replaces a lost item. If that was a tombstone, its deletion still applies; nothing else of it is
+     * known.
+     */
     private ItemHistory healed(ItemBuffer lost) {
         return incoming.join(
                 lost.deleted() && lost.timestamp() < incoming.version().timestamp() ? lost.history() : incoming);
@@ -148,8 +155,9 @@ final class StateApplier {
     }
 
     /**
-     * A repair goes over the bad file. Other content with the same timestamp takes the other name, because a crash
-     * between the rename and the record would otherwise leave the old record with the new content.
+     * Chooses the name of the content's file. A repair takes the bad file's name. Different content under the same
+     * timestamp takes the other of the two names, or else a crash between the rename and the append would leave the old
+     * record with the new content.
      */
     private static Version named(Version version, ItemBuffer stored) {
         if (version.kind() == ItemRecord.INLINE

@@ -37,9 +37,9 @@ public final class StoreHealth {
     }
 
     /**
-     * Where the scrub has found a record damaged together with its label, if it has. The log can then not be replayed, so
-     * the store would not open without its checkpoint. A {@linkplain IndexDb#compact compaction} mends that, and a writer's
-     * background scrub starts one.
+     * Where the scrub has found a record damaged together with its label, if it has. The log can then not be replayed,
+     * so the store would not open without its checkpoint. A {@linkplain IndexDb#compact compaction} mends that, and a
+     * writer's background scrub starts one.
      */
     public Optional<String> unreplayableDamage() {
         return Optional.ofNullable(health.unreplayableDamage());

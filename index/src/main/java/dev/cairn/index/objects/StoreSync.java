@@ -55,7 +55,7 @@ final class StoreSync {
     }
 
     private SyncResult syncAll() throws IOException {
-        // Digests read no records, so they show only the damage that is known.
+        // A digest shows only known damage, so the scrub must first have read what each opening skipped.
         from.scrubber.catchUp();
         to.scrubber.catchUp();
         for (int part = 0; part < from.catalog.partCount(); part++) {
@@ -113,7 +113,10 @@ final class StoreSync {
         return true;
     }
 
-    /** Returns a failure that concerns only this item, and throws one of the target, which would fail the rest too. */
+    /**
+     * Returns a failure that concerns only this item, or null. A failure of the target is thrown instead, since the
+     * remaining items would meet it too.
+     */
     private @Nullable IOException tryApply(ItemState state) throws IOException {
         if (isSoundInTarget(state)) {
             return null;
@@ -143,7 +146,10 @@ final class StoreSync {
                 && ItemState.of(item).equals(state);
     }
 
-    /** An item's content in the source. It remembers a failure, which tells that from a failure of the target. */
+    /**
+     * An item's content in the source. It records whether it has failed, so that the source's failures can be told from
+     * the target's.
+     */
     private final class SourceContent extends InputStream {
         private final ItemState state;
         private @Nullable StoredObject object;

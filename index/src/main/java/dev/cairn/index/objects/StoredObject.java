@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One version of an object, open for reading. It stays readable if that is overwritten or deleted, or the store closes.
  *
- * <p>Like a {@link FileChannel}, it may be read by many threads, an interrupt during a read may close it for all of them,
- * and once closed it throws {@link ClosedChannelException}.
+ * <p>Like a {@link FileChannel}, it may be read by many threads, an interrupt during a read may close it for all of
+ * them, and once closed it throws {@link ClosedChannelException}.
  */
 public final class StoredObject implements Closeable {
     private static final int PROBED_BYTES = 64 * 1024;
@@ -72,9 +72,9 @@ public final class StoredObject implements Closeable {
     }
 
     /**
-     * Sends part of the content to a channel. From a file to a socket or another file, the kernel moves the bytes and they
-     * never reach this process, so their checksum is not verified. Inline content has been verified, and is written from
-     * memory.
+     * Sends part of the content to a channel. From a file to a socket or another file, the kernel moves the bytes and
+     * they never reach this process, so their checksum is not verified. Inline content has been verified, and is
+     * written from memory.
      *
      * @param count how many bytes to send at most; there are fewer if the content ends before
      * @return how many were sent, which is less than there were only if a channel that does not block is full
@@ -103,7 +103,8 @@ public final class StoredObject implements Closeable {
         } catch (ClosedChannelException closedMeanwhile) {
             throw closedMeanwhile;
         } catch (IOException eitherSide) {
-            // The failure does not say whose it is. If it is the file's, this throws too, and notes the damage.
+            // The exception does not say whether the file or the target failed. If it was the file, this read throws
+            // too, and notes the damage.
             read(ByteBuffer.allocate(PROBED_BYTES), position);
             throw eitherSide;
         }
@@ -113,7 +114,7 @@ public final class StoredObject implements Closeable {
         return sent;
     }
 
-    /** Checks what every read must, and returns how many of so many bytes the content has from a position on. */
+    /** Makes the checks that begin every read, and returns how many of the wanted bytes the content has. */
     private long available(long position, long count) throws IOException {
         if (position < 0 || count < 0) {
             throw new IllegalArgumentException(
@@ -149,8 +150,8 @@ public final class StoredObject implements Closeable {
     }
 
     /**
-     * The whole content, for one thread. If its size or checksum is wrong, a read throws {@link
-     * CorruptContentException}, at the latest the one that would give the last bytes. So a reader that counts bytes never gets them all. It needs no closing.
+     * The whole content, as a stream for one thread. It needs no closing. If the content's size or checksum is wrong, a
+     * read throws {@link CorruptContentException} before the last bytes are given out.
      */
     public InputStream stream() {
         return new CheckedStream();

@@ -35,7 +35,10 @@ import org.jspecify.annotations.Nullable;
  * }
  */
 public final class TempFile implements WritableByteChannel {
-    /** The JDK copies a heap buffer into a native one of the same size, and keeps that for the thread's life. */
+    /**
+     * Writes are cut to this size, because the JDK copies a heap buffer into a native one of the same size and keeps
+     * that for the thread's life.
+     */
     private static final int MAX_WRITE_BYTES = 64 * 1024;
 
     private final StoreWriter store;
@@ -49,7 +52,9 @@ public final class TempFile implements WritableByteChannel {
     private boolean open = true;
     private @Nullable Version finished;
 
-    /** Only one sync hears of a failure, so another attempt must not be believed. */
+    /**
+     * The kernel reports a failed sync only once, so a second attempt would succeed without the content being durable.
+     */
     private @Nullable IOException failedSync;
 
     private @Nullable Exception failedWrite;
@@ -76,8 +81,8 @@ public final class TempFile implements WritableByteChannel {
             } else if (file == null) {
                 store.files.threads.offCarrier(() -> writeToFile(content));
             } else {
-                // The page cache takes it at once, so handing each write to another thread would cost more than it
-                // saves.
+                // A write to an open file only fills the page cache, which is faster than a hand-over to another
+                // thread.
                 writeToFile(content);
             }
         } catch (IOException | RuntimeException failure) {
@@ -97,7 +102,8 @@ public final class TempFile implements WritableByteChannel {
         try {
             content.transferTo(Channels.newOutputStream(this));
         } catch (ClosedChannelException closed) {
-            // From a file, the JDK swallows a failure that follows some progress, and then writes again.
+            // When it copies from a file, the JDK swallows a failure that follows some progress and writes again, to a
+            // channel that has closed by then.
             throw failedWrite instanceof IOException failure ? failure : closed;
         }
     }
@@ -186,7 +192,7 @@ public final class TempFile implements WritableByteChannel {
         return file == null && store.inlineLimit > 0;
     }
 
-    /** Gives the content to a batch, and closes this channel, whose owner may close it again without harm. */
+    /** Gives the content to a batch, and closes this channel. Closing it again then leaves the content alone. */
     BatchedChange handOver(StoreWriter batchStore, Headers metadata) throws IOException {
         if (batchStore != store) {
             throw new IllegalArgumentException("the temporary file of " + key + " is for another store");
@@ -230,7 +236,7 @@ public final class TempFile implements WritableByteChannel {
         return open;
     }
 
-    /** A temporary file that cannot be removed is left for the next opening. */
+    /** Closes without throwing. A temporary file that cannot be removed now is removed by the next opening. */
     void closeQuietly() {
         try {
             close();

@@ -16,7 +16,7 @@ import java.nio.file.Path;
 final class CairnIndex implements ObjectIndex {
     private static final long PRIME = 2_147_483_647;
 
-    /** Reading it changes nothing in it, so all threads can share it. */
+    /** An empty buffer has no position to move, so all threads can share it. */
     private static final ByteBuffer NO_CONTENT = ByteBuffer.allocate(0);
 
     private final IndexDb db;
@@ -74,7 +74,9 @@ final class CairnIndex implements ObjectIndex {
         db.compact();
     }
 
-    /** The size of the tables, as a checkpoint has them. The memory in use would also count pages that are free again. */
+    /**
+     * The size of the tables, as a checkpoint has them. The memory in use would also count pages that are free again.
+     */
     long tableBytes() throws IOException {
         db.checkpoint();
         return Files.size(checkpoint);

@@ -8,15 +8,15 @@ import net.openhft.chronicle.map.ChronicleMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chronicle Map, an off-heap hash table in a mapped file. It is told the number of entries and their constant sizes, and
- * reads into arrays that are used again.
+ * Chronicle Map, an off-heap hash table in a mapped file. It is told the number of entries and their constant sizes,
+ * and reads into arrays that are used again.
  */
 final class ChronicleIndex implements ObjectIndex {
     private static final int KEY_BYTES = 17;
     private static final int VALUE_BYTES = 17 + METADATA_BYTES;
 
     static {
-        // It would otherwise report its use to its makers, and print a banner.
+        // Chronicle would otherwise report its use to its makers, and print a banner.
         System.setProperty("chronicle.analytics.disable", "true");
         System.setProperty("chronicle.announcer.disable", "true");
     }
@@ -25,7 +25,7 @@ final class ChronicleIndex implements ObjectIndex {
     private final ByteBuffer key = ByteBuffer.allocate(KEY_BYTES);
     private final ByteBuffer value = ByteBuffer.allocate(VALUE_BYTES);
 
-    /** Null until it is loaded, since its size is fixed when it is made. */
+    /** Null until the index is loaded, because the map's size is fixed when it is made. */
     private @Nullable ChronicleMap<byte[], byte[]> map;
 
     ChronicleIndex(Path directory) throws IOException {

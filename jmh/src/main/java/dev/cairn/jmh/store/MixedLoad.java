@@ -30,7 +30,7 @@ public final class MixedLoad {
     /** A shorter run is only a smoke test, in which the tables are not expected to grow. */
     private static final long LONG_ENOUGH_TO_GROW_NANOS = TimeUnit.SECONDS.toNanos(10);
 
-    /** For each object, a tenth of what it takes in the tables that grow. */
+    /** How much a run must grow the tables, for each object that was loaded: a tenth of what one takes there. */
     private static final double MIN_GROWTH_BYTES = 5.2;
 
     private final ObjectIndex index;

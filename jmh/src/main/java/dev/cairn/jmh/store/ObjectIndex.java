@@ -18,7 +18,9 @@ public interface ObjectIndex extends AutoCloseable {
             "X-Timestamp", "1700000000.00000",
             "name", "/a/c/photo-0.jpg"));
 
-    /** The same bytes for the peers, which get them already encoded. Each text is short enough for a length of one byte. */
+    /**
+     * The same bytes for the peers, which get them already encoded. Each text is short enough for a length of one byte.
+     */
     static byte[] metadataBytes() {
         ByteBuffer bytes = ByteBuffer.allocate(METADATA_BYTES);
         METADATA.toMap().forEach((key, value) -> {

@@ -24,8 +24,8 @@ import org.rocksdb.WriteBatch;
 import org.rocksdb.WriteOptions;
 
 /**
- * RocksDB set up for point lookups, with a block cache that holds everything, and no compression. A commit reads before it
- * writes, as it must for the newest to win, but is spared the lock that would make that safe.
+ * RocksDB set up for point lookups, with a block cache that holds everything, and no compression. A commit reads before
+ * it writes, as it must for the newest to win, but is spared the lock that would make that safe.
  */
 final class RocksIndex implements ObjectIndex {
     private static final int KEY_BYTES = 17;
@@ -77,8 +77,8 @@ final class RocksIndex implements ObjectIndex {
     }
 
     /**
-     * A sync is cheaper in a file that need not grow. IndexDb fills its log ahead, and RocksDB gets the same from old
-     * logs that it uses again. It has none when it is opened, so this brings it to where a running server would be.
+     * Gives RocksDB old logs to reuse, as it would have in a server that has run for a while. A sync is cheaper in a
+     * file that need not grow, and IndexDb gets that benefit by filling its log ahead.
      */
     private void fillLogsForRecycling(Path directory) throws RocksDBException, IOException {
         byte[] filler = new byte[1 << 20];

@@ -16,11 +16,14 @@ import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * SQLite with the table of the Hummingbird object server, but with binary keys. It is in WAL mode, with the whole file
- * mapped and with prepared statements. Lookups share one open transaction, and threads that commit at the same time share
- * a transaction and its sync.
+ * mapped and with prepared statements. Lookups share one open transaction, and threads that commit at the same time
+ * share a transaction and its sync.
  */
 final class SqliteIndex implements ObjectIndex {
-    /** JMH adds up the threads' own rates. Under an unfair lock each is timed during a turn of its own, and all count. */
+    /**
+     * The lock is fair because JMH adds up the threads' own rates. Under an unfair lock, each thread would be timed
+     * during a turn in which it ran alone, and the sum would be too high.
+     */
     private final Lock writing = new ReentrantLock(true);
 
     private final Queue<Version> waiting = new ConcurrentLinkedQueue<>();

@@ -16,8 +16,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Starts a virtual thread for each of a thousand lookups a second, while other virtual threads commit files with syncs. A
- * lookup is timed from when it was due, so its wait for a carrier counts.
+ * Starts a virtual thread for each of a thousand lookups a second, while other virtual threads commit files with syncs.
+ * A lookup is timed from when it was due, so its wait for a carrier counts.
  */
 public final class VirtualLoad {
     private static final long NANOS_BETWEEN_LOOKUPS = 1_000_000;

@@ -35,7 +35,7 @@ final class ObjectBackupCommand extends Subcommand {
         return result.damagedKeyCount() > 0 ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 
-    /** The backup was given up, since it could not say what is damaged. */
+    /** A closed pipe ends the backup, which could no longer list the damaged objects. */
     @Override
     protected int statusOnClosedPipe() {
         return ExitStatus.FAILED;

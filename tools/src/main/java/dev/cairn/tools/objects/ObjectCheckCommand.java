@@ -59,7 +59,7 @@ final class ObjectCheckCommand extends Subcommand {
             store.audit(findings.andThen(_ -> foundDamage = findings.damagedCount() > 0));
             Counters counters = store.counters();
             console.out().flush();
-            // Asking for them reads the records that no item has, which the audit does not.
+            // Asking for the damaged keys also scrubs the dead records, which the audit does not read.
             store.damagedKeys();
             store.health().unreplayableDamage().ifPresent(damage -> {
                 foundDamage = true;
@@ -100,7 +100,10 @@ final class ObjectCheckCommand extends Subcommand {
         }
     }
 
-    /** Reads the whole log, which an opening does not. */
+    /**
+     * Finds out whether a salvage is needed. That takes a reading of the whole log, which an opening skips if there is
+     * a checkpoint.
+     */
     private static boolean needsSalvage(Path directory, Console console) throws IOException {
         try (IndexDb store = ExistingStore.openForWriting(directory)) {
             long damagedCount = countDamagedRecords(store);
@@ -111,7 +114,8 @@ final class ObjectCheckCommand extends Subcommand {
             }
             Optional<String> unreplayable = store.health().unreplayableDamage();
             if (unreplayable.isPresent()) {
-                // The checkpoint shows that no item was in those records, so this loses nothing, and a salvage might.
+                // The checkpoint shows that no item was in the damaged records. So a compaction loses nothing, whereas
+                // a salvage might.
                 store.compact();
                 console.note(unreplayable.get() + "; no item was there, and the log has been compacted");
             }

@@ -34,7 +34,7 @@ final class ObjectStatsCommand extends Subcommand {
         Counters counters;
         try (IndexDb store = ExistingStore.openReadOnly(operand.get().getFirst())) {
             if (!quick.getAsBoolean()) {
-                // Asking for them reads the records that the opening skipped.
+                // Asking for the damaged keys scrubs the records that the opening skipped.
                 store.damagedKeys();
             }
             health = store.health();

@@ -12,8 +12,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * The segment that is being appended to. Its file has its full length from the start, mostly as a hole, so that one
- * mapping serves for good. Used under the log's lock.
+ * The segment that is being appended to. Its file has its full length from the start, mostly as a hole, so it never has
+ * to be mapped again. It is used under the log's lock.
  */
 final class ActiveSegment implements Closeable {
     private static final int CHUNK_BYTES = 256 * 1024;
@@ -27,7 +27,10 @@ final class ActiveSegment implements Closeable {
     private final MappedSegment mapping;
     private final ByteBuffer staging;
 
-    /** Another copy of the log has a hard link to the file, and would see any write. So it has no room, and is never cut. */
+    /**
+     * Whether a copy of the log has a hard link to the file, and would see any write. The file is then neither appended
+     * to nor cut.
+     */
     private boolean shared;
 
     private long zeroedEnd;
@@ -65,8 +68,8 @@ final class ActiveSegment implements Closeable {
     }
 
     /**
-     * Throws if the file has lost its name, since what is appended to it would be gone when it is closed. If it has gained
-     * a name, it is {@link #shared} from now on.
+     * Throws if the file has been moved or deleted, since whatever is appended to it would be lost. If it has gained a
+     * hard link, it is {@link #shared} from now on.
      */
     void checkNames() throws IOException {
         shared |= StoreDirectory.requireAt(path, opened).nameCount() > opened.nameCount();
@@ -84,7 +87,10 @@ final class ActiveSegment implements Closeable {
         return shared ? 0 : mapping.capacity() - mapping.end;
     }
 
-    /** Writes batches that fit, one after another, and returns the location of the first. {@link #advance} keeps them. */
+    /**
+     * Writes batches one after another, and returns the location of the first. They must fit, and count only after
+     * {@link #advance}.
+     */
     long write(List<RecordBatch> batches, boolean willSync) throws IOException {
         long start = mapping.end;
         long written = start;
@@ -92,7 +98,8 @@ final class ActiveSegment implements Closeable {
         for (int i = 0; i < batches.size(); i++) {
             RecordBatch batch = batches.get(i);
             long at = written + staging.position();
-            // Without syncs only the process is expected to die, which leaves no gaps: so any gap is damage.
+            // A log without syncs need only survive a kill, which leaves no gaps. So every record is marked as
+            // following a sync, and any gap counts as damage.
             byte[] frames = batch.placeAt(logId, Frame.location(number, at), at == start, !willSync);
             for (int copied = 0; copied < batch.sizeBytes(); ) {
                 if (!staging.hasRemaining()) {
@@ -117,7 +124,10 @@ final class ActiveSegment implements Closeable {
         return count;
     }
 
-    /** Syncing blocks that already exist needs no journal commit, and so takes about half as long. */
+    /**
+     * Fills the next blocks with zeros. Syncing blocks that already exist needs no journal commit, and so takes about
+     * half as long.
+     */
     private void writeZerosAfter(long position) {
         zeroedEnd = Math.min(position + CHUNK_BYTES, mapping.capacity());
         try {
@@ -144,7 +154,10 @@ final class ActiveSegment implements Closeable {
         }
     }
 
-    /** Cuts off all that was not kept by {@link #advance}. No reader goes past the end, so none meets the cut. */
+    /**
+     * Cuts off all that {@link #advance} has not counted. No reader goes past that end, so none touches the pages that
+     * go.
+     */
     void trim() throws IOException {
         if (!shared) {
             file.truncate(mapping.end);

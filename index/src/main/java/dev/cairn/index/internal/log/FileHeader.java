@@ -78,14 +78,15 @@ public final class FileHeader {
         }
     }
 
-    /** The same from a file that is open, and stays so. */
+    /** Reads the header from a file that is open, and leaves it open. */
     public long[] read(DiskFile open, Path file) throws IOException {
         ByteBuffer bytes = readStart(open, file);
         if (!StandardCharsets.ISO_8859_1.decode(bytes.duplicate()).toString().startsWith(magic)) {
             throw new StoreFormatException(file, Problem.DAMAGED, 0, "expected the file to begin with " + magic);
         }
         long claimed = bytes.limit() < FIELDS ? 0 : Integer.toUnsignedLong(bytes.getInt(VERSION));
-        // If the checksum fits a version that we know, and the file claims another, then the claim has been damaged.
+        // If the checksum fits a version that this release knows, and the file claims another, then the version field
+        // has been damaged.
         int fitting = IntStream.rangeClosed(1, newestVersion())
                 .filter(version -> fits(bytes, version))
                 .findFirst()

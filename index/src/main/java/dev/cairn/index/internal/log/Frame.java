@@ -12,8 +12,8 @@ import dev.cairn.core.internal.bytes.Hashing;
  * +-----------------------+--------------------+-------+---------+
  * </pre>
  *
- * The check ties a frame to its log and its place, so that a copy of a log inside a payload is never taken for records. A
- * frame without a payload is a seal, which version 1 left at a clean close; it is skipped.
+ * The check ties a frame to its log and its place, so that a copy of a log inside a payload is never taken for records.
+ * A frame without a payload is a seal, which version 1 left at a clean close; it is skipped.
  */
 public final class Frame {
     public static final int BYTES = 12;
@@ -22,7 +22,10 @@ public final class Frame {
     static final int CHECKSUM = 4;
     static final int CHECK = 8;
 
-    /** Everything before this frame had been synced. It is what tells damage there from a torn end. */
+    /**
+     * Set if everything before this frame had been synced. A bad record before such a frame is damage, and not a torn
+     * end.
+     */
     static final int FOLLOWS_SYNC = 1 << 31;
 
     private Frame() {}

@@ -10,8 +10,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Lets all the appends that arrive during one sync share the next. The syncing has a thread of its own, so that a virtual
- * thread only parks and never holds up its carrier. Each caller waits for its append, which bounds the queue.
+ * Lets all the appends that arrive during one sync share the next. The syncing has a thread of its own, so that a
+ * virtual thread only parks and never holds up its carrier. Each caller waits for its append, which bounds the queue.
  */
 final class GroupCommit implements AutoCloseable {
     private static final int MAX_GROUP_BYTES = 4 << 20;
@@ -26,7 +26,7 @@ final class GroupCommit implements AutoCloseable {
         long write(List<RecordBatch> batches) throws IOException;
     }
 
-    /** The batch is its owner's again as soon as the location is known, so its size is kept apart. */
+    /** The caller may reuse its batch as soon as the location is known, so the request has its own copy of the size. */
     private record Request(RecordBatch batch, int sizeBytes, CompletableFuture<Long> location) {}
 
     GroupCommit(Writer writer) {
@@ -62,7 +62,7 @@ final class GroupCommit implements AutoCloseable {
             } else {
                 commit(group);
                 group.clear();
-                // Those just woken are often back at once with more, and should have a core to say so.
+                // The callers that were just woken often append again at once. Yielding lets them join the next group.
                 Thread.yield();
             }
         }

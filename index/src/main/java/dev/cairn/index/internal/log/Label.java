@@ -5,9 +5,9 @@ import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 
 /**
- * A second copy of the start of a record, where its owner keeps the key. Labels are in a file apart from their segment,
- * so that whatever destroys a record leaves word of whose it was, and of where the next begins. In that file, after a
- * header, each record has an entry:
+ * A second copy of the start of a record, which is where the record has its key. Labels are in a file apart from their
+ * segment. So if a record is destroyed, its label still says whose it was, and where the next record begins. After a
+ * header, that file has an entry for each record:
  *
  * <pre>
  * 0        4                            8

@@ -20,7 +20,9 @@ final class LabelReader implements Closeable {
     private @Nullable DiskFile file;
     private long count;
 
-    /** The index after the last one found. Records are lost in runs, so it is tried first. */
+    /**
+     * The index after that of the last label found. It is tried first, because damage tends to hit records in a row.
+     */
     private long next;
 
     LabelReader(LogFiles files, long logId, long number) {

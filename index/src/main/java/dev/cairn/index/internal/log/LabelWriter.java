@@ -11,8 +11,8 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes the labels of one segment. They only repeat what the segment has, so no failure here fails a commit: the header
- * then does not say that the labels are complete, and the next opening writes them again. Safe for many threads.
+ * Writes the labels of one segment. Labels only repeat what the segment has, so a failure here fails no commit. The
+ * header then says that the labels are incomplete, and the next opening writes them again. Safe for many threads.
  */
 final class LabelWriter implements AutoCloseable {
     private static final int BUFFERED_LABELS = 256;
@@ -45,7 +45,10 @@ final class LabelWriter implements AutoCloseable {
         this.buffer = ByteBuffer.allocate(BUFFERED_LABELS * entryBytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
-    /** Goes on after the labels that exist, if they are those of exactly the records before {@code end}. */
+    /**
+     * Returns whether the file has the labels of exactly the records before {@code end}. If so, new labels go after
+     * them.
+     */
     synchronized boolean resumeAt(long end) {
         if (files.labelBytes() == 0) {
             return true;

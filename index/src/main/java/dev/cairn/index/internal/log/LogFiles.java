@@ -133,7 +133,9 @@ public record LogFiles(Disk disk, Path directory, int labelBytes) {
         }
     }
 
-    /** Whether a log was ever written here, even if its manifest has gone. A creation that was cut off has no records. */
+    /**
+     * Whether a log was ever written here, even if its manifest has gone. A creation that was cut off has no records.
+     */
     public boolean exists() throws IOException {
         if (!Files.isDirectory(directory)) {
             return false;

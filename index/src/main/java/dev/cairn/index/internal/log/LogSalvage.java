@@ -31,7 +31,7 @@ public final class LogSalvage {
     private long recordCount;
     private long doubtfulBefore;
 
-    /** Knows what the records mean. It hears of them in the order of the log. */
+    /** The user of the log, which knows what its records mean. It is given them in the order of the log. */
     public interface Owner {
         /** Whether an intact record goes into the new log. */
         boolean keeps(RecordBuffer record);
@@ -48,10 +48,10 @@ public final class LogSalvage {
     /**
      * What a salvage did.
      *
-     * @param recordCount of the intact records that it kept
+     * @param recordCount how many intact records it kept
      * @param damagedLog where the damaged log is afterwards
      * @param doubtfulBefore the location in the new log before which any record may have been superseded by one that is
-     *     lost together with its label; 0 if none was lost so
+     *     lost together with its label; 0 if there was no such loss
      */
     public record Result(long recordCount, Path damagedLog, long doubtfulBefore) {}
 
@@ -62,7 +62,7 @@ public final class LogSalvage {
         this.owner = owner;
     }
 
-    /** Stopped at any point, it can be run again. */
+    /** Salvages a log. A run that is stopped at any point can be repeated. */
     public static Result run(LogFiles log, int segmentBytes, Owner owner) throws IOException {
         Disk disk = log.disk();
         Path directory = log.directory();
@@ -70,8 +70,9 @@ public final class LogSalvage {
         while (Files.exists(damagedName(directory, number))) {
             number++;
         }
-        // A run that stopped between its two renames has already moved the log aside. Without its new log beside it,
-        // what lies there is from an earlier salvage, and lacks every change since.
+        // A run that stopped between its two renames has moved the log aside, and is resumed from there. That is so
+        // only if its new log exists. Otherwise the log that lies aside is from an earlier salvage, and lacks every
+        // change since.
         boolean resumed = !Files.exists(directory) && number > 1 && isUnfinished(log);
         Path kept = damagedName(directory, resumed ? number - 1 : number);
         LogFiles source = resumed ? log.at(kept) : log;
@@ -122,8 +123,8 @@ public final class LogSalvage {
     }
 
     /**
-     * The ID is in every segment, every file of labels and the manifest. One of them may have been copied from another
-     * log, so the commonest wins, and on a tie a segment's.
+     * Finds the log's ID, which is in every segment, every file of labels and the manifest. One of those may have been
+     * copied from another log, so the commonest ID wins, and on a tie a segment's.
      */
     private static long logId(LogFiles log) throws IOException {
         List<@Nullable Long> copies = new ArrayList<>();
@@ -138,7 +139,7 @@ public final class LogSalvage {
                 votes.merge(copy, 1, Integer::sum);
             }
         }
-        // With no copy, reading the manifest again throws what is wrong with it.
+        // If no file has the ID, the manifest is read again so as to throw what is wrong with it.
         return votes.isEmpty()
                 ? log.readManifest().logId()
                 : Collections.max(votes.entrySet(), Map.Entry.comparingByValue())
@@ -178,7 +179,10 @@ public final class LogSalvage {
         return new Result(recordCount, kept, doubtfulBefore);
     }
 
-    /** How far a segment's records are known to go. Where nothing says so, a loss at its end cannot be ruled out. */
+    /**
+     * How far a segment's records are known to go. If no file says so it is {@link Long#MAX_VALUE}, since a loss at the
+     * end cannot be ruled out.
+     */
     private long knownEnd(long number, @Nullable Manifest manifest, boolean isLast) throws IOException {
         if (isLast && manifest != null && manifest.last() == number) {
             return manifest.syncedEnd();

@@ -108,7 +108,10 @@ public final class LogView extends MappedLog {
         }
     }
 
-    /** A writer that opens the log extends its last segment, and one that failed to start a segment makes it anew. */
+    /**
+     * Maps the last segment again if the file may have changed. A writer extends it when it opens the log, and replaces
+     * an empty one that it had failed to start.
+     */
     private void remapLastIfItChanged() throws IOException {
         MappedSegment last = segment(lastSegment());
         if (last.end == LogFiles.FIRST_OFFSET || Files.size(files.segment(lastSegment())) > last.capacity()) {

@@ -13,8 +13,8 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The reading side of a log, which its writer and its read-only views share. Records are in the order in which they were
- * appended, each at a location that is never used again. Reading one takes no lock, and no interrupt harms it.
+ * The reading side of a log, which its writer and its read-only views share. Records are in the order in which they
+ * were appended, each at a location that is never used again. Reading one takes no lock, and no interrupt harms it.
  */
 public abstract sealed class MappedLog implements Closeable permits LogView, RecordLog {
     private static final int FINGERPRINTED_BYTES = 16 * 1024;
@@ -103,8 +103,8 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
     }
 
     /**
-     * A checksum of the last bytes before a location. Two copies of a log that have gone separate ways have one ID, and
-     * this tells them apart. It is negative if the log does not reach so far.
+     * A checksum of the last bytes before a location, or a negative number if the log does not reach that far. It tells
+     * apart two copies of a log that have diverged, which still have the same ID.
      */
     public final long fingerprintBefore(long location) throws IOException {
         long number = Frame.segmentOf(location);
@@ -124,7 +124,7 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
         return crc.getValue();
     }
 
-    /** Has a record that is not in memory cost only its own pages, from now on. Scans still read ahead. */
+    /** From now on, reading a record that is not in memory fetches only its own pages. Scans still read ahead. */
     public final void turnOffReadAhead() {
         if (readsAhead) {
             readsAhead = false;
@@ -138,7 +138,9 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
         }
     }
 
-    /** The scan stops where the mapping does, so that every record that it finds can be read by its location. */
+    /**
+     * A scan that stops where the mapping does, so that every record that it finds can also be read by its location.
+     */
     final SegmentScan scan(long number) throws IOException {
         return new SegmentScan(files, logId, number, segment(number).capacity());
     }
@@ -149,7 +151,7 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
      * @throws StoreFormatException if the record is damaged or cannot be read
      */
     public final boolean read(long location, RecordBuffer into) throws StoreFormatException {
-        // A segment is also closed when it has been mapped anew.
+        // A segment may have been closed only because it was mapped again, so the loop tries the new mapping.
         for (MappedSegment segment, closed = null;
                 (segment = segmentOf(location)) != null && segment != closed;
                 closed = segment) {
@@ -160,7 +162,7 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
         return false;
     }
 
-    /** Has records on their way to the processor's cache, for reads that are to come. A location may be zero. */
+    /** Starts fetching records into the processor's cache, for reads that are to come. A location may be zero. */
     public final void prefetch(long[] locations, int count, RecordBuffer into) {
         try {
             for (int i = 0; i < count; i++) {

@@ -51,7 +51,10 @@ final class MappedSegment implements AutoCloseable {
         return bytes.byteSize();
     }
 
-    /** Makes the JVM throw now for any fault that it has put off. The call does nothing but leave Java and come back. */
+    /**
+     * Makes the JVM throw now for any fault that it has put off. Any native call does that, and this one has no other
+     * effect.
+     */
     static void raisePendingFault() {
         boolean _ = Thread.holdsLock(HEAD);
     }
@@ -78,7 +81,10 @@ final class MappedSegment implements AutoCloseable {
                 ^ bytes.get(JAVA_BYTE, Math.min(offset + 192L, last));
     }
 
-    /** The JVM interrupts a thread that it catches inside a closing arena, which would close the caller's channels. */
+    /**
+     * Clears the interrupt that the JVM gives a thread which is reading when the arena closes. It would close the
+     * caller's channels.
+     */
     private static void undoInterrupt(boolean wasInterrupted) {
         if (!wasInterrupted) {
             Thread.interrupted();
@@ -104,14 +110,16 @@ final class MappedSegment implements AutoCloseable {
 
     private boolean copyIfIntact(int offset, RecordBuffer into) {
         long head = bytes.get(HEAD, offset);
-        // Asked for now, they arrive with the length and not after it.
+        // The record's other cache lines are requested now, so that they arrive together with its length and not after
+        // it.
         into.touched = touchLinesAfter(offset);
         int length = Frame.length((int) head);
         if (length == 0 || length > Math.min(Frame.MAX_PAYLOAD_BYTES, capacity() - offset - Frame.BYTES)) {
             return false;
         }
         byte[] payload = into.prepare(length);
-        // The buffer may still hold this very record, and would then pass the checksum though the copy was cut short.
+        // Spoil what the buffer holds. If that is this very record, a copy that a fault cuts short would still pass the
+        // checksum.
         payload[length - 1]++;
         MemorySegment.copy(bytes, JAVA_BYTE, (long) offset + Frame.BYTES, payload, 0, length);
         return into.payloadChecksum() == (int) (head >>> 32);

@@ -9,8 +9,9 @@ public class RecordBuffer {
     private final CRC32C crc = new CRC32C();
 
     /**
-     * The array has no field of its own. After a fault in a mapped page the JVM throws at some later step, and if that were
-     * between setting two fields, they would disagree from then on.
+     * The array is reached only through this buffer, and has no field of its own. After a fault in a mapped page, the
+     * JVM throws at some later step. If that fell between the assignments to two fields, they would disagree from then
+     * on.
      */
     private ByteBuffer fields = allocate(256);
 

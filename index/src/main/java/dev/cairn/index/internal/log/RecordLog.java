@@ -21,10 +21,13 @@ import org.jspecify.annotations.Nullable;
 public final class RecordLog extends MappedLog {
     public static final int DEFAULT_SEGMENT_BYTES = 64 << 20;
 
-    /** Without syncs, a check of the files before each append would cost more than the append. */
+    /**
+     * How often a log without syncs checks that its files are in place. A check before each append would cost more than
+     * the append.
+     */
     private static final long UNSYNCED_CHECK_NANOS = 10_000_000;
 
-    /** How long appends may be held up for one that has returned and is not applied yet. */
+    /** How long {@link #whileSettled} holds up appends while it waits for an earlier one to be applied. */
     private static final long SETTLING_NANOS = 200_000_000;
 
     private final AtomicLong appendedBytes = new AtomicLong();
@@ -65,7 +68,7 @@ public final class RecordLog extends MappedLog {
         recover(ReplayStart.WHOLE_LOG, visitor);
     }
 
-    /** The same for only the records from some point on. */
+    /** Recovers the log, and visits only the records from some point on. */
     public void recover(ReplayStart start, RecordVisitor visitor) throws IOException {
         replay(start, visitor);
         files.requireNoneUnlisted(opened);
@@ -114,14 +117,20 @@ public final class RecordLog extends MappedLog {
         }
     }
 
-    /** A release that knows only version 1 must be kept out before anything is appended that it would misread. */
+    /**
+     * Rewrites a manifest of version 1 in version 2. A release that knows only version 1 must be kept out before
+     * anything is appended that it would misread.
+     */
     private void upgrade() throws IOException {
         if (written.syncedEnd() == 0) {
             writeManifest(firstSegment(), lastSegment(), active().mapping().end);
         }
     }
 
-    /** Labels are incomplete after a crash or a full disk, and a log of version 1 has none. */
+    /**
+     * Writes any labels that are missing. They are incomplete after a crash or on a full disk, and a log of version 1
+     * has none.
+     */
     private void completeLabels() throws IOException {
         for (long number = firstSegment(); number < lastSegment(); number++) {
             try (LabelWriter closed = new LabelWriter(files, logId, number)) {
@@ -183,7 +192,10 @@ public final class RecordLog extends MappedLog {
         }
     }
 
-    /** Also after a failed sync: a reopening would find the batch in the cache, though it may never reach the disk. */
+    /**
+     * Writes batches, and cuts them off again if the write or the sync fails. Otherwise a reopening would find them in
+     * the page cache, though they may never reach the disk.
+     */
     private long writeOrRollBack(List<RecordBatch> batches) throws IOException {
         try {
             long location = active().write(batches, sync);
@@ -212,12 +224,16 @@ public final class RecordLog extends MappedLog {
             offset += batch.sizeBytes();
         }
         if (sync) {
-            // Beside a sync, one more write costs little. Without one it would cost as much as the append.
+            // After a sync, one more write costs little. Without syncs it would double the cost of an append, so the
+            // labels wait in their buffer.
             labels.flush();
         }
     }
 
-    /** A failed sync may have dropped the pages, and a second one would report success. So it is the end. */
+    /**
+     * A failed sync makes the log unusable, because the kernel may have dropped the pages and a second sync would
+     * report success.
+     */
     private void syncActive() throws IOException {
         try {
             active().sync();
@@ -272,7 +288,8 @@ public final class RecordLog extends MappedLog {
      * Runs a short action at a moment when the owner's tables show exactly the records before the location that it is
      * given. Appends wait meanwhile.
      *
-     * @return null if some append was not {@linkplain #noteApplied applied} in time. If applying it failed, it never is.
+     * @return null if some append was not {@linkplain #noteApplied applied} in time. If applying it failed, it never
+     *     is.
      */
     public <R> @Nullable R whileSettled(LongFunction<R> action) throws IOException {
         lock.lock();
@@ -381,7 +398,10 @@ public final class RecordLog extends MappedLog {
         }
     }
 
-    /** Only a failure to sync is thrown. With any other, as on a full disk, the log is left as a crash would leave it. */
+    /**
+     * Records the log's end, and closes its files. Only a failure to sync is thrown. After any other, as on a full
+     * disk, the log is left as a crash would leave it.
+     */
     @Override
     public void close() throws IOException {
         if (groupCommit != null) {

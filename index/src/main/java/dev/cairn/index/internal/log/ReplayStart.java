@@ -10,7 +10,7 @@ package dev.cairn.index.internal.log;
 public record ReplayStart(long from, long durableEnd) {
     public static final ReplayStart WHOLE_LOG = new ReplayStart(0, 0);
 
-    /** The same from the start of a later segment. */
+    /** This start, moved on to the beginning of a later segment. */
     public ReplayStart fromSegment(long segment) {
         return new ReplayStart(Frame.location(segment, LogFiles.FIRST_OFFSET), durableEnd);
     }

@@ -9,8 +9,8 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 
 /**
- * Finds the intact records in a segment, trusting nothing in it. It does not map the file, since a bad sector would then
- * be a signal. Here a bad sector reads as zeros, which are no record.
+ * Finds the intact records in a segment, and trusts nothing in it. It reads the file instead of mapping it, since a bad
+ * sector in a mapping raises a signal. A bad sector reads as zeros here, which are never a record.
  */
 final class SegmentReader implements Closeable {
     static final long NONE = -1;
@@ -54,8 +54,8 @@ final class SegmentReader implements Closeable {
     }
 
     /**
-     * Whether a record's payload is intact, though its frame's check is not. The label vouches for the record's place
-     * instead, and a read by location never looks at the check.
+     * Reads a record whose frame has a bad check, and returns whether its payload is intact. The label confirms the
+     * record's place instead of the check. A read by location ignores the check, so lookups accept such a record too.
      */
     boolean readLabelled(Label label, RecordBuffer into) throws IOException {
         if (label.payloadBytes() == 0 || !fill(label.offset(), Frame.BYTES)) {
@@ -95,7 +95,7 @@ final class SegmentReader implements Closeable {
         return NONE;
     }
 
-    /** Counts no further than the window goes. */
+    /** Counts the zeros from an offset on, but no further than the window goes. */
     private int countZerosAt(long at) {
         int from = (int) (at - windowStart);
         int count = Math.min(window.limit() - from, ZEROS.capacity());

@@ -62,7 +62,8 @@ final class SegmentScan implements Closeable {
         while (true) {
             if (at >= provenEnd) {
                 provenEnd = provenEndAfter(at, searchTail);
-                // A reader beside a writer may have found the proof only because the writer has gone on.
+                // In a view, the proof may only show that the writer has since finished this record and gone on. The
+                // record is then intact on a second reading.
                 if (at >= provenEnd || reader.readAgain(at, record)) {
                     return at;
                 }
@@ -71,7 +72,10 @@ final class SegmentScan implements Closeable {
         }
     }
 
-    /** How far beyond a bad record the log is sure to have gone, or might have gone unseen. */
+    /**
+     * How far the log is known to go beyond a bad record. If a sector cannot be read, the log is taken to fill the
+     * file. The result is {@code at} if the record may be a torn end.
+     */
     private long provenEndAfter(long at, boolean searchTail) throws IOException {
         Label label = labels.find(at);
         if (label != null && label.synced() && !hasGrownToHold(label)) {

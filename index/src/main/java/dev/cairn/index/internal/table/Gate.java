@@ -9,7 +9,9 @@ import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** Counts the calls that are inside a store, so that closing can wait for them. Threads count on separate cache lines. */
+/**
+ * Counts the calls that are inside a store, so that closing can wait for them. Threads count on separate cache lines.
+ */
 public final class Gate {
     private static final int STRIPES = 128;
     private static final int LONGS_APART = 16;
@@ -43,7 +45,7 @@ public final class Gate {
         inside.getAndDecrement(ticket);
     }
 
-    /** Runs an action that the gate cannot be shut on. */
+    /** Runs an action inside the gate, so that {@link #shut} waits for it. */
     public <R extends @Nullable Object> R inside(ThrowingSupplier<R, IOException> action) throws IOException {
         int ticket = enter();
         try {

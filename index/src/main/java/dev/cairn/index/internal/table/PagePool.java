@@ -10,8 +10,9 @@ import java.util.Map;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /**
- * The memory of one store's tables. Nothing is freed before {@link #close}, so growth cannot pull memory from under a
- * reader. A buffer does not notice that close: the owner must first see all readers out, with a {@link Gate}.
+ * The memory of one store's tables. Nothing is freed before {@link #close}, so a reader is safe while a table grows. A
+ * buffer does not notice that its memory has been freed, so the owner must first wait for all readers, with a
+ * {@link Gate}.
  */
 @SuppressWarnings("MustBeClosedChecker") // The pool owns its arena.
 public final class PagePool implements AutoCloseable {
@@ -40,7 +41,7 @@ public final class PagePool implements AutoCloseable {
         return page;
     }
 
-    /** The same for a caller that will overwrite whatever the page holds. */
+    /** A page with any content, for a caller that will overwrite it. */
     public synchronized UnsafeBuffer allocateUncleared(int sizeBytes) {
         Deque<UnsafeBuffer> recycled = recycledBySize.get(sizeBytes);
         return recycled == null || recycled.isEmpty() ? cutFromSlab(sizeBytes) : recycled.pop();

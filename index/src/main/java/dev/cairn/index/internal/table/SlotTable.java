@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A set of pairs of a 64-bit hash and a value that is not zero. Keys are kept elsewhere, so a caller confirms what it
- * finds. Safe for many threads. Writers take turns; a reader writes nothing, and waits only while pairs move, in a split
- * or a removal.
+ * finds. Safe for many threads. Writers take turns; a reader writes nothing, and waits only while pairs move, in a
+ * split or a removal.
  *
- * <p>The hash's top bits choose a page, and bits 8 to 19 the slot at which linear probing starts; hashes that differ only
- * in their low byte are neighbours. A full page splits in two, so the table grows in steps of microseconds.
+ * <p>The hash's top bits choose a page, and bits 8 to 19 the slot at which linear probing starts; hashes that differ
+ * only in their low byte are neighbours. A full page splits in two, so the table grows in steps of microseconds.
  */
 public final class SlotTable {
     public static final long ABSENT = 0;
@@ -35,7 +35,7 @@ public final class SlotTable {
     private Page[] pages = {};
 
     /**
-     * What there is to know of a page beside its bytes.
+     * What is needed, apart from its bytes, to restore a page.
      *
      * @param depth how many of the top bits all its hashes share
      * @param filled how many pairs it has
@@ -62,7 +62,7 @@ public final class SlotTable {
             return bytes.getLongAcquire(slot * SLOT_BYTES + VALUE);
         }
 
-        /** The value goes last, so that whoever sees it sees its hash too. */
+        /** The value is written last, so that a reader that sees the value also sees its hash. */
         void set(int slot, long hash, long value) {
             beforeChange();
             bytes.putLong(slot * SLOT_BYTES, hash);
@@ -123,7 +123,7 @@ public final class SlotTable {
         return frozen;
     }
 
-    /** Whether some pages share out all hashes among them as those of a table do. */
+    /** Whether some pages cover every hash exactly once, as those of a table do. */
     public static boolean fitTogether(List<PageShape> shapes) {
         long start = 0;
         for (PageShape shape : shapes) {
@@ -229,8 +229,8 @@ public final class SlotTable {
         if (pages.length > 0 && pageOf(hash).depth == MAX_DEPTH) {
             throw new IllegalStateException("too many hashes are like " + hash);
         }
-        // Clearing a page or copying a frozen one can take milliseconds in fresh memory, which readers must not wait
-        // for.
+        // This is done before the write lock is taken. Clearing a page or copying a frozen one can take milliseconds in
+        // fresh memory, and readers must not wait for that.
         UnsafeBuffer fresh = pool.allocate(PAGE_BYTES);
         if (pages.length > 0) {
             pageOf(hash).beforeChange();
@@ -247,14 +247,14 @@ public final class SlotTable {
         }
     }
 
-    /** The pair must be there. */
+    /** Changes the value of a pair, which must be there. */
     public synchronized void replace(long hash, long value, long newValue) {
         assert newValue != ABSENT : "a value of zero would read as an empty slot";
         Page page = pageOf(hash);
         page.set(slotOf(page, hash, value), hash, newValue);
     }
 
-    /** The pair must be there. Those that probed past it move back, so no marker is left. */
+    /** Removes a pair, which must be there. The pairs that had probed past it move back, so no marker is left. */
     public synchronized void remove(long hash, long value) {
         Page page = pageOf(hash);
         page.beforeChange();
@@ -298,7 +298,8 @@ public final class SlotTable {
         Arrays.fill(pages, start + half, start + 2 * half, high);
         low.depth++;
 
-        // Starting after an empty slot, each pair goes back no further than slots that are already settled.
+        // The pairs are added again in order, starting after an empty slot. Each then lands in its own slot or in one
+        // that has been dealt with, so none is moved twice.
         int empty = 0;
         while (low.value(empty) != ABSENT) {
             empty++;

@@ -20,8 +20,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which record of the log is current for each key. Anyone may read; to change a key, one must hold its lock, and have
- * {@linkplain #locate located} it. After an opening from a checkpoint, any read may first have to load a part.
+ * Knows which record of the log is current for each key. Any thread may read. A thread that changes a key must hold the
+ * key's lock, and must have {@linkplain #locate located} it. If the store was opened from a checkpoint, any read may
+ * first have to load a part.
  */
 public final class Catalog {
     public final DamageRegister damage = new DamageRegister();
@@ -59,7 +60,7 @@ public final class Catalog {
         return new CatalogPart(finder, layout.ringPartPower(), tables);
     }
 
-    /** Puts a part to use, in the place of an estimate of its live bytes. */
+    /** Puts a part to use, and replaces the estimate of its live bytes with their count. */
     public void install(int number, CatalogPart part, long estimatedBytes) {
         liveBytes.addAndGet(part.counts().liveBytes() - estimatedBytes);
         parts.set(number, part);
@@ -92,7 +93,7 @@ public final class Catalog {
         }
     }
 
-    /** From then on the catalog needs neither the checkpoint nor any record that is not current. */
+    /** Loads every part. From then on the catalog needs neither the checkpoint nor any record that is not current. */
     public void loadAll() throws IOException {
         for (int number = 0; number < partCount(); number++) {
             load(number);
@@ -141,8 +142,7 @@ public final class Catalog {
         };
     }
 
-    @Nullable
-    public SlotTable tableIfLoaded(long high) {
+    public @Nullable SlotTable tableIfLoaded(long high) {
         CatalogPart part = parts.get(layout.partOf(high));
         return part == null ? null : part.table;
     }
@@ -175,7 +175,10 @@ public final class Catalog {
         return finder.locate(part(layout.partOf(high)).table, high, low, shard, into);
     }
 
-    /** Readies some keys for {@link #locate}, all slots and then all records, so that their misses in the cache overlap. */
+    /**
+     * Fetches the slots of some keys into the processor's cache, and then their records, so that the cache misses
+     * overlap.
+     */
     void prefetch(List<Key> keys, ItemBuffer into) throws IOException {
         long[] locations = new long[keys.size()];
         for (int i = 0; i < locations.length; i++) {
@@ -184,7 +187,10 @@ public final class Catalog {
         log.prefetch(locations, locations.length, into);
     }
 
-    /** The same for keys that mostly have no record yet. It returns what it read, so that the JIT keeps the reads. */
+    /**
+     * Fetches only the slots of some keys into the processor's cache. It returns what it read, so that the JIT keeps
+     * the reads.
+     */
     public long touch(List<Key> keys) throws IOException {
         long seen = 0;
         for (Key key : keys) {
@@ -215,8 +221,7 @@ public final class Catalog {
     }
 
     /** Adds the next few keys from {@code first} to {@code last}, in order, and returns where to go on, or null. */
-    @Nullable
-    public Key collectKeys(Key first, Key last, List<Key> into) throws IOException {
+    public @Nullable Key collectKeys(Key first, Key last, List<Key> into) throws IOException {
         int number = layout.partOf(first.high());
         Key next = part(number).order.collect(first, last, into);
         return next != null || number >= layout.partOf(last.high())
@@ -224,7 +229,7 @@ public final class Catalog {
                 : KeyRange.withPrefix(number + 1L, layout.dbPartPower()).first();
     }
 
-    /** Too high while a part is cold and its tail replaces some of its items. */
+    /** The size of the current records. It is too high while a cold part's tail replaces some of that part's items. */
     public long liveBytes() {
         return liveBytes.get();
     }

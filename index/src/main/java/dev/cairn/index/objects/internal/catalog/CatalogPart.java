@@ -12,8 +12,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The tables of all the keys that share their top {@code dbPartPower} bits. Anyone may read; to change a key, one must
- * hold its lock.
+ * The tables of all the keys that share their top {@code dbPartPower} bits. Any thread may read. A thread that changes
+ * a key must hold the key's lock.
  */
 public final class CatalogPart {
     /** This many slots are touched before any is used, so that the misses in the cache overlap. */
@@ -27,13 +27,15 @@ public final class CatalogPart {
     private final PartitionSums sums;
     private ItemCounts counts;
 
-    /** Whether an item has been counted out of which nothing was known, so that the counts may be a little off. */
+    /**
+     * Whether the counts may be a little off, because an item was subtracted whose kind and length were only guessed.
+     */
     private boolean miscounted;
 
     @SuppressWarnings("UnusedVariable") // Keeps the JIT from dropping the reads that stand in for a prefetch.
     private long touched;
 
-    /** What a part is made of. */
+    /** The contents of a part, either empty or as a checkpoint had them. */
     public record Tables(SlotTable table, KeyOrder order, PartitionSums sums, ItemCounts counts, boolean miscounted) {
         static Tables empty(PagePool pool) {
             return new Tables(
@@ -122,7 +124,7 @@ public final class CatalogPart {
         touched = seen;
     }
 
-    /** Counts all the items again if that is needed. No other thread may use this part meanwhile. */
+    /** Reads and counts all the items again if the counts may be off. No other thread may use this part meanwhile. */
     public synchronized void recountIfMiscounted() throws IOException {
         if (!miscounted) {
             return;
@@ -160,7 +162,10 @@ public final class CatalogPart {
         return sums.occupied();
     }
 
-    /** The part as it is now, which the caller closes. No change may be under way, and all may go on afterwards. */
+    /**
+     * A snapshot of the part, which the caller closes. No change may be under way during the call, but changes may go
+     * on afterwards.
+     */
     synchronized FrozenPart freeze(long position, KeyRange keys) {
         return new FrozenPart(
                 position,

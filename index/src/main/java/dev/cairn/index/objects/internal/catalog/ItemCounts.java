@@ -4,7 +4,10 @@ import dev.cairn.index.internal.log.Frame;
 import dev.cairn.index.objects.internal.record.ItemRecord;
 import java.nio.ByteBuffer;
 
-/** How many items of each kind there are in some part of a store, and how much of the log they take. Its owner locks it. */
+/**
+ * How many items of each kind some part of a store has, and how much of the log they take. It is not safe for many
+ * threads.
+ */
 public final class ItemCounts {
     private long objects;
     private long tombstones;
@@ -47,7 +50,7 @@ public final class ItemCounts {
         return record.isItem() ? Frame.BYTES + record.payloadBytes : 0;
     }
 
-    /** Counts a record in with a sign of 1, or out with -1. */
+    /** Adds a record to the counts if the sign is 1, and subtracts it if the sign is -1. */
     void count(RecordFacts record, int sign) {
         if (record.kind() == ItemRecord.TOMBSTONE) {
             tombstones += sign;

@@ -16,11 +16,17 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
-/** The items in a range of keys, in order, fetched as they are asked for. It holds nothing of the store in between. */
+/**
+ * Reads the items in a range of keys, in order. It is inside the store's gate only during a call, so it needs no
+ * closing.
+ */
 public final class ItemCursor {
     private static final int PREFETCHED_KEYS = 32;
 
-    /** After so many items, a listing of all has the log read in order. From a disk, that is far faster than by key. */
+    /**
+     * After this many items, a cursor over all items has the whole log read in order. From a disk, that is far faster
+     * than reading by key.
+     */
     private static final int READ_BY_KEY_ALONE = 4096;
 
     private final Catalog catalog;

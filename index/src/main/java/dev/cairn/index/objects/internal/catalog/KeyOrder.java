@@ -28,15 +28,15 @@ public final class KeyOrder {
     private final List<Leaf> leaves = new ArrayList<>();
     private final Leaf inbox;
 
-    /** The high half of each leaf's lower bound, side by side: most searches need look at nothing else. */
+    /** The high half of each leaf's lower bound. They are in one array, so that most searches touch no leaf. */
     private long[] bounds = new long[4];
 
     /** A leaf as it was when the keys were {@linkplain #freeze frozen}. */
     public record FrozenLeaf(Key lowerBound, FrozenPage keys) {}
 
     /**
-     * Holds the keys from its lower bound up to the next leaf's: each as its hash and its shard. Adding one at the end
-     * leaves those that are frozen as they are.
+     * Holds the keys from its lower bound up to the next leaf's, each as its hash and its shard. Adding a key at the
+     * end changes no frozen byte, and so needs no copy of the page.
      */
     private static final class Leaf extends TablePage {
         final Key lowerBound;
@@ -93,7 +93,7 @@ public final class KeyOrder {
         return frozen;
     }
 
-    /** Takes back a frozen leaf, after those before it. Returns false if it cannot be the next one. */
+    /** Adds a saved leaf after those that were restored before it. Returns false if it is malformed or out of order. */
     public synchronized boolean restoreLeaf(Key lowerBound, ByteBuffer keys) {
         boolean follows =
                 leaves.isEmpty() ? lowerBound.equals(Key.FIRST) : lowerBound.compareTo(leaves.getLast().lowerBound) > 0;
@@ -107,7 +107,7 @@ public final class KeyOrder {
         return true;
     }
 
-    /** The key must not be there. */
+    /** Adds a key, which must not be in the set. */
     synchronized void add(long high, long low, int shard) {
         if (inbox.size == INBOX_KEYS) {
             emptyInbox();
@@ -115,7 +115,10 @@ public final class KeyOrder {
         inbox.set(inbox.size++, high, low, shard);
     }
 
-    /** Keys are placed in the order of their arrival, and none twice if memory runs out on the way. */
+    /**
+     * Moves the inbox's keys to their leaves. If memory runs out on the way, the inbox keeps just the keys that are
+     * left.
+     */
     private void emptyInbox() {
         int placed = 0;
         try {
@@ -163,7 +166,7 @@ public final class KeyOrder {
         return upper;
     }
 
-    /** The key must be there. */
+    /** Removes a key, which must be in the set. */
     synchronized void remove(Key key) {
         emptyInbox();
         int number = leafNumber(key);

@@ -11,7 +11,8 @@ import java.util.stream.IntStream;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /**
- * The number of items and the two digests of each ring partition, in a hash table off the heap. Its owner locks it.
+ * The number of items and the two digests of each ring partition, in a hash table off the heap. It is not safe for many
+ * threads.
  *
  * <pre>
  * 0           4            8             16             24
@@ -32,7 +33,10 @@ public final class PartitionSums {
     private static final int ENTRY_BYTES = 32;
     private static final int PAGE_ENTRIES = PAGE_BYTES / ENTRY_BYTES;
 
-    /** What a lost record once added cannot be taken off again, so the sums are then wrong until they are corrected. */
+    /**
+     * Marks sums that are wrong until they are corrected. What a lost record once added is unknown, and so cannot be
+     * subtracted.
+     */
     private static final long UNSURE = 1;
 
     private static final long NEXT_REVISION = 2;
@@ -66,7 +70,7 @@ public final class PartitionSums {
         return Arrays.stream(pages).map(page -> page.freeze(pool, PAGE_BYTES)).toList();
     }
 
-    /** Takes one record of a partition off, and adds another. */
+    /** Subtracts one record from a partition's sums, and adds another. */
     void replace(long partition, RecordFacts before, RecordFacts after) {
         int entry = claim(partition);
         UnsafeBuffer bytes = pageOf(entry).bytes;

@@ -20,7 +20,10 @@ import java.nio.ByteBuffer;
  * @param seed of the tables' hashes, which is random so that nobody can choose keys that collide
  */
 record RecordFinder(MappedLog log, DamageRegister damage, long seed) {
-    /** Real hashes are far from uniform in their top bits, so all are mixed again. Shards stay neighbours. */
+    /**
+     * The hash of a key in the tables. The keys of one disk cluster in their top bits, so they are mixed again. The
+     * shard is the low byte, so all shards of an object have neighbouring slots.
+     */
     long hash(long high, long low, int shard) {
         return (Hashing.mix(Hashing.mix(seed, high), low) & ~0xFFL) | shard;
     }
@@ -33,7 +36,7 @@ record RecordFinder(MappedLog log, DamageRegister damage, long seed) {
     boolean locate(SlotTable table, long high, long low, int shard, ItemBuffer into) throws IOException {
         into.clear();
         long hash = hash(high, low, shard);
-        // A read fails only if compaction has just moved the record, and then the table knows where to.
+        // A read returns false only if compaction has just moved the record, and then the table has its new location.
         for (long location, gone = SlotTable.ABSENT;
                 (location = table.first(hash)) != SlotTable.ABSENT;
                 gone = location) {
@@ -76,7 +79,10 @@ record RecordFinder(MappedLog log, DamageRegister damage, long seed) {
         return Frame.segmentOf(location) >= log.firstSegment();
     }
 
-    /** Considers every slot with the hash. Of several shards it takes the newest, and of those the lowest. */
+    /**
+     * Locates a key by reading the record of every slot that has its hash. With {@code anyShard} it takes the newest of
+     * all shards, and of equally new ones the lowest.
+     */
     boolean locateAmong(SlotTable table, long high, long low, int shard, boolean anyShard, ItemBuffer into)
             throws IOException {
         while (true) {

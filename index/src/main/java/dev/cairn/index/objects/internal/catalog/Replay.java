@@ -15,11 +15,12 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
 /**
- * Builds parts of the catalog from the log. Applying records as they come would walk the page tables twice for each. So
- * this thread gathers them by their part, and others apply many to one part at a time.
+ * Builds parts of the catalog from the log. Applying each record as it comes would jump between all the tables, and
+ * miss the processor's caches of addresses. So the reading thread gathers the records by part, and other threads apply
+ * many at a time to one part.
  */
 public final class Replay extends ItemVisitor {
-    /** 12 MiB, and at most as much again on the way to the other threads. */
+    /** Bounds the gathered records to 12 MiB. The other threads hold at most as much again. */
     private static final int MAX_GATHERED = 256 * 1024;
 
     private static final int MAX_BATCH = 16 * 1024;
@@ -33,7 +34,10 @@ public final class Replay extends ItemVisitor {
     private final RecordFacts facts = new RecordFacts();
     private final int batchSize;
 
-    /** By part, its last batch. Waiting for that before the next keeps them in order, and bounds the memory. */
+    /**
+     * The last batch of each part. The next is handed over only once that is done, which keeps the order and bounds the
+     * memory.
+     */
     private final List<CompletableFuture<?>> underWay;
 
     /** A way to have the log visited. */

@@ -83,7 +83,10 @@ public final class Checkpoint implements Closeable {
         }
     }
 
-    /** Replaying the tail reads the record that each of its own replaces, so none of those may have been dropped. */
+    /**
+     * Checks that the checkpoint is of this copy of the log, and that no segment to which it points has been dropped.
+     * Replaying the tail reads the records that it replaces.
+     */
     private void requireToFit(MappedLog log) throws IOException {
         blocks.require(header.logId() == log.id(), "the checkpoint of this log");
         blocks.require(
@@ -131,7 +134,7 @@ public final class Checkpoint implements Closeable {
         }
         long pagesBefore = SlotTable.indexOfPage(shapes, hash);
         blocks.seek(blocks.offset() + pagesBefore * (CheckpointFormat.FRAMING_BYTES + SlotTable.PAGE_BYTES), false);
-        // A table reads its slots as aligned words, which those in a block are not.
+        // The page is copied, because a table reads its slots as aligned words and a block's payload is not aligned.
         ByteBuffer page = blocks.next(SlotTable.PAGE_BYTES);
         byte[] aligned = new byte[SlotTable.PAGE_BYTES];
         page.get(aligned);

@@ -29,7 +29,7 @@ final class CheckpointBlocks implements Closeable {
         this.id = id;
     }
 
-    /** Goes to a block. Only a caller that will read many should have more than each one fetched. */
+    /** Goes to a block. Reading ahead pays only for a caller that will read many blocks in a row. */
     void seek(long blockOffset, boolean readAhead) {
         offset = blockOffset;
         readsAhead = readAhead;
@@ -51,7 +51,7 @@ final class CheckpointBlocks implements Closeable {
         return block.slice(Integer.BYTES, length).order(ByteOrder.LITTLE_ENDIAN);
     }
 
-    /** The same for a block whose length is known. */
+    /** The payload of a next block whose length is known, which takes one read instead of two. */
     ByteBuffer next(int payloadBytes) throws IOException {
         bytesAt(FRAMING_BYTES + payloadBytes);
         ByteBuffer payload = next();

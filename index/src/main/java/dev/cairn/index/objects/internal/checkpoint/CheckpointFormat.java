@@ -23,8 +23,8 @@ import java.util.zip.CRC32C;
  * +--------+---------+-------+
  * </pre>
  *
- * A part's blocks are the shapes of its pages of slots, those pages, its leaves of keys, its pages of sums, and its lost
- * keys.
+ * A part's blocks are the shapes of its pages of slots, those pages, its leaves of keys, its pages of sums, and its
+ * lost keys.
  */
 public final class CheckpointFormat {
     static final FileHeader HEADER = new FileHeader("CCKP", 7);
@@ -58,7 +58,10 @@ public final class CheckpointFormat {
         }
     }
 
-    /** What a copy of the log must have before the checkpoint's mark and its last position. Negative if it ends before. */
+    /**
+     * A checksum of the log's bytes before a checkpoint's mark and before its last position, which ties the checkpoint
+     * to one copy of the log. It is negative if the log does not reach that far.
+     */
     static long fingerprint(MappedLog log, long markEnd, long lastPosition) throws IOException {
         long ofMark = log.fingerprintBefore(markEnd);
         long ofEnd = log.fingerprintBefore(lastPosition);
@@ -106,12 +109,12 @@ public final class CheckpointFormat {
         }
     }
 
-    /** It is in the log's directory, so that it goes wherever that is moved or restored. */
+    /** The checkpoint is in the log's directory, so that moving or restoring the log takes it along. */
     public static Path file(LogFiles log) {
         return log.directory().resolve("checkpoint");
     }
 
-    /** The check of a block at an offset of the file. It uses the payload up. */
+    /** The check of a block at an offset of the file. It consumes the payload. */
     static int check(long id, long offset, ByteBuffer payload) {
         CRC32C crc = new CRC32C();
         crc.update(payload);

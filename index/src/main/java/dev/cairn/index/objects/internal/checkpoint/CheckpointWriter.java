@@ -39,7 +39,10 @@ public final class CheckpointWriter {
     private static final int BUFFER_BYTES = 1 << 20;
     private static final int FREEZING_ATTEMPTS = 3;
 
-    /** A sync of the log can have to wait for all the unwritten pages of this file, so those are kept few. */
+    /**
+     * The checkpoint is synced after each this many bytes, because a sync of the log may have to wait for its unwritten
+     * pages.
+     */
     private static final long UNSYNCED_BYTES = 32 << 20;
 
     private final RecordLog log;
@@ -99,9 +102,9 @@ public final class CheckpointWriter {
     }
 
     /**
-     * Two copies of a log may differ, and yet have the same last records in the same places. So this appends what no other
-     * copy can have: the removal of a random key, which changes nothing. The key is in the last part, which is frozen next,
-     * so no tail has it. Returns where the record ends.
+     * Appends a record that no other copy of the log can have, and returns where it ends. Without it, two copies could
+     * differ and yet end in the same bytes. The record is the removal of a random key, which changes nothing. That key
+     * is in the last part, which is frozen next, so no tail includes the record.
      */
     private long markLog() throws IOException {
         long lastPartBits = 0xFFL << (Long.SIZE - Byte.SIZE);

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Loads each part of a catalog from a checkpoint when it is first needed, and applies the part's share of the log's
- * tail. Until then the part is <i>cold</i>, and nothing can change it. If the checkpoint turns out to be damaged, the
- * parts that are still cold are built from the log. So no segment may be dropped until all are loaded.
+ * tail. If the checkpoint turns out to be damaged, the parts that are still cold are built from the log. So no segment
+ * may be dropped until all are loaded.
  */
 public final class PartLoader implements ColdParts {
     /** About how many items a page of slots has. */
@@ -36,7 +36,10 @@ public final class PartLoader implements ColdParts {
     private final PendingChanges[] tails;
     private int coldCount;
 
-    /** Damage in the log that stopped a rebuilding, and would only stop another. */
+    /**
+     * Damage in the log that stopped a rebuilding. It is kept because another attempt would read the whole log and fail
+     * again.
+     */
     private @Nullable StoreFormatException hopeless;
 
     private PartLoader(Catalog catalog, Checkpoint checkpoint, PendingChanges[] tails) {
@@ -89,8 +92,8 @@ public final class PartLoader implements ColdParts {
     }
 
     /**
-     * Looks a key up by reading one page of the checkpoint. It gives up on anything unusual, and once the lookups in a part
-     * have read as much as loading its slots would.
+     * Looks a key up by reading one page of the checkpoint. It gives up on anything unusual, and once the lookups in a
+     * part have read as much as loading its slots would.
      */
     @Override
     public Answer probe(Key key, ItemBuffer into) {
@@ -150,7 +153,7 @@ public final class PartLoader implements ColdParts {
         }
         CatalogPart part = catalog.newPart(saved.tables());
         ItemBuffer item = new ItemBuffer();
-        // Each is read again, since an operator may have put the damaged file right.
+        // Each damaged record is read again, since an operator may have restored its segment.
         for (Key key : saved.lostKeys()) {
             if (part.locate(key, item) && item.isLost()) {
                 catalog.damage.note(key, Place.RECORD);

@@ -47,7 +47,10 @@ public final class ChangePlan {
         this.files = files;
     }
 
-    /** A lost item gives way to its own timestamp too, so that sending the same commit again heals it. */
+    /**
+     * Whether a commit replaces what is stored. Against a lost item a tie wins too, so that sending the same commit
+     * again heals it.
+     */
     public static boolean wins(Version incoming, ItemBuffer stored) {
         if (stored.isEmpty()) {
             return true;
@@ -56,7 +59,7 @@ public final class ChangePlan {
         return stored.isLost() ? !ArrivalOrder.wins(version, incoming) : ArrivalOrder.wins(incoming, version);
     }
 
-    /** Has each of about so many changes build on those before it that have the same key. */
+    /** Lets a key come more than once, so that each change builds on the key's earlier ones in this plan. */
     public void allowRepeatedKeys(int expectedCount) {
         buckets = new PlannedChange[BitUtil.findNextPositivePowerOfTwo(expectedCount + 1)];
     }
@@ -81,19 +84,22 @@ public final class ChangePlan {
         return true;
     }
 
-    /** Spares the commonest commits the work of a join, whose result would be just the commit. */
+    /**
+     * Whether nothing of the stored item would survive the commit. Most commits are like that, and need no join of
+     * histories.
+     */
     private boolean leavesNoTrace(Version incoming, Headers metadata) {
         if (stored.isEmpty()) {
             return true;
         }
         if (stored.isLost()) {
-            // All that is known of a lost item is whether it was a deletion, which is worth remembering.
+            // Of a lost item, only a deletion is known well enough to be kept in the history.
             return !stored.deleted() || incoming.deleted();
         }
         return stored.isPlain() && stored.deleted() == incoming.deleted() && stored.hasMetadata(metadata);
     }
 
-    /** Returns whether a commit would lose, and if so plans to take its metadata. */
+    /** Returns whether a commit would lose. If so, this plans to merge its metadata into the stored item. */
     public boolean mergeIfLoses(Key key, Version incoming, Headers metadata) throws IOException {
         locate(key.high(), key.low(), key.shard());
         return mergeIfLosesToStored(incoming, metadata);
@@ -222,7 +228,7 @@ public final class ChangePlan {
         return changes.get(index);
     }
 
-    /** Takes back all but the first so many changes. */
+    /** Takes back every change after the first {@code count}. */
     public void keepFirst(int count) {
         while (size > count) {
             PlannedChange last = changes.get(--size);

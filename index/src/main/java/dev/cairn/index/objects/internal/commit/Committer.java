@@ -18,12 +18,13 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Changes items. The order is always: content into place, records into the log, tables, old content away. So a crash can
- * leave a file without an item, and never an item without its file.
+ * Changes items, always in this order: the content is renamed into place, the records are appended, the tables are
+ * updated, and the old content is deleted. So a crash can leave a file without an item, but never an item without its
+ * file.
  */
 public record Committer(
         Catalog catalog, RecordLog log, LogSpace space, KeyLocks locks, ContentFiles files, SparePlans plans) {
-    /** Fills a plan, and returns what its caller is to hear once that has been written. */
+    /** Fills a plan, and returns the result that the change is to have once the plan has been written. */
     public interface Planner<R extends @Nullable Object> {
         R fill(ChangePlan plan) throws IOException;
     }
@@ -100,7 +101,8 @@ public record Committer(
     }
 
     private long placeAndAppend(ChangePlan plan) throws IOException {
-        // After a failure that left the log's end unknown, a file of this very name may belong to a record.
+        // A log that has failed may hold a record that the tables lack. No file may be renamed then, since it could
+        // replace that record's content.
         log.requireUsable();
         boolean freesSpace = true;
         boolean hasFiles = false;

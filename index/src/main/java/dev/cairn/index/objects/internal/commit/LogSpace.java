@@ -11,9 +11,9 @@ import java.lang.System.Logger.Level;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
- * Keeps a full disk from trapping a store. Freeing space takes some first: a deletion must append a record, and a
+ * Lets a store free space when its disk is full. That takes some space first: a deletion must append a record, and a
  * compaction must copy a segment's live records before it drops the segment. So each has a {@link Reserve} to draw on,
- * and nothing else is written until both are whole again.
+ * and no new data is written until both reserves are whole again.
  */
 public final class LogSpace {
     private static final String FOR_DELETIONS = "reserve.deletions";
@@ -25,7 +25,7 @@ public final class LogSpace {
     private final long deletionBytes;
     private final long stepBytes;
 
-    /** Held through a whole draw, so that nobody puts the released space back before it has been used. */
+    /** Held while a reserve is drawn on, so that no other thread refills it before the released space has been used. */
     private final ReentrantLock lock = new ReentrantLock();
 
     private volatile boolean low;
@@ -79,7 +79,10 @@ public final class LogSpace {
         return drawingOn(forCompaction, write);
     }
 
-    /** Java does not say reliably why a write failed. One that failed has been taken back, so it is safe to repeat. */
+    /**
+     * Makes a write, and repeats it with more and more of a reserve released. Any failure is taken for a lack of space,
+     * since Java does not say reliably why a write failed. The log takes a failed write back, so repeating it is safe.
+     */
     private <R> R drawingOn(Reserve reserve, ThrowingSupplier<R, IOException> write) throws IOException {
         IOException failure;
         try {
@@ -150,7 +153,10 @@ public final class LogSpace {
         }
     }
 
-    /** Room for the live records of any one segment, their labels, which add at most five eighths, and a new segment. */
+    /**
+     * The size of the reserve for compaction. It has room for the live records of any one segment, for their labels,
+     * which add at most five eighths, and for a new segment's header.
+     */
     private long compactionBytes() {
         long copiedBytes = Math.clamp(catalog.liveBytes(), 0, log.largestSegmentBytes()) * 13 / 8;
         return (copiedBytes / stepBytes + 2) * stepBytes;

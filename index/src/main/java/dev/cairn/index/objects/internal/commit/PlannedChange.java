@@ -11,20 +11,20 @@ final class PlannedChange {
     final RecordFacts before = new RecordFacts();
     final RecordFacts after = new RecordFacts();
 
-    /** Of the record in the plan's batch. */
+    /** The offset of the record in the plan's batch. */
     int offset;
 
     /** The change of the same plan whose record this one replaces. */
     @Nullable
     PlannedChange earlier;
 
-    /** The change that was first in this one's bucket of the plan's table, before this one was added. */
+    /** The next older change in the same {@link #bucket} of the plan's hash table. */
     @Nullable
     PlannedChange nextInBucket;
 
     int bucket;
 
-    /** Whether the item's content goes, and with it any damage that it had. */
+    /** Whether the item gets new content or none, which ends any damage to its old content. */
     boolean replacesContent;
 
     @Nullable
@@ -36,18 +36,23 @@ final class PlannedChange {
     @Nullable
     Path oldFile;
 
-    /** Whether it makes room in the end, so that it may draw on the reserve of a full disk. */
+    /** Whether the change frees space in the end, and so may draw on the reserve of a full disk. */
     boolean freesSpace() {
         boolean wasObject = before.isItem() && before.kind() != ItemRecord.TOMBSTONE;
         return !after.isItem() || (wasObject && after.kind() == ItemRecord.TOMBSTONE);
     }
 
-    /** A repair goes over the bad file, which then must be removed neither after a success nor after a failure. */
+    /**
+     * Whether the new content replaces a bad file of the same name. That name must then not be deleted, whether the
+     * commit succeeds or fails.
+     */
     boolean keepsFileName() {
         return Objects.equals(oldFile, newFile);
     }
 
-    /** Learns where the plan's records are in the log. Changes must hear of it in order. */
+    /**
+     * Sets the locations of the records, once the plan's batch is in the log. Call it on the changes in their order.
+     */
     void placeAt(long batchLocation) {
         after.setLocation(batchLocation + offset);
         if (earlier != null) {

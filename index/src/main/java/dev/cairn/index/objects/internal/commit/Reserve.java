@@ -9,7 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** A file whose only use is to take up space, which it gives back when the disk is full. Its owner locks it. */
+/**
+ * A file whose only use is to take up space, which it gives back when the disk is full. It is not safe for many
+ * threads.
+ */
 final class Reserve {
     private static final int CHUNK_BYTES = 64 * 1024;
 
@@ -52,7 +55,10 @@ final class Reserve {
         }
     }
 
-    /** Replaces a file that a copy of the store has too, since either store could use up the other's space. */
+    /**
+     * Replaces the file if a copy of the store has a hard link to it, since either store could use up the other's
+     * reserve.
+     */
     void unshare() {
         StoreDirectory.unshare(disk, path, file -> fill(file, 0, sizeBytes));
     }

@@ -6,8 +6,8 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a few {@link ChangePlan}s between commits, so that those make no garbage. One for each thread would be too many
- * where threads are virtual.
+ * Keeps a few {@link ChangePlan}s between commits, so that commits make no garbage. A plan for each thread would be too
+ * many where threads are virtual.
  */
 final class SparePlans {
     private static final int PLACES = 32;

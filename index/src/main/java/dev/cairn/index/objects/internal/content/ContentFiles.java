@@ -43,12 +43,15 @@ public final class ContentFiles {
     private final Path tempPath;
     private final String tempPrefix;
 
-    /** The name of an empty directory beside the content, which says whose that is. */
+    /** The name of an empty directory beside the content, which says what store the content belongs to. */
     private final String ownerMark;
 
     private final List<Path> directories = new ArrayList<>();
 
-    /** From a random start, so that an upload that outlived an earlier opening cannot delete one of ours. */
+    /**
+     * Numbers the temporary files. It starts at random, so that an upload left open from an earlier opening cannot
+     * delete a file of this one.
+     */
     private final AtomicLong tempCount =
             new AtomicLong(ThreadLocalRandom.current().nextLong() >>> 2);
 
@@ -79,7 +82,10 @@ public final class ContentFiles {
         }
     }
 
-    /** Refuses the content of another store, as after two disks were swapped. All of it would pass for orphans. */
+    /**
+     * Refuses the content of another store, as after two disks were swapped. An audit would take all its files for
+     * orphans.
+     */
     public void requireOwn(Path filePath) throws IOException {
         if (!Files.isDirectory(filePath) || Files.exists(filePath.resolve(ownerMark))) {
             return;
@@ -112,7 +118,7 @@ public final class ContentFiles {
         }
     }
 
-    /** A failure is put up with, so that a store from before there were marks opens on a full disk. */
+    /** A failure is only logged, so that a store of version 1, which has no mark, opens on a full disk. */
     private void markAsOwn(Path filePath) {
         try {
             if (!Files.exists(filePath.resolve(ownerMark))) {
@@ -128,7 +134,7 @@ public final class ContentFiles {
         if (SystemErrors.isOutOfSpace(failure)) {
             return true;
         }
-        // A directory that has gone is reported as having no space.
+        // The JDK reports no usable space for a directory that has gone, so that case is ruled out first.
         return Files.isDirectory(tempPath) && tempPath.toFile().getUsableSpace() < 1 << 20;
     }
 
@@ -141,14 +147,12 @@ public final class ContentFiles {
     }
 
     /** The file of an item, or null if it has none. */
-    @Nullable
-    public Path pathOf(ItemBuffer item) {
+    public @Nullable Path pathOf(ItemBuffer item) {
         return item.isEmpty() ? null : pathOf(item.fields());
     }
 
     /** The file of a record, of which only the label is read. It is null if the record is of a kind that has none. */
-    @Nullable
-    public Path pathOf(ByteBuffer record) {
+    public @Nullable Path pathOf(ByteBuffer record) {
         byte kind = ItemRecord.kind(record);
         if (!ItemRecord.isInFile(kind)) {
             return null;
@@ -171,7 +175,7 @@ public final class ContentFiles {
         return directories.get((int) (key.low() & 0xFF) % directories.size());
     }
 
-    /** Renames content into place. A file of such a name is an orphan, or a bad copy of this very content. */
+    /** Renames content into place. Any file that this replaces is an orphan, or a bad copy of the same content. */
     public void place(List<Placement> placements) throws IOException {
         Set<Path> changed = new LinkedHashSet<>();
         threads.offCarrier(() -> {
@@ -186,7 +190,10 @@ public final class ContentFiles {
         }
     }
 
-    /** A failure leaves an orphan for the audit to find, and does not undo the commit that came before. */
+    /**
+     * Deletes a file that no item has any more. A failure leaves an orphan for an audit to find, and does not fail the
+     * commit.
+     */
     public void discard(Path file) {
         try {
             threads.offCarrier(() -> {

@@ -13,8 +13,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The threads on which one store waits for the disk on behalf of others. Each caller waits for its work, which bounds the
- * queue. The threads end when they have been idle for a while, so there is nothing to close.
+ * The threads on which one store waits for the disk on behalf of others. Each caller waits for its work, which bounds
+ * the queue. The threads end when they have been idle for a while, so there is nothing to close.
  */
 public final class DiskThreads {
     private static final int OVERLAPPING_THREADS = 32;
@@ -30,7 +30,7 @@ public final class DiskThreads {
         forVirtualThreads = idling("cairn-disk", countForVirtualThreads);
     }
 
-    /** A step with one of several things. */
+    /** What {@link #overlap} does with each thing. */
     public interface Step<T> {
         void run(T thing) throws IOException;
     }
@@ -49,8 +49,8 @@ public final class DiskThreads {
     }
 
     /**
-     * Runs work on files. A virtual thread would hold on to its carrier throughout, and a few thousand that commit would
-     * leave none for lookups. So it has the work done here, and parks.
+     * Runs blocking work on files. A virtual thread would occupy its carrier throughout, and a few thousand that commit
+     * would leave no carrier for lookups. So a virtual thread hands the work to these threads, and parks.
      */
     public <R extends @Nullable Object> R offCarrier(ThrowingSupplier<R, IOException> work) throws IOException {
         return Thread.currentThread().isVirtual()

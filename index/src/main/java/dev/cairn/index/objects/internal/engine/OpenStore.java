@@ -37,7 +37,7 @@ public final class OpenStore implements Closeable {
     /** Null in a writable store. */
     public final @Nullable StoreView view;
 
-    /** The one that the store was opened from, if any. */
+    /** The checkpoint that the store was opened from, if any. */
     final @Nullable Checkpoint checkpoint;
 
     private final @Nullable StoreWriter writer;
@@ -66,7 +66,7 @@ public final class OpenStore implements Closeable {
         return writer;
     }
 
-    /** Runs an action that the store cannot close under. */
+    /** Runs an action, and keeps the store from closing meanwhile. */
     public <R> R inside(ThrowingSupplier<R, IOException> action) throws IOException {
         return gate.inside(action);
     }
@@ -75,7 +75,7 @@ public final class OpenStore implements Closeable {
         return new ItemCursor(catalog, gate, range);
     }
 
-    /** For a caller that is likely to go to the end. */
+    /** A cursor over all items, for a caller that is likely to go to the end. */
     public ItemCursor allItems() {
         return ItemCursor.ofAll(catalog, gate, scrubber::catchUp);
     }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Opens a store for writing or as a view, and gives back all that it took if that fails. */
 public final class StoreOpener {
 
-    /** Reading ahead in a smaller log costs less than the native call that would turn it off. */
+    /** Read-ahead stays on for a log of up to this size, where it costs less than the native call that turns it off. */
     private static final int MAX_READ_AHEAD_BYTES = 256 * 1024;
 
     private final StoreSettings settings;

@@ -26,7 +26,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Gives a store a new log with what is left of a damaged one, and lists the keys that may have lost by it. */
+/**
+ * Gives a store a new log with the intact records of a damaged one, and lists the keys that may have lost their newest
+ * state.
+ */
 public final class StoreSalvage implements LogSalvage.Owner {
     private final StoreSettings settings;
     private final StoreLayout layout;
@@ -74,7 +77,10 @@ public final class StoreSalvage implements LogSalvage.Owner {
         return sound;
     }
 
-    /** A label has all of a removal, and all of a tombstone but its metadata, so neither lets an object return. */
+    /**
+     * Rebuilds a lost removal or tombstone from its label, so that the object does not come back. Only a tombstone's
+     * metadata is lost.
+     */
     @Override
     public byte @Nullable [] replacementFor(ByteBuffer start) {
         Key key = ItemRecord.key(start);
@@ -106,7 +112,10 @@ public final class StoreSalvage implements LogSalvage.Owner {
         listed = new RolledBackKeys(file);
     }
 
-    /** A record that is lost with its label could be anyone's, except those of the keys that have a later one. */
+    /**
+     * Lists every key whose last record comes before a location. A record that was lost there with its label may have
+     * been the newest of any of them.
+     */
     private void listOlderThan(long location, LogFiles newLog, OutputStream out) throws IOException {
         try (OpenStore salvaged = StoreOpener.openView(settings, layout, newLog)) {
             for (ItemCursor items = salvaged.allItems(); items.advance(); ) {

@@ -43,8 +43,8 @@ public final class StoreView {
     }
 
     /**
-     * Moves the view on to now, and names each key whose content file changes. Returns false if the writer has compacted away
-     * records that the view would need.
+     * Moves the view on to now, and names each key whose content file changes. Returns false if the writer has
+     * compacted away records that the view would need.
      */
     public synchronized boolean refresh(Consumer<Key> changed) throws IOException {
         ItemBuffer previous = new ItemBuffer();
@@ -70,8 +70,8 @@ public final class StoreView {
     }
 
     /**
-     * Those of some keys that have had another content file since the view's moment, if only for a while: a key can be
-     * removed, and come back under the same name. The view stays as it is.
+     * Which of some keys have had another content file since the view's moment. A change counts even if it was undone,
+     * since a key can be removed and come back under the same file name. The view stays as it is.
      */
     public synchronized Set<Key> changedAmong(Set<Key> keys) throws IOException {
         return gate.inside(() -> {
@@ -80,7 +80,10 @@ public final class StoreView {
         });
     }
 
-    /** The log has nothing from the view's time any more, so a key that it lacks has been removed. */
+    /**
+     * Compares some keys with a whole new view of the log, for when the writer has compacted all that this view knew. A
+     * key that the new log lacks has been removed.
+     */
     private Set<Key> changedIn(LogView whole, Set<Key> keys) throws IOException {
         ChangeCollector all = new ChangeCollector(keys);
         whole.replayAll(all);
@@ -91,7 +94,9 @@ public final class StoreView {
         return all.changed;
     }
 
-    /** The keys whose file names may have passed to other content since the view's moment, as far as the log still says. */
+    /**
+     * The keys whose file names may have passed to other content since the view's moment, as far as the log still says.
+     */
     public synchronized Set<Key> withNamesFreed() throws IOException {
         Set<Key> freed = new HashSet<>();
         log.peek(new ItemVisitor(log) {

@@ -55,7 +55,7 @@ public final class StoreWriter {
     void start() {
         checkpointer.start();
         catalog.damage.startStoring(files.disk, dbPath, note::update);
-        // The note comes first, so that it has its block before the reserves take the last of a small disk.
+        // The health note is written first, so that it gets its block before the reserves fill a small disk.
         note.update();
         space.restoreReserves();
         note.update();
@@ -66,7 +66,7 @@ public final class StoreWriter {
         return inlineLimit > 0 && sizeBytes <= inlineLimit;
     }
 
-    /** Commits content, and returns whether it won. It is a {@link #change} without the garbage of an action. */
+    /** Commits content, and returns whether it won. It does what {@link #change} does, without allocating an action. */
     public boolean commit(long high, long low, int shard, Version version, Headers metadata, @Nullable Path temporary)
             throws IOException {
         int ticket = gate.enter();
@@ -109,8 +109,8 @@ public final class StoreWriter {
     }
 
     /**
-     * Deleting what is kept in the log frees nothing until that is compacted, so on a full disk such deletions use up
-     * their reserve. Then this compacts the log, and runs the deletion again.
+     * Runs a deletion, and if that has used up its reserve, compacts the log and runs it again. On a full disk that
+     * happens with inline objects, whose space only a compaction frees.
      */
     public <R extends @Nullable Object> R compactingIfNeeded(ThrowingSupplier<R, IOException> deletion)
             throws IOException {
@@ -134,7 +134,9 @@ public final class StoreWriter {
         }
     }
 
-    /** An upload writes outside any change, and may be the only thing to find that the disk is full. */
+    /**
+     * Notes that space is low. An upload writes outside any change, and may be the only write to find the disk full.
+     */
     public void noteFailedUpload() throws IOException {
         if (!gate.isShut() && !Thread.currentThread().isInterrupted()) {
             change(() -> {
@@ -167,7 +169,8 @@ public final class StoreWriter {
                 return true;
             });
         } catch (IOException failure) {
-            // Unless a sync has failed, all is durable, and the log is as a crash would leave it.
+            // If the log is still usable, every record is durable. It is only left as after a crash, which the next
+            // opening handles.
             if (!log.isUsable()) {
                 throw failure;
             }

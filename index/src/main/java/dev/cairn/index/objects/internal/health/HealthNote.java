@@ -19,8 +19,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The file in which a writer tells read-only views how it is doing. It is overwritten in place and never synced, so that
- * it still reaches them, through the page cache, when the disk is full or failing.
+ * The file in which a writer tells read-only views how it is doing. It is overwritten in place and never synced, so
+ * that it still reaches them, through the page cache, when the disk is full or failing.
  *
  * <p>It is one header: 1 if space is low, the count of damaged keys, and the two failures as UTF-8 padded with zeros.
  */
@@ -44,12 +44,12 @@ public final class HealthNote {
         this.health = health;
     }
 
-    /** Whether the note says that space is low, which the next commit that succeeds disproves. */
+    /** Whether the note that was last written says that space is low. */
     public boolean saysLowOnSpace() {
         return saysLowOnSpace;
     }
 
-    /** Writes the note if it is out of date. A failure is put up with, and the next call tries again. */
+    /** Writes the note if it is out of date. A failure is only logged, and the next call tries again. */
     public synchronized void update() {
         Health now = health.get();
         long[] words = encode(now);

@@ -5,8 +5,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Gives an item's history after a host's commit. Where timestamps are distinct that is a plain {@link ItemHistory#join}.
- * Where they tie or are absent, only the order of arrival can decide, so the commit is first given a place that says so.
+ * Works out an item's history after a commit. If timestamps are distinct, that is a plain {@link ItemHistory#join}. If
+ * they tie or are absent, only the order of arrival can decide, so the commit first gets a {@link Rank} that records
+ * it.
  */
 public final class ArrivalOrder {
     private ArrivalOrder() {}
@@ -38,8 +39,9 @@ public final class ArrivalOrder {
     }
 
     /**
-     * A deletion without an {@code X-Timestamp} has no place among the updates. So it erases all that may have come
-     * before it: every one, or if it is late, those that are older than the content.
+     * The rank of the last update that a deletion without an {@code X-Timestamp} erases. Such a deletion cannot be
+     * ordered among the updates, so one that wins erases them all, and one that loses erases those that are older than
+     * the content.
      */
     private static Rank lastUpdateBefore(ItemHistory stored, boolean deletionWins) {
         return stored.contributions().stream()
@@ -49,7 +51,10 @@ public final class ArrivalOrder {
                 .reduce(Rank.LOWEST, Rank::max);
     }
 
-    /** A commit with the stored timestamp leaves the content, and counts only for its metadata. */
+    /**
+     * The history after a commit with the stored timestamp. The stored content stays, and only the commit's metadata
+     * counts.
+     */
     private static ItemHistory commitAgain(ItemHistory stored, Version incoming, Headers metadata) {
         Rank rank = Rank.of(metadata);
         boolean newer = rank.isAbove(stored.current().rank());
@@ -61,7 +66,7 @@ public final class ArrivalOrder {
         }
         Set<String> present = stored.metadata().toMap().keySet();
         Headers missing = metadata.filter(key -> Headers.isInherited(key) && !present.contains(key));
-        // The lowest fingerprint puts it after the stored commit, even if their ranks tie.
+        // The lowest fingerprint sorts this contribution after the stored one, even if their ranks tie.
         return add(stored, new Contribution(incoming.timestamp(), rank, Long.MIN_VALUE, missing));
     }
 

@@ -13,7 +13,10 @@ import java.util.Map;
 record Contribution(long timestamp, Rank rank, long fingerprint, Headers headers) {
     static final long UPDATE = 0;
 
-    /** Contents and deletions by timestamp, and after them updates by rank. Equal here means from the same commit. */
+    /**
+     * Sorts contents and deletions by falling timestamp, and after them updates by falling rank. Two that compare as
+     * equal are from the same commit.
+     */
     static final Comparator<Contribution> NEWEST_FIRST = Comparator.comparingLong(Contribution::timestamp)
             .thenComparing(Contribution::rank)
             .thenComparingLong(Contribution::fingerprint)

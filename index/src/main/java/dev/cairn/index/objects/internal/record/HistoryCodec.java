@@ -11,8 +11,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The end of an item's record, which has what its history adds to its version and its metadata. Most items are just
- * what one commit made them, and then it is empty. Otherwise it is the deletion, and then each contribution.
+ * Writes and reads the history at the end of an item's record. It is empty for an item that is just what one commit
+ * made it, as most are. Otherwise it is the deletion, and then each contribution.
  *
  * <pre>
  * deletion      u64 timestamp | rank
@@ -56,7 +56,10 @@ final class HistoryCodec {
         return out.array();
     }
 
-    /** A deletion must always succeed, so one without room for the updates that outrank it erases them too. */
+    /**
+     * Shrinks the history of a tombstone that is too large, since a deletion must always succeed. The deletion then
+     * also erases the updates that outrank it.
+     */
     private static ItemHistory withoutUpdates(ItemHistory history) {
         if (!history.version().deleted() || history.contributions().size() == 1) {
             throw new IllegalArgumentException("what an item keeps of earlier metadata may have at most 4 MiB");

@@ -107,7 +107,10 @@ public final class ItemBuffer extends RecordBuffer {
         return log.read(from, this);
     }
 
-    /** Holds a record if it is intact, is of a hash, and stands in for no other. Otherwise the holder is empty. */
+    /**
+     * Holds a record if it is intact, has the given hash, and is not a stand-in for a lost one. Otherwise the buffer is
+     * empty.
+     */
     public boolean readIfSound(MappedLog log, long from, long high, long low) {
         clear();
         try {
@@ -115,7 +118,7 @@ public final class ItemBuffer extends RecordBuffer {
                 location = from;
             }
         } catch (StoreFormatException damaged) {
-            // A lookup of this key alone meets it again, and notes it.
+            // The caller falls back on a full lookup, which meets the damage again and notes it.
         }
         return !isEmpty();
     }
@@ -127,7 +130,9 @@ public final class ItemBuffer extends RecordBuffer {
         location = NOT_IN_LOG;
     }
 
-    /** Holds a record that came from outside the store. If it is malformed, this returns false and the buffer is empty. */
+    /**
+     * Holds a record that came from outside the store. If it is malformed, this returns false and the buffer is empty.
+     */
     public boolean holdIfWellFormed(byte[] record) {
         lostPayloadBytes = 0;
         set(record);

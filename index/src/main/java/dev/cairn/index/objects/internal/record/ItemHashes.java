@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 public final class ItemHashes {
     private ItemHashes() {}
 
-    /** Covers what a listing shows. */
+    /** The hash of what a listing shows of an item. */
     public static long listed(ByteBuffer record) {
         long hash = mix(mix(1, ItemRecord.high(record)), ItemRecord.low(record));
         hash = mix(mix(hash, ItemRecord.shard(record)), ItemRecord.timestamp(record));
@@ -16,7 +16,7 @@ public final class ItemHashes {
         return mix(mix(hash, deleted ? 1 : 0), record.getLong(ItemRecord.METAHASH));
     }
 
-    /** Covers the whole state, going on from the result of {@link #listed}. */
+    /** The hash of an item's whole state, which goes on from the result of {@link #listed}. */
     public static long state(long listed, ByteBuffer record, int payloadBytes) {
         long hash = mix(listed, record.getLong(ItemRecord.SIZE));
         hash = mix(hash, Integer.toUnsignedLong(record.getInt(ItemRecord.CHECKSUM)));

@@ -9,18 +9,22 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * What an item remembers of its commits: enough to take a late one as if it had come in its turn.
+ * What an item remembers of its commits. That is enough to give a commit that arrives late the effect that it would
+ * have had on time.
  *
  * <p>A single commit is a history too, and {@link #join} is the only way in which histories combine. It is commutative,
- * associative and idempotent, so replicas that have heard of the same commits agree, in whatever order and however often
- * they heard. The metadata that callers see is worked out from the history, and is never itself merged.
+ * associative and idempotent, so replicas that have heard of the same commits agree, in whatever order and however
+ * often they heard. The metadata that callers see is worked out from the history, and is never itself merged.
  *
  * @param version the newest content or tombstone
  * @param contributions {@linkplain Contribution#NEWEST_FIRST newest first}. The first is the version's own, and whole.
  * @param deletion the latest, even if content has come since
  */
 public record ItemHistory(Version version, List<Contribution> contributions, Deletion deletion) {
-    /** The last three steps settle equal timestamps, the same way on every replica. */
+    /**
+     * Orders histories by their versions. The last three comparisons break ties between timestamps, in the same way on
+     * every replica.
+     */
     private static final Comparator<ItemHistory> BY_VERSION = Comparator.<ItemHistory>comparingLong(
                     history -> history.version.timestamp())
             .thenComparing(history -> history.version.deleted())
@@ -72,8 +76,9 @@ public record ItemHistory(Version version, List<Contribution> contributions, Del
     }
 
     /**
-     * Drops the headers that can never show again, which keeps the history small. A header is hidden for good only by a
-     * contribution that no deletion can erase without erasing it too, and that is any which comes earlier in this order.
+     * Drops the headers that can never show again, which keeps the history small. A header is dropped only if a
+     * contribution earlier in the list hides it. A deletion that erases that contribution erases this one too, so the
+     * header cannot come to light again.
      */
     private static List<Contribution> withoutHidden(Iterable<Contribution> newestFirst) {
         List<Contribution> kept = new ArrayList<>();
@@ -101,8 +106,9 @@ public record ItemHistory(Version version, List<Contribution> contributions, Del
     }
 
     /**
-     * What callers see. A tombstone has just its own headers. An object has the headers that describe its content from
-     * that content's commit, each inherited one from the newest commit that has it, and the rest from the highest rank.
+     * The metadata that callers see. A tombstone has just its own headers. An object has the headers that describe its
+     * content from that content's commit, each inherited one from the newest commit that has it, and the rest from the
+     * commit of the highest rank.
      *
      * @throws IllegalArgumentException if that is too large
      */
@@ -114,7 +120,8 @@ public record ItemHistory(Version version, List<Contribution> contributions, Del
         Map<String, String> headers = new HashMap<>();
         for (Contribution next : contributions) {
             highest = next.rank().isAbove(highest.rank()) ? next : highest;
-            // A header stands twice only where an update, which comes later in the list, outranks a content's.
+            // An inherited header is in the list twice only if an update outranks a content. The update comes later,
+            // and so prevails here.
             headers.putAll(next.headers().filter(Headers::isInherited).toMap());
         }
         headers.putAll(

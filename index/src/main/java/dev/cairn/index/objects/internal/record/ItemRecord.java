@@ -27,22 +27,25 @@ public final class ItemRecord {
     /** The key is forgotten altogether. */
     public static final byte REMOVAL = 4;
 
-    /** The content replaced another with the same timestamp, and so has the second name for that timestamp. */
+    /**
+     * The content is in a file, but has replaced other content with the same timestamp, and so has the second name for
+     * that timestamp.
+     */
     public static final byte IN_SECOND_FILE = 5;
 
     /** Added to the kind of a record that stands in for a damaged one, of which only the label is known. */
     private static final byte LOST = 0x40;
 
-    /** What a lost item has if its label is lost too. It is the least, so that any commit heals the item. */
+    /** The timestamp of a lost item whose label is lost too. It is the lowest, so that any commit heals the item. */
     public static final long UNKNOWN_TIMESTAMP = 1;
 
     public static final int MAX_INLINE_BYTES = 64 * 1024;
 
-    static final int KIND = 0;
-    static final int SHARD = 1;
-    static final int HIGH = 2;
-    static final int LOW = 10;
-    static final int TIMESTAMP = 18;
+    private static final int KIND = 0;
+    private static final int SHARD = 1;
+    private static final int HIGH = 2;
+    private static final int LOW = 10;
+    private static final int TIMESTAMP = 18;
     static final int METAHASH = 26;
     static final int SIZE = 34;
     static final int CHECKSUM = 42;
@@ -105,19 +108,22 @@ public final class ItemRecord {
         return Arrays.copyOf(record.array(), record.length());
     }
 
-    /** The same into a buffer. */
+    /** Writes the same record into a buffer. */
     public static void encode(long high, long low, int shard, Version version, Headers metadata, RecordBuffer into) {
         encode(high, low, shard, version, metadata, Version.NO_BYTES, into);
     }
 
-    /** Throws {@link IllegalArgumentException} if the metadata or the history is too large. */
+    /**
+     * The record of an item with any history. Throws {@link IllegalArgumentException} if the metadata or the history is
+     * too large.
+     */
     public static byte[] encode(Key key, ItemHistory history) {
         RecordBuffer record = new RecordBuffer();
         encode(key, history, record);
         return Arrays.copyOf(record.array(), record.length());
     }
 
-    /** The same into a buffer. */
+    /** Writes the same record into a buffer. */
     public static void encode(Key key, ItemHistory history, RecordBuffer into) {
         Headers metadata = history.metadata();
         byte[] rest = HistoryCodec.encode(history, metadata);
@@ -152,8 +158,7 @@ public final class ItemRecord {
     static Version version(RecordBuffer record) {
         ByteBuffer fields = record.fields();
         byte[] inline = Arrays.copyOfRange(record.array(), inlineOffset(fields), historyOffset(fields));
-        return new Version(
-                kind(fields), fields.getLong(TIMESTAMP), fields.getLong(SIZE), fields.getInt(CHECKSUM), inline);
+        return new Version(kind(fields), timestamp(fields), fields.getLong(SIZE), fields.getInt(CHECKSUM), inline);
     }
 
     /** Returns null if the record's history is malformed. */
@@ -179,7 +184,7 @@ public final class ItemRecord {
     /** Whether the start of a record has a kind that we know, and a positive timestamp. */
     public static boolean isLabel(ByteBuffer start) {
         byte kind = kind(start);
-        return kind >= IN_FILE && kind <= IN_SECOND_FILE && start.getLong(TIMESTAMP) > 0;
+        return kind >= IN_FILE && kind <= IN_SECOND_FILE && timestamp(start) > 0;
     }
 
     /** Whether the label is sound, the lengths add up, and the metadata and the history can be read. */

@@ -9,8 +9,8 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a log as changes to items. A damaged record is a change too: it supersedes those before it, and if none
- * supersedes it in turn, its item is lost. Damage that has no label stops the reading, since it could be anyone's.
+ * Reads a log as changes to items. A damaged record counts as a change too: its item is lost, unless a later record
+ * replaces it. A damaged record without a label stops the reading, since it could belong to any key.
  */
 public abstract class ItemVisitor implements RecordVisitor {
     private final MappedLog log;

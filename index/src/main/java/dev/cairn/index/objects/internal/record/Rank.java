@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Arrays;
 
 /**
- * Where some metadata stands in time. An update of metadata has no timestamp but its {@code X-Timestamp}, so that is the
- * only order that holds between all kinds of commit.
+ * The place of a commit's metadata in time. An update of metadata has no timestamp but its {@code X-Timestamp}, so that
+ * header gives the only order among all kinds of commit.
  *
  * @param text the {@code X-Timestamp}, compared as UTF-8; empty if there is none
  * @param sequence the order of arrival among commits with one text. It is 0 unless a host repeats a text or sends none.

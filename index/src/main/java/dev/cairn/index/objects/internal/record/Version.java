@@ -43,7 +43,7 @@ public record Version(byte kind, long timestamp, long sizeBytes, int checksum, b
                 && checksum == other.checksum;
     }
 
-    /** This version, kept in another way that needs no bytes in the log. */
+    /** This version with another kind, which must be one without inline content. */
     public Version as(byte otherKind) {
         return new Version(otherKind, timestamp, sizeBytes, checksum, NO_BYTES);
     }

@@ -79,7 +79,10 @@ public record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int 
         HEADER.write(disk, settings.optionsFile(), storeId, ringPartPower, dbPartPower, subdirs);
     }
 
-    /** Makes the copy if it is missing or damaged. A failure is put up with, so that a full disk can still be read. */
+    /**
+     * Writes the copy of the options if it is missing or damaged. A failure is only logged, so that a store on a full
+     * disk still opens.
+     */
     public void keepCopy(StoreSettings settings, Disk disk) {
         try {
             if (!hasSoundCopy(settings)) {
@@ -112,7 +115,7 @@ public record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int 
         }
     }
 
-    /** Makes a directory's own name durable, unless its parent is none of this user's business. */
+    /** Makes a directory's own name durable, unless this user may not read and write its parent. */
     public static void syncName(Disk disk, Path directory) throws IOException {
         Path parent = directory.toAbsolutePath().getParent();
         if (parent != null && Files.isWritable(parent) && Files.isReadable(parent)) {
@@ -120,7 +123,7 @@ public record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int 
         }
     }
 
-    /** A creation that was cut short leaves only headers. */
+    /** Whether a log's directory has any records. A creation that was cut short leaves only headers. */
     private static boolean holdsData(Path directory) throws IOException {
         if (!Files.isDirectory(directory)) {
             return false;

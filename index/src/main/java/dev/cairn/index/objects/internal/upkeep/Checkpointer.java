@@ -20,11 +20,15 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides when a checkpoint is worth writing. Its cost grows with the store, so the tail of the log that calls for a new
- * one does too. It is only a cache: unless it was asked for, no failure here fails anything else.
+ * Decides when a checkpoint is worth writing. A checkpoint's cost grows with the store, so a larger store lets the
+ * log's tail grow longer first. A checkpoint is only a cache, so a failure to write one is thrown only to a caller that
+ * asked for it.
  */
 public final class Checkpointer {
-    /** A clean close has no commits to keep up with, and so leaves a tail that is this many times shorter. */
+    /**
+     * At a clean close no commit competes for the disk, so a checkpoint is written for a tail that is this many times
+     * shorter.
+     */
     private static final int STRICTER_AT_CLOSE = 16;
 
     private final LogFiles files;
@@ -73,7 +77,7 @@ public final class Checkpointer {
         }
     }
 
-    /** Called after each change, and cheap. */
+    /** Starts a checkpoint if one is due. It is called after each change, and mostly costs one comparison. */
     public void afterChange() {
         if (log.appendedBytes() >= nextLookBytes) {
             startIfDue();
@@ -95,7 +99,7 @@ public final class Checkpointer {
         }
     }
 
-    /** For when the store closes. */
+    /** Writes a checkpoint if one is due as the store closes. */
     public void finish() {
         writeIfTailExceeds(STRICTER_AT_CLOSE);
     }
@@ -171,7 +175,7 @@ public final class Checkpointer {
         }
     }
 
-    /** A checkpoint must not be what fills the disk, and so fails a commit. */
+    /** Refuses to write a checkpoint that could fill the disk, since commits would then fail. */
     private void requireRoom() throws IOException {
         long neededBytes = catalog.offHeapBytes() + log.segmentBytes();
         long freeBytes = Files.getFileStore(files.directory()).getUsableSpace();
@@ -189,7 +193,7 @@ public final class Checkpointer {
                 files.disk().delete(file);
             }
         } catch (IOException failure) {
-            // An opening can tell that it does not fit the log.
+            // The file does no harm, since an opening finds that it does not fit the log.
             System.getLogger("dev.cairn").log(Level.DEBUG, "cannot remove " + file, failure);
         }
     }

@@ -13,8 +13,8 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bounds the log, by appending the current records of its oldest segments again and dropping those. Going oldest first
- * means that a removal record is dropped only after all that it cancels.
+ * Bounds the log, by appending the current records of its oldest segments again and dropping those segments. The oldest
+ * go first, so a removal's record is dropped only after the records that it cancels.
  */
 public final class Compactor {
     private static final long RETRY_NANOS = 5_000_000_000L;
@@ -48,8 +48,7 @@ public final class Compactor {
     }
 
     /** Why the last compaction failed, or null if it did not. */
-    @Nullable
-    public IOException failure() {
+    public @Nullable IOException failure() {
         return failure;
     }
 
@@ -59,7 +58,10 @@ public final class Compactor {
         compactWhile(() -> log.firstSegment() <= last, last, true);
     }
 
-    /** Called after each change, with no key locked. If the background cannot keep up, the caller helps. */
+    /**
+     * Starts a compaction if one is due. If the one in the background cannot keep up, the calling thread helps. It is
+     * called after each change, with no key locked.
+     */
     public void afterChange() {
         if (!automatic || !isDue() || System.nanoTime() - notBeforeNanos < 0) {
             return;
@@ -100,7 +102,7 @@ public final class Compactor {
                 failure = null;
             }
         } catch (IOException failed) {
-            // An interrupt fails only the call that it hits.
+            // An interrupt says nothing about the store's health, so it is not recorded as a failure.
             failure = Thread.currentThread().isInterrupted() ? failure : failed;
             throw failed;
         } finally {

@@ -22,8 +22,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Appends the current records of a segment to the log again, in batches. It reuses its buffers, because garbage from here
- * would reach lookups as pauses. A damaged record that is current is replaced by one that says its item is lost.
+ * Appends the current records of a segment to the log again, in batches. It reuses its buffers, because its garbage
+ * would cause collections that pause lookups. A damaged record that is current is replaced by one that says its item is
+ * lost.
  */
 final class LiveRecordMover implements RecordVisitor {
     private static final int BATCH_RECORDS = 256;
@@ -68,7 +69,8 @@ final class LiveRecordMover implements RecordVisitor {
     public void visit(long location, RecordBuffer record) throws IOException {
         gate.requireOpen();
         Key key = ItemRecord.key(record.fields());
-        // A commit that has appended and not yet published holds its key, so under the lock the answer is final.
+        // A record may seem dead only because its commit has not reached the table yet. That commit holds the key's
+        // lock, so the second answer is final.
         if (catalog.isCurrent(key, location) || locks.holding(key, () -> catalog.isCurrent(key, location))) {
             locations[keys.size()] = location;
             lengths[keys.size()] = record.length();
@@ -96,7 +98,10 @@ final class LiveRecordMover implements RecordVisitor {
         return true;
     }
 
-    /** With the keys locked no newer record can reach the log first, where a replay would let the copy undo it. */
+    /**
+     * Appends the batch with its keys locked. Otherwise a newer record could reach the log before the copy, and a
+     * replay would let the copy undo it.
+     */
     private void moveBatch() throws IOException {
         locks.holdingAll(keys, this::appendAndPublish);
         keys.clear();
@@ -129,7 +134,10 @@ final class LiveRecordMover implements RecordVisitor {
         return location;
     }
 
-    /** Moves whatever a lookup makes of the key: a stand-in, or the record itself if it can be read after all. */
+    /**
+     * Moves the key of a damaged record out of a segment. It appends a stand-in, or the record itself if that can be
+     * read after all.
+     */
     private void rescue(Key key, long segment) throws IOException {
         locks.holding(key, () -> {
             ItemBuffer stored = new ItemBuffer();

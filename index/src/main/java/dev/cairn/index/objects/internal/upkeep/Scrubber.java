@@ -59,7 +59,10 @@ public final class Scrubber {
         }
     }
 
-    /** The same at a bounded rate. It starts anywhere, so that a store that is often restarted gets to every segment. */
+    /**
+     * Reads the same at a bounded rate. It starts at a random segment, so that a store that is often restarted still
+     * gets to every one.
+     */
     public void catchUp(long bytesPerSecond) throws IOException {
         long start = ThreadLocalRandom.current().nextLong(log.firstSegment(), log.lastSegment() + 1);
         for (long segment : unread.tailSet(start)) {
@@ -99,7 +102,10 @@ public final class Scrubber {
             this.bytesPerSecond = bytesPerSecond;
         }
 
-        /** Returns false if there is damage of which only the tables can say whose it is. */
+        /**
+         * Returns false if the segment has damage without a label, so that only the tables can say which keys it
+         * affects.
+         */
         boolean run() {
             try {
                 log.visitSegment(segment, this);

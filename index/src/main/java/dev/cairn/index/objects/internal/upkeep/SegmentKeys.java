@@ -7,7 +7,10 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Finds whose records a segment has by asking the tables for every key, for when the segment itself cannot say. */
+/**
+ * Finds the keys that have their records in a segment, by asking the tables about every key. It is for a segment whose
+ * records and labels are damaged.
+ */
 final class SegmentKeys {
     private SegmentKeys() {}
 
