@@ -73,11 +73,14 @@ public final class IndexDb implements Closeable {
 
     final OpenStore store;
 
+    private final ContentReader contents;
+
     /** Null in a read-only view. */
     private final @Nullable CommitQueue queue;
 
     private IndexDb(OpenStore store) {
         this.store = store;
+        this.contents = new ContentReader(store);
         this.queue = store.view == null ? new CommitQueue(store.writer(), store.settings.maxInFlightBytes()) : null;
     }
 
@@ -105,10 +108,11 @@ public final class IndexDb implements Closeable {
     static IndexDb open(IndexDbOptions options, Tuning tuning) throws IOException {
         StoreSettings settings = options.settings(tuning);
         OpenStore store = settings.readOnly() ? StoreOpener.openView(settings) : StoreOpener.openForWriting(settings);
+        IndexDb db = new IndexDb(store);
         if (tuning.worksInBackground()) {
-            Upkeep.start(store, new ContentReader(store)::recheckKnownDamage);
+            Upkeep.start(store, db.contents::recheckKnownDamage);
         }
-        return new IndexDb(store);
+        return db;
     }
 
     /**
@@ -351,7 +355,7 @@ public final class IndexDb implements Closeable {
      * @throws OutdatedViewException if the store is read-only, and its writer has since removed the content file
      */
     public Optional<StoredObject> openObject(ObjectKey key) throws IOException {
-        return Optional.ofNullable(new ContentReader(store).open(key.toKey()));
+        return Optional.ofNullable(contents.open(key.toKey()));
     }
 
     /** How many of a hash's top bits are its ring partition. */
