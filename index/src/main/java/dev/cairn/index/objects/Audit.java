@@ -1,6 +1,14 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.index.objects.AuditFinding.Kind;
+import dev.cairn.index.objects.internal.catalog.ItemCursor;
+import dev.cairn.index.objects.internal.commit.Committer;
+import dev.cairn.index.objects.internal.content.ContentFiles;
+import dev.cairn.index.objects.internal.engine.OpenStore;
+import dev.cairn.index.objects.internal.engine.StoreView;
+import dev.cairn.index.objects.internal.health.DamageRegister.Place;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.Key;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -15,45 +23,55 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Checks that every item has its record and its content, and every content file its item, while the store is in use. */
+/**
+ * Checks that every item has its record and its content, and every content file its item, while the store is in use.
+ */
 final class Audit {
     private static final int MAX_SUSPECTS = 10_000;
 
     private final OpenStore store;
+    private final ContentReader contents;
     private final Consumer<AuditFinding> listener;
 
-    /** Files that a read-only view finds missing or orphaned. What the writer has done since may explain them. */
+    /**
+     * Files that a read-only view finds missing or orphaned. They are reported only if no later change by the writer
+     * explains them.
+     */
     private final List<AuditFinding> suspects = new ArrayList<>();
 
     Audit(OpenStore store, Consumer<AuditFinding> listener) {
         this.store = store;
+        this.contents = new ContentReader(store);
         this.listener = Objects.requireNonNull(listener);
     }
 
     void run() throws IOException {
-        store.contents.recheckKnownDamage();
+        contents.recheckKnownDamage();
         checkItems();
         findOrphans(false);
         reportSuspects();
     }
 
-    void checkItems() throws IOException {
-        for (Listing items = Listing.ofAll(store); items.advance(); ) {
-            ItemHolder item = items.holder();
+    private void checkItems() throws IOException {
+        for (ItemCursor items = store.allItems(); items.advance(); ) {
+            ItemBuffer item = items.item();
             if (item.isLost()) {
-                listener.accept(store.lostRecord(item));
+                listener.accept(AuditFinding.ofRecord(store, item));
                 continue;
             }
-            // A fault in a page of the log may have passed.
-            store.catalog.damage.forgetRecord(item.key());
-            AuditFinding finding = item.deleted() ? null : store.contents.verify(item);
+            // The record has just been read, so an earlier failure to read its page was transient.
+            store.catalog.damage.forget(item.key(), Place.RECORD);
+            AuditFinding finding = item.deleted() ? null : contents.verify(item);
             if (finding != null) {
                 report(finding);
             }
         }
     }
 
-    /** Reports each orphan, or with {@code remove} each that it has removed. It removes only files of our own naming. */
+    /**
+     * Reports each orphan. With {@code remove} it deletes them instead, and reports those that it has deleted. It never
+     * deletes a file whose name no store would give.
+     */
     void findOrphans(boolean remove) throws IOException {
         for (Path directory : store.files.directories()) {
             // A copy of a store may lack its empty directories, and a read-only view does not make them.
@@ -62,7 +80,7 @@ final class Audit {
             }
             try (DirectoryStream<Path> files = Files.newDirectoryStream(directory)) {
                 for (Path file : files) {
-                    ObjectKey key = ContentFiles.keyOf(file);
+                    Key key = ContentFiles.keyOf(file);
                     if (key == null ? !remove : store.inside(() -> handleIfOrphan(key, file, remove))) {
                         report(new AuditFinding(Kind.ORPHANED, file, Optional.empty()));
                     }
@@ -71,8 +89,11 @@ final class Audit {
         }
     }
 
-    /** Decided under the key's lock, where no commit is between its rename and its record. */
-    private boolean handleIfOrphan(ObjectKey key, Path file, boolean remove) throws IOException {
+    /**
+     * Returns whether a file is an orphan, and deletes it if asked to. A writer decides under the key's lock, because a
+     * commit's file has no record between its rename and its append.
+     */
+    private boolean handleIfOrphan(Key key, Path file, boolean remove) throws IOException {
         if (store.view != null) {
             return isOrphan(key, file);
         }
@@ -90,16 +111,17 @@ final class Audit {
         });
     }
 
-    /** Any file of a lost item may be its content. */
-    private boolean isOrphan(ObjectKey key, Path file) throws IOException {
-        ItemHolder stored = new ItemHolder();
+    /** No file of a lost item is an orphan, since any of them may be its content. */
+    private boolean isOrphan(Key key, Path file) throws IOException {
+        ItemBuffer stored = new ItemBuffer();
         boolean owned =
                 store.catalog.locate(key, stored) && (stored.isLost() || file.equals(store.files.pathOf(stored)));
         return !owned && Files.exists(file, LinkOption.NOFOLLOW_LINKS);
     }
 
     private void report(AuditFinding finding) throws IOException {
-        if (store.view == null || finding.kind() == Kind.CORRUPT || ContentFiles.keyOf(finding.path()) == null) {
+        boolean mayBeOutdated = finding.kind() == Kind.MISSING || finding.kind() == Kind.ORPHANED;
+        if (store.view == null || !mayBeOutdated || ContentFiles.keyOf(finding.path()) == null) {
             listener.accept(finding);
             return;
         }
@@ -113,15 +135,15 @@ final class Audit {
         if (store.view == null || suspects.isEmpty()) {
             return;
         }
-        Set<ObjectKey> keys = new HashSet<>();
+        Set<Key> keys = new HashSet<>();
         suspects.forEach(suspect -> keys.add(keyOf(suspect)));
-        Set<ObjectKey> changed = store.view.changedAmong(keys);
+        Set<Key> changed = store.view.changedAmong(keys);
         for (AuditFinding suspect : suspects) {
             if (changed.contains(keyOf(suspect))) {
                 continue;
             }
             if (suspect.kind() == Kind.MISSING && !Files.exists(suspect.path())) {
-                store.catalog.damage.noteContent(keyOf(suspect));
+                store.catalog.damage.note(keyOf(suspect), Place.CONTENT);
                 listener.accept(suspect);
             } else if (suspect.kind() == Kind.ORPHANED && isOlderThan(store.view, suspect.path())) {
                 listener.accept(suspect);
@@ -130,11 +152,11 @@ final class Audit {
         suspects.clear();
     }
 
-    private static ObjectKey keyOf(AuditFinding suspect) {
+    private static Key keyOf(AuditFinding suspect) {
         return Objects.requireNonNull(ContentFiles.keyOf(suspect.path()));
     }
 
-    /** A younger file may belong to a commit that is under way. */
+    /** Whether a file was there before the view opened. A younger one may belong to a commit that is under way. */
     private static boolean isOlderThan(StoreView view, Path file) throws IOException {
         try {
             return !Files.getLastModifiedTime(file, LinkOption.NOFOLLOW_LINKS)

@@ -3,6 +3,10 @@ package dev.cairn.index.objects;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.index.objects.AuditFinding.Kind;
+import dev.cairn.index.objects.internal.content.ContentFiles;
+import dev.cairn.index.objects.internal.engine.OpenStore;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.Key;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.DirectoryStream;
@@ -11,11 +15,10 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** The content files of a backup in the making. A store never changes a file in place, so a hard link is as good as a copy. */
+/** Gives a backup its content files. A store never changes a file in place, so a hard link is as good as a copy. */
 final class BackupFiles {
     private final ContentFiles files;
     private final Disk disk;
@@ -42,7 +45,7 @@ final class BackupFiles {
 
     /** Gives the backup an item's file, if it has one. Returns what is wrong with the source's file, or null. */
     @Nullable
-    AuditFinding take(OpenStore view, ItemHolder item) throws IOException {
+    AuditFinding take(OpenStore view, ItemBuffer item) throws IOException {
         Path from = view.files.pathOf(item);
         Path to = files.pathOf(item);
         if (from == null || to == null) {
@@ -57,11 +60,11 @@ final class BackupFiles {
             }
             fault = Kind.MISSING;
         }
-        return fault == null ? null : new AuditFinding(fault, from, Optional.of(item.key()));
+        return fault == null ? null : AuditFinding.of(fault, from, item);
     }
 
-    /** Returns whether the file is sound, as far as that shows: of one that is linked, only the size is checked. */
-    private boolean linkOrCopy(Path from, Path to, ItemHolder item) throws IOException {
+    /** Returns whether the file seems sound. A copy is checked in full, and a link only by its size. */
+    private boolean linkOrCopy(Path from, Path to, ItemBuffer item) throws IOException {
         if (Files.exists(to)) {
             // A key that was removed can come back under its old timestamp, and so its old name, with other content.
             if (hasContentOf(item, to)) {
@@ -76,20 +79,23 @@ final class BackupFiles {
         return Files.size(to) == item.sizeBytes();
     }
 
-    /** Whether the backup has an item's content, or needs none. It reads the file. */
-    boolean hasSoundCopy(ItemHolder item) throws IOException {
+    /**
+     * Whether the backup's file has an item's content, which this reads to find out. It is true for an item without a
+     * file.
+     */
+    boolean hasSoundCopy(ItemBuffer item) throws IOException {
         Path file = files.pathOf(item);
         return file == null || (Files.exists(file) && hasContentOf(item, file));
     }
 
-    private boolean hasContentOf(ItemHolder item, Path file) throws IOException {
+    private boolean hasContentOf(ItemBuffer item, Path file) throws IOException {
         try (DiskFile in = disk.openForReading(file)) {
             return transfer(in, null, item);
         }
     }
 
-    /** A file with a bad sector is copied up to there, since one bad file must not stop a backup. */
-    private boolean copy(Path from, Path to, ItemHolder item) throws IOException {
+    /** A file is copied only as far as its first bad sector, since one bad file must not stop a backup. */
+    private boolean copy(Path from, Path to, ItemBuffer item) throws IOException {
         try (DiskFile in = disk.openForReading(from);
                 DiskFile out = disk.create(to)) {
             copiedCount++;
@@ -97,7 +103,7 @@ final class BackupFiles {
         }
     }
 
-    private boolean transfer(DiskFile in, @Nullable DiskFile out, ItemHolder item) throws IOException {
+    private boolean transfer(DiskFile in, @Nullable DiskFile out, ItemBuffer item) throws IOException {
         CRC32C checksum = new CRC32C();
         long at = 0;
         for (int count; (count = readOrFail(in, at)) != 0; at += count) {
@@ -123,11 +129,11 @@ final class BackupFiles {
 
     /** Deletes the files that were taken and then replaced in the source, and makes the others durable. */
     void keepOnlyThoseOf(OpenStore view) throws IOException {
-        ItemHolder item = new ItemHolder();
+        ItemBuffer item = new ItemBuffer();
         for (Path directory : files.directories()) {
             try (DirectoryStream<Path> taken = Files.newDirectoryStream(directory)) {
                 for (Path file : taken) {
-                    ObjectKey key = ContentFiles.keyOf(file);
+                    Key key = ContentFiles.keyOf(file);
                     if (key != null && view.catalog.locate(key, item) && file.equals(files.pathOf(item))) {
                         sync(file);
                     } else {
@@ -139,7 +145,7 @@ final class BackupFiles {
         }
     }
 
-    /** A linked file needs it too, because its writer may skip syncing. */
+    /** A linked file is synced too, because the source's writer may not sync its files. */
     private void sync(Path file) throws IOException {
         try (DiskFile content = disk.openForReading(file)) {
             content.sync();

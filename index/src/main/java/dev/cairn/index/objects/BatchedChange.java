@@ -1,5 +1,9 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.commit.ChangePlan;
+import dev.cairn.index.objects.internal.record.Headers;
+import dev.cairn.index.objects.internal.record.Key;
+import dev.cairn.index.objects.internal.record.Version;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -10,11 +14,11 @@ import org.jspecify.annotations.Nullable;
  * @param upload content for a file, or else null. With neither, the change is an update of the metadata.
  */
 record BatchedChange(
-        ObjectKey key,
-        Metadata metadata,
+        Key key,
+        Headers metadata,
         @Nullable Version version,
         @Nullable TempFile upload) {
-    /** About what a change takes of the heap beside its metadata and its content. */
+    /** Roughly the heap that a change takes, apart from its metadata and its content. */
     static final int OVERHEAD_BYTES = 256;
 
     long sizeBytes() {
@@ -25,11 +29,14 @@ record BatchedChange(
         return version != null && version.deleted();
     }
 
-    /** Returns whether it wins. Any upload has been synced. */
+    /** Plans the change, and returns whether it wins. Its upload, if it has one, has been synced by now. */
     boolean addTo(ChangePlan plan) throws IOException {
         if (upload != null) {
-            return plan.commit(key, upload.finish(), metadata, upload.temporary());
+            return plan.commit(key.high(), key.low(), key.shard(), upload.finish(), metadata, upload.temporary());
         }
-        return version != null ? plan.commit(key, version, metadata, null) : plan.updateMetadata(key, metadata);
+        if (version != null) {
+            return plan.commit(key.high(), key.low(), key.shard(), version, metadata, null);
+        }
+        return plan.updateMetadata(key, metadata, UnknownKeyException::new);
     }
 }

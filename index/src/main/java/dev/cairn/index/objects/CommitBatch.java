@@ -1,17 +1,19 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.function.Outcomes;
+import dev.cairn.index.objects.internal.engine.StoreWriter;
+import dev.cairn.index.objects.internal.record.ItemRecord;
+import dev.cairn.index.objects.internal.record.Version;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * Changes to commit together, with one sync of the log. They take effect as if they had been made one by one, in the order
- * in which they were added, and a key may come more than once.
+ * Changes to commit together, with one sync of the log. They take effect as if they had been made one by one, in the
+ * order in which they were added, and a key may come more than once.
  *
  * {@snippet :
  * try (CommitBatch batch = db.newBatch()) {
@@ -21,10 +23,10 @@ import java.util.concurrent.CompletableFuture;
  * }
  * }
  *
- * <p>A batch is not a transaction. Readers may see its first changes before its last, though none before all are durable.
- * A crash before the commit returns leaves its first so many changes, each of them whole: maybe none, and maybe all. A
- * commit that fails has made none of them. Only if a sync fails, and the disk then also refuses to take the records back,
- * may they appear once the store is reopened.
+ * <p>A batch is not a transaction. Readers may see its first changes before its last, though none before all are
+ * durable. A crash before the commit returns leaves its first so many changes, each of them whole: maybe none, and
+ * maybe all. A commit that fails has made none of them. Only if a sync fails, and the disk then also refuses to take
+ * the records back, may they appear once the store is reopened.
  *
  * <p>It is for one thread. Once a commit has taken its changes, whether or not it then fails, it is empty and can be
  * filled again. Closing it drops the changes that have not been committed, and any later use throws {@link
@@ -37,16 +39,18 @@ public final class CommitBatch implements AutoCloseable {
     /** Beyond this many, the files of a batch are synced and closed as it is filled. */
     private static final int MAX_OPEN_FILES = 256;
 
-    /** What an open file counts for among the batches in flight, which so bounds those too. */
+    /** The weight of an open file in the limit on bytes in flight, which thus also bounds the number of open files. */
     private static final int OPEN_FILE_BYTES = 64 * 1024;
 
     private final StoreWriter writer;
+    private final CommitQueue queue;
     private final List<TempFile> openFiles = new ArrayList<>();
     private List<BatchedChange> changes = new ArrayList<>();
     private long sizeBytes;
     private boolean closed;
 
-    CommitBatch(StoreWriter writer) {
+    CommitBatch(StoreWriter writer, CommitQueue queue) {
+        this.queue = queue;
         this.writer = writer;
     }
 
@@ -60,19 +64,19 @@ public final class CommitBatch implements AutoCloseable {
         Version.checkTimestamp(timestamp);
         if (writer.keepsInline(content.remaining())) {
             requireRoom(metadata, content.remaining());
-            add(new BatchedChange(key, metadata, Version.inline(timestamp, content), null));
+            add(new BatchedChange(key.toKey(), metadata.headers, Version.inline(timestamp, content), null));
             return;
         }
         requireRoom(metadata, 0);
-        try (TempFile file = new TempFile(writer, key, timestamp, content.remaining())) {
+        try (TempFile file = new TempFile(writer, key.toKey(), timestamp, content.remaining())) {
             file.write(content);
             put(file, metadata);
         }
     }
 
     /**
-     * Adds what has been written to a {@linkplain IndexDb#tempFile temporary file} as a new version. The batch takes the
-     * content over, and the file is closed.
+     * Adds what has been written to a {@linkplain IndexDb#tempFile temporary file} as a new version. The batch takes
+     * the content over, and the file is closed.
      *
      * @throws IllegalArgumentException if the file is for another store
      * @throws IllegalStateException if the batch would pass {@link #MAX_BYTES}; it stays as it was
@@ -83,7 +87,7 @@ public final class CommitBatch implements AutoCloseable {
             writer.files.threads.overlap(openFiles, TempFile::finish);
             openFiles.clear();
         }
-        BatchedChange change = file.handOver(writer, metadata);
+        BatchedChange change = file.handOver(writer, metadata.headers);
         add(change);
         if (change.upload() != null) {
             openFiles.add(change.upload());
@@ -98,7 +102,8 @@ public final class CommitBatch implements AutoCloseable {
     public void delete(ObjectKey key, long timestamp, Metadata metadata) {
         Version.checkTimestamp(timestamp);
         requireRoom(metadata, 0);
-        add(new BatchedChange(key, metadata, Version.withoutContent(ItemRecord.TOMBSTONE, timestamp), null));
+        add(new BatchedChange(
+                key.toKey(), metadata.headers, Version.withoutContent(ItemRecord.TOMBSTONE, timestamp), null));
     }
 
     /**
@@ -108,12 +113,12 @@ public final class CommitBatch implements AutoCloseable {
      */
     public void updateMetadata(ObjectKey key, Metadata metadata) {
         requireRoom(metadata, 0);
-        add(new BatchedChange(key, metadata, null, null));
+        add(new BatchedChange(key.toKey(), metadata.headers, null, null));
     }
 
     private void requireRoom(Metadata metadata, long inlineBytes) {
         requireOpen();
-        if (sizeBytes + BatchedChange.OVERHEAD_BYTES + metadata.bytes().length + inlineBytes > MAX_BYTES) {
+        if (sizeBytes + BatchedChange.OVERHEAD_BYTES + metadata.headers.bytes().length + inlineBytes > MAX_BYTES) {
             throw new IllegalStateException("a batch may have 16 MiB, and this one has " + sizeBytes + " bytes");
         }
     }
@@ -125,7 +130,7 @@ public final class CommitBatch implements AutoCloseable {
     }
 
     private void add(BatchedChange change) {
-        Objects.requireNonNull(change.key());
+
         changes.add(change);
         sizeBytes += change.sizeBytes();
     }
@@ -135,7 +140,7 @@ public final class CommitBatch implements AutoCloseable {
         return changes.size();
     }
 
-    /** Its metadata and inline content, and 256 bytes for each change. */
+    /** The size of the batch's metadata and inline content, plus 256 bytes for each change. */
     public long sizeBytes() {
         return sizeBytes;
     }
@@ -151,7 +156,7 @@ public final class CommitBatch implements AutoCloseable {
      */
     public BatchResult commit() throws IOException {
         requireOpen();
-        if (!writer.queue.isIdle()) {
+        if (!queue.isIdle()) {
             return Outcomes.await(commitAsync());
         }
         return writer.gate.inside(() -> {
@@ -164,8 +169,9 @@ public final class CommitBatch implements AutoCloseable {
     }
 
     /**
-     * Hands the changes to the store, which makes them after those of all batches that were handed over before. The call
-     * waits only while {@linkplain IndexDbOptions#maxInFlightBytes too much is in flight}. Closing the store waits for them.
+     * Hands the changes to the store, which makes them after those of all batches that were handed over before. The
+     * call waits only while {@linkplain IndexDbOptions#maxInFlightBytes too much is in flight}. Closing the store waits
+     * for them.
      *
      * @return a future that completes once they are durable, or with what {@link #commit} would have thrown. It does so
      *     on a virtual thread of its own. Cancelling it does not stop the changes.
@@ -173,19 +179,22 @@ public final class CommitBatch implements AutoCloseable {
      */
     public CompletableFuture<BatchResult> commitAsync() throws IOException {
         requireOpen();
-        writer.queue.reserve(weightBytes());
+        queue.reserve(weightBytes());
         return enqueue();
     }
 
-    /** The same as {@link #commitAsync}, but it never waits: if too much is in flight it is empty, and the batch stays. */
+    /**
+     * The same as {@link #commitAsync}, but it never waits. If too much is in flight, the result is empty and the batch
+     * stays as it was.
+     */
     public Optional<CompletableFuture<BatchResult>> tryCommitAsync() {
         requireOpen();
-        return writer.queue.tryReserve(weightBytes()) ? Optional.of(enqueue()) : Optional.empty();
+        return queue.tryReserve(weightBytes()) ? Optional.of(enqueue()) : Optional.empty();
     }
 
     private CompletableFuture<BatchResult> enqueue() {
         BatchJob job = new BatchJob(changes, weightBytes());
-        writer.queue.add(job);
+        queue.add(job);
         forgetChanges();
         return job.outcome;
     }

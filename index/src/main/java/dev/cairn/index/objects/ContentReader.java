@@ -2,6 +2,12 @@ package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.tree.SystemErrors;
 import dev.cairn.index.objects.AuditFinding.Kind;
+import dev.cairn.index.objects.internal.engine.OpenStore;
+import dev.cairn.index.objects.internal.health.DamageRegister;
+import dev.cairn.index.objects.internal.health.DamageRegister.Place;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.Key;
+import dev.cairn.index.objects.internal.record.KeyRange;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.ClosedChannelException;
@@ -10,7 +16,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -18,14 +24,15 @@ import org.jspecify.annotations.Nullable;
 record ContentReader(OpenStore store) {
     /** Returns null for a key that is unknown or deleted. */
     @Nullable
-    StoredObject open(ObjectKey key) throws IOException {
-        ItemHolder item = new ItemHolder();
-        while (store.inside(() -> store.catalog.lookup(key.high(), key.low(), key.shard(), item)) && !item.deleted()) {
+    StoredObject open(Key key) throws IOException {
+        ItemBuffer item = new ItemBuffer();
+        while (store.lookup(key.high(), key.low(), key.shard(), item) && !item.deleted()) {
             try {
                 return open(item);
             } catch (NoSuchFileException gone) {
-                // An overwrite changes the table before it removes the file.
-                if (store.inside(() -> store.catalog.isCurrent(key, item.location))) {
+                // An overwrite changes the table before it removes the old file. So if the table has changed, the loop
+                // tries the new version.
+                if (store.inside(() -> store.catalog.isCurrent(key, item.location()))) {
                     throw explain(gone, item);
                 }
             }
@@ -33,8 +40,8 @@ record ContentReader(OpenStore store) {
         return null;
     }
 
-    private IOException explain(NoSuchFileException gone, ItemHolder item) throws IOException {
-        Path file = store.toItem(item).path().orElseThrow();
+    private IOException explain(NoSuchFileException gone, ItemBuffer item) throws IOException {
+        Path file = Objects.requireNonNull(store.files.pathOf(item));
         if (store.view != null && (!store.view.changedAmong(Set.of(item.key())).isEmpty() || Files.exists(file))) {
             return new OutdatedViewException(file);
         }
@@ -42,68 +49,70 @@ record ContentReader(OpenStore store) {
         return gone;
     }
 
-    private StoredObject open(ItemHolder holder) throws IOException {
+    private StoredObject open(ItemBuffer holder) throws IOException {
         return open(holder, () -> noteDamage(holder));
     }
 
-    private StoredObject open(ItemHolder holder, Runnable onDamage) throws IOException {
-        Item item = store.toItem(holder);
+    private StoredObject open(ItemBuffer holder, Runnable onDamage) throws IOException {
+        Item item = Item.of(holder, store.files);
         FileChannel file =
                 item.path().isPresent() ? FileChannel.open(item.path().get()) : null;
         return new StoredObject(item, holder, file, onDamage);
     }
 
     /**
-     * Reads an object's content to its end. Returns what is wrong with it, or null if nothing is, or if it has just been
-     * replaced. In a read-only view, a file that is missing may have been replaced since, and so is not noted.
+     * Reads an object's content to its end. Returns what is wrong with it, or null if nothing is, or if it has just
+     * been replaced. In a read-only view, a file that is missing may have been replaced since, and so is not noted.
      */
     @Nullable
-    AuditFinding verify(ItemHolder item) throws IOException {
+    AuditFinding verify(ItemBuffer item) throws IOException {
         Kind kind;
+        boolean opened = false;
         try (StoredObject object = open(item)) {
+            opened = true;
             object.stream().transferTo(OutputStream.nullOutputStream());
-            store.catalog.damage.forgetContent(item.key());
+            store.catalog.damage.forget(item.key(), Place.CONTENT);
             return null;
         } catch (ClosedChannelException interrupted) {
             throw interrupted;
         } catch (NoSuchFileException gone) {
             kind = Kind.MISSING;
         } catch (AccessDeniedException closedToUs) {
-            // It is reported, as is all that cannot be read, but nothing says that it needs repair.
-            return new AuditFinding(Kind.CORRUPT, store.toItem(item).path().orElseThrow(), Optional.of(item.key()));
+            // The file may well be sound, so it is not noted as damaged.
+            return AuditFinding.of(Kind.UNREADABLE, Objects.requireNonNull(store.files.pathOf(item)), item);
         } catch (IOException failure) {
             if (SystemErrors.isOutOfDescriptors(failure)) {
                 throw failure;
             }
-            kind = Kind.CORRUPT;
+            kind = opened ? Kind.CORRUPT : Kind.UNREADABLE;
         }
-        boolean certain = kind == Kind.CORRUPT || store.view == null;
+        boolean certain = kind != Kind.MISSING || store.view == null;
         if (certain && !noteDamage(item)) {
             return null;
         }
         Path file = store.files.pathOf(item);
-        return new AuditFinding(kind, file != null ? file : store.segmentOf(item), Optional.of(item.key()));
+        return file != null ? AuditFinding.of(kind, file, item) : AuditFinding.ofRecord(store, item);
     }
 
     /**
-     * Forgets the damage to content that is no longer there. A file may have been put back by hand, and a crash can leave
-     * the {@linkplain DamageMarks mark} of an object that has been replaced or deleted.
+     * Forgets the damage to content that is no longer there. A file may have been put back by hand, and a crash can
+     * leave the mark of an object that has been replaced or deleted.
      */
     void recheckKnownDamage() throws IOException {
-        KnownDamage damage = store.catalog.damage;
-        ItemHolder item = new ItemHolder();
-        for (ObjectKey key : damage.sorted()) {
-            if (!damage.isInContent(key)) {
-                continue;
-            }
-            if (!store.inside(() -> store.catalog.locate(key, item)) || item.deleted() || isSound(item)) {
-                damage.forgetContent(key);
+        DamageRegister damage = store.catalog.damage;
+        ItemBuffer item = new ItemBuffer();
+        for (Key key : damage.keys(KeyRange.ALL, Place.CONTENT)) {
+            if (!store.locate(key, item) || item.deleted() || isSound(item)) {
+                damage.forget(key, Place.CONTENT);
             }
         }
     }
 
-    /** Notes no damage, since a repair may replace the file while this still reads the bad one. */
-    private boolean isSound(ItemHolder item) throws IOException {
+    /**
+     * Checks an item's content without noting damage, because a repair may replace the file while the bad one is being
+     * read.
+     */
+    private boolean isSound(ItemBuffer item) throws IOException {
         if (item.isLost()) {
             return false;
         }
@@ -117,26 +126,22 @@ record ContentReader(OpenStore store) {
         }
     }
 
-    /** Returns false, and notes nothing, if the item no longer has this content. */
-    boolean noteDamage(ItemHolder item) {
-        ObjectKey key = item.key();
-        // Noted first and checked afterwards, so that a commit in between cannot leave the note behind.
-        store.catalog.damage.noteContent(key);
-        boolean current = isStillCurrent(item);
-        if (!current) {
-            store.catalog.damage.forgetContent(key);
-        }
-        return current;
+    /**
+     * Notes that an item's content is damaged. Returns false, and leaves no note, if the item no longer has this
+     * content.
+     */
+    private boolean noteDamage(ItemBuffer item) {
+        return store.catalog.damage.noteIfCurrent(item.key(), Place.CONTENT, () -> isStillCurrent(item));
     }
 
-    private boolean isStillCurrent(ItemHolder item) {
-        ItemHolder now = new ItemHolder();
+    private boolean isStillCurrent(ItemBuffer item) {
+        ItemBuffer now = new ItemBuffer();
         try {
-            return store.inside(() -> store.catalog.locate(item.key(), now))
+            return store.locate(item.key(), now)
                     && now.kind() == item.kind()
                     && now.version().isSameAs(item.version());
         } catch (IOException | IllegalStateException unreadableOrClosed) {
-            // An open object outlives its store, and its reader is about to hear of the damage anyway.
+            // An open object may outlive its store. The read that found the damage throws in any case.
             return true;
         }
     }

@@ -2,6 +2,23 @@ package dev.cairn.index.objects;
 
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.StoreFormatException;
+import dev.cairn.index.objects.internal.catalog.Catalog;
+import dev.cairn.index.objects.internal.catalog.ItemCounts;
+import dev.cairn.index.objects.internal.catalog.ItemCursor;
+import dev.cairn.index.objects.internal.commit.ChangePlan;
+import dev.cairn.index.objects.internal.commit.Committer;
+import dev.cairn.index.objects.internal.engine.OpenStore;
+import dev.cairn.index.objects.internal.engine.StoreOpener;
+import dev.cairn.index.objects.internal.engine.StoreSalvage;
+import dev.cairn.index.objects.internal.engine.StoreWriter;
+import dev.cairn.index.objects.internal.engine.Upkeep;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.ItemRecord;
+import dev.cairn.index.objects.internal.record.Key;
+import dev.cairn.index.objects.internal.record.KeyRange;
+import dev.cairn.index.objects.internal.record.Version;
+import dev.cairn.index.objects.internal.settings.StoreSettings;
+import dev.cairn.index.objects.internal.settings.Tuning;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,19 +61,27 @@ import org.jspecify.annotations.Nullable;
  * {@link #damagedKeys} names it, and a commit or a replica's state that is at least as new heals it.
  *
  * <p>It is safe for any number of threads, virtual ones included. Lookups wait for neither syncs nor compaction. An
- * interrupt fails at most the call that it hits. {@link #close} waits for the calls under way, and later ones throw {@link
- * IllegalStateException}. A commit that throws leaves the previous version readable. One that would take an
- * object's metadata past {@link Metadata#MAX_BYTES} throws {@link IllegalArgumentException}; a deletion that wins never does.
+ * interrupt fails at most the call that it hits. {@link #close} waits for the calls under way, and later ones throw
+ * {@link IllegalStateException}. A commit that throws leaves the previous version readable. One that would take an
+ * object's metadata past {@link Metadata#MAX_BYTES} throws {@link IllegalArgumentException}; a deletion that wins never
+ * does.
  *
  * <p>It needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, or {@code =org.agrona} on the module path.
  */
 public final class IndexDb implements Closeable {
     private static final int RECLAIM_BATCH = 256;
 
-    private final OpenStore store;
+    final OpenStore store;
+
+    private final ContentReader contents;
+
+    /** Null in a read-only view. */
+    private final @Nullable CommitQueue queue;
 
     private IndexDb(OpenStore store) {
         this.store = store;
+        this.contents = new ContentReader(store);
+        this.queue = store.view == null ? new CommitQueue(store.writer(), store.settings.maxInFlightBytes()) : null;
     }
 
     /** Opens the store in a directory with the default options, creating it if it is not there. */
@@ -65,8 +90,9 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * Opens a store, reading the log from its {@linkplain #checkpoint checkpoint} on. Unless it is {@linkplain IndexDbOptions#readOnly read-only}, this drops a torn
-     * end, removes temporary files, and upgrades an older format, which earlier releases then refuse.
+     * Opens a store, reading the log from its {@linkplain #checkpoint checkpoint} on. Unless it is
+     * {@linkplain IndexDbOptions#readOnly read-only}, this drops a torn end, removes temporary files, and upgrades an
+     * older format, which earlier releases then refuse.
      *
      * @throws StoreFormatException if the store is too new, or has damage that cannot be pinned on particular keys, for
      *     which there is {@link #salvage}
@@ -76,35 +102,46 @@ public final class IndexDb implements Closeable {
      * @throws IllegalArgumentException if the options contradict the stored ones
      */
     public static IndexDb open(IndexDbOptions options) throws IOException {
-        OpenStore store = options.readOnly ? StoreOpener.openView(options) : StoreOpener.openForWriting(options);
-        if (options.worksInBackground) {
-            store.startUpkeep(options);
+        return open(options, Tuning.DEFAULT);
+    }
+
+    static IndexDb open(IndexDbOptions options, Tuning tuning) throws IOException {
+        StoreSettings settings = options.settings(tuning);
+        OpenStore store = settings.readOnly() ? StoreOpener.openView(settings) : StoreOpener.openForWriting(settings);
+        IndexDb db = new IndexDb(store);
+        if (tuning.worksInBackground()) {
+            Upkeep.start(store, db.contents::recheckKnownDamage);
         }
-        return new IndexDb(store);
+        return db;
     }
 
     /**
-     * Makes a damaged store whole again at the price of what is lost, by copying every intact record to a new log. A key
-     * whose newest record is lost falls back to an earlier one or is forgotten, and {@link SalvageResult#rolledBackKeys}
-     * names it. No content file is touched, so {@link #audit} the store afterwards. If the store opens and has a replica,
-     * {@link #apply} or {@link #syncFrom} repairs it without loss.
+     * Makes a damaged store whole again at the price of what is lost, by copying every intact record to a new log. A
+     * key whose newest record is lost falls back to an earlier one or is forgotten, and
+     * {@link SalvageResult#rolledBackKeys} names it. No content file is touched, so {@link #audit} the store
+     * afterwards. If the store opens and has a replica, {@link #apply} or {@link #syncFrom} repairs it without loss.
      *
      * @throws StoreFormatException if the store is too new, or has lost its whole log or both copies of its options
      * @throws dev.cairn.index.StoreLockedException if the store is open for writing
      * @throws IllegalArgumentException if the options are read-only
      */
     public static SalvageResult salvage(IndexDbOptions options) throws IOException {
-        if (options.readOnly) {
+        return salvage(options, Tuning.DEFAULT);
+    }
+
+    static SalvageResult salvage(IndexDbOptions options, Tuning tuning) throws IOException {
+        StoreSettings settings = options.settings(tuning);
+        if (settings.readOnly()) {
             throw new IllegalArgumentException("a salvage cannot be read-only");
         }
-        return StoreSalvage.run(options);
+        return new SalvageResult(StoreSalvage.run(settings));
     }
 
     /**
      * Copies a store as it is at one moment during the call, into a directory that {@link #open(Path)} then opens. The
-     * store may be in use, in this process or another, and is neither locked nor written. Content is hard-linked where it
-     * can be, and otherwise copied and checked. When the call returns the backup is durable; one that was cut short does
-     * not open.
+     * store may be in use, in this process or another, and is neither locked nor written. Content is hard-linked where
+     * it can be, and otherwise copied and checked. When the call returns the backup is durable; one that was cut short
+     * does not open.
      *
      * {@snippet :
      * BackupResult result = IndexDb.backup(IndexDbOptions.in(directory), backupDirectory, damaged::add);
@@ -118,21 +155,28 @@ public final class IndexDb implements Closeable {
      */
     public static BackupResult backup(IndexDbOptions source, Path directory, Consumer<AuditFinding> listener)
             throws IOException {
-        return Backup.run(source, directory, Objects.requireNonNull(listener));
+        return backup(source, Tuning.DEFAULT, directory, listener);
+    }
+
+    static BackupResult backup(IndexDbOptions source, Tuning tuning, Path directory, Consumer<AuditFinding> listener)
+            throws IOException {
+        StoreSettings target = IndexDbOptions.in(directory).settings(tuning);
+        return Backup.run(source.settings(tuning), target, directory, Objects.requireNonNull(listener));
     }
 
     /**
-     * Begins a new version. It is empty if the stored timestamp is as new, so that nobody uploads in vain.
+     * Begins a new version. The result is empty if the stored version is at least as new, which spares the caller an
+     * upload that would lose.
      *
      * @param sizeHint the expected size, or -1; it saves copying and may be wrong
      */
     public Optional<TempFile> tempFile(ObjectKey key, long timestamp, long sizeHint) throws IOException {
         Version.checkTimestamp(timestamp);
         StoreWriter writer = store.writer();
-        ItemHolder stored = new ItemHolder();
-        store.inside(() -> store.catalog.locate(key, stored));
+        ItemBuffer stored = new ItemBuffer();
+        store.locate(key.toKey(), stored);
         return ChangePlan.wins(Version.withoutContent(ItemRecord.IN_FILE, timestamp), stored)
-                ? Optional.of(new TempFile(writer, key, timestamp, sizeHint))
+                ? Optional.of(new TempFile(writer, key.toKey(), timestamp, sizeHint))
                 : Optional.empty();
     }
 
@@ -141,9 +185,10 @@ public final class IndexDb implements Closeable {
         Version.checkTimestamp(timestamp);
         StoreWriter writer = store.writer();
         if (writer.keepsInline(content.remaining())) {
-            return writer.commit(key, Version.inline(timestamp, content), metadata, null);
+            Version inline = Version.inline(timestamp, content);
+            return writer.commit(key.high(), key.low(), key.shard(), inline, metadata.headers, null);
         }
-        try (TempFile file = new TempFile(writer, key, timestamp, content.remaining())) {
+        try (TempFile file = new TempFile(writer, key.toKey(), timestamp, content.remaining())) {
             file.write(content);
             return file.commit(metadata);
         }
@@ -158,23 +203,25 @@ public final class IndexDb implements Closeable {
     public boolean put(ObjectKey key, long timestamp, Metadata metadata, InputStream content) throws IOException {
         Version.checkTimestamp(timestamp);
         Version incoming = Version.withoutContent(ItemRecord.IN_FILE, timestamp);
-        if (change(key, plan -> plan.mergeIfLoses(key, incoming, metadata))) {
+        if (change(key, plan -> plan.mergeIfLoses(key.toKey(), incoming, metadata.headers))) {
             return false;
         }
-        try (TempFile file = new TempFile(store.writer(), key, timestamp, -1)) {
+        try (TempFile file = new TempFile(store.writer(), key.toKey(), timestamp, -1)) {
             file.writeAll(content);
             return file.commit(metadata);
         }
     }
 
     /**
-     * Commits a tombstone, also for an unknown key, and returns whether it won. Even one that comes too late to win stops
-     * the object from inheriting what was committed before it. Deleting an object works on a full disk.
+     * Commits a tombstone, also for an unknown key, and returns whether it won. Even one that comes too late to win
+     * stops the object from inheriting what was committed before it. Deleting an object works on a full disk.
      */
     public boolean delete(ObjectKey key, long timestamp, Metadata metadata) throws IOException {
         Version.checkTimestamp(timestamp);
         Version tombstone = Version.withoutContent(ItemRecord.TOMBSTONE, timestamp);
-        return store.writer().changeThatFrees(() -> committer().commit(key, tombstone, metadata, null));
+        return store.writer()
+                .changeThatFrees(() ->
+                        committer().commit(key.high(), key.low(), key.shard(), tombstone, metadata.headers, null));
     }
 
     /**
@@ -184,40 +231,40 @@ public final class IndexDb implements Closeable {
      * @throws UnknownKeyException if the key is unknown or deleted
      */
     public boolean updateMetadata(ObjectKey key, Metadata metadata) throws IOException {
-        return change(key, plan -> plan.updateMetadata(key, metadata));
+        return change(key, plan -> plan.updateMetadata(key.toKey(), metadata.headers, UnknownKeyException::new));
     }
 
     private boolean change(ObjectKey key, Committer.Planner<Boolean> planner) throws IOException {
-        return store.writer().change(() -> committer().change(List.of(key), planner));
+        return store.writer().change(() -> committer().change(List.of(key.toKey()), planner));
     }
 
     /** An empty batch, for committing many changes with one sync, or without waiting. The caller closes it. */
     public CommitBatch newBatch() {
         store.gate.requireOpen();
-        return new CommitBatch(store.writer());
+        return new CommitBatch(store.writer(), Objects.requireNonNull(queue));
     }
 
     /**
-     * Forgets an item and its content, unless its timestamp is greater than the given one, and returns whether it did. A
-     * later update of the metadata does not stop it; for a hand-off, {@link #remove(ItemState)} is safer. It works on a
-     * full disk.
+     * Forgets an item and its content, unless its timestamp is greater than the given one, and returns whether it did.
+     * A later update of the metadata does not stop it; for a hand-off, {@link #remove(ItemState)} is safer. It works on
+     * a full disk.
      */
     public boolean remove(ObjectKey key, long handedOffTimestamp) throws IOException {
-        return removeIf(List.of(key), item -> item.timestamp() <= handedOffTimestamp) > 0;
+        return removeIf(List.of(key.toKey()), item -> item.timestamp() <= handedOffTimestamp) > 0;
     }
 
     /**
-     * Forgets an item and its content if it is still exactly as it was handed off, and returns whether it did. It works on
-     * a full disk.
+     * Forgets an item and its content if it is still exactly as it was handed off, and returns whether it did. It works
+     * on a full disk.
      */
     public boolean remove(ItemState handedOff) throws IOException {
         return removeIf(
-                        List.of(handedOff.key()),
+                        List.of(handedOff.key().toKey()),
                         item -> !item.isLost() && ItemState.of(item).equals(handedOff))
                 > 0;
     }
 
-    private int removeIf(List<ObjectKey> keys, Predicate<ItemHolder> doomed) throws IOException {
+    private int removeIf(List<Key> keys, Predicate<ItemBuffer> doomed) throws IOException {
         return store.writer().changeThatFrees(() -> committer().removeIf(keys, doomed));
     }
 
@@ -227,13 +274,13 @@ public final class IndexDb implements Closeable {
 
     /** Forgets the tombstones older than a timestamp, and returns their number. It reads every item. */
     public long reclaimTombstones(long olderThan) throws IOException {
-        Listing items = Listing.ofAll(store);
-        List<ObjectKey> batch = new ArrayList<>();
+        ItemCursor items = store.allItems();
+        List<Key> batch = new ArrayList<>();
         long reclaimed = 0;
         for (boolean more = true; more; ) {
             more = items.advance();
-            if (more && isReclaimable(items.holder(), olderThan)) {
-                batch.add(items.holder().key());
+            if (more && isReclaimable(items.item(), olderThan)) {
+                batch.add(items.item().key());
             }
             if (!more || batch.size() == RECLAIM_BATCH) {
                 reclaimed += removeIf(batch, item -> isReclaimable(item, olderThan));
@@ -243,7 +290,7 @@ public final class IndexDb implements Closeable {
         return reclaimed;
     }
 
-    private static boolean isReclaimable(ItemHolder item, long olderThan) {
+    private static boolean isReclaimable(ItemBuffer item, long olderThan) {
         return item.deleted() && item.timestamp() < olderThan;
     }
 
@@ -253,8 +300,8 @@ public final class IndexDb implements Closeable {
      * @throws StoreFormatException if the key's record is damaged
      */
     public Optional<Item> lookup(ObjectKey key) throws IOException {
-        ItemHolder holder = new ItemHolder();
-        return lookup(key, holder) ? Optional.of(store.toItem(holder)) : Optional.empty();
+        ItemBuffer item = new ItemBuffer();
+        return store.lookup(key.high(), key.low(), key.shard(), item) ? Optional.of(toItem(item)) : Optional.empty();
     }
 
     /**
@@ -276,17 +323,12 @@ public final class IndexDb implements Closeable {
      */
     public boolean lookup(long high, long low, int shard, ItemHolder into) throws IOException {
         ObjectKey.checkShard(shard);
-        int ticket = store.gate.enter();
-        try {
-            return store.catalog.lookup(high, low, shard, into);
-        } finally {
-            store.gate.leave(ticket);
-        }
+        return store.lookup(high, low, shard, into.buffer);
     }
 
     /**
-     * Looks up every key of a batch, without allocating. Each answer is of some moment during the call. A damaged record
-     * does not fail the call, but the batch throws when it is asked about that key.
+     * Looks up every key of a batch, without allocating. Each answer is of some moment during the call. A damaged
+     * record does not fail the call, but the batch throws when it is asked about that key.
      *
      * @return how many of the keys have an item that can be read
      */
@@ -301,9 +343,9 @@ public final class IndexDb implements Closeable {
 
     /** The newest item with the key's hash, whatever its shard; of equally new ones, the lowest shard. */
     public Optional<Item> lookupAnyShard(ObjectKey key) throws IOException {
-        ItemHolder holder = new ItemHolder();
-        boolean found = store.inside(() -> store.catalog.findNewestShard(key, holder));
-        return found ? Optional.of(store.toItem(holder)) : Optional.empty();
+        ItemBuffer item = new ItemBuffer();
+        boolean found = store.inside(() -> store.catalog.findNewestShard(key.toKey(), item));
+        return found ? Optional.of(toItem(item)) : Optional.empty();
     }
 
     /**
@@ -313,20 +355,12 @@ public final class IndexDb implements Closeable {
      * @throws OutdatedViewException if the store is read-only, and its writer has since removed the content file
      */
     public Optional<StoredObject> openObject(ObjectKey key) throws IOException {
-        return Optional.ofNullable(store.contents.open(key));
+        return Optional.ofNullable(contents.open(key.toKey()));
     }
 
     /** How many of a hash's top bits are its ring partition. */
     public int ringPartPower() {
         return store.layout.ringPartPower();
-    }
-
-    Path dbPath() {
-        return store.dbPath;
-    }
-
-    StoreLayout layout() {
-        return store.layout;
     }
 
     /** The ring partition of a key. */
@@ -335,32 +369,38 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * The ring partitions that have any item, be it a tombstone or damaged, in order. It reads no record. The stream needs
-     * no closing, and a failure in it is an {@link UncheckedIOException}.
+     * The ring partitions that have any item, be it a tombstone or damaged, in order. It reads no record. The stream
+     * needs no closing, and a failure in it is an {@link UncheckedIOException}.
      */
     public LongStream partitions() {
         store.gate.requireOpen();
         return IntStream.range(0, store.catalog.partCount())
-                .mapToObj(part -> unchecked(() -> store.occupiedPartitions(part)))
+                .mapToObj(part -> unchecked(() -> store.inside(() -> store.catalog.occupiedPartitions(part))))
                 .flatMapToLong(Arrays::stream);
     }
 
     /**
-     * The items of a ring partition, tombstones included, in key order. The stream reads as it goes and needs no closing:
-     * it has each item that is there throughout, and may have those that come or go meanwhile. A failure in it is an
-     * {@link UncheckedIOException}.
+     * The items of a ring partition, tombstones included, in key order. The stream reads as it goes and needs no
+     * closing: it has each item that is there throughout, and may have those that come or go meanwhile. A failure in it
+     * is an {@link UncheckedIOException}.
      */
     public Stream<Item> list(long partition) {
-        return new Listing(store, KeyRange.ofPartition(partition, ringPartPower())).stream(store::toItem);
+        return store.items(KeyRange.ofPartition(partition, ringPartPower())).stream(this::toItem);
     }
 
     /**
-     * The items from {@code first} to {@code last}, both included, in key order. The stream reads as it goes and needs no
-     * closing. A failure in it is an {@link UncheckedIOException}.
+     * The items from {@code first} to {@code last}, both included, in key order. The stream reads as it goes and needs
+     * no closing. A failure in it is an {@link UncheckedIOException}.
      */
     public Stream<Item> list(ObjectKey first, ObjectKey last) {
-        boolean all = first.equals(ObjectKey.FIRST) && last.equals(ObjectKey.LAST);
-        return (all ? Listing.ofAll(store) : new Listing(store, new KeyRange(first, last))).stream(store::toItem);
+        Key from = first.toKey();
+        Key to = last.toKey();
+        boolean all = from.equals(Key.FIRST) && to.equals(Key.LAST);
+        return (all ? store.allItems() : store.items(new KeyRange(from, to))).stream(this::toItem);
+    }
+
+    private Item toItem(ItemBuffer item) {
+        return Item.of(item, store.files);
     }
 
     /**
@@ -374,11 +414,12 @@ public final class IndexDb implements Closeable {
             throw new IllegalArgumentException("negative limit " + limit);
         }
         ObjectKey start = marker != null && marker.compareTo(first) > 0 ? marker : first;
-        Listing items = new Listing(store, new KeyRange(start, last));
+        ItemCursor items = store.items(new KeyRange(start.toKey(), last.toKey()));
+        Key skipped = marker == null ? null : marker.toKey();
         List<Item> page = new ArrayList<>();
         while (page.size() < limit && items.advanceToSound()) {
-            if (!items.holder().key().equals(marker)) {
-                page.add(store.toItem(items.holder()));
+            if (!items.item().key().equals(skipped)) {
+                page.add(toItem(items.item()));
             }
         }
         return page;
@@ -389,17 +430,17 @@ public final class IndexDb implements Closeable {
      * items change, so it reads nothing, unless the partition has had a damaged key since the last call.
      */
     public long partitionDigest(long partition) throws IOException {
-        return PartitionDigests.of(store, partition).ofListing();
+        return store.digests(partition, ringPartPower()).ofListing();
     }
 
     /**
-     * A value that two replicas share if neither has anything to send the other for a partition; 0 if it is empty. Unlike
-     * {@link #partitionDigest} it covers whole {@linkplain ItemState states}, with the sizes and checksums of contents.
-     * While the partition has a key that is {@linkplain #damagedKeysSoFar known to be damaged}, it is a new random number
-     * each time. It is kept up to date as items change, and so does not itself find damage.
+     * A value that two replicas share if neither has anything to send the other for a partition; 0 if it is empty.
+     * Unlike {@link #partitionDigest} it covers whole {@linkplain ItemState states}, with the sizes and checksums of
+     * contents. While the partition has a key that is {@linkplain #damagedKeysSoFar known to be damaged}, it is a new
+     * random number each time. It is kept up to date as items change, and so does not itself find damage.
      */
     public long replicaDigest(long partition) throws IOException {
-        return PartitionDigests.of(store, partition).ofStates();
+        return store.digests(partition, ringPartPower()).ofStates();
     }
 
     /**
@@ -408,8 +449,10 @@ public final class IndexDb implements Closeable {
      * @throws StoreFormatException if the key's record is damaged
      */
     public Optional<ItemState> state(ObjectKey key) throws IOException {
-        ItemHolder holder = new ItemHolder();
-        return lookup(key, holder) ? Optional.of(ItemState.of(holder)) : Optional.empty();
+        ItemBuffer item = new ItemBuffer();
+        return store.lookup(key.high(), key.low(), key.shard(), item)
+                ? Optional.of(ItemState.of(item))
+                : Optional.empty();
     }
 
     /**
@@ -426,9 +469,10 @@ public final class IndexDb implements Closeable {
     }
 
     /**
-     * {@linkplain #apply Applies} every item of another store, in the partitions whose {@linkplain #replicaDigest digests}
-     * differ. That repairs the keys that are known to be damaged here, so {@link #audit} first to repair all that can be.
-     * The source is not changed, but a read-only one is {@linkplain #refresh refreshed} when its content is outdated.
+     * {@linkplain #apply Applies} every item of another store, in the partitions whose {@linkplain #replicaDigest
+     * digests} differ. That repairs the keys that are known to be damaged here, so {@link #audit} first to repair all
+     * that can be. The source is not changed, but a read-only one is {@linkplain #refresh refreshed} when its content
+     * is outdated.
      *
      * @param listener hears of each item that cannot be brought over, as when it is corrupt in the source
      * @throws IOException if this store cannot be written; what was applied until then stays
@@ -470,9 +514,9 @@ public final class IndexDb implements Closeable {
 
     /**
      * The keys that are known to be damaged, in order. That includes every record that was damaged when the store was
-     * opened, so the first call reads as much of the log as neither the opening nor the scrub has. Content that is corrupt
-     * or missing is known from when a read or an {@link #audit} meets it. What a writer meets stays known to later
-     * writers until it is repaired; a view knows only what it has met itself.
+     * opened, so the first call reads as much of the log as neither the opening nor the scrub has. Content that is
+     * corrupt or missing is known from when a read or an {@link #audit} meets it. What a writer meets stays known to
+     * later writers until it is repaired; a view knows only what it has met itself.
      */
     public List<ObjectKey> damagedKeys() {
         return unchecked(() -> {
@@ -484,7 +528,7 @@ public final class IndexDb implements Closeable {
     /** The {@linkplain #damagedKeys damaged keys} that any read or the scrub has met so far. It reads nothing. */
     public List<ObjectKey> damagedKeysSoFar() {
         store.gate.requireOpen();
-        return store.catalog.damage.sorted();
+        return store.catalog.damage.keys().stream().map(ObjectKey::from).toList();
     }
 
     /**
@@ -493,20 +537,17 @@ public final class IndexDb implements Closeable {
      * read-only view gives what the store's writer, or its last one, has reported.
      */
     public StoreHealth health() throws IOException {
-        return store.health().withUnreplayable(store.scrubber.unreplayableDamage());
+        return new StoreHealth(store.health());
     }
 
     /** Frees the log's dead bytes now, beside other calls. The store does so by itself once they outweigh the live. */
     public void compact() throws IOException {
-        store.inside(() -> {
-            store.writer().compactor.compactAll();
-            return true;
-        });
+        store.gate.run(() -> store.writer().compactor.compactAll());
     }
 
     /**
-     * Saves the tables now, beside other calls, so that the next opening reads only what is logged from here on. The store
-     * does so by itself as the log grows, and when it closes. All commits before the call are durable after it.
+     * Saves the tables now, beside other calls, so that the next opening reads only what is logged from here on. The
+     * store does so by itself as the log grows, and when it closes. All commits before the call are durable after it.
      *
      * @throws IOException also if the disk would be left with too little space; the store works as before
      */
@@ -519,10 +560,20 @@ public final class IndexDb implements Closeable {
 
     /** What the store holds. */
     public Counters counters() {
-        return unchecked(() -> store.inside(store.catalog::counters));
+        Catalog catalog = store.catalog;
+        ItemCounts counts = unchecked(() -> store.inside(catalog::counts));
+        return new Counters(
+                counts.objects(),
+                counts.tombstones(),
+                catalog.liveBytes(),
+                catalog.deadBytes(),
+                catalog.offHeapBytes());
     }
 
-    /** Syncs the log, writes a checkpoint if much has been logged since the last, frees the tables and gives up the lock. Closing again does nothing. */
+    /**
+     * Syncs the log, writes a checkpoint if much has been logged since the last, frees the tables and gives up the
+     * lock. Closing again does nothing.
+     */
     @Override
     public void close() throws IOException {
         store.close();

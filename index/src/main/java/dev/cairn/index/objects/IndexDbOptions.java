@@ -1,9 +1,10 @@
 package dev.cairn.index.objects;
 
-import dev.cairn.core.internal.io.Disk;
-import dev.cairn.index.internal.log.RecordLog;
+import dev.cairn.index.objects.internal.record.ItemRecord;
+import dev.cairn.index.objects.internal.settings.StoreLayout;
+import dev.cairn.index.objects.internal.settings.StoreSettings;
+import dev.cairn.index.objects.internal.settings.Tuning;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -15,51 +16,27 @@ import org.jspecify.annotations.Nullable;
  * }
  *
  * <p>The two part powers and the number of subdirectories are fixed when a store is created. Left unset they are the
- * stored ones, or the defaults; set to something else they make {@link IndexDb#open(IndexDbOptions)} fail. A value out of
- * range is an {@link IllegalArgumentException}.
+ * stored ones, or the defaults; set to something else they make {@link IndexDb#open(IndexDbOptions)} fail. A value out
+ * of range is an {@link IllegalArgumentException}.
  */
 public final class IndexDbOptions {
     /** The highest {@link #inlineLimit}. */
-    public static final int MAX_INLINE_BYTES = 64 * 1024;
+    public static final int MAX_INLINE_BYTES = ItemRecord.MAX_INLINE_BYTES;
 
-    static final int MAX_RING_PART_POWER = 32;
-    static final int MAX_DB_PART_POWER = 8;
-    static final int MAX_SUBDIRS = 256;
-
-    Path dbPath;
-    Path filePath;
-    Path tempPath;
-
-    @Nullable
-    Integer ringPartPower;
-
-    @Nullable
-    Integer dbPartPower;
-
-    @Nullable
-    Integer subdirs;
-
-    /** The {@code dbPath} of the store whose place a new one is to take. */
-    @Nullable
-    Path predecessor;
-
-    int inlineLimit;
-    boolean sync = true;
-    boolean create = true;
-
-    boolean readOnly;
-    long scrubBytesPerSecond = 8 << 20;
-    int maxInFlightBytes = 16 << 20;
-    int diskThreads = Math.clamp(2L * Runtime.getRuntime().availableProcessors(), 4, 32);
-
-    // Only tests change these.
-    Disk disk = Disk.system();
-    int segmentBytes = RecordLog.DEFAULT_SEGMENT_BYTES;
-    int deletionReserveBytes = 256 * 1024;
-    long checkpointTailBytes = 32 << 20;
-    boolean worksInBackground = true;
-    Duration upkeepDelay = Duration.ofSeconds(1);
-    Duration scrubPause = Duration.ofHours(1);
+    private Path dbPath;
+    private Path filePath;
+    private Path tempPath;
+    private @Nullable Integer ringPartPower;
+    private @Nullable Integer dbPartPower;
+    private @Nullable Integer subdirs;
+    private @Nullable Path predecessor;
+    private int inlineLimit;
+    private boolean sync = true;
+    private boolean create = true;
+    private boolean readOnly;
+    private long scrubBytesPerSecond = 8 << 20;
+    private int maxInFlightBytes = 16 << 20;
+    private int diskThreads = Math.clamp(2L * Runtime.getRuntime().availableProcessors(), 4, 32);
 
     private IndexDbOptions(Path directory) {
         dbPath = directory.resolve("db");
@@ -84,7 +61,9 @@ public final class IndexDbOptions {
         return this;
     }
 
-    /** Where content is written first, on the file system of {@link #filePath}. By default {@code tmp} in the directory. */
+    /**
+     * Where content is written first, on the file system of {@link #filePath}. By default {@code tmp} in the directory.
+     */
     public IndexDbOptions tempPath(Path tempPath) {
         this.tempPath = Objects.requireNonNull(tempPath);
         return this;
@@ -92,35 +71,41 @@ public final class IndexDbOptions {
 
     /** How many of a hash's top bits are its ring partition: 1 to 32, by default 16. */
     public IndexDbOptions ringPartPower(int bits) {
-        ringPartPower = within("ringPartPower", bits, 1, MAX_RING_PART_POWER);
+        ringPartPower = within("ringPartPower", bits, 1, StoreLayout.MAX_RING_PART_POWER);
         return this;
     }
 
     /** How many top bits choose among separately locked tables: 0 to 8 and below the ring's, by default 4. */
     public IndexDbOptions dbPartPower(int bits) {
-        dbPartPower = within("dbPartPower", bits, 0, MAX_DB_PART_POWER);
+        dbPartPower = within("dbPartPower", bits, 0, StoreLayout.MAX_DB_PART_POWER);
         return this;
     }
 
     /** How many directories share the content files: 1 to 256, by default 32. */
     public IndexDbOptions subdirs(int count) {
-        subdirs = within("subdirs", count, 1, MAX_SUBDIRS);
+        subdirs = within("subdirs", count, 1, StoreLayout.MAX_SUBDIRS);
         return this;
     }
 
-    /** Keeps content of up to this size in the log, where it takes no file and no sync of its own. By default 0: off. */
+    /**
+     * Keeps content of up to this size in the log, where it takes no file and no sync of its own. By default 0: off.
+     */
     public IndexDbOptions inlineLimit(int bytes) {
         inlineLimit = within("inlineLimit", bytes, 0, MAX_INLINE_BYTES);
         return this;
     }
 
-    /** Whether a commit waits for the disk, as by default. If not, it survives a killed process but not a power loss. */
+    /**
+     * Whether a commit waits for the disk, as by default. If not, it survives a killed process but not a power loss.
+     */
     public IndexDbOptions sync(boolean sync) {
         this.sync = sync;
         return this;
     }
 
-    /** Whether a store that is not there is created, as by default, or is a {@link java.nio.file.NoSuchFileException}. */
+    /**
+     * Whether a store that is not there is created, as by default, or is a {@link java.nio.file.NoSuchFileException}.
+     */
     public IndexDbOptions create(boolean create) {
         this.create = create;
         return this;
@@ -128,8 +113,8 @@ public final class IndexDbOptions {
 
     /**
      * Whether to open only a view of the store as it is at this moment; by default not. A view writes nothing and takes
-     * no lock, so it works on a read-only disk, and beside a writer in this process or another. It never creates a store,
-     * and every call that would change one throws {@link IllegalStateException}.
+     * no lock, so it works on a read-only disk, and beside a writer in this process or another. It never creates a
+     * store, and every call that would change one throws {@link IllegalStateException}.
      */
     public IndexDbOptions readOnly(boolean readOnly) {
         this.readOnly = readOnly;
@@ -149,9 +134,9 @@ public final class IndexDbOptions {
     }
 
     /**
-     * How much may have been {@linkplain CommitBatch#commitAsync handed over} and not be durable yet. By default 16 MiB. A
-     * batch counts with its {@linkplain CommitBatch#sizeBytes size}, and 64 KiB for each of up to 256 content files. One
-     * that is larger than this is taken when no other is in flight.
+     * How much may have been {@linkplain CommitBatch#commitAsync handed over} and not be durable yet. By default 16
+     * MiB. A batch counts with its {@linkplain CommitBatch#sizeBytes size}, and 64 KiB for each of up to 256 content
+     * files. One that is larger than this is taken when no other is in flight.
      */
     public IndexDbOptions maxInFlightBytes(int bytes) {
         maxInFlightBytes = within("maxInFlightBytes", bytes, 1, Integer.MAX_VALUE);
@@ -159,8 +144,8 @@ public final class IndexDbOptions {
     }
 
     /**
-     * How many threads write and sync content files on behalf of virtual threads. By default twice the cores, from 4 to 32.
-     * More keep a slow disk busier. On a fast one they crowd the carriers off the cores, and lookups wait.
+     * How many threads write and sync content files on behalf of virtual threads. By default twice the cores, from 4 to
+     * 32. More keep a slow disk busier. On a fast one they crowd the carriers off the cores, and lookups wait.
      */
     public IndexDbOptions diskThreads(int count) {
         diskThreads = within("diskThreads", count, 1, 1024);
@@ -168,22 +153,34 @@ public final class IndexDbOptions {
     }
 
     /**
-     * Takes the two part powers and the number of subdirectories of an open store, for one that is to take its place. If
-     * root creates the new store, it gets the other's owner too, unless its directory exists and is another user's.
+     * Takes the two part powers and the number of subdirectories of an open store, for one that is to take its place.
+     * If root creates the new store, it gets the other's owner too, unless its directory exists and is another user's.
      */
     public IndexDbOptions layoutOf(IndexDb other) {
-        StoreLayout layout = other.layout();
-        predecessor = other.dbPath();
+        StoreLayout layout = other.store.layout;
+        predecessor = other.store.settings.dbPath();
         return ringPartPower(layout.ringPartPower())
                 .dbPartPower(layout.dbPartPower())
                 .subdirs(layout.subdirs());
     }
 
-    /** Where the store is, for opening it again after the caller may have changed these options. */
-    IndexDbOptions copyOfPlaces() {
-        IndexDbOptions copy = in(dbPath).dbPath(dbPath).filePath(filePath).tempPath(tempPath);
-        copy.disk = disk;
-        return copy;
+    StoreSettings settings(Tuning tuning) {
+        return new StoreSettings(
+                dbPath,
+                filePath,
+                tempPath,
+                ringPartPower,
+                dbPartPower,
+                subdirs,
+                predecessor,
+                inlineLimit,
+                sync,
+                create,
+                readOnly,
+                scrubBytesPerSecond,
+                maxInFlightBytes,
+                diskThreads,
+                tuning);
     }
 
     private static int within(String name, int value, int min, int max) {

@@ -1,5 +1,7 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.content.ContentFiles;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -10,10 +12,10 @@ import java.util.Optional;
  * @param timestamp of its content or its deletion
  * @param deleted whether it is a tombstone
  * @param metadata empty if it has none
- * @param metahash the {@linkplain Metadata#hash hash} of that
- * @param sizeBytes of its content; 0 for a tombstone
+ * @param metahash the {@linkplain Metadata#hash hash} of the metadata
+ * @param sizeBytes the size of its content; 0 for a tombstone
  * @param checksum the CRC-32C of its content
- * @param path of its content file; empty for a tombstone and for content that is kept in the log. An overwrite removes
+ * @param path its content file; empty for a tombstone and for content that is kept in the log. An overwrite removes
  *     the file, so read it through {@link IndexDb#openObject}.
  */
 public record Item(
@@ -24,4 +26,16 @@ public record Item(
         long metahash,
         long sizeBytes,
         int checksum,
-        Optional<Path> path) {}
+        Optional<Path> path) {
+    static Item of(ItemBuffer item, ContentFiles files) {
+        return new Item(
+                ObjectKey.from(item.key()),
+                item.timestamp(),
+                item.deleted(),
+                new Metadata(item.metadata()),
+                item.metahash(),
+                item.sizeBytes(),
+                item.checksum(),
+                Optional.ofNullable(files.pathOf(item)));
+    }
+}

@@ -2,6 +2,8 @@ package dev.cairn.index.objects;
 
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.table.SlotTable;
+import dev.cairn.index.objects.internal.catalog.Catalog;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Objects;
@@ -25,7 +27,9 @@ public final class LookupBatch {
     /** The most keys that a batch can have room for. */
     public static final int MAX_CAPACITY = 65_536;
 
-    /** More reads than this at a time would only push each other out of the cache. */
+    /**
+     * How many keys are fetched at a time. With more, the records would push each other out of the processor's cache.
+     */
     private static final int OVERLAPPED = 32;
 
     private final long[] highs;
@@ -102,11 +106,12 @@ public final class LookupBatch {
      * @throws IllegalStateException if the key has not been looked up
      */
     public boolean found(int index) throws StoreFormatException {
-        return !item(index).isEmpty();
+        return !item(index).buffer.isEmpty();
     }
 
     /**
-     * The holder of a key's item, which is empty if it has none. It belongs to the batch, and the next lookup fills it again.
+     * The holder of a key's item, which is empty if it has none. It belongs to the batch, and the next lookup fills it
+     * again.
      *
      * @throws StoreFormatException if this key's record is damaged
      * @throws IllegalStateException if the key has not been looked up
@@ -129,18 +134,21 @@ public final class LookupBatch {
         for (int from = 0; from < size; from += OVERLAPPED) {
             int count = Math.min(OVERLAPPED, size - from);
             findLocations(catalog, from, count);
-            catalog.log.prefetch(locations, count, items[from].record);
+            catalog.log.prefetch(locations, count, items[from].buffer);
             for (int i = 0; i < count; i++) {
                 foundCount += read(catalog, from + i, tables[i] != null, locations[i]) ? 1 : 0;
             }
         }
-        // The batch may outlive the store.
+        // The batch may outlive the store, and must not keep its tables reachable.
         Arrays.fill(tables, null);
         answered = size;
         return foundCount;
     }
 
-    /** Each loop is short and has no branch that depends on memory, so the processor runs many of its turns at once. */
+    /**
+     * Finds where some keys' records are. Each loop is short and has no branch that depends on memory, so the processor
+     * overlaps the cache misses of many iterations.
+     */
     private void findLocations(Catalog catalog, int from, int count) {
         for (int i = 0; i < count; i++) {
             tables[i] = catalog.tableIfLoaded(highs[from + i]);
@@ -159,8 +167,8 @@ public final class LookupBatch {
     }
 
     private boolean read(Catalog catalog, int index, boolean probed, long location) throws IOException {
-        ItemHolder item = items[index];
-        item.location = ItemHolder.NOWHERE;
+        ItemBuffer item = items[index].buffer;
+        item.clear();
         damage[index] = null;
         if (probed && location == SlotTable.ABSENT) {
             return false;

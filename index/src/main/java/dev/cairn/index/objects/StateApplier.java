@@ -1,5 +1,13 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.commit.ChangePlan;
+import dev.cairn.index.objects.internal.engine.OpenStore;
+import dev.cairn.index.objects.internal.engine.StoreWriter;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.ItemHistory;
+import dev.cairn.index.objects.internal.record.ItemRecord;
+import dev.cairn.index.objects.internal.record.Key;
+import dev.cairn.index.objects.internal.record.Version;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -7,15 +15,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Applies one replica's state of one item. Reading content is slow, so it happens with no lock held: the decision is
- * made under the key's lock, and if that needs content, made again once the content is here.
+ * Applies a replica's state of one item. What to do is decided under the key's lock. If that needs the content, the
+ * lock is released while the content is fetched, which is slow, and the decision is then made again.
  */
 final class StateApplier {
     private static final int BUFFER_BYTES = 64 * 1024;
 
     private final OpenStore store;
     private final StoreWriter writer;
-    private final ObjectKey key;
+    private final Key key;
     private final ItemHistory incoming;
 
     /** The incoming content, once it has been fetched and checked. */
@@ -28,7 +36,7 @@ final class StateApplier {
     StateApplier(OpenStore store, ItemState state) {
         this.store = store;
         this.writer = store.writer();
-        this.key = state.key();
+        this.key = state.key().toKey();
         this.incoming = state.history();
     }
 
@@ -57,14 +65,17 @@ final class StateApplier {
         return result;
     }
 
-    /** Reads this store's copy if it is of the incoming version, which notes any damage to it. */
+    /**
+     * If this store has the incoming version already, reads its content so that any damage is known before the
+     * decision.
+     */
     private void checkOwnCopy() throws IOException {
-        ItemHolder stored = new ItemHolder();
-        if (store.inside(() -> store.catalog.locate(key, stored))
+        ItemBuffer stored = new ItemBuffer();
+        if (store.locate(key, stored)
                 && !stored.isLost()
                 && !stored.deleted()
                 && stored.version().isSameAs(incoming.version())) {
-            store.contents.verify(stored);
+            new ContentReader(store).verify(stored);
         }
     }
 
@@ -99,35 +110,39 @@ final class StateApplier {
     }
 
     private @Nullable ApplyResult plan(ChangePlan plan) throws IOException {
-        ItemHolder stored = new ItemHolder();
+        ItemBuffer stored = new ItemBuffer();
         if (!store.catalog.locate(key, stored)) {
             return takeVersion(plan, stored, incoming.join(incoming), ApplyResult.UPDATED);
         }
         if (stored.isLost()) {
-            // An older state would hide the loss, and could bring a deleted object back.
+            // Only a state that is at least as new heals a lost item. An older one would hide the loss, and could bring
+            // a deleted object back.
             return ChangePlan.wins(incoming.version(), stored)
                     ? takeVersion(plan, stored, healed(stored), ApplyResult.REPAIRED)
                     : ApplyResult.UNCHANGED;
         }
         ItemHistory joined = stored.history().join(incoming);
-        boolean damaged = store.catalog.damage.contains(key) && !stored.deleted();
+        boolean damaged = store.catalog.damage.has(key) && !stored.deleted();
         if (!joined.version().isSameAs(stored.version())) {
             return takeVersion(plan, stored, joined, damaged ? ApplyResult.REPAIRED : ApplyResult.UPDATED);
         }
         if (damaged && joined.version().isSameAs(incoming.version())) {
             return takeVersion(plan, stored, joined, ApplyResult.REPAIRED);
         }
-        return plan.amend(key, stored, joined) ? ApplyResult.UPDATED : ApplyResult.UNCHANGED;
+        return plan.amend(stored, joined) ? ApplyResult.UPDATED : ApplyResult.UNCHANGED;
     }
 
-    /** All that is known of a lost item is whether it was a deletion. */
-    private ItemHistory healed(ItemHolder lost) {
+    /**
+     * The history that replaces a lost item. If that was a tombstone, its deletion still applies; nothing else of it is
+     * known.
+     */
+    private ItemHistory healed(ItemBuffer lost) {
         return incoming.join(
                 lost.deleted() && lost.timestamp() < incoming.version().timestamp() ? lost.history() : incoming);
     }
 
     private @Nullable ApplyResult takeVersion(
-            ChangePlan plan, ItemHolder stored, ItemHistory history, ApplyResult result) {
+            ChangePlan plan, ItemBuffer stored, ItemHistory history, ApplyResult result) {
         if (history.version().deleted()) {
             plan.supersede(key, stored, history, null);
         } else if (fetched == null) {
@@ -140,10 +155,11 @@ final class StateApplier {
     }
 
     /**
-     * A repair goes over the bad file. Other content with the same timestamp takes the other name, because a crash
-     * between the rename and the record would otherwise leave the old record with the new content.
+     * Chooses the name of the content's file. A repair takes the bad file's name. Different content under the same
+     * timestamp takes the other of the two names, or else a crash between the rename and the append would leave the old
+     * record with the new content.
      */
-    private static Version named(Version version, ItemHolder stored) {
+    private static Version named(Version version, ItemBuffer stored) {
         if (version.kind() == ItemRecord.INLINE
                 || stored.isEmpty()
                 || !ItemRecord.isInFile(stored.kind())

@@ -1,5 +1,11 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.index.objects.internal.catalog.ItemCursor;
+import dev.cairn.index.objects.internal.engine.OpenStore;
+import dev.cairn.index.objects.internal.engine.StoreOpener;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.Key;
+import dev.cairn.index.objects.internal.record.KeyRange;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileSystemException;
@@ -49,37 +55,35 @@ final class StoreSync {
     }
 
     private SyncResult syncAll() throws IOException {
-        // Digests read no records, so they show only the damage that is known.
+        // A digest shows only known damage, so the scrub must first have read what each opening skipped.
         from.scrubber.catchUp();
         to.scrubber.catchUp();
         for (int part = 0; part < from.catalog.partCount(); part++) {
-            for (long partition : from.occupiedPartitions(part)) {
+            int number = part;
+            for (long partition : from.inside(() -> from.catalog.occupiedPartitions(number))) {
                 sync(partition);
             }
         }
-        to.contents.recheckKnownDamage();
+        new ContentReader(to).recheckKnownDamage();
         return new SyncResult(partitionCount, differingCount, updatedCount, repairedCount, failedCount);
     }
 
     private void sync(long partition) throws IOException {
         partitionCount++;
-        if (digest(from, partition) == digest(to, partition)) {
+        if (from.digests(partition, partPower).ofStates()
+                == to.digests(partition, partPower).ofStates()) {
             return;
         }
         differingCount++;
-        for (Listing items = new Listing(from, KeyRange.ofPartition(partition, partPower)); items.advance(); ) {
-            sync(items.holder().key());
+        for (ItemCursor items = from.items(KeyRange.ofPartition(partition, partPower)); items.advance(); ) {
+            sync(items.item().key());
         }
     }
 
-    private long digest(OpenStore store, long partition) throws IOException {
-        return PartitionDigests.ofStatesInRing(store, partition, partPower);
-    }
-
-    private void sync(ObjectKey key) throws IOException {
+    private void sync(Key key) throws IOException {
         for (int attempt = 1; ; attempt++) {
-            ItemHolder item = new ItemHolder();
-            if (!latest.inside(() -> latest.catalog.locate(key, item))) {
+            ItemBuffer item = new ItemBuffer();
+            if (!latest.locate(key, item)) {
                 return;
             }
             IOException failure = item.isLost() ? latest.catalog.lost(item) : tryApply(ItemState.of(item));
@@ -88,28 +92,31 @@ final class StoreSync {
             }
             if (attempt == MAX_ATTEMPTS || !hasChangedInSource(item, failure)) {
                 failedCount++;
-                listener.accept(key, failure);
+                listener.accept(ObjectKey.from(key), failure);
                 return;
             }
         }
     }
 
-    private boolean hasChangedInSource(ItemHolder item, IOException failure) throws IOException {
+    private boolean hasChangedInSource(ItemBuffer item, IOException failure) throws IOException {
         if (latest.view == null) {
-            return !from.inside(() -> from.catalog.isCurrent(item.key(), item.location));
+            return !from.inside(() -> from.catalog.isCurrent(item.key(), item.location()));
         }
         if (!(failure instanceof OutdatedViewException)) {
             return false;
         }
         if (!latest.view.refresh(_ -> {})) {
-            OpenStore later = latest.view.openAgain();
+            OpenStore later = StoreOpener.openView(latest.settings);
             closeOwnView();
             latest = later;
         }
         return true;
     }
 
-    /** Returns a failure that concerns only this item, and throws one of the target, which would fail the rest too. */
+    /**
+     * Returns a failure that concerns only this item, or null. A failure of the target is thrown instead, since the
+     * remaining items would meet it too.
+     */
     private @Nullable IOException tryApply(ItemState state) throws IOException {
         if (isSoundInTarget(state)) {
             return null;
@@ -132,14 +139,17 @@ final class StoreSync {
     }
 
     private boolean isSoundInTarget(ItemState state) throws IOException {
-        ItemHolder item = new ItemHolder();
-        return to.inside(() -> to.catalog.locate(state.key(), item))
+        ItemBuffer item = new ItemBuffer();
+        return to.locate(state.key().toKey(), item)
                 && !item.isLost()
-                && !to.catalog.damage.contains(state.key())
+                && !to.catalog.damage.has(item.key())
                 && ItemState.of(item).equals(state);
     }
 
-    /** An item's content in the source. It remembers a failure, which tells that from a failure of the target. */
+    /**
+     * An item's content in the source. It records whether it has failed, so that the source's failures can be told from
+     * the target's.
+     */
     private final class SourceContent extends InputStream {
         private final ItemState state;
         private @Nullable StoredObject object;
@@ -152,7 +162,7 @@ final class StoreSync {
 
         InputStream open() throws IOException {
             failed = true;
-            object = latest.contents.open(state.key());
+            object = new ContentReader(latest).open(state.key().toKey());
             if (object == null) {
                 throw new FileSystemException(state.key().toString(), null, "deleted while it was being copied");
             }

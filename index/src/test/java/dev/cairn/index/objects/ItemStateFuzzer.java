@@ -2,6 +2,10 @@ package dev.cairn.index.objects;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cairn.index.objects.internal.record.ArrivalOrder;
+import dev.cairn.index.objects.internal.record.ItemBuffer;
+import dev.cairn.index.objects.internal.record.ItemHistory;
+import dev.cairn.index.objects.internal.record.ItemRecord;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.CRC32C;
@@ -24,9 +28,8 @@ public final class ItemStateFuzzer {
             return;
         }
         assertThat(ItemState.fromBytes(state.toBytes())).isEqualTo(state);
-        ItemHistory updated = Arrivals.update(state.history(), Stores.headers(5, "Content-Type=t"));
-        ItemHolder stored = new ItemHolder();
-        stored.record.set(ItemRecord.encode(state.key(), updated.join(state.history())));
-        assertThat(ItemRecord.isWellFormed(stored.record)).isTrue();
+        ItemHistory updated = ArrivalOrder.update(state.history(), Stores.headers(5, "Content-Type=t").headers);
+        byte[] record = ItemRecord.encode(state.key().toKey(), updated.join(state.history()));
+        assertThat(new ItemBuffer().holdIfWellFormed(record)).isTrue();
     }
 }

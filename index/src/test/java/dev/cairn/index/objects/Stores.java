@@ -14,28 +14,28 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** What the store's tests have in common. */
-final class Stores {
+public final class Stores {
     private Stores() {}
 
     /** Segments so small that a few commits fill one, and contents both inline and in files. */
-    static IndexDbOptions tiny(Path directory) {
-        IndexDbOptions options =
-                IndexDbOptions.in(directory).ringPartPower(2).subdirs(2).inlineLimit(8);
+    static TunedOptions tiny(Path directory) {
+        TunedOptions options =
+                new TunedOptions(directory).ringPartPower(2).subdirs(2).inlineLimit(8);
         options.segmentBytes = 1024;
         options.deletionReserveBytes = 1024;
         return options;
     }
 
     /** A tiny store on a simulated disk, which does nothing unasked, so that a seed decides every step. */
-    static IndexDbOptions simulated(Path directory, SimulatedDisk disk) {
-        IndexDbOptions options = tiny(directory);
+    static TunedOptions simulated(Path directory, SimulatedDisk disk) {
+        TunedOptions options = tiny(directory);
         options.disk = disk;
         options.worksInBackground = false;
         return options;
     }
 
     /** Headers as a proxy sends them: an X-Timestamp that sorts as the timestamp does, and then each KEY=VALUE. */
-    static Metadata headers(long timestamp, String... pairs) {
+    public static Metadata headers(long timestamp, String... pairs) {
         Map<String, String> map = new HashMap<>(Map.of("X-Timestamp", "%05d".formatted(timestamp)));
         Stream.of(pairs).map(pair -> pair.split("=", 2)).forEach(pair -> map.put(pair[0], pair[1]));
         return Metadata.of(map);

@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 final class ObjectCheckCommand extends Subcommand {
     private final Supplier<List<Path>> operand = syntax.operands("DIR", "1..1", RawArguments::toPath, "The store.");
@@ -60,7 +59,7 @@ final class ObjectCheckCommand extends Subcommand {
             store.audit(findings.andThen(_ -> foundDamage = findings.damagedCount() > 0));
             Counters counters = store.counters();
             console.out().flush();
-            // Asking for them reads the records that no item has, which the audit does not.
+            // Asking for the damaged keys also scrubs the dead records, which the audit does not read.
             store.damagedKeys();
             store.health().unreplayableDamage().ifPresent(damage -> {
                 foundDamage = true;
@@ -85,14 +84,14 @@ final class ObjectCheckCommand extends Subcommand {
         if (needsSalvage(directory, console)) {
             salvage(directory, console);
         }
-        return ObjectsCommand.openExisting(directory);
+        return ExistingStore.openForWriting(directory);
     }
 
     private IndexDb openOrPointToSalvage(Path directory) throws IOException {
         try {
             return removeOrphans.getAsBoolean()
-                    ? ObjectsCommand.openExisting(directory)
-                    : ObjectsCommand.openReadOnly(directory);
+                    ? ExistingStore.openForWriting(directory)
+                    : ExistingStore.openReadOnly(directory);
         } catch (StoreFormatException failure) {
             if (failure.problem() != StoreFormatException.Problem.DAMAGED) {
                 throw failure;
@@ -101,9 +100,12 @@ final class ObjectCheckCommand extends Subcommand {
         }
     }
 
-    /** Reads the whole log, which an opening does not. */
+    /**
+     * Finds out whether a salvage is needed. That takes a reading of the whole log, which an opening skips if there is
+     * a checkpoint.
+     */
     private static boolean needsSalvage(Path directory, Console console) throws IOException {
-        try (IndexDb store = ObjectsCommand.openExisting(directory)) {
+        try (IndexDb store = ExistingStore.openForWriting(directory)) {
             long damagedCount = countDamagedRecords(store);
             if (damagedCount > 0) {
                 console.complain(PathText.of(directory) + ": " + Units.count(damagedCount, "key has", "keys have")
@@ -112,7 +114,8 @@ final class ObjectCheckCommand extends Subcommand {
             }
             Optional<String> unreplayable = store.health().unreplayableDamage();
             if (unreplayable.isPresent()) {
-                // The checkpoint shows that no item was in those records, so this loses nothing, and a salvage might.
+                // The checkpoint shows that no item was in the damaged records. So a compaction loses nothing, whereas
+                // a salvage might.
                 store.compact();
                 console.note(unreplayable.get() + "; no item was there, and the log has been compacted");
             }
@@ -145,10 +148,8 @@ final class ObjectCheckCommand extends Subcommand {
         SalvageResult result = IndexDb.salvage(IndexDbOptions.in(directory));
         console.note("Salvaged " + Units.count(result.recordCount(), "record", "records") + "; the damaged log is in "
                 + PathText.of(result.damagedLog()) + ", and the keys that may be rolled back are listed beside it");
-        try (Stream<ObjectKey> keys = result.rolledBackKeys()) {
-            for (Iterator<ObjectKey> each = keys.iterator(); each.hasNext(); ) {
-                console.out().line("rolled back: " + each.next());
-            }
+        for (Iterator<ObjectKey> keys = result.rolledBackKeys().iterator(); keys.hasNext(); ) {
+            console.out().line("rolled back: " + keys.next());
         }
     }
 }

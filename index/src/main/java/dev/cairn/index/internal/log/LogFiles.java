@@ -56,11 +56,6 @@ public record LogFiles(Disk disk, Path directory, int labelBytes) {
         return directory.resolve(HexFormat.of().toHexDigits((int) number) + suffix);
     }
 
-    public static boolean isSegment(Path file) {
-        return file.toString().endsWith(SEGMENT_SUFFIX)
-                && isNumbered(String.valueOf(file.getFileName()), SEGMENT_SUFFIX);
-    }
-
     private static boolean isNumbered(String name, String suffix) {
         return name.matches("[0-7][0-9a-f]{7}\\" + suffix);
     }
@@ -138,7 +133,9 @@ public record LogFiles(Disk disk, Path directory, int labelBytes) {
         }
     }
 
-    /** Whether a log was ever written here, even if its manifest has gone. A creation that was cut off has no records. */
+    /**
+     * Whether a log was ever written here, even if its manifest has gone. A creation that was cut off has no records.
+     */
     public boolean exists() throws IOException {
         if (!Files.isDirectory(directory)) {
             return false;
