@@ -26,9 +26,7 @@ public record Inode(Object key, int nameCount) {
                 return new Inode(
                         Objects.requireNonNull(unix.get("fileKey")), (int) Objects.requireNonNull(unix.get("nlink")));
             }
-            Object key = Files.readAttributes(name, BasicFileAttributes.class, options)
-                    .fileKey();
-            return new Inode(key != null ? key : name.toRealPath(options), 1);
+            return new Inode(keyOf(name, options), 1);
         } catch (NoSuchFileException absent) {
             return null;
         }
@@ -49,9 +47,19 @@ public record Inode(Object key, int nameCount) {
         return found != null && found.nameCount > 1;
     }
 
-    /** Whether a name leads to this file now. */
+    /** Whether a name leads to this file now. It leaves less garbage than {@link #at}, since it counts no names. */
     public boolean isAt(Path name, LinkOption... options) throws IOException {
-        return isSameFileAs(at(name, options));
+        try {
+            return key.equals(keyOf(name, options));
+        } catch (NoSuchFileException absent) {
+            return false;
+        }
+    }
+
+    private static Object keyOf(Path name, LinkOption... options) throws IOException {
+        Object key =
+                Files.readAttributes(name, BasicFileAttributes.class, options).fileKey();
+        return key != null ? key : name.toRealPath(options);
     }
 
     public boolean isSameFileAs(@Nullable Inode other) {

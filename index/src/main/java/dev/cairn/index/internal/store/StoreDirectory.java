@@ -65,7 +65,6 @@ public final class StoreDirectory implements Closeable {
         try {
             Path lockFile = path.resolve(DirectoryLock.FILE_NAME);
             owner.handOverIfUnshared(lockFile);
-            directory.anchor(path);
             directory.anchor(lockFile);
             return directory;
         } catch (IOException | RuntimeException failure) {

@@ -1,6 +1,7 @@
 package dev.cairn.index.files.internal.lifecycle;
 
 import dev.cairn.core.internal.io.Disk;
+import dev.cairn.index.files.internal.fileops.DiskStep;
 import dev.cairn.index.files.internal.idlog.IdLogFormat;
 import dev.cairn.index.files.internal.tree.ItemPaths;
 import dev.cairn.index.files.internal.tree.ReservedNames;
@@ -28,6 +29,8 @@ public final class DatabaseHome implements Closeable {
         StoreOwner owner = StoreOwner.ofWritersTo(root, path);
         owner.disk(disk).createDirectories(path);
         StoreDirectory locked = StoreDirectory.lock(root, path, disk, owner);
+        // A copy made of hard links has the same lock file, so only the directory tells it from the original.
+        DiskStep.cleanUpOnFailure(() -> locked.anchor(path), locked::close);
         owner.handOverAllIn(path);
         return locked;
     }
