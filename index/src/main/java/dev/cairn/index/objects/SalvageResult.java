@@ -1,6 +1,9 @@
 package dev.cairn.index.objects;
 
 import dev.cairn.index.objects.internal.engine.StoreSalvage;
+import dev.cairn.index.objects.internal.record.Key;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 
@@ -22,21 +25,24 @@ public final class SalvageResult {
         return outcome.damagedLog();
     }
 
-    /** How many keys {@link #rolledBackKeys} has. */
-    public long rolledBackCount() {
-        return outcome.rolledBack().count();
+    /**
+     * The text file that lists each key whose newest record is lost, or may be. Each may now have an older state than it
+     * had, or none, and an object that was deleted may be back. The list may have all the keys of the store, so it is not
+     * held in memory. It is durable before the salvage takes effect.
+     */
+    public Path rolledBackList() {
+        return outcome.rolledBackList();
     }
 
-    /**
-     * The keys whose newest record is lost, or may be. Each may now have an older state than it had, or none, and an
-     * object that was deleted may be back. The stream needs no closing.
-     *
-     * <p>The same keys are listed in a text file, whose name is that of {@link #damagedLog} with {@code .rolled-back}
-     * added. This result holds them in a mapping of that file, so they take no heap, and the file may be deleted. If
-     * there are any, the disk cannot be unmounted until the result has been garbage-collected.
-     */
-    public Stream<ObjectKey> rolledBackKeys() {
-        return outcome.rolledBack().stream().map(ObjectKey::from);
+    /** How many keys the {@linkplain #rolledBackList list} has. */
+    public long rolledBackCount() {
+        return outcome.rolledBackCount();
+    }
+
+    /** Reads the {@linkplain #rolledBackList list}. The caller closes the stream. */
+    @SuppressWarnings("StreamResourceLeak")
+    public Stream<ObjectKey> rolledBackKeys() throws IOException {
+        return Files.lines(rolledBackList()).map(line -> ObjectKey.from(Key.parse(line)));
     }
 
     @Override

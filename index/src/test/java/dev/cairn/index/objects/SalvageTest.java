@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,7 +23,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SalvageTest extends StoreCase {
     private List<ObjectKey> salvage(TunedOptions options) throws IOException {
-        return options.salvage().rolledBackKeys().toList();
+        try (Stream<ObjectKey> keys = options.salvage().rolledBackKeys()) {
+            return keys.toList();
+        }
     }
 
     private void padToOffset(IndexDb db, int number, long offset) throws IOException {
@@ -66,7 +69,7 @@ class SalvageTest extends StoreCase {
         Path list = directory.resolve("db/log.damaged-1.rolled-back");
         assertThat(Files.readAllLines(list))
                 .containsExactly(numbered(1).toString(), numbered(3).toString());
-        Files.delete(list);
+        assertThat(result.rolledBackList()).isEqualTo(list);
 
         assertThat(result.damagedLog()).isEqualTo(directory.resolve("db/log.damaged-1"));
         assertThat(result.rolledBackCount()).isEqualTo(2);

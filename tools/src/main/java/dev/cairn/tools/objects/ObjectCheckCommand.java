@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 final class ObjectCheckCommand extends Subcommand {
     private final Supplier<List<Path>> operand = syntax.operands("DIR", "1..1", RawArguments::toPath, "The store.");
@@ -148,8 +149,10 @@ final class ObjectCheckCommand extends Subcommand {
         SalvageResult result = IndexDb.salvage(IndexDbOptions.in(directory));
         console.note("Salvaged " + Units.count(result.recordCount(), "record", "records") + "; the damaged log is in "
                 + PathText.of(result.damagedLog()) + ", and the keys that may be rolled back are listed beside it");
-        for (Iterator<ObjectKey> keys = result.rolledBackKeys().iterator(); keys.hasNext(); ) {
-            console.out().line("rolled back: " + keys.next());
+        try (Stream<ObjectKey> rolledBack = result.rolledBackKeys()) {
+            for (Iterator<ObjectKey> keys = rolledBack.iterator(); keys.hasNext(); ) {
+                console.out().line("rolled back: " + keys.next());
+            }
         }
     }
 }

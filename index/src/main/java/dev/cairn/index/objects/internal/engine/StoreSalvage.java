@@ -20,8 +20,8 @@ import dev.cairn.index.objects.internal.settings.StoreSettings;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -37,11 +37,10 @@ public final class StoreSalvage implements LogSalvage.Owner {
     /** The keys whose last record so far is lost. */
     private final Set<Key> rolledBack = new TreeSet<>();
 
-    /** Null until the new log is complete. */
-    private @Nullable RolledBackKeys listed;
+    private long listedCount;
 
     /** What a salvage did, and where the damaged log is now. */
-    public record Outcome(long recordCount, Path damagedLog, RolledBackKeys rolledBack) {}
+    public record Outcome(long recordCount, Path damagedLog, Path rolledBackList, long rolledBackCount) {}
 
     private StoreSalvage(StoreSettings settings, StoreLayout layout) {
         this.settings = settings;
@@ -53,7 +52,7 @@ public final class StoreSalvage implements LogSalvage.Owner {
             Disk disk = directory.disk();
             StoreSalvage owner = new StoreSalvage(settings, StoreLayout.readOrRestore(settings, disk));
             LogSalvage.Result result = LogSalvage.run(settings.logFiles(disk), settings.segmentBytes(), owner);
-            return new Outcome(result.recordCount(), result.damagedLog(), Objects.requireNonNull(owner.listed));
+            return new Outcome(result.recordCount(), result.damagedLog(), listBeside(result), owner.listedCount);
         } catch (StoreFormatException failure) {
             throw failure.problem() == Problem.DAMAGED ? beyondSalvage(settings, failure) : failure;
         }
@@ -97,11 +96,10 @@ public final class StoreSalvage implements LogSalvage.Owner {
 
     @Override
     public void beforeSwitch(LogFiles newLog, LogSalvage.Result result) throws IOException {
-        Path file = result.damagedLog().resolveSibling(result.damagedLog().getFileName() + ".rolled-back");
-        try (FileReplacement list = FileReplacement.replace(newLog.disk(), file)) {
+        try (FileReplacement list = FileReplacement.replace(newLog.disk(), listBeside(result))) {
             try (OutputStream out = new DiskOutputStream(list, 0)) {
                 for (Key key : rolledBack) {
-                    RolledBackKeys.writeLine(key, out);
+                    list(key, out);
                 }
                 if (result.doubtfulBefore() != 0) {
                     listOlderThan(result.doubtfulBefore(), newLog, out);
@@ -109,7 +107,15 @@ public final class StoreSalvage implements LogSalvage.Owner {
             }
             list.commit();
         }
-        listed = new RolledBackKeys(file);
+    }
+
+    private static Path listBeside(LogSalvage.Result result) {
+        return result.damagedLog().resolveSibling(result.damagedLog().getFileName() + ".rolled-back");
+    }
+
+    private void list(Key key, OutputStream out) throws IOException {
+        out.write((key + "\n").getBytes(StandardCharsets.US_ASCII));
+        listedCount++;
     }
 
     /**
@@ -121,7 +127,7 @@ public final class StoreSalvage implements LogSalvage.Owner {
             for (ItemCursor items = salvaged.allItems(); items.advance(); ) {
                 ItemBuffer item = items.item();
                 if (item.location() < location && !rolledBack.contains(item.key())) {
-                    RolledBackKeys.writeLine(item.key(), out);
+                    list(item.key(), out);
                 }
             }
         }
