@@ -4,7 +4,9 @@ import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.dbfile.internal.format.Extension;
 import dev.cairn.dbfile.internal.format.PathOrder;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * A path as the file system holds it: bytes, with {@code /} between names. Immutable.
@@ -85,6 +87,22 @@ public final class BytePath implements Comparable<BytePath> {
         joined[kept] = '/';
         System.arraycopy(relative.bytes, 0, joined, kept + 1, relative.bytes.length);
         return new BytePath(joined);
+    }
+
+    /** Whether this path is the directory itself, or lies anywhere below it. Every path is within {@link #ROOT}. */
+    public boolean isWithin(BytePath directory) {
+        return PathOrder.isWithin(bytes, bytes.length, directory.bytes, directory.bytes.length);
+    }
+
+    /** The directories on the way to this path, from the top down: {@code a} and {@code a/b} for {@code a/b/c}. */
+    public List<BytePath> ancestors() {
+        List<BytePath> ancestors = new ArrayList<>();
+        for (int at = 1; at < bytes.length; at++) {
+            if (bytes[at] == '/') {
+                ancestors.add(new BytePath(Arrays.copyOf(bytes, at)));
+            }
+        }
+        return ancestors;
     }
 
     /** The array itself, which the caller must not change. */

@@ -15,23 +15,23 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the mount points, old or new, at which a walk did not meet the disk that an old snapshot has recorded. */
-record AbsentMounts(Snapshot old, Snapshot walked, ScanScope scope) {
+record AbsentMounts(SnapshotPair pair, WalkScope scope) {
     /** A mount point without its disk, and what to tell the user of it. */
     record Absent(BytePath path, String reason) {}
 
     /** In walk order. None lies in another. */
     List<Absent> find() throws IOException {
-        Set<BytePath> recorded = new HashSet<>(mountPointsOf(old));
-        Set<BytePath> present = new HashSet<>(mountPointsOf(walked));
+        Set<BytePath> recorded = new HashSet<>(mountPointsOf(pair.old()));
+        Set<BytePath> present = new HashSet<>(mountPointsOf(pair.current()));
         Set<BytePath> newNames = new HashSet<>();
         present.stream().filter(path -> !recorded.contains(path)).forEach(path -> newNames.add(path.name()));
         NavigableSet<BytePath> all = new TreeSet<>(recorded);
         all.addAll(present);
         List<Absent> absent = new ArrayList<>();
         for (BytePath mount : all) {
-            boolean inAbsent = !absent.isEmpty()
-                    && KeptEntries.isWithin(mount, absent.getLast().path());
-            if (inAbsent || !old.children(mount).next() || !scope.reaches(mount, true)) {
+            boolean inAbsent =
+                    !absent.isEmpty() && mount.isWithin(absent.getLast().path());
+            if (inAbsent || !pair.old().children(mount).next() || !scope.reaches(mount, true)) {
                 continue;
             }
             DiskArea area = new DiskArea(mount, all);
@@ -53,30 +53,30 @@ record AbsentMounts(Snapshot old, Snapshot walked, ScanScope scope) {
     /** If the old scan stayed on one file system too, what it has below a mount point is what that mount has covered. */
     private boolean leavesOutRecordedDisks() {
         return scope.oneFileSystem()
-                && old.companion().filter(Companion::oneFileSystem).isEmpty();
+                && pair.old().companion().filter(Companion::oneFileSystem).isEmpty();
     }
 
     /** A directory that was renamed to make way for the disk hides nothing. Only a companion says that it was no mount. */
     private boolean isCovered(DiskArea area) throws IOException {
-        return old.companion().isPresent()
+        return pair.old().companion().isPresent()
                 && hasAnotherDisk(area)
-                && !new DiskWitnesses(old, walked).isMetAnywhere(area.top());
+                && !new DiskWitnesses(pair).isMetAnywhere(area.top());
     }
 
     /** Disks that take turns often share a file or two, such as a label. Those count only where inodes cannot tell. */
     private boolean hasAnotherDisk(DiskArea area) throws IOException {
-        RecordedFiles files = RecordedFiles.in(area, scope, old, walked);
-        boolean looksForeign =
-                new DiskWitnesses(old, walked).canTell(area.top()) ? files.mostAreGone() : files.allAreGone();
-        return looksForeign && !new DiskWitnesses(old, walked).showSameDisk(area);
+        RecordedFiles files = RecordedFiles.in(area, scope, pair);
+        DiskWitnesses witnesses = new DiskWitnesses(pair);
+        boolean looksForeign = witnesses.canTell(area.top()) ? files.mostAreGone() : files.allAreGone();
+        return looksForeign && !witnesses.showSameDisk(area);
     }
 
     /** A copy of the tree has the files of its mounts in plain folders. A disk without files goes by those mounted in it. */
     private boolean isCopied(DiskArea area) throws IOException {
-        RecordedFiles own = RecordedFiles.in(area, scope, old, walked);
+        RecordedFiles own = RecordedFiles.in(area, scope, pair);
         return own.recordedCount() > 0
                 ? own.mostAreHere()
-                : RecordedFiles.in(DiskArea.withInnerMounts(area.top()), scope, old, walked)
+                : RecordedFiles.in(DiskArea.withInnerMounts(area.top()), scope, pair)
                         .mostAreHere();
     }
 
@@ -86,7 +86,7 @@ record AbsentMounts(Snapshot old, Snapshot walked, ScanScope scope) {
 
     /** A mount point goes with a folder that is renamed, and then turns up as a new one of the same name. */
     private boolean isMissed(BytePath mount, Set<BytePath> newNames) throws IOException {
-        for (BytePath above : KeptEntries.ancestorsOf(mount)) {
+        for (BytePath above : mount.ancestors()) {
             FileType type = typeNow(above);
             if (type == null ? newNames.contains(mount.name()) : type != FileType.DIRECTORY) {
                 return false;
@@ -97,7 +97,7 @@ record AbsentMounts(Snapshot old, Snapshot walked, ScanScope scope) {
     }
 
     private @Nullable FileType typeNow(BytePath path) throws IOException {
-        EntryCursor entry = walked.subtree(path);
+        EntryCursor entry = pair.current().subtree(path);
         return entry.next() ? entry.type() : null;
     }
 }

@@ -2,25 +2,24 @@ package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
-import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.companion.CompanionFile;
-import dev.cairn.dbfile.internal.format.HashTable;
-import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.internal.sort.BitArray;
 
 /** Counts how the files of an update's new snapshot differ from those of the old. */
-record ChangeCount(Snapshot old, Snapshot current, Predecessors predecessors) {
+record ChangeCount(SnapshotPair pair, Predecessors predecessors, StoredDigests oldDigests, StoredDigests newDigests) {
+    ChangeCount(SnapshotPair pair, Predecessors predecessors) {
+        this(pair, predecessors, new StoredDigests(pair.old()), new StoredDigests(pair.current()));
+    }
+
     UpdateSummary summarise(long suspectCount) throws SnapshotFormatException {
-        CompanionFile rows = predecessors.newRows();
         long added = 0;
         long continued = 0;
         long changed = 0;
         long moved = 0;
         long kept = 0;
-        EntryCursor before = old.cursor();
-        try (BitArray movedAway = new BitArray(old.entryCount() + 1)) {
-            for (EntryCursor now = current.cursor(); now.next(); ) {
+        EntryCursor before = pair.old().cursor();
+        try (BitArray movedAway = new BitArray(pair.old().entryCount() + 1)) {
+            for (EntryCursor now = pair.current().cursor(); now.next(); ) {
                 if (now.type() == FileType.DIRECTORY) {
                     continue;
                 }
@@ -38,7 +37,7 @@ record ChangeCount(Snapshot old, Snapshot current, Predecessors predecessors) {
                 continued++;
                 moved += elsewhere ? 1 : 0;
                 changed += differ(before, now) ? 1 : 0;
-                kept += rows.isKept(now.index()) ? 1 : 0;
+                kept += pair.newRows().isKept(now.index()) ? 1 : 0;
             }
         }
         return new UpdateSummary(added, countOldFiles() - continued, changed, moved, suspectCount, kept);
@@ -46,7 +45,7 @@ record ChangeCount(Snapshot old, Snapshot current, Predecessors predecessors) {
 
     private long countOldFiles() throws SnapshotFormatException {
         long count = 0;
-        for (EntryCursor entry = old.cursor(); entry.next(); ) {
+        for (EntryCursor entry = pair.old().cursor(); entry.next(); ) {
             count += entry.type() == FileType.DIRECTORY ? 0 : 1;
         }
         return count;
@@ -63,16 +62,6 @@ record ChangeCount(Snapshot old, Snapshot current, Predecessors predecessors) {
                     && now.hasDetails()
                     && !before.details().linkTarget().equals(now.details().linkTarget());
         }
-        OpenSnapshot oldInner = predecessors.oldInner();
-        HashTable oldTable = oldInner.layout().hashes();
-        HashTable newTable = predecessors.newInner().layout().hashes();
-        return oldTable != null
-                && newTable != null
-                && oldTable.digestBytes() == newTable.digestBytes()
-                && before.hasDigest()
-                && now.hasDigest()
-                && !oldTable.matches(before.hashRow(oldTable), newTable, now.hashRow(newTable))
-                && (!before.hasDamagedDigest()
-                        || Digests.differsFromDamaged(before, oldInner, Digests.of(now, current)));
+        return oldDigests.differ(before, newDigests, now);
     }
 }

@@ -5,12 +5,9 @@ import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
-import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.CompanionOutput;
-import dev.cairn.dbfile.internal.companion.ExpectedDigests;
 import dev.cairn.dbfile.internal.compare.SameTime;
-import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.query.Suspects;
 import java.io.IOException;
@@ -31,10 +28,9 @@ import org.jspecify.annotations.Nullable;
  * suspect, and if it should have been read and could not be. The next update always reads such a file.
  */
 final class DigestCarrier {
-    private final Snapshot old;
-    private final OpenSnapshot oldInner;
-    private final @Nullable CompanionFile oldRows;
-    private final @Nullable ExpectedDigests oldExpected;
+    private final SnapshotPair pair;
+    private final StoredDigests oldDigests;
+    private final StoredDigests newDigests;
     private final DigestWriter writer;
     private final CompanionFile newRows;
     private final Predecessors predecessors;
@@ -43,17 +39,20 @@ final class DigestCarrier {
     private final EntryCursor before;
 
     DigestCarrier(
-            Snapshot old, DigestWriter writer, Predecessors predecessors, UpdateOptions options, ScanTracker tracker) {
-        this.old = old;
-        this.oldInner = predecessors.oldInner();
-        this.oldRows = oldInner.companion();
-        this.oldExpected = oldInner.companionLookup().expectedDigests();
+            SnapshotPair pair,
+            DigestWriter writer,
+            Predecessors predecessors,
+            UpdateOptions options,
+            ScanTracker tracker) {
+        this.pair = pair;
+        this.oldDigests = new StoredDigests(pair.old());
+        this.newDigests = new StoredDigests(pair.current());
         this.writer = writer;
-        this.newRows = predecessors.newRows();
+        this.newRows = pair.newRows();
         this.predecessors = predecessors;
         this.options = options;
         this.tracker = tracker;
-        this.before = old.cursor();
+        this.before = pair.old().cursor();
     }
 
     /** Moves to the predecessor of a regular file, and returns false unless that is a regular file too. */
@@ -70,9 +69,9 @@ final class DigestCarrier {
     }
 
     void carryUnchanged(boolean rehash) throws IOException {
-        for (EntryCursor now = writer.snapshot().cursor(); now.next(); ) {
+        for (EntryCursor now = pair.current().cursor(); now.next(); ) {
             if (moveToPredecessor(now) && (newRows.isKept(now.index()) || (!rehash && needsNoReading(now)))) {
-                write(now, Digests.ifSound(before, oldInner));
+                write(now, oldDigests.ifSound(before));
             }
         }
         writer.flush();
@@ -82,22 +81,18 @@ final class DigestCarrier {
         if (before.sizeBytes() != now.sizeBytes()
                 || !Predecessors.hasExactTime(before, now)
                 || predecessors.linkOf(now.index()).isGuess()
-                || expectedBefore() != null) {
+                || oldDigests.expectedOf(before) != null) {
             return false;
         }
         // Without a time of birth, an inode that turns up at another path may have been reused by another file.
         boolean trusted = options.trustTimes
-                && (predecessors.linkOf(now.index()).isSamePlace()
-                        || predecessors.areBirthsKnown(before.index(), now.index()));
-        if (trusted || oldRows == null || !predecessors.areComparable(before.index(), now.index())) {
+                && (predecessors.linkOf(now.index()).isSamePlace() || pair.areBirthsKnown(before.index(), now.index()));
+        CompanionFile oldRows = pair.oldRows();
+        if (trusted || oldRows == null || !pair.haveStableInodes(before.index(), now.index())) {
             return true;
         }
-        return predecessors.hasSameInode(before.index(), now.index())
+        return pair.hasSameInode(before.index(), now.index())
                 && oldRows.changedEpochNanos(before.index()) == newRows.changedEpochNanos(now.index());
-    }
-
-    private byte @Nullable [] expectedBefore() {
-        return oldExpected == null ? null : oldExpected.of(before.index());
     }
 
     private void write(EntryCursor now, byte @Nullable [] digest) throws IOException {
@@ -113,7 +108,7 @@ final class DigestCarrier {
      */
     long judge(@Nullable CompanionOutput companion, ScanListener listener) throws IOException {
         long suspectCount = 0;
-        for (EntryCursor now = writer.snapshot().cursor(); now.next(); ) {
+        for (EntryCursor now = pair.current().cursor(); now.next(); ) {
             if (!moveToPredecessor(now)) {
                 continue;
             }
@@ -122,7 +117,7 @@ final class DigestCarrier {
                 suspectCount += judgeByChecksum(now, listener) ? 1 : 0;
                 continue;
             }
-            byte[] found = Digests.of(now, writer.snapshot());
+            byte[] found = newDigests.of(now);
             boolean unread = found == null || newRows.isKept(now.index());
             found = found != null ? found : digestToKeep(now);
             boolean differs = found != null && !Arrays.equals(found, expected);
@@ -133,7 +128,7 @@ final class DigestCarrier {
                 listener.suspect(now.path());
                 suspectCount++;
             }
-            boolean keptAsItWas = newRows.isKept(now.index()) && expectedBefore() == null;
+            boolean keptAsItWas = newRows.isKept(now.index()) && oldDigests.expectedOf(before) == null;
             boolean noted = (unread && !keptAsItWas) || (differs && !options.accept);
             if (noted && companion != null) {
                 companion.addExpected(now.index(), expected);
@@ -153,7 +148,7 @@ final class DigestCarrier {
     private boolean judgeByChecksum(EntryCursor now, ScanListener listener) throws IOException {
         if (!before.hasDamagedDigest()
                 || !SameTime.of(before, now)
-                || !Digests.differsFromDamaged(before, oldInner, Digests.of(now, writer.snapshot()))) {
+                || !oldDigests.differsFromDamaged(before, newDigests.of(now))) {
             return false;
         }
         if (options.accept) {
@@ -166,16 +161,16 @@ final class DigestCarrier {
 
     /** Names the suspect files that the new snapshot no longer has, since it will not know them if they come back. */
     void reportDroppedSuspects(Path root, ScanListener listener) throws IOException {
-        if (oldExpected == null || oldExpected.count() == 0) {
+        if (!oldDigests.hasAnyExpected()) {
             return;
         }
-        try (BitArray continued = new BitArray(old.entryCount() + 1)) {
-            for (EntryCursor now = writer.snapshot().cursor(); now.next(); ) {
+        try (BitArray continued = new BitArray(pair.old().entryCount() + 1)) {
+            for (EntryCursor now = pair.current().cursor(); now.next(); ) {
                 if (moveToPredecessor(now)) {
                     continued.set(before.index());
                 }
             }
-            Suspects.forEach(old, suspect -> {
+            Suspects.forEach(pair.old(), suspect -> {
                 if (continued.get(suspect.index())) {
                     return true;
                 }
@@ -191,7 +186,7 @@ final class DigestCarrier {
 
     /** Whether the new snapshot lacks a path at which there is still a file, or may be one out of reach. */
     private boolean isLeftOut(BytePath path, Path root) throws IOException {
-        if (writer.snapshot().subtree(path).next()) {
+        if (pair.current().subtree(path).next()) {
             return false;
         }
         try {
@@ -212,16 +207,16 @@ final class DigestCarrier {
                 && (tookItsName || before.digestBeforeDamage().isEmpty())) {
             return null;
         }
-        byte[] expected = expectedBefore();
-        return expected != null ? expected : Digests.ifSound(before, oldInner);
+        byte[] expected = oldDigests.expectedOf(before);
+        return expected != null ? expected : oldDigests.ifSound(before);
     }
 
     /** A file that cannot be read keeps its digest, unless it is evidently not the one that had it. */
     private byte @Nullable [] digestToKeep(EntryCursor now) throws IOException {
         boolean replaced = predecessors.linkOf(now.index()).isGuess()
-                || (predecessors.areComparable(before.index(), now.index())
-                        && !predecessors.hasSameInode(before.index(), now.index()));
+                || (pair.haveStableInodes(before.index(), now.index())
+                        && !pair.hasSameInode(before.index(), now.index()));
         boolean same = before.sizeBytes() == now.sizeBytes() && !replaced;
-        return same || before.digestBeforeDamage().isPresent() ? Digests.ifSound(before, oldInner) : null;
+        return same || before.digestBeforeDamage().isPresent() ? oldDigests.ifSound(before) : null;
     }
 }

@@ -17,7 +17,7 @@ final class DiskArea {
     DiskArea(BytePath top, NavigableSet<BytePath> mountPoints) {
         this.top = top;
         for (BytePath mount : mountPoints.tailSet(top, false)) {
-            if (!KeptEntries.isWithin(mount, top)) {
+            if (!mount.isWithin(top)) {
                 break;
             }
             if (!isOnInnerMount(mount)) {
@@ -40,6 +40,7 @@ final class DiskArea {
     }
 
     private boolean isOnInnerMount(BytePath path) {
-        return KeptEntries.isWithin(path, innerMounts.floor(path));
+        BytePath mount = innerMounts.floor(path);
+        return mount != null && path.isWithin(mount);
     }
 }

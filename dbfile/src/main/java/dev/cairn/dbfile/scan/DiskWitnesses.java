@@ -33,13 +33,13 @@ final class DiskWitnesses {
     private final Snapshot old;
     private final Snapshot walked;
     private final @Nullable CompanionFile before;
-    private final @Nullable CompanionFile now;
+    private final CompanionFile now;
 
-    DiskWitnesses(Snapshot old, Snapshot walked) {
-        this.old = old;
-        this.walked = walked;
-        this.before = old.inner().companion();
-        this.now = walked.inner().companion();
+    DiskWitnesses(SnapshotPair pair) {
+        this.old = pair.old();
+        this.walked = pair.current();
+        this.before = pair.oldRows();
+        this.now = pair.newRows();
     }
 
     /** Whether a walk has met a witness below the directory where it was recorded. */
@@ -50,7 +50,7 @@ final class DiskWitnesses {
     /** Whether a walk has met a recorded directory itself, at whatever path. */
     boolean isMetAnywhere(BytePath directory) throws IOException {
         EntryCursor entry = old.subtree(directory);
-        if (before == null || now == null || !entry.next() || !before.hasStableInode(entry.index())) {
+        if (before == null || !entry.next() || !before.hasStableInode(entry.index())) {
             return false;
         }
         long identity = identityOf(before, entry.index());
@@ -79,7 +79,7 @@ final class DiskWitnesses {
     /** The file systems that have a witness at its recorded path. One elsewhere would not do, as it may be on a clone. */
     Set<SameDisk> findInPlace() throws FormatException {
         Set<SameDisk> disks = new HashSet<>();
-        if (before == null || now == null) {
+        if (before == null) {
             return disks;
         }
         Map<Integer, Long> topBirths = new HashMap<>();
@@ -103,12 +103,12 @@ final class DiskWitnesses {
 
     private Map<Integer, Integer> match(Collection<DiskArea> oldAreas, BytePath walkedTop) throws IOException {
         Map<Integer, Integer> numbers = new HashMap<>();
-        if (before == null || now == null) {
+        if (before == null) {
             return numbers;
         }
         try (PairList witnesses = new PairList()) {
             for (DiskArea area : oldAreas) {
-                addWitnesses(area, old, before, witnesses);
+                addWitnesses(area, before, witnesses);
             }
             GroupSort.sortByKey(witnesses);
             for (EntryCursor entry = walked.subtree(walkedTop); witnesses.size() > 0 && entry.next(); ) {
@@ -123,8 +123,7 @@ final class DiskWitnesses {
     }
 
     /** Pairs the identity of each witness with the number of its file system. */
-    private static void addWitnesses(DiskArea area, Snapshot old, CompanionFile rows, PairList witnesses)
-            throws IOException {
+    private void addWitnesses(DiskArea area, CompanionFile rows, PairList witnesses) throws IOException {
         EntryCursor entry = old.subtree(area.top());
         if (!entry.next()) {
             return;

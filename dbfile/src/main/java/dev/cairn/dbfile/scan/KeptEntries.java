@@ -1,7 +1,6 @@
 package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.BytePath;
-import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
@@ -10,7 +9,6 @@ import dev.cairn.dbfile.internal.companion.RowEncoder;
 import dev.cairn.dbfile.internal.companion.ScanDescription;
 import dev.cairn.dbfile.internal.compare.PairedWalk;
 import dev.cairn.dbfile.internal.format.EntryEncoder;
-import dev.cairn.dbfile.internal.format.PathOrder;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -18,7 +16,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.NavigableSet;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -28,13 +26,12 @@ final class KeptEntries implements AutoCloseable {
     private static final int BATCH_BYTES = 64 * 1024;
 
     private final Snapshot old;
-    private final @Nullable CompanionFile oldRows;
 
     /** Old entries to use where the walk has none of that path. */
     private final BitArray unseen;
 
     /** Mount points without their disk. What the walk found there lies on another disk, and is dropped. */
-    private final SortedSet<BytePath> absentMounts = new TreeSet<>();
+    private final NavigableSet<BytePath> absentMounts = new TreeSet<>();
 
     /** Unreadable paths that may be, or be in, a directory that has been renamed. */
     private final List<BytePath> perhapsRenamed = new ArrayList<>();
@@ -53,7 +50,6 @@ final class KeptEntries implements AutoCloseable {
 
     KeptEntries(Snapshot old) {
         this.old = old;
-        this.oldRows = old.inner().companion();
         this.unseen = new BitArray(old.entryCount() + 1);
     }
 
@@ -75,8 +71,8 @@ final class KeptEntries implements AutoCloseable {
     }
 
     /** Keeps, under its new name, what lay in each unreadable directory that has been renamed. */
-    void followRenamedDirectories(Snapshot walked) throws IOException {
-        formerPaths = RenamedDirectories.among(perhapsRenamed, old, walked);
+    void followRenamedDirectories(SnapshotPair pair) throws IOException {
+        formerPaths = RenamedDirectories.among(perhapsRenamed, pair);
     }
 
     private void keep(BytePath path) throws IOException {
@@ -90,7 +86,7 @@ final class KeptEntries implements AutoCloseable {
     void keepAbsentMount(BytePath path) throws IOException {
         absentMounts.add(path);
         keep(path);
-        for (BytePath above : ancestorsOf(path)) {
+        for (BytePath above : path.ancestors()) {
             EntryCursor entry = old.subtree(above);
             if (entry.next()) {
                 unseen.set(entry.index());
@@ -98,47 +94,35 @@ final class KeptEntries implements AutoCloseable {
         }
     }
 
-    static List<BytePath> ancestorsOf(BytePath path) {
-        byte[] bytes = path.toBytes();
-        List<BytePath> ancestors = new ArrayList<>();
-        for (int at = 1; at < bytes.length; at++) {
-            if (bytes[at] == '/') {
-                ancestors.add(BytePath.of(Arrays.copyOf(bytes, at)));
-            }
-        }
-        return ancestors;
-    }
-
     /** Writes the walk's entries and the kept ones together, as a whole draft. */
-    void merge(Snapshot walked, Draft into) throws IOException {
-        CompanionFile newRows = Objects.requireNonNull(walked.inner().companion());
-        ScanDescription description = newRows.description();
+    void merge(SnapshotPair pair, Draft into) throws IOException {
+        Snapshot walked = pair.current();
+        ScanDescription description = pair.newRows().description();
         stableInodes.addAll(description.stableInodes());
 
-        SortedSet<BytePath> mounts =
-                new TreeSet<>(walked.companion().orElseThrow().mountPoints());
-        for (BytePath mount : old.companion().map(Companion::mountPoints).orElse(List.of())) {
+        SortedSet<BytePath> mounts = new TreeSet<>(AbsentMounts.mountPointsOf(walked));
+        for (BytePath mount : AbsentMounts.mountPointsOf(old)) {
             EntryCursor entry = old.subtree(mount);
             if (entry.next() && unseen.get(entry.index())) {
                 mounts.add(mount);
             }
         }
         // A disk may now be mounted elsewhere. Its kept files are then other names of those seen, and not their copies.
-        fileSystems.putAll(new DiskWitnesses(old, walked).findElsewhere(absentMounts));
+        fileSystems.putAll(new DiskWitnesses(pair).findElsewhere(absentMounts));
         into.begin(walked.origin().root(), walked.origin().created());
         BytePath lastRenamed = null;
-        for (PairedWalk walk = new PairedWalk(old.subtree(BytePath.ROOT), walked.cursor()); walk.next(); ) {
+        for (PairedWalk walk = pair.walk(); walk.next(); ) {
             if (walk.hasRight() && !isOnAnotherDisk(walk.right())) {
-                addSeen(walk, newRows);
+                addSeen(walk, pair);
                 BytePath former = formerPaths.get(walk.right().index());
                 if (former != null) {
                     lastRenamed = walk.right().path();
-                    addKeptBelow(former, lastRenamed, into);
+                    addKeptBelow(former, lastRenamed, pair, into);
                 }
             } else if (walk.hasLeft() && unseen.get(walk.left().index())) {
                 BytePath path = walk.left().path();
-                if (!isWithin(path, lastRenamed)) {
-                    addKept(walk.left(), path);
+                if (lastRenamed == null || !path.isWithin(lastRenamed)) {
+                    addKept(walk.left(), path, pair.oldRows());
                 }
             }
             appendIfFull(into);
@@ -163,17 +147,14 @@ final class KeptEntries implements AutoCloseable {
             return false;
         }
         BytePath path = entry.path();
-        // No absent mount lies in another, so only the last one before the path can hold it.
-        SortedSet<BytePath> before = absentMounts.headSet(path);
-        return absentMounts.contains(path) || isWithin(path, before.isEmpty() ? null : before.last());
+        // No absent mount lies in another, so only the last one up to the path, in walk order, can hold it.
+        BytePath mount = absentMounts.floor(path);
+        return mount != null && path.isWithin(mount);
     }
 
-    static boolean isWithin(BytePath path, @Nullable BytePath directory) {
-        return directory != null
-                && PathOrder.isWithin(path.toBytes(), path.length(), directory.toBytes(), directory.length());
-    }
-
-    private void addSeen(PairedWalk walk, CompanionFile newRows) throws IOException {
+    private void addSeen(PairedWalk walk, SnapshotPair pair) throws IOException {
+        CompanionFile oldRows = pair.oldRows();
+        CompanionFile newRows = pair.newRows();
         long index = walk.right().index();
         addEntry(walk.right(), walk.right().path());
         rows.addCopy(newRows, index, newRows.fileSystem(index), false);
@@ -183,18 +164,18 @@ final class KeptEntries implements AutoCloseable {
         }
     }
 
-    private void addKeptBelow(BytePath former, BytePath directory, Draft into) throws IOException {
+    private void addKeptBelow(BytePath former, BytePath directory, SnapshotPair pair, Draft into) throws IOException {
         for (EntryCursor entry = old.subtree(former); entry.next(); ) {
             byte[] path = entry.path().toBytes();
             if (path.length > former.length()) {
                 BytePath below = BytePath.of(Arrays.copyOfRange(path, former.length() + 1, path.length));
-                addKept(entry, directory.resolve(below));
+                addKept(entry, directory.resolve(below), pair.oldRows());
                 appendIfFull(into);
             }
         }
     }
 
-    private void addKept(EntryCursor entry, BytePath path) throws IOException {
+    private void addKept(EntryCursor entry, BytePath path, @Nullable CompanionFile oldRows) throws IOException {
         addEntry(entry, path);
         if (oldRows == null) {
             rows.addUnknown();

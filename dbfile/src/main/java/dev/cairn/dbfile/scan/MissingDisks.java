@@ -64,7 +64,7 @@ final class MissingDisks {
                     .listedPaths()
                     .forEach(mount -> tallies.put(mount, new Tally()));
         }
-        for (BytePath above : KeptEntries.ancestorsOf(file).reversed()) {
+        for (BytePath above : file.ancestors().reversed()) {
             Tally tally = tallies.get(above);
             if (tally != null) {
                 return tally;
@@ -117,29 +117,30 @@ final class MissingDisks {
     }
 
     private void judgeByWalk(SortedMap<BytePath, String> reasons) throws IOException {
-        ScanScope scope =
-                ScanScope.isKnownFor(snapshot) ? ScanScope.of(snapshot) : new ScanScope(ScanFilter.ALL, false, true);
+        WalkScope scope =
+                WalkScope.isKnownFor(snapshot) ? WalkScope.of(snapshot) : new WalkScope(ScanFilter.ALL, false, true);
         try (Snapshot walked = run.quietWalk(scope).capture(root, List.of())) {
-            String doubt = doubtOfRoot(walked, scope);
+            SnapshotPair pair = new SnapshotPair(snapshot, walked);
+            String doubt = doubtOfRoot(pair, scope);
             if (doubt != null) {
                 reasons.put(BytePath.ROOT, doubt + "; is the right disk mounted?");
             }
-            for (AbsentMounts.Absent absent : new AbsentMounts(snapshot, walked, scope).find()) {
+            for (AbsentMounts.Absent absent : new AbsentMounts(pair, scope).find()) {
                 reasons.putIfAbsent(absent.path(), absent.reason());
             }
         }
     }
 
     /** An update trusts a root that it is given. A verification is there to test one. */
-    private @Nullable String doubtOfRoot(Snapshot walked, ScanScope scope) throws IOException {
+    private @Nullable String doubtOfRoot(SnapshotPair pair, WalkScope scope) throws IOException {
         Tally own = tallies.getOrDefault(BytePath.ROOT, new Tally());
         if (isElsewhere()
                 && 2 * own.missingCount > countFilesOn(BytePath.ROOT)
-                && !new DiskWitnesses(snapshot, walked).showSameDisk(DiskArea.withInnerMounts(BytePath.ROOT))) {
+                && !new DiskWitnesses(pair).showSameDisk(DiskArea.withInnerMounts(BytePath.ROOT))) {
             return "is not the recorded root, and lacks most of the recorded files";
         }
-        try (Predecessors predecessors = new Predecessors(snapshot, walked)) {
-            return new RootDoubts(root, snapshot, walked, predecessors, scope).findWrongDisk();
+        try (Predecessors predecessors = new Predecessors(pair)) {
+            return new RootDoubts(root, pair, predecessors, scope).findWrongDisk();
         }
     }
 }

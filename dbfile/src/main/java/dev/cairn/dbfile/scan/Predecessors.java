@@ -1,6 +1,5 @@
 package dev.cairn.dbfile.scan;
 
-import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
@@ -8,13 +7,11 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.compare.PairedWalk;
 import dev.cairn.dbfile.internal.format.FormatException;
-import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.LongList;
 import dev.cairn.dbfile.internal.sort.PairList;
 import dev.cairn.dbfile.internal.spelling.SpellingIndex;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -48,10 +45,8 @@ final class Predecessors implements AutoCloseable {
     private static final Link[] LINKS = Link.values();
     private static final int LINK_BITS = 2;
 
+    private final SnapshotPair pair;
     private final Snapshot old;
-    private final OpenSnapshot oldInner;
-    private final OpenSnapshot newInner;
-    private final @Nullable CompanionFile oldRows;
     private final CompanionFile newRows;
     private final EntryCursor now;
 
@@ -73,43 +68,30 @@ final class Predecessors implements AutoCloseable {
     private boolean anyUnseen;
     private boolean anyRecordedFileIsHere;
 
-    Predecessors(Snapshot old, Snapshot current) throws FormatException {
-        this.old = old;
-        this.oldInner = old.inner();
-        this.newInner = current.inner();
-        this.oldRows = oldInner.companion();
-        this.newRows = Objects.requireNonNull(newInner.companion());
-        this.now = current.cursor();
-        this.found = new LongList(current.entryCount());
+    Predecessors(SnapshotPair pair) throws FormatException {
+        this.pair = pair;
+        this.old = pair.old();
+        this.newRows = pair.newRows();
+        this.now = pair.current().cursor();
+        this.found = new LongList(pair.current().entryCount());
         this.stayed = new BitArray(old.entryCount() + 1);
         this.renamed = new BitArray(old.entryCount() + 1);
         this.unseen = new BitArray(old.entryCount() + 1);
+        CompanionFile oldRows = pair.oldRows();
         try (PairList unsure = new PairList()) {
-            matchByPath(current, unsure);
+            matchByPath(unsure);
             if (oldRows != null && unsure.size() > 0) {
                 matchByInode(oldRows, unsure);
             }
             markStayed();
-            boolean anyBeyondAscii = matchBySpelling(current, unsure);
+            boolean anyBeyondAscii = matchBySpelling(unsure);
             if (oldRows != null && unsure.size() > 0) {
-                matchByName(oldRows, current, unsure, anyBeyondAscii);
+                matchByName(oldRows, unsure, anyBeyondAscii);
             }
         } catch (FormatException | RuntimeException failure) {
             close();
             throw failure;
         }
-    }
-
-    OpenSnapshot oldInner() {
-        return oldInner;
-    }
-
-    OpenSnapshot newInner() {
-        return newInner;
-    }
-
-    CompanionFile newRows() {
-        return newRows;
     }
 
     /** The old index, or {@link #NONE}. */
@@ -140,8 +122,8 @@ final class Predecessors implements AutoCloseable {
     }
 
     /** Lists, by inode, the new files that are not known to be the old one of their path. */
-    private void matchByPath(Snapshot current, PairList unsure) throws FormatException {
-        for (PairedWalk walk = new PairedWalk(old.subtree(BytePath.ROOT), current.cursor()); walk.next(); ) {
+    private void matchByPath(PairList unsure) throws FormatException {
+        for (PairedWalk walk = pair.walk(); walk.next(); ) {
             if (!walk.hasRight()) {
                 continue;
             }
@@ -155,8 +137,8 @@ final class Predecessors implements AutoCloseable {
                 set(index, walk.left().index(), Link.PATH);
                 anyRecordedFileIsHere |= !newRows.isKept(index)
                         && walk.left().type() == FileType.REGULAR_FILE
-                        && (RecordedFiles.lookAlike(walk.left(), walk.right())
-                                || hasSameInode(walk.left().index(), index));
+                        && (lookAlike(walk.left(), walk.right())
+                                || pair.hasSameInode(walk.left().index(), index));
             }
             if (paired && newRows.isKept(index)) {
                 unseen.set(walk.left().index());
@@ -164,7 +146,7 @@ final class Predecessors implements AutoCloseable {
             }
             if (paired
                     && (newRows.isKept(index)
-                            || hasSameInode(walk.left().index(), index)
+                            || pair.hasSameInode(walk.left().index(), index)
                             || pathOutranksInode(walk.left(), walk.right()))) {
                 stayed.set(walk.left().index());
             } else {
@@ -175,28 +157,10 @@ final class Predecessors implements AutoCloseable {
 
     /** A restore hands out the freed inodes in another order, and only a time of birth can tell that from renames. */
     private boolean pathOutranksInode(EntryCursor before, EntryCursor after) throws FormatException {
-        return !areBirthsKnown(before.index(), after.index())
+        return !pair.areBirthsKnown(before.index(), after.index())
                 && before.type() == after.type()
                 && before.sizeBytes() == after.sizeBytes()
                 && hasExactTime(before, after);
-    }
-
-    boolean areBirthsKnown(long oldIndex, long newIndex) {
-        return oldRows != null && oldRows.birthTag(oldIndex) != 0 && newRows.birthTag(newIndex) != 0;
-    }
-
-    /** Whether two entries have one inode, and were not seen to be born at different times. */
-    boolean hasSameInode(long oldIndex, long newIndex) {
-        if (!areComparable(oldIndex, newIndex)
-                || Objects.requireNonNull(oldRows).inode(oldIndex) != newRows.inode(newIndex)) {
-            return false;
-        }
-        long before = oldRows.birthTag(oldIndex);
-        return before == 0 || newRows.birthTag(newIndex) == 0 || before == newRows.birthTag(newIndex);
-    }
-
-    boolean areComparable(long oldIndex, long newIndex) {
-        return oldRows != null && oldRows.hasStableInode(oldIndex) && newRows.hasStableInode(newIndex);
     }
 
     private void matchByInode(CompanionFile before, PairList unsure) throws FormatException {
@@ -248,11 +212,18 @@ final class Predecessors implements AutoCloseable {
     /** An inode alone proves nothing: it may have been reused, or be on another file system. */
     private boolean isSameFile(EntryCursor entry, long index) throws FormatException {
         now.moveTo(index);
-        if (entry.type() != now.type() || !hasSameInode(entry.index(), index)) {
+        if (entry.type() != now.type() || !pair.hasSameInode(entry.index(), index)) {
             return false;
         }
-        return areBirthsKnown(entry.index(), index)
+        return pair.areBirthsKnown(entry.index(), index)
                 || (entry.sizeBytes() == now.sizeBytes() && hasExactTime(entry, now));
+    }
+
+    /** Whether both entries are regular files of one size. */
+    static boolean lookAlike(EntryCursor recorded, EntryCursor found) throws SnapshotFormatException {
+        return recorded.type() == FileType.REGULAR_FILE
+                && found.type() == FileType.REGULAR_FILE
+                && recorded.sizeBytes() == found.sizeBytes();
     }
 
     static boolean hasExactTime(EntryCursor a, EntryCursor b) throws SnapshotFormatException {
@@ -273,8 +244,8 @@ final class Predecessors implements AutoCloseable {
      *
      * @return whether any new file has a path beyond ASCII
      */
-    private boolean matchBySpelling(Snapshot current, PairList unsure) throws FormatException {
-        try (SpellingIndex added = new SpellingIndex(current)) {
+    private boolean matchBySpelling(PairList unsure) throws FormatException {
+        try (SpellingIndex added = new SpellingIndex(pair.current())) {
             for (long at = 0; at < unsure.size(); at++) {
                 if (of(unsure.value(at)) == NONE) {
                     now.moveTo(unsure.value(at));
@@ -286,7 +257,7 @@ final class Predecessors implements AutoCloseable {
                     EntryCursor respelled = added.find(entry, candidate -> of(candidate.index()) == NONE);
                     if (respelled != null) {
                         set(respelled.index(), entry.index(), Link.SPELLING);
-                        anyRecordedFileIsHere |= RecordedFiles.lookAlike(entry, respelled);
+                        anyRecordedFileIsHere |= lookAlike(entry, respelled);
                     }
                 }
             }
@@ -295,27 +266,25 @@ final class Predecessors implements AutoCloseable {
     }
 
     /** Within one file system that has stable inodes, a file with another inode is another file. */
-    private boolean inodesCannotTell(CompanionFile before, Snapshot current, long oldIndex, long newIndex)
-            throws FormatException {
-        if (!areComparable(oldIndex, newIndex)) {
+    private boolean inodesCannotTell(CompanionFile before, long oldIndex, long newIndex) throws FormatException {
+        if (!pair.haveStableInodes(oldIndex, newIndex)) {
             return true;
         }
-        boolean bothOnTheRoots = hasSameInode(0, 0)
+        boolean bothOnTheRoots = pair.hasSameInode(0, 0)
                 && before.fileSystem(oldIndex) == before.fileSystem(0)
                 && newRows.fileSystem(newIndex) == newRows.fileSystem(0);
         if (bothOnTheRoots) {
             return false;
         }
         if (disksInPlace == null) {
-            disksInPlace = new DiskWitnesses(old, current).findInPlace();
+            disksInPlace = new DiskWitnesses(pair).findInPlace();
         }
         return !disksInPlace.contains(
                 new DiskWitnesses.SameDisk(before.fileSystem(oldIndex), newRows.fileSystem(newIndex)));
     }
 
-    private void matchByName(CompanionFile before, Snapshot current, PairList unsure, boolean anyBeyondAscii)
-            throws FormatException {
-        try (Namesakes namesakes = new Namesakes(old, current, anyBeyondAscii)) {
+    private void matchByName(CompanionFile before, PairList unsure, boolean anyBeyondAscii) throws FormatException {
+        try (Namesakes namesakes = new Namesakes(old, pair.current(), anyBeyondAscii)) {
             for (long at = 0; at < unsure.size(); at++) {
                 namesakes.addNewFile(unsure.value(at), of(unsure.value(at)));
             }
@@ -325,7 +294,7 @@ final class Predecessors implements AutoCloseable {
             };
             namesakes.pair(
                     oldIndex -> !stayed.get(oldIndex),
-                    (oldIndex, newIndex) -> inodesCannotTell(before, current, oldIndex, newIndex),
+                    (oldIndex, newIndex) -> inodesCannotTell(before, oldIndex, newIndex),
                     pairing);
             if (anyUnseen) {
                 // These may have moved to where the walk met them. Once they are dropped, nothing is left to compare

@@ -1,10 +1,7 @@
 package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.BytePath;
-import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
-import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.compare.PairedWalk;
 import java.io.IOException;
 
@@ -13,23 +10,19 @@ import java.io.IOException;
  * Names alone would not do, since two disks may both have a README. A file that the walk was told to leave out does not count.
  */
 record RecordedFiles(long recordedCount, long foundCount) {
-    static RecordedFiles in(DiskArea area, ScanScope scope, Snapshot old, Snapshot walked) throws IOException {
+    static RecordedFiles in(DiskArea area, WalkScope scope, SnapshotPair pair) throws IOException {
         BytePath directory = area.top();
         long recorded = 0;
         long found = 0;
-        for (PairedWalk walk = new PairedWalk(old.subtree(directory), walked.subtree(directory)); walk.next(); ) {
+        PairedWalk walk =
+                new PairedWalk(pair.old().subtree(directory), pair.current().subtree(directory));
+        while (walk.next()) {
             if (walk.hasLeft() && walk.left().type() == FileType.REGULAR_FILE && area.holds(walk.left())) {
                 recorded += walk.hasRight() || scope.reaches(walk.left().path(), false) ? 1 : 0;
-                found += walk.hasRight() && lookAlike(walk.left(), walk.right()) ? 1 : 0;
+                found += walk.hasRight() && Predecessors.lookAlike(walk.left(), walk.right()) ? 1 : 0;
             }
         }
         return new RecordedFiles(recorded, found);
-    }
-
-    static boolean lookAlike(EntryCursor recorded, EntryCursor found) throws SnapshotFormatException {
-        return recorded.type() == FileType.REGULAR_FILE
-                && found.type() == FileType.REGULAR_FILE
-                && recorded.sizeBytes() == found.sizeBytes();
     }
 
     boolean allAreGone() {

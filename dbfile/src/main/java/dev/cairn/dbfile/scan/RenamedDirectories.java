@@ -24,11 +24,10 @@ final class RenamedDirectories {
 
     private RenamedDirectories() {}
 
-    /** By the index in {@code walked} of each such directory, its path in {@code old}. */
-    static Map<Long, BytePath> among(Collection<BytePath> unreadable, Snapshot old, Snapshot walked)
-            throws IOException {
-        Map<Long, BytePath> formerPaths = new HashMap<>(bySpelling(unreadable, old, walked));
-        formerPaths.putAll(byInode(unreadable, old, walked));
+    /** Maps the walk's index of each renamed directory to its path in the old snapshot. */
+    static Map<Long, BytePath> among(Collection<BytePath> unreadable, SnapshotPair pair) throws IOException {
+        Map<Long, BytePath> formerPaths = new HashMap<>(bySpelling(unreadable, pair.old(), pair.current()));
+        formerPaths.putAll(byInode(unreadable, pair));
         return formerPaths;
     }
 
@@ -56,11 +55,12 @@ final class RenamedDirectories {
         return formerPaths;
     }
 
-    private static Map<Long, BytePath> byInode(Collection<BytePath> unreadable, Snapshot old, Snapshot walked)
-            throws IOException {
-        CompanionFile oldRows = old.inner().companion();
-        CompanionFile newRows = walked.inner().companion();
-        if (oldRows == null || newRows == null) {
+    private static Map<Long, BytePath> byInode(Collection<BytePath> unreadable, SnapshotPair pair) throws IOException {
+        Snapshot old = pair.old();
+        Snapshot walked = pair.current();
+        CompanionFile oldRows = pair.oldRows();
+        CompanionFile newRows = pair.newRows();
+        if (oldRows == null) {
             return Map.of();
         }
         Map<Identity, Long> candidates = new HashMap<>();
@@ -94,7 +94,7 @@ final class RenamedDirectories {
     }
 
     private static BytePath parentOf(BytePath path) {
-        return KeptEntries.ancestorsOf(path).reversed().stream().findFirst().orElse(BytePath.ROOT);
+        return path.ancestors().reversed().stream().findFirst().orElse(BytePath.ROOT);
     }
 
     private static boolean isStableDirectory(EntryCursor entry, CompanionFile rows) throws IOException {

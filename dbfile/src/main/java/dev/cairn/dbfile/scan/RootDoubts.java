@@ -3,7 +3,6 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
-import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.checks.FileRoots;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.compare.PairedWalk;
@@ -13,14 +12,14 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Looks for signs that an update has walked something other than the recorded tree, such as a wrong or absent disk. */
-record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predecessors, ScanScope scope) {
+record RootDoubts(Path root, SnapshotPair pair, Predecessors predecessors, WalkScope scope) {
     private static final DiskArea WHOLE_TREE = DiskArea.withInnerMounts(BytePath.ROOT);
 
     /** Returns what is wrong, as the rest of a sentence about the root, or null if nothing is. */
     @Nullable
     String find() throws IOException {
         String wrongDisk = findWrongDisk();
-        if (wrongDisk != null || old.fileCount() == 0 || !old.hasLostCompanion()) {
+        if (wrongDisk != null || pair.old().fileCount() == 0 || !pair.old().hasLostCompanion()) {
             return wrongDisk;
         }
         BytePath emptied = firstEmptiedDirectory();
@@ -33,7 +32,7 @@ record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predec
     /** As {@link #find}, for the root's own disk alone. */
     @Nullable
     String findWrongDisk() throws IOException {
-        if (old.fileCount() == 0) {
+        if (pair.old().fileCount() == 0) {
             return null;
         }
         if (!predecessors.anyRecordedFileIsHere() && isAnotherDirectory()) {
@@ -50,34 +49,38 @@ record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predec
 
     /** A file or two, such as a lock, may also lie in the bare mount point. A copy of the disk has most of its files. */
     private boolean hasLostItsDisk() throws IOException {
-        return hasMountedRoot(predecessors.oldInner().companion())
-                && !hasMountedRoot(predecessors.newRows())
+        return hasMountedRoot(pair.oldRows())
+                && !hasMountedRoot(pair.newRows())
                 && isReplacedInPlace()
                 && mostFilesAreGone();
     }
 
     /** Disks that take turns often share a file or two as well, such as a label. */
     private boolean hasAnotherDisk() throws IOException {
-        return new DiskWitnesses(old, current).canTell(BytePath.ROOT)
+        return new DiskWitnesses(pair).canTell(BytePath.ROOT)
                 && isReplacedInPlace()
                 && mostFilesAreGone()
-                && !new DiskWitnesses(old, current).showSameDisk(WHOLE_TREE);
+                && !new DiskWitnesses(pair).showSameDisk(WHOLE_TREE);
     }
 
     private boolean isReplacedInPlace() throws IOException {
-        return old.origin().root().equals(current.origin().root()) && isAnotherDirectory();
+        return isAtRecordedPath() && isAnotherDirectory();
+    }
+
+    private boolean isAtRecordedPath() {
+        return pair.old().origin().root().equals(pair.current().origin().root());
     }
 
     private boolean mostFilesAreGone() throws IOException {
-        return RecordedFiles.in(WHOLE_TREE, scope, old, current).mostAreGone();
+        return RecordedFiles.in(WHOLE_TREE, scope, pair).mostAreGone();
     }
 
     /** A directory that had entries, and is now empty or gone, as a mount point is without its disk. */
     private @Nullable BytePath firstEmptiedDirectory() throws IOException {
-        for (PairedWalk walk = new PairedWalk(old.subtree(BytePath.ROOT), current.cursor()); walk.next(); ) {
+        for (PairedWalk walk = pair.walk(); walk.next(); ) {
             if (walk.hasLeft() && walk.left().type() == FileType.DIRECTORY) {
                 BytePath directory = walk.left().path();
-                if (!current.children(directory).next() && hasWantedChild(directory)) {
+                if (!pair.current().children(directory).next() && hasWantedChild(directory)) {
                     return directory;
                 }
             }
@@ -86,7 +89,7 @@ record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predec
     }
 
     private boolean hasWantedChild(BytePath directory) throws IOException {
-        for (EntryCursor child = old.children(directory); child.next(); ) {
+        for (EntryCursor child = pair.old().children(directory); child.next(); ) {
             if (scope.reaches(child.path(), child.type() == FileType.DIRECTORY)) {
                 return true;
             }
@@ -99,16 +102,15 @@ record RootDoubts(Path root, Snapshot old, Snapshot current, Predecessors predec
     }
 
     private boolean isAnotherDirectory() throws IOException {
-        if (FileRoots.hasFileAsRoot(old) && FileRoots.hasFileAsRoot(current)) {
+        if (FileRoots.hasFileAsRoot(pair.old()) && FileRoots.hasFileAsRoot(pair.current())) {
             // An editor gives a file a new inode each time that it saves it.
             return false;
         }
-        CompanionFile before = predecessors.oldInner().companion();
-        if (before == null || current.entryCount() == 0 || !before.isKnown(0)) {
-            return !old.origin().root().equals(current.origin().root());
+        CompanionFile before = pair.oldRows();
+        if (before == null || pair.current().entryCount() == 0 || !before.isKnown(0)) {
+            return !isAtRecordedPath();
         }
-        return !predecessors.hasSameInode(0, 0)
-                || (isMountPoint() && !new DiskWitnesses(old, current).showSameDisk(WHOLE_TREE));
+        return !pair.hasSameInode(0, 0) || (isMountPoint() && !new DiskWitnesses(pair).showSameDisk(WHOLE_TREE));
     }
 
     private boolean isMountPoint() {

@@ -113,7 +113,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
     }
 
     /** A run that only walks, and tells the listener nothing. */
-    ScanRun quietWalk(ScanScope scope) {
+    ScanRun quietWalk(WalkScope scope) {
         ScanListener deaf = new ScanListener() {};
         ScanSettings quiet = new ScanSettings(
                 null, scope, true, settings.threads(), settings.zone(), deaf, settings.disk(), settings.mounts());

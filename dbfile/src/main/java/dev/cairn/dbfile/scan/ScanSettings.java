@@ -10,14 +10,14 @@ import org.jspecify.annotations.Nullable;
 /** The settings that a {@link TreeScanner.Builder} collected. Only tests change the disk and the mounts. */
 record ScanSettings(
         @Nullable HashAlgorithm algorithm,
-        ScanScope scope,
+        WalkScope scope,
         boolean companion,
         ThreadCount threads,
         ZoneId zone,
         ScanListener listener,
         Disk disk,
         Supplier<MountTable> mounts) {
-    ScanSettings with(@Nullable HashAlgorithm otherAlgorithm, ScanScope otherScope) {
+    ScanSettings with(@Nullable HashAlgorithm otherAlgorithm, WalkScope otherScope) {
         return new ScanSettings(otherAlgorithm, otherScope, companion, threads, zone, listener, disk, mounts);
     }
 

@@ -187,7 +187,7 @@ public final class TreeScanner {
     /** Settings for a scanner. For one thread. */
     public static final class Builder {
         private @Nullable HashAlgorithm algorithm;
-        private ScanScope scope = ScanScope.EVERYTHING;
+        private WalkScope scope = WalkScope.EVERYTHING;
         private boolean companion = true;
         private ThreadCount threads = ThreadCount.automatic();
         private @Nullable ZoneId zone;
@@ -207,13 +207,13 @@ public final class TreeScanner {
 
         /** Records only what the filter accepts. */
         public Builder filter(ScanFilter filter) {
-            scope = new ScanScope(Objects.requireNonNull(filter), scope.oneFileSystem(), scope.skipsVirtual());
+            scope = new WalkScope(Objects.requireNonNull(filter), scope.oneFileSystem(), scope.skipsVirtual());
             return this;
         }
 
         /** Whether to record a mount point without entering it. */
         public Builder oneFileSystem(boolean oneFileSystem) {
-            scope = new ScanScope(scope.filter(), oneFileSystem, scope.skipsVirtual());
+            scope = new WalkScope(scope.filter(), oneFileSystem, scope.skipsVirtual());
             return this;
         }
 
@@ -223,7 +223,7 @@ public final class TreeScanner {
          * @throws IllegalArgumentException if the snapshot has no companion, or its filter was a program's own
          */
         public Builder filtersOf(Snapshot snapshot) {
-            scope = ScanScope.of(snapshot);
+            scope = WalkScope.of(snapshot);
             return this;
         }
 

@@ -57,9 +57,9 @@ record UpdateRun(
                 .orElse(rehash ? HashAlgorithm.SHA_256 : null);
     }
 
-    private static ScanScope scope(ScanSettings settings, Snapshot old, UpdateOptions options) {
+    private static WalkScope scope(ScanSettings settings, Snapshot old, UpdateOptions options) {
         if (options.keepFilters) {
-            return ScanScope.of(old);
+            return WalkScope.of(old);
         }
         if (!settings.scope().isFiltered()
                 && old.companion().filter(Companion::isFiltered).isPresent()) {
@@ -143,7 +143,7 @@ record UpdateRun(
         }
         if (kept.mayHaveRenamedDirectories()) {
             try (Snapshot walked = draft.open()) {
-                kept.followRenamedDirectories(walked);
+                kept.followRenamedDirectories(new SnapshotPair(old, walked));
             }
         }
         if (!mounts.isEmpty() || !AbsentMounts.mountPointsOf(old).isEmpty()) {
@@ -163,8 +163,9 @@ record UpdateRun(
 
     private void keepAbsentMounts(Draft draft, KeptEntries kept) throws IOException {
         try (Snapshot walked = draft.open()) {
-            for (AbsentMounts.Absent absent :
-                    new AbsentMounts(old, walked, run.settings().scope()).find()) {
+            for (AbsentMounts.Absent absent : new AbsentMounts(
+                            new SnapshotPair(old, walked), run.settings().scope())
+                    .find()) {
                 kept.keepAbsentMount(absent.path());
                 run.tracker().skipped(Skipped.unseen(absent.path(), absent.reason()));
             }
@@ -173,7 +174,7 @@ record UpdateRun(
 
     private void merge(Draft walked, KeptEntries kept, Draft merged) throws IOException {
         try (Snapshot seen = walked.open()) {
-            kept.merge(seen, merged);
+            kept.merge(new SnapshotPair(old, seen), merged);
         }
         walked.close();
         try (Snapshot whole = merged.open()) {
@@ -194,37 +195,28 @@ record UpdateRun(
 
     private UpdateSummary compareAndHash(
             Snapshot current, @Nullable DigestWriter writer, Draft draft, boolean withCompanion) throws IOException {
-        try (Predecessors predecessors = new Predecessors(old, current)) {
+        SnapshotPair pair = new SnapshotPair(old, current);
+        try (Predecessors predecessors = new Predecessors(pair)) {
             String doubt = options.force
                     ? null
-                    : new RootDoubts(
-                                    root,
-                                    old,
-                                    current,
-                                    predecessors,
-                                    run.settings().scope())
-                            .find();
+                    : new RootDoubts(root, pair, predecessors, run.settings().scope()).find();
             if (doubt != null) {
                 requireForce(doubt);
             }
-            long suspectCount = writer == null ? 0 : hash(writer, predecessors, draft, withCompanion);
-            return new ChangeCount(old, current, predecessors).summarise(suspectCount);
+            long suspectCount = writer == null ? 0 : hash(pair, writer, predecessors, draft, withCompanion);
+            return new ChangeCount(pair, predecessors).summarise(suspectCount);
         }
     }
 
-    private long hash(DigestWriter writer, Predecessors predecessors, Draft draft, boolean withCompanion)
+    private long hash(
+            SnapshotPair pair, DigestWriter writer, Predecessors predecessors, Draft draft, boolean withCompanion)
             throws IOException {
-        DigestCarrier carrier = new DigestCarrier(old, writer, predecessors, options, run.tracker());
+        DigestCarrier carrier = new DigestCarrier(pair, writer, predecessors, options, run.tracker());
         if (keepsAlgorithm()) {
             carrier.carryUnchanged(rehashes(options, stopped));
         }
         try (DigestJournal journal = new DigestJournal(
-                run.settings().disk(),
-                CompanionNames.of(target),
-                old,
-                writer,
-                predecessors.newRows(),
-                options.trustTimes)) {
+                run.settings().disk(), CompanionNames.of(target), old, writer, pair.newRows(), options.trustTimes)) {
             takeUpProgress(journal);
             run.fillPending(writer, root, journal);
         }

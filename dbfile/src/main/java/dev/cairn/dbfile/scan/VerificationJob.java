@@ -4,16 +4,12 @@ import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.companion.ExpectedDigests;
 import dev.cairn.dbfile.internal.compare.SameTime;
-import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.TimeBlob;
-import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.query.Visitor;
 import dev.cairn.dbfile.scan.Discrepancy.Kind;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
@@ -23,16 +19,13 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
     private static final HashPass.Outcome<Discrepancy> FINE = new HashPass.Outcome<>(null, null);
 
     private final Snapshot snapshot;
-    private final SnapshotLayout layout;
-    private final @Nullable ExpectedDigests expectedDigests;
+    private final StoredDigests stored;
     private final Visitor<Discrepancy> visitor;
     private final LongAdder judged = new LongAdder();
 
     VerificationJob(Snapshot snapshot, Visitor<Discrepancy> visitor) {
         this.snapshot = snapshot;
-        OpenSnapshot inner = snapshot.inner();
-        this.layout = inner.layout();
-        this.expectedDigests = inner.companionLookup().expectedDigests();
+        this.stored = new StoredDigests(snapshot);
         this.visitor = visitor;
     }
 
@@ -62,10 +55,9 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
         if (!file.isRegularFile()) {
             return found(entry, Kind.MODIFIED);
         }
-        byte[] expected = expectedDigests == null ? null : expectedDigests.of(entry.index());
+        byte[] expected = stored.expectedOf(entry);
         if (expected == null && entry.hasDamagedDigest()) {
-            long row = entry.hashRow(Objects.requireNonNull(layout.hashes()));
-            IOException damage = layout.damagedDigest(row, entry.path().toString());
+            IOException damage = stored.damageOf(entry);
             return new HashPass.Outcome<>(null, new Discrepancy(entry.path(), Kind.UNREADABLE, Optional.of(damage)));
         }
         long seconds = TimeBlob.clamp(file.modifiedSeconds());
@@ -75,7 +67,7 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
         if (expected == null && file.sizeBytes() != entry.sizeBytes()) {
             return found(entry, ifDifferent);
         }
-        byte[] wanted = expected != null ? expected : Digests.of(entry, snapshot);
+        byte[] wanted = expected != null ? expected : stored.of(entry);
         if (wanted == null) {
             return sameTime ? FINE : found(entry, Kind.MODIFIED);
         }

@@ -11,18 +11,18 @@ import java.util.List;
  *
  * @param skipsVirtual whether to stay out of /proc and its like even without hashing, as an earlier scan did
  */
-record ScanScope(ScanFilter filter, boolean oneFileSystem, boolean skipsVirtual) {
-    static final ScanScope EVERYTHING = new ScanScope(ScanFilter.ALL, false, false);
+record WalkScope(ScanFilter filter, boolean oneFileSystem, boolean skipsVirtual) {
+    static final WalkScope EVERYTHING = new WalkScope(ScanFilter.ALL, false, false);
 
     /** Throws {@link IllegalArgumentException} if the snapshot does not say what its scope was. */
-    static ScanScope of(Snapshot snapshot) {
+    static WalkScope of(Snapshot snapshot) {
         CompanionFile companion = snapshot.inner().companion();
         if (companion == null || companion.description().customFilter()) {
             String reason = companion == null ? "it has no companion file" : "its filter was a program's own";
             throw new IllegalArgumentException(snapshot.file() + ": its filters are not known, because " + reason);
         }
         ScanDescription stored = companion.description();
-        return new ScanScope(
+        return new WalkScope(
                 ScanFilter.ofRules(stored.includes(), stored.excludes()),
                 stored.oneFileSystem(),
                 stored.skipsVirtual());
@@ -40,7 +40,7 @@ record ScanScope(ScanFilter filter, boolean oneFileSystem, boolean skipsVirtual)
     boolean reaches(BytePath path, boolean directory) {
         return filter.equals(ScanFilter.ALL)
                 || (filter.accepts(path, directory)
-                        && KeptEntries.ancestorsOf(path).stream().allMatch(above -> filter.accepts(above, true)));
+                        && path.ancestors().stream().allMatch(above -> filter.accepts(above, true)));
     }
 
     /** A description that has no mounts yet. */
