@@ -38,6 +38,16 @@ class CompanionIT extends ShellCase {
     }
 
     @Test
+    void eachSuspectGetsOneLineThatSaysWhetherItWillBeNamedAgain() throws Exception {
+        run("cairn scan --hash t; printf XXXX | dd of=db.ajfs bs=1 seek=$(($(stat -c %s db.ajfs) - 12)) conv=notrunc");
+        assertThat(run(3, ROT + "rot t/a; rot t/d/b; cairn update").err().lines())
+                .filteredOn(line -> line.contains(": suspect: "))
+                .satisfiesExactly(
+                        line -> assertThat(line).contains(" a: ").endsWith("restore it, or update with --accept"),
+                        line -> assertThat(line).contains(" d/b: ").endsWith("later updates will take it as it is"));
+    }
+
+    @Test
     void damageToADigestOrTheCompanionBlamesNoFile() throws Exception {
         run("cairn scan --hash t; printf XXXX | dd of=db.ajfs bs=1 seek=$(($(stat -c %s db.ajfs) - 12)) conv=notrunc");
         assertRefused(1, "cairn check", "d/b");

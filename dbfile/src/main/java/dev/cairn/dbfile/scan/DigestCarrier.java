@@ -10,6 +10,8 @@ import dev.cairn.dbfile.internal.companion.CompanionOutput;
 import dev.cairn.dbfile.internal.compare.SameTime;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.query.Suspects;
+import dev.cairn.dbfile.scan.Notice.SuspectForgotten;
+import dev.cairn.dbfile.scan.Notice.SuspectForgotten.Reason;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -122,7 +124,7 @@ final class DigestCarrier {
             found = found != null ? found : digestToKeep(now);
             boolean differs = found != null && !Arrays.equals(found, expected);
             if (differs && options.accept) {
-                listener.accepted(now.path());
+                listener.notice(new SuspectForgotten(now.path(), Reason.ACCEPTED));
                 expected = Objects.requireNonNull(found);
             } else if (differs) {
                 listener.suspect(now.path());
@@ -152,10 +154,11 @@ final class DigestCarrier {
             return false;
         }
         if (options.accept) {
-            listener.accepted(now.path());
+            listener.notice(new SuspectForgotten(now.path(), Reason.ACCEPTED));
             return false;
         }
-        listener.suspectWithoutDigest(now.path());
+        listener.notice(new SuspectForgotten(now.path(), Reason.DIGEST_DAMAGED));
+        listener.suspect(now.path());
         return true;
     }
 
@@ -171,13 +174,9 @@ final class DigestCarrier {
                 }
             }
             Suspects.forEach(pair.old(), suspect -> {
-                if (continued.get(suspect.index())) {
-                    return true;
-                }
-                if (isLeftOut(suspect.path(), root)) {
-                    listener.suspectLeftOut(suspect.path());
-                } else {
-                    listener.suspectDropped(suspect.path());
+                if (!continued.get(suspect.index())) {
+                    Reason reason = isLeftOut(suspect.path(), root) ? Reason.LEFT_OUT : Reason.GONE;
+                    listener.notice(new SuspectForgotten(suspect.path(), reason));
                 }
                 return true;
             });

@@ -94,7 +94,7 @@ final class DirectoryVisitor implements Closeable {
             if (directory.length == 0) {
                 throw failure;
             }
-            return List.of(new WalkItem.Skip(Skipped.because(directory, failure)));
+            return List.of(new WalkItem.Skip(Skipped.because(BytePath.of(directory), failure)));
         }
 
         List<WalkItem> items = new ArrayList<>();
@@ -123,7 +123,7 @@ final class DirectoryVisitor implements Closeable {
             reader.stat(name, status);
         } catch (IOException failure) {
             if (selector.mayHaveWanted(path, name)) {
-                addAfterEntries(new WalkItem.Skip(Skipped.because(path, failure)), items);
+                addAfterEntries(new WalkItem.Skip(Skipped.because(BytePath.of(path), failure)), items);
             }
             return;
         }
@@ -158,7 +158,7 @@ final class DirectoryVisitor implements Closeable {
         } catch (IOException reportedByItsVisit) {
             return null;
         }
-        return Skipped.unseen(BytePath.of(mount.path()), "its disk went away during the scan");
+        return Skipped.diskMissing(BytePath.of(mount.path()), "its disk went away during the scan");
     }
 
     private void addAfterEntries(WalkItem item, List<WalkItem> items) {

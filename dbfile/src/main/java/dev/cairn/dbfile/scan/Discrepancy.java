@@ -24,9 +24,17 @@ public record Discrepancy(BytePath path, Kind kind, Optional<IOException> cause)
         MODIFIED,
         /** It is gone. */
         MISSING,
-        /**
-         * It could not be read; or its recorded digest is damaged, and the cause is a {@code SnapshotFormatException}.
-         */
-        UNREADABLE
+        /** It could not be read. */
+        UNREADABLE,
+        /** Its recorded digest is damaged, so it was not read. The cause says where in the snapshot the damage is. */
+        DAMAGED_DIGEST
+    }
+
+    static Discrepancy of(BytePath path, Kind kind) {
+        return new Discrepancy(path, kind, Optional.empty());
+    }
+
+    static Discrepancy because(BytePath path, IOException cause) {
+        return new Discrepancy(path, Skipped.meansGone(cause) ? Kind.MISSING : Kind.UNREADABLE, Optional.of(cause));
     }
 }

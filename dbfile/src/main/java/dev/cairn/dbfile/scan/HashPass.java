@@ -1,6 +1,7 @@
 package dev.cairn.dbfile.scan;
 
 import dev.cairn.core.internal.tree.FileStatus;
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
@@ -49,7 +50,7 @@ final class HashPass<F> implements FileHasher.ReadListener {
         Outcome<F> examine(EntryCursor entry, FileStatus file, FileHasher hasher) throws IOException;
 
         /** The finding for a file that has gone or cannot be read. */
-        F skipped(Skipped skipped);
+        F failed(BytePath path, IOException failure);
 
         /** Receives a batch's digests together; null for a file that gave none. */
         void batchDone(long[] indexes, @Nullable Digest[] digests) throws IOException;
@@ -161,7 +162,7 @@ final class HashPass<F> implements FileHasher.ReadListener {
         } catch (SnapshotFormatException | ScanCancelledException fatal) {
             throw fatal;
         } catch (IOException failure) {
-            return new Outcome<>(null, job.skipped(Skipped.because(path, failure)));
+            return new Outcome<>(null, job.failed(BytePath.of(path), failure));
         }
     }
 

@@ -70,6 +70,6 @@ final class IndexUpkeep {
 
     private void report(IOException failure) {
         failed = true;
-        listener.indexNotWritten(failure);
+        listener.notice(new Notice.IndexNotWritten(failure));
     }
 }

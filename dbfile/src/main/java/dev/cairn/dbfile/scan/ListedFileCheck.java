@@ -15,8 +15,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -63,15 +61,13 @@ final class ListedFileCheck implements Closeable {
         } catch (ScanCancelledException cancelled) {
             throw cancelled;
         } catch (IOException failure) {
-            boolean gone = Skipped.because(path.toBytes(), failure).reason() == Skipped.Reason.VANISHED;
+            boolean gone = Skipped.meansGone(failure);
             // The list may have been made on Windows, or pasted from a page.
             String tidied = line.path().replace('\\', '/').stripTrailing();
             if (gone && !tidied.isEmpty() && !tidied.equals(line.path())) {
                 return check(new Listed(line.number(), tidied, line.sizeBytes(), line.checksums()), madeIn, path);
             }
-            return gone
-                    ? found(Objects.requireNonNullElse(asListed, path), Kind.MISSING, failure)
-                    : found(path, Kind.UNREADABLE, failure);
+            return found(Discrepancy.because(gone && asListed != null ? asListed : path, failure));
         }
     }
 
@@ -85,11 +81,11 @@ final class ListedFileCheck implements Closeable {
             stat(file);
         }
         if (!status.isRegularFile()) {
-            return found(path, Kind.MODIFIED, null);
+            return found(Discrepancy.of(path, Kind.MODIFIED));
         }
         boolean intact = (line.sizeBytes() < 0 || line.sizeBytes() == status.sizeBytes())
                 && hasChecksums(file.name().toBytes(), line.checksums());
-        return intact ? null : found(path, Kind.CORRUPT, null);
+        return intact ? null : found(Discrepancy.of(path, Kind.CORRUPT));
     }
 
     private boolean isReachedWithoutLinks(BytePath path) {
@@ -138,8 +134,8 @@ final class ListedFileCheck implements Closeable {
         }
     }
 
-    private static Finding found(BytePath path, Kind kind, @Nullable IOException cause) {
-        return listener -> listener.discrepancy(new Discrepancy(path, kind, Optional.ofNullable(cause)));
+    private static Finding found(Discrepancy discrepancy) {
+        return listener -> listener.discrepancy(discrepancy);
     }
 
     private static Finding leadsOutside(Listed line) {

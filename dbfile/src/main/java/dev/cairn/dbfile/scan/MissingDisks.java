@@ -49,7 +49,7 @@ final class MissingDisks {
             if (found.kind() == Discrepancy.Kind.MISSING) {
                 missingCount++;
                 tallyFor(found.path()).missingCount++;
-            } else if (found.kind() != Discrepancy.Kind.UNREADABLE) {
+            } else if (found.kind() == Discrepancy.Kind.CORRUPT || found.kind() == Discrepancy.Kind.MODIFIED) {
                 tallyFor(found.path()).differentCount++;
             }
             stopped = !visitor.visit(found);

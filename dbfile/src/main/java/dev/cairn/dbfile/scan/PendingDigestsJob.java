@@ -1,13 +1,13 @@
 package dev.cairn.dbfile.scan;
 
 import dev.cairn.core.internal.tree.FileStatus;
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.internal.format.TimeBlob;
 import dev.cairn.dbfile.internal.index.EntrySequence;
 import java.io.IOException;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,12 +47,12 @@ record PendingDigestsJob(
         byte[] digest = matches ? hasher.digest() : null;
         return digest != null
                 ? new HashPass.Outcome<>(Digest.of(digest), null)
-                : new HashPass.Outcome<>(null, new Skipped(entry.path(), Skipped.Reason.CHANGED, Optional.empty()));
+                : new HashPass.Outcome<>(null, Skipped.of(entry.path(), Skipped.Reason.CHANGED));
     }
 
     @Override
-    public Skipped skipped(Skipped skipped) {
-        return skipped;
+    public Skipped failed(BytePath path, IOException failure) {
+        return Skipped.because(path, failure);
     }
 
     @Override

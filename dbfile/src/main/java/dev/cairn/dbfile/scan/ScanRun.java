@@ -15,6 +15,7 @@ import dev.cairn.dbfile.internal.publish.PairPublisher;
 import dev.cairn.dbfile.query.Statistics;
 import dev.cairn.dbfile.query.Suspects;
 import dev.cairn.dbfile.query.Visitor;
+import dev.cairn.dbfile.scan.Notice.SuspectForgotten;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.foreign.Arena;
@@ -56,15 +57,20 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
     private void nameSuspectsOf(Path replaced) {
         try (Snapshot old = Snapshot.open(replaced)) {
             if (Suspects.mayBeHidden(old)) {
-                old.companionProblem().ifPresent(settings.listener()::companionIgnored);
+                warnIfCompanionIgnored(old);
             }
             Suspects.forEach(old, suspect -> {
-                settings.listener().suspectForgotten(suspect.path());
+                settings.listener()
+                        .notice(new SuspectForgotten(suspect.path(), SuspectForgotten.Reason.SNAPSHOT_REPLACED));
                 return true;
             });
         } catch (IOException unusable) {
             // A scan is also how a damaged snapshot is replaced, so that must not stop it.
         }
+    }
+
+    void warnIfCompanionIgnored(Snapshot snapshot) {
+        snapshot.companionProblem().ifPresent(cause -> settings.listener().notice(new Notice.CompanionIgnored(cause)));
     }
 
     /** Hashes under a given root, or if that is null under the recorded one. */
@@ -73,7 +79,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         Path given;
         try (Snapshot snapshot = Snapshot.open(file)) {
             snapshot.verifyChecksum();
-            snapshot.companionProblem().ifPresent(settings.listener()::companionIgnored);
+            warnIfCompanionIgnored(snapshot);
             Statistics statistics = Statistics.of(snapshot);
             tracker.recorded(snapshot.entryCount(), statistics.fileCount(), statistics.totalBytes());
             hasHashTable = snapshot.hashAlgorithm().isPresent();
@@ -123,7 +129,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
     long verify(Snapshot snapshot, Path root, Visitor<Discrepancy> visitor) throws IOException {
         SnapshotChecks.requireComparableDigests(List.of(snapshot));
         SnapshotChecks.verifyChecksumsOnce(List.of(snapshot));
-        snapshot.companionProblem().ifPresent(settings.listener()::companionIgnored);
+        warnIfCompanionIgnored(snapshot);
         Path absoluteRoot = absoluteRootFor(snapshot, root);
         MissingDisks disks = new MissingDisks(this, snapshot, absoluteRoot);
         VerificationJob job = new VerificationJob(snapshot, disks.counting(visitor));
@@ -145,11 +151,11 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         // An update, which has the journal, keeps the earlier digests of such files and names its absent disks itself.
         if (journal == null && tracker.result().vanishedCount() > 0) {
             for (BytePath top : new VanishedDisks(writer.snapshot(), root).find()) {
-                tracker.skipped(Skipped.unseen(top, MissingDisks.NONE_IS_HERE));
+                tracker.skipped(Skipped.diskMissing(top, MissingDisks.NONE_IS_HERE));
             }
             if (writer.snapshot().hasLostCompanion()) {
                 String why = "without the companion, the files that vanished cannot be told from an absent disk";
-                tracker.skipped(Skipped.unseen(BytePath.ROOT, why));
+                tracker.skipped(Skipped.diskMissing(BytePath.ROOT, why));
             }
         }
     }
@@ -215,7 +221,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
     boolean mayWriteCompanion(Path target) throws IOException {
         IOException obstacle = settings.companion() ? publisher(target).obstacle() : null;
         if (obstacle != null) {
-            settings.listener().companionNotWritten(obstacle);
+            settings.listener().notice(new Notice.CompanionNotWritten(obstacle));
         }
         return settings.companion() && obstacle == null;
     }

@@ -4,6 +4,7 @@ import dev.cairn.dbfile.internal.format.EntryBatch;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
 import dev.cairn.dbfile.query.Statistics;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -104,6 +105,11 @@ final class ScanTracker {
     }
 
     ScanResult result() {
-        return new ScanResult(entryCount, fileCount, totalBytes, hashedCount, hashedBytes, failedCount, vanishedCount);
+        return result(Optional.empty());
+    }
+
+    ScanResult result(Optional<UpdateSummary> changes) {
+        return new ScanResult(
+                entryCount, fileCount, totalBytes, hashedCount, hashedBytes, failedCount, vanishedCount, changes);
     }
 }

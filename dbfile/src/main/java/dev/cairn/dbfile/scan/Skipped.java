@@ -2,7 +2,6 @@ package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.BytePath;
 import java.io.IOException;
-import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.util.Optional;
@@ -14,8 +13,9 @@ import java.util.Optional;
  * @param path relative to the root
  * @param reason why it was passed over
  * @param cause the failure, if a call failed
+ * @param evidence for {@link Reason#DISK_MISSING}, what shows it, in words for the user
  */
-public record Skipped(BytePath path, Reason reason, Optional<IOException> cause) {
+public record Skipped(BytePath path, Reason reason, Optional<IOException> cause, Optional<String> evidence) {
 
     /** Why something was passed over. */
     public enum Reason {
@@ -27,16 +27,31 @@ public record Skipped(BytePath path, Reason reason, Optional<IOException> cause)
         /** It could not be read. */
         UNREADABLE,
         /** Its type, size or time is no longer what its entry says, so a digest would not describe that entry. */
-        CHANGED
+        CHANGED,
+        /** It is the root or a mount point, and its disk seems to be absent or to have another in its place. */
+        DISK_MISSING,
+        /**
+         * It is a recorded directory that went away while an update walked the tree. The update keeps what it held,
+         * because it may only have been renamed.
+         */
+        DIRECTORY_LOST
     }
 
-    /** For a directory whose contents are out of sight, although no call has failed on it. */
-    static Skipped unseen(BytePath path, String why) {
-        return new Skipped(path, Reason.UNREADABLE, Optional.of(new FileSystemException(path.toString(), null, why)));
+    static Skipped of(BytePath path, Reason reason) {
+        return new Skipped(path, reason, Optional.empty(), Optional.empty());
     }
 
-    static Skipped because(byte[] path, IOException cause) {
-        boolean gone = cause instanceof NoSuchFileException || cause instanceof NotDirectoryException;
-        return new Skipped(BytePath.of(path), gone ? Reason.VANISHED : Reason.UNREADABLE, Optional.of(cause));
+    static Skipped diskMissing(BytePath top, String evidence) {
+        return new Skipped(top, Reason.DISK_MISSING, Optional.empty(), Optional.of(evidence));
+    }
+
+    static Skipped because(BytePath path, IOException cause) {
+        Reason reason = meansGone(cause) ? Reason.VANISHED : Reason.UNREADABLE;
+        return new Skipped(path, reason, Optional.of(cause), Optional.empty());
+    }
+
+    /** Whether a failure shows that nothing is at a path any more. */
+    static boolean meansGone(IOException failure) {
+        return failure instanceof NoSuchFileException || failure instanceof NotDirectoryException;
     }
 }

@@ -53,7 +53,7 @@ final class SnapshotCopy implements Closeable {
         PairPublisher publisher = new PairPublisher(disk, CompanionNames.of(name));
         IOException obstacle = companion == null ? null : publisher.obstacle();
         if (obstacle != null) {
-            listener.companionNotWritten(obstacle);
+            listener.notice(new Notice.CompanionNotWritten(obstacle));
         }
         copy(layout.file(), file);
         try (FileReplacement second = companion == null || obstacle != null ? null : beginCompanion(companion)) {

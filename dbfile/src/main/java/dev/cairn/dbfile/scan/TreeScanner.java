@@ -69,7 +69,7 @@ public final class TreeScanner {
     /**
      * Records {@code root} in a file that atomically replaces any of that name once the new entries are complete.
      * Digests are filled in after that, so to keep the old ones until the end, use {@link #update}. The listener hears
-     * of each {@linkplain ScanListener#suspectForgotten suspect file} that is forgotten.
+     * of each {@linkplain Notice.SuspectForgotten suspect file} that is forgotten.
      *
      * @throws java.nio.file.AccessDeniedException if the file exists and is not writable
      * @throws ScanCancelledException if the scanner is cancelled or the thread is interrupted
@@ -115,6 +115,7 @@ public final class TreeScanner {
      * directory or an absent mount is kept as it was, and is {@linkplain ScanListener#skipped reported}. This scanner's
      * filters apply, unless the update is to {@linkplain UpdateOptions#keepFilters keep the snapshot's}.
      *
+     * @return a result that has the {@linkplain ScanResult#changes changes}
      * @throws dev.cairn.dbfile.SnapshotFormatException if the file is not a snapshot, or its checksum is wrong
      * @throws IOException if the root is missing, has become empty or looks like another disk, unless the update is
      *     {@linkplain UpdateOptions#force forced}
@@ -256,7 +257,7 @@ public final class TreeScanner {
             return this;
         }
 
-        /** Sets the listener that is told of progress and of skipped entries. */
+        /** Sets the listener that is told of progress and warnings. */
         public Builder listener(ScanListener listener) {
             this.listener = Objects.requireNonNull(listener);
             return this;

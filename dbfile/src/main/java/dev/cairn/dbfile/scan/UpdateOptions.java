@@ -29,7 +29,7 @@ public final class UpdateOptions {
 
     /**
      * Whether to read every file again. A snapshot without digests then gets SHA-256, or the scanner's algorithm. If the
-     * update is stopped while it hashes, the next one {@linkplain ScanListener#rehashContinued finishes that}.
+     * update is stopped while it hashes, the next one {@linkplain Notice.RehashContinued finishes that}.
      */
     public UpdateOptions rehash(boolean rehash) {
         this.rehash = rehash;

@@ -34,7 +34,7 @@ record UpdateRun(
         try (Snapshot old = Snapshot.open(target)) {
             old.verifyChecksum();
             ScanSettings settings = given.settings();
-            old.companionProblem().ifPresent(settings.listener()::companionIgnored);
+            given.warnIfCompanionIgnored(old);
             StoppedUpdate stopped =
                     DigestJournal.inspect(CompanionNames.of(target).journal(), old);
             ScanRun run = new ScanRun(
@@ -63,7 +63,7 @@ record UpdateRun(
         }
         if (!settings.scope().isFiltered()
                 && old.companion().filter(Companion::isFiltered).isPresent()) {
-            settings.listener().filtersDropped();
+            settings.listener().notice(new Notice.FiltersDropped());
         }
         return settings.scope();
     }
@@ -92,10 +92,9 @@ record UpdateRun(
                     copy.save(old, settings.listener());
                 }
                 run.publish(draft, target, withCompanion, old, new IndexUpkeep(target, settings.listener()));
-                settings.listener().updated(summary);
+                return run.tracker().result(Optional.of(summary));
             }
         }
-        return run.tracker().result();
     }
 
     private Draft newDraft() throws IOException {
@@ -158,7 +157,7 @@ record UpdateRun(
             return skipped;
         }
         kept.keepUnreadable(skipped.path());
-        return vanished ? Skipped.unseen(skipped.path(), "vanished during the update") : skipped;
+        return vanished ? Skipped.of(skipped.path(), Skipped.Reason.DIRECTORY_LOST) : skipped;
     }
 
     private void keepAbsentMounts(Draft draft, KeptEntries kept) throws IOException {
@@ -167,7 +166,7 @@ record UpdateRun(
                             new SnapshotPair(old, walked), run.settings().scope())
                     .find()) {
                 kept.keepAbsentMount(absent.path());
-                run.tracker().skipped(Skipped.unseen(absent.path(), absent.reason()));
+                run.tracker().skipped(Skipped.diskMissing(absent.path(), absent.reason()));
             }
         }
     }
@@ -235,14 +234,14 @@ record UpdateRun(
         boolean rehash = rehashes(options, stopped);
         if (stopped != null) {
             if (stopped.wasRehash() && !options.rehash) {
-                listener.rehashContinued(stopped.journal());
+                listener.notice(new Notice.RehashContinued(stopped.journal()));
             }
             if (rehash && stopped.isTooOldForRehash()) {
-                listener.progressExpired(stopped.lastWritten());
+                listener.notice(new Notice.ProgressExpired(stopped.lastWritten()));
             } else {
                 long restored = journal.restore();
                 if (restored > 0) {
-                    listener.progressReused(restored, stopped.lastWritten());
+                    listener.notice(new Notice.ProgressReused(restored, stopped.lastWritten()));
                 }
             }
         }

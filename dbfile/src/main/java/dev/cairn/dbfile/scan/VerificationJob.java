@@ -1,6 +1,7 @@
 package dev.cairn.dbfile.scan;
 
 import dev.cairn.core.internal.tree.FileStatus;
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
@@ -58,7 +59,8 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
         byte[] expected = stored.expectedOf(entry);
         if (expected == null && entry.hasDamagedDigest()) {
             IOException damage = stored.damageOf(entry);
-            return new HashPass.Outcome<>(null, new Discrepancy(entry.path(), Kind.UNREADABLE, Optional.of(damage)));
+            return new HashPass.Outcome<>(
+                    null, new Discrepancy(entry.path(), Kind.DAMAGED_DIGEST, Optional.of(damage)));
         }
         long seconds = TimeBlob.clamp(file.modifiedSeconds());
         boolean sameTime = SameTime.of(entry.modifiedSeconds(), entry.modifiedNanos(), seconds, file.modifiedNanos());
@@ -81,13 +83,12 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
 
     private HashPass.Outcome<Discrepancy> found(EntryCursor entry, Kind kind) throws IOException {
         judged.add(kind == Kind.CORRUPT ? 1 : 0);
-        return new HashPass.Outcome<>(null, new Discrepancy(entry.path(), kind, Optional.empty()));
+        return new HashPass.Outcome<>(null, Discrepancy.of(entry.path(), kind));
     }
 
     @Override
-    public Discrepancy skipped(Skipped skipped) {
-        Kind kind = skipped.reason() == Skipped.Reason.VANISHED ? Kind.MISSING : Kind.UNREADABLE;
-        return new Discrepancy(skipped.path(), kind, skipped.cause());
+    public Discrepancy failed(BytePath path, IOException failure) {
+        return Discrepancy.because(path, failure);
     }
 
     @Override

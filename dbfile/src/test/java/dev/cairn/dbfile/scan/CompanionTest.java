@@ -201,7 +201,7 @@ class CompanionTest extends TreeCase {
         for (int at = 0; at < sound.length; at++) {
             flip(meta, at);
             assertCheckFails("flipped at " + at);
-            assertThat(verify()).isSubsetOf("UNREADABLE a");
+            assertThat(verify()).isSubsetOf("DAMAGED_DIGEST a");
             Files.write(meta, Arrays.copyOf(sound, at < 4 ? 0 : at));
             assertCheckFails("cut at " + at);
             Files.write(meta, sound);
@@ -255,7 +255,7 @@ class CompanionTest extends TreeCase {
         scan("a", "b");
         flip(file, Files.size(file) - 10);
         assertCheckFails("a damaged digest");
-        assertThat(verify()).containsExactly("UNREADABLE b");
+        assertThat(verify()).containsExactly("DAMAGED_DIGEST b");
         assertThat(update().hashedCount()).isOne();
         assertThat(heard).isEmpty();
         assertThat(digestOf("b")).contains(sha256("b"));
@@ -267,12 +267,12 @@ class CompanionTest extends TreeCase {
         flip(file, Files.size(file) - 10);
         rot("b");
         update();
-        assertThat(heard).containsExactly("suspect b");
+        assertThat(heard).containsExactly("DIGEST_DAMAGED b", "suspect b");
         assertThat(summary).isEqualTo(new UpdateSummary(0, 0, 1, 0, 1, 0));
         flip(file, Files.size(file) - 10);
         write("b", "b", NOON);
         update(defaults().accept(true));
-        assertThat(heard).containsExactly("accepted b");
+        assertThat(heard).containsExactly("ACCEPTED b");
         assertThat(summary.suspectCount()).isZero();
     }
 

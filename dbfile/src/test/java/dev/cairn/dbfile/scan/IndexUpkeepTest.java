@@ -87,8 +87,8 @@ class IndexUpkeepTest {
         List<IOException> failures = new ArrayList<>();
         ScanListener listener = new ScanListener() {
             @Override
-            public void indexNotWritten(IOException cause) {
-                failures.add(cause);
+            public void notice(Notice notice) {
+                failures.add(((Notice.IndexNotWritten) notice).cause());
             }
         };
 

@@ -15,12 +15,11 @@ import org.junit.jupiter.api.Test;
 class InnerFileSystemTest extends TreeCase {
     private static final Path TOP = Path.of("/dev");
 
-    private TreeScanner onlyTheTree() {
+    private TreeScanner.Builder onlyTheTree() {
         Path tree = TOP.relativize(root);
         return scanner()
                 .filter((path, _) ->
-                        tree.startsWith(path.toPath()) || path.toPath().startsWith(tree))
-                .build();
+                        tree.startsWith(path.toPath()) || path.toPath().startsWith(tree));
     }
 
     @Test
@@ -29,10 +28,10 @@ class InnerFileSystemTest extends TreeCase {
         assumeFalse(Files.getAttribute(TOP, "unix:dev").equals(Files.getAttribute(root, "unix:dev")));
         plant("other", "another");
         write("v1/VERSION", "1.0", NOON);
-        onlyTheTree().scan(TOP, file);
+        onlyTheTree().build().scan(TOP, file);
         write("v2/VERSION", "2.0", NOON);
         Fixtures.deleteTree(root.resolve("v1"));
-        onlyTheTree().update(file, defaults());
+        update(onlyTheTree(), defaults());
         assertThat(heard).isEmpty();
         assertThat(summary).isEqualTo(new UpdateSummary(1, 1, 0, 0, 0, 0));
     }

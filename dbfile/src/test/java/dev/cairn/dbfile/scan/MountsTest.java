@@ -15,7 +15,9 @@ import dev.cairn.dbfile.query.Unseen;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,12 +47,12 @@ class MountsTest extends TreeCase {
         plant("disk/f", "disk/victim", "disk-note");
         mounting("disk", "ext4").build().scan(root, file);
         rot("disk/victim");
-        mounting("disk", "ext4").build().update(file, defaults());
+        update(mounting("disk", "ext4"), defaults());
         Files.move(root.resolve("disk"), scratch.resolve("unplugged"));
         plant("disk/stray");
         for (int round = 0; round < 2; round++) {
             assertThat(update().isComplete()).isFalse();
-            assertThat(heard).containsExactly("skipped disk", "suspect disk/victim");
+            assertThat(heard).containsExactly("DISK_MISSING disk", "suspect disk/victim");
             assertThat(summary).isEqualTo(new UpdateSummary(0, 0, 0, 0, 1, 2));
             assertThat(paths()).containsExactly(".", "disk", "disk/f", "disk/victim", "disk-note");
         }
@@ -61,10 +63,31 @@ class MountsTest extends TreeCase {
         }
         Fixtures.deleteTree(root.resolve("disk"));
         Files.move(scratch.resolve("unplugged"), root.resolve("disk"));
-        ScanResult back = mounting("disk", "ext4").build().update(file, defaults());
-        assertThat(back.isComplete()).isTrue();
+        ScanResult back = update(mounting("disk", "ext4"), defaults());
+        assertThat(back.failedCount()).isZero();
         assertThat(back.hashedCount()).isOne();
         assertThat(verify()).containsExactly("CORRUPT disk/victim");
+    }
+
+    @Test
+    void anAbsentDiskIsReportedWithItsEvidenceAndWithoutAFailure() throws IOException {
+        plant("disk/f", "note");
+        mounting("disk", "ext4").build().scan(root, file);
+        unplug();
+        List<Skipped> all = new ArrayList<>();
+        ScanListener listener = new ScanListener() {
+            @Override
+            public void skipped(Skipped skipped) {
+                all.add(skipped);
+            }
+        };
+        update(scanner().listener(listener), defaults());
+        assertThat(all)
+                .containsExactly(new Skipped(
+                        BytePath.of("disk"),
+                        Skipped.Reason.DISK_MISSING,
+                        Optional.empty(),
+                        Optional.of("nothing is mounted there now")));
     }
 
     @Test
@@ -83,7 +106,7 @@ class MountsTest extends TreeCase {
         plant("disk/known", "disk/sound", "disk/victim", "disk/a/twin", "disk/b/twin", "note");
         mounting("disk", "ext4").build().scan(root, file);
         rot("disk/known");
-        mounting("disk", "ext4").build().update(file, defaults());
+        update(mounting("disk", "ext4"), defaults());
         for (String name : List.of("known", "sound", "victim", "a/twin", "b/twin")) {
             write("new/" + name, Files.readString(root.resolve("disk/" + name)), NOON);
         }
@@ -123,16 +146,14 @@ class MountsTest extends TreeCase {
                 .build()
                 .scan(root, file);
         assertThat(result.isComplete()).isFalse();
-        assertThat(heard).containsExactly("skipped disk");
+        assertThat(heard).containsExactly("DISK_MISSING disk");
     }
 
     @Test
     void whatLayOnADiskThatGoesDuringAnUpdateIsKept() throws IOException {
         plant("disk/f", "disk/sub/g", "note");
         mounting("disk", "ext4").build().scan(root, file);
-        ScanResult result = onMeeting(mounting("disk", "ext4"), "disk", this::unplug)
-                .build()
-                .update(file, defaults());
+        ScanResult result = update(onMeeting(mounting("disk", "ext4"), "disk", this::unplug), defaults());
         assertThat(result.isComplete()).isFalse();
         assertThat(summary).isEqualTo(new UpdateSummary(0, 0, 0, 0, 0, 2));
         assertThat(digestOf("disk/sub/g")).contains(sha256("disk/sub/g"));
@@ -142,9 +163,9 @@ class MountsTest extends TreeCase {
     void aFolderThatIsRenamedDuringAnUpdateKeepsItsDigestsForTheNext() throws IOException {
         scan("old/victim", "note");
         rot("old/victim");
-        ScanResult result =
-                onMeeting(scanner(), "old", () -> move("old", "new")).build().update(file, defaults());
+        ScanResult result = update(onMeeting(scanner(), "old", () -> move("old", "new")), defaults());
         assertThat(result.isComplete()).isFalse();
+        assertThat(heard).containsExactly("DIRECTORY_LOST old");
         update();
         assertThat(paths()).containsExactly(".", "new", "new/victim", "note");
         assertThat(verify()).containsExactly("CORRUPT new/victim");
@@ -157,8 +178,7 @@ class MountsTest extends TreeCase {
         Files.move(root.resolve("disk/lost+found/f"), scratch.resolve("f"));
         Files.move(root.resolve("disk/g"), scratch.resolve("g"));
         plant("disk/other");
-        assertThat(mounting("disk", "ext4").build().update(file, defaults()).isComplete())
-                .isFalse();
+        assertThat(update(mounting("disk", "ext4"), defaults()).isComplete()).isFalse();
         assertThat(paths()).contains("disk/g").doesNotContain("disk/other");
     }
 
@@ -167,8 +187,7 @@ class MountsTest extends TreeCase {
         plant("disk/f");
         mounting("disk", "ext4").build().scan(root, file);
         move("disk/f", "disk/g");
-        assertThat(mounting("disk", "ext4").build().update(file, defaults()).isComplete())
-                .isTrue();
+        assertThat(update(mounting("disk", "ext4"), defaults()).isComplete()).isTrue();
         assertThat(paths()).containsExactly(".", "disk", "disk/g");
     }
 
@@ -182,7 +201,7 @@ class MountsTest extends TreeCase {
         assertThat(heardInVerifying(mounting("disk", "ext4"))).containsExactly("no disk disk");
         for (int round = 0; round < 2; round++) {
             mounting("disk", "ext4").oneFileSystem(oneFileSystem).build().update(file, defaults());
-            assertThat(heard).containsExactly("skipped disk");
+            assertThat(heard).containsExactly("DISK_MISSING disk");
             assertThat(digestOf("disk/f")).contains(sha256("disk/f"));
         }
         Fixtures.deleteTree(root.resolve("disk"));
@@ -198,7 +217,7 @@ class MountsTest extends TreeCase {
         plant("disk/f");
         move("aside", "aside.old");
         plant("aside/new");
-        mounting(List.of("aside", "disk"), "ext4").build().update(file, defaults());
+        update(mounting(List.of("aside", "disk"), "ext4"), defaults());
         assertThat(heard).isEmpty();
         assertThat(summary).isEqualTo(new UpdateSummary(1, 0, 0, 1, 0, 0));
     }
@@ -210,8 +229,8 @@ class MountsTest extends TreeCase {
         Files.move(root.resolve("o/i"), scratch.resolve("unplugged"));
         Files.createDirectory(root.resolve("o/i"));
         assertThat(heardInVerifying(mounting("o", "ext4"))).containsExactly("no disk o/i");
-        mounting("o", "ext4").build().update(file, defaults());
-        assertThat(heard).containsExactly("skipped o/i");
+        update(mounting("o", "ext4"), defaults());
+        assertThat(heard).containsExactly("DISK_MISSING o/i");
         try (Snapshot snapshot = Snapshot.open(file)) {
             assertThat(Unseen.mountPoints(snapshot)).containsExactly(BytePath.of("o/i"));
             assertThat(Unseen.countFiles(snapshot)).isOne();
@@ -223,8 +242,8 @@ class MountsTest extends TreeCase {
         plant("o/own", "o/i/f", "o/i/g");
         mounting(List.of("o", "o/i"), "ext4").build().scan(root, file);
         Files.move(root.resolve("o/own"), scratch.resolve("own"));
-        mounting("o/i", "ext4").build().update(file, defaults());
-        assertThat(heard).containsExactly("skipped o");
+        update(mounting("o/i", "ext4"), defaults());
+        assertThat(heard).containsExactly("DISK_MISSING o");
         assertThat(paths()).contains("o/own");
     }
 
@@ -253,7 +272,7 @@ class MountsTest extends TreeCase {
         plant("old/disk/f");
         mounting("old/disk", "ext4").build().scan(root, file);
         move("old", "new");
-        assertThat(mounting("new/disk", "ext4").build().update(file, defaults()).isComplete())
+        assertThat(update(mounting("new/disk", "ext4"), defaults()).isComplete())
                 .isTrue();
         assertThat(paths()).containsExactly(".", "new", "new/disk", "new/disk/f");
     }
@@ -263,11 +282,10 @@ class MountsTest extends TreeCase {
         plant("a", "old/victim");
         mounting("", "vfat").build().scan(root, file);
         replace("a", "a");
-        assertThat(mounting("", "vfat").build().update(file, defaults()).hashedCount())
-                .isZero();
+        assertThat(update(mounting("", "vfat"), defaults()).hashedCount()).isZero();
         rot("old/victim");
         move("old", "new");
-        mounting("", "vfat").build().update(file, defaults());
+        update(mounting("", "vfat"), defaults());
         assertThat(verify()).containsExactly("CORRUPT new/victim");
     }
 

@@ -53,22 +53,7 @@ abstract class TreeCase {
         return TreeScanner.builder().hash(SHA_256).listener(new ScanListener() {
             @Override
             public void skipped(Skipped skipped) {
-                heard.add("skipped " + skipped.path());
-            }
-
-            @Override
-            public void companionIgnored(IOException cause) {
-                heard.add("ignored");
-            }
-
-            @Override
-            public void companionNotWritten(IOException cause) {
-                heard.add("not written");
-            }
-
-            @Override
-            public void filtersDropped() {
-                heard.add("filters dropped");
+                heard.add(skipped.reason() + " " + skipped.path());
             }
 
             @Override
@@ -77,45 +62,29 @@ abstract class TreeCase {
             }
 
             @Override
-            public void accepted(BytePath path) {
-                heard.add("accepted " + path);
-            }
-
-            @Override
-            public void suspectLeftOut(BytePath path) {
-                heard.add("left out " + path);
-            }
-
-            @Override
-            public void suspectForgotten(BytePath path) {
-                heard.add("forgotten " + path);
-            }
-
-            @Override
             public void diskMissing(BytePath top, String reason) {
                 heard.add("no disk " + top);
             }
 
             @Override
-            public void rehashContinued(Path progressFile) {
-                heard.add("continued " + progressFile.getFileName());
-            }
-
-            @Override
-            public void progressReused(long fileCount, Instant stopped) {
-                heard.add("reused " + fileCount);
-            }
-
-            @Override
-            public void progressExpired(Instant stopped) {
-                heard.add("expired " + stopped);
-            }
-
-            @Override
-            public void updated(UpdateSummary changes) {
-                summary = changes;
+            public void notice(Notice notice) {
+                heard.add(describe(notice));
             }
         });
+    }
+
+    private static String describe(Notice notice) {
+        return switch (notice) {
+            case Notice.CompanionIgnored _ -> "ignored";
+            case Notice.CompanionNotWritten _ -> "not written";
+            case Notice.IndexNotWritten _ -> "no index";
+            case Notice.FiltersDropped _ -> "filters dropped";
+            case Notice.SuspectForgotten suspect -> suspect.reason() + " " + suspect.path();
+            case Notice.RehashContinued rehash ->
+                "continued " + rehash.progressFile().getFileName();
+            case Notice.ProgressReused progress -> "reused " + progress.fileCount();
+            case Notice.ProgressExpired progress -> "expired " + progress.stopped();
+        };
     }
 
     Path write(String name, String content, Instant time) throws IOException {
@@ -156,7 +125,13 @@ abstract class TreeCase {
     }
 
     ScanResult update(UpdateOptions options) throws IOException {
-        return scanner().build().update(file, options);
+        return update(scanner(), options);
+    }
+
+    ScanResult update(TreeScanner.Builder builder, UpdateOptions options) throws IOException {
+        ScanResult result = builder.build().update(file, options);
+        summary = result.changes().orElseThrow();
+        return result;
     }
 
     List<String> verify() throws IOException {

@@ -19,6 +19,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -53,7 +54,8 @@ class TreeScannerTest {
         Path wide = Trees.plant(directory.resolve("wide"), items);
         ScanResult result =
                 TreeScanner.builder().hash(SHA_256).threads(5).build().scan(wide, file);
-        assertThat(result).isEqualTo(new ScanResult(3000 + 429 + 1, 3000, 12_000, 3000, 12_000, 0, 0));
+        assertThat(result)
+                .isEqualTo(new ScanResult(3000 + 429 + 1, 3000, 12_000, 3000, 12_000, 0, 0, Optional.empty()));
         assertThat(Fixtures.entries(file).stream()
                         .flatMap(entry -> entry.digest().stream())
                         .toList())

@@ -46,7 +46,7 @@ class UpdateTest extends TreeCase {
             assertThat(at(snapshot, "victim").digestBeforeDamage()).contains(sha256("victim"));
         }
         update(defaults().accept(true));
-        assertThat(heard).containsExactly("accepted victim");
+        assertThat(heard).containsExactly("ACCEPTED victim");
         assertThat(verify()).isEmpty();
         assertThat(update().hashedCount()).isZero();
     }
@@ -192,7 +192,18 @@ class UpdateTest extends TreeCase {
                 .filter(ScanFilter.ofRules(List.of(), List.of("d:tmp")))
                 .build()
                 .update(file, defaults());
-        assertThat(heard).containsExactly("left out tmp/excluded");
+        assertThat(heard).containsExactly("GONE deleted", "LEFT_OUT tmp/excluded");
+    }
+
+    @Test
+    void theResultShowsASuspectFileToACallerWithoutAListener() throws IOException {
+        assertThat(scan("sound", "victim").changes()).isEmpty();
+        rot("victim");
+        ScanResult result = TreeScanner.builder().build().update(file, defaults());
+        assertThat(result.changes()).contains(new UpdateSummary(0, 0, 1, 0, 1, 0));
+        assertThat(result.failedCount()).isZero();
+        assertThat(result.isComplete()).isFalse();
+        assertThat(update(defaults().accept(true)).isComplete()).isTrue();
     }
 
     @Test
@@ -201,7 +212,7 @@ class UpdateTest extends TreeCase {
         rot("victim");
         update();
         scanner().build().scanReplacing(root, file);
-        assertThat(heard).containsExactly("forgotten victim");
+        assertThat(heard).containsExactly("SNAPSHOT_REPLACED victim");
     }
 
     @Test
@@ -240,7 +251,7 @@ class UpdateTest extends TreeCase {
         root = Files.move(root, scratch.resolve("elsewhere"));
         assertThat(scanner().build().resume(file, root).hashedCount()).isOne();
         flip(file, Files.size(file) - 10);
-        assertThat(verify()).containsExactly("UNREADABLE a");
+        assertThat(verify()).containsExactly("DAMAGED_DIGEST a");
     }
 
     @Test

@@ -117,7 +117,7 @@ final class ComparisonInputs {
             @Override
             public void skipped(Skipped skipped) {
                 reporter.skipped(skipped);
-                if (skipped.reason() == Skipped.Reason.UNREADABLE) {
+                if (skipped.reason() == Skipped.Reason.UNREADABLE || skipped.reason() == Skipped.Reason.DISK_MISSING) {
                     unreadable.add(skipped.path());
                 }
             }

@@ -85,7 +85,7 @@ final class ListVerifier implements ListListener {
                 missing++;
                 print("missing: ", found);
             }
-            case UNREADABLE -> {
+            case UNREADABLE, DAMAGED_DIGEST -> {
                 unreadable++;
                 console.complain(found.path() + ": "
                         + found.cause().map(ErrorReport::reason).orElse("unreadable"));

@@ -1,6 +1,7 @@
 package dev.cairn.tools.snapshot.scan;
 
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.scan.Notice;
 import dev.cairn.dbfile.scan.Progress;
 import dev.cairn.dbfile.scan.ScanListener;
 import dev.cairn.dbfile.scan.ScanResult;
@@ -33,7 +34,9 @@ public final class ScanReporter implements ScanListener {
     private long phaseStartNanos;
     private long lastShownNanos;
     private boolean failures;
-    private @Nullable UpdateSummary changes;
+
+    /** The file that is about to be named as suspect for the only time, which its line must say. */
+    private @Nullable BytePath withDamagedDigest;
 
     public ScanReporter(Console console, boolean progressAskedFor) {
         this.console = console;
@@ -94,63 +97,18 @@ public final class ScanReporter implements ScanListener {
             case VANISHED -> "vanished";
             case CHANGED -> "changed since it was listed, so it was not hashed";
             case UNREADABLE -> skipped.cause().map(ErrorReport::reason).orElse("unreadable");
+            case DISK_MISSING -> skipped.evidence().orElseThrow();
+            case DIRECTORY_LOST -> "vanished during the update";
         };
         console.complain(skipped.path() + ": " + why);
     }
 
     @Override
-    public void indexNotWritten(IOException cause) {
-        console.complain("no index written: " + ErrorReport.describe(cause));
-    }
-
-    @Override
-    public void companionIgnored(IOException cause) {
-        CompanionFiles.warnOfIgnored(cause, console);
-    }
-
-    @Override
-    public void companionNotWritten(IOException cause) {
-        console.complain("no companion file written: " + ErrorReport.describe(cause));
-    }
-
-    @Override
-    public void filtersDropped() {
-        console.complain(
-                "the snapshot was taken with filters, and this update has none; --keep-filters uses them again");
-    }
-
-    @Override
     public void suspect(BytePath path) {
-        console.complain(
-                path + ": suspect: its content changed under the same time; restore it, or update with --accept");
-    }
-
-    @Override
-    public void suspectWithoutDigest(BytePath path) {
-        console.complain(
-                path + ": suspect: its content changed under the same time, and its recorded digest was damaged; "
-                        + "check it now, since later updates will take it as it is");
-    }
-
-    @Override
-    public void accepted(BytePath path) {
-        console.note(path + ": accepted, though its content changed under the same time");
-    }
-
-    @Override
-    public void suspectDropped(BytePath path) {
-        console.complain(path + ": was suspect, and is gone; if it comes back, it will be taken as it is");
-    }
-
-    @Override
-    public void suspectLeftOut(BytePath path) {
-        console.complain(
-                path + ": was suspect, and is now left out; if it is recorded again, it will be taken as it is");
-    }
-
-    @Override
-    public void suspectForgotten(BytePath path) {
-        console.complain(path + ": is suspect in the snapshot that is being replaced; the new one takes it as it is");
+        String advice = path.equals(withDamagedDigest)
+                ? ", and its recorded digest was damaged; check it now, since later updates will take it as it is"
+                : "; restore it, or update with --accept";
+        console.complain(path + ": suspect: its content changed under the same time" + advice);
     }
 
     @Override
@@ -159,29 +117,46 @@ public final class ScanReporter implements ScanListener {
     }
 
     @Override
-    public void rehashContinued(Path progressFile) {
-        console.complain("finishing a stopped --rehash; to give that up, delete " + PathText.of(progressFile));
+    public void notice(Notice notice) {
+        switch (notice) {
+            case Notice.CompanionIgnored(IOException cause) -> CompanionFiles.warnOfIgnored(cause, console);
+            case Notice.CompanionNotWritten(IOException cause) ->
+                console.complain("no companion file written: " + ErrorReport.describe(cause));
+            case Notice.IndexNotWritten(IOException cause) ->
+                console.complain("no index written: " + ErrorReport.describe(cause));
+            case Notice.FiltersDropped() ->
+                console.complain(
+                        "the snapshot was taken with filters, and this update has none; --keep-filters uses them again");
+            case Notice.SuspectForgotten forgotten -> suspectForgotten(forgotten.path(), forgotten.reason());
+            case Notice.RehashContinued(Path file) ->
+                console.complain("finishing a stopped --rehash; to give that up, delete " + PathText.of(file));
+            case Notice.ProgressReused(long count, Instant stopped) ->
+                console.complain(
+                        "reusing " + Units.count(count, "digest", "digests") + " from " + updateStoppedAt(stopped));
+            case Notice.ProgressExpired(Instant stopped) ->
+                console.complain(
+                        "reading every file, since the digests of " + updateStoppedAt(stopped) + " are too old");
+        }
     }
 
-    @Override
-    public void progressReused(long fileCount, Instant stopped) {
-        console.complain(
-                "reusing " + Units.count(fileCount, "digest", "digests") + " from " + updateStoppedAt(stopped));
-    }
-
-    @Override
-    public void progressExpired(Instant stopped) {
-        console.complain("reading every file, since the digests of " + updateStoppedAt(stopped) + " are too old");
+    private void suspectForgotten(BytePath path, Notice.SuspectForgotten.Reason reason) {
+        switch (reason) {
+            case ACCEPTED -> console.note(path + ": accepted, though its content changed under the same time");
+            case GONE ->
+                console.complain(path + ": was suspect, and is gone; if it comes back, it will be taken as it is");
+            case LEFT_OUT ->
+                console.complain(path
+                        + ": was suspect, and is now left out; if it is recorded again, it will be taken as it is");
+            case SNAPSHOT_REPLACED ->
+                console.complain(
+                        path + ": is suspect in the snapshot that is being replaced; the new one takes it as it is");
+            case DIGEST_DAMAGED -> withDamagedDigest = path;
+        }
     }
 
     private static String updateStoppedAt(Instant time) {
         return "the update stopped on "
                 + DateTimeFormatter.ofPattern("uuuu-MM-dd 'at' HH:mm").format(time.atZone(ZoneId.systemDefault()));
-    }
-
-    @Override
-    public void updated(UpdateSummary summary) {
-        changes = summary;
     }
 
     /** Prints the summary line, and returns the exit status. */
@@ -201,15 +176,14 @@ public final class ScanReporter implements ScanListener {
         if (result.vanishedCount() > 0) {
             line.append("; ").append(result.vanishedCount()).append(" vanished");
         }
-        if (!result.isComplete()) {
+        if (result.failedCount() > 0) {
             line.append("; ").append(result.failedCount()).append(" could not be read");
         }
-        if (changes != null) {
-            line.append("; ").append(describe(changes));
+        if (result.changes().isPresent()) {
+            line.append("; ").append(describe(result.changes().get()));
         }
         console.note(line + "; " + Units.duration(System.nanoTime() - startNanos));
-        boolean anySuspect = changes != null && changes.suspectCount() > 0;
-        return result.isComplete() && !anySuspect ? ExitStatus.DONE : ExitStatus.INCOMPLETE;
+        return result.isComplete() ? ExitStatus.DONE : ExitStatus.INCOMPLETE;
     }
 
     private static String describe(UpdateSummary changes) {

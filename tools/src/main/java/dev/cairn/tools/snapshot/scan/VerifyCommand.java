@@ -71,12 +71,10 @@ public final class VerifyCommand extends Subcommand {
         ScanReporter reporter = scanning.reporter(console);
         long read = scanning.scanner(reporter).build().verify(snapshot, root, found -> print(found, console));
         boolean anyPending = DigestChecks.warnOfPending(snapshot, "they were not read", console);
-        StringBuilder summary = new StringBuilder(PathText.of(snapshot.file()));
-        summary.append(": ").append(read - count(Kind.CORRUPT)).append(" intact");
-        for (Kind kind : Kind.values()) {
-            summary.append(", ").append(count(kind)).append(' ').append(label(kind));
-        }
-        console.note(summary + " in " + PathText.of(root));
+        long unreadable = count(Kind.UNREADABLE) + count(Kind.DAMAGED_DIGEST);
+        console.note(PathText.of(snapshot.file()) + ": " + (read - count(Kind.CORRUPT)) + " intact, "
+                + count(Kind.CORRUPT) + " corrupt, " + count(Kind.MODIFIED) + " modified, " + count(Kind.MISSING)
+                + " missing, " + unreadable + " unreadable in " + PathText.of(root));
         Map<BytePath, String> absent = reporter.missingDisks();
         absent.forEach(
                 (top, why) -> console.complain((top.equals(BytePath.ROOT) ? PathText.of(root) : top) + ": " + why));
@@ -85,28 +83,24 @@ public final class VerifyCommand extends Subcommand {
         }
         // Only the companion knows the mount points, so without it the missing files may be those of an absent disk.
         boolean mayLackDisk = count(Kind.MISSING) > 0 && snapshot.hasLostCompanion();
-        boolean incomplete = anyPending
-                || !absent.isEmpty()
-                || mayLackDisk
-                || count(Kind.UNREADABLE) > 0
-                || Suspects.mayBeHidden(snapshot);
+        boolean incomplete =
+                anyPending || !absent.isEmpty() || mayLackDisk || unreadable > 0 || Suspects.mayBeHidden(snapshot);
         return incomplete ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 
     private boolean print(Discrepancy found, Console console) throws IOException {
         counts.merge(found.kind(), 1L, Long::sum);
-        if (found.cause().orElse(null) instanceof SnapshotFormatException damagedDigest) {
-            console.complain(ErrorReport.describe(damagedDigest));
-        } else if (found.kind() == Kind.UNREADABLE) {
-            console.complain(
-                    found.path() + ": " + found.cause().map(ErrorReport::reason).orElse("unreadable"));
-        } else {
-            console.clearStatus();
-            console.out()
-                    .text(label(found.kind()) + ": ")
-                    .path(found.path())
-                    .line()
-                    .flush();
+        switch (found.kind()) {
+            case DAMAGED_DIGEST ->
+                console.complain(ErrorReport.describe(found.cause().orElseThrow()));
+            case UNREADABLE ->
+                console.complain(
+                        found.path() + ": " + ErrorReport.reason(found.cause().orElseThrow()));
+            case CORRUPT, MODIFIED, MISSING -> {
+                String label = found.kind().name().toLowerCase(Locale.ROOT);
+                console.clearStatus();
+                console.out().text(label + ": ").path(found.path()).line().flush();
+            }
         }
         return true;
     }
@@ -122,9 +116,5 @@ public final class VerifyCommand extends Subcommand {
 
     private long count(Kind kind) {
         return counts.getOrDefault(kind, 0L);
-    }
-
-    private static String label(Kind kind) {
-        return kind.name().toLowerCase(Locale.ROOT);
     }
 }
