@@ -38,6 +38,7 @@ final class DigestCarrier {
     private final Predecessors predecessors;
     private final UpdateOptions options;
     private final ScanTracker tracker;
+    private final ScanListener listener;
     private final EntryCursor before;
 
     DigestCarrier(
@@ -54,6 +55,7 @@ final class DigestCarrier {
         this.predecessors = predecessors;
         this.options = options;
         this.tracker = tracker;
+        this.listener = tracker.listener();
         this.before = pair.old().cursor();
     }
 
@@ -108,7 +110,7 @@ final class DigestCarrier {
      *
      * @param companion null if none will be published. A suspect file then keeps its old digest, as the only trace of it.
      */
-    long judge(@Nullable CompanionOutput companion, ScanListener listener) throws IOException {
+    long judge(@Nullable CompanionOutput companion) throws IOException {
         long suspectCount = 0;
         for (EntryCursor now = pair.current().cursor(); now.next(); ) {
             if (!moveToPredecessor(now)) {
@@ -116,7 +118,7 @@ final class DigestCarrier {
             }
             byte[] expected = expectedOf(now);
             if (expected == null) {
-                suspectCount += judgeByChecksum(now, listener) ? 1 : 0;
+                suspectCount += judgeByChecksum(now) ? 1 : 0;
                 continue;
             }
             byte[] found = newDigests.of(now);
@@ -147,7 +149,7 @@ final class DigestCarrier {
      * Returns whether a file is suspect although its old digest is damaged. It can be named only this once, since no digest
      * is left by which a later update could tell that it was restored.
      */
-    private boolean judgeByChecksum(EntryCursor now, ScanListener listener) throws IOException {
+    private boolean judgeByChecksum(EntryCursor now) throws IOException {
         if (!before.hasDamagedDigest()
                 || !SameTime.of(before, now)
                 || !oldDigests.differsFromDamaged(before, newDigests.of(now))) {
@@ -163,7 +165,7 @@ final class DigestCarrier {
     }
 
     /** Names the suspect files that the new snapshot no longer has, since it will not know them if they come back. */
-    void reportDroppedSuspects(Path root, ScanListener listener) throws IOException {
+    void reportDroppedSuspects(Path root) throws IOException {
         if (!oldDigests.hasAnyExpected()) {
             return;
         }

@@ -11,7 +11,6 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.EntryId;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.HashAlgorithm;
-import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
@@ -69,7 +68,7 @@ final class DigestJournal implements AutoCloseable {
     DigestJournal(
             Disk disk,
             CompanionNames names,
-            Snapshot old,
+            int oldChecksum,
             DigestWriter writer,
             CompanionFile companion,
             boolean trustTimes) {
@@ -80,19 +79,19 @@ final class DigestJournal implements AutoCloseable {
         this.entry = writer.snapshot().cursor();
         this.trustTimes = trustTimes;
         this.recordBytes = recordBytes(writer.algorithm());
-        this.header = headerFor(old, writer.algorithm());
+        this.header = headerFor(oldChecksum, writer.algorithm());
     }
 
     private static int recordBytes(HashAlgorithm algorithm) {
         return DIGEST + algorithm.digestBytes() + Integer.BYTES;
     }
 
-    private static byte[] headerFor(Snapshot old, HashAlgorithm algorithm) {
+    private static byte[] headerFor(int oldChecksum, HashAlgorithm algorithm) {
         return ByteBuffer.allocate(HEADER_BYTES)
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .putInt(MAGIC)
                 .putInt(VERSION)
-                .putInt(old.inner().layout().header().checksum())
+                .putInt(oldChecksum)
                 .putInt(algorithm.digestBytes())
                 .array();
     }
@@ -121,14 +120,14 @@ final class DigestJournal implements AutoCloseable {
     }
 
     /** What a journal says of the update that left it, or null if there is none for this snapshot. */
-    static @Nullable StoppedUpdate inspect(Path path, Snapshot old) {
+    static @Nullable StoppedUpdate inspect(Path path, int oldChecksum) {
         if (!existsAt(path)) {
             return null;
         }
         try (InputStream in = new BufferedInputStream(Files.newInputStream(path))) {
             byte[] found = in.readNBytes(HEADER_BYTES);
             for (HashAlgorithm algorithm : HashAlgorithm.values()) {
-                if (Arrays.equals(found, headerFor(old, algorithm))) {
+                if (Arrays.equals(found, headerFor(oldChecksum, algorithm))) {
                     Instant lastWritten = Files.getLastModifiedTime(path).toInstant();
                     return new StoppedUpdate(path, lastWritten, contains(in, rehashMark(recordBytes(algorithm))));
                 }

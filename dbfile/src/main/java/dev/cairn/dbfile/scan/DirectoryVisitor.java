@@ -51,7 +51,7 @@ final class DirectoryVisitor implements Closeable {
             throws IOException {
         this.selector = selector;
         this.oneFileSystem = settings.scope().oneFileSystem();
-        this.skipsVirtual = settings.skipsVirtual();
+        this.skipsVirtual = settings.scope().skipsVirtual();
         this.zone = settings.zone().getRules();
         this.mounts = mounts;
         this.rows = withRows ? new RowEncoder() : null;
@@ -94,7 +94,7 @@ final class DirectoryVisitor implements Closeable {
             if (directory.length == 0) {
                 throw failure;
             }
-            return List.of(new WalkItem.Skip(Skipped.because(BytePath.of(directory), failure)));
+            return List.of(new WalkItem.Unreadable(BytePath.of(directory), failure));
         }
 
         List<WalkItem> items = new ArrayList<>();
@@ -123,7 +123,7 @@ final class DirectoryVisitor implements Closeable {
             reader.stat(name, status);
         } catch (IOException failure) {
             if (selector.mayHaveWanted(path, name)) {
-                addAfterEntries(new WalkItem.Skip(Skipped.because(BytePath.of(path), failure)), items);
+                addAfterEntries(new WalkItem.Unreadable(BytePath.of(path), failure), items);
             }
             return;
         }
@@ -142,23 +142,20 @@ final class DirectoryVisitor implements Closeable {
     }
 
     /**
-     * Returns null if a disk that has been walked is still in its place. If it is not, the walk may have listed the empty
-     * directory underneath it, which no call reports as an error.
+     * Whether a disk that has been walked is no longer in its place. The walk may then have listed the empty directory
+     * underneath it, which no call reports as an error.
      */
-    @Nullable
-    Skipped findLoss(WalkItem.MountEnd mount) {
+    boolean hasGone(WalkItem.MountEnd mount) {
         try {
             reader.enter(mount.path());
             reader.stat(SELF, status);
-            if (status.device() == mount.device() && status.inode() == mount.inode()) {
-                return null;
-            }
+            return status.device() != mount.device() || status.inode() != mount.inode();
         } catch (NoSuchFileException | NotDirectoryException removedWithItsDisk) {
             // A desktop removes the mount point along with the mount.
+            return true;
         } catch (IOException reportedByItsVisit) {
-            return null;
+            return false;
         }
-        return Skipped.diskMissing(BytePath.of(mount.path()), "its disk went away during the scan");
     }
 
     private void addAfterEntries(WalkItem item, List<WalkItem> items) {

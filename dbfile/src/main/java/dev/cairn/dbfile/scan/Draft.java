@@ -16,7 +16,9 @@ import dev.cairn.dbfile.internal.format.EntryBatch;
 import dev.cairn.dbfile.internal.format.MappedFile;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.SnapshotOutput;
+import dev.cairn.dbfile.internal.index.IdIndexFile;
 import dev.cairn.dbfile.internal.open.OpenSnapshot;
+import dev.cairn.dbfile.internal.publish.PairPublisher;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -28,15 +30,16 @@ import org.jspecify.annotations.Nullable;
 
 /** A snapshot and its companion while they are written, under temporary names. Closed unpublished, it leaves nothing. */
 final class Draft implements Closeable {
-    final FileReplacement snapshotFile;
-
     private final Disk disk;
+    private final Path target;
+    private final FileReplacement snapshotFile;
     private @Nullable FileReplacement companionFile;
     private @Nullable SnapshotOutput entries;
     private @Nullable CompanionOutput rows;
 
     Draft(Disk disk, Path target, boolean mayReplace, boolean withCompanion) throws IOException {
         this.disk = disk;
+        this.target = target;
         this.snapshotFile = SnapshotOutput.beginFile(disk, target, mayReplace);
         try {
             companionFile = withCompanion ? beginCompanion(disk, target, mayReplace) : null;
@@ -57,9 +60,14 @@ final class Draft implements Closeable {
                 : FileReplacement.create(disk, target);
     }
 
+    boolean hasCompanion() {
+        return companionFile != null;
+    }
+
+    /** Why a companion cannot be published beside the target, or null if it can. */
     @Nullable
-    FileReplacement companionFile() {
-        return companionFile;
+    IOException companionObstacle() throws IOException {
+        return new PairPublisher(disk, CompanionNames.of(target)).obstacle();
     }
 
     List<Path> temporaries() {
@@ -90,7 +98,7 @@ final class Draft implements Closeable {
         }
     }
 
-    SnapshotLayout map(Arena arena) throws IOException {
+    private SnapshotLayout map(Arena arena) throws IOException {
         return SnapshotLayout.read(MappedFile.map(snapshotFile.temporary(), arena, SnapshotFormatException.FACTORY));
     }
 
@@ -110,6 +118,37 @@ final class Draft implements Closeable {
         return companionFile == null
                 ? DigestWriter.open(snapshotFile.temporary())
                 : DigestWriter.openUnpublished(disk, snapshotFile.temporary(), companionFile.temporary());
+    }
+
+    /**
+     * Gives the files their final names, and then writes the snapshot's index if it is to have one.
+     *
+     * @param replacedChecksum for an update, that of the only snapshot that may be replaced; null for a scan
+     */
+    void publish(boolean withCompanion, @Nullable Integer replacedChecksum, IndexUpkeep index) throws IOException {
+        FileReplacement companion = withCompanion ? companionFile : null;
+        try (Arena arena = Arena.ofConfined()) {
+            SnapshotLayout layout = map(arena);
+            // An update has hashed before it publishes, and a scan does so afterwards.
+            boolean searchable = index.wantsSearchPart(layout, replacedChecksum != null);
+            IdIndexFile ids = null;
+            if (!searchable && index.wantsIdTable(layout)) {
+                snapshotFile.syncInBackground();
+                if (companion != null) {
+                    companion.syncInBackground();
+                }
+                ids = IdIndexFile.buildForWalkOrder(layout, arena);
+            }
+            CompanionNames names = CompanionNames.of(target);
+            new PairPublisher(disk, names)
+                    .publish(snapshotFile, layout.header().checksum(), companion, replacedChecksum);
+            DigestJournal.discard(disk, names.journal());
+            if (searchable) {
+                index.writeForSearches();
+            } else if (ids != null) {
+                index.writeIdTable(ids, layout);
+            }
+        }
     }
 
     @Override

@@ -22,10 +22,10 @@ final class EntrySelector {
                     ? names(".Spotlight-V100", ".DocumentRevisions-V100", ".Trashes", ".fseventsd")
                     : names();
 
-    private final ScanFilter filter;
+    private final PathFilter filter;
     private final byte[][] ownPaths;
 
-    EntrySelector(ScanFilter filter, Path root, List<Path> ownFiles) throws IOException {
+    EntrySelector(PathFilter filter, Path root, List<Path> ownFiles) throws IOException {
         Path realRoot = root.toRealPath();
         List<byte[]> inside = new ArrayList<>();
         for (Path file : ownFiles) {
@@ -48,7 +48,7 @@ final class EntrySelector {
         if (!directory && Arrays.equals(name, FINDER_SETTINGS)) {
             return false;
         }
-        return filter.equals(ScanFilter.ALL) || filter.accepts(BytePath.of(path), directory);
+        return filter.equals(PathFilter.ALL) || filter.accepts(BytePath.of(path), directory);
     }
 
     /** For an entry of unknown type. One with the Finder's name is taken for its file, which comes and goes. */

@@ -31,11 +31,11 @@ final class FileHasher implements Closeable {
     private byte[] name = {};
 
     interface ReadListener {
-        /** Counts bytes as they are dealt with, and returns false to give up. */
-        boolean bytesDone(long bytes);
+        /** Counts bytes that were read, or whose digest was known. It may throw to end the reading. */
+        void countBytes(long bytes);
 
         /** Counts a file that has been read to its end. One whose digest was known under another name has not. */
-        void fileRead(long sizeBytes);
+        void countFileRead(long sizeBytes);
     }
 
     FileHasher(
@@ -107,7 +107,7 @@ final class FileHasher implements Closeable {
         try {
             byte[] digest = shared.get(before);
             if (digest != null) {
-                count(before.sizeBytes());
+                readListener.countBytes(before.sizeBytes());
                 return digest;
             }
             digest = read();
@@ -133,7 +133,7 @@ final class FileHasher implements Closeable {
                 }
                 hasher.update(chunk, 0, count);
                 total += count;
-                count(count);
+                readListener.countBytes(count);
             } while (total < before.sizeBytes());
             file.stat(after);
         }
@@ -145,14 +145,8 @@ final class FileHasher implements Closeable {
         if (!unchanged) {
             return null;
         }
-        readListener.fileRead(total);
+        readListener.countFileRead(total);
         return hasher.digest();
-    }
-
-    private void count(long bytes) throws ScanCancelledException {
-        if (!readListener.bytesDone(bytes)) {
-            throw new ScanCancelledException();
-        }
     }
 
     @Override

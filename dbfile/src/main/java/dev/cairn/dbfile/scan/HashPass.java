@@ -11,6 +11,9 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -20,13 +23,20 @@ import org.jspecify.annotations.Nullable;
  * @param <F> a finding, which is what the job reports about a file
  */
 final class HashPass<F> implements FileHasher.ReadListener {
-    private final Snapshot snapshot;
-    private final Path root;
-    private final Job<F> job;
-    private final HashQueue<F> queue;
+    private static final int BATCH_FILES = 128;
 
+    /** The content in one batch is kept small, so that the threads finish at about the same time. */
+    private static final long BATCH_BYTES = 4 << 20;
+
+    private final Snapshot snapshot;
+    private final Job<F> job;
+    private final EntryCursor unbatched;
+    private final OrderedWork<long[], F> work = new OrderedWork<>();
+
+    private long totalFiles;
+    private long totalBytes;
     private final AtomicLong filesDone = new AtomicLong();
-    private final AtomicLong totalBytesRead = new AtomicLong();
+    private final AtomicLong bytesDone = new AtomicLong();
     private final AtomicLong filesHashed = new AtomicLong();
     private final AtomicLong bytesHashed = new AtomicLong();
 
@@ -34,7 +44,7 @@ final class HashPass<F> implements FileHasher.ReadListener {
      * Chooses the files and handles their digests. All methods but {@link #report} and {@link #files} run on the worker
      * threads.
      */
-    interface Job<F> {
+    interface Job<F> extends OrderedWork.Sink<F> {
         /** A new cursor over the entries to look at. */
         EntryCursor files();
 
@@ -54,9 +64,6 @@ final class HashPass<F> implements FileHasher.ReadListener {
 
         /** Receives a batch's digests together; null for a file that gave none. */
         void batchDone(long[] indexes, @Nullable Digest[] digests) throws IOException;
-
-        /** Returns false to end the pass. */
-        boolean report(F finding) throws IOException;
     }
 
     /** Has a hasher describe the file that was recorded under a path. */
@@ -67,114 +74,98 @@ final class HashPass<F> implements FileHasher.ReadListener {
     /** What became of one file: a digest to keep, something to report, or neither. */
     record Outcome<F>(@Nullable Digest digest, @Nullable F finding) {}
 
-    HashPass(Snapshot snapshot, Path root, Job<F> job) {
-        this.snapshot = snapshot;
-        this.root = root;
-        this.job = job;
-        this.queue = new HashQueue<>(job.files());
-    }
+    /** How far the pass has come. A file is <i>done</i> once it has been examined, and <i>hashed</i> if it was read whole. */
+    record Counts(
+            long filesDone, long bytesDone, long totalFiles, long totalBytes, long filesHashed, long bytesHashed) {}
 
-    void run(ScanSettings settings, ScanTracker tracker) throws IOException {
-        long totalFiles = 0;
-        long totalBytes = 0;
+    HashPass(Snapshot snapshot, Job<F> job) throws IOException {
+        this.snapshot = snapshot;
+        this.job = job;
+        this.unbatched = job.files();
         for (EntryCursor entry = job.files(); entry.next(); ) {
             if (entry.type() == FileType.REGULAR_FILE) {
                 totalFiles++;
                 totalBytes = SaturatingMath.sum(totalBytes, job.needsContent(entry) ? entry.sizeBytes() : 0);
             }
         }
-        if (totalFiles == 0) {
-            return;
-        }
-        // Opening the root first makes a missing root one failure, not one for each file.
+    }
+
+    /** Returns false if the job ended the pass early. */
+    boolean run(Path root, ScanSettings settings, Ticker ticker) throws IOException {
+        // A missing root should fail here, before any progress is reported.
         RootLocation location = new RootLocation(root);
         location.openReader().close();
-        tracker.report(progress(totalFiles, totalBytes));
-        tracker.checkCancelled();
         HashAlgorithm algorithm = snapshot.hashAlgorithm().orElseThrow();
         TreeMounts mounts = new TreeMounts(root, settings.mounts().get());
-        try (SharedDigests shared = new SharedDigests(algorithm.digestBytes());
-                WorkerThreads workers = newWorkers(location, algorithm, mounts, shared)) {
-            int initial = (int) Math.min(settings.threads().initial(), totalFiles);
-            workers.start(initial, (int) Math.min(settings.threads().spare(), totalFiles - initial));
-            for (boolean goOn = true; goOn && !queue.isDone(); ) {
-                tracker.checkCancelled();
-                workers.checkFailure();
-                workers.growIfIdle();
-                for (F finding : queue.takeFindings()) {
-                    goOn = goOn && job.report(finding);
+        try (SharedDigests shared = new SharedDigests(algorithm.digestBytes())) {
+            WorkerThreads.Work worker = () -> {
+                try (FileHasher hasher = new FileHasher(location, algorithm, mounts, shared, this)) {
+                    EntryCursor entry = snapshot.cursor();
+                    Locator locator = job.locator(hasher);
+                    work.doTasks(batch -> hash(batch, entry, locator, hasher));
                 }
-                if (tracker.isReportDue()) {
-                    tracker.report(progress(totalFiles, totalBytes));
+            };
+            return work.run(this::nextBatch, settings.threads().atMost(totalFiles), worker, job, ticker);
+        }
+    }
+
+    /** The indexes of the next regular files, or null at the end. */
+    private long @Nullable [] nextBatch() throws SnapshotFormatException {
+        long[] indexes = new long[BATCH_FILES];
+        int count = 0;
+        for (long bytes = 0; count < BATCH_FILES && bytes < BATCH_BYTES && unbatched.next(); ) {
+            if (unbatched.type() == FileType.REGULAR_FILE) {
+                indexes[count++] = unbatched.index();
+                bytes += Math.min(unbatched.sizeBytes(), BATCH_BYTES);
+            }
+        }
+        return count == 0 ? null : Arrays.copyOf(indexes, count);
+    }
+
+    private List<F> hash(long[] batch, EntryCursor entry, Locator locator, FileHasher hasher) throws IOException {
+        List<F> findings = new ArrayList<>();
+        @Nullable Digest[] digests = new Digest[batch.length];
+        try {
+            for (int i = 0; i < batch.length; i++) {
+                entry.moveTo(batch[i]);
+                Outcome<F> outcome = examine(entry, locator, hasher);
+                filesDone.incrementAndGet();
+                digests[i] = outcome.digest();
+                if (outcome.finding() != null) {
+                    findings.add(outcome.finding());
                 }
             }
-        } catch (InterruptedException interrupt) {
-            Thread.currentThread().interrupt();
-            throw new ScanCancelledException();
+        } finally {
+            job.batchDone(batch, digests);
         }
-        tracker.report(progress(totalFiles, totalBytes));
-        tracker.hashed(filesHashed.get(), bytesHashed.get());
-    }
-
-    private Progress progress(long totalFiles, long totalBytes) {
-        return new Progress(Progress.Phase.HASHING, filesDone.get(), totalBytesRead.get(), totalFiles, totalBytes);
-    }
-
-    private WorkerThreads newWorkers(
-            RootLocation location, HashAlgorithm algorithm, TreeMounts mounts, SharedDigests shared) {
-        return new WorkerThreads(
-                "cairn-hash",
-                () -> {
-                    try (FileHasher hasher = new FileHasher(location, algorithm, mounts, shared, this)) {
-                        hashBatches(hasher);
-                    }
-                    return null;
-                },
-                queue::stop);
-    }
-
-    private void hashBatches(FileHasher hasher) throws IOException, InterruptedException {
-        EntryCursor entry = snapshot.cursor();
-        Locator locator = job.locator(hasher);
-        for (HashQueue.Batch<F> batch = queue.claim(); batch != null; batch = queue.claim()) {
-            @Nullable Digest[] digests = new Digest[batch.size];
-            try {
-                for (int i = 0; i < batch.size; i++) {
-                    entry.moveTo(batch.indexes[i]);
-                    Outcome<F> outcome = examine(entry, locator, hasher);
-                    filesDone.incrementAndGet();
-                    digests[i] = outcome.digest();
-                    if (outcome.finding() != null) {
-                        batch.findings.add(outcome.finding());
-                    }
-                }
-            } finally {
-                job.batchDone(batch.indexes, digests);
-            }
-            queue.complete(batch);
-        }
+        return findings;
     }
 
     private Outcome<F> examine(EntryCursor entry, Locator locator, FileHasher hasher) throws IOException {
-        byte[] path = entry.path().toBytes();
+        BytePath path = entry.path();
         try {
-            return job.examine(entry, locator.stat(path), hasher);
-        } catch (SnapshotFormatException | ScanCancelledException fatal) {
+            return job.examine(entry, locator.stat(path.toBytes()), hasher);
+        } catch (SnapshotFormatException fatal) {
             throw fatal;
         } catch (IOException failure) {
-            return new Outcome<>(null, job.failed(BytePath.of(path), failure));
+            return new Outcome<>(null, job.failed(path, failure));
         }
     }
 
     @Override
-    public boolean bytesDone(long bytes) {
-        totalBytesRead.addAndGet(bytes);
-        return !queue.isStopped();
+    public void countBytes(long bytes) {
+        bytesDone.addAndGet(bytes);
+        work.checkStopped();
     }
 
     @Override
-    public void fileRead(long sizeBytes) {
+    public void countFileRead(long sizeBytes) {
         filesHashed.incrementAndGet();
         bytesHashed.addAndGet(sizeBytes);
+    }
+
+    Counts counts() {
+        return new Counts(
+                filesDone.get(), bytesDone.get(), totalFiles, totalBytes, filesHashed.get(), bytesHashed.get());
     }
 }

@@ -7,23 +7,24 @@ import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.internal.search.SearchIndex;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 
 /**
  * Decides which index one run leaves beside a snapshot, and writes it. One that exists is renewed in its kind. A search
- * part is added unasked only after hashing, beside which its cost is small. A failure costs only speed, so the listener
- * hears of it, once, and the run goes on.
+ * part is added unasked only after hashing, beside which its cost is small. A failure costs only speed, so it is
+ * reported once, and the run goes on.
  */
 final class IndexUpkeep {
     /** A snapshot with fewer entries gets no new index, since reading all of it is too quick to notice. */
     private static final long INDEXED_ENTRIES = 1_000_000;
 
     private final Path snapshotFile;
-    private final ScanListener listener;
+    private final Consumer<IOException> onFailure;
     private boolean failed;
 
-    IndexUpkeep(Path snapshotFile, ScanListener listener) {
+    IndexUpkeep(Path snapshotFile, Consumer<IOException> onFailure) {
         this.snapshotFile = snapshotFile;
-        this.listener = listener;
+        this.onFailure = onFailure;
     }
 
     boolean wantsIdTable(SnapshotLayout layout) {
@@ -70,6 +71,6 @@ final class IndexUpkeep {
 
     private void report(IOException failure) {
         failed = true;
-        listener.notice(new Notice.IndexNotWritten(failure));
+        onFailure.accept(failure);
     }
 }

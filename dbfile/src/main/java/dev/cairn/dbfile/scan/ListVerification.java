@@ -4,114 +4,64 @@ import dev.cairn.dbfile.internal.lists.ListLine;
 import dev.cairn.dbfile.internal.lists.ListReader;
 import dev.cairn.dbfile.scan.ListedFileCheck.Finding;
 import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
+import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
-/** Checks the files of a list on several threads, while the calling thread reads ahead in it and reports in order. */
+/** Checks the files of a list on several threads, while the calling thread reads the list and reports in order. */
 final class ListVerification {
-    /** How far the threads may get ahead of a line whose file is taking long. */
-    private static final int MAX_LINES_AHEAD = 512;
-
-    /** Tells a thread that no more are coming. */
-    private static final Task STOP = new Task(new ListLine.Bad(0, ""), null);
-
     private final ListedPaths paths;
-    private final ScanTracker tracker;
-    private final ListListener listener;
-    private final BlockingQueue<Task> unclaimed = new LinkedBlockingQueue<>();
-    private final Deque<Task> unreported = new ArrayDeque<>();
+    private final ListReader list;
+    private final OrderedWork<Task, Finding> work = new OrderedWork<>();
+    private final LongAdder linesDone = new LongAdder();
     private final LongAdder bytesRead = new LongAdder();
-    private volatile boolean stopped;
-    private long reportedCount;
-    private long intactCount;
+    private final LongAdder intactCount = new LongAdder();
 
-    private static final class Task {
-        final ListLine line;
-        final @Nullable String madeIn;
-        final CountDownLatch done = new CountDownLatch(1);
+    private record Task(ListLine line, @Nullable String madeIn) {}
 
-        @Nullable
-        Finding finding;
-
-        Task(ListLine line, @Nullable String madeIn) {
-            this.line = line;
-            this.madeIn = madeIn;
-        }
-    }
-
-    ListVerification(ListedPaths paths, ScanTracker tracker, ListListener listener) {
+    ListVerification(ListedPaths paths, ListReader list) {
         this.paths = paths;
-        this.tracker = tracker;
-        this.listener = listener;
+        this.list = list;
     }
 
     /** Returns how many files are intact. */
-    long run(ListReader list, ThreadCount threads) throws IOException {
-        try (WorkerThreads workers = new WorkerThreads("cairn-hash", this::checkFiles, this::stop)) {
-            workers.start(threads.initial(), threads.spare());
-            for (ListLine line = list.next(); line != null; line = list.next()) {
-                unreported.add(new Task(line, list.madeIn()));
-                unclaimed.add(unreported.getLast());
-                reportDownTo(MAX_LINES_AHEAD, workers);
-            }
-            reportDownTo(0, workers);
-            workers.checkFailure();
-        } catch (InterruptedException interrupt) {
-            Thread.currentThread().interrupt();
-            throw new ScanCancelledException();
-        }
-        return intactCount;
+    long run(ThreadCount threads, ScanTracker tracker, ListListener listener) throws IOException {
+        OrderedWork.Sink<Finding> sink = finding -> {
+            finding.tell(listener);
+            return true;
+        };
+        tracker.beginPhase(() -> new Progress(Progress.Phase.HASHING, linesDone.sum(), bytesRead.sum(), 0, 0));
+        work.run(this::nextTask, threads, this::checkFiles, sink, tracker);
+        tracker.reportProgress();
+        return intactCount.sum();
     }
 
-    private void reportDownTo(int remaining, WorkerThreads workers) throws IOException, InterruptedException {
-        while (unreported.size() > remaining) {
-            tracker.checkCancelled();
-            workers.checkFailure();
-            workers.growIfIdle();
-            if (unreported.getFirst().done.await(ScanTracker.TICK_MILLIS, TimeUnit.MILLISECONDS)) {
-                Finding finding = unreported.remove().finding;
-                reportedCount++;
-                if (finding == null) {
-                    intactCount++;
-                } else {
-                    finding.tell(listener);
-                }
-            }
-            if (tracker.isReportDue()) {
-                tracker.report(new Progress(Progress.Phase.HASHING, reportedCount, bytesRead.sum(), 0, 0));
-            }
-        }
+    private @Nullable Task nextTask() throws IOException {
+        ListLine line = list.next();
+        return line == null ? null : new Task(line, list.madeIn());
     }
 
-    private boolean checkFiles() throws IOException, InterruptedException {
+    private void checkFiles() throws IOException {
         try (ListedFileCheck files = new ListedFileCheck(paths, this::countBytes)) {
-            for (Task task = unclaimed.take(); !stopped; task = unclaimed.take()) {
-                task.finding = switch (task.line) {
-                    case ListLine.Listed listed -> files.check(listed, task.madeIn);
-                    case ListLine.Bad bad -> told -> told.badLine(bad.number(), bad.reason());
-                };
-                task.done.countDown();
-            }
-        } finally {
-            // Wakes the next thread that waits.
-            unclaimed.add(STOP);
+            work.doTasks(task -> check(task, files));
         }
-        return true;
     }
 
-    private boolean countBytes(long count) {
+    private List<Finding> check(Task task, ListedFileCheck files) {
+        Finding finding = switch (task.line) {
+            case ListLine.Listed listed -> files.check(listed, task.madeIn);
+            case ListLine.Bad bad -> listener -> listener.badLine(bad.number(), bad.reason());
+        };
+        linesDone.increment();
+        if (finding != null) {
+            return List.of(finding);
+        }
+        intactCount.increment();
+        return List.of();
+    }
+
+    private void countBytes(long count) {
         bytesRead.add(count);
-        return !stopped;
-    }
-
-    private void stop() {
-        stopped = true;
-        unclaimed.add(STOP);
+        work.checkStopped();
     }
 }

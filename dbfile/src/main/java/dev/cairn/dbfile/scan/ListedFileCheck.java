@@ -15,7 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.function.LongPredicate;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +26,7 @@ final class ListedFileCheck implements Closeable {
     private static final int CHUNK_BYTES = 64 * 1024;
 
     private final ListedPaths paths;
-    private final LongPredicate bytesRead;
+    private final LongConsumer bytesRead;
     private final DirectoryReader reader;
     private final FileStatus status = new FileStatus();
     private final byte[] chunk = new byte[CHUNK_BYTES];
@@ -36,8 +36,8 @@ final class ListedFileCheck implements Closeable {
         void tell(ListListener listener) throws IOException;
     }
 
-    /** The predicate is told of the bytes as they are read, and returns false to give up. */
-    ListedFileCheck(ListedPaths paths, LongPredicate bytesRead) throws IOException {
+    /** {@code bytesRead} is told of the bytes as they are read, and may throw to end the reading. */
+    ListedFileCheck(ListedPaths paths, LongConsumer bytesRead) throws IOException {
         this.paths = paths;
         this.bytesRead = bytesRead;
         this.reader = DirectoryReader.open(paths.realRoot());
@@ -45,21 +45,18 @@ final class ListedFileCheck implements Closeable {
 
     /** Returns null if the file is intact. */
     @Nullable
-    Finding check(Listed line, @Nullable String madeIn) throws ScanCancelledException {
+    Finding check(Listed line, @Nullable String madeIn) {
         return check(line, madeIn, null);
     }
 
     /** On a second try, {@code asListed} is the path of the first, under which a missing file is reported. */
-    private @Nullable Finding check(Listed line, @Nullable String madeIn, @Nullable BytePath asListed)
-            throws ScanCancelledException {
+    private @Nullable Finding check(Listed line, @Nullable String madeIn, @Nullable BytePath asListed) {
         BytePath path = paths.belowRoot(line.path(), madeIn);
         if (path == null) {
             return leadsOutside(line);
         }
         try {
             return compare(line, path);
-        } catch (ScanCancelledException cancelled) {
-            throw cancelled;
         } catch (IOException failure) {
             boolean gone = Skipped.meansGone(failure);
             // The list may have been made on Windows, or pasted from a page.
@@ -111,9 +108,7 @@ final class ListedFileCheck implements Closeable {
                 for (MessageDigest hasher : hashers) {
                     hasher.update(chunk, 0, count);
                 }
-                if (!bytesRead.test(count)) {
-                    throw new ScanCancelledException();
-                }
+                bytesRead.accept(count);
             }
         }
         for (int i = 0; i < hashers.size(); i++) {

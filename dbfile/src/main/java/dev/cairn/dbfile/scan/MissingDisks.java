@@ -1,10 +1,10 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.core.internal.tree.MountTable;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.query.Visitor;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,15 +22,14 @@ import org.jspecify.annotations.Nullable;
 final class MissingDisks {
     static final String NONE_IS_HERE = "none of the recorded files is here; is the disk mounted?";
 
-    private final ScanRun run;
     private final Snapshot snapshot;
     private final Path root;
+    private final Supplier<MountTable> mounts;
 
     /** By the root and each mount point, recorded or new. It is empty until a file is not as recorded. */
     private final NavigableMap<BytePath, Tally> tallies = new TreeMap<>();
 
     private long missingCount;
-    private boolean stopped;
 
     /** The files of one disk that are not as recorded. */
     private static final class Tally {
@@ -37,32 +37,31 @@ final class MissingDisks {
         long differentCount;
     }
 
-    MissingDisks(ScanRun run, Snapshot snapshot, Path root) {
-        this.run = run;
-        this.snapshot = snapshot;
-        this.root = root;
+    /** Walks the tree into a temporary snapshot, which has a companion. */
+    interface Walker {
+        Snapshot capture(WalkScope scope) throws IOException;
     }
 
-    /** A visitor that takes note of each discrepancy, and passes it on. */
-    Visitor<Discrepancy> counting(Visitor<Discrepancy> visitor) {
-        return found -> {
-            if (found.kind() == Discrepancy.Kind.MISSING) {
-                missingCount++;
-                tallyFor(found.path()).missingCount++;
-            } else if (found.kind() == Discrepancy.Kind.CORRUPT || found.kind() == Discrepancy.Kind.MODIFIED) {
-                tallyFor(found.path()).differentCount++;
-            }
-            stopped = !visitor.visit(found);
-            return !stopped;
-        };
+    MissingDisks(Snapshot snapshot, Path root, Supplier<MountTable> mounts) {
+        this.snapshot = snapshot;
+        this.root = root;
+        this.mounts = mounts;
+    }
+
+    void countMissing(BytePath file) throws IOException {
+        missingCount++;
+        tallyFor(file).missingCount++;
+    }
+
+    /** Counts a file that is corrupt or modified. */
+    void countDifferent(BytePath file) throws IOException {
+        tallyFor(file).differentCount++;
     }
 
     private Tally tallyFor(BytePath file) throws IOException {
         if (tallies.isEmpty()) {
             AbsentMounts.mountPointsOf(snapshot).forEach(mount -> tallies.put(mount, new Tally()));
-            new TreeMounts(root, run.settings().mounts().get())
-                    .listedPaths()
-                    .forEach(mount -> tallies.put(mount, new Tally()));
+            new TreeMounts(root, mounts.get()).listedPaths().forEach(mount -> tallies.put(mount, new Tally()));
         }
         for (BytePath above : file.ancestors().reversed()) {
             Tally tally = tallies.get(above);
@@ -73,14 +72,13 @@ final class MissingDisks {
         return tallies.computeIfAbsent(BytePath.ROOT, _ -> new Tally());
     }
 
-    /** Tells the listener of each such disk, in walk order. */
-    void report() throws IOException {
-        if (missingCount == 0 || stopped) {
-            return;
+    /** Maps the root or mount point of each disk that seems to be absent or wrong to what shows it, in walk order. */
+    Map<BytePath, String> find(Walker walker) throws IOException {
+        if (missingCount == 0) {
+            return Map.of();
         }
         if (missingCount == snapshot.fileCount()) {
-            run.settings().listener().diskMissing(BytePath.ROOT, NONE_IS_HERE);
-            return;
+            return Map.of(BytePath.ROOT, NONE_IS_HERE);
         }
         List<BytePath> recorded = AbsentMounts.mountPointsOf(snapshot);
         SortedMap<BytePath, String> reasons = new TreeMap<>();
@@ -98,9 +96,9 @@ final class MissingDisks {
         }
         // Without a companion, nothing shows that the recorded root leads to another directory.
         if (anyInDoubt && (snapshot.companion().isPresent() || isElsewhere())) {
-            judgeByWalk(reasons);
+            judgeByWalk(walker, reasons);
         }
-        reasons.forEach(run.settings().listener()::diskMissing);
+        return reasons;
     }
 
     private long countFilesOn(BytePath top) throws IOException {
@@ -116,10 +114,10 @@ final class MissingDisks {
         return !BytePath.of(root).equals(snapshot.origin().root());
     }
 
-    private void judgeByWalk(SortedMap<BytePath, String> reasons) throws IOException {
+    private void judgeByWalk(Walker walker, SortedMap<BytePath, String> reasons) throws IOException {
         WalkScope scope =
-                WalkScope.isKnownFor(snapshot) ? WalkScope.of(snapshot) : new WalkScope(ScanFilter.ALL, false, true);
-        try (Snapshot walked = run.quietWalk(scope).capture(root, List.of())) {
+                WalkScope.isKnownFor(snapshot) ? WalkScope.of(snapshot) : new WalkScope(PathFilter.ALL, false, true);
+        try (Snapshot walked = walker.capture(scope)) {
             SnapshotPair pair = new SnapshotPair(snapshot, walked);
             String doubt = doubtOfRoot(pair, scope);
             if (doubt != null) {

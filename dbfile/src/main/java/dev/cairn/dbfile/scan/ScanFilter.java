@@ -32,7 +32,7 @@ public interface ScanFilter {
      * @throws IllegalArgumentException if a rule is not valid
      */
     static ScanFilter ofRules(List<String> includes, List<String> excludes) {
-        RuleFilter filter = new RuleFilter(includes, excludes);
-        return filter.includes().isEmpty() && filter.excludes().isEmpty() ? ALL : filter;
+        PathFilter rules = PathRules.of(includes, excludes);
+        return rules.equals(PathFilter.ALL) ? ALL : new RuleFilter(rules);
     }
 }

@@ -1,24 +1,18 @@
 package dev.cairn.dbfile.scan;
 
-import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.checks.FileRoots;
 import dev.cairn.dbfile.internal.checks.SnapshotChecks;
-import dev.cairn.dbfile.internal.companion.CompanionNames;
-import dev.cairn.dbfile.internal.companion.ScanDescription;
-import dev.cairn.dbfile.internal.format.SnapshotLayout;
-import dev.cairn.dbfile.internal.index.IdIndexFile;
+import dev.cairn.dbfile.internal.companion.RowBatch;
+import dev.cairn.dbfile.internal.format.EntryBatch;
 import dev.cairn.dbfile.internal.lists.ListReader;
-import dev.cairn.dbfile.internal.publish.PairPublisher;
-import dev.cairn.dbfile.query.Statistics;
 import dev.cairn.dbfile.query.Suspects;
 import dev.cairn.dbfile.query.Visitor;
 import dev.cairn.dbfile.scan.Notice.SuspectForgotten;
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.foreign.Arena;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
@@ -31,23 +25,34 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries out one call of a {@link TreeScanner}, running its stages in order: walk, publish and hash. */
 record ScanRun(ScanSettings settings, ScanTracker tracker) {
+    /** Sees what a walk has skipped before the listener does, and may give it another reason. */
+    interface Review {
+        Review NONE = skipped -> skipped;
+
+        Skipped of(Skipped skipped) throws IOException;
+    }
+
+    private interface EntrySink {
+        void accept(EntryBatch batch, RowBatch rows) throws IOException;
+    }
+
     ScanResult scan(Path root, Path target, boolean mayReplace) throws IOException {
         Path absoluteRoot = absolute(root);
-        IndexUpkeep index = new IndexUpkeep(target, settings.listener());
+        IndexUpkeep index = indexUpkeep(target);
         if (mayReplace && Files.isRegularFile(target) && Files.isSameFile(absoluteRoot, target)) {
             throw new FileSystemException(target.toString(), null, "is the root, which its snapshot would replace");
         }
         try (Draft draft = new Draft(settings.disk(), target, mayReplace, settings.companion())) {
-            boolean withCompanion = mayWriteCompanion(target);
+            boolean withCompanion = mayWriteCompanion(draft);
             if (mayReplace && Files.isRegularFile(target)) {
                 nameSuspectsOf(target);
             }
-            record(absoluteRoot, draft, ownFiles(List.of(target)));
-            publish(draft, target, withCompanion, null, index);
+            record(absoluteRoot, draft, OwnFiles.of(List.of(target)), Review.NONE);
+            draft.publish(withCompanion, null, index);
         }
         if (settings.algorithm() != null) {
             try (DigestWriter writer = DigestWriter.openOn(settings.disk(), target)) {
-                fillPending(writer, absoluteRoot, null);
+                fillPending(writer, absoluteRoot);
             }
             index.afterHashing();
         }
@@ -60,42 +65,31 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
                 warnIfCompanionIgnored(old);
             }
             Suspects.forEach(old, suspect -> {
-                settings.listener()
-                        .notice(new SuspectForgotten(suspect.path(), SuspectForgotten.Reason.SNAPSHOT_REPLACED));
+                notice(new SuspectForgotten(suspect.path(), SuspectForgotten.Reason.SNAPSHOT_REPLACED));
                 return true;
             });
         } catch (IOException unusable) {
-            // A scan is also how a damaged snapshot is replaced, so that must not stop it.
+            // A scan is also how a damaged snapshot is replaced, so the damage must not stop the scan.
         }
-    }
-
-    void warnIfCompanionIgnored(Snapshot snapshot) {
-        snapshot.companionProblem().ifPresent(cause -> settings.listener().notice(new Notice.CompanionIgnored(cause)));
     }
 
     /** Hashes under a given root, or if that is null under the recorded one. */
     ScanResult resume(Path file, @Nullable Path root) throws IOException {
-        boolean hasHashTable;
-        Path given;
+        Path tree;
         try (Snapshot snapshot = Snapshot.open(file)) {
             snapshot.verifyChecksum();
             warnIfCompanionIgnored(snapshot);
-            Statistics statistics = Statistics.of(snapshot);
-            tracker.recorded(snapshot.entryCount(), statistics.fileCount(), statistics.totalBytes());
-            hasHashTable = snapshot.hashAlgorithm().isPresent();
-            given = root == null ? null : absoluteRootFor(snapshot, root);
-        }
-        if (hasHashTable) {
-            try (DigestWriter writer = DigestWriter.openOn(settings.disk(), file)) {
-                fillPending(
-                        writer,
-                        given != null
-                                ? given
-                                : writer.snapshot().origin().root().toPath(),
-                        null);
+            tracker.recount(snapshot);
+            tree = root == null ? null : absoluteRootFor(snapshot, root);
+            if (snapshot.hashAlgorithm().isEmpty()) {
+                return tracker.result();
             }
-            new IndexUpkeep(file, settings.listener()).afterHashing();
         }
+        try (DigestWriter writer = DigestWriter.openOn(settings.disk(), file)) {
+            BytePath recorded = writer.snapshot().origin().root();
+            fillPending(writer, tree != null ? tree : recorded.toPath());
+        }
+        indexUpkeep(file).afterHashing();
         return tracker.result();
     }
 
@@ -103,12 +97,12 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         Path absoluteRoot = absolute(root);
         Path scratch = Files.createTempDirectory("cairn");
         try (Draft draft = new Draft(settings.disk(), scratch.resolve("live"), false, settings.companion())) {
-            List<Path> ownFiles = ownFiles(leftOut);
+            List<Path> ownFiles = OwnFiles.of(leftOut);
             ownFiles.add(scratch);
-            record(absoluteRoot, draft, ownFiles);
+            record(absoluteRoot, draft, ownFiles, Review.NONE);
             if (settings.algorithm() != null) {
                 try (DigestWriter writer = draft.openForDigests()) {
-                    fillPending(writer, absoluteRoot, null);
+                    fillPending(writer, absoluteRoot);
                 }
             }
             // The mappings keep the files alive after their names have gone.
@@ -118,12 +112,12 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         }
     }
 
-    /** A run that only walks, and tells the listener nothing. */
-    ScanRun quietWalk(WalkScope scope) {
-        ScanListener deaf = new ScanListener() {};
-        ScanSettings quiet = new ScanSettings(
-                null, scope, true, settings.threads(), settings.zone(), deaf, settings.disk(), settings.mounts());
-        return new ScanRun(quiet, tracker.anewFor(deaf));
+    ScanResult dryRun(Path root, Path target, Consumer<BytePath> action) throws IOException {
+        Path absoluteRoot = absolute(root);
+        List<Path> ownFiles = Files.exists(target) ? OwnFiles.of(List.of(target)) : List.of();
+        EntrySink sink = (batch, _) -> batch.forEachPath(path -> action.accept(BytePath.of(path)));
+        walk(new TreeWalk(absoluteRoot, ownFiles, settings, false), sink, Review.NONE);
+        return tracker.result();
     }
 
     long verify(Snapshot snapshot, Path root, Visitor<Discrepancy> visitor) throws IOException {
@@ -131,11 +125,16 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         SnapshotChecks.verifyChecksumsOnce(List.of(snapshot));
         warnIfCompanionIgnored(snapshot);
         Path absoluteRoot = absoluteRootFor(snapshot, root);
-        MissingDisks disks = new MissingDisks(this, snapshot, absoluteRoot);
-        VerificationJob job = new VerificationJob(snapshot, disks.counting(visitor));
-        new HashPass<>(snapshot, absoluteRoot, job).run(settings, tracker);
-        disks.report();
+        MissingDisks disks = new MissingDisks(snapshot, absoluteRoot, settings.mounts());
+        VerificationJob job = new VerificationJob(snapshot, disks, visitor);
+        if (hash(snapshot, absoluteRoot, job)) {
+            disks.find(scope -> captureSilently(absoluteRoot, scope)).forEach(tracker.listener()::diskMissing);
+        }
         return job.judgedCount();
+    }
+
+    private Snapshot captureSilently(Path root, WalkScope scope) throws IOException {
+        return new ScanRun(settings.with(null, scope, true), tracker.silentCopy()).capture(root, List.of());
     }
 
     long verifyList(InputStream list, Path root, ListListener listener) throws IOException {
@@ -143,13 +142,52 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         if (!Files.isDirectory(root)) {
             throw new NotDirectoryException(BytePath.of(root).toString());
         }
-        return new ListVerification(paths, tracker, listener).run(new ListReader(list), settings.threads());
+        return new ListVerification(paths, new ListReader(list)).run(settings.threads(), tracker, listener);
     }
 
-    void fillPending(DigestWriter writer, Path root, @Nullable DigestJournal journal) throws IOException {
-        new HashPass<>(writer.snapshot(), root, new PendingDigestsJob(writer, tracker, journal)).run(settings, tracker);
-        // An update, which has the journal, keeps the earlier digests of such files and names its absent disks itself.
-        if (journal == null && tracker.result().vanishedCount() > 0) {
+    /**
+     * Walks a tree into a whole draft, with its digests pending, and returns the mount points that it met. The walk
+     * leaves out the given files, and the draft's.
+     */
+    List<BytePath> record(Path root, Draft draft, List<Path> ownFiles, Review review) throws IOException {
+        List<Path> leftOut = new ArrayList<>(ownFiles);
+        leftOut.addAll(draft.temporaries());
+        draft.begin(BytePath.of(root), OffsetDateTime.now(settings.zone()));
+        TreeMounts mounts = walk(new TreeWalk(root, leftOut, settings, draft.hasCompanion()), draft::append, review);
+        draft.finish(settings.algorithm(), mounts.addTo(settings.scope().describe()));
+        tracker.checkCancelled();
+        return mounts.met();
+    }
+
+    private TreeMounts walk(TreeWalk walk, EntrySink sink, Review review) throws IOException {
+        TreeWalk.Listener listener = new TreeWalk.Listener() {
+            @Override
+            public void entries(EntryBatch batch, RowBatch rows) throws IOException {
+                sink.accept(batch, rows);
+                tracker.recorded(batch);
+            }
+
+            @Override
+            public void unreadable(BytePath path, IOException failure) throws IOException {
+                tracker.skipped(review.of(Skipped.because(path, failure)));
+            }
+
+            @Override
+            public void diskGone(BytePath mountPoint) throws IOException {
+                tracker.skipped(review.of(Skipped.diskMissing(mountPoint, "its disk went away during the scan")));
+            }
+        };
+        tracker.beginPhase(tracker::walkProgress);
+        TreeMounts mounts = walk.run(listener, tracker);
+        tracker.reportProgress();
+        tracker.checkCancelled();
+        return mounts;
+    }
+
+    /** Hashes the pending files, and if any have vanished, looks for a disk that has taken them with it. */
+    private void fillPending(DigestWriter writer, Path root) throws IOException {
+        hash(writer.snapshot(), root, new PendingDigestsJob(writer, tracker, null));
+        if (tracker.result().vanishedCount() > 0) {
             for (BytePath top : new VanishedDisks(writer.snapshot(), root).find()) {
                 tracker.skipped(Skipped.diskMissing(top, MissingDisks.NONE_IS_HERE));
             }
@@ -160,102 +198,47 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         }
     }
 
-    ScanResult dryRun(Path root, Path target, Consumer<BytePath> action) throws IOException {
-        Path absoluteRoot = absolute(root);
-        List<Path> ownFiles = Files.exists(target) ? ownFiles(List.of(target)) : List.of();
-        TreeWalk.Sink sink = (batch, _) -> batch.forEachPath(path -> action.accept(BytePath.of(path)));
-        new TreeWalk(absoluteRoot, ownFiles, settings, false).run(sink, tracker);
-        return tracker.result();
-    }
-
-    /**
-     * Writes a whole snapshot, with its digests pending, and returns the mount points that it met. The walk leaves out the
-     * given files, and the draft's.
-     */
-    List<BytePath> record(Path root, Draft draft, List<Path> ownFiles) throws IOException {
-        List<Path> leftOut = new ArrayList<>(ownFiles);
-        leftOut.addAll(draft.temporaries());
-        begin(draft, root);
-        TreeWalk walk = new TreeWalk(root, leftOut, settings, draft.companionFile() != null);
-        walk.run(draft::append, tracker);
-        TreeMounts mounts = walk.mounts;
-        draft.finish(
-                settings.algorithm(),
-                description()
-                        .withMounts(
-                                mounts.isRootMounted(),
-                                mounts.met().stream().map(BytePath::toString).toList(),
-                                mounts.stableInodes()));
-        tracker.checkCancelled();
-        return mounts.met();
-    }
-
-    void begin(Draft draft, Path root) throws IOException {
-        draft.begin(BytePath.of(root), OffsetDateTime.now(settings.zone()));
-    }
-
-    ScanDescription description() {
-        return settings.scope().describe(settings.skipsVirtual());
-    }
-
-    /** The given snapshots, and whatever of ours lies beside them. A scan leaves all these out. */
-    static List<Path> ownFiles(List<Path> snapshots) throws IOException {
-        List<Path> own = new ArrayList<>(snapshots);
-        for (Path file : snapshots) {
-            if (IdIndexFile.existsFor(file)) {
-                own.add(IdIndexFile.pathFor(file));
-            }
-            CompanionNames names = CompanionNames.of(file);
-            if (CompanionNames.isOursOrUnreadable(names.companion())) {
-                own.add(names.companion());
-            }
-            if (DigestJournal.existsAt(names.journal())) {
-                own.add(names.journal());
-            }
-            own.addAll(names.listStaged());
+    /** Reads a job's files, and returns false if the job ended that early. */
+    boolean hash(Snapshot snapshot, Path root, HashPass.Job<?> job) throws IOException {
+        HashPass<?> pass = new HashPass<>(snapshot, job);
+        if (pass.counts().totalFiles() == 0) {
+            return true;
         }
-        return own;
+        tracker.beginPhase(() -> progressOf(pass.counts()));
+        boolean reachedTheEnd = pass.run(root, settings, tracker);
+        tracker.reportProgress();
+        tracker.hashed(pass.counts().filesHashed(), pass.counts().bytesHashed());
+        return reachedTheEnd;
+    }
+
+    private static Progress progressOf(HashPass.Counts counts) {
+        return new Progress(
+                Progress.Phase.HASHING,
+                counts.filesDone(),
+                counts.bytesDone(),
+                counts.totalFiles(),
+                counts.totalBytes());
     }
 
     /** Whether a companion is wanted and can be written. If it cannot, the listener hears of that before any work. */
-    boolean mayWriteCompanion(Path target) throws IOException {
-        IOException obstacle = settings.companion() ? publisher(target).obstacle() : null;
+    boolean mayWriteCompanion(Draft draft) throws IOException {
+        IOException obstacle = settings.companion() ? draft.companionObstacle() : null;
         if (obstacle != null) {
-            settings.listener().notice(new Notice.CompanionNotWritten(obstacle));
+            notice(new Notice.CompanionNotWritten(obstacle));
         }
         return settings.companion() && obstacle == null;
     }
 
-    PairPublisher publisher(Path target) throws IOException {
-        return new PairPublisher(settings.disk(), CompanionNames.of(target));
+    IndexUpkeep indexUpkeep(Path snapshotFile) {
+        return new IndexUpkeep(snapshotFile, cause -> notice(new Notice.IndexNotWritten(cause)));
     }
 
-    /** Commits a draft, and then the snapshot's index if it is to have one. */
-    void publish(Draft draft, Path target, boolean withCompanion, @Nullable Snapshot replaced, IndexUpkeep index)
-            throws IOException {
-        FileReplacement companion = withCompanion ? draft.companionFile() : null;
-        try (Arena arena = Arena.ofConfined()) {
-            SnapshotLayout layout = draft.map(arena);
-            // An update has hashed before it publishes, and a scan does so afterwards.
-            boolean searchable = index.wantsSearchPart(layout, replaced != null);
-            IdIndexFile ids = null;
-            if (!searchable && index.wantsIdTable(layout)) {
-                draft.snapshotFile.syncInBackground();
-                if (companion != null) {
-                    companion.syncInBackground();
-                }
-                ids = IdIndexFile.buildForWalkOrder(layout, arena);
-            }
-            Integer replacedChecksum =
-                    replaced == null ? null : replaced.inner().layout().header().checksum();
-            publisher(target).publish(draft.snapshotFile, layout.header().checksum(), companion, replacedChecksum);
-            DigestJournal.discard(settings.disk(), CompanionNames.of(target).journal());
-            if (searchable) {
-                index.writeForSearches();
-            } else if (ids != null) {
-                index.writeIdTable(ids, layout);
-            }
-        }
+    void warnIfCompanionIgnored(Snapshot snapshot) {
+        snapshot.companionProblem().ifPresent(cause -> notice(new Notice.CompanionIgnored(cause)));
+    }
+
+    void notice(Notice notice) {
+        tracker.listener().notice(notice);
     }
 
     /** The place where a snapshot's tree is said to be now. A file is refused in place of a directory. */

@@ -1,26 +1,25 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.format.EntryBatch;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
 import dev.cairn.dbfile.query.Statistics;
 import java.io.IOException;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Counts what one scan has done, reports to its listener, and notices cancellation. Only the thread that started the
- * scan uses it.
+ * Counts what one call of a scanner has done, reports to its listener, and notices cancellation. Only the thread that
+ * made the call uses it.
  */
-final class ScanTracker {
-    /**
-     * The longest that the scan's own thread may block, so that it reports progress and notices a cancellation in time.
-     */
-    static final long TICK_MILLIS = 100;
-
+final class ScanTracker implements Ticker {
     private final ScanListener listener;
     private final BooleanSupplier cancelled;
-    private Review review = skipped -> skipped;
-    private long nextReportNanos = System.nanoTime();
+    private @Nullable Supplier<Progress> phase;
+    private long nextReportNanos;
 
     private long entryCount;
     private long fileCount;
@@ -30,50 +29,37 @@ final class ScanTracker {
     private long failedCount;
     private long vanishedCount;
 
-    /** Sees what was skipped before the listener does, and may give it another reason. */
-    interface Review {
-        Skipped of(Skipped skipped) throws IOException;
-    }
-
     ScanTracker(ScanListener listener, BooleanSupplier cancelled) {
         this.listener = listener;
         this.cancelled = cancelled;
     }
 
-    /** A tracker with counts of its own, which is cancelled together with this one. */
-    ScanTracker anewFor(ScanListener other) {
-        return new ScanTracker(other, cancelled);
+    /** A tracker that has counts of its own and tells the listener nothing, but is cancelled together with this one. */
+    ScanTracker silentCopy() {
+        return new ScanTracker(new ScanListener() {}, cancelled);
+    }
+
+    ScanListener listener() {
+        return listener;
     }
 
     void recorded(EntryBatch batch) {
-        recorded(batch.entryCount(), batch.fileCount(), batch.fileBytes());
+        entryCount += batch.entryCount();
+        fileCount += batch.fileCount();
+        totalBytes = SaturatingMath.sum(totalBytes, batch.fileBytes());
     }
 
-    void recorded(long entries, long files, long bytes) {
-        entryCount += entries;
-        fileCount += files;
-        totalBytes = SaturatingMath.sum(totalBytes, bytes);
-    }
-
-    /** Takes the counts of a snapshot that has more than the walk saw. */
-    void recount(Statistics whole, long entries) {
-        entryCount = entries;
-        fileCount = whole.fileCount();
-        totalBytes = whole.totalBytes();
-    }
-
-    /** Has all that a walk skips pass through a review. */
-    void reviewWith(Review next) {
-        review = next;
+    /** Replaces the walk's counts with those of a whole snapshot. */
+    void recount(Snapshot snapshot) throws IOException {
+        Statistics statistics = Statistics.of(snapshot);
+        entryCount = snapshot.entryCount();
+        fileCount = statistics.fileCount();
+        totalBytes = statistics.totalBytes();
     }
 
     void hashed(long files, long bytes) {
         hashedCount += files;
         hashedBytes += bytes;
-    }
-
-    void skippedInWalk(Skipped skipped) throws IOException {
-        skipped(review.of(skipped));
     }
 
     void skipped(Skipped skipped) {
@@ -85,23 +71,33 @@ final class ScanTracker {
         listener.skipped(skipped);
     }
 
+    /** Says where progress comes from, and makes the next tick report it. */
+    void beginPhase(Supplier<Progress> progress) {
+        phase = progress;
+        nextReportNanos = System.nanoTime();
+    }
+
+    Progress walkProgress() {
+        return new Progress(Progress.Phase.WALKING, entryCount, totalBytes, 0, 0);
+    }
+
+    @Override
+    public void tick() throws ScanCancelledException {
+        if (System.nanoTime() - nextReportNanos >= 0) {
+            reportProgress();
+        }
+        checkCancelled();
+    }
+
+    void reportProgress() {
+        nextReportNanos = System.nanoTime() + TICK_MILLIS * 1_000_000;
+        listener.progress(Objects.requireNonNull(phase).get());
+    }
+
     void checkCancelled() throws ScanCancelledException {
         if (cancelled.getAsBoolean() || Thread.currentThread().isInterrupted()) {
             throw new ScanCancelledException();
         }
-    }
-
-    boolean isReportDue() {
-        return System.nanoTime() - nextReportNanos >= 0;
-    }
-
-    void reportWalk() {
-        report(new Progress(Progress.Phase.WALKING, entryCount, totalBytes, 0, 0));
-    }
-
-    void report(Progress progress) {
-        nextReportNanos = System.nanoTime() + TICK_MILLIS * 1_000_000;
-        listener.progress(progress);
     }
 
     ScanResult result() {

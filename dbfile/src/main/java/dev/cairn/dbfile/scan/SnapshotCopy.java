@@ -14,8 +14,8 @@ import java.nio.ByteBuffer;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** The copy that an update keeps of the old snapshot. It is begun first, so that a bad name for it costs no work. */
 final class SnapshotCopy implements Closeable {
@@ -40,12 +40,12 @@ final class SnapshotCopy implements Closeable {
 
     /** What a walk must leave out. */
     List<Path> ownFiles() throws IOException {
-        List<Path> own = new ArrayList<>(ScanRun.ownFiles(List.of(name)));
+        List<Path> own = OwnFiles.of(List.of(name));
         own.add(file.temporary());
         return own;
     }
 
-    void save(Snapshot old, ScanListener listener) throws IOException {
+    void save(Snapshot old, Consumer<IOException> onCompanionNotWritten) throws IOException {
         OpenSnapshot inner = old.inner();
         SnapshotLayout layout = inner.layout();
         // A damaged companion is copied too, or the copy would pass for one that has no suspects.
@@ -53,7 +53,7 @@ final class SnapshotCopy implements Closeable {
         PairPublisher publisher = new PairPublisher(disk, CompanionNames.of(name));
         IOException obstacle = companion == null ? null : publisher.obstacle();
         if (obstacle != null) {
-            listener.notice(new Notice.CompanionNotWritten(obstacle));
+            onCompanionNotWritten.accept(obstacle);
         }
         copy(layout.file(), file);
         try (FileReplacement second = companion == null || obstacle != null ? null : beginCompanion(companion)) {

@@ -2,6 +2,8 @@ package dev.cairn.dbfile.scan;
 
 /** How many threads a pass starts with, and how many it may have if they leave the cores idle. */
 record ThreadCount(int initial, int most) {
+    static final int MAX = 256;
+
     /** About this many reads at once keep a solid-state or virtual disk busy, and more gain little. */
     private static final int READS_IN_FLIGHT = 32;
 
@@ -11,8 +13,12 @@ record ThreadCount(int initial, int most) {
 
     /** On a warm cache, threads beyond the cores would only take turns with each other and with the compiler. */
     static ThreadCount automatic() {
-        int cores = Math.min(TreeScanner.MAX_THREADS, Runtime.getRuntime().availableProcessors());
+        int cores = Math.min(MAX, Runtime.getRuntime().availableProcessors());
         return new ThreadCount(cores, Math.max(cores, READS_IN_FLIGHT));
+    }
+
+    ThreadCount atMost(long limit) {
+        return new ThreadCount((int) Math.min(initial, limit), (int) Math.min(most, limit));
     }
 
     int spare() {

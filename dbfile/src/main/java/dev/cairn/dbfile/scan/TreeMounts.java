@@ -7,6 +7,7 @@ import dev.cairn.core.internal.tree.MountTable;
 import dev.cairn.core.internal.tree.MountTable.Mount;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.internal.companion.ScanDescription;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -67,11 +68,6 @@ final class TreeMounts {
         return listed.keySet().stream()
                 .map(path -> BytePath.of(path.getBytes(ISO_8859_1)))
                 .toList();
-    }
-
-    /** Whether the root itself is a mount point. */
-    boolean isRootMounted() {
-        return rootMounted;
     }
 
     /** Whether a file with a single link may still have two names in the tree, through a bind mount. */
@@ -149,8 +145,10 @@ final class TreeMounts {
         return number;
     }
 
-    synchronized List<Boolean> stableInodes() {
-        return List.copyOf(stableInodes);
+    /** Completes the description of a scan with the file systems that its walk has met. */
+    synchronized ScanDescription addTo(ScanDescription description) {
+        return description.withMounts(
+                rootMounted, met.stream().map(BytePath::toString).toList(), List.copyOf(stableInodes));
     }
 
     /** The mount points that the walk has met, in walk order. */

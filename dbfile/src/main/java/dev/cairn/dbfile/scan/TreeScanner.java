@@ -38,13 +38,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TreeScanner {
     /** The most threads that a scan may use. */
-    public static final int MAX_THREADS = 256;
+    public static final int MAX_THREADS = ThreadCount.MAX;
 
     private final ScanSettings settings;
+    private final ScanListener listener;
     private volatile boolean cancelled;
 
-    private TreeScanner(ScanSettings settings) {
+    private TreeScanner(ScanSettings settings, ScanListener listener) {
         this.settings = settings;
+        this.listener = listener;
     }
 
     /** Starts from the defaults: no hashing, no filter, a companion file, a thread for each core, the system's time zone. */
@@ -172,11 +174,11 @@ public final class TreeScanner {
     }
 
     private <R> R run(Task<R> task) throws IOException {
-        ScanTracker tracker = new ScanTracker(settings.listener(), () -> cancelled);
+        ScanTracker tracker = new ScanTracker(listener, () -> cancelled);
         tracker.checkCancelled();
         try {
             return task.apply(new ScanRun(settings, tracker));
-        } catch (ClosedByInterruptException interrupt) {
+        } catch (ClosedByInterruptException | StoppedException interrupt) {
             throw new ScanCancelledException();
         }
     }
@@ -208,7 +210,7 @@ public final class TreeScanner {
 
         /** Records only what the filter accepts. */
         public Builder filter(ScanFilter filter) {
-            scope = new WalkScope(Objects.requireNonNull(filter), scope.oneFileSystem(), scope.skipsVirtual());
+            scope = new WalkScope(RuleFilter.unwrap(filter), scope.oneFileSystem(), scope.skipsVirtual());
             return this;
         }
 
@@ -267,7 +269,7 @@ public final class TreeScanner {
         public TreeScanner build() {
             ZoneId chosenZone = zone != null ? zone : ZoneId.systemDefault();
             return new TreeScanner(
-                    new ScanSettings(algorithm, scope, companion, threads, chosenZone, listener, disk, mounts));
+                    new ScanSettings(algorithm, scope, companion, threads, chosenZone, disk, mounts), listener);
         }
     }
 }

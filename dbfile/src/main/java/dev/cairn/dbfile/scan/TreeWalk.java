@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.internal.companion.RowBatch;
 import dev.cairn.dbfile.internal.format.EntryBatch;
 import java.io.IOException;
@@ -9,16 +10,22 @@ import java.util.List;
 
 /** One walk of a tree. The calling thread passes entries on in order, and visits directories when none are ready. */
 final class TreeWalk {
-    final TreeMounts mounts;
-
+    private final TreeMounts mounts;
     private final RootLocation root;
     private final EntrySelector selector;
     private final ScanSettings settings;
     private final boolean withRows;
     private final WalkQueue queue;
 
-    interface Sink {
-        void accept(EntryBatch batch, RowBatch rows) throws IOException;
+    /** Receives what the walk finds, in walk order, on the calling thread. */
+    interface Listener {
+        void entries(EntryBatch batch, RowBatch rows) throws IOException;
+
+        /** An entry could not be examined, or a directory could not be listed. */
+        void unreadable(BytePath path, IOException failure) throws IOException;
+
+        /** A disk was unmounted while it was being walked, so entries below its mount point may be lacking. */
+        void diskGone(BytePath mountPoint) throws IOException;
     }
 
     TreeWalk(Path root, List<Path> ownFiles, ScanSettings settings, boolean withRows) throws IOException {
@@ -31,63 +38,41 @@ final class TreeWalk {
                 new WalkItem.Visit(new byte[0], 0, null), settings.threads().initial());
     }
 
-    void run(Sink sink, ScanTracker tracker) throws IOException {
-        tracker.reportWalk();
+    /** Walks the tree, and returns its file systems with the mount points that were met. */
+    TreeMounts run(Listener listener, Ticker ticker) throws IOException {
+        ticker.tick();
         try (DirectoryVisitor visitor = newVisitor();
-                WorkerThreads helpers = newWorkers()) {
-            deliver(visitor.describeRoot(), visitor, sink, tracker);
+                WorkerThreads helpers = new WorkerThreads("cairn-walk", this::visitDirectories, queue::stop)) {
+            deliver(visitor.describeRoot(), visitor, listener);
             helpers.start(settings.threads().initial() - 1, settings.threads().spare());
             List<WalkItem> results = new ArrayList<>();
             while (!queue.isEmpty()) {
-                tracker.checkCancelled();
-                helpers.checkFailure();
-                helpers.growIfIdle();
+                ticker.tick();
+                helpers.supervise();
                 WalkQueue.Node claimed = queue.drainOrClaim(results);
                 if (claimed != null) {
                     queue.complete(claimed, visitor.visit(claimed.visit()));
                 }
                 for (WalkItem result : results) {
-                    deliver(result, visitor, sink, tracker);
+                    deliver(result, visitor, listener);
                 }
                 results.clear();
-                if (tracker.isReportDue()) {
-                    tracker.reportWalk();
-                }
             }
-        } catch (InterruptedException interrupt) {
-            Thread.currentThread().interrupt();
-            throw new ScanCancelledException();
         }
-        tracker.reportWalk();
-        tracker.checkCancelled();
+        return mounts;
     }
 
-    private static void deliver(WalkItem result, DirectoryVisitor visitor, Sink sink, ScanTracker tracker)
-            throws IOException {
+    private static void deliver(WalkItem result, DirectoryVisitor visitor, Listener listener) throws IOException {
         if (result instanceof WalkItem.Entries entries) {
-            sink.accept(entries.batch(), entries.rows());
-            tracker.recorded(entries.batch());
-        } else if (result instanceof WalkItem.MountEnd mount) {
-            Skipped loss = visitor.findLoss(mount);
-            if (loss != null) {
-                tracker.skippedInWalk(loss);
-            }
-        } else {
-            tracker.skippedInWalk(((WalkItem.Skip) result).skipped());
+            listener.entries(entries.batch(), entries.rows());
+        } else if (result instanceof WalkItem.Unreadable unreadable) {
+            listener.unreadable(unreadable.path(), unreadable.failure());
+        } else if (result instanceof WalkItem.MountEnd mount && visitor.hasGone(mount)) {
+            listener.diskGone(BytePath.of(mount.path()));
         }
     }
 
-    private WorkerThreads newWorkers() {
-        return new WorkerThreads(
-                "cairn-walk",
-                () -> {
-                    visitDirectories();
-                    return null;
-                },
-                queue::stop);
-    }
-
-    private void visitDirectories() throws IOException, InterruptedException {
+    private void visitDirectories() throws IOException {
         try (DirectoryVisitor visitor = newVisitor()) {
             for (WalkQueue.Node claimed = queue.claim(); claimed != null; claimed = queue.claim()) {
                 queue.complete(claimed, visitor.visit(claimed.visit()));

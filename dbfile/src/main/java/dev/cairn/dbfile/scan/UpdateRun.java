@@ -8,12 +8,12 @@ import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
-import dev.cairn.dbfile.query.Statistics;
 import dev.cairn.dbfile.query.Suspects;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -36,15 +36,22 @@ record UpdateRun(
             ScanSettings settings = given.settings();
             given.warnIfCompanionIgnored(old);
             StoppedUpdate stopped =
-                    DigestJournal.inspect(CompanionNames.of(target).journal(), old);
+                    DigestJournal.inspect(CompanionNames.of(target).journal(), checksumOf(old));
             ScanRun run = new ScanRun(
-                    settings.with(algorithm(settings, old, rehashes(options, stopped)), scope(settings, old, options)),
+                    settings.with(
+                            algorithm(settings, old, rehashes(options, stopped)),
+                            scope(given, old, options),
+                            settings.companion()),
                     given.tracker());
             Path root = options.root != null
                     ? ScanRun.absoluteRootFor(old, options.root)
                     : old.origin().root().toPath();
             return new UpdateRun(run, target, options, old, root, stopped).update();
         }
+    }
+
+    private static int checksumOf(Snapshot snapshot) {
+        return snapshot.inner().layout().header().checksum();
     }
 
     private static boolean rehashes(UpdateOptions options, @Nullable StoppedUpdate stopped) {
@@ -57,15 +64,15 @@ record UpdateRun(
                 .orElse(rehash ? HashAlgorithm.SHA_256 : null);
     }
 
-    private static WalkScope scope(ScanSettings settings, Snapshot old, UpdateOptions options) {
+    private static WalkScope scope(ScanRun run, Snapshot old, UpdateOptions options) {
         if (options.keepFilters) {
             return WalkScope.of(old);
         }
-        if (!settings.scope().isFiltered()
-                && old.companion().filter(Companion::isFiltered).isPresent()) {
-            settings.listener().notice(new Notice.FiltersDropped());
+        WalkScope scope = run.settings().scope();
+        if (!scope.isFiltered() && old.companion().filter(Companion::isFiltered).isPresent()) {
+            run.notice(new Notice.FiltersDropped());
         }
-        return settings.scope();
+        return scope;
     }
 
     private ScanResult update() throws IOException {
@@ -75,8 +82,8 @@ record UpdateRun(
                 SnapshotCopy copy =
                         options.copy == null ? null : new SnapshotCopy(settings.disk(), options.copy, target);
                 KeptEntries kept = new KeptEntries(old)) {
-            boolean withCompanion = run.mayWriteCompanion(target);
-            List<Path> ownFiles = ScanRun.ownFiles(List.of(target));
+            boolean withCompanion = run.mayWriteCompanion(walked);
+            List<Path> ownFiles = OwnFiles.of(List.of(target));
             if (copy != null) {
                 ownFiles.addAll(copy.ownFiles());
             }
@@ -89,9 +96,9 @@ record UpdateRun(
                 UpdateSummary summary = compareAndHash(draft, withCompanion);
                 run.tracker().checkCancelled();
                 if (copy != null) {
-                    copy.save(old, settings.listener());
+                    copy.save(old, cause -> run.notice(new Notice.CompanionNotWritten(cause)));
                 }
-                run.publish(draft, target, withCompanion, old, new IndexUpkeep(target, settings.listener()));
+                draft.publish(withCompanion, checksumOf(old), run.indexUpkeep(target));
                 return run.tracker().result(Optional.of(summary));
             }
         }
@@ -127,16 +134,15 @@ record UpdateRun(
     private void walk(Draft draft, List<Path> ownFiles, KeptEntries kept) throws IOException {
         if (Files.notExists(root)) {
             requireForce("is missing");
-            run.begin(draft, root);
-            draft.finish(run.settings().algorithm(), run.description());
+            draft.begin(BytePath.of(root), OffsetDateTime.now(run.settings().zone()));
+            draft.finish(run.settings().algorithm(), run.settings().scope().describe());
             return;
         }
         if (options.force) {
-            run.record(root, draft, ownFiles);
+            run.record(root, draft, ownFiles, ScanRun.Review.NONE);
             return;
         }
-        run.tracker().reviewWith(skipped -> keepIfUnseen(skipped, kept));
-        List<BytePath> mounts = run.record(root, draft, ownFiles);
+        List<BytePath> mounts = run.record(root, draft, ownFiles, skipped -> keepIfUnseen(skipped, kept));
         if (run.tracker().result().entryCount() <= 1 && old.entryCount() > 1 && kept.isEmpty()) {
             requireForce("has become empty");
         }
@@ -177,7 +183,7 @@ record UpdateRun(
         }
         walked.close();
         try (Snapshot whole = merged.open()) {
-            run.tracker().recount(Statistics.of(whole), whole.entryCount());
+            run.tracker().recount(whole);
         }
     }
 
@@ -215,33 +221,36 @@ record UpdateRun(
             carrier.carryUnchanged(rehashes(options, stopped));
         }
         try (DigestJournal journal = new DigestJournal(
-                run.settings().disk(), CompanionNames.of(target), old, writer, pair.newRows(), options.trustTimes)) {
+                run.settings().disk(),
+                CompanionNames.of(target),
+                checksumOf(old),
+                writer,
+                pair.newRows(),
+                options.trustTimes)) {
             takeUpProgress(journal);
-            run.fillPending(writer, root, journal);
+            run.hash(pair.current(), root, new PendingDigestsJob(writer, run.tracker(), journal));
         }
         if (!keepsAlgorithm()) {
             return 0;
         }
-        long suspectCount = carrier.judge(
-                withCompanion ? draft.companionOutput() : null, run.settings().listener());
+        long suspectCount = carrier.judge(withCompanion ? draft.companionOutput() : null);
         draft.companionOutput().finishExpected();
-        carrier.reportDroppedSuspects(root, run.settings().listener());
+        carrier.reportDroppedSuspects(root);
         return suspectCount;
     }
 
     private void takeUpProgress(DigestJournal journal) throws IOException {
-        ScanListener listener = run.settings().listener();
         boolean rehash = rehashes(options, stopped);
         if (stopped != null) {
             if (stopped.wasRehash() && !options.rehash) {
-                listener.notice(new Notice.RehashContinued(stopped.journal()));
+                run.notice(new Notice.RehashContinued(stopped.journal()));
             }
             if (rehash && stopped.isTooOldForRehash()) {
-                listener.notice(new Notice.ProgressExpired(stopped.lastWritten()));
+                run.notice(new Notice.ProgressExpired(stopped.lastWritten()));
             } else {
                 long restored = journal.restore();
                 if (restored > 0) {
-                    listener.notice(new Notice.ProgressReused(restored, stopped.lastWritten()));
+                    run.notice(new Notice.ProgressReused(restored, stopped.lastWritten()));
                 }
             }
         }

@@ -21,12 +21,14 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
 
     private final Snapshot snapshot;
     private final StoredDigests stored;
+    private final MissingDisks disks;
     private final Visitor<Discrepancy> visitor;
     private final LongAdder judged = new LongAdder();
 
-    VerificationJob(Snapshot snapshot, Visitor<Discrepancy> visitor) {
+    VerificationJob(Snapshot snapshot, MissingDisks disks, Visitor<Discrepancy> visitor) {
         this.snapshot = snapshot;
         this.stored = new StoredDigests(snapshot);
+        this.disks = disks;
         this.visitor = visitor;
     }
 
@@ -96,6 +98,11 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
 
     @Override
     public boolean report(Discrepancy discrepancy) throws IOException {
+        switch (discrepancy.kind()) {
+            case MISSING -> disks.countMissing(discrepancy.path());
+            case CORRUPT, MODIFIED -> disks.countDifferent(discrepancy.path());
+            case UNREADABLE, DAMAGED_DIGEST -> {}
+        }
         return visitor.visit(discrepancy);
     }
 }

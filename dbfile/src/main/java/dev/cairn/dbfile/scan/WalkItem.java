@@ -1,7 +1,9 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.internal.companion.RowBatch;
 import dev.cairn.dbfile.internal.format.EntryBatch;
+import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,5 +22,5 @@ sealed interface WalkItem {
     @SuppressWarnings("ArrayRecordComponent") // Items are never compared.
     record MountEnd(byte[] path, long device, long inode) implements WalkItem {}
 
-    record Skip(Skipped skipped) implements WalkItem {}
+    record Unreadable(BytePath path, IOException failure) implements WalkItem {}
 }

@@ -43,7 +43,7 @@ final class WalkQueue {
     }
 
     /** For a helper: waits for a visit, or returns null once the walk has stopped. */
-    synchronized @Nullable Node claim() throws InterruptedException {
+    synchronized @Nullable Node claim() {
         while (!stopped) {
             Node node = tryClaim();
             if (node != null) {
@@ -55,7 +55,7 @@ final class WalkQueue {
     }
 
     /** For the writer: takes the results at the front if there are any, or else a visit, or else waits a moment. */
-    synchronized @Nullable Node drainOrClaim(List<WalkItem> results) throws InterruptedException {
+    synchronized @Nullable Node drainOrClaim(List<WalkItem> results) {
         while (head != null && !(head.item instanceof WalkItem.Visit)) {
             Node taken = head;
             results.add(taken.item);
@@ -70,7 +70,7 @@ final class WalkQueue {
         }
         Node node = tryClaim();
         if (node == null && head != null && !stopped) {
-            sleep(ScanTracker.TICK_MILLIS);
+            sleep(Ticker.TICK_MILLIS);
         }
         return node;
     }
@@ -117,10 +117,12 @@ final class WalkQueue {
     }
 
     @SuppressWarnings("WaitNotInLoop") // Both callers look again.
-    private void sleep(long millis) throws InterruptedException {
+    private void sleep(long millis) {
         sleepers++;
         try {
             wait(millis);
+        } catch (InterruptedException interrupt) {
+            throw StoppedException.afterInterrupt();
         } finally {
             sleepers--;
         }

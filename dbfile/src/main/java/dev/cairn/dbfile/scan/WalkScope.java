@@ -9,10 +9,10 @@ import java.util.List;
 /**
  * Which part of a tree a scan is asked to record.
  *
- * @param skipsVirtual whether to stay out of /proc and its like even without hashing, as an earlier scan did
+ * @param skipsVirtual whether to stay out of /proc and its like
  */
-record WalkScope(ScanFilter filter, boolean oneFileSystem, boolean skipsVirtual) {
-    static final WalkScope EVERYTHING = new WalkScope(ScanFilter.ALL, false, false);
+record WalkScope(PathFilter filter, boolean oneFileSystem, boolean skipsVirtual) {
+    static final WalkScope EVERYTHING = new WalkScope(PathFilter.ALL, false, false);
 
     /** Throws {@link IllegalArgumentException} if the snapshot does not say what its scope was. */
     static WalkScope of(Snapshot snapshot) {
@@ -23,9 +23,7 @@ record WalkScope(ScanFilter filter, boolean oneFileSystem, boolean skipsVirtual)
         }
         ScanDescription stored = companion.description();
         return new WalkScope(
-                ScanFilter.ofRules(stored.includes(), stored.excludes()),
-                stored.oneFileSystem(),
-                stored.skipsVirtual());
+                PathRules.of(stored.includes(), stored.excludes()), stored.oneFileSystem(), stored.skipsVirtual());
     }
 
     static boolean isKnownFor(Snapshot snapshot) {
@@ -33,22 +31,22 @@ record WalkScope(ScanFilter filter, boolean oneFileSystem, boolean skipsVirtual)
     }
 
     boolean isFiltered() {
-        return !filter.equals(ScanFilter.ALL) || oneFileSystem;
+        return !filter.equals(PathFilter.ALL) || oneFileSystem;
     }
 
     /** Whether the filter accepts a path and every directory above it. */
     boolean reaches(BytePath path, boolean directory) {
-        return filter.equals(ScanFilter.ALL)
+        return filter.equals(PathFilter.ALL)
                 || (filter.accepts(path, directory)
                         && path.ancestors().stream().allMatch(above -> filter.accepts(above, true)));
     }
 
     /** A description that has no mounts yet. */
-    ScanDescription describe(boolean virtualWereSkipped) {
-        List<String> includes = filter instanceof RuleFilter rules ? rules.includes() : List.of();
-        List<String> excludes = filter instanceof RuleFilter rules ? rules.excludes() : List.of();
-        boolean custom = !filter.equals(ScanFilter.ALL) && !(filter instanceof RuleFilter);
+    ScanDescription describe() {
+        List<String> includes = filter instanceof PathRules rules ? rules.includes() : List.of();
+        List<String> excludes = filter instanceof PathRules rules ? rules.excludes() : List.of();
+        boolean custom = !filter.equals(PathFilter.ALL) && !(filter instanceof PathRules);
         return new ScanDescription(
-                includes, excludes, custom, oneFileSystem, virtualWereSkipped, false, List.of(), List.of());
+                includes, excludes, custom, oneFileSystem, skipsVirtual, false, List.of(), List.of());
     }
 }

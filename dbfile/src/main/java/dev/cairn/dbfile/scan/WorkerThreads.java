@@ -1,20 +1,24 @@
 package dev.cairn.dbfile.scan;
 
+import dev.cairn.core.internal.function.Outcomes;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * Threads that end before the call that started them does. They are told to stop and never interrupted, because an
  * interrupt would close the file that they share.
  */
 final class WorkerThreads implements AutoCloseable {
+    /** What each thread does. */
+    public interface Work {
+        void run() throws IOException;
+    }
+
     private final List<Thread> threads = new ArrayList<>();
-    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-    private final Callable<?> work;
+    private final CompletableFuture<Void> firstFailure = new CompletableFuture<>();
+    private final Work work;
     private final Runnable stop;
     private final String name;
     private final IdleCores idleCores = new IdleCores();
@@ -23,16 +27,16 @@ final class WorkerThreads implements AutoCloseable {
     /**
      * Starts no thread yet.
      *
-     * @param work runs once on each thread; its result is ignored
+     * @param work runs once on each thread
      * @param stop makes {@code work} return soon on every thread
      */
-    WorkerThreads(String name, Callable<?> work, Runnable stop) {
+    WorkerThreads(String name, Work work, Runnable stop) {
         this.name = name;
         this.work = work;
         this.stop = stop;
     }
 
-    /** Starts some threads now, and lets {@link #growIfIdle} start up to {@code spareCount} more. */
+    /** Starts some threads now, and lets {@link #supervise} start up to {@code spareCount} more. */
     void start(int count, int spareCount) {
         spare = spareCount;
         for (int i = 0; i < count; i++) {
@@ -40,8 +44,14 @@ final class WorkerThreads implements AutoCloseable {
         }
     }
 
-    /** The starting thread calls this now and then, so that more reads are in flight while the disk is what is slow. */
-    void growIfIdle() {
+    /**
+     * For the starting thread to call often. It throws what a worker has thrown. If the cores are idle it adds threads,
+     * so that the disk has more reads to work on.
+     */
+    void supervise() throws IOException {
+        if (firstFailure.isDone()) {
+            Outcomes.await(firstFailure);
+        }
         if (spare > 0 && idleCores.wereIdle()) {
             // A cold walk can be over in a second, so the threads double rather than grow by one.
             int count = Math.min(spare, threads.size() + 1);
@@ -58,24 +68,10 @@ final class WorkerThreads implements AutoCloseable {
 
     private void runWork() {
         try {
-            work.call();
+            work.run();
         } catch (Throwable thrown) {
-            failure.compareAndSet(null, thrown);
+            firstFailure.completeExceptionally(thrown);
             stop.run();
-        }
-    }
-
-    /** Throws what a worker threw, if any has. */
-    void checkFailure() throws IOException {
-        Throwable first = failure.get();
-        if (first == null) {
-            return;
-        }
-        switch (first) {
-            case IOException thrown -> throw thrown;
-            case RuntimeException thrown -> throw thrown;
-            case Error thrown -> throw thrown;
-            case Throwable _ -> throw new ScanCancelledException();
         }
     }
 
