@@ -4,6 +4,9 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.sort.BitArray;
+import dev.cairn.dbfile.scan.internal.hash.StoredDigests;
+import dev.cairn.dbfile.scan.internal.identity.Predecessors;
+import dev.cairn.dbfile.scan.internal.identity.SnapshotPair;
 
 /** Counts how the files of an update's new snapshot differ from those of the old. */
 record ChangeCount(SnapshotPair pair, Predecessors predecessors, StoredDigests oldDigests, StoredDigests newDigests) {

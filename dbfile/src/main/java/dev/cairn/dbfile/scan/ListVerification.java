@@ -1,8 +1,11 @@
 package dev.cairn.dbfile.scan;
 
-import dev.cairn.dbfile.internal.lists.ListLine;
-import dev.cairn.dbfile.internal.lists.ListReader;
 import dev.cairn.dbfile.scan.ListedFileCheck.Finding;
+import dev.cairn.dbfile.scan.internal.lists.ListLine;
+import dev.cairn.dbfile.scan.internal.lists.ListReader;
+import dev.cairn.dbfile.scan.internal.lists.ListedPaths;
+import dev.cairn.dbfile.scan.internal.threads.OrderedWork;
+import dev.cairn.dbfile.scan.internal.threads.ThreadCount;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;

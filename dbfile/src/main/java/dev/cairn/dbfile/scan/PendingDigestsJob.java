@@ -7,6 +7,9 @@ import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.internal.format.TimeBlob;
 import dev.cairn.dbfile.internal.index.EntrySequence;
+import dev.cairn.dbfile.scan.internal.hash.FileHasher;
+import dev.cairn.dbfile.scan.internal.hash.HashPass;
+import dev.cairn.dbfile.scan.internal.output.DigestJournal;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,7 @@
 package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.scan.internal.walk.PathFilter;
 
 /** The public face of a filter of rules. A scan takes the rules out again, so that it can store them. */
 record RuleFilter(PathFilter rules) implements ScanFilter {

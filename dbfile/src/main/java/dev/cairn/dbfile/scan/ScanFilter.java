@@ -1,6 +1,8 @@
 package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.scan.internal.walk.PathFilter;
+import dev.cairn.dbfile.scan.internal.walk.PathRules;
 import java.util.List;
 
 /**

@@ -4,6 +4,7 @@ import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.format.EntryBatch;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
 import dev.cairn.dbfile.query.Statistics;
+import dev.cairn.dbfile.scan.internal.threads.Ticker;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;

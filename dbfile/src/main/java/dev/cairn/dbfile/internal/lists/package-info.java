@@ -1,5 +1,0 @@
-/** Reading the lists that md5sum, the sha sums and hashdeep write. */
-@NullMarked
-package dev.cairn.dbfile.internal.lists;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,314 @@
+package dev.cairn.dbfile.scan.internal.identity;
+
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileType;
+import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.companion.CompanionFile;
+import dev.cairn.dbfile.internal.compare.PairedWalk;
+import dev.cairn.dbfile.internal.format.FormatException;
+import dev.cairn.dbfile.internal.sort.BitArray;
+import dev.cairn.dbfile.internal.sort.GroupSort;
+import dev.cairn.dbfile.internal.sort.LongList;
+import dev.cairn.dbfile.internal.sort.PairList;
+import dev.cairn.dbfile.internal.spelling.SpellingIndex;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * For each file of an update's new snapshot, the old entry that it continues, if any. A file here is any entry but a
+ * directory. The best evidence wins: the same inode at the same path, the same inode elsewhere, the same path, that path
+ * in another Unicode form, and last, where inodes cannot tell, the same name, size and time. Without a time of birth, a
+ * path that still has its size and time comes before an inode elsewhere. All tables are off the heap.
+ */
+public final class Predecessors implements AutoCloseable {
+    public static final long NONE = -1;
+
+    /** What links a file to its predecessor. */
+    public enum Link {
+        PATH,
+        INODE,
+        SPELLING,
+        NAME;
+
+        /** Whether the file is where its predecessor was, however that is spelled. */
+        public boolean isSamePlace() {
+            return this == PATH || this == SPELLING;
+        }
+
+        /** Whether only a likeness of names says that it is the same file, so that its content must show it. */
+        public boolean isGuess() {
+            return this == SPELLING || this == NAME;
+        }
+    }
+
+    private static final Link[] LINKS = Link.values();
+    private static final int LINK_BITS = 2;
+
+    private final SnapshotPair pair;
+    private final Snapshot old;
+    private final CompanionFile newRows;
+    private final EntryCursor now;
+
+    /** By new index: 0, or the old index plus one, above the link. */
+    private final LongList found;
+
+    /** The old entries whose paths still have them, or whatever replaced them without coming from elsewhere. */
+    private final BitArray stayed;
+
+    /** The old entries whose files were found by their inodes under another name, and not under their own. */
+    private final BitArray renamed;
+
+    /** The old entries that the update has kept without seeing their files. */
+    private final BitArray unseen;
+
+    /** Found only when it is needed, since that takes a pass over both snapshots. */
+    private @Nullable Set<DiskWitnesses.SameDisk> disksInPlace;
+
+    private boolean anyUnseen;
+    private boolean anyRecordedFileIsHere;
+
+    public Predecessors(SnapshotPair pair) throws FormatException {
+        this.pair = pair;
+        this.old = pair.old();
+        this.newRows = pair.newRows();
+        this.now = pair.current().cursor();
+        this.found = new LongList(pair.current().entryCount());
+        this.stayed = new BitArray(old.entryCount() + 1);
+        this.renamed = new BitArray(old.entryCount() + 1);
+        this.unseen = new BitArray(old.entryCount() + 1);
+        CompanionFile oldRows = pair.oldRows();
+        try (PairList unsure = new PairList()) {
+            matchByPath(unsure);
+            if (oldRows != null && unsure.size() > 0) {
+                matchByInode(oldRows, unsure);
+            }
+            markStayed();
+            boolean anyBeyondAscii = matchBySpelling(unsure);
+            if (oldRows != null && unsure.size() > 0) {
+                matchByName(oldRows, unsure, anyBeyondAscii);
+            }
+        } catch (FormatException | RuntimeException failure) {
+            close();
+            throw failure;
+        }
+    }
+
+    /** The old index, or {@link #NONE}. */
+    public long of(long newIndex) {
+        return (found.get(newIndex) >>> LINK_BITS) - 1;
+    }
+
+    public Link linkOf(long newIndex) {
+        return LINKS[(int) found.get(newIndex) & ((1 << LINK_BITS) - 1)];
+    }
+
+    public boolean hasStayed(long oldIndex) {
+        return stayed.get(oldIndex);
+    }
+
+    public boolean wasRenamed(long oldIndex) {
+        return renamed.get(oldIndex);
+    }
+
+    /** Whether the walk itself met any regular file of the old snapshot, at its path or moved. */
+    public boolean anyRecordedFileIsHere() {
+        return anyRecordedFileIsHere;
+    }
+
+    @SuppressWarnings("EnumOrdinal") // The number lives only as long as this object.
+    private void set(long newIndex, long oldIndex, Link link) {
+        found.set(newIndex, (oldIndex + 1) << LINK_BITS | link.ordinal());
+    }
+
+    /** Lists, by inode, the new files that are not known to be the old one of their path. */
+    private void matchByPath(PairList unsure) throws FormatException {
+        for (PairedWalk walk = pair.walk(); walk.next(); ) {
+            if (!walk.hasRight()) {
+                continue;
+            }
+            long index = walk.right().index();
+            found.add(0);
+            if (walk.right().type() == FileType.DIRECTORY) {
+                continue;
+            }
+            boolean paired = walk.hasLeft() && walk.left().type() != FileType.DIRECTORY;
+            if (paired) {
+                set(index, walk.left().index(), Link.PATH);
+                anyRecordedFileIsHere |= !newRows.isKept(index)
+                        && walk.left().type() == FileType.REGULAR_FILE
+                        && (lookAlike(walk.left(), walk.right())
+                                || pair.hasSameInode(walk.left().index(), index));
+            }
+            if (paired && newRows.isKept(index)) {
+                unseen.set(walk.left().index());
+                anyUnseen = true;
+            }
+            if (paired
+                    && (newRows.isKept(index)
+                            || pair.hasSameInode(walk.left().index(), index)
+                            || pathOutranksInode(walk.left(), walk.right()))) {
+                stayed.set(walk.left().index());
+            } else {
+                unsure.add(newRows.inode(index), index);
+            }
+        }
+    }
+
+    /** A restore hands out the freed inodes in another order, and only a time of birth can tell that from renames. */
+    private boolean pathOutranksInode(EntryCursor before, EntryCursor after) throws FormatException {
+        return !pair.areBirthsKnown(before.index(), after.index())
+                && before.type() == after.type()
+                && before.sizeBytes() == after.sizeBytes()
+                && hasExactTime(before, after);
+    }
+
+    private void matchByInode(CompanionFile before, PairList unsure) throws FormatException {
+        GroupSort.sortByKey(unsure);
+        // At the first name of each inode, how many of its names are done, so that many links take linear time.
+        try (LongList done = new LongList(unsure.size())) {
+            for (long at = 0; at < unsure.size(); at++) {
+                done.add(0);
+            }
+            // Names that have gone come first, each for one new name, since that is a move. The rest are new links.
+            for (boolean oneEach : new boolean[] {true, false}) {
+                for (EntryCursor entry = old.cursor(); entry.next(); ) {
+                    if (before.hasStableInode(entry.index()) && (!oneEach || !stayed.get(entry.index()))) {
+                        matchNamesOf(before, entry, unsure, done, oneEach);
+                    }
+                }
+            }
+        }
+    }
+
+    private void matchNamesOf(CompanionFile before, EntryCursor entry, PairList unsure, LongList done, boolean onlyOne)
+            throws FormatException {
+        long inode = before.inode(entry.index());
+        long first = GroupSort.firstWithKey(unsure, inode);
+        if (first == unsure.size() || unsure.key(first) != inode) {
+            return;
+        }
+        // Another of the file's old names may have taken the new one already.
+        if (onlyOne && isSameFile(entry, unsure.value(first))) {
+            renamed.set(entry.index());
+        }
+        for (long at = first + done.get(first); at < unsure.size() && unsure.key(at) == inode; at++) {
+            long index = unsure.value(at);
+            boolean matches = linkOf(index) != Link.INODE && isSameFile(entry, index);
+            if (matches) {
+                set(index, entry.index(), Link.INODE);
+                anyRecordedFileIsHere = true;
+            }
+            if (linkOf(index) == Link.INODE && at == first + done.get(first)) {
+                done.set(first, at + 1 - first);
+            }
+            if (matches && onlyOne) {
+                renamed.set(entry.index());
+                return;
+            }
+        }
+    }
+
+    /** An inode alone proves nothing: it may have been reused, or be on another file system. */
+    private boolean isSameFile(EntryCursor entry, long index) throws FormatException {
+        now.moveTo(index);
+        if (entry.type() != now.type() || !pair.hasSameInode(entry.index(), index)) {
+            return false;
+        }
+        return pair.areBirthsKnown(entry.index(), index)
+                || (entry.sizeBytes() == now.sizeBytes() && hasExactTime(entry, now));
+    }
+
+    /** Whether both entries are regular files of one size. */
+    public static boolean lookAlike(EntryCursor recorded, EntryCursor found) throws SnapshotFormatException {
+        return recorded.type() == FileType.REGULAR_FILE
+                && found.type() == FileType.REGULAR_FILE
+                && recorded.sizeBytes() == found.sizeBytes();
+    }
+
+    public static boolean hasExactTime(EntryCursor a, EntryCursor b) throws SnapshotFormatException {
+        return a.modifiedSeconds() == b.modifiedSeconds() && a.modifiedNanos() == b.modifiedNanos();
+    }
+
+    private void markStayed() {
+        for (long index = 0; index < found.size(); index++) {
+            if (of(index) != NONE && linkOf(index) == Link.PATH) {
+                stayed.set(of(index));
+            }
+        }
+    }
+
+    /**
+     * Pairs a file that has gone with a new one that has its path in another form, as after a copy to or from a Mac. A name
+     * that both snapshots have is another file, and never stands in.
+     *
+     * @return whether any new file has a path beyond ASCII
+     */
+    private boolean matchBySpelling(PairList unsure) throws FormatException {
+        try (SpellingIndex added = new SpellingIndex(pair.current())) {
+            for (long at = 0; at < unsure.size(); at++) {
+                if (of(unsure.value(at)) == NONE) {
+                    now.moveTo(unsure.value(at));
+                    added.add(now);
+                }
+            }
+            for (EntryCursor entry = old.cursor(); !added.isEmpty() && entry.next(); ) {
+                if (entry.type() != FileType.DIRECTORY && !stayed.get(entry.index())) {
+                    EntryCursor respelled = added.find(entry, candidate -> of(candidate.index()) == NONE);
+                    if (respelled != null) {
+                        set(respelled.index(), entry.index(), Link.SPELLING);
+                        anyRecordedFileIsHere |= lookAlike(entry, respelled);
+                    }
+                }
+            }
+            return !added.isEmpty();
+        }
+    }
+
+    /** Within one file system that has stable inodes, a file with another inode is another file. */
+    private boolean inodesCannotTell(CompanionFile before, long oldIndex, long newIndex) throws FormatException {
+        if (!pair.haveStableInodes(oldIndex, newIndex)) {
+            return true;
+        }
+        boolean bothOnTheRoots = pair.hasSameInode(0, 0)
+                && before.fileSystem(oldIndex) == before.fileSystem(0)
+                && newRows.fileSystem(newIndex) == newRows.fileSystem(0);
+        if (bothOnTheRoots) {
+            return false;
+        }
+        if (disksInPlace == null) {
+            disksInPlace = new DiskWitnesses(pair).findInPlace();
+        }
+        return !disksInPlace.contains(
+                new DiskWitnesses.SameDisk(before.fileSystem(oldIndex), newRows.fileSystem(newIndex)));
+    }
+
+    private void matchByName(CompanionFile before, PairList unsure, boolean anyBeyondAscii) throws FormatException {
+        try (Namesakes namesakes = new Namesakes(old, pair.current(), anyBeyondAscii)) {
+            for (long at = 0; at < unsure.size(); at++) {
+                namesakes.addNewFile(unsure.value(at), of(unsure.value(at)));
+            }
+            Namesakes.Pairing pairing = (oldIndex, newIndex) -> {
+                set(newIndex, oldIndex, Link.NAME);
+                anyRecordedFileIsHere = true;
+            };
+            namesakes.pair(
+                    oldIndex -> !stayed.get(oldIndex),
+                    (oldIndex, newIndex) -> inodesCannotTell(before, oldIndex, newIndex),
+                    pairing);
+            if (anyUnseen) {
+                // These may have moved to where the walk met them. Once they are dropped, nothing is left to compare
+                // with.
+                namesakes.pair(unseen::get, (_, _) -> true, pairing);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        found.close();
+        stayed.close();
+        renamed.close();
+        unseen.close();
+    }
+}

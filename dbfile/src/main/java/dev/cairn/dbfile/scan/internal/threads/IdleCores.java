@@ -1,0 +1,56 @@
+package dev.cairn.dbfile.scan.internal.threads;
+
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+
+/**
+ * Tells whether this process has lately left its cores idle, which during a scan means that it waits for the disk. This
+ * is measured, because what a disk says of itself cannot be trusted: virtual ones call themselves rotational. For one
+ * thread.
+ */
+final class IdleCores {
+    private static final long WINDOW_NANOS = 50_000_000;
+    private static final double BUSY_SHARE = 0.75;
+
+    /** Linux reports processor time in hundredths of a second, whatever its own clock does. */
+    private static final long NANOS_PER_TICK = 10_000_000;
+
+    /** Where the user time is among the fields that follow the program's name. The system time comes next. */
+    private static final int USER_TIME_FIELD = 11;
+
+    private static final long UNKNOWN = -1;
+
+    private long windowStart = System.nanoTime();
+    private long usedAtWindowStart = UNKNOWN;
+
+    /** Says yes at most once in a twentieth of a second, and never on a system other than Linux. It is cheap to call often. */
+    boolean wereIdle() {
+        long now = System.nanoTime();
+        long elapsed = now - windowStart;
+        if (elapsed < WINDOW_NANOS) {
+            return false;
+        }
+        long usedBefore = usedAtWindowStart;
+        long used = processorNanos();
+        windowStart = now;
+        usedAtWindowStart = used;
+        return usedBefore != UNKNOWN
+                && used != UNKNOWN
+                && used - usedBefore
+                        < BUSY_SHARE * elapsed * Runtime.getRuntime().availableProcessors();
+    }
+
+    private static long processorNanos() {
+        try (InputStream in = new FileInputStream("/proc/self/stat")) {
+            String line = new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
+            // The name is in brackets, and may itself have spaces and brackets.
+            String[] fields = line.substring(line.lastIndexOf(") ") + 2).split(" ", -1);
+            return (Long.parseLong(fields[USER_TIME_FIELD]) + Long.parseLong(fields[USER_TIME_FIELD + 1]))
+                    * NANOS_PER_TICK;
+        } catch (IOException | NumberFormatException | IndexOutOfBoundsException notLinux) {
+            return UNKNOWN;
+        }
+    }
+}

@@ -1,0 +1,40 @@
+package dev.cairn.dbfile.scan.internal.walk;
+
+import dev.cairn.core.internal.tree.DirectoryReader;
+import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.dbfile.internal.format.PathOrder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+
+/** Where a {@link DirectoryReader} finds a root. It opens only directories, so a file is reached through its parent. */
+public final class RootLocation {
+    private final Path directory;
+    private final byte[] name;
+
+    public RootLocation(Path root) throws IOException {
+        if (Files.isDirectory(root)) {
+            directory = root;
+            name = new byte[] {'.'};
+        } else {
+            // A reader follows no link below the directory that it opens, and a root that is a link is to be followed.
+            Path real = root.toRealPath();
+            directory = Objects.requireNonNull(real.getParent());
+            name = PathBytes.of(Objects.requireNonNull(real.getFileName()));
+        }
+    }
+
+    public DirectoryReader openReader() throws IOException {
+        return DirectoryReader.open(directory);
+    }
+
+    /** The root's name in the directory where the reader starts. */
+    public byte[] name() {
+        return name;
+    }
+
+    public boolean isDirectory() {
+        return PathOrder.isRoot(name, name.length);
+    }
+}

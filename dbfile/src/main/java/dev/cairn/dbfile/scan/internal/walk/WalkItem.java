@@ -1,0 +1,26 @@
+package dev.cairn.dbfile.scan.internal.walk;
+
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.internal.companion.RowBatch;
+import dev.cairn.dbfile.internal.format.EntryBatch;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An item in the {@link WalkQueue}: a directory that is still to be read, or a result of reading one. */
+sealed interface WalkItem {
+
+    /**
+     * Names in a directory that are still to be recorded. If {@code names} is null, the directory must first be listed.
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Items are never compared.
+    record Visit(byte[] directory, long device, @Nullable List<byte[]> names) implements WalkItem {}
+
+    record Entries(EntryBatch batch, RowBatch rows) implements WalkItem {}
+
+    /** Follows all that lies below a mount point, with what was seen of that before it was entered. */
+    @SuppressWarnings("ArrayRecordComponent") // Items are never compared.
+    record MountEnd(byte[] path, long device, long inode) implements WalkItem {}
+
+    record Unreadable(BytePath path, IOException failure) implements WalkItem {}
+}
