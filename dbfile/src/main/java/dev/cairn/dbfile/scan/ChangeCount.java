@@ -29,7 +29,7 @@ record ChangeCount(SnapshotPair pair, Predecessors predecessors, StoredDigests o
                 long index = predecessors.of(now.index());
                 boolean elsewhere =
                         index != Predecessors.NONE && predecessors.linkOf(now.index()) != Predecessors.Link.PATH;
-                // A name that is still there, or has gone to another new name, leaves this one as a new link.
+                // If the old name is still there, or has already counted as moved, this name is a new hard link.
                 if (index == Predecessors.NONE
                         || (elsewhere && (predecessors.hasStayed(index) || movedAway.get(index)))) {
                     added++;

@@ -29,8 +29,8 @@ import org.jspecify.annotations.Nullable;
  * Brings what an old snapshot knows of each file's content into an update's new one. Before the hashing it gives their
  * digests to the files that need not be read. Afterwards it compares what was read with what was expected.
  *
- * <p>A file is given an <i>expected digest</i> in the companion whenever its own digest does not say all: if it is
- * suspect, and if it should have been read and could not be. The next update always reads such a file.
+ * <p>A file is given an <i>expected digest</i> in the companion if it is suspect, or if it should have been read and
+ * could not be. The next update always reads such a file.
  */
 final class DigestCarrier {
     private final SnapshotPair pair;
@@ -111,7 +111,8 @@ final class DigestCarrier {
     /**
      * Names the suspect files, and returns their number.
      *
-     * @param companion null if none will be published. A suspect file then keeps its old digest, as the only trace of it.
+     * @param companion null if none will be published. A suspect file then keeps its old digest, as the only trace of
+     *     the damage.
      */
     long judge(@Nullable CompanionOutput companion) throws IOException {
         long suspectCount = 0;
@@ -149,8 +150,8 @@ final class DigestCarrier {
     }
 
     /**
-     * Returns whether a file is suspect although its old digest is damaged. It can be named only this once, since no digest
-     * is left by which a later update could tell that it was restored.
+     * Returns whether a file is suspect although its old digest is damaged. It can be named only this once, since no
+     * digest is left by which a later update could tell that it was restored.
      */
     private boolean judgeByChecksum(EntryCursor now) throws IOException {
         if (!before.hasDamagedDigest()
@@ -215,7 +216,7 @@ final class DigestCarrier {
         return expected != null ? expected : oldDigests.ifSound(before);
     }
 
-    /** A file that cannot be read keeps its digest, unless it is evidently not the one that had it. */
+    /** A file that cannot be read keeps its old digest, unless it is evidently another file. */
     private byte @Nullable [] digestToKeep(EntryCursor now) throws IOException {
         boolean replaced = predecessors.linkOf(now.index()).isGuess()
                 || (pair.haveStableInodes(before.index(), now.index())

@@ -16,8 +16,8 @@ public record Discrepancy(BytePath path, Kind kind, Optional<IOException> cause)
     /** How a file can differ from its entry. */
     public enum Kind {
         /**
-         * It has other content or another size under the same time, or is suspect and has not been restored. If the digest has
-         * no checksum in a companion, the damage may be to the digest instead.
+         * It has other content or another size under the same time, or is suspect and has not been restored. If the
+         * digest has no checksum in a companion, the damage may be to the digest instead.
          */
         CORRUPT,
         /** It is no longer a regular file, or has other content or another size under another time. */

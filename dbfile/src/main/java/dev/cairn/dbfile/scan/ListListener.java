@@ -3,8 +3,8 @@ package dev.cairn.dbfile.scan;
 import java.io.IOException;
 
 /**
- * Receives what {@link TreeScanner#verifyList} finds, in the order of the list, on the thread that called it. An exception
- * from it ends the work.
+ * Receives what {@link TreeScanner#verifyList} finds, in the order of the list, on the thread that called it. An
+ * exception from it ends the work.
  */
 public interface ListListener {
 

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Compares files with the lines of a checksum list, on one thread. It reads through a {@link DirectoryReader}, which
- * follows no link. So not even a link that is swapped in meanwhile can lead it outside the root.
+ * follows no link. So it cannot be led outside the root, even by a link that is made during the check.
  */
 final class ListedFileCheck implements Closeable {
     private static final int CHUNK_BYTES = 64 * 1024;

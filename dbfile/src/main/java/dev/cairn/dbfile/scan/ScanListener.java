@@ -20,8 +20,8 @@ public interface ScanListener {
     default void suspect(BytePath path) {}
 
     /**
-     * Called at the end of a verification for each disk that seems to be absent, or to have another in its place. Its files
-     * have been reported as missing or modified, and may be neither.
+     * Called at the end of a verification for each disk that seems to be absent, or to have another in its place. Its
+     * files have been reported as missing or modified, and may be neither.
      *
      * @param top a mount point, or {@link BytePath#ROOT}
      * @param reason what shows it, in words for the user

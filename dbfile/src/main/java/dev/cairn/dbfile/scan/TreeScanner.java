@@ -53,7 +53,10 @@ public final class TreeScanner {
         this.listener = listener;
     }
 
-    /** Starts from the defaults: no hashing, no filter, a companion file, a thread for each core, the system's time zone. */
+    /**
+     * Starts from the defaults: no hashing, no filter, a companion file, a thread for each core, the system's time
+     * zone.
+     */
     public static Builder builder() {
         return new Builder();
     }
@@ -62,8 +65,8 @@ public final class TreeScanner {
      * Records {@code root} in a new file. The file appears once its entries are complete, and digests are then filled
      * in. So a scan that is stopped in any way leaves either no snapshot or one to {@link #resume}.
      *
-     * <p>It renews an {@linkplain Snapshot#writeIndex index} that exists. From a million entries on it writes one unasked:
-     * for lookups alone, or if it hashes for searches too.
+     * <p>An existing {@linkplain Snapshot#writeIndex index} is renewed. A snapshot of a million entries or more gets
+     * one unasked, which serves lookups, and also searches if the scan hashes.
      *
      * @throws java.nio.file.FileAlreadyExistsException if the file exists
      * @throws ScanCancelledException if the scanner is cancelled or the thread is interrupted
@@ -103,7 +106,8 @@ public final class TreeScanner {
     }
 
     /**
-     * Fills in a snapshot's pending digests from a tree that is now at another place. The snapshot keeps its recorded root.
+     * Fills in a snapshot's pending digests from a tree that is now at another place. The snapshot keeps its recorded
+     * root.
      *
      * @throws dev.cairn.dbfile.SnapshotFormatException if the file is not a snapshot, or its checksum is wrong
      */
@@ -113,13 +117,13 @@ public final class TreeScanner {
 
     /**
      * Scans a snapshot's root again, and reads only the files that have a new size, time, inode or change time. Digests
-     * follow files that are moved. The old file is replaced only when the new one is whole and hashed, so it survives any
-     * failure, and the next update goes on with the hashing where a stopped one left off.
+     * follow files that are moved. The old file is replaced only when the new one is whole and hashed, so it survives
+     * any failure, and the next update goes on with the hashing where a stopped one left off.
      *
-     * <p>A file with other content under the same time is {@linkplain ScanListener#suspect suspect}, and {@link #verify}
-     * calls it corrupt until it is restored or {@linkplain UpdateOptions#accept accepted}. What lies under an unreadable
-     * directory or an absent mount is kept as it was, and is {@linkplain ScanListener#skipped reported}. This scanner's
-     * filters apply, unless the update is to {@linkplain UpdateOptions#keepFilters keep the snapshot's}.
+     * <p>A file with other content under the same time is {@linkplain ScanListener#suspect suspect}, and {@link
+     * #verify} calls it corrupt until it is restored or {@linkplain UpdateOptions#accept accepted}. What lies under an
+     * unreadable directory or an absent mount is kept as it was, and is {@linkplain ScanListener#skipped reported}.
+     * This scanner's filters apply, unless the update is to {@linkplain UpdateOptions#keepFilters keep the snapshot's}.
      *
      * @return a result that has the {@linkplain ScanResult#changes changes}
      * @throws dev.cairn.dbfile.SnapshotFormatException if the file is not a snapshot, or its checksum is wrong
@@ -149,8 +153,8 @@ public final class TreeScanner {
      * <p>Other content is corrupt if the file has the <i>same time</i>: the recorded one, or exactly what a copy to a
      * coarser file system would make of it, or either of those moved by exactly an hour.
      *
-     * <p>If the missing files look like those of an absent or wrong disk, the listener {@linkplain ScanListener#diskMissing
-     * hears of that}.
+     * <p>If the missing files look like those of an absent or wrong disk, the listener {@linkplain
+     * ScanListener#diskMissing hears of that}.
      *
      * @return how many files were found intact or corrupt
      * @throws IllegalArgumentException if the snapshot has no hash table
@@ -161,9 +165,9 @@ public final class TreeScanner {
     }
 
     /**
-     * Checks the files that a checksum list names under {@code root}. The list is one of md5sum or the sha sums, in GNU or
-     * BSD form, or one of hashdeep. It may have a byte-order mark, CRLF and comments. No path in it is followed outside the
-     * root, whether by {@code ..}, by being absolute or by a symbolic link. Progress has no totals.
+     * Checks the files that a checksum list names under {@code root}. The list is one of md5sum or the sha sums, in GNU
+     * or BSD form, or one of hashdeep. It may have a byte-order mark, CRLF and comments. No path in it is followed
+     * outside the root, whether by {@code ..}, by being absolute or by a symbolic link. Progress has no totals.
      *
      * @param list read to its end, and left open
      * @return how many files were found intact
@@ -225,7 +229,7 @@ public final class TreeScanner {
         }
 
         /**
-         * Leaves out just what the scan of a snapshot did: it takes that one's filter, and whether it entered mount points.
+         * Uses the filter that a snapshot was taken with, and enters mount points only if its scan did.
          *
          * @throws IllegalArgumentException if the snapshot has no companion, or its filter was a program's own
          */
@@ -244,8 +248,8 @@ public final class TreeScanner {
         }
 
         /**
-         * Fixes the number of threads. One suits a spinning disk, and a few dozen a network file system. By default there
-         * is one for each core, and more are added while they wait for the disk, up to 32 in all.
+         * Fixes the number of threads. One suits a spinning disk, and a few dozen a network file system. By default
+         * there is one for each core, and more are added while they wait for the disk, up to 32 in all.
          *
          * @throws IllegalArgumentException unless it is from 1 to {@link #MAX_THREADS}
          */

@@ -28,8 +28,8 @@ public final class UpdateOptions {
     }
 
     /**
-     * Whether to read every file again. A snapshot without digests then gets SHA-256, or the scanner's algorithm. If the
-     * update is stopped while it hashes, the next one {@linkplain Notice.RehashContinued finishes that}.
+     * Whether to read every file again. A snapshot without digests then gets SHA-256, or the scanner's algorithm. If
+     * the update is stopped while it hashes, the next one {@linkplain Notice.RehashContinued finishes that}.
      */
     public UpdateOptions rehash(boolean rehash) {
         this.rehash = rehash;
@@ -45,7 +45,9 @@ public final class UpdateOptions {
         return this;
     }
 
-    /** Saves the old snapshot and its companion under this name, replacing any, just before the new one takes its place. */
+    /**
+     * Saves the old snapshot and its companion under this name, replacing any, just before the new one takes its place.
+     */
     public UpdateOptions keepCopy(Path copy) {
         this.copy = Objects.requireNonNull(copy);
         return this;
@@ -53,15 +55,17 @@ public final class UpdateOptions {
 
     /**
      * Whether to take the present content of suspect files as right, and forget the digests that they had before.
-     * Without this, an update refuses a snapshot whose companion {@linkplain dev.cairn.dbfile.query.Suspects#mayBeHidden
-     * may hide some}.
+     * Without this, an update refuses a snapshot whose companion {@linkplain
+     * dev.cairn.dbfile.query.Suspects#mayBeHidden may hide some}.
      */
     public UpdateOptions accept(boolean accept) {
         this.accept = accept;
         return this;
     }
 
-    /** Whether size and time alone say that a file is unchanged. By default a new inode or change time has it read too. */
+    /**
+     * Whether size and time alone say that a file is unchanged. By default a new inode or change time has it read too.
+     */
     public UpdateOptions trustTimes(boolean trustTimes) {
         this.trustTimes = trustTimes;
         return this;

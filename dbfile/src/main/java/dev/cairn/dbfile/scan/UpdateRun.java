@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Carries out one {@link TreeScanner#update}: walk, add what could not be seen, find each file's predecessor, hash, and
- * publish. Unlike a scan, it hashes before it replaces the file, since the old digests may have taken days to compute. Its
- * draft always has a companion to work with, even if that is not to be published.
+ * publish. Unlike a scan, it hashes before it replaces the file, since the old digests may have taken days to compute.
+ * Its draft always has a companion to work with, even if that is not to be published.
  */
 record UpdateRun(
         ScanRun run,
@@ -49,12 +49,9 @@ record UpdateRun(
             given.warnIfCompanionIgnored(old);
             StoppedUpdate stopped =
                     DigestJournal.inspect(CompanionNames.of(target).journal(), checksumOf(old));
-            ScanRun run = new ScanRun(
-                    settings.with(
-                            algorithm(settings, old, rehashes(options, stopped)),
-                            scope(given, old, options),
-                            settings.companion()),
-                    given.tracker());
+            HashAlgorithm algorithm = chooseAlgorithm(settings, old, rehashes(options, stopped));
+            WalkScope scope = chooseScope(given, old, options);
+            ScanRun run = new ScanRun(settings.with(algorithm, scope, settings.companion()), given.tracker());
             Path root = options.root != null
                     ? ScanRun.absoluteRootFor(old, options.root)
                     : old.origin().root().toPath();
@@ -70,13 +67,13 @@ record UpdateRun(
         return options.rehash || (stopped != null && stopped.wasRehash());
     }
 
-    private static @Nullable HashAlgorithm algorithm(ScanSettings settings, Snapshot old, boolean rehash) {
+    private static @Nullable HashAlgorithm chooseAlgorithm(ScanSettings settings, Snapshot old, boolean rehash) {
         return Optional.ofNullable(settings.algorithm())
                 .or(old::hashAlgorithm)
                 .orElse(rehash ? HashAlgorithm.SHA_256 : null);
     }
 
-    private static WalkScope scope(ScanRun run, Snapshot old, UpdateOptions options) {
+    private static WalkScope chooseScope(ScanRun run, Snapshot old, UpdateOptions options) {
         if (options.keepFilters) {
             return WalkScope.of(old);
         }
@@ -116,6 +113,10 @@ record UpdateRun(
         }
     }
 
+    private WalkScope scope() {
+        return run.settings().scope();
+    }
+
     private Draft newDraft() throws IOException {
         return new Draft(run.settings().disk(), target, true, true);
     }
@@ -124,7 +125,7 @@ record UpdateRun(
         return old.hashAlgorithm().equals(Optional.ofNullable(run.settings().algorithm()));
     }
 
-    /** Refuses an update after which known damage would be out of view. */
+    /** Refuses an update that would forget which files are suspect. */
     private void requireSuspectsCanBeFollowed() throws IOException {
         if (options.accept) {
             return;
@@ -147,7 +148,7 @@ record UpdateRun(
         if (Files.notExists(root)) {
             requireForce("is missing");
             draft.begin(BytePath.of(root), OffsetDateTime.now(run.settings().zone()));
-            draft.finish(run.settings().algorithm(), run.settings().scope().describe());
+            draft.finish(run.settings().algorithm(), scope().describe());
             return;
         }
         if (options.force) {
@@ -180,9 +181,8 @@ record UpdateRun(
 
     private void keepAbsentMounts(Draft draft, KeptEntries kept) throws IOException {
         try (Snapshot walked = draft.open()) {
-            for (AbsentMounts.Absent absent : new AbsentMounts(
-                            new SnapshotPair(old, walked), run.settings().scope())
-                    .find()) {
+            AbsentMounts mounts = new AbsentMounts(new SnapshotPair(old, walked), scope());
+            for (AbsentMounts.Absent absent : mounts.find()) {
                 kept.keepAbsentMount(absent.path());
                 run.tracker().skipped(Skipped.diskMissing(absent.path(), absent.reason()));
             }
@@ -214,9 +214,7 @@ record UpdateRun(
             Snapshot current, @Nullable DigestWriter writer, Draft draft, boolean withCompanion) throws IOException {
         SnapshotPair pair = new SnapshotPair(old, current);
         try (Predecessors predecessors = new Predecessors(pair)) {
-            String doubt = options.force
-                    ? null
-                    : new RootDoubts(root, pair, predecessors, run.settings().scope()).find();
+            String doubt = options.force ? null : new RootDoubts(root, pair, predecessors, scope()).find();
             if (doubt != null) {
                 requireForce(doubt);
             }
@@ -284,7 +282,7 @@ record UpdateRun(
         for (EntryCursor entry = old.cursor(); entry.next(); ) {
             boolean directory = entry.type() == FileType.DIRECTORY;
             boolean counts = !entry.path().equals(BytePath.ROOT) && (!directory || old.fileCount() == 0);
-            if (counts && run.settings().scope().reaches(entry.path(), directory)) {
+            if (counts && scope().reaches(entry.path(), directory)) {
                 return false;
             }
         }

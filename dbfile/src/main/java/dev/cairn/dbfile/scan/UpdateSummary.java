@@ -6,7 +6,7 @@ package dev.cairn.dbfile.scan;
  * @param addedCount the files that are new, new hard links included
  * @param removedCount the files that have gone
  * @param changedCount the files that have another type, size, mode, time, content or link target, moved or not
- * @param movedCount the files that have another path, as has each in a renamed folder
+ * @param movedCount the files that have another path, including each file in a renamed folder
  * @param suspectCount the files that have other content under the same time, and were not accepted
  * @param keptCount the files that could not be seen, and are kept as they were
  */

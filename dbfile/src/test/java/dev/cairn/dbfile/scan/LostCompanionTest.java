@@ -18,7 +18,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A companion that is damaged, or has one with other suspects in its place, does not pass for one that has nothing to say. */
+/**
+ * A companion that is damaged, or has one with other suspects in its place, does not pass for one that has nothing to
+ * say.
+ */
 class LostCompanionTest extends TreeCase {
     private static final int IN_THE_HEADER = 20;
     private static final int IN_THE_ROWS = 70;

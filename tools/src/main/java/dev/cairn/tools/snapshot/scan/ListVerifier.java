@@ -33,7 +33,10 @@ final class ListVerifier implements ListListener {
         this.console = console;
     }
 
-    /** A snapshot has NULs near its start, even if its header is damaged. A stream cannot be a snapshot at all. */
+    /**
+     * Tells a list from a snapshot, which has NULs near its start even if its header is damaged. Standard input and a
+     * shell's pipes are always lists, since a snapshot must be a file that can be mapped.
+     */
     static boolean isList(Path file) throws IOException {
         if (isStdin(file) || !Files.isRegularFile(file)) {
             return isStdin(file) || file.startsWith("/dev/fd") || file.startsWith("/proc/self/fd");

@@ -47,7 +47,7 @@ public final class ScanReporter implements ScanListener {
         return failures;
     }
 
-    /** By the root or a mount point, why a verification takes its disk for absent or wrong. */
+    /** The root or mount point of each disk that a verification takes for absent or wrong, with the reason. */
     Map<BytePath, String> missingDisks() {
         return missingDisks;
     }

@@ -54,20 +54,29 @@ public record AbsentMounts(SnapshotPair pair, WalkScope scope) {
         return absent;
     }
 
-    /** If the old scan stayed on one file system too, what it has below a mount point is what that mount has covered. */
+    /**
+     * Whether this walk stays on one file system and the old scan did not. If both did, the old entries below a mount
+     * point are not those of a disk, but those that the mount now covers.
+     */
     private boolean leavesOutRecordedDisks() {
         return scope.oneFileSystem()
                 && pair.old().companion().filter(Companion::oneFileSystem).isEmpty();
     }
 
-    /** A directory that was renamed to make way for the disk hides nothing. Only a companion says that it was no mount. */
+    /**
+     * Whether a new mount hides a recorded directory. It does not if the directory was renamed to make way for it.
+     * Without an old companion, the mount may not be new at all.
+     */
     private boolean isCovered(DiskArea area) throws IOException {
         return pair.old().companion().isPresent()
                 && hasAnotherDisk(area)
                 && !new DiskWitnesses(pair).isMetAnywhere(area.top());
     }
 
-    /** Disks that take turns often share a file or two, such as a label. Those count only where inodes cannot tell. */
+    /**
+     * Disks that are mounted in turn at one place often share a file or two, such as a label. So a few recorded files
+     * are enough to pass only where inodes cannot tell one disk from another.
+     */
     private boolean hasAnotherDisk(DiskArea area) throws IOException {
         RecordedFiles files = RecordedFiles.in(area, scope, pair);
         DiskWitnesses witnesses = new DiskWitnesses(pair);
@@ -75,7 +84,10 @@ public record AbsentMounts(SnapshotPair pair, WalkScope scope) {
         return looksForeign && !witnesses.showSameDisk(area);
     }
 
-    /** A copy of the tree has the files of its mounts in plain folders. A disk without files goes by those mounted in it. */
+    /**
+     * Whether a disk's files are now in a plain folder, as in a copy of the tree. A disk that had no files of its own
+     * is judged by those of the disks that were mounted in it.
+     */
     private boolean isCopied(DiskArea area) throws IOException {
         RecordedFiles own = RecordedFiles.in(area, scope, pair);
         return own.recordedCount() > 0
@@ -88,7 +100,10 @@ public record AbsentMounts(SnapshotPair pair, WalkScope scope) {
         return snapshot.companion().map(Companion::mountPoints).orElse(List.of());
     }
 
-    /** A mount point goes with a folder that is renamed, and then turns up as a new one of the same name. */
+    /**
+     * Whether a recorded mount point that the walk did not meet is really lacking. It is not if a file has taken its
+     * place, or if a folder above it was renamed, so that the walk met a new mount point of the same name.
+     */
     private boolean isMissed(BytePath mount, Set<BytePath> newNames) throws IOException {
         for (BytePath above : mount.ancestors()) {
             FileType type = typeNow(above);

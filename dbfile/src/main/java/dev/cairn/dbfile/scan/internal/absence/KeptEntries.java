@@ -40,13 +40,13 @@ public final class KeptEntries implements AutoCloseable {
     /** Unreadable paths that may be, or be in, a directory that has been renamed. */
     private final List<BytePath> perhapsRenamed = new ArrayList<>();
 
-    /** By the walk's index of an unreadable directory, its former path. */
+    /** Maps the walk's index of each renamed, unreadable directory to its former path. */
     private Map<Long, BytePath> formerPaths = Map.of();
 
     private final EntryEncoder entries = new EntryEncoder();
     private final RowEncoder rows = new RowEncoder();
 
-    /** By an old number of a file system, its new one. */
+    /** Maps the old snapshot's number for each file system to the new one's. */
     private final Map<Integer, Integer> fileSystems = new HashMap<>();
 
     private final List<Boolean> stableInodes = new ArrayList<>();
@@ -111,7 +111,8 @@ public final class KeptEntries implements AutoCloseable {
                 mounts.add(mount);
             }
         }
-        // A disk may now be mounted elsewhere. Its kept files are then other names of those seen, and not their copies.
+        // An absent disk may be mounted elsewhere now. With one number for both places, its kept files count as other
+        // names of those that were seen, and not as copies of them.
         fileSystems.putAll(new DiskWitnesses(pair).findElsewhere(absentMounts));
         into.begin(walked.origin().root(), walked.origin().created());
         BytePath lastRenamed = null;
@@ -163,7 +164,7 @@ public final class KeptEntries implements AutoCloseable {
         addEntry(walk.right(), walk.right().path());
         rows.addCopy(newRows, index, newRows.fileSystem(index), false);
         if (oldRows != null && walk.hasLeft() && walk.left().type() == FileType.DIRECTORY) {
-            // A directory comes before what it holds, so kept files join the file system that theirs is on now.
+            // Kept files get the file system that their directory is on now, which walk order has met before them.
             fileSystems.putIfAbsent(oldRows.fileSystem(walk.left().index()), newRows.fileSystem(index));
         }
     }

@@ -23,8 +23,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells whether the files that a verification missed were deleted, or lie on a disk that is not there. If a disk has lost
- * half of its files and not all, it walks the tree and judges as an update would.
+ * Tells whether the files that a verification missed were deleted, or lie on a disk that is not there. If a disk has
+ * lost half of its files and not all, it walks the tree and judges as an update would.
  */
 public final class MissingDisks {
     public static final String NONE_IS_HERE = "none of the recorded files is here; is the disk mounted?";
@@ -33,7 +33,7 @@ public final class MissingDisks {
     private final Path root;
     private final Supplier<MountTable> mounts;
 
-    /** By the root and each mount point, recorded or new. It is empty until a file is not as recorded. */
+    /** A tally for the root and for each mount point, recorded or new. Empty until the first file is counted. */
     private final NavigableMap<BytePath, Tally> tallies = new TreeMap<>();
 
     private long missingCount;
@@ -136,7 +136,7 @@ public final class MissingDisks {
         }
     }
 
-    /** An update trusts a root that it is given. A verification is there to test one. */
+    /** This is stricter than an update with a root that the user gives, since the purpose is to test that copy. */
     private @Nullable String doubtOfRoot(SnapshotPair pair, WalkScope scope) throws IOException {
         Tally own = tallies.getOrDefault(BytePath.ROOT, new Tally());
         if (isElsewhere()

@@ -10,8 +10,9 @@ import dev.cairn.dbfile.scan.internal.walk.WalkScope;
 import java.io.IOException;
 
 /**
- * How many of the regular files that an old snapshot has below a directory a walk has found there again, with their sizes.
- * Names alone would not do, since two disks may both have a README. A file that the walk was told to leave out does not count.
+ * How many of the regular files that an old snapshot has below a directory a walk has found there again, with their
+ * sizes. Names alone would not do, since two disks may both have a README. A file that the walk was told to leave out
+ * does not count.
  */
 record RecordedFiles(long recordedCount, long foundCount) {
     static RecordedFiles in(DiskArea area, WalkScope scope, SnapshotPair pair) throws IOException {

@@ -52,7 +52,9 @@ public record RootDoubts(Path root, SnapshotPair pair, Predecessors predecessors
         return null;
     }
 
-    /** A file or two, such as a lock, may also lie in the bare mount point. A copy of the disk has most of its files. */
+    /**
+     * Goes by most of the files: a bare mount point may have a file or two, such as a lock, and a copy has nearly all.
+     */
     private boolean hasLostItsDisk() throws IOException {
         return hasMountedRoot(pair.oldRows())
                 && !hasMountedRoot(pair.newRows())
@@ -60,7 +62,7 @@ public record RootDoubts(Path root, SnapshotPair pair, Predecessors predecessors
                 && mostFilesAreGone();
     }
 
-    /** Disks that take turns often share a file or two as well, such as a label. */
+    /** Goes by most of the files, since disks that are mounted in turn often share one or two, such as a label. */
     private boolean hasAnotherDisk() throws IOException {
         return new DiskWitnesses(pair).canTell(BytePath.ROOT)
                 && isReplacedInPlace()

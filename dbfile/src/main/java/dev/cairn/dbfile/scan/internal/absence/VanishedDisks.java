@@ -16,11 +16,11 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /**
- * Tells files that were deleted before they could be hashed from those of a disk that is not mounted. The first are no
- * failure, but the others are still to be hashed.
+ * Tells files that were deleted before they could be hashed from those of a disk that is not mounted. Deleted files are
+ * no failure, but those of an absent disk are still to be hashed.
  */
 public record VanishedDisks(Snapshot snapshot, Path root) {
-    /** The root, or else the recorded mount points, that have pending digests and none of their files. */
+    /** The root, or else the recorded mount points, below which digests are pending and no recorded file exists. */
     public List<BytePath> find() throws IOException {
         if (FileRoots.hasFileAsRoot(snapshot)) {
             return List.of();

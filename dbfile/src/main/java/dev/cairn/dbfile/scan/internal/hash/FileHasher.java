@@ -69,7 +69,7 @@ public final class FileHasher implements Closeable {
             return root.name();
         }
         if (!root.isDirectory()) {
-            // The reader is in the parent, whose other files are no part of the tree.
+            // The root is a file, so the reader is in its parent directory, whose other files are no part of the tree.
             throw new NotDirectoryException(PathBytes.decode(root.name()));
         }
         if (!PathBytes.isBelowRoot(path)) {
@@ -89,15 +89,15 @@ public final class FileHasher implements Closeable {
         directory = path;
     }
 
-    /** The names in a directory below the root, whose own path is empty. */
+    /** The names in a directory. The root's path is empty. */
     List<byte[]> list(byte[] path) throws IOException {
         enter(path);
         return reader.list();
     }
 
     /**
-     * The digest of the file that {@link #stat} has just described, or null if it has changed since. That must be a regular
-     * file, so that no device or pipe is opened.
+     * The digest of the file that {@link #stat} has just described, or null if it has changed since. The file must be a
+     * regular one, so that no device or pipe is opened.
      */
     public byte @Nullable [] digest() throws IOException {
         assert before.isRegularFile() : "the mode " + Integer.toOctalString(before.mode());

@@ -54,7 +54,7 @@ public final class HashPass<F> implements FileHasher.ReadListener {
         /** A new cursor over the entries to look at. */
         EntryCursor files();
 
-        /** Whether the file is expected to be read, which is for the totals of the progress. */
+        /** Whether the file's size counts towards the total of bytes to read. */
         boolean needsContent(EntryCursor entry) throws IOException;
 
         /** How the thread with this hasher is to find each file. */
@@ -81,7 +81,10 @@ public final class HashPass<F> implements FileHasher.ReadListener {
     public record Outcome<F>(
             @Nullable Digest digest, @Nullable F finding) {}
 
-    /** How far the pass has come. A file is <i>done</i> once it has been examined, and <i>hashed</i> if it was read whole. */
+    /**
+     * How far the pass has come. A file is <i>done</i> once it has been examined, and <i>hashed</i> if it was read
+     * whole.
+     */
     public record Counts(
             long filesDone, long bytesDone, long totalFiles, long totalBytes, long filesHashed, long bytesHashed) {}
 

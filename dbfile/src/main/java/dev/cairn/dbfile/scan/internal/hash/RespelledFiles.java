@@ -18,8 +18,8 @@ import java.util.Map;
 import java.util.SequencedMap;
 
 /**
- * Finds a recorded file whose names are in another Unicode form on the disk, as after a copy to or from a Mac. A name that
- * the snapshot records too is another file, and never stands in. For one thread.
+ * Finds a recorded file whose names are in another Unicode form on the disk, as after a copy to or from a Mac. A
+ * spelling that the snapshot also records belongs to another file, and is never used. For one thread.
  */
 public final class RespelledFiles {
     /** Files come in walk order, so only the directories along the latest path are needed again. */

@@ -13,8 +13,8 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The digests of the files that may have several names, so that each is read once. They are kept off the heap, in a table
- * with open addressing. Safe for many threads.
+ * The digests of the files that may have several names, so that each is read once. They are kept off the heap, in a
+ * table with open addressing. Safe for many threads.
  */
 @SuppressWarnings("MustBeClosedChecker") // The table owns its arena.
 final class SharedDigests implements AutoCloseable {
@@ -40,12 +40,12 @@ final class SharedDigests implements AutoCloseable {
         Arrays.setAll(locks, _ -> new ReentrantLock());
     }
 
-    /** Whoever reads a file holds this, so that a thread with another of its names waits for the digest. */
+    /** A thread holds this lock while it reads the file, so that one with another name of it waits for the digest. */
     ReentrantLock lockOf(FileStatus file) {
         return locks[(int) Hashing.mix(file.device(), file.inode()) & (LOCKS - 1)];
     }
 
-    /** The digest of this very file, if it has not changed since it was read. */
+    /** The file's digest, or null if the file has not been read or has changed since. */
     synchronized byte @Nullable [] get(FileStatus file) {
         if (filled == 0) {
             return null;
@@ -67,7 +67,7 @@ final class SharedDigests implements AutoCloseable {
         MemorySegment.copy(digest, 0, slots, JAVA_BYTE, at + DIGEST, digestBytes);
     }
 
-    /** Differs if the file has been changed, or its inode given to another. */
+    /** A hash that differs if the file has been changed, or its inode has been given to another file. */
     private static long stateOf(FileStatus file) {
         long state = Hashing.mix(file.changedEpochNanos(), file.sizeBytes());
         return Hashing.mix(Hashing.mix(state, file.modifiedSeconds()), file.modifiedNanos());

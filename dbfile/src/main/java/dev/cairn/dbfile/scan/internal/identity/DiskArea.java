@@ -6,11 +6,14 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 
-/** A directory and what is below it, without the disks mounted there, which say nothing of whether its own is present. */
+/**
+ * A directory and what is below it. Disks that are mounted inside are left out, since their files do not show whether
+ * the directory's own disk is present.
+ */
 public final class DiskArea {
     private final BytePath top;
 
-    /** None lies in another, so only the last one up to a path can hold it. */
+    /** No mount in this set lies in another, so only the last one up to a path, in walk order, can hold that path. */
     private final NavigableSet<BytePath> innerMounts = new TreeSet<>();
 
     /** Takes the mount points of the whole tree. */
@@ -34,7 +37,7 @@ public final class DiskArea {
         return top;
     }
 
-    /** For an entry below the top. */
+    /** Whether an entry, which must lie below the top, is on none of the inner mounts. */
     public boolean holds(EntryCursor entry) throws SnapshotFormatException {
         return innerMounts.isEmpty() || !isOnInnerMount(entry.path());
     }

@@ -23,9 +23,9 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Recognizes a disk of an old snapshot by what is on it. Its top directory is no proof: that has the same inode on every
- * ext4, and the same time of birth on disks that were formatted in the same second. A <i>witness</i> is an entry that was
- * made later, and that a walk meets again with its inode and its time of birth, at whatever path.
+ * Recognizes a disk of an old snapshot by what is on it. Its top directory is no proof: that has the same inode on
+ * every ext4, and the same time of birth on disks that were formatted in the same second. A <i>witness</i> is an entry
+ * that was made later, and that a walk meets again with its inode and its time of birth, at whatever path.
  */
 public final class DiskWitnesses {
     private static final BytePath MADE_BY_FORMATTING = BytePath.of("lost+found");
@@ -57,7 +57,7 @@ public final class DiskWitnesses {
         return LongStream.range(0, walked.entryCount()).anyMatch(index -> identityOf(now, index) == identity);
     }
 
-    /** Whether a directory had stable inodes both times, so that a lack of witnesses means another disk, or a copy. */
+    /** Whether a directory has stable inodes in both snapshots. Only then does a lack of witnesses mean anything. */
     public boolean canTell(BytePath top) throws IOException {
         return hasStableInode(top, old, before) && hasStableInode(top, walked, now);
     }
@@ -68,7 +68,9 @@ public final class DiskWitnesses {
         return rows != null && entry.next() && rows.hasStableInode(entry.index());
     }
 
-    /** By the old number of each file system below some mount points, the number under which a walk has met it anywhere. */
+    /**
+     * Maps the old number of each file system below some mount points to its number in the walk, wherever it is now.
+     */
     public Map<Integer, Integer> findElsewhere(Collection<BytePath> mounts) throws IOException {
         return match(mounts.stream().map(DiskArea::withInnerMounts).toList(), BytePath.ROOT);
     }
@@ -76,7 +78,10 @@ public final class DiskWitnesses {
     /** The numbers that one file system has in an old snapshot and in a walk. */
     record SameDisk(int oldNumber, int newNumber) {}
 
-    /** The file systems that have a witness at its recorded path. One elsewhere would not do, as it may be on a clone. */
+    /**
+     * The file systems that have a witness at its recorded path. A witness at another path may be on a clone of the
+     * disk.
+     */
     Set<SameDisk> findInPlace() throws FormatException {
         Set<SameDisk> disks = new HashSet<>();
         if (before == null) {

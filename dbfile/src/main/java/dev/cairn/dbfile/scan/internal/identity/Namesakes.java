@@ -44,7 +44,7 @@ final class Namesakes implements AutoCloseable {
         this.pairedNew = new BitArray(current.entryCount() + 1);
     }
 
-    /** If the file has a predecessor already, neither of the two takes part. */
+    /** If the file has a predecessor already, both it and that predecessor are left out of the pairing. */
     void addNewFile(long index, long predecessor) throws FormatException {
         now.moveTo(index);
         if (predecessor != Predecessors.NONE) {
@@ -58,7 +58,7 @@ final class Namesakes implements AutoCloseable {
     void pair(LongPredicate candidates, Possibility possibility, Pairing pairing) throws FormatException {
         boolean anyTie = true;
         for (int names = 1; anyTie; names++) {
-            // The bytes come first, since they tell apart two files whose names differ only in form.
+            // Exact bytes are tried first, since they tell apart two files whose names differ only in Unicode form.
             anyTie = pairUnique(new Looks(names, false), candidates, possibility, pairing);
             if (anyBeyondAscii) {
                 anyTie = pairUnique(new Looks(names, true), candidates, possibility, pairing);
@@ -109,7 +109,7 @@ final class Namesakes implements AutoCloseable {
                 && (at + 1 == sorted.size() || sorted.key(at + 1) != sorted.key(at));
     }
 
-    /** A hash of a file's size, its time, and so many of the last names in its path. */
+    /** A hash of a file's size, its time, and the given number of names at the end of its path. */
     private record Looks(int names, boolean inAnyForm) {
         long of(EntryCursor entry) throws FormatException {
             long hash = Hashing.mix(entry.sizeBytes(), entry.modifiedSeconds());

@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * For each file of an update's new snapshot, the old entry that it continues, if any. A file here is any entry but a
- * directory. The best evidence wins: the same inode at the same path, the same inode elsewhere, the same path, that path
- * in another Unicode form, and last, where inodes cannot tell, the same name, size and time. Without a time of birth, a
- * path that still has its size and time comes before an inode elsewhere. All tables are off the heap.
+ * directory. The best evidence wins: the same inode at the same path, the same inode elsewhere, the same path, that
+ * path in another Unicode form, and last, where inodes cannot tell, the same name, size and time. Without a time of
+ * birth, a path that still has its size and time comes before an inode elsewhere. All tables are off the heap.
  */
 public final class Predecessors implements AutoCloseable {
     public static final long NONE = -1;
@@ -36,7 +36,7 @@ public final class Predecessors implements AutoCloseable {
             return this == PATH || this == SPELLING;
         }
 
-        /** Whether only a likeness of names says that it is the same file, so that its content must show it. */
+        /** Whether the link rests only on similar names, so that the file must be read to confirm it. */
         public boolean isGuess() {
             return this == SPELLING || this == NAME;
         }
@@ -50,10 +50,10 @@ public final class Predecessors implements AutoCloseable {
     private final CompanionFile newRows;
     private final EntryCursor now;
 
-    /** By new index: 0, or the old index plus one, above the link. */
+    /** For each new entry, its link in the low bits, and above those the old index plus one. Zero means none. */
     private final LongList found;
 
-    /** The old entries whose paths still have them, or whatever replaced them without coming from elsewhere. */
+    /** The old entries whose path still holds the same file, or a replacement that was not moved there. */
     private final BitArray stayed;
 
     /** The old entries whose files were found by their inodes under another name, and not under their own. */
@@ -62,7 +62,7 @@ public final class Predecessors implements AutoCloseable {
     /** The old entries that the update has kept without seeing their files. */
     private final BitArray unseen;
 
-    /** Found only when it is needed, since that takes a pass over both snapshots. */
+    /** Null until it is needed, since finding these disks takes a pass over both snapshots. */
     private @Nullable Set<DiskWitnesses.SameDisk> disksInPlace;
 
     private boolean anyUnseen;
@@ -121,7 +121,7 @@ public final class Predecessors implements AutoCloseable {
         found.set(newIndex, (oldIndex + 1) << LINK_BITS | link.ordinal());
     }
 
-    /** Lists, by inode, the new files that are not known to be the old one of their path. */
+    /** Pairs files by path. Each new file that may not be the old one of its path goes to {@code unsure}, by inode. */
     private void matchByPath(PairList unsure) throws FormatException {
         for (PairedWalk walk = pair.walk(); walk.next(); ) {
             if (!walk.hasRight()) {
@@ -155,7 +155,10 @@ public final class Predecessors implements AutoCloseable {
         }
     }
 
-    /** A restore hands out the freed inodes in another order, and only a time of birth can tell that from renames. */
+    /**
+     * A restore from backup reuses the freed inodes in another order, which without times of birth looks like renames.
+     * So a file that has the size and time of its path is then taken for the old file of that path.
+     */
     private boolean pathOutranksInode(EntryCursor before, EntryCursor after) throws FormatException {
         return !pair.areBirthsKnown(before.index(), after.index())
                 && before.type() == after.type()
@@ -165,12 +168,12 @@ public final class Predecessors implements AutoCloseable {
 
     private void matchByInode(CompanionFile before, PairList unsure) throws FormatException {
         GroupSort.sortByKey(unsure);
-        // At the first name of each inode, how many of its names are done, so that many links take linear time.
+        // Counts each inode's matched names, at the place of its first, so that many hard links take linear time.
         try (LongList done = new LongList(unsure.size())) {
             for (long at = 0; at < unsure.size(); at++) {
                 done.add(0);
             }
-            // Names that have gone come first, each for one new name, since that is a move. The rest are new links.
+            // The first pass finds moves: each old name that has gone takes one new name. The second finds new links.
             for (boolean oneEach : new boolean[] {true, false}) {
                 for (EntryCursor entry = old.cursor(); entry.next(); ) {
                     if (before.hasStableInode(entry.index()) && (!oneEach || !stayed.get(entry.index()))) {
@@ -239,8 +242,8 @@ public final class Predecessors implements AutoCloseable {
     }
 
     /**
-     * Pairs a file that has gone with a new one that has its path in another form, as after a copy to or from a Mac. A name
-     * that both snapshots have is another file, and never stands in.
+     * Pairs a file that has gone with a new one that has its path in another form, as after a copy to or from a Mac. A
+     * path that both snapshots have belongs to another file, and is never paired so.
      *
      * @return whether any new file has a path beyond ASCII
      */
@@ -265,7 +268,7 @@ public final class Predecessors implements AutoCloseable {
         }
     }
 
-    /** Within one file system that has stable inodes, a file with another inode is another file. */
+    /** False if both entries are on one file system with stable inodes, where another inode means another file. */
     private boolean inodesCannotTell(CompanionFile before, long oldIndex, long newIndex) throws FormatException {
         if (!pair.haveStableInodes(oldIndex, newIndex)) {
             return true;
@@ -297,8 +300,8 @@ public final class Predecessors implements AutoCloseable {
                     (oldIndex, newIndex) -> inodesCannotTell(before, oldIndex, newIndex),
                     pairing);
             if (anyUnseen) {
-                // These may have moved to where the walk met them. Once they are dropped, nothing is left to compare
-                // with.
+                // Unseen files may have been copied to where the walk met new ones. They are paired now, because a
+                // later update may drop them, and with them the digests to compare with.
                 namesakes.pair(unseen::get, (_, _) -> true, pairing);
             }
         }

@@ -9,11 +9,12 @@ import dev.cairn.dbfile.internal.spelling.SpellingIndex;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
- * Finds the former paths of directories that an update could not read. Their files cannot be seen, so only the directory's
- * own inode, or its path in another Unicode form, shows that it was renamed and not deleted.
+ * Finds the former paths of directories that an update could not read. Their files cannot be seen, so only the
+ * directory's own inode, or its path in another Unicode form, shows that it was renamed and not deleted.
  */
 public final class RenamedDirectories {
     private record Identity(long inode, long birthTag) {
@@ -88,13 +89,13 @@ public final class RenamedDirectories {
         return formerPaths;
     }
 
-    /** A directory that may be listed but not entered is reported through the names in it. */
+    /** If a directory can be listed but not entered, the walk reports the names in it, so this gives their parent. */
     private static BytePath directoryOf(BytePath unreadable, Snapshot walked) throws IOException {
-        return walked.subtree(unreadable).next() ? unreadable : parentOf(unreadable);
-    }
-
-    private static BytePath parentOf(BytePath path) {
-        return path.ancestors().reversed().stream().findFirst().orElse(BytePath.ROOT);
+        if (walked.subtree(unreadable).next()) {
+            return unreadable;
+        }
+        List<BytePath> ancestors = unreadable.ancestors();
+        return ancestors.isEmpty() ? BytePath.ROOT : ancestors.getLast();
     }
 
     private static boolean isStableDirectory(EntryCursor entry, CompanionFile rows) throws IOException {

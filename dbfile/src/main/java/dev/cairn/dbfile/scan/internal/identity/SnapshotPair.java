@@ -9,7 +9,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An old snapshot and a new walk of its tree, with the companion of each. A walk always has one.
+ * An old snapshot and a new walk of its tree, with the companion of each. The walk must have a companion.
  *
  * @param oldRows null if the old snapshot has no usable companion
  */

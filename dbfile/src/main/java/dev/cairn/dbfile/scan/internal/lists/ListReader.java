@@ -12,7 +12,9 @@ public final class ListReader {
     private static final String INVOKED_FROM = "## Invoked from: ";
     private static final String EXPORTED_FROM = "## Exported by cairn from \"";
 
-    /** A size ends at a comma, where the first word of the other forms ends at a blank or a bracket. */
+    /**
+     * Matches a hashdeep line, whose first word ends at a comma. In the other forms it ends at a blank or a bracket.
+     */
     private static final Pattern STARTS_WITH_SIZE = Pattern.compile("[^ \\t(,]*+,");
 
     private final TextLines lines;
@@ -76,7 +78,8 @@ public final class ListReader {
             inSignature = text.startsWith("-----BEGIN PGP SIGNATURE");
             return true;
         }
-        // An entry always has a blank or a comma. So none is skipped, even after a signature that has lost its end.
+        // An entry always has a blank or a comma, which Base64 lacks. So no entry is skipped as part of a signature,
+        // even if the signature's last line is missing.
         boolean isOfSignature = inSignature && text.matches("[\\w+/=]+\\s*|(Version|Comment): .*");
         String start = text.stripLeading();
         return isOfSignature || start.startsWith("#") || start.startsWith(";") || start.startsWith("Hash: ");

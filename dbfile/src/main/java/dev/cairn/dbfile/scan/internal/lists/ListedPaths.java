@@ -1,6 +1,5 @@
 package dev.cairn.dbfile.scan.internal.lists;
 
-import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.dbfile.BytePath;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,8 +27,8 @@ public final class ListedPaths {
     }
 
     /**
-     * Looks at nothing on the disk. An absolute path must be in the root, or else in the directory where the list was
-     * made, for which the root then stands.
+     * Resolves a listed path by its text alone. An absolute path must be in the root, or else in the directory where
+     * the list was made, for which the root then stands.
      */
     @Nullable
     public BytePath belowRoot(String listed, @Nullable String madeIn) {
@@ -57,13 +56,13 @@ public final class ListedPaths {
     public BytePath withoutLinks(BytePath path) throws IOException {
         Path real = realRoot;
         for (Path name : path.toPath()) {
-            // Java's own exception for this has no type that tells it from a failure to read.
+            // For a file in place of a directory, toRealPath throws an exception that looks like a failure to read.
             if (!Files.isDirectory(real)) {
                 throw new NotDirectoryException(path.toString());
             }
             real = real.resolve(name).toRealPath();
         }
-        return real.startsWith(realRoot) ? belowRoot(PathBytes.decode(PathBytes.of(real)), null) : null;
+        return real.startsWith(realRoot) ? belowRoot(BytePath.of(real).toString(), null) : null;
     }
 
     private static List<String> names(String path) {

@@ -2,6 +2,7 @@ package dev.cairn.dbfile.scan.internal.output;
 
 import static dev.cairn.core.internal.bytes.Hashing.mix;
 
+import dev.cairn.core.internal.bytes.LittleEndian;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
 import dev.cairn.core.internal.io.FileReplacement;
@@ -30,9 +31,9 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The file {@code NAME.progress}, in which an update notes each digest that it computes, so that the next can go on if it
- * is stopped. It holds no knowledge of the tree: whatever goes wrong with it loses only unfinished work. Each record stands
- * alone, so two updates may write over each other's.
+ * The file {@code NAME.progress}, in which an update notes each digest that it computes, so that the next can go on if
+ * it is stopped. Whatever goes wrong with the file costs only that those files are hashed again. Each record is valid
+ * by itself, so it does no harm if two updates write over each other's records.
  *
  * <pre>
  * header  CPRG | version | checksum of the old snapshot | bytes of a digest
@@ -101,8 +102,7 @@ public final class DigestJournal implements AutoCloseable {
             return false;
         }
         try (InputStream in = Files.newInputStream(path)) {
-            byte[] start = Arrays.copyOf(in.readNBytes(Integer.BYTES), Integer.BYTES);
-            return ByteBuffer.wrap(start).order(ByteOrder.LITTLE_ENDIAN).getInt() == MAGIC;
+            return LittleEndian.getInt(Arrays.copyOf(in.readNBytes(Integer.BYTES), Integer.BYTES), 0) == MAGIC;
         } catch (IOException unreadable) {
             return false;
         }
@@ -149,9 +149,7 @@ public final class DigestJournal implements AutoCloseable {
 
     private static byte[] rehashMark(int recordBytes) {
         byte[] mark = new byte[recordBytes];
-        ByteBuffer.wrap(mark)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .putInt(recordBytes - Integer.BYTES, checksum(mark, 0, recordBytes));
+        LittleEndian.putInt(mark, recordBytes - Integer.BYTES, checksum(mark, 0, recordBytes));
         return mark;
     }
 
@@ -180,7 +178,7 @@ public final class DigestJournal implements AutoCloseable {
             for (end = HEADER_BYTES; readRecord(in, record); end += recordBytes) {
                 if (Arrays.equals(record, mark)) {
                     markedAsRehash = true;
-                } else if (restore(ByteBuffer.wrap(record).order(ByteOrder.LITTLE_ENDIAN), record)) {
+                } else if (restore(record)) {
                     restored++;
                 }
             }
@@ -197,12 +195,12 @@ public final class DigestJournal implements AutoCloseable {
         }
     }
 
-    private boolean restore(ByteBuffer fields, byte[] record) throws IOException {
+    private boolean restore(byte[] record) throws IOException {
         int digestEnd = recordBytes - Integer.BYTES;
-        if (fields.getInt(digestEnd) == checksum(record, 0, recordBytes)
+        if (LittleEndian.getInt(record, digestEnd) == checksum(record, 0, recordBytes)
                 && entry.find(record, 0)
                 && entry.type() == FileType.REGULAR_FILE
-                && fields.getLong(EntryId.BYTES) == stateOfEntry()) {
+                && LittleEndian.getLong(record, EntryId.BYTES) == stateOfEntry()) {
             writer.write(entry.index(), Digest.of(Arrays.copyOfRange(record, DIGEST, digestEnd)));
             return true;
         }
@@ -271,7 +269,7 @@ public final class DigestJournal implements AutoCloseable {
         if (Files.exists(names.journal(), LinkOption.NOFOLLOW_LINKS) && !existsAt(names.journal())) {
             throw new FileAlreadyExistsException(names.journal().toString());
         }
-        // Begun for the snapshot's name, it gets the snapshot's owner and mode.
+        // The journal is begun as a replacement of the snapshot, so that it gets the snapshot's owner and mode.
         try (FileReplacement fresh = FileReplacement.replace(disk, names.snapshot())) {
             fresh.write(ByteBuffer.wrap(header), 0);
             fresh.commitAs(names.journal());

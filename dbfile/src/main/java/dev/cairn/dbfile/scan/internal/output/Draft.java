@@ -27,7 +27,10 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A snapshot and its companion while they are written, under temporary names. Closed unpublished, it leaves nothing. */
+/**
+ * A snapshot and its companion while they are written, under temporary names. If it is closed before it is published,
+ * nothing is left behind.
+ */
 public final class Draft implements Closeable {
     private final Disk disk;
     private final Path target;
@@ -49,8 +52,8 @@ public final class Draft implements Closeable {
     }
 
     /**
-     * Begun for the snapshot's own name, it is swept with the snapshot's temporaries. It is as private as the companion that
-     * it replaces, or else as the snapshot.
+     * The companion's temporary is named after the snapshot, so that one sweep removes both after a crash. It is as
+     * private as the companion that it replaces, or else as the snapshot.
      */
     private static FileReplacement beginCompanion(Disk disk, Path target, boolean mayReplace) throws IOException {
         return mayReplace
@@ -106,13 +109,14 @@ public final class Draft implements Closeable {
     }
 
     public Snapshot open() throws IOException {
-        return companionFile == null
-                ? Snapshot.open(snapshotFile.temporary())
-                : new Snapshot(OpenSnapshot.open(
-                        snapshotFile.temporary(), companionFile.temporary(), SnapshotFormatException.FACTORY));
+        Path companion = companionFile == null ? null : companionFile.temporary();
+        return new Snapshot(OpenSnapshot.open(snapshotFile.temporary(), companion, SnapshotFormatException.FACTORY));
     }
 
-    /** A failed write may be reported to only one of a file's descriptors, which is safe, since both are synced. */
+    /**
+     * This opens the files a second time. The system may report a failed write to only one of a file's descriptors, but
+     * no failure is missed, since both are synced.
+     */
     public DigestWriter openForDigests() throws IOException {
         return companionFile == null
                 ? DigestWriter.open(snapshotFile.temporary())

@@ -10,9 +10,9 @@ import java.nio.file.Path;
 import java.util.function.Consumer;
 
 /**
- * Decides which index one run leaves beside a snapshot, and writes it. One that exists is renewed in its kind. A search
- * part is added unasked only after hashing, beside which its cost is small. A failure costs only speed, so it is
- * reported once, and the run goes on.
+ * Decides which index one run leaves beside a snapshot, and writes it. An existing index is renewed with the parts that
+ * it had. A search part is added unasked only after hashing, because its cost is then a small share of the run. A
+ * failure costs only speed, so it is reported once, and the run goes on.
  */
 public final class IndexUpkeep {
     /** A snapshot with fewer entries gets no new index, since reading all of it is too quick to notice. */
@@ -52,7 +52,7 @@ public final class IndexUpkeep {
         }
     }
 
-    /** Takes in the digests that have been written, if any were. */
+    /** Writes the index again if it is to have a search part, and lacks the digests that are there now. */
     public void afterHashing() {
         if (failed) {
             return;

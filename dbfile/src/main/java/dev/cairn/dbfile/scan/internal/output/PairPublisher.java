@@ -2,7 +2,7 @@ package dev.cairn.dbfile.scan.internal.output;
 
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.FileReplacement;
-import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionHeader;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
@@ -30,9 +30,8 @@ record PairPublisher(Disk disk, CompanionNames names) {
     @Nullable
     IOException obstacle() throws IOException {
         Path companion = names.companion();
-        String name = PathBytes.decode(PathBytes.of(companion));
-        if (PathBytes.of(Objects.requireNonNull(names.snapshot().getFileName())).length
-                > CompanionNames.MAX_NAME_BYTES) {
+        String name = BytePath.of(companion).toString();
+        if (BytePath.of(names.snapshot()).name().length() > CompanionNames.MAX_NAME_BYTES) {
             return new FileSystemException(name, null, "the name is too long");
         }
         if (!Files.exists(companion, LinkOption.NOFOLLOW_LINKS)) {
@@ -71,7 +70,7 @@ record PairPublisher(Disk disk, CompanionNames names) {
             Integer present = lock.checksum();
             if (replacedChecksum != null && present != null && !present.equals(replacedChecksum)) {
                 String reason = "another program has replaced it meanwhile, and its work is kept; update again";
-                throw new FileSystemException(PathBytes.decode(PathBytes.of(names.snapshot())), null, reason);
+                throw new FileSystemException(BytePath.of(names.snapshot()).toString(), null, reason);
             }
             settle(lock);
             try {
@@ -125,7 +124,7 @@ record PairPublisher(Disk disk, CompanionNames names) {
         }
     }
 
-    /** The new file takes the owner and mode that the companion has by now, if it replaces one. */
+    /** Gives the new companion the present owner and mode of the one that it replaces, if there is one. */
     private void keepAccess(FileReplacement companion) throws IOException {
         if (Files.exists(names.companion())) {
             companion.takeAccessOf(names.companion());

@@ -16,7 +16,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** The copy that an update keeps of the old snapshot. It is begun first, so that a bad name for it costs no work. */
+/** The copy that an update keeps of the old snapshot. It is begun before the walk, so that a bad name fails early. */
 public final class SnapshotCopy implements Closeable {
     private static final int CHUNK_BYTES = 256 * 1024;
 
@@ -47,7 +47,7 @@ public final class SnapshotCopy implements Closeable {
     public void save(Snapshot old, Consumer<IOException> onCompanionNotWritten) throws IOException {
         OpenSnapshot inner = old.inner();
         SnapshotLayout layout = inner.layout();
-        // A damaged companion is copied too, or the copy would pass for one that has no suspects.
+        // A damaged companion is copied too. Without it, the copy would look like a snapshot that has no suspects.
         MappedFile companion = inner.companionLookup().matchedFile();
         PairPublisher publisher = new PairPublisher(disk, CompanionNames.of(name));
         IOException obstacle = companion == null ? null : publisher.obstacle();

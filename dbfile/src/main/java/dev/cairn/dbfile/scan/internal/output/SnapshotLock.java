@@ -72,7 +72,10 @@ final class SnapshotLock implements Closeable {
         }
     }
 
-    /** The checksum in the file's header, or null if there is no file. Opening the file again would drop the lock. */
+    /**
+     * The checksum in the file's header, or null if there is no file. It is read through the locked channel, because
+     * closing any other descriptor of the file would drop the lock.
+     */
     @Nullable
     Integer checksum() throws IOException {
         if (channel == null) {

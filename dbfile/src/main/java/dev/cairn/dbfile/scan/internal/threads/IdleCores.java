@@ -7,14 +7,14 @@ import java.nio.charset.StandardCharsets;
 
 /**
  * Tells whether this process has lately left its cores idle, which during a scan means that it waits for the disk. This
- * is measured, because what a disk says of itself cannot be trusted: virtual ones call themselves rotational. For one
- * thread.
+ * is measured, because a disk's rotational flag cannot be trusted: virtual disks set it whatever they are made of. For
+ * one thread.
  */
 final class IdleCores {
     private static final long WINDOW_NANOS = 50_000_000;
     private static final double BUSY_SHARE = 0.75;
 
-    /** Linux reports processor time in hundredths of a second, whatever its own clock does. */
+    /** Linux reports processor time in hundredths of a second, whatever the kernel's own tick rate is. */
     private static final long NANOS_PER_TICK = 10_000_000;
 
     /** Where the user time is among the fields that follow the program's name. The system time comes next. */
@@ -25,7 +25,7 @@ final class IdleCores {
     private long windowStart = System.nanoTime();
     private long usedAtWindowStart = UNKNOWN;
 
-    /** Says yes at most once in a twentieth of a second, and never on a system other than Linux. It is cheap to call often. */
+    /** Cheap to call often. It is true at most once in each window, and only on Linux. */
     boolean wereIdle() {
         long now = System.nanoTime();
         long elapsed = now - windowStart;

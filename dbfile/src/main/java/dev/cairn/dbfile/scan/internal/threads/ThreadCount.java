@@ -11,7 +11,9 @@ public record ThreadCount(int initial, int most) {
         return new ThreadCount(threads, threads);
     }
 
-    /** On a warm cache, threads beyond the cores would only take turns with each other and with the compiler. */
+    /**
+     * Starts with a thread for each core, since on a warm cache more would only compete with each other and the JIT.
+     */
     public static ThreadCount automatic() {
         int cores = Math.min(MAX, Runtime.getRuntime().availableProcessors());
         return new ThreadCount(cores, Math.max(cores, READS_IN_FLIGHT));

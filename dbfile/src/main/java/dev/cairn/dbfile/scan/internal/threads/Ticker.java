@@ -7,6 +7,9 @@ public interface Ticker {
     /** The longest that this thread may wait for other threads between two ticks. */
     long TICK_MILLIS = 100;
 
-    /** Called before the work begins, and then after every step or wait. An exception ends the work, and there must be one if the thread has been interrupted. */
+    /**
+     * Called before the work begins, and then after every step or wait. An exception ends the work, and there must be
+     * one if the thread has been interrupted.
+     */
     void tick() throws IOException;
 }

@@ -33,8 +33,7 @@ final class DirectoryVisitor implements Closeable {
 
     private final DirectoryReader reader;
     private final EntrySelector selector;
-    private final boolean oneFileSystem;
-    private final boolean skipsVirtual;
+    private final WalkScope scope;
     private final ZoneRules zone;
     private final TreeMounts mounts;
     private final @Nullable RowEncoder rows;
@@ -42,7 +41,7 @@ final class DirectoryVisitor implements Closeable {
     private final FileStatus status = new FileStatus();
     private final FileStatus rootStatus = new FileStatus();
 
-    // The file system of the last row, which spares most rows the lock of the mounts.
+    // The last row's file system is remembered, because looking one up takes the lock of TreeMounts.
     private long lastDevice;
     private int lastFileSystem = -1;
 
@@ -50,8 +49,7 @@ final class DirectoryVisitor implements Closeable {
             RootLocation root, EntrySelector selector, ScanSettings settings, TreeMounts mounts, boolean withRows)
             throws IOException {
         this.selector = selector;
-        this.oneFileSystem = settings.scope().oneFileSystem();
-        this.skipsVirtual = settings.scope().skipsVirtual();
+        this.scope = settings.scope();
         this.zone = settings.zone().getRules();
         this.mounts = mounts;
         this.rows = withRows ? new RowEncoder() : null;
@@ -76,7 +74,7 @@ final class DirectoryVisitor implements Closeable {
     /**
      * Carries out a visit, and returns what replaces it in the queue: at least one item, in the order of the snapshot.
      *
-     * @throws IOException only if the root itself cannot be read, which leaves nothing worth keeping
+     * @throws IOException only if the root itself cannot be read
      */
     List<WalkItem> visit(WalkItem.Visit visit) throws IOException {
         if (!rootStatus.isDirectory()) {
@@ -130,8 +128,8 @@ final class DirectoryVisitor implements Closeable {
         if (selector.accepts(path, name, status.isDirectory())) {
             encode(path, name, status);
             Mounted mounted = mounts.visit(path, status, device);
-            boolean leftOut = (mounted == Mounted.VIRTUAL && skipsVirtual)
-                    || (oneFileSystem && status.device() != rootStatus.device());
+            boolean leftOut = (mounted == Mounted.VIRTUAL && scope.skipsVirtual())
+                    || (scope.oneFileSystem() && status.device() != rootStatus.device());
             if (status.isDirectory() && !leftOut) {
                 addAfterEntries(new WalkItem.Visit(path, status.device(), null), items);
                 if (mounted == Mounted.DISK) {
@@ -177,7 +175,7 @@ final class DirectoryVisitor implements Closeable {
         }
     }
 
-    /** A link that has just gone, or is one of those in /proc that only their process may read, has no known target. */
+    /** Null if the link has just gone, or may not be read, as with other processes' links in /proc. */
     private byte @Nullable [] targetOf(byte[] name) {
         try {
             return reader.readLink(name);

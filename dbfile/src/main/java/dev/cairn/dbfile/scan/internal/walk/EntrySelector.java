@@ -44,14 +44,14 @@ final class EntrySelector {
     }
 
     boolean accepts(byte[] path, byte[] name, boolean directory) {
-        // The Finder writes only files of this name, so such a directory is the user's.
+        // The Finder's .DS_Store is always a file, so a directory of that name is the user's.
         if (!directory && Arrays.equals(name, FINDER_SETTINGS)) {
             return false;
         }
         return filter.equals(PathFilter.ALL) || filter.accepts(BytePath.of(path), directory);
     }
 
-    /** For an entry of unknown type. One with the Finder's name is taken for its file, which comes and goes. */
+    /** For an entry that could not be examined. A {@code .DS_Store} is assumed to be the Finder's short-lived file. */
     boolean mayHaveWanted(byte[] path, byte[] name) {
         return !Arrays.equals(name, FINDER_SETTINGS) && (accepts(path, name, false) || accepts(path, name, true));
     }

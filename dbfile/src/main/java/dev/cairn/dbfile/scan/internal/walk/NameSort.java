@@ -4,8 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Sorts a directory's names by unsigned bytes. A plain merge sort does as well as the JDK's on names in hash order, and
- * compiling the JDK's took the JIT half a second of a core that the walk needed.
+ * Sorts a directory's names by unsigned bytes. This plain merge sort is cheaper for the JIT to compile than the JDK's,
+ * and as fast on names in hash order. With {@code Arrays.sort}, a command that scans 140,000 entries uses about 5% more
+ * processor time.
  */
 public final class NameSort {
     private NameSort() {}

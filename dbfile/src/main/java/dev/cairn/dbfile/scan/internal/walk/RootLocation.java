@@ -8,7 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 
-/** Where a {@link DirectoryReader} finds a root. It opens only directories, so a file is reached through its parent. */
+/**
+ * Where a {@link DirectoryReader} finds a root. A reader opens only directories, so a file is reached through its
+ * parent.
+ */
 public final class RootLocation {
     private final Path directory;
     private final byte[] name;
@@ -18,7 +21,7 @@ public final class RootLocation {
             directory = root;
             name = new byte[] {'.'};
         } else {
-            // A reader follows no link below the directory that it opens, and a root that is a link is to be followed.
+            // A root that is a link must be followed, and a reader follows none, so the link is resolved here.
             Path real = root.toRealPath();
             directory = Objects.requireNonNull(real.getParent());
             name = PathBytes.of(Objects.requireNonNull(real.getFileName()));

@@ -22,10 +22,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The file systems of one tree: where they are mounted, and which of them a walk has met. Safe for many threads. */
 public final class TreeMounts {
-    /** By path from the root, with a character for each byte. */
+    /**
+     * The system's mounts below the root, by their relative paths in ISO 8859-1, which has a character for each byte.
+     */
     private final Map<String, Mount> listed = new HashMap<>();
 
-    /** Almost no entry is a mount point, and the length of its path is the cheapest way to tell. */
+    /** The lengths of those paths, which rule out almost every entry without a lookup. */
     private final BitSet listedLengths = new BitSet();
 
     private final Set<Long> mountedTwice = new HashSet<>();
@@ -89,7 +91,7 @@ public final class TreeMounts {
     Mounted visit(byte[] path, FileStatus entry, long parentDevice) {
         Mount mount = listedLengths.get(path.length) ? listed.get(new String(path, ISO_8859_1)) : null;
         boolean otherDevice = entry.device() != parentDevice;
-        // The table also lists mounts that a later one has covered, which their device gives away.
+        // The table also lists mounts that a later one has covered. The entry then has its parent's device instead.
         if (mount != null && (otherDevice || entry.device() == mount.device())) {
             note(path);
             return mount.isVirtual() && entry.device() == mount.device() ? Mounted.VIRTUAL : kindOn(entry.device());
@@ -110,7 +112,10 @@ public final class TreeMounts {
         met.add(BytePath.of(path));
     }
 
-    /** Something may have been mounted on demand since the table was read. A Btrfs subvolume has a device and no mount. */
+    /**
+     * Whether a device that was not listed belongs to a mount, which may have been made on demand since the table was
+     * read. A Btrfs subvolume also has a device of its own, but is no mount.
+     */
     private synchronized boolean isUnlistedMount(long device) {
         return table.mounts().isEmpty() || mountOf(device) != null;
     }

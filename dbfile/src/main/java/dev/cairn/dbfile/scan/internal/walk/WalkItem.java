@@ -18,7 +18,7 @@ sealed interface WalkItem {
 
     record Entries(EntryBatch batch, RowBatch rows) implements WalkItem {}
 
-    /** Follows all that lies below a mount point, with what was seen of that before it was entered. */
+    /** Comes after the entries below a mount point, and has the device and inode that the mount point had before. */
     @SuppressWarnings("ArrayRecordComponent") // Items are never compared.
     record MountEnd(byte[] path, long device, long inode) implements WalkItem {}
 

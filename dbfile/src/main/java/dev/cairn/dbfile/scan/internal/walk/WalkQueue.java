@@ -8,11 +8,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that remains of a walk, in the order of the snapshot. A finished visit is replaced by its results and the visits
  * that it found, so the order holds however threads interleave. The thread that writes the snapshot takes results from
- * the front, and threads claim the visits nearest to it.
+ * the front, and threads claim the visits nearest to the front. Unlike in {@code OrderedWork}, the tasks are not known
+ * in advance, and the calling thread does some itself.
  *
  * <p>To bound memory, no visit is handed out while too many bytes of results wait for the writer. A few items at the
- * very front are exempt, or results from further on could fill the allowance and leave one thread alone with a huge
- * subtree.
+ * very front are exempt. Otherwise results from further on could fill the allowance, and leave one thread to walk a
+ * huge subtree alone.
  */
 final class WalkQueue {
     private static final int MAX_WAITING_BYTES = 4 << 20;
@@ -36,7 +37,6 @@ final class WalkQueue {
     private final int exemptItems;
     private @Nullable Node head;
     private long waitingBytes;
-    private int sleepers;
     private boolean stopped;
 
     WalkQueue(WalkItem.Visit first, int threads) {
@@ -63,11 +63,11 @@ final class WalkQueue {
             results.add(taken.item);
             waitingBytes -= encodedBytes(taken.item);
             head = taken.next;
-            // A dead node in the old generation would keep all that follow it alive.
+            // Unlinked, because a dead node in the collector's old generation would keep all later nodes alive.
             taken.next = null;
         }
         if (!results.isEmpty()) {
-            wakeSleepers();
+            notifyAll();
             return null;
         }
         Node node = tryClaim();
@@ -100,7 +100,7 @@ final class WalkQueue {
                 node.claimed = false;
             }
         }
-        wakeSleepers();
+        notifyAll();
     }
 
     synchronized boolean isEmpty() {
@@ -118,21 +118,12 @@ final class WalkQueue {
                 : 0;
     }
 
-    @SuppressWarnings("WaitNotInLoop") // Both callers look again.
+    @SuppressWarnings("WaitNotInLoop") // Both callers check the queue again afterwards.
     private void sleep(long millis) {
-        sleepers++;
         try {
             wait(millis);
         } catch (InterruptedException interrupt) {
             throw StoppedException.afterInterrupt();
-        } finally {
-            sleepers--;
-        }
-    }
-
-    private void wakeSleepers() {
-        if (sleepers > 0) {
-            notifyAll();
         }
     }
 }

@@ -41,7 +41,7 @@ public record WalkScope(PathFilter filter, boolean oneFileSystem, boolean skipsV
                         && path.ancestors().stream().allMatch(above -> filter.accepts(above, true)));
     }
 
-    /** A description that has no mounts yet. */
+    /** What the companion stores of this scope. The walk adds the mounts. */
     public ScanDescription describe() {
         List<String> includes = filter instanceof PathRules rules ? rules.includes() : List.of();
         List<String> excludes = filter instanceof PathRules rules ? rules.excludes() : List.of();
