@@ -2,10 +2,10 @@ package dev.cairn.tools.snapshot.scan;
 
 import dev.cairn.dbfile.internal.text.TextLines;
 import dev.cairn.dbfile.scan.Discrepancy;
+import dev.cairn.dbfile.scan.Discrepancy.Kind;
 import dev.cairn.dbfile.scan.ListListener;
 import dev.cairn.dbfile.scan.TreeScanner;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.ErrorReport;
 import dev.cairn.tools.cli.ExitStatus;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
@@ -23,9 +23,7 @@ final class ListVerifier implements ListListener {
 
     private final Path list;
     private final Console console;
-    private long differing;
-    private long missing;
-    private long unreadable;
+    private final DiscrepancyPrinter printer = new DiscrepancyPrinter();
     private long badLines;
 
     ListVerifier(Path list, Console console) {
@@ -59,18 +57,24 @@ final class ListVerifier implements ListListener {
         try (InputStream in = isStdin(list) ? console.in() : Files.newInputStream(list)) {
             intact = scanner.verifyList(in, root, this);
         }
-        if (intact + differing + missing + unreadable + badLines == 0) {
+        long missing = printer.count(Kind.MISSING);
+        long unreadable = printer.count(Kind.UNREADABLE);
+        if (intact + unreadable == 0 && !hasFailed()) {
             console.complain(name() + ": lists no file");
             return ExitStatus.FAILED;
         }
-        console.note(name() + ": " + intact + " intact, " + differing + " different, " + missing + " missing, "
+        console.note(name() + ": " + intact + " intact, " + differing() + " different, " + missing + " missing, "
                 + unreadable + " unreadable, " + Units.count(badLines, "bad line", "bad lines") + " in "
                 + PathText.of(root));
         return hasFailed() ? ExitStatus.FAILED : unreadable > 0 ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 
     boolean hasFailed() {
-        return differing + missing + badLines > 0;
+        return differing() + printer.count(Kind.MISSING) + badLines > 0;
+    }
+
+    private long differing() {
+        return printer.count(Kind.CORRUPT) + printer.count(Kind.MODIFIED);
     }
 
     private String name() {
@@ -79,26 +83,7 @@ final class ListVerifier implements ListListener {
 
     @Override
     public void discrepancy(Discrepancy found) throws IOException {
-        switch (found.kind()) {
-            case CORRUPT, MODIFIED -> {
-                differing++;
-                print("different: ", found);
-            }
-            case MISSING -> {
-                missing++;
-                print("missing: ", found);
-            }
-            case UNREADABLE, DAMAGED_DIGEST -> {
-                unreadable++;
-                console.complain(found.path() + ": "
-                        + found.cause().map(ErrorReport::reason).orElse("unreadable"));
-            }
-        }
-    }
-
-    private void print(String label, Discrepancy found) throws IOException {
-        console.clearStatus();
-        console.out().text(label).path(found.path()).line().flush();
+        printer.print(found.kind() == Kind.MISSING ? "missing" : "different", found, console);
     }
 
     @Override

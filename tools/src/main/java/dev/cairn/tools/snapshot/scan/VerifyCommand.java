@@ -4,7 +4,6 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.query.Suspects;
-import dev.cairn.dbfile.scan.Discrepancy;
 import dev.cairn.dbfile.scan.Discrepancy.Kind;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ErrorReport;
@@ -17,7 +16,6 @@ import dev.cairn.tools.snapshot.DigestChecks;
 import dev.cairn.tools.snapshot.MappedSnapshots;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
@@ -27,7 +25,7 @@ public final class VerifyCommand extends Subcommand {
     private final SnapshotAndRoot operands = new SnapshotAndRoot(syntax);
     private final BooleanSupplier strict = syntax.flag("--strict", "Exit 1 also if a file is modified or missing.");
     private final ScannerOptions scanning = new ScannerOptions(syntax);
-    private final Map<Kind, Long> counts = new EnumMap<>(Kind.class);
+    private final DiscrepancyPrinter printer = new DiscrepancyPrinter();
     private @Nullable ListVerifier list;
 
     public VerifyCommand() {
@@ -69,7 +67,10 @@ public final class VerifyCommand extends Subcommand {
 
     private int verify(Snapshot snapshot, Path root, Console console) throws IOException {
         ScanReporter reporter = scanning.reporter(console);
-        long read = scanning.scanner(reporter).build().verify(snapshot, root, found -> print(found, console));
+        long read = scanning.scanner(reporter).build().verify(snapshot, root, found -> {
+            printer.print(found.kind().name().toLowerCase(Locale.ROOT), found, console);
+            return true;
+        });
         boolean anyPending = DigestChecks.warnOfPending(snapshot, "they were not read", console);
         long unreadable = count(Kind.UNREADABLE) + count(Kind.DAMAGED_DIGEST);
         console.note(PathText.of(snapshot.file()) + ": " + (read - count(Kind.CORRUPT)) + " intact, "
@@ -88,23 +89,6 @@ public final class VerifyCommand extends Subcommand {
         return incomplete ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
     }
 
-    private boolean print(Discrepancy found, Console console) throws IOException {
-        counts.merge(found.kind(), 1L, Long::sum);
-        switch (found.kind()) {
-            case DAMAGED_DIGEST ->
-                console.complain(ErrorReport.describe(found.cause().orElseThrow()));
-            case UNREADABLE ->
-                console.complain(
-                        found.path() + ": " + ErrorReport.reason(found.cause().orElseThrow()));
-            case CORRUPT, MODIFIED, MISSING -> {
-                String label = found.kind().name().toLowerCase(Locale.ROOT);
-                console.clearStatus();
-                console.out().text(label + ": ").path(found.path()).line().flush();
-            }
-        }
-        return true;
-    }
-
     @Override
     protected int statusOnClosedPipe() {
         return hasFailed() || (list != null && list.hasFailed()) ? ExitStatus.FAILED : ExitStatus.INCOMPLETE;
@@ -115,6 +99,6 @@ public final class VerifyCommand extends Subcommand {
     }
 
     private long count(Kind kind) {
-        return counts.getOrDefault(kind, 0L);
+        return printer.count(kind);
     }
 }
