@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.time.Instant;
 
 /**
- * Something that the user of a {@link TreeScanner} should know, although the work goes on.
- * Later releases may add kinds, so give a {@code switch} over them a default.
+ * Something that the user of a {@link TreeScanner} should know, although the work goes on. Later releases may add
+ * kinds, so give a {@code switch} over them a default.
  */
 public sealed interface Notice {
 

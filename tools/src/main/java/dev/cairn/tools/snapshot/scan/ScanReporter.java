@@ -20,6 +20,7 @@ import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the user how a scan goes, on stderr: progress, what was skipped, and a summary. */
@@ -105,7 +106,7 @@ public final class ScanReporter implements ScanListener {
 
     @Override
     public void suspect(BytePath path) {
-        String advice = path.equals(withDamagedDigest)
+        String advice = Objects.equals(path, withDamagedDigest)
                 ? ", and its recorded digest was damaged; check it now, since later updates will take it as it is"
                 : "; restore it, or update with --accept";
         console.complain(path + ": suspect: its content changed under the same time" + advice);
