@@ -5,14 +5,16 @@ import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
-import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.CompanionOutput;
-import dev.cairn.dbfile.internal.companion.ExpectedDigests;
 import dev.cairn.dbfile.internal.compare.SameTime;
-import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.query.Suspects;
+import dev.cairn.dbfile.scan.Notice.SuspectForgotten;
+import dev.cairn.dbfile.scan.Notice.SuspectForgotten.Reason;
+import dev.cairn.dbfile.scan.internal.hash.StoredDigests;
+import dev.cairn.dbfile.scan.internal.identity.Predecessors;
+import dev.cairn.dbfile.scan.internal.identity.SnapshotPair;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -27,33 +29,37 @@ import org.jspecify.annotations.Nullable;
  * Brings what an old snapshot knows of each file's content into an update's new one. Before the hashing it gives their
  * digests to the files that need not be read. Afterwards it compares what was read with what was expected.
  *
- * <p>A file is given an <i>expected digest</i> in the companion whenever its own digest does not say all: if it is
- * suspect, and if it should have been read and could not be. The next update always reads such a file.
+ * <p>A file is given an <i>expected digest</i> in the companion if it is suspect, or if it should have been read and
+ * could not be. The next update always reads such a file.
  */
 final class DigestCarrier {
-    private final Snapshot old;
-    private final OpenSnapshot oldInner;
-    private final @Nullable CompanionFile oldRows;
-    private final @Nullable ExpectedDigests oldExpected;
+    private final SnapshotPair pair;
+    private final StoredDigests oldDigests;
+    private final StoredDigests newDigests;
     private final DigestWriter writer;
     private final CompanionFile newRows;
     private final Predecessors predecessors;
     private final UpdateOptions options;
     private final ScanTracker tracker;
+    private final ScanListener listener;
     private final EntryCursor before;
 
     DigestCarrier(
-            Snapshot old, DigestWriter writer, Predecessors predecessors, UpdateOptions options, ScanTracker tracker) {
-        this.old = old;
-        this.oldInner = predecessors.oldInner();
-        this.oldRows = oldInner.companion();
-        this.oldExpected = oldInner.companionLookup().expectedDigests();
+            SnapshotPair pair,
+            DigestWriter writer,
+            Predecessors predecessors,
+            UpdateOptions options,
+            ScanTracker tracker) {
+        this.pair = pair;
+        this.oldDigests = new StoredDigests(pair.old());
+        this.newDigests = new StoredDigests(pair.current());
         this.writer = writer;
-        this.newRows = predecessors.newRows();
+        this.newRows = pair.newRows();
         this.predecessors = predecessors;
         this.options = options;
         this.tracker = tracker;
-        this.before = old.cursor();
+        this.listener = tracker.listener();
+        this.before = pair.old().cursor();
     }
 
     /** Moves to the predecessor of a regular file, and returns false unless that is a regular file too. */
@@ -70,9 +76,9 @@ final class DigestCarrier {
     }
 
     void carryUnchanged(boolean rehash) throws IOException {
-        for (EntryCursor now = writer.snapshot().cursor(); now.next(); ) {
+        for (EntryCursor now = pair.current().cursor(); now.next(); ) {
             if (moveToPredecessor(now) && (newRows.isKept(now.index()) || (!rehash && needsNoReading(now)))) {
-                write(now, Digests.ifSound(before, oldInner));
+                write(now, oldDigests.ifSound(before));
             }
         }
         writer.flush();
@@ -82,22 +88,18 @@ final class DigestCarrier {
         if (before.sizeBytes() != now.sizeBytes()
                 || !Predecessors.hasExactTime(before, now)
                 || predecessors.linkOf(now.index()).isGuess()
-                || expectedBefore() != null) {
+                || oldDigests.expectedOf(before) != null) {
             return false;
         }
         // Without a time of birth, an inode that turns up at another path may have been reused by another file.
         boolean trusted = options.trustTimes
-                && (predecessors.linkOf(now.index()).isSamePlace()
-                        || predecessors.areBirthsKnown(before.index(), now.index()));
-        if (trusted || oldRows == null || !predecessors.areComparable(before.index(), now.index())) {
+                && (predecessors.linkOf(now.index()).isSamePlace() || pair.areBirthsKnown(before.index(), now.index()));
+        CompanionFile oldRows = pair.oldRows();
+        if (trusted || oldRows == null || !pair.haveStableInodes(before.index(), now.index())) {
             return true;
         }
-        return predecessors.hasSameInode(before.index(), now.index())
+        return pair.hasSameInode(before.index(), now.index())
                 && oldRows.changedEpochNanos(before.index()) == newRows.changedEpochNanos(now.index());
-    }
-
-    private byte @Nullable [] expectedBefore() {
-        return oldExpected == null ? null : oldExpected.of(before.index());
     }
 
     private void write(EntryCursor now, byte @Nullable [] digest) throws IOException {
@@ -109,31 +111,32 @@ final class DigestCarrier {
     /**
      * Names the suspect files, and returns their number.
      *
-     * @param companion null if none will be published. A suspect file then keeps its old digest, as the only trace of it.
+     * @param companion null if none will be published. A suspect file then keeps its old digest, as the only trace of
+     *     the damage.
      */
-    long judge(@Nullable CompanionOutput companion, ScanListener listener) throws IOException {
+    long judge(@Nullable CompanionOutput companion) throws IOException {
         long suspectCount = 0;
-        for (EntryCursor now = writer.snapshot().cursor(); now.next(); ) {
+        for (EntryCursor now = pair.current().cursor(); now.next(); ) {
             if (!moveToPredecessor(now)) {
                 continue;
             }
             byte[] expected = expectedOf(now);
             if (expected == null) {
-                suspectCount += judgeByChecksum(now, listener) ? 1 : 0;
+                suspectCount += judgeByChecksum(now) ? 1 : 0;
                 continue;
             }
-            byte[] found = Digests.of(now, writer.snapshot());
+            byte[] found = newDigests.of(now);
             boolean unread = found == null || newRows.isKept(now.index());
             found = found != null ? found : digestToKeep(now);
             boolean differs = found != null && !Arrays.equals(found, expected);
             if (differs && options.accept) {
-                listener.accepted(now.path());
+                listener.notice(new SuspectForgotten(now.path(), Reason.ACCEPTED));
                 expected = Objects.requireNonNull(found);
             } else if (differs) {
                 listener.suspect(now.path());
                 suspectCount++;
             }
-            boolean keptAsItWas = newRows.isKept(now.index()) && expectedBefore() == null;
+            boolean keptAsItWas = newRows.isKept(now.index()) && oldDigests.expectedOf(before) == null;
             boolean noted = (unread && !keptAsItWas) || (differs && !options.accept);
             if (noted && companion != null) {
                 companion.addExpected(now.index(), expected);
@@ -147,42 +150,39 @@ final class DigestCarrier {
     }
 
     /**
-     * Returns whether a file is suspect although its old digest is damaged. It can be named only this once, since no digest
-     * is left by which a later update could tell that it was restored.
+     * Returns whether a file is suspect although its old digest is damaged. It can be named only this once, since no
+     * digest is left by which a later update could tell that it was restored.
      */
-    private boolean judgeByChecksum(EntryCursor now, ScanListener listener) throws IOException {
+    private boolean judgeByChecksum(EntryCursor now) throws IOException {
         if (!before.hasDamagedDigest()
                 || !SameTime.of(before, now)
-                || !Digests.differsFromDamaged(before, oldInner, Digests.of(now, writer.snapshot()))) {
+                || !oldDigests.differsFromDamaged(before, newDigests.of(now))) {
             return false;
         }
         if (options.accept) {
-            listener.accepted(now.path());
+            listener.notice(new SuspectForgotten(now.path(), Reason.ACCEPTED));
             return false;
         }
-        listener.suspectWithoutDigest(now.path());
+        listener.notice(new SuspectForgotten(now.path(), Reason.DIGEST_DAMAGED));
+        listener.suspect(now.path());
         return true;
     }
 
     /** Names the suspect files that the new snapshot no longer has, since it will not know them if they come back. */
-    void reportDroppedSuspects(Path root, ScanListener listener) throws IOException {
-        if (oldExpected == null || oldExpected.count() == 0) {
+    void reportDroppedSuspects(Path root) throws IOException {
+        if (!oldDigests.hasAnyExpected()) {
             return;
         }
-        try (BitArray continued = new BitArray(old.entryCount() + 1)) {
-            for (EntryCursor now = writer.snapshot().cursor(); now.next(); ) {
+        try (BitArray continued = new BitArray(pair.old().entryCount() + 1)) {
+            for (EntryCursor now = pair.current().cursor(); now.next(); ) {
                 if (moveToPredecessor(now)) {
                     continued.set(before.index());
                 }
             }
-            Suspects.forEach(old, suspect -> {
-                if (continued.get(suspect.index())) {
-                    return true;
-                }
-                if (isLeftOut(suspect.path(), root)) {
-                    listener.suspectLeftOut(suspect.path());
-                } else {
-                    listener.suspectDropped(suspect.path());
+            Suspects.forEach(pair.old(), suspect -> {
+                if (!continued.get(suspect.index())) {
+                    Reason reason = isLeftOut(suspect.path(), root) ? Reason.LEFT_OUT : Reason.GONE;
+                    listener.notice(new SuspectForgotten(suspect.path(), reason));
                 }
                 return true;
             });
@@ -191,7 +191,7 @@ final class DigestCarrier {
 
     /** Whether the new snapshot lacks a path at which there is still a file, or may be one out of reach. */
     private boolean isLeftOut(BytePath path, Path root) throws IOException {
-        if (writer.snapshot().subtree(path).next()) {
+        if (pair.current().subtree(path).next()) {
             return false;
         }
         try {
@@ -212,16 +212,16 @@ final class DigestCarrier {
                 && (tookItsName || before.digestBeforeDamage().isEmpty())) {
             return null;
         }
-        byte[] expected = expectedBefore();
-        return expected != null ? expected : Digests.ifSound(before, oldInner);
+        byte[] expected = oldDigests.expectedOf(before);
+        return expected != null ? expected : oldDigests.ifSound(before);
     }
 
-    /** A file that cannot be read keeps its digest, unless it is evidently not the one that had it. */
+    /** A file that cannot be read keeps its old digest, unless it is evidently another file. */
     private byte @Nullable [] digestToKeep(EntryCursor now) throws IOException {
         boolean replaced = predecessors.linkOf(now.index()).isGuess()
-                || (predecessors.areComparable(before.index(), now.index())
-                        && !predecessors.hasSameInode(before.index(), now.index()));
+                || (pair.haveStableInodes(before.index(), now.index())
+                        && !pair.hasSameInode(before.index(), now.index()));
         boolean same = before.sizeBytes() == now.sizeBytes() && !replaced;
-        return same || before.digestBeforeDamage().isPresent() ? Digests.ifSound(before, oldInner) : null;
+        return same || before.digestBeforeDamage().isPresent() ? oldDigests.ifSound(before) : null;
     }
 }

@@ -4,9 +4,10 @@ import dev.cairn.core.internal.tree.DirectoryReader;
 import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.internal.format.PathOrder;
-import dev.cairn.dbfile.internal.lists.ListLine.Checksum;
-import dev.cairn.dbfile.internal.lists.ListLine.Listed;
 import dev.cairn.dbfile.scan.Discrepancy.Kind;
+import dev.cairn.dbfile.scan.internal.lists.ListLine.Checksum;
+import dev.cairn.dbfile.scan.internal.lists.ListLine.Listed;
+import dev.cairn.dbfile.scan.internal.lists.ListedPaths;
 import java.io.Closeable;
 import java.io.IOException;
 import java.security.MessageDigest;
@@ -15,20 +16,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.function.LongPredicate;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Compares files with the lines of a checksum list, on one thread. It reads through a {@link DirectoryReader}, which
- * follows no link. So not even a link that is swapped in meanwhile can lead it outside the root.
+ * follows no link. So it cannot be led outside the root, even by a link that is made during the check.
  */
 final class ListedFileCheck implements Closeable {
     private static final int CHUNK_BYTES = 64 * 1024;
 
     private final ListedPaths paths;
-    private final LongPredicate bytesRead;
+    private final LongConsumer bytesRead;
     private final DirectoryReader reader;
     private final FileStatus status = new FileStatus();
     private final byte[] chunk = new byte[CHUNK_BYTES];
@@ -38,8 +37,8 @@ final class ListedFileCheck implements Closeable {
         void tell(ListListener listener) throws IOException;
     }
 
-    /** The predicate is told of the bytes as they are read, and returns false to give up. */
-    ListedFileCheck(ListedPaths paths, LongPredicate bytesRead) throws IOException {
+    /** {@code bytesRead} is told of the bytes as they are read, and may throw to end the reading. */
+    ListedFileCheck(ListedPaths paths, LongConsumer bytesRead) throws IOException {
         this.paths = paths;
         this.bytesRead = bytesRead;
         this.reader = DirectoryReader.open(paths.realRoot());
@@ -47,31 +46,26 @@ final class ListedFileCheck implements Closeable {
 
     /** Returns null if the file is intact. */
     @Nullable
-    Finding check(Listed line, @Nullable String madeIn) throws ScanCancelledException {
+    Finding check(Listed line, @Nullable String madeIn) {
         return check(line, madeIn, null);
     }
 
     /** On a second try, {@code asListed} is the path of the first, under which a missing file is reported. */
-    private @Nullable Finding check(Listed line, @Nullable String madeIn, @Nullable BytePath asListed)
-            throws ScanCancelledException {
+    private @Nullable Finding check(Listed line, @Nullable String madeIn, @Nullable BytePath asListed) {
         BytePath path = paths.belowRoot(line.path(), madeIn);
         if (path == null) {
             return leadsOutside(line);
         }
         try {
             return compare(line, path);
-        } catch (ScanCancelledException cancelled) {
-            throw cancelled;
         } catch (IOException failure) {
-            boolean gone = Skipped.because(path.toBytes(), failure).reason() == Skipped.Reason.VANISHED;
+            boolean gone = Skipped.meansGone(failure);
             // The list may have been made on Windows, or pasted from a page.
             String tidied = line.path().replace('\\', '/').stripTrailing();
             if (gone && !tidied.isEmpty() && !tidied.equals(line.path())) {
                 return check(new Listed(line.number(), tidied, line.sizeBytes(), line.checksums()), madeIn, path);
             }
-            return gone
-                    ? found(Objects.requireNonNullElse(asListed, path), Kind.MISSING, failure)
-                    : found(path, Kind.UNREADABLE, failure);
+            return found(Discrepancy.because(gone && asListed != null ? asListed : path, failure));
         }
     }
 
@@ -85,11 +79,11 @@ final class ListedFileCheck implements Closeable {
             stat(file);
         }
         if (!status.isRegularFile()) {
-            return found(path, Kind.MODIFIED, null);
+            return found(Discrepancy.of(path, Kind.MODIFIED));
         }
         boolean intact = (line.sizeBytes() < 0 || line.sizeBytes() == status.sizeBytes())
                 && hasChecksums(file.name().toBytes(), line.checksums());
-        return intact ? null : found(path, Kind.CORRUPT, null);
+        return intact ? null : found(Discrepancy.of(path, Kind.CORRUPT));
     }
 
     private boolean isReachedWithoutLinks(BytePath path) {
@@ -115,9 +109,7 @@ final class ListedFileCheck implements Closeable {
                 for (MessageDigest hasher : hashers) {
                     hasher.update(chunk, 0, count);
                 }
-                if (!bytesRead.test(count)) {
-                    throw new ScanCancelledException();
-                }
+                bytesRead.accept(count);
             }
         }
         for (int i = 0; i < hashers.size(); i++) {
@@ -138,8 +130,8 @@ final class ListedFileCheck implements Closeable {
         }
     }
 
-    private static Finding found(BytePath path, Kind kind, @Nullable IOException cause) {
-        return listener -> listener.discrepancy(new Discrepancy(path, kind, Optional.ofNullable(cause)));
+    private static Finding found(Discrepancy discrepancy) {
+        return listener -> listener.discrepancy(discrepancy);
     }
 
     private static Finding leadsOutside(Listed line) {

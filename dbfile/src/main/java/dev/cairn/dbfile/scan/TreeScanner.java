@@ -6,6 +6,10 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.Visitor;
+import dev.cairn.dbfile.scan.internal.threads.StoppedException;
+import dev.cairn.dbfile.scan.internal.threads.ThreadCount;
+import dev.cairn.dbfile.scan.internal.walk.ScanSettings;
+import dev.cairn.dbfile.scan.internal.walk.WalkScope;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.ClosedByInterruptException;
@@ -38,16 +42,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TreeScanner {
     /** The most threads that a scan may use. */
-    public static final int MAX_THREADS = 256;
+    public static final int MAX_THREADS = ThreadCount.MAX;
 
     private final ScanSettings settings;
+    private final ScanListener listener;
     private volatile boolean cancelled;
 
-    private TreeScanner(ScanSettings settings) {
+    private TreeScanner(ScanSettings settings, ScanListener listener) {
         this.settings = settings;
+        this.listener = listener;
     }
 
-    /** Starts from the defaults: no hashing, no filter, a companion file, a thread for each core, the system's time zone. */
+    /**
+     * Starts from the defaults: no hashing, no filter, a companion file, a thread for each core, the system's time
+     * zone.
+     */
     public static Builder builder() {
         return new Builder();
     }
@@ -56,8 +65,8 @@ public final class TreeScanner {
      * Records {@code root} in a new file. The file appears once its entries are complete, and digests are then filled
      * in. So a scan that is stopped in any way leaves either no snapshot or one to {@link #resume}.
      *
-     * <p>It renews an {@linkplain Snapshot#writeIndex index} that exists. From a million entries on it writes one unasked:
-     * for lookups alone, or if it hashes for searches too.
+     * <p>An existing {@linkplain Snapshot#writeIndex index} is renewed. A snapshot of a million entries or more gets
+     * one unasked, which serves lookups, and also searches if the scan hashes.
      *
      * @throws java.nio.file.FileAlreadyExistsException if the file exists
      * @throws ScanCancelledException if the scanner is cancelled or the thread is interrupted
@@ -69,7 +78,7 @@ public final class TreeScanner {
     /**
      * Records {@code root} in a file that atomically replaces any of that name once the new entries are complete.
      * Digests are filled in after that, so to keep the old ones until the end, use {@link #update}. The listener hears
-     * of each {@linkplain ScanListener#suspectForgotten suspect file} that is forgotten.
+     * of each {@linkplain Notice.SuspectForgotten suspect file} that is forgotten.
      *
      * @throws java.nio.file.AccessDeniedException if the file exists and is not writable
      * @throws ScanCancelledException if the scanner is cancelled or the thread is interrupted
@@ -97,7 +106,8 @@ public final class TreeScanner {
     }
 
     /**
-     * Fills in a snapshot's pending digests from a tree that is now at another place. The snapshot keeps its recorded root.
+     * Fills in a snapshot's pending digests from a tree that is now at another place. The snapshot keeps its recorded
+     * root.
      *
      * @throws dev.cairn.dbfile.SnapshotFormatException if the file is not a snapshot, or its checksum is wrong
      */
@@ -107,14 +117,15 @@ public final class TreeScanner {
 
     /**
      * Scans a snapshot's root again, and reads only the files that have a new size, time, inode or change time. Digests
-     * follow files that are moved. The old file is replaced only when the new one is whole and hashed, so it survives any
-     * failure, and the next update goes on with the hashing where a stopped one left off.
+     * follow files that are moved. The old file is replaced only when the new one is whole and hashed, so it survives
+     * any failure, and the next update goes on with the hashing where a stopped one left off.
      *
-     * <p>A file with other content under the same time is {@linkplain ScanListener#suspect suspect}, and {@link #verify}
-     * calls it corrupt until it is restored or {@linkplain UpdateOptions#accept accepted}. What lies under an unreadable
-     * directory or an absent mount is kept as it was, and is {@linkplain ScanListener#skipped reported}. This scanner's
-     * filters apply, unless the update is to {@linkplain UpdateOptions#keepFilters keep the snapshot's}.
+     * <p>A file with other content under the same time is {@linkplain ScanListener#suspect suspect}, and {@link
+     * #verify} calls it corrupt until it is restored or {@linkplain UpdateOptions#accept accepted}. What lies under an
+     * unreadable directory or an absent mount is kept as it was, and is {@linkplain ScanListener#skipped reported}.
+     * This scanner's filters apply, unless the update is to {@linkplain UpdateOptions#keepFilters keep the snapshot's}.
      *
+     * @return a result that has the {@linkplain ScanResult#changes changes}
      * @throws dev.cairn.dbfile.SnapshotFormatException if the file is not a snapshot, or its checksum is wrong
      * @throws IOException if the root is missing, has become empty or looks like another disk, unless the update is
      *     {@linkplain UpdateOptions#force forced}
@@ -142,8 +153,8 @@ public final class TreeScanner {
      * <p>Other content is corrupt if the file has the <i>same time</i>: the recorded one, or exactly what a copy to a
      * coarser file system would make of it, or either of those moved by exactly an hour.
      *
-     * <p>If the missing files look like those of an absent or wrong disk, the listener {@linkplain ScanListener#diskMissing
-     * hears of that}.
+     * <p>If the missing files look like those of an absent or wrong disk, the listener {@linkplain
+     * ScanListener#diskMissing hears of that}.
      *
      * @return how many files were found intact or corrupt
      * @throws IllegalArgumentException if the snapshot has no hash table
@@ -154,9 +165,9 @@ public final class TreeScanner {
     }
 
     /**
-     * Checks the files that a checksum list names under {@code root}. The list is one of md5sum or the sha sums, in GNU or
-     * BSD form, or one of hashdeep. It may have a byte-order mark, CRLF and comments. No path in it is followed outside the
-     * root, whether by {@code ..}, by being absolute or by a symbolic link. Progress has no totals.
+     * Checks the files that a checksum list names under {@code root}. The list is one of md5sum or the sha sums, in GNU
+     * or BSD form, or one of hashdeep. It may have a byte-order mark, CRLF and comments. No path in it is followed
+     * outside the root, whether by {@code ..}, by being absolute or by a symbolic link. Progress has no totals.
      *
      * @param list read to its end, and left open
      * @return how many files were found intact
@@ -171,11 +182,11 @@ public final class TreeScanner {
     }
 
     private <R> R run(Task<R> task) throws IOException {
-        ScanTracker tracker = new ScanTracker(settings.listener(), () -> cancelled);
+        ScanTracker tracker = new ScanTracker(listener, () -> cancelled);
         tracker.checkCancelled();
         try {
             return task.apply(new ScanRun(settings, tracker));
-        } catch (ClosedByInterruptException interrupt) {
+        } catch (ClosedByInterruptException | StoppedException interrupt) {
             throw new ScanCancelledException();
         }
     }
@@ -187,7 +198,7 @@ public final class TreeScanner {
     /** Settings for a scanner. For one thread. */
     public static final class Builder {
         private @Nullable HashAlgorithm algorithm;
-        private ScanScope scope = ScanScope.EVERYTHING;
+        private WalkScope scope = WalkScope.EVERYTHING;
         private boolean companion = true;
         private ThreadCount threads = ThreadCount.automatic();
         private @Nullable ZoneId zone;
@@ -207,23 +218,23 @@ public final class TreeScanner {
 
         /** Records only what the filter accepts. */
         public Builder filter(ScanFilter filter) {
-            scope = new ScanScope(Objects.requireNonNull(filter), scope.oneFileSystem(), scope.skipsVirtual());
+            scope = new WalkScope(RuleFilter.unwrap(filter), scope.oneFileSystem(), scope.skipsVirtual());
             return this;
         }
 
         /** Whether to record a mount point without entering it. */
         public Builder oneFileSystem(boolean oneFileSystem) {
-            scope = new ScanScope(scope.filter(), oneFileSystem, scope.skipsVirtual());
+            scope = new WalkScope(scope.filter(), oneFileSystem, scope.skipsVirtual());
             return this;
         }
 
         /**
-         * Leaves out just what the scan of a snapshot did: it takes that one's filter, and whether it entered mount points.
+         * Uses the filter that a snapshot was taken with, and enters mount points only if its scan did.
          *
          * @throws IllegalArgumentException if the snapshot has no companion, or its filter was a program's own
          */
         public Builder filtersOf(Snapshot snapshot) {
-            scope = ScanScope.of(snapshot);
+            scope = WalkScope.of(snapshot);
             return this;
         }
 
@@ -237,8 +248,8 @@ public final class TreeScanner {
         }
 
         /**
-         * Fixes the number of threads. One suits a spinning disk, and a few dozen a network file system. By default there
-         * is one for each core, and more are added while they wait for the disk, up to 32 in all.
+         * Fixes the number of threads. One suits a spinning disk, and a few dozen a network file system. By default
+         * there is one for each core, and more are added while they wait for the disk, up to 32 in all.
          *
          * @throws IllegalArgumentException unless it is from 1 to {@link #MAX_THREADS}
          */
@@ -256,7 +267,7 @@ public final class TreeScanner {
             return this;
         }
 
-        /** Sets the listener that is told of progress and of skipped entries. */
+        /** Sets the listener that is told of progress and warnings. */
         public Builder listener(ScanListener listener) {
             this.listener = Objects.requireNonNull(listener);
             return this;
@@ -266,7 +277,7 @@ public final class TreeScanner {
         public TreeScanner build() {
             ZoneId chosenZone = zone != null ? zone : ZoneId.systemDefault();
             return new TreeScanner(
-                    new ScanSettings(algorithm, scope, companion, threads, chosenZone, listener, disk, mounts));
+                    new ScanSettings(algorithm, scope, companion, threads, chosenZone, disk, mounts), listener);
         }
     }
 }

@@ -8,20 +8,32 @@ import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.companion.CompanionNames;
-import dev.cairn.dbfile.query.Statistics;
 import dev.cairn.dbfile.query.Suspects;
+import dev.cairn.dbfile.scan.internal.absence.AbsentMounts;
+import dev.cairn.dbfile.scan.internal.absence.KeptEntries;
+import dev.cairn.dbfile.scan.internal.absence.RootDoubts;
+import dev.cairn.dbfile.scan.internal.identity.Predecessors;
+import dev.cairn.dbfile.scan.internal.identity.SnapshotPair;
+import dev.cairn.dbfile.scan.internal.output.DigestJournal;
+import dev.cairn.dbfile.scan.internal.output.Draft;
+import dev.cairn.dbfile.scan.internal.output.OwnFiles;
+import dev.cairn.dbfile.scan.internal.output.SnapshotCopy;
+import dev.cairn.dbfile.scan.internal.output.StoppedUpdate;
+import dev.cairn.dbfile.scan.internal.walk.ScanSettings;
+import dev.cairn.dbfile.scan.internal.walk.WalkScope;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Carries out one {@link TreeScanner#update}: walk, add what could not be seen, find each file's predecessor, hash, and
- * publish. Unlike a scan, it hashes before it replaces the file, since the old digests may have taken days to compute. Its
- * draft always has a companion to work with, even if that is not to be published.
+ * publish. Unlike a scan, it hashes before it replaces the file, since the old digests may have taken days to compute.
+ * Its draft always has a companion to work with, even if that is not to be published.
  */
 record UpdateRun(
         ScanRun run,
@@ -34,12 +46,12 @@ record UpdateRun(
         try (Snapshot old = Snapshot.open(target)) {
             old.verifyChecksum();
             ScanSettings settings = given.settings();
-            old.companionProblem().ifPresent(settings.listener()::companionIgnored);
+            given.warnIfCompanionIgnored(old);
             StoppedUpdate stopped =
-                    DigestJournal.inspect(CompanionNames.of(target).journal(), old);
-            ScanRun run = new ScanRun(
-                    settings.with(algorithm(settings, old, rehashes(options, stopped)), scope(settings, old, options)),
-                    given.tracker());
+                    DigestJournal.inspect(CompanionNames.of(target).journal(), checksumOf(old));
+            HashAlgorithm algorithm = chooseAlgorithm(settings, old, rehashes(options, stopped));
+            WalkScope scope = chooseScope(given, old, options);
+            ScanRun run = new ScanRun(settings.with(algorithm, scope, settings.companion()), given.tracker());
             Path root = options.root != null
                     ? ScanRun.absoluteRootFor(old, options.root)
                     : old.origin().root().toPath();
@@ -47,25 +59,29 @@ record UpdateRun(
         }
     }
 
+    private static int checksumOf(Snapshot snapshot) {
+        return snapshot.inner().layout().header().checksum();
+    }
+
     private static boolean rehashes(UpdateOptions options, @Nullable StoppedUpdate stopped) {
         return options.rehash || (stopped != null && stopped.wasRehash());
     }
 
-    private static @Nullable HashAlgorithm algorithm(ScanSettings settings, Snapshot old, boolean rehash) {
+    private static @Nullable HashAlgorithm chooseAlgorithm(ScanSettings settings, Snapshot old, boolean rehash) {
         return Optional.ofNullable(settings.algorithm())
                 .or(old::hashAlgorithm)
                 .orElse(rehash ? HashAlgorithm.SHA_256 : null);
     }
 
-    private static ScanScope scope(ScanSettings settings, Snapshot old, UpdateOptions options) {
+    private static WalkScope chooseScope(ScanRun run, Snapshot old, UpdateOptions options) {
         if (options.keepFilters) {
-            return ScanScope.of(old);
+            return WalkScope.of(old);
         }
-        if (!settings.scope().isFiltered()
-                && old.companion().filter(Companion::isFiltered).isPresent()) {
-            settings.listener().filtersDropped();
+        WalkScope scope = run.settings().scope();
+        if (!scope.isFiltered() && old.companion().filter(Companion::isFiltered).isPresent()) {
+            run.notice(new Notice.FiltersDropped());
         }
-        return settings.scope();
+        return scope;
     }
 
     private ScanResult update() throws IOException {
@@ -75,8 +91,8 @@ record UpdateRun(
                 SnapshotCopy copy =
                         options.copy == null ? null : new SnapshotCopy(settings.disk(), options.copy, target);
                 KeptEntries kept = new KeptEntries(old)) {
-            boolean withCompanion = run.mayWriteCompanion(target);
-            List<Path> ownFiles = ScanRun.ownFiles(List.of(target));
+            boolean withCompanion = run.mayWriteCompanion(walked);
+            List<Path> ownFiles = OwnFiles.of(List.of(target));
             if (copy != null) {
                 ownFiles.addAll(copy.ownFiles());
             }
@@ -89,13 +105,16 @@ record UpdateRun(
                 UpdateSummary summary = compareAndHash(draft, withCompanion);
                 run.tracker().checkCancelled();
                 if (copy != null) {
-                    copy.save(old, settings.listener());
+                    copy.save(old, cause -> run.notice(new Notice.CompanionNotWritten(cause)));
                 }
-                run.publish(draft, target, withCompanion, old, new IndexUpkeep(target, settings.listener()));
-                settings.listener().updated(summary);
+                draft.publish(withCompanion, checksumOf(old), run.indexUpkeep(target));
+                return run.tracker().result(Optional.of(summary));
             }
         }
-        return run.tracker().result();
+    }
+
+    private WalkScope scope() {
+        return run.settings().scope();
     }
 
     private Draft newDraft() throws IOException {
@@ -106,7 +125,7 @@ record UpdateRun(
         return old.hashAlgorithm().equals(Optional.ofNullable(run.settings().algorithm()));
     }
 
-    /** Refuses an update after which known damage would be out of view. */
+    /** Refuses an update that would forget which files are suspect. */
     private void requireSuspectsCanBeFollowed() throws IOException {
         if (options.accept) {
             return;
@@ -128,22 +147,21 @@ record UpdateRun(
     private void walk(Draft draft, List<Path> ownFiles, KeptEntries kept) throws IOException {
         if (Files.notExists(root)) {
             requireForce("is missing");
-            run.begin(draft, root);
-            draft.finish(run.settings().algorithm(), run.description());
+            draft.begin(BytePath.of(root), OffsetDateTime.now(run.settings().zone()));
+            draft.finish(run.settings().algorithm(), scope().describe());
             return;
         }
         if (options.force) {
-            run.record(root, draft, ownFiles);
+            run.record(root, draft, ownFiles, ScanRun.Review.NONE);
             return;
         }
-        run.tracker().reviewWith(skipped -> keepIfUnseen(skipped, kept));
-        List<BytePath> mounts = run.record(root, draft, ownFiles);
+        List<BytePath> mounts = run.record(root, draft, ownFiles, skipped -> keepIfUnseen(skipped, kept));
         if (run.tracker().result().entryCount() <= 1 && old.entryCount() > 1 && kept.isEmpty()) {
             requireForce("has become empty");
         }
         if (kept.mayHaveRenamedDirectories()) {
             try (Snapshot walked = draft.open()) {
-                kept.followRenamedDirectories(walked);
+                kept.followRenamedDirectories(new SnapshotPair(old, walked));
             }
         }
         if (!mounts.isEmpty() || !AbsentMounts.mountPointsOf(old).isEmpty()) {
@@ -158,26 +176,26 @@ record UpdateRun(
             return skipped;
         }
         kept.keepUnreadable(skipped.path());
-        return vanished ? Skipped.unseen(skipped.path(), "vanished during the update") : skipped;
+        return vanished ? Skipped.of(skipped.path(), Skipped.Reason.DIRECTORY_LOST) : skipped;
     }
 
     private void keepAbsentMounts(Draft draft, KeptEntries kept) throws IOException {
         try (Snapshot walked = draft.open()) {
-            for (AbsentMounts.Absent absent :
-                    new AbsentMounts(old, walked, run.settings().scope()).find()) {
+            AbsentMounts mounts = new AbsentMounts(new SnapshotPair(old, walked), scope());
+            for (AbsentMounts.Absent absent : mounts.find()) {
                 kept.keepAbsentMount(absent.path());
-                run.tracker().skipped(Skipped.unseen(absent.path(), absent.reason()));
+                run.tracker().skipped(Skipped.diskMissing(absent.path(), absent.reason()));
             }
         }
     }
 
     private void merge(Draft walked, KeptEntries kept, Draft merged) throws IOException {
         try (Snapshot seen = walked.open()) {
-            kept.merge(seen, merged);
+            kept.merge(new SnapshotPair(old, seen), merged);
         }
         walked.close();
         try (Snapshot whole = merged.open()) {
-            run.tracker().recount(Statistics.of(whole), whole.entryCount());
+            run.tracker().recount(whole);
         }
     }
 
@@ -194,63 +212,55 @@ record UpdateRun(
 
     private UpdateSummary compareAndHash(
             Snapshot current, @Nullable DigestWriter writer, Draft draft, boolean withCompanion) throws IOException {
-        try (Predecessors predecessors = new Predecessors(old, current)) {
-            String doubt = options.force
-                    ? null
-                    : new RootDoubts(
-                                    root,
-                                    old,
-                                    current,
-                                    predecessors,
-                                    run.settings().scope())
-                            .find();
+        SnapshotPair pair = new SnapshotPair(old, current);
+        try (Predecessors predecessors = new Predecessors(pair)) {
+            String doubt = options.force ? null : new RootDoubts(root, pair, predecessors, scope()).find();
             if (doubt != null) {
                 requireForce(doubt);
             }
-            long suspectCount = writer == null ? 0 : hash(writer, predecessors, draft, withCompanion);
-            return new ChangeCount(old, current, predecessors).summarise(suspectCount);
+            long suspectCount = writer == null ? 0 : hash(pair, writer, predecessors, draft, withCompanion);
+            return new ChangeCount(pair, predecessors).summarise(suspectCount);
         }
     }
 
-    private long hash(DigestWriter writer, Predecessors predecessors, Draft draft, boolean withCompanion)
+    private long hash(
+            SnapshotPair pair, DigestWriter writer, Predecessors predecessors, Draft draft, boolean withCompanion)
             throws IOException {
-        DigestCarrier carrier = new DigestCarrier(old, writer, predecessors, options, run.tracker());
+        DigestCarrier carrier = new DigestCarrier(pair, writer, predecessors, options, run.tracker());
         if (keepsAlgorithm()) {
             carrier.carryUnchanged(rehashes(options, stopped));
         }
         try (DigestJournal journal = new DigestJournal(
                 run.settings().disk(),
                 CompanionNames.of(target),
-                old,
+                checksumOf(old),
                 writer,
-                predecessors.newRows(),
+                pair.newRows(),
                 options.trustTimes)) {
             takeUpProgress(journal);
-            run.fillPending(writer, root, journal);
+            run.hash(pair.current(), root, new PendingDigestsJob(writer, run.tracker(), journal));
         }
         if (!keepsAlgorithm()) {
             return 0;
         }
-        long suspectCount = carrier.judge(
-                withCompanion ? draft.companionOutput() : null, run.settings().listener());
+        long suspectCount = carrier.judge(withCompanion ? draft.companionOutput() : null);
         draft.companionOutput().finishExpected();
-        carrier.reportDroppedSuspects(root, run.settings().listener());
+        carrier.reportDroppedSuspects(root);
         return suspectCount;
     }
 
     private void takeUpProgress(DigestJournal journal) throws IOException {
-        ScanListener listener = run.settings().listener();
         boolean rehash = rehashes(options, stopped);
         if (stopped != null) {
             if (stopped.wasRehash() && !options.rehash) {
-                listener.rehashContinued(stopped.journal());
+                run.notice(new Notice.RehashContinued(stopped.journal()));
             }
             if (rehash && stopped.isTooOldForRehash()) {
-                listener.progressExpired(stopped.lastWritten());
+                run.notice(new Notice.ProgressExpired(stopped.lastWritten()));
             } else {
                 long restored = journal.restore();
                 if (restored > 0) {
-                    listener.progressReused(restored, stopped.lastWritten());
+                    run.notice(new Notice.ProgressReused(restored, stopped.lastWritten()));
                 }
             }
         }
@@ -272,7 +282,7 @@ record UpdateRun(
         for (EntryCursor entry = old.cursor(); entry.next(); ) {
             boolean directory = entry.type() == FileType.DIRECTORY;
             boolean counts = !entry.path().equals(BytePath.ROOT) && (!directory || old.fileCount() == 0);
-            if (counts && run.settings().scope().reaches(entry.path(), directory)) {
+            if (counts && scope().reaches(entry.path(), directory)) {
                 return false;
             }
         }

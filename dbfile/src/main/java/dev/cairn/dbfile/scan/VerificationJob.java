@@ -1,19 +1,21 @@
 package dev.cairn.dbfile.scan;
 
 import dev.cairn.core.internal.tree.FileStatus;
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.companion.ExpectedDigests;
 import dev.cairn.dbfile.internal.compare.SameTime;
-import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.format.TimeBlob;
-import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.query.Visitor;
 import dev.cairn.dbfile.scan.Discrepancy.Kind;
+import dev.cairn.dbfile.scan.internal.absence.MissingDisks;
+import dev.cairn.dbfile.scan.internal.hash.FileHasher;
+import dev.cairn.dbfile.scan.internal.hash.HashPass;
+import dev.cairn.dbfile.scan.internal.hash.RespelledFiles;
+import dev.cairn.dbfile.scan.internal.hash.StoredDigests;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
@@ -23,16 +25,15 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
     private static final HashPass.Outcome<Discrepancy> FINE = new HashPass.Outcome<>(null, null);
 
     private final Snapshot snapshot;
-    private final SnapshotLayout layout;
-    private final @Nullable ExpectedDigests expectedDigests;
+    private final StoredDigests stored;
+    private final MissingDisks disks;
     private final Visitor<Discrepancy> visitor;
     private final LongAdder judged = new LongAdder();
 
-    VerificationJob(Snapshot snapshot, Visitor<Discrepancy> visitor) {
+    VerificationJob(Snapshot snapshot, MissingDisks disks, Visitor<Discrepancy> visitor) {
         this.snapshot = snapshot;
-        OpenSnapshot inner = snapshot.inner();
-        this.layout = inner.layout();
-        this.expectedDigests = inner.companionLookup().expectedDigests();
+        this.stored = new StoredDigests(snapshot);
+        this.disks = disks;
         this.visitor = visitor;
     }
 
@@ -62,11 +63,11 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
         if (!file.isRegularFile()) {
             return found(entry, Kind.MODIFIED);
         }
-        byte[] expected = expectedDigests == null ? null : expectedDigests.of(entry.index());
+        byte[] expected = stored.expectedOf(entry);
         if (expected == null && entry.hasDamagedDigest()) {
-            long row = entry.hashRow(Objects.requireNonNull(layout.hashes()));
-            IOException damage = layout.damagedDigest(row, entry.path().toString());
-            return new HashPass.Outcome<>(null, new Discrepancy(entry.path(), Kind.UNREADABLE, Optional.of(damage)));
+            IOException damage = stored.damageOf(entry);
+            return new HashPass.Outcome<>(
+                    null, new Discrepancy(entry.path(), Kind.DAMAGED_DIGEST, Optional.of(damage)));
         }
         long seconds = TimeBlob.clamp(file.modifiedSeconds());
         boolean sameTime = SameTime.of(entry.modifiedSeconds(), entry.modifiedNanos(), seconds, file.modifiedNanos());
@@ -75,7 +76,7 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
         if (expected == null && file.sizeBytes() != entry.sizeBytes()) {
             return found(entry, ifDifferent);
         }
-        byte[] wanted = expected != null ? expected : Digests.of(entry, snapshot);
+        byte[] wanted = expected != null ? expected : stored.of(entry);
         if (wanted == null) {
             return sameTime ? FINE : found(entry, Kind.MODIFIED);
         }
@@ -89,13 +90,12 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
 
     private HashPass.Outcome<Discrepancy> found(EntryCursor entry, Kind kind) throws IOException {
         judged.add(kind == Kind.CORRUPT ? 1 : 0);
-        return new HashPass.Outcome<>(null, new Discrepancy(entry.path(), kind, Optional.empty()));
+        return new HashPass.Outcome<>(null, Discrepancy.of(entry.path(), kind));
     }
 
     @Override
-    public Discrepancy skipped(Skipped skipped) {
-        Kind kind = skipped.reason() == Skipped.Reason.VANISHED ? Kind.MISSING : Kind.UNREADABLE;
-        return new Discrepancy(skipped.path(), kind, skipped.cause());
+    public Discrepancy failed(BytePath path, IOException failure) {
+        return Discrepancy.because(path, failure);
     }
 
     @Override
@@ -103,6 +103,11 @@ final class VerificationJob implements HashPass.Job<Discrepancy> {
 
     @Override
     public boolean report(Discrepancy discrepancy) throws IOException {
+        switch (discrepancy.kind()) {
+            case MISSING -> disks.countMissing(discrepancy.path());
+            case CORRUPT, MODIFIED -> disks.countDifferent(discrepancy.path());
+            case UNREADABLE, DAMAGED_DIGEST -> {}
+        }
         return visitor.visit(discrepancy);
     }
 }

@@ -4,7 +4,6 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.query.Suspects;
-import dev.cairn.dbfile.scan.Discrepancy;
 import dev.cairn.dbfile.scan.Discrepancy.Kind;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ErrorReport;
@@ -17,7 +16,6 @@ import dev.cairn.tools.snapshot.DigestChecks;
 import dev.cairn.tools.snapshot.MappedSnapshots;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
@@ -27,7 +25,7 @@ public final class VerifyCommand extends Subcommand {
     private final SnapshotAndRoot operands = new SnapshotAndRoot(syntax);
     private final BooleanSupplier strict = syntax.flag("--strict", "Exit 1 also if a file is modified or missing.");
     private final ScannerOptions scanning = new ScannerOptions(syntax);
-    private final Map<Kind, Long> counts = new EnumMap<>(Kind.class);
+    private final DiscrepancyPrinter printer = new DiscrepancyPrinter();
     private @Nullable ListVerifier list;
 
     public VerifyCommand() {
@@ -69,14 +67,15 @@ public final class VerifyCommand extends Subcommand {
 
     private int verify(Snapshot snapshot, Path root, Console console) throws IOException {
         ScanReporter reporter = scanning.reporter(console);
-        long read = scanning.scanner(reporter).build().verify(snapshot, root, found -> print(found, console));
+        long read = scanning.scanner(reporter).build().verify(snapshot, root, found -> {
+            printer.print(found.kind().name().toLowerCase(Locale.ROOT), found, console);
+            return true;
+        });
         boolean anyPending = DigestChecks.warnOfPending(snapshot, "they were not read", console);
-        StringBuilder summary = new StringBuilder(PathText.of(snapshot.file()));
-        summary.append(": ").append(read - count(Kind.CORRUPT)).append(" intact");
-        for (Kind kind : Kind.values()) {
-            summary.append(", ").append(count(kind)).append(' ').append(label(kind));
-        }
-        console.note(summary + " in " + PathText.of(root));
+        long unreadable = count(Kind.UNREADABLE) + count(Kind.DAMAGED_DIGEST);
+        console.note(PathText.of(snapshot.file()) + ": " + (read - count(Kind.CORRUPT)) + " intact, "
+                + count(Kind.CORRUPT) + " corrupt, " + count(Kind.MODIFIED) + " modified, " + count(Kind.MISSING)
+                + " missing, " + unreadable + " unreadable in " + PathText.of(root));
         Map<BytePath, String> absent = reporter.missingDisks();
         absent.forEach(
                 (top, why) -> console.complain((top.equals(BytePath.ROOT) ? PathText.of(root) : top) + ": " + why));
@@ -85,30 +84,9 @@ public final class VerifyCommand extends Subcommand {
         }
         // Only the companion knows the mount points, so without it the missing files may be those of an absent disk.
         boolean mayLackDisk = count(Kind.MISSING) > 0 && snapshot.hasLostCompanion();
-        boolean incomplete = anyPending
-                || !absent.isEmpty()
-                || mayLackDisk
-                || count(Kind.UNREADABLE) > 0
-                || Suspects.mayBeHidden(snapshot);
+        boolean incomplete =
+                anyPending || !absent.isEmpty() || mayLackDisk || unreadable > 0 || Suspects.mayBeHidden(snapshot);
         return incomplete ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
-    }
-
-    private boolean print(Discrepancy found, Console console) throws IOException {
-        counts.merge(found.kind(), 1L, Long::sum);
-        if (found.cause().orElse(null) instanceof SnapshotFormatException damagedDigest) {
-            console.complain(ErrorReport.describe(damagedDigest));
-        } else if (found.kind() == Kind.UNREADABLE) {
-            console.complain(
-                    found.path() + ": " + found.cause().map(ErrorReport::reason).orElse("unreadable"));
-        } else {
-            console.clearStatus();
-            console.out()
-                    .text(label(found.kind()) + ": ")
-                    .path(found.path())
-                    .line()
-                    .flush();
-        }
-        return true;
     }
 
     @Override
@@ -121,10 +99,6 @@ public final class VerifyCommand extends Subcommand {
     }
 
     private long count(Kind kind) {
-        return counts.getOrDefault(kind, 0L);
-    }
-
-    private static String label(Kind kind) {
-        return kind.name().toLowerCase(Locale.ROOT);
+        return printer.count(kind);
     }
 }
