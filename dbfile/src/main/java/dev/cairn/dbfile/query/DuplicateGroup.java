@@ -4,15 +4,13 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.format.SaturatingMath;
 import java.io.IOException;
-import java.util.Objects;
 
 /**
  * Files or directories that are equal. A group may have millions of members, so it reads them when asked, and is valid
  * only during the visit that received it.
  */
-public sealed interface DuplicateGroup permits DuplicateGroup.Directories, FileGroups.Group {
+public sealed interface DuplicateGroup permits DuplicateGroup.Directories, FoundGroup {
 
     /**
      * One file or directory of a group.
@@ -42,9 +40,7 @@ public sealed interface DuplicateGroup permits DuplicateGroup.Directories, FileG
      * The number of members, counting the names of one file or directory once. It is below {@link #count} only if
      * {@linkplain Duplicates#hardLinks hard links} were asked for, and may then be 1.
      */
-    default long distinctCount() {
-        return count();
-    }
+    long distinctCount();
 
     /**
      * The number of the first member that is the same file or directory as this one. It is the given number, unless
@@ -52,17 +48,13 @@ public sealed interface DuplicateGroup permits DuplicateGroup.Directories, FileG
      *
      * @throws IndexOutOfBoundsException if the number is negative or not below {@link #count}
      */
-    default long firstNameOf(long number) {
-        return Objects.checkIndex(number, count());
-    }
+    long firstNameOf(long number);
 
     /** The sizes of all {@linkplain #distinctCount distinct} members together. It stops at {@link Long#MAX_VALUE}. */
-    default long totalBytes() {
-        return SaturatingMath.product(sizeBytes(), distinctCount());
-    }
+    long totalBytes();
 
     /** A group of equal directories, whose common contents can be listed. */
-    sealed interface Directories extends DuplicateGroup permits DirectoryGroups.Group {
+    sealed interface Directories extends DuplicateGroup permits FoundGroup.OfDirectories {
 
         /**
          * A file or directory that lies below each member of the group.

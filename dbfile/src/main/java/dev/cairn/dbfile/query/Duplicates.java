@@ -2,6 +2,9 @@ package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.checks.SnapshotChecks;
+import dev.cairn.dbfile.internal.duplicates.DirectoryGroups;
+import dev.cairn.dbfile.internal.duplicates.EqualGroups;
+import dev.cairn.dbfile.internal.duplicates.FileGroups;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.PairList;
 import java.io.IOException;
@@ -35,22 +38,8 @@ public final class Duplicates {
     private boolean largestFirst;
     private boolean hardLinks;
 
-    /** Files or directories, sorted so that equal ones are adjacent. A group is a range of positions. */
-    interface Groups<G> extends AutoCloseable {
-        /** Fills and sorts the candidates, and returns their number. */
-        long sort() throws IOException;
-
-        long groupEnd(long from);
-
-        /** Whether the group is to be reported, provided that its members are large enough. */
-        boolean isReported(long from, long to);
-
-        long sizeBytes(long at);
-
-        G groupAt(long from, long to);
-
-        @Override
-        void close();
+    private interface RangeVisitor {
+        boolean visit(long from, long to) throws IOException;
     }
 
     private Duplicates(List<Snapshot> snapshots) {
@@ -118,7 +107,7 @@ public final class Duplicates {
     public void forEachFileGroup(Visitor<DuplicateGroup> visitor) throws IOException {
         SnapshotChecks.requireComparableDigests(snapshots);
         try (FileGroups groups = new FileGroups(snapshots, hardLinks)) {
-            visit(groups, Math.max(1, minBytes), visitor);
+            visit(groups, Math.max(1, minBytes), (from, to) -> visitor.visit(new FoundGroup(groups, from, to)));
         }
     }
 
@@ -141,11 +130,11 @@ public final class Duplicates {
             SnapshotChecks.requireComparableDigests(snapshots);
         }
         try (DirectoryGroups groups = new DirectoryGroups(snapshots, byContent, hardLinks)) {
-            visit(groups, minBytes, visitor);
+            visit(groups, minBytes, (from, to) -> visitor.visit(new FoundGroup.OfDirectories(groups, from, to)));
         }
     }
 
-    private <G> void visit(Groups<G> groups, long atLeastBytes, Visitor<G> visitor) throws IOException {
+    private void visit(EqualGroups groups, long atLeastBytes, RangeVisitor visitor) throws IOException {
         long count = SnapshotChecks.verifyChecksumsDuring(snapshots, groups::sort);
         try (PairList bySize = new PairList()) {
             boolean goOn = true;
@@ -155,13 +144,13 @@ public final class Duplicates {
                     if (largestFirst) {
                         bySize.add(Long.MAX_VALUE - groups.sizeBytes(from), from);
                     } else {
-                        goOn = visitor.visit(groups.groupAt(from, to));
+                        goOn = visitor.visit(from, to);
                     }
                 }
             }
             GroupSort.sort(bySize, GroupSort.ONE_WORD);
             for (long at = 0; goOn && at < bySize.size(); at++) {
-                goOn = visitor.visit(groups.groupAt(bySize.value(at), groups.groupEnd(bySize.value(at))));
+                goOn = visitor.visit(bySize.value(at), groups.groupEnd(bySize.value(at)));
             }
         }
     }

@@ -5,6 +5,7 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.checks.SnapshotChecks;
 import dev.cairn.dbfile.internal.content.DigestGroups;
 import dev.cairn.dbfile.internal.content.Source;
+import dev.cairn.dbfile.internal.duplicates.GroupNames;
 import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.SaturatingMath;
 import dev.cairn.dbfile.internal.sort.LongList;

@@ -1,4 +1,4 @@
-package dev.cairn.dbfile.query;
+package dev.cairn.dbfile.internal.duplicates;
 
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileMode;

@@ -1,4 +1,4 @@
-package dev.cairn.dbfile.query;
+package dev.cairn.dbfile.internal.duplicates;
 
 /**
  * A number that two equal directories share if one is no copy of the other: they hold the very same files, as after

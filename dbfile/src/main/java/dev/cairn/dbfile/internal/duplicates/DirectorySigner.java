@@ -1,4 +1,4 @@
-package dev.cairn.dbfile.query;
+package dev.cairn.dbfile.internal.duplicates;
 
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
@@ -94,7 +94,7 @@ final class DirectorySigner implements TreeNodes.Listener {
         byte[] signature = scheme.finish(done.children, directory);
         table.complete(done.number, signature, done.sizeBytes, done.identity.value());
         if (done.hasFiles && !done.hasPending) {
-            candidates.add(table.signatureWord(done.number, 0), done.number);
+            candidates.add(table.word(done.number, 0), done.number);
         }
         OpenDirectory parent = open.peek();
         if (parent != null) {

@@ -1,17 +1,15 @@
-package dev.cairn.dbfile.query;
+package dev.cairn.dbfile.internal.duplicates;
 
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Companion;
 import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.content.FileIdentities;
 import dev.cairn.dbfile.internal.content.Source;
 import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.index.TreeNodes;
 import dev.cairn.dbfile.internal.index.TreeNodes.Node;
-import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.PairList;
@@ -20,10 +18,11 @@ import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.LongStream;
 
 /** The directories of some snapshots, grouped by signature. */
-final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Directories> {
+public final class DirectoryGroups implements EqualGroups {
     private final List<Snapshot> snapshots;
     private final SignatureScheme scheme;
     private final List<TreeNodes> trees = new ArrayList<>();
@@ -31,11 +30,18 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
     private final PairList candidates = new PairList();
     private final GroupNames names;
     private final boolean withTargets;
+    
+    /** A bit for each directory, set if it is a listed member of a group of duplicates. */
     private BitArray duplicated = new BitArray(0);
 
-    DirectoryGroups(List<Snapshot> snapshots, boolean byContent, boolean listsEveryName) {
+    /** Receives a file or directory with its signature, and returns whether to go on. */
+    public interface PartVisitor {
+        boolean visit(Node node, int depth, boolean last, Digest signature) throws IOException;
+    }
+
+    public DirectoryGroups(List<Snapshot> snapshots, boolean byContent, boolean listsEveryName) {
         this.names = new GroupNames(at -> table.identity(candidates.value(at)), listsEveryName);
-        // A signature with targets could never equal one without.
+        // Link targets count only if every snapshot knows them, or equal directories would get different signatures.
         this.withTargets =
                 snapshots.stream().allMatch(snapshot -> snapshot.companion().isPresent());
         this.snapshots = snapshots;
@@ -44,13 +50,17 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
 
     @Override
     public long sort() throws IOException {
-        List<Source> sources = new ArrayList<>();
+        signDirectories();
+        GroupSort.sort(candidates, table);
+        markDuplicated();
+        return candidates.size();
+    }
+
+    private void signDirectories() throws IOException {
         for (Snapshot snapshot : snapshots) {
-            OpenSnapshot inner = snapshot.inner();
-            trees.add(inner.indexes().treeNodes());
-            sources.add(new Source(inner));
+            trees.add(snapshot.inner().indexes().treeNodes());
         }
-        FileIdentities identities = new FileIdentities(sources);
+        FileIdentities identities = new FileIdentities(Source.of(snapshots));
         var rules = new DirectorySigner.Rules(scheme, withTargets, identities, mountIdentities(identities));
         for (int source = 0; source < trees.size(); source++) {
             Node root = trees.get(source).find(BytePath.ROOT.toBytes());
@@ -60,17 +70,9 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
                 trees.get(source).traverse(root, _ -> true, Integer.MAX_VALUE, signer);
             }
         }
-        GroupSort.sort(candidates, new GroupSort.Keys<RuntimeException>() {
-            @Override
-            public long word(long directory, int depth) {
-                return table.signatureWord(directory, depth);
-            }
+    }
 
-            @Override
-            public boolean isLast(long word, int depth) {
-                return depth == DirectoryTable.SIGNATURE_WORDS - 1;
-            }
-        });
+    private void markDuplicated() {
         duplicated.close();
         duplicated = new BitArray(table.size());
         for (long from = 0, to; from < candidates.size(); from = to) {
@@ -82,17 +84,13 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
                 }
             }
         }
-        return candidates.size();
     }
 
     private long[] mountIdentities(FileIdentities identities) throws FormatException {
         LongStream.Builder mounts = LongStream.builder();
         for (int source = 0; source < trees.size(); source++) {
-            for (BytePath path : snapshots
-                    .get(source)
-                    .companion()
-                    .map(Companion::mountPoints)
-                    .orElse(List.of())) {
+            Optional<Companion> companion = snapshots.get(source).companion();
+            for (BytePath path : companion.map(Companion::mountPoints).orElse(List.of())) {
                 Node node = trees.get(source).find(path.toBytes());
                 if (node != null && node.index() != TreeNodes.IMPLIED) {
                     mounts.add(identities.of(source, node.index()));
@@ -112,6 +110,7 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
         return GroupSort.groupEnd(candidates, from);
     }
 
+    /** Only the topmost duplicates are reported, so a group needs a member whose parent is no duplicate. */
     @Override
     public boolean isReported(long from, long to) {
         if (!areDuplicates(from, to)) {
@@ -133,15 +132,23 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
     }
 
     @Override
-    public DuplicateGroup.Directories groupAt(long from, long to) {
-        return new Group(
-                this,
-                signature(candidates.value(from)),
-                sizeBytes(from),
-                from,
-                to,
-                names.of(from, to).count(),
-                names.of(from, to).distinctCount());
+    public GroupNames names(long from, long to) {
+        return names.of(from, to);
+    }
+
+    @Override
+    public Digest digest(long at) {
+        return signature(candidates.value(at));
+    }
+
+    @Override
+    public Snapshot snapshot(long at) {
+        return snapshots.get(table.source(candidates.value(at)));
+    }
+
+    @Override
+    public BytePath path(long at) throws FormatException {
+        return BytePath.of(node(candidates.value(at)).path());
     }
 
     private Digest signature(long directory) {
@@ -155,8 +162,10 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
                 : tree.at(table.position(directory), table.pathLength(directory));
     }
 
-    private void forEachPart(long top, Visitor<DuplicateGroup.Directories.Part> visitor) throws IOException {
-        EntryCursor entry = snapshots.get(table.source(top)).cursor();
+    /** Visits all that lies below the directory at a position, in walk order. */
+    public void forEachPart(long at, PartVisitor visitor) throws IOException {
+        long top = candidates.value(at);
+        EntryCursor entry = snapshot(at).cursor();
         MessageDigest leafHasher = scheme.algorithm.newMessageDigest();
         trees.get(table.source(top)).traverse(node(top), _ -> true, Integer.MAX_VALUE, new TreeNodes.Listener() {
             // The traversal meets directories in the order in which DirectorySigner numbered them.
@@ -172,8 +181,7 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
                     signature = Digest.of(scheme.ofLeaf(node, entry, leafHasher, withTargets));
                 }
                 return depth == 0
-                        || visitor.visit(
-                                new DuplicateGroup.Directories.Part(Outline.line(node, depth, last), signature));
+                        || visitor.visit(node, depth, last, signature);
             }
         });
     }
@@ -186,30 +194,4 @@ final class DirectoryGroups implements Duplicates.Groups<DuplicateGroup.Director
         duplicated.close();
     }
 
-    record Group(DirectoryGroups all, Digest digest, long sizeBytes, long from, long to, long count, long distinctCount)
-            implements DuplicateGroup.Directories {
-
-        @Override
-        public long firstNameOf(long number) {
-            return all.names.of(from, to).firstName(Objects.checkIndex(number, count));
-        }
-
-        @Override
-        public Member member(long number) throws SnapshotFormatException {
-            try {
-                long directory =
-                        all.candidates.value(all.names.of(from, to).position(Objects.checkIndex(number, count)));
-                return new Member(
-                        all.snapshots.get(all.table.source(directory)),
-                        BytePath.of(all.node(directory).path()));
-            } catch (FormatException damage) {
-                throw (SnapshotFormatException) damage;
-            }
-        }
-
-        @Override
-        public void forEachPart(Visitor<Part> visitor) throws IOException {
-            all.forEachPart(all.candidates.value(from), visitor);
-        }
     }
-}

@@ -1,4 +1,4 @@
-package dev.cairn.dbfile.query;
+package dev.cairn.dbfile.internal.duplicates;
 
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.LongList;
@@ -9,7 +9,7 @@ import java.util.function.LongUnaryOperator;
  * Tells which members of a group of equal files or directories are names of one and the same, and so which of them to
  * list. It holds one group at a time, off the heap. A group is a range of positions in a sorted list.
  */
-final class GroupNames implements AutoCloseable {
+public final class GroupNames implements AutoCloseable {
     /** Nearly every group is this small, and comparing each pair then costs less than setting up a sort. */
     private static final int PAIRWISE_LIMIT = 64;
 
@@ -26,13 +26,13 @@ final class GroupNames implements AutoCloseable {
 
     private long from = -1;
 
-    GroupNames(LongUnaryOperator identityAt, boolean listsEveryName) {
+    public GroupNames(LongUnaryOperator identityAt, boolean listsEveryName) {
         this.identityAt = identityAt;
         this.listsEveryName = listsEveryName;
     }
 
     /** Turns to a group, unless it is there already. */
-    GroupNames of(long from, long to) {
+    public GroupNames of(long from, long to) {
         if (this.from != from) {
             this.from = from;
             firstNames.truncate(0);
@@ -80,22 +80,22 @@ final class GroupNames implements AutoCloseable {
         }
     }
 
-    long distinctCount() {
+    public long distinctCount() {
         return distinct.size();
     }
 
     /** The number of listed members. */
-    long count() {
+    public long count() {
         return listsEveryName ? firstNames.size() : distinct.size();
     }
 
     /** Where a listed member is in the sorted list. */
-    long position(long number) {
+    public long position(long number) {
         return from + (listsEveryName ? number : distinct.get(number));
     }
 
     /** The first listed member that is the same file as this one, which may be itself. */
-    long firstName(long number) {
+    public long firstName(long number) {
         return listsEveryName ? firstNames.get(number) : number;
     }
 
