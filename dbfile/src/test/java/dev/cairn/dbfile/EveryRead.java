@@ -36,7 +36,7 @@ final class EveryRead {
             snapshot -> Outline.of(snapshot).hideDotFiles(true).forEach(BytePath.ROOT, _ -> true),
             snapshot -> Fixtures.paths(
                     Criterion.nameGlob("*a", Criterion.Case.INSENSITIVE).search(snapshot)),
-            snapshot -> Diff.byKind(snapshot, snapshot, _ -> true),
+            snapshot -> Diff.of(snapshot, snapshot).byKind(true).forEach(_ -> true),
             snapshot -> Duplicates.in(snapshot).forEachDirectoryGroup(EveryRead::readParts),
             whenHashed(snapshot -> Duplicates.in(snapshot).forEachFileGroup(group -> group.member(1) != null)),
             whenHashed(snapshot -> Unsynced.byContent(snapshot, snapshot, _ -> true)),
@@ -108,7 +108,7 @@ final class EveryRead {
         try (Snapshot sound = Snapshot.open(FrozenFormatsTest.FROZEN.resolve("narrow.ajfs"))) {
             Diff.inWalkOrder(sound, snapshot, _ -> true);
             if (snapshot.hashAlgorithm().equals(sound.hashAlgorithm())) {
-                Diff.byKindWithMoves(snapshot, sound, _ -> true);
+                Diff.of(snapshot, sound).moves(true).forEach(_ -> true);
                 Unsynced.byPath(snapshot, sound, _ -> true);
                 Exporter.of(ExportFormat.HASHDEEP).write(snapshot, OutputStream.nullOutputStream());
             }

@@ -202,7 +202,7 @@ class JavadocSnippetsTest {
         List<BytePath> removed = new ArrayList<>();
         try (Snapshot before = Snapshot.open(file);
                 Snapshot now = TreeScanner.builder().build().capture(root)) {
-            Diff.inWalkOrder(before, now, change -> {
+            Diff.of(before, now).forEach(change -> {
                 if (change.kind() == Change.Kind.REMOVED) {
                     removed.add(change.entry().path());
                 }

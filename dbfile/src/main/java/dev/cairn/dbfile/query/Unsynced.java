@@ -4,6 +4,8 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.checks.SnapshotChecks;
+import dev.cairn.dbfile.internal.compare.DamageGuard;
+import dev.cairn.dbfile.internal.compare.PairComparison;
 import dev.cairn.dbfile.internal.compare.PairedWalk;
 import dev.cairn.dbfile.internal.content.ContentJoin;
 import dev.cairn.dbfile.internal.content.Source;
@@ -53,17 +55,17 @@ public final class Unsynced {
             SnapshotChecks.requireComparableDigests(List.of(source, backup));
         }
         SnapshotChecks.verifyChecksumsOnce(List.of(source, backup));
-        ContentComparison content = new ContentComparison(source, backup, false);
-        PairedWalk walk = new PairedWalk(source, backup);
+        PairComparison comparison = new PairComparison(source, backup, false);
+        PairedWalk walk = new PairedWalk(source, backup, comparison);
         EntryCursor file = walk.left();
         EntryCursor copy = walk.right();
-        try (DamageGuard guard = new DamageGuard(source, backup)) {
+        try (DamageGuard guard = new DamageGuard(source, backup, Suspects.mayBeHidden(source))) {
             for (boolean goOn = true; goOn && walk.next(); ) {
                 if (walk.hasLeft() && file.type() != FileType.DIRECTORY) {
                     boolean held = walk.hasRight()
                             && file.type() == copy.type()
                             && file.sizeBytes() == copy.sizeBytes()
-                            && !content.differ(file, copy);
+                            && !comparison.contentsDiffer(file, copy);
                     goOn = held || (guard.withholds(file) ? withheld : visitor).visit(file);
                 }
                 if (goOn) {
@@ -71,7 +73,7 @@ public final class Unsynced {
                 }
             }
         }
-        return content.undecidedCount();
+        return comparison.undecidedCount();
     }
 
     /**
@@ -94,7 +96,7 @@ public final class Unsynced {
         var sources = Source.of(List.of(source, backup));
         SnapshotChecks.verifyChecksumsOnce(List.of(source, backup));
         try (BitArray held = BitArray.shared(source.entryCount());
-                DamageGuard guard = new DamageGuard(source, backup)) {
+                DamageGuard guard = new DamageGuard(source, backup, Suspects.mayBeHidden(source))) {
             long hashedCount = ContentJoin.markHeld(sources.getFirst(), sources.getLast(), held);
             EntryCursor file = source.cursor();
             for (boolean goOn = true; goOn && file.next(); ) {

@@ -142,14 +142,14 @@ class ComparisonProperties {
         assertThat(totals).isEqualTo(new Diff.Totals(paths.size() - expected.size(), sameAlgorithm ? undecided() : 0));
 
         found.clear();
-        Diff.byKind(left, right, change -> found.add(Found.of(change)));
+        Diff.of(left, right).byKind(true).forEach(change -> found.add(Found.of(change)));
         assertThat(found)
                 .isEqualTo(expected.stream()
                         .sorted(Comparator.comparing(Found::kind))
                         .toList());
 
         found.clear();
-        Diff.byKind(left, right, change -> !found.add(Found.of(change)));
+        Diff.of(left, right).byKind(true).forEach(change -> !found.add(Found.of(change)));
         assertThat(found).hasSize(Math.min(1, expected.size()));
     }
 
@@ -160,6 +160,7 @@ class ComparisonProperties {
             case SIZE -> was.size() == now.size();
             case TIME -> was.time().isEqual(now.time());
             case DIGEST -> !comparable || !knownToDiffer(was, now);
+            case OWNER -> true;
         });
         return fields;
     }
@@ -182,7 +183,7 @@ class ComparisonProperties {
     void movesPairAllThatCanBePairedAndLoseNothing(@ForAll long seed) throws IOException {
         open(seed, SHA_256);
         List<Change> changes = new ArrayList<>();
-        Diff.byKindWithMoves(left, right, changes::add);
+        Diff.of(left, right).moves(true).forEach(changes::add);
 
         List<BytePath> gone = new ArrayList<>();
         List<BytePath> arrived = new ArrayList<>();

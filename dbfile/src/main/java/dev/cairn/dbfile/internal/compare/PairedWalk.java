@@ -19,12 +19,12 @@ public final class PairedWalk {
 
     /** A walk that never {@linkplain #skipUnchanged skips} a pair of links with different targets. */
     public PairedWalk(Snapshot left, Snapshot right) throws FormatException {
-        this(left, right, false);
+        this(left, right, new PairComparison(left, right, false));
     }
 
-    /** If {@code withOwners} is set, the walk does not skip a pair with different owners or groups either. */
-    public PairedWalk(Snapshot left, Snapshot right, boolean withOwners) throws FormatException {
-        UnchangedBlocks blocks = UnchangedBlocks.ifInWalkOrder(left.inner(), right.inner(), withOwners);
+    /** A walk that never skips a pair in which the comparison would find a difference. */
+    public PairedWalk(Snapshot left, Snapshot right, PairComparison comparison) throws FormatException {
+        UnchangedBlocks blocks = UnchangedBlocks.ifInWalkOrder(left.inner(), right.inner(), comparison);
         this(left.subtree(BytePath.ROOT), right.subtree(BytePath.ROOT));
         this.blocks = blocks;
     }

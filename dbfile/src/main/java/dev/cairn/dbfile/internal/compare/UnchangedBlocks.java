@@ -19,23 +19,23 @@ final class UnchangedBlocks {
     private final SnapshotLayout right;
     private final Source leftSource;
     private final Source rightSource;
-    private final PairedDetails details;
+    private final PairComparison comparison;
     private long leftRow;
     private long rightRow;
 
-    private UnchangedBlocks(Source left, Source right, boolean withOwners) {
+    private UnchangedBlocks(Source left, Source right, PairComparison comparison) {
         this.left = left.layout();
         this.right = right.layout();
         this.leftSource = left;
         this.rightSource = right;
-        this.details = new PairedDetails(left, right, withOwners);
+        this.comparison = comparison;
     }
 
     /** Returns null unless both files are stored in walk order, since only then does a walk meet whole blocks. */
-    static @Nullable UnchangedBlocks ifInWalkOrder(OpenSnapshot left, OpenSnapshot right, boolean withOwners)
+    static @Nullable UnchangedBlocks ifInWalkOrder(OpenSnapshot left, OpenSnapshot right, PairComparison comparison)
             throws FormatException {
         // Reading the companions first spares a pass over the paths, since a snapshot with one is in walk order.
-        UnchangedBlocks blocks = new UnchangedBlocks(new Source(left), new Source(right), withOwners);
+        UnchangedBlocks blocks = new UnchangedBlocks(new Source(left), new Source(right), comparison);
         return left.indexes().walkOrder().isAsStored()
                         && right.indexes().walkOrder().isAsStored()
                 ? blocks
@@ -51,7 +51,7 @@ final class UnchangedBlocks {
                 && rightIndex + ENTRIES < right.entryCount()
                 && haveSameEntries(leftIndex, rightIndex)
                 && haveSameDigests(leftIndex, rightIndex)
-                && !details.anyDiffer(leftIndex, rightIndex, ENTRIES);
+                && !comparison.anyDetailsDiffer(leftIndex, rightIndex, ENTRIES);
     }
 
     private boolean haveSameEntries(long leftIndex, long rightIndex) throws FormatException {

@@ -3,7 +3,6 @@ package dev.cairn.tools.snapshot.compare;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.query.Change;
 import dev.cairn.dbfile.query.Change.Field;
-import dev.cairn.dbfile.query.OwnedChange;
 import java.util.Locale;
 
 /** The letters by which {@code cairn diff} shows and filters changes. */
@@ -13,32 +12,27 @@ final class ChangeFlags {
     private ChangeFlags() {}
 
     /** The characters before a path, such as {@code f~sl~}. With owners there is a sixth, as in {@code f~sl~o}. */
-    static String of(OwnedChange owned, boolean withOwners) {
-        String flags = of(owned.change());
-        if (!withOwners) {
-            return flags;
-        }
-        char unchanged = owned.change().kind() == Change.Kind.CHANGED ? '~' : flags.charAt(1);
-        return flags + (owned.ownerDiffers() ? 'o' : unchanged);
-    }
-
-    static boolean asksForOwners(String filter) {
-        return filter.contains("o");
-    }
-
-    private static String of(Change change) {
-        String type = change.entry().type() == FileType.DIRECTORY ? "d" : "f";
-        return switch (change.kind()) {
-            case REMOVED -> type + "----";
-            case ADDED -> type + "++++";
-            case MOVED -> type + ">>>>";
+    static String of(Change change, boolean withOwners) {
+        char type = change.entry().type() == FileType.DIRECTORY ? 'd' : 'f';
+        String marks = switch (change.kind()) {
+            case REMOVED -> "----";
+            case ADDED -> "++++";
+            case MOVED -> ">>>>";
             case CHANGED ->
-                type
-                        + letter(change, Field.MODE, 'm')
+                "" + letter(change, Field.MODE, 'm')
                         + letter(change, Field.SIZE, 's')
                         + letter(change, Field.TIME, 'l')
                         + letter(change, Field.DIGEST, 'x');
         };
+        if (!withOwners) {
+            return type + marks;
+        }
+        char sameOwner = change.kind() == Change.Kind.CHANGED ? '~' : marks.charAt(0);
+        return type + marks + (change.fields().contains(Field.OWNER) ? 'o' : sameOwner);
+    }
+
+    static boolean asksForOwners(String filter) {
+        return filter.contains("o");
     }
 
     private static char letter(Change change, Field field, char letter) {
@@ -54,9 +48,9 @@ final class ChangeFlags {
     }
 
     /** Whether the change has every flag in the filter. A move counts as both a removal and an addition. */
-    static boolean matches(String filter, OwnedChange owned) {
-        String flags = of(owned, true);
-        String held = switch (owned.change().kind()) {
+    static boolean matches(String filter, Change change) {
+        String flags = of(change, true);
+        String held = switch (change.kind()) {
             case MOVED -> flags + "-+";
             case CHANGED -> flags + "~";
             case REMOVED, ADDED -> flags;

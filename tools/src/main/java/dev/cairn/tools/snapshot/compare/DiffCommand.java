@@ -5,7 +5,6 @@ import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.query.Change;
 import dev.cairn.dbfile.query.Diff;
-import dev.cairn.dbfile.query.OwnedChange;
 import dev.cairn.dbfile.query.Visitor;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ExitStatus;
@@ -20,7 +19,6 @@ import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
@@ -51,7 +49,7 @@ public final class DiffCommand extends Subcommand {
 
     private boolean withOwners;
     private DiffStatistics statistics = new DiffStatistics(false);
-    private Predicate<OwnedChange> shown = _ -> true;
+    private Predicate<Change> shown = _ -> true;
     private UnreadablePaths unreadablePaths = new UnreadablePaths(Set.of(), Set.of());
     private boolean inDoubt;
 
@@ -101,7 +99,7 @@ public final class DiffCommand extends Subcommand {
         return filters.stream().filter(filter -> !filter.isEmpty()).toList();
     }
 
-    private static boolean matchesAny(List<String> filters, OwnedChange change) {
+    private static boolean matchesAny(List<String> filters, Change change) {
         return filters.stream().anyMatch(filter -> ChangeFlags.matches(filter, change));
     }
 
@@ -134,23 +132,28 @@ public final class DiffCommand extends Subcommand {
     }
 
     /** Returns how many paths are unchanged. */
-    private long compare(Snapshot left, Snapshot right, Console console, Visitor<OwnedChange> printer)
+    private long compare(Snapshot left, Snapshot right, Console console, Visitor<Change> printer)
             throws IOException {
         boolean silent = onlyStats.getAsBoolean();
         RespellingWarning respellings = new RespellingWarning();
-        Visitor<OwnedChange> visitor = found -> {
-            if (found.change().kind() == Change.Kind.REMOVED || found.change().kind() == Change.Kind.MOVED) {
-                respellings.consider(found.change().entry().path());
+        Visitor<Change> visitor = found -> {
+            if (found.kind() == Change.Kind.REMOVED || found.kind() == Change.Kind.MOVED) {
+                respellings.consider(found.entry().path());
             }
-            OwnedChange change = unreadablePaths.certainPartOf(found).orElse(null);
+            Change change = unreadablePaths.certainPartOf(found).orElse(null);
             if (change == null || !shown.test(change)) {
                 return true;
             }
             statistics.add(change);
             return silent || printer.visit(change);
         };
-        Diff.Totals totals = visitChanges(left, right, visitor);
+        Diff.Totals totals = Diff.of(left, right).byKind(true).moves(moves.getAsBoolean()).owners(withOwners).forEach(visitor);
         respellings.print(left, right, console);
+        warnOfDoubts(left, right, totals, console);
+        return totals.unchangedCount();
+    }
+
+    private void warnOfDoubts(Snapshot left, Snapshot right, Diff.Totals totals, Console console) throws IOException {
         inDoubt |= left.hasLostCompanion() || right.hasLostCompanion();
         inDoubt |= CompanionFiles.warnOfUnseen(left, console);
         inDoubt |= CompanionFiles.warnOfUnseen(right, console);
@@ -168,20 +171,10 @@ public final class DiffCommand extends Subcommand {
             inDoubt = true;
             DigestChecks.warnOfUndecided(totals.undecidedCount(), left, right, console);
         }
-        return totals.unchangedCount();
     }
 
-    private Diff.Totals visitChanges(Snapshot left, Snapshot right, Visitor<OwnedChange> visitor) throws IOException {
-        if (withOwners) {
-            return Diff.byKindWithOwners(left, right, moves.getAsBoolean(), visitor);
-        }
-        Visitor<Change> unowned = change -> visitor.visit(new OwnedChange(change, Optional.empty(), Optional.empty()));
-        return moves.getAsBoolean() ? Diff.byKindWithMoves(left, right, unowned) : Diff.byKind(left, right, unowned);
-    }
-
-    private boolean print(OwnedChange owned, Output out) throws IOException {
-        Change change = owned.change();
-        out.text(ChangeFlags.of(owned, withOwners) + " ").path(change.entry().path());
+    private boolean print(Change change, Output out) throws IOException {
+        out.text(ChangeFlags.of(change, withOwners) + " ").path(change.entry().path());
         if (change.kind() == Change.Kind.MOVED) {
             out.text(" -> ").path(change.right().orElseThrow().path());
         }
@@ -189,8 +182,7 @@ public final class DiffCommand extends Subcommand {
         return true;
     }
 
-    private static boolean write(OwnedChange owned, JsonGenerator json) throws IOException {
-        Change change = owned.change();
+    private static boolean write(Change change, JsonGenerator json) throws IOException {
         json.writeStartObject();
         json.writeStringField("change", change.kind().name().toLowerCase(Locale.ROOT));
         Json.writePath(json, "path", change.entry().path());
@@ -202,19 +194,16 @@ public final class DiffCommand extends Subcommand {
         for (Change.Field field : change.fields()) {
             json.writeString(field.name().toLowerCase(Locale.ROOT));
         }
-        if (owned.ownerDiffers()) {
-            json.writeString("owner");
-        }
         json.writeEndArray();
-        if (owned.ownerDiffers()) {
-            write("leftOwner", owned.leftOwner().orElseThrow(), json);
-            write("rightOwner", owned.rightOwner().orElseThrow(), json);
+        if (change.fields().contains(Change.Field.OWNER)) {
+            write("leftOwner", change.leftOwner().orElseThrow(), json);
+            write("rightOwner", change.rightOwner().orElseThrow(), json);
         }
         json.writeEndObject();
         return true;
     }
 
-    private static void write(String field, OwnedChange.Owner owner, JsonGenerator json) throws IOException {
+    private static void write(String field, Change.Owner owner, JsonGenerator json) throws IOException {
         json.writeObjectFieldStart(field);
         json.writeNumberField("uid", owner.ownerId());
         json.writeNumberField("gid", owner.groupId());

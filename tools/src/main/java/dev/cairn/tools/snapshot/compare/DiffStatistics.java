@@ -3,7 +3,6 @@ package dev.cairn.tools.snapshot.compare;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.query.Change;
-import dev.cairn.dbfile.query.OwnedChange;
 import dev.cairn.tools.cli.Output;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -16,7 +15,6 @@ final class DiffStatistics {
     private final Map<Enum<?>, Long> counts = new HashMap<>();
     private final boolean withOwners;
     private long total;
-    private long ownerChanges;
 
     private record Row(String label, String field, long count) {}
 
@@ -24,9 +22,7 @@ final class DiffStatistics {
         this.withOwners = withOwners;
     }
 
-    void add(OwnedChange owned) {
-        Change change = owned.change();
-        ownerChanges += owned.ownerDiffers() ? 1 : 0;
+    void add(Change change) {
         total++;
         counts.merge(change.entry().type(), 1L, Long::sum);
         counts.merge(change.kind(), 1L, Long::sum);
@@ -65,7 +61,7 @@ final class DiffStatistics {
                 new Row("Last modification time changed", "time", count(Change.Field.TIME)),
                 new Row("File signature hash changed", "digest", count(Change.Field.DIGEST))));
         if (withOwners) {
-            rows.add(new Row("Owner or group changed", "owner", ownerChanges));
+            rows.add(new Row("Owner or group changed", "owner", count(Change.Field.OWNER)));
         }
         if (count(Change.Kind.MOVED) > 0) {
             rows.add(new Row("Moved", "moved", count(Change.Kind.MOVED)));

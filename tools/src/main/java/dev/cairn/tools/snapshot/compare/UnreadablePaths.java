@@ -2,7 +2,6 @@ package dev.cairn.tools.snapshot.compare;
 
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.query.Change;
-import dev.cairn.dbfile.query.OwnedChange;
 import java.util.Optional;
 import java.util.Set;
 
@@ -19,15 +18,7 @@ record UnreadablePaths(Set<BytePath> left, Set<BytePath> right) {
      * Drops a removal or an addition that an unreadable path could explain. A move is both, so it may be reduced to the
      * half that is certain.
      */
-    Optional<OwnedChange> certainPartOf(OwnedChange found) {
-        return certainPartOf(found.change())
-                .map(change -> new OwnedChange(
-                        change,
-                        change.left().flatMap(_ -> found.leftOwner()),
-                        change.right().flatMap(_ -> found.rightOwner())));
-    }
-
-    private Optional<Change> certainPartOf(Change change) {
+    Optional<Change> certainPartOf(Change change) {
         if (isEmpty() || change.kind() == Change.Kind.CHANGED) {
             return Optional.of(change);
         }

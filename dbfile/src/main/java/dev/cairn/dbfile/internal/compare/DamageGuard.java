@@ -1,16 +1,14 @@
-package dev.cairn.dbfile.query;
+package dev.cairn.dbfile.internal.compare;
 
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.compare.PairedWalk;
-import dev.cairn.dbfile.internal.compare.SameTime;
 import dev.cairn.dbfile.internal.spelling.SpellingIndex;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Tells which suspect files of a source must not be copied to a backup, which may have their only sound copies. */
-final class DamageGuard implements AutoCloseable {
+public final class DamageGuard implements AutoCloseable {
     private final Snapshot source;
     private final Snapshot backup;
     private final boolean suspectsAreHidden;
@@ -18,14 +16,14 @@ final class DamageGuard implements AutoCloseable {
     /** The paths that only the backup has. Listing them takes a pass, so it waits for a suspect file that needs them. */
     private @Nullable SpellingIndex onlyInBackup;
 
-    DamageGuard(Snapshot source, Snapshot backup) {
+    public DamageGuard(Snapshot source, Snapshot backup, boolean suspectsAreHidden) {
         this.source = source;
         this.backup = backup;
-        this.suspectsAreHidden = Suspects.mayBeHidden(source);
+        this.suspectsAreHidden = suspectsAreHidden;
     }
 
     /** Decides for a file whose content the backup does not hold. */
-    boolean withholds(EntryCursor file) throws IOException {
+    public boolean withholds(EntryCursor file) throws IOException {
         if (suspectsAreHidden) {
             return looksDamaged(file);
         }

@@ -1,4 +1,4 @@
-package dev.cairn.dbfile.query;
+package dev.cairn.dbfile.internal.compare;
 
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
@@ -15,7 +15,7 @@ import java.util.List;
  * Pairs removed and added files of equal content. In each list, a pair's key is an index in the left snapshot and its
  * value one in the right.
  */
-final class MoveDetector {
+public final class MoveDetector {
     private static final int LEFT = 0;
     private static final int RIGHT = 1;
 
@@ -26,7 +26,7 @@ final class MoveDetector {
      *
      * @return how many files could not be considered, for want of a sound digest
      */
-    static long extract(Snapshot left, Snapshot right, PairList removed, PairList added, PairList moved)
+    public static long extract(Snapshot left, Snapshot right, PairList removed, PairList added, PairList moved)
             throws FormatException {
         var sources = Source.of(List.of(left, right));
         try (DigestGroups groups = new DigestGroups(sources);
