@@ -1,5 +1,6 @@
 package dev.cairn.dbfile.query;
 
+import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
@@ -11,14 +12,21 @@ import dev.cairn.dbfile.internal.content.ContentJoin;
 import dev.cairn.dbfile.internal.content.Source;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Finds the files of a source that a backup does not hold. Each method first verifies both checksums. The visitor gets a
- * cursor on the source's entry, which it must not move. A {@linkplain Suspects suspect} file is not visited if the backup
- * has a file at its path, in either Unicode form, which may be the only sound copy. If suspects {@linkplain
- * Suspects#mayBeHidden may be hidden}, any file that the backup has under the same time is taken for one. The list is then
- * in doubt, as it is whenever a side {@linkplain Snapshot#hasLostCompanion has lost its companion}.
+ * Finds the files of a source that a backup does not hold. Each method first verifies both checksums. A visitor gets a
+ * cursor on the source's entry, which it must not move.
+ *
+ * <p>A {@linkplain Suspects suspect} file is <i>withheld</i> if the backup has a file at its path, in either Unicode
+ * form, since that may be the only sound copy. A withheld file goes to a second visitor. A method without one visits all
+ * other files and then throws, so that no file is missed in silence.
+ *
+ * <p>If suspects {@linkplain Suspects#mayBeHidden may be hidden}, any file that the backup has under the same time is
+ * taken for one. The list is then in doubt, as it is whenever a side {@linkplain Snapshot#hasLostCompanion has lost its
+ * companion}.
  *
  * {@snippet :
  * List<BytePath> missing = new ArrayList<>();
@@ -34,6 +42,10 @@ import java.util.List;
 public final class Unsynced {
     private Unsynced() {}
 
+    private interface Comparison {
+        long run(Visitor<EntryCursor> withheld) throws IOException;
+    }
+
     /**
      * Visits, in walk order, each entry that the backup lacks at that path, or holds with another type, size or digest.
      * Directories are never visited. Times and permissions are not compared, nor are digests if either side has no hash
@@ -42,12 +54,13 @@ public final class Unsynced {
      * @return how many files a pending or damaged digest kept from being compared; they are not visited
      * @throws IllegalArgumentException if both have digests, of different algorithms
      * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
+     * @throws FileSystemException at the end, if a file was withheld
      */
     public static long byPath(Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor) throws IOException {
-        return byPath(source, backup, visitor, _ -> true);
+        return refusingWithheld(source, withheld -> byPath(source, backup, visitor, withheld));
     }
 
-    /** As {@link #byPath(Snapshot, Snapshot, Visitor)}, with a second visitor for the files that are held back as suspect. */
+    /** As {@link #byPath(Snapshot, Snapshot, Visitor)}, but it gives withheld files to a second visitor. */
     public static long byPath(
             Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor, Visitor<EntryCursor> withheld)
             throws IOException {
@@ -83,12 +96,13 @@ public final class Unsynced {
      * @return how many digests are pending or damaged on both sides together; if any, some visited files may be held after all
      * @throws IllegalArgumentException unless both have digests of one algorithm
      * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
+     * @throws FileSystemException at the end, if a file was withheld
      */
     public static long byContent(Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor) throws IOException {
-        return byContent(source, backup, visitor, _ -> true);
+        return refusingWithheld(source, withheld -> byContent(source, backup, visitor, withheld));
     }
 
-    /** As {@link #byContent(Snapshot, Snapshot, Visitor)}, with a second visitor for the files that are held back as suspect. */
+    /** As {@link #byContent(Snapshot, Snapshot, Visitor)}, but it gives withheld files to a second visitor. */
     public static long byContent(
             Snapshot source, Snapshot backup, Visitor<EntryCursor> visitor, Visitor<EntryCursor> withheld)
             throws IOException {
@@ -106,5 +120,18 @@ public final class Unsynced {
             }
             return source.fileCount() + backup.fileCount() - hashedCount;
         }
+    }
+
+    private static long refusingWithheld(Snapshot source, Comparison comparison) throws IOException {
+        List<BytePath> first = new ArrayList<>();
+        long undecidedCount = comparison.run(file -> !first.isEmpty() || first.add(file.path()));
+        if (!first.isEmpty()) {
+            throw new FileSystemException(
+                    BytePath.of(source.file()).toString(),
+                    null,
+                    first.getFirst() + " may be damaged, and was withheld so that its backup is not overwritten;"
+                            + " pass a second visitor to receive all such files");
+        }
+        return undecidedCount;
     }
 }

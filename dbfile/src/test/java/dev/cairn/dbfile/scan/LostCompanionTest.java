@@ -43,9 +43,9 @@ class LostCompanionTest extends TreeCase {
                 assertThat(source.hasLostCompanion()).isTrue();
                 assertThat(Suspects.mayBeHidden(source)).isTrue();
                 List<String> listed = new ArrayList<>();
-                Unsynced.byPath(source, backup, entry -> listed.add(entry.path().toString()));
+                Unsynced.byPath(source, backup, entry -> listed.add(entry.path().toString()), _ -> true);
                 Unsynced.byContent(
-                        source, backup, entry -> listed.add(entry.path().toString()));
+                        source, backup, entry -> listed.add(entry.path().toString()), _ -> true);
                 assertThat(listed).containsExactly("edited", "new", "edited", "new");
                 List<String> withheld = new ArrayList<>();
                 Unsynced.byContent(

@@ -134,9 +134,9 @@ class RespelledUpdateTest extends TreeCase {
         List<String> byContent = new ArrayList<>();
         try (Snapshot source = Snapshot.open(file);
                 Snapshot backup = Snapshot.open(home.resolve("backup"))) {
-            Unsynced.byPath(source, backup, entry -> byPath.add(entry.path().toString()));
+            Unsynced.byPath(source, backup, entry -> byPath.add(entry.path().toString()), _ -> true);
             Unsynced.byContent(
-                    source, backup, entry -> byContent.add(entry.path().toString()));
+                    source, backup, entry -> byContent.add(entry.path().toString()), _ -> true);
         }
         assertThat(byPath).containsExactly(COMPOSED + "new", COMPOSED + "twin").isEqualTo(byContent);
     }
