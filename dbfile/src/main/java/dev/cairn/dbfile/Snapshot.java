@@ -123,6 +123,20 @@ public final class Snapshot implements AutoCloseable {
         return layout.hashes() == null ? fileCount() : layout.hashes().countPending();
     }
 
+    /**
+     * Counts the files that {@linkplain EntryCursor#hasDamagedDigest have a damaged digest}. It reads each digest once, and
+     * gives 0 without a hash table or a companion.
+     */
+    public long countDamagedDigests() {
+        CompanionFile companion = inner.companion();
+        HashTable hashes = layout.hashes();
+        long damaged = 0;
+        for (long row = 0; companion != null && hashes != null && row < hashes.rowCount(); row++) {
+            damaged += companion.isDigestDamaged(hashes, row) ? 1 : 0;
+        }
+        return damaged;
+    }
+
     /** The algorithm of the hash table, if there is one. */
     public Optional<HashAlgorithm> hashAlgorithm() {
         return Optional.ofNullable(algorithm);

@@ -22,16 +22,23 @@ import java.util.List;
  *     long reclaimableBytes = HashStatistics.of(snapshot).reclaimableBytes();
  * }
  * }
- *
- * @param hashedCount the number of files with a sound digest
- * @param pendingCount the number of files whose digest is pending or damaged
- * @param duplicateCount the number of files whose digest and size another file has too
- * @param duplicateBytes the total size of those duplicates
- * @param reclaimableBytes what keeping only one file of each group would free; a file that also has a link
- *     outside the snapshot frees nothing
  */
-public record HashStatistics(
-        long hashedCount, long pendingCount, long duplicateCount, long duplicateBytes, long reclaimableBytes) {
+public final class HashStatistics {
+    private final long hashedCount;
+    private final long pendingCount;
+    private final long damagedCount;
+    private final long duplicateCount;
+    private final long duplicateBytes;
+    private final long reclaimableBytes;
+
+    HashStatistics(long hashedCount, long pendingCount, long damagedCount, long duplicateCount, long duplicateBytes, long reclaimableBytes) {
+        this.hashedCount = hashedCount;
+        this.pendingCount = pendingCount;
+        this.damagedCount = damagedCount;
+        this.duplicateCount = duplicateCount;
+        this.duplicateBytes = duplicateBytes;
+        this.reclaimableBytes = reclaimableBytes;
+    }
 
     /**
      * Computes a snapshot's figures, by sorting the digests that repeat off the heap. It does not verify the checksum.
@@ -61,7 +68,9 @@ public record HashStatistics(
                 }
             }
             long hashed = groups.hashedCount();
-            return new HashStatistics(hashed, snapshot.fileCount() - hashed, duplicates, total, reclaimable);
+            long unsound = snapshot.fileCount() - hashed;
+            long damaged = unsound == 0 ? 0 : snapshot.countDamagedDigests();
+            return new HashStatistics(hashed, unsound - damaged, damaged, duplicates, total, reclaimable);
         } catch (FormatException damage) {
             throw (SnapshotFormatException) damage;
         }
@@ -84,11 +93,54 @@ public record HashStatistics(
         return files;
     }
 
-    /**
-     * Counts the digests that do not match their checksum in the snapshot's companion file. Queries and exports take them
-     * for pending. It reads each digest once, and gives 0 without a hash table or a companion.
-     */
-    public static long countDamagedDigests(Snapshot snapshot) {
-        return new Source(snapshot.inner()).countDamagedDigests();
+    /** The number of files with a sound digest. */
+    public long hashedCount() {
+        return hashedCount;
+    }
+
+    /** The number of files that have no digest yet. */
+    public long pendingCount() {
+        return pendingCount;
+    }
+
+    /** The number of files whose digest does not match its checksum in the companion file. */
+    public long damagedCount() {
+        return damagedCount;
+    }
+
+    /** The number of files whose digest and size another file has too. */
+    public long duplicateCount() {
+        return duplicateCount;
+    }
+
+    /** The total size of those duplicates. */
+    public long duplicateBytes() {
+        return duplicateBytes;
+    }
+
+    /** What keeping only one file of each group would free. A file that also has a link outside the snapshot frees nothing. */
+    public long reclaimableBytes() {
+        return reclaimableBytes;
+    }
+
+    private List<Long> figures() {
+        return List.of(hashedCount, pendingCount, damagedCount, duplicateCount, duplicateBytes, reclaimableBytes);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof HashStatistics statistics && figures().equals(statistics.figures());
+    }
+
+    @Override
+    public int hashCode() {
+        return figures().hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return "HashStatistics[hashedCount=" + hashedCount + ", pendingCount=" + pendingCount + ", damagedCount=" + damagedCount
+                + ", duplicateCount=" + duplicateCount + ", duplicateBytes=" + duplicateBytes + ", reclaimableBytes="
+                + reclaimableBytes + "]";
     }
 }

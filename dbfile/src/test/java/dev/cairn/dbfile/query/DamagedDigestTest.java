@@ -55,8 +55,8 @@ class DamagedDigestTest {
         try (Snapshot snapshot = Snapshot.open(damaged)) {
             Duplicates.in(snapshot).forEachFileGroup(nothing());
             Duplicates.in(snapshot).forEachDirectoryGroup(nothing());
-            assertThat(HashStatistics.of(snapshot)).isEqualTo(new HashStatistics(FILES - 1, 1, 0, 0, 0));
-            assertThat(HashStatistics.countDamagedDigests(snapshot)).isEqualTo(1);
+            assertThat(HashStatistics.of(snapshot)).isEqualTo(new HashStatistics(FILES - 1, 0, 1, 0, 0, 0));
+            assertThat(snapshot.countDamagedDigests()).isEqualTo(1);
         }
     }
 
@@ -75,7 +75,7 @@ class DamagedDigestTest {
     @Test
     void isNotFoundInASoundSnapshot() throws IOException {
         try (Snapshot all = Snapshot.open(sound)) {
-            assertThat(HashStatistics.countDamagedDigests(all)).isZero();
+            assertThat(all.countDamagedDigests()).isZero();
         }
     }
 }

@@ -93,7 +93,7 @@ class HardLinkProperties {
                 reclaimable += size * Math.min(files.size(), all - 1);
             }
         }
-        return new HashStatistics(hashed, 0, duplicates, total, reclaimable);
+        return new HashStatistics(hashed, 0, 0, duplicates, total, reclaimable);
     }
 
     private static Set<List<String>> groups(List<Name> names, List<String> places, boolean everyName) {

@@ -14,6 +14,7 @@ import dev.cairn.dbfile.Fixtures.Item;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.SnapshotWriter;
+import dev.cairn.dbfile.internal.checks.UnsoundDigests;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.search.Blocks;
 import dev.cairn.dbfile.scan.TreeScanner;
@@ -175,7 +176,11 @@ class IndexedSearchTest {
         for (int round = 0; round < 2; round++) {
             try (Snapshot snapshot = Snapshot.open(file)) {
                 assertThat(Fixtures.paths(sound.search(snapshot))).isEmpty();
-                assertThat(UnsearchedDigests.of(snapshot)).isEqualTo(new UnsearchedDigests(0, 1, Optional.empty()));
+                assertThat(UnsoundDigests.fromIndex(snapshot))
+                        .isIn(Optional.empty(), Optional.of(new UnsoundDigests(0, 1)));
+                assertThat(snapshot.countDamagedDigests()).isOne();
+                assertThat(snapshot.countPending()).isZero();
+                assertThat(snapshot.companionProblem()).isEmpty();
                 assertThat(Fixtures.paths(Criterion.damagedDigest().search(snapshot)))
                         .containsExactly("f150");
                 snapshot.writeIndex();
@@ -208,7 +213,7 @@ class IndexedSearchTest {
         try (Snapshot snapshot = Snapshot.open(indexed("db", 0))) {
             assertThat(snapshot.inner().indexes().searchIndex()).isNotNull();
             assertThat(Search.of(EVERYTHING).count(List.of(snapshot))).isZero();
-            assertThat(UnsearchedDigests.of(snapshot)).isEqualTo(new UnsearchedDigests(0, 0, Optional.empty()));
+            assertThat(UnsoundDigests.fromIndex(snapshot)).contains(new UnsoundDigests(0, 0));
         }
     }
 

@@ -2,8 +2,7 @@ package dev.cairn.tools.snapshot;
 
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.query.HashStatistics;
-import dev.cairn.dbfile.query.UnsearchedDigests;
+import dev.cairn.dbfile.internal.checks.UnsoundDigests;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Units;
@@ -34,10 +33,10 @@ public final class DigestChecks {
 
     /** Returns whether any digests are damaged, and if so prints a warning that includes the consequence. */
     public static boolean warnOfDamaged(Snapshot snapshot, String consequence, Console console) {
-        return warnOfDamaged(snapshot, HashStatistics.countDamagedDigests(snapshot), consequence, console);
+        return warnOfDamaged(snapshot, snapshot.countDamagedDigests(), consequence, console);
     }
 
-    private static boolean warnOfDamaged(Snapshot snapshot, long damaged, String consequence, Console console) {
+    public static boolean warnOfDamaged(Snapshot snapshot, long damaged, String consequence, Console console) {
         if (damaged > 0) {
             console.complain(PathText.of(snapshot.file()) + ": damaged digests: " + damaged + "; " + consequence
                     + "; see 'cairn update'");
@@ -67,18 +66,19 @@ public final class DigestChecks {
                     + digits + " is of another algorithm; it was not searched");
             return true;
         }
-        UnsearchedDigests unsearched = UnsearchedDigests.of(snapshot);
-        boolean unchecked =
-                unsearched.companionProblem().isPresent() && CompanionFiles.warnIfIgnored(snapshot, console);
-        boolean pending = warnOfPending(snapshot, unsearched.pending(), "they were not searched", console);
-        boolean damaged = warnOfDamaged(snapshot, unsearched.damaged(), "they were not searched", console);
+        UnsoundDigests known = UnsoundDigests.fromIndex(snapshot).orElse(null);
+        boolean unchecked = known == null && CompanionFiles.warnIfIgnored(snapshot, console);
+        long pendingCount = known == null ? snapshot.countPending() : known.pending();
+        long damagedCount = known == null ? snapshot.countDamagedDigests() : known.damaged();
+        boolean pending = warnOfPending(snapshot, pendingCount, "they were not searched", console);
+        boolean damaged = warnOfDamaged(snapshot, damagedCount, "they were not searched", console);
         return unchecked || pending || damaged;
     }
 
     /** Returns whether the digests that a search printed could not be held to their checksums, and if so prints a warning. */
     public static boolean warnOfUnchecked(Snapshot snapshot, Console console) {
         return snapshot.hashAlgorithm().isPresent()
-                && UnsearchedDigests.of(snapshot).companionProblem().isPresent()
+                && UnsoundDigests.fromIndex(snapshot).isEmpty()
                 && CompanionFiles.warnIfIgnored(snapshot, console);
     }
 

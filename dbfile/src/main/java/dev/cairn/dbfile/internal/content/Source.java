@@ -30,18 +30,6 @@ public record Source(SnapshotLayout layout, @Nullable CompanionFile companion) {
                 && (companion == null || !companion.isDigestDamaged(hashes, row));
     }
 
-    public long countDamagedDigests() {
-        HashTable hashes = layout.hashes();
-        if (hashes == null || companion == null) {
-            return 0;
-        }
-        long damaged = 0;
-        for (long row = 0; row < hashes.rowCount(); row++) {
-            damaged += companion.isDigestDamaged(hashes, row) ? 1 : 0;
-        }
-        return damaged;
-    }
-
     /** The hash table of a snapshot that is known to have one. */
     HashTable hashTable() {
         return Objects.requireNonNull(layout.hashes());

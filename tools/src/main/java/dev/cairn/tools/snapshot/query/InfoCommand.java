@@ -50,8 +50,7 @@ public final class InfoCommand extends Subcommand {
                 HashStatistics statistics = HashStatistics.of(snapshot);
                 print(statistics, out);
                 out.flush();
-                if (statistics.pendingCount() > 0
-                        && DigestChecks.warnOfDamaged(snapshot, "they count as pending", console)) {
+                if (DigestChecks.warnOfDamaged(snapshot, statistics.damagedCount(), "they count as pending", console)) {
                     return ExitStatus.INCOMPLETE;
                 }
             }
@@ -87,7 +86,7 @@ public final class InfoCommand extends Subcommand {
 
     private static void print(HashStatistics statistics, Output out) throws IOException {
         out.line("Hashed count:    " + statistics.hashedCount());
-        out.line("Pending count:   " + statistics.pendingCount());
+        out.line("Pending count:   " + (statistics.pendingCount() + statistics.damagedCount()));
         out.line("Duplicate files: " + statistics.duplicateCount());
         out.line("  Total size:    " + Units.size(statistics.duplicateBytes()) + " [space taken up by all duplicates]");
         out.line("  Save size:     " + Units.size(statistics.reclaimableBytes()) + " [space that could be freed]");
