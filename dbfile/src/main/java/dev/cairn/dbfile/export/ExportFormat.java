@@ -14,7 +14,7 @@ public enum ExportFormat {
     JSON_LINES,
 
     /**
-     * The hashed files, for {@code hashdeep -a -k}. It needs SHA-1 or SHA-256 digests, and leaves out pending files and
+     * The hashed files, for {@code hashdeep -a -k}. It needs SHA-1 or SHA-256 digests, and leaves out files without a sound one and
      * names with a line break.
      */
     HASHDEEP,
@@ -23,5 +23,15 @@ public enum ExportFormat {
      * The tree, for {@code ncdu -f}. Disk usage, hard links and owners come from the snapshot's companion file. Without
      * one, disk usage is given as the size.
      */
-    NCDU
+    NCDU,
+    /** As {@link #SHA256SUM}, for SHA-1. */
+    SHA1SUM,
+    /**
+     * The list that {@code sha256sum -c} checks. It needs SHA-256 digests, and leaves out files without a sound one. A
+     * suspect file gets its digest from before the damage, so do not rely on the list if suspects {@linkplain
+     * dev.cairn.dbfile.query.Suspects#mayBeHidden may be hidden}.
+     */
+    SHA256SUM,
+    /** As {@link #SHA256SUM}, for SHA-512. */
+    SHA512SUM
 }

@@ -12,8 +12,7 @@ import java.util.function.BiConsumer;
 
 /**
  * Writes a whole snapshot in another format, after verifying its checksum. It writes as it reads, and does not hold the
- * output in memory. A {@linkplain dev.cairn.dbfile.EntryCursor#hasDamagedDigest damaged digest} is written as a pending
- * one is. For one thread.
+ * output in memory. A {@linkplain dev.cairn.dbfile.EntryCursor#hasDamagedDigest damaged digest} is never written. For one thread.
  *
  * {@snippet :
  * try (Snapshot snapshot = Snapshot.open(file)) {
@@ -22,52 +21,27 @@ import java.util.function.BiConsumer;
  * }
  */
 public final class Exporter {
-    private final Format format;
+    private final ExportFormat format;
     private boolean absolutePaths;
     private BiConsumer<BytePath, Omission> listener = (_, _) -> {};
 
     /** Why a format had to leave a file out. */
     public enum Omission {
-        /** It has no digest yet, or one that is damaged. */
+        /** It has no digest yet. */
         PENDING,
         /** Its path has a line break. */
-        LINE_BREAK
+        LINE_BREAK,
+        /** Its digest is damaged. */
+        DAMAGED
     }
 
-    private interface Format {
-        /** Returns how many files were left out. */
-        long write(Snapshot snapshot, PathResolver paths, BiConsumer<BytePath, Omission> listener, OutputStream out)
-                throws IOException;
-    }
-
-    private Exporter(Format format) {
+    private Exporter(ExportFormat format) {
         this.format = format;
     }
 
     /** An exporter to a format. It writes relative paths until it is told otherwise. */
     public static Exporter of(ExportFormat format) {
-        return new Exporter((snapshot, paths, listener, out) -> {
-            long omitted = 0;
-            switch (format) {
-                case CSV -> CsvExport.write(snapshot, paths, out);
-                case JSON -> JsonExport.writeDocument(snapshot, paths, out);
-                case JSON_LINES -> JsonExport.writeLines(snapshot, paths, out);
-                case HASHDEEP -> omitted = HashdeepExport.write(snapshot, paths, listener, out);
-                case NCDU -> NcduExport.write(snapshot, out);
-            }
-            return omitted;
-        });
-    }
-
-    /**
-     * An exporter to the list that {@code sha256sum -c} checks, or {@code sha1sum} or {@code sha512sum}. The snapshot must
-     * have digests of that algorithm, and files with a pending one are left out. A suspect file gets its digest from before
-     * the damage, so do not rely on the list if suspects {@linkplain dev.cairn.dbfile.query.Suspects#mayBeHidden may be
-     * hidden}.
-     */
-    public static Exporter ofChecksumList(HashAlgorithm algorithm) {
-        return new Exporter(
-                (snapshot, paths, listener, out) -> SumListExport.write(snapshot, algorithm, paths, listener, out));
+        return new Exporter(format);
     }
 
     /** Whether paths begin with the snapshot's root. It has no effect on {@link ExportFormat#NCDU}. */
@@ -95,9 +69,19 @@ public final class Exporter {
     public long write(Snapshot snapshot, OutputStream out) throws IOException {
         SnapshotChecks.verifyChecksumsOnce(List.of(snapshot));
         PathResolver paths = new PathResolver(absolutePaths ? snapshot.origin().root() : BytePath.ROOT);
-        long omitted = format.write(snapshot, paths, listener, out);
+        ChecksumListExport list = new ChecksumListExport(snapshot, paths, listener);
+        switch (format) {
+            case CSV -> CsvExport.write(snapshot, paths, out);
+            case JSON -> JsonExport.writeDocument(snapshot, paths, out);
+            case JSON_LINES -> JsonExport.writeLines(snapshot, paths, out);
+            case NCDU -> NcduExport.write(snapshot, out);
+            case HASHDEEP -> list.writeHashdeep(out);
+            case SHA1SUM -> list.writeSums(HashAlgorithm.SHA_1, out);
+            case SHA256SUM -> list.writeSums(HashAlgorithm.SHA_256, out);
+            case SHA512SUM -> list.writeSums(HashAlgorithm.SHA_512, out);
+        }
         out.flush();
-        return omitted;
+        return list.omittedCount();
     }
 
     /**

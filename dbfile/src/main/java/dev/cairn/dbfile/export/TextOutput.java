@@ -1,9 +1,7 @@
 package dev.cairn.dbfile.export;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cairn.dbfile.Digest;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.EntryId;
 import dev.cairn.dbfile.SnapshotFormatException;
@@ -11,7 +9,6 @@ import dev.cairn.dbfile.internal.format.ModeBits;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
-import java.util.Optional;
 
 /** Builds lines of text as bytes, without allocating. A stream gets only whole records, and in large pieces. */
 final class TextOutput {
@@ -63,6 +60,10 @@ final class TextOutput {
         return this;
     }
 
+    TextOutput put(byte[] bytes) {
+        return put(bytes, 0, bytes.length);
+    }
+
     TextOutput put(byte[] bytes, int from, int to) {
         reserve(to - from);
         System.arraycopy(bytes, from, buffer, size, to - from);
@@ -100,25 +101,23 @@ final class TextOutput {
 
     TextOutput id(EntryCursor entry) {
         entry.copyId(scratch, 0);
-        return scratchAsHex(EntryId.BYTES);
+        return hex(scratch, EntryId.BYTES);
     }
 
     /** Appends nothing if the entry has no digest. */
     TextOutput digest(EntryCursor entry) throws SnapshotFormatException {
-        return scratchAsHex(entry.copyDigest(scratch, 0));
+        return hex(scratch, entry.copyDigest(scratch, 0));
     }
 
-    /** For a list that files are checked against, which must not vouch for the content of a suspect one. */
-    TextOutput trustedDigest(EntryCursor entry) throws SnapshotFormatException {
-        Optional<Digest> beforeDamage = entry.digestBeforeDamage();
-        return beforeDamage.isPresent() ? ascii(beforeDamage.get().toString()) : digest(entry);
+    TextOutput hex(byte[] bytes) {
+        return hex(bytes, bytes.length);
     }
 
-    private TextOutput scratchAsHex(int length) {
+    private TextOutput hex(byte[] bytes, int length) {
         reserve(2 * length);
         for (int i = 0; i < length; i++) {
-            buffer[size + 2 * i] = HEX[(scratch[i] >> 4) & 15];
-            buffer[size + 2 * i + 1] = HEX[scratch[i] & 15];
+            buffer[size + 2 * i] = HEX[(bytes[i] >> 4) & 15];
+            buffer[size + 2 * i + 1] = HEX[bytes[i] & 15];
         }
         size += 2 * length;
         return this;
@@ -147,8 +146,4 @@ final class TextOutput {
         }
     }
 
-    @Override
-    public String toString() {
-        return new String(buffer, 0, size, UTF_8);
     }
-}

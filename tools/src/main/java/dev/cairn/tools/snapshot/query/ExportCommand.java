@@ -1,6 +1,5 @@
 package dev.cairn.tools.snapshot.query;
 
-import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.ExportFile;
 import dev.cairn.dbfile.export.ExportFormat;
@@ -29,6 +28,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 public final class ExportCommand extends Subcommand {
     private static final String FORMATS = "json, jsonl, parquet, hashdeep, sha1sum, sha256sum, sha512sum or ncdu";
@@ -50,15 +50,22 @@ public final class ExportCommand extends Subcommand {
             syntax.option("--disk", "NAME", Dataset::directoryOf, "The name of this disk in the dataset.");
 
     private enum Format {
-        CSV,
-        JSON,
-        JSONL,
-        PARQUET,
-        HASHDEEP,
-        SHA1SUM,
-        SHA256SUM,
-        SHA512SUM,
-        NCDU
+        CSV(ExportFormat.CSV),
+        JSON(ExportFormat.JSON),
+        JSONL(ExportFormat.JSON_LINES),
+        HASHDEEP(ExportFormat.HASHDEEP),
+        SHA1SUM(ExportFormat.SHA1SUM),
+        SHA256SUM(ExportFormat.SHA256SUM),
+        SHA512SUM(ExportFormat.SHA512SUM),
+        NCDU(ExportFormat.NCDU),
+        PARQUET(null);
+
+        /** Null for Parquet, which the library does not write. */
+        final @Nullable ExportFormat ofLibrary;
+
+        Format(@Nullable ExportFormat ofLibrary) {
+            this.ofLibrary = ofLibrary;
+        }
     }
 
     private interface Target {
@@ -143,33 +150,19 @@ public final class ExportCommand extends Subcommand {
 
     /** Returns how many files were left out. */
     private long write(Snapshot snapshot, Format chosen, OutputStream out, Console console) throws IOException {
-        if (chosen == Format.PARQUET) {
+        if (chosen.ofLibrary == null) {
             ParquetFiles.load().write(snapshot, full.getAsBoolean(), out);
             return 0;
         }
-        return exporterOf(chosen)
+        return Exporter.of(chosen.ofLibrary)
                 .absolutePaths(full.getAsBoolean())
                 .onOmission((path, omission) -> {
-                    // Files with pending digests may number millions, so they share one warning at the end.
+                    // Pending and damaged digests may number millions, so each kind gets one warning at the end.
                     if (omission == Exporter.Omission.LINE_BREAK) {
                         console.complain(path + ": left out, because the format cannot hold a line break");
                     }
                 })
                 .write(snapshot, out);
-    }
-
-    private static Exporter exporterOf(Format format) {
-        return switch (format) {
-            case CSV -> Exporter.of(ExportFormat.CSV);
-            case JSON -> Exporter.of(ExportFormat.JSON);
-            case JSONL -> Exporter.of(ExportFormat.JSON_LINES);
-            case HASHDEEP -> Exporter.of(ExportFormat.HASHDEEP);
-            case NCDU -> Exporter.of(ExportFormat.NCDU);
-            case SHA1SUM -> Exporter.ofChecksumList(HashAlgorithm.SHA_1);
-            case SHA256SUM -> Exporter.ofChecksumList(HashAlgorithm.SHA_256);
-            case SHA512SUM -> Exporter.ofChecksumList(HashAlgorithm.SHA_512);
-            case PARQUET -> throw new IllegalArgumentException("the library does not write Parquet");
-        };
     }
 
     private static Format parseFormat(String name) {
