@@ -54,6 +54,14 @@ class ExportIT extends ShellCase {
     }
 
     @Test
+    void aSearchSpellsABrokenNameAsAnExportDoes() throws Exception {
+        run("mkdir cut; touch $'cut/a\\xe2\\x82z'; cairn scan s cut");
+        for (String command : List.of("cairn search --json s", "cairn export --format json s -")) {
+            assertThat(run(command).out()).contains("\"a" + "\357\277\275".repeat(2) + "z\"", "\"YeKCeg==\"");
+        }
+    }
+
+    @Test
     void noCommandSendsANamesControlCharactersToATerminal() throws Exception {
         Result screen = run("""
                 mkdir empty; cp -a t t2; cairn scan --hash two t2

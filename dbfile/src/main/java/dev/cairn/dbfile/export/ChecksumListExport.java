@@ -8,6 +8,7 @@ import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.Exporter.Omission;
 import dev.cairn.dbfile.internal.checks.SnapshotChecks;
+import dev.cairn.dbfile.internal.print.TextOutput;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Optional;
@@ -127,3 +128,4 @@ final class ChecksumListExport {
         omittedCount++;
     }
 }
+

@@ -4,6 +4,7 @@ import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.match.Utf8;
+import dev.cairn.dbfile.internal.print.TextOutput;
 import java.io.IOException;
 import java.io.OutputStream;
 
@@ -61,3 +62,4 @@ final class CsvExport {
         return FORMULA_STARTS.indexOf(Utf8.codePointAt(path, at, length)) >= 0;
     }
 }
+

@@ -2,6 +2,7 @@ package dev.cairn.dbfile.export;
 
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.internal.print.TextOutput;
 import java.io.Flushable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -115,3 +116,4 @@ public final class EntryPrinter implements Flushable {
         stream.flush();
     }
 }
+

@@ -12,10 +12,10 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Origin;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.match.Utf8;
+import dev.cairn.dbfile.internal.print.JsonPaths;
+import dev.cairn.dbfile.internal.print.TextOutput;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.time.OffsetDateTime;
 
 /** Writes {@link ExportFormat#JSON} and {@link ExportFormat#JSON_LINES}, which give an entry the same fields. */
 final class JsonExport {
@@ -66,7 +66,7 @@ final class JsonExport {
             JsonExport export = new JsonExport(json, paths);
             for (EntryCursor entry = snapshot.cursor(); entry.next(); ) {
                 json.writeStartObject();
-                export.writePath("root", root, root.length);
+                JsonPaths.write(json, "root", root, root.length);
                 export.writeFields(entry);
                 json.writeEndObject();
                 json.writeRaw('\n');
@@ -76,11 +76,10 @@ final class JsonExport {
 
     private void writeDetails(Snapshot snapshot) throws IOException {
         Origin origin = snapshot.origin();
-        BytePath file = BytePath.of(snapshot.file());
         json.writeObjectFieldStart("database");
         json.writeNumberField("version", snapshot.version());
-        writePath("dbPath", file.toBytes(), file.length());
-        writePath("root", origin.root().toBytes(), origin.root().length());
+        JsonPaths.write(json, "dbPath", BytePath.of(snapshot.file()));
+        JsonPaths.write(json, "root", origin.root());
         json.writeNumberField("features", snapshot.features());
         json.writeNumberField("entriesCount", snapshot.entryCount());
         json.writeNumberField("fileCount", snapshot.fileCount());
@@ -88,13 +87,7 @@ final class JsonExport {
         json.writeStringField("tool", origin.tool());
         json.writeStringField("os", origin.os());
         json.writeStringField("arch", origin.architecture());
-        OffsetDateTime created = origin.created();
-        Rfc3339.put(
-                text.clear(),
-                created.toEpochSecond(),
-                created.getNano(),
-                created.getOffset().getTotalSeconds());
-        writeText("createdAt", text);
+        writeText("createdAt", text.clear().time(origin.created()));
         json.writeEndObject();
         if (snapshot.hashAlgorithm().isPresent()) {
             json.writeStringField(
@@ -106,7 +99,7 @@ final class JsonExport {
     private void writeFields(EntryCursor entry) throws IOException {
         writeText("id", text.clear().id(entry));
         TextOutput path = paths.of(entry);
-        writePath("path", path.array(), path.size());
+        JsonPaths.write(json, "path", path.array(), path.size());
         json.writeNumberField("size", entry.sizeBytes());
         json.writeNumberField("mode", Integer.toUnsignedLong(entry.modeBits()));
         writeText("modeStr", text.clear().mode(entry));
@@ -121,14 +114,4 @@ final class JsonExport {
         json.writeRawUTF8String(ascii.array(), 0, ascii.size());
     }
 
-    private void writePath(String field, byte[] path, int length) throws IOException {
-        json.writeFieldName(field);
-        if (Utf8.isValid(path, length)) {
-            json.writeUTF8String(path, 0, length);
-        } else {
-            json.writeString(Utf8.decodeLossily(path, length));
-            json.writeFieldName(field + "Base64");
-            json.writeBinary(path, 0, length);
-        }
     }
-}

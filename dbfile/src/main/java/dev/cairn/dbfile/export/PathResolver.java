@@ -6,6 +6,7 @@ import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.checks.FileRoots;
 import dev.cairn.dbfile.internal.format.PathOrder;
+import dev.cairn.dbfile.internal.print.TextOutput;
 
 /** Gives each entry's path under a fixed base, as {@link BytePath#resolve} would but without allocating. */
 final class PathResolver {
@@ -39,3 +40,4 @@ final class PathResolver {
         return path.clear().put(prefix, 0, prefix.length).path(entry);
     }
 }
+

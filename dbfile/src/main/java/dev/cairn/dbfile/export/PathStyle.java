@@ -2,6 +2,7 @@ package dev.cairn.dbfile.export;
 
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.internal.match.Utf8;
+import dev.cairn.dbfile.internal.print.TextOutput;
 import java.util.Arrays;
 
 /** How the bytes of a path are shown. */
@@ -20,6 +21,9 @@ public enum PathStyle {
 
     /** The path in this style. Except for {@link #RAW} the result is UTF-8. */
     public byte[] format(BytePath path) {
+        if (this == RAW) {
+            return path.toBytes();
+        }
         TextOutput out = new TextOutput(path.length() + 2);
         put(out, path.toBytes(), path.length());
         return Arrays.copyOf(out.array(), out.size());

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.internal.print.JsonPaths;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 
 /** Prints a command's results as one JSON object. */
 public final class Json {
@@ -31,10 +31,6 @@ public final class Json {
 
     /** Writes a path as text. If it is not valid UTF-8, a second field has its exact bytes in Base64. */
     public static void writePath(JsonGenerator json, String field, BytePath path) throws IOException {
-        String text = new String(path.toBytes(), StandardCharsets.UTF_8);
-        json.writeStringField(field, text);
-        if (!text.equals(path.toString())) {
-            json.writeBinaryField(field + "Base64", path.toBytes());
-        }
+        JsonPaths.write(json, field, path);
     }
 }

@@ -1,4 +1,4 @@
-package dev.cairn.dbfile.export;
+package dev.cairn.dbfile.internal.print;
 
 import java.time.LocalDate;
 

@@ -1,4 +1,4 @@
-package dev.cairn.dbfile.export;
+package dev.cairn.dbfile.internal.print;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
@@ -8,10 +8,11 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.ModeBits;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.OffsetDateTime;
 import java.util.Arrays;
 
 /** Builds lines of text as bytes, without allocating. A stream gets only whole records, and in large pieces. */
-final class TextOutput {
+public final class TextOutput {
     private static final int FLUSH_BYTES = 60 * 1024;
     private static final byte[] HEX = "0123456789abcdef".getBytes(US_ASCII);
 
@@ -19,59 +20,59 @@ final class TextOutput {
     private byte[] buffer;
     private int size;
 
-    TextOutput(int capacity) {
+    public TextOutput(int capacity) {
         buffer = new byte[capacity];
     }
 
-    static TextOutput forStream() {
+    public static TextOutput forStream() {
         return new TextOutput(FLUSH_BYTES + 4096);
     }
 
     /** Ends a record, and passes the text on if there is enough of it. */
-    void endRecord(OutputStream out) throws IOException {
+    public void endRecord(OutputStream out) throws IOException {
         if (size >= FLUSH_BYTES) {
             drainTo(out);
         }
     }
 
-    void drainTo(OutputStream out) throws IOException {
+    public void drainTo(OutputStream out) throws IOException {
         int length = size;
         size = 0;
         out.write(buffer, 0, length);
     }
 
-    byte[] array() {
+    public byte[] array() {
         return buffer;
     }
 
-    int size() {
+    public int size() {
         return size;
     }
 
-    TextOutput clear() {
+    public TextOutput clear() {
         size = 0;
         return this;
     }
 
     /** Appends one byte. */
-    TextOutput put(int b) {
+    public TextOutput put(int b) {
         reserve(1);
         buffer[size++] = (byte) b;
         return this;
     }
 
-    TextOutput put(byte[] bytes) {
+    public TextOutput put(byte[] bytes) {
         return put(bytes, 0, bytes.length);
     }
 
-    TextOutput put(byte[] bytes, int from, int to) {
+    public TextOutput put(byte[] bytes, int from, int to) {
         reserve(to - from);
         System.arraycopy(bytes, from, buffer, size, to - from);
         size += to - from;
         return this;
     }
 
-    TextOutput ascii(String text) {
+    public TextOutput ascii(String text) {
         reserve(text.length());
         for (int i = 0; i < text.length(); i++) {
             buffer[size++] = (byte) text.charAt(i);
@@ -88,28 +89,28 @@ final class TextOutput {
         return put(scratch, at, scratch.length);
     }
 
-    TextOutput decimal(long value) {
+    public TextOutput decimal(long value) {
         return decimal(value, 1);
     }
 
-    TextOutput hex(int value, int digits) {
+    public TextOutput hex(int value, int digits) {
         for (int shift = 4 * (digits - 1); shift >= 0; shift -= 4) {
             put(HEX[(value >> shift) & 15]);
         }
         return this;
     }
 
-    TextOutput id(EntryCursor entry) {
+    public TextOutput id(EntryCursor entry) {
         entry.copyId(scratch, 0);
         return hex(scratch, EntryId.BYTES);
     }
 
     /** Appends nothing if the entry has no digest. */
-    TextOutput digest(EntryCursor entry) throws SnapshotFormatException {
+    public TextOutput digest(EntryCursor entry) throws SnapshotFormatException {
         return hex(scratch, entry.copyDigest(scratch, 0));
     }
 
-    TextOutput hex(byte[] bytes) {
+    public TextOutput hex(byte[] bytes) {
         return hex(bytes, bytes.length);
     }
 
@@ -123,18 +124,23 @@ final class TextOutput {
         return this;
     }
 
-    TextOutput mode(EntryCursor entry) {
+    public TextOutput mode(EntryCursor entry) {
         reserve(ModeBits.MAX_TEXT_BYTES);
         size += ModeBits.format(entry.modeBits(), buffer, size);
         return this;
     }
 
-    TextOutput modified(EntryCursor entry) throws SnapshotFormatException {
+    public TextOutput modified(EntryCursor entry) throws SnapshotFormatException {
         Rfc3339.put(this, entry.modifiedSeconds(), entry.modifiedNanos(), entry.zoneOffsetSeconds());
         return this;
     }
 
-    TextOutput path(EntryCursor entry) throws SnapshotFormatException {
+    public TextOutput time(OffsetDateTime time) {
+        Rfc3339.put(this, time.toEpochSecond(), time.getNano(), time.getOffset().getTotalSeconds());
+        return this;
+    }
+
+    public TextOutput path(EntryCursor entry) throws SnapshotFormatException {
         reserve(entry.pathLength());
         size += entry.copyPath(buffer, size);
         return this;
