@@ -110,19 +110,23 @@ public final class Syntax {
      * @param arity how many there may be, such as {@code 1..2}
      */
     public <T> Supplier<List<T>> operands(String label, String arity, Parser<T> parser, String description) {
+        int least = Integer.parseInt(arity.split("\\.", 2)[0]);
+        String most = arity.substring(arity.lastIndexOf('.') + 1);
+        // Picocli applies its limits to each run of operands between options or "--", so the total is checked below.
         PositionalParamSpec operands = PositionalParamSpec.builder()
                 .type(String[].class)
-                .arity(arity)
-                .required(!arity.startsWith("0"))
+                .arity(Math.min(least, 1) + ".." + most)
+                .required(least > 0)
                 .paramLabel(label)
                 .hideParamSyntax(true)
                 .description(description)
                 .build();
         spec.addPositional(operands);
-        String most = arity.substring(arity.lastIndexOf('.') + 1);
         return () -> {
             List<T> values = parse(operands.stringValues(), "", parser);
-            // Picocli applies the limit to each run of operands between options, so the total is checked here.
+            if (values.size() < least) {
+                throw new UsageException("too few arguments: expected " + label);
+            }
             if (!most.equals("*") && values.size() > Integer.parseInt(most)) {
                 throw new UsageException("too many arguments: expected " + label);
             }

@@ -1,7 +1,5 @@
 package dev.cairn.tools.snapshot.query;
 
-import dev.cairn.dbfile.BytePath;
-import dev.cairn.dbfile.Entry;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.export.EntryPrinter;
@@ -11,17 +9,15 @@ import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
-import dev.cairn.tools.cli.UsageException;
 import dev.cairn.tools.snapshot.MappedSnapshots;
 import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 
 public final class LookupCommand extends Subcommand {
     private final Supplier<List<String>> operands = syntax.operands(
-            "DB PATH...", "1..*", text -> text, "The snapshot, and paths in it: relative to its root, or absolute.");
+            "DB PATH...", "2..*", text -> text, "The snapshot, and paths in it: relative to its root, or absolute.");
 
     public LookupCommand() {
         super(new Syntax(
@@ -34,10 +30,6 @@ public final class LookupCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         List<String> words = operands.get();
-        // The parser could count them, but it would then refuse a -- between DB and the first path.
-        if (words.size() < 2) {
-            throw new UsageException("expected a PATH after DB");
-        }
         return MappedSnapshots.read(
                 RawArguments.toPath(words.getFirst()),
                 snapshot -> lookUp(snapshot, words.subList(1, words.size()), console));
@@ -48,10 +40,7 @@ public final class LookupCommand extends Subcommand {
         EntryCursor cursor = snapshot.cursor();
         int status = ExitStatus.DONE;
         for (String path : paths) {
-            BytePath stored = SnapshotArguments.storedPath(snapshot, path);
-            Optional<Entry> entry = snapshot.find(stored);
-            if (entry.isPresent()) {
-                cursor.moveTo(entry.get().index());
+            if (cursor.find(SnapshotArguments.storedPath(snapshot, path))) {
                 printer.print(cursor);
             } else {
                 printer.flush();
