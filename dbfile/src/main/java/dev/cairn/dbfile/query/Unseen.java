@@ -34,9 +34,12 @@ public final class Unseen {
     /** Counts the kept entries other than directories, whether of such disks or of directories that could not be read. */
     public static long countFiles(Snapshot snapshot) throws SnapshotFormatException {
         CompanionFile rows = snapshot.inner().companion();
+        if (rows == null) {
+            return 0;
+        }
         EntryCursor entry = snapshot.cursor();
         long count = 0;
-        for (long index = 0; rows != null && index < snapshot.entryCount(); index++) {
+        for (long index = rows.firstKept(); index < snapshot.entryCount(); index++) {
             if (rows.isKept(index)) {
                 entry.moveTo(index);
                 count += entry.type() == FileType.DIRECTORY ? 0 : 1;

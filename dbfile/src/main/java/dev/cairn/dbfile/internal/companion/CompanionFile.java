@@ -14,6 +14,7 @@ public final class CompanionFile {
     private final MappedFile file;
     private final CompanionHeader header;
     private final ScanDescription description;
+    private volatile long firstKept = NONE;
 
     /** Verifies the file, which reads all of it but the {@link ExpectedDigests} and the checksums of digests. */
     CompanionFile(MappedFile file, CompanionHeader header) throws FormatException {
@@ -70,6 +71,18 @@ public final class CompanionFile {
 
     public boolean isKept(long index) {
         return hasFlag(index, Row.KEPT);
+    }
+
+    /** The index of the first kept entry, or the number of entries. Only the first call passes over the rows. */
+    public long firstKept() {
+        if (firstKept == NONE) {
+            long index = 0;
+            while (index < header.tie().entryCount() && !isKept(index)) {
+                index++;
+            }
+            firstKept = index;
+        }
+        return firstKept;
     }
 
     public long inode(long index) {
