@@ -118,11 +118,4 @@ public final class EntryDetails {
         }
     }
 
-    /**
-     * Whether two entries of one snapshot are names of one file, by a hard link or a bind mount. For entries of
-     * different snapshots, or of one that is open twice, it is false.
-     */
-    public boolean isSameFileAs(EntryDetails other) {
-        return companion == other.companion && companion.areSameFile(cursor.index(), other.cursor.index());
     }
-}

@@ -52,8 +52,10 @@ class CompanionTest extends TreeCase {
                 assertThat(details.fileSystem()).isZero();
             }
             EntryDetails a = at(snapshot, "a").details();
-            assertThat(a.isSameFileAs(at(snapshot, "b").details())).isTrue();
-            assertThat(a.isSameFileAs(at(snapshot, "other").details())).isFalse();
+            var rows = snapshot.inner().companion();
+            long first = at(snapshot, "a").index();
+            assertThat(rows.areSameFile(first, at(snapshot, "b").index())).isTrue();
+            assertThat(rows.areSameFile(first, at(snapshot, "other").index())).isFalse();
             assertThat(a.linkTarget()).isEmpty();
             assertThat(at(snapshot, "link").details().linkTarget()).contains(BytePath.of("../no/where"));
         }

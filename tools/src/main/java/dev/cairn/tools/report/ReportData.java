@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.cairn.core.internal.function.BackgroundWork;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.internal.usage.Ages;
 import dev.cairn.dbfile.query.DiskUsage;
 import dev.cairn.dbfile.query.Grouping;
 import dev.cairn.dbfile.query.Share;
@@ -63,7 +64,7 @@ public final class ReportData implements AutoCloseable {
         List<Share> ages = new ArrayList<>();
         usage.forEachGroup(Grouping.AGE, Long.MAX_VALUE, ages::add);
         ages.sort(
-                Comparator.comparingInt(age -> Grouping.AGES.indexOf(age.name().toString())));
+                Comparator.comparingInt(age -> Ages.NAMES.indexOf(age.name().toString())));
         writeShares("ages", ages, Grouping.AGE);
 
         List<Share> files = new ArrayList<>();
