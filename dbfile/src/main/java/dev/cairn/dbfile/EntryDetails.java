@@ -117,5 +117,4 @@ public final class EntryDetails {
             throw (SnapshotFormatException) damage;
         }
     }
-
-    }
+}

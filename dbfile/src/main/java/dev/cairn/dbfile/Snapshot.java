@@ -124,8 +124,8 @@ public final class Snapshot implements AutoCloseable {
     }
 
     /**
-     * Counts the files that {@linkplain EntryCursor#hasDamagedDigest have a damaged digest}. It reads each digest once, and
-     * gives 0 without a hash table or a companion.
+     * Counts the files that {@linkplain EntryCursor#hasDamagedDigest have a damaged digest}. It reads each digest once,
+     * and gives 0 without a hash table or a companion.
      */
     public long countDamagedDigests() {
         CompanionFile companion = inner.companion();

@@ -113,8 +113,14 @@ class SnapshotProperties {
         long kept =
                 repeated.stream().mapToLong(group -> group.getFirst().size()).sum();
         assertThat(HashStatistics.of(snapshot))
-                .extracting(HashStatistics::hashedCount, HashStatistics::pendingCount, HashStatistics::damagedCount, HashStatistics::duplicateCount, HashStatistics::duplicateBytes, HashStatistics::reclaimableBytes)
-.containsExactly(hashed, sizes.getCount() - hashed, 0L, count, bytes, bytes - kept);
+                .extracting(
+                        HashStatistics::hashedCount,
+                        HashStatistics::pendingCount,
+                        HashStatistics::damagedCount,
+                        HashStatistics::duplicateCount,
+                        HashStatistics::duplicateBytes,
+                        HashStatistics::reclaimableBytes)
+                .containsExactly(hashed, sizes.getCount() - hashed, 0L, count, bytes, bytes - kept);
     }
 
     @Property(seed = "2", tries = 100)

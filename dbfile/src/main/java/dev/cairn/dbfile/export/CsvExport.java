@@ -62,4 +62,3 @@ final class CsvExport {
         return FORMULA_STARTS.indexOf(Utf8.codePointAt(path, at, length)) >= 0;
     }
 }
-

@@ -18,20 +18,21 @@ public final class ExportFile {
     /**
      * What goes into the file.
      *
-     * @param <R> what there is to say of it afterwards
+     * @param <R> the result of writing it
      */
     @FunctionalInterface
     public interface Content<R> {
-        /** Writes all of it to a stream, which is not to be closed. */
+        /** Writes the whole content to a stream, and leaves the stream open. */
         R writeTo(OutputStream out) throws IOException;
     }
 
     /**
-     * Writes a file, which appears only when it is complete and replaces any file of that name. A pipe, a character device
-     * or a descriptor such as {@code /dev/stdout} is written to instead, after what it already holds.
+     * Writes a file, which appears only when it is complete and replaces any file of that name. A pipe, a character
+     * device or a descriptor such as {@code /dev/stdout} is written to instead, after what it already holds.
      *
      * @return what the content returned
-     * @throws IOException if {@code file} is a snapshot or a companion file, which is never replaced, or cannot be written
+     * @throws IOException if {@code file} is a snapshot or a companion file, which is never replaced, or cannot be
+     *     written
      */
     public static <R> R write(Path file, Content<R> content) throws IOException {
         if (Files.isRegularFile(file) && Header.hasMagic(file)) {

@@ -5,7 +5,9 @@ public enum ExportFormat {
     /** A header and a row for each entry. A path that a spreadsheet would take for a formula gets {@code ./} first. */
     CSV,
 
-    /** One document, with the snapshot's details and its entries. A path that is not UTF-8 also has {@code pathBase64}. */
+    /**
+     * One document, with the snapshot's details and its entries. A path that is not UTF-8 also has {@code pathBase64}.
+     */
     JSON,
 
     /**
@@ -14,8 +16,8 @@ public enum ExportFormat {
     JSON_LINES,
 
     /**
-     * The hashed files, for {@code hashdeep -a -k}. It needs SHA-1 or SHA-256 digests, and leaves out files without a sound one and
-     * names with a line break.
+     * The hashed files, for {@code hashdeep -a -k}. It needs SHA-1 or SHA-256 digests, and leaves out files without a
+     * sound one and names with a line break.
      */
     HASHDEEP,
 

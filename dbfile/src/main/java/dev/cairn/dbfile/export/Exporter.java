@@ -12,7 +12,8 @@ import java.util.function.BiConsumer;
 
 /**
  * Writes a whole snapshot in another format, after verifying its checksum. It writes as it reads, and does not hold the
- * output in memory. A {@linkplain dev.cairn.dbfile.EntryCursor#hasDamagedDigest damaged digest} is never written. For one thread.
+ * output in memory. A {@linkplain dev.cairn.dbfile.EntryCursor#hasDamagedDigest damaged digest} is never written. For
+ * one thread.
  *
  * {@snippet :
  * try (Snapshot snapshot = Snapshot.open(file)) {
@@ -90,8 +91,8 @@ public final class Exporter {
      *
      * @return how many files were left out
      * @throws IllegalArgumentException if the snapshot lacks digests that the format needs
-     * @throws IOException if {@code file} is a snapshot or a companion file, which an export never replaces, or cannot be written, or if
-     *     the snapshot is damaged
+     * @throws IOException if {@code file} is a snapshot or a companion file, which an export never replaces, or cannot
+     *     be written, or if the snapshot is damaged
      */
     public long write(Snapshot snapshot, Path file) throws IOException {
         return ExportFile.write(file, out -> write(snapshot, out));

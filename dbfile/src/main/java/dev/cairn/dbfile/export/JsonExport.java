@@ -113,5 +113,4 @@ final class JsonExport {
         json.writeFieldName(field);
         json.writeRawUTF8String(ascii.array(), 0, ascii.size());
     }
-
-    }
+}

@@ -21,8 +21,10 @@ import java.util.Deque;
 /**
  * Writes {@link ExportFormat#NCDU}. A directory is an array of itself and its contents; anything else is an object.
  *
- * @param devices those of the open directories, innermost first, since an entry without a device has that of its parent
- * @param boundFileSystems those that the tree shows in several places, where even a file with one link may have two names
+ * @param devices the devices of the open directories, innermost first, since an entry without a device has that of its
+ *     parent
+ * @param boundFileSystems the file systems that the tree shows in several places, where even a file with one link may
+ *     have two names
  */
 record NcduExport(JsonGenerator json, EntryCursor entry, BytePath root, Deque<Integer> devices, BitSet boundFileSystems)
         implements TreeNodes.Listener {

@@ -25,7 +25,7 @@ final class PathResolver {
         return prefix.length == 0;
     }
 
-    /** No program can open a file as ".", so for the snapshot of a single file this gives it its name. */
+    /** The snapshot of a single file calls that file ".", which no program can open. This resolver uses its name. */
     PathResolver openableIn(Snapshot snapshot) throws SnapshotFormatException {
         return isRelative() && FileRoots.hasFileAsRoot(snapshot)
                 ? new PathResolver(snapshot.origin().root().name())
@@ -40,4 +40,3 @@ final class PathResolver {
         return path.clear().put(prefix, 0, prefix.length).path(entry);
     }
 }
-

@@ -11,15 +11,15 @@ public enum PathStyle {
     RAW,
 
     /**
-     * Safe for a terminal: control characters, those that reorder text, and bytes that are not UTF-8 become escapes such
-     * as {@code \n} and {@code \xe9}.
+     * Safe for a terminal: control characters, those that reorder text, and bytes that are not UTF-8 become escapes
+     * such as {@code \n} and {@code \xe9}.
      */
     ESCAPED,
 
     /** In double quotes, as Go's {@code %q} writes it. Also safe for a terminal, and never ambiguous. */
     QUOTED;
 
-    /** The path in this style. Except for {@link #RAW} the result is UTF-8. */
+    /** The path in this style. Except for {@link #RAW}, the result is UTF-8. */
     public byte[] format(BytePath path) {
         if (this == RAW) {
             return path.toBytes();

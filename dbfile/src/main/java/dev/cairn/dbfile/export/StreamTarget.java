@@ -15,8 +15,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A target that is written where it is, since a new file in its place would reach no reader: a pipe, a character device, or
- * a descriptor such as {@code /dev/stdout}, whatever that is open on.
+ * A target that is written where it is, since a new file in its place would reach no reader: a pipe, a character
+ * device, or a descriptor such as {@code /dev/stdout}, whatever that is open on.
  */
 final class StreamTarget extends OutputStream {
     private static final int MAX_LINKS = 40;
@@ -34,7 +34,7 @@ final class StreamTarget extends OutputStream {
         this.owned = owned;
     }
 
-    /** Opens the target, or returns null if it is a file to be replaced. A pipe makes it wait for a reader. */
+    /** Opens the target, or returns null if it is a file to be replaced. Opening a pipe waits for a reader. */
     static @Nullable StreamTarget open(Path name) throws IOException {
         if (!Files.exists(name)
                 || Files.isDirectory(name)
@@ -52,7 +52,8 @@ final class StreamTarget extends OutputStream {
     }
 
     private static StreamTarget openDescriptor(Path name, Path descriptor) throws IOException {
-        // A number that the shell did not open may be the JVM's, for reading its own files. The link's mode tells.
+        // A descriptor that the shell did not open may be one through which the JVM reads its own files. The mode of
+        // the link tells whether it is open for writing.
         if (!Files.getPosixFilePermissions(descriptor, LinkOption.NOFOLLOW_LINKS)
                 .contains(PosixFilePermission.OWNER_WRITE)) {
             throw new FileSystemException(name.toString(), null, "is not open for writing");

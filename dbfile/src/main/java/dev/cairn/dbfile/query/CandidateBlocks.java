@@ -13,8 +13,8 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The blocks of entries that one search must read: those that the index cannot rule out, or without an index all of them.
- * One thread takes the batches, and any may run them.
+ * The blocks of entries that one search must read: those that the index cannot rule out, or without an index all of
+ * them. One thread takes the batches, and any thread may run them.
  */
 final class CandidateBlocks {
     private final Snapshot snapshot;
@@ -74,7 +74,7 @@ final class CandidateBlocks {
         return block -> indexed.vouchesFor(block) || isWholeSnapshotSound();
     }
 
-    /** Decides whether it is the snapshot or the index that is damaged, when the two disagree. */
+    /** When a block does not match its checksum in the index, the snapshot's own checksum tells which is damaged. */
     private synchronized boolean isWholeSnapshotSound() {
         if (damage == null) {
             try {
@@ -86,7 +86,7 @@ final class CandidateBlocks {
         return damage == null;
     }
 
-    /** Why a block was refused. */
+    /** The snapshot's damage, once a batch has reported a damaged block. */
     FormatException damage() {
         return Objects.requireNonNull(damage);
     }

@@ -42,19 +42,22 @@ import org.jspecify.annotations.Nullable;
  * }
  */
 public final class Criterion {
-    /** A chain of {@code and} or {@code or} gets a level deeper only every so many links, which spares the stack. */
+    /**
+     * Chained calls of {@code and} or {@code or} are merged into lists this long, so that they do not overflow the
+     * stack.
+     */
     private static final int MAX_MERGED_PARTS = 64;
 
     private final Cost cost;
     private final Test test;
 
-    /** Where in an index the entries that meet it can lie. */
+    /** The blocks of an index that may hold an entry which meets the criterion. */
     private final BlockFilter whereMet;
 
-    /** Where the others can lie, which is what its negation needs. */
+    /** The blocks that may hold an entry which fails the criterion. {@link #negate} needs them. */
     private final BlockFilter whereNotMet;
 
-    /** What it is made of, if it came from {@link #allOf} or {@link #anyOf}. */
+    /** The parts of the criterion, if it came from {@link #allOf} or {@link #anyOf}. */
     private final @Nullable Junction junction;
 
     /** How a pattern treats upper and lower case. */
@@ -62,8 +65,8 @@ public final class Criterion {
         /** Upper and lower case are distinct. */
         SENSITIVE,
         /**
-         * Upper and lower case match each other, beyond ASCII too. A glob also matches accents whether they are composed
-         * or, as a Mac writes them, decomposed.
+         * Upper and lower case match each other, beyond ASCII too. A glob also matches accents whether they are
+         * composed or, as a Mac writes them, decomposed.
          */
         INSENSITIVE
     }
@@ -80,7 +83,7 @@ public final class Criterion {
         boolean holds(EntryCursor entry) throws SnapshotFormatException;
     }
 
-    /** @param decisive the result of a part that settles that of the whole */
+    /** The first part whose result equals {@code decisive} settles the whole: true for "or", and false for "and". */
     private record Junction(boolean decisive, List<Criterion> parts) {}
 
     private Criterion(Cost cost, BlockFilter whereMet, BlockFilter whereNotMet, Test test) {
@@ -96,7 +99,7 @@ public final class Criterion {
         this.test = test;
     }
 
-    /** For a criterion that any block may have entries to fail. */
+    /** A criterion whose negation cannot rule out any block. */
     private Criterion(Cost cost, BlockFilter whereMet, Test test) {
         this(cost, whereMet, BlockFilter.ALL, test);
     }
@@ -135,7 +138,7 @@ public final class Criterion {
                 });
     }
 
-    /** For a bound that only rises while a search runs. */
+    /** Matches sizes from a bound up. The bound may rise while a search runs, but must not fall. */
     static Criterion sizeAtLeast(LongSupplier bound) {
         return onField(
                 block -> block.maxSize() >= bound.getAsLong(),
@@ -143,7 +146,7 @@ public final class Criterion {
                 entry -> entry.sizeBytes() >= bound.getAsLong());
     }
 
-    /** For a bound that only rises while a search runs. */
+    /** Matches times from a bound up. The bound may rise while a search runs, but must not fall. */
     static Criterion secondsAtLeast(LongSupplier bound) {
         return onField(
                 block -> block.maxSeconds() >= bound.getAsLong(),
@@ -373,9 +376,9 @@ public final class Criterion {
      * A cursor over the entries that meet this criterion, in the order of the file. The search happens in
      * {@link EntryCursor#next}, so stopping early saves the rest of it. A long one also uses the common fork-join pool.
      *
-     * <p>If the snapshot has an {@linkplain Snapshot#writeIndex index}, it reads only the entries that the index cannot rule
-     * out, and verifies them first. Where they are damaged {@code next} throws, and may be called again to go on. Without
-     * an index it verifies no checksum; {@link Search} does.
+     * <p>If the snapshot has an {@linkplain Snapshot#writeIndex index}, it reads only the entries that the index cannot
+     * rule out, and verifies them first. Where they are damaged {@code next} throws, and may be called again to go on.
+     * Without an index it verifies no checksum; {@link Search} does.
      */
     public EntryCursor search(Snapshot snapshot) {
         return snapshot.cursorOver(new Matches(snapshot, this));

@@ -103,8 +103,8 @@ public final class Diff {
     }
 
     /**
-     * Whether another owner or group counts as a change. Only a snapshot with a {@linkplain Snapshot#companion companion
-     * file} knows its owners.
+     * Whether another owner or group counts as a change. Only a snapshot with a {@linkplain Snapshot#companion
+     * companion file} knows its owners.
      */
     public Diff owners(boolean owners) {
         this.owners = owners;
@@ -166,8 +166,8 @@ public final class Diff {
     }
 
     /**
-     * Collects the changes in a list for each kind, then passes them on. A pair's key is the left index. Its value is the
-     * right index, with the bits of the changed fields in the high half.
+     * Collects the changes in a list for each kind, then passes them on. A pair's key is the left index. Its value is
+     * the right index, with the bits of the changed fields in the high half.
      */
     private Totals compareByKind(Sink sink) throws IOException {
         try (PairList removed = new PairList();
@@ -220,7 +220,8 @@ public final class Diff {
 
     private Optional<Owner> ownerAt(EntryCursor entry) {
         return owners && entry.hasDetails()
-                ? Optional.of(new Owner(entry.details().ownerId(), entry.details().groupId()))
+                ? Optional.of(
+                        new Owner(entry.details().ownerId(), entry.details().groupId()))
                 : Optional.empty();
     }
 

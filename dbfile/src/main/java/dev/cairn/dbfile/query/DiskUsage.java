@@ -23,12 +23,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where the space of a tree went, as {@code du} tells it, or what has grown since an earlier snapshot.
  *
- * <p>It counts space on disk, of directories and links too. A file with several names, by hard links or bind mounts, counts
- * under the first in walk order that the latest scan saw. Space on disk and shared names are known only from a
+ * <p>It counts space on disk, of directories and links too. A file with several names, by hard links or bind mounts,
+ * counts under the first in walk order that the latest scan saw. Space on disk and shared names are known only from a
  * {@linkplain Snapshot#companion companion file}. Without one, it counts a file's length under each of its names.
  *
- * <p>It holds under a byte an entry off the heap until it is closed, and is for the thread that measured it. Its snapshots
- * must stay open.
+ * <p>It holds under a byte an entry off the heap until it is closed, and is for the thread that measured it. Its
+ * snapshots must stay open.
  *
  * {@snippet :
  * try (DiskUsage usage = DiskUsage.of(snapshot).measure()) {
@@ -41,7 +41,7 @@ public final class DiskUsage implements AutoCloseable {
     private final boolean hasCompanions;
     private final boolean countsLengths;
 
-    /** The present one, and then the earlier one if there is one. */
+    /** The present tree, and then the earlier tree if there is one. */
     private final List<MeasuredTree> trees = new ArrayList<>();
 
     private @Nullable CompanionFile latestCompanion;
@@ -53,7 +53,7 @@ public final class DiskUsage implements AutoCloseable {
         this.countsLengths = apparent || !hasCompanions;
     }
 
-    /** Begins to say what is to be measured. Unless it is told otherwise, that is the space on disk of the whole tree. */
+    /** A builder that measures the space on disk of the whole tree, until it is told otherwise. */
     public static Builder of(Snapshot snapshot) {
         return new Builder(snapshot);
     }
@@ -82,8 +82,8 @@ public final class DiskUsage implements AutoCloseable {
         }
 
         /**
-         * Compares with an earlier snapshot, path by path. Shares are then ranked by how much they have grown or shrunk.
-         * If only one of the two has a companion file, neither's is used, so that both are counted alike.
+         * Compares with an earlier snapshot, path by path. Shares are then ranked by how much they have grown or
+         * shrunk. If only one of the two has a companion file, neither's is used, so that both are counted alike.
          */
         public Builder since(Snapshot earlier) {
             this.earlier = earlier;
@@ -93,7 +93,7 @@ public final class DiskUsage implements AutoCloseable {
         /**
          * Verifies the snapshots' checksums, and reads every entry once.
          *
-         * @return what the caller must close
+         * @return the measurement, which the caller must close
          * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
          */
         public DiskUsage measure() throws IOException {
@@ -127,7 +127,7 @@ public final class DiskUsage implements AutoCloseable {
         return this;
     }
 
-    /** Whether it counts lengths, because it was told to or for want of a companion file. */
+    /** Whether sizes are lengths, because that was asked for or because a snapshot has no companion file. */
     public boolean countsLengths() {
         return countsLengths;
     }
@@ -138,8 +138,8 @@ public final class DiskUsage implements AutoCloseable {
     }
 
     /**
-     * Counts the entries that an update could not see, and which count as they were before it. Those that it kept from a
-     * snapshot without a companion file go by their length, and as files of their own.
+     * Counts the entries that an update could not see. They are measured with their sizes from before the update. If
+     * those came from a snapshot without a companion file, they are lengths, and each name counts as a file.
      */
     public long countKeptEntries() {
         MeasuredTree latest = trees().getFirst();
@@ -182,9 +182,11 @@ public final class DiskUsage implements AutoCloseable {
     }
 
     /**
-     * Visits groups of regular files, the greatest first. In a comparison, those whose size has not changed are left out.
+     * Visits groups of regular files, the greatest first. In a comparison, those whose size has not changed are left
+     * out.
      *
-     * @throws IllegalArgumentException for owners unless each snapshot has a companion file, or if the limit is negative
+     * @throws IllegalArgumentException for owners unless each snapshot has a companion file, or if the limit is
+     *     negative
      */
     public void forEachGroup(Grouping grouping, long limit, Visitor<Share> visitor) throws IOException {
         if (grouping == Grouping.OWNER && !hasCompanions) {

@@ -12,15 +12,16 @@ import java.nio.file.Files;
 import java.util.List;
 
 /**
- * Finds equal files and equal directories: within one snapshot, or those that several snapshots share. It first verifies
- * their checksums, and sorts off the heap. For one thread.
+ * Finds equal files and equal directories: within one snapshot, or those that several snapshots share. It first
+ * verifies their checksums, and sorts off the heap. For one thread.
  *
  * <p>A file whose digest is pending or damaged equals nothing, and neither does a directory that holds one.
  *
- * <p>Hard links and bind mounts are names of one file, of which a group lists only the first. Likewise, equal directories
- * are one if they hold the very same files, or the same mounts. Entries of different snapshots are one file if they have
- * the same inode and time of birth, or where that is not known the same change time; so are a file and its image on a
- * cloned disk. All this takes a {@linkplain Snapshot#companion companion file}: without one, each name counts as a file.
+ * <p>Hard links and bind mounts are names of one file, of which a group lists only the first. Likewise, equal
+ * directories are one if they hold the very same files, or the same mounts. Entries of different snapshots are one file
+ * if they have the same inode and time of birth, or where that is not known the same change time; so are a file and its
+ * image on a cloned disk. All this takes a {@linkplain Snapshot#companion companion file}: without one, each name
+ * counts as a file.
  *
  * {@snippet :
  * List<BytePath> spareCopies = new ArrayList<>();
@@ -90,8 +91,9 @@ public final class Duplicates {
     }
 
     /**
-     * Whether groups list every name of a file or directory, so that the names of a single one make a group too. Deleting
-     * such a name frees no space, and if it is a bind mount destroys the data: see {@link DuplicateGroup#firstNameOf}.
+     * Whether groups list every name of a file or directory, so that the names of a single one make a group too.
+     * Deleting such a name frees no space, and if it is a bind mount destroys the data: see
+     * {@link DuplicateGroup#firstNameOf}.
      */
     public Duplicates hardLinks(boolean hardLinks) {
         this.hardLinks = hardLinks;

@@ -31,7 +31,13 @@ public final class HashStatistics {
     private final long duplicateBytes;
     private final long reclaimableBytes;
 
-    HashStatistics(long hashedCount, long pendingCount, long damagedCount, long duplicateCount, long duplicateBytes, long reclaimableBytes) {
+    HashStatistics(
+            long hashedCount,
+            long pendingCount,
+            long damagedCount,
+            long duplicateCount,
+            long duplicateBytes,
+            long reclaimableBytes) {
         this.hashedCount = hashedCount;
         this.pendingCount = pendingCount;
         this.damagedCount = damagedCount;
@@ -76,7 +82,7 @@ public final class HashStatistics {
         }
     }
 
-    /** Counts the files of a group that have more links than names in it, and so would outlive all of those. */
+    /** Counts the files of a group that also have a link outside the snapshot. Deleting them frees no space. */
     private static long countLinkedElsewhere(DigestGroups groups, GroupNames names, LongList namesSeen) {
         namesSeen.truncate(0);
         for (long number = 0; number < names.count(); number++) {
@@ -118,7 +124,10 @@ public final class HashStatistics {
         return duplicateBytes;
     }
 
-    /** What keeping only one file of each group would free. A file that also has a link outside the snapshot frees nothing. */
+    /**
+     * What keeping only one file of each group would free. A file that also has a link outside the snapshot frees
+     * nothing.
+     */
     public long reclaimableBytes() {
         return reclaimableBytes;
     }
@@ -139,7 +148,8 @@ public final class HashStatistics {
 
     @Override
     public String toString() {
-        return "HashStatistics[hashedCount=" + hashedCount + ", pendingCount=" + pendingCount + ", damagedCount=" + damagedCount
+        return "HashStatistics[hashedCount=" + hashedCount + ", pendingCount=" + pendingCount + ", damagedCount="
+                + damagedCount
                 + ", duplicateCount=" + duplicateCount + ", duplicateBytes=" + duplicateBytes + ", reclaimableBytes="
                 + reclaimableBytes + "]";
     }

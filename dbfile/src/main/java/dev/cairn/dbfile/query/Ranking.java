@@ -21,7 +21,7 @@ final class Ranking implements AutoCloseable {
                 limit, bySize ? 1 : 2, (match, depth) -> score(moveTo(match).entry(), depth));
     }
 
-    /** Rules out what is already known to rank too low, and so lets the index skip it. */
+    /** A criterion that fails for entries which already rank too low, so that the index can skip their blocks. */
     Criterion contenders() {
         return bySize ? Criterion.sizeAtLeast(greatest::floor) : Criterion.secondsAtLeast(greatest::floor);
     }

@@ -26,7 +26,8 @@ public final class Respellings {
     public record Pair(BytePath left, BytePath right) {}
 
     /**
-     * Verifies both checksums, then visits the pairs in the left's walk order, with those below a respelled directory.
+     * Verifies both checksums, then visits the pairs in the left's walk order, including the paths below a respelled
+     * directory.
      *
      * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
      */

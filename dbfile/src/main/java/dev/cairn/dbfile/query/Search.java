@@ -12,10 +12,10 @@ import java.util.function.Function;
 /**
  * A search of any number of snapshots, with an order and a limit. Immutable, and safe for many threads.
  *
- * <p>It returns normally only if its results came from sound bytes. Damage does not stop it: it delivers what it can, and
- * then throws for the first damaged snapshot, with any others suppressed. With an {@linkplain Snapshot#writeIndex index} it
- * verifies just what it reads, and leaves out the entries next to any damage. Without one it verifies the whole snapshot:
- * in {@link Order#FILE} after it has delivered that snapshot's matches, and otherwise before.
+ * <p>It returns normally only if its results came from sound bytes. Damage does not stop it: it delivers what it can,
+ * and then throws for the first damaged snapshot, with any others suppressed. With an {@linkplain Snapshot#writeIndex
+ * index} it verifies just what it reads, and leaves out the entries next to any damage. Without one it verifies the
+ * whole snapshot: in {@link Order#FILE} after it has delivered that snapshot's matches, and otherwise before.
  *
  * {@snippet :
  * Search largest = Search.of(Criterion.type(FileType.REGULAR_FILE)).orderedBy(Search.Order.SIZE).limit(10);

@@ -10,7 +10,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 
-/** One pass of a {@link Search} over its snapshots. It notes their damage and goes on, since the others are still good. */
+/** One pass of a {@link Search} over its snapshots. It notes the damage in one, and goes on to search the others. */
 final class SearchPass {
     private final List<Search.Match> cursors;
     private final SortedMap<Integer, FormatException> damageByPosition = new TreeMap<>();

@@ -4,8 +4,8 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.internal.usage.Tally;
 
 /**
- * The space that a path or a group of files takes, as {@link DiskUsage} counts it. It is a copy, and stays valid. Sums stop
- * at {@link Long#MAX_VALUE}.
+ * The space that a path or a group of files takes, as {@link DiskUsage} counts it. It is a copy, and stays valid. Sums
+ * stop at {@link Long#MAX_VALUE}.
  */
 public final class Share {
     private final BytePath name;

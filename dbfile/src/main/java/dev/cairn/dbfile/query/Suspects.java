@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.LongAdder;
 public final class Suspects {
     private Suspects() {}
 
-    /** Visits them in the order of the snapshot. The visitor gets a cursor, which it must not move. */
+    /** Visits the suspect files in the order of the snapshot. The visitor gets a cursor, which it must not move. */
     public static void forEach(Snapshot snapshot, Visitor<EntryCursor> visitor) throws IOException {
         forEachWithExpectedDigest(snapshot, entry -> entry.digestBeforeDamage().isEmpty() || visitor.visit(entry));
     }
@@ -47,8 +47,8 @@ public final class Suspects {
     }
 
     /**
-     * Whether some may be hidden, because the companion {@linkplain Snapshot#hasLostCompanion is lost} together with the
-     * part of it that lists them. A snapshot without digests has none to hide.
+     * Whether suspect files may be hidden, because the companion {@linkplain Snapshot#hasLostCompanion is lost}
+     * together with the part of it that lists them. A snapshot without digests has none to hide.
      */
     public static boolean mayBeHidden(Snapshot snapshot) {
         return snapshot.hashAlgorithm().isPresent()

@@ -11,8 +11,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Finds what the last update {@linkplain dev.cairn.dbfile.EntryDetails#isKept kept} without seeing it, and so may no longer
- * be as the snapshot has it. Only the companion knows, so nothing is found without one.
+ * Finds what the last update {@linkplain dev.cairn.dbfile.EntryDetails#isKept kept} without seeing it, and so may no
+ * longer be as the snapshot has it. Only the companion knows, so nothing is found without one.
  */
 public final class Unseen {
     private Unseen() {}
@@ -31,7 +31,9 @@ public final class Unseen {
         return List.copyOf(unseen);
     }
 
-    /** Counts the kept entries other than directories, whether of such disks or of directories that could not be read. */
+    /**
+     * Counts the kept entries other than directories, whether of such disks or of directories that could not be read.
+     */
     public static long countFiles(Snapshot snapshot) throws SnapshotFormatException {
         CompanionFile rows = snapshot.inner().companion();
         if (rows == null) {

@@ -21,8 +21,8 @@ import java.util.List;
  * cursor on the source's entry, which it must not move.
  *
  * <p>A {@linkplain Suspects suspect} file is <i>withheld</i> if the backup has a file at its path, in either Unicode
- * form, since that may be the only sound copy. A withheld file goes to a second visitor. A method without one visits all
- * other files and then throws, so that no file is missed in silence.
+ * form, since that may be the only sound copy. A withheld file goes to a second visitor. A method without one visits
+ * all other files and then throws, so that no file is missed in silence.
  *
  * <p>If suspects {@linkplain Suspects#mayBeHidden may be hidden}, any file that the backup has under the same time is
  * taken for one. The list is then in doubt, as it is whenever a side {@linkplain Snapshot#hasLostCompanion has lost its
@@ -93,7 +93,8 @@ public final class Unsynced {
      * Visits, in the order of the file, each regular file whose content is not known to be anywhere in the backup. The
      * search uses the common fork-join pool, but the visitor is called on the calling thread.
      *
-     * @return how many digests are pending or damaged on both sides together; if any, some visited files may be held after all
+     * @return how many digests are pending or damaged on both sides together; if any, some visited files may be held
+     *     after all
      * @throws IllegalArgumentException unless both have digests of one algorithm
      * @throws dev.cairn.dbfile.SnapshotFormatException if a snapshot is damaged
      * @throws FileSystemException at the end, if a file was withheld

@@ -64,8 +64,10 @@ class DamagedDigestTest {
     void isNeitherAChangeNorTheSame() throws IOException {
         try (Snapshot good = Snapshot.open(sound);
                 Snapshot bad = Snapshot.open(damaged)) {
-            assertThat(Diff.of(good, bad).byKind(true).forEach(nothing()).undecidedCount()).isEqualTo(1);
-            assertThat(Diff.of(bad, bad).byKind(true).forEach(nothing()).undecidedCount()).isEqualTo(1);
+            assertThat(Diff.of(good, bad).byKind(true).forEach(nothing()).undecidedCount())
+                    .isEqualTo(1);
+            assertThat(Diff.of(bad, bad).byKind(true).forEach(nothing()).undecidedCount())
+                    .isEqualTo(1);
             assertThat(Unsynced.byPath(bad, good, nothing())).isEqualTo(1);
             assertThat(Unsynced.byContent(bad, good, entry -> entry.hasDamagedDigest()))
                     .isEqualTo(1);

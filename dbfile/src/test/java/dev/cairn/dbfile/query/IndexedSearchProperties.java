@@ -86,7 +86,8 @@ class IndexedSearchProperties {
                     assertThat(Fixtures.paths(criterion.search(snapshot)))
                             .isEqualTo(RandomSearches.plainly(criterion, snapshot));
                 }
-                assertThat(UnsoundDigests.fromIndex(snapshot).map(UnsoundDigests::pending)).isIn(Optional.empty(), Optional.of(snapshot.countPending()));
+                assertThat(UnsoundDigests.fromIndex(snapshot).map(UnsoundDigests::pending))
+                        .isIn(Optional.empty(), Optional.of(snapshot.countPending()));
             }
         }
     }

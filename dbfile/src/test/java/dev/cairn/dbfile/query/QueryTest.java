@@ -58,7 +58,8 @@ class QueryTest {
             Duplicates both = Duplicates.sharedBy(List.of(sha256, other));
             assertThatIllegalArgumentException().isThrownBy(() -> both.forEachFileGroup(_ -> true));
             assertThatIllegalArgumentException().isThrownBy(() -> both.forEachDirectoryGroup(_ -> true));
-            assertThatIllegalArgumentException().isThrownBy(() -> Diff.of(sha256, other).moves(true).forEach(_ -> true));
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> Diff.of(sha256, other).moves(true).forEach(_ -> true));
             assertThatIllegalArgumentException().isThrownBy(() -> Unsynced.byContent(sha256, other, _ -> true));
         }
         assertThatThrownBy(() -> Unsynced.byPath(sha256, opened.get(1), _ -> true))
@@ -71,7 +72,8 @@ class QueryTest {
         Snapshot damaged = open(SHA_256, file("a", "1"));
         Fixtures.patch(damaged.file(), 70, (byte) '!');
         Snapshot sound = open(SHA_256, file("a", "1"));
-        assertThatThrownBy(() -> Diff.of(sound, damaged).byKind(true).forEach(_ -> true)).isInstanceOf(SnapshotFormatException.class);
+        assertThatThrownBy(() -> Diff.of(sound, damaged).byKind(true).forEach(_ -> true))
+                .isInstanceOf(SnapshotFormatException.class);
         assertThatThrownBy(() -> Unsynced.byPath(sound, damaged, _ -> true))
                 .isInstanceOf(SnapshotFormatException.class);
         assertThatThrownBy(() -> Duplicates.in(damaged).forEachFileGroup(_ -> true))

@@ -62,7 +62,8 @@ class WithheldFilesTest {
     void aSecondVisitorReceivesThem() throws IOException {
         List<String> withheld = new ArrayList<>();
         Unsynced.byPath(source, backup, list, file -> withheld.add(file.path().toString()));
-        Unsynced.byContent(source, backup, list, file -> withheld.add(file.path().toString()));
+        Unsynced.byContent(
+                source, backup, list, file -> withheld.add(file.path().toString()));
 
         assertThat(listed).containsExactly("new", "new");
         assertThat(withheld).containsExactly("a", "b", "a", "b");

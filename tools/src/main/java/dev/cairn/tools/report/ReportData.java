@@ -63,8 +63,7 @@ public final class ReportData implements AutoCloseable {
 
         List<Share> ages = new ArrayList<>();
         usage.forEachGroup(Grouping.AGE, Long.MAX_VALUE, ages::add);
-        ages.sort(
-                Comparator.comparingInt(age -> Ages.NAMES.indexOf(age.name().toString())));
+        ages.sort(Comparator.comparingInt(age -> Ages.NAMES.indexOf(age.name().toString())));
         writeShares("ages", ages, Grouping.AGE);
 
         List<Share> files = new ArrayList<>();

@@ -23,8 +23,8 @@ public final class CompanionFiles {
     }
 
     /**
-     * For each command whose answer the companion would have changed. Returns whether that answer is in doubt, which it is
-     * not if the snapshot never had a companion.
+     * Warns if the companion is ignored, and returns whether that puts a command's answer in doubt. It does not if the
+     * snapshot never had a companion of its own.
      */
     public static boolean warnIfIgnored(Snapshot snapshot, Console console) {
         String consequence = Suspects.mayBeHidden(snapshot) ? ", so suspect files cannot be told from sound ones" : "";
@@ -43,7 +43,10 @@ public final class CompanionFiles {
         return any.get();
     }
 
-    /** Tells of the disks and files that the last update carried over without seeing them. Returns whether there are any. */
+    /**
+     * Tells of the disks and files that the last update carried over without seeing them. Returns whether there are
+     * any.
+     */
     public static boolean warnOfUnseen(Snapshot snapshot, Console console) throws IOException {
         String lastUpdate = PathText.of(snapshot.file()) + ": the last update ";
         List<BytePath> disks = Unseen.mountPoints(snapshot);

@@ -54,7 +54,7 @@ public final class DigestChecks {
         return pending || damaged;
     }
 
-    /** Returns whether a search for so many digits of a digest may have passed over any files, and if so prints a warning. */
+    /** Returns whether a search by digest may have missed files, and if so prints a warning. */
     public static boolean warnOfUnsearched(Snapshot snapshot, int digits, Console console) {
         if (snapshot.hashAlgorithm().isEmpty()) {
             console.complain(PathText.of(snapshot.file()) + ": the snapshot has no hash table; it was not searched");
@@ -75,7 +75,10 @@ public final class DigestChecks {
         return unchecked || pending || damaged;
     }
 
-    /** Returns whether the digests that a search printed could not be held to their checksums, and if so prints a warning. */
+    /**
+     * Returns whether the digests that a search printed could not be compared with their checksums, and if so prints a
+     * warning.
+     */
     public static boolean warnOfUnchecked(Snapshot snapshot, Console console) {
         return snapshot.hashAlgorithm().isPresent()
                 && UnsoundDigests.fromIndex(snapshot).isEmpty()
@@ -86,7 +89,7 @@ public final class DigestChecks {
     public static void warnOfUndecided(long count, Snapshot left, Snapshot right, Console console) {
         boolean leftIsDamaged = warnOfDamaged(left, "they count as pending", console);
         boolean rightIsDamaged = warnOfDamaged(right, "they count as pending", console);
-        // Resuming fills in only the digests that are absent.
+        // Resuming would not help with damaged digests, since it fills in only pending ones.
         String advice = leftIsDamaged || rightIsDamaged ? "" : "; see 'cairn resume'";
         console.complain(
                 "pending digests kept " + Units.count(count, "file", "files") + " from being compared" + advice);

@@ -17,7 +17,7 @@ public final class PathOptions {
         nulTerminated = syntax.flag("-0 --null", "End each line with NUL, for xargs -0.");
     }
 
-    /** What a snapshot's paths are printed under. */
+    /** The directory to put before a snapshot's paths. */
     public BytePath base(Snapshot snapshot) {
         return full.getAsBoolean() ? snapshot.origin().root() : BytePath.ROOT;
     }

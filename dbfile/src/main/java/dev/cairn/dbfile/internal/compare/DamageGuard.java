@@ -13,7 +13,7 @@ public final class DamageGuard implements AutoCloseable {
     private final Snapshot backup;
     private final boolean suspectsAreHidden;
 
-    /** The paths that only the backup has. Listing them takes a pass, so it waits for a suspect file that needs them. */
+    /** The paths that only the backup has. Listing them reads both snapshots, so that is done only when needed. */
     private @Nullable SpellingIndex onlyInBackup;
 
     public DamageGuard(Snapshot source, Snapshot backup, boolean suspectsAreHidden) {
@@ -22,7 +22,7 @@ public final class DamageGuard implements AutoCloseable {
         this.suspectsAreHidden = suspectsAreHidden;
     }
 
-    /** Decides for a file whose content the backup does not hold. */
+    /** Whether a file whose content the backup lacks must not be copied there. */
     public boolean withholds(EntryCursor file) throws IOException {
         if (suspectsAreHidden) {
             return looksDamaged(file);
@@ -30,13 +30,19 @@ public final class DamageGuard implements AutoCloseable {
         return file.digestBeforeDamage().isPresent() && copyOf(file) != null;
     }
 
-    /** Other content under the same time is what made a file suspect, and the backup can still show that. */
+    /**
+     * A file is suspect if its content changed and its time did not. Without the source's list of suspects, a copy in
+     * the backup with the same time shows that.
+     */
     private boolean looksDamaged(EntryCursor file) throws IOException {
         EntryCursor copy = file.type() == FileType.REGULAR_FILE && file.hasDigest() ? copyOf(file) : null;
         return copy != null && copy.type() == FileType.REGULAR_FILE && SameTime.of(file, copy);
     }
 
-    /** A path in another Unicode form counts, unless the source has that too, as another file. */
+    /**
+     * The backup's entry at a file's path. Another Unicode form of the path counts, unless the source has a different
+     * file under that form.
+     */
     private @Nullable EntryCursor copyOf(EntryCursor file) throws IOException {
         EntryCursor copy = backup.subtree(file.path());
         if (copy.next()) {

@@ -30,7 +30,7 @@ public final class DirectoryGroups implements EqualGroups {
     private final PairList candidates = new PairList();
     private final GroupNames names;
     private final boolean withTargets;
-    
+
     /** A bit for each directory, set if it is a listed member of a group of duplicates. */
     private BitArray duplicated = new BitArray(0);
 
@@ -180,8 +180,7 @@ public final class DirectoryGroups implements EqualGroups {
                     entry.moveTo(node.index());
                     signature = Digest.of(scheme.ofLeaf(node, entry, leafHasher, withTargets));
                 }
-                return depth == 0
-                        || visitor.visit(node, depth, last, signature);
+                return depth == 0 || visitor.visit(node, depth, last, signature);
             }
         });
     }
@@ -193,5 +192,4 @@ public final class DirectoryGroups implements EqualGroups {
         candidates.close();
         duplicated.close();
     }
-
-    }
+}

@@ -1,9 +1,9 @@
 package dev.cairn.dbfile.internal.duplicates;
 
 /**
- * A number that two equal directories share if one is no copy of the other: they hold the very same files, as after
- * {@code cp -al}, or the same mounts, so that emptying one would empty a part of the other. It is a sum of the identities
- * of those files or mounts.
+ * Tells whether two equal directories are separate copies. They are not if they hold the very same files, as after
+ * {@code cp -al}, or the same mounts, so that emptying one would empty a part of the other. Such directories get the
+ * same value, which is the sum of the identities of their mounts, or without any of their files.
  */
 final class DirectoryIdentity {
     private long files;

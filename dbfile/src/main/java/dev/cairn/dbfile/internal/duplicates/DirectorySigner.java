@@ -14,8 +14,8 @@ import java.util.Arrays;
 import java.util.Deque;
 
 /**
- * Computes the signature of each directory of one snapshot as a traversal leaves it. Those that hold a regular file and
- * no pending or damaged digest are listed as candidates for duplicates.
+ * Computes the signature of each directory of one snapshot as a traversal leaves it. The directories that hold a
+ * regular file and no pending or damaged digest are listed as candidates for duplicates.
  */
 final class DirectorySigner implements TreeNodes.Listener {
     private final Rules rules;
@@ -28,7 +28,7 @@ final class DirectorySigner implements TreeNodes.Listener {
     private final Deque<OpenDirectory> open = new ArrayDeque<>();
 
     /**
-     * What holds for all the snapshots of one search.
+     * The settings that all the snapshots of one search share.
      *
      * @param withTargets whether the targets of links are part of a signature
      * @param mounts the identities of the mount points, in ascending order

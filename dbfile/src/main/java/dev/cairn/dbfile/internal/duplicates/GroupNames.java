@@ -6,8 +6,8 @@ import dev.cairn.dbfile.internal.sort.PairList;
 import java.util.function.LongUnaryOperator;
 
 /**
- * Tells which members of a group of equal files or directories are names of one and the same, and so which of them to
- * list. It holds one group at a time, off the heap. A group is a range of positions in a sorted list.
+ * Tells which members of a group of equal files or directories are only further names of an earlier member, and so
+ * which members to list. It holds one group at a time, off the heap. A group is a range of positions in a sorted list.
  */
 public final class GroupNames implements AutoCloseable {
     /** Nearly every group is this small, and comparing each pair then costs less than setting up a sort. */
@@ -21,7 +21,7 @@ public final class GroupNames implements AutoCloseable {
     /** For each member, the number of the first that has its identity. */
     private final LongList firstNames = new LongList(PAIRWISE_LIMIT);
 
-    /** The numbers of the members that are their own first name. */
+    /** The numbers of the members that have no earlier name. */
     private final LongList distinct = new LongList(PAIRWISE_LIMIT);
 
     private long from = -1;
@@ -31,7 +31,7 @@ public final class GroupNames implements AutoCloseable {
         this.listsEveryName = listsEveryName;
     }
 
-    /** Turns to a group, unless it is there already. */
+    /** Loads a group, unless that is the one that it holds. */
     public GroupNames of(long from, long to) {
         if (this.from != from) {
             this.from = from;

@@ -31,7 +31,10 @@ enum SignatureScheme {
         }
     },
 
-    /** The SHA-256 of each child's type, size, name and signature, with lengths so that no two lists read alike. */
+    /**
+     * The SHA-256 of each child's type, size, name and signature, with lengths so that different children never give
+     * the same bytes.
+     */
     BY_CONTENT(HashAlgorithm.SHA_256) {
         @Override
         byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest leafHasher, boolean withTargets)

@@ -14,8 +14,8 @@ public final class JsonPaths {
     }
 
     /**
-     * Writes a field with the path as text. If the path is not UTF-8, the text has U+FFFD for each bad byte, as in ajfs,
-     * and a second field has the exact bytes in Base64.
+     * Writes a field with the path as text. If the path is not UTF-8, the text has U+FFFD for each bad byte, as in
+     * ajfs, and a second field has the exact bytes in Base64.
      */
     public static void write(JsonGenerator json, String field, byte[] path, int length) throws IOException {
         json.writeFieldName(field);

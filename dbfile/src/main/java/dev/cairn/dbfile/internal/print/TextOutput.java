@@ -151,5 +151,4 @@ public final class TextOutput {
             buffer = Arrays.copyOf(buffer, 2 * (size + bytes));
         }
     }
-
-    }
+}

@@ -69,7 +69,7 @@ final class TreePlace {
         directory = !hasOwnEntry || ModeBits.isDirectory(tree.modeAt(start));
     }
 
-    /** Leaves the name for a later turn, since the other tree has one that comes before it. */
+    /** Counts as absent for now, because the other tree has a name that sorts before this one. */
     void standBack() {
         end = start;
     }

@@ -46,7 +46,9 @@ public final class SearchIndexFuzzer {
                                                     .toList()
                                             : right);
                 }
-                long pending = UnsoundDigests.fromIndex(snapshot).map(UnsoundDigests::pending).orElseGet(snapshot::countPending);
+                long pending = UnsoundDigests.fromIndex(snapshot)
+                        .map(UnsoundDigests::pending)
+                        .orElseGet(snapshot::countPending);
                 assertThat(forged || pending == snapshot.countPending()).isTrue();
             }
         }

@@ -50,7 +50,7 @@ final class ComparisonInputs {
     /** How much to record of a side that is a directory. */
     enum Scope {
         EVERYTHING,
-        /** If it is the root of the other side's snapshot, what that one's scan would. */
+        /** If the directory is the root of the other side's snapshot, apply that snapshot's filters. */
         AS_SCANNED
     }
 

@@ -70,7 +70,7 @@ public final class DiffCommand extends Subcommand {
         List<String> paths = operands.get();
         List<String> wanted = withoutEmpty(includes.get());
         List<String> unwanted = withoutEmpty(excludes.get());
-        // Without owners, a filter on them would match nothing, which reads as "no difference".
+        // A filter on owners implies --owners. It would otherwise match nothing, which reads as "no difference".
         withOwners = owners.getAsBoolean()
                 || Stream.concat(wanted.stream(), unwanted.stream()).anyMatch(ChangeFlags::asksForOwners);
         statistics = new DiffStatistics(withOwners);
@@ -94,7 +94,7 @@ public final class DiffCommand extends Subcommand {
         return status();
     }
 
-    /** Every change has all the flags of an empty filter, so a script's unset variable would hide them all. */
+    /** An empty filter matches every change, so an unset variable after -e would hide all changes. */
     private static List<String> withoutEmpty(List<String> filters) {
         return filters.stream().filter(filter -> !filter.isEmpty()).toList();
     }
@@ -132,8 +132,7 @@ public final class DiffCommand extends Subcommand {
     }
 
     /** Returns how many paths are unchanged. */
-    private long compare(Snapshot left, Snapshot right, Console console, Visitor<Change> printer)
-            throws IOException {
+    private long compare(Snapshot left, Snapshot right, Console console, Visitor<Change> printer) throws IOException {
         boolean silent = onlyStats.getAsBoolean();
         RespellingWarning respellings = new RespellingWarning();
         Visitor<Change> visitor = found -> {
@@ -147,7 +146,11 @@ public final class DiffCommand extends Subcommand {
             statistics.add(change);
             return silent || printer.visit(change);
         };
-        Diff.Totals totals = Diff.of(left, right).byKind(true).moves(moves.getAsBoolean()).owners(withOwners).forEach(visitor);
+        Diff.Totals totals = Diff.of(left, right)
+                .byKind(true)
+                .moves(moves.getAsBoolean())
+                .owners(withOwners)
+                .forEach(visitor);
         respellings.print(left, right, console);
         warnOfDoubts(left, right, totals, console);
         return totals.unchangedCount();

@@ -18,7 +18,7 @@ final class RespellingWarning {
     private int namedCount;
     private @Nullable String belowLastNamed;
 
-    /** Notes a path that the right may lack. While all are ASCII, a second pass over the snapshots is spared. */
+    /** Notes a path that the right may lack. If all such paths are ASCII, the snapshots need not be read again. */
     void consider(BytePath leftPath) {
         for (byte b : leftPath.toBytes()) {
             possible |= b < 0;
@@ -38,7 +38,7 @@ final class RespellingWarning {
         }
     }
 
-    /** A directory stands for all that is in it. */
+    /** Names a path, unless it lies below the last one named or enough have been named. */
     private void name(String path, Console console) {
         pathCount++;
         if (belowLastNamed != null && path.startsWith(belowLastNamed)) {

@@ -92,7 +92,7 @@ public final class DupesCommand extends Subcommand {
             CompanionFiles.warnOfUnseen(snapshot, console);
             for (Snapshot earlier : snapshots.subList(0, snapshots.indexOf(snapshot))) {
                 if (rootContains(earlier, snapshot) || rootContains(snapshot, earlier)) {
-                    // Companions tell a file from its copy only for as long as it keeps its inode.
+                    // With companions, a file that is in both snapshots is recognised, unless its inode has changed.
                     boolean known = snapshot.companion().isPresent()
                             && earlier.companion().isPresent();
                     console.complain(name + ": its root overlaps that of " + PathText.of(earlier.file())

@@ -10,8 +10,8 @@ import dev.cairn.tools.cli.Units;
 import java.io.IOException;
 
 /**
- * Prints groups of equal files as text. There may be millions, so it puts each together as bytes: joining strings costs
- * several copies, and keeps the JIT busy for much of the run.
+ * Prints groups of equal files as text. There may be millions, so each is put together as bytes, because joining
+ * strings costs several copies, and keeps the JIT busy for much of the run.
  */
 final class FileGroupText {
     private static final byte[] BEFORE_HASH = ascii(">>>\nHash: ");
@@ -64,7 +64,12 @@ final class FileGroupText {
     }
 
     private TextOutput putSize(byte[] label, long bytes) {
-        return text.put(label).decimal(bytes).put(' ').put('[').ascii(Units.size(bytes)).put(']');
+        return text.put(label)
+                .decimal(bytes)
+                .put(' ')
+                .put('[')
+                .ascii(Units.size(bytes))
+                .put(']');
     }
 
     private static byte[] ascii(String text) {

@@ -16,7 +16,10 @@ import java.nio.file.StandardOpenOption;
 final class OutputTarget {
     private OutputTarget() {}
 
-    /** A terminal gets escapes under any name, and stdout's reader may leave early under any name. */
+    /**
+     * Treats stdout and terminals the same by whatever name they are given, such as /dev/stdout. A terminal gets
+     * escapes, and a reader of stdout may leave early.
+     */
     static <R> R write(String target, Console console, ExportFile.Content<R> content) throws IOException {
         if (target.equals("-")) {
             return write(console.out(), content);

@@ -167,7 +167,10 @@ public final class SearchCommand extends Subcommand {
         return Criterion.allOf(criteria);
     }
 
-    /** An absolute path that holds the snapshot's root holds all of it, and any other outside the root holds nothing. */
+    /**
+     * The criterion for --under. A directory above the snapshot's root matches every entry, and any other path outside
+     * the root matches none.
+     */
     private Criterion scopeIn(Snapshot snapshot) {
         String typed = under.get().orElse(".");
         boolean holdsRoot = SnapshotArguments.holdsRoot(snapshot, typed);

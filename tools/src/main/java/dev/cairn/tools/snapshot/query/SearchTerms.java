@@ -87,7 +87,7 @@ final class SearchTerms {
                 "'" + text + "' is not a time such as 2024-08-06, '2024-08-06 22:13:20', 22:13:20+02:00 or 30D");
     }
 
-    /** Go also reads an hour of one digit, a decimal comma, and digits beyond the nanoseconds. */
+    /** Like ajfs, this also reads an hour of one digit, a decimal comma, and digits beyond the nanoseconds. */
     private static LocalTime timeOfDay(String text) {
         String padded = text.charAt(1) == ':' ? "0" + text : text;
         return LocalTime.parse(padded.replace(',', '.').replaceFirst("(\\.[0-9]{9})[0-9]+$", "$1"));
@@ -104,7 +104,10 @@ final class SearchTerms {
         };
     }
 
-    /** Patterns are read as ajfs reads them, which gives two forms of the shell another meaning. */
+    /**
+     * A warning for a glob with {@code [!a]} or {@code [[:digit:]]}, which ajfs and Cairn read differently from a
+     * shell.
+     */
     static Optional<String> pitfallIn(String glob) {
         if (glob.indexOf('[') < 0) {
             return Optional.empty();
@@ -126,7 +129,7 @@ final class SearchTerms {
         };
     }
 
-    /** An unset variable in a script must not stand for the whole snapshot. */
+    /** Refuses an empty path, so that an unset variable in a script does not stand for the whole snapshot. */
     static String path(String text) {
         if (text.isEmpty()) {
             throw new IllegalArgumentException("the path is empty; write . for the root");

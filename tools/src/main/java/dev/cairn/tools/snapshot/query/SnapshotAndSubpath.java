@@ -28,7 +28,7 @@ record SnapshotAndSubpath(Path file, String subpath) {
     }
 
     private static SnapshotAndSubpath of(List<String> words) throws IOException {
-        // An empty subpath is none.
+        // An empty subpath stands for the root.
         String last = words.isEmpty() ? "" : words.getLast();
         if (words.size() == 2) {
             return new SnapshotAndSubpath(RawArguments.toPath(words.getFirst()), last.isEmpty() ? "." : last);

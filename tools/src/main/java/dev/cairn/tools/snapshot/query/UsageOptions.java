@@ -21,7 +21,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code du} and {@code report} share: how to count, what to compare with, and what must be said about that. */
+/** What {@code du} and {@code report} share: how to count, what to compare with, and the warnings about both. */
 final class UsageOptions {
     private final BooleanSupplier apparent;
     private final Supplier<Optional<Path>> since;
@@ -57,7 +57,10 @@ final class UsageOptions {
         return earlier == null ? builder : builder.since(earlier);
     }
 
-    /** What someone must know so as not to misread the figures. A report is mailed, so these name no directory of ours. */
+    /**
+     * Warnings without which the figures could be misread. A report may be mailed, so they name a snapshot file without
+     * its directory.
+     */
     static List<String> caveats(DiskUsage usage, Snapshot snapshot, @Nullable Snapshot earlier) {
         List<String> caveats = new ArrayList<>();
         if (!usage.countsLinksOnce()) {

@@ -29,7 +29,7 @@ final class UsagePrinter {
     /** The size that fills a bar. */
     private long fullBarBytes;
 
-    /** With a grouping, the depth means nothing. */
+    /** The depth is ignored if there is a grouping. */
     record Query(@Nullable Grouping grouping, int depth, long limit) {}
 
     UsagePrinter(DiskUsage usage, Share total, Query query, boolean comparing, Output out) {
@@ -55,7 +55,7 @@ final class UsagePrinter {
             String sign = change < 0 ? "-" : comparing && change > 0 ? "+" : "";
             String size = sign + (inBytes ? Long.toString(Math.abs(change)) : Units.nearestSize(Math.abs(change)));
             if (out.isTerminal()) {
-                // The greatest comes first, so in a comparison it sets the scale.
+                // In a comparison the greatest change comes first, and sets the scale of the bars.
                 fullBarBytes = Math.max(fullBarBytes, Math.abs(change));
                 int columns = inBytes ? Long.toString(fullBarBytes).length() + 1 : SIZE_COLUMNS;
                 out.text(alignRight(size, columns) + alignRight(proportion(share), 9) + "  " + bar(change) + "  ");
@@ -68,7 +68,7 @@ final class UsagePrinter {
         });
     }
 
-    /** Its part of the total, or in a comparison the change as a part of what it was. */
+    /** A share as a percentage of the total, or in a comparison its change as a percentage of its earlier size. */
     private String proportion(Share share) {
         if (!comparing) {
             return total.bytes() == 0 ? "" : percent("%.1f%%", share.bytes(), total.bytes());
