@@ -39,7 +39,7 @@ final class EveryRead {
             snapshot -> Diff.of(snapshot, snapshot).byKind(true).forEach(_ -> true),
             snapshot -> Duplicates.in(snapshot).forEachDirectoryGroup(EveryRead::readParts),
             whenHashed(snapshot -> Duplicates.in(snapshot).forEachFileGroup(group -> group.member(1) != null)),
-            whenHashed(snapshot -> Unsynced.byContent(snapshot, snapshot, _ -> true)),
+            whenHashed(snapshot -> Unsynced.byContent(snapshot, snapshot, _ -> true, _ -> true)),
             snapshot -> Exporter.of(ExportFormat.CSV).write(snapshot, OutputStream.nullOutputStream()),
             snapshot -> Exporter.of(ExportFormat.JSON).write(snapshot, OutputStream.nullOutputStream()),
             snapshot -> Exporter.of(ExportFormat.NCDU).write(snapshot, OutputStream.nullOutputStream()),
@@ -109,7 +109,7 @@ final class EveryRead {
             Diff.inWalkOrder(sound, snapshot, _ -> true);
             if (snapshot.hashAlgorithm().equals(sound.hashAlgorithm())) {
                 Diff.of(snapshot, sound).moves(true).forEach(_ -> true);
-                Unsynced.byPath(snapshot, sound, _ -> true);
+                Unsynced.byPath(snapshot, sound, _ -> true, _ -> true);
                 Exporter.of(ExportFormat.HASHDEEP).write(snapshot, OutputStream.nullOutputStream());
             }
         }

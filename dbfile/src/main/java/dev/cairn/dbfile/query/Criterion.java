@@ -57,7 +57,7 @@ public final class Criterion {
     /** The blocks that may hold an entry which fails the criterion. {@link #negate} needs them. */
     private final BlockFilter whereNotMet;
 
-    /** The parts of the criterion, if it came from {@link #allOf} or {@link #anyOf}. */
+    /** The parts of the criterion, if it came from {@link #and} or {@link #or}. */
     private final @Nullable Junction junction;
 
     /** How a pattern treats upper and lower case. */
@@ -204,15 +204,6 @@ public final class Criterion {
         return glob(new Glob(glob, sensitivity == Case.INSENSITIVE), false);
     }
 
-    /**
-     * Matches entries whose whole relative path matches a case-sensitive glob, in which no wildcard matches {@code /}.
-     *
-     * @throws IllegalArgumentException if the glob is not valid
-     */
-    public static Criterion pathGlob(String glob) {
-        return pathGlob(glob, Case.SENSITIVE);
-    }
-
     private static Criterion glob(Glob glob, boolean nameOnly) {
         RequiredText text = glob.requiredText();
         return new Criterion(Cost.GLOB, nameOnly ? BlockFilter.nameWith(text) : BlockFilter.pathWith(text), entry -> {
@@ -231,7 +222,7 @@ public final class Criterion {
      */
     public static Criterion under(BytePath path) {
         if (path.equals(BytePath.ROOT)) {
-            return allOf(List.of());
+            return shortCircuitOn(false, List.of());
         }
         byte[] top = path.toBytes();
         RequiredText text = new RequiredText.Literal("/" + Utf8.decodeLossily(top, top.length) + "/");
@@ -252,16 +243,6 @@ public final class Criterion {
             PathBuffer path = entry.sharedPath();
             return regex.isFoundIn(path.bytes(), path.length());
         });
-    }
-
-    /**
-     * Matches entries in whose relative path a case-sensitive regular expression is found, anywhere. It takes linear
-     * time.
-     *
-     * @throws IllegalArgumentException if the expression is not valid RE2 syntax
-     */
-    public static Criterion pathRegex(String expression) {
-        return pathRegex(expression, Case.SENSITIVE);
     }
 
     /**
@@ -313,16 +294,6 @@ public final class Criterion {
         return true;
     }
 
-    /** Matches entries that meet all the criteria. An empty list matches every entry. */
-    public static Criterion allOf(List<Criterion> criteria) {
-        return shortCircuitOn(false, criteria);
-    }
-
-    /** Matches entries that meet at least one of the criteria. An empty list matches nothing. */
-    public static Criterion anyOf(List<Criterion> criteria) {
-        return shortCircuitOn(true, criteria);
-    }
-
     private static Criterion shortCircuitOn(boolean decisive, List<Criterion> criteria) {
         List<Criterion> parts = new ArrayList<>();
         criteria.forEach(criterion -> parts.addAll(criterion.asPartsOf(decisive)));
@@ -354,12 +325,12 @@ public final class Criterion {
 
     /** Matches entries that meet both this criterion and the other. */
     public Criterion and(Criterion other) {
-        return allOf(List.of(this, other));
+        return shortCircuitOn(false, List.of(this, other));
     }
 
     /** Matches entries that meet this criterion, the other, or both. */
     public Criterion or(Criterion other) {
-        return anyOf(List.of(this, other));
+        return shortCircuitOn(true, List.of(this, other));
     }
 
     /** Matches entries that do not meet this criterion. */

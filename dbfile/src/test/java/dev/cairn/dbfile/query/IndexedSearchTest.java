@@ -36,7 +36,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class IndexedSearchTest {
-    private static final Criterion EVERYTHING = Criterion.allOf(List.of());
+    private static final Criterion EVERYTHING = Criterion.under(BytePath.ROOT);
 
     @TempDir
     Path directory;
@@ -277,7 +277,7 @@ class IndexedSearchTest {
                             "1050001-invoice",
                             "1099000");
             assertThat(IndexedSearchProperties.entriesRead(rare, snapshot)).isEqualTo(6 * Blocks.ENTRIES);
-            Criterion common = Criterion.pathRegex("777");
+            Criterion common = Criterion.pathRegex("777", Criterion.Case.SENSITIVE);
             assertThat(Fixtures.paths(common.search(snapshot))).isEqualTo(RandomSearches.plainly(common, snapshot));
         }
     }

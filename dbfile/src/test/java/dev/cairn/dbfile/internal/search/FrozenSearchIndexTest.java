@@ -34,7 +34,7 @@ class FrozenSearchIndexTest {
 
     static final List<Criterion> CRITERIA = List.of(
             Criterion.nameGlob("übersicht*", Case.INSENSITIVE),
-            Criterion.pathRegex("^reports/.*sicht|absent"),
+            Criterion.pathRegex("^reports/.*sicht|absent", Criterion.Case.SENSITIVE),
             Criterion.under(BytePath.of("reports"))
                     .and(Criterion.type(FileType.DIRECTORY).negate()),
             Criterion.digestPrefix(Fixtures.digest(SHA_1, "the report").toString()),

@@ -164,7 +164,7 @@ public final class SearchCommand extends Subcommand {
         if (isByDigest()) {
             criteria.add(Criterion.damagedDigest().negate());
         }
-        return Criterion.allOf(criteria);
+        return criteria.stream().reduce(Criterion.under(BytePath.ROOT), Criterion::and);
     }
 
     /**

@@ -18,9 +18,9 @@ import java.util.function.Function;
  */
 public final class SearchFuzzer {
     private static final List<Function<String, Criterion>> PARSERS = List.of(
-            Criterion::pathRegex,
+            text -> Criterion.pathRegex(text, Criterion.Case.SENSITIVE),
             text -> Criterion.pathRegex(text, Case.INSENSITIVE),
-            Criterion::pathGlob,
+            text -> Criterion.pathGlob(text, Criterion.Case.SENSITIVE),
             text -> Criterion.nameGlob(text, Case.INSENSITIVE),
             Criterion::digestPrefix,
             SearchTerms::size,
