@@ -192,12 +192,7 @@ public final class DiskUsage implements AutoCloseable {
         if (grouping == Grouping.OWNER && !hasCompanions) {
             throw new IllegalArgumentException("owners are not known without a companion file");
         }
-        GroupKey key = switch (grouping) {
-            case EXTENSION -> GroupKey.EXTENSION;
-            case OWNER -> GroupKey.OWNER;
-            case AGE -> GroupKey.AGE;
-        };
-        try (GroupSums sums = new GroupSums(trees(), key)) {
+        try (GroupSums sums = new GroupSums(trees(), GroupKey.valueOf(grouping.name()))) {
             rank(limit, sums::offer, sums::nameOf, visitor);
         }
     }

@@ -22,13 +22,11 @@ import java.util.Optional;
 import java.util.stream.LongStream;
 
 /** The directories of some snapshots, grouped by signature. */
-public final class DirectoryGroups implements EqualGroups {
-    private final List<Snapshot> snapshots;
+public final class DirectoryGroups extends EqualGroups {
     private final SignatureScheme scheme;
     private final List<TreeNodes> trees = new ArrayList<>();
     private final DirectoryTable table = new DirectoryTable();
     private final PairList candidates = new PairList();
-    private final GroupNames names;
     private final boolean withTargets;
 
     /** A bit for each directory, set if it is a listed member of a group of duplicates. */
@@ -40,11 +38,10 @@ public final class DirectoryGroups implements EqualGroups {
     }
 
     public DirectoryGroups(List<Snapshot> snapshots, boolean byContent, boolean listsEveryName) {
-        this.names = new GroupNames(at -> table.identity(candidates.value(at)), listsEveryName);
+        super(snapshots, listsEveryName);
         // Link targets count only if every snapshot knows them, or equal directories would get different signatures.
         this.withTargets =
                 snapshots.stream().allMatch(snapshot -> snapshot.companion().isPresent());
-        this.snapshots = snapshots;
         this.scheme = byContent ? SignatureScheme.BY_CONTENT : SignatureScheme.BY_NAME;
     }
 
@@ -77,8 +74,8 @@ public final class DirectoryGroups implements EqualGroups {
         duplicated = new BitArray(table.size());
         for (long from = 0, to; from < candidates.size(); from = to) {
             to = groupEnd(from);
-            if (areDuplicates(from, to)) {
-                GroupNames listed = names.of(from, to);
+            if (to - from > 1 && areDuplicates(from, to)) {
+                GroupNames listed = names(from, to);
                 for (long number = 0; number < listed.count(); number++) {
                     duplicated.set(candidates.value(listed.position(number)));
                 }
@@ -100,11 +97,6 @@ public final class DirectoryGroups implements EqualGroups {
         return mounts.build().sorted().toArray();
     }
 
-    private boolean areDuplicates(long from, long to) {
-        return to - from > 1
-                && names.of(from, to).areDuplicates(snapshots.size(), at -> table.source(candidates.value(at)));
-    }
-
     @Override
     public long groupEnd(long from) {
         return GroupSort.groupEnd(candidates, from);
@@ -116,7 +108,7 @@ public final class DirectoryGroups implements EqualGroups {
         if (!areDuplicates(from, to)) {
             return false;
         }
-        GroupNames listed = names.of(from, to);
+        GroupNames listed = names(from, to);
         for (long number = 0; number < listed.count(); number++) {
             long parent = table.parent(candidates.value(listed.position(number)));
             if (parent == DirectoryTable.NO_PARENT || !duplicated.get(parent)) {
@@ -132,18 +124,18 @@ public final class DirectoryGroups implements EqualGroups {
     }
 
     @Override
-    public GroupNames names(long from, long to) {
-        return names.of(from, to);
-    }
-
-    @Override
     public Digest digest(long at) {
         return signature(candidates.value(at));
     }
 
     @Override
-    public Snapshot snapshot(long at) {
-        return snapshots.get(table.source(candidates.value(at)));
+    int source(long at) {
+        return table.source(candidates.value(at));
+    }
+
+    @Override
+    long identity(long at) {
+        return table.identity(candidates.value(at));
     }
 
     @Override
@@ -187,7 +179,7 @@ public final class DirectoryGroups implements EqualGroups {
 
     @Override
     public void close() {
-        names.close();
+        super.close();
         table.close();
         candidates.close();
         duplicated.close();

@@ -39,7 +39,8 @@ final class DirectorySigner implements TreeNodes.Listener {
     private static final class OpenDirectory {
         final long number;
         final MessageDigest children;
-        final DirectoryIdentity identity = new DirectoryIdentity();
+        long fileIdentitySum;
+        long mountIdentitySum;
         long sizeBytes;
         boolean hasFiles;
         boolean hasPending;
@@ -47,6 +48,14 @@ final class DirectorySigner implements TreeNodes.Listener {
         OpenDirectory(long number, MessageDigest children) {
             this.number = number;
             this.children = children;
+        }
+
+        /**
+         * Two equal directories are not separate copies if they hold the very same files, as after {@code cp -al}, or
+         * the same mounts, so that emptying one would empty a part of the other. They then get the same identity.
+         */
+        long identity() {
+            return mountIdentitySum != 0 ? mountIdentitySum : fileIdentitySum;
         }
     }
 
@@ -66,7 +75,7 @@ final class DirectorySigner implements TreeNodes.Listener {
         if (parent != null && rules.mounts().length > 0 && node.index() != TreeNodes.IMPLIED) {
             long identity = rules.identities().of(source, node.index());
             if (Arrays.binarySearch(rules.mounts(), identity) >= 0) {
-                parent.identity.addMount(identity);
+                parent.mountIdentitySum += identity;
             }
         }
         if (node.directory()) {
@@ -81,7 +90,7 @@ final class DirectorySigner implements TreeNodes.Listener {
             parent.hasPending |= signature.length == 0;
             if (entry.type() == FileType.REGULAR_FILE) {
                 parent.hasFiles = true;
-                parent.identity.addFile(rules.identities().of(source, node.index()));
+                parent.fileIdentitySum += rules.identities().of(source, node.index());
                 parent.sizeBytes = SaturatingMath.sum(parent.sizeBytes, entry.sizeBytes());
             }
         }
@@ -92,7 +101,7 @@ final class DirectorySigner implements TreeNodes.Listener {
     public void leave(Node directory) throws SnapshotFormatException {
         OpenDirectory done = open.pop();
         byte[] signature = scheme.finish(done.children, directory);
-        table.complete(done.number, signature, done.sizeBytes, done.identity.value());
+        table.complete(done.number, signature, done.sizeBytes, done.identity());
         if (done.hasFiles && !done.hasPending) {
             candidates.add(table.word(done.number, 0), done.number);
         }
@@ -100,7 +109,8 @@ final class DirectorySigner implements TreeNodes.Listener {
         if (parent != null) {
             scheme.addChild(parent.children, directory, entry, signature);
             parent.sizeBytes = SaturatingMath.sum(parent.sizeBytes, done.sizeBytes);
-            parent.identity.addAll(done.identity);
+            parent.fileIdentitySum += done.fileIdentitySum;
+            parent.mountIdentitySum += done.mountIdentitySum;
             parent.hasFiles |= done.hasFiles;
             parent.hasPending |= done.hasPending;
         }

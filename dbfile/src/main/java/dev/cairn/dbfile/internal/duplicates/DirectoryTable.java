@@ -73,7 +73,6 @@ final class DirectoryTable implements GroupSort.Keys<RuntimeException>, AutoClos
         return rows.get(directory * ROW_WORDS + SIZE);
     }
 
-    /** The value of a directory's {@link DirectoryIdentity}. */
     long identity(long directory) {
         return rows.get(directory * ROW_WORDS + IDENTITY);
     }

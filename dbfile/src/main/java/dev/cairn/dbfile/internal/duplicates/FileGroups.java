@@ -9,15 +9,12 @@ import dev.cairn.dbfile.internal.format.FormatException;
 import java.util.List;
 
 /** The files of some snapshots, grouped by content. */
-public final class FileGroups implements EqualGroups {
-    private final List<Snapshot> snapshots;
+public final class FileGroups extends EqualGroups {
     private final DigestGroups rows;
-    private final GroupNames names;
 
     public FileGroups(List<Snapshot> snapshots, boolean listsEveryName) {
-        this.snapshots = snapshots;
+        super(snapshots, listsEveryName);
         this.rows = new DigestGroups(Source.of(snapshots), DigestGroups.Extras.IDENTITY_AND_PATH);
-        this.names = new GroupNames(rows::identity, listsEveryName);
     }
 
     @Override
@@ -33,18 +30,8 @@ public final class FileGroups implements EqualGroups {
     }
 
     @Override
-    public boolean isReported(long from, long to) {
-        return names.of(from, to).areDuplicates(snapshots.size(), rows::source);
-    }
-
-    @Override
     public long sizeBytes(long at) {
         return rows.sizeBytes(at);
-    }
-
-    @Override
-    public GroupNames names(long from, long to) {
-        return names.of(from, to);
     }
 
     @Override
@@ -53,8 +40,13 @@ public final class FileGroups implements EqualGroups {
     }
 
     @Override
-    public Snapshot snapshot(long at) {
-        return snapshots.get(rows.source(at));
+    int source(long at) {
+        return rows.source(at);
+    }
+
+    @Override
+    long identity(long at) {
+        return rows.identity(at);
     }
 
     @Override
@@ -65,6 +57,6 @@ public final class FileGroups implements EqualGroups {
     @Override
     public void close() {
         rows.close();
-        names.close();
+        super.close();
     }
 }

@@ -99,13 +99,6 @@ public final class GroupNames implements AutoCloseable {
         return listsEveryName ? firstNames.get(number) : number;
     }
 
-    /** Whether the listed members are duplicates: any two within one snapshot, or else members of two snapshots. */
-    boolean areDuplicates(int snapshotCount, LongUnaryOperator sourceAt) {
-        return snapshotCount == 1
-                ? count() > 1
-                : sourceAt.applyAsLong(position(0)) != sourceAt.applyAsLong(position(count() - 1));
-    }
-
     @Override
     public void close() {
         byIdentity.close();

@@ -6,7 +6,10 @@ import dev.cairn.dbfile.internal.format.Extension;
 import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.PathBuffer;
 
-/** What files are grouped by. A key is one or more words, which compare unsigned. */
+/**
+ * What files are grouped by, under the names of the exported {@code Grouping}. A key is one or more words,
+ * which compare unsigned.
+ */
 public enum GroupKey {
     /** The key is the extension, eight bytes to a word. Zeros mark its end, since no name holds a zero. */
     EXTENSION {
