@@ -6,6 +6,7 @@ import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.checks.FileRoots;
 import dev.cairn.dbfile.internal.format.PathOrder;
+import dev.cairn.dbfile.internal.print.TextOutput;
 
 /** Gives each entry's path under a fixed base, as {@link BytePath#resolve} would but without allocating. */
 final class PathResolver {
@@ -24,7 +25,7 @@ final class PathResolver {
         return prefix.length == 0;
     }
 
-    /** No program can open a file as ".", so for the snapshot of a single file this gives it its name. */
+    /** The snapshot of a single file calls that file ".", which no program can open. This resolver uses its name. */
     PathResolver openableIn(Snapshot snapshot) throws SnapshotFormatException {
         return isRelative() && FileRoots.hasFileAsRoot(snapshot)
                 ? new PathResolver(snapshot.origin().root().name())

@@ -42,19 +42,22 @@ import org.jspecify.annotations.Nullable;
  * }
  */
 public final class Criterion {
-    /** A chain of {@code and} or {@code or} gets a level deeper only every so many links, which spares the stack. */
+    /**
+     * Chained calls of {@code and} or {@code or} are merged into lists this long, so that they do not overflow the
+     * stack.
+     */
     private static final int MAX_MERGED_PARTS = 64;
 
     private final Cost cost;
     private final Test test;
 
-    /** Where in an index the entries that meet it can lie. */
+    /** The blocks of an index that may hold an entry which meets the criterion. */
     private final BlockFilter whereMet;
 
-    /** Where the others can lie, which is what its negation needs. */
+    /** The blocks that may hold an entry which fails the criterion. {@link #negate} needs them. */
     private final BlockFilter whereNotMet;
 
-    /** What it is made of, if it came from {@link #allOf} or {@link #anyOf}. */
+    /** The parts of the criterion, if it came from {@link #and} or {@link #or}. */
     private final @Nullable Junction junction;
 
     /** How a pattern treats upper and lower case. */
@@ -62,8 +65,8 @@ public final class Criterion {
         /** Upper and lower case are distinct. */
         SENSITIVE,
         /**
-         * Upper and lower case match each other, beyond ASCII too. A glob also matches accents whether they are composed
-         * or, as a Mac writes them, decomposed.
+         * Upper and lower case match each other, beyond ASCII too. A glob also matches accents whether they are
+         * composed or, as a Mac writes them, decomposed.
          */
         INSENSITIVE
     }
@@ -80,7 +83,7 @@ public final class Criterion {
         boolean holds(EntryCursor entry) throws SnapshotFormatException;
     }
 
-    /** @param decisive the result of a part that settles that of the whole */
+    /** The first part whose result equals {@code decisive} settles the whole: true for "or", and false for "and". */
     private record Junction(boolean decisive, List<Criterion> parts) {}
 
     private Criterion(Cost cost, BlockFilter whereMet, BlockFilter whereNotMet, Test test) {
@@ -96,7 +99,7 @@ public final class Criterion {
         this.test = test;
     }
 
-    /** For a criterion that any block may have entries to fail. */
+    /** A criterion whose negation cannot rule out any block. */
     private Criterion(Cost cost, BlockFilter whereMet, Test test) {
         this(cost, whereMet, BlockFilter.ALL, test);
     }
@@ -135,7 +138,7 @@ public final class Criterion {
                 });
     }
 
-    /** For a bound that only rises while a search runs. */
+    /** Matches sizes from a bound up. The bound may rise while a search runs, but must not fall. */
     static Criterion sizeAtLeast(LongSupplier bound) {
         return onField(
                 block -> block.maxSize() >= bound.getAsLong(),
@@ -143,7 +146,7 @@ public final class Criterion {
                 entry -> entry.sizeBytes() >= bound.getAsLong());
     }
 
-    /** For a bound that only rises while a search runs. */
+    /** Matches times from a bound up. The bound may rise while a search runs, but must not fall. */
     static Criterion secondsAtLeast(LongSupplier bound) {
         return onField(
                 block -> block.maxSeconds() >= bound.getAsLong(),
@@ -201,15 +204,6 @@ public final class Criterion {
         return glob(new Glob(glob, sensitivity == Case.INSENSITIVE), false);
     }
 
-    /**
-     * Matches entries whose whole relative path matches a case-sensitive glob, in which no wildcard matches {@code /}.
-     *
-     * @throws IllegalArgumentException if the glob is not valid
-     */
-    public static Criterion pathGlob(String glob) {
-        return pathGlob(glob, Case.SENSITIVE);
-    }
-
     private static Criterion glob(Glob glob, boolean nameOnly) {
         RequiredText text = glob.requiredText();
         return new Criterion(Cost.GLOB, nameOnly ? BlockFilter.nameWith(text) : BlockFilter.pathWith(text), entry -> {
@@ -228,7 +222,7 @@ public final class Criterion {
      */
     public static Criterion under(BytePath path) {
         if (path.equals(BytePath.ROOT)) {
-            return allOf(List.of());
+            return shortCircuitOn(false, List.of());
         }
         byte[] top = path.toBytes();
         RequiredText text = new RequiredText.Literal("/" + Utf8.decodeLossily(top, top.length) + "/");
@@ -249,16 +243,6 @@ public final class Criterion {
             PathBuffer path = entry.sharedPath();
             return regex.isFoundIn(path.bytes(), path.length());
         });
-    }
-
-    /**
-     * Matches entries in whose relative path a case-sensitive regular expression is found, anywhere. It takes linear
-     * time.
-     *
-     * @throws IllegalArgumentException if the expression is not valid RE2 syntax
-     */
-    public static Criterion pathRegex(String expression) {
-        return pathRegex(expression, Case.SENSITIVE);
     }
 
     /**
@@ -310,16 +294,6 @@ public final class Criterion {
         return true;
     }
 
-    /** Matches entries that meet all the criteria. An empty list matches every entry. */
-    public static Criterion allOf(List<Criterion> criteria) {
-        return shortCircuitOn(false, criteria);
-    }
-
-    /** Matches entries that meet at least one of the criteria. An empty list matches nothing. */
-    public static Criterion anyOf(List<Criterion> criteria) {
-        return shortCircuitOn(true, criteria);
-    }
-
     private static Criterion shortCircuitOn(boolean decisive, List<Criterion> criteria) {
         List<Criterion> parts = new ArrayList<>();
         criteria.forEach(criterion -> parts.addAll(criterion.asPartsOf(decisive)));
@@ -351,12 +325,12 @@ public final class Criterion {
 
     /** Matches entries that meet both this criterion and the other. */
     public Criterion and(Criterion other) {
-        return allOf(List.of(this, other));
+        return shortCircuitOn(false, List.of(this, other));
     }
 
     /** Matches entries that meet this criterion, the other, or both. */
     public Criterion or(Criterion other) {
-        return anyOf(List.of(this, other));
+        return shortCircuitOn(true, List.of(this, other));
     }
 
     /** Matches entries that do not meet this criterion. */
@@ -373,9 +347,9 @@ public final class Criterion {
      * A cursor over the entries that meet this criterion, in the order of the file. The search happens in
      * {@link EntryCursor#next}, so stopping early saves the rest of it. A long one also uses the common fork-join pool.
      *
-     * <p>If the snapshot has an {@linkplain Snapshot#writeIndex index}, it reads only the entries that the index cannot rule
-     * out, and verifies them first. Where they are damaged {@code next} throws, and may be called again to go on. Without
-     * an index it verifies no checksum; {@link Search} does.
+     * <p>If the snapshot has an {@linkplain Snapshot#writeIndex index}, it reads only the entries that the index cannot
+     * rule out, and verifies them first. Where they are damaged {@code next} throws, and may be called again to go on.
+     * Without an index it verifies no checksum; {@link Search} does.
      */
     public EntryCursor search(Snapshot snapshot) {
         return snapshot.cursorOver(new Matches(snapshot, this));

@@ -2,6 +2,9 @@ package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.checks.SnapshotChecks;
+import dev.cairn.dbfile.internal.duplicates.DirectoryGroups;
+import dev.cairn.dbfile.internal.duplicates.EqualGroups;
+import dev.cairn.dbfile.internal.duplicates.FileGroups;
 import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.PairList;
 import java.io.IOException;
@@ -9,15 +12,16 @@ import java.nio.file.Files;
 import java.util.List;
 
 /**
- * Finds equal files and equal directories: within one snapshot, or those that several snapshots share. It first verifies
- * their checksums, and sorts off the heap. For one thread.
+ * Finds equal files and equal directories: within one snapshot, or those that several snapshots share. It first
+ * verifies their checksums, and sorts off the heap. For one thread.
  *
  * <p>A file whose digest is pending or damaged equals nothing, and neither does a directory that holds one.
  *
- * <p>Hard links and bind mounts are names of one file, of which a group lists only the first. Likewise, equal directories
- * are one if they hold the very same files, or the same mounts. Entries of different snapshots are one file if they have
- * the same inode and time of birth, or where that is not known the same change time; so are a file and its image on a
- * cloned disk. All this takes a {@linkplain Snapshot#companion companion file}: without one, each name counts as a file.
+ * <p>Hard links and bind mounts are names of one file, of which a group lists only the first. Likewise, equal
+ * directories are one if they hold the very same files, or the same mounts. Entries of different snapshots are one file
+ * if they have the same inode and time of birth, or where that is not known the same change time; so are a file and its
+ * image on a cloned disk. All this takes a {@linkplain Snapshot#companion companion file}: without one, each name
+ * counts as a file.
  *
  * {@snippet :
  * List<BytePath> spareCopies = new ArrayList<>();
@@ -35,22 +39,8 @@ public final class Duplicates {
     private boolean largestFirst;
     private boolean hardLinks;
 
-    /** Files or directories, sorted so that equal ones are adjacent. A group is a range of positions. */
-    interface Groups<G> extends AutoCloseable {
-        /** Fills and sorts the candidates, and returns their number. */
-        long sort() throws IOException;
-
-        long groupEnd(long from);
-
-        /** Whether the group is to be reported, provided that its members are large enough. */
-        boolean isReported(long from, long to);
-
-        long sizeBytes(long at);
-
-        G groupAt(long from, long to);
-
-        @Override
-        void close();
+    private interface RangeVisitor {
+        boolean visit(long from, long to) throws IOException;
     }
 
     private Duplicates(List<Snapshot> snapshots) {
@@ -101,8 +91,9 @@ public final class Duplicates {
     }
 
     /**
-     * Whether groups list every name of a file or directory, so that the names of a single one make a group too. Deleting
-     * such a name frees no space, and if it is a bind mount destroys the data: see {@link DuplicateGroup#firstNameOf}.
+     * Whether groups list every name of a file or directory, so that the names of a single one make a group too.
+     * Deleting such a name frees no space, and if it is a bind mount destroys the data: see
+     * {@link DuplicateGroup#firstNameOf}.
      */
     public Duplicates hardLinks(boolean hardLinks) {
         this.hardLinks = hardLinks;
@@ -118,7 +109,7 @@ public final class Duplicates {
     public void forEachFileGroup(Visitor<DuplicateGroup> visitor) throws IOException {
         SnapshotChecks.requireComparableDigests(snapshots);
         try (FileGroups groups = new FileGroups(snapshots, hardLinks)) {
-            visit(groups, Math.max(1, minBytes), visitor);
+            visit(groups, Math.max(1, minBytes), (from, to) -> visitor.visit(new FoundGroup(groups, from, to)));
         }
     }
 
@@ -141,11 +132,11 @@ public final class Duplicates {
             SnapshotChecks.requireComparableDigests(snapshots);
         }
         try (DirectoryGroups groups = new DirectoryGroups(snapshots, byContent, hardLinks)) {
-            visit(groups, minBytes, visitor);
+            visit(groups, minBytes, (from, to) -> visitor.visit(new FoundGroup.OfDirectories(groups, from, to)));
         }
     }
 
-    private <G> void visit(Groups<G> groups, long atLeastBytes, Visitor<G> visitor) throws IOException {
+    private void visit(EqualGroups groups, long atLeastBytes, RangeVisitor visitor) throws IOException {
         long count = SnapshotChecks.verifyChecksumsDuring(snapshots, groups::sort);
         try (PairList bySize = new PairList()) {
             boolean goOn = true;
@@ -155,13 +146,13 @@ public final class Duplicates {
                     if (largestFirst) {
                         bySize.add(Long.MAX_VALUE - groups.sizeBytes(from), from);
                     } else {
-                        goOn = visitor.visit(groups.groupAt(from, to));
+                        goOn = visitor.visit(from, to);
                     }
                 }
             }
             GroupSort.sort(bySize, GroupSort.ONE_WORD);
             for (long at = 0; goOn && at < bySize.size(); at++) {
-                goOn = visitor.visit(groups.groupAt(bySize.value(at), groups.groupEnd(bySize.value(at))));
+                goOn = visitor.visit(bySize.value(at), groups.groupEnd(bySize.value(at)));
             }
         }
     }

@@ -55,8 +55,8 @@ class DamagedDigestTest {
         try (Snapshot snapshot = Snapshot.open(damaged)) {
             Duplicates.in(snapshot).forEachFileGroup(nothing());
             Duplicates.in(snapshot).forEachDirectoryGroup(nothing());
-            assertThat(HashStatistics.of(snapshot)).isEqualTo(new HashStatistics(FILES - 1, 1, 0, 0, 0));
-            assertThat(HashStatistics.countDamagedDigests(snapshot)).isEqualTo(1);
+            assertThat(HashStatistics.of(snapshot)).isEqualTo(new HashStatistics(FILES - 1, 0, 1, 0, 0, 0));
+            assertThat(snapshot.countDamagedDigests()).isEqualTo(1);
         }
     }
 
@@ -64,8 +64,10 @@ class DamagedDigestTest {
     void isNeitherAChangeNorTheSame() throws IOException {
         try (Snapshot good = Snapshot.open(sound);
                 Snapshot bad = Snapshot.open(damaged)) {
-            assertThat(Diff.byKind(good, bad, nothing()).undecidedCount()).isEqualTo(1);
-            assertThat(Diff.byKind(bad, bad, nothing()).undecidedCount()).isEqualTo(1);
+            assertThat(Diff.of(good, bad).byKind(true).forEach(nothing()).undecidedCount())
+                    .isEqualTo(1);
+            assertThat(Diff.of(bad, bad).byKind(true).forEach(nothing()).undecidedCount())
+                    .isEqualTo(1);
             assertThat(Unsynced.byPath(bad, good, nothing())).isEqualTo(1);
             assertThat(Unsynced.byContent(bad, good, entry -> entry.hasDamagedDigest()))
                     .isEqualTo(1);
@@ -75,7 +77,7 @@ class DamagedDigestTest {
     @Test
     void isNotFoundInASoundSnapshot() throws IOException {
         try (Snapshot all = Snapshot.open(sound)) {
-            assertThat(HashStatistics.countDamagedDigests(all)).isZero();
+            assertThat(all.countDamagedDigests()).isZero();
         }
     }
 }

@@ -2,8 +2,7 @@ package dev.cairn.tools.snapshot;
 
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.query.HashStatistics;
-import dev.cairn.dbfile.query.UnsearchedDigests;
+import dev.cairn.dbfile.internal.checks.UnsoundDigests;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Units;
@@ -34,10 +33,10 @@ public final class DigestChecks {
 
     /** Returns whether any digests are damaged, and if so prints a warning that includes the consequence. */
     public static boolean warnOfDamaged(Snapshot snapshot, String consequence, Console console) {
-        return warnOfDamaged(snapshot, HashStatistics.countDamagedDigests(snapshot), consequence, console);
+        return warnOfDamaged(snapshot, snapshot.countDamagedDigests(), consequence, console);
     }
 
-    private static boolean warnOfDamaged(Snapshot snapshot, long damaged, String consequence, Console console) {
+    public static boolean warnOfDamaged(Snapshot snapshot, long damaged, String consequence, Console console) {
         if (damaged > 0) {
             console.complain(PathText.of(snapshot.file()) + ": damaged digests: " + damaged + "; " + consequence
                     + "; see 'cairn update'");
@@ -55,7 +54,7 @@ public final class DigestChecks {
         return pending || damaged;
     }
 
-    /** Returns whether a search for so many digits of a digest may have passed over any files, and if so prints a warning. */
+    /** Returns whether a search by digest may have missed files, and if so prints a warning. */
     public static boolean warnOfUnsearched(Snapshot snapshot, int digits, Console console) {
         if (snapshot.hashAlgorithm().isEmpty()) {
             console.complain(PathText.of(snapshot.file()) + ": the snapshot has no hash table; it was not searched");
@@ -67,18 +66,22 @@ public final class DigestChecks {
                     + digits + " is of another algorithm; it was not searched");
             return true;
         }
-        UnsearchedDigests unsearched = UnsearchedDigests.of(snapshot);
-        boolean unchecked =
-                unsearched.companionProblem().isPresent() && CompanionFiles.warnIfIgnored(snapshot, console);
-        boolean pending = warnOfPending(snapshot, unsearched.pending(), "they were not searched", console);
-        boolean damaged = warnOfDamaged(snapshot, unsearched.damaged(), "they were not searched", console);
+        UnsoundDigests known = UnsoundDigests.fromIndex(snapshot).orElse(null);
+        boolean unchecked = known == null && CompanionFiles.warnIfIgnored(snapshot, console);
+        long pendingCount = known == null ? snapshot.countPending() : known.pending();
+        long damagedCount = known == null ? snapshot.countDamagedDigests() : known.damaged();
+        boolean pending = warnOfPending(snapshot, pendingCount, "they were not searched", console);
+        boolean damaged = warnOfDamaged(snapshot, damagedCount, "they were not searched", console);
         return unchecked || pending || damaged;
     }
 
-    /** Returns whether the digests that a search printed could not be held to their checksums, and if so prints a warning. */
+    /**
+     * Returns whether the digests that a search printed could not be compared with their checksums, and if so prints a
+     * warning.
+     */
     public static boolean warnOfUnchecked(Snapshot snapshot, Console console) {
         return snapshot.hashAlgorithm().isPresent()
-                && UnsearchedDigests.of(snapshot).companionProblem().isPresent()
+                && UnsoundDigests.fromIndex(snapshot).isEmpty()
                 && CompanionFiles.warnIfIgnored(snapshot, console);
     }
 
@@ -86,7 +89,7 @@ public final class DigestChecks {
     public static void warnOfUndecided(long count, Snapshot left, Snapshot right, Console console) {
         boolean leftIsDamaged = warnOfDamaged(left, "they count as pending", console);
         boolean rightIsDamaged = warnOfDamaged(right, "they count as pending", console);
-        // Resuming fills in only the digests that are absent.
+        // Resuming would not help with damaged digests, since it fills in only pending ones.
         String advice = leftIsDamaged || rightIsDamaged ? "" : "; see 'cairn resume'";
         console.complain(
                 "pending digests kept " + Units.count(count, "file", "files") + " from being compared" + advice);

@@ -164,10 +164,13 @@ public final class SearchCommand extends Subcommand {
         if (isByDigest()) {
             criteria.add(Criterion.damagedDigest().negate());
         }
-        return Criterion.allOf(criteria);
+        return criteria.stream().reduce(Criterion.under(BytePath.ROOT), Criterion::and);
     }
 
-    /** An absolute path that holds the snapshot's root holds all of it, and any other outside the root holds nothing. */
+    /**
+     * The criterion for --under. A directory above the snapshot's root matches every entry, and any other path outside
+     * the root matches none.
+     */
     private Criterion scopeIn(Snapshot snapshot) {
         String typed = under.get().orElse(".");
         boolean holdsRoot = SnapshotArguments.holdsRoot(snapshot, typed);

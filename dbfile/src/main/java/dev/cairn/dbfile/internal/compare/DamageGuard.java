@@ -1,44 +1,48 @@
-package dev.cairn.dbfile.query;
+package dev.cairn.dbfile.internal.compare;
 
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.compare.PairedWalk;
-import dev.cairn.dbfile.internal.compare.SameTime;
 import dev.cairn.dbfile.internal.spelling.SpellingIndex;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Tells which suspect files of a source must not be copied to a backup, which may have their only sound copies. */
-final class DamageGuard implements AutoCloseable {
+public final class DamageGuard implements AutoCloseable {
     private final Snapshot source;
     private final Snapshot backup;
     private final boolean suspectsAreHidden;
 
-    /** The paths that only the backup has. Listing them takes a pass, so it waits for a suspect file that needs them. */
+    /** The paths that only the backup has. Listing them reads both snapshots, so that is done only when needed. */
     private @Nullable SpellingIndex onlyInBackup;
 
-    DamageGuard(Snapshot source, Snapshot backup) {
+    public DamageGuard(Snapshot source, Snapshot backup, boolean suspectsAreHidden) {
         this.source = source;
         this.backup = backup;
-        this.suspectsAreHidden = Suspects.mayBeHidden(source);
+        this.suspectsAreHidden = suspectsAreHidden;
     }
 
-    /** Decides for a file whose content the backup does not hold. */
-    boolean withholds(EntryCursor file) throws IOException {
+    /** Whether a file whose content the backup lacks must not be copied there. */
+    public boolean withholds(EntryCursor file) throws IOException {
         if (suspectsAreHidden) {
             return looksDamaged(file);
         }
         return file.digestBeforeDamage().isPresent() && copyOf(file) != null;
     }
 
-    /** Other content under the same time is what made a file suspect, and the backup can still show that. */
+    /**
+     * A file is suspect if its content changed and its time did not. Without the source's list of suspects, a copy in
+     * the backup with the same time shows that.
+     */
     private boolean looksDamaged(EntryCursor file) throws IOException {
         EntryCursor copy = file.type() == FileType.REGULAR_FILE && file.hasDigest() ? copyOf(file) : null;
         return copy != null && copy.type() == FileType.REGULAR_FILE && SameTime.of(file, copy);
     }
 
-    /** A path in another Unicode form counts, unless the source has that too, as another file. */
+    /**
+     * The backup's entry at a file's path. Another Unicode form of the path counts, unless the source has a different
+     * file under that form.
+     */
     private @Nullable EntryCursor copyOf(EntryCursor file) throws IOException {
         EntryCursor copy = backup.subtree(file.path());
         if (copy.next()) {
