@@ -1,14 +1,16 @@
 package dev.cairn.guards;
 
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,69 +20,91 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** States which package may use which. */
+/** States which package may use which, and keeps packages small and names distinct. */
 class PackageRulesTest {
     private static final String ROOT = "dev.cairn.";
+    private static final int MAX_FILES = 35;
 
-    /** Each package under dev.cairn, and the others that it may use. A name that ends in two dots covers all below it. */
-    private static final String RULES = """
-            core                     : core.internal.tree
-            core.internal.bytes      :
-            core.internal.function   :
-            core.internal.tree       : core.internal.bytes
-            core.internal.io         : core.internal.function core.internal.tree
-            core.internal.text       : core.internal.tree
-            core.internal.memory     : core.internal.tree
+    /**
+     * Stacks of layers, each from the bottom up. A package may use those on earlier lines of its stack, and the packages
+     * outside the stack that match a pattern after "on". Packages on one line do not use each other.
+     */
+    private static final String STACKS = """
+            on
+            core.internal.bytes core.internal.function
+            core.internal.tree
+            core core.internal.io core.internal.memory
 
-            dbfile                   : core.internal.. dbfile.internal..
-            dbfile.internal.lists    : core.internal.text
-            dbfile.internal.match    :
-            dbfile.internal.sort     : core.internal.. dbfile
-            dbfile.internal.format   : core.internal.. dbfile
-            dbfile.internal.index    : core.internal.. dbfile dbfile.internal.companion dbfile.internal.format dbfile.internal.search dbfile.internal.sort
-            dbfile.internal.search   : core.internal.. dbfile dbfile.internal.companion dbfile.internal.format dbfile.internal.match
-            dbfile.internal.companion: core.internal.. dbfile dbfile.internal.format
-            dbfile.internal.access   : core.internal.. dbfile dbfile.internal.companion dbfile.internal.format dbfile.internal.index
-            dbfile.internal.spelling : dbfile dbfile.internal..
-            dbfile.internal.usage    : dbfile dbfile.internal.companion dbfile.internal.format dbfile.internal.index dbfile.internal.sort
-            dbfile.export            : core.internal.. dbfile dbfile.internal..
-            dbfile.query             : core.internal.. dbfile dbfile.internal..
-            dbfile.scan              : core.internal.. dbfile dbfile.internal.. dbfile.query
+            on core.internal.*
+            dbfile.internal.match dbfile.internal.sort dbfile.internal.text
+            dbfile.internal.format
+            dbfile.internal.companion
+            dbfile.internal.search
+            dbfile.internal.index
+            dbfile.internal.open
+            dbfile
+            dbfile.internal.checks dbfile.internal.content dbfile.internal.print dbfile.internal.spelling
+            dbfile.internal.compare dbfile.internal.duplicates dbfile.internal.usage
+            dbfile.export dbfile.query
 
-            index                    :
-            index.internal.bincode   :
-            index.internal.events    : core.internal..
-            index.internal.json      :
-            index.internal.table     : core.internal..
-            index.internal.log       : core.internal.. index index.internal.events index.internal.table
-            index.files              : core.internal.. index index.internal..
-            index.objects            : core.internal.. index index.internal.events index.internal.log index.internal.table
+            on core.internal.* dbfile dbfile.internal.* dbfile.query
+            dbfile.scan.internal.identity dbfile.scan.internal.lists dbfile.scan.internal.output dbfile.scan.internal.threads
+            dbfile.scan.internal.walk
+            dbfile.scan.internal.absence dbfile.scan.internal.hash
+            dbfile.scan
 
-            tools.cli                : core.internal.function core.internal.text dbfile dbfile.export dbfile.scan
-            tools.idpath             : tools.cli core core.internal.text dbfile
-            tools.files              : tools.cli dbfile index index.files
-            tools.objects            : tools.cli dbfile index index.objects
-            tools.report             : core.internal.function dbfile dbfile.export dbfile.query
-            tools.parquet            : dbfile
-            tools.parquet.writer     : dbfile tools.parquet
-            tools.snapshot           : tools.cli tools.parquet tools.report core.internal.function core.internal.text dbfile dbfile.export dbfile.query dbfile.scan
-            tools.commands           : tools.cli tools.files tools.idpath tools.objects tools.snapshot
-            tools.build              : tools.cli tools.commands
-            tools                    : tools.build tools.cli tools.commands
+            on core.internal.*
+            index index.internal.bincode index.internal.events index.internal.json index.internal.table
+            index.internal.store
+            index.internal.log
+
+            on core.internal.* index index.internal.*
+            index.files.internal.tree
+            index.files.internal.fileops index.files.internal.idlog
+            index.files.internal.recognition
+            index.files.internal.rescan
+            index.files.internal.lifecycle
+            index.files
+
+            on core.internal.* index index.internal.(events|log|store|table)
+            index.objects.internal.record
+            index.objects.internal.health index.objects.internal.settings
+            index.objects.internal.catalog index.objects.internal.content
+            index.objects.internal.checkpoint index.objects.internal.commit
+            index.objects.internal.upkeep
+            index.objects.internal.engine
+            index.objects
+
+            on core core.internal.(bytes|function|tree) dbfile(.(export|query|scan))? index(.(files|objects))? \
+               dbfile.internal.(checks|print|text|usage)
+            tools.cli tools.parquet tools.report
+            tools.files tools.idpath tools.objects tools.parquet.writer tools.snapshot
+            tools.snapshot.maintain tools.snapshot.query tools.snapshot.scan
+            tools.snapshot.compare
+            tools.commands
+            tools.build
+            tools
             """;
 
-    private static final Map<String, List<String>> ALLOWED = parseRules();
+    /** For each package, a pattern of those that it may use. */
+    private static final Map<String, String> ALLOWED = parseStacks();
+
     private static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.cairn");
 
-    private static Map<String, List<String>> parseRules() {
-        Map<String, List<String>> allowed = new LinkedHashMap<>();
-        RULES.lines().filter(line -> !line.isBlank()).forEach(line -> {
-            List<String> names =
-                    Stream.of(line.split("[ :]+")).map(name -> ROOT + name).toList();
-            allowed.put(names.getFirst(), names);
-        });
+    private static Map<String, String> parseStacks() {
+        Map<String, String> allowed = new LinkedHashMap<>();
+        for (String stack : STACKS.split("\n\n", -1)) {
+            List<String> below = new ArrayList<>();
+            for (String line : stack.lines().toList()) {
+                List<String> words = List.of(line.split(" +"));
+                if (!words.getFirst().equals("on")) {
+                    words.forEach(name -> allowed.put(name, name + "|" + String.join("|", below)));
+                }
+                below.addAll(words);
+            }
+        }
         return allowed;
     }
 
@@ -88,42 +112,49 @@ class PackageRulesTest {
         return ALLOWED.keySet();
     }
 
+    private static String packageOf(JavaClass type) {
+        return type.getPackageName().substring(ROOT.length());
+    }
+
+    private static Stream<JavaClass> files() {
+        return PRODUCT.stream().filter(type -> !type.getName().contains("$"));
+    }
+
     @Test
-    void everyPackageHasARule() {
-        assertThat(PRODUCT.stream().map(JavaClass::getPackageName).distinct())
-                .containsExactlyInAnyOrderElementsOf(packages());
+    void everyPackageHasALayer() {
+        assertThat(files().map(PackageRulesTest::packageOf).distinct()).containsExactlyInAnyOrderElementsOf(packages());
     }
 
     @ParameterizedTest
     @MethodSource("packages")
-    void aPackageUsesOnlyWhatItsRuleAllows(String name) {
-        classes()
-                .that()
-                .resideInAPackage(name)
+    void aPackageUsesOnlyWhatLiesBelowIt(String name) {
+        assertThat(PRODUCT.stream()
+                        .filter(type -> packageOf(type).equals(name))
+                        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                        .filter(use -> use.getTargetClass().getPackageName().startsWith(ROOT))
+                        .filter(use -> !packageOf(use.getTargetClass()).matches(ALLOWED.get(name)))
+                        .map(Dependency::getDescription))
+                .isEmpty();
+    }
+
+    @Test
+    void noPackageIsInACycle() {
+        SlicesRuleDefinition.slices()
+                .matching(ROOT + "(**)")
                 .should()
-                .onlyDependOnClassesThat(JavaClass.Predicates.resideOutsideOfPackage(ROOT + ".")
-                        .or(JavaClass.Predicates.resideInAnyPackage(
-                                ALLOWED.get(name).toArray(String[]::new))))
+                .beFreeOfCycles()
                 .check(PRODUCT);
     }
 
-    /** They share the value types of the dbfile package with its callers, but must not reach up to what is built on them. */
     @Test
-    void theFormatAndTheIndexesDoNotKnowASnapshot() {
-        noClasses()
-                .that()
-                .resideInAnyPackage(
-                        ROOT + "dbfile.internal.companion",
-                        ROOT + "dbfile.internal.format",
-                        ROOT + "dbfile.internal.index",
-                        ROOT + "dbfile.internal.search",
-                        ROOT + "dbfile.internal.sort",
-                        ROOT + "dbfile.internal.usage")
-                .should()
-                .dependOnClassesThat(DescribedPredicate.describe(
-                        "open or write a snapshot",
-                        type -> type.getName()
-                                .matches("dev\\.cairn\\.dbfile\\.(Snapshot|EntryCursor|HeaderRepair|\\w+Writer)")))
-                .check(PRODUCT);
+    void noPackageIsTooLargeToTakeIn() {
+        assertThat(files().collect(groupingBy(PackageRulesTest::packageOf, counting())))
+                .allSatisfy((name, count) -> assertThat(count).as(name).isLessThanOrEqualTo(MAX_FILES));
+    }
+
+    @Test
+    void aNameMeansOneClass() {
+        assertThat(files().map(JavaClass::getSimpleName).filter(name -> !name.equals("package-info")))
+                .doesNotHaveDuplicates();
     }
 }
