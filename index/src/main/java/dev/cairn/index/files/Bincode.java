@@ -1,10 +1,23 @@
 package dev.cairn.index.files;
 
+import dev.cairn.index.internal.bincode.BincodeException;
+import dev.cairn.index.internal.bincode.BincodeReader;
+import dev.cairn.index.internal.bincode.BincodeWriter;
+import dev.cairn.index.internal.bincode.DeclaredType;
+import dev.cairn.index.internal.bincode.ExactBytes;
+import dev.cairn.index.internal.bincode.Form;
+import dev.cairn.index.internal.bincode.Forms;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.lang.annotation.Annotation;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
+import java.lang.reflect.AnnotatedParameterizedType;
+import java.util.Map;
 
 /**
  * Encodes and decodes values in the default encoding of Rust's bincode 1.3: little-endian numbers of fixed width, a u64
@@ -26,6 +39,23 @@ import java.lang.annotation.Target;
  * low one first. {@link FixedLength} and {@link CodePoint} give Rust's {@code [T; N]} and {@code char}.
  */
 public final class Bincode {
+    private static final Forms FORMS = new Forms(Map.of(ItemId.class, new ItemIdForm()), Bincode::annotate);
+
+    private static final ClassValue<Form> BY_CLASS = new ClassValue<>() {
+        @Override
+        protected Form computeValue(Class<?> type) {
+            return FORMS.of(type);
+        }
+    };
+
+    private static final ClassValue<Form> BY_TYPE_OF_SUBCLASS = new ClassValue<>() {
+        @Override
+        protected Form computeValue(Class<?> subclass) {
+            AnnotatedParameterizedType typeOf = (AnnotatedParameterizedType) subclass.getAnnotatedSuperclass();
+            return FORMS.of(typeOf.getAnnotatedActualTypeArguments()[0]);
+        }
+    };
+
     private Bincode() {}
 
     /**
@@ -57,7 +87,20 @@ public final class Bincode {
      *     lone surrogate, an unsupported type or an inaccessible record, or is nested more than 128 deep
      */
     public static <T> byte[] encode(T value, TypeOf<T> type) throws EncodingException.Bincode {
-        return BincodeCodec.encode(value, type);
+        try {
+            return ExactBytes.encode(value, formOf(type));
+        } catch (IOException failure) {
+            throw toPublic("", failure);
+        }
+    }
+
+    /** Encodes a value into a stream, and returns its length. After a refusal, the stream may hold part of it. */
+    static <T> long encode(T value, TypeOf<T> type, OutputStream out) throws IOException {
+        try {
+            return BincodeWriter.encode(value, formOf(type), out::write);
+        } catch (BincodeException failure) {
+            throw toPublic("", failure);
+        }
     }
 
     /**
@@ -67,7 +110,60 @@ public final class Bincode {
      * @throws EncodingException.Bincode if the bytes are not one value of that type, a record's constructor refuses its
      *     fields, or bincode has no form for the type
      */
+    @SuppressWarnings("unchecked") // A form builds the type that it was made for.
     public static <T> T decode(byte[] bytes, TypeOf<T> type) throws EncodingException.Bincode {
-        return BincodeCodec.decode(bytes, type);
+        try {
+            return (T) BincodeReader.decode(bytes, formOf(type));
+        } catch (IOException failure) {
+            throw toPublic("", failure);
+        }
+    }
+
+    @SuppressWarnings("unchecked") // A form builds the type that it was made for.
+    static <T> T decode(InputStream content, TypeOf<T> type, ItemId file) throws IOException {
+        try {
+            return (T) BincodeReader.decode(content, formOf(type));
+        } catch (BincodeException failure) {
+            throw toPublic(file + ": ", failure);
+        }
+    }
+
+    private static Form formOf(TypeOf<?> type) {
+        return type instanceof TypeOf.OfClass<?>
+                ? BY_CLASS.get((Class<?>) type.type)
+                : BY_TYPE_OF_SUBCLASS.get(type.getClass());
+    }
+
+    private static DeclaredType annotate(DeclaredType type, Annotation annotation) {
+        return switch (annotation) {
+            case FixedLength fixed
+            when fixed.value() < 0 -> throw new IllegalArgumentException("negative fixed length " + fixed.value());
+            case FixedLength fixed -> type.withFixedLength(fixed.value());
+            case CodePoint _ -> type.asCodePoint();
+            default -> type;
+        };
+    }
+
+    private static EncodingException.Bincode toPublic(String place, IOException failure) {
+        return new EncodingException.Bincode(place + failure.getMessage(), failure.getCause());
+    }
+
+    /** An ID is its name's bytes and then its slot as a u64. Rust can read a name in UTF-8 as a {@code String}. */
+    private static final class ItemIdForm implements Form {
+        @Override
+        public void write(BincodeWriter out, Object value) throws IOException {
+            ItemId id = (ItemId) value;
+            out.writeBytes(id.nameBytes());
+            out.writeLong(id.index());
+        }
+
+        @Override
+        public Object read(BincodeReader in) throws IOException {
+            ItemId id = StoredIds.of(in.readBytes(), in.readLong());
+            if (id == null) {
+                throw in.failure(StoredIds.EXPECTED, null);
+            }
+            return id;
+        }
     }
 }

@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.SequencedMap;
 
 /** Lists what a scan finds, each item with the ID and the path that it has at that moment. */
@@ -58,10 +57,8 @@ final class ChangeLists implements ChangeListener {
     }
 
     static List<ScanReport.Unreadable> unreadable(SequencedMap<Path, IOException> causes) {
-        List<ScanReport.Unreadable> directories = new ArrayList<>();
-        for (Map.Entry<Path, IOException> cause : causes.entrySet()) {
-            directories.add(new ScanReport.Unreadable(cause.getKey(), cause.getValue()));
-        }
-        return List.copyOf(directories);
+        return causes.entrySet().stream()
+                .map(cause -> new ScanReport.Unreadable(cause.getKey(), cause.getValue()))
+                .toList();
     }
 }

@@ -7,7 +7,8 @@ import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.tree.PathBytes;
 import dev.cairn.index.files.internal.fileops.PendingOverwrite;
-import dev.cairn.index.files.internal.idlog.ItemIndex;
+import dev.cairn.index.files.internal.lifecycle.DatabaseMigration;
+import dev.cairn.index.files.internal.lifecycle.DatabaseOpener;
 import dev.cairn.index.files.internal.lifecycle.OpenDatabase;
 import dev.cairn.index.files.internal.lifecycle.OpeningOptions;
 import dev.cairn.index.files.internal.lifecycle.OpeningScan;
@@ -58,7 +59,8 @@ import java.util.function.IntConsumer;
  * <p>An {@link IOException} other than {@link UnconfirmedChangeException} and {@link IncompleteRemovalException} means
  * that the operation has not taken effect. An interrupt fails at most the call of its own thread. If a sync of the log
  * fails, reads go on, and changes to the index fail until the database is reopened. After {@link #close}, every method
- * but {@code close}, {@link #unreadableAtOpen} and {@link #leftovers} throws {@link IllegalStateException}.
+ * but {@code close}, {@link #unreadableAtOpen}, {@link #logWasDamagedAtOpen} and {@link #leftovers} throws
+ * {@link IllegalStateException}.
  *
  * <p>It needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, or {@code =org.agrona} on the module path.
  */
@@ -69,7 +71,6 @@ public final class FileDatabase implements Closeable {
     private final ItemPaths paths;
     private final ItemLocator locator;
     private final ItemOperations operations;
-    private final RemovalOperations removals;
     private final ScanOperations scans;
     private final List<ScanReport.Unreadable> unreadableAtOpen;
     private final boolean logWasDamaged;
@@ -86,19 +87,16 @@ public final class FileDatabase implements Closeable {
                 !given.contains(FileDatabaseOption.WITHOUT_ID_LOG),
                 !given.contains(FileDatabaseOption.WITHOUT_SCAN),
                 given.contains(FileDatabaseOption.REBUILD_IF_DAMAGED));
-        OpenDatabase parts = new OpenDatabase(disk, root, fingerprinter);
-        OpeningScan opening = PublicFailures.from(() -> parts.open(how));
-        ItemIndex index = parts.index();
-        database = parts;
+        OpenDatabase opened = new OpenDatabase(disk, root, fingerprinter);
+        OpeningScan opening = PublicFailures.from(() -> DatabaseOpener.open(opened, how));
+        database = opened;
         unreadableAtOpen = ChangeLists.unreadable(opening.unreadable());
         logWasDamaged = opening.foundDamage();
-        tree = index.tree();
-        paths = index.paths();
+        tree = database.index().tree();
+        paths = database.index().paths();
         locator = new ItemLocator(tree, paths);
-        operations = new ItemOperations(index, locator, parts.files(), parts.rescanner(), parts.home());
-        removals = new RemovalOperations(
-                index, locator, parts.files(), parts.rescanner(), parts.home(), parts.outsideWork());
-        scans = new ScanOperations(index, locator, parts.files(), parts.rescanner());
+        operations = new ItemOperations(database, locator);
+        scans = new ScanOperations(database, database.index(), locator);
     }
 
     /**
@@ -266,12 +264,7 @@ public final class FileDatabase implements Closeable {
      */
     public void delete(ItemId id, boolean force) throws IOException {
         withWriteLock(() -> {
-            if (id.equals(ItemId.databaseId())) {
-                removals.requireDeletable(id, force);
-                database.deleteAndClose();
-            } else {
-                removals.delete(id, force);
-            }
+            operations.delete(id, force);
             return id;
         });
     }
@@ -297,7 +290,7 @@ public final class FileDatabase implements Closeable {
      * @throws FileDatabaseException if the item is the root, or its destination exists or is in the database
      */
     public Path exportItem(ItemId id, Path directory, ExportMode mode) throws IOException {
-        ThrowingSupplier<Path, IOException> export = () -> removals.export(id, directory, mode);
+        ThrowingSupplier<Path, IOException> export = () -> operations.export(id, directory, mode);
         return mode == ExportMode.COPY ? withIndexToItself(export) : withWriteLock(export);
     }
 
@@ -310,8 +303,9 @@ public final class FileDatabase implements Closeable {
      */
     public void migrateDatabase(Path newParent) throws IOException {
         withWriteLock(() -> {
-            database.moveTo(Destinations.forMigration(database.files().disk(), paths.root(), newParent));
-            return newParent;
+            Path to = Destinations.forMigration(database.files().disk(), paths.root(), newParent);
+            new DatabaseMigration(database, to).run();
+            return to;
         });
     }
 
@@ -491,6 +485,10 @@ public final class FileDatabase implements Closeable {
      * @throws IllegalStateException if the database is closed before the stream ends
      */
     public long overwriteExisting(ItemId id, InputStream content) throws IOException {
+        return overwrite(id, content::transferTo);
+    }
+
+    private long overwrite(ItemId id, PendingOverwrite.Content content) throws IOException {
         try (PendingOverwrite overwrite = withReadLock(() -> operations.beginOverwrite(id))) {
             long length = overwrite.fill(content);
             return PublicFailures.from(() -> withReadLock(() -> {
@@ -532,7 +530,7 @@ public final class FileDatabase implements Closeable {
      * @throws FileDatabaseException if the item is not a regular file
      */
     public <T> void overwriteExistingBinary(ItemId id, T value, TypeOf<T> type) throws IOException {
-        overwriteExisting(id, BincodeCodec.stream(value, type));
+        overwrite(id, out -> Bincode.encode(value, type, out));
     }
 
     /**
@@ -566,7 +564,7 @@ public final class FileDatabase implements Closeable {
      */
     public <T> T readExistingBinary(ItemId id, TypeOf<T> type) throws IOException {
         try (InputStream content = openExisting(id)) {
-            return BincodeCodec.decode(content, type, id);
+            return Bincode.decode(content, type, id);
         }
     }
 
@@ -600,7 +598,7 @@ public final class FileDatabase implements Closeable {
 
     private <R> R withWriteLock(ThrowingSupplier<R, IOException> work) throws IOException {
         return withLock(lock.writeLock(), () -> {
-            database.home().state().requireInPlace();
+            database.state().requireInPlace();
             database.index().log().requireWritable();
             return PublicFailures.from(work);
         });
@@ -609,7 +607,7 @@ public final class FileDatabase implements Closeable {
     /** Takes the write lock for work that a read-only database can do too. */
     private <R> R withIndexToItself(ThrowingSupplier<R, IOException> work) throws IOException {
         return withLock(
-                lock.writeLock(), () -> database.home().isReadOnly() ? PublicFailures.from(work) : withWriteLock(work));
+                lock.writeLock(), () -> database.isReadOnly() ? PublicFailures.from(work) : withWriteLock(work));
     }
 
     private <R, E extends Exception> R withLock(Lock held, ThrowingSupplier<R, E> work) throws E {

@@ -12,19 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 
-/**
- * Finds the item that a caller's ID names. An ID that does not suit the operation is refused with a
- * {@link FileDatabaseException}. Nothing here changes the index or the disk.
- */
-final class ItemLocator {
-    private final ItemTree tree;
-    private final ItemPaths paths;
-
-    ItemLocator(ItemTree tree, ItemPaths paths) {
-        this.tree = tree;
-        this.paths = paths;
-    }
-
+/** Finds the item that a caller's ID names, and refuses an ID that does not suit the operation. */
+record ItemLocator(ItemTree tree, ItemPaths paths) {
     int requireItem(ItemId id) {
         int item = tree.find(id.nameBytes(), id.index());
         if (item == NONE) {

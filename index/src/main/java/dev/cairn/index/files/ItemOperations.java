@@ -8,49 +8,54 @@ import dev.cairn.index.files.FileDatabaseException.Problem;
 import dev.cairn.index.files.internal.fileops.DiskStep;
 import dev.cairn.index.files.internal.fileops.DurableFiles;
 import dev.cairn.index.files.internal.fileops.InnerDatabases;
+import dev.cairn.index.files.internal.fileops.MountPoints;
 import dev.cairn.index.files.internal.fileops.MoveByCopy;
+import dev.cairn.index.files.internal.fileops.OutsideWork;
 import dev.cairn.index.files.internal.fileops.PendingOverwrite;
 import dev.cairn.index.files.internal.fileops.UnconfirmedException;
 import dev.cairn.index.files.internal.idlog.IdLog;
 import dev.cairn.index.files.internal.idlog.IdRecord;
 import dev.cairn.index.files.internal.idlog.ItemIndex;
-import dev.cairn.index.files.internal.lifecycle.DatabaseHome;
-import dev.cairn.index.files.internal.rescan.Rescanner;
+import dev.cairn.index.files.internal.lifecycle.OpenDatabase;
 import dev.cairn.index.files.internal.rescan.ScanKind;
 import dev.cairn.index.files.internal.tree.Fingerprint;
+import dev.cairn.index.files.internal.tree.ItemPaths;
 import dev.cairn.index.files.internal.tree.ItemTree;
 import dev.cairn.index.files.internal.tree.RawId;
 import dev.cairn.index.files.internal.tree.ReservedNames;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
- * The operations that create, move, copy and overwrite items. The order is always: check the arguments, change the
- * disk, change the index. Overwrites run under the database's read lock, and the others under its write lock.
+ * The operations that create, move, copy, overwrite and delete items. The order is always: check the arguments, change
+ * the disk, change the index. Overwrites run under the database's read lock, and the others under its write lock.
  *
- * <p>Something new is deleted again if its ID cannot be logged. A move is announced in the log beforehand, so it stands
- * even if the log cannot take its last record.
+ * <p>Something new is deleted again if its ID cannot be logged. A move or a deletion stands even if the log cannot take
+ * its last record: a move is announced in the log beforehand, and the next opening would see a deletion on the disk.
  */
 final class ItemOperations {
+    private final OpenDatabase database;
+    private final ItemLocator locator;
     private final ItemIndex index;
     private final ItemTree tree;
     private final IdLog log;
-    private final ItemLocator locator;
+    private final ItemPaths paths;
     private final DurableFiles files;
-    private final Rescanner rescanner;
-    private final DatabaseHome home;
 
-    ItemOperations(ItemIndex index, ItemLocator locator, DurableFiles files, Rescanner rescanner, DatabaseHome home) {
-        this.index = index;
+    ItemOperations(OpenDatabase database, ItemLocator locator) {
+        this.database = database;
+        this.locator = locator;
+        this.index = database.index();
         this.tree = index.tree();
         this.log = index.log();
-        this.locator = locator;
-        this.files = files;
-        this.rescanner = rescanner;
-        this.home = home;
+        this.paths = index.paths();
+        this.files = database.files();
     }
 
     /** Creates an item with the ID that the caller chose. */
@@ -94,7 +99,7 @@ final class ItemOperations {
             throw new FileDatabaseException(Problem.IDENTICAL_SOURCE_DESTINATION, id + " is already there");
         }
         requireNotIntoItself(parent, item, id);
-        Path from = index.paths().checked(item);
+        Path from = paths.checked(item);
         Path to = vacantPath(parent, name);
         IdRecord move = IdRecord.move(id.raw(), idAfterMove(item, parent, name), tree.id(parent));
         log.commitThenApply(List.of(move.asAnnouncement()));
@@ -102,7 +107,7 @@ final class ItemOperations {
         try {
             renamed = files.tryRename(from, to);
             if (!renamed) {
-                MoveByCopy.move(files, from, to, home.state().path());
+                moveByCopy(from, to);
             }
         } catch (UnconfirmedException moved) {
             log.apply(move);
@@ -116,6 +121,12 @@ final class ItemOperations {
         return ItemId.of(move.newId());
     }
 
+    private void moveByCopy(Path from, Path to) throws IOException {
+        try (MoveByCopy move = new MoveByCopy(files, from, to, database.state().path())) {
+            move.finish(move.stage(), () -> {});
+        }
+    }
+
     private RawId idAfterMove(int item, int parent, byte[] name) {
         RawId sameSlot = new RawId(name, tree.slot(item));
         int holder = tree.findPresentOrLost(sameSlot);
@@ -125,7 +136,7 @@ final class ItemOperations {
     ItemId duplicate(ItemId id, int parent, byte[] name) throws IOException {
         int item = locator.requireItemBelowRoot(id);
         requireNotIntoItself(parent, item, id);
-        return copyIn(index.paths().checked(item), parent, name);
+        return copyIn(paths.checked(item), parent, name);
     }
 
     ItemId importItem(Path source, int parent) throws IOException {
@@ -134,11 +145,11 @@ final class ItemOperations {
         Path real = Files.isSymbolicLink(absolute)
                 ? Objects.requireNonNull(absolute.getParent()).toRealPath().resolve(absolute.getFileName())
                 : absolute.toRealPath();
-        if (real.startsWith(index.paths().root())) {
+        if (real.startsWith(paths.root())) {
             throw new FileDatabaseException(
                     Problem.IMPORT_SOURCE_INSIDE_DATABASE, source + " is already in the database");
         }
-        if (index.paths().root().startsWith(real)) {
+        if (paths.root().startsWith(real)) {
             throw new FileDatabaseException(Problem.DESTINATION_INSIDE_SOURCE, source + " holds the database");
         }
         return copyIn(real, parent, PathBytes.of(Objects.requireNonNull(real.getFileName())));
@@ -169,23 +180,111 @@ final class ItemOperations {
     private void indexCopy(RawId id, int parent, boolean directory, Path copy) throws IOException {
         log.apply(addition(id, parent, directory, copy));
         if (directory) {
-            rescanner.scanAll(tree.find(id), ScanKind.AFTER_COPY);
+            database.scanAll(tree.find(id), ScanKind.AFTER_COPY);
         }
         log.commit();
     }
 
     PendingOverwrite beginOverwrite(ItemId id) throws IOException {
-        home.state().requireInPlace();
+        database.state().requireInPlace();
         return files.beginOverwrite(locator.regularFilePath(id));
     }
 
     /** Puts the content into the file that has the ID now. */
     void commitOverwrite(ItemId id, PendingOverwrite overwrite) throws IOException {
-        home.state().requireInPlace();
+        database.state().requireInPlace();
         Path path = locator.regularFilePath(id);
         // The file gets another inode, by which a scan must know it if it is moved from outside.
         overwrite.commit(
                 path, () -> log.recordOverwrite(id.raw(), index.fingerprinter().of(path)));
+    }
+
+    Path export(ItemId id, Path directory, ExportMode mode) throws IOException {
+        int item = locator.requireItemBelowRoot(id);
+        Path from = paths.checked(item);
+        Path to = Destinations.forExport(files.disk(), paths.root(), from, directory);
+        if (mode == ExportMode.COPY) {
+            outside(to, () -> files.copy(from, to));
+        } else {
+            remove(item, () -> {
+                if (!files.tryRename(from, to)) {
+                    outside(to, () -> moveByCopy(from, to));
+                }
+            });
+        }
+        return to;
+    }
+
+    /** Runs work that makes temporaries beside a target outside the root. */
+    private void outside(Path target, DiskStep work) throws IOException {
+        if (database.isReadOnly()) {
+            // A read-only database can keep no note, so each export deletes what an earlier one left.
+            files.temporaries().eraseAbandonedBeside(target);
+            work.run();
+            return;
+        }
+        try (OutsideWork.Note _ = database.outsideWork().begin(target)) {
+            work.run();
+        }
+    }
+
+    /** Deletes an item. For the root, that closes the database. */
+    void delete(ItemId id, boolean force) throws IOException {
+        int item = locator.requireItem(id);
+        Path path = paths.checked(item);
+        if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
+            // Emptiness is checked on the disk, which may hold files that the index has not seen.
+            if (!force && hasContents(path, item == tree.root)) {
+                throw new FileDatabaseException(Problem.DIRECTORY_NOT_EMPTY, id + " is not empty");
+            }
+            MountPoints.requireNoneWithin(path);
+            InnerDatabases.requireNoneWithin(path, database.state().path(), id.toString());
+        }
+        if (item == tree.root) {
+            database.deleteAndClose();
+        } else if (!tree.isDirectory(item) && Files.notExists(path, NOFOLLOW_LINKS)) {
+            loseMissingFile(item, path);
+        } else {
+            remove(item, () -> files.delete(path));
+        }
+    }
+
+    private static boolean hasContents(Path directory, boolean isRoot) throws IOException {
+        try (Stream<Path> children = Files.list(directory)) {
+            return children.anyMatch(child ->
+                    !ReservedNames.isReserved(PathBytes.of(Objects.requireNonNull(child.getFileName())), isRoot));
+        } catch (UncheckedIOException failure) {
+            throw failure.getCause();
+        }
+    }
+
+    /** Another program may have moved the file rather than deleted it, so its slot is not freed. */
+    private void loseMissingFile(int item, Path path) throws IOException {
+        int parent = tree.parent(item);
+        Fingerprint folder = tree.fingerprint(parent);
+        if (folder.isKnown()
+                && folder.inode() != index.fingerprintOnDisk(parent).inode()) {
+            throw new NoSuchFileException(path.toString(), null, "its folder was replaced, or its disk is not mounted");
+        }
+        log.apply(IdRecord.lose(tree.id(item)));
+        log.commitIfPossible();
+    }
+
+    private void remove(int item, DiskStep fromDisk) throws IOException {
+        RawId id = tree.id(item);
+        if (tree.firstChild(item) != NONE) {
+            // What has left the directory since the last scan does not go with it, and must keep its slot.
+            database.scanAll(item, ScanKind.BEFORE_REMOVAL);
+        }
+        try {
+            fromDisk.run();
+        } catch (UnconfirmedException gone) {
+            // A crash may bring the item back, so it is kept as a lost item.
+            log.apply(IdRecord.lose(id));
+            throw gone;
+        }
+        log.apply(IdRecord.remove(id));
+        log.commitIfPossible();
     }
 
     private void requireNotIntoItself(int destination, int item, ItemId id) {
@@ -200,7 +299,7 @@ final class ItemOperations {
             throw new FileDatabaseException(
                     Problem.INVALID_NAME, PathBytes.decode(name) + " is the database's own name");
         }
-        Path directory = index.paths().requireDirectoriesUpToRoot(index.paths().absolute(parent));
+        Path directory = paths.requireDirectoriesUpToRoot(paths.absolute(parent));
         Path path = directory.resolve(PathBytes.toPath(name));
         if (tree.child(parent, name) != NONE || Files.exists(path, NOFOLLOW_LINKS)) {
             throw Destinations.alreadyExists(path);

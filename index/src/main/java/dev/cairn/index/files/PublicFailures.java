@@ -16,9 +16,12 @@ final class PublicFailures {
         try {
             return work.get();
         } catch (UnconfirmedException inner) {
-            throw withDetailsOf(inner, new UnconfirmedChangeException(messageOf(inner), inner.getCause()));
+            throw withDetailsOf(
+                    inner,
+                    new UnconfirmedChangeException(Objects.requireNonNull(inner.getMessage()), inner.getCause()));
         } catch (ObstacleException inner) {
-            FileDatabaseException refusal = new FileDatabaseException(problemOf(inner.obstacle()), messageOf(inner));
+            FileDatabaseException refusal =
+                    new FileDatabaseException(problemOf(inner.obstacle()), Objects.requireNonNull(inner.getMessage()));
             refusal.initCause(inner.getCause());
             throw withDetailsOf(inner, refusal);
         }
@@ -32,10 +35,6 @@ final class PublicFailures {
             case DESTINATION_INSIDE_SOURCE -> Problem.DESTINATION_INSIDE_SOURCE;
             case FILE_SYSTEM_ROOT -> Problem.FILE_SYSTEM_ROOT;
         };
-    }
-
-    private static String messageOf(IOException inner) {
-        return Objects.requireNonNull(inner.getMessage());
     }
 
     private static <E extends Exception> E withDetailsOf(IOException inner, E outer) {

@@ -1,11 +1,10 @@
 package dev.cairn.index.files;
 
 import dev.cairn.index.files.ScanReport.Change;
-import dev.cairn.index.files.internal.fileops.DurableFiles;
 import dev.cairn.index.files.internal.fileops.UnconfirmedException;
 import dev.cairn.index.files.internal.idlog.IdRecord;
 import dev.cairn.index.files.internal.idlog.ItemIndex;
-import dev.cairn.index.files.internal.rescan.Rescanner;
+import dev.cairn.index.files.internal.lifecycle.OpenDatabase;
 import dev.cairn.index.files.internal.rescan.ScanKind;
 import dev.cairn.index.files.internal.rescan.ScanSummary;
 import java.io.IOException;
@@ -18,11 +17,11 @@ import java.util.Map;
 import java.util.Objects;
 
 /** The operations that deal with changes from outside, under the database's lock. */
-record ScanOperations(ItemIndex index, ItemLocator locator, DurableFiles files, Rescanner rescanner) {
+record ScanOperations(OpenDatabase database, ItemIndex index, ItemLocator locator) {
 
     ScanReport scan(ItemId from, ScanPolicy policy, boolean recursive) throws IOException {
         ChangeLists changes = new ChangeLists(index.tree());
-        ScanSummary summary = rescanner.scan(locator.requireDirectory(from), recursive, kindOf(policy), changes);
+        ScanSummary summary = database.scan(locator.requireDirectory(from), recursive, kindOf(policy), changes);
         if (policy == ScanPolicy.REMOVE_NEW) {
             delete(changes.strangers());
         }
@@ -40,13 +39,13 @@ record ScanOperations(ItemIndex index, ItemLocator locator, DurableFiles files, 
 
     List<Change> findStrangers(ItemId from, boolean recursive) throws IOException {
         ChangeLists changes = new ChangeLists(index.tree());
-        commit(rescanner.scan(locator.requireDirectory(from), recursive, ScanKind.FIND_STRANGERS, changes));
+        commit(database.scan(locator.requireDirectory(from), recursive, ScanKind.FIND_STRANGERS, changes));
         return changes.strangers();
     }
 
     List<Change> indexAllButStrangers(ItemId from, boolean recursive) throws IOException {
         ChangeLists changes = new ChangeLists(index.tree());
-        rescanner.scan(locator.requireDirectory(from), recursive, ScanKind.KEEP_OUT_STRANGERS, changes);
+        database.scan(locator.requireDirectory(from), recursive, ScanKind.KEEP_OUT_STRANGERS, changes);
         // A full disk is no failure here, because the caller's deletions may be what makes room for the log.
         index.log().commitIfPossible();
         return changes.strangers();
@@ -78,7 +77,7 @@ record ScanOperations(ItemIndex index, ItemLocator locator, DurableFiles files, 
             try {
                 Path path = index.paths().root().resolve(top);
                 index.paths().requireDirectoriesUpToRoot(Objects.requireNonNull(path.getParent()));
-                files.delete(path);
+                database.files().delete(path);
                 deleted.add(top);
             } catch (UnconfirmedException gone) {
                 deleted.add(top);

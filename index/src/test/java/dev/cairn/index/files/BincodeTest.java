@@ -7,8 +7,8 @@ import dev.cairn.index.files.Bincode.CodePoint;
 import dev.cairn.index.files.Bincode.FixedLength;
 import dev.cairn.index.files.BincodeProperties.Chain;
 import dev.cairn.index.files.BincodeProperties.Pair;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
@@ -158,10 +158,9 @@ class BincodeTest {
     }
 
     @Test
-    void theStreamOfAValueMayBeReadInParts() throws IOException {
-        try (InputStream bytes = BincodeCodec.stream(0x04030201, TypeOf.of(int.class))) {
-            assertThat(bytes.read()).isEqualTo(1);
-            assertThat(bytes.readAllBytes()).containsExactly(2, 3, 4);
-        }
+    void aValueMayBeWrittenToAStream() throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        assertThat(Bincode.encode(0x04030201, TypeOf.of(int.class), bytes)).isEqualTo(4);
+        assertThat(bytes.toByteArray()).containsExactly(1, 2, 3, 4);
     }
 }

@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.TemporaryNames;
 import dev.cairn.index.files.FileDatabaseException.Problem;
+import dev.cairn.index.files.internal.lifecycle.DatabaseOpener;
 import dev.cairn.index.files.internal.lifecycle.OpenDatabase;
 import dev.cairn.index.files.internal.lifecycle.OpeningOptions;
 import dev.cairn.index.files.internal.tree.Fingerprinter;
@@ -96,7 +97,7 @@ class MountsTest {
             Shell.run(HERE, "mkdir f usb stick; mount -t tmpfs none stick; mount --bind stick usb; touch f/x");
             Path target = HERE.resolve("usb/x");
             try (OpenDatabase killed = new OpenDatabase(Disk.system(), Path.of("f"), new Fingerprinter())) {
-                killed.open(new OpeningOptions(false, true, true, false));
+                DatabaseOpener.open(killed, new OpeningOptions(false, true, true, false));
                 killed.outsideWork().begin(target);
                 Files.createFile(TemporaryNames.discardedBeside(target));
             }

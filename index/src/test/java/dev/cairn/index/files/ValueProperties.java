@@ -59,8 +59,7 @@ class ValueProperties {
             return;
         }
         assertThat(Bincode.decode(bytes, TYPE)).isEqualTo(value);
-        assertThat(BincodeCodec.decode(new ByteArrayInputStream(bytes), TYPE, FILE))
-                .isEqualTo(value);
+        assertThat(Bincode.decode(new ByteArrayInputStream(bytes), TYPE, FILE)).isEqualTo(value);
     }
 
     private static final class Generator {

@@ -4,27 +4,30 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the parts of one value to a stream, through a small buffer, so that a large value is never held twice. */
+/** Writes the parts of one value to a sink, through a small buffer, so that a large value is never held twice. */
 public final class BincodeWriter {
     private static final int FIRST_BUFFER_BYTES = 256;
     private static final int MAX_BUFFER_BYTES = 64 * 1024;
 
-    private final OutputStream sink;
+    private final Sink sink;
     private ByteBuffer buffer = ByteBuffer.allocate(FIRST_BUFFER_BYTES).order(LITTLE_ENDIAN);
     private long drainedBytes;
     private long emptyElements;
     private int depth;
 
-    private BincodeWriter(OutputStream sink) {
+    public interface Sink {
+        void write(byte[] bytes, int offset, int length) throws IOException;
+    }
+
+    private BincodeWriter(Sink sink) {
         this.sink = sink;
     }
 
-    /** Encodes a value and returns its length. After a refusal, the stream may hold part of the value. */
-    public static long encode(@Nullable Object value, Form form, OutputStream sink) throws IOException {
+    /** Encodes a value and returns its length. After a refusal, the sink may hold part of the value. */
+    public static long encode(@Nullable Object value, Form form, Sink sink) throws IOException {
         BincodeWriter writer = new BincodeWriter(sink);
         try {
             writer.write(form, value);

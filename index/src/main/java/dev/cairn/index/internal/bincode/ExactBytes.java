@@ -1,7 +1,7 @@
 package dev.cairn.index.internal.bincode;
 
+import dev.cairn.index.internal.bincode.BincodeWriter.Sink;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,23 +27,16 @@ public final class ExactBytes {
         ByteBuffer whole = ByteBuffer.allocate((int) length);
         if (length <= MAX_GATHERED_BYTES) {
             gatherer.pieces.forEach(whole::put);
-        } else if (BincodeWriter.encode(value, form, new Filler(whole)) != length) {
+            return whole.array();
+        }
+        Sink filler = (bytes, offset, count) -> whole.put(bytes, offset, Math.min(count, whole.remaining()));
+        if (BincodeWriter.encode(value, form, filler) != length) {
             throw new BincodeException("the value changed while it was being encoded");
         }
         return whole.array();
     }
 
-    private abstract static class Sink extends OutputStream {
-        @Override
-        public void write(int b) throws IOException {
-            write(new byte[] {(byte) b}, 0, 1);
-        }
-
-        @Override
-        public abstract void write(byte[] bytes, int offset, int length);
-    }
-
-    private static final class Gatherer extends Sink {
+    private static final class Gatherer implements Sink {
         final List<byte[]> pieces = new ArrayList<>();
         private long totalBytes;
 
@@ -55,19 +48,6 @@ public final class ExactBytes {
             } else {
                 pieces.clear();
             }
-        }
-    }
-
-    private static final class Filler extends Sink {
-        private final ByteBuffer whole;
-
-        Filler(ByteBuffer whole) {
-            this.whole = whole;
-        }
-
-        @Override
-        public void write(byte[] bytes, int offset, int length) {
-            whole.put(bytes, offset, Math.min(length, whole.remaining()));
         }
     }
 }

@@ -2,11 +2,15 @@ package dev.cairn.index.files.internal.fileops;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import dev.cairn.core.internal.io.DirectoryLock;
+import dev.cairn.index.StoreLockedException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -18,12 +22,15 @@ public final class MoveByCopy implements AutoCloseable {
     private final Path from;
     private final Path to;
     private final long signature;
-    private final InnerLocks locks;
+
+    /** The locks of the databases in the tree. One that was open during the move would lose what it wrote. */
+    private final Map<Path, DirectoryLock> locks = new HashMap<>();
 
     /**
      * Prepares a move, and refuses one whose original could not be deleted, so that nothing is copied in vain.
      *
      * @param ownState the state directory whose lock the caller has
+     * @throws StoreLockedException if another database in the tree is open
      */
     public MoveByCopy(DurableFiles files, Path from, Path to, Path ownState) throws IOException {
         this.files = files;
@@ -37,14 +44,19 @@ public final class MoveByCopy implements AutoCloseable {
         Seclusion.requirePossible(from);
         TreeSurvey survey = survey(from);
         this.signature = survey.signature();
-        this.locks = InnerLocks.acquire(survey.stateDirectories(), ownState);
+        for (Path state : survey.stateDirectories()) {
+            if (!state.equals(ownState)) {
+                DiskStep.cleanUpOnFailure(() -> lock(state), this::close);
+            }
+        }
     }
 
-    /** Makes the whole move. */
-    public static void move(DurableFiles files, Path from, Path to, Path ownState) throws IOException {
-        try (MoveByCopy move = new MoveByCopy(files, from, to, ownState)) {
-            move.finish(move.stage(), () -> {});
+    private void lock(Path state) throws IOException {
+        DirectoryLock lock = DirectoryLock.tryAcquire(state);
+        if (lock == null) {
+            throw new StoreLockedException(Objects.requireNonNull(state.getParent()));
         }
+        locks.put(state, lock);
     }
 
     /** Returns the temporary name of a whole copy. */
@@ -96,8 +108,9 @@ public final class MoveByCopy implements AutoCloseable {
         return new IOException(from + " was not moved, and a copy is left at " + to, cause);
     }
 
+    /** Throws nothing, because a failure to unlock would say nothing about whether the move was made. */
     @Override
     public void close() {
-        locks.close();
+        locks.forEach((state, lock) -> DiskStep.ifPossible("unlock", state, lock::close));
     }
 }

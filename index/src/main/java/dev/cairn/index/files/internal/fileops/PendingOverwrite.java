@@ -5,7 +5,6 @@ import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileReplacement;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -23,6 +22,11 @@ public final class PendingOverwrite implements Closeable {
     private final FileReplacement replacement;
     private final Runnable afterClosing;
 
+    public interface Content {
+        /** Returns how many bytes it wrote. */
+        long writeTo(OutputStream out) throws IOException;
+    }
+
     PendingOverwrite(Disk disk, Path target, FileReplacement replacement, Runnable afterClosing) {
         this.disk = disk;
         this.target = target;
@@ -31,9 +35,9 @@ public final class PendingOverwrite implements Closeable {
     }
 
     /** Writes the content to the temporary file, and returns its length. */
-    public long fill(InputStream content) throws IOException {
+    public long fill(Content content) throws IOException {
         try (OutputStream out = new DiskOutputStream(replacement, 0)) {
-            return content.transferTo(out);
+            return content.writeTo(out);
         }
     }
 

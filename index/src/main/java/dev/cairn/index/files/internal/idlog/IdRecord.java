@@ -222,7 +222,9 @@ public record IdRecord(byte kind, RawId item, RawId newId, RawId parent, Fingerp
         int directory = tree.find(parent);
         int holder = tree.find(newId);
         if (subject != NONE
-                && hasRoom(tree, directory, newId)
+                && directory != NONE
+                && tree.isDirectory(directory)
+                && tree.child(directory, newId.name()) == NONE
                 && (holder == subject || holder == NONE)
                 && !tree.isWithin(directory, subject)) {
             tree.move(subject, newId, directory);
@@ -235,9 +237,5 @@ public record IdRecord(byte kind, RawId item, RawId newId, RawId parent, Fingerp
         } else if (tree.lost.find(item) != NONE) {
             tree.lost.forget(tree.lost.find(item));
         }
-    }
-
-    private static boolean hasRoom(ItemTree tree, int directory, RawId id) {
-        return directory != NONE && tree.isDirectory(directory) && tree.child(directory, id.name()) == NONE;
     }
 }

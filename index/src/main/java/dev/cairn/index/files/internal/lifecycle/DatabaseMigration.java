@@ -2,7 +2,6 @@ package dev.cairn.index.files.internal.lifecycle;
 
 import dev.cairn.core.internal.io.Uninterruptibly;
 import dev.cairn.index.files.internal.fileops.DiskStep;
-import dev.cairn.index.files.internal.fileops.DurableFiles;
 import dev.cairn.index.files.internal.fileops.MoveByCopy;
 import dev.cairn.index.files.internal.fileops.OutsideWork;
 import dev.cairn.index.files.internal.fileops.UnconfirmedException;
@@ -20,29 +19,25 @@ import java.nio.file.Path;
  * <p>An interrupt can stop the copying, but not the steps that close and open the log. If those were cut in half, all
  * threads would be left without a log.
  */
-final class DatabaseMigration {
+public final class DatabaseMigration {
+    private final OpenDatabase database;
     private final ItemIndex index;
-    private final DurableFiles files;
-    private final DatabaseHome home;
-    private final OutsideWork outsideWork;
     private final Path source;
     private final Path destination;
     private final StoreDirectory oldState;
     private final boolean logged;
 
-    DatabaseMigration(
-            ItemIndex index, DurableFiles files, DatabaseHome home, OutsideWork outsideWork, Path destination) {
-        this.index = index;
-        this.files = files;
-        this.home = home;
-        this.outsideWork = outsideWork;
+    /** The destination must be a free path outside the root. */
+    public DatabaseMigration(OpenDatabase database, Path destination) {
+        this.database = database;
+        this.index = database.index();
         this.source = index.paths().root();
         this.destination = destination;
-        this.oldState = home.state();
+        this.oldState = database.state();
         this.logged = index.log().isOpen();
     }
 
-    void run() throws IOException {
+    public void run() throws IOException {
         DiskStep move = () -> {
             if (!Uninterruptibly.call(this::tryRename)) {
                 copyAndDelete();
@@ -54,7 +49,7 @@ final class DatabaseMigration {
     /** After a failure the log may be closed, or open in a copy that has been deleted. */
     private void reopenLog() {
         if (logged) {
-            index.log().reopenOrStop(home.format().log());
+            index.log().reopenOrStop(database.format().log());
         }
     }
 
@@ -62,22 +57,22 @@ final class DatabaseMigration {
         index.log().close();
         StoreDirectory renamed = atDestination(oldState);
         try {
-            if (!files.tryRename(source, destination, () -> openLogIn(renamed))) {
+            if (!database.files().tryRename(source, destination, () -> openLogIn(renamed))) {
                 return false;
             }
         } catch (UnconfirmedException moved) {
-            home.settleIn(destination, renamed);
+            database.settleIn(destination, renamed);
             throw moved;
         }
-        home.settleIn(destination, renamed);
+        database.settleIn(destination, renamed);
         return true;
     }
 
     private void copyAndDelete() throws IOException {
         // The copy takes both notes along, so whichever database is opened after a kill tidies up in both places.
-        try (OutsideWork.Note _ = outsideWork.begin(destination);
-                OutsideWork.Note _ = outsideWork.begin(source);
-                MoveByCopy move = new MoveByCopy(files, source, destination, oldState.path())) {
+        try (OutsideWork.Note _ = database.outsideWork().begin(destination);
+                OutsideWork.Note _ = database.outsideWork().begin(source);
+                MoveByCopy move = new MoveByCopy(database.files(), source, destination, oldState.path())) {
             Path staged = move.stage();
             DiskStep.uninterruptibly(() -> switchTo(move, staged));
         }
@@ -93,9 +88,9 @@ final class DatabaseMigration {
     /** The copy is locked before it has its name, so that no other process can open it first. */
     private StoreDirectory lockCopy(Path staged) throws IOException {
         try {
-            return home.lockStateOf(staged);
+            return database.lockStateOf(staged);
         } catch (IOException failure) {
-            files.temporaries().erase(staged);
+            database.files().temporaries().erase(staged);
             throw failure;
         }
     }
@@ -105,7 +100,7 @@ final class DatabaseMigration {
     }
 
     private void settleIn(StoreDirectory copy) {
-        home.settleIn(destination, copy);
+        database.settleIn(destination, copy);
         unlock(oldState);
     }
 

@@ -1,10 +1,9 @@
 package dev.cairn.index.files.internal.lifecycle;
 
 import dev.cairn.index.StoreFormatException;
-import dev.cairn.index.files.internal.fileops.DurableFiles;
+import dev.cairn.index.files.internal.fileops.DiskStep;
 import dev.cairn.index.files.internal.fileops.ObstacleException;
 import dev.cairn.index.files.internal.fileops.ObstacleException.Obstacle;
-import dev.cairn.index.files.internal.fileops.OutsideWork;
 import dev.cairn.index.files.internal.idlog.IdLogFormat;
 import dev.cairn.index.files.internal.idlog.IdReplay;
 import dev.cairn.index.files.internal.idlog.ItemIndex;
@@ -18,28 +17,44 @@ import java.nio.file.Path;
  * for outside changes. The move comes before the scan, which would otherwise give a renamed item a new ID. A read-only
  * opening takes no lock, and leaves the rest to {@link ReadOnlyOpener}.
  */
-record DatabaseOpener(ItemIndex index, DurableFiles files, DatabaseHome home, OpeningScan scan) {
+public final class DatabaseOpener {
+    private final OpenDatabase database;
+    private final ItemIndex index;
+    private final OpeningScan scan;
 
-    void open(OutsideWork outsideWork) throws IOException {
+    private DatabaseOpener(OpenDatabase database, OpeningOptions options) {
+        this.database = database;
+        this.index = database.index();
+        this.scan = new OpeningScan(database, options);
+    }
+
+    /** Fills the index, and returns what was found on the way. If this fails, it has closed the database. */
+    public static OpeningScan open(OpenDatabase database, OpeningOptions options) throws IOException {
+        DatabaseOpener opener = new DatabaseOpener(database, options);
+        DiskStep.cleanUpOnFailure(opener::run, database::close);
+        return opener.scan;
+    }
+
+    private void run() throws IOException {
         Path given = index.paths().root();
         if (scan.options().readOnly()) {
             index.paths().setRoot(realRoot(given));
-            ReadOnlyOpener.load(index, home.format(), scan);
+            ReadOnlyOpener.load(index, database.format(), scan);
         } else {
             lock(given);
-            outsideWork.tidy();
+            database.outsideWork().tidy();
             load();
         }
     }
 
     private void lock(Path given) throws IOException {
         boolean isNew = Files.notExists(given);
-        files.disk().createDirectories(given);
+        database.files().disk().createDirectories(given);
         Path root = realRoot(given);
-        home.settleIn(root, home.lockStateOf(root));
+        database.settleIn(root, database.lockStateOf(root));
         if (isNew) {
             // The deletion of an earlier database at this path may have been killed halfway.
-            files.temporaries().eraseAbandonedBeside(root);
+            database.files().temporaries().eraseAbandonedBeside(root);
         }
     }
 
@@ -50,7 +65,7 @@ record DatabaseOpener(ItemIndex index, DurableFiles files, DatabaseHome home, Op
         scan.run(scan.options().scans());
         if (scan.options().logged() && !scan.isLogWhole()) {
             index.log().commit();
-            home.format().write(0);
+            database.format().write(0);
         } else {
             // A database on a full disk can still be read, and have something deleted from it.
             index.log().commitIfPossible();
@@ -76,13 +91,13 @@ record DatabaseOpener(ItemIndex index, DurableFiles files, DatabaseHome home, Op
             index.log().close();
             // The records before the damage are in the tree already, and will be replayed again.
             index.tree().clear();
-            home.format().salvage();
+            database.format().salvage();
             openLog();
         }
     }
 
     private void openLog() throws IOException {
-        IdLogFormat format = home.format();
+        IdLogFormat format = database.format();
         if (format.isRebuilding()) {
             format.salvage();
         }
@@ -100,6 +115,6 @@ record DatabaseOpener(ItemIndex index, DurableFiles files, DatabaseHome home, Op
                 index.log().stopWriting(full);
             }
         }
-        MoveRecovery.finish(index, files, replay.unconfirmedMove());
+        MoveRecovery.finish(index, database.files(), replay.unconfirmedMove());
     }
 }

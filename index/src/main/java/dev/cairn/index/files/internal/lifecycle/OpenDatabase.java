@@ -5,47 +5,39 @@ import dev.cairn.index.files.internal.fileops.DiskStep;
 import dev.cairn.index.files.internal.fileops.DurableFiles;
 import dev.cairn.index.files.internal.fileops.OutsideWork;
 import dev.cairn.index.files.internal.idlog.IdLog;
+import dev.cairn.index.files.internal.idlog.IdLogFormat;
 import dev.cairn.index.files.internal.idlog.ItemIndex;
-import dev.cairn.index.files.internal.rescan.Rescanner;
+import dev.cairn.index.files.internal.rescan.ChangeListener;
+import dev.cairn.index.files.internal.rescan.ChangeScan;
+import dev.cairn.index.files.internal.rescan.ScanKind;
+import dev.cairn.index.files.internal.rescan.ScanSummary;
 import dev.cairn.index.files.internal.tree.Fingerprinter;
+import dev.cairn.index.files.internal.tree.ReservedNames;
+import dev.cairn.index.internal.store.StoreDirectory;
+import dev.cairn.index.internal.store.StoreOwner;
 import dev.cairn.index.internal.table.PagePool;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Puts the parts of a database together, and releases what they hold on closing: the index's memory, the log and the
- * directory's lock. The caller's read-write lock guards this object and all of its parts.
- */
+/** The parts of an open database. It owns the index's memory, the log and the lock. The caller's lock guards it all. */
 public final class OpenDatabase implements Closeable {
     private final PagePool pool = new PagePool();
     private final ItemIndex index;
     private final DurableFiles files;
-    private final DatabaseHome home;
-    private final Rescanner rescanner;
     private final OutsideWork outsideWork;
+
+    /** The locked state directory, or null if the database is read-only. */
+    private @Nullable StoreDirectory state;
+
     private boolean closed;
 
-    /** Starts with an empty index, and does not touch the disk until {@link #open}. */
+    /** Starts with an empty index, which {@link DatabaseOpener} fills. */
     public OpenDatabase(Disk disk, Path root, Fingerprinter fingerprinter) {
         index = ItemIndex.empty(pool, root, fingerprinter);
         files = new DurableFiles(disk);
-        home = new DatabaseHome(disk, index.paths());
-        rescanner = new Rescanner(index, this::tidy);
-        outsideWork = new OutsideWork(files, fingerprinter, home::state);
-    }
-
-    /** Fills the index, and returns what was found on the way. If this fails, it has closed the database. */
-    public OpeningScan open(OpeningOptions options) throws IOException {
-        OpeningScan scan = new OpeningScan(rescanner, index.tree().root, options);
-        DiskStep.cleanUpOnFailure(() -> new DatabaseOpener(index, files, home, scan).open(outsideWork), this::close);
-        return scan;
-    }
-
-    private void tidy(Path reserved) {
-        if (!home.isReadOnly()) {
-            files.temporaries().eraseIfUnneeded(reserved);
-        }
+        outsideWork = new OutsideWork(files, fingerprinter, this::state);
     }
 
     public ItemIndex index() {
@@ -56,21 +48,60 @@ public final class OpenDatabase implements Closeable {
         return files;
     }
 
-    public DatabaseHome home() {
-        return home;
-    }
-
-    public Rescanner rescanner() {
-        return rescanner;
-    }
-
     public OutsideWork outsideWork() {
         return outsideWork;
     }
 
-    /** Moves the root to a free path outside it. If the root stays, the database goes on there. */
-    public void moveTo(Path destination) throws IOException {
-        new DatabaseMigration(index, files, home, outsideWork, destination).run();
+    /** Locks the state directory of a root, and creates it if need be. The caller closes it. */
+    StoreDirectory lockStateOf(Path root) throws IOException {
+        Path path = root.resolve(ReservedNames.STATE_DIRECTORY);
+        StoreOwner owner = StoreOwner.ofWritersTo(root, path);
+        owner.disk(files.disk()).createDirectories(path);
+        StoreDirectory locked = StoreDirectory.lock(root, path, files.disk(), owner);
+        // A copy made of hard links has the same lock file, so only the directory tells it from the original.
+        DiskStep.cleanUpOnFailure(() -> locked.anchor(path), locked::close);
+        owner.handOverAllIn(path);
+        return locked;
+    }
+
+    /** Takes a root, and its locked state directory. A caller that replaces an earlier lock must release that one. */
+    void settleIn(Path root, StoreDirectory locked) {
+        index.paths().setRoot(root);
+        state = locked;
+    }
+
+    public boolean isReadOnly() {
+        return state == null;
+    }
+
+    /** Throws {@link IllegalStateException} if the database is read-only. */
+    public StoreDirectory state() {
+        if (state == null) {
+            throw new IllegalStateException("the database in " + index.paths().root() + " was opened read-only");
+        }
+        return state;
+    }
+
+    IdLogFormat format() {
+        return new IdLogFormat(
+                state == null ? files.disk() : state.disk(),
+                index.paths().root().resolve(ReservedNames.STATE_DIRECTORY));
+    }
+
+    /** Scans all that is below a directory, and lists no changes. */
+    public ScanSummary scanAll(int top, ScanKind kind) throws IOException {
+        return scan(top, true, kind, ChangeListener.IGNORE);
+    }
+
+    /** Scans a directory for changes from outside. The caller commits the log. If this throws, it changed nothing. */
+    public ScanSummary scan(int top, boolean recursive, ScanKind kind, ChangeListener listener) throws IOException {
+        return new ChangeScan(index, this::tidy, top, recursive, kind).run(listener);
+    }
+
+    private void tidy(Path reserved) {
+        if (!isReadOnly()) {
+            files.temporaries().eraseIfUnneeded(reserved);
+        }
     }
 
     /** Deletes the root with all that it holds, and closes the database. If the root stays, the database stays open. */
@@ -83,7 +114,7 @@ public final class OpenDatabase implements Closeable {
         };
         DiskStep goOn = () -> {
             if (logged) {
-                log.reopenOrStop(home.format().log());
+                log.reopenOrStop(format().log());
             }
         };
         DiskStep.uninterruptibly(() -> DiskStep.followUp(delete, this::close, goOn));
@@ -100,7 +131,7 @@ public final class OpenDatabase implements Closeable {
         if (!closed) {
             closed = true;
             try (pool;
-                    home;
+                    StoreDirectory _ = state;
                     IdLog log = index.log()) {
                 if (log.isOpen() && !log.isUpToDate()) {
                     log.commitIfPossible();

@@ -23,7 +23,7 @@ import java.util.function.Consumer;
  * <p>A scan of part of the tree must give the IDs that a scan of all would, and delete no more. So if the rest of the
  * tree could change a decision, the first two steps are made again from the root.
  */
-final class ChangeScan {
+public final class ChangeScan {
     /** Three walks are enough, unless the tree keeps changing: the part, the whole, and the whole once more. */
     private static final int MAX_WALKS = 5;
 
@@ -36,18 +36,22 @@ final class ChangeScan {
     private final NewDisks newDisks;
     private final Departures departures;
 
-    ChangeScan(ItemIndex index, Consumer<Path> tidier, int top, boolean recursive, ScanKind kind) {
+    /** The tidier is given each reserved name that the scan passes, so that it can delete abandoned temporaries. */
+    public ChangeScan(ItemIndex index, Consumer<Path> tidier, int top, boolean recursive, ScanKind kind) {
         this.index = index;
         this.tree = index.tree();
         this.tidier = tidier;
         this.top = top;
         this.kind = kind;
         this.scope = new RescanScope(tree.path(top), recursive);
+        if (!kind.isOwnWork()) {
+            index.fingerprinter().forgetMounts();
+        }
         this.newDisks = new NewDisks(index);
         this.departures = new Departures(tree, index.log());
     }
 
-    ScanSummary run(ChangeListener listener) throws IOException {
+    public ScanSummary run(ChangeListener listener) throws IOException {
         try (DirectoryReader reader = DirectoryReader.open(index.paths().root())) {
             for (int walks = 1; ; walks++) {
                 try (PagePool pool = new PagePool()) {
@@ -81,7 +85,7 @@ final class ChangeScan {
     }
 
     private Depth depth() {
-        if (scope.isRecursive()) {
+        if (scope.recursive()) {
             return Depth.ALL;
         }
         // A new directory is a stranger only if it holds no item, so all of it must be seen.

@@ -7,19 +7,8 @@ import java.util.Arrays;
  * The part of the tree that a scan was asked to look at. The scope is a path and not an item, because the folder at
  * that path may turn out to be another one than the index has there.
  */
-final class RescanScope {
-    private final byte[] top;
-    private final boolean recursive;
-
-    RescanScope(byte[] top, boolean recursive) {
-        this.top = top;
-        this.recursive = recursive;
-    }
-
-    boolean isRecursive() {
-        return recursive;
-    }
-
+@SuppressWarnings("ArrayRecordComponent") // Scopes are never compared.
+record RescanScope(byte[] top, boolean recursive) {
     boolean isWholeTree() {
         return top.length == 0 && recursive;
     }
