@@ -12,7 +12,7 @@ final class DescriptionLock implements KernelLock {
 
     DescriptionLock(LockFile file) throws IOException {
         this.file = file;
-        this.descriptor = new LinuxLockDescriptor(file.path(), LockFile.FIRST_LOCKED_BYTE);
+        this.descriptor = new LinuxLockDescriptor(file.path, LockFile.FIRST_LOCKED_BYTE);
     }
 
     @Override

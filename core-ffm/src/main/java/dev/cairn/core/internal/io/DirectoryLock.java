@@ -4,6 +4,7 @@ import dev.cairn.core.internal.tree.LinuxLockDescriptor;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 public final class DirectoryLock implements Closeable {
     /** The name of the file that is locked. */
     public static final String FILE_NAME = "lock";
+
+    private static final int SAMPLES = 10;
+    private static final Duration BETWEEN_SAMPLES = Duration.ofMillis(2 * PosixLock.RENEWAL_MILLIS);
 
     private final String claim;
     private @Nullable LockFile file;
@@ -50,7 +54,7 @@ public final class DirectoryLock implements Closeable {
         if (LinuxLockDescriptor.isAvailableFor(path)) {
             DescriptionLock preferred = new DescriptionLock(opened);
             kernelLock = preferred;
-            boolean acquired = LockAcquisition.tryAcquire(preferred, opened);
+            boolean acquired = take(preferred, opened);
             if (!preferred.isUnsupported()) {
                 return acquired;
             }
@@ -58,7 +62,56 @@ public final class DirectoryLock implements Closeable {
             preferred.close();
         }
         kernelLock = new PosixLock(opened);
-        return LockAcquisition.tryAcquire(kernelLock, opened);
+        return take(kernelLock, opened);
+    }
+
+    /** The kernel's lock is not enough if the file names an owner, which may have lost its lock only for a moment. */
+    private static boolean take(KernelLock lock, LockFile file) throws IOException {
+        if (!lock.tryLock()) {
+            return false;
+        }
+        String record = file.readRecord();
+        return (record.isEmpty() || outlastsOwner(record, lock, file)) && lock.keep();
+    }
+
+    /**
+     * Whether the process that left a record has gone. If it cannot be seen, it has crashed, is in another PID
+     * namespace, or holds the directory that this one was copied from. So the lock is left free several times: a
+     * living owner would take it again.
+     */
+    private static boolean outlastsOwner(String record, KernelLock lock, LockFile file) throws IOException {
+        if (file.namesLivingOwner(record)) {
+            return false;
+        }
+        for (int sample = 0; sample < SAMPLES; sample++) {
+            lock.unlock();
+            sleepThroughInterrupts(BETWEEN_SAMPLES);
+            if (!lock.tryLock()) {
+                return false;
+            }
+            String current = file.readRecord();
+            if (!current.equals(record)) {
+                // Either the owner has closed, or a new one has come.
+                return current.isEmpty();
+            }
+        }
+        return true;
+    }
+
+    /** A wait that an interrupt cut short would give the owner no time to show itself. */
+    private static void sleepThroughInterrupts(Duration duration) {
+        boolean interrupted = false;
+        long end = System.nanoTime() + duration.toNanos();
+        for (long leftNanos = duration.toNanos(); leftNanos > 0; leftNanos = end - System.nanoTime()) {
+            try {
+                Thread.sleep(Duration.ofNanos(leftNanos));
+            } catch (InterruptedException interrupt) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     @Override

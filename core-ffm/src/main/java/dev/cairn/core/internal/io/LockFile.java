@@ -1,42 +1,41 @@
 package dev.cairn.core.internal.io;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.FileLock;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Set;
-import java.util.concurrent.Future;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The open lock file, which is empty or holds an {@link OwnerRecord} padded with zeros. The channel is the asynchronous
- * one, because no interrupt closes that. Nothing is synced, since no owner outlives the machine.
+ * The open lock file. It is empty, or holds the record by which the holder of a {@link PosixLock} names itself, padded
+ * with zeros. Nothing is synced, since no owner outlives the machine.
+ *
+ * <pre>
+ * cairn-lock 1 PID START FILE
+ * </pre>
+ *
+ * START tells the process from others that have had its PID, and FILE tells the lock file from its copies. A record is
+ * believed only if it equals the one that the living process would write now, so it needs no checksum: one that is
+ * damaged, or of another version, is that of an owner who cannot be seen.
  */
-final class LockFile implements Closeable {
+final class LockFile extends SharedFile {
     /** Far beyond the record, so that the file can be read and copied where locks are mandatory. */
     static final long FIRST_LOCKED_BYTE = 1L << 30;
 
     private static final int RECORD_BYTES = 256;
-
-    private final Path path;
-    private final AsynchronousFileChannel channel;
+    private static final String MAGIC_AND_VERSION = "cairn-lock 1 ";
 
     LockFile(Path path) throws IOException {
-        this.path = path;
-        this.channel = AsynchronousFileChannel.open(path, Set.of(CREATE, READ, WRITE), new CallerRunsExecutor());
-    }
-
-    Path path() {
-        return path;
+        super(path, CREATE, READ, WRITE);
     }
 
     /** Takes a POSIX lock, or returns null if someone else has that byte. */
@@ -55,10 +54,7 @@ final class LockFile implements Closeable {
     /** Returns the empty string if there is no record. */
     String readRecord() throws IOException {
         ByteBuffer bytes = ByteBuffer.allocate(RECORD_BYTES);
-        while (bytes.hasRemaining() && result(channel.read(bytes, bytes.position())) > 0) {
-            // A read may be short.
-        }
-        int length = bytes.position();
+        int length = read(bytes, 0);
         while (length > 0 && bytes.get(length - 1) == 0) {
             length--;
         }
@@ -68,11 +64,8 @@ final class LockFile implements Closeable {
     /** Returns false if it could not be written. A store on a full disk must still open, so that space can be freed. */
     boolean tryWriteRecord(String record) {
         assert record.length() <= RECORD_BYTES : record;
-        ByteBuffer bytes = ByteBuffer.wrap(Arrays.copyOf(record.getBytes(ISO_8859_1), RECORD_BYTES));
         try {
-            while (bytes.hasRemaining()) {
-                result(channel.write(bytes, bytes.position()));
-            }
+            write(ByteBuffer.wrap(Arrays.copyOf(record.getBytes(ISO_8859_1), RECORD_BYTES)), 0);
             return true;
         } catch (IOException full) {
             return false;
@@ -83,20 +76,31 @@ final class LockFile implements Closeable {
     void blankRecord() throws IOException {
         if (!tryWriteRecord("")) {
             // A file system that copies on write needs space even to overwrite.
-            channel.truncate(0);
+            truncate(0);
         }
     }
 
-    private int result(Future<Integer> done) throws IOException {
-        if (done.state() == Future.State.SUCCESS) {
-            return done.resultNow();
-        }
-        Throwable cause = done.exceptionNow();
-        throw Failures.naming(path, cause instanceof IOException failure ? failure : new IOException(cause));
+    String recordOfThisProcess() throws IOException {
+        return recordOf(LivingProcess.current());
     }
 
-    @Override
-    public void close() throws IOException {
-        channel.close();
+    /** Whether another process that can be seen to live wrote this record, into this very file. */
+    boolean namesLivingOwner(String record) throws IOException {
+        long pid;
+        try {
+            int start = MAGIC_AND_VERSION.length();
+            pid = Long.parseLong(record, start, record.indexOf(' ', start), 10);
+        } catch (NumberFormatException | IndexOutOfBoundsException damaged) {
+            return false;
+        }
+        LivingProcess owner = LivingProcess.find(pid);
+        return owner != null && pid != LivingProcess.current().pid() && record.equals(recordOf(owner));
+    }
+
+    private String recordOf(LivingProcess owner) throws IOException {
+        // The identity may be a path of any length, so the record holds its checksum.
+        CRC32C identity = new CRC32C();
+        identity.update(Inode.require(path).key().toString().getBytes(UTF_8));
+        return MAGIC_AND_VERSION + owner.pid() + " " + owner.start() + " " + identity.getValue() + "\n";
     }
 }

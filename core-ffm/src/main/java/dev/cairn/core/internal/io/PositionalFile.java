@@ -7,10 +7,10 @@ import java.nio.file.Path;
 
 /** What the kinds of real file have in common: finishing short reads and writes, and naming the file in failures. */
 abstract class PositionalFile implements DiskFile {
-    private final Path file;
+    final Path path;
 
-    PositionalFile(Path file) {
-        this.file = file;
+    PositionalFile(Path path) {
+        this.path = path;
     }
 
     abstract int readSome(ByteBuffer into, long position) throws IOException;
@@ -30,7 +30,7 @@ abstract class PositionalFile implements DiskFile {
                 total += count;
             }
         } catch (IOException failure) {
-            throw Failures.naming(file, failure);
+            throw Failures.naming(path, failure);
         }
         return total;
     }
@@ -42,7 +42,7 @@ abstract class PositionalFile implements DiskFile {
                 at += writeSome(from, at);
             }
         } catch (IOException failure) {
-            throw Failures.naming(file, failure);
+            throw Failures.naming(path, failure);
         }
     }
 
@@ -51,7 +51,7 @@ abstract class PositionalFile implements DiskFile {
         try {
             cut(length);
         } catch (IOException failure) {
-            throw Failures.naming(file, failure);
+            throw Failures.naming(path, failure);
         }
     }
 
@@ -61,8 +61,8 @@ abstract class PositionalFile implements DiskFile {
             force();
         } catch (IOException failure) {
             throw SystemErrors.isUnsupported(failure)
-                    ? new SyncUnsupportedException(file, failure)
-                    : Failures.naming(file, failure);
+                    ? new SyncUnsupportedException(path, failure)
+                    : Failures.naming(path, failure);
         }
     }
 }

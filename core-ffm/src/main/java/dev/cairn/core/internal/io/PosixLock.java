@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The lock that Java offers everywhere. The kernel drops it, unannounced, when the process closes any descriptor of the
- * file, as a backup does. So the holder leaves an {@link OwnerRecord}, and a thread keeps taking the lock again.
+ * file, as a backup does. So the holder names itself in the file, and a thread keeps taking the lock again.
  *
  * <p>Java takes a lock again only after it has been released. So there are two, on a byte each: an opener needs both,
  * and the holder renews them in turn, never releasing the one that it took last.
@@ -41,7 +41,7 @@ final class PosixLock implements KernelLock {
 
     @Override
     public synchronized boolean keep() throws IOException {
-        String record = OwnerRecord.ofThisProcess(file);
+        String record = file.recordOfThisProcess();
         ownRecord = record;
         boolean recorded = file.tryWriteRecord(record);
         // The lock may have been dropped, and taken by another, before the record was there to say otherwise.

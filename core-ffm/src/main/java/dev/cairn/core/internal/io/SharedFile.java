@@ -13,8 +13,8 @@ import java.util.concurrent.Future;
  * that ignores interrupts, can sync data alone, and keeps a name's bytes. Its executor runs each task in the calling
  * thread, so nothing here is in fact asynchronous.
  */
-final class SharedFile extends PositionalFile {
-    private final AsynchronousFileChannel channel;
+sealed class SharedFile extends PositionalFile permits LockFile {
+    final AsynchronousFileChannel channel;
 
     SharedFile(Path file, OpenOption... options) throws IOException {
         super(file);

@@ -62,7 +62,7 @@ final class LinuxDirectoryReader implements DirectoryReader {
     private final Path root;
     private final boolean useOpenat2;
 
-    private int rootDescriptor;
+    private int rootDescriptor = NONE;
     private int current = NONE;
     private byte[] currentPath = EMPTY;
     private boolean listed;
@@ -74,7 +74,6 @@ final class LinuxDirectoryReader implements DirectoryReader {
     LinuxDirectoryReader(Path root, boolean useOpenat2) throws IOException {
         this.root = root;
         this.useOpenat2 = useOpenat2;
-        this.rootDescriptor = NONE;
         try {
             byte[] path = PathBytes.of(root.toAbsolutePath());
             rootDescriptor = check(calls.openRoot(toCString(path, 0, path.length)), EMPTY);

@@ -180,11 +180,9 @@ class DirectoryLockTest {
         try (LockProcess _ = holding(PORTABLE);
                 LockFile file = new LockFile(lockFile())) {
             String record = file.readRecord();
-            assertThat(OwnerRecord.namesLivingOwner(record, file)).isTrue();
-            assertThat(OwnerRecord.namesLivingOwner(record.replace("@", "0@"), file))
-                    .isFalse();
-            assertThat(OwnerRecord.namesLivingOwner(OwnerRecord.ofThisProcess(file), file))
-                    .isFalse();
+            assertThat(file.namesLivingOwner(record)).isTrue();
+            assertThat(file.namesLivingOwner(record.replace("@", "0@"))).isFalse();
+            assertThat(file.namesLivingOwner(file.recordOfThisProcess())).isFalse();
         }
     }
 
