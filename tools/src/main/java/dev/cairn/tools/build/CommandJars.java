@@ -1,6 +1,12 @@
 package dev.cairn.tools.build;
 
 import java.io.IOException;
+import java.lang.classfile.ClassFile;
+import java.lang.classfile.ClassFileVersion;
+import java.lang.classfile.ClassHierarchyResolver;
+import java.lang.classfile.ClassModel;
+import java.lang.classfile.ClassTransform;
+import java.lang.classfile.CodeTransform;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -19,6 +25,13 @@ public final class CommandJars {
             "org/locationtech/",
             "io/airlift/",
             "org/slf4j/");
+
+    private static final ClassFileVersion JAVA_8 = ClassFileVersion.of(ClassFile.JAVA_8_VERSION, 0);
+
+    private static final ClassFile CLASS_FILES = ClassFile.of(
+            ClassFile.StackMapsOption.GENERATE_STACK_MAPS,
+            ClassFile.ClassHierarchyResolverOption.of(
+                    ClassHierarchyResolver.ofClassLoading(ClassLoader.getSystemClassLoader())));
 
     private CommandJars() {}
 
@@ -40,10 +53,24 @@ public final class CommandJars {
                 ZipEntry copy = new ZipEntry(entry.getName());
                 copy.setTimeLocal(entry.getTimeLocal());
                 out.putNextEntry(copy);
-                out.write(entry.getName().endsWith(".class") ? BytecodeUpgrade.upgrade(content) : content);
+                out.write(entry.getName().endsWith(".class") ? upgrade(content) : content);
             }
         }
         // Replace the jar by renaming, so that a command that is running keeps the one that it opened.
         Files.move(unfinished, jar, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    /**
+     * Adds stack maps to an old class. Picocli is compiled for Java 5, and the JVM leaves such classes out of an
+     * ahead-of-time cache; loading and verifying them would be a third of every start.
+     */
+    private static byte[] upgrade(byte[] bytes) {
+        ClassModel model = CLASS_FILES.parse(bytes);
+        if (model.majorVersion() >= ClassFile.JAVA_6_VERSION) {
+            return bytes;
+        }
+        ClassTransform newVersion = (builder, part) -> builder.with(part instanceof ClassFileVersion ? JAVA_8 : part);
+        return CLASS_FILES.transformClass(
+                model, newVersion.andThen(ClassTransform.transformingMethodBodies(CodeTransform.ACCEPT_ALL)));
     }
 }

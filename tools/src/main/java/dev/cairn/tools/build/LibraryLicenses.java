@@ -1,11 +1,11 @@
 package dev.cairn.tools.build;
 
+import dev.cairn.tools.cli.ScratchDirectories;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.Properties;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -34,20 +34,12 @@ public final class LibraryLicenses {
     public static void main(String[] args) throws IOException {
         LibraryLicenses licenses = new LibraryLicenses(Path.of(args[0]));
         Path out = Path.of(args[1]);
-        removeEarlierBuild(out);
+        ScratchDirectories.delete(Files.createDirectories(out));
         for (String element : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
             String name = Path.of(element).getFileName().toString();
             if (name.endsWith(".jar") && !name.startsWith("cairn-")) {
                 Path directory = out.resolve(name.substring(0, name.lastIndexOf('.')));
                 licenses.gather(Path.of(element), Files.createDirectories(directory));
-            }
-        }
-    }
-
-    private static void removeEarlierBuild(Path out) throws IOException {
-        try (Stream<Path> files = Files.walk(Files.createDirectories(out))) {
-            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-                Files.delete(file);
             }
         }
     }

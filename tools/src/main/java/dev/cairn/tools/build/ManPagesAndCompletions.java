@@ -15,9 +15,7 @@ public final class ManPagesAndCompletions {
     /** Takes the directory to write to, and the version. */
     public static void main(String[] args) throws IOException {
         Path top = Path.of(args[0]);
-        if (Files.exists(top)) {
-            ScratchDirectories.delete(top);
-        }
+        ScratchDirectories.delete(Files.createDirectories(top));
         Path completions = Files.createDirectories(top.resolve("completions"));
         for (String shell : CompletionCommand.SHELLS) {
             Files.writeString(completions.resolve("cairn." + shell), CompletionCommand.script(shell));

@@ -35,7 +35,9 @@ public final class CommandRunner {
             console.out().flush();
             return status;
         } catch (ParameterException | UsageException misuse) {
-            return ErrorReport.usage(command.syntax.spec().qualifiedName(), misuse, console);
+            String name = command.syntax.spec().qualifiedName();
+            console.complain(misuse.getMessage() + " (see '" + name + " --help')");
+            return ExitStatus.USAGE;
         } catch (IOException | RuntimeException | InternalError | OutOfMemoryError failure) {
             return ErrorReport.failure(failure, command.statusOnClosedPipe(), verbose, console);
         }

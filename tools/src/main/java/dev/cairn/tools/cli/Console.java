@@ -9,9 +9,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import org.agrona.UnsafeApi;
 
 /** The standard streams. Results go to {@link #out}; everything else goes to stderr, a line at a time. */
 public final class Console {
+    private static final int STDOUT = 1;
     private static final String ERASE_LINE = "\r\033[K";
 
     private final InputStream in;
@@ -28,10 +30,22 @@ public final class Console {
     }
 
     public static Console system() {
-        int results = ResultStream.descriptor();
-        Output out = new Output(ResultStream.open(results).getChannel(), StreamKind.of(results));
+        // The launcher points descriptor 1 at stderr, to keep the JVM's messages out of the results.
+        int results = Integer.getInteger("cairn.stdout", STDOUT);
+        Output out = new Output(open(results).getChannel(), StreamKind.of(results));
         PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
         return new Console(System.in, out, err, StreamKind.of(2));
+    }
+
+    /** Opening {@code /dev/fd/N} would not do: it fails for a socket, and gives a file a position of its own. */
+    private static FileOutputStream open(int descriptor) {
+        if (descriptor == STDOUT) {
+            return new FileOutputStream(FileDescriptor.out);
+        }
+        // Reflection would generate classes for this one write, which costs every command several milliseconds.
+        FileDescriptor inherited = new FileDescriptor();
+        UnsafeApi.putInt(inherited, UnsafeApi.objectFieldOffset(FileDescriptor.class, "fd"), descriptor);
+        return new FileOutputStream(inherited);
     }
 
     public InputStream in() {

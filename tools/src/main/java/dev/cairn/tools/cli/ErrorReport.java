@@ -18,11 +18,6 @@ import java.util.concurrent.CancellationException;
 public final class ErrorReport {
     private ErrorReport() {}
 
-    static int usage(String command, Exception misuse, Console console) {
-        console.complain(misuse.getMessage() + " (see '" + command + " --help')");
-        return ExitStatus.USAGE;
-    }
-
     static int failure(Throwable thrown, int statusOnClosedPipe, boolean verbose, Console console) {
         Throwable failure = thrown instanceof UncheckedIOException ? Objects.requireNonNull(thrown.getCause()) : thrown;
         if (failure instanceof Output.ClosedPipeException) {

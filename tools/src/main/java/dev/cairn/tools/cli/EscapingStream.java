@@ -30,13 +30,6 @@ final class EscapingStream extends OutputStream {
     }
 
     @Override
-    public void write(byte[] bytes, int offset, int length) throws IOException {
-        for (int i = 0; i < length; i++) {
-            write(bytes[offset + i]);
-        }
-    }
-
-    @Override
     public void flush() throws IOException {
         writeEscaped();
         terminal.flush();

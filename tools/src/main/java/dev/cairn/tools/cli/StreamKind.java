@@ -1,5 +1,6 @@
 package dev.cairn.tools.cli;
 
+import dev.cairn.core.internal.tree.FileStatus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,11 +10,6 @@ public enum StreamKind {
     TERMINAL,
     PIPE,
     OTHER;
-
-    private static final int TYPE_MASK = 0170000;
-    private static final int FIFO = 0010000;
-    private static final int CHARACTER_DEVICE = 0020000;
-    private static final int SOCKET = 0140000;
 
     @SuppressWarnings("SystemConsoleNull") // In Java 25, System.console() is null without a terminal.
     static StreamKind of(int descriptor) {
@@ -35,9 +31,9 @@ public enum StreamKind {
     }
 
     private static StreamKind of(Path stream) throws IOException {
-        return switch ((Integer) Files.getAttribute(stream, "unix:mode") & TYPE_MASK) {
-            case FIFO, SOCKET -> PIPE;
-            case CHARACTER_DEVICE -> Files.isSameFile(stream, Path.of("/dev/null")) ? OTHER : TERMINAL;
+        return switch ((Integer) Files.getAttribute(stream, "unix:mode") & FileStatus.TYPE_MASK) {
+            case FileStatus.PIPE, FileStatus.SOCKET -> PIPE;
+            case FileStatus.CHARACTER_DEVICE -> Files.isSameFile(stream, Path.of("/dev/null")) ? OTHER : TERMINAL;
             default -> OTHER;
         };
     }

@@ -72,12 +72,10 @@ final class FilesRescanCommand extends Subcommand {
         FileDatabaseOption[] options = rebuild.getAsBoolean()
                 ? new FileDatabaseOption[] {FileDatabaseOption.WITHOUT_SCAN, FileDatabaseOption.REBUILD_IF_DAMAGED}
                 : new FileDatabaseOption[] {FileDatabaseOption.WITHOUT_SCAN};
-        if (chosen == ScanPolicy.REMOVE_NEW && !yes.getAsBoolean()) {
-            return OpenedDatabase.forReading(directory, console, options);
-        }
+        boolean onlyLists = chosen == ScanPolicy.REMOVE_NEW && !yes.getAsBoolean();
         return chosen == ScanPolicy.DETECT_ONLY && !rebuild.getAsBoolean()
                 ? OpenedDatabase.forWritingIfPossible(directory, console, options)
-                : OpenedDatabase.forWriting(directory, console, options);
+                : OpenedDatabase.open(directory, onlyLists, console, options);
     }
 
     private int rescan(OpenedDatabase opened, ScanPolicy chosen, Console console) throws IOException {

@@ -19,19 +19,18 @@ import java.util.List;
 record OpenedDatabase(FileDatabase db, Console console) implements Closeable {
     private static final String NOT_SAVED = "the index of an item that is new here is not saved, and may change";
 
-    static OpenedDatabase forWriting(Path root, Console console, FileDatabaseOption... options) throws IOException {
+    static OpenedDatabase open(Path root, boolean readOnly, Console console, FileDatabaseOption... options)
+            throws IOException {
         try {
-            return new OpenedDatabase(FileDatabase.open(root.toRealPath(), options), console);
+            FileDatabase db =
+                    readOnly ? FileDatabase.openReadOnly(root, options) : FileDatabase.open(root.toRealPath(), options);
+            return new OpenedDatabase(db, console);
         } catch (StoreFormatException failure) {
-            throw withAdvice(failure);
-        }
-    }
-
-    static OpenedDatabase forReading(Path root, Console console, FileDatabaseOption... options) throws IOException {
-        try {
-            return new OpenedDatabase(FileDatabase.openReadOnly(root, options), console);
-        } catch (StoreFormatException failure) {
-            throw withAdvice(failure);
+            if (failure.problem() != StoreFormatException.Problem.DAMAGED) {
+                throw failure;
+            }
+            throw new FileSystemException(
+                    failure.getFile(), null, failure.getReason() + "; see 'cairn files rescan --rebuild'");
         }
     }
 
@@ -39,19 +38,12 @@ record OpenedDatabase(FileDatabase db, Console console) implements Closeable {
     static OpenedDatabase forWritingIfPossible(Path root, Console console, FileDatabaseOption... options)
             throws IOException {
         try {
-            return forWriting(root, console, options);
+            return open(root, false, console, options);
         } catch (IOException cannotWrite) {
-            OpenedDatabase opened = forReading(root, console, options);
+            OpenedDatabase opened = open(root, true, console, options);
             console.complain("reading only (" + ErrorReport.reason(cannotWrite) + "); " + NOT_SAVED);
             return opened;
         }
-    }
-
-    private static IOException withAdvice(StoreFormatException failure) {
-        return failure.problem() != StoreFormatException.Problem.DAMAGED
-                ? failure
-                : new FileSystemException(
-                        failure.getFile(), null, failure.getReason() + "; see 'cairn files rescan --rebuild'");
     }
 
     /** Warns of unsaved IDs, unreadable directories and leftover temporaries, and returns the exit status. */

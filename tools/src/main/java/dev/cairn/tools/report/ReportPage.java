@@ -26,25 +26,17 @@ public final class ReportPage {
     public static void write(byte[] data, OutputStream out) throws IOException {
         String style = resource("report.css");
         String d3 = "/*\n" + resource(D3 + "LICENSE") + "*/\n" + resource(D3 + "dist/d3.min.js");
-        StringBuilder script = new StringBuilder();
+        StringBuilder scripts = new StringBuilder();
         for (String name : SCRIPTS) {
-            script.append(resource(name));
+            scripts.append(resource(name));
         }
+        String script = scripts.toString();
+        String json = new String(data, UTF_8);
         // The browser runs only these very scripts and fetches nothing, even if a name were ever to get out of its
         // quotes.
         String policy = "default-src 'none'; img-src data:; style-src " + hash(style) + "; script-src " + hash(d3) + " "
-                + hash(script.toString());
-        Map<String, String> parts = Map.of(
-                "policy",
-                policy,
-                "style",
-                style,
-                "d3",
-                d3,
-                "script",
-                script.toString(),
-                "data",
-                new String(data, UTF_8));
+                + hash(script);
+        Map<String, String> parts = Map.of("policy", policy, "style", style, "d3", d3, "script", script, "data", json);
 
         String template = resource("report.html");
         int done = 0;

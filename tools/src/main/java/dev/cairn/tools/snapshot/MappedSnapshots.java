@@ -7,21 +7,34 @@ import dev.cairn.tools.cli.PathText;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Runs work on snapshots, which are mapped into memory, and reports a fault in a mapping as an I/O error. */
-public final class MappedSnapshots {
+/** Holds open snapshots for some work. They are mapped into memory, and a fault there is reported as an I/O error. */
+public final class MappedSnapshots implements AutoCloseable {
+    private final List<Snapshot> snapshots = new ArrayList<>();
+
     private MappedSnapshots() {}
 
-    public interface Reader {
-        int read(Snapshot snapshot) throws IOException;
+    /** Work that returns an exit status. */
+    public interface Reader<T> {
+        int read(T opened) throws IOException;
     }
 
-    public static int read(Path file, Reader reader) throws IOException {
+    public static int read(Path file, Reader<Snapshot> reader) throws IOException {
         return reportingFaults(List.of(file), () -> {
             try (Snapshot snapshot = Snapshot.open(file)) {
                 return reader.read(snapshot);
+            }
+        });
+    }
+
+    /** Runs work that opens these files, and closes each snapshot that it has added. */
+    public static int readAll(List<Path> files, Reader<MappedSnapshots> reader) throws IOException {
+        return reportingFaults(files, () -> {
+            try (MappedSnapshots open = new MappedSnapshots()) {
+                return reader.read(open);
             }
         });
     }
@@ -43,5 +56,19 @@ public final class MappedSnapshots {
             failure.initCause(fault);
             throw failure;
         }
+    }
+
+    public Snapshot add(Snapshot snapshot) {
+        snapshots.add(snapshot);
+        return snapshot;
+    }
+
+    public List<Snapshot> all() {
+        return List.copyOf(snapshots);
+    }
+
+    @Override
+    public void close() {
+        snapshots.forEach(Snapshot::close);
     }
 }

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.RecordConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Makes a row of the entry that a cursor is on. A column that it passes over is null. */
 final class EntryRows {
@@ -29,15 +30,19 @@ final class EntryRows {
     private static final long MAX_SECONDS =
             Instant.parse("9999-12-31T00:00:00Z").getEpochSecond();
 
-    private final Snapshot snapshot;
+    private static final Binary SUSPECT = Binary.fromString("suspect");
+    private static final Binary UNSEEN = Binary.fromString("unseen");
+    private static final Binary UNCHECKED = Binary.fromString("unchecked");
 
+    private final Snapshot snapshot;
     private final BytePath base;
     private final Binary algorithm;
     private final int digestBytes;
     private final Map<FileType, Binary> typeNames = new EnumMap<>(FileType.class);
     private final RecordConsumer row;
     private final DigestFilter digests;
-    private final Doubts doubts;
+    private final boolean hasCompanion;
+    private final boolean companionIsIgnored;
 
     /** Paths begin with the base, unless that is {@link BytePath#ROOT}. */
     EntryRows(Snapshot snapshot, BytePath base, RecordConsumer row, DigestFilter digests) {
@@ -45,7 +50,8 @@ final class EntryRows {
         this.base = base;
         this.row = row;
         this.digests = digests;
-        this.doubts = new Doubts(snapshot);
+        this.hasCompanion = snapshot.companion().isPresent();
+        this.companionIsIgnored = snapshot.companionProblem().isPresent();
         this.algorithm = constant(
                 snapshot.hashAlgorithm().map(HashAlgorithm::standardName).orElse(""));
         this.digestBytes =
@@ -69,11 +75,6 @@ final class EntryRows {
 
     void write(EntryCursor entry) throws SnapshotFormatException {
         row.startMessage();
-        writeColumns(entry);
-        row.endMessage();
-    }
-
-    private void writeColumns(EntryCursor entry) throws SnapshotFormatException {
         BytePath path = base.resolve(entry.path());
         if (entry.type() != FileType.DIRECTORY && path.equals(BytePath.ROOT)) {
             // The snapshot is of a single file, which nobody would look for under the name ".".
@@ -105,10 +106,24 @@ final class EntryRows {
         if (!text.equals(path)) {
             add(Column.PATH_BYTES, Binary.fromConstantByteArray(exact));
         }
-        Binary doubt = doubts.of(entry);
+        Binary doubt = doubtOf(entry);
         if (doubt != null) {
             add(Column.DOUBT, doubt);
         }
+        row.endMessage();
+    }
+
+    /** Why an entry cannot be relied on as a copy, or null if it can. */
+    private @Nullable Binary doubtOf(EntryCursor entry) throws SnapshotFormatException {
+        // The list of suspects may have survived damage to the rest of the companion.
+        if (entry.digestBeforeDamage().isPresent()) {
+            return SUSPECT;
+        }
+        if (companionIsIgnored) {
+            return UNCHECKED;
+        }
+        // A companion lacks details only for what an update kept from a snapshot that had no companion.
+        return hasCompanion && (!entry.hasDetails() || entry.details().isKept()) ? UNSEEN : null;
     }
 
     private void writeDetails(EntryDetails details) {

@@ -31,10 +31,6 @@ final class ChangeFlags {
         return type + marks + (change.fields().contains(Field.OWNER) ? 'o' : sameOwner);
     }
 
-    static boolean asksForOwners(String filter) {
-        return filter.contains("o");
-    }
-
     private static char letter(Change change, Field field, char letter) {
         return change.fields().contains(field) ? letter : '~';
     }

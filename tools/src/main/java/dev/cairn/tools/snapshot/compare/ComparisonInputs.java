@@ -14,7 +14,6 @@ import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.snapshot.CompanionFiles;
 import dev.cairn.tools.snapshot.DigestChecks;
 import dev.cairn.tools.snapshot.MappedSnapshots;
-import dev.cairn.tools.snapshot.OpenSnapshots;
 import dev.cairn.tools.snapshot.scan.ScanReporter;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class ComparisonInputs {
     private final Console console;
     private final ScanReporter reporter;
-    private final OpenSnapshots open;
+    private final MappedSnapshots open;
     private final Digests digests;
     private final Scope scope;
     private final List<Path> snapshotFiles = new ArrayList<>();
@@ -58,7 +57,7 @@ final class ComparisonInputs {
         int run(Snapshot left, Snapshot right, UnreadablePaths unreadablePaths) throws IOException;
     }
 
-    private ComparisonInputs(Console console, OpenSnapshots open, Digests digests, Scope scope) {
+    private ComparisonInputs(Console console, MappedSnapshots open, Digests digests, Scope scope) {
         this.scope = scope;
         this.console = console;
         this.reporter = new ScanReporter(console, false);
@@ -75,12 +74,10 @@ final class ComparisonInputs {
     static int compare(
             Path left, @Nullable Path right, Digests digests, Scope scope, Console console, Comparison comparison)
             throws IOException {
-        return MappedSnapshots.reportingFaults(right == null ? List.of(left) : List.of(left, right), () -> {
-            try (OpenSnapshots open = new OpenSnapshots()) {
-                ComparisonInputs inputs = new ComparisonInputs(console, open, digests, scope);
-                int status = inputs.compare(left, right, comparison);
-                return status == ExitStatus.DONE && inputs.reporter.hasFailures() ? ExitStatus.INCOMPLETE : status;
-            }
+        return MappedSnapshots.readAll(right == null ? List.of(left) : List.of(left, right), open -> {
+            ComparisonInputs inputs = new ComparisonInputs(console, open, digests, scope);
+            int status = inputs.compare(left, right, comparison);
+            return status == ExitStatus.DONE && inputs.reporter.hasFailures() ? ExitStatus.INCOMPLETE : status;
         });
     }
 

@@ -72,7 +72,7 @@ public final class DiffCommand extends Subcommand {
         List<String> unwanted = withoutEmpty(excludes.get());
         // A filter on owners implies --owners. It would otherwise match nothing, which reads as "no difference".
         withOwners = owners.getAsBoolean()
-                || Stream.concat(wanted.stream(), unwanted.stream()).anyMatch(ChangeFlags::asksForOwners);
+                || Stream.concat(wanted.stream(), unwanted.stream()).anyMatch(filter -> filter.contains("o"));
         statistics = new DiffStatistics(withOwners);
         shown = change -> (wanted.isEmpty() || matchesAny(wanted, change)) && !matchesAny(unwanted, change);
         return ComparisonInputs.compare(

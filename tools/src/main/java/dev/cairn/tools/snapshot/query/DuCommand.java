@@ -13,6 +13,7 @@ import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.UsageException;
 import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -20,7 +21,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 public final class DuCommand extends Subcommand {
-    private final SnapshotAndSubpath.Operands operands = SnapshotAndSubpath.declare(syntax);
+    private final Supplier<List<String>> operands = SnapshotAndSubpath.declare(syntax);
     private final Supplier<Optional<Long>> depth = syntax.option(
             "-d --depth",
             "N",
@@ -63,7 +64,7 @@ public final class DuCommand extends Subcommand {
         }
         UsagePrinter.Query query = new UsagePrinter.Query(
                 by, depth.get().orElse(1L).intValue(), top.get().orElse(Long.MAX_VALUE));
-        SnapshotAndSubpath where = operands.get();
+        SnapshotAndSubpath where = SnapshotAndSubpath.of(operands.get());
         return options.read(
                 where.file(),
                 console,

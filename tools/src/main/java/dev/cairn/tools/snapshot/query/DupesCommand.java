@@ -11,7 +11,6 @@ import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.snapshot.CompanionFiles;
 import dev.cairn.tools.snapshot.DigestChecks;
 import dev.cairn.tools.snapshot.MappedSnapshots;
-import dev.cairn.tools.snapshot.OpenSnapshots;
 import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -49,13 +48,11 @@ public final class DupesCommand extends Subcommand {
     protected int run(Console console) throws IOException {
         List<Path> files = operands.get().isEmpty() ? List.of(SnapshotArguments.defaultFile()) : operands.get();
         long minBytes = minSize.get().orElse(0L);
-        return MappedSnapshots.reportingFaults(files, () -> {
-            try (OpenSnapshots open = new OpenSnapshots()) {
-                for (Path file : files) {
-                    CompanionFiles.warnIfIgnored(open.add(Snapshot.open(file)), console);
-                }
-                return find(open.all(), minBytes, console);
+        return MappedSnapshots.readAll(files, open -> {
+            for (Path file : files) {
+                CompanionFiles.warnIfIgnored(open.add(Snapshot.open(file)), console);
             }
+            return find(open.all(), minBytes, console);
         });
     }
 

@@ -16,7 +16,6 @@ import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.snapshot.DigestChecks;
 import dev.cairn.tools.snapshot.MappedSnapshots;
-import dev.cairn.tools.snapshot.OpenSnapshots;
 import dev.cairn.tools.snapshot.PathOptions;
 import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
@@ -104,19 +103,19 @@ public final class SearchCommand extends Subcommand {
     @Override
     protected int run(Console console) throws IOException {
         List<Path> files = operands.get();
-        return MappedSnapshots.reportingFaults(files, () -> {
-            try (OpenSnapshots open = new OpenSnapshots()) {
+        try {
+            return MappedSnapshots.readAll(files, open -> {
                 for (Path file : files) {
                     open.add(Snapshot.open(file));
                 }
                 return search(open.all(), console);
-            } catch (SnapshotFormatException damage) {
-                for (Throwable inAnotherSnapshot : damage.getSuppressed()) {
-                    console.complain(String.valueOf(inAnotherSnapshot.getMessage()));
-                }
-                throw damage;
+            });
+        } catch (SnapshotFormatException damage) {
+            for (Throwable inAnotherSnapshot : damage.getSuppressed()) {
+                console.complain(String.valueOf(inAnotherSnapshot.getMessage()));
             }
-        });
+            throw damage;
+        }
     }
 
     private int search(List<Snapshot> snapshots, Console console) throws IOException {
@@ -141,12 +140,12 @@ public final class SearchCommand extends Subcommand {
             return ExitStatus.FAILED;
         }
         boolean incomplete = false;
-        for (Snapshot snapshot : isByDigest() ? snapshots : List.<Snapshot>of()) {
-            incomplete |= DigestChecks.warnOfUnsearched(snapshot, mostDigestDigits, console);
-        }
-        boolean printedDigests = json.getAsBoolean() && !count.getAsBoolean();
-        for (Snapshot snapshot : printedDigests && !isByDigest() ? snapshots : List.<Snapshot>of()) {
-            incomplete |= DigestChecks.warnOfUnchecked(snapshot, console);
+        for (Snapshot snapshot : snapshots) {
+            if (isByDigest()) {
+                incomplete |= DigestChecks.warnOfUnsearched(snapshot, mostDigestDigits, console);
+            } else if (json.getAsBoolean() && !count.getAsBoolean()) {
+                incomplete |= DigestChecks.warnOfUnchecked(snapshot, console);
+            }
         }
         for (Snapshot snapshot : printer.withDigestsLeftOut()) {
             incomplete |= DigestChecks.warnOfDamaged(snapshot, "they were left out", console);

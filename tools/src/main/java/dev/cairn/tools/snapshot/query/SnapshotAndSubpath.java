@@ -14,20 +14,15 @@ import java.util.function.Supplier;
 
 /** The operands {@code [DB] [SUBPATH]}. The subpath is as it was typed. */
 record SnapshotAndSubpath(Path file, String subpath) {
-    interface Operands {
-        SnapshotAndSubpath get() throws IOException;
-    }
-
-    static Operands declare(Syntax syntax) {
-        Supplier<List<String>> operands = syntax.operands(
+    static Supplier<List<String>> declare(Syntax syntax) {
+        return syntax.operands(
                 "[DB] [SUBPATH]",
                 "0..2",
                 text -> text,
                 "The snapshot (default: ./db.ajfs), and where to start. One argument is the snapshot if such a file exists.");
-        return () -> of(operands.get());
     }
 
-    private static SnapshotAndSubpath of(List<String> words) throws IOException {
+    static SnapshotAndSubpath of(List<String> words) throws IOException {
         // An empty subpath stands for the root.
         String last = words.isEmpty() ? "" : words.getLast();
         if (words.size() == 2) {

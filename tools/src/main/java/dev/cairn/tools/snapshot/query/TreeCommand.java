@@ -13,13 +13,14 @@ import dev.cairn.tools.cli.Units;
 import dev.cairn.tools.snapshot.MappedSnapshots;
 import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 public final class TreeCommand extends Subcommand {
-    private final SnapshotAndSubpath.Operands operands = SnapshotAndSubpath.declare(syntax);
+    private final Supplier<List<String>> operands = SnapshotAndSubpath.declare(syntax);
     private final BooleanSupplier directoriesOnly = syntax.flag("-d --dirs", "Show only directories.");
     private final Supplier<Optional<Integer>> limit = syntax.option(
             "-l --limit", "N", TreeCommand::parseLevels, "Go N levels deep (default, or 0 or less: all the way).");
@@ -34,7 +35,7 @@ public final class TreeCommand extends Subcommand {
 
     @Override
     protected int run(Console console) throws IOException {
-        SnapshotAndSubpath where = operands.get();
+        SnapshotAndSubpath where = SnapshotAndSubpath.of(operands.get());
         int levels = limit.get().orElse(Integer.MAX_VALUE);
         return MappedSnapshots.read(where.file(), snapshot -> draw(snapshot, where.subpath(), levels, console));
     }

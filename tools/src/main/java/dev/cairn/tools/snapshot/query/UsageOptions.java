@@ -11,7 +11,6 @@ import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.Units;
 import dev.cairn.tools.snapshot.CompanionFiles;
 import dev.cairn.tools.snapshot.MappedSnapshots;
-import dev.cairn.tools.snapshot.OpenSnapshots;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,16 +38,14 @@ final class UsageOptions {
     int read(Path file, Console console, Reader reader) throws IOException {
         List<Path> files = new ArrayList<>(List.of(file));
         since.get().ifPresent(files::add);
-        return MappedSnapshots.reportingFaults(files, () -> {
-            try (OpenSnapshots open = new OpenSnapshots()) {
-                boolean lost = false;
-                for (Path each : files) {
-                    lost |= CompanionFiles.warnIfIgnored(open.add(Snapshot.open(each)), console);
-                }
-                int status = reader.read(
-                        open.all().getFirst(), files.size() > 1 ? open.all().getLast() : null);
-                return status == ExitStatus.DONE && lost ? ExitStatus.INCOMPLETE : status;
+        return MappedSnapshots.readAll(files, open -> {
+            boolean lost = false;
+            for (Path each : files) {
+                lost |= CompanionFiles.warnIfIgnored(open.add(Snapshot.open(each)), console);
             }
+            int status = reader.read(
+                    open.all().getFirst(), files.size() > 1 ? open.all().getLast() : null);
+            return status == ExitStatus.DONE && lost ? ExitStatus.INCOMPLETE : status;
         });
     }
 

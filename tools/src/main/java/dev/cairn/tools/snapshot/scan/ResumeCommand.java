@@ -2,14 +2,11 @@ package dev.cairn.tools.snapshot.scan;
 
 import dev.cairn.dbfile.scan.TreeScanner;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Interruption;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
-import dev.cairn.tools.snapshot.MappedSnapshots;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 
 public final class ResumeCommand extends Subcommand {
@@ -30,14 +27,11 @@ public final class ResumeCommand extends Subcommand {
         Optional<Path> root = operands.root();
         ScanReporter reporter = scanning.reporter(console);
         TreeScanner scanner = scanning.scanner(reporter).build();
-        return Interruption.runCancellable(
-                scanner::cancel,
-                console,
+        return reporter.run(
+                scanner,
+                file,
                 () -> advice(file),
-                () -> MappedSnapshots.reportingFaults(
-                        List.of(file),
-                        () -> reporter.finish(
-                                file, root.isPresent() ? scanner.resume(file, root.get()) : scanner.resume(file))));
+                () -> root.isPresent() ? scanner.resume(file, root.get()) : scanner.resume(file));
     }
 
     static String advice(Path file) {

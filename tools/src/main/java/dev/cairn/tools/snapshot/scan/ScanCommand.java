@@ -5,14 +5,12 @@ import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.scan.ScanResult;
 import dev.cairn.dbfile.scan.TreeScanner;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Interruption;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.UsageException;
 import dev.cairn.tools.snapshot.CompanionFiles;
-import dev.cairn.tools.snapshot.MappedSnapshots;
 import dev.cairn.tools.snapshot.SnapshotArguments;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -71,12 +69,9 @@ public final class ScanCommand extends Subcommand {
             console.out().flush();
             return reporter.finish("Dry run", result);
         }
-        return Interruption.runCancellable(
-                scanner::cancel,
-                console,
-                () -> reporter.hasStartedHashing() ? ResumeCommand.advice(file) : "no snapshot was written",
-                () -> MappedSnapshots.reportingFaults(
-                        List.of(file), () -> reporter.finish(file, scan(scanner, root, file))));
+        Supplier<String> state =
+                () -> reporter.hasStartedHashing() ? ResumeCommand.advice(file) : "no snapshot was written";
+        return reporter.run(scanner, file, state, () -> scan(scanner, root, file));
     }
 
     private ScanResult scan(TreeScanner scanner, Path root, Path file) throws IOException {

@@ -1,26 +1,32 @@
 package dev.cairn.tools.snapshot.scan;
 
+import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.scan.Notice;
 import dev.cairn.dbfile.scan.Progress;
 import dev.cairn.dbfile.scan.ScanListener;
 import dev.cairn.dbfile.scan.ScanResult;
 import dev.cairn.dbfile.scan.Skipped;
+import dev.cairn.dbfile.scan.TreeScanner;
 import dev.cairn.dbfile.scan.UpdateSummary;
 import dev.cairn.tools.cli.Console;
 import dev.cairn.tools.cli.ErrorReport;
 import dev.cairn.tools.cli.ExitStatus;
+import dev.cairn.tools.cli.Interruption;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.Units;
 import dev.cairn.tools.snapshot.CompanionFiles;
+import dev.cairn.tools.snapshot.MappedSnapshots;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the user how a scan goes, on stderr: progress, what was skipped, and a summary. */
@@ -160,11 +166,19 @@ public final class ScanReporter implements ScanListener {
                 + DateTimeFormatter.ofPattern("uuuu-MM-dd 'at' HH:mm").format(time.atZone(ZoneId.systemDefault()));
     }
 
-    /** Prints the summary line, and returns the exit status. */
-    int finish(Path file, ScanResult result) {
-        return finish(PathText.of(file), result);
+    /** Runs a scan that writes a file, cancels it on Ctrl-C, and returns what {@link #finish} does. */
+    int run(
+            TreeScanner scanner,
+            Path file,
+            Supplier<String> stateAfterCancel,
+            ThrowingSupplier<ScanResult, IOException> scan)
+            throws IOException {
+        ThrowingSupplier<Integer, IOException> work = () -> finish(PathText.of(file), scan.get());
+        return Interruption.runCancellable(
+                scanner::cancel, console, stateAfterCancel, () -> MappedSnapshots.reportingFaults(List.of(file), work));
     }
 
+    /** Prints the summary line, and returns the exit status. */
     int finish(String subject, ScanResult result) {
         StringBuilder line = new StringBuilder(subject).append(": ");
         line.append(Units.count(result.entryCount(), "entry", "entries")).append(", ");

@@ -3,17 +3,14 @@ package dev.cairn.tools.snapshot.scan;
 import dev.cairn.dbfile.scan.TreeScanner;
 import dev.cairn.dbfile.scan.UpdateOptions;
 import dev.cairn.tools.cli.Console;
-import dev.cairn.tools.cli.Interruption;
 import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Subcommand;
 import dev.cairn.tools.cli.Syntax;
 import dev.cairn.tools.cli.UsageException;
 import dev.cairn.tools.snapshot.CompanionFiles;
-import dev.cairn.tools.snapshot.MappedSnapshots;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -65,12 +62,8 @@ public final class UpdateCommand extends Subcommand {
         TreeScanner scanner = filters.applyTo(scanning.scanner(reporter))
                 .companion(!noCompanion.getAsBoolean())
                 .build();
-        return Interruption.runCancellable(
-                scanner::cancel,
-                console,
-                () -> PathText.of(file) + " is as it was"
-                        + (reporter.hasStartedHashing() ? "; the next update goes on with the hashing" : ""),
-                () -> MappedSnapshots.reportingFaults(
-                        List.of(file), () -> reporter.finish(file, scanner.update(file, options))));
+        Supplier<String> state = () -> PathText.of(file) + " is as it was"
+                + (reporter.hasStartedHashing() ? "; the next update goes on with the hashing" : "");
+        return reporter.run(scanner, file, state, () -> scanner.update(file, options));
     }
 }

@@ -49,13 +49,7 @@ public final class VerifyCommand extends Subcommand {
                     operands.root().orElseGet(() -> RawArguments.toPath(".")));
         }
         try {
-            return MappedSnapshots.read(
-                    operands.snapshot(),
-                    snapshot -> verify(
-                            snapshot,
-                            operands.root()
-                                    .orElseGet(() -> snapshot.origin().root().toPath()),
-                            console));
+            return MappedSnapshots.read(operands.snapshot(), snapshot -> verify(snapshot, console));
         } catch (SnapshotFormatException refusal) {
             if (refusal.problem() != SnapshotFormatException.Problem.NOT_A_SNAPSHOT) {
                 throw refusal;
@@ -65,16 +59,18 @@ public final class VerifyCommand extends Subcommand {
         }
     }
 
-    private int verify(Snapshot snapshot, Path root, Console console) throws IOException {
+    private int verify(Snapshot snapshot, Console console) throws IOException {
+        Path root = operands.root().orElseGet(() -> snapshot.origin().root().toPath());
         ScanReporter reporter = scanning.reporter(console);
         long read = scanning.scanner(reporter).build().verify(snapshot, root, found -> {
             printer.print(found.kind().name().toLowerCase(Locale.ROOT), found, console);
             return true;
         });
         boolean anyPending = DigestChecks.warnOfPending(snapshot, "they were not read", console);
-        long unreadable = count(Kind.UNREADABLE) + count(Kind.DAMAGED_DIGEST);
-        console.note(PathText.of(snapshot.file()) + ": " + (read - count(Kind.CORRUPT)) + " intact, "
-                + count(Kind.CORRUPT) + " corrupt, " + count(Kind.MODIFIED) + " modified, " + count(Kind.MISSING)
+        long unreadable = printer.count(Kind.UNREADABLE) + printer.count(Kind.DAMAGED_DIGEST);
+        console.note(PathText.of(snapshot.file()) + ": " + (read - printer.count(Kind.CORRUPT)) + " intact, "
+                + printer.count(Kind.CORRUPT) + " corrupt, " + printer.count(Kind.MODIFIED) + " modified, "
+                + printer.count(Kind.MISSING)
                 + " missing, " + unreadable + " unreadable in " + PathText.of(root));
         Map<BytePath, String> absent = reporter.missingDisks();
         absent.forEach(
@@ -83,7 +79,7 @@ public final class VerifyCommand extends Subcommand {
             return ExitStatus.FAILED;
         }
         // Only the companion knows the mount points, so without it the missing files may be those of an absent disk.
-        boolean mayLackDisk = count(Kind.MISSING) > 0 && snapshot.hasLostCompanion();
+        boolean mayLackDisk = printer.count(Kind.MISSING) > 0 && snapshot.hasLostCompanion();
         boolean incomplete =
                 anyPending || !absent.isEmpty() || mayLackDisk || unreadable > 0 || Suspects.mayBeHidden(snapshot);
         return incomplete ? ExitStatus.INCOMPLETE : ExitStatus.DONE;
@@ -95,10 +91,7 @@ public final class VerifyCommand extends Subcommand {
     }
 
     private boolean hasFailed() {
-        return count(Kind.CORRUPT) > 0 || (strict.getAsBoolean() && count(Kind.MODIFIED) + count(Kind.MISSING) > 0);
-    }
-
-    private long count(Kind kind) {
-        return printer.count(kind);
+        return printer.count(Kind.CORRUPT) > 0
+                || (strict.getAsBoolean() && printer.count(Kind.MODIFIED) + printer.count(Kind.MISSING) > 0);
     }
 }
