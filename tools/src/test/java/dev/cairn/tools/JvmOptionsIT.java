@@ -38,6 +38,7 @@ class JvmOptionsIT extends LauncherCase {
                 "_JAVA_OPTIONS=-XX:DumpLoadedClassList=classes",
                 "JAVA_TOOL_OPTIONS=-Xms2m",
                 "JAVA_TOOL_OPTIONS=-Xmx8m",
+                "CAIRN_JAVA_OPTS=-Xmx08m",
                 "CAIRN_JAVA_OPTS=-Xmx8192k",
                 "CAIRN_JAVA_OPTS=-Xmx8388608",
                 "CAIRN_JAVA_OPTS=-XX:MaxHeapSize=8m",

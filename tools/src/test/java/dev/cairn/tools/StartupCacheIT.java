@@ -176,6 +176,30 @@ class StartupCacheIT extends LauncherCase {
     }
 
     @Test
+    void isNotRecordedInADirectoryThatHasBecomeReadOnly() throws Exception {
+        Result result = runInstalled("""
+                launch; name=$(cache); rm "$name"*; chmod a-w "${name%/*}"
+                launch unprivileged; chmod u+w "${name%/*}"
+                """);
+        assertThat(result.lines()).containsExactly("cached 1", "uncached 1");
+    }
+
+    @Test
+    void isRecordedWithARelativeJavaHome() throws Exception {
+        assertThat(runInstalled("launch env JAVA_HOME=jdk").lines()).containsExactly("cached 1");
+    }
+
+    @Test
+    void needsCksumButNotDf() throws Exception {
+        Result result = runInstalled("""
+                mkdir few; for tool in find mkdir mv rm sed seq sync touch; do ln -s "$(command -v $tool)" few; done
+                launch env PATH="$PWD/app/bin:$PWD/few"
+                ln -s "$(command -v cksum)" few; launch env PATH="$PWD/app/bin:$PWD/few"
+                """);
+        assertThat(result.lines()).containsExactly("uncached 0", "cached 1");
+    }
+
+    @Test
     void waitsForRoomOnAFullDisk() throws Exception {
         assumeThat("unshare -rm mount -t tmpfs none home");
         Result result = runInstalled("""
