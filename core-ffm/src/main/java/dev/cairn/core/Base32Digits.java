@@ -47,26 +47,17 @@ final class Base32Digits {
         return pairText(bits) | pairText(bits >>> 10) << 16 | pairText(bits >>> 20) << 32 | pairText(bits >>> 30) << 48;
     }
 
-    /**
-     * Decodes the two characters in the low bytes to 10 bits. They must be XORed with {@link #ZEROS} first. The result
-     * is negative if any is no digit.
-     */
+    /** Decodes the two low bytes, XORed with {@link #ZEROS}, to 10 bits. The result is negative if any is no digit. */
     static int pairBits(int text) {
         return Values.OF_PAIRS[text & 0xFFFF];
     }
 
-    /**
-     * Decodes four characters to 20 bits. They must be XORed with {@link #ZEROS} first. The result is negative if any
-     * is no digit.
-     */
+    /** Decodes four characters to 20 bits, as {@link #pairBits} does two. */
     static int quadBits(int text) {
         return pairBits(text >>> 16) << 10 | pairBits(text);
     }
 
-    /**
-     * Decodes eight characters to 40 bits. They must be XORed with {@link #ZEROS} first. The result is negative if any
-     * is no digit.
-     */
+    /** Decodes eight characters to 40 bits, as {@link #pairBits} does two. */
     static long wordBits(long text) {
         return (long) quadBits((int) (text >>> 32)) << 20 | quadBits((int) text);
     }
@@ -76,10 +67,7 @@ final class Base32Digits {
         return VALUES[character & 0xFF];
     }
 
-    /**
-     * The table for decoding pairs, in a class of its own so that it is filled only at the first decode. It takes 128
-     * KiB, but lower-case digits touch only 6 KiB of that.
-     */
+    /** In its own class, so that only a decode fills it. Lower-case digits touch just 6 KiB of its 128. */
     private static final class Values {
         static final short[] OF_PAIRS = new short[1 << 16];
 

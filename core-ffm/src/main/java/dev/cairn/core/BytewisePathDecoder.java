@@ -6,10 +6,7 @@ import dev.cairn.core.IdPathException.Problem;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The slow path of decoding, a byte at a time. It takes the paths that {@link WordwisePathCodec} gives up on, and
- * either decodes them or says what is wrong, which the fast path cannot.
- */
+/** Takes the paths that {@link WordwisePathCodec} gives up on, and decodes them bytewise or says what is wrong. */
 final class BytewisePathDecoder {
     private static final int MAX_PATH_DIGITS = 16;
 
@@ -57,10 +54,7 @@ final class BytewisePathDecoder {
                 : null;
     }
 
-    /**
-     * Decodes a path or throws. If the bytes were converted from text, {@code given} is that text, for the exception to
-     * show.
-     */
+    /** Decodes a path or throws. The exception shows {@code given}, if the bytes were converted from that text. */
     static long decode(MemorySegment path, long from, long to, @Nullable CharSequence given) {
         Fault fault = findFault(path, from, to);
         if (fault != null) {

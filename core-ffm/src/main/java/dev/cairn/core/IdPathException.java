@@ -17,9 +17,7 @@ public final class IdPathException extends IllegalArgumentException {
          * not two bytes long, or there are more than 16 digits.
          */
         INVALID_PATH,
-        /**
-         * The path's number is wrong: a digit is bad, there are 14 to 16 digits, or the value does not fit in 64 bits.
-         */
+        /** The path's number has a bad digit or 14 to 16 digits, or does not fit in 64 bits. */
         DECODE_FAILED
     }
 
@@ -40,9 +38,7 @@ public final class IdPathException extends IllegalArgumentException {
         return problem;
     }
 
-    /**
-     * The path as it was given. A path of more than 4096 bytes in a segment is cut to its last 4096, after three dots.
-     */
+    /** The path as it was given. Of one in a segment, at most the last 4096 bytes are kept, after three dots. */
     public String path() {
         return path;
     }

@@ -8,10 +8,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/**
- * Reads, writes and searches text in words of eight bytes. A word is big-endian, so that its last character is its
- * lowest byte.
- */
+/** Reads, writes and searches text in big-endian words of eight bytes, so the last character is the lowest byte. */
 final class TextWords {
     static final long ONES = 0x0101_0101_0101_0101L;
 

@@ -5,10 +5,7 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import java.lang.foreign.MemorySegment;
 
-/**
- * The branch-free core of {@link IdPath}. A path has one of a few shapes; arithmetic finds which, and a table has the
- * shifts and masks for it.
- */
+/** The branch-free core of {@link IdPath}. Arithmetic finds a path's shape, and tables have its shifts and masks. */
 final class WordwisePathCodec {
     private static final long SLASHES = '/' * ONES;
 
@@ -22,15 +19,10 @@ final class WordwisePathCodec {
      */
     private static final int[] LAYOUTS = new int[64];
 
-    /**
-     * Indexed by the number of an ID's leading zero bits: the suffix, shifted to its place in the name's word, or 0.
-     */
+    /** Indexed as {@link #LAYOUTS}: the suffix, shifted to its place in the name's word, or 0. */
     private static final long[] SUFFIXES = new long[64];
 
-    /**
-     * Indexed by a path's last byte: that digit's value, shifted to its place in the ID. It is 0 for a suffix, and
-     * negative for any other byte.
-     */
+    /** By a path's last byte: that digit's value in its place in the ID, 0 for a suffix, and otherwise negative. */
     private static final int[] LAST_DIGITS = new int[256];
 
     /**
@@ -138,8 +130,8 @@ final class WordwisePathCodec {
     }
 
     /**
-     * Decodes from a path's last byte and the sixteen before it, which are all that can matter. In the words a slash is a
-     * zero byte, and so is whatever comes before the path.
+     * Decodes from a path's last byte and the sixteen before it, which are all that can matter. In the words a slash is
+     * a zero byte, and so is whatever comes before the path.
      */
     private static long combine(long head, long tail, int last) {
         long nameMask = (Long.lowestOneBit(TextWords.flagZeroByte(tail)) >>> 7) - 1;

@@ -1,4 +1,4 @@
-/** The {@code cairn} command. Each subcommand is a class in a package below, which parses, calls the library and prints. */
+/** The {@code cairn} command. Each subcommand is a class below, which parses, calls the library and prints. */
 @NullMarked
 package dev.cairn.tools;
 

@@ -94,7 +94,6 @@ public final class ItemId implements Comparable<ItemId> {
         return new ItemId(id.name(), id.slot());
     }
 
-    /** The ID of an item of a tree. */
     static ItemId of(ItemTree tree, int item) {
         return item == tree.root ? DATABASE : new ItemId(tree.name(item), tree.slot(item));
     }

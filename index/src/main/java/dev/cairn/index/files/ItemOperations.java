@@ -64,8 +64,7 @@ final class ItemOperations {
             throw new FileDatabaseException(Problem.ID_ALREADY_EXISTS, "an item already has the ID " + id);
         }
         Path path = vacantPath(parent, id.name());
-        // If a lost item's ID is claimed for another place, that item is forgotten first, so that what was lost from
-        // inside it is not expected in the new one.
+        // A lost item whose ID is claimed for another place is forgotten first, so its children do not follow the ID.
         boolean isClaimed =
                 tree.lost.find(id) != NONE && tree.lost.find(id) != tree.lost.at(parent, id.name(), directory);
         try {

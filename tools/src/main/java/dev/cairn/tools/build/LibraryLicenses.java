@@ -12,10 +12,7 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
-/**
- * Gathers the licence and the notices of each library on the class path, in a directory with the name of its jar. A
- * library without a licence fails the build.
- */
+/** Gathers the licence and notices of each library on the class path. One without a licence fails the build. */
 public final class LibraryLicenses {
     private static final Pattern LEGAL_FILE = Pattern.compile("META-INF/.*(LICENSE|NOTICE)[^/]*");
     private static final Pattern VERSION = Pattern.compile("-[0-9].*");

@@ -6,10 +6,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 
-/**
- * A command that only holds other commands. Each is constructed on demand, so that start-up builds the syntax of only
- * the command that was named.
- */
+/** A command that holds others. Each is constructed on demand, so start-up builds only the syntax that it needs. */
 public class CommandGroup extends Subcommand {
     private final Map<String, Supplier<Subcommand>> members = new LinkedHashMap<>();
 

@@ -67,7 +67,6 @@ public final class Console {
         return answer != null && answer.text().strip().equalsIgnoreCase("yes");
     }
 
-    /** Prints an error or a warning. */
     public void complain(String message) {
         note("cairn: " + message);
     }
@@ -78,7 +77,7 @@ public final class Console {
         err.print(escape(message) + "\n");
     }
 
-    /** Shows progress. On a terminal it is cut to one row, which the next message overwrites; elsewhere it is a line. */
+    /** Shows progress as a line, or on a terminal as one row that the next message overwrites. */
     public synchronized void status(String message) {
         statusShown = isErrTerminal();
         String text = escape(message);

@@ -21,8 +21,7 @@ final class EscapingStream extends OutputStream {
             terminal.write(b);
         } else {
             unescaped.write(b);
-            // Write out a long line in parts, so that it cannot fill the heap. Cutting only after an ASCII byte never
-            // splits a UTF-8 character.
+            // A long line goes in parts, so that it cannot fill the heap. A cut after ASCII splits no character.
             if (unescaped.size() > 8192 && (b & 0x80) == 0) {
                 writeEscaped();
             }

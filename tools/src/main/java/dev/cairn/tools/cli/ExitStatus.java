@@ -1,6 +1,5 @@
 package dev.cairn.tools.cli;
 
-/** The exit statuses. */
 public final class ExitStatus {
     public static final int DONE = 0;
     public static final int FAILED = 1;

@@ -15,11 +15,7 @@ public final class Interruption {
 
     private Interruption() {}
 
-    /**
-     * Runs the work, and calls {@code cancel} on Ctrl-C.
-     *
-     * @param stateAfterCancel tells the user what the cancelled work left behind
-     */
+    /** Runs the work. Ctrl-C calls {@code cancel}, and tells the user what the cancelled work has left behind. */
     public static <R> R runCancellable(
             Runnable cancel, Console console, Supplier<String> stateAfterCancel, ThrowingSupplier<R, IOException> work)
             throws IOException {

@@ -4,7 +4,7 @@ import java.text.MessageFormat;
 import java.util.ResourceBundle;
 import org.jspecify.annotations.Nullable;
 
-/** Prints what the libraries warn of as one line each, like any other message. The JDK's logger would add a stack trace. */
+/** Prints each warning of the libraries as one line. The JDK's logger would add a stack trace. */
 public final class LibraryWarnings extends System.LoggerFinder {
     @Override
     public System.Logger getLogger(String name, Module module) {

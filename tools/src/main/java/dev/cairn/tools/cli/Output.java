@@ -40,7 +40,7 @@ public final class Output extends OutputStream {
         this.kind = kind;
     }
 
-    /** For a command that changes something, and must finish even if the reader of a pipe leaves. The rest is dropped. */
+    /** Drops the output if a pipe's reader leaves, for a command that changes something and must finish. */
     public void goOnWithoutReader() {
         needsReader = false;
     }
@@ -53,10 +53,7 @@ public final class Output extends OutputStream {
         return isTerminal() ? PathStyle.ESCAPED : PathStyle.RAW;
     }
 
-    /**
-     * A stream for output that mixes our text with the user's, such as JSON. It escapes control characters if stdout is
-     * a terminal. The caller must flush it at the end.
-     */
+    /** A stream for output such as JSON that holds the user's text, escaped on a terminal. The caller flushes it. */
     public OutputStream escapingOnTerminal() {
         return isTerminal() ? new EscapingStream(this) : this;
     }

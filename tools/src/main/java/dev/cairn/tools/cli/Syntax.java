@@ -103,12 +103,7 @@ public final class Syntax {
         return () -> parse(texts, option.longestName() + ": ", parser);
     }
 
-    /**
-     * All the arguments that are not options.
-     *
-     * @param label as the help shows them, such as {@code [DB] ROOT}
-     * @param arity how many there may be, such as {@code 1..2}
-     */
+    /** The arguments that are no options, with a label such as {@code [DB] ROOT} and an arity like {@code 1..2}. */
     public <T> Supplier<List<T>> operands(String label, String arity, Parser<T> parser, String description) {
         int least = Integer.parseInt(arity.split("\\.", 2)[0]);
         String most = arity.substring(arity.lastIndexOf('.') + 1);

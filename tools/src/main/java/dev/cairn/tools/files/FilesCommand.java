@@ -19,7 +19,6 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
-/** The group {@code cairn files}. */
 public final class FilesCommand extends CommandGroup {
 
     public FilesCommand() {

@@ -14,7 +14,6 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
-/** The group {@code cairn idpath}. */
 public final class IdPathCommand extends CommandGroup {
 
     public IdPathCommand() {

@@ -46,7 +46,7 @@ public final class Dataset {
         return name.toString();
     }
 
-    /** Reads the argument that names a dataset, and throws {@link IllegalArgumentException} for one that is not a path. */
+    /** Refuses a dataset that is named by a URL, with {@link IllegalArgumentException}. */
     public static String requireLocal(String location) {
         if (location.contains("://")) {
             throw new IllegalArgumentException(

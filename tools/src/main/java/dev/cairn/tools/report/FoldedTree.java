@@ -13,8 +13,8 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 
 /**
- * Writes as much of a tree as fits a page. It opens the largest directories first, and lists what can be seen of each. The
- * page shows the difference between a directory and what is listed in it as "the rest", so the totals add up.
+ * Writes as much of a tree as fits a page. It opens the largest directories first, and lists what can be seen of each.
+ * The page shows the difference between a directory and what is listed in it as "the rest", so the totals add up.
  *
  * <p>A node is {@code [parent's number, name, bytes, entries, 1 for a directory or else 0]}.
  */

@@ -15,8 +15,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The paths that have grown or shrunk most. One large file changes every directory above it, and a new directory has only
- * new files, so the plain ranking says the same thing many times. This leaves the repetitions out.
+ * The paths that have grown or shrunk most. One large file changes every directory above it, and a new directory has
+ * only new files, so the plain ranking says the same thing many times. This leaves the repetitions out.
  */
 final class LargestChanges {
     private static final int CANDIDATES = 2000;

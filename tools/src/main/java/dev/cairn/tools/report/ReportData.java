@@ -83,7 +83,6 @@ public final class ReportData implements AutoCloseable {
         json.writeEndArray();
     }
 
-    /** Adds a comparison with an earlier snapshot. */
     public void addGrowth(DiskUsage growth, Snapshot earlier) throws IOException {
         Optional<Share> total = growth.total();
         json.writeObjectFieldStart("growth");
@@ -96,12 +95,7 @@ public final class ReportData implements AutoCloseable {
         json.writeEndObject();
     }
 
-    /**
-     * Returns the JSON, in UTF-8.
-     *
-     * @param caveats what the reader must know so as not to misread the figures
-     * @param lacksDigests whether some are pending or damaged, so that duplicates may have been missed
-     */
+    /** Returns the JSON in UTF-8. If the snapshot lacks digests, the page says that duplicates may be missing. */
     public byte[] finish(Collection<String> caveats, boolean lacksDigests) throws IOException {
         json.writeArrayFieldStart("caveats");
         for (String caveat : caveats) {

@@ -32,8 +32,7 @@ public final class ReportPage {
         }
         String script = scripts.toString();
         String json = new String(data, UTF_8);
-        // The browser runs only these very scripts and fetches nothing, even if a name were ever to get out of its
-        // quotes.
+        // The browser runs only these scripts and fetches nothing, even if a name were to get out of its quotes.
         String policy = "default-src 'none'; img-src data:; style-src " + hash(style) + "; script-src " + hash(d3) + " "
                 + hash(script);
         Map<String, String> parts = Map.of("policy", policy, "style", style, "d3", d3, "script", script, "data", json);

@@ -22,10 +22,7 @@ public final class CompanionFiles {
         return syntax.flag("--no-meta", "Write no companion file DB.meta, and delete one that is there.");
     }
 
-    /**
-     * Warns if the companion is ignored, and returns whether that puts a command's answer in doubt. It does not if the
-     * snapshot never had a companion of its own.
-     */
+    /** Warns if the companion is ignored. Returns whether the answer is in doubt, as it is if the snapshot had one. */
     public static boolean warnIfIgnored(Snapshot snapshot, Console console) {
         String consequence = Suspects.mayBeHidden(snapshot) ? ", so suspect files cannot be told from sound ones" : "";
         snapshot.companionProblem().ifPresent(problem -> console.complain(describeIgnored(problem) + consequence));
@@ -43,10 +40,7 @@ public final class CompanionFiles {
         return any.get();
     }
 
-    /**
-     * Tells of the disks and files that the last update carried over without seeing them. Returns whether there are
-     * any.
-     */
+    /** Tells of the disks and files that the last update carried over unseen, and returns whether there are any. */
     public static boolean warnOfUnseen(Snapshot snapshot, Console console) throws IOException {
         String lastUpdate = PathText.of(snapshot.file()) + ": the last update ";
         List<BytePath> disks = Unseen.mountPoints(snapshot);

@@ -75,10 +75,7 @@ public final class DigestChecks {
         return unchecked || pending || damaged;
     }
 
-    /**
-     * Returns whether the digests that a search printed could not be compared with their checksums, and if so prints a
-     * warning.
-     */
+    /** Returns whether the digests that a search printed could not be checked, and if so prints a warning. */
     public static boolean warnOfUnchecked(Snapshot snapshot, Console console) {
         return snapshot.hashAlgorithm().isPresent()
                 && UnsoundDigests.fromIndex(snapshot).isEmpty()

@@ -39,10 +39,7 @@ public final class MappedSnapshots implements AutoCloseable {
         });
     }
 
-    /**
-     * Runs the work. If a mapped file is truncated or cannot be read, the JVM throws an {@link InternalError}; this
-     * turns it into an exception that names the files.
-     */
+    /** Runs the work, and names the files if the JVM finds a mapping truncated or unreadable. */
     public static int reportingFaults(List<Path> files, ThrowingSupplier<Integer, IOException> work)
             throws IOException {
         try {

@@ -27,17 +27,13 @@ public final class SnapshotArguments {
         return () -> operands.get().isEmpty() ? defaultFile() : operands.get().getFirst();
     }
 
-    /** Declares any number of snapshots as the operands. */
     public static Supplier<List<Path>> operands(Syntax syntax) {
         Supplier<List<Path>> operands = syntax.operands(
                 "[DB...]", "0..*", RawArguments::toPath, "The snapshots (default: " + DEFAULT_NAME + ").");
         return () -> operands.get().isEmpty() ? List.of(defaultFile()) : operands.get();
     }
 
-    /**
-     * Converts a path that the user typed to the relative form that the snapshot stores. An absolute path outside the
-     * snapshot's root is returned unchanged.
-     */
+    /** A typed path as the snapshot stores it, relative to the root. One outside the root stays absolute. */
     public static BytePath storedPath(Snapshot snapshot, String typed) {
         List<String> names = names(typed);
         if (typed.startsWith("/")) {

@@ -3,11 +3,7 @@ package dev.cairn.core.internal.function;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 
-/**
- * Work on a thread of its own, whose failure is thrown on the thread that asks for its result. An interrupt ends no wait.
- *
- * @param <T> the result
- */
+/** Work on a thread of its own, whose failure is thrown to whoever asks for its result. An interrupt ends no wait. */
 public final class BackgroundWork<T> implements AutoCloseable {
     private final CompletableFuture<T> outcome;
 
@@ -19,7 +15,6 @@ public final class BackgroundWork<T> implements AutoCloseable {
         return outcome.isDone();
     }
 
-    /** Waits for the work to end. */
     public T result() throws IOException {
         return Outcomes.await(outcome);
     }

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 public final class Outcomes {
     private Outcomes() {}
 
-    /** Has an executor do the work. */
     public static <T extends @Nullable Object> CompletableFuture<T> start(
             Executor executor, ThrowingSupplier<T, IOException> work) {
         CompletableFuture<T> outcome = new CompletableFuture<>();

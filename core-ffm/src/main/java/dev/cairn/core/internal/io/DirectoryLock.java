@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  * file. Holders are noted in the system properties, which every class loader shares.
  */
 public final class DirectoryLock implements Closeable {
-    /** The name of the file that is locked. */
     public static final String FILE_NAME = "lock";
 
     private static final int SAMPLES = 10;
@@ -30,7 +29,7 @@ public final class DirectoryLock implements Closeable {
         this.claim = claim;
     }
 
-    /** Returns null if someone else has it. After a holder without native access has died, this takes about a second. */
+    /** Returns null if someone else has it. After the death of a holder without native access, it takes a second. */
     public static @Nullable DirectoryLock tryAcquire(Path directory) throws IOException {
         String claim = "dev.cairn.lock." + Inode.require(directory).key();
         if (System.getProperties().putIfAbsent(claim, directory.toString()) != null) {

@@ -10,7 +10,6 @@ import java.nio.file.attribute.FileAttribute;
 /** Every call that changes what is on a disk. Tests put their own in its place to fail or cut off any step. */
 public interface Disk {
 
-    /** The real file system. */
     static Disk system() {
         return SystemDisk.INSTANCE;
     }

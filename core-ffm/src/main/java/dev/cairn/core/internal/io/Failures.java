@@ -11,10 +11,7 @@ import java.nio.file.Path;
 public final class Failures {
     private Failures() {}
 
-    /**
-     * Returns the failure with {@code file} as the file that it names. A channel's own exceptions name no file, and the
-     * name of a temporary would mean nothing to the user.
-     */
+    /** Makes a failure name {@code file}. It may have named none, or a temporary that the user does not know. */
     public static IOException naming(Path file, IOException failure) {
         String name = file.toString();
         IOException named = switch (failure) {

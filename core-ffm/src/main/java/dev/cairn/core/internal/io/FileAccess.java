@@ -51,7 +51,8 @@ public record FileAccess(int ownerId, int groupId, int mode) {
 
     /**
      * Creates a file that is to get this access later, and is private until then: a change of mode afterwards would not
-     * shut out whoever had opened it. Where the file system lets no mode be changed, the file has this one from the start.
+     * shut out whoever had opened it. Where the file system lets no mode be changed, the file has this one from the
+     * start.
      */
     public DiskFile createFile(Disk disk, Path file) throws IOException {
         if (mode < 0) {
@@ -111,7 +112,7 @@ public record FileAccess(int ownerId, int groupId, int mode) {
         return mode < 0 ? this : new FileAccess(ownerId, groupId, otherMode);
     }
 
-    /** Gives a file or a directory the owner, the group and the mode. Writing to it afterwards clears its setuid bit. */
+    /** Gives a file or a directory the owner, the group and the mode. A later write clears its setuid bit. */
     public void giveTo(Path file) throws IOException {
         FileAccess present = of(file, NOFOLLOW_LINKS);
         if (mode < 0 || present.equals(this)) {

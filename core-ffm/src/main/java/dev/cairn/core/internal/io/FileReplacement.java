@@ -68,8 +68,8 @@ public final class FileReplacement implements DiskFile {
     }
 
     /**
-     * The same, with the mode and owner of {@code model} if that exists. Unlike {@link #takeAccessOf}, this also works where
-     * a file keeps the mode that it was created with.
+     * The same, with the mode and owner of {@code model} if that exists. Unlike {@link #takeAccessOf}, this also works
+     * where a file keeps the mode that it was created with.
      */
     public static FileReplacement replace(Disk disk, Path target, Path model) throws IOException {
         boolean exists = Files.exists(target);
@@ -103,7 +103,7 @@ public final class FileReplacement implements DiskFile {
         return temporary;
     }
 
-    /** Takes the temporary's name away, so that its directory can move. It can still be read and written, but not committed. */
+    /** Unlinks the temporary, so that its directory can move. It can still be read and written, but not committed. */
     public synchronized void unlink() throws IOException {
         if (!unlinked) {
             disk.delete(temporary);

@@ -3,7 +3,7 @@ package dev.cairn.core.internal.io;
 import java.io.Closeable;
 import java.io.IOException;
 
-/** One way to have the kernel lock a {@link LockFile}. Each way conflicts with the other, and with a whole-file lock. */
+/** One way to have the kernel lock a {@link LockFile}. Each conflicts with the other, and with a whole-file lock. */
 interface KernelLock extends Closeable {
 
     /** Returns false, and holds nothing, if another process has the lock. */
@@ -11,9 +11,6 @@ interface KernelLock extends Closeable {
 
     void unlock() throws IOException;
 
-    /**
-     * Makes the lock that was just taken last until {@link #close}, and does away with any earlier owner's record.
-     * Returns false if another process has got in first.
-     */
+    /** Keeps the lock until {@link #close} and drops an earlier owner's record, or returns false if another got in. */
     boolean keep() throws IOException;
 }

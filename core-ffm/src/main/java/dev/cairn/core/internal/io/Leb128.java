@@ -10,7 +10,6 @@ import java.nio.ByteBuffer;
  * no indirect call on the path that reads every entry of a snapshot.
  */
 public final class Leb128 {
-    /** The most bytes that a number may take. */
     public static final int MAX_BYTES = 3;
 
     /** What {@link #sizeBytes} gives for a number that runs past {@link #MAX_BYTES}. */

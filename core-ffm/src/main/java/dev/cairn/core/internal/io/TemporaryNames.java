@@ -16,9 +16,10 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * Names of the form {@code .cairn-TARGET-PID-STARTSERIAL.tmp}, with eight hex digits for each part. The target's name is
- * hashed, so that the longest legal name still has a temporary. The process ID and a hash of the process's start tell a
- * later run whether the writer is gone: the ID alone would not, since a container's process gets the same one each time.
+ * Names of the form {@code .cairn-TARGET-PID-STARTSERIAL.tmp}, with eight hex digits for each part. The target's name
+ * is hashed, so that the longest legal name still has a temporary. The process ID and a hash of the process's start
+ * tell a later run whether the writer is gone: the ID alone would not, since a container's process gets the same one
+ * each time.
  */
 public final class TemporaryNames {
     private static final String PREFIX = ".cairn-";
@@ -84,7 +85,6 @@ public final class TemporaryNames {
         return abandoned;
     }
 
-    /** Whether a name has our form. */
     public static boolean isTemporary(String name) {
         return name.length() == LENGTH && name.matches("\\.cairn-[0-9a-f]{8}-[0-9a-f]{8}-[0-9a-f]{16}\\.tmp");
     }

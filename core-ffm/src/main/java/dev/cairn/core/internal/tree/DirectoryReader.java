@@ -26,20 +26,13 @@ public interface DirectoryReader extends Closeable {
                 && Syscalls.areUsable();
     }
 
-    /**
-     * Moves to a directory. After a failure the reader has no current directory until the next successful call.
-     *
-     * @param path names joined by {@code /}, relative to the root; empty for the root itself
-     */
+    /** Moves to a path relative to the root, which is itself empty. A failure leaves no current directory. */
     void enter(byte[] path) throws IOException;
 
     /** The names in the current directory, without {@code .} and {@code ..}, in no order. The list is the caller's. */
     List<byte[]> list() throws IOException;
 
-    /**
-     * The names in the current directory, each with whether it is a directory. Where the file system's listing gives
-     * the type, that costs no further system call.
-     */
+    /** The names in the current directory, each with its kind. That costs no more calls if the listing has types. */
     default List<Child> listWithKinds() throws IOException {
         List<Child> children = new ArrayList<>();
         for (byte[] name : list()) {
@@ -48,9 +41,7 @@ public interface DirectoryReader extends Closeable {
         return children;
     }
 
-    /**
-     * Adds a child whose type the listing did not give, by asking for its status. A child that has gone is left out.
-     */
+    /** Adds a child whose type the listing did not give, by asking for its status, unless it has gone. */
     default void addByStatus(byte[] name, List<Child> children) throws IOException {
         FileStatus status = new FileStatus();
         try {
@@ -61,11 +52,7 @@ public interface DirectoryReader extends Closeable {
         }
     }
 
-    /**
-     * A name in a directory.
-     *
-     * @param inode as the listing gives it, which for a mount point is that of the directory underneath
-     */
+    /** A name in a directory. The inode is the listing's, so for a mount point it is that of the directory below. */
     @SuppressWarnings("ArrayRecordComponent") // Children are never compared whole.
     record Child(byte[] name, boolean directory, long inode) {}
 

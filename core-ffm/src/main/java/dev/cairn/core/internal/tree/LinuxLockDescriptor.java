@@ -27,7 +27,6 @@ public final class LinuxLockDescriptor implements AutoCloseable {
     private final int descriptor;
     private boolean closed;
 
-    /** What came of asking for the lock. */
     public enum Answer {
         TAKEN,
         HELD_BY_ANOTHER,

@@ -35,12 +35,7 @@ public record MountTable(List<Mount> mounts) {
     /** File systems that may make up new inode numbers at each mount. So may any under FUSE. */
     private static final Set<String> WITHOUT_STABLE_INODES = Set.of("cifs", "exfat", "msdos", "smb3", "vboxsf", "vfat");
 
-    /**
-     * One mount.
-     *
-     * @param path absolute, with a character for each byte
-     * @param device as {@link FileStatus#device} has it
-     */
+    /** The path is absolute, with a character for each byte. The device is as in {@link FileStatus#device}. */
     public record Mount(String path, long device, String type) {
         public boolean isVirtual() {
             return VIRTUAL.contains(type);

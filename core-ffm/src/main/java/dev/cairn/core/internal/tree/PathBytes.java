@@ -48,7 +48,6 @@ public final class PathBytes {
         return bytes.toByteArray();
     }
 
-    /** The path with these bytes. */
     public static Path toPath(byte[] bytes) {
         String text = decode(bytes);
         if (!NAMES_ARE_BYTES || isAscii(text)) {

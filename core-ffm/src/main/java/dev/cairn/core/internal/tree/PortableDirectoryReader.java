@@ -19,10 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads a tree through {@code java.nio}. It opens everything by its full path, so it cannot go deeper than the system's
- * longest path.
- */
+/** Reads a tree through {@code java.nio}, by full paths, so it goes no deeper than the system's longest path. */
 final class PortableDirectoryReader implements DirectoryReader {
     private final Path root;
     private @Nullable Path current;
@@ -38,8 +35,7 @@ final class PortableDirectoryReader implements DirectoryReader {
         Path checked = current == null ? root : current;
         current = null;
         Path directory = root.resolve(PathBytes.toPath(path));
-        // Each ancestor is checked not to be a link, except those shared with the previous directory, which already
-        // were.
+        // No ancestor may be a link. Those shared with the previous directory have been checked already.
         Path step = directory;
         do {
             if (!Files.readAttributes(step, BasicFileAttributes.class, NOFOLLOW_LINKS)
@@ -117,10 +113,7 @@ final class PortableDirectoryReader implements DirectoryReader {
         return Objects.requireNonNull(attributes.get(name), name);
     }
 
-    /**
-     * Makes up a mode for a file system without POSIX permissions. Its permission bits say only whether the file is
-     * writable.
-     */
+    /** Makes up a mode for a file system without POSIX permissions, which says only whether the file is writable. */
     private static int assumedMode(Path file, BasicFileAttributes basic) {
         int permissions = Files.isWritable(file) ? 0666 : 0444;
         if (basic.isSymbolicLink()) {

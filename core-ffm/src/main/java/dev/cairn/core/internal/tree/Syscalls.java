@@ -77,8 +77,7 @@ final class Syscalls {
     private final MemorySegment openForTraversal;
 
     Syscalls(Arena arena) {
-        // Wrapped as global memory, so that each call need not pin the arena. That is safe because the one thread that
-        // makes the calls also closes the arena.
+        // Global memory spares each call from pinning the arena. It is safe, since the calling thread closes that.
         callState = asGlobal(arena.allocate(Linker.Option.captureStateLayout()));
         openForListing = openHow(arena, directoryFlags(false));
         openForTraversal = openHow(arena, directoryFlags(true));
@@ -113,8 +112,8 @@ final class Syscalls {
     }
 
     /**
-     * Opens a file for reading. It does not block if a pipe has just taken the file's name. It does wait for a lease, as
-     * Samba and NFS servers hold them: the first attempt has the kernel ask the holder to let go.
+     * Opens a file for reading. It does not block if a pipe has just taken the file's name. It does wait for a lease,
+     * as Samba and NFS servers hold them: the first attempt has the kernel ask the holder to let go.
      */
     int openFile(int directory, long name) {
         int flags = O_CLOEXEC | O_NONBLOCK | O_NOCTTY | ABI.noFollowFlag();
@@ -161,10 +160,7 @@ final class Syscalls {
         return (int) call(ABI.read(), file, buffer, capacity, 0, 0);
     }
 
-    /**
-     * Never retried, since Linux frees the descriptor even on {@code EINTR}. Errors are ignored, because nothing is
-     * written through these descriptors.
-     */
+    /** Ignores errors, since nothing is written through these descriptors, and even {@code EINTR} frees one. */
     void close(int descriptor) {
         callOnce(ABI.close(), descriptor, 0, 0, 0, 0);
     }

@@ -10,10 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads the parts of one value from untrusted bytes. Every length is checked against the bytes that remain before
- * anything is allocated for it, so a forged length cannot ask for a huge array.
- */
+/** Reads one value from untrusted bytes. Each length is checked against what remains before it is allocated. */
 public final class BincodeReader {
     private static final int MAX_BUFFER_BYTES = 64 * 1024;
 
@@ -158,10 +155,7 @@ public final class BincodeReader {
         return (int) length;
     }
 
-    /**
-     * Reads the length of a sequence whose elements may take no bytes. The size of the input does not bound such a
-     * length, so the caller must allocate only as it reads the elements.
-     */
+    /** Reads the length of a sequence whose elements may take no bytes. Allocate only as the elements are read. */
     int readCount() throws IOException {
         long count = readLong();
         if (!fits(count)) {

@@ -2,11 +2,7 @@ package dev.cairn.index.internal.bincode;
 
 import java.util.List;
 
-/**
- * A type with its variables resolved, and with what its annotations say of its form.
- *
- * @param arguments the type arguments, none for a raw type; or for an array, the type of its elements
- */
+/** A type with its variables and annotations resolved. An array's one argument is the type of its elements. */
 public record DeclaredType(Class<?> raw, List<DeclaredType> arguments, int fixedLength, boolean codePoint) {
     /** The fixed length of a type that has none. */
     public static final int ANY_LENGTH = -1;
@@ -22,12 +18,10 @@ public record DeclaredType(Class<?> raw, List<DeclaredType> arguments, int fixed
         return new DeclaredType(raw, arguments, ANY_LENGTH, false);
     }
 
-    /** The same type as one of Rust's fixed arrays. */
     public DeclaredType withFixedLength(int length) {
         return new DeclaredType(raw, arguments, length, codePoint);
     }
 
-    /** The same type as Rust's {@code char}. */
     public DeclaredType asCodePoint() {
         return new DeclaredType(raw, arguments, fixedLength, true);
     }

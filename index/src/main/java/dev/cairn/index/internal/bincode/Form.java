@@ -7,10 +7,7 @@ public interface Form {
     /** How deep values may nest. Reading and writing recurse, so without a limit they could overflow the stack. */
     int MAX_DEPTH = 128;
 
-    /**
-     * How many elements of no bytes, such as empty records, one value may hold. The size of the input does not bound
-     * them, so without a limit a forged length could fill the heap.
-     */
+    /** How many elements of no bytes, such as empty records, a value may hold. A forged count could fill the heap. */
     int MAX_EMPTY_ELEMENTS = 1 << 20;
 
     void write(BincodeWriter out, Object value) throws IOException;

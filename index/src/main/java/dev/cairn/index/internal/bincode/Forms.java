@@ -23,12 +23,7 @@ public final class Forms {
         }
     };
 
-    /**
-     * Takes the classes and annotations of the public package, which this package must not name.
-     *
-     * @param given the forms of further classes
-     * @param annotate applies an annotation to the type that it is on
-     */
+    /** Takes the forms of the public package's classes, and the meaning of its annotations, which it cannot name. */
     public Forms(Map<Class<?>, Form> given, BiFunction<DeclaredType, Annotation, DeclaredType> annotate) {
         this.given = given;
         this.resolver = new TypeResolver(annotate);

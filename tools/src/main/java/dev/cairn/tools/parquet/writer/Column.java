@@ -55,7 +55,7 @@ enum Column {
         return type.named(label);
     }
 
-    /** Whether to build a dictionary. Parquet would build one for any column, and discard it if values seldom repeat. */
+    /** Whether to build a dictionary. Parquet would build one for any column, and drop it if values seldom repeat. */
     boolean hasFewValues() {
         return switch (this) {
             case EXTENSION, TYPE, MODE, ALGORITHM, OWNER, DISK_BYTES, DOUBT -> true;

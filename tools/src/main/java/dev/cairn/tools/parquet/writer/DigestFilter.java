@@ -8,9 +8,9 @@ import org.apache.parquet.io.api.Binary;
 /**
  * The Bloom filter of one row group's digests.
  *
- * <p>DuckDB up to 1.5 asks a filter for a binary value as it would print it, such as {@code \xE3A}, and not for its bytes.
- * It would then skip the group that has the digest, and answer with no rows. So each digest goes in under both spellings.
- * To any other reader, that is only a fuller filter.
+ * <p>DuckDB up to 1.5 asks a filter for a binary value as it would print it, such as {@code \xE3A}, and not for its
+ * bytes. It would then skip the group that has the digest, and answer with no rows. So each digest goes in under both
+ * spellings. To any other reader, that is only a fuller filter.
  */
 final class DigestFilter {
     private static final int SPELLINGS = 2;

@@ -16,10 +16,7 @@ import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.MessageType;
 
-/**
- * Writes the row groups of one file. Parquet's own {@code ParquetWriter} would do that too, but takes no
- * {@link DigestFilter} from outside.
- */
+/** Writes the row groups of one file. {@code ParquetWriter} would too, but takes no {@link DigestFilter}. */
 final class RowGroups {
     /** With this many digests in a group, the largest Bloom filter still rules out about five groups in six. */
     private static final int MAX_ROWS = 800_000;
@@ -65,7 +62,7 @@ final class RowGroups {
         return builder.build();
     }
 
-    /** Writes a group that begins with the cursor's entry. Returns whether the cursor is then on one that is not written. */
+    /** Writes a group that begins with the cursor's entry. Returns whether the cursor is then on an unwritten one. */
     boolean writeOneFrom(EntryCursor entry) throws IOException {
         try (ColumnChunkPageWriteStore pages = newPages();
                 ColumnWriteStore columns = properties.newColumnWriteStore(schema, pages)) {
@@ -112,7 +109,6 @@ final class RowGroups {
         return new DigestFilter(Math.clamp(snapshot.fileCount(), 1, MAX_ROWS), maxBytes);
     }
 
-    /** Writes the footer, with some keys and values of ours. */
     void end(Map<String, String> notes) throws IOException {
         file.end(notes);
     }

@@ -25,10 +25,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Opens the two sides that {@code diff} and {@code tosync} compare. Each is a snapshot file, or a directory that is
- * scanned into a temporary snapshot.
- */
+/** Opens the sides of {@code diff} and {@code tosync}. A directory is scanned into a temporary snapshot. */
 final class ComparisonInputs {
     private final Console console;
     private final ScanReporter reporter;

@@ -14,10 +14,7 @@ record UnreadablePaths(Set<BytePath> left, Set<BytePath> right) {
         return left.isEmpty() && right.isEmpty();
     }
 
-    /**
-     * Drops a removal or an addition that an unreadable path could explain. A move is both, so it may be reduced to the
-     * half that is certain.
-     */
+    /** Drops a removal or an addition that an unreadable path could explain. A move may lose one of its halves. */
     Optional<Change> certainPartOf(Change change) {
         if (isEmpty() || change.kind() == Change.Kind.CHANGED) {
             return Optional.of(change);

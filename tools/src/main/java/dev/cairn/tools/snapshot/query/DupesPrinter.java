@@ -52,10 +52,7 @@ final class DupesPrinter {
         printRoots();
     }
 
-    /**
-     * Prints the roots, once. This waits until the search has accepted the snapshots, so that nothing is printed if it
-     * refuses them.
-     */
+    /** Prints the roots once, after the search has accepted the snapshots, so that a refusal prints nothing. */
     private void printRoots() throws IOException {
         for (Snapshot snapshot : rootsPrinted ? List.<Snapshot>of() : snapshots) {
             printMember(

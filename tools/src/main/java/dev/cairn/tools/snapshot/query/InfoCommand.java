@@ -92,10 +92,7 @@ public final class InfoCommand extends Subcommand {
         out.line("  Save size:     " + Units.size(statistics.reclaimableBytes()) + " [space that could be freed]");
     }
 
-    /**
-     * Formats a time as Go does, to match ajfs. Go prints the offset and then the zone's name, and repeats the offset
-     * for a zone without a name.
-     */
+    /** Formats a time as Go does, to match ajfs: the offset, and then UTC or else the offset again. */
     private static String asGoPrints(OffsetDateTime time) {
         DateTimeFormatter format = new DateTimeFormatterBuilder()
                 .appendPattern("uuuu-MM-dd HH:mm:ss")

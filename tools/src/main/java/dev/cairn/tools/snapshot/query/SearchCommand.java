@@ -166,10 +166,7 @@ public final class SearchCommand extends Subcommand {
         return criteria.stream().reduce(Criterion.under(BytePath.ROOT), Criterion::and);
     }
 
-    /**
-     * The criterion for --under. A directory above the snapshot's root matches every entry, and any other path outside
-     * the root matches none.
-     */
+    /** The criterion for --under. A directory above the root matches every entry, and any other outside it none. */
     private Criterion scopeIn(Snapshot snapshot) {
         String typed = under.get().orElse(".");
         boolean holdsRoot = SnapshotArguments.holdsRoot(snapshot, typed);

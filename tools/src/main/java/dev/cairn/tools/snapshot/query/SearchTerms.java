@@ -104,10 +104,7 @@ final class SearchTerms {
         };
     }
 
-    /**
-     * A warning for a glob with {@code [!a]} or {@code [[:digit:]]}, which ajfs and Cairn read differently from a
-     * shell.
-     */
+    /** A warning for a glob with {@code [!a]} or {@code [[:digit:]]}, which a shell reads otherwise than we do. */
     static Optional<String> pitfallIn(String glob) {
         if (glob.indexOf('[') < 0) {
             return Optional.empty();

@@ -54,10 +54,7 @@ final class UsageOptions {
         return earlier == null ? builder : builder.since(earlier);
     }
 
-    /**
-     * Warnings without which the figures could be misread. A report may be mailed, so they name a snapshot file without
-     * its directory.
-     */
+    /** Warnings against misreading the figures. A report may be mailed, so they omit a snapshot file's directory. */
     static List<String> caveats(DiskUsage usage, Snapshot snapshot, @Nullable Snapshot earlier) {
         List<String> caveats = new ArrayList<>();
         if (!usage.countsLinksOnce()) {

@@ -1,6 +1,4 @@
-/**
- * The commands that read a tree to record or verify it: {@code scan}, {@code update}, {@code resume}, {@code verify}.
- */
+/** The commands that read a tree: {@code scan}, {@code update}, {@code resume} and {@code verify}. */
 @NullMarked
 package dev.cairn.tools.snapshot.scan;
 

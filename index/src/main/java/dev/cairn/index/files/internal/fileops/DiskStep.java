@@ -60,11 +60,7 @@ public interface DiskStep {
         }
     }
 
-    /**
-     * Runs a step that the operation can do without, and only logs its failure.
-     *
-     * @param action what the step does to the path, to follow "cannot"
-     */
+    /** Runs a step that the operation can do without. A failure is only logged, as "cannot ACTION PATH". */
     static void ifPossible(String action, Path path, DiskStep step) {
         try {
             step.run();

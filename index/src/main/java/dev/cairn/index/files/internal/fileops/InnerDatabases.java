@@ -28,9 +28,7 @@ public final class InnerDatabases {
                         && Files.notExists(path.resolve(ReservedNames.FORMAT_FILE), NOFOLLOW_LINKS));
     }
 
-    /**
-     * The folders above a path that are roots of other databases. That path and the results are relative to the root.
-     */
+    /** The folders above a path that are roots of other databases. Both are relative to the root. */
     public static List<Path> rootsAbove(Path root, Path path) {
         return Stream.iterate(path.getParent(), Objects::nonNull, Path::getParent)
                 .filter(folder -> isStateDirectory(root.resolve(folder).resolve(ReservedNames.STATE_DIRECTORY)))

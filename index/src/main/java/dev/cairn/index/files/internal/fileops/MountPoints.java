@@ -10,10 +10,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/**
- * Finds mount points. What is mounted in a folder must not be deleted with it, because it may be a whole disk, or a
- * second view of files that are elsewhere.
- */
+/** Finds mount points. A mount may be a whole disk or a view of other files, so no deletion may take it along. */
 public final class MountPoints {
     private MountPoints() {}
 

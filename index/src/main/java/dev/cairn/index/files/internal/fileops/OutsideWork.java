@@ -43,7 +43,6 @@ public final class OutsideWork {
     /** Gives the state directory of the moment, which a migration changes while its notes are open. */
     private final Supplier<StoreDirectory> state;
 
-    /** A note of work that is under way. */
     public interface Note extends AutoCloseable {
         /** Drops the note, unless a temporary was left that a later opening should try to delete. */
         @Override
@@ -80,9 +79,7 @@ public final class OutsideWork {
         }
     }
 
-    /**
-     * Deletes the temporaries that the notes name, and those in the state directory. A note of an absent disk stays.
-     */
+    /** Deletes the temporaries in the state directory and those that the notes name. An absent disk's note stays. */
     public void tidy() {
         try (DirectoryStream<Path> files = Files.newDirectoryStream(state.get().path())) {
             for (Path file : files) {
@@ -141,10 +138,7 @@ public final class OutsideWork {
         return PREFIX + HexFormat.of().toHexDigits(path) + '-' + HexFormat.of().toHexDigits(directory);
     }
 
-    /**
-     * A hash of a directory that stays the same when its disk is mounted again. Without lasting inode numbers, it
-     * covers only how deep the mount point lies.
-     */
+    /** A hash of a directory that survives a remount. Without lasting inodes, it covers only the mount's depth. */
     private long identityOf(Path directory) {
         fingerprinter.forgetMounts();
         try {

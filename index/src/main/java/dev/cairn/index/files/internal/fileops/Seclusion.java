@@ -13,10 +13,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/**
- * Hides the undeletable rest of a deleted directory from other users, even if another user owns the directory and so
- * its mode cannot be changed.
- */
+/** Hides the undeletable rest of a deleted directory from other users, even if its mode is not ours to change. */
 final class Seclusion {
     private static final int GROUP_AND_OTHERS = 0077;
 
@@ -42,10 +39,7 @@ final class Seclusion {
         }
     }
 
-    /**
-     * Moves a temporary directory that others can enter into a new private one, the cover. Returns the cover, or the
-     * temporary itself if it needs none or cannot be moved.
-     */
+    /** Moves a temporary directory that others can enter into a new private one. Returns the path to delete later. */
     static Path hide(Disk disk, Path temporary) {
         Path cover = TemporaryNames.discardedBeside(temporary);
         try {

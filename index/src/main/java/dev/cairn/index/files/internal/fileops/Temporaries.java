@@ -74,7 +74,6 @@ public final class Temporaries {
         }
     }
 
-    /** Whether one of the leftovers is in the directory of a path. */
     boolean hasLeftoverBeside(Path target) {
         return leftovers().keySet().stream()
                 .anyMatch(leftover -> Objects.equals(leftover.getParent(), target.getParent()));

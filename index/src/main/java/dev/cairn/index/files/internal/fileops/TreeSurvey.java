@@ -47,7 +47,6 @@ final class TreeSurvey implements FolderWalk.Visitor {
         return signature;
     }
 
-    /** The state directories of the databases in the tree. */
     List<Path> stateDirectories() {
         return stateDirectories;
     }

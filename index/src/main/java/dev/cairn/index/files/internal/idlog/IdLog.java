@@ -82,9 +82,7 @@ public final class IdLog implements Closeable {
         return upgradedEpochNanos;
     }
 
-    /**
-     * Reads {@link #upgradedEpochNanos}. Call this before {@link #open}, which changes the times of the log's files.
-     */
+    /** Reads {@link #upgradedEpochNanos}. It must come before {@link #open}, which changes the log's times. */
     public void readUpgradeTime(IdLogFormat format) throws IOException {
         upgradedEpochNanos = format.readUpgradeTime();
     }
@@ -139,9 +137,7 @@ public final class IdLog implements Closeable {
         }
     }
 
-    /**
-     * Logs the fingerprint of a file's new content. Many threads may call it under the read lock, and share one sync.
-     */
+    /** Logs the fingerprint of a file's new content. Many threads may call it under the read lock, sharing a sync. */
     public void recordOverwrite(RawId id, Fingerprint fingerprint) {
         overwrites.add(IdRecord.setFingerprint(id, fingerprint));
         synchronized (this) {
@@ -222,10 +218,7 @@ public final class IdLog implements Closeable {
         }
     }
 
-    /**
-     * Refuses all changes until the database is reopened. Once a record is missing from the log, later ones would be
-     * replayed on the wrong state.
-     */
+    /** Refuses changes until the database is reopened, since records after a gap would replay on the wrong state. */
     public void stopWriting(IOException cause) {
         stoppedBy = cause;
         clearBacklog();

@@ -96,10 +96,7 @@ public record IdLogFormat(Disk disk, Path directory) {
         }
     }
 
-    /**
-     * Keeps the intact records of a damaged log. If the log is too damaged to be identified, its directory is renamed
-     * aside and a new log will be started.
-     */
+    /** Keeps the intact records of a damaged log. One that cannot even be identified is set aside for a new log. */
     public void salvage() throws IOException {
         LogFiles files = log();
         HEADER.write(disk, directory.resolve(REBUILDING), 0);

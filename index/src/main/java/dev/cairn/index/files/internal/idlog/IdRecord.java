@@ -32,9 +32,7 @@ public record IdRecord(byte kind, RawId item, RawId newId, RawId parent, Fingerp
 
     private static final byte MOVE = 4;
 
-    /**
-     * A move is about to be tried. If this is the last record, the next opening looks at the disk to see how it went.
-     */
+    /** A move is about to be tried. If this is the last record, the next opening asks the disk how it went. */
     static final byte WILL_MOVE = 5;
 
     /** An item has vanished from outside, with all below it. */

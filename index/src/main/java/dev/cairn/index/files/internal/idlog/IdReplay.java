@@ -10,10 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Fills an empty tree from a log of IDs. Records are applied in groups, so that their cache misses can overlap, and
- * {@link #close} applies the last group.
- */
+/** Fills an empty tree from a log, in groups whose cache misses overlap. {@link #close} applies the last group. */
 public final class IdReplay implements RecordVisitor, AutoCloseable {
     private static final int GROUP_RECORDS = 16;
 

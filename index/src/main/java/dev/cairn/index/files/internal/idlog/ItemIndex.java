@@ -9,17 +9,9 @@ import dev.cairn.index.files.internal.tree.ItemTree;
 import dev.cairn.index.internal.table.PagePool;
 import java.nio.file.Path;
 
-/**
- * The index of one directory.
- *
- * @param tree the items, for reading
- * @param log makes each lasting change to the tree
- * @param paths where the items are on the disk
- * @param fingerprinter examines them there
- */
+/** The index of one directory. The tree is for reading: each lasting change to it goes through the log. */
 public record ItemIndex(ItemTree tree, IdLog log, ItemPaths paths, Fingerprinter fingerprinter) {
 
-    /** An index with no items and no open log. */
     public static ItemIndex empty(PagePool pool, Path root, Fingerprinter fingerprinter) {
         ItemTree tree = new ItemTree(pool);
         return new ItemIndex(tree, new IdLog(tree), new ItemPaths(tree, root), fingerprinter);

@@ -19,11 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class MoveRecovery {
     private MoveRecovery() {}
 
-    /**
-     * Returns whether the move had been made.
-     *
-     * @param files null for a read-only database, whose index alone is changed
-     */
+    /** Returns whether the move had been made. A read-only database gives no files, and only its index changes. */
     static boolean finish(ItemIndex index, @Nullable DurableFiles files, @Nullable IdRecord move) throws IOException {
         if (move == null) {
             return false;

@@ -54,12 +54,7 @@ public final class OpeningScan {
         foundDamage = true;
     }
 
-    /**
-     * Notes the condition of the log that was read.
-     *
-     * @param whole whether it has every item that there was when it was last written
-     * @param damaged whether damage is the reason that it has not
-     */
+    /** Notes whether the log that was read has every item, and if not, whether damage is the reason. */
     void noteLog(boolean whole, boolean damaged) {
         logIsWhole = whole;
         hasLostRecords = damaged;

@@ -81,10 +81,7 @@ final class ReadOnlyOpener implements AutoCloseable {
         pendingSource = MoveRecovery.finish(index, null, move) ? null : source;
     }
 
-    /**
-     * An item's path, or null if nothing is there. The last record may announce a move that failed long ago, and whose
-     * item has been deleted since.
-     */
+    /** An item's path, or null if nothing is there, as when it was deleted after its announced move had failed. */
     private @Nullable Path pathIfOnDisk(RawId id) {
         int item = index.tree().find(id);
         Path path = item == NONE ? null : index.paths().absolute(item);

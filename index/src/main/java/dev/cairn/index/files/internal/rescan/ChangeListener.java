@@ -9,8 +9,6 @@ public interface ChangeListener {
 
     default void added(int item) {}
 
-    /**
-     * Hears of a new entry that cannot be an item, and that nothing else protects from deletion. Parents come first.
-     */
+    /** Hears of a new entry that cannot be an item, and that nothing protects from deletion. Parents come first. */
     default void stranger(int item) {}
 }

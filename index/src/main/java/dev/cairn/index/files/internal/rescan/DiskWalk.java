@@ -126,8 +126,7 @@ final class DiskWalk {
         byte[] path = tree.path(top);
         innerRoots.addAll(InnerDatabases.rootsAbove(index.paths().root(), PathBytes.toPath(path)));
         Fingerprint now = examine(path, SELF);
-        // If another directory has replaced the top, the top keeps its old fingerprint, so that a scan from further up
-        // can still see the replacement.
+        // A top that has been replaced keeps its old fingerprint, so that a scan from further up still sees that.
         boolean displaced = top != tree.root && isDisplaced(top, now);
         enterItem(path, top, displaced ? Fingerprint.NONE : now);
         while (!levels.isEmpty()) {

@@ -23,9 +23,7 @@ final class DoubtfulSlots {
 
     private DoubtfulSlots() {}
 
-    /**
-     * A free ID that no item is likely to have had. The slot is random, so as to differ from those of earlier rebuilds.
-     */
+    /** A free ID that no item is likely to have had. The slot is random, to differ from those of earlier rebuilds. */
     static RawId farId(ItemTree tree, byte[] name) {
         RawId id;
         do {

@@ -5,10 +5,7 @@ import dev.cairn.index.files.internal.tree.Fingerprint;
 import org.agrona.collections.IntArrayList;
 import org.agrona.collections.LongArrayList;
 
-/**
- * The new fingerprints of the folders that a walk found changed. They are logged only at the end of the scan, because
- * recognition needs the old ones.
- */
+/** The new fingerprints of changed folders. They are logged at a scan's end, since recognition needs the old ones. */
 final class FolderRefreshes {
     private final IntArrayList folders = new IntArrayList();
 

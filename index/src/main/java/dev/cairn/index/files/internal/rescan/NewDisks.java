@@ -98,10 +98,7 @@ final class NewDisks {
         return false;
     }
 
-    /**
-     * Clears the fingerprints of these mount points at the end of a scan. If the scan has indexed only part of a disk,
-     * the disk would otherwise count as indexed.
-     */
+    /** Clears the fingerprints of these mount points, so that a disk that is partly indexed does not count as whole. */
     void markAsNew() {
         for (byte[] path : mountPoints) {
             int item = itemAt(path);

@@ -3,10 +3,7 @@ package dev.cairn.index.files.internal.rescan;
 import dev.cairn.core.internal.tree.PathBytes;
 import java.util.Arrays;
 
-/**
- * The part of the tree that a scan was asked to look at. The scope is a path and not an item, because the folder at
- * that path may turn out to be another one than the index has there.
- */
+/** What a scan was asked to look at. It is a path, since the folder there may turn out to be another item. */
 @SuppressWarnings("ArrayRecordComponent") // Scopes are never compared.
 record RescanScope(byte[] top, boolean recursive) {
     boolean isWholeTree() {
@@ -17,7 +14,6 @@ record RescanScope(byte[] top, boolean recursive) {
         return recursive ? isAtOrBelowTop(directory) : Arrays.equals(directory, top);
     }
 
-    /** Whether the scope covers a directory's children, and all that is below them. */
     boolean coversAllBelow(byte[] directory) {
         return recursive && isAtOrBelowTop(directory);
     }

@@ -39,8 +39,7 @@ public final class Fingerprinter {
 
     /** The log holds this hash, so it must never change. */
     private static long stamp(FileStatus file) {
-        // Times in whole seconds come from an archive or from FAT, where many files share one. The time of birth then
-        // tells those files apart.
+        // Many files from an archive or on FAT share a time in whole seconds, so their births tell them apart.
         long fraction = file.modifiedNanos() != 0 ? file.modifiedNanos() : file.createdEpochNanos();
         return Hashing.mix(hashOfSizeAndSeconds(file), fraction) | 1;
     }

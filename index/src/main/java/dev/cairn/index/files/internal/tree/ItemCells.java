@@ -182,9 +182,7 @@ final class ItemCells {
         return name;
     }
 
-    /**
-     * Puts an item last in the ring that starts at {@code first}. If that is {@link #NONE}, the item starts a new ring.
-     */
+    /** Puts an item last in the ring that starts at {@code first}, or in a new ring if that is {@link #NONE}. */
     void link(int ring, int item, int first) {
         assert item != first : "item " + item + " is already first in ring " + ring;
         assert first == NONE || isLinkedBothWays(ring, first) : describeLinks(ring, first);

@@ -12,10 +12,7 @@ import dev.cairn.core.internal.tree.PathBytes;
 public record RawId(byte[] name, int slot) {
     public static final RawId ROOT = new RawId(new byte[0], 0);
 
-    /**
-     * Whether bytes are a single file name. Length is not checked, because a scan can find names longer than a caller
-     * may give.
-     */
+    /** Whether bytes are a single file name, of any length: a scan can find longer names than a caller may give. */
     public static boolean isName(byte[] bytes) {
         for (byte b : bytes) {
             if (b == '/') {
