@@ -13,6 +13,7 @@ import com.fasterxml.jackson.core.util.BufferRecycler;
 import dev.cairn.core.internal.tree.PathBytes;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -46,9 +47,10 @@ public final class TextLines {
         InputStream peekable = new BufferedInputStream(in);
         byte[] sample = " ".repeat(SAMPLE_BYTES).getBytes(ISO_8859_1);
         peekable.mark(SAMPLE_BYTES);
-        // Waiting for the whole sample would leave a short first line from a terminal without an answer.
-        if (peekable.read(sample) == 1) {
-            int _ = peekable.read(sample, 1, SAMPLE_BYTES - 1);
+        // Only wide text needs the whole sample. Waiting for it would leave a short line from a terminal unanswered.
+        peekable.readNBytes(sample, 0, 2);
+        if (sample[0] == 0 || sample[1] == 0 || sample[1] == (byte) 0xFE) {
+            peekable.readNBytes(sample, 2, SAMPLE_BYTES - 2);
         }
         peekable.reset();
         JsonEncoding encoding = encodingOf(sample);
@@ -67,6 +69,8 @@ public final class TextLines {
                 ContentReference.unknown(),
                 false)) {
             return new ByteSourceJsonBootstrapper(context, sample, 0, sample.length).detectEncoding();
+        } catch (CharConversionException noKnownByteOrder) {
+            return JsonEncoding.UTF8;
         }
     }
 
