@@ -1,18 +1,26 @@
 package dev.cairn.dbfile.query;
 
 import dev.cairn.dbfile.Entry;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** One difference between two snapshots. It is a copy, and stays valid after they are closed. */
-public final class Change {
-    private final Kind kind;
-    private final Optional<Entry> left;
-    private final Optional<Entry> right;
-    private final Set<Field> fields;
-    private final Optional<Owner> leftOwner;
-    private final Optional<Owner> rightOwner;
+/**
+ * One difference between two snapshots. It is a copy, and stays valid after they are closed.
+ *
+ * @param kind what happened
+ * @param left the entry on the left; empty if it was added
+ * @param right the entry on the right; empty if it was removed
+ * @param fields what differs in a {@link Kind#CHANGED} entry; at most {@link Field#OWNER} in a move; otherwise none
+ * @param leftOwner the left entry's owner, if the comparison {@linkplain Diff#owners includes owners} and it is known
+ * @param rightOwner the same for the right entry
+ */
+public record Change(
+        Kind kind,
+        Optional<Entry> left,
+        Optional<Entry> right,
+        Set<Field> fields,
+        Optional<Owner> leftOwner,
+        Optional<Owner> rightOwner) {
 
     /** What happened to a path, going from left to right. */
     public enum Kind {
@@ -56,72 +64,8 @@ public final class Change {
         this(kind, left, right, fields, Optional.empty(), Optional.empty());
     }
 
-    Change(
-            Kind kind,
-            Optional<Entry> left,
-            Optional<Entry> right,
-            Set<Field> fields,
-            Optional<Owner> leftOwner,
-            Optional<Owner> rightOwner) {
-        this.kind = kind;
-        this.left = left;
-        this.right = right;
-        this.fields = fields;
-        this.leftOwner = leftOwner;
-        this.rightOwner = rightOwner;
-    }
-
-    /** What happened. */
-    public Kind kind() {
-        return kind;
-    }
-
-    /** The entry on the left; empty if it was added. */
-    public Optional<Entry> left() {
-        return left;
-    }
-
-    /** The entry on the right; empty if it was removed. */
-    public Optional<Entry> right() {
-        return right;
-    }
-
     /** The left entry, or the right one if that is all there is. */
     public Entry entry() {
         return left.or(() -> right).orElseThrow();
-    }
-
-    /** What differs in a {@link Kind#CHANGED} entry. A move can have only {@link Field#OWNER}, and the others none. */
-    public Set<Field> fields() {
-        return fields;
-    }
-
-    /** Who owns the left entry, if the comparison {@linkplain Diff#owners includes owners} and that side knows. */
-    public Optional<Owner> leftOwner() {
-        return leftOwner;
-    }
-
-    /** Who owns the right entry, if the comparison {@linkplain Diff#owners includes owners} and that side knows. */
-    public Optional<Owner> rightOwner() {
-        return rightOwner;
-    }
-
-    private List<Object> parts() {
-        return List.of(kind, left, right, fields, leftOwner, rightOwner);
-    }
-
-    @Override
-    public boolean equals(Object other) {
-        return other instanceof Change change && parts().equals(change.parts());
-    }
-
-    @Override
-    public int hashCode() {
-        return parts().hashCode();
-    }
-
-    @Override
-    public String toString() {
-        return "Change[kind=" + kind + ", left=" + left + ", right=" + right + ", fields=" + fields + "]";
     }
 }

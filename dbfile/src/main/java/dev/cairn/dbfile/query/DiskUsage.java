@@ -150,7 +150,7 @@ public final class DiskUsage implements AutoCloseable {
     public Optional<Share> total() throws IOException {
         PathSums sums = new PathSums(trees());
         Tally total = sums.of(top.toBytes());
-        return sums.wasFound() ? Optional.of(new Share(top.toBytes(), total)) : Optional.empty();
+        return sums.wasFound() ? Optional.of(Share.of(top.toBytes(), total)) : Optional.empty();
     }
 
     /**
@@ -216,7 +216,7 @@ public final class DiskUsage implements AutoCloseable {
             boolean goOn = true;
             for (long rank = 0, count = leaders.sort(); goOn && rank < count; rank++) {
                 Tally tally = leaders.get(rank);
-                goOn = visitor.visit(new Share(names.of(tally), tally));
+                goOn = visitor.visit(Share.of(names.of(tally), tally));
             }
         }
     }

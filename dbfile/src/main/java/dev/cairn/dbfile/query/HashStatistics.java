@@ -22,29 +22,21 @@ import java.util.List;
  *     long reclaimableBytes = HashStatistics.of(snapshot).reclaimableBytes();
  * }
  * }
+ *
+ * @param hashedCount the number of files with a sound digest
+ * @param pendingCount the number of files that have no digest yet
+ * @param damagedCount the number of files whose digest does not match its checksum in the companion file
+ * @param duplicateCount the number of files whose digest and size another file has too
+ * @param duplicateBytes the total size of those duplicates
+ * @param reclaimableBytes what keeping one file of each group would free; one with a link outside the tree frees none
  */
-public final class HashStatistics {
-    private final long hashedCount;
-    private final long pendingCount;
-    private final long damagedCount;
-    private final long duplicateCount;
-    private final long duplicateBytes;
-    private final long reclaimableBytes;
-
-    HashStatistics(
-            long hashedCount,
-            long pendingCount,
-            long damagedCount,
-            long duplicateCount,
-            long duplicateBytes,
-            long reclaimableBytes) {
-        this.hashedCount = hashedCount;
-        this.pendingCount = pendingCount;
-        this.damagedCount = damagedCount;
-        this.duplicateCount = duplicateCount;
-        this.duplicateBytes = duplicateBytes;
-        this.reclaimableBytes = reclaimableBytes;
-    }
+public record HashStatistics(
+        long hashedCount,
+        long pendingCount,
+        long damagedCount,
+        long duplicateCount,
+        long duplicateBytes,
+        long reclaimableBytes) {
 
     /**
      * Computes a snapshot's figures, by sorting the digests that repeat off the heap. It does not verify the checksum.
@@ -97,60 +89,5 @@ public final class HashStatistics {
             }
         }
         return files;
-    }
-
-    /** The number of files with a sound digest. */
-    public long hashedCount() {
-        return hashedCount;
-    }
-
-    /** The number of files that have no digest yet. */
-    public long pendingCount() {
-        return pendingCount;
-    }
-
-    /** The number of files whose digest does not match its checksum in the companion file. */
-    public long damagedCount() {
-        return damagedCount;
-    }
-
-    /** The number of files whose digest and size another file has too. */
-    public long duplicateCount() {
-        return duplicateCount;
-    }
-
-    /** The total size of those duplicates. */
-    public long duplicateBytes() {
-        return duplicateBytes;
-    }
-
-    /**
-     * What keeping only one file of each group would free. A file that also has a link outside the snapshot frees
-     * nothing.
-     */
-    public long reclaimableBytes() {
-        return reclaimableBytes;
-    }
-
-    private List<Long> figures() {
-        return List.of(hashedCount, pendingCount, damagedCount, duplicateCount, duplicateBytes, reclaimableBytes);
-    }
-
-    @Override
-    public boolean equals(Object other) {
-        return other instanceof HashStatistics statistics && figures().equals(statistics.figures());
-    }
-
-    @Override
-    public int hashCode() {
-        return figures().hashCode();
-    }
-
-    @Override
-    public String toString() {
-        return "HashStatistics[hashedCount=" + hashedCount + ", pendingCount=" + pendingCount + ", damagedCount="
-                + damagedCount
-                + ", duplicateCount=" + duplicateCount + ", duplicateBytes=" + duplicateBytes + ", reclaimableBytes="
-                + reclaimableBytes + "]";
     }
 }

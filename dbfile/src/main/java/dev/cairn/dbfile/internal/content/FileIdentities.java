@@ -9,15 +9,9 @@ import java.util.List;
  * Gives all names of one file the same number, and different files different ones. The number is a 64-bit hash, and is
  * compared only among entries of equal content. A collision would hide a duplicate, and can never invent one.
  */
-public final class FileIdentities {
+public record FileIdentities(List<Source> sources) {
     private static final long KNOWN = 1;
     private static final long UNKNOWN = 2;
-
-    private final List<Source> sources;
-
-    public FileIdentities(List<Source> sources) {
-        this.sources = sources;
-    }
 
     /** An entry that no companion knows counts as a file of its own. */
     public long of(int source, long index) {

@@ -4,42 +4,9 @@ import dev.cairn.core.internal.io.Leb128;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
-/** Consecutive entries, encoded and ready to be written. */
-public final class EntryBatch {
-    private final byte[] bytes;
-    private final int entryCount;
-    private final int fileCount;
-    private final long fileBytes;
-
-    EntryBatch(byte[] bytes, int entryCount, int fileCount, long fileBytes) {
-        this.bytes = bytes;
-        this.entryCount = entryCount;
-        this.fileCount = fileCount;
-        this.fileBytes = fileBytes;
-    }
-
-    byte[] bytes() {
-        return bytes;
-    }
-
-    public int encodedBytes() {
-        return bytes.length;
-    }
-
-    public int entryCount() {
-        return entryCount;
-    }
-
-    /** The number of regular files. */
-    public int fileCount() {
-        return fileCount;
-    }
-
-    /** The total size of the regular files. */
-    public long fileBytes() {
-        return fileBytes;
-    }
-
+/** Consecutive entries, encoded and ready to be written, with the number and total size of their regular files. */
+@SuppressWarnings("ArrayRecordComponent") // Batches are never compared.
+public record EntryBatch(byte[] bytes, int entryCount, int fileCount, long fileBytes) {
     public void forEachPath(Consumer<byte[]> action) {
         for (int at = 0; at < bytes.length; at = endOfEntry(bytes, at)) {
             int blob = pathBlob(bytes, at);

@@ -32,31 +32,9 @@ import org.jspecify.annotations.Nullable;
  * The file {@code NAME.idx}: an {@link IndexHeader}, then the buckets of an {@link IdTable}. Version 2 goes on, at the
  * next page, with a {@link SearchIndex}.
  */
-public final class IdIndexFile {
+public record IdIndexFile(
+        IdTable table, boolean inWalkOrder, @Nullable SearchIndex searchIndex) {
     private static final int CHUNK_BYTES = 256 * 1024;
-
-    private final IdTable table;
-    private final boolean inWalkOrder;
-    private final @Nullable SearchIndex searchIndex;
-
-    IdIndexFile(IdTable table, boolean inWalkOrder, @Nullable SearchIndex searchIndex) {
-        this.table = table;
-        this.inWalkOrder = inWalkOrder;
-        this.searchIndex = searchIndex;
-    }
-
-    IdTable table() {
-        return table;
-    }
-
-    boolean inWalkOrder() {
-        return inWalkOrder;
-    }
-
-    @Nullable
-    SearchIndex searchIndex() {
-        return searchIndex;
-    }
 
     /**
      * The path of a snapshot's index. A symbolic link without an index of its own uses its target's, if that exists.

@@ -21,19 +21,12 @@ import org.jspecify.annotations.Nullable;
  * segment: | summary of each block | u32 start of each list, and the end of the last | lists |
  * </pre>
  */
-public final class SearchIndexWriter {
+public record SearchIndexWriter(
+        SnapshotLayout layout, @Nullable CompanionFile companion) {
     /** A segment takes about 10 MB of heap while it is built, and is given room to spare. */
     private static final long HEAP_BYTES_PER_SEGMENT = 24 << 20;
 
     private static final int MAX_SEGMENTS_AT_ONCE = 8;
-
-    private final SnapshotLayout layout;
-    private final @Nullable CompanionFile companion;
-
-    public SearchIndexWriter(SnapshotLayout layout, @Nullable CompanionFile companion) {
-        this.layout = layout;
-        this.companion = companion;
-    }
 
     /**
      * Writes the pages, and returns the length of the stream in them.

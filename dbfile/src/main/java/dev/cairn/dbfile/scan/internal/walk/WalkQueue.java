@@ -114,7 +114,7 @@ final class WalkQueue {
 
     private static int encodedBytes(WalkItem item) {
         return item instanceof WalkItem.Entries entries
-                ? entries.batch().encodedBytes() + entries.rows().encodedBytes()
+                ? entries.batch().bytes().length + entries.rows().encodedBytes()
                 : 0;
     }
 
