@@ -150,7 +150,8 @@ public final class Duplicates {
                     }
                 }
             }
-            GroupSort.sort(bySize, GroupSort.ONE_WORD);
+            // Unlike sortByKey, this leaves groups of one size in their order. No second word is ever read.
+            GroupSort.sort(bySize, 1, (_, _) -> 0);
             for (long at = 0; goOn && at < bySize.size(); at++) {
                 goOn = visitor.visit(bySize.value(at), groups.groupEnd(bySize.value(at)));
             }

@@ -195,15 +195,10 @@ public final class DigestGroups implements AutoCloseable {
     /** Groups by digest and size. Sizes can differ where ajfs kept the old digest of a file that had changed. */
     public void sortByContent() {
         int lastDepth = digestWords + SIZE;
-        GroupSort.sort(order, new GroupSort.Keys<RuntimeException>() {
+        GroupSort.sort(order, lastDepth + 1, new GroupSort.Keys<RuntimeException>() {
             @Override
             public long word(long member, int depth) {
                 return members.get(member + depth);
-            }
-
-            @Override
-            public boolean isLast(long word, int depth) {
-                return depth == lastDepth;
             }
 
             @Override

@@ -48,7 +48,7 @@ public final class DirectoryGroups extends EqualGroups {
     @Override
     public long sort() throws IOException {
         signDirectories();
-        GroupSort.sort(candidates, table);
+        GroupSort.sort(candidates, DirectoryTable.SIGNATURE_WORDS, table::word);
         markDuplicated();
         return candidates.size();
     }

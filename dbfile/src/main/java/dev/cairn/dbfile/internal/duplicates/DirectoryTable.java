@@ -1,14 +1,13 @@
 package dev.cairn.dbfile.internal.duplicates;
 
-import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.LongList;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /** What is known of each directory, off the heap. Directories are numbered as they are entered. */
-final class DirectoryTable implements GroupSort.Keys<RuntimeException>, AutoCloseable {
+final class DirectoryTable implements AutoCloseable {
     static final long NO_PARENT = -1;
-    private static final int SIGNATURE_WORDS = 4;
+    static final int SIGNATURE_WORDS = 4;
 
     // Each row is the signature followed by these fields, given as offsets in 64-bit words.
     private static final int PARENT = 4;
@@ -47,14 +46,8 @@ final class DirectoryTable implements GroupSort.Keys<RuntimeException>, AutoClos
     }
 
     /** One word of a directory's signature, by which directories are sorted. */
-    @Override
-    public long word(long directory, int depth) {
+    long word(long directory, int depth) {
         return rows.get(directory * ROW_WORDS + depth);
-    }
-
-    @Override
-    public boolean isLast(long word, int depth) {
-        return depth == SIGNATURE_WORDS - 1;
     }
 
     byte[] signature(long directory, int length) {

@@ -26,7 +26,7 @@ public final class DistinctDigests {
                     hashed.add(table.word(row, 0), row);
                 }
             }
-            GroupSort.sort(hashed, new DigestKeys(table));
+            GroupSort.sort(hashed, table.wordCount(), table::word);
             MemorySegment firstRows = arena.allocate(JAVA_INT, hashed.size());
             long count = 0;
             for (long at = 0; at < hashed.size(); at = GroupSort.groupEnd(hashed, at)) {
@@ -71,17 +71,5 @@ public final class DistinctDigests {
 
     private long rowAt(long position) {
         return Integer.toUnsignedLong(rows.getAtIndex(JAVA_INT, position));
-    }
-
-    private record DigestKeys(HashTable table) implements GroupSort.Keys<RuntimeException> {
-        @Override
-        public long word(long row, int depth) {
-            return table.word(row, depth);
-        }
-
-        @Override
-        public boolean isLast(long word, int depth) {
-            return depth == table.wordCount() - 1;
-        }
     }
 }

@@ -61,19 +61,21 @@ public final class WalkOrder {
     /** Sorts the entries, and throws if two have the same path. The result lives in {@code arena}. */
     public static WalkOrder bySorting(SnapshotLayout layout, Arena arena) throws FormatException {
         long count = layout.entryCount();
-        PathKeys keys = new PathKeys(layout, new PathBuffer());
+        PathBuffer path = new PathBuffer();
+        GroupSort.Keys<FormatException> keys = (index, depth) -> {
+            path.load(layout, index);
+            return PathOrder.word(path.bytes(), path.length(), depth);
+        };
         try (PairList entries = new PairList(count)) {
             for (long index = 0; index < count; index++) {
                 entries.add(keys.word(index, 0), index);
             }
-            GroupSort.sort(entries, keys);
+            GroupSort.sort(entries, GroupSort.TEXT, keys);
+            MemorySegment indexes = arena.allocate(JAVA_INT, count);
             for (long position = 0; position < count; position++) {
                 if (GroupSort.groupEnd(entries, position) > position + 1) {
                     throw repeated(layout, entries.value(position + 1));
                 }
-            }
-            MemorySegment indexes = arena.allocate(JAVA_INT, count);
-            for (long position = 0; position < count; position++) {
                 indexes.setAtIndex(JAVA_INT, position, (int) entries.value(position));
             }
             return new WalkOrder(layout, indexes);
@@ -146,18 +148,5 @@ public final class WalkOrder {
                 return position < to ? indexAt(position++) : END;
             }
         };
-    }
-
-    private record PathKeys(SnapshotLayout layout, PathBuffer path) implements GroupSort.Keys<FormatException> {
-        @Override
-        public long word(long index, int depth) throws FormatException {
-            path.load(layout, index);
-            return PathOrder.word(path.bytes(), path.length(), depth);
-        }
-
-        @Override
-        public boolean isLast(long word, int depth) {
-            return (word & 0xFF) == 0;
-        }
     }
 }

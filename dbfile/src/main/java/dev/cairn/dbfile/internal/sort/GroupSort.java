@@ -11,18 +11,8 @@ public final class GroupSort {
     private static final long FIRST = 0;
     private static final long FOLLOWER = 1;
 
-    /** For sorting by keys of eight bytes, which the pairs hold whole. */
-    public static final Keys<RuntimeException> ONE_WORD = new Keys<>() {
-        @Override
-        public long word(long value, int depth) {
-            throw new IllegalArgumentException("there is no word " + depth);
-        }
-
-        @Override
-        public boolean isLast(long word, int depth) {
-            return true;
-        }
-    };
+    /** The word count for keys of text. Such a key ends with the first word whose last byte is 0. */
+    public static final int TEXT = -1;
 
     /**
      * The keys, as words that compare unsigned.
@@ -31,9 +21,6 @@ public final class GroupSort {
      */
     public interface Keys<E extends Exception> {
         long word(long value, int depth) throws E;
-
-        /** Whether a key ends with this word. */
-        boolean isLast(long word, int depth);
 
         /**
          * A shortcut past comparing word by word. It may return false for equal keys, but never true for different
@@ -76,10 +63,8 @@ public final class GroupSort {
         return low;
     }
 
-    /**
-     * Sorts pairs of a key's first word and a value. The keys are overwritten with marks that {@link #groupEnd} reads.
-     */
-    public static <E extends Exception> void sort(PairList pairs, Keys<E> keys) throws E {
+    /** Sorts pairs of a key's first word and a value, and overwrites the keys with marks for {@link #groupEnd}. */
+    public static <E extends Exception> void sort(PairList pairs, int wordCount, Keys<E> keys) throws E {
         RadixSort radix = new RadixSort(pairs);
         radix.sort(0, pairs.size());
         // An explicit stack, because two paths can agree for a megabyte, and recursing for each word would overflow.
@@ -97,7 +82,7 @@ public final class GroupSort {
             int depth = ranges.size() - 1;
             if (to - from == 1) {
                 pairs.setKey(from, FIRST);
-            } else if (keys.isLast(pairs.key(from), depth) || areKnownEqual(pairs, keys, from, to)) {
+            } else if (isLast(pairs.key(from), depth, wordCount) || areKnownEqual(pairs, keys, from, to)) {
                 finishGroup(pairs, radix, from, to);
             } else {
                 for (long at = from; at < to; at++) {
@@ -107,6 +92,11 @@ public final class GroupSort {
                 ranges.push(new Range(from, to));
             }
         }
+    }
+
+    /** Whether a key ends with this word. */
+    public static boolean isLast(long word, int depth, int wordCount) {
+        return wordCount == TEXT ? (word & 0xFF) == 0 : depth == wordCount - 1;
     }
 
     private static long endOfTie(PairList pairs, long from, long limit) {

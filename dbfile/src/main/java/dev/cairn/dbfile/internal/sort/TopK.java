@@ -11,25 +11,17 @@ public final class TopK<E extends Exception> implements AutoCloseable {
     /** The fewest values that are gathered between two sorts, so that a small limit does not cause many sorts. */
     private static final long MIN_SURPLUS = 1024;
 
-    /**
-     * Reads the score of a value. A score is one or more signed words, and a later word breaks ties in the earlier
-     * ones.
-     *
-     * @param <E> what it may throw
-     */
-    public interface Scores<E extends Exception> {
-        long word(long value, int depth) throws E;
-    }
-
     private final long limit;
-    private final DescendingKeys<E> keys;
+    private final int scoreWords;
+    private final GroupSort.Keys<E> keys;
     private final PairList ranked = new PairList();
     private volatile long floor = Long.MIN_VALUE;
 
-    /** Keeps up to {@code limit} values, which must be at least 1, whose scores have {@code scoreWords} words each. */
-    public TopK(long limit, int scoreWords, Scores<E> scores) {
+    /** Keeps up to {@code limit} values, at least 1. A score's words are signed, and later ones break ties. */
+    public TopK(long limit, int scoreWords, GroupSort.Keys<E> scores) {
         this.limit = limit;
-        this.keys = new DescendingKeys<>(scores, scoreWords);
+        this.scoreWords = scoreWords;
+        this.keys = (value, depth) -> descending(scores.word(value, depth));
     }
 
     /** A value cannot be among the greatest if the first word of its score is below this. The floor only rises. */
@@ -52,7 +44,7 @@ public final class TopK<E extends Exception> implements AutoCloseable {
 
     /** Puts the greatest first, and returns how many values are kept. Call it once, after the last {@link #add}. */
     public long sort() throws E {
-        GroupSort.sort(ranked, keys);
+        GroupSort.sort(ranked, scoreWords, keys);
         ranked.truncate(Math.min(limit, ranked.size()));
         return ranked.size();
     }
@@ -70,17 +62,5 @@ public final class TopK<E extends Exception> implements AutoCloseable {
     @Override
     public void close() {
         ranked.close();
-    }
-
-    private record DescendingKeys<E extends Exception>(Scores<E> scores, int wordCount) implements GroupSort.Keys<E> {
-        @Override
-        public long word(long value, int depth) throws E {
-            return descending(scores.word(value, depth));
-        }
-
-        @Override
-        public boolean isLast(long word, int depth) {
-            return depth == wordCount - 1;
-        }
     }
 }

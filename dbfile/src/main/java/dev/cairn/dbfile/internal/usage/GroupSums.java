@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Tallies regular files by a key. Most trees have few groups, but one of dated logs has millions. So a small cache sums
  * the common keys, and whatever falls out of it is sorted off the heap and summed at the end.
  */
-public final class GroupSums implements GroupSort.Keys<FormatException>, AutoCloseable {
+public final class GroupSums implements AutoCloseable {
     private static final int SLOT_BITS = 15;
     private static final int CHUNK = 4096;
 
@@ -45,7 +45,7 @@ public final class GroupSums implements GroupSort.Keys<FormatException>, AutoClo
                 partsByKey.add(cachedWords[slot], parts.add(part));
             }
         }
-        GroupSort.sort(partsByKey, this);
+        GroupSort.sort(partsByKey, key.wordCount(), this::wordOfPart);
         for (long from = 0, to; from < partsByKey.size(); from = to) {
             to = GroupSort.groupEnd(partsByKey, from);
             Tally group = sumOfParts(from, to);
@@ -66,7 +66,7 @@ public final class GroupSums implements GroupSort.Keys<FormatException>, AutoClo
                 continue;
             }
             long word = key.word(tree, position, 0);
-            boolean fitsCache = key.isLast(word);
+            boolean fitsCache = GroupSort.isLast(word, 0, key.wordCount());
             Tally part = fitsCache ? cachedPart(word, side, position) : restart(scratch, side, position);
             if (side == 0) {
                 part.bytes = SaturatingMath.sum(part.bytes, tree.bytesAt(position));
@@ -118,15 +118,9 @@ public final class GroupSums implements GroupSort.Keys<FormatException>, AutoClo
         return sum;
     }
 
-    @Override
-    public long word(long partNumber, int depth) throws FormatException {
+    private long wordOfPart(long partNumber, int depth) throws FormatException {
         Tally part = parts.get(partNumber, scratch);
         return key.word(trees.get(part.side), part.position, depth);
-    }
-
-    @Override
-    public boolean isLast(long word, int depth) {
-        return key.isLast(word);
     }
 
     @Override

@@ -15,6 +15,7 @@ import java.util.BitSet;
 record RepeatedNames(SnapshotLayout layout, CompanionFile companion, WalkOrder order, BitSet boundFileSystems)
         implements GroupSort.Keys<RuntimeException> {
     private static final int CHUNK = 4096;
+    private static final int KEY_WORDS = 3;
 
     /** Sets the bit of each such position. Names outside the range are not looked at. */
     void mark(long from, long to, BitArray repeated) throws FormatException {
@@ -22,7 +23,7 @@ record RepeatedNames(SnapshotLayout layout, CompanionFile companion, WalkOrder o
             for (long chunk = from; chunk < to; chunk += CHUNK) {
                 addThoseWithOtherNames(chunk, Math.min(chunk + CHUNK, to), names);
             }
-            GroupSort.sort(names, this);
+            GroupSort.sort(names, KEY_WORDS, this);
             for (long first = 0, end; first < names.size(); first = end) {
                 end = GroupSort.groupEnd(names, first);
                 long counted = firstSeen(names, first, end);
@@ -74,11 +75,6 @@ record RepeatedNames(SnapshotLayout layout, CompanionFile companion, WalkOrder o
             case 1 -> companion.fileSystem(index);
             default -> companion.incarnation(index);
         };
-    }
-
-    @Override
-    public boolean isLast(long word, int depth) {
-        return depth == 2;
     }
 
     @Override

@@ -33,17 +33,7 @@ class GroupSortProperties {
             for (int i = count - 1; i >= 0; i--) {
                 pairs.add(keys[i][0], i);
             }
-            GroupSort.sort(pairs, new GroupSort.Keys<RuntimeException>() {
-                @Override
-                public long word(long value, int depth) {
-                    return keys[(int) value][depth];
-                }
-
-                @Override
-                public boolean isLast(long word, int depth) {
-                    return depth == 2;
-                }
-            });
+            GroupSort.sort(pairs, 3, (value, depth) -> keys[(int) value][depth]);
             for (long at = 0; at < count; ) {
                 groups.add(new ArrayList<>());
                 for (long end = GroupSort.groupEnd(pairs, at); at < end; at++) {
