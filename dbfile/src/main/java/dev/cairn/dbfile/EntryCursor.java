@@ -247,7 +247,7 @@ public final class EntryCursor {
     /** A copy of the path. */
     public BytePath path() throws SnapshotFormatException {
         long span = pathSpan();
-        return new BytePath(file.copyOf(BlobSpan.start(span), BlobSpan.length(span)));
+        return new BytePath(file.copyOfBlob(span));
     }
 
     /** Whether this is a regular file that has been hashed. */

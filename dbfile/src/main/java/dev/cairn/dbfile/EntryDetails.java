@@ -107,7 +107,7 @@ public final class EntryDetails {
         long span = targetSpan();
         return span == CompanionFile.NONE
                 ? Optional.empty()
-                : Optional.of(new BytePath(companion.file().copyOf(BlobSpan.start(span), BlobSpan.length(span))));
+                : Optional.of(new BytePath(companion.file().copyOfBlob(span)));
     }
 
     private long targetSpan() throws SnapshotFormatException {

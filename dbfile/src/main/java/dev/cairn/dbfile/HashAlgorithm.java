@@ -1,8 +1,8 @@
 package dev.cairn.dbfile;
 
 import dev.cairn.dbfile.internal.format.HashTable;
+import dev.cairn.dbfile.internal.format.PathHasher;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 
 /** The algorithms that a snapshot's hash table can use. */
 public enum HashAlgorithm {
@@ -43,10 +43,6 @@ public enum HashAlgorithm {
 
     /** A new hasher, for one thread. */
     public MessageDigest newMessageDigest() {
-        try {
-            return MessageDigest.getInstance(standardName);
-        } catch (NoSuchAlgorithmException missing) {
-            throw new IllegalStateException("this Java has no " + standardName, missing);
-        }
+        return PathHasher.newMessageDigest(standardName);
     }
 }

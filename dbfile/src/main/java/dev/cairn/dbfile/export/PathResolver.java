@@ -4,7 +4,7 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
-import dev.cairn.dbfile.internal.checks.FileRoots;
+import dev.cairn.dbfile.internal.checks.SnapshotChecks;
 import dev.cairn.dbfile.internal.format.PathOrder;
 import dev.cairn.dbfile.internal.print.TextOutput;
 
@@ -27,7 +27,7 @@ final class PathResolver {
 
     /** The snapshot of a single file calls that file ".", which no program can open. This resolver uses its name. */
     PathResolver openableIn(Snapshot snapshot) throws SnapshotFormatException {
-        return isRelative() && FileRoots.hasFileAsRoot(snapshot)
+        return isRelative() && SnapshotChecks.hasFileAsRoot(snapshot)
                 ? new PathResolver(snapshot.origin().root().name())
                 : this;
     }
@@ -35,8 +35,8 @@ final class PathResolver {
     /** The path of the cursor's entry under the base, in a buffer that is valid until the next call. */
     TextOutput of(EntryCursor entry) throws SnapshotFormatException {
         if (entry.pathLength() == 1 && PathOrder.isRoot(path.clear().path(entry).array(), 1)) {
-            return path.clear().put(base, 0, base.length);
+            return path.clear().put(base);
         }
-        return path.clear().put(prefix, 0, prefix.length).path(entry);
+        return path.clear().put(prefix).path(entry);
     }
 }

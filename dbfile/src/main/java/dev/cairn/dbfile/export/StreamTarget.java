@@ -1,6 +1,7 @@
 package dev.cairn.dbfile.export;
 
 import dev.cairn.core.internal.io.Failures;
+import dev.cairn.core.internal.tree.FileStatus;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -20,9 +21,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class StreamTarget extends OutputStream {
     private static final int MAX_LINKS = 40;
-    private static final int TYPE_MASK = 0170000;
-    private static final int FIFO = 0010000;
-    private static final int CHARACTER_DEVICE = 0020000;
 
     private final Path name;
     private final OutputStream out;
@@ -45,8 +43,8 @@ final class StreamTarget extends OutputStream {
         if (descriptor != null) {
             return openDescriptor(name, descriptor);
         }
-        int type = (Integer) Files.getAttribute(name, "unix:mode") & TYPE_MASK;
-        return type == FIFO || type == CHARACTER_DEVICE
+        int type = (Integer) Files.getAttribute(name, "unix:mode") & FileStatus.TYPE_MASK;
+        return type == FileStatus.PIPE || type == FileStatus.CHARACTER_DEVICE
                 ? new StreamTarget(name, Files.newOutputStream(name, StandardOpenOption.WRITE), true)
                 : null;
     }

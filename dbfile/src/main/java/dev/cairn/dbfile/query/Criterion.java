@@ -86,10 +86,6 @@ public final class Criterion {
     /** The first part whose result equals {@code decisive} settles the whole: true for "or", and false for "and". */
     private record Junction(boolean decisive, List<Criterion> parts) {}
 
-    private Criterion(Cost cost, BlockFilter whereMet, BlockFilter whereNotMet, Test test) {
-        this(cost, whereMet, whereNotMet, null, test);
-    }
-
     private Criterion(
             Cost cost, BlockFilter whereMet, BlockFilter whereNotMet, @Nullable Junction junction, Test test) {
         this.junction = junction;
@@ -101,11 +97,11 @@ public final class Criterion {
 
     /** A criterion whose negation cannot rule out any block. */
     private Criterion(Cost cost, BlockFilter whereMet, Test test) {
-        this(cost, whereMet, BlockFilter.ALL, test);
+        this(cost, whereMet, BlockFilter.ALL, null, test);
     }
 
     private static Criterion onField(Predicate<BlockSummary> mayMeet, Predicate<BlockSummary> mayFail, Test test) {
-        return new Criterion(Cost.FIELD, BlockFilter.summaries(mayMeet), BlockFilter.summaries(mayFail), test);
+        return new Criterion(Cost.FIELD, BlockFilter.summaries(mayMeet), BlockFilter.summaries(mayFail), null, test);
     }
 
     /** Matches entries of any of these types. */
@@ -335,7 +331,7 @@ public final class Criterion {
 
     /** Matches entries that do not meet this criterion. */
     public Criterion negate() {
-        return new Criterion(cost, whereNotMet, whereMet, entry -> !test.holds(entry));
+        return new Criterion(cost, whereNotMet, whereMet, null, entry -> !test.holds(entry));
     }
 
     /** Whether the entry that a cursor is on meets this criterion. The cursor does not move. */

@@ -8,6 +8,7 @@ import dev.cairn.dbfile.internal.checks.SnapshotChecks;
 import dev.cairn.dbfile.internal.compare.MoveDetector;
 import dev.cairn.dbfile.internal.compare.PairComparison;
 import dev.cairn.dbfile.internal.compare.PairedWalk;
+import dev.cairn.dbfile.internal.compare.SameTime;
 import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.sort.PairList;
 import dev.cairn.dbfile.query.Change.Field;
@@ -157,7 +158,7 @@ public final class Diff {
         return outsideEntries
                 | (was.modeBits() != now.modeBits() ? bit(Field.MODE) : 0)
                 | (was.sizeBytes() != now.sizeBytes() ? bit(Field.SIZE) : 0)
-                | (walk.haveSameTime() ? 0 : bit(Field.TIME));
+                | (SameTime.isExact(was, now) ? 0 : bit(Field.TIME));
     }
 
     @SuppressWarnings("EnumOrdinal") // The bits never leave this class.

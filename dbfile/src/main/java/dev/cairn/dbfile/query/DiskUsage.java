@@ -5,7 +5,6 @@ import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.internal.checks.SnapshotChecks;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.content.Source;
-import dev.cairn.dbfile.internal.format.PathOrder;
 import dev.cairn.dbfile.internal.index.WalkOrder;
 import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import dev.cairn.dbfile.internal.usage.GroupKey;
@@ -113,7 +112,6 @@ public final class DiskUsage implements AutoCloseable {
     }
 
     private DiskUsage measure(List<Snapshot> snapshots) throws IOException {
-
         for (Snapshot snapshot : snapshots) {
             OpenSnapshot inner = snapshot.inner();
             if (trees.isEmpty()) {
@@ -163,7 +161,7 @@ public final class DiskUsage implements AutoCloseable {
      * @throws IllegalArgumentException if the path is outside what was measured, or a number is negative
      */
     public void forEachPath(BytePath path, int depth, long limit, Visitor<Share> visitor) throws IOException {
-        if (!PathOrder.isWithin(path.toBytes(), path.length(), top.toBytes(), top.length())) {
+        if (!path.isWithin(top)) {
             throw new IllegalArgumentException(path + " is not under " + top + ", which was measured");
         }
         requireNotNegative("depth", depth);

@@ -15,7 +15,6 @@ final class Ranking implements AutoCloseable {
 
     Ranking(List<Snapshot> snapshots, boolean bySize, long limit) {
         this.bySize = bySize;
-
         this.cursors = Search.Match.forEachOf(snapshots);
         this.greatest = new TopK<>(
                 limit, bySize ? 1 : 2, (match, depth) -> score(moveTo(match).entry(), depth));

@@ -19,7 +19,6 @@ public final class Unseen {
 
     /** The mount points at which the recorded disk was not found, in walk order. */
     public static List<BytePath> mountPoints(Snapshot snapshot) throws SnapshotFormatException {
-
         List<BytePath> unseen = new ArrayList<>();
         for (BytePath mount : snapshot.companion().map(Companion::mountPoints).orElse(List.of())) {
             EntryCursor entry = snapshot.subtree(mount);

@@ -3,6 +3,7 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.SnapshotFormatException;
+import dev.cairn.dbfile.internal.compare.SameTime;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.scan.internal.hash.StoredDigests;
 import dev.cairn.dbfile.scan.internal.identity.Predecessors;
@@ -57,7 +58,7 @@ record ChangeCount(SnapshotPair pair, Predecessors predecessors, StoredDigests o
     private boolean differ(EntryCursor before, EntryCursor now) throws SnapshotFormatException {
         if (before.modeBits() != now.modeBits()
                 || before.sizeBytes() != now.sizeBytes()
-                || !Predecessors.hasExactTime(before, now)) {
+                || !SameTime.isExact(before, now)) {
             return true;
         }
         if (now.type() == FileType.SYMBOLIC_LINK) {

@@ -86,7 +86,7 @@ final class DigestCarrier {
 
     private boolean needsNoReading(EntryCursor now) throws IOException {
         if (before.sizeBytes() != now.sizeBytes()
-                || !Predecessors.hasExactTime(before, now)
+                || !SameTime.isExact(before, now)
                 || predecessors.linkOf(now.index()).isGuess()
                 || oldDigests.expectedOf(before) != null) {
             return false;

@@ -3,6 +3,7 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.core.internal.tree.DirectoryReader;
 import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.internal.format.PathHasher;
 import dev.cairn.dbfile.internal.format.PathOrder;
 import dev.cairn.dbfile.scan.Discrepancy.Kind;
 import dev.cairn.dbfile.scan.internal.lists.ListLine.Checksum;
@@ -11,7 +12,6 @@ import dev.cairn.dbfile.scan.internal.lists.ListedPaths;
 import java.io.Closeable;
 import java.io.IOException;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -103,7 +103,7 @@ final class ListedFileCheck implements Closeable {
 
     private boolean hasChecksums(byte[] name, List<Checksum> checksums) throws IOException {
         List<MessageDigest> hashers = new ArrayList<>();
-        checksums.forEach(checksum -> hashers.add(hasherOf(checksum)));
+        checksums.forEach(checksum -> hashers.add(PathHasher.newMessageDigest(checksum.algorithm())));
         try (DirectoryReader.OpenFile file = reader.openFile(name)) {
             for (int count = file.read(chunk); count >= 0; count = file.read(chunk)) {
                 for (MessageDigest hasher : hashers) {
@@ -120,14 +120,6 @@ final class ListedFileCheck implements Closeable {
             }
         }
         return true;
-    }
-
-    private static MessageDigest hasherOf(Checksum checksum) {
-        try {
-            return MessageDigest.getInstance(checksum.algorithm());
-        } catch (NoSuchAlgorithmException missing) {
-            throw new IllegalStateException("this Java has no " + checksum.algorithm(), missing);
-        }
     }
 
     private static Finding found(Discrepancy discrepancy) {

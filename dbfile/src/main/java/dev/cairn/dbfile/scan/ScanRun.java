@@ -3,7 +3,6 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.checks.FileRoots;
 import dev.cairn.dbfile.internal.checks.SnapshotChecks;
 import dev.cairn.dbfile.internal.companion.RowBatch;
 import dev.cairn.dbfile.internal.format.EntryBatch;
@@ -255,7 +254,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
     /** The place where a snapshot's tree is said to be now. A file is refused in place of a directory. */
     static Path absoluteRootFor(Snapshot snapshot, Path root) throws IOException {
         Path absolute = absolute(root);
-        if (!Files.isDirectory(absolute) && snapshot.entryCount() > 0 && !FileRoots.hasFileAsRoot(snapshot)) {
+        if (!Files.isDirectory(absolute) && snapshot.entryCount() > 0 && !SnapshotChecks.hasFileAsRoot(snapshot)) {
             throw new NotDirectoryException(root.toString());
         }
         return absolute;

@@ -1,8 +1,12 @@
 package dev.cairn.dbfile.internal.checks;
 
 import dev.cairn.core.internal.function.ThrowingSupplier;
+import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.EntryCursor;
+import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.HashAlgorithm;
 import dev.cairn.dbfile.Snapshot;
+import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.format.FormatException;
 import java.io.IOException;
 import java.util.List;
@@ -14,6 +18,15 @@ import java.util.concurrent.ForkJoinTask;
  */
 public final class SnapshotChecks {
     private SnapshotChecks() {}
+
+    /** Whether it is the snapshot of a single file, whose only entry is {@code .} and is no directory. */
+    public static boolean hasFileAsRoot(Snapshot snapshot) throws SnapshotFormatException {
+        EntryCursor top = snapshot.cursor();
+        return snapshot.entryCount() == 1
+                && top.next()
+                && top.type() != FileType.DIRECTORY
+                && top.path().equals(BytePath.ROOT);
+    }
 
     /** Verifies each checksum, unless that has been done since the snapshot was opened. */
     public static void verifyChecksumsOnce(List<Snapshot> snapshots) throws FormatException {

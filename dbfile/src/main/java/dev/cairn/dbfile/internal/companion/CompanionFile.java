@@ -26,19 +26,16 @@ public final class CompanionFile {
         }
         long expectedEnd = header.expectedOffset(header.expectedCount());
         file.expectMark(expectedEnd, CompanionHeader.MAGIC, "CMET");
-        requireChecksum(CompanionHeader.BYTES, header.bodyEnd(), header.bodyChecksum());
+        if (file.crc32(CompanionHeader.BYTES, header.bodyEnd()) != header.bodyChecksum()) {
+            String detail = "expected the bytes up to offset " + header.bodyEnd() + " to match their checksum";
+            throw file.damaged(CompanionHeader.BYTES, detail);
+        }
         ScanDescription parsed =
                 ScanDescription.fromBytes(file.copyOf(header.descriptionOffset(), header.descriptionBytes()));
         if (parsed == null) {
             throw file.damaged(header.descriptionOffset(), "expected the description of a scan");
         }
         this.description = parsed;
-    }
-
-    private void requireChecksum(long from, long to, int expected) throws FormatException {
-        if (file.crc32(from, to) != expected) {
-            throw file.damaged(from, "expected the bytes up to offset " + to + " to match their checksum");
-        }
     }
 
     public MappedFile file() {
@@ -160,7 +157,7 @@ public final class CompanionFile {
 
     public byte @Nullable [] target(long index) throws FormatException {
         long span = targetSpan(index);
-        return span == NONE ? null : file.copyOf(BlobSpan.start(span), BlobSpan.length(span));
+        return span == NONE ? null : file.copyOfBlob(span);
     }
 
     /** The checksum of the digest in a row of the hash table, or 0 if it has none. */

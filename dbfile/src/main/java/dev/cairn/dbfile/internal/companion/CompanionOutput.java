@@ -4,13 +4,13 @@ import dev.cairn.core.internal.bytes.LittleEndian;
 import dev.cairn.core.internal.io.DiskOutputStream;
 import dev.cairn.core.internal.io.FileReplacement;
 import dev.cairn.dbfile.internal.companion.CompanionHeader.Tie;
+import dev.cairn.dbfile.internal.format.SnapshotOutput;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -107,7 +107,7 @@ public final class CompanionOutput implements AutoCloseable {
             crc.reset();
         }
         OutputStream checkedExpected = new CheckedOutputStream(expected, crc);
-        checkedExpected.write(littleEndian((int) index));
+        checkedExpected.write(SnapshotOutput.littleEndian((int) index));
         checkedExpected.write(digest);
         lastExpectedIndex = index;
         expectedCount++;
@@ -131,17 +131,10 @@ public final class CompanionOutput implements AutoCloseable {
     }
 
     private void writeEnds(DiskOutputStream end, CompanionHeader whole) throws IOException {
-        end.write(littleEndian(CompanionHeader.MAGIC));
+        end.write(SnapshotOutput.littleEndian(CompanionHeader.MAGIC));
         end.flush();
         assert end.position() == whole.fileBytes() : "a file of " + whole.fileBytes() + " ends at " + end.position();
         file.write(ByteBuffer.wrap(whole.toBytes()), 0);
-    }
-
-    private static byte[] littleEndian(int value) {
-        return ByteBuffer.allocate(Integer.BYTES)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .putInt(value)
-                .array();
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.cairn.dbfile.internal.companion;
 
 import dev.cairn.core.internal.tree.PathBytes;
+import dev.cairn.dbfile.internal.format.SnapshotOutput;
 import java.io.ByteArrayOutputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -48,12 +49,11 @@ public record ScanDescription(
 
     byte[] toBytes() {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        putInt(
-                (customFilter ? CUSTOM_FILTER : 0)
-                        | (oneFileSystem ? ONE_FILE_SYSTEM : 0)
-                        | (skipsVirtual ? SKIPS_VIRTUAL : 0)
-                        | (rootIsMountPoint ? ROOT_IS_MOUNT_POINT : 0),
-                out);
+        int flags = (customFilter ? CUSTOM_FILTER : 0)
+                | (oneFileSystem ? ONE_FILE_SYSTEM : 0)
+                | (skipsVirtual ? SKIPS_VIRTUAL : 0)
+                | (rootIsMountPoint ? ROOT_IS_MOUNT_POINT : 0);
+        putInt(flags, out);
         for (List<String> texts : List.of(includes, excludes, mountPoints)) {
             putInt(texts.size(), out);
             for (String text : texts) {
@@ -68,9 +68,7 @@ public record ScanDescription(
     }
 
     private static void putInt(int value, ByteArrayOutputStream out) {
-        for (int shift = 0; shift < Integer.SIZE; shift += Byte.SIZE) {
-            out.write(value >>> shift);
-        }
+        out.writeBytes(SnapshotOutput.littleEndian(value));
     }
 
     private static void putItem(byte[] item, ByteArrayOutputStream out) {

@@ -15,12 +15,15 @@ import org.jspecify.annotations.Nullable;
  * either side does not know counts as equal. For one thread.
  */
 public final class PairComparison {
-    private final Source leftSource;
-    private final Source rightSource;
+    final Source leftSource;
+    final Source rightSource;
+
+    // Both tables are null unless the snapshots have digests of one algorithm.
+    final @Nullable HashTable leftTable;
+    final @Nullable HashTable rightTable;
+
     private final @Nullable CompanionFile left;
     private final @Nullable CompanionFile right;
-    private final @Nullable HashTable leftTable;
-    private final @Nullable HashTable rightTable;
     private final boolean comparesTargets;
     private final boolean comparesOwners;
     private long undecidedCount;

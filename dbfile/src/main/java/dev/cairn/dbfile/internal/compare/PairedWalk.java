@@ -24,9 +24,12 @@ public final class PairedWalk {
 
     /** A walk that never skips a pair in which the comparison would find a difference. */
     public PairedWalk(Snapshot left, Snapshot right, PairComparison comparison) throws FormatException {
-        UnchangedBlocks blocks = UnchangedBlocks.ifInWalkOrder(left.inner(), right.inner(), comparison);
         this(left.subtree(BytePath.ROOT), right.subtree(BytePath.ROOT));
-        this.blocks = blocks;
+        // A walk meets whole blocks only in files that are stored in walk order.
+        if (left.inner().indexes().walkOrder().isAsStored()
+                && right.inner().indexes().walkOrder().isAsStored()) {
+            blocks = new UnchangedBlocks(comparison);
+        }
     }
 
     /** Pairs the entries of two cursors, each of which must go in walk order. */
@@ -92,10 +95,5 @@ public final class PairedWalk {
 
     public EntryCursor right() {
         return right;
-    }
-
-    /** Compares instants, whatever zones they were stored in. */
-    public boolean haveSameTime() throws FormatException {
-        return left.modifiedSeconds() == right.modifiedSeconds() && left.modifiedNanos() == right.modifiedNanos();
     }
 }

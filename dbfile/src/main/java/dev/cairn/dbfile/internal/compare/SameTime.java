@@ -21,6 +21,11 @@ public final class SameTime {
 
     private SameTime() {}
 
+    /** Whether two entries have the very same instant, whatever zones it was stored in. */
+    public static boolean isExact(EntryCursor a, EntryCursor b) throws SnapshotFormatException {
+        return a.modifiedSeconds() == b.modifiedSeconds() && a.modifiedNanos() == b.modifiedNanos();
+    }
+
     public static boolean of(EntryCursor recorded, EntryCursor found) throws SnapshotFormatException {
         return of(recorded.modifiedSeconds(), recorded.modifiedNanos(), found.modifiedSeconds(), found.modifiedNanos());
     }

@@ -1,11 +1,8 @@
 package dev.cairn.dbfile.internal.compare;
 
-import dev.cairn.dbfile.internal.content.Source;
 import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
-import dev.cairn.dbfile.internal.open.OpenSnapshot;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Tells whether a block of entries is the same in two snapshots, digests and details included, by comparing bytes
@@ -17,29 +14,14 @@ final class UnchangedBlocks {
 
     private final SnapshotLayout left;
     private final SnapshotLayout right;
-    private final Source leftSource;
-    private final Source rightSource;
     private final PairComparison comparison;
     private long leftRow;
     private long rightRow;
 
-    private UnchangedBlocks(Source left, Source right, PairComparison comparison) {
-        this.left = left.layout();
-        this.right = right.layout();
-        this.leftSource = left;
-        this.rightSource = right;
+    UnchangedBlocks(PairComparison comparison) {
+        this.left = comparison.leftSource.layout();
+        this.right = comparison.rightSource.layout();
         this.comparison = comparison;
-    }
-
-    /** Returns null unless both files are stored in walk order, since only then does a walk meet whole blocks. */
-    static @Nullable UnchangedBlocks ifInWalkOrder(OpenSnapshot left, OpenSnapshot right, PairComparison comparison)
-            throws FormatException {
-        // Reading the companions first spares a pass over the paths, since a snapshot with one is in walk order.
-        UnchangedBlocks blocks = new UnchangedBlocks(new Source(left), new Source(right), comparison);
-        return left.indexes().walkOrder().isAsStored()
-                        && right.indexes().walkOrder().isAsStored()
-                ? blocks
-                : null;
     }
 
     /**
@@ -65,9 +47,9 @@ final class UnchangedBlocks {
     }
 
     private boolean haveSameDigests(long leftIndex, long rightIndex) throws FormatException {
-        HashTable ours = left.hashes();
-        HashTable theirs = right.hashes();
-        if (ours == null || theirs == null || ours.digestBytes() != theirs.digestBytes()) {
+        HashTable ours = comparison.leftTable;
+        HashTable theirs = comparison.rightTable;
+        if (ours == null || theirs == null) {
             return true;
         }
         leftRow = ours.firstRowFrom(leftIndex, leftRow);
@@ -81,8 +63,8 @@ final class UnchangedBlocks {
                 return true;
             }
             if (!ours.matches(leftRow, theirs, rightRow)
-                    || !leftSource.hasSoundDigest(leftRow)
-                    || !rightSource.hasSoundDigest(rightRow)) {
+                    || !comparison.leftSource.hasSoundDigest(leftRow)
+                    || !comparison.rightSource.hasSoundDigest(rightRow)) {
                 return false;
             }
         }

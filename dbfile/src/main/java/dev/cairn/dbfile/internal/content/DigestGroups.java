@@ -19,7 +19,6 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
@@ -77,9 +76,7 @@ public final class DigestGroups implements AutoCloseable {
         this.sources = sources.toArray(Source[]::new);
         this.identities = new FileIdentities(sources);
         this.layouts = sources.stream().map(Source::layout).toArray(SnapshotLayout[]::new);
-        this.tables = Stream.of(layouts)
-                .map(layout -> Objects.requireNonNull(layout.hashes()))
-                .toArray(HashTable[]::new);
+        this.tables = sources.stream().map(Source::hashTable).toArray(HashTable[]::new);
         this.digestCopies =
                 Stream.of(tables).map(table -> new DigestArray(table, 1)).toArray(DigestArray[]::new);
         this.digestWords = tables[0].wordCount();
@@ -90,8 +87,8 @@ public final class DigestGroups implements AutoCloseable {
 
     /** Adds every file whose digest occurs more than once. The filter that finds them lets a few others through too. */
     public void addRepeated() throws FormatException {
-        try (RepeatedRows repeated = new RepeatedRows(List.of(sources))) {
-            BitArray repeats = repeated.bits();
+        RepeatedRows repeated = new RepeatedRows();
+        try (BitArray repeats = repeated.find(List.of(sources))) {
             hashedCount += repeated.hashedCount();
             reserve(repeats.count());
             long first = 0;

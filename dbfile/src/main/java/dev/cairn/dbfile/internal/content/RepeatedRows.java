@@ -5,15 +5,15 @@ import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.RepeatFinder;
 import java.util.List;
 
-/** The hash rows of some snapshots whose sound digest may occur more than once among them. For one thread. */
-final class RepeatedRows implements AutoCloseable {
+/** Finds the hash rows of some snapshots whose sound digest may occur more than once among them. For one thread. */
+final class RepeatedRows {
     private static final int BATCH_ROWS = 1024;
 
     private final long[] firstWords = new long[BATCH_ROWS];
-    private final BitArray bits;
     private long hashedCount;
 
-    RepeatedRows(List<Source> sources) {
+    /** A bit for each row of all the tables in turn, set if its digest may repeat. The caller closes the result. */
+    BitArray find(List<Source> sources) {
         long rowCount = sources.stream()
                 .mapToLong(source -> source.hashTable().rowCount())
                 .sum();
@@ -28,7 +28,7 @@ final class RepeatedRows implements AutoCloseable {
                 }
                 first += table.rowCount();
             }
-            this.bits = finder.findRepeats();
+            return finder.findRepeats();
         }
     }
 
@@ -53,18 +53,8 @@ final class RepeatedRows implements AutoCloseable {
         }
     }
 
-    /** A bit for each row, set if its digest may repeat. Rows are numbered through all the tables in turn. */
-    BitArray bits() {
-        return bits;
-    }
-
     /** How many rows have a sound digest, repeated or not. */
     long hashedCount() {
         return hashedCount;
-    }
-
-    @Override
-    public void close() {
-        bits.close();
     }
 }

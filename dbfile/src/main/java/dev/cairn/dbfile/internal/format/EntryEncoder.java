@@ -22,7 +22,7 @@ public final class EntryEncoder {
         LittleEndian.putLong(out, end + EntryLayout.SIZE, sizeBytes);
         LittleEndian.putInt(out, end + EntryLayout.RESERVED, 0);
         LittleEndian.putInt(out, end + EntryLayout.MODE, mode);
-        end = Blobs.put(out, TimeBlob.put(out, end + EntryLayout.TIME, epochSeconds, nanos, offsetSeconds), path);
+        end = BlobSpan.put(out, TimeBlob.put(out, end + EntryLayout.TIME, epochSeconds, nanos, offsetSeconds), path);
         entryCount++;
         if (ModeBits.isRegularFile(mode)) {
             fileCount++;

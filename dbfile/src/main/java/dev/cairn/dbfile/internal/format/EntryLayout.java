@@ -1,5 +1,7 @@
 package dev.cairn.dbfile.internal.format;
 
+import dev.cairn.core.internal.io.Leb128;
+
 /**
  * One entry.
  *
@@ -17,13 +19,13 @@ public final class EntryLayout {
     public static final int MODE = 32;
     public static final int TIME = 36;
 
-    public static final int MAX_PATH_BYTES = Blobs.MAX_BYTES;
+    public static final int MAX_PATH_BYTES = BlobSpan.MAX_BYTES;
 
     /** The size of the smallest entry, which has the shortest time and a path of one byte. */
     static final int MIN_BYTES = TIME + TimeBlob.MIN_BYTES + 2;
 
     /** The most bytes of an entry that can come before its path. */
-    static final int MAX_HEAD_BYTES = TIME + TimeBlob.MAX_BYTES + Blobs.MAX_LENGTH_BYTES;
+    static final int MAX_HEAD_BYTES = TIME + TimeBlob.MAX_BYTES + Leb128.MAX_BYTES;
 
     private EntryLayout() {}
 

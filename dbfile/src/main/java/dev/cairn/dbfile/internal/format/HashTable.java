@@ -56,10 +56,6 @@ public final class HashTable {
         if (rowCount != header.fileCount()) {
             throw file.damaged(at + ROW_COUNT, "expected " + header.fileCount() + " hash rows, found " + rowCount);
         }
-        // SnapshotLayout has already thrown for a header with more files than entries.
-        assert rowCount <= entryCount : rowCount + " rows for " + entryCount + " entries";
-        assert end() - at == sizeBytes(digestBytes, rowCount)
-                : rowCount + " rows of " + digestBytes + "-byte digests span " + at + " to " + end();
         file.requireLength(end());
         file.expectMark(end() - MARK_BYTES, MARK, "AJHX");
     }

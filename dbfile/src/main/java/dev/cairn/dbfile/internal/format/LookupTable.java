@@ -31,15 +31,9 @@ public final class LookupTable {
         this.rowBytes = rowBytes(header.wide());
         this.firstEntry = header.entriesOffset();
         this.lastEntry = header.lookupOffset() - EntryLayout.MIN_BYTES;
-        // SnapshotLayout has already thrown for a header that breaks these.
-        long count = header.entryCount();
-        assert count == 0 || firstEntry <= lastEntry
-                : "no room for " + count + " entries from " + firstEntry + " to " + lastEntry;
-        assert count == 0 || rowOffset(count) + MARK_BYTES <= file.length()
-                : "rows end at " + rowOffset(count) + " in a file of " + file.length() + " bytes";
     }
 
-    private static int rowBytes(boolean wide) {
+    static int rowBytes(boolean wide) {
         return EntryLayout.ID_BYTES + (wide ? Long.BYTES : Integer.BYTES);
     }
 

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -35,6 +36,8 @@ public record MappedFile(Path path, MemorySegment bytes, FormatException.Factory
 
     /** Covers a mark and the fields at the head of its table, which are read with it. */
     private static final int MARK_READ_BYTES = 16;
+
+    private static final int CHUNK_BYTES = 256 * 1024;
 
     public MappedFile {
         // Asserted once here, because BlobSpan's methods must stay small enough to be inlined everywhere.
@@ -128,6 +131,20 @@ public record MappedFile(Path path, MemorySegment bytes, FormatException.Factory
         return copy;
     }
 
+    public byte[] copyOfBlob(long span) {
+        return copyOf(BlobSpan.start(span), BlobSpan.length(span));
+    }
+
+    /** Writes mapped bytes to a file, by way of the heap. */
+    public static void write(MemorySegment from, DiskFile to, long position) throws IOException {
+        byte[] chunk = new byte[CHUNK_BYTES];
+        for (long at = 0; at < from.byteSize(); at += CHUNK_BYTES) {
+            int length = (int) Math.min(CHUNK_BYTES, from.byteSize() - at);
+            MemorySegment.copy(from, JAVA_BYTE, at, chunk, 0, length);
+            to.write(ByteBuffer.wrap(chunk, 0, length), position + at);
+        }
+    }
+
     /** The {@link BlobSpan} of the blob at {@code at}, which must end by {@code limit}. */
     public long blob(long at, long limit) throws FormatException {
         assert at >= 0 && limit <= length() : "a blob from " + at + " to " + limit + " in " + length() + " bytes";
@@ -135,7 +152,7 @@ public record MappedFile(Path path, MemorySegment bytes, FormatException.Factory
             int word = wordAt(at, limit);
             int lengthBytes = Leb128.sizeBytes(word);
             int length = Leb128.value(word);
-            if (lengthBytes != Leb128.TOO_LONG && length <= Blobs.MAX_BYTES && at + lengthBytes + length <= limit) {
+            if (lengthBytes != Leb128.TOO_LONG && length <= BlobSpan.MAX_BYTES && at + lengthBytes + length <= limit) {
                 return BlobSpan.of(at + lengthBytes, length);
             }
         }

@@ -2,6 +2,7 @@ package dev.cairn.dbfile.internal.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cairn.core.internal.io.Leb128;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
 import java.util.List;
@@ -38,15 +39,15 @@ public record OriginBlobs(byte[] root, String tool, String os, String architectu
                 goArchitecture().getBytes(UTF_8));
         int capacity = TimeBlob.MAX_BYTES;
         for (byte[] blob : blobs) {
-            if (blob.length > Blobs.MAX_BYTES) {
+            if (blob.length > BlobSpan.MAX_BYTES) {
                 throw new IllegalArgumentException("a root may have 1 MiB, not " + blob.length + " bytes");
             }
-            capacity += Blobs.MAX_LENGTH_BYTES + blob.length;
+            capacity += Leb128.MAX_BYTES + blob.length;
         }
         byte[] out = new byte[capacity];
         int end = 0;
         for (byte[] blob : blobs) {
-            end = Blobs.put(out, end, blob);
+            end = BlobSpan.put(out, end, blob);
         }
 
         int offsetSeconds = created.getOffset().getTotalSeconds();
@@ -58,7 +59,7 @@ public record OriginBlobs(byte[] root, String tool, String os, String architectu
         long at = Header.BYTES;
         for (int i = 0; i < blobs.length; i++) {
             long span = file.blob(at, file.length());
-            blobs[i] = file.copyOf(BlobSpan.start(span), BlobSpan.length(span));
+            blobs[i] = file.copyOfBlob(span);
             at = BlobSpan.end(span);
         }
         long time = file.blob(at, file.length());

@@ -6,14 +6,15 @@ import java.security.NoSuchAlgorithmException;
 
 /** Computes the ID of a path, which is its SHA-1, without allocating. For one thread. */
 public final class PathHasher {
-    private final MessageDigest sha1;
+    private final MessageDigest sha1 = newMessageDigest("SHA-1");
     private final byte[] id = new byte[EntryLayout.ID_BYTES];
 
-    public PathHasher() {
+    /** A hasher of an algorithm that every Java is expected to have. */
+    public static MessageDigest newMessageDigest(String algorithm) {
         try {
-            sha1 = MessageDigest.getInstance("SHA-1");
+            return MessageDigest.getInstance(algorithm);
         } catch (NoSuchAlgorithmException missing) {
-            throw new IllegalStateException("this Java has no SHA-1", missing);
+            throw new IllegalStateException("this Java has no " + algorithm, missing);
         }
     }
 

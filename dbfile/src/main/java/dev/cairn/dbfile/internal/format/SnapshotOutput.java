@@ -7,7 +7,6 @@ import dev.cairn.core.internal.io.FileReplacement;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -75,9 +74,6 @@ public final class SnapshotOutput {
         }
         entryCount += batch.entryCount();
         fileCount += batch.fileCount();
-        assert fileCount <= entryCount : fileCount + " files among " + entryCount + " entries";
-        assert body.position() - entriesOffset >= entryCount * EntryLayout.MIN_BYTES
-                : entryCount + " entries cannot fit from " + entriesOffset + " to " + body.position();
     }
 
     /**
@@ -94,15 +90,20 @@ public final class SnapshotOutput {
 
         assert wide || lookupEnd + hashTableBytes <= MAX_NARROW_BYTES
                 : "a narrow file cannot end at " + (lookupEnd + hashTableBytes);
-        PendingRows hashRows = digestBytes == 0 ? null : new PendingRows(digestBytes, lookupEnd);
+        // The pending digests are written out, not left as a hole, so that a full disk shows before the hashing starts.
+        DiskOutputStream hashRows = digestBytes == 0 ? null : new DiskOutputStream(file, lookupEnd);
+        if (hashRows != null) {
+            hashRows.write(HashTable.head(digestBytes, fileCount));
+        }
         if (entryCount > 0) {
             checkedBody.write(littleEndian(LookupTable.MARK));
-            writeRows(entriesEnd, wide, hashRows);
+            writeRows(entriesEnd, wide, hashRows, digestBytes);
             checkedBody.write(littleEndian(LookupTable.MARK));
             body.flush();
         }
         if (hashRows != null) {
-            hashRows.finish();
+            hashRows.write(littleEndian(HashTable.MARK));
+            hashRows.flush();
         }
         long hashTableOffset = digestBytes == 0 ? 0 : lookupEnd;
         int checksum = (int) crc.getValue();
@@ -113,7 +114,9 @@ public final class SnapshotOutput {
         file.write(ByteBuffer.wrap(header.toBytes()), 0);
     }
 
-    private void writeRows(long entriesEnd, boolean wide, @Nullable PendingRows hashRows) throws IOException {
+    private void writeRows(long entriesEnd, boolean wide, @Nullable DiskOutputStream hashRows, int digestBytes)
+            throws IOException {
+        byte[] hashRow = new byte[HashTable.INDEX_BYTES + digestBytes];
         byte[] entries = new byte[READ_BACK_BYTES];
         byte[] rows = new byte[READ_BACK_BYTES];
         long index = 0;
@@ -130,7 +133,8 @@ public final class SnapshotOutput {
             for (; at < stop; index++) {
                 rowsEnd = putRow(entries, at, base + at, wide, rows, rowsEnd);
                 if (hashRows != null && ModeBits.isRegularFile(LittleEndian.getInt(entries, at + EntryLayout.MODE))) {
-                    hashRows.add(index);
+                    LittleEndian.putInt(hashRow, 0, (int) index);
+                    hashRows.write(hashRow);
                 }
                 at = EntryBatch.endOfEntry(entries, at);
             }
@@ -144,37 +148,12 @@ public final class SnapshotOutput {
         System.arraycopy(entries, at, rows, row, EntryLayout.ID_BYTES);
         // In a narrow table the next row overwrites the offset's high half.
         LittleEndian.putLong(rows, row + EntryLayout.ID_BYTES, offset);
-        return row + EntryLayout.ID_BYTES + (wide ? Long.BYTES : Integer.BYTES);
+        return row + LookupTable.rowBytes(wide);
     }
 
-    private static byte[] littleEndian(int value) {
-        return ByteBuffer.allocate(4)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .putInt(value)
-                .array();
-    }
-
-    /**
-     * Writes the hash table with every digest pending. The zeros are written out, not left as a hole, so that a full
-     * disk shows before the hashing starts.
-     */
-    private final class PendingRows {
-        private final DiskOutputStream out;
-        private final ByteBuffer row;
-
-        PendingRows(int digestBytes, long position) throws IOException {
-            out = new DiskOutputStream(file, position);
-            row = ByteBuffer.allocate(HashTable.INDEX_BYTES + digestBytes).order(ByteOrder.LITTLE_ENDIAN);
-            out.write(HashTable.head(digestBytes, fileCount));
-        }
-
-        void add(long index) throws IOException {
-            out.write(row.putInt(0, (int) index).array());
-        }
-
-        void finish() throws IOException {
-            out.write(littleEndian(HashTable.MARK));
-            out.flush();
-        }
+    public static byte[] littleEndian(int value) {
+        byte[] bytes = new byte[Integer.BYTES];
+        LittleEndian.putInt(bytes, 0, value);
+        return bytes;
     }
 }

@@ -1,7 +1,5 @@
 package dev.cairn.dbfile.internal.index;
 
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-
 import dev.cairn.core.internal.function.BackgroundWork;
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.core.internal.io.Disk;
@@ -25,7 +23,6 @@ import java.nio.ByteOrder;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record IdIndexFile(
         IdTable table, boolean inWalkOrder, @Nullable SearchIndex searchIndex) {
-    private static final int CHUNK_BYTES = 256 * 1024;
+    private static final int NO_INDEX = -1;
 
     /**
      * The path of a snapshot's index. A symbolic link without an index of its own uses its target's, if that exists.
@@ -58,12 +55,12 @@ public record IdIndexFile(
 
     /** Whether an index, even a stale one, lies beside the snapshot. */
     public static boolean existsFor(Path snapshot) {
-        return versionBeside(snapshot).isPresent();
+        return versionBeside(snapshot) != NO_INDEX;
     }
 
     /** Whether an index with a search part lies beside the snapshot, even one that is stale or has been emptied. */
     public static boolean existsForSearches(Path snapshot) {
-        return versionBeside(snapshot).orElse(0) == IndexHeader.SEARCH_VERSION || isEmptyFile(pathFor(snapshot));
+        return versionBeside(snapshot) == IndexHeader.SEARCH_VERSION || isEmptyFile(pathFor(snapshot));
     }
 
     private static boolean isEmptyFile(Path path) {
@@ -74,15 +71,15 @@ public record IdIndexFile(
         }
     }
 
-    private static OptionalInt versionBeside(Path snapshot) {
+    private static int versionBeside(Path snapshot) {
         Path path = pathFor(snapshot);
         try {
             ByteBuffer start = Files.isRegularFile(path) ? readStart(path) : null;
             return start != null && start.getInt(0) == IndexHeader.MAGIC
-                    ? OptionalInt.of(start.getChar(IndexHeader.VERSION))
-                    : OptionalInt.empty();
+                    ? start.getChar(IndexHeader.VERSION)
+                    : NO_INDEX;
         } catch (IOException unreadable) {
-            return OptionalInt.empty();
+            return NO_INDEX;
         }
     }
 
@@ -156,15 +153,9 @@ public record IdIndexFile(
 
     private void finish(FileReplacement file, SnapshotLayout layout, IndexHeader header) throws IOException {
         file.write(ByteBuffer.wrap(header.toBytes(layout)), 0);
-        MemorySegment buckets = table.buckets();
-        byte[] chunk = new byte[CHUNK_BYTES];
-        for (long at = 0; at < buckets.byteSize(); at += CHUNK_BYTES) {
-            int length = (int) Math.min(CHUNK_BYTES, buckets.byteSize() - at);
-            MemorySegment.copy(buckets, JAVA_BYTE, at, chunk, 0, length);
-            file.write(ByteBuffer.wrap(chunk, 0, length), IndexHeader.BYTES + at);
-        }
+        MappedFile.write(table.buckets(), file, IndexHeader.BYTES);
         if (header.stamp() != null) {
-            long tableEnd = IndexHeader.BYTES + buckets.byteSize();
+            long tableEnd = IndexHeader.tableEnd(layout);
             file.write(ByteBuffer.allocate((int) (IndexHeader.searchOffset(layout) - tableEnd)), tableEnd);
         }
         file.commit();

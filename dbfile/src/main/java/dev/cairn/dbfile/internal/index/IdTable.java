@@ -117,8 +117,6 @@ final class IdTable {
 
     /** Touches all the buckets first, so that their cache misses overlap. */
     private void insertGroup(long from, long to) {
-        assert 0 <= from && from < to && to <= entryCount : "entries " + from + " to " + to + " of " + entryCount;
-        assert to <= Header.MAX_ENTRIES : "entry index + 1 = " + to + " does not fit in half a slot";
         for (long index = from; index < to; index++) {
             long row = lookup.rowOffset(index);
             long hash = hash(snapshot.i64(row), snapshot.i64(row + 8), snapshot.i32(row + 16));

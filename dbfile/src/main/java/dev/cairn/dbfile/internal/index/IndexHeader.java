@@ -53,7 +53,7 @@ record IndexHeader(boolean inWalkOrder, @Nullable SearchStamp stamp, long search
         return Math.ceilDiv(tableEnd(layout), Pages.BYTES) * Pages.BYTES;
     }
 
-    private static long tableEnd(SnapshotLayout layout) {
+    static long tableEnd(SnapshotLayout layout) {
         return BYTES + IdTable.sizeBytes(layout.entryCount());
     }
 

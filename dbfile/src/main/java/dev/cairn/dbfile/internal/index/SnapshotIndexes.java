@@ -27,13 +27,13 @@ public final class SnapshotIndexes {
 
     private volatile @Nullable IdTable ids;
     private volatile @Nullable WalkOrder walkOrder;
-    private volatile @Nullable DistinctDigests digests;
     private volatile boolean checksumVerified;
 
     // Guarded by this.
     private boolean lookedForFile;
     private @Nullable IdIndexFile indexFile;
     private @Nullable IdTable builtIds;
+    private @Nullable DistinctDigests digests;
 
     public SnapshotIndexes(SnapshotLayout layout, Arena arena, CompanionLookup companion) {
         this.layout = layout;
@@ -105,7 +105,7 @@ public final class SnapshotIndexes {
         if (order == null) {
             IdIndexFile file = indexFile();
             boolean asStored = file != null ? file.inWalkOrder() : isKnownScan() || WalkOrder.isStoredInOrder(layout);
-            order = asStored ? WalkOrder.asStored(layout) : WalkOrder.bySorting(layout, arena);
+            order = asStored ? new WalkOrder(layout, null) : WalkOrder.bySorting(layout, arena);
             walkOrder = order;
         }
         return order;
@@ -119,18 +119,11 @@ public final class SnapshotIndexes {
         return companion.hasBeenRead() && companion.get() != null;
     }
 
-    public DistinctDigests distinctDigests(HashTable table) throws FormatException {
-        DistinctDigests known = digests;
-        return known != null ? known : sortDigests(table);
-    }
-
-    private synchronized DistinctDigests sortDigests(HashTable table) throws FormatException {
-        DistinctDigests sorted = digests;
-        if (sorted == null) {
-            sorted = new DistinctDigests(layout, table, arena);
-            digests = sorted;
+    public synchronized DistinctDigests distinctDigests(HashTable table) throws FormatException {
+        if (digests == null) {
+            digests = new DistinctDigests(layout, table, arena);
         }
-        return sorted;
+        return digests;
     }
 
     public void writeIndexFile() throws IOException {

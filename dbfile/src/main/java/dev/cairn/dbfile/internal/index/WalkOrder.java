@@ -17,20 +17,7 @@ import org.jspecify.annotations.Nullable;
  * A snapshot's entries in walk order, where every subtree is a range of <em>positions</em>. In a file that a scan wrote
  * a position is simply an index; any other file is sorted first. Safe for many threads.
  */
-public final class WalkOrder {
-    private final SnapshotLayout layout;
-    private final @Nullable MemorySegment indexByPosition;
-
-    private WalkOrder(SnapshotLayout layout, @Nullable MemorySegment indexByPosition) {
-        this.layout = layout;
-        this.indexByPosition = indexByPosition;
-    }
-
-    /** For a file that is known to be in walk order. */
-    static WalkOrder asStored(SnapshotLayout layout) {
-        return new WalkOrder(layout, null);
-    }
-
+public record WalkOrder(SnapshotLayout layout, @Nullable MemorySegment indexByPosition) {
     /** Reads every path to see whether each follows the one before. */
     static boolean isStoredInOrder(SnapshotLayout layout) throws FormatException {
         PathBuffer previous = new PathBuffer();

@@ -2,6 +2,7 @@ package dev.cairn.dbfile.internal.search;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
+import dev.cairn.core.internal.bytes.LittleEndian;
 import dev.cairn.dbfile.internal.format.SparseReads;
 import java.lang.foreign.MemorySegment;
 
@@ -54,8 +55,7 @@ final class PageReader {
         try {
             reads.announce(pages, number * Pages.BYTES, Pages.BYTES);
             MemorySegment.copy(pages, JAVA_BYTE, number * Pages.BYTES, page, 0, Pages.BYTES);
-            if (Pages.checksum(seed, number, page, 0)
-                    == Pages.littleEndian(page).getInt(Pages.CONTENT_BYTES)) {
+            if (Pages.checksum(seed, number, page, 0) == LittleEndian.getInt(page, Pages.CONTENT_BYTES)) {
                 return true;
             }
             // The JVM delays the InternalError for a failed read of a mapping until the thread next calls into it.

@@ -2,47 +2,39 @@ package dev.cairn.dbfile.internal.search;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
+import dev.cairn.core.internal.bytes.LittleEndian;
 import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.core.internal.io.DiskOutputStream;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /** Writes a stream as {@link Pages}. */
 final class PageWriter {
-    private static final int BUFFERED_PAGES = 64;
-
-    private final DiskFile file;
-    private final long fileOffset;
+    private final DiskOutputStream out;
     private final long seed;
-    private final byte[] buffer = new byte[BUFFERED_PAGES * Pages.BYTES];
-
-    private long writtenPages;
-    private int fullPages;
-    private int usedInPage;
+    private final byte[] page = new byte[Pages.BYTES];
+    private long sealedPages;
+    private int used;
 
     PageWriter(DiskFile file, long fileOffset, long seed) {
-        this.file = file;
-        this.fileOffset = fileOffset;
+        this.out = new DiskOutputStream(file, fileOffset);
         this.seed = seed;
     }
 
     /** The length of the stream so far. */
     long position() {
-        return (writtenPages + fullPages) * Pages.CONTENT_BYTES + usedInPage;
+        return sealedPages * Pages.CONTENT_BYTES + used;
     }
 
     void append(MemorySegment bytes) throws IOException {
         for (long at = 0; at < bytes.byteSize(); ) {
-            int length = (int) Math.min(bytes.byteSize() - at, Pages.CONTENT_BYTES - usedInPage);
-            MemorySegment.copy(bytes, JAVA_BYTE, at, buffer, fullPages * Pages.BYTES + usedInPage, length);
+            int length = (int) Math.min(bytes.byteSize() - at, Pages.CONTENT_BYTES - used);
+            MemorySegment.copy(bytes, JAVA_BYTE, at, page, used, length);
             at += length;
-            usedInPage += length;
-            if (usedInPage == Pages.CONTENT_BYTES) {
+            used += length;
+            if (used == Pages.CONTENT_BYTES) {
                 sealPage();
-            }
-            if (fullPages == BUFFERED_PAGES) {
-                flush();
             }
         }
     }
@@ -50,26 +42,17 @@ final class PageWriter {
     /** Fills the last page with zeros, writes what is buffered, and returns the length of the stream. */
     long finish() throws IOException {
         long streamBytes = position();
-        if (usedInPage > 0) {
-            int page = fullPages * Pages.BYTES;
-            Arrays.fill(buffer, page + usedInPage, page + Pages.CONTENT_BYTES, (byte) 0);
+        if (used > 0) {
+            Arrays.fill(page, used, Pages.CONTENT_BYTES, (byte) 0);
             sealPage();
         }
-        flush();
+        out.flush();
         return streamBytes;
     }
 
-    private void sealPage() {
-        int page = fullPages * Pages.BYTES;
-        int checksum = Pages.checksum(seed, writtenPages + fullPages, buffer, page);
-        Pages.littleEndian(buffer).putInt(page + Pages.CONTENT_BYTES, checksum);
-        fullPages++;
-        usedInPage = 0;
-    }
-
-    private void flush() throws IOException {
-        file.write(ByteBuffer.wrap(buffer, 0, fullPages * Pages.BYTES), fileOffset + writtenPages * Pages.BYTES);
-        writtenPages += fullPages;
-        fullPages = 0;
+    private void sealPage() throws IOException {
+        LittleEndian.putInt(page, Pages.CONTENT_BYTES, Pages.checksum(seed, sealedPages++, page, 0));
+        out.write(page);
+        used = 0;
     }
 }

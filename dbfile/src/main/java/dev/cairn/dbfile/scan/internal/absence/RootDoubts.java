@@ -3,7 +3,7 @@ package dev.cairn.dbfile.scan.internal.absence;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
-import dev.cairn.dbfile.internal.checks.FileRoots;
+import dev.cairn.dbfile.internal.checks.SnapshotChecks;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.compare.PairedWalk;
 import dev.cairn.dbfile.scan.internal.identity.DiskArea;
@@ -109,7 +109,7 @@ public record RootDoubts(Path root, SnapshotPair pair, Predecessors predecessors
     }
 
     private boolean isAnotherDirectory() throws IOException {
-        if (FileRoots.hasFileAsRoot(pair.old()) && FileRoots.hasFileAsRoot(pair.current())) {
+        if (SnapshotChecks.hasFileAsRoot(pair.old()) && SnapshotChecks.hasFileAsRoot(pair.current())) {
             // An editor gives a file a new inode each time that it saves it.
             return false;
         }

@@ -4,7 +4,7 @@ import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.checks.FileRoots;
+import dev.cairn.dbfile.internal.checks.SnapshotChecks;
 import dev.cairn.dbfile.scan.internal.identity.DiskArea;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,7 +22,7 @@ import java.util.TreeSet;
 public record VanishedDisks(Snapshot snapshot, Path root) {
     /** The root, or else the recorded mount points, below which digests are pending and no recorded file exists. */
     public List<BytePath> find() throws IOException {
-        if (FileRoots.hasFileAsRoot(snapshot)) {
+        if (SnapshotChecks.hasFileAsRoot(snapshot)) {
             return List.of();
         }
         if (hasVanished(DiskArea.withInnerMounts(BytePath.ROOT))) {

@@ -6,6 +6,7 @@ import dev.cairn.dbfile.Snapshot;
 import dev.cairn.dbfile.SnapshotFormatException;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.compare.PairedWalk;
+import dev.cairn.dbfile.internal.compare.SameTime;
 import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.GroupSort;
@@ -163,7 +164,7 @@ public final class Predecessors implements AutoCloseable {
         return !pair.areBirthsKnown(before.index(), after.index())
                 && before.type() == after.type()
                 && before.sizeBytes() == after.sizeBytes()
-                && hasExactTime(before, after);
+                && SameTime.isExact(before, after);
     }
 
     private void matchByInode(CompanionFile before, PairList unsure) throws FormatException {
@@ -219,7 +220,7 @@ public final class Predecessors implements AutoCloseable {
             return false;
         }
         return pair.areBirthsKnown(entry.index(), index)
-                || (entry.sizeBytes() == now.sizeBytes() && hasExactTime(entry, now));
+                || (entry.sizeBytes() == now.sizeBytes() && SameTime.isExact(entry, now));
     }
 
     /** Whether both entries are regular files of one size. */
@@ -227,10 +228,6 @@ public final class Predecessors implements AutoCloseable {
         return recorded.type() == FileType.REGULAR_FILE
                 && found.type() == FileType.REGULAR_FILE
                 && recorded.sizeBytes() == found.sizeBytes();
-    }
-
-    public static boolean hasExactTime(EntryCursor a, EntryCursor b) throws SnapshotFormatException {
-        return a.modifiedSeconds() == b.modifiedSeconds() && a.modifiedNanos() == b.modifiedNanos();
     }
 
     private void markStayed() {

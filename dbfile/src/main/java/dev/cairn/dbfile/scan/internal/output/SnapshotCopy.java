@@ -9,7 +9,6 @@ import dev.cairn.dbfile.internal.format.SnapshotLayout;
 import dev.cairn.dbfile.internal.open.OpenSnapshot;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,8 +17,6 @@ import java.util.function.Consumer;
 
 /** The copy that an update keeps of the old snapshot. It is begun before the walk, so that a bad name fails early. */
 public final class SnapshotCopy implements Closeable {
-    private static final int CHUNK_BYTES = 256 * 1024;
-
     private final Disk disk;
     private final Path name;
     private final FileReplacement file;
@@ -54,10 +51,10 @@ public final class SnapshotCopy implements Closeable {
         if (obstacle != null) {
             onCompanionNotWritten.accept(obstacle);
         }
-        copy(layout.file(), file);
+        MappedFile.write(layout.file().bytes(), file, 0);
         try (FileReplacement second = companion == null || obstacle != null ? null : beginCompanion(companion)) {
             if (companion != null && second != null) {
-                copy(companion, second);
+                MappedFile.write(companion.bytes(), second, 0);
             }
             publisher.publish(file, layout.header().checksum(), second, null);
         }
@@ -71,15 +68,6 @@ public final class SnapshotCopy implements Closeable {
     private FileReplacement beginCompanion(MappedFile original) throws IOException {
         Path replaced = CompanionNames.of(name).companion();
         return FileReplacement.replace(disk, name, Files.exists(replaced) ? replaced : modelFor(original.path()));
-    }
-
-    private static void copy(MappedFile from, FileReplacement to) throws IOException {
-        byte[] chunk = new byte[CHUNK_BYTES];
-        for (long at = 0; at < from.length(); at += chunk.length) {
-            int length = (int) Math.min(chunk.length, from.length() - at);
-            from.copy(at, chunk, 0, length);
-            to.write(ByteBuffer.wrap(chunk, 0, length), at);
-        }
     }
 
     @Override
