@@ -4,8 +4,6 @@ import java.util.HexFormat;
 
 /** The hash of some content. Immutable; its string form is lower-case hex. */
 public final class Digest extends HexBytes {
-
-    /** Takes ownership of the array, without copying it. */
     Digest(byte[] bytes) {
         super(bytes);
     }

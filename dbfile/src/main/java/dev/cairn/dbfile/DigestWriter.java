@@ -82,8 +82,7 @@ public final class DigestWriter implements Closeable {
      */
     @SuppressWarnings("exports")
     public static DigestWriter openOn(Disk disk, Path file) throws IOException {
-        // The file is mapped and written through one channel, so both reach the same file even if it is renamed or
-        // replaced.
+        // One channel maps and writes, so both reach the same file even if it is renamed or replaced.
         FileChannel channel = MappedFile.openChannel(file, READ, WRITE);
         try {
             return create(
@@ -187,10 +186,7 @@ public final class DigestWriter implements Closeable {
         nextRow = row + 1;
     }
 
-    /**
-     * Hands the buffered digests to the operating system, so that they survive this process. Only {@link #close} syncs
-     * them to the disk.
-     */
+    /** Hands the buffered digests to the system, so that they survive this process. Only {@link #close} syncs. */
     public synchronized void flush() throws IOException {
         requireUsable();
         assert rows.position() % (HashTable.INDEX_BYTES + table.digestBytes()) == 0

@@ -246,8 +246,7 @@ public final class EntryCursor {
 
     /** A copy of the path. */
     public BytePath path() throws SnapshotFormatException {
-        long span = pathSpan();
-        return new BytePath(file.copyOfBlob(span));
+        return new BytePath(file.copyOfBlob(pathSpan()));
     }
 
     /** Whether this is a regular file that has been hashed. */

@@ -35,10 +35,7 @@ public final class EntryDetails {
         return companion.fileSystem(cursor.index());
     }
 
-    /**
-     * The inode number, unsigned. Inodes are reused, so an equal number does not prove that two scans saw the same
-     * file.
-     */
+    /** The inode number, unsigned. Inodes are reused, so an equal one in two scans may be another file's. */
     public long inode() {
         return companion.inode(cursor.index());
     }

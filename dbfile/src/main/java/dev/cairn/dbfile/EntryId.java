@@ -8,7 +8,6 @@ public final class EntryId extends HexBytes {
     /** The length of an ID in bytes. */
     public static final int BYTES = 20;
 
-    /** Takes ownership of the array, without copying it. */
     EntryId(byte[] bytes) {
         if (bytes.length != BYTES) {
             throw new IllegalArgumentException("an ID has " + BYTES + " bytes, not " + bytes.length);

@@ -123,10 +123,7 @@ public final class HeaderRepair {
         }
     }
 
-    /**
-     * Whether a file looks like a saved header. That may itself be damaged, so one sign is enough: the magic number,
-     * zeros in its place, or the reserved zeros at the end. Damage is unlikely to hit both ends.
-     */
+    /** A saved header may be damaged, so one sign is enough: the magic, zeros in its place, or zeros at the end. */
     private static boolean isSavedHeader(Path file) throws IOException {
         if (!Files.isRegularFile(file) || Files.size(file) != Header.BYTES) {
             return false;
@@ -135,16 +132,12 @@ public final class HeaderRepair {
         return Header.hasMagic(file) || header.getInt(0) == 0 || header.getLong(Header.BYTES - Long.BYTES) == 0;
     }
 
-    /**
-     * Reads the header's bytes even if they are damaged. It throws for a newer format version, and for a file that has
-     * neither a valid header nor a readable origin after it, which is probably no snapshot.
-     */
+    /** Reads a header even if it is damaged. It throws for a newer version, or if no origin follows either. */
     private static byte[] readHeader(MappedFile file) throws FormatException {
         try {
             Header.read(file);
         } catch (SnapshotFormatException refusal) {
-            // Unknown feature bits under a known version are more likely damage than a new feature. A real new feature
-            // would fail the check of the body.
+            // Unknown features under a known version are probably damage. Real ones would fail the check of the body.
             boolean newerVersion = refusal.problem() == Problem.TOO_NEW && refusal.offset() < Header.CHECKSUM;
             if (newerVersion || !hasOrigin(file)) {
                 throw refusal;

@@ -5,14 +5,10 @@ public enum ExportFormat {
     /** A header and a row for each entry. A path that a spreadsheet would take for a formula gets {@code ./} first. */
     CSV,
 
-    /**
-     * One document, with the snapshot's details and its entries. A path that is not UTF-8 also has {@code pathBase64}.
-     */
+    /** One document, with the snapshot's details and entries. A path that is not UTF-8 also has {@code pathBase64}. */
     JSON,
 
-    /**
-     * One JSON object a line for each entry. It has the fields of an entry in {@link #JSON}, and the snapshot's root.
-     */
+    /** A line for each entry: an object with its fields in {@link #JSON}, and the snapshot's root. */
     JSON_LINES,
 
     /**

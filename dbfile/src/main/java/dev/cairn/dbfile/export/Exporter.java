@@ -51,10 +51,7 @@ public final class Exporter {
         return this;
     }
 
-    /**
-     * Sets the listener that is told of each file that is left out. Only {@link ExportFormat#HASHDEEP} and checksum
-     * lists leave any out.
-     */
+    /** Sets the listener for files that are left out, as only {@link ExportFormat#HASHDEEP} and checksum lists do. */
     public Exporter onOmission(BiConsumer<BytePath, Omission> listener) {
         this.listener = listener;
         return this;

@@ -15,10 +15,7 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A target that is written where it is, since a new file in its place would reach no reader: a pipe, a character
- * device, or a descriptor such as {@code /dev/stdout}, whatever that is open on.
- */
+/** A pipe, character device or descriptor such as {@code /dev/stdout}. Replacing one would cut off its reader. */
 final class StreamTarget extends OutputStream {
     private static final int MAX_LINKS = 40;
 
@@ -50,8 +47,7 @@ final class StreamTarget extends OutputStream {
     }
 
     private static StreamTarget openDescriptor(Path name, Path descriptor) throws IOException {
-        // A descriptor that the shell did not open may be one through which the JVM reads its own files. The mode of
-        // the link tells whether it is open for writing.
+        // A descriptor may be one through which the JVM reads its own files. The link's mode shows if it is writable.
         if (!Files.getPosixFilePermissions(descriptor, LinkOption.NOFOLLOW_LINKS)
                 .contains(PosixFilePermission.OWNER_WRITE)) {
             throw new FileSystemException(name.toString(), null, "is not open for writing");

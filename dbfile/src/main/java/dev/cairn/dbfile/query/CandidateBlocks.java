@@ -12,10 +12,7 @@ import java.util.Objects;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The blocks of entries that one search must read: those that the index cannot rule out, or without an index all of
- * them. One thread takes the batches, and any thread may run them.
- */
+/** The blocks that no index rules out for one search. One thread takes the batches, and any may run them. */
 final class CandidateBlocks {
     private final Snapshot snapshot;
     private final SnapshotIndexes indexes;

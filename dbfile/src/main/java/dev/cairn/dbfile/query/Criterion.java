@@ -42,10 +42,7 @@ import org.jspecify.annotations.Nullable;
  * }
  */
 public final class Criterion {
-    /**
-     * Chained calls of {@code and} or {@code or} are merged into lists this long, so that they do not overflow the
-     * stack.
-     */
+    /** Chains of {@code and} or {@code or} are merged into lists this long, so as not to overflow the stack. */
     private static final int MAX_MERGED_PARTS = 64;
 
     private final Cost cost;

@@ -166,10 +166,7 @@ public final class Diff {
         return 1 << field.ordinal();
     }
 
-    /**
-     * Collects the changes in a list for each kind, then passes them on. A pair's key is the left index. Its value is
-     * the right index, with the bits of the changed fields in the high half.
-     */
+    /** Collects each kind's changes first. A key is the left index, and a value the fields' bits above the right. */
     private Totals compareByKind(Sink sink) throws IOException {
         try (PairList removed = new PairList();
                 PairList added = new PairList();

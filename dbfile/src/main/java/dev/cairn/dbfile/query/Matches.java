@@ -8,10 +8,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.ForkJoinPool;
 
-/**
- * The entries of one snapshot that meet a criterion, in the order of the file. It is read by one thread, and has the common
- * fork-join pool work ahead of that.
- */
+/** The entries that meet a criterion, in file order. One thread reads them, and the common pool works ahead. */
 final class Matches implements EntrySequence {
     /** Batches begin small, so that a search which stops at an early match costs next to nothing. */
     private static final int FIRST_BATCH_BLOCKS = 4;

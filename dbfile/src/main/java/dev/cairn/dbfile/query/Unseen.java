@@ -30,9 +30,7 @@ public final class Unseen {
         return List.copyOf(unseen);
     }
 
-    /**
-     * Counts the kept entries other than directories, whether of such disks or of directories that could not be read.
-     */
+    /** Counts the kept entries other than directories, whether of such disks or of unreadable directories. */
     public static long countFiles(Snapshot snapshot) throws SnapshotFormatException {
         CompanionFile rows = snapshot.inner().companion();
         if (rows == null) {

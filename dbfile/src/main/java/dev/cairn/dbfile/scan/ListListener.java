@@ -2,10 +2,7 @@ package dev.cairn.dbfile.scan;
 
 import java.io.IOException;
 
-/**
- * Receives what {@link TreeScanner#verifyList} finds, in the order of the list, on the thread that called it. An
- * exception from it ends the work.
- */
+/** Receives what {@link TreeScanner#verifyList} finds, in order, on its caller's thread. An exception ends the work. */
 public interface ListListener {
 
     /**
@@ -14,10 +11,6 @@ public interface ListListener {
      */
     void discrepancy(Discrepancy discrepancy) throws IOException;
 
-    /**
-     * Called for each line that cannot be understood, or whose path leads outside the root.
-     *
-     * @param number from 1
-     */
+    /** Called for each line, numbered from 1, that cannot be understood or whose path leads outside the root. */
     void badLine(long number, String reason) throws IOException;
 }

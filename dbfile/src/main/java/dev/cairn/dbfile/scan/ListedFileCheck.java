@@ -19,10 +19,7 @@ import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Compares files with the lines of a checksum list, on one thread. It reads through a {@link DirectoryReader}, which
- * follows no link. So it cannot be led outside the root, even by a link that is made during the check.
- */
+/** Checks listed files on one thread. Its reader follows no link, so even a new one cannot lead outside the root. */
 final class ListedFileCheck implements Closeable {
     private static final int CHUNK_BYTES = 64 * 1024;
 

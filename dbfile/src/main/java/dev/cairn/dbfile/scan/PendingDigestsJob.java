@@ -13,11 +13,7 @@ import dev.cairn.dbfile.scan.internal.output.DigestJournal;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The job of hashing the files that have no digest yet. A file that no longer matches its entry gets none.
- *
- * @param journal null except in an update, which also leaves out the files that it could not see
- */
+/** Hashes the pending files that still match their entries. An update has a journal, and skips unseen files. */
 record PendingDigestsJob(
         DigestWriter writer, ScanTracker tracker, @Nullable DigestJournal journal) implements HashPass.Job<Skipped> {
     @Override

@@ -2,10 +2,7 @@ package dev.cairn.dbfile.scan;
 
 import java.io.InterruptedIOException;
 
-/**
- * A scan was {@linkplain TreeScanner#cancel cancelled}, or its thread was interrupted. After an interrupt, the thread's
- * interrupt status is still set.
- */
+/** A scan was {@linkplain TreeScanner#cancel cancelled}, or its thread was interrupted and still has that status. */
 public final class ScanCancelledException extends InterruptedIOException {
     private static final long serialVersionUID = 1;
 

@@ -2,9 +2,7 @@ package dev.cairn.dbfile.scan;
 
 import dev.cairn.dbfile.BytePath;
 
-/**
- * Receives a scan's progress and warnings, always on the thread that started it. An exception from it ends the scan.
- */
+/** Receives a scan's progress and warnings, on the thread that started it. An exception from it ends the scan. */
 public interface ScanListener {
 
     /** Called as each phase begins and ends, and about ten times a second in between. */

@@ -155,10 +155,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         return new ListVerification(paths, new ListReader(list)).run(settings.threads(), tracker, listener);
     }
 
-    /**
-     * Walks a tree into a whole draft, with its digests pending, and returns the mount points that it met. The walk
-     * leaves out the given files, and the draft's.
-     */
+    /** Walks into a whole draft, leaving out its files and the given ones. Returns the mount points that it met. */
     List<BytePath> record(Path root, Draft draft, List<Path> ownFiles, Review review) throws IOException {
         List<Path> leftOut = new ArrayList<>(ownFiles);
         leftOut.addAll(draft.temporaries());
@@ -260,10 +257,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         return absolute;
     }
 
-    /**
-     * The root as an absolute path. Links in it stay as the user spelled them, unless removing {@code ..} would then
-     * lead to another directory.
-     */
+    /** The root as an absolute path. Links stay as spelled, unless removing {@code ..} would then lead elsewhere. */
     private static Path absolute(Path root) throws IOException {
         Path real = root.toRealPath();
         Path tidy = root.toAbsolutePath().normalize();

@@ -12,10 +12,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Counts what one call of a scanner has done, reports to its listener, and notices cancellation. Only the thread that
- * made the call uses it.
- */
+/** Counts what one call has done, reports to its listener, and notices cancellation. For the calling thread. */
 final class ScanTracker implements Ticker {
     private final ScanListener listener;
     private final BooleanSupplier cancelled;

@@ -19,10 +19,7 @@ public record Skipped(BytePath path, Reason reason, Optional<IOException> cause,
 
     /** Why something was passed over. */
     public enum Reason {
-        /**
-         * It was gone by the time it was reached. This does not make the scan
-         * {@linkplain ScanResult#isComplete incomplete}.
-         */
+        /** It was gone when it was reached. The scan is still {@linkplain ScanResult#isComplete complete}. */
         VANISHED,
         /** It could not be read. */
         UNREADABLE,

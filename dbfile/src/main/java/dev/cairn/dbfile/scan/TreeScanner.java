@@ -53,10 +53,7 @@ public final class TreeScanner {
         this.listener = listener;
     }
 
-    /**
-     * Starts from the defaults: no hashing, no filter, a companion file, a thread for each core, the system's time
-     * zone.
-     */
+    /** Starts from the defaults: no hashing, no filter, a companion, a thread for each core, the system's zone. */
     public static Builder builder() {
         return new Builder();
     }

@@ -20,9 +20,7 @@ public final class UpdateOptions {
 
     private UpdateOptions() {}
 
-    /**
-     * New options that keep the digests of unchanged files, refuse a root that is missing or empty, and keep no copy.
-     */
+    /** New options that keep the digests of unchanged files, refuse a missing or empty root, and keep no copy. */
     public static UpdateOptions defaults() {
         return new UpdateOptions();
     }
@@ -45,9 +43,7 @@ public final class UpdateOptions {
         return this;
     }
 
-    /**
-     * Saves the old snapshot and its companion under this name, replacing any, just before the new one takes its place.
-     */
+    /** Saves the old snapshot and companion under this name, replacing any, just before the new one is published. */
     public UpdateOptions keepCopy(Path copy) {
         this.copy = Objects.requireNonNull(copy);
         return this;
@@ -63,9 +59,7 @@ public final class UpdateOptions {
         return this;
     }
 
-    /**
-     * Whether size and time alone say that a file is unchanged. By default a new inode or change time has it read too.
-     */
+    /** Whether size and time alone show a file unchanged. By default a new inode or change time has it read too. */
     public UpdateOptions trustTimes(boolean trustTimes) {
         this.trustTimes = trustTimes;
         return this;

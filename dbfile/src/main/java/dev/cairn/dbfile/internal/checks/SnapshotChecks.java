@@ -12,10 +12,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.ForkJoinTask;
 
-/**
- * The checks that a query makes before it answers. People delete files and trust backups because of an answer, so the
- * answer must not come from a damaged snapshot or from digests that cannot be compared.
- */
+/** What a query checks before it answers, since people delete files and trust backups because of its answer. */
 public final class SnapshotChecks {
     private SnapshotChecks() {}
 
@@ -36,8 +33,8 @@ public final class SnapshotChecks {
     }
 
     /**
-     * Runs {@code work} on this thread while another verifies the checksums, and returns its result only if they match.
-     * The work may be reading a damaged file, so it must show its results to nobody.
+     * Runs {@code work} while another thread verifies the checksums, and returns its result only if they match. The
+     * work may be reading a damaged file, so it must show its results to nobody.
      */
     public static <R> R verifyChecksumsDuring(List<Snapshot> snapshots, ThrowingSupplier<R, IOException> work)
             throws IOException {
@@ -52,8 +49,7 @@ public final class SnapshotChecks {
         } finally {
             verifying.quietlyJoin();
         }
-        // This costs nothing if the other thread succeeded. If it failed, this repeats the check and throws on the
-        // caller's thread.
+        // This is free if the other thread succeeded. Otherwise it fails again, on the caller's thread.
         verifyChecksumsOnce(snapshots);
         return result;
     }

@@ -107,10 +107,7 @@ public final class CompanionFile {
                 && description.stableInodes().get(fileSystem);
     }
 
-    /**
-     * Whether two entries are names of one file. The time of birth, or else of the last change, is compared too,
-     * because an inode can be reused during a scan, or after the scan from which an entry was kept.
-     */
+    /** Whether two entries name one file. An inode can be reused, so the {@link #incarnation} must match too. */
     public boolean areSameFile(long index, long other) {
         return isKnown(index)
                 && isKnown(other)

@@ -55,10 +55,7 @@ public record CompanionHeader(
                     (int) created.toEpochSecond() ^ created.getNano());
         }
 
-        /**
-         * Compares all fields. A record's own {@code equals} takes the JVM some 20 ms to generate, and every command
-         * would wait for that.
-         */
+        /** A record's own {@code equals} takes the JVM some 20 ms to generate, which every command would wait for. */
         boolean matches(Tie other) {
             return checksum == other.checksum
                     && entryCount == other.entryCount
@@ -106,10 +103,7 @@ public record CompanionHeader(
         return out.putInt((int) crc.getValue()).array();
     }
 
-    /**
-     * Every format version keeps the magic number, the version and the header's checksum in the same places, so a newer
-     * file can be told from a damaged one.
-     */
+    /** All versions have the magic, version and header checksum in one place, to tell a newer file from damage. */
     public static CompanionHeader read(MappedFile file) throws FormatException {
         if (file.length() < BYTES
                 || file.i32(0) != MAGIC

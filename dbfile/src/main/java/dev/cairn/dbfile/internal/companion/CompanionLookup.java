@@ -30,7 +30,6 @@ public final class CompanionLookup {
 
     private CompanionLookup() {}
 
-    /** Looks beside the snapshot. */
     public static CompanionLookup beside(SnapshotLayout snapshot, Arena arena) {
         try {
             CompanionNames names = CompanionNames.of(snapshot.file().path());
@@ -105,10 +104,7 @@ public final class CompanionLookup {
         return mapped;
     }
 
-    /**
-     * Whether a digest does not match its checksum. The whole companion is read and verified only if there is a
-     * mismatch.
-     */
+    /** Whether a digest does not match its checksum. Only a mismatch makes it verify the whole companion. */
     public boolean isDigestDamaged(HashTable hashes, long hashRow) {
         if (mapped == null || header == null || mapped.length() != header.fileBytes()) {
             return false;
@@ -139,10 +135,7 @@ public final class CompanionLookup {
         return get() == null ? problem : null;
     }
 
-    /**
-     * The expected digests, or null if there are none to use. They may be usable even if the rest of the companion is
-     * damaged.
-     */
+    /** The expected digests, or null if there are none to use. They may be sound in a damaged companion. */
     public @Nullable ExpectedDigests expectedDigests() {
         if (!settled) {
             verify();

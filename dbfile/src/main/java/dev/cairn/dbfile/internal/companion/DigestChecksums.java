@@ -7,9 +7,8 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The checksum of a digest, which is needed because the snapshot's own checksum does not cover digests. It mixes the
- * digest's words with its row's number, so a digest in the wrong row fails too. It is never 0, which stands for a
- * digest without a checksum.
+ * The checksum of a digest, which the snapshot's own checksum does not cover. It includes the row's number, so a digest
+ * in the wrong row fails too. It is never 0, which stands for no checksum.
  */
 public final class DigestChecksums {
     private DigestChecksums() {}

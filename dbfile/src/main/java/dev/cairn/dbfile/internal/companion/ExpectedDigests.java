@@ -5,9 +5,8 @@ import dev.cairn.dbfile.internal.format.MappedFile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The digests that a companion says some entries should have. They may be the only trace of a suspect file's true
- * content, so they have their own checksum, and are used even if the rest of the companion is damaged. Safe for many
- * threads.
+ * The digests that some entries should have. They may be the only trace of a suspect file's true content, so they have
+ * their own checksum, and are used even if the rest of the companion is damaged. Safe for many threads.
  */
 public final class ExpectedDigests {
     private final MappedFile file;

@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers rows into batches, on one thread. */
 public final class RowEncoder {
-
     private byte[] rows = new byte[256 * Row.BYTES];
     private int end;
     private ByteBuffer targets = ByteBuffer.allocate(0);

@@ -30,19 +30,13 @@ public final class DamageGuard implements AutoCloseable {
         return file.digestBeforeDamage().isPresent() && copyOf(file) != null;
     }
 
-    /**
-     * A file is suspect if its content changed and its time did not. Without the source's list of suspects, a copy in
-     * the backup with the same time shows that.
-     */
+    /** Without the source's list of suspects, other content under the same time in the backup shows one. */
     private boolean looksDamaged(EntryCursor file) throws IOException {
         EntryCursor copy = file.type() == FileType.REGULAR_FILE && file.hasDigest() ? copyOf(file) : null;
         return copy != null && copy.type() == FileType.REGULAR_FILE && SameTime.of(file, copy);
     }
 
-    /**
-     * The backup's entry at a file's path. Another Unicode form of the path counts, unless the source has a different
-     * file under that form.
-     */
+    /** The backup's entry at a file's path, or at another Unicode form of it that the source does not have. */
     private @Nullable EntryCursor copyOf(EntryCursor file) throws IOException {
         EntryCursor copy = backup.subtree(file.path());
         if (copy.next()) {

@@ -11,21 +11,14 @@ import dev.cairn.dbfile.internal.sort.GroupSort;
 import dev.cairn.dbfile.internal.sort.PairList;
 import java.util.List;
 
-/**
- * Pairs removed and added files of equal content. In each list, a pair's key is an index in the left snapshot and its
- * value one in the right.
- */
+/** Pairs removed and added files of equal content. In each list, keys are left indexes and values right ones. */
 public final class MoveDetector {
     private static final int LEFT = 0;
     private static final int RIGHT = 1;
 
     private MoveDetector() {}
 
-    /**
-     * Takes the pairs out of {@code removed} and {@code added}, and puts them in {@code moved} by left index.
-     *
-     * @return how many files could not be considered, for want of a sound digest
-     */
+    /** Transfers the pairs to {@code moved}, by left index. Returns how many files lacked a sound digest. */
     public static long extract(Snapshot left, Snapshot right, PairList removed, PairList added, PairList moved)
             throws FormatException {
         var sources = Source.of(List.of(left, right));

@@ -10,10 +10,7 @@ import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.ModeBits;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Compares what is stored outside a pair of entries: the digests of files, the targets of links, and the owners. What
- * either side does not know counts as equal. For one thread.
- */
+/** Compares the digests, link targets and owners of entries. What a side does not know is equal. For one thread. */
 public final class PairComparison {
     final Source leftSource;
     final Source rightSource;

@@ -54,10 +54,8 @@ public final class PairedWalk {
     }
 
     /**
-     * Passes over some of the pairs that follow this one, if they agree in every byte and in any digests and details
-     * that can be compared. Call {@link #next} before reading either cursor again.
-     *
-     * @return how many pairs were passed over
+     * Passes over some following pairs that agree in every byte, digest and detail that can be compared, and returns
+     * their number. Call {@link #next} before reading either cursor again.
      */
     public long skipUnchanged() throws FormatException {
         if (blocks == null || !identical || left.index() < nextBlockIndex) {
@@ -73,10 +71,7 @@ public final class PairedWalk {
         return skipped;
     }
 
-    /**
-     * Whether the pair agrees in every stored byte, as most do. Digests are not part of an entry, so they may still
-     * differ.
-     */
+    /** Whether the pair agrees in every stored byte, as most do. Their digests may still differ. */
     public boolean areIdentical() {
         return identical;
     }

@@ -41,13 +41,11 @@ public final class SameTime {
         if (Math.abs(foundSeconds - recordedSeconds) > 2) {
             return false;
         }
-        // Both times are counted from the even second before the recorded time, which is a multiple of every
-        // resolution.
+        // Both times count from the even second before the recorded one, a multiple of every resolution.
         long base = recordedSeconds & -2;
         long recorded = (recordedSeconds - base) * SECOND + recordedNanos;
         long found = (foundSeconds - base) * SECOND + foundNanos;
-        // Windows rounds times up when it copies. That is not accepted for a recorded time that is already coarse,
-        // because a real edit could have moved such a time to the next tick.
+        // Windows rounds up when it copies. But a real edit could have moved an already coarse time to the next tick.
         boolean mayRoundUp = recordedNanos % COARSE != 0;
         for (long resolution : RESOLUTIONS) {
             long down = recorded - recorded % resolution;

@@ -5,9 +5,8 @@ import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
 
 /**
- * Tells whether a block of entries is the same in two snapshots, digests and details included, by comparing bytes
- * without decoding them. That pays because two snapshots of one tree are mostly the same. The indexes must rise from
- * call to call.
+ * Compares blocks of entries, with their digests and details, without decoding them. That pays because two snapshots of
+ * one tree are mostly the same. The indexes must rise from call to call.
  */
 final class UnchangedBlocks {
     static final int ENTRIES = 32;
@@ -24,10 +23,7 @@ final class UnchangedBlocks {
         this.comparison = comparison;
     }
 
-    /**
-     * Whether the blocks that begin at these indexes are known to be the same. If not, they may still be the same, and
-     * must be compared entry by entry.
-     */
+    /** Whether the blocks at these indexes are known to be the same. If not, compare them entry by entry. */
     boolean areUnchangedAt(long leftIndex, long rightIndex) throws FormatException {
         return leftIndex + ENTRIES < left.entryCount()
                 && rightIndex + ENTRIES < right.entryCount()

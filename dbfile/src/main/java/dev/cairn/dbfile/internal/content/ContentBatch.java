@@ -51,10 +51,7 @@ final class ContentBatch {
         digests.load(count++, row);
     }
 
-    /**
-     * Hashes the whole digest, because a snapshot may hold any bytes as digests, so no part of one is sure to be evenly
-     * spread.
-     */
+    /** Hashes the whole digest, because a snapshot may hold any bytes as digests, and no part need be well spread. */
     private long hash(int file) {
         long hash = mix(seed, sizesBytes[file]);
         for (int depth = 0; depth < table.wordCount(); depth++) {

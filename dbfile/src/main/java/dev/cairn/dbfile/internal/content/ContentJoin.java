@@ -7,9 +7,7 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 
-/**
- * Finds the files of a source whose digest and size some file of a backup has too. It uses the common fork-join pool.
- */
+/** Finds the files of a source whose digest and size a backup has too. It uses the common fork-join pool. */
 public final class ContentJoin {
     private static final long ROWS_PER_TASK = 16 * 1024;
 
@@ -27,11 +25,8 @@ public final class ContentJoin {
     }
 
     /**
-     * Sets the bit of each file of the source whose content the backup has. Both snapshots must have digests of one
-     * algorithm.
-     *
-     * @param held a {@linkplain BitArray#shared shared} array, with a bit for each entry of the source
-     * @return how many files of both together have a sound digest
+     * Sets the bit in {@code held}, a {@linkplain BitArray#shared shared} array, of each source entry whose content the
+     * backup has. Both must have digests of one algorithm. Returns how many files of both have a sound digest.
      */
     public static long markHeld(Source source, Source backup, BitArray held) throws FormatException {
         ContentJoin join = new ContentJoin(source, backup, held);

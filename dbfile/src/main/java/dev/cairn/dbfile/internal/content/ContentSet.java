@@ -75,9 +75,7 @@ final class ContentSet implements AutoCloseable {
         }
     }
 
-    /**
-     * Tells for each of the files, which may be of any snapshot with the same algorithm, if the set has its content.
-     */
+    /** Whether the set has each file's content. The files may be of any snapshot with the same algorithm. */
     boolean[] containsEach(ContentBatch files) {
         long[] rows = likelyRows(files);
         long[] storedSizes = readSizes(rows);
@@ -103,10 +101,7 @@ final class ContentSet implements AutoCloseable {
         return sizes;
     }
 
-    /**
-     * For each file, the row in the first slot whose half of the hash matches. That row nearly always has the file's
-     * content.
-     */
+    /** For each file, the row in the first slot with its half of the hash, which nearly always has its content. */
     private long[] likelyRows(ContentBatch files) {
         long[] homeSlots = readHomeSlots(files);
         long[] rows = new long[files.count];

@@ -6,10 +6,7 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
-/**
- * A few digests on the heap, each at a numbered place. One copy from the mapping costs less than reading a digest there
- * word by word, and gives the JIT much less to compile.
- */
+/** A few numbered digests on the heap. One copy costs less than reading words from the mapping, and less JIT time. */
 final class DigestArray {
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
@@ -29,8 +26,7 @@ final class DigestArray {
 
     /** Loads each place from the row that is listed for it, unless that is negative. The rows may lie far apart. */
     void loadAll(long[] rows) {
-        // The processor overlaps the cache misses of plain reads, but not those of bulk copies. So plain reads first
-        // bring both ends of each digest into the cache.
+        // The processor overlaps the cache misses of reads but not of copies, so both ends are read first.
         int lastDepth = table.wordCount() - 1;
         for (int place = 0; place < rows.length; place++) {
             if (rows[place] >= 0) {

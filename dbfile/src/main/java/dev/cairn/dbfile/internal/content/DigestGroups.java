@@ -30,8 +30,7 @@ import java.util.stream.Stream;
  * order. Going back for it would cost three reads at random in a mapping of gigabytes.
  */
 public final class DigestGroups implements AutoCloseable {
-    // Each file in members is its digest followed by these fields, given as offsets in 64-bit words. The Extras decide
-    // which of the fields from IDENTITY on are present.
+    // A member is its digest and then these fields, as offsets in words. Extras decides on those from IDENTITY on.
     private static final int SIZE = 0;
     private static final int SOURCE_AND_INDEX = 1;
     private static final int IDENTITY = 2;

@@ -21,8 +21,7 @@ public record FileIdentities(List<Source> sources) {
         }
         long inode = mix(mix(0, KNOWN), companion.inode(index));
         if (sources.size() > 1) {
-            // Each scan numbers its file systems itself, so only the time of birth or change tells equal inodes on two
-            // disks apart.
+            // Each scan numbers its own file systems, so only a time tells equal inodes on two disks apart.
             return mix(inode, companion.incarnation(index));
         }
         // An entry that an update kept unseen has the times of an earlier scan, so they cannot be compared here.

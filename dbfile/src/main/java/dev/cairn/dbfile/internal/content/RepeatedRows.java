@@ -32,10 +32,7 @@ final class RepeatedRows {
         }
     }
 
-    /**
-     * Reads in a loop of its own, so that the cache misses overlap. They would not if the loop also wrote to the
-     * finder.
-     */
+    /** Reads in a loop of its own, because writing to the finder would keep the cache misses from overlapping. */
     private void readFirstWords(HashTable table, long from, int count) {
         for (int i = 0; i < count; i++) {
             firstWords[i] = table.word(from + i, 0);

@@ -6,11 +6,8 @@ import dev.cairn.dbfile.internal.format.LookupTable;
 import dev.cairn.dbfile.internal.format.MappedFile;
 
 /**
- * Brings the entries of some scattered hash rows into the processor's cache. A row leads to the lookup table and that
- * to the entry, so following one row at a time waits for three misses in turn. Taking each step for all the rows lets
- * their misses overlap.
- *
- * <p>It checks nothing, and gives no result. A damaged row only makes it read the wrong part of the file.
+ * Brings the entries of scattered hash rows into the cache. A row leads to the lookup table and that to the entry, and
+ * taking each step for all rows overlaps their misses. Nothing is checked: a damaged row only wastes a read.
  */
 final class RowReadAhead {
     static final int MAX_ROWS = 512;

@@ -20,9 +20,7 @@ public record Source(SnapshotLayout layout, @Nullable CompanionFile companion) {
         return snapshots.stream().map(snapshot -> new Source(snapshot.inner())).toList();
     }
 
-    /**
-     * Whether a row has a digest that is neither pending nor damaged. Only such a digest says anything about its file.
-     */
+    /** Whether a row's digest is neither pending nor damaged, and so says something about its file. */
     public boolean hasSoundDigest(long row) {
         HashTable hashes = layout.hashes();
         return hashes != null

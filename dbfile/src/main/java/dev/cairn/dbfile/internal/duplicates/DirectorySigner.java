@@ -13,10 +13,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 
-/**
- * Computes the signature of each directory of one snapshot as a traversal leaves it. The directories that hold a
- * regular file and no pending or damaged digest are listed as candidates for duplicates.
- */
+/** Signs each directory of a snapshot. Those with a regular file and only sound digests become candidates. */
 final class DirectorySigner implements TreeNodes.Listener {
     private final Rules rules;
     private final SignatureScheme scheme;
@@ -27,12 +24,7 @@ final class DirectorySigner implements TreeNodes.Listener {
     private final MessageDigest leafHasher;
     private final Deque<OpenDirectory> open = new ArrayDeque<>();
 
-    /**
-     * The settings that all the snapshots of one search share.
-     *
-     * @param withTargets whether the targets of links are part of a signature
-     * @param mounts the identities of the mount points, in ascending order
-     */
+    /** What all snapshots share: whether links' targets are signed, and the sorted identities of the mount points. */
     @SuppressWarnings("ArrayRecordComponent") // Rules are never compared.
     record Rules(SignatureScheme scheme, boolean withTargets, FileIdentities identities, long[] mounts) {}
 
@@ -50,10 +42,7 @@ final class DirectorySigner implements TreeNodes.Listener {
             this.children = children;
         }
 
-        /**
-         * Two equal directories are not separate copies if they hold the very same files, as after {@code cp -al}, or
-         * the same mounts, so that emptying one would empty a part of the other. They then get the same identity.
-         */
+        /** Directories with the same files, as after {@code cp -al}, or the same mounts are not separate copies. */
         long identity() {
             return mountIdentitySum != 0 ? mountIdentitySum : fileIdentitySum;
         }

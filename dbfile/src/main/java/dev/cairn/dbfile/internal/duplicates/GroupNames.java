@@ -5,10 +5,7 @@ import dev.cairn.dbfile.internal.sort.LongList;
 import dev.cairn.dbfile.internal.sort.PairList;
 import java.util.function.LongUnaryOperator;
 
-/**
- * Tells which members of a group of equal files or directories are only further names of an earlier member, and so
- * which members to list. It holds one group at a time, off the heap. A group is a range of positions in a sorted list.
- */
+/** Tells which members of a group are only further names of an earlier one. It holds one group, off the heap. */
 public final class GroupNames implements AutoCloseable {
     /** Nearly every group is this small, and comparing each pair then costs less than setting up a sort. */
     private static final int PAIRWISE_LIMIT = 64;

@@ -31,10 +31,7 @@ enum SignatureScheme {
         }
     },
 
-    /**
-     * The SHA-256 of each child's type, size, name and signature, with lengths so that different children never give
-     * the same bytes.
-     */
+    /** The SHA-256 of each child's type, size, name and signature, with lengths to keep them unambiguous. */
     BY_CONTENT(HashAlgorithm.SHA_256) {
         @Override
         byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest leafHasher, boolean withTargets)
@@ -57,8 +54,7 @@ enum SignatureScheme {
         void addChild(MessageDigest parent, Node child, EntryCursor entry, byte[] signature)
                 throws SnapshotFormatException {
             int nameLength = child.path().length - child.nameStart();
-            // A directory's own size is left out, because it depends on the file system and on what the directory once
-            // held.
+            // A directory's own size is left out, because it depends on the file system and on its past.
             ByteBuffer head = child.directory() ? ByteBuffer.allocate(HEAD_BYTES) : description(entry);
             parent.update(
                     head.putInt(12, nameLength).putInt(16, signature.length).array());
@@ -80,10 +76,7 @@ enum SignatureScheme {
         this.algorithm = algorithm;
     }
 
-    /**
-     * The signature of anything but a directory, with the cursor on it. It is empty for a file whose digest is needed
-     * and pending or damaged.
-     */
+    /** The signature of the non-directory at the cursor. It is empty if it needs a digest that is not sound. */
     abstract byte[] ofLeaf(Node leaf, EntryCursor entry, MessageDigest leafHasher, boolean withTargets)
             throws SnapshotFormatException;
 

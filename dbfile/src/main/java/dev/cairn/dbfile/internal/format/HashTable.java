@@ -25,10 +25,7 @@ public final class HashTable {
     private static final int MARK_BYTES = 4;
     private static final int SECTOR_BYTES = 512;
 
-    /**
-     * The digest lengths of SHA-1, SHA-256 and SHA-512, in the order of their codes in the file, which begin at 1. The
-     * length is all that tells the algorithms apart here.
-     */
+    /** The digest lengths of SHA-1, SHA-256 and SHA-512, whose codes in the file are 1, 2 and 3. */
     private static final List<Integer> DIGEST_BYTES = List.of(20, 32, 64);
 
     private final MappedFile file;
@@ -89,10 +86,7 @@ public final class HashTable {
         return firstRow + row * (INDEX_BYTES + digestBytes);
     }
 
-    /**
-     * The index of the entry that a row describes. No checksum covers the table, so the index is checked to be greater
-     * than that of the row before.
-     */
+    /** The index of a row's entry. No checksum covers the table, so it is checked to exceed the previous row's. */
     public long entryIndex(long row) throws FormatException {
         long index = storedIndex(row);
         if (index >= entryCount || (row > 0 && index <= storedIndex(row - 1))) {
@@ -105,11 +99,7 @@ public final class HashTable {
         return file.u32(rowOffset(row));
     }
 
-    /**
-     * The row of a regular file: at once if it is {@code likelyRow}, and otherwise by bisection.
-     *
-     * @param likelyRow a guess, which may be wrong or out of range
-     */
+    /** The row of a regular file: at once if it is {@code likelyRow}, which may be any guess, or by bisection. */
     public long rowOf(long index, long likelyRow) throws FormatException {
         if (likelyRow >= 0 && likelyRow < rowCount && storedIndex(likelyRow) == index) {
             return checkedAgainstNeighbours(likelyRow);
@@ -137,9 +127,7 @@ public final class HashTable {
         throw file.damaged(firstRow, "expected a hash row for entry " + index);
     }
 
-    /**
-     * The first row from {@code startRow} on that is for this entry or a later one, or the row count if there is none.
-     */
+    /** The first row from {@code startRow} on that is for this entry or a later one, or else the row count. */
     public long firstRowFrom(long index, long startRow) {
         long row = startRow;
         while (row < rowCount && storedIndex(row) < index) {
@@ -148,10 +136,7 @@ public final class HashTable {
         return row;
     }
 
-    /**
-     * Returns the row if its index lies between those of its neighbours. A damaged row may hold another file's index,
-     * which then breaks the rising order.
-     */
+    /** A damaged row may hold another file's index, which then breaks the rising order with its neighbours. */
     private long checkedAgainstNeighbours(long row) throws FormatException {
         entryIndex(row);
         if (row + 1 < rowCount) {

@@ -119,7 +119,6 @@ public record Header(
                 .array();
     }
 
-    /** Checks the magic number and the version, and says whether the file is wide. */
     private static boolean checkVersionAndIsWide(MappedFile file) throws FormatException {
         if (file.length() < VERSION || file.i32(0) != MAGIC) {
             String detail = file.length() == 0 ? "the file is empty" : "it does not begin with AJFS";

@@ -31,10 +31,7 @@ public final class HeaderRebuild {
         return layout;
     }
 
-    /**
-     * Whether the lookup table begins here. Its mark alone does not prove it, since an ID may begin with the same four
-     * bytes; only in the table does the first entry's ID follow them.
-     */
+    /** An entry's ID may begin with the table's mark, so the first entry's ID must follow the mark too. */
     private static boolean isLookupTable(MappedFile file, long at, long firstEntry) throws FormatException {
         file.requireLength(at + LookupTable.sizeBytes(1, false));
         return file.i32(at) == LookupTable.MARK

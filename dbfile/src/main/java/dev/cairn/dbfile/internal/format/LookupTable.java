@@ -24,8 +24,7 @@ public final class LookupTable {
 
     LookupTable(MappedFile file, Header header) {
         this.file = file;
-        // An offset is always read as eight bytes and masked. That is safe because at least four more bytes follow a
-        // narrow one.
+        // An offset is read as eight bytes and masked. At least four more bytes always follow a narrow one.
         this.offsetMask = header.wide() ? -1 : 0xFFFF_FFFFL;
         this.firstRow = header.lookupOffset() + MARK_BYTES;
         this.rowBytes = rowBytes(header.wide());
@@ -52,10 +51,7 @@ public final class LookupTable {
         return entryOffset(file, index);
     }
 
-    /**
-     * Where an entry begins, read through the caller's reference to this table's file. The JIT then sees one mapping,
-     * and checks it once for this read and the caller's next.
-     */
+    /** As above, but through the caller's reference to the file, so that the JIT checks the mapping only once. */
     public long entryOffset(MappedFile sameFile, long index) throws FormatException {
         long at = rowOffset(index) + EntryLayout.ID_BYTES;
         long offset = sameFile.i64(at) & offsetMask;

@@ -21,10 +21,7 @@ import java.nio.file.Path;
 record MappedCopy(DiskFile original, MemorySegment copy) implements DiskFile {
     private static final int CHUNK_BYTES = 1 << 20;
 
-    /**
-     * Copies a file and maps the copy. Every block of the copy is written here, so a later write through the mapping
-     * cannot meet a full disk.
-     */
+    /** Copies a file and maps the copy. All its blocks are written, so a later write cannot meet a full disk. */
     static MemorySegment map(FileChannel original, long length, Arena arena) throws IOException {
         Path name = Files.createTempFile("cairn-", ".copy");
         try (FileChannel channel = FileChannel.open(name, READ, WRITE, DELETE_ON_CLOSE)) {

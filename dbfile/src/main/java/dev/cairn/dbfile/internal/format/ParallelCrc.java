@@ -6,10 +6,7 @@ import java.lang.foreign.ValueLayout;
 import java.util.List;
 import java.util.zip.CRC32;
 
-/**
- * The CRC-32 of a stretch of a mapped file. One core cannot use all the memory's bandwidth, so a long stretch is
- * divided among the cores.
- */
+/** The CRC-32 of part of a mapping. One core cannot use all the memory's bandwidth, so a long part is divided. */
 final class ParallelCrc {
     private static final int CHUNK_BYTES = 32 * 1024;
     private static final long PART_BYTES = 32 << 20;
@@ -25,10 +22,7 @@ final class ParallelCrc {
         return of(bytes, from, to, PART_BYTES);
     }
 
-    /**
-     * A CRC is linear, so that of the whole is the sum of the parts' CRCs, each multiplied by x to the power of the
-     * number of bits that follow the part.
-     */
+    /** The whole CRC is the sum of the parts' CRCs, each times x to the power of the number of bits after it. */
     static int of(MemorySegment bytes, long from, long to, long partBytes) {
         if (to - from <= partBytes) {
             return sequential(bytes, from, to);

@@ -7,7 +7,6 @@ public final class PathBuffer {
     private byte[] bytes = new byte[256];
     private int length;
 
-    /** Copies the path of the entry with this index. */
     public PathBuffer load(SnapshotLayout layout, long index) throws FormatException {
         return load(layout.file(), layout.pathSpan(layout.lookup().entryOffset(index)));
     }

@@ -3,10 +3,7 @@ package dev.cairn.dbfile.internal.format;
 import dev.cairn.core.internal.tree.PathBytes;
 import java.util.Arrays;
 
-/**
- * Walk order: the root, then depth first with siblings by unsigned bytes. That equals comparing whole paths byte by
- * byte, with {@code /} counted as the lowest byte.
- */
+/** Walk order: the root, then depth first with siblings by unsigned bytes, as if {@code /} were the lowest byte. */
 public final class PathOrder {
     private PathOrder() {}
 
@@ -35,8 +32,7 @@ public final class PathOrder {
         if (value == '/') {
             return 1;
         }
-        // The bytes below the slash move up by one to make room for it. No path holds a NUL, so 0 stays free to mark
-        // the end.
+        // The bytes below the slash move up to make room for it. No path holds a NUL, so 0 can mark the end.
         return value > 0 && value < '/' ? value + 1 : value;
     }
 

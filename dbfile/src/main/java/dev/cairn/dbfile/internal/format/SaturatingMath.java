@@ -1,9 +1,6 @@
 package dev.cairn.dbfile.internal.format;
 
-/**
- * Arithmetic on sizes that stops at {@link Long#MAX_VALUE} instead of overflowing. The sizes of just two sparse files
- * can add up to more.
- */
+/** Arithmetic that stops at {@link Long#MAX_VALUE}, which the sizes of just two sparse files can exceed. */
 public final class SaturatingMath {
     private SaturatingMath() {}
 

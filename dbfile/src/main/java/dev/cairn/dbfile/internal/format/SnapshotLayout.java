@@ -17,7 +17,6 @@ public record SnapshotLayout(
         return read(file, Header.read(file));
     }
 
-    /** Reads the file as if it had this header. */
     public static SnapshotLayout read(MappedFile file, Header header) throws FormatException {
         file.requireLength(Math.max(header.entriesOffset(), header.featuresOffset()));
         OriginBlobs blobs = OriginBlobs.read(file);
@@ -86,8 +85,7 @@ public record SnapshotLayout(
     }
 
     public void verifyChecksum() throws FormatException {
-        // Without entries, the range that the format checksums is empty, which gives 0. A writer that sums as it goes
-        // covers the origin instead, so both are accepted.
+        // Without entries the format's checksum is 0, but a writer that sums as it goes covers the origin instead.
         if (header.entryCount() == 0 && header.checksum() == 0) {
             return;
         }

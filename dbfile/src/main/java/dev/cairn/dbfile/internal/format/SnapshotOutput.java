@@ -50,8 +50,7 @@ public final class SnapshotOutput {
 
     /** Starts the file that will take a snapshot's name. */
     public static FileReplacement beginFile(Disk disk, Path target, boolean mayReplace) throws IOException {
-        // A read-only target is refused now: the new file would inherit its permissions, and could not be opened for
-        // its digests after the rename.
+        // The new file would inherit a read-only target's mode, and could then not be opened for its digests.
         if (mayReplace && Files.exists(target) && !Files.isWritable(target)) {
             // Opening it for writing fails with the true reason, which may be a read-only file system.
             FileChannel.open(target, StandardOpenOption.WRITE).close();
@@ -76,11 +75,7 @@ public final class SnapshotOutput {
         fileCount += batch.fileCount();
     }
 
-    /**
-     * Writes the lookup table, any hash table with all its digests pending, and last the header.
-     *
-     * @param digestBytes the length of a digest, or 0 for no hash table
-     */
+    /** Writes the lookup table, a hash table of pending digests unless {@code digestBytes} is 0, and the header. */
     public void finish(int digestBytes) throws IOException {
         body.flush();
         long entriesEnd = body.position();
@@ -125,8 +120,7 @@ public final class SnapshotOutput {
             if (file.read(ByteBuffer.wrap(entries, 0, wanted), base) != wanted) {
                 throw new IOException("the snapshot was truncated while it was being written");
             }
-            // An entry whose fields before the path may run past this buffer is left for the next read. A path may run
-            // past it, since paths are only skipped.
+            // An entry whose head may run past the buffer waits for the next read. Its path is only skipped.
             int stop = base + wanted == entriesEnd ? wanted : wanted - EntryLayout.MAX_HEAD_BYTES;
             int at = 0;
             int rowsEnd = 0;

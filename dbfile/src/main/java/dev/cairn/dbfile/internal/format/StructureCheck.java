@@ -3,10 +3,7 @@ package dev.cairn.dbfile.internal.format;
 import dev.cairn.dbfile.internal.sort.ParallelRanges;
 import java.util.Arrays;
 
-/**
- * Checks every offset, count, time and ID of a snapshot. The entries are divided into stretches, which are checked in
- * parallel.
- */
+/** Checks every offset, count, time and ID of a snapshot, in parallel stretches of entries. */
 public final class StructureCheck {
     private static final int STRETCH_ENTRIES = 64 * 1024;
 
@@ -14,7 +11,6 @@ public final class StructureCheck {
     private final MappedFile file;
     private final PathHasher hasher = new PathHasher();
     private final PathBuffer path = new PathBuffer();
-
     private final byte[] storedId = new byte[EntryLayout.ID_BYTES];
     private long row = -1;
     private long fileCount;

@@ -48,8 +48,7 @@ public final class TimeBlob {
 
     /** Returns where the blob ends. */
     static int put(byte[] out, int at, long epochSeconds, int nanos, int offsetSeconds) {
-        // Go uses -1 minutes to mean UTC. An offset that has those minutes cannot be stored, so the time is written as
-        // UTC.
+        // Go uses -1 minutes to mean UTC, so a time whose offset has those minutes is written as UTC.
         int offset = offsetSeconds / 60 == UTC_MINUTES ? 0 : offsetSeconds;
         boolean wholeMinutes = offset % 60 == 0;
         int sizeBytes = wholeMinutes ? MIN_BYTES : MAX_BYTES;

@@ -25,17 +25,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The file {@code NAME.idx}: an {@link IndexHeader}, then the buckets of an {@link IdTable}. Version 2 goes on, at the
- * next page, with a {@link SearchIndex}.
- */
+/** The file {@code NAME.idx}: an {@link IndexHeader}, an {@link IdTable}, and in version 2 a {@link SearchIndex}. */
 public record IdIndexFile(
         IdTable table, boolean inWalkOrder, @Nullable SearchIndex searchIndex) {
     private static final int NO_INDEX = -1;
 
-    /**
-     * The path of a snapshot's index. A symbolic link without an index of its own uses its target's, if that exists.
-     */
+    /** The path of a snapshot's index. A symbolic link without one of its own uses its target's, if that exists. */
     public static Path pathFor(Path snapshot) {
         Path own = beside(snapshot);
         if (!Files.isSymbolicLink(snapshot) || Files.exists(own)) {
@@ -106,10 +101,7 @@ public record IdIndexFile(
         return new IdIndexFile(new IdTable(layout, buckets), header.inWalkOrder(), searchIndex);
     }
 
-    /**
-     * Builds the ID table of a snapshot that a scan has just written. That is known to be intact and in walk order, so
-     * neither is checked.
-     */
+    /** Builds the ID table of a snapshot that a scan has just written, and so is intact and in walk order. */
     public static IdIndexFile buildForWalkOrder(SnapshotLayout layout, Arena arena) {
         return new IdIndexFile(IdTable.build(layout, arena), true, null);
     }
@@ -161,10 +153,7 @@ public record IdIndexFile(
         file.commit();
     }
 
-    /**
-     * Refuses to replace anything but an index of a version that we know. The user did not choose this name, so a file
-     * that has it may be their own.
-     */
+    /** The user did not choose this name, so anything but an index of a known version may be their own file. */
     private static void requireReplaceable(Path path, FormatException.Factory faults) throws IOException {
         if (!Files.isRegularFile(path) || Files.size(path) == 0) {
             return;

@@ -178,10 +178,7 @@ final class IdTable {
         return bucket + 1 == bucketCount ? 0 : bucket + 1;
     }
 
-    /**
-     * The checksum also depends on the snapshot and the bucket's position, so that a sound bucket from elsewhere does
-     * not pass.
-     */
+    /** The checksum includes the snapshot and the position, so that a sound bucket from elsewhere fails. */
     private long checksum(long bucket) {
         long sum = mix(seed + GOLDEN + bucket);
         for (int at = 0; at < CHECKSUM; at += Long.BYTES) {

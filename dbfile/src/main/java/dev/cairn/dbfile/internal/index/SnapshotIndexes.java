@@ -111,10 +111,7 @@ public final class SnapshotIndexes {
         return order;
     }
 
-    /**
-     * Whether the snapshot is known to come from a scan, and so to be in walk order. Only a scan writes a companion,
-     * but one that has not been read yet is not worth reading just for this.
-     */
+    /** Only a scan writes a companion, and it writes in walk order. An unread one is not worth reading for this. */
     private boolean isKnownScan() {
         return companion.hasBeenRead() && companion.get() != null;
     }
@@ -144,9 +141,7 @@ public final class SnapshotIndexes {
         checksumVerified = true;
     }
 
-    /**
-     * Verifies the checksum unless that has already succeeded, so that several queries on one snapshot pay for it once.
-     */
+    /** Verifies the checksum unless that has succeeded before, so that several queries pay for it once. */
     public void verifyChecksumOnce() throws FormatException {
         if (!checksumVerified) {
             verifyChecksum();

@@ -13,22 +13,15 @@ import java.util.Deque;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A snapshot seen as a tree, on one thread. A directory that another writer left out, while keeping its contents, is
- * supplied as an <em>implied</em> node.
- */
+/** A snapshot as a tree, for one thread. A directory that has contents but no entry is an <em>implied</em> node. */
 public final class TreeNodes {
-    /** The index of an implied node. */
     public static final long IMPLIED = -1;
 
     private final SnapshotLayout layout;
     private final WalkOrder order;
     private final PathBuffer probe = new PathBuffer();
 
-    /**
-     * A file or directory. It and everything below it take the {@link WalkOrder} positions from {@code start} up to
-     * {@code end}.
-     */
+    /** A file or directory, whose subtree takes the {@link WalkOrder} positions from start up to end. */
     @SuppressWarnings("ArrayRecordComponent") // Nodes are never compared.
     public record Node(byte[] path, long index, boolean directory, long start, long end) {
         public int nameStart() {
@@ -97,10 +90,7 @@ public final class TreeNodes {
         return at(position, nameEnd);
     }
 
-    /**
-     * Visits {@code top}, and what is shown below it down to {@code maxDepth}. It does not recurse, so no depth
-     * overflows the stack.
-     */
+    /** Visits {@code top} and what is shown below it. It does not recurse, so no depth overflows the stack. */
     public void traverse(Node top, Predicate<Node> shown, int maxDepth, Listener listener) throws IOException {
         Deque<Level> levels = new ArrayDeque<>();
         Node node = top;

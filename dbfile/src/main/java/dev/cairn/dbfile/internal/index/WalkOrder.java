@@ -14,8 +14,9 @@ import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A snapshot's entries in walk order, where every subtree is a range of <em>positions</em>. In a file that a scan wrote
- * a position is simply an index; any other file is sorted first. Safe for many threads.
+ * A snapshot's entries in walk order, where every subtree is a range of <em>positions</em>. Safe for many threads.
+ *
+ * @param indexByPosition null if the file is stored in walk order, as a scan's is, so that positions are indexes
  */
 public record WalkOrder(SnapshotLayout layout, @Nullable MemorySegment indexByPosition) {
     /** Reads every path to see whether each follows the one before. */
@@ -34,9 +35,7 @@ public record WalkOrder(SnapshotLayout layout, @Nullable MemorySegment indexByPo
         return true;
     }
 
-    /**
-     * Throws if two entries have the same path. It reads the paths itself, whatever an index file says of their order.
-     */
+    /** Throws if two entries have the same path. It does not rely on what an index file says of their order. */
     public static void checkPathsAreDistinct(SnapshotLayout layout) throws FormatException {
         if (!isStoredInOrder(layout)) {
             try (Arena scratch = Arena.ofConfined()) {
@@ -74,7 +73,6 @@ public record WalkOrder(SnapshotLayout layout, @Nullable MemorySegment indexByPo
         return layout.file().damaged(layout.lookup().entryOffset(index), "expected the path " + path + " only once");
     }
 
-    /** Whether positions and indexes are the same. */
     public boolean isAsStored() {
         return indexByPosition == null;
     }
@@ -102,10 +100,7 @@ public record WalkOrder(SnapshotLayout layout, @Nullable MemorySegment indexByPo
         return low;
     }
 
-    /**
-     * The first position from {@code from} on that is outside a subtree. It doubles its stride before it bisects, so
-     * the cost is logarithmic in the subtree's size, and a plain file costs one read.
-     */
+    /** The first position from {@code from} on outside a subtree. It gallops, so a plain file costs one read. */
     public long end(long from, byte[] directory, int length, PathBuffer probe) throws FormatException {
         long low = from;
         long high = layout.entryCount();

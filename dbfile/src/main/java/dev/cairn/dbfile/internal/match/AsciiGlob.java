@@ -26,10 +26,7 @@ final class AsciiGlob {
 
     private final long accepting;
 
-    /**
-     * @param parts the parts of the glob that match one character each
-     * @param stars has bit {@code n} set if a star comes after {@code n} of those parts
-     */
+    /** Each part matches one character. Bit {@code n} of {@code stars} is set if a star follows {@code n} parts. */
     AsciiGlob(List<IntPredicate> parts, long stars) {
         for (int character = 0; character < ASCII; character++) {
             for (int part = 0; part < parts.size(); part++) {

@@ -84,10 +84,7 @@ public final class Glob {
         return requiredText;
     }
 
-    /**
-     * Whether other characters match this one when case is ignored. Besides letters, that holds for the semicolon and
-     * the backquote, which are the composed forms of the Greek question mark and grave accent.
-     */
+    /** Whether other characters match this one without case. Two Greek marks compose to {@code ;} and {@code `}. */
     private static boolean hasOtherSpellings(int ascii) {
         return Character.isLetter(ascii) || ascii == ';' || ascii == '`';
     }
@@ -173,10 +170,7 @@ public final class Glob {
         return matchesAsSpelled(composed, 0, composed.length);
     }
 
-    /**
-     * On a mismatch only the latest star takes one more character, since widening an
-     * earlier one could gain nothing. That keeps the time from growing exponentially.
-     */
+    /** On a mismatch only the latest star widens, since an earlier one could gain nothing. That bounds the time. */
     @SuppressWarnings("ReferenceEquality") // STAR is a marker.
     private boolean matchesAsSpelled(byte[] text, int from, int to) {
         int part = 0;

@@ -42,8 +42,7 @@ final class LiteralRuns {
     }
 
     void addCharacter(int codePoint) {
-        // A surrogate stands for a stray byte, which folding drops. If they were kept, two of them could join into a
-        // character.
+        // A surrogate stands for a stray byte, which folding drops. If kept, two could join into a character.
         if (Character.getType(codePoint) != Character.SURROGATE) {
             run.appendCodePoint(codePoint);
         }

@@ -27,8 +27,7 @@ public final class PathRegex {
             String translated = Re2Syntax.toJava(expression);
             pattern = Pattern.compile(translated, FLAGS | (ignoreCase ? Pattern.CASE_INSENSITIVE : 0));
             outline = RegexOutliner.outline(translated);
-            // The translation writes plain letters in hex, so an "i" in it is the flag for ignoring case, or at worst
-            // part of the name of a script.
+            // Plain letters are translated to hex, so an "i" is the flag, or at worst part of a script's name.
             mayIgnoreCase = ignoreCase || translated.contains("i");
         } catch (PatternSyntaxException bad) {
             throw new IllegalArgumentException(
@@ -57,10 +56,7 @@ public final class PathRegex {
         sieve = new AsciiSieve(outline, this::asciiMatching);
     }
 
-    /**
-     * The ASCII characters that an expression for one character may match. The engine is asked, under every flag that
-     * could be in force at that place.
-     */
+    /** Asks the engine which ASCII characters an expression for one character matches, under any possible flags. */
     private BitSet asciiMatching(String oneCharacter) {
         Pattern exact = Pattern.compile(oneCharacter, FLAGS | Pattern.DOTALL);
         Pattern anyCase = Pattern.compile(oneCharacter, FLAGS | Pattern.DOTALL | Pattern.CASE_INSENSITIVE);

@@ -4,12 +4,7 @@ import java.util.List;
 
 /** As much of a regular expression's structure as tells what a match must contain. */
 sealed interface RegexOutline {
-    /**
-     * One character.
-     *
-     * @param syntax the expression for it, in Java's syntax
-     * @param literal the character if it is a plain one, or else {@link #NOT_LITERAL}
-     */
+    /** One character: its expression in Java's syntax, and the character itself or else {@link #NOT_LITERAL}. */
     record OneOf(String syntax, int literal) implements RegexOutline {
         static final int NOT_LITERAL = -1;
     }

@@ -15,10 +15,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A mapped snapshot with its companion and its indexes, all of which live in one arena until this is closed. The
- * exported {@code Snapshot} is a face on it. Safe for many threads.
- */
+/** The inside of a {@code Snapshot}: its mapping, companion and indexes, in one arena. Safe for many threads. */
 public final class OpenSnapshot implements AutoCloseable {
     private final Arena arena;
     private final SnapshotLayout layout;
@@ -35,7 +32,7 @@ public final class OpenSnapshot implements AutoCloseable {
         this.indexes = new SnapshotIndexes(layout, arena, companionLookup);
     }
 
-    /** Opens a snapshot, and the companion that lies beside it. */
+    /** Opens a snapshot with the companion beside it. */
     public static OpenSnapshot open(Path file, FormatException.Factory faults) throws IOException {
         OpenSnapshot snapshot = open(file, null, faults);
         // An update may have replaced the pair between the mapping of one file and that of the other.

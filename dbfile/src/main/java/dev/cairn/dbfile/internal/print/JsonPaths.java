@@ -13,10 +13,7 @@ public final class JsonPaths {
         write(json, field, path.toBytes(), path.length());
     }
 
-    /**
-     * Writes a field with the path as text. If the path is not UTF-8, the text has U+FFFD for each bad byte, as in
-     * ajfs, and a second field has the exact bytes in Base64.
-     */
+    /** Writes a path as text, with U+FFFD for each bad byte as in ajfs. If it has any, a Base64 field follows. */
     public static void write(JsonGenerator json, String field, byte[] path, int length) throws IOException {
         json.writeFieldName(field);
         if (Utf8.isValid(path, length)) {

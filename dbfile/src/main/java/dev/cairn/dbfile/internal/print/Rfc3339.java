@@ -9,8 +9,7 @@ final class Rfc3339 {
     private Rfc3339() {}
 
     static void put(TextOutput out, long epochSeconds, int nanos, int offsetSeconds) {
-        // RFC 3339 has no seconds in a zone offset. The local time is computed without them too, so that the instant
-        // stays right.
+        // RFC 3339 has no seconds in an offset. The local time leaves them out too, so the instant stays right.
         int offsetMinutes = offsetSeconds / 60;
         long local = epochSeconds + offsetMinutes * 60L;
         LocalDate date = LocalDate.ofEpochDay(Math.floorDiv(local, SECONDS_PER_DAY));

@@ -7,22 +7,15 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
 
-/**
- * Rules out blocks that cannot hold a match. It may keep blocks that hold none, but never drops one that does.
- * Immutable.
- */
+/** Rules out blocks that cannot hold a match. It may keep others too, but never drops a match. Immutable. */
 public final class BlockFilter {
-    /** Keeps every block. */
     public static final BlockFilter ALL = new BlockFilter(false, (_, _) -> {});
 
     /** A key has this many hex digits of an ID or a digest. */
     private static final int KEY_DIGITS = 4;
 
     interface Step {
-        /**
-         * Clears the bits of the blocks that it rules out. It must read all that it needs for a bit before it clears
-         * that, so that the remaining bits are still right if a page is damaged.
-         */
+        /** Clears the blocks that it rules out. A page may be damaged, so it clears a bit only when certain. */
         void narrow(BitSet candidates, IndexedSegment segment) throws DamagedIndexException;
     }
 

@@ -106,9 +106,7 @@ final class FoldedText {
                 || codePoint == REPLACEMENT;
     }
 
-    /**
-     * Whether the text was ASCII before it was folded, so that its folding does not depend on the version of Unicode.
-     */
+    /** Whether the text was ASCII, whose folding does not depend on the version of Unicode. */
     boolean wasAscii() {
         return ascii;
     }

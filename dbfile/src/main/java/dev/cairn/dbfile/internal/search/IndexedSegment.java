@@ -40,8 +40,7 @@ public final class IndexedSegment {
         try {
             filter.narrow(candidates, this);
         } catch (DamagedIndexException damage) {
-            // The blocks that were already cleared stay so, since sound pages ruled them out. But the filter may have
-            // stopped before it compared the digests with the index, so the lists of digests cannot be trusted.
+            // Sound pages ruled out the blocks cleared so far, but the digests may not have been compared yet.
             index.distrustDigests();
         }
     }
@@ -109,10 +108,7 @@ public final class IndexedSegment {
         return hasCurrentDigests;
     }
 
-    /**
-     * Compares the digests of some blocks with what was indexed. If any differs, the index's lists of digests are no
-     * longer used.
-     */
+    /** Compares some blocks' digests with the index. If any differs, its lists of digests are no longer used. */
     boolean vouchesForDigests(BitSet blocks) throws DamagedIndexException {
         HashTable hashes = layout.hashes();
         for (int block = blocks.nextSetBit(0); hashes != null && block >= 0; block = blocks.nextSetBit(block + 1)) {

@@ -4,10 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.CRC32;
 
-/**
- * The search part is one stream of bytes, stored in pages that each end in a checksum, so that a search verifies no
- * more than it reads.
- */
+/** The search part is one stream in pages that each end in a checksum, so a search verifies only what it reads. */
 public final class Pages {
     public static final int BYTES = 4096;
 
@@ -20,10 +17,7 @@ public final class Pages {
         return Math.ceilDiv(streamBytes, CONTENT_BYTES) * BYTES;
     }
 
-    /**
-     * A page's checksum also depends on the index and the page's number, so that a sound page from elsewhere does not
-     * pass.
-     */
+    /** The checksum includes the index and the page's number, so that a sound page from elsewhere fails. */
     static int checksum(long seed, long number, byte[] pages, int offset) {
         CRC32 crc = new CRC32();
         crc.update(littleEndian(new byte[2 * Long.BYTES])

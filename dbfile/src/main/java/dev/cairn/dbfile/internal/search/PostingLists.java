@@ -47,9 +47,7 @@ final class PostingLists {
         return Math.ceilDiv(blockCount, Byte.SIZE);
     }
 
-    /**
-     * The gap before a group's first member. Only this one can take two bytes, since the others lie within the group.
-     */
+    /** The gap before a group's first member. Only this gap can take two bytes, since the rest lie in the group. */
     private int firstGap(int slot, int groupStart, long members) {
         return groupStart + Long.numberOfTrailingZeros(members) - progress[2 * slot + 1];
     }

@@ -15,10 +15,7 @@ import java.util.List;
 final class PostingLog {
     static final int GROUP_BLOCKS = Long.SIZE;
 
-    /**
-     * The low bits of a note, which hold its first block in the group and the flag {@link #SEVERAL}. The slot is above
-     * them.
-     */
+    /** The low bits of a note, below its slot, hold its first block in the group and {@link #SEVERAL}. */
     private static final int MEMBER_BITS = 7;
 
     /** Marks a note of several blocks. The next two numbers are then the halves of the group's bits. */
@@ -71,10 +68,7 @@ final class PostingLog {
         }
     }
 
-    /**
-     * Writes a slot's note, and returns where the next one goes. It does not branch on the members, so that the cache
-     * misses of reading them overlap.
-     */
+    /** Writes a slot's note and returns its end. It does not branch on the members, so their cache misses overlap. */
     private int note(int slot, int at) {
         if (at + MAX_NOTE_INTS > notes.length) {
             notes = Arrays.copyOf(notes, 2 * notes.length);

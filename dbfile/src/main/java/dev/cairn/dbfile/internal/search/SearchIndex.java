@@ -8,9 +8,7 @@ import java.util.BitSet;
 import java.util.OptionalLong;
 import java.util.function.LongPredicate;
 
-/**
- * The mapped search part of an open snapshot's index. Where it is damaged it narrows nothing. Safe for many threads.
- */
+/** The mapped search part of a snapshot's index. Where it is damaged it narrows nothing. Safe for many threads. */
 public final class SearchIndex {
     private final SnapshotLayout layout;
     private final MemorySegment pages;
@@ -29,13 +27,11 @@ public final class SearchIndex {
             SparseReads reads) {
         this.layout = layout;
         this.pages = pages;
-        // Paths are shown under the origin's root. If the origin has changed since it was indexed, the stream counts as
-        // empty, and so the index confirms no block.
+        // Paths are shown under the origin's root, so with a changed origin the index must confirm no block.
         this.streamBytes = stamp.matchesOrigin(layout) ? streamBytes : 0;
         this.stamp = stamp;
         this.reads = reads;
-        // A companion that appeared after the index was written may reveal damage in digests that the index took for
-        // sound.
+        // A companion that is newer than the index may reveal damage in digests that the index took for sound.
         this.digestsDiffer = hasCompanion && !stamp.hadCompanion();
     }
 
@@ -47,10 +43,8 @@ public final class SearchIndex {
     }
 
     /**
-     * Counts the rows of the hash table that pass a test, looking only near those whose digests were pending or damaged
-     * when the index was written.
-     *
-     * @return empty if the index cannot tell where to look
+     * Counts the rows that pass a test, among those near the digests that were pending or damaged when the index was
+     * written. The result is empty if the index cannot tell where to look.
      */
     public OptionalLong countUnsoundDigests(LongPredicate isCounted) {
         HashTable hashes = layout.hashes();
@@ -85,9 +79,7 @@ public final class SearchIndex {
         return layout;
     }
 
-    /**
-     * Whether nothing shows that a digest has changed. It asks the file system each time, as a writer may be at work.
-     */
+    /** Whether nothing shows a changed digest. It asks the file system each time, as a writer may be at work. */
     public boolean hasCurrentDigests() {
         return !digestsDiffer && stamp.matchesTime(layout);
     }

@@ -28,11 +28,7 @@ public record SearchIndexWriter(
 
     private static final int MAX_SEGMENTS_AT_ONCE = 8;
 
-    /**
-     * Writes the pages, and returns the length of the stream in them.
-     *
-     * @throws FormatException if the snapshot has a fault that its checksum does not show
-     */
+    /** Returns the length of the stream. It throws if the snapshot has a fault that its checksum does not show. */
     public long write(DiskFile file, long fileOffset, SearchStamp stamp) throws IOException {
         PageWriter out = new PageWriter(file, fileOffset, stamp.seed(layout));
         int segmentCount = Blocks.segmentCount(layout.entryCount());

@@ -24,10 +24,7 @@ public record SearchStamp(long modifiedNanos, int originChecksum, int javaVersio
     private static final long FINE_TICK_NANOS = MILLISECONDS.toNanos(20);
     private static final long COARSE_TICK_NANOS = SECONDS.toNanos(2);
 
-    /**
-     * Takes the stamp before the digests are read. It waits for the file system's clock to tick, so that any later
-     * write changes the snapshot's time.
-     */
+    /** Call it before reading digests. It waits for the clock to tick, so that a later write changes the time. */
     public static SearchStamp take(SnapshotLayout layout, boolean hasCompanion) {
         long modified = modifiedNanos(layout);
         if (layout.hashes() != null && modified != UNKNOWN_TIME) {

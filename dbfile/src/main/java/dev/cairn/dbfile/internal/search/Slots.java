@@ -1,9 +1,6 @@
 package dev.cairn.dbfile.internal.search;
 
-/**
- * Numbers the lists of blocks that a segment has. A key leads to a slot by its high bits, so keys may share a list,
- * which costs a search only some blocks that it reads in vain.
- */
+/** Numbers a segment's lists of blocks by a key's high bits. Keys that share a list only cost some wasted reads. */
 final class Slots {
     /** A kind of key. Its slots take up a number of units that is a power of two. */
     enum Family {

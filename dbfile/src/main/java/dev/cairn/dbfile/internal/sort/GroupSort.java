@@ -14,18 +14,11 @@ public final class GroupSort {
     /** The word count for keys of text. Such a key ends with the first word whose last byte is 0. */
     public static final int TEXT = -1;
 
-    /**
-     * The keys, as words that compare unsigned.
-     *
-     * @param <E> what reading a key may throw
-     */
+    /** Reads the keys, as words that compare unsigned. */
     public interface Keys<E extends Exception> {
         long word(long value, int depth) throws E;
 
-        /**
-         * A shortcut past comparing word by word. It may return false for equal keys, but never true for different
-         * ones.
-         */
+        /** A shortcut past comparing each word. It may be false for equal keys, but never true for others. */
         default boolean areKnownEqual(long value, long other) {
             return false;
         }

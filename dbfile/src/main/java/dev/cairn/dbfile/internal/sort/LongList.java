@@ -33,7 +33,6 @@ public final class LongList implements AutoCloseable {
         set(size++, value);
     }
 
-    /** Adds the first {@code count} values of an array. */
     public void addAll(long[] more, int count) {
         if ((size + count) * Long.BYTES > values.byteSize()) {
             reserve(Math.max(count, size));

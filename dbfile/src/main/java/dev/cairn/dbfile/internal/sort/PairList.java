@@ -21,7 +21,6 @@ public final class PairList implements AutoCloseable {
         longs.add(value);
     }
 
-    /** Makes room for this many more pairs at once. */
     public void reserve(long count) {
         longs.reserve(2 * count);
     }

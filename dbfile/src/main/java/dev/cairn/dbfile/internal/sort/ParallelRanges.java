@@ -8,12 +8,7 @@ import java.util.stream.IntStream;
 public final class ParallelRanges {
     private ParallelRanges() {}
 
-    /**
-     * Work on the numbers from {@code from} up to {@code to}.
-     *
-     * @param <R> its result
-     * @param <E> what it may throw
-     */
+    /** Work on the numbers from {@code from} up to {@code to}. */
     public interface Work<R, E extends Exception> {
         R run(long from, long to) throws E;
     }

@@ -53,10 +53,7 @@ final class RadixSort {
         }
     }
 
-    /**
-     * Sweeps over a bucket, swapping each pair into the bucket where it belongs, until this one is complete. Following
-     * each displaced pair at once would take fewer reads, but each read would have to wait for the one before.
-     */
+    /** Sweeps a bucket until it is complete. Chasing each displaced pair would make every read wait for the last. */
     private void fill(int bucket, long end, int shift) {
         while (next[bucket] < end) {
             for (long at = next[bucket]; at < end; at++) {

@@ -69,10 +69,7 @@ public final class SortedRecords {
         }
     }
 
-    /**
-     * Reads one word of each record, to bring it into the cache. The processor overlaps the cache misses of plain
-     * reads, but not those of bulk copies.
-     */
+    /** Reads a word of each record, since the processor overlaps the cache misses of reads but not of copies. */
     private void readAhead(long first, int count, int word) {
         long last = records.size() - 1;
         for (int i = 0; i < count; i++) {

@@ -1,11 +1,8 @@
 package dev.cairn.dbfile.internal.sort;
 
 /**
- * Keeps the values with the greatest scores, off the heap. Values with equal scores ascend. It gathers about twice as
- * many as it must keep, sorts them and drops the rest, so its memory is bounded by its limit. For one thread, except
- * for {@link #floor}.
- *
- * @param <E> what reading a score may throw
+ * Keeps the values with the greatest scores, off the heap; those with equal scores ascend. It gathers about twice its
+ * limit, sorts them and drops the rest. For one thread, except for {@link #floor}.
  */
 public final class TopK<E extends Exception> implements AutoCloseable {
     /** The fewest values that are gathered between two sorts, so that a small limit does not cause many sorts. */

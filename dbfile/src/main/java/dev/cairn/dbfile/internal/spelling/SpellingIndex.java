@@ -11,10 +11,7 @@ import dev.cairn.dbfile.internal.sort.PairList;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Chosen entries of one snapshot, to be found by any Unicode form of their paths. A path in ASCII has only one form,
- * and is neither added nor found. The table is off the heap. For one thread.
- */
+/** Finds chosen entries by any Unicode form of their paths, off the heap. It ignores ASCII paths. For one thread. */
 public final class SpellingIndex implements AutoCloseable {
     /** Chooses among the entries that have a path in some form. It must not move the cursor. */
     public interface Filter {
@@ -48,11 +45,7 @@ public final class SpellingIndex implements AutoCloseable {
         return entries.size() == 0;
     }
 
-    /**
-     * Finds an entry that has the path of another snapshot's entry, in any form.
-     *
-     * @return a cursor on it, which the next call moves, or null if the filter accepts none
-     */
+    /** A cursor, which the next call moves, on an accepted entry that has another's path in any form; or null. */
     public @Nullable EntryCursor find(EntryCursor wanted, Filter filter) throws SnapshotFormatException {
         if (isEmpty() || hasOneForm(wanted)) {
             return null;

@@ -35,12 +35,7 @@ public final class TextLines {
     private boolean afterCarriageReturn;
     private long number;
 
-    /**
-     * A line that is not blank.
-     *
-     * @param number from 1, counting blank lines too
-     * @param tooLong whether {@code text} is only the start of it
-     */
+    /** A line that is not blank. Numbers start at 1 and count blank lines. One that is too long is cut short. */
     public record Line(long number, String text, boolean tooLong) {}
 
     public TextLines(InputStream in) throws IOException {
@@ -59,7 +54,7 @@ public final class TextLines {
         this.reader = new BufferedReader(new InputStreamReader(peekable, charset));
     }
 
-    /** Jackson's rule, by the mark or else by the zeros in the first character, suits any text that starts in Latin-1. */
+    /** Jackson's rule, by the mark or else the zeros in the first character, suits text that starts in Latin-1. */
     private static JsonEncoding encodingOf(byte[] sample) throws IOException {
         try (IOContext context = new IOContext(
                 StreamReadConstraints.defaults(),

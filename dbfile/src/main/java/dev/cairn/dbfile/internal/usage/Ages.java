@@ -19,10 +19,7 @@ public final class Ages {
     private static final long DAY = 86_400;
     private static final long YEAR = 365 * DAY;
 
-    /**
-     * Where each span but the first begins. A file that changes during the scan is newer than the snapshot, so the
-     * future begins only a day ahead.
-     */
+    /** Where each later span begins. A file may change during the scan, so the future begins a day ahead. */
     private static final long[] START_SECONDS = {
         -DAY, DAY, 7 * DAY, 30 * DAY, 180 * DAY, YEAR, 2 * YEAR, 5 * YEAR, 10 * YEAR
     };

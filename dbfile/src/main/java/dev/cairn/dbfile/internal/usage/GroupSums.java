@@ -81,8 +81,7 @@ public final class GroupSums implements AutoCloseable {
     }
 
     private Tally cachedPart(long word, int side, long position) {
-        // A short extension fills only the upper bytes, which a multiplication mixes poorly, so they are first folded
-        // into the lower half.
+        // A short extension fills only the upper bytes, which multiplication mixes poorly, so they are folded down.
         int slot = (int) (((word ^ word >>> Integer.SIZE) * GOLDEN) >>> (Long.SIZE - SLOT_BITS));
         Tally part = cached[slot];
         if (part != null && cachedWords[slot] == word) {

@@ -14,10 +14,7 @@ import dev.cairn.dbfile.internal.sort.BitArray;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The size of each entry of a subtree, by its position in {@linkplain WalkOrder walk order}. Once it is measured, it
- * gives the sum of any range in constant time, and so that of any directory. For one thread.
- */
+/** The sizes in a subtree by {@link WalkOrder} position, with any range's sum in constant time. For one thread. */
 public final class MeasuredTree implements AutoCloseable {
     private final SnapshotLayout layout;
     private final @Nullable CompanionFile companion;
@@ -32,10 +29,7 @@ public final class MeasuredTree implements AutoCloseable {
     private final BitArray repeated;
     private final RunningSums sums;
 
-    /**
-     * Without a companion the space on disk is not known, so lengths are counted even if {@code countsLengths} is
-     * false.
-     */
+    /** Without a companion the space on disk is not known, so lengths are counted in any case. */
     public MeasuredTree(Source source, WalkOrder order, byte[] top, boolean countsLengths) throws FormatException {
         this.layout = source.layout();
         this.companion = source.companion();
@@ -64,10 +58,7 @@ public final class MeasuredTree implements AutoCloseable {
         return to;
     }
 
-    /**
-     * Counts the entries that an update could not see. The companion is a parameter because the tree may have been
-     * measured without it.
-     */
+    /** Counts the entries that an update could not see. The tree may have been measured without its companion. */
     public long countKept(CompanionFile ownCompanion) {
         long count = 0;
         for (long position = from; position < to; position++) {

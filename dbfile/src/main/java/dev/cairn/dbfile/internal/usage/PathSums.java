@@ -8,9 +8,8 @@ import java.util.Deque;
 import java.util.List;
 
 /**
- * Tallies the paths of a tree, beside those of an earlier one if there is one. It jumps over what is too deep or too
- * small, and does not recurse. A directory that another writer left out, while keeping its contents, is tallied like
- * any other.
+ * Tallies the paths of a tree, beside those of any earlier one, without recursion. It jumps over what is too deep or
+ * too small. A directory that has contents but no entry is tallied like any other.
  */
 public final class PathSums {
     private final TreePlace[] sides;
@@ -41,10 +40,7 @@ public final class PathSums {
         return sides[0].isPresent() || sides[sides.length - 1].isPresent();
     }
 
-    /**
-     * Offers a path, and what lies at most so many levels below it. With an earlier tree, those below it are offered
-     * only if they have changed.
-     */
+    /** Offers a path and so many levels below it. With an earlier tree, it offers only what has changed below. */
     public void offer(byte[] top, int depth, Leaders leaders) throws FormatException {
         of(top);
         if (!wasFound()) {

@@ -36,10 +36,7 @@ record RepeatedNames(SnapshotLayout layout, CompanionFile companion, WalkOrder o
         }
     }
 
-    /**
-     * Chooses the name under which a file is counted: the first that the last update saw, or else the first of all. A
-     * name that the update kept unseen has the size from an earlier scan.
-     */
+    /** The first name that the last update saw, or else the first of all. An unseen one has an earlier size. */
     private long firstSeen(PairList names, long from, long to) {
         for (long at = from; to - from > 1 && at < to; at++) {
             if (!companion.isKept(order.indexAt(names.value(at)))) {

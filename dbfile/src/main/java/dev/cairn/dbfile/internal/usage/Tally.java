@@ -2,10 +2,7 @@ package dev.cairn.dbfile.internal.usage;
 
 /** The sums of one path or group, and where to find its name. One instance is reused for many. */
 public final class Tally {
-    /**
-     * Which tree has the entry at {@link #position}, from which the name is read: 0 for the present one, and 1 for the
-     * earlier.
-     */
+    /** The tree with the entry at {@link #position}, which gives the name: 0 for the present, 1 for the earlier. */
     int side;
 
     long position;

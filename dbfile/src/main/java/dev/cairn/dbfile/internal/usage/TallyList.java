@@ -8,10 +8,7 @@ final class TallyList implements AutoCloseable {
 
     private final LongList words = new LongList(64 * WORDS);
 
-    /**
-     * Adds a copy of a tally, and returns its number. A snapshot has fewer than 2^32 entries, so a position and a count
-     * share a word.
-     */
+    /** Adds a copy and returns its number. There are under 2^32 entries, so position and count share a word. */
     long add(Tally tally) {
         long number = words.size() / WORDS;
         words.add(tally.position << Integer.SIZE | tally.entryCount);

@@ -52,9 +52,7 @@ public record RootDoubts(Path root, SnapshotPair pair, Predecessors predecessors
         return null;
     }
 
-    /**
-     * Goes by most of the files: a bare mount point may have a file or two, such as a lock, and a copy has nearly all.
-     */
+    /** Goes by most of the files: a bare mount point may have one or two, such as a lock, and a copy nearly all. */
     private boolean hasLostItsDisk() throws IOException {
         return hasMountedRoot(pair.oldRows())
                 && !hasMountedRoot(pair.newRows())

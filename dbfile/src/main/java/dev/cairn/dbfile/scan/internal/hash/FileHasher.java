@@ -95,10 +95,7 @@ public final class FileHasher implements Closeable {
         return reader.list();
     }
 
-    /**
-     * The digest of the file that {@link #stat} has just described, or null if it has changed since. The file must be a
-     * regular one, so that no device or pipe is opened.
-     */
+    /** The digest of the regular file that {@link #stat} has just described, or null if it has changed since. */
     public byte @Nullable [] digest() throws IOException {
         assert before.isRegularFile() : "the mode " + Integer.toOctalString(before.mode());
         if (before.inode() == 0 || (before.linkCount() <= 1 && !mounts.isMountedTwice(before.device()))) {
@@ -126,8 +123,7 @@ public final class FileHasher implements Closeable {
         hasher.reset();
         long total = 0;
         try (DirectoryReader.OpenFile file = reader.openFile(name)) {
-            // Stopping at the expected size saves the read that would find the end. If the file has grown, the status
-            // taken afterwards shows it.
+            // Stopping at the expected size saves a read. If the file has grown, the status afterwards shows it.
             do {
                 int count = file.read(chunk);
                 if (count < 0) {

@@ -23,11 +23,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads a snapshot's files on several threads, while the calling thread reports findings and progress.
- *
- * @param <F> a finding, which is what the job reports about a file
- */
+/** Reads a snapshot's files on several threads, while the caller reports progress and findings of type F. */
 public final class HashPass<F> implements FileHasher.ReadListener {
     private static final int BATCH_FILES = 128;
 
@@ -46,10 +42,7 @@ public final class HashPass<F> implements FileHasher.ReadListener {
     private final AtomicLong filesHashed = new AtomicLong();
     private final AtomicLong bytesHashed = new AtomicLong();
 
-    /**
-     * Chooses the files and handles their digests. All methods but {@link #report} and {@link #files} run on the worker
-     * threads.
-     */
+    /** Chooses the files and handles their digests. Workers call all but {@link #report} and {@link #files}. */
     public interface Job<F> extends OrderedWork.Sink<F> {
         /** A new cursor over the entries to look at. */
         EntryCursor files();
@@ -81,10 +74,7 @@ public final class HashPass<F> implements FileHasher.ReadListener {
     public record Outcome<F>(
             @Nullable Digest digest, @Nullable F finding) {}
 
-    /**
-     * How far the pass has come. A file is <i>done</i> once it has been examined, and <i>hashed</i> if it was read
-     * whole.
-     */
+    /** How far the pass has come. A file is <i>done</i> once examined, and <i>hashed</i> if it was read whole. */
     public record Counts(
             long filesDone, long bytesDone, long totalFiles, long totalBytes, long filesHashed, long bytesHashed) {}
 

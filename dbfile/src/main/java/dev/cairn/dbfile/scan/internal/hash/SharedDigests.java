@@ -12,10 +12,7 @@ import java.util.Arrays;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The digests of the files that may have several names, so that each is read once. They are kept off the heap, in a
- * table with open addressing. Safe for many threads.
- */
+/** An off-heap table of the digests of files with several names, so that each is read once. Safe for many threads. */
 @SuppressWarnings("MustBeClosedChecker") // The table owns its arena.
 final class SharedDigests implements AutoCloseable {
     private static final int LOCKS = 1024;

@@ -73,10 +73,7 @@ public final class StoredDigests {
                 && (!entry.hasDamagedDigest() || differsFromDamaged(entry, others.of(other)));
     }
 
-    /**
-     * For an entry whose digest fails its checksum: whether {@code found} is certainly not the digest that was
-     * recorded. The damage may be in the digest or in the checksum, so {@code found} must match neither.
-     */
+    /** Whether a digest that fails its checksum was certainly not {@code found}. Either may be the damaged one. */
     public boolean differsFromDamaged(EntryCursor entry, byte @Nullable [] found) throws SnapshotFormatException {
         if (found == null || table == null || rows == null) {
             return false;

@@ -6,10 +6,7 @@ import dev.cairn.dbfile.SnapshotFormatException;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 
-/**
- * A directory and what is below it. Disks that are mounted inside are left out, since their files do not show whether
- * the directory's own disk is present.
- */
+/** A directory's subtree without the disks mounted in it, whose files say nothing about the directory's own disk. */
 public final class DiskArea {
     private final BytePath top;
 

@@ -68,9 +68,7 @@ public final class DiskWitnesses {
         return rows != null && entry.next() && rows.hasStableInode(entry.index());
     }
 
-    /**
-     * Maps the old number of each file system below some mount points to its number in the walk, wherever it is now.
-     */
+    /** Maps the old number of each file system below some mount points to its number in the walk, wherever it is. */
     public Map<Integer, Integer> findElsewhere(Collection<BytePath> mounts) throws IOException {
         return match(mounts.stream().map(DiskArea::withInnerMounts).toList(), BytePath.ROOT);
     }
@@ -78,10 +76,7 @@ public final class DiskWitnesses {
     /** The numbers that one file system has in an old snapshot and in a walk. */
     record SameDisk(int oldNumber, int newNumber) {}
 
-    /**
-     * The file systems that have a witness at its recorded path. A witness at another path may be on a clone of the
-     * disk.
-     */
+    /** The file systems with a witness at its recorded path. One at another path may be on a clone of the disk. */
     Set<SameDisk> findInPlace() throws FormatException {
         Set<SameDisk> disks = new HashSet<>();
         if (before == null) {

@@ -8,11 +8,7 @@ import dev.cairn.dbfile.internal.format.FormatException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * An old snapshot and a new walk of its tree, with the companion of each. The walk must have a companion.
- *
- * @param oldRows null if the old snapshot has no usable companion
- */
+/** An old snapshot and a new walk of its tree, with their companions. Only the old one may lack a usable one. */
 public record SnapshotPair(
         Snapshot old, Snapshot current, @Nullable CompanionFile oldRows, CompanionFile newRows) {
     public SnapshotPair(Snapshot old, Snapshot current) {

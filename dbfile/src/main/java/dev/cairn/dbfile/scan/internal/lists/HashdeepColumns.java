@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * Reads the lines under one of hashdeep's headers, such as {@code size,md5,sha256,filename}. Tiger and Whirlpool are
- * passed over. A bad header or line is an {@link IllegalArgumentException} with the reason.
+ * Reads the lines under a header such as {@code size,md5,sha256,filename}, passing over Tiger and Whirlpool. A bad
+ * header or line is an {@link IllegalArgumentException} with the reason.
  */
 final class HashdeepColumns {
     private static final Pattern SIZE = Pattern.compile("[0-9]{1,18}");

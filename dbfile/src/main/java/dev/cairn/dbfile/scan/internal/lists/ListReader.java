@@ -12,9 +12,7 @@ public final class ListReader {
     private static final String INVOKED_FROM = "## Invoked from: ";
     private static final String EXPORTED_FROM = "## Exported by cairn from \"";
 
-    /**
-     * Matches a hashdeep line, whose first word ends at a comma. In the other forms it ends at a blank or a bracket.
-     */
+    /** Matches a hashdeep line, whose first word ends at a comma, and not at a blank or a bracket. */
     private static final Pattern STARTS_WITH_SIZE = Pattern.compile("[^ \\t(,]*+,");
 
     private final TextLines lines;
@@ -78,8 +76,7 @@ public final class ListReader {
             inSignature = text.startsWith("-----BEGIN PGP SIGNATURE");
             return true;
         }
-        // An entry always has a blank or a comma, which Base64 lacks. So no entry is skipped as part of a signature,
-        // even if the signature's last line is missing.
+        // Base64 lacks the blank or comma of an entry, so none is skipped even if the signature's end is missing.
         boolean isOfSignature = inSignature && text.matches("[\\w+/=]+\\s*|(Version|Comment): .*");
         String start = text.stripLeading();
         return isOfSignature || start.startsWith("#") || start.startsWith(";") || start.startsWith("Hash: ");

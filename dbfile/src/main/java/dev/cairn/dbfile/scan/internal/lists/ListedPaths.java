@@ -26,10 +26,7 @@ public final class ListedPaths {
         return realRoot;
     }
 
-    /**
-     * Resolves a listed path by its text alone. An absolute path must be in the root, or else in the directory where
-     * the list was made, for which the root then stands.
-     */
+    /** Resolves a path by its text. An absolute one must be in the root or in {@code madeIn}, which stands for it. */
     @Nullable
     public BytePath belowRoot(String listed, @Nullable String madeIn) {
         List<String> names = names(listed);

@@ -27,10 +27,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A snapshot and its companion while they are written, under temporary names. If it is closed before it is published,
- * nothing is left behind.
- */
+/** A snapshot and its companion under temporary names. Closing it before it is published leaves nothing behind. */
 public final class Draft implements Closeable {
     private final Disk disk;
     private final Path target;
@@ -113,10 +110,7 @@ public final class Draft implements Closeable {
         return new Snapshot(OpenSnapshot.open(snapshotFile.temporary(), companion, SnapshotFormatException.FACTORY));
     }
 
-    /**
-     * This opens the files a second time. The system may report a failed write to only one of a file's descriptors, but
-     * no failure is missed, since both are synced.
-     */
+    /** Opens the files again. A failed write may be reported to only one descriptor, but both are synced. */
     public DigestWriter openForDigests() throws IOException {
         return companionFile == null
                 ? DigestWriter.open(snapshotFile.temporary())

@@ -93,10 +93,7 @@ record PairPublisher(Disk disk, CompanionNames names) {
         }
     }
 
-    /**
-     * Moves the old companion to its staged name, where readers of the old snapshot find it and those of the new one do
-     * not.
-     */
+    /** Gives the old companion its staged name, where only readers of the old snapshot look. */
     private void retireCompanion(@Nullable Integer oldChecksum) throws IOException {
         if (!Files.exists(names.companion()) || obstacle() != null) {
             return;
@@ -109,10 +106,7 @@ record PairPublisher(Disk disk, CompanionNames names) {
         disk.syncDirectory(names.directory());
     }
 
-    /**
-     * Tidies up after a failed commit. A failure here is only logged, so that the caller sees the first one, and the
-     * next writer tidies up instead.
-     */
+    /** Tidies up after a failed commit, or leaves that to the next writer, so the caller sees the first failure. */
     private void undoStaging(SnapshotLock lock, int checksum) {
         try {
             if (!Objects.equals(lock.checksum(), checksum)) {

@@ -19,10 +19,7 @@ import java.nio.file.Path;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A lock that a writer holds while it replaces a snapshot. The snapshot file itself is locked, so that no lock file is
- * left behind. If there is no such file, or the file system has no locks, nothing is locked.
- */
+/** A writer's lock on the snapshot file itself, so no lock file stays. With no file or no locks, it does nothing. */
 final class SnapshotLock implements Closeable {
     private static final long PAUSE_NANOS = 10_000_000;
     private static final int MAX_ATTEMPTS = 6000;
@@ -72,10 +69,7 @@ final class SnapshotLock implements Closeable {
         }
     }
 
-    /**
-     * The checksum in the file's header, or null if there is no file. It is read through the locked channel, because
-     * closing any other descriptor of the file would drop the lock.
-     */
+    /** The header's checksum, or null without a file. Closing another descriptor to read it would drop the lock. */
     @Nullable
     Integer checksum() throws IOException {
         if (channel == null) {

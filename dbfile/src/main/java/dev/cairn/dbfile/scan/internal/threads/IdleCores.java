@@ -6,9 +6,8 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 
 /**
- * Tells whether this process has lately left its cores idle, which during a scan means that it waits for the disk. This
- * is measured, because a disk's rotational flag cannot be trusted: virtual disks set it whatever they are made of. For
- * one thread.
+ * Tells whether the process has left cores idle, and so waits for the disk. A disk's rotational flag would not tell,
+ * since virtual disks set it whatever they are made of. For one thread.
  */
 final class IdleCores {
     private static final long WINDOW_NANOS = 50_000_000;

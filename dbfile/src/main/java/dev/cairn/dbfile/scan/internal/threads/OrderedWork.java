@@ -14,11 +14,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Does tasks on several threads, and reports what they find in the order of the tasks. The calling thread makes the
- * tasks and receives the findings. An object is for one run, on the thread that made it.
- *
- * @param <T> a task
- * @param <F> a finding
+ * Does tasks T on several threads, and reports their findings F in the order of the tasks. An object is for one run, on
+ * the thread that made it, which makes the tasks and receives the findings.
  */
 public final class OrderedWork<T, F> {
     /** The calling thread makes this many tasks ahead, and sleeps until the workers have claimed half of them. */

@@ -1,9 +1,6 @@
 package dev.cairn.dbfile.scan.internal.threads;
 
-/**
- * Unwinds a thread whose work is no longer wanted, because it was interrupted or the other threads have stopped. It is
- * unchecked so that no handler for an unreadable file catches it.
- */
+/** Unwinds a thread that was interrupted or stopped. It is unchecked so that no handler for bad files catches it. */
 public final class StoppedException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

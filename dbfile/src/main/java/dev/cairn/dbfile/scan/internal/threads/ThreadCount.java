@@ -11,9 +11,7 @@ public record ThreadCount(int initial, int most) {
         return new ThreadCount(threads, threads);
     }
 
-    /**
-     * Starts with a thread for each core, since on a warm cache more would only compete with each other and the JIT.
-     */
+    /** A thread for each core at first, since on a warm cache more would only compete with each other and the JIT. */
     public static ThreadCount automatic() {
         int cores = Math.min(MAX, Runtime.getRuntime().availableProcessors());
         return new ThreadCount(cores, Math.max(cores, READS_IN_FLIGHT));

@@ -7,9 +7,6 @@ public interface Ticker {
     /** The longest that this thread may wait for other threads between two ticks. */
     long TICK_MILLIS = 100;
 
-    /**
-     * Called before the work begins, and then after every step or wait. An exception ends the work, and there must be
-     * one if the thread has been interrupted.
-     */
+    /** Called before the work and after every step or wait. It throws to end the work, as it must on an interrupt. */
     void tick() throws IOException;
 }

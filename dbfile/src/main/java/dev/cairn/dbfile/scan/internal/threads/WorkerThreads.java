@@ -6,12 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/**
- * Threads that end before the call that started them does. They are told to stop and never interrupted, because an
- * interrupt would close the file that they share.
- */
+/** Threads that end before their caller's call does. An interrupt would close their shared file, so none is used. */
 public final class WorkerThreads implements AutoCloseable {
-    /** What each thread does. */
     public interface Work {
         void run() throws IOException;
     }
@@ -24,12 +20,7 @@ public final class WorkerThreads implements AutoCloseable {
     private final IdleCores idleCores = new IdleCores();
     private int spare;
 
-    /**
-     * Starts no thread yet.
-     *
-     * @param work runs once on each thread
-     * @param stop makes {@code work} return soon on every thread
-     */
+    /** Starts no thread yet. Each will run {@code work} once, and {@code stop} must make that return soon. */
     public WorkerThreads(String name, Work work, Runnable stop) {
         this.name = name;
         this.work = work;
@@ -44,10 +35,7 @@ public final class WorkerThreads implements AutoCloseable {
         }
     }
 
-    /**
-     * For the starting thread to call often. It throws what a worker has thrown. If the cores are idle it adds threads,
-     * so that the disk has more reads to work on.
-     */
+    /** Call it often. It throws what a worker threw, and adds threads for more reads while the cores are idle. */
     public void supervise() throws IOException {
         if (firstFailure.isDone()) {
             Outcomes.await(firstFailure);

@@ -21,10 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads directories for one thread of a walk. It turns each visit into encoded entries, and into further visits for the
- * subdirectories.
- */
+/** Reads directories for one thread of a walk, and turns each visit into encoded entries and further visits. */
 final class DirectoryVisitor implements Closeable {
     /** A larger directory is described in slices, so that it too is shared among threads. */
     private static final int SLICE_NAMES = 256;
@@ -71,11 +68,7 @@ final class DirectoryVisitor implements Closeable {
         return new WalkItem.Entries(encoder.take(), rows == null ? RowBatch.NONE : rows.take());
     }
 
-    /**
-     * Carries out a visit, and returns what replaces it in the queue: at least one item, in the order of the snapshot.
-     *
-     * @throws IOException only if the root itself cannot be read
-     */
+    /** Returns a visit's replacements in the queue: one or more, in order. It throws only for an unreadable root. */
     List<WalkItem> visit(WalkItem.Visit visit) throws IOException {
         if (!rootStatus.isDirectory()) {
             return List.of(takeEntries());
@@ -139,10 +132,7 @@ final class DirectoryVisitor implements Closeable {
         }
     }
 
-    /**
-     * Whether a disk that has been walked is no longer in its place. The walk may then have listed the empty directory
-     * underneath it, which no call reports as an error.
-     */
+    /** Whether a walked disk has left its place. The walk may then have listed the bare mount point in silence. */
     boolean hasGone(WalkItem.MountEnd mount) {
         try {
             reader.enter(mount.path());

@@ -11,10 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/**
- * Decides which entries a scan records. It leaves out what the caller's filter rejects, system files such as
- * {@code .DS_Store}, and the scan's own output.
- */
+/** Leaves out what the filter rejects, system files such as {@code .DS_Store}, and the scan's own output. */
 final class EntrySelector {
     private static final byte[] FINDER_SETTINGS = ".DS_Store".getBytes(US_ASCII);
     private static final byte[][] SYSTEM_FILE_NAMES =

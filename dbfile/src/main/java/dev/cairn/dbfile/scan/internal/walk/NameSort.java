@@ -4,9 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Sorts a directory's names by unsigned bytes. This plain merge sort is cheaper for the JIT to compile than the JDK's,
- * and as fast on names in hash order. With {@code Arrays.sort}, a command that scans 140,000 entries uses about 5% more
- * processor time.
+ * Sorts names by unsigned bytes. This merge sort is as fast as the JDK's on names in hash order, and cheaper to
+ * compile: with {@code Arrays.sort}, a scan of 140,000 entries uses about 5% more processor time.
  */
 public final class NameSort {
     private NameSort() {}

@@ -8,10 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 
-/**
- * Where a {@link DirectoryReader} finds a root. A reader opens only directories, so a file is reached through its
- * parent.
- */
+/** Where a {@link DirectoryReader} finds a root. It opens only directories, so it reaches a file by its parent. */
 public final class RootLocation {
     private final Path directory;
     private final byte[] name;

@@ -22,9 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The file systems of one tree: where they are mounted, and which of them a walk has met. Safe for many threads. */
 public final class TreeMounts {
-    /**
-     * The system's mounts below the root, by their relative paths in ISO 8859-1, which has a character for each byte.
-     */
+    /** The system's mounts below the root, by relative path in ISO 8859-1, which has a character for each byte. */
     private final Map<String, Mount> listed = new HashMap<>();
 
     /** The lengths of those paths, which rule out almost every entry without a lookup. */
@@ -112,10 +110,7 @@ public final class TreeMounts {
         met.add(BytePath.of(path));
     }
 
-    /**
-     * Whether a device that was not listed belongs to a mount, which may have been made on demand since the table was
-     * read. A Btrfs subvolume also has a device of its own, but is no mount.
-     */
+    /** Whether an unlisted device is a mount made since the table was read, and not, say, a Btrfs subvolume. */
     private synchronized boolean isUnlistedMount(long device) {
         return table.mounts().isEmpty() || mountOf(device) != null;
     }

@@ -10,9 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** An item in the {@link WalkQueue}: a directory that is still to be read, or a result of reading one. */
 sealed interface WalkItem {
 
-    /**
-     * Names in a directory that are still to be recorded. If {@code names} is null, the directory must first be listed.
-     */
+    /** Names in a directory that are still to be recorded, or null if the directory must first be listed. */
     @SuppressWarnings("ArrayRecordComponent") // Items are never compared.
     record Visit(byte[] directory, long device, @Nullable List<byte[]> names) implements WalkItem {}
 

@@ -6,11 +6,7 @@ import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.companion.ScanDescription;
 import java.util.List;
 
-/**
- * Which part of a tree a scan is asked to record.
- *
- * @param skipsVirtual whether to stay out of /proc and its like
- */
+/** Which part of a tree a scan is to record. With {@code skipsVirtual} it stays out of /proc and its like. */
 public record WalkScope(PathFilter filter, boolean oneFileSystem, boolean skipsVirtual) {
     public static final WalkScope EVERYTHING = new WalkScope(PathFilter.ALL, false, false);
 
