@@ -35,10 +35,7 @@ public final class EntryDetails {
         return companion.fileSystem(cursor.index());
     }
 
-    /**
-     * The inode number, unsigned. Inodes are reused, so an equal number does not prove that two scans saw the same
-     * file.
-     */
+    /** The inode number, unsigned. Inodes are reused, so an equal one in two scans may be another file's. */
     public long inode() {
         return companion.inode(cursor.index());
     }
@@ -107,7 +104,7 @@ public final class EntryDetails {
         long span = targetSpan();
         return span == CompanionFile.NONE
                 ? Optional.empty()
-                : Optional.of(new BytePath(companion.file().copyOf(BlobSpan.start(span), BlobSpan.length(span))));
+                : Optional.of(new BytePath(companion.file().copyOfBlob(span)));
     }
 
     private long targetSpan() throws SnapshotFormatException {

@@ -1,6 +1,7 @@
 package dev.cairn.dbfile.export;
 
 import dev.cairn.core.internal.io.Failures;
+import dev.cairn.core.internal.tree.FileStatus;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -14,15 +15,9 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A target that is written where it is, since a new file in its place would reach no reader: a pipe, a character
- * device, or a descriptor such as {@code /dev/stdout}, whatever that is open on.
- */
+/** A pipe, character device or descriptor such as {@code /dev/stdout}. Replacing one would cut off its reader. */
 final class StreamTarget extends OutputStream {
     private static final int MAX_LINKS = 40;
-    private static final int TYPE_MASK = 0170000;
-    private static final int FIFO = 0010000;
-    private static final int CHARACTER_DEVICE = 0020000;
 
     private final Path name;
     private final OutputStream out;
@@ -45,15 +40,14 @@ final class StreamTarget extends OutputStream {
         if (descriptor != null) {
             return openDescriptor(name, descriptor);
         }
-        int type = (Integer) Files.getAttribute(name, "unix:mode") & TYPE_MASK;
-        return type == FIFO || type == CHARACTER_DEVICE
+        int type = (Integer) Files.getAttribute(name, "unix:mode") & FileStatus.TYPE_MASK;
+        return type == FileStatus.PIPE || type == FileStatus.CHARACTER_DEVICE
                 ? new StreamTarget(name, Files.newOutputStream(name, StandardOpenOption.WRITE), true)
                 : null;
     }
 
     private static StreamTarget openDescriptor(Path name, Path descriptor) throws IOException {
-        // A descriptor that the shell did not open may be one through which the JVM reads its own files. The mode of
-        // the link tells whether it is open for writing.
+        // A descriptor may be one through which the JVM reads its own files. The link's mode shows if it is writable.
         if (!Files.getPosixFilePermissions(descriptor, LinkOption.NOFOLLOW_LINKS)
                 .contains(PosixFilePermission.OWNER_WRITE)) {
             throw new FileSystemException(name.toString(), null, "is not open for writing");

@@ -19,7 +19,6 @@ public final class Unseen {
 
     /** The mount points at which the recorded disk was not found, in walk order. */
     public static List<BytePath> mountPoints(Snapshot snapshot) throws SnapshotFormatException {
-
         List<BytePath> unseen = new ArrayList<>();
         for (BytePath mount : snapshot.companion().map(Companion::mountPoints).orElse(List.of())) {
             EntryCursor entry = snapshot.subtree(mount);
@@ -31,9 +30,7 @@ public final class Unseen {
         return List.copyOf(unseen);
     }
 
-    /**
-     * Counts the kept entries other than directories, whether of such disks or of directories that could not be read.
-     */
+    /** Counts the kept entries other than directories, whether of such disks or of unreadable directories. */
     public static long countFiles(Snapshot snapshot) throws SnapshotFormatException {
         CompanionFile rows = snapshot.inner().companion();
         if (rows == null) {

@@ -3,6 +3,7 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.core.internal.tree.DirectoryReader;
 import dev.cairn.core.internal.tree.FileStatus;
 import dev.cairn.dbfile.BytePath;
+import dev.cairn.dbfile.internal.format.PathHasher;
 import dev.cairn.dbfile.internal.format.PathOrder;
 import dev.cairn.dbfile.scan.Discrepancy.Kind;
 import dev.cairn.dbfile.scan.internal.lists.ListLine.Checksum;
@@ -11,7 +12,6 @@ import dev.cairn.dbfile.scan.internal.lists.ListedPaths;
 import java.io.Closeable;
 import java.io.IOException;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -19,10 +19,7 @@ import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Compares files with the lines of a checksum list, on one thread. It reads through a {@link DirectoryReader}, which
- * follows no link. So it cannot be led outside the root, even by a link that is made during the check.
- */
+/** Checks listed files on one thread. Its reader follows no link, so even a new one cannot lead outside the root. */
 final class ListedFileCheck implements Closeable {
     private static final int CHUNK_BYTES = 64 * 1024;
 
@@ -103,7 +100,7 @@ final class ListedFileCheck implements Closeable {
 
     private boolean hasChecksums(byte[] name, List<Checksum> checksums) throws IOException {
         List<MessageDigest> hashers = new ArrayList<>();
-        checksums.forEach(checksum -> hashers.add(hasherOf(checksum)));
+        checksums.forEach(checksum -> hashers.add(PathHasher.newMessageDigest(checksum.algorithm())));
         try (DirectoryReader.OpenFile file = reader.openFile(name)) {
             for (int count = file.read(chunk); count >= 0; count = file.read(chunk)) {
                 for (MessageDigest hasher : hashers) {
@@ -120,14 +117,6 @@ final class ListedFileCheck implements Closeable {
             }
         }
         return true;
-    }
-
-    private static MessageDigest hasherOf(Checksum checksum) {
-        try {
-            return MessageDigest.getInstance(checksum.algorithm());
-        } catch (NoSuchAlgorithmException missing) {
-            throw new IllegalStateException("this Java has no " + checksum.algorithm(), missing);
-        }
     }
 
     private static Finding found(Discrepancy discrepancy) {

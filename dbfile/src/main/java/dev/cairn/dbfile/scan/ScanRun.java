@@ -3,7 +3,6 @@ package dev.cairn.dbfile.scan;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.DigestWriter;
 import dev.cairn.dbfile.Snapshot;
-import dev.cairn.dbfile.internal.checks.FileRoots;
 import dev.cairn.dbfile.internal.checks.SnapshotChecks;
 import dev.cairn.dbfile.internal.companion.RowBatch;
 import dev.cairn.dbfile.internal.format.EntryBatch;
@@ -156,10 +155,7 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
         return new ListVerification(paths, new ListReader(list)).run(settings.threads(), tracker, listener);
     }
 
-    /**
-     * Walks a tree into a whole draft, with its digests pending, and returns the mount points that it met. The walk
-     * leaves out the given files, and the draft's.
-     */
+    /** Walks into a whole draft, leaving out its files and the given ones. Returns the mount points that it met. */
     List<BytePath> record(Path root, Draft draft, List<Path> ownFiles, Review review) throws IOException {
         List<Path> leftOut = new ArrayList<>(ownFiles);
         leftOut.addAll(draft.temporaries());
@@ -255,16 +251,13 @@ record ScanRun(ScanSettings settings, ScanTracker tracker) {
     /** The place where a snapshot's tree is said to be now. A file is refused in place of a directory. */
     static Path absoluteRootFor(Snapshot snapshot, Path root) throws IOException {
         Path absolute = absolute(root);
-        if (!Files.isDirectory(absolute) && snapshot.entryCount() > 0 && !FileRoots.hasFileAsRoot(snapshot)) {
+        if (!Files.isDirectory(absolute) && snapshot.entryCount() > 0 && !SnapshotChecks.hasFileAsRoot(snapshot)) {
             throw new NotDirectoryException(root.toString());
         }
         return absolute;
     }
 
-    /**
-     * The root as an absolute path. Links in it stay as the user spelled them, unless removing {@code ..} would then
-     * lead to another directory.
-     */
+    /** The root as an absolute path. Links stay as spelled, unless removing {@code ..} would then lead elsewhere. */
     private static Path absolute(Path root) throws IOException {
         Path real = root.toRealPath();
         Path tidy = root.toAbsolutePath().normalize();

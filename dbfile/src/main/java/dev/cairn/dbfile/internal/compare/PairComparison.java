@@ -10,17 +10,17 @@ import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.ModeBits;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Compares what is stored outside a pair of entries: the digests of files, the targets of links, and the owners. What
- * either side does not know counts as equal. For one thread.
- */
+/** Compares the digests, link targets and owners of entries. What a side does not know is equal. For one thread. */
 public final class PairComparison {
-    private final Source leftSource;
-    private final Source rightSource;
+    final Source leftSource;
+    final Source rightSource;
+
+    // Both tables are null unless the snapshots have digests of one algorithm.
+    final @Nullable HashTable leftTable;
+    final @Nullable HashTable rightTable;
+
     private final @Nullable CompanionFile left;
     private final @Nullable CompanionFile right;
-    private final @Nullable HashTable leftTable;
-    private final @Nullable HashTable rightTable;
     private final boolean comparesTargets;
     private final boolean comparesOwners;
     private long undecidedCount;

@@ -24,9 +24,12 @@ public final class PairedWalk {
 
     /** A walk that never skips a pair in which the comparison would find a difference. */
     public PairedWalk(Snapshot left, Snapshot right, PairComparison comparison) throws FormatException {
-        UnchangedBlocks blocks = UnchangedBlocks.ifInWalkOrder(left.inner(), right.inner(), comparison);
         this(left.subtree(BytePath.ROOT), right.subtree(BytePath.ROOT));
-        this.blocks = blocks;
+        // A walk meets whole blocks only in files that are stored in walk order.
+        if (left.inner().indexes().walkOrder().isAsStored()
+                && right.inner().indexes().walkOrder().isAsStored()) {
+            blocks = new UnchangedBlocks(comparison);
+        }
     }
 
     /** Pairs the entries of two cursors, each of which must go in walk order. */
@@ -51,10 +54,8 @@ public final class PairedWalk {
     }
 
     /**
-     * Passes over some of the pairs that follow this one, if they agree in every byte and in any digests and details
-     * that can be compared. Call {@link #next} before reading either cursor again.
-     *
-     * @return how many pairs were passed over
+     * Passes over some following pairs that agree in every byte, digest and detail that can be compared, and returns
+     * their number. Call {@link #next} before reading either cursor again.
      */
     public long skipUnchanged() throws FormatException {
         if (blocks == null || !identical || left.index() < nextBlockIndex) {
@@ -70,10 +71,7 @@ public final class PairedWalk {
         return skipped;
     }
 
-    /**
-     * Whether the pair agrees in every stored byte, as most do. Digests are not part of an entry, so they may still
-     * differ.
-     */
+    /** Whether the pair agrees in every stored byte, as most do. Their digests may still differ. */
     public boolean areIdentical() {
         return identical;
     }
@@ -92,10 +90,5 @@ public final class PairedWalk {
 
     public EntryCursor right() {
         return right;
-    }
-
-    /** Compares instants, whatever zones they were stored in. */
-    public boolean haveSameTime() throws FormatException {
-        return left.modifiedSeconds() == right.modifiedSeconds() && left.modifiedNanos() == right.modifiedNanos();
     }
 }

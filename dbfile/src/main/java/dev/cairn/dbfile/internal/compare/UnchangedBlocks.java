@@ -1,51 +1,29 @@
 package dev.cairn.dbfile.internal.compare;
 
-import dev.cairn.dbfile.internal.content.Source;
 import dev.cairn.dbfile.internal.format.FormatException;
 import dev.cairn.dbfile.internal.format.HashTable;
 import dev.cairn.dbfile.internal.format.SnapshotLayout;
-import dev.cairn.dbfile.internal.open.OpenSnapshot;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Tells whether a block of entries is the same in two snapshots, digests and details included, by comparing bytes
- * without decoding them. That pays because two snapshots of one tree are mostly the same. The indexes must rise from
- * call to call.
+ * Compares blocks of entries, with their digests and details, without decoding them. That pays because two snapshots of
+ * one tree are mostly the same. The indexes must rise from call to call.
  */
 final class UnchangedBlocks {
     static final int ENTRIES = 32;
 
     private final SnapshotLayout left;
     private final SnapshotLayout right;
-    private final Source leftSource;
-    private final Source rightSource;
     private final PairComparison comparison;
     private long leftRow;
     private long rightRow;
 
-    private UnchangedBlocks(Source left, Source right, PairComparison comparison) {
-        this.left = left.layout();
-        this.right = right.layout();
-        this.leftSource = left;
-        this.rightSource = right;
+    UnchangedBlocks(PairComparison comparison) {
+        this.left = comparison.leftSource.layout();
+        this.right = comparison.rightSource.layout();
         this.comparison = comparison;
     }
 
-    /** Returns null unless both files are stored in walk order, since only then does a walk meet whole blocks. */
-    static @Nullable UnchangedBlocks ifInWalkOrder(OpenSnapshot left, OpenSnapshot right, PairComparison comparison)
-            throws FormatException {
-        // Reading the companions first spares a pass over the paths, since a snapshot with one is in walk order.
-        UnchangedBlocks blocks = new UnchangedBlocks(new Source(left), new Source(right), comparison);
-        return left.indexes().walkOrder().isAsStored()
-                        && right.indexes().walkOrder().isAsStored()
-                ? blocks
-                : null;
-    }
-
-    /**
-     * Whether the blocks that begin at these indexes are known to be the same. If not, they may still be the same, and
-     * must be compared entry by entry.
-     */
+    /** Whether the blocks at these indexes are known to be the same. If not, compare them entry by entry. */
     boolean areUnchangedAt(long leftIndex, long rightIndex) throws FormatException {
         return leftIndex + ENTRIES < left.entryCount()
                 && rightIndex + ENTRIES < right.entryCount()
@@ -65,9 +43,9 @@ final class UnchangedBlocks {
     }
 
     private boolean haveSameDigests(long leftIndex, long rightIndex) throws FormatException {
-        HashTable ours = left.hashes();
-        HashTable theirs = right.hashes();
-        if (ours == null || theirs == null || ours.digestBytes() != theirs.digestBytes()) {
+        HashTable ours = comparison.leftTable;
+        HashTable theirs = comparison.rightTable;
+        if (ours == null || theirs == null) {
             return true;
         }
         leftRow = ours.firstRowFrom(leftIndex, leftRow);
@@ -81,8 +59,8 @@ final class UnchangedBlocks {
                 return true;
             }
             if (!ours.matches(leftRow, theirs, rightRow)
-                    || !leftSource.hasSoundDigest(leftRow)
-                    || !rightSource.hasSoundDigest(rightRow)) {
+                    || !comparison.leftSource.hasSoundDigest(leftRow)
+                    || !comparison.rightSource.hasSoundDigest(rightRow)) {
                 return false;
             }
         }

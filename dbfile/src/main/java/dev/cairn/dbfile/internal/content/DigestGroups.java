@@ -19,7 +19,6 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
@@ -31,8 +30,7 @@ import java.util.stream.Stream;
  * order. Going back for it would cost three reads at random in a mapping of gigabytes.
  */
 public final class DigestGroups implements AutoCloseable {
-    // Each file in members is its digest followed by these fields, given as offsets in 64-bit words. The Extras decide
-    // which of the fields from IDENTITY on are present.
+    // A member is its digest and then these fields, as offsets in words. Extras decides on those from IDENTITY on.
     private static final int SIZE = 0;
     private static final int SOURCE_AND_INDEX = 1;
     private static final int IDENTITY = 2;
@@ -77,9 +75,7 @@ public final class DigestGroups implements AutoCloseable {
         this.sources = sources.toArray(Source[]::new);
         this.identities = new FileIdentities(sources);
         this.layouts = sources.stream().map(Source::layout).toArray(SnapshotLayout[]::new);
-        this.tables = Stream.of(layouts)
-                .map(layout -> Objects.requireNonNull(layout.hashes()))
-                .toArray(HashTable[]::new);
+        this.tables = sources.stream().map(Source::hashTable).toArray(HashTable[]::new);
         this.digestCopies =
                 Stream.of(tables).map(table -> new DigestArray(table, 1)).toArray(DigestArray[]::new);
         this.digestWords = tables[0].wordCount();
@@ -90,8 +86,8 @@ public final class DigestGroups implements AutoCloseable {
 
     /** Adds every file whose digest occurs more than once. The filter that finds them lets a few others through too. */
     public void addRepeated() throws FormatException {
-        try (RepeatedRows repeated = new RepeatedRows(List.of(sources))) {
-            BitArray repeats = repeated.bits();
+        RepeatedRows repeated = new RepeatedRows();
+        try (BitArray repeats = repeated.find(List.of(sources))) {
             hashedCount += repeated.hashedCount();
             reserve(repeats.count());
             long first = 0;
@@ -195,15 +191,10 @@ public final class DigestGroups implements AutoCloseable {
     /** Groups by digest and size. Sizes can differ where ajfs kept the old digest of a file that had changed. */
     public void sortByContent() {
         int lastDepth = digestWords + SIZE;
-        GroupSort.sort(order, new GroupSort.Keys<RuntimeException>() {
+        GroupSort.sort(order, lastDepth + 1, new GroupSort.Keys<RuntimeException>() {
             @Override
             public long word(long member, int depth) {
                 return members.get(member + depth);
-            }
-
-            @Override
-            public boolean isLast(long word, int depth) {
-                return depth == lastDepth;
             }
 
             @Override

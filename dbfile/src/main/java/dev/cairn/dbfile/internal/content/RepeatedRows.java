@@ -5,15 +5,15 @@ import dev.cairn.dbfile.internal.sort.BitArray;
 import dev.cairn.dbfile.internal.sort.RepeatFinder;
 import java.util.List;
 
-/** The hash rows of some snapshots whose sound digest may occur more than once among them. For one thread. */
-final class RepeatedRows implements AutoCloseable {
+/** Finds the hash rows of some snapshots whose sound digest may occur more than once among them. For one thread. */
+final class RepeatedRows {
     private static final int BATCH_ROWS = 1024;
 
     private final long[] firstWords = new long[BATCH_ROWS];
-    private final BitArray bits;
     private long hashedCount;
 
-    RepeatedRows(List<Source> sources) {
+    /** A bit for each row of all the tables in turn, set if its digest may repeat. The caller closes the result. */
+    BitArray find(List<Source> sources) {
         long rowCount = sources.stream()
                 .mapToLong(source -> source.hashTable().rowCount())
                 .sum();
@@ -28,14 +28,11 @@ final class RepeatedRows implements AutoCloseable {
                 }
                 first += table.rowCount();
             }
-            this.bits = finder.findRepeats();
+            return finder.findRepeats();
         }
     }
 
-    /**
-     * Reads in a loop of its own, so that the cache misses overlap. They would not if the loop also wrote to the
-     * finder.
-     */
+    /** Reads in a loop of its own, because writing to the finder would keep the cache misses from overlapping. */
     private void readFirstWords(HashTable table, long from, int count) {
         for (int i = 0; i < count; i++) {
             firstWords[i] = table.word(from + i, 0);
@@ -53,18 +50,8 @@ final class RepeatedRows implements AutoCloseable {
         }
     }
 
-    /** A bit for each row, set if its digest may repeat. Rows are numbered through all the tables in turn. */
-    BitArray bits() {
-        return bits;
-    }
-
     /** How many rows have a sound digest, repeated or not. */
     long hashedCount() {
         return hashedCount;
-    }
-
-    @Override
-    public void close() {
-        bits.close();
     }
 }

@@ -7,7 +7,6 @@ import dev.cairn.core.internal.io.FileReplacement;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -51,8 +50,7 @@ public final class SnapshotOutput {
 
     /** Starts the file that will take a snapshot's name. */
     public static FileReplacement beginFile(Disk disk, Path target, boolean mayReplace) throws IOException {
-        // A read-only target is refused now: the new file would inherit its permissions, and could not be opened for
-        // its digests after the rename.
+        // The new file would inherit a read-only target's mode, and could then not be opened for its digests.
         if (mayReplace && Files.exists(target) && !Files.isWritable(target)) {
             // Opening it for writing fails with the true reason, which may be a read-only file system.
             FileChannel.open(target, StandardOpenOption.WRITE).close();
@@ -75,16 +73,9 @@ public final class SnapshotOutput {
         }
         entryCount += batch.entryCount();
         fileCount += batch.fileCount();
-        assert fileCount <= entryCount : fileCount + " files among " + entryCount + " entries";
-        assert body.position() - entriesOffset >= entryCount * EntryLayout.MIN_BYTES
-                : entryCount + " entries cannot fit from " + entriesOffset + " to " + body.position();
     }
 
-    /**
-     * Writes the lookup table, any hash table with all its digests pending, and last the header.
-     *
-     * @param digestBytes the length of a digest, or 0 for no hash table
-     */
+    /** Writes the lookup table, a hash table of pending digests unless {@code digestBytes} is 0, and the header. */
     public void finish(int digestBytes) throws IOException {
         body.flush();
         long entriesEnd = body.position();
@@ -94,15 +85,20 @@ public final class SnapshotOutput {
 
         assert wide || lookupEnd + hashTableBytes <= MAX_NARROW_BYTES
                 : "a narrow file cannot end at " + (lookupEnd + hashTableBytes);
-        PendingRows hashRows = digestBytes == 0 ? null : new PendingRows(digestBytes, lookupEnd);
+        // The pending digests are written out, not left as a hole, so that a full disk shows before the hashing starts.
+        DiskOutputStream hashRows = digestBytes == 0 ? null : new DiskOutputStream(file, lookupEnd);
+        if (hashRows != null) {
+            hashRows.write(HashTable.head(digestBytes, fileCount));
+        }
         if (entryCount > 0) {
             checkedBody.write(littleEndian(LookupTable.MARK));
-            writeRows(entriesEnd, wide, hashRows);
+            writeRows(entriesEnd, wide, hashRows, digestBytes);
             checkedBody.write(littleEndian(LookupTable.MARK));
             body.flush();
         }
         if (hashRows != null) {
-            hashRows.finish();
+            hashRows.write(littleEndian(HashTable.MARK));
+            hashRows.flush();
         }
         long hashTableOffset = digestBytes == 0 ? 0 : lookupEnd;
         int checksum = (int) crc.getValue();
@@ -113,7 +109,9 @@ public final class SnapshotOutput {
         file.write(ByteBuffer.wrap(header.toBytes()), 0);
     }
 
-    private void writeRows(long entriesEnd, boolean wide, @Nullable PendingRows hashRows) throws IOException {
+    private void writeRows(long entriesEnd, boolean wide, @Nullable DiskOutputStream hashRows, int digestBytes)
+            throws IOException {
+        byte[] hashRow = new byte[HashTable.INDEX_BYTES + digestBytes];
         byte[] entries = new byte[READ_BACK_BYTES];
         byte[] rows = new byte[READ_BACK_BYTES];
         long index = 0;
@@ -122,15 +120,15 @@ public final class SnapshotOutput {
             if (file.read(ByteBuffer.wrap(entries, 0, wanted), base) != wanted) {
                 throw new IOException("the snapshot was truncated while it was being written");
             }
-            // An entry whose fields before the path may run past this buffer is left for the next read. A path may run
-            // past it, since paths are only skipped.
+            // An entry whose head may run past the buffer waits for the next read. Its path is only skipped.
             int stop = base + wanted == entriesEnd ? wanted : wanted - EntryLayout.MAX_HEAD_BYTES;
             int at = 0;
             int rowsEnd = 0;
             for (; at < stop; index++) {
                 rowsEnd = putRow(entries, at, base + at, wide, rows, rowsEnd);
                 if (hashRows != null && ModeBits.isRegularFile(LittleEndian.getInt(entries, at + EntryLayout.MODE))) {
-                    hashRows.add(index);
+                    LittleEndian.putInt(hashRow, 0, (int) index);
+                    hashRows.write(hashRow);
                 }
                 at = EntryBatch.endOfEntry(entries, at);
             }
@@ -144,37 +142,12 @@ public final class SnapshotOutput {
         System.arraycopy(entries, at, rows, row, EntryLayout.ID_BYTES);
         // In a narrow table the next row overwrites the offset's high half.
         LittleEndian.putLong(rows, row + EntryLayout.ID_BYTES, offset);
-        return row + EntryLayout.ID_BYTES + (wide ? Long.BYTES : Integer.BYTES);
+        return row + LookupTable.rowBytes(wide);
     }
 
-    private static byte[] littleEndian(int value) {
-        return ByteBuffer.allocate(4)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .putInt(value)
-                .array();
-    }
-
-    /**
-     * Writes the hash table with every digest pending. The zeros are written out, not left as a hole, so that a full
-     * disk shows before the hashing starts.
-     */
-    private final class PendingRows {
-        private final DiskOutputStream out;
-        private final ByteBuffer row;
-
-        PendingRows(int digestBytes, long position) throws IOException {
-            out = new DiskOutputStream(file, position);
-            row = ByteBuffer.allocate(HashTable.INDEX_BYTES + digestBytes).order(ByteOrder.LITTLE_ENDIAN);
-            out.write(HashTable.head(digestBytes, fileCount));
-        }
-
-        void add(long index) throws IOException {
-            out.write(row.putInt(0, (int) index).array());
-        }
-
-        void finish() throws IOException {
-            out.write(littleEndian(HashTable.MARK));
-            out.flush();
-        }
+    public static byte[] littleEndian(int value) {
+        byte[] bytes = new byte[Integer.BYTES];
+        LittleEndian.putInt(bytes, 0, value);
+        return bytes;
     }
 }

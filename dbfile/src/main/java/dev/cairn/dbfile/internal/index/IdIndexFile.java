@@ -1,7 +1,5 @@
 package dev.cairn.dbfile.internal.index;
 
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-
 import dev.cairn.core.internal.function.BackgroundWork;
 import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.core.internal.io.Disk;
@@ -25,42 +23,14 @@ import java.nio.ByteOrder;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The file {@code NAME.idx}: an {@link IndexHeader}, then the buckets of an {@link IdTable}. Version 2 goes on, at the
- * next page, with a {@link SearchIndex}.
- */
-public final class IdIndexFile {
-    private static final int CHUNK_BYTES = 256 * 1024;
+/** The file {@code NAME.idx}: an {@link IndexHeader}, an {@link IdTable}, and in version 2 a {@link SearchIndex}. */
+public record IdIndexFile(
+        IdTable table, boolean inWalkOrder, @Nullable SearchIndex searchIndex) {
+    private static final int NO_INDEX = -1;
 
-    private final IdTable table;
-    private final boolean inWalkOrder;
-    private final @Nullable SearchIndex searchIndex;
-
-    IdIndexFile(IdTable table, boolean inWalkOrder, @Nullable SearchIndex searchIndex) {
-        this.table = table;
-        this.inWalkOrder = inWalkOrder;
-        this.searchIndex = searchIndex;
-    }
-
-    IdTable table() {
-        return table;
-    }
-
-    boolean inWalkOrder() {
-        return inWalkOrder;
-    }
-
-    @Nullable
-    SearchIndex searchIndex() {
-        return searchIndex;
-    }
-
-    /**
-     * The path of a snapshot's index. A symbolic link without an index of its own uses its target's, if that exists.
-     */
+    /** The path of a snapshot's index. A symbolic link without one of its own uses its target's, if that exists. */
     public static Path pathFor(Path snapshot) {
         Path own = beside(snapshot);
         if (!Files.isSymbolicLink(snapshot) || Files.exists(own)) {
@@ -80,12 +50,12 @@ public final class IdIndexFile {
 
     /** Whether an index, even a stale one, lies beside the snapshot. */
     public static boolean existsFor(Path snapshot) {
-        return versionBeside(snapshot).isPresent();
+        return versionBeside(snapshot) != NO_INDEX;
     }
 
     /** Whether an index with a search part lies beside the snapshot, even one that is stale or has been emptied. */
     public static boolean existsForSearches(Path snapshot) {
-        return versionBeside(snapshot).orElse(0) == IndexHeader.SEARCH_VERSION || isEmptyFile(pathFor(snapshot));
+        return versionBeside(snapshot) == IndexHeader.SEARCH_VERSION || isEmptyFile(pathFor(snapshot));
     }
 
     private static boolean isEmptyFile(Path path) {
@@ -96,15 +66,15 @@ public final class IdIndexFile {
         }
     }
 
-    private static OptionalInt versionBeside(Path snapshot) {
+    private static int versionBeside(Path snapshot) {
         Path path = pathFor(snapshot);
         try {
             ByteBuffer start = Files.isRegularFile(path) ? readStart(path) : null;
             return start != null && start.getInt(0) == IndexHeader.MAGIC
-                    ? OptionalInt.of(start.getChar(IndexHeader.VERSION))
-                    : OptionalInt.empty();
+                    ? start.getChar(IndexHeader.VERSION)
+                    : NO_INDEX;
         } catch (IOException unreadable) {
-            return OptionalInt.empty();
+            return NO_INDEX;
         }
     }
 
@@ -131,10 +101,7 @@ public final class IdIndexFile {
         return new IdIndexFile(new IdTable(layout, buckets), header.inWalkOrder(), searchIndex);
     }
 
-    /**
-     * Builds the ID table of a snapshot that a scan has just written. That is known to be intact and in walk order, so
-     * neither is checked.
-     */
+    /** Builds the ID table of a snapshot that a scan has just written, and so is intact and in walk order. */
     public static IdIndexFile buildForWalkOrder(SnapshotLayout layout, Arena arena) {
         return new IdIndexFile(IdTable.build(layout, arena), true, null);
     }
@@ -178,24 +145,15 @@ public final class IdIndexFile {
 
     private void finish(FileReplacement file, SnapshotLayout layout, IndexHeader header) throws IOException {
         file.write(ByteBuffer.wrap(header.toBytes(layout)), 0);
-        MemorySegment buckets = table.buckets();
-        byte[] chunk = new byte[CHUNK_BYTES];
-        for (long at = 0; at < buckets.byteSize(); at += CHUNK_BYTES) {
-            int length = (int) Math.min(CHUNK_BYTES, buckets.byteSize() - at);
-            MemorySegment.copy(buckets, JAVA_BYTE, at, chunk, 0, length);
-            file.write(ByteBuffer.wrap(chunk, 0, length), IndexHeader.BYTES + at);
-        }
+        MappedFile.write(table.buckets(), file, IndexHeader.BYTES);
         if (header.stamp() != null) {
-            long tableEnd = IndexHeader.BYTES + buckets.byteSize();
+            long tableEnd = IndexHeader.tableEnd(layout);
             file.write(ByteBuffer.allocate((int) (IndexHeader.searchOffset(layout) - tableEnd)), tableEnd);
         }
         file.commit();
     }
 
-    /**
-     * Refuses to replace anything but an index of a version that we know. The user did not choose this name, so a file
-     * that has it may be their own.
-     */
+    /** The user did not choose this name, so anything but an index of a known version may be their own file. */
     private static void requireReplaceable(Path path, FormatException.Factory faults) throws IOException {
         if (!Files.isRegularFile(path) || Files.size(path) == 0) {
             return;

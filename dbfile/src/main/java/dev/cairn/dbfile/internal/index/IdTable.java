@@ -117,8 +117,6 @@ final class IdTable {
 
     /** Touches all the buckets first, so that their cache misses overlap. */
     private void insertGroup(long from, long to) {
-        assert 0 <= from && from < to && to <= entryCount : "entries " + from + " to " + to + " of " + entryCount;
-        assert to <= Header.MAX_ENTRIES : "entry index + 1 = " + to + " does not fit in half a slot";
         for (long index = from; index < to; index++) {
             long row = lookup.rowOffset(index);
             long hash = hash(snapshot.i64(row), snapshot.i64(row + 8), snapshot.i32(row + 16));
@@ -180,10 +178,7 @@ final class IdTable {
         return bucket + 1 == bucketCount ? 0 : bucket + 1;
     }
 
-    /**
-     * The checksum also depends on the snapshot and the bucket's position, so that a sound bucket from elsewhere does
-     * not pass.
-     */
+    /** The checksum includes the snapshot and the position, so that a sound bucket from elsewhere fails. */
     private long checksum(long bucket) {
         long sum = mix(seed + GOLDEN + bucket);
         for (int at = 0; at < CHECKSUM; at += Long.BYTES) {

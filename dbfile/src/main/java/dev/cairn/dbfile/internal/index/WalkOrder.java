@@ -14,23 +14,11 @@ import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A snapshot's entries in walk order, where every subtree is a range of <em>positions</em>. In a file that a scan wrote
- * a position is simply an index; any other file is sorted first. Safe for many threads.
+ * A snapshot's entries in walk order, where every subtree is a range of <em>positions</em>. Safe for many threads.
+ *
+ * @param indexByPosition null if the file is stored in walk order, as a scan's is, so that positions are indexes
  */
-public final class WalkOrder {
-    private final SnapshotLayout layout;
-    private final @Nullable MemorySegment indexByPosition;
-
-    private WalkOrder(SnapshotLayout layout, @Nullable MemorySegment indexByPosition) {
-        this.layout = layout;
-        this.indexByPosition = indexByPosition;
-    }
-
-    /** For a file that is known to be in walk order. */
-    static WalkOrder asStored(SnapshotLayout layout) {
-        return new WalkOrder(layout, null);
-    }
-
+public record WalkOrder(SnapshotLayout layout, @Nullable MemorySegment indexByPosition) {
     /** Reads every path to see whether each follows the one before. */
     static boolean isStoredInOrder(SnapshotLayout layout) throws FormatException {
         PathBuffer previous = new PathBuffer();
@@ -47,9 +35,7 @@ public final class WalkOrder {
         return true;
     }
 
-    /**
-     * Throws if two entries have the same path. It reads the paths itself, whatever an index file says of their order.
-     */
+    /** Throws if two entries have the same path. It does not rely on what an index file says of their order. */
     public static void checkPathsAreDistinct(SnapshotLayout layout) throws FormatException {
         if (!isStoredInOrder(layout)) {
             try (Arena scratch = Arena.ofConfined()) {
@@ -61,19 +47,21 @@ public final class WalkOrder {
     /** Sorts the entries, and throws if two have the same path. The result lives in {@code arena}. */
     public static WalkOrder bySorting(SnapshotLayout layout, Arena arena) throws FormatException {
         long count = layout.entryCount();
-        PathKeys keys = new PathKeys(layout, new PathBuffer());
+        PathBuffer path = new PathBuffer();
+        GroupSort.Keys<FormatException> keys = (index, depth) -> {
+            path.load(layout, index);
+            return PathOrder.word(path.bytes(), path.length(), depth);
+        };
         try (PairList entries = new PairList(count)) {
             for (long index = 0; index < count; index++) {
                 entries.add(keys.word(index, 0), index);
             }
-            GroupSort.sort(entries, keys);
+            GroupSort.sort(entries, GroupSort.TEXT, keys);
+            MemorySegment indexes = arena.allocate(JAVA_INT, count);
             for (long position = 0; position < count; position++) {
                 if (GroupSort.groupEnd(entries, position) > position + 1) {
                     throw repeated(layout, entries.value(position + 1));
                 }
-            }
-            MemorySegment indexes = arena.allocate(JAVA_INT, count);
-            for (long position = 0; position < count; position++) {
                 indexes.setAtIndex(JAVA_INT, position, (int) entries.value(position));
             }
             return new WalkOrder(layout, indexes);
@@ -85,7 +73,6 @@ public final class WalkOrder {
         return layout.file().damaged(layout.lookup().entryOffset(index), "expected the path " + path + " only once");
     }
 
-    /** Whether positions and indexes are the same. */
     public boolean isAsStored() {
         return indexByPosition == null;
     }
@@ -113,10 +100,7 @@ public final class WalkOrder {
         return low;
     }
 
-    /**
-     * The first position from {@code from} on that is outside a subtree. It doubles its stride before it bisects, so
-     * the cost is logarithmic in the subtree's size, and a plain file costs one read.
-     */
+    /** The first position from {@code from} on outside a subtree. It gallops, so a plain file costs one read. */
     public long end(long from, byte[] directory, int length, PathBuffer probe) throws FormatException {
         long low = from;
         long high = layout.entryCount();
@@ -146,18 +130,5 @@ public final class WalkOrder {
                 return position < to ? indexAt(position++) : END;
             }
         };
-    }
-
-    private record PathKeys(SnapshotLayout layout, PathBuffer path) implements GroupSort.Keys<FormatException> {
-        @Override
-        public long word(long index, int depth) throws FormatException {
-            path.load(layout, index);
-            return PathOrder.word(path.bytes(), path.length(), depth);
-        }
-
-        @Override
-        public boolean isLast(long word, int depth) {
-            return (word & 0xFF) == 0;
-        }
     }
 }

@@ -13,6 +13,7 @@ import com.fasterxml.jackson.core.util.BufferRecycler;
 import dev.cairn.core.internal.tree.PathBytes;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -34,21 +35,17 @@ public final class TextLines {
     private boolean afterCarriageReturn;
     private long number;
 
-    /**
-     * A line that is not blank.
-     *
-     * @param number from 1, counting blank lines too
-     * @param tooLong whether {@code text} is only the start of it
-     */
+    /** A line that is not blank. Numbers start at 1 and count blank lines. One that is too long is cut short. */
     public record Line(long number, String text, boolean tooLong) {}
 
     public TextLines(InputStream in) throws IOException {
         InputStream peekable = new BufferedInputStream(in);
         byte[] sample = " ".repeat(SAMPLE_BYTES).getBytes(ISO_8859_1);
         peekable.mark(SAMPLE_BYTES);
-        // Waiting for the whole sample would leave a short first line from a terminal without an answer.
-        if (peekable.read(sample) == 1) {
-            int _ = peekable.read(sample, 1, SAMPLE_BYTES - 1);
+        // Only wide text needs the whole sample. Waiting for it would leave a short line from a terminal unanswered.
+        peekable.readNBytes(sample, 0, 2);
+        if (sample[0] == 0 || sample[1] == 0 || sample[1] == (byte) 0xFE) {
+            peekable.readNBytes(sample, 2, SAMPLE_BYTES - 2);
         }
         peekable.reset();
         JsonEncoding encoding = encodingOf(sample);
@@ -57,7 +54,7 @@ public final class TextLines {
         this.reader = new BufferedReader(new InputStreamReader(peekable, charset));
     }
 
-    /** Jackson's rule, by the mark or else by the zeros in the first character, suits any text that starts in Latin-1. */
+    /** Jackson's rule, by the mark or else the zeros in the first character, suits text that starts in Latin-1. */
     private static JsonEncoding encodingOf(byte[] sample) throws IOException {
         try (IOContext context = new IOContext(
                 StreamReadConstraints.defaults(),
@@ -67,6 +64,8 @@ public final class TextLines {
                 ContentReference.unknown(),
                 false)) {
             return new ByteSourceJsonBootstrapper(context, sample, 0, sample.length).detectEncoding();
+        } catch (CharConversionException noKnownByteOrder) {
+            return JsonEncoding.UTF8;
         }
     }
 

@@ -3,7 +3,7 @@ package dev.cairn.dbfile.scan.internal.absence;
 import dev.cairn.dbfile.BytePath;
 import dev.cairn.dbfile.EntryCursor;
 import dev.cairn.dbfile.FileType;
-import dev.cairn.dbfile.internal.checks.FileRoots;
+import dev.cairn.dbfile.internal.checks.SnapshotChecks;
 import dev.cairn.dbfile.internal.companion.CompanionFile;
 import dev.cairn.dbfile.internal.compare.PairedWalk;
 import dev.cairn.dbfile.scan.internal.identity.DiskArea;
@@ -52,9 +52,7 @@ public record RootDoubts(Path root, SnapshotPair pair, Predecessors predecessors
         return null;
     }
 
-    /**
-     * Goes by most of the files: a bare mount point may have a file or two, such as a lock, and a copy has nearly all.
-     */
+    /** Goes by most of the files: a bare mount point may have one or two, such as a lock, and a copy nearly all. */
     private boolean hasLostItsDisk() throws IOException {
         return hasMountedRoot(pair.oldRows())
                 && !hasMountedRoot(pair.newRows())
@@ -109,7 +107,7 @@ public record RootDoubts(Path root, SnapshotPair pair, Predecessors predecessors
     }
 
     private boolean isAnotherDirectory() throws IOException {
-        if (FileRoots.hasFileAsRoot(pair.old()) && FileRoots.hasFileAsRoot(pair.current())) {
+        if (SnapshotChecks.hasFileAsRoot(pair.old()) && SnapshotChecks.hasFileAsRoot(pair.current())) {
             // An editor gives a file a new inode each time that it saves it.
             return false;
         }
