@@ -2,13 +2,18 @@ package dev.cairn.index.objects;
 
 import static dev.cairn.index.objects.Stores.headers;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cairn.index.Damage;
+import dev.cairn.index.StoreFormatException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Damaged content that one writer has met, as the next writers see it. */
 class RememberedDamageTest extends StoreCase {
@@ -51,6 +56,30 @@ class RememberedDamageTest extends StoreCase {
             assertThat(db.damagedKeys()).containsExactly(KEY);
         }
         assertThat(reportedCount()).isOne();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void outlastsAPassingFaultOfTheRecord(boolean fromTheOpening) throws IOException {
+        Path segment = directory.resolve("db/log/00000001.log");
+        long lastByte = Files.size(segment) - 1;
+        if (fromTheOpening) {
+            Damage.flip(segment, lastByte, 0);
+        }
+        try (IndexDb db = open()) {
+            if (!fromTheOpening) {
+                Damage.flip(segment, lastByte, 0);
+            }
+            assertThatThrownBy(() -> db.lookup(KEY)).isInstanceOf(StoreFormatException.class);
+            assertThat(db.health().damagedKeyCount()).isOne();
+
+            Damage.flip(segment, lastByte, 0);
+            db.compact();
+            assertThat(db.lookup(KEY)).isPresent();
+            assertThat(db.damagedKeys()).containsExactly(KEY);
+        }
+        assertThat(syncFrom("replica").repairedCount()).isOne();
+        assertThat(reportedCount()).isZero();
     }
 
     @Test

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  * damage again.
  */
 public final class DamageRegister {
-    private final NavigableMap<Key, Place> keys = new ConcurrentSkipListMap<>();
+    /** Each damaged key with the bits of its places. */
+    private final NavigableMap<Key, Integer> keys = new ConcurrentSkipListMap<>();
 
     /** By the number of a segment, its first damage that would stop a replay. */
     private final NavigableMap<Long, String> unreplayable = new ConcurrentSkipListMap<>();
@@ -38,17 +40,21 @@ public final class DamageRegister {
 
     private boolean hasUnsyncedMarks;
 
-    /** Where a key is damaged. A damaged record hides any damage to the content, which can then not be checked. */
+    /** Where a key is damaged. It can be both, and either can heal without the other. */
     public enum Place {
         RECORD,
-        CONTENT
+        CONTENT;
+
+        private int bit() {
+            return 1 << ordinal();
+        }
     }
 
     private record Storage(Disk disk, Path directory, Runnable afterChange) {}
 
     public void note(Key key, Place place) {
-        Place before = place == Place.RECORD ? keys.put(key, place) : keys.putIfAbsent(key, place);
-        if (before == null) {
+        if (!has(key, place)) {
+            keys.merge(key, place.bit(), (places, added) -> places | added);
             store(key);
         }
     }
@@ -69,7 +75,8 @@ public final class DamageRegister {
     }
 
     public void forget(Key key, Place place) {
-        if (hasKeys() && keys.remove(key, place)) {
+        if (hasKeys() && has(key, place)) {
+            keys.computeIfPresent(key, (_, places) -> places == place.bit() ? null : places & ~place.bit());
             store(key);
         }
     }
@@ -95,6 +102,10 @@ public final class DamageRegister {
         return keys.containsKey(key);
     }
 
+    private boolean has(Key key, Place place) {
+        return (keys.getOrDefault(key, 0) & place.bit()) != 0;
+    }
+
     /** The damaged keys, in order. */
     public List<Key> keys() {
         return keys.keySet().stream().toList();
@@ -102,14 +113,11 @@ public final class DamageRegister {
 
     /** Those keys of a range that are damaged in one place, in order. */
     public List<Key> keys(KeyRange range, Place place) {
-        return within(range).entrySet().stream()
-                .filter(damaged -> damaged.getValue() == place)
-                .map(Map.Entry::getKey)
-                .toList();
+        return within(range).stream().filter(key -> has(key, place)).toList();
     }
 
-    private Map<Key, Place> within(KeyRange range) {
-        return keys.subMap(range.first(), true, range.last(), true);
+    private Set<Key> within(KeyRange range) {
+        return keys.subMap(range.first(), true, range.last(), true).keySet();
     }
 
     /**
@@ -165,7 +173,7 @@ public final class DamageRegister {
     /** Makes a key's mark agree with what is known now, so calls that overtake each other still leave it right. */
     private synchronized void updateMark(Key key, Storage target) {
         Path mark = target.directory.resolve(key.toString());
-        boolean wanted = keys.get(key) == Place.CONTENT;
+        boolean wanted = has(key, Place.CONTENT);
         if (wanted == Files.exists(mark)) {
             return;
         }
