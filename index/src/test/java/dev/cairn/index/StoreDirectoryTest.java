@@ -13,11 +13,13 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Both kinds of store keep the same rules for their directories. */
 class StoreDirectoryTest {
@@ -54,6 +56,19 @@ class StoreDirectoryTest {
                 db,
                 home.resolve("db/lock"),
                 () -> db.put(new ObjectKey(1, serial.incrementAndGet(), 0), 1, Metadata.EMPTY, ByteBuffer.allocate(1)));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"health", "lock", "reserve.deletions"})
+    void aFileThatStopsBeingSharedKeepsItsMode(String name) throws IOException {
+        open(Kind.OBJECTS).close();
+        Path file = directory.resolve("home/db").resolve(name);
+        Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-rw----"));
+        Path copy = Files.createLink(directory.resolve("copy"), file);
+
+        open(Kind.OBJECTS).close();
+        assertThat(Files.isSameFile(file, copy)).isFalse();
+        assertThat(Files.getPosixFilePermissions(file)).isEqualTo(Files.getPosixFilePermissions(copy));
     }
 
     @ParameterizedTest

@@ -82,6 +82,16 @@ class NewStoreOwnerTest extends StoreCase {
     }
 
     @Test
+    void aNewLockFileGetsTheGroupOfRootsOwnStore() throws IOException {
+        open("roots").close();
+        Files.setAttribute(scratch.path.resolve("roots/db/options"), "unix:gid", OTHER);
+        Path lock = scratch.path.resolve("roots/db/lock");
+        Files.delete(lock);
+        open("roots").close();
+        assertThat(Files.getAttribute(lock, "unix:gid")).isEqualTo(OTHER);
+    }
+
+    @Test
     void theWayToABackupStaysItsUsers() throws IOException {
         makeDirectory("home", SERVER);
         options("store").backup(scratch.path.resolve("home/backups/monday"), _ -> {});

@@ -3,6 +3,7 @@ package dev.cairn.index.internal.store;
 import dev.cairn.core.internal.io.DirectoryLock;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.core.internal.io.DiskFile;
+import dev.cairn.core.internal.io.FileAccess;
 import dev.cairn.core.internal.io.Inode;
 import dev.cairn.index.StoreLockedException;
 import java.io.Closeable;
@@ -117,6 +118,7 @@ public final class StoreDirectory implements Closeable {
             }
             try {
                 try (DiskFile created = disk.create(own)) {
+                    FileAccess.of(file).giveTo(own);
                     content.writeTo(created);
                 }
                 disk.replace(own, file);

@@ -17,7 +17,7 @@ record StoreDisk(Disk disk, StoreOwner owner, Check beforeChange) implements Dis
         beforeChange.run();
         DiskFile created = disk.create(file, attributes);
         try {
-            owner.handOver(file);
+            owner.handOverNew(file);
         } catch (IOException failure) {
             created.close();
             throw failure;
@@ -29,7 +29,7 @@ record StoreDisk(Disk disk, StoreOwner owner, Check beforeChange) implements Dis
     public void createDirectory(Path directory, FileAttribute<?>... attributes) throws IOException {
         beforeChange.run();
         disk.createDirectory(directory, attributes);
-        owner.handOver(directory);
+        owner.handOverNew(directory);
     }
 
     @Override

@@ -19,17 +19,20 @@ public final class StoreOwner {
     private static final int GROUP_WRITES = 0020;
     private static final int ALL_WRITE = 0002;
 
-    /** The owner and the group that new files get, and in its mode who else may write them. Null if they stay as made. */
+    /** The owner and the group that files are given, and in its mode who else may write them. Null if unknown. */
     private final @Nullable FileAccess model;
 
-    private StoreOwner(@Nullable FileAccess model) {
+    private final boolean takesNewFiles;
+
+    private StoreOwner(@Nullable FileAccess model, boolean takesNewFiles) {
         this.model = model;
+        this.takesNewFiles = takesNewFiles;
     }
 
-    /** The owner of a file. Only the superuser can give files away, so no other user spends a system call on it. */
+    /** The owner of a file. Only the superuser can give files away, so other users spare new files the attempt. */
     public static StoreOwner of(Path file) throws IOException {
         boolean isVisit = "root".equals(System.getProperty("user.name")) && isAUsers(file);
-        return new StoreOwner(isVisit ? FileAccess.of(file).withMode(0) : null);
+        return new StoreOwner(Files.exists(file) ? FileAccess.of(file).withMode(0) : null, isVisit);
     }
 
     /**
@@ -38,10 +41,10 @@ public final class StoreOwner {
      */
     public static StoreOwner ofWritersTo(Path folder, Path storeDirectory) throws IOException {
         FileAccess access = FileAccess.of(folder);
-        return new StoreOwner(
-                access.ownerId() == SUPERUSER && Files.isDirectory(storeDirectory)
-                        ? new FileAccess(FileAccess.of(storeDirectory).ownerId(), access.groupId(), access.mode())
-                        : access);
+        if (access.ownerId() == SUPERUSER && Files.isDirectory(storeDirectory)) {
+            access = new FileAccess(FileAccess.of(storeDirectory).ownerId(), access.groupId(), access.mode());
+        }
+        return new StoreOwner(access, true);
     }
 
     /**
@@ -74,7 +77,13 @@ public final class StoreOwner {
         return new StoreDisk(plain, this, () -> {});
     }
 
-    void handOver(Path file) throws IOException {
+    void handOverNew(Path file) throws IOException {
+        if (takesNewFiles) {
+            handOver(file);
+        }
+    }
+
+    private void handOver(Path file) throws IOException {
         if (model == null) {
             return;
         }
@@ -92,11 +101,9 @@ public final class StoreOwner {
 
     /** Leaves out a file with a second name, since that may be in a place where the owner has no rights. */
     void handOverIfUnshared(Path file) throws IOException {
-        if (model != null) {
-            FileStatus status = FileStatus.of(file);
-            if (status.isDirectory() || (status.isRegularFile() && status.linkCount() == 1)) {
-                handOver(file);
-            }
+        FileStatus status = FileStatus.of(file);
+        if (status.isDirectory() || (status.isRegularFile() && status.linkCount() == 1)) {
+            handOver(file);
         }
     }
 
