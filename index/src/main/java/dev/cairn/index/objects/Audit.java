@@ -81,7 +81,7 @@ final class Audit {
             try (DirectoryStream<Path> files = Files.newDirectoryStream(directory)) {
                 for (Path file : files) {
                     Key key = ContentFiles.keyOf(file);
-                    if (key == null ? !remove : store.inside(() -> handleIfOrphan(key, file, remove))) {
+                    if (key == null ? !remove : store.gate.inside(() -> handleIfOrphan(key, file, remove))) {
                         report(new AuditFinding(Kind.ORPHANED, file, Optional.empty()));
                     }
                 }

@@ -102,7 +102,6 @@ final class Backup {
 
     private static void removeUnfinished(
             StoreSettings made, Path directory, boolean existed, Disk disk, Exception failure) {
-
         try {
             // The options go first, so that what is left at any moment does not open.
             disk.delete(made.optionsCopy());

@@ -130,7 +130,6 @@ public final class CommitBatch implements AutoCloseable {
     }
 
     private void add(BatchedChange change) {
-
         changes.add(change);
         sizeBytes += change.sizeBytes();
     }

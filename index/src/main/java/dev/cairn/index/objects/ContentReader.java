@@ -32,7 +32,7 @@ record ContentReader(OpenStore store) {
             } catch (NoSuchFileException gone) {
                 // An overwrite changes the table before it removes the old file. So if the table has changed, the loop
                 // tries the new version.
-                if (store.inside(() -> store.catalog.isCurrent(key, item.location()))) {
+                if (store.gate.inside(() -> store.catalog.isCurrent(key, item.location()))) {
                     throw explain(gone, item);
                 }
             }

@@ -18,7 +18,6 @@ import dev.cairn.index.objects.internal.record.Key;
 import dev.cairn.index.objects.internal.record.KeyRange;
 import dev.cairn.index.objects.internal.record.Version;
 import dev.cairn.index.objects.internal.settings.StoreSettings;
-import dev.cairn.index.objects.internal.settings.Tuning;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -102,15 +101,11 @@ public final class IndexDb implements Closeable {
      * @throws IllegalArgumentException if the options contradict the stored ones
      */
     public static IndexDb open(IndexDbOptions options) throws IOException {
-        return open(options, Tuning.DEFAULT);
-    }
-
-    static IndexDb open(IndexDbOptions options, Tuning tuning) throws IOException {
-        StoreSettings settings = options.settings(tuning);
+        StoreSettings settings = options.settings();
         OpenStore store = settings.readOnly() ? StoreOpener.openView(settings) : StoreOpener.openForWriting(settings);
         IndexDb db = new IndexDb(store);
-        if (tuning.worksInBackground()) {
-            Upkeep.start(store, db.contents::recheckKnownDamage);
+        if (settings.tuning().worksInBackground()) {
+            new Upkeep(store, db.contents::recheckKnownDamage).start();
         }
         return db;
     }
@@ -126,11 +121,7 @@ public final class IndexDb implements Closeable {
      * @throws IllegalArgumentException if the options are read-only
      */
     public static SalvageResult salvage(IndexDbOptions options) throws IOException {
-        return salvage(options, Tuning.DEFAULT);
-    }
-
-    static SalvageResult salvage(IndexDbOptions options, Tuning tuning) throws IOException {
-        StoreSettings settings = options.settings(tuning);
+        StoreSettings settings = options.settings();
         if (settings.readOnly()) {
             throw new IllegalArgumentException("a salvage cannot be read-only");
         }
@@ -155,13 +146,9 @@ public final class IndexDb implements Closeable {
      */
     public static BackupResult backup(IndexDbOptions source, Path directory, Consumer<AuditFinding> listener)
             throws IOException {
-        return backup(source, Tuning.DEFAULT, directory, listener);
-    }
-
-    static BackupResult backup(IndexDbOptions source, Tuning tuning, Path directory, Consumer<AuditFinding> listener)
-            throws IOException {
-        StoreSettings target = IndexDbOptions.in(directory).settings(tuning);
-        return Backup.run(source.settings(tuning), target, directory, Objects.requireNonNull(listener));
+        IndexDbOptions target = IndexDbOptions.in(directory);
+        target.tuning = source.tuning;
+        return Backup.run(source.settings(), target.settings(), directory, Objects.requireNonNull(listener));
     }
 
     /**
@@ -258,8 +245,9 @@ public final class IndexDb implements Closeable {
      * on a full disk.
      */
     public boolean remove(ItemState handedOff) throws IOException {
+        Key key = handedOff.key().toKey();
         return removeIf(
-                        List.of(handedOff.key().toKey()),
+                        List.of(key),
                         item -> !item.isLost() && ItemState.of(item).equals(handedOff))
                 > 0;
     }
@@ -344,7 +332,7 @@ public final class IndexDb implements Closeable {
     /** The newest item with the key's hash, whatever its shard; of equally new ones, the lowest shard. */
     public Optional<Item> lookupAnyShard(ObjectKey key) throws IOException {
         ItemBuffer item = new ItemBuffer();
-        boolean found = store.inside(() -> store.catalog.findNewestShard(key.toKey(), item));
+        boolean found = store.gate.inside(() -> store.catalog.findNewestShard(key.toKey(), item));
         return found ? Optional.of(toItem(item)) : Optional.empty();
     }
 
@@ -375,7 +363,7 @@ public final class IndexDb implements Closeable {
     public LongStream partitions() {
         store.gate.requireOpen();
         return IntStream.range(0, store.catalog.partCount())
-                .mapToObj(part -> unchecked(() -> store.inside(() -> store.catalog.occupiedPartitions(part))))
+                .mapToObj(part -> unchecked(() -> store.gate.inside(() -> store.catalog.occupiedPartitions(part))))
                 .flatMapToLong(Arrays::stream);
     }
 
@@ -561,13 +549,10 @@ public final class IndexDb implements Closeable {
     /** What the store holds. */
     public Counters counters() {
         Catalog catalog = store.catalog;
-        ItemCounts counts = unchecked(() -> store.inside(catalog::counts));
+        ItemCounts counts = unchecked(() -> store.gate.inside(catalog::counts));
+        long offHeapBytes = catalog.pool.allocatedBytes();
         return new Counters(
-                counts.objects(),
-                counts.tombstones(),
-                catalog.liveBytes(),
-                catalog.deadBytes(),
-                catalog.offHeapBytes());
+                counts.objects(), counts.tombstones(), catalog.liveBytes(), catalog.deadBytes(), offHeapBytes);
     }
 
     /**

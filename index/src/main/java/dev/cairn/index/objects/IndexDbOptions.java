@@ -23,6 +23,9 @@ public final class IndexDbOptions {
     /** The highest {@link #inlineLimit}. */
     public static final int MAX_INLINE_BYTES = ItemRecord.MAX_INLINE_BYTES;
 
+    /** Only tests change it. */
+    Tuning tuning = Tuning.DEFAULT;
+
     private Path dbPath;
     private Path filePath;
     private Path tempPath;
@@ -164,7 +167,7 @@ public final class IndexDbOptions {
                 .subdirs(layout.subdirs());
     }
 
-    StoreSettings settings(Tuning tuning) {
+    StoreSettings settings() {
         return new StoreSettings(
                 dbPath,
                 filePath,

@@ -39,7 +39,7 @@ public final class Metadata {
 
     /** The value of a header. Keys are compared exactly, case included. */
     public Optional<String> get(String key) {
-        return headers.get(key);
+        return Optional.ofNullable(toMap().get(key));
     }
 
     /** The metahash: FNV-1a over each key and value, each followed by a zero byte. It is shown as 16 hex digits. */

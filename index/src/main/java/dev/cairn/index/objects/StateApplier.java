@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.objects.internal.commit.ChangePlan;
 import dev.cairn.index.objects.internal.engine.OpenStore;
 import dev.cairn.index.objects.internal.engine.StoreWriter;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,11 +29,9 @@ final class StateApplier {
     private final ItemHistory incoming;
 
     /** The incoming content, once it has been fetched and checked. */
-    private @Nullable Fetched fetched;
+    private @Nullable TempFile fetched;
 
     private boolean usesFetched;
-
-    private record Fetched(Version version, TempFile file) {}
 
     StateApplier(OpenStore store, ItemState state) {
         this.store = store;
@@ -53,16 +53,13 @@ final class StateApplier {
             if (!received.isSameAs(expected)) {
                 throw corrupt(CorruptContentException.describe(received.sizeBytes(), received.checksum()));
             }
-            fetched = new Fetched(received, file);
+            fetched = file;
             result = decide();
             if (usesFetched) {
                 file.markPlaced();
             }
         }
-        if (result == null) {
-            throw new AssertionError("the content of " + key + " was asked for twice");
-        }
-        return result;
+        return Objects.requireNonNull(result, "a decision, once the content has been fetched");
     }
 
     /**
@@ -100,13 +97,9 @@ final class StateApplier {
 
     /** Returns null, with nothing changed, if the content is needed and has not been fetched. */
     private @Nullable ApplyResult decide() throws IOException {
-        return incoming.version().deleted()
-                ? writer.changeThatFrees(this::decideUnderLock)
-                : writer.change(this::decideUnderLock);
-    }
-
-    private @Nullable ApplyResult decideUnderLock() throws IOException {
-        return writer.committer.change(List.of(key), this::plan);
+        ThrowingSupplier<@Nullable ApplyResult, IOException> change =
+                () -> writer.committer.change(List.of(key), this::plan);
+        return incoming.version().deleted() ? writer.changeThatFrees(change) : writer.change(change);
     }
 
     private @Nullable ApplyResult plan(ChangePlan plan) throws IOException {
@@ -142,13 +135,13 @@ final class StateApplier {
     }
 
     private @Nullable ApplyResult takeVersion(
-            ChangePlan plan, ItemBuffer stored, ItemHistory history, ApplyResult result) {
+            ChangePlan plan, ItemBuffer stored, ItemHistory history, ApplyResult result) throws IOException {
         if (history.version().deleted()) {
             plan.supersede(key, stored, history, null);
         } else if (fetched == null) {
             return null;
         } else {
-            plan.supersede(key, stored, history.with(named(fetched.version, stored)), fetched.file.temporary());
+            plan.supersede(key, stored, history.with(named(fetched.finish(), stored)), fetched.temporary());
             usesFetched = true;
         }
         return result;

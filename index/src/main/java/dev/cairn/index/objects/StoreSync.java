@@ -60,7 +60,7 @@ final class StoreSync {
         to.scrubber.catchUp();
         for (int part = 0; part < from.catalog.partCount(); part++) {
             int number = part;
-            for (long partition : from.inside(() -> from.catalog.occupiedPartitions(number))) {
+            for (long partition : from.gate.inside(() -> from.catalog.occupiedPartitions(number))) {
                 sync(partition);
             }
         }
@@ -100,7 +100,7 @@ final class StoreSync {
 
     private boolean hasChangedInSource(ItemBuffer item, IOException failure) throws IOException {
         if (latest.view == null) {
-            return !from.inside(() -> from.catalog.isCurrent(item.key(), item.location()));
+            return !from.gate.inside(() -> from.catalog.isCurrent(item.key(), item.location()));
         }
         if (!(failure instanceof OutdatedViewException)) {
             return false;

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cairn.index.Scratch;
 import dev.cairn.index.objects.internal.engine.Openings;
 import dev.cairn.index.objects.internal.record.ItemHashes;
-import dev.cairn.index.objects.internal.settings.Tuning;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -68,6 +67,6 @@ record StoreAnswers(List<ItemState> states, List<Long> counts, Map<Long, List<Lo
 
     /** Whether an opening would use the store's checkpoint. */
     static boolean opensFromCheckpoint(Path store) throws IOException {
-        return Openings.usesCheckpoint(IndexDbOptions.in(store).settings(Tuning.DEFAULT));
+        return Openings.usesCheckpoint(IndexDbOptions.in(store).settings());
     }
 }

@@ -24,19 +24,19 @@ final class TunedOptions {
     }
 
     IndexDb open() throws IOException {
-        return IndexDb.open(options, tuning());
+        return IndexDb.open(tuned());
     }
 
     SalvageResult salvage() throws IOException {
-        return IndexDb.salvage(options, tuning());
+        return IndexDb.salvage(tuned());
     }
 
     BackupResult backup(Path directory, Consumer<AuditFinding> listener) throws IOException {
-        return IndexDb.backup(options, tuning(), directory, listener);
+        return IndexDb.backup(tuned(), directory, listener);
     }
 
-    private Tuning tuning() {
-        return new Tuning(
+    private IndexDbOptions tuned() {
+        options.tuning = new Tuning(
                 disk,
                 segmentBytes,
                 deletionReserveBytes,
@@ -44,6 +44,7 @@ final class TunedOptions {
                 worksInBackground,
                 upkeepDelay,
                 scrubPause);
+        return options;
     }
 
     TunedOptions filePath(Path path) {

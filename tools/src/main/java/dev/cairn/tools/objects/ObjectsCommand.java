@@ -5,7 +5,6 @@ import dev.cairn.tools.cli.Syntax;
 
 /** The group {@code cairn objects}. */
 public final class ObjectsCommand extends CommandGroup {
-
     public ObjectsCommand() {
         super(new Syntax("objects", "Work on an IndexDb store: objects by hash, of which the newest wins.")
                 .examples(

@@ -31,8 +31,7 @@ final class GroupCommit implements AutoCloseable {
 
     GroupCommit(Writer writer) {
         this.writer = writer;
-        this.thread = Thread.ofPlatform().name("cairn-log").daemon().unstarted(this::serve);
-        thread.start();
+        this.thread = Thread.ofPlatform().name("cairn-log").daemon().start(this::serve);
     }
 
     /** An interrupt does not end the wait, since the record may already be on the disk. */

@@ -48,12 +48,7 @@ public final class LogView extends MappedLog {
 
     /** Visits every record of a fresh view. */
     public void replayAll(RecordVisitor visitor) throws IOException {
-        replay(ReplayStart.WHOLE_LOG, visitor);
-    }
-
-    /** Visits the records of a fresh view from some point on. */
-    public void replayFrom(ReplayStart start, RecordVisitor visitor) throws IOException {
-        replay(start, visitor);
+        recover(ReplayStart.WHOLE_LOG, visitor);
     }
 
     /** Visits what has been appended since, and makes it part of the view. Returns false if the view is overtaken. */

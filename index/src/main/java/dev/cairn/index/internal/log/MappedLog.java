@@ -62,8 +62,8 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
         this.segments = Segments.of(manifest.first(), mapped);
     }
 
-    /** Visits the records from some point on, and finds where the last segment ends. It writes nothing. */
-    final void replay(ReplayStart start, RecordVisitor visitor) throws IOException {
+    /** Visits the records of a newly opened log from some point on, and finds where the last segment ends. */
+    public void recover(ReplayStart start, RecordVisitor visitor) throws IOException {
         long last = lastSegment();
         visitSegments(start, last, visitor);
         long syncedEnd = Math.max(opened.syncedEnd(), start.durableEndIn(last));

@@ -68,9 +68,9 @@ public final class RecordLog extends MappedLog {
         recover(ReplayStart.WHOLE_LOG, visitor);
     }
 
-    /** Recovers the log, and visits only the records from some point on. */
+    @Override
     public void recover(ReplayStart start, RecordVisitor visitor) throws IOException {
-        replay(start, visitor);
+        super.recover(start, visitor);
         files.requireNoneUnlisted(opened);
         files.sweep(opened);
         // A killed process may have renamed a manifest into place and not synced that.

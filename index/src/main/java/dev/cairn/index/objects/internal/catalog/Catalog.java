@@ -3,6 +3,7 @@ package dev.cairn.index.objects.internal.catalog;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.Frame;
 import dev.cairn.index.internal.log.MappedLog;
+import dev.cairn.index.internal.table.Gate;
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.internal.table.SlotTable;
 import dev.cairn.index.objects.internal.health.DamageRegister;
@@ -11,6 +12,7 @@ import dev.cairn.index.objects.internal.record.Key;
 import dev.cairn.index.objects.internal.record.KeyRange;
 import dev.cairn.index.objects.internal.settings.StoreLayout;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -127,11 +129,10 @@ public final class Catalog {
      */
     public boolean lookup(long high, long low, int shard, ItemBuffer into) throws IOException {
         CatalogPart part = parts.get(layout.partOf(high));
-        return requireSound(
-                part != null
-                        ? finder.locate(part.table, high, low, shard, into)
-                        : locateInColdPart(new Key(high, low, shard), into),
-                into);
+        boolean found = part != null
+                ? finder.locate(part.table, high, low, shard, into)
+                : locateInColdPart(new Key(high, low, shard), into);
+        return requireSound(found, into);
     }
 
     private boolean locateInColdPart(Key key, ItemBuffer into) throws IOException {
@@ -199,10 +200,23 @@ public final class Catalog {
         return seen;
     }
 
-    /** Whether the table may have the key in a segment. It reads no record. */
-    public boolean mayBeIn(long segment, Key key) throws IOException {
-        return Arrays.stream(partOf(key).table.all(hash(key), false))
-                .anyMatch(location -> Frame.segmentOf(location) == segment);
+    public interface KeyAction {
+        void run(Key key) throws IOException;
+    }
+
+    /** Visits each key whose record may be in a segment. It reads no record, so it works if the labels are lost. */
+    public void forEachKeyIn(long segment, Gate gate, KeyAction action) throws IOException {
+        List<Key> some = new ArrayList<>();
+        for (Key next = Key.FIRST; next != null; some.clear()) {
+            gate.requireOpen();
+            next = collectKeys(next, Key.LAST, some);
+            for (Key key : some) {
+                long[] locations = partOf(key).table.all(hash(key), false);
+                if (Arrays.stream(locations).anyMatch(location -> Frame.segmentOf(location) == segment)) {
+                    action.run(key);
+                }
+            }
+        }
     }
 
     public boolean isCurrent(Key key, long location) throws IOException {
@@ -245,17 +259,12 @@ public final class Catalog {
         return partitions;
     }
 
-    public long offHeapBytes() {
-        return pool.allocatedBytes();
-    }
-
     public ItemCounts counts() throws IOException {
         ItemCounts sum = new ItemCounts();
         for (int number = 0; number < partCount(); number++) {
-            CatalogPart part = parts.get(number);
-            sum = sum.plus(
-                    part != null
-                            ? part.counts()
+            sum.add(
+                    isLoaded(number)
+                            ? loaded(number).counts()
                             : Objects.requireNonNull(coldParts).counts(number));
         }
         return sum;

@@ -61,16 +61,15 @@ public final class ItemCounts {
         liveBytes += sign * bytesInLog(record);
     }
 
-    ItemCounts plus(ItemCounts other) {
-        ItemCounts sum = new ItemCounts();
-        sum.objects = objects + other.objects;
-        sum.tombstones = tombstones + other.tombstones;
-        sum.files = files + other.files;
-        sum.liveBytes = liveBytes + other.liveBytes;
-        return sum;
+    ItemCounts add(ItemCounts other) {
+        objects += other.objects;
+        tombstones += other.tombstones;
+        files += other.files;
+        liveBytes += other.liveBytes;
+        return this;
     }
 
     public ItemCounts copy() {
-        return plus(new ItemCounts());
+        return new ItemCounts().add(this);
     }
 }

@@ -32,29 +32,20 @@ public final class ItemCursor {
     private final Catalog catalog;
     private final Gate gate;
     private final Key last;
+    private final Gate.Step readLogInOrder;
     private final ItemBuffer item = new ItemBuffer();
     private final List<Key> keys = new ArrayList<>();
     private @Nullable Key unread;
     private int position;
-    private Gate.@Nullable Step readLogInOrder;
     private long readCount;
 
-    public ItemCursor(Catalog catalog, Gate gate, KeyRange range) {
+    /** The step may bring the log into the page cache. It runs once the cursor has read many items. */
+    public ItemCursor(Catalog catalog, Gate gate, KeyRange range, Gate.Step readLogInOrder) {
+        this.readLogInOrder = readLogInOrder;
         this.catalog = catalog;
         this.gate = gate;
         this.last = range.last();
         this.unread = range.first().compareTo(last) <= 0 ? range.first() : null;
-    }
-
-    /**
-     * A cursor over all items, for a caller that is likely to go to the end.
-     *
-     * @param readLogInOrder brings the log into the page cache
-     */
-    public static ItemCursor ofAll(Catalog catalog, Gate gate, Gate.Step readLogInOrder) {
-        ItemCursor all = new ItemCursor(catalog, gate, KeyRange.ALL);
-        all.readLogInOrder = readLogInOrder;
-        return all;
     }
 
     /** Puts the next item in {@link #item}, even one that is lost, or returns false at the end. */
@@ -84,7 +75,7 @@ public final class ItemCursor {
     }
 
     private boolean locateNext() throws IOException {
-        if (++readCount == READ_BY_KEY_ALONE && readLogInOrder != null) {
+        if (++readCount == READ_BY_KEY_ALONE) {
             readLogInOrder.run();
         }
         if (position % PREFETCHED_KEYS == 0) {

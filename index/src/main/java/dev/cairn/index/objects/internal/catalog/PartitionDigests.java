@@ -29,27 +29,18 @@ public final class PartitionDigests {
     /** Covers what a listing shows. The ring must be the store's own. */
     public long ofListing() throws IOException {
         Sums kept = kept();
-        return kept.areSure() && !hasKnownDamage()
-                ? kept.listed()
-                : recount(kept).listed();
+        return (kept.areSure() && !hasKnownDamage() ? kept : recount(kept.revision())).listed();
     }
 
     /**
      * Covers whole states. With known damage it is random, so that two replicas never agree while either needs repair.
      */
     public long ofStates() throws IOException {
-        if (!isOfOwnRing) {
-            return unlessDamaged(addUp(0).sums.state());
+        Sums sums = isOfOwnRing ? kept() : recount(0);
+        if (!sums.areSure() && !hasKnownDamage()) {
+            sums = recount(sums.revision());
         }
-        Sums kept = kept();
-        return unlessDamaged(
-                kept.areSure() || hasKnownDamage()
-                        ? kept.state()
-                        : recount(kept).state());
-    }
-
-    private long unlessDamaged(long digest) {
-        return hasKnownDamage() ? ThreadLocalRandom.current().nextLong() : digest;
+        return hasKnownDamage() ? ThreadLocalRandom.current().nextLong() : sums.state();
     }
 
     private boolean hasKnownDamage() {
@@ -57,35 +48,25 @@ public final class PartitionDigests {
     }
 
     private Sums kept() throws IOException {
-        return gate.inside(() -> part().sumsOf(partition));
-    }
-
-    private CatalogPart part() throws IOException {
-        return catalog.partOf(keys.first());
+        return gate.inside(() -> catalog.partOf(keys.first()).sumsOf(partition));
     }
 
     /** Reads the items for their sums, and corrects the catalog's unless one of them is lost. */
-    private Sums recount(Sums kept) throws IOException {
-        Counted counted = addUp(kept.revision());
-        if (!counted.anyLost) {
-            gate.run(() -> part().correctSums(partition, counted.sums));
-        }
-        return counted.sums;
-    }
-
-    private record Counted(Sums sums, boolean anyLost) {}
-
-    private Counted addUp(long revision) throws IOException {
+    private Sums recount(long revision) throws IOException {
         long listed = 0;
         long state = 0;
         boolean anyLost = false;
         RecordFacts item = new RecordFacts();
-        for (ItemCursor items = new ItemCursor(catalog, gate, keys); items.advance(); ) {
+        for (ItemCursor items = new ItemCursor(catalog, gate, keys, () -> {}); items.advance(); ) {
             item.describe(items.item());
             listed += item.listedHash;
             state += item.stateHash;
             anyLost |= item.isLostItem();
         }
-        return new Counted(new Sums(listed, state, revision), anyLost);
+        Sums counted = new Sums(listed, state, revision);
+        if (isOfOwnRing && !anyLost) {
+            gate.run(() -> catalog.partOf(keys.first()).correctSums(partition, counted));
+        }
+        return counted;
     }
 }

@@ -27,20 +27,15 @@ public final class RecordFacts {
     /** Describes the item in a buffer. An empty buffer counts as a removal, of no particular key. */
     public void describe(ItemBuffer item) {
         if (item.isEmpty()) {
-            describeNothing();
+            location = ItemBuffer.NOWHERE;
+            storedKind = ItemRecord.REMOVAL;
+            payloadBytes = 0;
+            listedHash = 0;
+            stateHash = 0;
         } else {
             describe(item.location(), item.fields(), ItemRecord.storedKind(item.fields()), item.payloadBytes());
-            guessed = item.hasLostLabel();
         }
-    }
-
-    private void describeNothing() {
-        location = ItemBuffer.NOWHERE;
-        storedKind = ItemRecord.REMOVAL;
-        payloadBytes = 0;
-        listedHash = 0;
-        stateHash = 0;
-        guessed = false;
+        guessed = !item.isEmpty() && item.hasLostLabel();
     }
 
     /** Describes a whole record. */

@@ -2,6 +2,7 @@ package dev.cairn.index.objects.internal.catalog;
 
 import dev.cairn.core.internal.function.Outcomes;
 import dev.cairn.index.internal.log.RecordVisitor;
+import dev.cairn.index.internal.log.ReplayStart;
 import dev.cairn.index.objects.internal.record.ItemRecord;
 import dev.cairn.index.objects.internal.record.ItemVisitor;
 import java.io.IOException;
@@ -59,10 +60,10 @@ public final class Replay extends ItemVisitor {
     }
 
     /** Fills an empty catalog from the whole log. */
-    public static void intoAll(Catalog catalog, Source source) throws IOException {
+    public static void intoAll(Catalog catalog) throws IOException {
         long[] ends = new long[catalog.partCount()];
         Arrays.fill(ends, Long.MAX_VALUE);
-        List<CatalogPart> parts = run(catalog, ends, source);
+        List<CatalogPart> parts = run(catalog, ends, visitor -> catalog.log.recover(ReplayStart.WHOLE_LOG, visitor));
         for (int number = 0; number < ends.length; number++) {
             catalog.install(number, parts.get(number), 0);
         }

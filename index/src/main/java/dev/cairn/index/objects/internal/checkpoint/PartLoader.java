@@ -16,7 +16,6 @@ import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,10 +28,8 @@ public final class PartLoader implements ColdParts {
     private static final int ITEMS_PER_PAGE = 2500;
 
     private final Catalog catalog;
-
     private final Checkpoint checkpoint;
     private final int[] probeCounts;
-    private final ReentrantLock lock = new ReentrantLock();
     private final PendingChanges[] tails;
     private int coldCount;
 
@@ -51,8 +48,8 @@ public final class PartLoader implements ColdParts {
     }
 
     /** Has an empty catalog take its parts from a checkpoint, which must stay open, and from the log after that. */
-    public static void attach(Catalog catalog, Checkpoint checkpoint, TailReader.Source source) throws IOException {
-        PartLoader loader = new PartLoader(catalog, checkpoint, new TailReader(catalog, checkpoint).read(source));
+    public static void attach(Catalog catalog, Checkpoint checkpoint) throws IOException {
+        PartLoader loader = new PartLoader(catalog, checkpoint, TailReader.read(catalog, checkpoint));
         long mostLiveBytes = 0;
         for (int part = 0; part < catalog.partCount(); part++) {
             mostLiveBytes += loader.mostLiveBytes(part);
@@ -78,17 +75,12 @@ public final class PartLoader implements ColdParts {
 
     /** The checkpoint has the counts of a part that has no tail. */
     @Override
-    public ItemCounts counts(int part) throws IOException {
-        lock.lock();
-        try {
-            if (!catalog.isLoaded(part) && tails[part].size() == 0) {
-                return checkpoint.summary(part).counts();
-            }
-            load(part);
-            return catalog.loaded(part).counts();
-        } finally {
-            lock.unlock();
+    public synchronized ItemCounts counts(int part) throws IOException {
+        if (!catalog.isLoaded(part) && tails[part].size() == 0) {
+            return checkpoint.summary(part).counts();
         }
+        load(part);
+        return catalog.loaded(part).counts();
     }
 
     /**
@@ -96,19 +88,17 @@ public final class PartLoader implements ColdParts {
      * part have read as much as loading its slots would.
      */
     @Override
-    public Answer probe(Key key, ItemBuffer into) {
+    public synchronized Answer probe(Key key, ItemBuffer into) {
         int part = catalog.layout.partOf(key.high());
-        lock.lock();
+        ItemCounts saved = checkpoint.summary(part).counts();
+        long worthwhile = 1 + (saved.objects() + saved.tombstones()) / ITEMS_PER_PAGE;
+        if (catalog.isLoaded(part) || probeCounts[part]++ >= worthwhile) {
+            return Answer.NEEDS_LOADING;
+        }
         try {
-            ItemCounts saved = checkpoint.summary(part).counts();
-            long worthwhile = 1 + (saved.objects() + saved.tombstones()) / ITEMS_PER_PAGE;
-            return !catalog.isLoaded(part) && probeCounts[part]++ < worthwhile
-                    ? readFirst(locationsOf(key, part), key, into)
-                    : Answer.NEEDS_LOADING;
+            return readFirst(locationsOf(key, part), key, into);
         } catch (IOException damaged) {
             return Answer.NEEDS_LOADING;
-        } finally {
-            lock.unlock();
         }
     }
 
@@ -131,18 +121,10 @@ public final class PartLoader implements ColdParts {
     }
 
     @Override
-    public void load(int part) throws IOException {
-        lock.lock();
-        try {
-            if (!catalog.isLoaded(part)) {
-                loadOrRebuild(part);
-            }
-        } finally {
-            lock.unlock();
+    public synchronized void load(int number) throws IOException {
+        if (catalog.isLoaded(number)) {
+            return;
         }
-    }
-
-    private void loadOrRebuild(int number) throws IOException {
         Checkpoint.SavedPart saved;
         try {
             saved = checkpoint.load(number, catalog.pool);
@@ -167,17 +149,11 @@ public final class PartLoader implements ColdParts {
             throw hopeless;
         }
         long[] ends = new long[tails.length];
-        Arrays.setAll(
-                ends,
-                number -> catalog.isLoaded(number)
-                        ? 0
-                        : checkpoint.summary(number).position());
+        Arrays.setAll(ends, i -> catalog.isLoaded(i) ? 0 : checkpoint.summary(i).position());
+        long end = checkpoint.start().durableEnd();
         List<CatalogPart> rebuilt;
         try {
-            rebuilt = Replay.run(
-                    catalog,
-                    ends,
-                    visitor -> catalog.log.replayBefore(checkpoint.start().durableEnd(), visitor));
+            rebuilt = Replay.run(catalog, ends, visitor -> catalog.log.replayBefore(end, visitor));
         } catch (StoreFormatException damaged) {
             hopeless = damaged;
             throw damaged;

@@ -13,6 +13,7 @@ import dev.cairn.index.objects.internal.record.Key;
 import dev.cairn.index.objects.internal.record.Rank;
 import dev.cairn.index.objects.internal.record.Version;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +27,6 @@ import org.jspecify.annotations.Nullable;
  * holds the locks of the keys throughout. It is for one thread, and can be cleared and used again without garbage.
  */
 public final class ChangePlan {
-
     final RecordBatch records = new RecordBatch();
 
     private final Catalog catalog;
@@ -197,11 +197,8 @@ public final class ChangePlan {
         change.temporary = null;
         change.oldFile = null;
         change.newFile = null;
-        link(
-                change,
-                ItemRecord.high(record.fields()),
-                ItemRecord.low(record.fields()),
-                ItemRecord.shard(record.fields()));
+        ByteBuffer fields = record.fields();
+        link(change, ItemRecord.high(fields), ItemRecord.low(fields), ItemRecord.shard(fields));
         return change;
     }
 

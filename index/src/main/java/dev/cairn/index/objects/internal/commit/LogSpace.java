@@ -8,7 +8,6 @@ import dev.cairn.index.objects.internal.catalog.Catalog;
 import dev.cairn.index.objects.internal.settings.StoreSettings;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
-import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * Lets a store free space when its disk is full. That takes some space first: a deletion must append a record, and a
@@ -24,9 +23,6 @@ public final class LogSpace {
     private final Reserve forCompaction;
     private final long deletionBytes;
     private final long stepBytes;
-
-    /** Held while a reserve is drawn on, so that no other thread refills it before the released space has been used. */
-    private final ReentrantLock lock = new ReentrantLock();
 
     private volatile boolean low;
 
@@ -84,26 +80,25 @@ public final class LogSpace {
      * since Java does not say reliably why a write failed. The log takes a failed write back, so repeating it is safe.
      */
     private <R> R drawingOn(Reserve reserve, ThrowingSupplier<R, IOException> write) throws IOException {
-        IOException failure;
         try {
             return write.get();
-        } catch (IOException first) {
-            failure = first;
+        } catch (IOException failure) {
+            return repeat(write, reserve, failure);
         }
-        lock.lock();
-        try {
-            for (long bytes = stepBytes; isWorthRepeating() && reserve.release(bytes); bytes *= 2) {
-                low = true;
-                try {
-                    return write.get();
-                } catch (IOException again) {
-                    failure = again;
-                }
+    }
+
+    /** The lock keeps other threads from refilling the reserve before the released space has been used. */
+    private synchronized <R> R repeat(ThrowingSupplier<R, IOException> write, Reserve reserve, IOException failure)
+            throws IOException {
+        for (long bytes = stepBytes; isWorthRepeating() && reserve.release(bytes); bytes *= 2) {
+            low = true;
+            try {
+                return write.get();
+            } catch (IOException again) {
+                failure = again;
             }
-            throw failure;
-        } finally {
-            lock.unlock();
         }
+        throw failure;
     }
 
     /** Whether deletions have used up their reserve, and a compaction would win a useful part of it back. */
@@ -119,24 +114,23 @@ public final class LogSpace {
     /** Makes both reserves whole, or throws. */
     public void requireReserves() throws IOException {
         long compactionBytes = compactionBytes();
-        if (forDeletions.sizeBytes() >= deletionBytes && forCompaction.sizeBytes() >= compactionBytes) {
-            return;
+        if (forDeletions.sizeBytes() < deletionBytes || forCompaction.sizeBytes() < compactionBytes) {
+            fillReserves(compactionBytes);
         }
-        lock.lock();
+    }
+
+    private synchronized void fillReserves(long compactionBytes) throws IOException {
         try {
             forCompaction.fillTo(compactionBytes);
             forDeletions.fillTo(deletionBytes);
         } catch (IOException full) {
             low = true;
             throw full;
-        } finally {
-            lock.unlock();
         }
     }
 
     /** Gives the reserves their right sizes, as far as there is room. */
-    public void restoreReserves() {
-        lock.lock();
+    public synchronized void restoreReserves() {
         try {
             forDeletions.unshare();
             forCompaction.unshare();
@@ -148,8 +142,6 @@ public final class LogSpace {
             low = false;
         } catch (IOException full) {
             System.getLogger("dev.cairn").log(Level.DEBUG, "cannot fill the reserves", full);
-        } finally {
-            lock.unlock();
         }
     }
 

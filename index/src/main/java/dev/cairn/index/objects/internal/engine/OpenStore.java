@@ -1,7 +1,9 @@
 package dev.cairn.index.objects.internal.engine;
 
-import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.internal.log.Frame;
+import dev.cairn.index.internal.log.LogFiles;
+import dev.cairn.index.internal.log.LogView;
+import dev.cairn.index.internal.log.RecordLog;
 import dev.cairn.index.internal.table.Gate;
 import dev.cairn.index.objects.internal.catalog.Catalog;
 import dev.cairn.index.objects.internal.catalog.ItemCursor;
@@ -19,17 +21,17 @@ import dev.cairn.index.objects.internal.upkeep.Scrubber;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Owns the parts of a store while it is open, and closes them in the right order. Closing frees the tables, so any code
- * that touches one must run through {@link #inside}, which closing waits for.
+ * that touches one must be inside the {@link #gate}, which closing waits for.
  */
 public final class OpenStore implements Closeable {
     public final StoreSettings settings;
     public final StoreLayout layout;
     public final Gate gate;
-
     public final Catalog catalog;
     public final Scrubber scrubber;
     public final ContentFiles files;
@@ -43,18 +45,28 @@ public final class OpenStore implements Closeable {
     private final @Nullable StoreWriter writer;
     private final Closeable resources;
 
-    OpenStore(StoreParts parts, @Nullable StoreWriter writer, @Nullable StoreView view, Closeable resources) {
-        assert (writer == null) != (view == null) : "a store is either writable or a view";
-        this.settings = parts.settings();
-        this.gate = parts.gate();
-        this.catalog = parts.catalog();
+    OpenStore(
+            StoreSettings settings,
+            LogFiles logFiles,
+            Catalog catalog,
+            @Nullable Checkpoint checkpoint,
+            Instant openedAt,
+            Closeable resources)
+            throws IOException {
+        this.settings = settings;
+        this.gate = new Gate("the store in " + settings.dbPath());
+        this.catalog = catalog;
         this.layout = catalog.layout;
-        this.files = parts.files();
-        this.checkpoint = parts.checkpoint();
+        this.files = new ContentFiles(settings, layout, logFiles.disk());
+        this.checkpoint = checkpoint;
         this.scrubber = new Scrubber(
                 catalog, gate, checkpoint == null ? 0 : checkpoint.start().from());
-        this.writer = writer;
-        this.view = view;
+        this.writer = catalog.log instanceof RecordLog log
+                ? new StoreWriter(settings, log, catalog, files, gate, checkpoint)
+                : null;
+        this.view = catalog.log instanceof LogView log
+                ? new StoreView(logFiles, log, catalog, files, gate, openedAt)
+                : null;
         this.resources = resources;
     }
 
@@ -66,18 +78,13 @@ public final class OpenStore implements Closeable {
         return writer;
     }
 
-    /** Runs an action, and keeps the store from closing meanwhile. */
-    public <R> R inside(ThrowingSupplier<R, IOException> action) throws IOException {
-        return gate.inside(action);
-    }
-
     public ItemCursor items(KeyRange range) {
-        return new ItemCursor(catalog, gate, range);
+        return new ItemCursor(catalog, gate, range, () -> {});
     }
 
     /** A cursor over all items, for a caller that is likely to go to the end. */
     public ItemCursor allItems() {
-        return ItemCursor.ofAll(catalog, gate, scrubber::catchUp);
+        return new ItemCursor(catalog, gate, KeyRange.ALL, scrubber::catchUp);
     }
 
     /** Throws {@link IllegalArgumentException} if a ring with so many bits has no such partition. */
@@ -87,15 +94,13 @@ public final class OpenStore implements Closeable {
 
     /** The file that has an item's record. */
     public Path segmentOf(ItemBuffer item) {
-        return settings.logDirectory()
-                .resolve(catalog.log
-                        .segmentFile(Frame.segmentOf(item.location()))
-                        .getFileName());
+        Path segment = catalog.log.segmentFile(Frame.segmentOf(item.location()));
+        return settings.logDirectory().resolve(segment.getFileName());
     }
 
     /** The same as {@link Catalog#locate}, for a caller that is not inside the gate. */
     public boolean locate(Key key, ItemBuffer into) throws IOException {
-        return inside(() -> catalog.locate(key, into));
+        return gate.inside(() -> catalog.locate(key, into));
     }
 
     /** The same as {@link Catalog#lookup}, for a caller that is not inside the gate. It allocates nothing. */
@@ -120,7 +125,6 @@ public final class OpenStore implements Closeable {
     public synchronized void close() throws IOException {
         if (!gate.isShut()) {
             gate.shut();
-
             try (resources) {
                 if (writer != null) {
                     writer.finish();

@@ -1,32 +1,31 @@
 package dev.cairn.index.objects.internal.engine;
 
+import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.core.internal.io.Disk;
 import dev.cairn.index.internal.log.LogFiles;
 import dev.cairn.index.internal.log.LogView;
 import dev.cairn.index.internal.log.MappedLog;
 import dev.cairn.index.internal.log.RecordLog;
-import dev.cairn.index.internal.log.ReplayStart;
 import dev.cairn.index.internal.store.StoreDirectory;
-import dev.cairn.index.internal.table.Gate;
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.objects.internal.catalog.Catalog;
 import dev.cairn.index.objects.internal.catalog.Replay;
 import dev.cairn.index.objects.internal.checkpoint.Checkpoint;
 import dev.cairn.index.objects.internal.checkpoint.PartLoader;
-import dev.cairn.index.objects.internal.checkpoint.TailReader;
 import dev.cairn.index.objects.internal.content.ContentFiles;
 import dev.cairn.index.objects.internal.settings.StoreLayout;
 import dev.cairn.index.objects.internal.settings.StoreSettings;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Opens a store for writing or as a view, and gives back all that it took if that fails. */
 public final class StoreOpener {
-
     /** Read-ahead stays on for a log of up to this size, where it costs less than the native call that turns it off. */
     private static final int MAX_READ_AHEAD_BYTES = 256 * 1024;
 
@@ -42,19 +41,14 @@ public final class StoreOpener {
 
     public static OpenStore openForWriting(StoreSettings settings) throws IOException {
         StoreOpener opener = new StoreOpener(settings);
-        try {
-            return opener.writable();
-        } catch (IOException | RuntimeException | Error failure) {
-            opener.releaseAfter(failure);
-            throw failure;
-        }
+        return opener.releasingOnFailure(opener::writable);
     }
 
     public static OpenStore openView(StoreSettings settings) throws IOException {
         StoreLayout.requireStore(settings);
         OpenStore store = openView(settings, StoreLayout.read(settings), settings.logFiles(settings.disk()));
         try {
-            requireContent(store.catalog, store.files, settings);
+            requireContent(store);
             return store;
         } catch (IOException failure) {
             store.close();
@@ -66,12 +60,10 @@ public final class StoreOpener {
     static OpenStore openView(StoreSettings settings, StoreLayout layout, LogFiles logFiles) throws IOException {
         return LogView.open(logFiles, log -> {
             StoreOpener opener = new StoreOpener(settings);
-            try {
-                return opener.view(layout, logFiles, log);
-            } catch (IOException | RuntimeException | Error failure) {
-                opener.releaseAfter(failure);
-                throw failure;
-            }
+            OpenStore store = opener.releasingOnFailure(() -> opener.recover(layout, logFiles, log));
+            // Until the replay has succeeded, LogView.open closes the log.
+            opener.log = log;
+            return store;
         });
     }
 
@@ -85,60 +77,53 @@ public final class StoreOpener {
         LogFiles logFiles = settings.logFiles(disk);
         RecordLog records = new RecordLog(logFiles, settings.sync(), settings.segmentBytes());
         log = records;
-        StoreParts parts = recover(layout, logFiles, records, records::recover);
-        requireContent(parts.catalog(), parts.files(), settings);
+        OpenStore store = recover(layout, logFiles, records);
+        requireContent(store);
         // A killed process may have renamed the options or a salvaged log into place, and not synced that.
         disk.syncDirectory(settings.dbPath());
-        parts.files().prepare(settings.filePath());
+        store.files.prepare(settings.filePath());
         layout.keepCopy(settings, disk);
         home.anchor(settings.filePath());
         records.anchorTo(home);
-        StoreWriter writer = new StoreWriter(parts, records);
-        writer.start();
-        return new OpenStore(parts, writer, null, this::release);
-    }
-
-    private OpenStore view(StoreLayout layout, LogFiles logFiles, LogView records) throws IOException {
-        Instant openedAt = Instant.now();
-        StoreParts parts = recover(layout, logFiles, records, records::replayFrom);
-        // Until the replay has succeeded, LogView.open closes the log.
-        log = records;
-        return new OpenStore(parts, null, new StoreView(parts, logFiles, records, openedAt), this::release);
+        store.writer().start();
+        return store;
     }
 
     /** Builds the catalog, from as much of the log as no checkpoint covers. */
-    private StoreParts recover(StoreLayout layout, LogFiles logFiles, MappedLog records, TailReader.Source source)
-            throws IOException {
+    private OpenStore recover(StoreLayout layout, LogFiles logFiles, MappedLog records) throws IOException {
+        Instant openedAt = Instant.now();
         checkpoint = Checkpoint.open(logFiles, records, layout.partCount());
         long seed = checkpoint == null ? ThreadLocalRandom.current().nextLong() : checkpoint.seed();
         Catalog catalog = new Catalog(records, pool, layout, seed);
         if (checkpoint == null) {
-            Replay.intoAll(catalog, visitor -> source.replay(ReplayStart.WHOLE_LOG, visitor));
+            Replay.intoAll(catalog);
         } else {
-            PartLoader.attach(catalog, checkpoint, source);
+            PartLoader.attach(catalog, checkpoint);
         }
         if (records.sizeBytes() > MAX_READ_AHEAD_BYTES) {
             records.turnOffReadAhead();
         }
-        Gate gate = new Gate("the store in " + settings.dbPath());
-        return new StoreParts(settings, gate, catalog, new ContentFiles(settings, layout, logFiles.disk()), checkpoint);
+        return new OpenStore(settings, logFiles, catalog, checkpoint, openedAt, this::release);
     }
 
-    private static void requireContent(Catalog catalog, ContentFiles files, StoreSettings settings) throws IOException {
-        files.requireOwn(settings.filePath());
-        if (!ContentFiles.anyExist(settings.filePath()) && catalog.counts().files() > 0) {
+    private static void requireContent(OpenStore store) throws IOException {
+        Path filePath = store.settings.filePath();
+        store.files.requireOwn(filePath);
+        if (!ContentFiles.anyExist(filePath) && store.catalog.counts().files() > 0) {
             String reason =
                     "the store's content is not here; mount its disk, or if the store has another filePath, make"
                             + " this a link to that; only if the content is lost for good, make index.db.dir.00 here";
-            throw new NoSuchFileException(settings.filePath().toString(), null, reason);
+            throw new NoSuchFileException(filePath.toString(), null, reason);
         }
     }
 
-    private void releaseAfter(Throwable failure) {
+    private OpenStore releasingOnFailure(ThrowingSupplier<OpenStore, IOException> opening) throws IOException {
         try {
-            release();
-        } catch (IOException alsoFailed) {
-            failure.addSuppressed(alsoFailed);
+            return opening.get();
+        } catch (IOException | RuntimeException | Error failure) {
+            try (Closeable _ = this::release) {
+                throw failure;
+            }
         }
     }
 

@@ -33,13 +33,13 @@ public final class StoreView {
     private final ContentFiles files;
     private final Gate gate;
 
-    StoreView(StoreParts parts, LogFiles logFiles, LogView log, Instant openedAt) {
+    StoreView(LogFiles logFiles, LogView log, Catalog catalog, ContentFiles files, Gate gate, Instant openedAt) {
         this.openedAt = openedAt;
         this.logFiles = logFiles;
         this.log = log;
-        this.catalog = parts.catalog();
-        this.files = parts.files();
-        this.gate = parts.gate();
+        this.catalog = catalog;
+        this.files = files;
+        this.gate = gate;
     }
 
     /**

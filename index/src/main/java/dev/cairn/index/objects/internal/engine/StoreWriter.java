@@ -4,6 +4,7 @@ import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.internal.log.RecordLog;
 import dev.cairn.index.internal.table.Gate;
 import dev.cairn.index.objects.internal.catalog.Catalog;
+import dev.cairn.index.objects.internal.checkpoint.Checkpoint;
 import dev.cairn.index.objects.internal.commit.Committer;
 import dev.cairn.index.objects.internal.commit.LogSpace;
 import dev.cairn.index.objects.internal.content.ContentFiles;
@@ -26,7 +27,6 @@ public final class StoreWriter {
     public final Committer committer;
     public final Compactor compactor;
     public final Checkpointer checkpointer;
-
     public final int inlineLimit;
     public final boolean sync;
 
@@ -35,19 +35,25 @@ public final class StoreWriter {
     private final HealthNote note;
     private final Path dbPath;
 
-    StoreWriter(StoreParts parts, RecordLog log) throws IOException {
-        StoreSettings settings = parts.settings();
-        this.gate = parts.gate();
+    StoreWriter(
+            StoreSettings settings,
+            RecordLog log,
+            Catalog catalog,
+            ContentFiles files,
+            Gate gate,
+            @Nullable Checkpoint opened)
+            throws IOException {
+        this.gate = gate;
         this.log = log;
-        this.catalog = parts.catalog();
-        this.files = parts.files();
+        this.catalog = catalog;
+        this.files = files;
         this.inlineLimit = settings.inlineLimit();
         this.sync = settings.sync();
         this.space = new LogSpace(log, catalog, files.disk, settings);
         this.committer = new Committer(catalog, log, space, files);
         this.note = new HealthNote(files.disk, settings.dbPath(), this::health);
         this.dbPath = settings.dbPath();
-        this.checkpointer = new Checkpointer(settings, committer, gate, parts.checkpoint());
+        this.checkpointer = new Checkpointer(settings, committer, gate, opened);
         this.compactor =
                 new Compactor(committer, gate, checkpointer, settings.tuning().worksInBackground(), note::update);
     }
@@ -120,17 +126,13 @@ public final class StoreWriter {
             if (!space.isWorthCompactingForDeletion()) {
                 throw failure;
             }
-            compactAfter(failure);
+            try {
+                compactor.compactAll();
+            } catch (IOException alsoFailed) {
+                failure.addSuppressed(alsoFailed);
+                throw failure;
+            }
             return deletion.get();
-        }
-    }
-
-    private void compactAfter(IOException failure) throws IOException {
-        try {
-            compactor.compactAll();
-        } catch (IOException alsoFailed) {
-            failure.addSuppressed(alsoFailed);
-            throw failure;
         }
     }
 

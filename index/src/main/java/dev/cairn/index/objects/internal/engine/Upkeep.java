@@ -11,18 +11,10 @@ import java.lang.System.Logger.Level;
  * earlier writers found damaged, and scrubs the log. It waits before it begins, so that a single command pays for none
  * of that.
  */
-public final class Upkeep {
-    private final OpenStore store;
-    private final Gate.Step recheckContent;
-
-    private Upkeep(OpenStore store, Gate.Step recheckContent) {
-        this.store = store;
-        this.recheckContent = recheckContent;
-    }
-
+public record Upkeep(OpenStore store, Gate.Step recheckContent) {
     /** Starts a task that ends when the store closes. */
-    public static void start(OpenStore store, Gate.Step recheckContent) {
-        new BackgroundTask("cairn-upkeep", store.gate, new Upkeep(store, recheckContent)::run).start();
+    public void start() {
+        new BackgroundTask("cairn-upkeep", store.gate, this::run).start();
     }
 
     private void run() throws IOException {

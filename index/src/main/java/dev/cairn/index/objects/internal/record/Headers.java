@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -18,12 +17,8 @@ import java.util.function.Predicate;
  * LEB128 length and UTF-8, in the byte order of the keys.
  */
 public final class Headers {
-
     public static final int MAX_BYTES = 1 << 20;
-
     public static final Headers EMPTY = new Headers(new byte[0]);
-
-    static final String TIMESTAMP = "X-Timestamp";
 
     private static final Set<String> CONTENT_HEADERS = Set.of("Content-Length", "ETag", "deleted");
     private static final long FNV_OFFSET = 0xCBF2_9CE4_8422_2325L;
@@ -108,18 +103,12 @@ public final class Headers {
         return Collections.unmodifiableMap(map);
     }
 
-    public Optional<String> get(String key) {
-        return Optional.ofNullable(toMap().get(key));
-    }
-
     /** The metahash: FNV-1a over each key and value, each followed by a zero byte. */
     public long hash() {
-        long known = hash;
-        if (known == 0) {
-            known = computeHash();
-            hash = known;
+        if (hash == 0) {
+            hash = computeHash();
         }
-        return known;
+        return hash;
     }
 
     private long computeHash() {

@@ -15,7 +15,7 @@ public record Rank(String text, long sequence) implements Comparable<Rank> {
     static final Rank LOWEST = new Rank("", 0);
 
     public static Rank of(Headers metadata) {
-        return new Rank(metadata.get(Headers.TIMESTAMP).orElse(""), 0);
+        return new Rank(metadata.toMap().getOrDefault("X-Timestamp", ""), 0);
     }
 
     public boolean isAbove(Rank other) {

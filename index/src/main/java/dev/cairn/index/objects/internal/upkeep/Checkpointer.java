@@ -35,7 +35,6 @@ public final class Checkpointer {
     private final RecordLog log;
     private final Catalog catalog;
     private final LogSpace space;
-
     private final long minTailBytes;
     private final boolean automatic;
 
@@ -177,7 +176,7 @@ public final class Checkpointer {
 
     /** Refuses to write a checkpoint that could fill the disk, since commits would then fail. */
     private void requireRoom() throws IOException {
-        long neededBytes = catalog.offHeapBytes() + log.segmentBytes();
+        long neededBytes = catalog.pool.allocatedBytes() + log.segmentBytes();
         long freeBytes = Files.getFileStore(files.directory()).getUsableSpace();
         if (space.isLow() || freeBytes < neededBytes) {
             throw new FileSystemException(files.directory().toString(), null, "too little space for a checkpoint");

@@ -60,7 +60,7 @@ final class LiveRecordMover implements RecordVisitor {
         log.visitSegment(segment, this);
         moveBatch();
         if (metUnlabelledDamage) {
-            SegmentKeys.forEach(catalog, gate, segment, key -> rescue(key, segment));
+            catalog.forEachKeyIn(segment, gate, key -> rescue(key, segment));
         }
         return copiedBytes;
     }
@@ -143,7 +143,6 @@ final class LiveRecordMover implements RecordVisitor {
             ItemBuffer stored = new ItemBuffer();
             boolean inSegment = catalog.locate(key, stored) && Frame.segmentOf(stored.location()) == segment;
             if (inSegment) {
-
                 RecordBatch single = new RecordBatch();
                 single.add(stored.array(), stored.length());
                 RecordFacts before = new RecordFacts();

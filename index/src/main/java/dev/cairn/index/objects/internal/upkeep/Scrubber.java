@@ -16,7 +16,6 @@ import java.util.NavigableSet;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the log to find damaged records that no lookup has met. What it finds becomes {@link DamageRegister}. */
@@ -31,7 +30,6 @@ public final class Scrubber {
     private final MappedLog log;
     private final Catalog catalog;
     private final Gate gate;
-    private final ReentrantLock catchingUp = new ReentrantLock();
 
     /** The segments with records that the opening skipped, and that have not been read since. */
     private final NavigableSet<Long> unread = new ConcurrentSkipListSet<>();
@@ -48,14 +46,10 @@ public final class Scrubber {
 
     /** Reads what the opening skipped and is still unread, as fast as it can. */
     public void catchUp() throws IOException {
-        if (unread.isEmpty()) {
-            return;
-        }
-        catchingUp.lock();
-        try {
-            catchUp(UNBOUNDED);
-        } finally {
-            catchingUp.unlock();
+        if (!unread.isEmpty()) {
+            synchronized (this) {
+                catchUp(UNBOUNDED);
+            }
         }
     }
 
@@ -83,7 +77,7 @@ public final class Scrubber {
         gate.run(() -> {
             if (!new SegmentScrub(segment, bytesPerSecond).run() && segment >= log.firstSegment()) {
                 ItemBuffer item = new ItemBuffer();
-                SegmentKeys.forEach(catalog, gate, segment, key -> catalog.locate(key, item));
+                catalog.forEachKeyIn(segment, gate, key -> catalog.locate(key, item));
             }
             unread.remove(segment);
         });
@@ -130,11 +124,11 @@ public final class Scrubber {
         @Override
         public boolean visitDamage(long location, @Nullable Label label) throws IOException {
             gate.requireOpen();
-            boolean labelled = label != null && ItemRecord.isLabel(label.start());
-            if (label != null && labelled) {
-                catalog.locate(ItemRecord.key(label.start()), item);
+            if (label == null || !ItemRecord.isLabel(label.start())) {
+                return false;
             }
-            return labelled;
+            catalog.locate(ItemRecord.key(label.start()), item);
+            return true;
         }
 
         private void pause() throws IOException {
