@@ -23,9 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/**
- * Checks that every item has its record and its content, and every content file its item, while the store is in use.
- */
+/** Checks that every item has its record and content, and every content file its item, while the store is in use. */
 final class Audit {
     private static final int MAX_SUSPECTS = 10_000;
 
@@ -33,10 +31,7 @@ final class Audit {
     private final ContentReader contents;
     private final Consumer<AuditFinding> listener;
 
-    /**
-     * Files that a read-only view finds missing or orphaned. They are reported only if no later change by the writer
-     * explains them.
-     */
+    /** Files that a view finds missing or orphaned. They are reported only if no later change explains them. */
     private final List<AuditFinding> suspects = new ArrayList<>();
 
     Audit(OpenStore store, Consumer<AuditFinding> listener) {
@@ -68,10 +63,7 @@ final class Audit {
         }
     }
 
-    /**
-     * Reports each orphan. With {@code remove} it deletes them instead, and reports those that it has deleted. It never
-     * deletes a file whose name no store would give.
-     */
+    /** Reports each orphan, or with {@code remove} each that it deletes. Files with foreign names are never deleted. */
     void findOrphans(boolean remove) throws IOException {
         for (Path directory : store.files.directories()) {
             // A copy of a store may lack its empty directories, and a read-only view does not make them.
@@ -89,10 +81,7 @@ final class Audit {
         }
     }
 
-    /**
-     * Returns whether a file is an orphan, and deletes it if asked to. A writer decides under the key's lock, because a
-     * commit's file has no record between its rename and its append.
-     */
+    /** A writer decides under the key's lock, because a commit's file has no record between rename and append. */
     private boolean handleIfOrphan(Key key, Path file, boolean remove) throws IOException {
         if (store.view != null) {
             return isOrphan(key, file);

@@ -48,9 +48,7 @@ final class Backup {
     private final Disk disk;
     private final BackupFiles content;
 
-    /**
-     * What is wrong with the source's files. A finding is dropped if the writer turns out to have replaced the file.
-     */
+    /** What is wrong with the source's files. A finding is dropped if the writer has replaced the file. */
     private final Map<Key, AuditFinding> findings = new HashMap<>();
 
     private Backup(StoreSettings source, StoreLayout layout, StoreSettings target, Disk disk) {
@@ -168,10 +166,7 @@ final class Backup {
         return true;
     }
 
-    /**
-     * Whether a file that was taken may be the wrong one. A key that the writer removes can come back with other
-     * content under the same file name.
-     */
+    /** A key that the writer removes can come back with other content, so a file that was taken may be wrong. */
     private boolean anyNameWasReused(OpenStore view, StoreView follower) throws IOException {
         ItemBuffer item = new ItemBuffer();
         for (Key key : follower.withNamesFreed()) {
@@ -199,8 +194,7 @@ final class Backup {
                 .sorted(Map.Entry.comparingByKey())
                 .map(Map.Entry::getValue)
                 .forEach(listener);
-        // The backup gets a reserve now, so that it can delete objects even if the disk is full when it is first
-        // opened.
+        // The reserve lets the backup delete objects even if the disk is full when it is first opened.
         LogSpace.makeDeletionReserve(disk, target);
         view.layout.write(target, disk);
         view.layout.keepCopy(target, disk);

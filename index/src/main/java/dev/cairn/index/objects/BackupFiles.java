@@ -79,10 +79,7 @@ final class BackupFiles {
         return Files.size(to) == item.sizeBytes();
     }
 
-    /**
-     * Whether the backup's file has an item's content, which this reads to find out. It is true for an item without a
-     * file.
-     */
+    /** Whether the backup's file reads as an item's content. It is true for an item without a file. */
     boolean hasSoundCopy(ItemBuffer item) throws IOException {
         Path file = files.pathOf(item);
         return file == null || (Files.exists(file) && hasContentOf(item, file));

@@ -13,10 +13,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The changes of a batch that is being committed. Several jobs can share one append, and one of them can be refused
- * without failing the others.
- */
+/** A batch that is being committed. Several jobs can share one append, and one can be refused without the others. */
 final class BatchJob {
     /** Inherited metadata can make records far larger than the changes that call for them. */
     private static final int MAX_RECORD_BYTES = 32 << 20;
@@ -36,10 +33,7 @@ final class BatchJob {
         this.weightBytes = weightBytes;
     }
 
-    /**
-     * Commits jobs in order, with one append. The caller is inside the gate, and afterwards calls {@link #report} on
-     * each job.
-     */
+    /** Commits jobs in order, with one append. The caller is inside the gate, and then has each {@link #report}. */
     static void commitTogether(List<BatchJob> jobs, StoreWriter writer) {
         try {
             List<BatchJob> ready = new ArrayList<>();

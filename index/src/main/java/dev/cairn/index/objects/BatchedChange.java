@@ -7,12 +7,7 @@ import dev.cairn.index.objects.internal.record.Version;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One change of a {@link CommitBatch}.
- *
- * @param version of inline content or of a deletion, or else null
- * @param upload content for a file, or else null. With neither, the change is an update of the metadata.
- */
+/** One change of a {@link CommitBatch}: a version that needs no file, an upload, or with neither only metadata. */
 record BatchedChange(
         Key key,
         Headers metadata,

@@ -15,9 +15,7 @@ import java.util.concurrent.Semaphore;
  * share the next. A queued batch counts as inside the store's gate, so closing waits for it.
  */
 final class CommitQueue {
-    /**
-     * A group's keys stay locked until the whole group is durable, so a group is kept to a few milliseconds of work.
-     */
+    /** A group's keys stay locked until all of it is durable, so it is kept to a few milliseconds of work. */
     private static final long MAX_GROUP_BYTES = 2 << 20;
 
     private final StoreWriter writer;
@@ -40,12 +38,10 @@ final class CommitQueue {
         return !draining;
     }
 
-    /** Takes room for a job if there is some. */
     boolean tryReserve(long weightBytes) {
         return !room.hasQueuedThreads() && room.tryAcquire(permits(weightBytes));
     }
 
-    /** Takes room for a job, as soon as there is some. */
     void reserve(long weightBytes) throws InterruptedIOException {
         try {
             room.acquire(permits(weightBytes));
@@ -97,8 +93,7 @@ final class CommitQueue {
             for (Entry entry : group) {
                 room.release(permits(entry.job.weightBytes));
                 writer.gate.leave(entry.ticket);
-                // An action that a caller has attached to the outcome may block, or wait for another commit, so it must
-                // not run on the queue's thread.
+                // A caller's action on the outcome may block or wait for a commit, so it gets a thread of its own.
                 Thread.startVirtualThread(entry.job::report);
             }
         }

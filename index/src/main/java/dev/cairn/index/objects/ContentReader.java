@@ -30,8 +30,7 @@ record ContentReader(OpenStore store) {
             try {
                 return open(item);
             } catch (NoSuchFileException gone) {
-                // An overwrite changes the table before it removes the old file. So if the table has changed, the loop
-                // tries the new version.
+                // An overwrite changes the table before it removes the old file, so the loop may find a new version.
                 if (store.gate.inside(() -> store.catalog.isCurrent(key, item.location()))) {
                     throw explain(gone, item);
                 }
@@ -108,10 +107,7 @@ record ContentReader(OpenStore store) {
         }
     }
 
-    /**
-     * Checks an item's content without noting damage, because a repair may replace the file while the bad one is being
-     * read.
-     */
+    /** Notes no damage, because a repair may replace the file while the bad one is being read. */
     private boolean isSound(ItemBuffer item) throws IOException {
         if (item.isLost()) {
             return false;
@@ -126,10 +122,7 @@ record ContentReader(OpenStore store) {
         }
     }
 
-    /**
-     * Notes that an item's content is damaged. Returns false, and leaves no note, if the item no longer has this
-     * content.
-     */
+    /** Returns false, and leaves no note, if the item no longer has this content. */
     private boolean noteDamage(ItemBuffer item) {
         return store.catalog.damage.noteIfCurrent(item.key(), Place.CONTENT, () -> isStillCurrent(item));
     }

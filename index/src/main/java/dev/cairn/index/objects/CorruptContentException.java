@@ -7,7 +7,6 @@ import java.nio.file.Path;
 public final class CorruptContentException extends FileSystemException {
     private static final long serialVersionUID = 1;
 
-    /** For content of the wrong size. */
     CorruptContentException(Item item, long foundBytes) {
         this(nameOf(item), "expected " + item.sizeBytes() + " bytes, found " + foundBytes);
     }

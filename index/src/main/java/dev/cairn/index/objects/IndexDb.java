@@ -521,8 +521,7 @@ public final class IndexDb implements Closeable {
 
     /**
      * Whether the log has failed, compaction is stuck or space is low, and how many keys are {@linkplain
-     * #damagedKeysSoFar known to be damaged}. It is cheap. A
-     * read-only view gives what the store's writer, or its last one, has reported.
+     * #damagedKeysSoFar known to be damaged}. It is cheap. A view gives what the store's last writer has reported.
      */
     public StoreHealth health() throws IOException {
         return new StoreHealth(store.health());

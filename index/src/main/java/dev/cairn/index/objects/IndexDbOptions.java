@@ -90,25 +90,19 @@ public final class IndexDbOptions {
         return this;
     }
 
-    /**
-     * Keeps content of up to this size in the log, where it takes no file and no sync of its own. By default 0: off.
-     */
+    /** Keeps content of up to this size in the log, where it takes no file or sync of its own. By default 0: off. */
     public IndexDbOptions inlineLimit(int bytes) {
         inlineLimit = within("inlineLimit", bytes, 0, MAX_INLINE_BYTES);
         return this;
     }
 
-    /**
-     * Whether a commit waits for the disk, as by default. If not, it survives a killed process but not a power loss.
-     */
+    /** Whether a commit waits for the disk, as by default. If not, it survives a kill but not a power loss. */
     public IndexDbOptions sync(boolean sync) {
         this.sync = sync;
         return this;
     }
 
-    /**
-     * Whether a store that is not there is created, as by default, or is a {@link java.nio.file.NoSuchFileException}.
-     */
+    /** Whether a missing store is created, as by default, or is a {@link java.nio.file.NoSuchFileException}. */
     public IndexDbOptions create(boolean create) {
         this.create = create;
         return this;

@@ -27,9 +27,7 @@ public final class LookupBatch {
     /** The most keys that a batch can have room for. */
     public static final int MAX_CAPACITY = 65_536;
 
-    /**
-     * How many keys are fetched at a time. With more, the records would push each other out of the processor's cache.
-     */
+    /** How many keys are fetched at a time. More records would push each other out of the processor's cache. */
     private static final int OVERLAPPED = 32;
 
     private final long[] highs;
@@ -145,10 +143,7 @@ public final class LookupBatch {
         return foundCount;
     }
 
-    /**
-     * Finds where some keys' records are. Each loop is short and has no branch that depends on memory, so the processor
-     * overlaps the cache misses of many iterations.
-     */
+    /** Each loop is short and has no branch that depends on memory, so the processor overlaps its cache misses. */
     private void findLocations(Catalog catalog, int from, int count) {
         for (int i = 0; i < count; i++) {
             tables[i] = catalog.tableIfLoaded(highs[from + i]);

@@ -62,10 +62,7 @@ final class StateApplier {
         return Objects.requireNonNull(result, "a decision, once the content has been fetched");
     }
 
-    /**
-     * If this store has the incoming version already, reads its content so that any damage is known before the
-     * decision.
-     */
+    /** Reads this store's own copy of the incoming version, so that any damage is known before the decision. */
     private void checkOwnCopy() throws IOException {
         ItemBuffer stored = new ItemBuffer();
         if (store.locate(key, stored)
@@ -108,8 +105,7 @@ final class StateApplier {
             return takeVersion(plan, stored, incoming.join(incoming), ApplyResult.UPDATED);
         }
         if (stored.isLost()) {
-            // Only a state that is at least as new heals a lost item. An older one would hide the loss, and could bring
-            // a deleted object back.
+            // An older state must not heal a lost item: it would hide the loss, and could bring a deleted object back.
             return ChangePlan.wins(incoming.version(), stored)
                     ? takeVersion(plan, stored, healed(stored), ApplyResult.REPAIRED)
                     : ApplyResult.UNCHANGED;
@@ -125,10 +121,7 @@ final class StateApplier {
         return plan.amend(stored, joined) ? ApplyResult.UPDATED : ApplyResult.UNCHANGED;
     }
 
-    /**
-     * The history that replaces a lost item. If that was a tombstone, its deletion still applies; nothing else of it is
-     * known.
-     */
+    /** The history that replaces a lost item. Of that, only a tombstone's deletion is known and still applies. */
     private ItemHistory healed(ItemBuffer lost) {
         return incoming.join(
                 lost.deleted() && lost.timestamp() < incoming.version().timestamp() ? lost.history() : incoming);

@@ -41,31 +41,27 @@ final class StoreSync {
     }
 
     SyncResult run() throws IOException {
+        // A digest shows only known damage, so the scrub must first have read what each opening skipped.
+        from.scrubber.catchUp();
+        to.scrubber.catchUp();
         try {
-            return syncAll();
+            for (int part = 0; part < from.catalog.partCount(); part++) {
+                int number = part;
+                for (long partition : from.gate.inside(() -> from.catalog.occupiedPartitions(number))) {
+                    sync(partition);
+                }
+            }
         } finally {
             closeOwnView();
         }
+        new ContentReader(to).recheckKnownDamage();
+        return new SyncResult(partitionCount, differingCount, updatedCount, repairedCount, failedCount);
     }
 
     private void closeOwnView() throws IOException {
         if (latest != from) {
             latest.close();
         }
-    }
-
-    private SyncResult syncAll() throws IOException {
-        // A digest shows only known damage, so the scrub must first have read what each opening skipped.
-        from.scrubber.catchUp();
-        to.scrubber.catchUp();
-        for (int part = 0; part < from.catalog.partCount(); part++) {
-            int number = part;
-            for (long partition : from.gate.inside(() -> from.catalog.occupiedPartitions(number))) {
-                sync(partition);
-            }
-        }
-        new ContentReader(to).recheckKnownDamage();
-        return new SyncResult(partitionCount, differingCount, updatedCount, repairedCount, failedCount);
     }
 
     private void sync(long partition) throws IOException {
@@ -113,10 +109,7 @@ final class StoreSync {
         return true;
     }
 
-    /**
-     * Returns a failure that concerns only this item, or null. A failure of the target is thrown instead, since the
-     * remaining items would meet it too.
-     */
+    /** Returns a failure of this item alone, or null. The target's failures are thrown, since all items meet them. */
     private @Nullable IOException tryApply(ItemState state) throws IOException {
         if (isSoundInTarget(state)) {
             return null;
@@ -146,10 +139,7 @@ final class StoreSync {
                 && ItemState.of(item).equals(state);
     }
 
-    /**
-     * An item's content in the source. It records whether it has failed, so that the source's failures can be told from
-     * the target's.
-     */
+    /** An item's content in the source. It records its failures, so that they can be told from the target's. */
     private final class SourceContent extends InputStream {
         private final ItemState state;
         private @Nullable StoredObject object;

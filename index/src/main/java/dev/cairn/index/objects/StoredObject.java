@@ -103,8 +103,7 @@ public final class StoredObject implements Closeable {
         } catch (ClosedChannelException closedMeanwhile) {
             throw closedMeanwhile;
         } catch (IOException eitherSide) {
-            // The exception does not say whether the file or the target failed. If it was the file, this read throws
-            // too, and notes the damage.
+            // The exception does not say which side failed. If it was the file, this read throws and notes it.
             read(ByteBuffer.allocate(PROBED_BYTES), position);
             throw eitherSide;
         }

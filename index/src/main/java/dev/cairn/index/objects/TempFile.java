@@ -35,10 +35,7 @@ import org.jspecify.annotations.Nullable;
  * }
  */
 public final class TempFile implements WritableByteChannel {
-    /**
-     * Writes are cut to this size, because the JDK copies a heap buffer into a native one of the same size and keeps
-     * that for the thread's life.
-     */
+    /** Writes are cut to this size, because the JDK keeps a native copy of a heap buffer for the thread's life. */
     private static final int MAX_WRITE_BYTES = 64 * 1024;
 
     private final StoreWriter store;
@@ -52,9 +49,7 @@ public final class TempFile implements WritableByteChannel {
     private boolean open = true;
     private @Nullable Version finished;
 
-    /**
-     * The kernel reports a failed sync only once, so a second attempt would succeed without the content being durable.
-     */
+    /** The kernel reports a failed sync only once, so a second attempt would falsely succeed. */
     private @Nullable IOException failedSync;
 
     private @Nullable Exception failedWrite;
@@ -81,8 +76,7 @@ public final class TempFile implements WritableByteChannel {
             } else if (file == null) {
                 store.files.threads.offCarrier(() -> writeToFile(content));
             } else {
-                // A write to an open file only fills the page cache, which is faster than a hand-over to another
-                // thread.
+                // A write to an open file only fills the page cache, which is faster than a hand-over.
                 writeToFile(content);
             }
         } catch (IOException | RuntimeException failure) {
@@ -97,13 +91,11 @@ public final class TempFile implements WritableByteChannel {
         return count;
     }
 
-    /** Writes all that remains in a stream. */
     void writeAll(InputStream content) throws IOException {
         try {
             content.transferTo(Channels.newOutputStream(this));
         } catch (ClosedChannelException closed) {
-            // When it copies from a file, the JDK swallows a failure that follows some progress and writes again, to a
-            // channel that has closed by then.
+            // The JDK's copy from a file swallows a failure after some progress, and writes to the closed channel.
             throw failedWrite instanceof IOException failure ? failure : closed;
         }
     }

@@ -101,10 +101,7 @@ final class ObjectCheckCommand extends Subcommand {
         }
     }
 
-    /**
-     * Finds out whether a salvage is needed. That takes a reading of the whole log, which an opening skips if there is
-     * a checkpoint.
-     */
+    /** Reads the whole log, which an opening skips if there is a checkpoint. */
     private static boolean needsSalvage(Path directory, Console console) throws IOException {
         try (IndexDb store = ExistingStore.openForWriting(directory)) {
             long damagedCount = countDamagedRecords(store);
@@ -115,8 +112,7 @@ final class ObjectCheckCommand extends Subcommand {
             }
             Optional<String> unreplayable = store.health().unreplayableDamage();
             if (unreplayable.isPresent()) {
-                // The checkpoint shows that no item was in the damaged records. So a compaction loses nothing, whereas
-                // a salvage might.
+                // The checkpoint shows that no item was there, so a compaction loses nothing, and a salvage might.
                 store.compact();
                 console.note(unreplayable.get() + "; no item was there, and the log has been compacted");
             }

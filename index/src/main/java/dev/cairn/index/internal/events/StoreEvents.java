@@ -15,27 +15,25 @@ public final class StoreEvents {
     private static final boolean HAS_RECORDER =
             ModuleLayer.boot().findModule("jdk.jfr").isPresent();
 
+    interface Sync {
+        void run() throws IOException;
+    }
+
     private StoreEvents() {}
 
     public static void sync(DiskFile file, Path path) throws IOException {
-        timeSync(path, () -> {
-            file.sync();
-            return true;
-        });
+        timeSync(path, file::sync);
     }
 
     public static void syncDirectory(Disk disk, Path directory) throws IOException {
-        timeSync(directory, () -> {
-            disk.syncDirectory(directory);
-            return true;
-        });
+        timeSync(directory, () -> disk.syncDirectory(directory));
     }
 
-    private static void timeSync(Path path, ThrowingSupplier<Boolean, IOException> sync) throws IOException {
+    private static void timeSync(Path path, Sync sync) throws IOException {
         if (mayBeRecording()) {
             SyncEvent.time(path, sync);
         } else {
-            sync.get();
+            sync.run();
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.cairn.index.internal.events;
 
-import dev.cairn.core.internal.function.ThrowingSupplier;
 import java.io.IOException;
 import java.nio.file.Path;
 import jdk.jfr.Category;
@@ -22,11 +21,11 @@ final class SyncEvent extends Event {
     @Label("Failed")
     boolean failed = true;
 
-    static void time(Path path, ThrowingSupplier<Boolean, IOException> sync) throws IOException {
+    static void time(Path path, StoreEvents.Sync sync) throws IOException {
         SyncEvent event = new SyncEvent();
         event.begin();
         try {
-            sync.get();
+            sync.run();
             event.failed = false;
         } finally {
             if (event.shouldCommit()) {

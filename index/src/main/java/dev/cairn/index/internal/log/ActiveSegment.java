@@ -12,8 +12,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * The segment that is being appended to. Its file has its full length from the start, mostly as a hole, so it never has
- * to be mapped again. It is used under the log's lock.
+ * The segment that is being appended to, under the log's lock. Its file has its full length from the start, mostly as a
+ * hole, so it never has to be mapped again.
  */
 final class ActiveSegment implements Closeable {
     private static final int CHUNK_BYTES = 256 * 1024;
@@ -27,19 +27,14 @@ final class ActiveSegment implements Closeable {
     private final MappedSegment mapping;
     private final ByteBuffer staging;
 
-    /**
-     * Whether a copy of the log has a hard link to the file, and would see any write. The file is then neither appended
-     * to nor cut.
-     */
+    /** Whether a copy of the log has a hard link to the file, which must then be neither appended to nor cut. */
     private boolean shared;
 
     private long zeroedEnd;
 
     /**
-     * Drops whatever follows {@code end}, unless the file is {@link #shared}.
-     *
-     * @param recovering true for a segment from an earlier opening, which may get no room at all, so that a log on a
-     *     full disk can still be read
+     * Drops whatever follows {@code end}, unless the file is {@link #shared}. A segment that is {@code recovering} from
+     * an earlier opening may get no room at all, so that a log on a full disk can still be read.
      */
     ActiveSegment(
             LogFiles files, long logId, long number, long end, long capacity, boolean recovering, ByteBuffer staging)
@@ -67,10 +62,7 @@ final class ActiveSegment implements Closeable {
         }
     }
 
-    /**
-     * Throws if the file has been moved or deleted, since whatever is appended to it would be lost. If it has gained a
-     * hard link, it is {@link #shared} from now on.
-     */
+    /** Throws if the file has been moved or deleted, since appends would be lost, and notes any new hard link. */
     void checkNames() throws IOException {
         shared |= StoreDirectory.requireAt(path, opened).nameCount() > opened.nameCount();
     }
@@ -87,10 +79,7 @@ final class ActiveSegment implements Closeable {
         return shared ? 0 : mapping.capacity() - mapping.end;
     }
 
-    /**
-     * Writes batches one after another, and returns the location of the first. They must fit, and count only after
-     * {@link #advance}.
-     */
+    /** Writes batches that fit, and returns the location of the first. They count only after {@link #advance}. */
     long write(List<RecordBatch> batches, boolean willSync) throws IOException {
         long start = mapping.end;
         long written = start;
@@ -124,10 +113,7 @@ final class ActiveSegment implements Closeable {
         return count;
     }
 
-    /**
-     * Fills the next blocks with zeros. Syncing blocks that already exist needs no journal commit, and so takes about
-     * half as long.
-     */
+    /** Syncing blocks that already exist needs no journal commit, and so takes about half as long. */
     private void writeZerosAfter(long position) {
         zeroedEnd = Math.min(position + CHUNK_BYTES, mapping.capacity());
         try {
@@ -154,10 +140,7 @@ final class ActiveSegment implements Closeable {
         }
     }
 
-    /**
-     * Cuts off all that {@link #advance} has not counted. No reader goes past that end, so none touches the pages that
-     * go.
-     */
+    /** Cuts off all that {@link #advance} has not counted. That is safe, since no reader goes past that end. */
     void trim() throws IOException {
         if (!shared) {
             file.truncate(mapping.end);

@@ -40,7 +40,6 @@ public final class FileHeader {
         this.fieldCounts = fieldCounts.clone();
     }
 
-    /** The size of the newest version. */
     public int sizeBytes() {
         return sizeBytes(newestVersion());
     }
@@ -78,15 +77,13 @@ public final class FileHeader {
         }
     }
 
-    /** Reads the header from a file that is open, and leaves it open. */
     public long[] read(DiskFile open, Path file) throws IOException {
         ByteBuffer bytes = readStart(open, file);
         if (!StandardCharsets.ISO_8859_1.decode(bytes.duplicate()).toString().startsWith(magic)) {
             throw new StoreFormatException(file, Problem.DAMAGED, 0, "expected the file to begin with " + magic);
         }
         long claimed = bytes.limit() < FIELDS ? 0 : Integer.toUnsignedLong(bytes.getInt(VERSION));
-        // If the checksum fits a version that this release knows, and the file claims another, then the version field
-        // has been damaged.
+        // If the checksum fits another version than the file claims, the version field has been damaged.
         int fitting = IntStream.rangeClosed(1, newestVersion())
                 .filter(version -> fits(bytes, version))
                 .findFirst()

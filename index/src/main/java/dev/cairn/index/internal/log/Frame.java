@@ -22,10 +22,7 @@ public final class Frame {
     static final int CHECKSUM = 4;
     static final int CHECK = 8;
 
-    /**
-     * Set if everything before this frame had been synced. A bad record before such a frame is damage, and not a torn
-     * end.
-     */
+    /** Set if all before this frame had been synced. A bad record before it is then damage, and not a torn end. */
     static final int FOLLOWS_SYNC = 1 << 31;
 
     private Frame() {}

@@ -46,7 +46,6 @@ public record Label(int offset, int payloadBytes, boolean synced, ByteBuffer sta
         return (int) crc.getValue() ^ salt;
     }
 
-    /** Where the next record begins. */
     long end() {
         return (long) offset + Frame.BYTES + payloadBytes;
     }

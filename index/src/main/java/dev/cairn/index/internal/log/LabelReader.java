@@ -20,9 +20,7 @@ final class LabelReader implements Closeable {
     private @Nullable DiskFile file;
     private long count;
 
-    /**
-     * The index after that of the last label found. It is tried first, because damage tends to hit records in a row.
-     */
+    /** The index after the last label found. It is tried first, because damage tends to hit records in a row. */
     private long next;
 
     LabelReader(LogFiles files, long logId, long number) {

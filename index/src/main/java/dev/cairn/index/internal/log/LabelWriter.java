@@ -45,10 +45,7 @@ final class LabelWriter implements AutoCloseable {
         this.buffer = ByteBuffer.allocate(BUFFERED_LABELS * entryBytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
-    /**
-     * Returns whether the file has the labels of exactly the records before {@code end}. If so, new labels go after
-     * them.
-     */
+    /** Returns whether the file has the labels of exactly the records before {@code end}, and if so goes on there. */
     synchronized boolean resumeAt(long end) {
         if (files.labelBytes() == 0) {
             return true;

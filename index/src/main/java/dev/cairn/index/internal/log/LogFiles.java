@@ -13,27 +13,19 @@ import java.util.stream.Stream;
 
 /**
  * A log's directory: numbered segments, a file of {@linkplain Label labels} beside each, and a manifest that says which
- * segments count.
- *
- * @param labelBytes how much of each record's start is its label; 0 for a log without labels
+ * segments count. A label has the first {@code labelBytes} of its record; with 0 the log has no labels.
  */
 public record LogFiles(Disk disk, Path directory, int labelBytes) {
     /** The log's ID, the segment's number, and where the records of the segment before it end. */
     static final FileHeader SEGMENT = new FileHeader("CLOG", 3, 3);
 
-    /** Where the first record of a segment is. */
     static final int FIRST_OFFSET = SEGMENT.sizeBytes();
 
     private static final FileHeader MANIFEST = new FileHeader("CMAN", 3, 4);
     private static final String SEGMENT_SUFFIX = ".log";
     private static final String LABELS_SUFFIX = ".keys";
 
-    /**
-     * What the manifest says.
-     *
-     * @param syncedEnd an offset up to which the last segment is known to have durable records, so that their loss is
-     *     not taken for a torn end; 0 in a manifest of version 1
-     */
+    /** The last segment is durable up to {@code syncedEnd}, so a loss there is no torn end. It is 0 in version 1. */
     record Manifest(long logId, long first, long last, long syncedEnd) {}
 
     public LogFiles(Disk disk, Path directory) {
@@ -60,7 +52,7 @@ public record LogFiles(Disk disk, Path directory, int labelBytes) {
         return name.matches("[0-7][0-9a-f]{7}\\" + suffix);
     }
 
-    /** Whether a segment or its labels also belong to another copy of the log, as they do after {@code cp -al}. */
+    /** Whether a copy of the log has a hard link to a segment or to its labels. */
     boolean isShared(long number) throws IOException {
         return Inode.isShared(segment(number)) || Inode.isShared(labels(number));
     }
@@ -133,9 +125,7 @@ public record LogFiles(Disk disk, Path directory, int labelBytes) {
         }
     }
 
-    /**
-     * Whether a log was ever written here, even if its manifest has gone. A creation that was cut off has no records.
-     */
+    /** Whether a log was ever written here, even if its manifest has gone. A cut-off creation does not count. */
     public boolean exists() throws IOException {
         if (!Files.isDirectory(directory)) {
             return false;

@@ -33,7 +33,6 @@ public final class LogSalvage {
 
     /** The user of the log, which knows what its records mean. It is given them in the order of the log. */
     public interface Owner {
-        /** Whether an intact record goes into the new log. */
         boolean keeps(RecordBuffer record);
 
         /** Hears of a lost record by the start of its payload, and returns a record to put in its place, or null. */
@@ -46,12 +45,8 @@ public final class LogSalvage {
     }
 
     /**
-     * What a salvage did.
-     *
-     * @param recordCount how many intact records it kept
-     * @param damagedLog where the damaged log is afterwards
-     * @param doubtfulBefore the location in the new log before which any record may have been superseded by one that is
-     *     lost together with its label; 0 if there was no such loss
+     * A record of the new log before the location {@code doubtfulBefore} may have been superseded by one that is lost
+     * together with its label. That location is 0 if there was no such loss.
      */
     public record Result(long recordCount, Path damagedLog, long doubtfulBefore) {}
 
@@ -70,9 +65,8 @@ public final class LogSalvage {
         while (Files.exists(damagedName(directory, number))) {
             number++;
         }
-        // A run that stopped between its two renames has moved the log aside, and is resumed from there. That is so
-        // only if its new log exists. Otherwise the log that lies aside is from an earlier salvage, and lacks every
-        // change since.
+        // A run that stopped between its two renames has moved the log aside, and resumes from there. Without a new
+        // log, the one that lies aside is from an earlier salvage, and lacks every change since.
         boolean resumed = !Files.exists(directory) && number > 1 && isUnfinished(log);
         Path kept = damagedName(directory, resumed ? number - 1 : number);
         LogFiles source = resumed ? log.at(kept) : log;
@@ -122,10 +116,7 @@ public final class LogSalvage {
         }
     }
 
-    /**
-     * Finds the log's ID, which is in every segment, every file of labels and the manifest. One of those may have been
-     * copied from another log, so the commonest ID wins, and on a tie a segment's.
-     */
+    /** The commonest ID among the log's files, since one may be from another log. On a tie a segment's wins. */
     private static long logId(LogFiles log) throws IOException {
         List<@Nullable Long> copies = new ArrayList<>();
         for (long number : Files.exists(log.directory()) ? log.listSegments() : List.<Long>of()) {
@@ -179,10 +170,7 @@ public final class LogSalvage {
         return new Result(recordCount, kept, doubtfulBefore);
     }
 
-    /**
-     * How far a segment's records are known to go. If no file says so it is {@link Long#MAX_VALUE}, since a loss at the
-     * end cannot be ruled out.
-     */
+    /** How far a segment's records are known to go, or {@link Long#MAX_VALUE} if a loss at the end is possible. */
     private long knownEnd(long number, @Nullable Manifest manifest, boolean isLast) throws IOException {
         if (isLast && manifest != null && manifest.last() == number) {
             return manifest.syncedEnd();

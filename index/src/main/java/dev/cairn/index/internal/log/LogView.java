@@ -103,10 +103,7 @@ public final class LogView extends MappedLog {
         }
     }
 
-    /**
-     * Maps the last segment again if the file may have changed. A writer extends it when it opens the log, and replaces
-     * an empty one that it had failed to start.
-     */
+    /** A writer extends the last segment when it opens the log, and replaces an empty one that it failed to start. */
     private void remapLastIfItChanged() throws IOException {
         MappedSegment last = segment(lastSegment());
         if (last.end == LogFiles.FIRST_OFFSET || Files.size(files.segment(lastSegment())) > last.capacity()) {

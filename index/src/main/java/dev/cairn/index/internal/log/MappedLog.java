@@ -28,7 +28,7 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
     private volatile Segments segments;
     private volatile boolean readsAhead = true;
 
-    /** The bytes of records in all the segments but the last, together and at most in one. */
+    /** The two sizes are the sum and the maximum of the records' bytes over all segments but the last. */
     private record Segments(long first, List<MappedSegment> mapped, long closedBytes, long largestClosedBytes) {
         static Segments of(long first, List<MappedSegment> mapped) {
             var closed = mapped.subList(0, mapped.size() - 1).stream()
@@ -102,10 +102,7 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
         }
     }
 
-    /**
-     * A checksum of the last bytes before a location, or a negative number if the log does not reach that far. It tells
-     * apart two copies of a log that have diverged, which still have the same ID.
-     */
+    /** A checksum of the bytes just before a location, which tells diverged copies apart. Negative past the end. */
     public final long fingerprintBefore(long location) throws IOException {
         long number = Frame.segmentOf(location);
         int end = Frame.offsetOf(location);
@@ -138,18 +135,12 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
         }
     }
 
-    /**
-     * A scan that stops where the mapping does, so that every record that it finds can also be read by its location.
-     */
+    /** A scan that stops where the mapping does, so that each record that it finds can be read by its location. */
     final SegmentScan scan(long number) throws IOException {
         return new SegmentScan(files, logId, number, segment(number).capacity());
     }
 
-    /**
-     * Copies a record and verifies it. Returns false if its segment has been dropped.
-     *
-     * @throws StoreFormatException if the record is damaged or cannot be read
-     */
+    /** Copies a record, or returns false if its segment has been dropped. Throws if the record is damaged. */
     public final boolean read(long location, RecordBuffer into) throws StoreFormatException {
         // A segment may have been closed only because it was mapped again, so the loop tries the new mapping.
         for (MappedSegment segment, closed = null;
@@ -178,7 +169,7 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
         }
     }
 
-    /** The label of a record, or null if that is lost. */
+    /** Returns null if the label is lost. */
     public @Nullable Label label(long location) throws IOException {
         try (LabelReader labels = new LabelReader(files, logId, Frame.segmentOf(location))) {
             return labels.find(Frame.offsetOf(location));
@@ -244,7 +235,6 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
         return known.closedBytes + recordBytes(known.mapped.getLast());
     }
 
-    /** The bytes of the records from a location on. */
     public final long bytesFrom(long location) {
         Segments known = segments;
         long bytes = 0;
@@ -255,7 +245,6 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
         return bytes;
     }
 
-    /** The most bytes of records that any one segment has. */
     public final long largestSegmentBytes() {
         Segments known = segments;
         return Math.max(known.largestClosedBytes, recordBytes(known.mapped.getLast()));
@@ -265,7 +254,6 @@ public abstract sealed class MappedLog implements Closeable permits LogView, Rec
         return segment.end - LogFiles.FIRST_OFFSET;
     }
 
-    /** An exception that names the place of a record. */
     public final StoreFormatException damaged(long location, String detail) {
         return new StoreFormatException(
                 files.segment(Frame.segmentOf(location)),

@@ -31,7 +31,7 @@ final class MappedSegment implements AutoCloseable {
     private final Arena arena = Arena.ofShared();
     private final MemorySegment bytes;
 
-    /** Where its records end. */
+    /** Where the segment's records end. */
     volatile long end;
 
     MappedSegment(Path path, long end) throws IOException {
@@ -51,18 +51,12 @@ final class MappedSegment implements AutoCloseable {
         return bytes.byteSize();
     }
 
-    /**
-     * Makes the JVM throw now for any fault that it has put off. Any native call does that, and this one has no other
-     * effect.
-     */
+    /** Makes the JVM throw any fault that it has put off. Any native call does that, and this one does nothing else. */
     static void raisePendingFault() {
         boolean _ = Thread.holdsLock(HEAD);
     }
 
-    /**
-     * Asks for a record's cache lines, of which a typical one spans four, and does not wait for them. The caller must
-     * then {@link #raisePendingFault}.
-     */
+    /** Requests the four cache lines of a typical record. The caller must then {@link #raisePendingFault}. */
     void prefetch(int offset, RecordBuffer into) {
         boolean wasInterrupted = Thread.currentThread().isInterrupted();
         try {
@@ -81,10 +75,7 @@ final class MappedSegment implements AutoCloseable {
                 ^ bytes.get(JAVA_BYTE, Math.min(offset + 192L, last));
     }
 
-    /**
-     * Clears the interrupt that the JVM gives a thread which is reading when the arena closes. It would close the
-     * caller's channels.
-     */
+    /** The JVM interrupts a thread that is reading when the arena closes, which would close the caller's channels. */
     private static void undoInterrupt(boolean wasInterrupted) {
         if (!wasInterrupted) {
             Thread.interrupted();
@@ -110,16 +101,14 @@ final class MappedSegment implements AutoCloseable {
 
     private boolean copyIfIntact(int offset, RecordBuffer into) {
         long head = bytes.get(HEAD, offset);
-        // The record's other cache lines are requested now, so that they arrive together with its length and not after
-        // it.
+        // The record's other cache lines are requested now, so that they arrive together with its length.
         into.touched = touchLinesAfter(offset);
         int length = Frame.length((int) head);
         if (length == 0 || length > Math.min(Frame.MAX_PAYLOAD_BYTES, capacity() - offset - Frame.BYTES)) {
             return false;
         }
         byte[] payload = into.prepare(length);
-        // Spoil what the buffer holds. If that is this very record, a copy that a fault cuts short would still pass the
-        // checksum.
+        // If the buffer already holds this record, a copy that a fault cuts short must still fail the checksum.
         payload[length - 1]++;
         MemorySegment.copy(bytes, JAVA_BYTE, (long) offset + Frame.BYTES, payload, 0, length);
         return into.payloadChecksum() == (int) (head >>> 32);

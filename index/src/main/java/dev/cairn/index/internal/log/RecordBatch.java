@@ -13,20 +13,11 @@ public final class RecordBatch {
     private final CRC32C crc = new CRC32C();
     private ByteBuffer frames = ByteBuffer.allocate(0);
 
-    /**
-     * Adds a record.
-     *
-     * @return what to add to the batch's location to get the record's
-     */
+    /** Adds a record, and returns its offset from the batch's location. */
     public int add(byte[] payload, int length) {
         return add(payload, 0, length);
     }
 
-    /**
-     * Adds a record from part of an array.
-     *
-     * @return what to add to the batch's location to get the record's
-     */
     public int add(byte[] bytes, int offset, int length) {
         if (length > Frame.MAX_PAYLOAD_BYTES) {
             throw new IllegalArgumentException("a record may have 6 MiB, not " + length + " bytes");

@@ -9,9 +9,8 @@ public class RecordBuffer {
     private final CRC32C crc = new CRC32C();
 
     /**
-     * The array is reached only through this buffer, and has no field of its own. After a fault in a mapped page, the
-     * JVM throws at some later step. If that fell between the assignments to two fields, they would disagree from then
-     * on.
+     * The array has no field of its own. After a fault in a mapped page the JVM throws at some later step, which could
+     * fall between the assignments to two fields and leave them in disagreement.
      */
     private ByteBuffer fields = allocate(256);
 
@@ -35,7 +34,6 @@ public class RecordBuffer {
         return length;
     }
 
-    /** Takes a payload that did not come from a log. */
     public final void set(byte[] payload) {
         System.arraycopy(payload, 0, prepare(payload.length), 0, payload.length);
     }

@@ -21,10 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class RecordLog extends MappedLog {
     public static final int DEFAULT_SEGMENT_BYTES = 64 << 20;
 
-    /**
-     * How often a log without syncs checks that its files are in place. A check before each append would cost more than
-     * the append.
-     */
+    /** How often a log without syncs checks that its files are in place. A check costs more than an append. */
     private static final long UNSYNCED_CHECK_NANOS = 10_000_000;
 
     /** How long {@link #whileSettled} holds up appends while it waits for an earlier one to be applied. */
@@ -117,20 +114,14 @@ public final class RecordLog extends MappedLog {
         }
     }
 
-    /**
-     * Rewrites a manifest of version 1 in version 2. A release that knows only version 1 must be kept out before
-     * anything is appended that it would misread.
-     */
+    /** Rewrites a manifest of version 1, to keep out old releases before anything is appended that they misread. */
     private void upgrade() throws IOException {
         if (written.syncedEnd() == 0) {
             writeManifest(firstSegment(), lastSegment(), active().mapping().end);
         }
     }
 
-    /**
-     * Writes any labels that are missing. They are incomplete after a crash or on a full disk, and a log of version 1
-     * has none.
-     */
+    /** Labels are incomplete after a crash or on a full disk, and a log of version 1 has none. */
     private void completeLabels() throws IOException {
         for (long number = firstSegment(); number < lastSegment(); number++) {
             try (LabelWriter closed = new LabelWriter(files, logId, number)) {
@@ -192,10 +183,7 @@ public final class RecordLog extends MappedLog {
         }
     }
 
-    /**
-     * Writes batches, and cuts them off again if the write or the sync fails. Otherwise a reopening would find them in
-     * the page cache, though they may never reach the disk.
-     */
+    /** Cuts failed batches off again, or a reopening would find in the page cache what may never reach the disk. */
     private long writeOrRollBack(List<RecordBatch> batches) throws IOException {
         try {
             long location = active().write(batches, sync);
@@ -224,16 +212,12 @@ public final class RecordLog extends MappedLog {
             offset += batch.sizeBytes();
         }
         if (sync) {
-            // After a sync, one more write costs little. Without syncs it would double the cost of an append, so the
-            // labels wait in their buffer.
+            // After a sync one more write costs little. Without syncs it would double the cost of an append.
             labels.flush();
         }
     }
 
-    /**
-     * A failed sync makes the log unusable, because the kernel may have dropped the pages and a second sync would
-     * report success.
-     */
+    /** A failed sync is fatal, because the kernel may have dropped the pages and would report success next time. */
     private void syncActive() throws IOException {
         try {
             active().sync();
@@ -285,11 +269,8 @@ public final class RecordLog extends MappedLog {
     }
 
     /**
-     * Runs a short action at a moment when the owner's tables show exactly the records before the location that it is
-     * given. Appends wait meanwhile.
-     *
-     * @return null if some append was not {@linkplain #noteApplied applied} in time. If applying it failed, it never
-     *     is.
+     * Runs a short action while appends wait, and gives it the location up to which the owner's tables show the log.
+     * Returns null if some append was not {@linkplain #noteApplied applied} in time, as one that failed never is.
      */
     public <R> @Nullable R whileSettled(LongFunction<R> action) throws IOException {
         lock.lock();
@@ -359,7 +340,6 @@ public final class RecordLog extends MappedLog {
         return fatal == null;
     }
 
-    /** What made the log unusable, or null. */
     public @Nullable IOException failure() {
         return fatal;
     }
@@ -398,10 +378,7 @@ public final class RecordLog extends MappedLog {
         }
     }
 
-    /**
-     * Records the log's end, and closes its files. Only a failure to sync is thrown. After any other, as on a full
-     * disk, the log is left as a crash would leave it.
-     */
+    /** Records the log's end and closes it. Only a failed sync is thrown; other failures leave it as a crash would. */
     @Override
     public void close() throws IOException {
         if (groupCommit != null) {

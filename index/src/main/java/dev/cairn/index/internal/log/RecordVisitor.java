@@ -9,10 +9,8 @@ public interface RecordVisitor {
     void visit(long location, RecordBuffer record) throws IOException;
 
     /**
-     * Hears of a record that was written and can no longer be read.
-     *
-     * @param label null if that is lost too; then any number of records may be missing before the next one
-     * @return whether to go on; if not, the reading fails and names the place
+     * Hears of a record that can no longer be read, and returns whether to go on; if not, the reading fails there. If
+     * the label is lost too it is null, and any number of records may be missing before the next one.
      */
     default boolean visitDamage(long location, @Nullable Label label) throws IOException {
         return false;

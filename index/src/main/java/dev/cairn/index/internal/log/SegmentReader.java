@@ -103,7 +103,6 @@ final class SegmentReader implements Closeable {
         return firstOther < 0 ? count : firstOther;
     }
 
-    /** Whether a bad sector has been met at or after an offset. */
     boolean metBadSectorFrom(long at) {
         return unreadableEnd > at;
     }

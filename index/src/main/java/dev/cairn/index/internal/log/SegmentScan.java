@@ -16,7 +16,6 @@ final class SegmentScan implements Closeable {
     private final RecordBuffer record = new RecordBuffer();
     private @Nullable LabelWriter newLabels;
 
-    /** Takes the file to end at {@code limit}, if it is longer. */
     SegmentScan(LogFiles files, long logId, long number, long limit) throws IOException {
         this.files = files;
         this.number = number;
@@ -51,10 +50,8 @@ final class SegmentScan implements Closeable {
     }
 
     /**
-     * Visits the last segment of a log, and returns where its records end.
-     *
-     * @param syncedEnd how far they are known to go
-     * @param searchTail whether to search the rest of the file for proof that a bad record had been synced
+     * Visits the last segment of a log, whose records go at least to {@code syncedEnd}, and returns where they end.
+     * With {@code searchTail} it searches the rest of the file for proof that a bad record had been synced.
      */
     long visitToEnd(long from, long syncedEnd, boolean searchTail, RecordVisitor visitor) throws IOException {
         long provenEnd = syncedEnd;
@@ -62,8 +59,7 @@ final class SegmentScan implements Closeable {
         while (true) {
             if (at >= provenEnd) {
                 provenEnd = provenEndAfter(at, searchTail);
-                // In a view, the proof may only show that the writer has since finished this record and gone on. The
-                // record is then intact on a second reading.
+                // In a view, the writer may just have finished this record and gone on, as a second reading shows.
                 if (at >= provenEnd || reader.readAgain(at, record)) {
                     return at;
                 }
@@ -72,10 +68,7 @@ final class SegmentScan implements Closeable {
         }
     }
 
-    /**
-     * How far the log is known to go beyond a bad record. If a sector cannot be read, the log is taken to fill the
-     * file. The result is {@code at} if the record may be a torn end.
-     */
+    /** How far the log is known to go beyond a bad record, or {@code at} if that may be a torn end. */
     private long provenEndAfter(long at, boolean searchTail) throws IOException {
         Label label = labels.find(at);
         if (label != null && label.synced() && !hasGrownToHold(label)) {
@@ -85,6 +78,7 @@ final class SegmentScan implements Closeable {
         if (later != SegmentReader.NONE) {
             return later;
         }
+        // A sector that cannot be read may hide any records, so the log is then taken to fill the file.
         return reader.metBadSectorFrom(at) ? reader.length() : at;
     }
 

@@ -42,7 +42,6 @@ public final class StoreDirectory implements Closeable {
 
     private record Anchor(Path name, Inode file) {}
 
-    /** Writes the content of a new file. */
     public interface Content {
         void writeTo(DiskFile file) throws IOException;
     }
@@ -55,12 +54,7 @@ public final class StoreDirectory implements Closeable {
         this.disk = new StoreDisk(plainDisk, owner, this::requireInPlace);
     }
 
-    /**
-     * Locks a directory that exists.
-     *
-     * @param store what a refusal names
-     * @throws StoreLockedException if another writer has it
-     */
+    /** Locks a directory that exists, or throws a {@link StoreLockedException} that names {@code store}. */
     public static StoreDirectory lock(Path store, Path path, Disk disk, StoreOwner owner) throws IOException {
         StoreDirectory directory = new StoreDirectory(path, disk, owner, takeLock(store, path, owner.disk(disk)));
         try {
@@ -104,10 +98,8 @@ public final class StoreDirectory implements Closeable {
     }
 
     /**
-     * Gives a store a file of its own in place of one that it shares with a copy, as after {@code cp -al}. If that fails
-     * the shared file stays, so that a store on a full disk still opens.
-     *
-     * @return whether the file was replaced
+     * Replaces a file that is shared with a copy of the store, as after {@code cp -al}, and returns whether it did.
+     * After a failure the shared file stays, so that a store on a full disk still opens.
      */
     public static boolean unshare(Disk disk, Path file, Content content) {
         Path own = file.resolveSibling(file.getFileName() + ".new");
@@ -188,7 +180,6 @@ public final class StoreDirectory implements Closeable {
         return renamed;
     }
 
-    /** Gives up the lock. */
     @Override
     public void close() throws IOException {
         lock.close();

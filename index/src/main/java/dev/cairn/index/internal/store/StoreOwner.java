@@ -29,7 +29,7 @@ public final class StoreOwner {
         this.takesNewFiles = takesNewFiles;
     }
 
-    /** The owner of a file. Only the superuser can give files away, so other users spare new files the attempt. */
+    /** The owner of a file. Only the superuser can give files away, so no other user tries for each new file. */
     public static StoreOwner of(Path file) throws IOException {
         boolean isVisit = "root".equals(System.getProperty("user.name")) && isAUsers(file);
         return new StoreOwner(Files.exists(file) ? FileAccess.of(file).withMode(0) : null, isVisit);
@@ -48,8 +48,8 @@ public final class StoreOwner {
     }
 
     /**
-     * The owner of a store that is about to be made in {@code home}. That is the first of these who is not the superuser:
-     * the owner of {@code home}, that of the store whose place it is to take, and that of the nearest directory above.
+     * The owner of a store that is about to be made in {@code home}. That is the first of these who is not root: the
+     * owner of {@code home}, of the store whose place it is to take, and of the nearest directory above.
      */
     public static StoreOwner ofNew(Path home, @Nullable Path predecessor) throws IOException {
         return of(predecessor != null && !isAUsers(home) && isAUsers(predecessor) ? predecessor : nearest(home));

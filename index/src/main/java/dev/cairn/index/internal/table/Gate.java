@@ -9,9 +9,7 @@ import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Counts the calls that are inside a store, so that closing can wait for them. Threads count on separate cache lines.
- */
+/** Counts the calls inside a store, so that closing can wait for them. Threads count on separate cache lines. */
 public final class Gate {
     private static final int STRIPES = 128;
     private static final int LONGS_APART = 16;
@@ -21,7 +19,6 @@ public final class Gate {
     private final CountDownLatch shutting = new CountDownLatch(1);
     private volatile boolean shut;
 
-    /** Work that has no result. */
     public interface Step {
         void run() throws IOException;
     }
@@ -55,7 +52,6 @@ public final class Gate {
         }
     }
 
-    /** The same as {@link #inside} for work that has no result. */
     public void run(Step step) throws IOException {
         int ticket = enter();
         try {

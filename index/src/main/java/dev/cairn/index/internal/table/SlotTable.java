@@ -34,15 +34,9 @@ public final class SlotTable {
     /** Indexed by the top bits of the hash. A page that has split less often than others is there several times. */
     private Page[] pages = {};
 
-    /**
-     * What is needed, apart from its bytes, to restore a page.
-     *
-     * @param depth how many of the top bits all its hashes share
-     * @param filled how many pairs it has
-     */
+    /** All of a page but its bytes: how many of the top bits its hashes share, and how many pairs it has. */
     public record PageShape(int depth, int filled) {}
 
-    /** A page as it was when its table was {@linkplain #freeze frozen}. */
     public record FrozenSlots(PageShape shape, FrozenPage slots) {}
 
     private static final class Page extends TablePage {
@@ -169,10 +163,7 @@ public final class SlotTable {
         }
     }
 
-    /**
-     * Brings the slot at which a probe would begin into the processor's cache. It does not branch on what is there, so
-     * several calls overlap. It takes no lock, so what it returns means nothing.
-     */
+    /** Prefetches a probe's first slot without a branch, so that several calls overlap. The result means nothing. */
     public long touch(long hash) {
         Page page = pageWithoutLock(hash);
         return page == null ? 0 : page.hash(home(hash));
@@ -229,8 +220,7 @@ public final class SlotTable {
         if (pages.length > 0 && pageOf(hash).depth == MAX_DEPTH) {
             throw new IllegalStateException("too many hashes are like " + hash);
         }
-        // This is done before the write lock is taken. Clearing a page or copying a frozen one can take milliseconds in
-        // fresh memory, and readers must not wait for that.
+        // Clearing a page or copying a frozen one can take milliseconds, so it is done before readers are locked out.
         UnsafeBuffer fresh = pool.allocate(PAGE_BYTES);
         if (pages.length > 0) {
             pageOf(hash).beforeChange();

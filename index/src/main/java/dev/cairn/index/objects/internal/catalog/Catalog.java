@@ -38,11 +38,7 @@ public final class Catalog {
     /** Set before the catalog is shared, if the store opens from a checkpoint. */
     private @Nullable ColdParts coldParts;
 
-    /**
-     * The catalog can be used once each part has been {@linkplain #install installed}, or {@link #loadOnDemand} called.
-     *
-     * @param seed of the tables' hashes
-     */
+    /** The catalog can be used once each part is {@linkplain #install installed}, or after {@link #loadOnDemand}. */
     public Catalog(MappedLog log, PagePool pool, StoreLayout layout, long seed) {
         this.log = log;
         this.pool = pool;
@@ -176,10 +172,7 @@ public final class Catalog {
         return finder.locate(part(layout.partOf(high)).table, high, low, shard, into);
     }
 
-    /**
-     * Fetches the slots of some keys into the processor's cache, and then their records, so that the cache misses
-     * overlap.
-     */
+    /** Prefetches the slots of some keys, and then their records, so that the cache misses overlap. */
     void prefetch(List<Key> keys, ItemBuffer into) throws IOException {
         long[] locations = new long[keys.size()];
         for (int i = 0; i < locations.length; i++) {
@@ -188,10 +181,7 @@ public final class Catalog {
         log.prefetch(locations, locations.length, into);
     }
 
-    /**
-     * Fetches only the slots of some keys into the processor's cache. It returns what it read, so that the JIT keeps
-     * the reads.
-     */
+    /** Prefetches only the slots of some keys. It returns what it read, so that the JIT keeps the reads. */
     public long touch(List<Key> keys) throws IOException {
         long seen = 0;
         for (Key key : keys) {
@@ -223,7 +213,6 @@ public final class Catalog {
         return partOf(key).table.contains(hash(key), location);
     }
 
-    /** Makes a record current in the place of another. */
     public void publish(RecordFacts before, RecordFacts after) {
         loaded(layout.partOf(after.high)).publish(before, after);
         liveBytes.addAndGet(ItemCounts.bytesInLog(after) - ItemCounts.bytesInLog(before));

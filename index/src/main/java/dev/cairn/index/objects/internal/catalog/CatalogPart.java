@@ -11,10 +11,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * The tables of all the keys that share their top {@code dbPartPower} bits. Any thread may read. A thread that changes
- * a key must hold the key's lock.
- */
+/** The tables of the keys that share their top {@code dbPartPower} bits, under the locking rules of {@link Catalog}. */
 public final class CatalogPart {
     /** This many slots are touched before any is used, so that the misses in the cache overlap. */
     private static final int OVERLAPPED_SLOTS = 64;
@@ -27,9 +24,7 @@ public final class CatalogPart {
     private final PartitionSums sums;
     private ItemCounts counts;
 
-    /**
-     * Whether the counts may be a little off, because an item was subtracted whose kind and length were only guessed.
-     */
+    /** Whether the counts may be off, because an item was subtracted whose kind and length were only guessed. */
     private boolean miscounted;
 
     @SuppressWarnings("UnusedVariable") // Keeps the JIT from dropping the reads that stand in for a prefetch.
@@ -53,12 +48,10 @@ public final class CatalogPart {
         this.miscounted = tables.miscounted;
     }
 
-    /** Returns whether the key has an item, which may be {@linkplain ItemBuffer#isLost lost}. */
     public boolean locate(Key key, ItemBuffer into) throws IOException {
         return finder.locate(table, key.high(), key.low(), key.shard(), into);
     }
 
-    /** Makes a record current in the place of another. */
     void publish(RecordFacts before, RecordFacts after) {
         if (before.isItem() || after.isItem()) {
             changeTables(before, after);
@@ -85,7 +78,6 @@ public final class CatalogPart {
         miscounted |= before.guessed;
     }
 
-    /** Points a key at a copy of its record. */
     void move(Key key, byte storedKind, long from, long to) {
         assert to > from : "a record can only move on, not from " + from + " to " + to;
         table.replace(finder.hash(key), from, to);
@@ -157,15 +149,11 @@ public final class CatalogPart {
         sums.correct(partition, counted);
     }
 
-    /** The ring partitions that have an item, in no order. */
     synchronized long[] occupiedPartitions() {
         return sums.occupied();
     }
 
-    /**
-     * A snapshot of the part, which the caller closes. No change may be under way during the call, but changes may go
-     * on afterwards.
-     */
+    /** A snapshot, which the caller closes. No change may be under way during the call. */
     synchronized FrozenPart freeze(long position, KeyRange keys) {
         return new FrozenPart(
                 position,

@@ -6,7 +6,6 @@ import java.io.IOException;
 
 /** The parts of a {@link Catalog} that are not in memory yet. Such a part is <i>cold</i>, and nothing can change it. */
 public interface ColdParts {
-    /** What a lookup in a cold part found out. */
     enum Answer {
         FOUND,
         ABSENT,

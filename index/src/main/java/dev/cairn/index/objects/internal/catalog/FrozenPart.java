@@ -6,12 +6,7 @@ import dev.cairn.index.objects.internal.catalog.KeyOrder.FrozenLeaf;
 import dev.cairn.index.objects.internal.record.Key;
 import java.util.List;
 
-/**
- * A {@link CatalogPart} as it was at one moment, on its way into a checkpoint.
- *
- * @param position the part shows exactly the records before this location
- * @param lostKeys those whose records were known to be damaged
- */
+/** A {@link CatalogPart} on its way into a checkpoint. It shows exactly the records before {@code position}. */
 public record FrozenPart(
         long position,
         List<FrozenSlots> slots,

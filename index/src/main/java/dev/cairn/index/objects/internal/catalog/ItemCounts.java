@@ -4,10 +4,7 @@ import dev.cairn.index.internal.log.Frame;
 import dev.cairn.index.objects.internal.record.ItemRecord;
 import java.nio.ByteBuffer;
 
-/**
- * How many items of each kind some part of a store has, and how much of the log they take. It is not safe for many
- * threads.
- */
+/** How many items of each kind a part of a store has, and how much of the log they take. For one thread. */
 public final class ItemCounts {
     private long objects;
     private long tombstones;

@@ -16,17 +16,11 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads the items in a range of keys, in order. It is inside the store's gate only during a call, so it needs no
- * closing.
- */
+/** Reads the items in a range of keys, in order. It enters the gate only during a call, so it needs no closing. */
 public final class ItemCursor {
     private static final int PREFETCHED_KEYS = 32;
 
-    /**
-     * After this many items, a cursor over all items has the whole log read in order. From a disk, that is far faster
-     * than reading by key.
-     */
+    /** After this many items, reading the whole log in order is far faster from a disk than going on by key. */
     private static final int READ_BY_KEY_ALONE = 4096;
 
     private final Catalog catalog;

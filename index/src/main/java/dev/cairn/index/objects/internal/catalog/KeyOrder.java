@@ -31,7 +31,6 @@ public final class KeyOrder {
     /** The high half of each leaf's lower bound. They are in one array, so that most searches touch no leaf. */
     private long[] bounds = new long[4];
 
-    /** A leaf as it was when the keys were {@linkplain #freeze frozen}. */
     public record FrozenLeaf(Key lowerBound, FrozenPage keys) {}
 
     /**
@@ -115,10 +114,7 @@ public final class KeyOrder {
         inbox.set(inbox.size++, high, low, shard);
     }
 
-    /**
-     * Moves the inbox's keys to their leaves. If memory runs out on the way, the inbox keeps just the keys that are
-     * left.
-     */
+    /** If memory runs out on the way, the inbox keeps just the keys that have not reached their leaves. */
     private void emptyInbox() {
         int placed = 0;
         try {
@@ -197,11 +193,7 @@ public final class KeyOrder {
         }
     }
 
-    /**
-     * Adds, in order, the keys from {@code first} to {@code last} that are in the leaf of {@code first}.
-     *
-     * @return where the next leaf begins, or null if that is past {@code last}
-     */
+    /** Adds in order those keys of a range that are in its first leaf. Returns where the range goes on, or null. */
     @Nullable
     Key collect(Key first, Key last, List<Key> into) {
         int start = into.size();

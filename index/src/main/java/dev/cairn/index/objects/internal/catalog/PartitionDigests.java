@@ -32,9 +32,7 @@ public final class PartitionDigests {
         return (kept.areSure() && !hasKnownDamage() ? kept : recount(kept.revision())).listed();
     }
 
-    /**
-     * Covers whole states. With known damage it is random, so that two replicas never agree while either needs repair.
-     */
+    /** Covers whole states. With known damage it is random, so that replicas never agree while one needs repair. */
     public long ofStates() throws IOException {
         Sums sums = isOfOwnRing ? kept() : recount(0);
         if (!sums.areSure() && !hasKnownDamage()) {

@@ -33,10 +33,7 @@ public final class PartitionSums {
     private static final int ENTRY_BYTES = 32;
     private static final int PAGE_ENTRIES = PAGE_BYTES / ENTRY_BYTES;
 
-    /**
-     * Marks sums that are wrong until they are corrected. What a lost record once added is unknown, and so cannot be
-     * subtracted.
-     */
+    /** Marks sums that are wrong until they are corrected, since what a lost record once added is unknown. */
     private static final long UNSURE = 1;
 
     private static final long NEXT_REVISION = 2;
@@ -70,7 +67,6 @@ public final class PartitionSums {
         return Arrays.stream(pages).map(page -> page.freeze(pool, PAGE_BYTES)).toList();
     }
 
-    /** Subtracts one record from a partition's sums, and adds another. */
     void replace(long partition, RecordFacts before, RecordFacts after) {
         int entry = claim(partition);
         UnsafeBuffer bytes = pageOf(entry).bytes;

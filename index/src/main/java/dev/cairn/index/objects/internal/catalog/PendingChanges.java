@@ -112,7 +112,6 @@ public final class PendingChanges {
         return -1;
     }
 
-    /** Forgets the changes, and gives their memory back. */
     public void clear() {
         pages.forEach(pool::recycle);
         pages.clear();

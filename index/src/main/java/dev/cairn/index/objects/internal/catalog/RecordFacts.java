@@ -38,7 +38,6 @@ public final class RecordFacts {
         guessed = !item.isEmpty() && item.hasLostLabel();
     }
 
-    /** Describes a whole record. */
     public void describe(long newLocation, RecordBuffer record) {
         describe(newLocation, record.fields(), ItemRecord.storedKind(record.fields()), record.length());
     }

@@ -15,15 +15,11 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * Follows a table's slots to a key's record, and notes any damage that it meets there. It takes no lock.
- *
- * @param seed of the tables' hashes, which is random so that nobody can choose keys that collide
+ * Follows a table's slots to a key's record, and notes any damage that it meets there. It takes no lock. The seed of
+ * the tables' hashes is random, so that nobody can choose keys that collide.
  */
 record RecordFinder(MappedLog log, DamageRegister damage, long seed) {
-    /**
-     * The hash of a key in the tables. The keys of one disk cluster in their top bits, so they are mixed again. The
-     * shard is the low byte, so all shards of an object have neighbouring slots.
-     */
+    /** Mixes a key again, since one disk's keys cluster. The shard is the low byte, so that shards are neighbours. */
     long hash(long high, long low, int shard) {
         return (Hashing.mix(Hashing.mix(seed, high), low) & ~0xFFL) | shard;
     }
@@ -32,7 +28,6 @@ record RecordFinder(MappedLog log, DamageRegister damage, long seed) {
         return hash(key.high(), key.low(), key.shard());
     }
 
-    /** Returns whether the key has an item, which may be {@linkplain ItemBuffer#isLost lost}. */
     boolean locate(SlotTable table, long high, long low, int shard, ItemBuffer into) throws IOException {
         into.clear();
         long hash = hash(high, low, shard);
@@ -79,10 +74,7 @@ record RecordFinder(MappedLog log, DamageRegister damage, long seed) {
         return Frame.segmentOf(location) >= log.firstSegment();
     }
 
-    /**
-     * Locates a key by reading the record of every slot that has its hash. With {@code anyShard} it takes the newest of
-     * all shards, and of equally new ones the lowest.
-     */
+    /** Reads every slot with the hash. With {@code anyShard} the newest shard wins, and on a tie the lowest. */
     boolean locateAmong(SlotTable table, long high, long low, int shard, boolean anyShard, ItemBuffer into)
             throws IOException {
         while (true) {

@@ -35,13 +35,9 @@ public final class Replay extends ItemVisitor {
     private final RecordFacts facts = new RecordFacts();
     private final int batchSize;
 
-    /**
-     * The last batch of each part. The next is handed over only once that is done, which keeps the order and bounds the
-     * memory.
-     */
+    /** The last batch of each part. The next waits for it, which keeps the order and bounds the memory. */
     private final List<CompletableFuture<?>> underWay;
 
-    /** A way to have the log visited. */
     public interface Source {
         void replay(RecordVisitor visitor) throws IOException;
     }
@@ -107,13 +103,11 @@ public final class Replay extends ItemVisitor {
         PendingChanges changes = gathered[part];
         if (changes.size() > 0) {
             Outcomes.await(underWay.get(part));
-            underWay.set(part, Outcomes.start(threads, () -> apply(changes, parts[part])));
+            underWay.set(part, Outcomes.start(threads, () -> {
+                parts[part].apply(changes);
+                changes.clear();
+                return true;
+            }));
         }
-    }
-
-    private static boolean apply(PendingChanges changes, CatalogPart part) throws IOException {
-        part.apply(changes);
-        changes.clear();
-        return true;
     }
 }

@@ -40,7 +40,6 @@ public final class Checkpoint implements Closeable {
 
     private volatile boolean damaged;
 
-    /** The tables of a part, and those of its keys that were known to be lost. */
     record SavedPart(CatalogPart.Tables tables, List<Key> lostKeys) {}
 
     private Checkpoint(Header header, CheckpointBlocks blocks) {
@@ -83,10 +82,7 @@ public final class Checkpoint implements Closeable {
         }
     }
 
-    /**
-     * Checks that the checkpoint is of this copy of the log, and that no segment to which it points has been dropped.
-     * Replaying the tail reads the records that it replaces.
-     */
+    /** The segments that a checkpoint points into must exist, since replaying the tail reads replaced records. */
     private void requireToFit(MappedLog log) throws IOException {
         blocks.require(header.logId() == log.id(), "the checkpoint of this log");
         blocks.require(

@@ -35,7 +35,6 @@ final class CheckpointBlocks implements Closeable {
         readsAhead = readAhead;
     }
 
-    /** Where the next block is. */
     long offset() {
         return offset;
     }

@@ -29,7 +29,6 @@ import java.util.zip.CRC32C;
 public final class CheckpointFormat {
     static final FileHeader HEADER = new FileHeader("CCKP", 7);
 
-    /** What a block has beside its payload. */
     static final int FRAMING_BYTES = 2 * Integer.BYTES;
 
     static final int MAX_PAYLOAD_BYTES = 16 << 20;
@@ -58,10 +57,7 @@ public final class CheckpointFormat {
         }
     }
 
-    /**
-     * A checksum of the log's bytes before a checkpoint's mark and before its last position, which ties the checkpoint
-     * to one copy of the log. It is negative if the log does not reach that far.
-     */
+    /** Ties a checkpoint to one copy of the log, by the bytes before two positions. Negative if the log is shorter. */
     static long fingerprint(MappedLog log, long markEnd, long lastPosition) throws IOException {
         long ofMark = log.fingerprintBefore(markEnd);
         long ofEnd = log.fingerprintBefore(lastPosition);
@@ -69,10 +65,8 @@ public final class CheckpointFormat {
     }
 
     /**
-     * What is known of a part without loading it.
-     *
-     * @param position the part shows exactly the records before this location of the log
-     * @param offset of its first block
+     * What is known of a part without loading it. It shows exactly the records before the location {@code position},
+     * and its first block is at {@code offset}.
      */
     record PartSummary(
             long position,

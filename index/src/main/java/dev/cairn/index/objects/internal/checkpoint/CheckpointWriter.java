@@ -39,10 +39,7 @@ public final class CheckpointWriter {
     private static final int BUFFER_BYTES = 1 << 20;
     private static final int FREEZING_ATTEMPTS = 3;
 
-    /**
-     * The checkpoint is synced after each this many bytes, because a sync of the log may have to wait for its unwritten
-     * pages.
-     */
+    /** The most that is written between syncs, because a sync of the log may have to wait for those pages. */
     private static final long UNSYNCED_BYTES = 32 << 20;
 
     private final RecordLog log;

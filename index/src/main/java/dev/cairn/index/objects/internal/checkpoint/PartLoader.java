@@ -33,10 +33,7 @@ public final class PartLoader implements ColdParts {
     private final PendingChanges[] tails;
     private int coldCount;
 
-    /**
-     * Damage in the log that stopped a rebuilding. It is kept because another attempt would read the whole log and fail
-     * again.
-     */
+    /** Damage that stopped a rebuilding. Another attempt would only read the whole log and fail again. */
     private @Nullable StoreFormatException hopeless;
 
     private PartLoader(Catalog catalog, Checkpoint checkpoint, PendingChanges[] tails) {
@@ -83,10 +80,7 @@ public final class PartLoader implements ColdParts {
         return catalog.loaded(part).counts();
     }
 
-    /**
-     * Looks a key up by reading one page of the checkpoint. It gives up on anything unusual, and once the lookups in a
-     * part have read as much as loading its slots would.
-     */
+    /** Reads one page. It gives up on anything unusual, and once a part's probes have cost as much as its loading. */
     @Override
     public synchronized Answer probe(Key key, ItemBuffer into) {
         int part = catalog.layout.partOf(key.high());

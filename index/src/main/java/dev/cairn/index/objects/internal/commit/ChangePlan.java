@@ -36,10 +36,7 @@ public final class ChangePlan {
     private final List<PlannedChange> changes = new ArrayList<>();
     private int size;
 
-    /**
-     * A hash table of the changes, in which each bucket leads to its newest. It is null in a plan in which no key comes
-     * twice. A map would make garbage for each change.
-     */
+    /** Chains of changes, newest first, since a map would make garbage. Null unless a key may come twice. */
     private @Nullable PlannedChange @Nullable [] buckets;
 
     ChangePlan(Catalog catalog, ContentFiles files) {
@@ -47,10 +44,7 @@ public final class ChangePlan {
         this.files = files;
     }
 
-    /**
-     * Whether a commit replaces what is stored. Against a lost item a tie wins too, so that sending the same commit
-     * again heals it.
-     */
+    /** Whether a commit replaces what is stored. Against a lost item a tie wins, so that a repeated commit heals it. */
     public static boolean wins(Version incoming, ItemBuffer stored) {
         if (stored.isEmpty()) {
             return true;
@@ -64,11 +58,7 @@ public final class ChangePlan {
         buckets = new PlannedChange[BitUtil.findNextPositivePowerOfTwo(expectedCount + 1)];
     }
 
-    /**
-     * Plans a commit of content or of a deletion, and returns whether it wins.
-     *
-     * @param temporary the content, if it is to be a file
-     */
+    /** Plans a commit of content, inline or in a temporary file, or of a deletion, and returns whether it wins. */
     public boolean commit(long high, long low, int shard, Version incoming, Headers metadata, @Nullable Path temporary)
             throws IOException {
         locate(high, low, shard);
@@ -84,10 +74,7 @@ public final class ChangePlan {
         return true;
     }
 
-    /**
-     * Whether nothing of the stored item would survive the commit. Most commits are like that, and need no join of
-     * histories.
-     */
+    /** Whether nothing of the stored item would survive the commit. Most are like that, and need no join. */
     private boolean leavesNoTrace(Version incoming, Headers metadata) {
         if (stored.isEmpty()) {
             return true;
@@ -212,7 +199,6 @@ public final class ChangePlan {
         }
     }
 
-    /** How much the planned records will take in the log. */
     public int recordBytes() {
         return records.sizeBytes();
     }

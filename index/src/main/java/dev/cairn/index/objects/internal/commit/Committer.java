@@ -18,9 +18,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Changes items, always in this order: the content is renamed into place, the records are appended, the tables are
- * updated, and the old content is deleted. So a crash can leave a file without an item, but never an item without its
- * file.
+ * Changes items, always in this order: rename the content into place, append the records, update the tables, and delete
+ * the old content. So a crash can leave a file without an item, but never an item without its file.
  */
 public record Committer(
         Catalog catalog, RecordLog log, LogSpace space, KeyLocks locks, ContentFiles files, SparePlans plans) {
@@ -33,12 +32,7 @@ public record Committer(
         this(catalog, log, space, new KeyLocks(catalog), files, new SparePlans(catalog, files));
     }
 
-    /**
-     * Commits content or a deletion, and returns whether it won. This is the commonest change, so it makes no garbage:
-     * it takes no {@link Planner}, and takes the key as its parts.
-     *
-     * @param temporary the content, if it is to be a file
-     */
+    /** The same as {@link #change} for the commonest plan, {@link ChangePlan#commit}, without making garbage. */
     public boolean commit(long high, long low, int shard, Version incoming, Headers metadata, @Nullable Path temporary)
             throws IOException {
         ChangePlan plan = plans.take();
@@ -101,8 +95,7 @@ public record Committer(
     }
 
     private long placeAndAppend(ChangePlan plan) throws IOException {
-        // A log that has failed may hold a record that the tables lack. No file may be renamed then, since it could
-        // replace that record's content.
+        // A failed log may hold a record that the tables lack, whose content a rename could replace.
         log.requireUsable();
         boolean freesSpace = true;
         boolean hasFiles = false;

@@ -10,10 +10,7 @@ import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Keeps changes to one key in order. A commit holds its key's lock until it is durable, so there are enough locks for
- * thousands of commits to share a sync.
- */
+/** Keeps changes to a key in order. A lock is held through a sync, so there are enough for thousands to share one. */
 public final class KeyLocks {
     private static final int STRIPES = 4096;
 

@@ -70,7 +70,6 @@ public final class LogSpace {
         return drawingOn(forDeletions, write);
     }
 
-    /** Makes a write to the log that is a step of a compaction. */
     public <R> R forCompaction(ThrowingSupplier<R, IOException> write) throws IOException {
         return drawingOn(forCompaction, write);
     }
@@ -145,10 +144,7 @@ public final class LogSpace {
         }
     }
 
-    /**
-     * The size of the reserve for compaction. It has room for the live records of any one segment, for their labels,
-     * which add at most five eighths, and for a new segment's header.
-     */
+    /** Room for any segment's live records, their labels, which add at most five eighths, and a segment's header. */
     private long compactionBytes() {
         long copiedBytes = Math.clamp(catalog.liveBytes(), 0, log.largestSegmentBytes()) * 13 / 8;
         return (copiedBytes / stepBytes + 2) * stepBytes;

@@ -42,17 +42,12 @@ final class PlannedChange {
         return !after.isItem() || (wasObject && after.kind() == ItemRecord.TOMBSTONE);
     }
 
-    /**
-     * Whether the new content replaces a bad file of the same name. That name must then not be deleted, whether the
-     * commit succeeds or fails.
-     */
+    /** Whether the new content replaces a bad file of the same name, which then must not be deleted in any case. */
     boolean keepsFileName() {
         return Objects.equals(oldFile, newFile);
     }
 
-    /**
-     * Sets the locations of the records, once the plan's batch is in the log. Call it on the changes in their order.
-     */
+    /** Sets the records' locations, once the plan's batch is in the log. Call it on the changes in their order. */
     void placeAt(long batchLocation) {
         after.setLocation(batchLocation + offset);
         if (earlier != null) {

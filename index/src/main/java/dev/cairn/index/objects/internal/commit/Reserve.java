@@ -9,10 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.ThreadLocalRandom;
 
-/**
- * A file whose only use is to take up space, which it gives back when the disk is full. It is not safe for many
- * threads.
- */
+/** A file that only takes up space, which it gives back when the disk is full. {@link LogSpace} locks it. */
 final class Reserve {
     private static final int CHUNK_BYTES = 64 * 1024;
 
@@ -55,10 +52,7 @@ final class Reserve {
         }
     }
 
-    /**
-     * Replaces the file if a copy of the store has a hard link to it, since either store could use up the other's
-     * reserve.
-     */
+    /** Of two stores that shared the file, either could use up the other's reserve. */
     void unshare() {
         StoreDirectory.unshare(disk, path, file -> fill(file, 0, sizeBytes));
     }

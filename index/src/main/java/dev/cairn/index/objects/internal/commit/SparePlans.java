@@ -5,10 +5,7 @@ import dev.cairn.index.objects.internal.content.ContentFiles;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Keeps a few {@link ChangePlan}s between commits, so that commits make no garbage. A plan for each thread would be too
- * many where threads are virtual.
- */
+/** Keeps a few plans, so that commits make no garbage. One for each thread would be too many for virtual threads. */
 final class SparePlans {
     private static final int PLACES = 32;
     private static final int MAX_KEPT_BYTES = 512 * 1024;

@@ -48,14 +48,10 @@ public final class ContentFiles {
 
     private final List<Path> directories = new ArrayList<>();
 
-    /**
-     * Numbers the temporary files. It starts at random, so that an upload left open from an earlier opening cannot
-     * delete a file of this one.
-     */
+    /** Starts at random, so that an upload left open from an earlier opening cannot delete a file of this one. */
     private final AtomicLong tempCount =
             new AtomicLong(ThreadLocalRandom.current().nextLong() >>> 2);
 
-    /** Content that is to be renamed into the store. */
     public record Placement(Path temporary, Path file) {}
 
     public ContentFiles(StoreSettings settings, StoreLayout layout, Disk disk) {
@@ -82,10 +78,7 @@ public final class ContentFiles {
         }
     }
 
-    /**
-     * Refuses the content of another store, as after two disks were swapped. An audit would take all its files for
-     * orphans.
-     */
+    /** Refuses another store's content, as after two disks were swapped. An audit would take it all for orphans. */
     public void requireOwn(Path filePath) throws IOException {
         if (!Files.isDirectory(filePath) || Files.exists(filePath.resolve(ownerMark))) {
             return;
@@ -190,10 +183,7 @@ public final class ContentFiles {
         }
     }
 
-    /**
-     * Deletes a file that no item has any more. A failure leaves an orphan for an audit to find, and does not fail the
-     * commit.
-     */
+    /** Deletes a file that no item has any more. A failure only leaves an orphan, and does not fail the commit. */
     public void discard(Path file) {
         try {
             threads.offCarrier(() -> {

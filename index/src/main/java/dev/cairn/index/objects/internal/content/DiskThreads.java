@@ -30,7 +30,6 @@ public final class DiskThreads {
         forVirtualThreads = idling("cairn-disk", countForVirtualThreads);
     }
 
-    /** What {@link #overlap} does with each thing. */
     public interface Step<T> {
         void run(T thing) throws IOException;
     }

@@ -24,10 +24,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Owns the parts of a store while it is open, and closes them in the right order. Closing frees the tables, so any code
- * that touches one must be inside the {@link #gate}, which closing waits for.
- */
+/** Owns the parts of an open store. Closing frees the tables, so code that touches one must be inside the gate. */
 public final class OpenStore implements Closeable {
     public final StoreSettings settings;
     public final StoreLayout layout;
@@ -92,7 +89,6 @@ public final class OpenStore implements Closeable {
         return new PartitionDigests(catalog, gate, partition, ringPartPower);
     }
 
-    /** The file that has an item's record. */
     public Path segmentOf(ItemBuffer item) {
         Path segment = catalog.log.segmentFile(Frame.segmentOf(item.location()));
         return settings.logDirectory().resolve(segment.getFileName());

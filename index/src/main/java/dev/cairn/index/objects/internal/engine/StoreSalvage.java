@@ -26,10 +26,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Gives a store a new log with the intact records of a damaged one, and lists the keys that may have lost their newest
- * state.
- */
+/** Gives a store a new log with the intact records, and lists the keys that may have lost their newest state. */
 public final class StoreSalvage implements LogSalvage.Owner {
     private final StoreSettings settings;
     private final StoreLayout layout;
@@ -39,7 +36,6 @@ public final class StoreSalvage implements LogSalvage.Owner {
 
     private long listedCount;
 
-    /** What a salvage did, and where the damaged log is now. */
     public record Outcome(long recordCount, Path damagedLog, Path rolledBackList, long rolledBackCount) {}
 
     private StoreSalvage(StoreSettings settings, StoreLayout layout) {
@@ -76,10 +72,7 @@ public final class StoreSalvage implements LogSalvage.Owner {
         return sound;
     }
 
-    /**
-     * Rebuilds a lost removal or tombstone from its label, so that the object does not come back. Only a tombstone's
-     * metadata is lost.
-     */
+    /** Rebuilds a lost removal, or a tombstone without its metadata, so that the object does not come back. */
     @Override
     public byte @Nullable [] replacementFor(ByteBuffer start) {
         Key key = ItemRecord.key(start);
@@ -118,10 +111,7 @@ public final class StoreSalvage implements LogSalvage.Owner {
         listedCount++;
     }
 
-    /**
-     * Lists every key whose last record comes before a location. A record that was lost there with its label may have
-     * been the newest of any of them.
-     */
+    /** A record that was lost with its label may have been the newest of any key whose last record comes before it. */
     private void listOlderThan(long location, LogFiles newLog, OutputStream out) throws IOException {
         try (OpenStore salvaged = StoreOpener.openView(settings, layout, newLog)) {
             for (ItemCursor items = salvaged.allItems(); items.advance(); ) {

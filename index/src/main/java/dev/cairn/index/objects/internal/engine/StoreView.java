@@ -42,10 +42,7 @@ public final class StoreView {
         this.gate = gate;
     }
 
-    /**
-     * Moves the view on to now, and names each key whose content file changes. Returns false if the writer has
-     * compacted away records that the view would need.
-     */
+    /** Moves on to now, and names each key whose content file changes. Returns false if the view is overtaken. */
     public synchronized boolean refresh(Consumer<Key> changed) throws IOException {
         ItemBuffer previous = new ItemBuffer();
         RecordFacts before = new RecordFacts();
@@ -80,10 +77,7 @@ public final class StoreView {
         });
     }
 
-    /**
-     * Compares some keys with a whole new view of the log, for when the writer has compacted all that this view knew. A
-     * key that the new log lacks has been removed.
-     */
+    /** Compares keys with a new view, once all that this one knew is compacted. A key that it lacks was removed. */
     private Set<Key> changedIn(LogView whole, Set<Key> keys) throws IOException {
         ChangeCollector all = new ChangeCollector(keys);
         whole.replayAll(all);
@@ -94,9 +88,7 @@ public final class StoreView {
         return all.changed;
     }
 
-    /**
-     * The keys whose file names may have passed to other content since the view's moment, as far as the log still says.
-     */
+    /** The keys whose file names may have passed to other content since the view's moment, as far as the log says. */
     public synchronized Set<Key> withNamesFreed() throws IOException {
         Set<Key> freed = new HashSet<>();
         log.peek(new ItemVisitor(log) {

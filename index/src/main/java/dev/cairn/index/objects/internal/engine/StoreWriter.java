@@ -67,12 +67,11 @@ public final class StoreWriter {
         note.update();
     }
 
-    /** Whether content of some size goes into the log. */
     public boolean keepsInline(long sizeBytes) {
         return inlineLimit > 0 && sizeBytes <= inlineLimit;
     }
 
-    /** Commits content, and returns whether it won. It does what {@link #change} does, without allocating an action. */
+    /** Commits content as {@link #change} would, without allocating an action, and returns whether it won. */
     public boolean commit(long high, long low, int shard, Version version, Headers metadata, @Nullable Path temporary)
             throws IOException {
         int ticket = gate.enter();
@@ -114,10 +113,7 @@ public final class StoreWriter {
         return change(() -> compactingIfNeeded(action));
     }
 
-    /**
-     * Runs a deletion, and if that has used up its reserve, compacts the log and runs it again. On a full disk that
-     * happens with inline objects, whose space only a compaction frees.
-     */
+    /** Compacts and repeats a deletion that has used up its reserve, since only that frees inline objects' space. */
     public <R extends @Nullable Object> R compactingIfNeeded(ThrowingSupplier<R, IOException> deletion)
             throws IOException {
         try {
@@ -136,9 +132,7 @@ public final class StoreWriter {
         }
     }
 
-    /**
-     * Notes that space is low. An upload writes outside any change, and may be the only write to find the disk full.
-     */
+    /** Notes that space is low. An upload writes outside any change, and may be alone in finding the disk full. */
     public void noteFailedUpload() throws IOException {
         if (!gate.isShut() && !Thread.currentThread().isInterrupted()) {
             change(() -> {
@@ -171,8 +165,7 @@ public final class StoreWriter {
                 return true;
             });
         } catch (IOException failure) {
-            // If the log is still usable, every record is durable. It is only left as after a crash, which the next
-            // opening handles.
+            // In a usable log every record is durable. It is only left as after a crash, which an opening handles.
             if (!log.isUsable()) {
                 throw failure;
             }

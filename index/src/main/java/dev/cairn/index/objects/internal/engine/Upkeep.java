@@ -7,9 +7,8 @@ import java.io.IOException;
 import java.lang.System.Logger.Level;
 
 /**
- * Does for a store that stays open what its opening left out: it loads a writer's tables, rechecks the content that
- * earlier writers found damaged, and scrubs the log. It waits before it begins, so that a single command pays for none
- * of that.
+ * Does what the opening left out: it loads a writer's tables, rechecks the content that earlier writers found damaged,
+ * and scrubs the log. It waits before it begins, so that a single command pays for none of that.
  */
 public record Upkeep(OpenStore store, Gate.Step recheckContent) {
     /** Starts a task that ends when the store closes. */

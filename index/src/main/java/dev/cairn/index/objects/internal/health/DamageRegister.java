@@ -42,11 +42,13 @@ public final class DamageRegister {
 
     /** Where a key is damaged. It can be both, and either can heal without the other. */
     public enum Place {
-        RECORD,
-        CONTENT;
+        RECORD(1),
+        CONTENT(2);
 
-        private int bit() {
-            return 1 << ordinal();
+        private final int bit;
+
+        Place(int bit) {
+            this.bit = bit;
         }
     }
 
@@ -54,16 +56,14 @@ public final class DamageRegister {
 
     public void note(Key key, Place place) {
         if (!has(key, place)) {
-            keys.merge(key, place.bit(), (places, added) -> places | added);
+            keys.merge(key, place.bit, (places, added) -> places | added);
             store(key);
         }
     }
 
     /**
-     * Notes damage that was found without the key's lock, unless a commit has meanwhile replaced what is damaged. The
-     * check comes after the note, so that a commit between the two cannot leave a stale note behind.
-     *
-     * @return whether the damage is still current
+     * Notes damage that was found without the key's lock, and returns false if a commit has replaced what is damaged.
+     * The check comes after the note, so that a commit between the two cannot leave a stale note behind.
      */
     public boolean noteIfCurrent(Key key, Place place, BooleanSupplier isCurrent) {
         note(key, place);
@@ -76,7 +76,7 @@ public final class DamageRegister {
 
     public void forget(Key key, Place place) {
         if (hasKeys() && has(key, place)) {
-            keys.computeIfPresent(key, (_, places) -> places == place.bit() ? null : places & ~place.bit());
+            keys.computeIfPresent(key, (_, places) -> places == place.bit ? null : places & ~place.bit);
             store(key);
         }
     }
@@ -103,10 +103,9 @@ public final class DamageRegister {
     }
 
     private boolean has(Key key, Place place) {
-        return (keys.getOrDefault(key, 0) & place.bit()) != 0;
+        return (keys.getOrDefault(key, 0) & place.bit) != 0;
     }
 
-    /** The damaged keys, in order. */
     public List<Key> keys() {
         return keys.keySet().stream().toList();
     }
@@ -120,12 +119,7 @@ public final class DamageRegister {
         return keys.subMap(range.first(), true, range.last(), true).keySet();
     }
 
-    /**
-     * Adds the known damage to a writer's report. A view reads that from the {@link HealthNote}, where the writer may
-     * have counted keys that the view has not met.
-     *
-     * @param firstSegment of the log; any damage in earlier segments has gone with them
-     */
+    /** Adds the known damage from a segment on to a writer's report, which may count keys that a view has not met. */
     public Health addTo(Health reported, long firstSegment) {
         Map.Entry<Long, String> first = unreplayable.ceilingEntry(firstSegment);
         return new Health(
@@ -136,11 +130,7 @@ public final class DamageRegister {
                 first == null ? null : first.getValue());
     }
 
-    /**
-     * Takes in the marks of earlier writers, and keeps the marks up to date from now on.
-     *
-     * @param afterChange runs whenever a key is noted or forgotten, in the thread that does so
-     */
+    /** Reads the marks, and keeps them up to date. Each thread that notes or forgets a key then runs the callback. */
     public void startStoring(Disk disk, Path dbPath, Runnable afterChange) {
         Path directory = dbPath.resolve("damaged");
         if (Files.isDirectory(directory)) {

@@ -44,7 +44,6 @@ public final class HealthNote {
         this.health = health;
     }
 
-    /** Whether the note that was last written says that space is low. */
     public boolean saysLowOnSpace() {
         return saysLowOnSpace;
     }

@@ -5,9 +5,8 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Works out an item's history after a commit. If timestamps are distinct, that is a plain {@link ItemHistory#join}. If
- * they tie or are absent, only the order of arrival can decide, so the commit first gets a {@link Rank} that records
- * it.
+ * Works out an item's history after a commit. With distinct timestamps that is a plain {@link ItemHistory#join}. If
+ * they tie or are absent, the commit first gets a {@link Rank} that records its order of arrival.
  */
 public final class ArrivalOrder {
     private ArrivalOrder() {}
@@ -39,9 +38,8 @@ public final class ArrivalOrder {
     }
 
     /**
-     * The rank of the last update that a deletion without an {@code X-Timestamp} erases. Such a deletion cannot be
-     * ordered among the updates, so one that wins erases them all, and one that loses erases those that are older than
-     * the content.
+     * The rank of the last update that a deletion without an {@code X-Timestamp} erases. It cannot be ordered among the
+     * updates, so if it wins it erases them all, and otherwise those that are older than the content.
      */
     private static Rank lastUpdateBefore(ItemHistory stored, boolean deletionWins) {
         return stored.contributions().stream()
@@ -51,10 +49,7 @@ public final class ArrivalOrder {
                 .reduce(Rank.LOWEST, Rank::max);
     }
 
-    /**
-     * The history after a commit with the stored timestamp. The stored content stays, and only the commit's metadata
-     * counts.
-     */
+    /** A commit with the stored timestamp leaves the stored content, and only its metadata counts. */
     private static ItemHistory commitAgain(ItemHistory stored, Version incoming, Headers metadata) {
         Rank rank = Rank.of(metadata);
         boolean newer = rank.isAbove(stored.current().rank());

@@ -13,10 +13,7 @@ import java.util.Map;
 record Contribution(long timestamp, Rank rank, long fingerprint, Headers headers) {
     static final long UPDATE = 0;
 
-    /**
-     * Sorts contents and deletions by falling timestamp, and after them updates by falling rank. Two that compare as
-     * equal are from the same commit.
-     */
+    /** Contents and deletions by falling timestamp, then updates by falling rank. Equal ones are from one commit. */
     static final Comparator<Contribution> NEWEST_FIRST = Comparator.comparingLong(Contribution::timestamp)
             .thenComparing(Contribution::rank)
             .thenComparingLong(Contribution::fingerprint)

@@ -12,10 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 
-/**
- * An item's metadata, as an immutable map of strings. It is held in its stored form: each key and value as an unsigned
- * LEB128 length and UTF-8, in the byte order of the keys.
- */
+/** Immutable metadata in its stored form: each key and value as a LEB128 length and UTF-8, in the keys' byte order. */
 public final class Headers {
     public static final int MAX_BYTES = 1 << 20;
     public static final Headers EMPTY = new Headers(new byte[0]);
@@ -34,11 +31,7 @@ public final class Headers {
         this.bytes = bytes;
     }
 
-    /**
-     * Copies a map.
-     *
-     * @throws IllegalArgumentException if it is too large, or has a lone surrogate, which UTF-8 cannot hold
-     */
+    /** Throws {@link IllegalArgumentException} for a map that is too large, or has a lone surrogate. */
     public static Headers of(Map<String, String> map) {
         Map<byte[], byte[]> sorted = new TreeMap<>(Arrays::compareUnsigned);
         map.forEach((key, value) -> sorted.put(encode(key), encode(value)));

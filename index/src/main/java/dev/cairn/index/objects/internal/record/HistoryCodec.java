@@ -56,10 +56,7 @@ final class HistoryCodec {
         return out.array();
     }
 
-    /**
-     * Shrinks the history of a tombstone that is too large, since a deletion must always succeed. The deletion then
-     * also erases the updates that outrank it.
-     */
+    /** A deletion must always succeed, so a tombstone whose history is too large erases even later updates. */
     private static ItemHistory withoutUpdates(ItemHistory history) {
         if (!history.version().deleted() || history.contributions().size() == 1) {
             throw new IllegalArgumentException("what an item keeps of earlier metadata may have at most 4 MiB");

@@ -15,7 +15,6 @@ import java.util.Objects;
  * <p>It extends {@link RecordBuffer} instead of containing one, which spares a lookup a step through memory.
  */
 public final class ItemBuffer extends RecordBuffer {
-    /** The location of no record. */
     public static final long NOWHERE = 0;
 
     /** The location of a record that the log does not have. */
@@ -107,10 +106,7 @@ public final class ItemBuffer extends RecordBuffer {
         return log.read(from, this);
     }
 
-    /**
-     * Holds a record if it is intact, has the given hash, and is not a stand-in for a lost one. Otherwise the buffer is
-     * empty.
-     */
+    /** Holds a record if it is intact, has the given hash, and is no stand-in. Otherwise the buffer is empty. */
     public boolean readIfSound(MappedLog log, long from, long high, long low) {
         clear();
         try {
@@ -130,9 +126,7 @@ public final class ItemBuffer extends RecordBuffer {
         location = NOT_IN_LOG;
     }
 
-    /**
-     * Holds a record that came from outside the store. If it is malformed, this returns false and the buffer is empty.
-     */
+    /** Holds a record from outside the store. If it is malformed, this returns false and the buffer is empty. */
     public boolean holdIfWellFormed(byte[] record) {
         lostPayloadBytes = 0;
         set(record);
@@ -145,7 +139,6 @@ public final class ItemBuffer extends RecordBuffer {
         return Arrays.equals(array(), ItemRecord.METADATA, end, metadata.bytes(), 0, metadata.bytes().length);
     }
 
-    /** The length of the item's record in the log. */
     public int payloadBytes() {
         return lostPayloadBytes > 0 ? lostPayloadBytes : length();
     }

@@ -21,10 +21,7 @@ import java.util.stream.Stream;
  * @param deletion the latest, even if content has come since
  */
 public record ItemHistory(Version version, List<Contribution> contributions, Deletion deletion) {
-    /**
-     * Orders histories by their versions. The last three comparisons break ties between timestamps, in the same way on
-     * every replica.
-     */
+    /** The last three comparisons break ties between timestamps, in the same way on every replica. */
     private static final Comparator<ItemHistory> BY_VERSION = Comparator.<ItemHistory>comparingLong(
                     history -> history.version.timestamp())
             .thenComparing(history -> history.version.deleted())
@@ -47,7 +44,7 @@ public record ItemHistory(Version version, List<Contribution> contributions, Del
         }
     }
 
-    /** The history of an item that has had one commit. */
+    /** The history of a single commit. */
     static ItemHistory of(Version version, Headers metadata) {
         return of(version, Rank.of(metadata), metadata);
     }
@@ -120,8 +117,7 @@ public record ItemHistory(Version version, List<Contribution> contributions, Del
         Map<String, String> headers = new HashMap<>();
         for (Contribution next : contributions) {
             highest = next.rank().isAbove(highest.rank()) ? next : highest;
-            // An inherited header is in the list twice only if an update outranks a content. The update comes later,
-            // and so prevails here.
+            // An inherited header comes twice only if an update outranks a content. The update is later, and prevails.
             headers.putAll(next.headers().filter(Headers::isInherited).toMap());
         }
         headers.putAll(

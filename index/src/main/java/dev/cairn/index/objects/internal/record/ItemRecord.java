@@ -27,10 +27,7 @@ public final class ItemRecord {
     /** The key is forgotten altogether. */
     public static final byte REMOVAL = 4;
 
-    /**
-     * The content is in a file, but has replaced other content with the same timestamp, and so has the second name for
-     * that timestamp.
-     */
+    /** Content that has replaced other content with the same timestamp, and so has the second name for its file. */
     public static final byte IN_SECOND_FILE = 5;
 
     /** Added to the kind of a record that stands in for a damaged one, of which only the label is known. */
@@ -108,22 +105,17 @@ public final class ItemRecord {
         return Arrays.copyOf(record.array(), record.length());
     }
 
-    /** Writes the same record into a buffer. */
     public static void encode(long high, long low, int shard, Version version, Headers metadata, RecordBuffer into) {
         encode(high, low, shard, version, metadata, Version.NO_BYTES, into);
     }
 
-    /**
-     * The record of an item with any history. Throws {@link IllegalArgumentException} if the metadata or the history is
-     * too large.
-     */
+    /** Throws {@link IllegalArgumentException} if the metadata or the history is too large. */
     public static byte[] encode(Key key, ItemHistory history) {
         RecordBuffer record = new RecordBuffer();
         encode(key, history, record);
         return Arrays.copyOf(record.array(), record.length());
     }
 
-    /** Writes the same record into a buffer. */
     public static void encode(Key key, ItemHistory history, RecordBuffer into) {
         Headers metadata = history.metadata();
         byte[] rest = HistoryCodec.encode(history, metadata);
@@ -181,7 +173,6 @@ public final class ItemRecord {
         return fields.get(KIND) == INLINE ? fields.getLong(SIZE) : 0;
     }
 
-    /** Whether the start of a record has a kind that we know, and a positive timestamp. */
     public static boolean isLabel(ByteBuffer start) {
         byte kind = kind(start);
         return kind >= IN_FILE && kind <= IN_SECOND_FILE && timestamp(start) > 0;

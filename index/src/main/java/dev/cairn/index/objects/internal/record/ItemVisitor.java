@@ -19,12 +19,7 @@ public abstract class ItemVisitor implements RecordVisitor {
         this.log = log;
     }
 
-    /**
-     * Takes one change.
-     *
-     * @param start the record, of which only the label may be read, and only during the call
-     * @param storedKind marked as {@linkplain ItemRecord#isLost lost} if the record is damaged
-     */
+    /** Only the label in {@code start} may be read, and only now. A damaged record's kind is marked as lost. */
     protected abstract void visitItem(long location, ByteBuffer start, byte storedKind, int payloadBytes)
             throws IOException;
 

@@ -7,13 +7,11 @@ public record Key(long high, long low, int shard) implements Comparable<Key> {
     public static final Key FIRST = new Key(0, 0, 0);
     public static final Key LAST = new Key(-1, -1, 255);
 
-    /** The length of what {@link #toString} gives. */
     public static final int TEXT_LENGTH = 35;
 
-    /** A regular expression for what {@link #toString} gives. */
+    /** A regular expression for what {@link #toString} gives, and {@link #parse} reads. */
     public static final String TEXT_PATTERN = "[0-9a-f]{32}\\.[0-9a-f]{2}";
 
-    /** Reads text that matches {@link #TEXT_PATTERN}. */
     public static Key parse(CharSequence text) {
         return new Key(
                 HexFormat.fromHexDigitsToLong(text, 0, 16),

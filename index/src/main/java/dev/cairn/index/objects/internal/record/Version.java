@@ -3,11 +3,7 @@ package dev.cairn.index.objects.internal.record;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 
-/**
- * An item's content or its deletion: all that it has apart from its key and its metadata.
- *
- * @param kind one of those in {@link ItemRecord}
- */
+/** An item's content or deletion: all that it has but its key and metadata. {@link ItemRecord} has the kinds. */
 @SuppressWarnings("ArrayRecordComponent") // Versions are never compared whole.
 public record Version(byte kind, long timestamp, long sizeBytes, int checksum, byte[] inlineContent) {
     public static final byte[] NO_BYTES = {};

@@ -79,10 +79,7 @@ public record StoreLayout(long storeId, int ringPartPower, int dbPartPower, int 
         HEADER.write(disk, settings.optionsFile(), storeId, ringPartPower, dbPartPower, subdirs);
     }
 
-    /**
-     * Writes the copy of the options if it is missing or damaged. A failure is only logged, so that a store on a full
-     * disk still opens.
-     */
+    /** Writes the copy of the options if need be. A failure is only logged, so that a store on a full disk opens. */
     public void keepCopy(StoreSettings settings, Disk disk) {
         try {
             if (!hasSoundCopy(settings)) {

@@ -34,7 +34,6 @@ public record StoreSettings(
         return tuning.disk();
     }
 
-    /** The file that has the store's layout. */
     public Path optionsFile() {
         return dbPath.resolve("options");
     }

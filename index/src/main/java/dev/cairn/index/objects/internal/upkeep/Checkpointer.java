@@ -20,15 +20,11 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides when a checkpoint is worth writing. A checkpoint's cost grows with the store, so a larger store lets the
- * log's tail grow longer first. A checkpoint is only a cache, so a failure to write one is thrown only to a caller that
- * asked for it.
+ * Decides when a checkpoint is worth writing. Its cost grows with the store, so a larger store lets the log's tail grow
+ * longer first. It is only a cache, so a failure is thrown only to a caller that asked for one.
  */
 public final class Checkpointer {
-    /**
-     * At a clean close no commit competes for the disk, so a checkpoint is written for a tail that is this many times
-     * shorter.
-     */
+    /** At a clean close no commit competes for the disk, so a tail this many times shorter is worth a checkpoint. */
     private static final int STRICTER_AT_CLOSE = 16;
 
     private final LogFiles files;

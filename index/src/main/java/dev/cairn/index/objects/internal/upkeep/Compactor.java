@@ -58,10 +58,7 @@ public final class Compactor {
         compactWhile(() -> log.firstSegment() <= last, last, true);
     }
 
-    /**
-     * Starts a compaction if one is due. If the one in the background cannot keep up, the calling thread helps. It is
-     * called after each change, with no key locked.
-     */
+    /** Starts a compaction if one is due, and helps one that cannot keep up. No key may be locked. */
     public void afterChange() {
         if (!automatic || !isDue() || System.nanoTime() - notBeforeNanos < 0) {
             return;

@@ -22,9 +22,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Appends the current records of a segment to the log again, in batches. It reuses its buffers, because its garbage
- * would cause collections that pause lookups. A damaged record that is current is replaced by one that says its item is
- * lost.
+ * Appends the current records of a segment to the log again, with stand-ins for those that are damaged. It reuses its
+ * buffers, because its garbage would cause collections that pause lookups.
  */
 final class LiveRecordMover implements RecordVisitor {
     private static final int BATCH_RECORDS = 256;
@@ -98,10 +97,7 @@ final class LiveRecordMover implements RecordVisitor {
         return true;
     }
 
-    /**
-     * Appends the batch with its keys locked. Otherwise a newer record could reach the log before the copy, and a
-     * replay would let the copy undo it.
-     */
+    /** Locks the keys, or a newer record could reach the log before the copy, which would undo it in a replay. */
     private void moveBatch() throws IOException {
         locks.holdingAll(keys, this::appendAndPublish);
         keys.clear();
@@ -134,10 +130,7 @@ final class LiveRecordMover implements RecordVisitor {
         return location;
     }
 
-    /**
-     * Moves the key of a damaged record out of a segment. It appends a stand-in, or the record itself if that can be
-     * read after all.
-     */
+    /** Moves a damaged record's key out of a segment, with a stand-in, or the record if it can be read after all. */
     private void rescue(Key key, long segment) throws IOException {
         locks.holding(key, () -> {
             ItemBuffer stored = new ItemBuffer();

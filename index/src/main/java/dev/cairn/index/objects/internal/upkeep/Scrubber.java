@@ -18,7 +18,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the log to find damaged records that no lookup has met. What it finds becomes {@link DamageRegister}. */
+/** Reads the log to find damaged records that no lookup has met, and notes them in the {@link DamageRegister}. */
 public final class Scrubber {
     private static final long UNBOUNDED = Long.MAX_VALUE;
 
@@ -53,10 +53,7 @@ public final class Scrubber {
         }
     }
 
-    /**
-     * Reads the same at a bounded rate. It starts at a random segment, so that a store that is often restarted still
-     * gets to every one.
-     */
+    /** Reads the same at a bounded rate, from a random segment on, so that frequent restarts starve no segment. */
     public void catchUp(long bytesPerSecond) throws IOException {
         long start = ThreadLocalRandom.current().nextLong(log.firstSegment(), log.lastSegment() + 1);
         for (long segment : unread.tailSet(start)) {
@@ -96,10 +93,7 @@ public final class Scrubber {
             this.bytesPerSecond = bytesPerSecond;
         }
 
-        /**
-         * Returns false if the segment has damage without a label, so that only the tables can say which keys it
-         * affects.
-         */
+        /** Returns false if there is damage without a label, so that only the tables can say whose it is. */
         boolean run() {
             try {
                 log.visitSegment(segment, this);
