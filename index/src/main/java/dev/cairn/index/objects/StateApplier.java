@@ -1,5 +1,6 @@
 package dev.cairn.index.objects;
 
+import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.objects.internal.commit.ChangePlan;
 import dev.cairn.index.objects.internal.engine.OpenStore;
 import dev.cairn.index.objects.internal.engine.StoreWriter;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,11 +29,9 @@ final class StateApplier {
     private final ItemHistory incoming;
 
     /** The incoming content, once it has been fetched and checked. */
-    private @Nullable Fetched fetched;
+    private @Nullable TempFile fetched;
 
     private boolean usesFetched;
-
-    private record Fetched(Version version, TempFile file) {}
 
     StateApplier(OpenStore store, ItemState state) {
         this.store = store;
@@ -53,22 +53,16 @@ final class StateApplier {
             if (!received.isSameAs(expected)) {
                 throw corrupt(CorruptContentException.describe(received.sizeBytes(), received.checksum()));
             }
-            fetched = new Fetched(received, file);
+            fetched = file;
             result = decide();
             if (usesFetched) {
                 file.markPlaced();
             }
         }
-        if (result == null) {
-            throw new AssertionError("the content of " + key + " was asked for twice");
-        }
-        return result;
+        return Objects.requireNonNull(result, "a decision, once the content has been fetched");
     }
 
-    /**
-     * If this store has the incoming version already, reads its content so that any damage is known before the
-     * decision.
-     */
+    /** Reads this store's own copy of the incoming version, so that any damage is known before the decision. */
     private void checkOwnCopy() throws IOException {
         ItemBuffer stored = new ItemBuffer();
         if (store.locate(key, stored)
@@ -100,13 +94,9 @@ final class StateApplier {
 
     /** Returns null, with nothing changed, if the content is needed and has not been fetched. */
     private @Nullable ApplyResult decide() throws IOException {
-        return incoming.version().deleted()
-                ? writer.changeThatFrees(this::decideUnderLock)
-                : writer.change(this::decideUnderLock);
-    }
-
-    private @Nullable ApplyResult decideUnderLock() throws IOException {
-        return writer.committer.change(List.of(key), this::plan);
+        ThrowingSupplier<@Nullable ApplyResult, IOException> change =
+                () -> writer.committer.change(List.of(key), this::plan);
+        return incoming.version().deleted() ? writer.changeThatFrees(change) : writer.change(change);
     }
 
     private @Nullable ApplyResult plan(ChangePlan plan) throws IOException {
@@ -115,8 +105,7 @@ final class StateApplier {
             return takeVersion(plan, stored, incoming.join(incoming), ApplyResult.UPDATED);
         }
         if (stored.isLost()) {
-            // Only a state that is at least as new heals a lost item. An older one would hide the loss, and could bring
-            // a deleted object back.
+            // An older state must not heal a lost item: it would hide the loss, and could bring a deleted object back.
             return ChangePlan.wins(incoming.version(), stored)
                     ? takeVersion(plan, stored, healed(stored), ApplyResult.REPAIRED)
                     : ApplyResult.UNCHANGED;
@@ -132,23 +121,20 @@ final class StateApplier {
         return plan.amend(stored, joined) ? ApplyResult.UPDATED : ApplyResult.UNCHANGED;
     }
 
-    /**
-     * The history that replaces a lost item. If that was a tombstone, its deletion still applies; nothing else of it is
-     * known.
-     */
+    /** The history that replaces a lost item. Of that, only a tombstone's deletion is known and still applies. */
     private ItemHistory healed(ItemBuffer lost) {
         return incoming.join(
                 lost.deleted() && lost.timestamp() < incoming.version().timestamp() ? lost.history() : incoming);
     }
 
     private @Nullable ApplyResult takeVersion(
-            ChangePlan plan, ItemBuffer stored, ItemHistory history, ApplyResult result) {
+            ChangePlan plan, ItemBuffer stored, ItemHistory history, ApplyResult result) throws IOException {
         if (history.version().deleted()) {
             plan.supersede(key, stored, history, null);
         } else if (fetched == null) {
             return null;
         } else {
-            plan.supersede(key, stored, history.with(named(fetched.version, stored)), fetched.file.temporary());
+            plan.supersede(key, stored, history.with(named(fetched.finish(), stored)), fetched.temporary());
             usesFetched = true;
         }
         return result;

@@ -48,12 +48,7 @@ public final class LogView extends MappedLog {
 
     /** Visits every record of a fresh view. */
     public void replayAll(RecordVisitor visitor) throws IOException {
-        replay(ReplayStart.WHOLE_LOG, visitor);
-    }
-
-    /** Visits the records of a fresh view from some point on. */
-    public void replayFrom(ReplayStart start, RecordVisitor visitor) throws IOException {
-        replay(start, visitor);
+        recover(ReplayStart.WHOLE_LOG, visitor);
     }
 
     /** Visits what has been appended since, and makes it part of the view. Returns false if the view is overtaken. */
@@ -108,10 +103,7 @@ public final class LogView extends MappedLog {
         }
     }
 
-    /**
-     * Maps the last segment again if the file may have changed. A writer extends it when it opens the log, and replaces
-     * an empty one that it had failed to start.
-     */
+    /** A writer extends the last segment when it opens the log, and replaces an empty one that it failed to start. */
     private void remapLastIfItChanged() throws IOException {
         MappedSegment last = segment(lastSegment());
         if (last.end == LogFiles.FIRST_OFFSET || Files.size(files.segment(lastSegment())) > last.capacity()) {

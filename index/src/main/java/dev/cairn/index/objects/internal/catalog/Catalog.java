@@ -3,6 +3,7 @@ package dev.cairn.index.objects.internal.catalog;
 import dev.cairn.index.StoreFormatException;
 import dev.cairn.index.internal.log.Frame;
 import dev.cairn.index.internal.log.MappedLog;
+import dev.cairn.index.internal.table.Gate;
 import dev.cairn.index.internal.table.PagePool;
 import dev.cairn.index.internal.table.SlotTable;
 import dev.cairn.index.objects.internal.health.DamageRegister;
@@ -11,6 +12,7 @@ import dev.cairn.index.objects.internal.record.Key;
 import dev.cairn.index.objects.internal.record.KeyRange;
 import dev.cairn.index.objects.internal.settings.StoreLayout;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -36,11 +38,7 @@ public final class Catalog {
     /** Set before the catalog is shared, if the store opens from a checkpoint. */
     private @Nullable ColdParts coldParts;
 
-    /**
-     * The catalog can be used once each part has been {@linkplain #install installed}, or {@link #loadOnDemand} called.
-     *
-     * @param seed of the tables' hashes
-     */
+    /** The catalog can be used once each part is {@linkplain #install installed}, or after {@link #loadOnDemand}. */
     public Catalog(MappedLog log, PagePool pool, StoreLayout layout, long seed) {
         this.log = log;
         this.pool = pool;
@@ -127,11 +125,10 @@ public final class Catalog {
      */
     public boolean lookup(long high, long low, int shard, ItemBuffer into) throws IOException {
         CatalogPart part = parts.get(layout.partOf(high));
-        return requireSound(
-                part != null
-                        ? finder.locate(part.table, high, low, shard, into)
-                        : locateInColdPart(new Key(high, low, shard), into),
-                into);
+        boolean found = part != null
+                ? finder.locate(part.table, high, low, shard, into)
+                : locateInColdPart(new Key(high, low, shard), into);
+        return requireSound(found, into);
     }
 
     private boolean locateInColdPart(Key key, ItemBuffer into) throws IOException {
@@ -175,10 +172,7 @@ public final class Catalog {
         return finder.locate(part(layout.partOf(high)).table, high, low, shard, into);
     }
 
-    /**
-     * Fetches the slots of some keys into the processor's cache, and then their records, so that the cache misses
-     * overlap.
-     */
+    /** Prefetches the slots of some keys, and then their records, so that the cache misses overlap. */
     void prefetch(List<Key> keys, ItemBuffer into) throws IOException {
         long[] locations = new long[keys.size()];
         for (int i = 0; i < locations.length; i++) {
@@ -187,10 +181,7 @@ public final class Catalog {
         log.prefetch(locations, locations.length, into);
     }
 
-    /**
-     * Fetches only the slots of some keys into the processor's cache. It returns what it read, so that the JIT keeps
-     * the reads.
-     */
+    /** Prefetches only the slots of some keys. It returns what it read, so that the JIT keeps the reads. */
     public long touch(List<Key> keys) throws IOException {
         long seen = 0;
         for (Key key : keys) {
@@ -199,17 +190,29 @@ public final class Catalog {
         return seen;
     }
 
-    /** Whether the table may have the key in a segment. It reads no record. */
-    public boolean mayBeIn(long segment, Key key) throws IOException {
-        return Arrays.stream(partOf(key).table.all(hash(key), false))
-                .anyMatch(location -> Frame.segmentOf(location) == segment);
+    public interface KeyAction {
+        void run(Key key) throws IOException;
+    }
+
+    /** Visits each key whose record may be in a segment. It reads no record, so it works if the labels are lost. */
+    public void forEachKeyIn(long segment, Gate gate, KeyAction action) throws IOException {
+        List<Key> some = new ArrayList<>();
+        for (Key next = Key.FIRST; next != null; some.clear()) {
+            gate.requireOpen();
+            next = collectKeys(next, Key.LAST, some);
+            for (Key key : some) {
+                long[] locations = partOf(key).table.all(hash(key), false);
+                if (Arrays.stream(locations).anyMatch(location -> Frame.segmentOf(location) == segment)) {
+                    action.run(key);
+                }
+            }
+        }
     }
 
     public boolean isCurrent(Key key, long location) throws IOException {
         return partOf(key).table.contains(hash(key), location);
     }
 
-    /** Makes a record current in the place of another. */
     public void publish(RecordFacts before, RecordFacts after) {
         loaded(layout.partOf(after.high)).publish(before, after);
         liveBytes.addAndGet(ItemCounts.bytesInLog(after) - ItemCounts.bytesInLog(before));
@@ -245,17 +248,12 @@ public final class Catalog {
         return partitions;
     }
 
-    public long offHeapBytes() {
-        return pool.allocatedBytes();
-    }
-
     public ItemCounts counts() throws IOException {
         ItemCounts sum = new ItemCounts();
         for (int number = 0; number < partCount(); number++) {
-            CatalogPart part = parts.get(number);
-            sum = sum.plus(
-                    part != null
-                            ? part.counts()
+            sum.add(
+                    isLoaded(number)
+                            ? loaded(number).counts()
                             : Objects.requireNonNull(coldParts).counts(number));
         }
         return sum;

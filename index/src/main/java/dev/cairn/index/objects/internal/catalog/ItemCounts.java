@@ -4,10 +4,7 @@ import dev.cairn.index.internal.log.Frame;
 import dev.cairn.index.objects.internal.record.ItemRecord;
 import java.nio.ByteBuffer;
 
-/**
- * How many items of each kind some part of a store has, and how much of the log they take. It is not safe for many
- * threads.
- */
+/** How many items of each kind a part of a store has, and how much of the log they take. For one thread. */
 public final class ItemCounts {
     private long objects;
     private long tombstones;
@@ -61,16 +58,15 @@ public final class ItemCounts {
         liveBytes += sign * bytesInLog(record);
     }
 
-    ItemCounts plus(ItemCounts other) {
-        ItemCounts sum = new ItemCounts();
-        sum.objects = objects + other.objects;
-        sum.tombstones = tombstones + other.tombstones;
-        sum.files = files + other.files;
-        sum.liveBytes = liveBytes + other.liveBytes;
-        return sum;
+    ItemCounts add(ItemCounts other) {
+        objects += other.objects;
+        tombstones += other.tombstones;
+        files += other.files;
+        liveBytes += other.liveBytes;
+        return this;
     }
 
     public ItemCounts copy() {
-        return plus(new ItemCounts());
+        return new ItemCounts().add(this);
     }
 }

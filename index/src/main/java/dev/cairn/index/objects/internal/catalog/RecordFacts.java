@@ -27,23 +27,17 @@ public final class RecordFacts {
     /** Describes the item in a buffer. An empty buffer counts as a removal, of no particular key. */
     public void describe(ItemBuffer item) {
         if (item.isEmpty()) {
-            describeNothing();
+            location = ItemBuffer.NOWHERE;
+            storedKind = ItemRecord.REMOVAL;
+            payloadBytes = 0;
+            listedHash = 0;
+            stateHash = 0;
         } else {
             describe(item.location(), item.fields(), ItemRecord.storedKind(item.fields()), item.payloadBytes());
-            guessed = item.hasLostLabel();
         }
+        guessed = !item.isEmpty() && item.hasLostLabel();
     }
 
-    private void describeNothing() {
-        location = ItemBuffer.NOWHERE;
-        storedKind = ItemRecord.REMOVAL;
-        payloadBytes = 0;
-        listedHash = 0;
-        stateHash = 0;
-        guessed = false;
-    }
-
-    /** Describes a whole record. */
     public void describe(long newLocation, RecordBuffer record) {
         describe(newLocation, record.fields(), ItemRecord.storedKind(record.fields()), record.length());
     }

@@ -2,6 +2,7 @@ package dev.cairn.index.objects.internal.catalog;
 
 import dev.cairn.core.internal.function.Outcomes;
 import dev.cairn.index.internal.log.RecordVisitor;
+import dev.cairn.index.internal.log.ReplayStart;
 import dev.cairn.index.objects.internal.record.ItemRecord;
 import dev.cairn.index.objects.internal.record.ItemVisitor;
 import java.io.IOException;
@@ -34,13 +35,9 @@ public final class Replay extends ItemVisitor {
     private final RecordFacts facts = new RecordFacts();
     private final int batchSize;
 
-    /**
-     * The last batch of each part. The next is handed over only once that is done, which keeps the order and bounds the
-     * memory.
-     */
+    /** The last batch of each part. The next waits for it, which keeps the order and bounds the memory. */
     private final List<CompletableFuture<?>> underWay;
 
-    /** A way to have the log visited. */
     public interface Source {
         void replay(RecordVisitor visitor) throws IOException;
     }
@@ -59,10 +56,10 @@ public final class Replay extends ItemVisitor {
     }
 
     /** Fills an empty catalog from the whole log. */
-    public static void intoAll(Catalog catalog, Source source) throws IOException {
+    public static void intoAll(Catalog catalog) throws IOException {
         long[] ends = new long[catalog.partCount()];
         Arrays.fill(ends, Long.MAX_VALUE);
-        List<CatalogPart> parts = run(catalog, ends, source);
+        List<CatalogPart> parts = run(catalog, ends, visitor -> catalog.log.recover(ReplayStart.WHOLE_LOG, visitor));
         for (int number = 0; number < ends.length; number++) {
             catalog.install(number, parts.get(number), 0);
         }
@@ -106,13 +103,11 @@ public final class Replay extends ItemVisitor {
         PendingChanges changes = gathered[part];
         if (changes.size() > 0) {
             Outcomes.await(underWay.get(part));
-            underWay.set(part, Outcomes.start(threads, () -> apply(changes, parts[part])));
+            underWay.set(part, Outcomes.start(threads, () -> {
+                parts[part].apply(changes);
+                changes.clear();
+                return true;
+            }));
         }
-    }
-
-    private static boolean apply(PendingChanges changes, CatalogPart part) throws IOException {
-        part.apply(changes);
-        changes.clear();
-        return true;
     }
 }

@@ -4,6 +4,7 @@ import dev.cairn.core.internal.function.ThrowingSupplier;
 import dev.cairn.index.internal.log.RecordLog;
 import dev.cairn.index.internal.table.Gate;
 import dev.cairn.index.objects.internal.catalog.Catalog;
+import dev.cairn.index.objects.internal.checkpoint.Checkpoint;
 import dev.cairn.index.objects.internal.commit.Committer;
 import dev.cairn.index.objects.internal.commit.LogSpace;
 import dev.cairn.index.objects.internal.content.ContentFiles;
@@ -26,7 +27,6 @@ public final class StoreWriter {
     public final Committer committer;
     public final Compactor compactor;
     public final Checkpointer checkpointer;
-
     public final int inlineLimit;
     public final boolean sync;
 
@@ -35,19 +35,25 @@ public final class StoreWriter {
     private final HealthNote note;
     private final Path dbPath;
 
-    StoreWriter(StoreParts parts, RecordLog log) throws IOException {
-        StoreSettings settings = parts.settings();
-        this.gate = parts.gate();
+    StoreWriter(
+            StoreSettings settings,
+            RecordLog log,
+            Catalog catalog,
+            ContentFiles files,
+            Gate gate,
+            @Nullable Checkpoint opened)
+            throws IOException {
+        this.gate = gate;
         this.log = log;
-        this.catalog = parts.catalog();
-        this.files = parts.files();
+        this.catalog = catalog;
+        this.files = files;
         this.inlineLimit = settings.inlineLimit();
         this.sync = settings.sync();
         this.space = new LogSpace(log, catalog, files.disk, settings);
         this.committer = new Committer(catalog, log, space, files);
         this.note = new HealthNote(files.disk, settings.dbPath(), this::health);
         this.dbPath = settings.dbPath();
-        this.checkpointer = new Checkpointer(settings, committer, gate, parts.checkpoint());
+        this.checkpointer = new Checkpointer(settings, committer, gate, opened);
         this.compactor =
                 new Compactor(committer, gate, checkpointer, settings.tuning().worksInBackground(), note::update);
     }
@@ -61,12 +67,11 @@ public final class StoreWriter {
         note.update();
     }
 
-    /** Whether content of some size goes into the log. */
     public boolean keepsInline(long sizeBytes) {
         return inlineLimit > 0 && sizeBytes <= inlineLimit;
     }
 
-    /** Commits content, and returns whether it won. It does what {@link #change} does, without allocating an action. */
+    /** Commits content as {@link #change} would, without allocating an action, and returns whether it won. */
     public boolean commit(long high, long low, int shard, Version version, Headers metadata, @Nullable Path temporary)
             throws IOException {
         int ticket = gate.enter();
@@ -108,10 +113,7 @@ public final class StoreWriter {
         return change(() -> compactingIfNeeded(action));
     }
 
-    /**
-     * Runs a deletion, and if that has used up its reserve, compacts the log and runs it again. On a full disk that
-     * happens with inline objects, whose space only a compaction frees.
-     */
+    /** Compacts and repeats a deletion that has used up its reserve, since only that frees inline objects' space. */
     public <R extends @Nullable Object> R compactingIfNeeded(ThrowingSupplier<R, IOException> deletion)
             throws IOException {
         try {
@@ -120,23 +122,17 @@ public final class StoreWriter {
             if (!space.isWorthCompactingForDeletion()) {
                 throw failure;
             }
-            compactAfter(failure);
+            try {
+                compactor.compactAll();
+            } catch (IOException alsoFailed) {
+                failure.addSuppressed(alsoFailed);
+                throw failure;
+            }
             return deletion.get();
         }
     }
 
-    private void compactAfter(IOException failure) throws IOException {
-        try {
-            compactor.compactAll();
-        } catch (IOException alsoFailed) {
-            failure.addSuppressed(alsoFailed);
-            throw failure;
-        }
-    }
-
-    /**
-     * Notes that space is low. An upload writes outside any change, and may be the only write to find the disk full.
-     */
+    /** Notes that space is low. An upload writes outside any change, and may be alone in finding the disk full. */
     public void noteFailedUpload() throws IOException {
         if (!gate.isShut() && !Thread.currentThread().isInterrupted()) {
             change(() -> {
@@ -169,8 +165,7 @@ public final class StoreWriter {
                 return true;
             });
         } catch (IOException failure) {
-            // If the log is still usable, every record is durable. It is only left as after a crash, which the next
-            // opening handles.
+            // In a usable log every record is durable. It is only left as after a crash, which an opening handles.
             if (!log.isUsable()) {
                 throw failure;
             }

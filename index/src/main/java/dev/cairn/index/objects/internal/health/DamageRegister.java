@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  * damage again.
  */
 public final class DamageRegister {
-    private final NavigableMap<Key, Place> keys = new ConcurrentSkipListMap<>();
+    /** Each damaged key with the bits of its places. */
+    private final NavigableMap<Key, Integer> keys = new ConcurrentSkipListMap<>();
 
     /** By the number of a segment, its first damage that would stop a replay. */
     private final NavigableMap<Long, String> unreplayable = new ConcurrentSkipListMap<>();
@@ -38,26 +40,30 @@ public final class DamageRegister {
 
     private boolean hasUnsyncedMarks;
 
-    /** Where a key is damaged. A damaged record hides any damage to the content, which can then not be checked. */
+    /** Where a key is damaged. It can be both, and either can heal without the other. */
     public enum Place {
-        RECORD,
-        CONTENT
+        RECORD(1),
+        CONTENT(2);
+
+        private final int bit;
+
+        Place(int bit) {
+            this.bit = bit;
+        }
     }
 
     private record Storage(Disk disk, Path directory, Runnable afterChange) {}
 
     public void note(Key key, Place place) {
-        Place before = place == Place.RECORD ? keys.put(key, place) : keys.putIfAbsent(key, place);
-        if (before == null) {
+        if (!has(key, place)) {
+            keys.merge(key, place.bit, (places, added) -> places | added);
             store(key);
         }
     }
 
     /**
-     * Notes damage that was found without the key's lock, unless a commit has meanwhile replaced what is damaged. The
-     * check comes after the note, so that a commit between the two cannot leave a stale note behind.
-     *
-     * @return whether the damage is still current
+     * Notes damage that was found without the key's lock, and returns false if a commit has replaced what is damaged.
+     * The check comes after the note, so that a commit between the two cannot leave a stale note behind.
      */
     public boolean noteIfCurrent(Key key, Place place, BooleanSupplier isCurrent) {
         note(key, place);
@@ -69,7 +75,8 @@ public final class DamageRegister {
     }
 
     public void forget(Key key, Place place) {
-        if (hasKeys() && keys.remove(key, place)) {
+        if (hasKeys() && has(key, place)) {
+            keys.computeIfPresent(key, (_, places) -> places == place.bit ? null : places & ~place.bit);
             store(key);
         }
     }
@@ -95,29 +102,24 @@ public final class DamageRegister {
         return keys.containsKey(key);
     }
 
-    /** The damaged keys, in order. */
+    private boolean has(Key key, Place place) {
+        return (keys.getOrDefault(key, 0) & place.bit) != 0;
+    }
+
     public List<Key> keys() {
         return keys.keySet().stream().toList();
     }
 
     /** Those keys of a range that are damaged in one place, in order. */
     public List<Key> keys(KeyRange range, Place place) {
-        return within(range).entrySet().stream()
-                .filter(damaged -> damaged.getValue() == place)
-                .map(Map.Entry::getKey)
-                .toList();
+        return within(range).stream().filter(key -> has(key, place)).toList();
     }
 
-    private Map<Key, Place> within(KeyRange range) {
-        return keys.subMap(range.first(), true, range.last(), true);
+    private Set<Key> within(KeyRange range) {
+        return keys.subMap(range.first(), true, range.last(), true).keySet();
     }
 
-    /**
-     * Adds the known damage to a writer's report. A view reads that from the {@link HealthNote}, where the writer may
-     * have counted keys that the view has not met.
-     *
-     * @param firstSegment of the log; any damage in earlier segments has gone with them
-     */
+    /** Adds the known damage from a segment on to a writer's report, which may count keys that a view has not met. */
     public Health addTo(Health reported, long firstSegment) {
         Map.Entry<Long, String> first = unreplayable.ceilingEntry(firstSegment);
         return new Health(
@@ -128,11 +130,7 @@ public final class DamageRegister {
                 first == null ? null : first.getValue());
     }
 
-    /**
-     * Takes in the marks of earlier writers, and keeps the marks up to date from now on.
-     *
-     * @param afterChange runs whenever a key is noted or forgotten, in the thread that does so
-     */
+    /** Reads the marks, and keeps them up to date. Each thread that notes or forgets a key then runs the callback. */
     public void startStoring(Disk disk, Path dbPath, Runnable afterChange) {
         Path directory = dbPath.resolve("damaged");
         if (Files.isDirectory(directory)) {
@@ -165,7 +163,7 @@ public final class DamageRegister {
     /** Makes a key's mark agree with what is known now, so calls that overtake each other still leave it right. */
     private synchronized void updateMark(Key key, Storage target) {
         Path mark = target.directory.resolve(key.toString());
-        boolean wanted = keys.get(key) == Place.CONTENT;
+        boolean wanted = has(key, Place.CONTENT);
         if (wanted == Files.exists(mark)) {
             return;
         }

@@ -8,22 +8,14 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 
-/**
- * An item's metadata, as an immutable map of strings. It is held in its stored form: each key and value as an unsigned
- * LEB128 length and UTF-8, in the byte order of the keys.
- */
+/** Immutable metadata in its stored form: each key and value as a LEB128 length and UTF-8, in the keys' byte order. */
 public final class Headers {
-
     public static final int MAX_BYTES = 1 << 20;
-
     public static final Headers EMPTY = new Headers(new byte[0]);
-
-    static final String TIMESTAMP = "X-Timestamp";
 
     private static final Set<String> CONTENT_HEADERS = Set.of("Content-Length", "ETag", "deleted");
     private static final long FNV_OFFSET = 0xCBF2_9CE4_8422_2325L;
@@ -39,11 +31,7 @@ public final class Headers {
         this.bytes = bytes;
     }
 
-    /**
-     * Copies a map.
-     *
-     * @throws IllegalArgumentException if it is too large, or has a lone surrogate, which UTF-8 cannot hold
-     */
+    /** Throws {@link IllegalArgumentException} for a map that is too large, or has a lone surrogate. */
     public static Headers of(Map<String, String> map) {
         Map<byte[], byte[]> sorted = new TreeMap<>(Arrays::compareUnsigned);
         map.forEach((key, value) -> sorted.put(encode(key), encode(value)));
@@ -108,18 +96,12 @@ public final class Headers {
         return Collections.unmodifiableMap(map);
     }
 
-    public Optional<String> get(String key) {
-        return Optional.ofNullable(toMap().get(key));
-    }
-
     /** The metahash: FNV-1a over each key and value, each followed by a zero byte. */
     public long hash() {
-        long known = hash;
-        if (known == 0) {
-            known = computeHash();
-            hash = known;
+        if (hash == 0) {
+            hash = computeHash();
         }
-        return known;
+        return hash;
     }
 
     private long computeHash() {

@@ -16,10 +16,9 @@ import java.util.NavigableSet;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the log to find damaged records that no lookup has met. What it finds becomes {@link DamageRegister}. */
+/** Reads the log to find damaged records that no lookup has met, and notes them in the {@link DamageRegister}. */
 public final class Scrubber {
     private static final long UNBOUNDED = Long.MAX_VALUE;
 
@@ -31,7 +30,6 @@ public final class Scrubber {
     private final MappedLog log;
     private final Catalog catalog;
     private final Gate gate;
-    private final ReentrantLock catchingUp = new ReentrantLock();
 
     /** The segments with records that the opening skipped, and that have not been read since. */
     private final NavigableSet<Long> unread = new ConcurrentSkipListSet<>();
@@ -48,21 +46,14 @@ public final class Scrubber {
 
     /** Reads what the opening skipped and is still unread, as fast as it can. */
     public void catchUp() throws IOException {
-        if (unread.isEmpty()) {
-            return;
-        }
-        catchingUp.lock();
-        try {
-            catchUp(UNBOUNDED);
-        } finally {
-            catchingUp.unlock();
+        if (!unread.isEmpty()) {
+            synchronized (this) {
+                catchUp(UNBOUNDED);
+            }
         }
     }
 
-    /**
-     * Reads the same at a bounded rate. It starts at a random segment, so that a store that is often restarted still
-     * gets to every one.
-     */
+    /** Reads the same at a bounded rate, from a random segment on, so that frequent restarts starve no segment. */
     public void catchUp(long bytesPerSecond) throws IOException {
         long start = ThreadLocalRandom.current().nextLong(log.firstSegment(), log.lastSegment() + 1);
         for (long segment : unread.tailSet(start)) {
@@ -83,7 +74,7 @@ public final class Scrubber {
         gate.run(() -> {
             if (!new SegmentScrub(segment, bytesPerSecond).run() && segment >= log.firstSegment()) {
                 ItemBuffer item = new ItemBuffer();
-                SegmentKeys.forEach(catalog, gate, segment, key -> catalog.locate(key, item));
+                catalog.forEachKeyIn(segment, gate, key -> catalog.locate(key, item));
             }
             unread.remove(segment);
         });
@@ -102,10 +93,7 @@ public final class Scrubber {
             this.bytesPerSecond = bytesPerSecond;
         }
 
-        /**
-         * Returns false if the segment has damage without a label, so that only the tables can say which keys it
-         * affects.
-         */
+        /** Returns false if there is damage without a label, so that only the tables can say whose it is. */
         boolean run() {
             try {
                 log.visitSegment(segment, this);
@@ -130,11 +118,11 @@ public final class Scrubber {
         @Override
         public boolean visitDamage(long location, @Nullable Label label) throws IOException {
             gate.requireOpen();
-            boolean labelled = label != null && ItemRecord.isLabel(label.start());
-            if (label != null && labelled) {
-                catalog.locate(ItemRecord.key(label.start()), item);
+            if (label == null || !ItemRecord.isLabel(label.start())) {
+                return false;
             }
-            return labelled;
+            catalog.locate(ItemRecord.key(label.start()), item);
+            return true;
         }
 
         private void pause() throws IOException {
