@@ -11,7 +11,6 @@ import dev.cairn.tools.cli.PathText;
 import dev.cairn.tools.cli.RawArguments;
 import dev.cairn.tools.cli.Units;
 import java.io.ByteArrayInputStream;
-import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -43,8 +42,6 @@ final class ListVerifier implements ListListener {
             TextLines start = new TextLines(new ByteArrayInputStream(in.readNBytes(SNIFFED_BYTES)));
             TextLines.Line first = start.next();
             return first != null && first.text().matches("(?s)(?!AJF|PAR1)[\\t -~][^\\x00]*");
-        } catch (CharConversionException noText) {
-            return false;
         }
     }
 
