@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -121,6 +123,20 @@ class JsonReadingTest {
 
     record Dog(String kind, int age) implements Pet {}
 
+    sealed interface Reading {
+        record Measured(float level, Ratio ratio, Price price, Map<Integer, String> notes) implements Reading {}
+    }
+
+    record Ratio(@JsonValue double value) {
+        @JsonCreator
+        Ratio {}
+    }
+
+    record Price(@JsonValue BigDecimal value) {
+        @JsonCreator
+        Price {}
+    }
+
     record Positive(int value) {
         Positive {
             if (value <= 0) {
@@ -214,19 +230,18 @@ class JsonReadingTest {
         assertRefused(
                 "{'servers': [{},\n  {'host': 'é', 'port': 2.9}]}",
                 Site.class,
-                "line 2, column 25, at servers[1].port: expected a value of type int, found 2.9");
-        assertRefused(
-                "{'Retries': 1}", Settings.class, "column 13, at Retries: the key 'Retries' must be spelled 'retries'");
-        assertRefused("{'port': 1, 'port': 2}", Server.class, "at port: the key 'port' is given twice");
-        assertRefusedAt("{'servers': 3}", Site.class, "line 1, column 13, at servers");
-        assertRefusedAt("{'servers': [7]}", Site.class, "line 1, column 14, at servers[0]");
-        assertRefusedAt("{'servers': [{},\n {'port': 1,}]}", Site.class, "line 2, column 13, at servers[1]");
-        assertRefused("{'servers': [", Site.class, "the file ends inside a value");
-        assertRefusedAt("// note\n{}", Site.class, "line 1, column 1");
-        assertRefused("{} {}", Site.class, "column 4: expected the end of the file, found an object");
-        assertRefused(" ", Site.class, "expected a value, found an empty file");
+                "line 2, column 28, at servers[1].port: expected a value of type int, found 2.9");
+        assertRefused("{'Retries': 1}", Settings.class, "column 15, at Retries: the key must be spelled retries");
+        assertRefused("{'port': 1, 'port': 2}", Server.class, "at port: the key is given twice");
+        assertRefusedAt("{'servers': 3}", Site.class, "line 1, column 14, at servers");
+        assertRefusedAt("{'servers': [7]}", Site.class, "line 1, column 15, at servers[0]");
+        assertRefusedAt("{'servers': [{},\n {'port': 1,}]}", Site.class, "line 2, column 14, at servers[1]");
+        assertRefusedAt("{'servers': [", Site.class, "line 1, column 14, at servers");
+        assertRefusedAt("// note\n{}", Site.class, "line 1, column 2");
+        assertRefusedAt("{} {}", Site.class, "line 1, column 5");
+        assertRefusedAt(" ", Site.class, "line 1, column 2");
         assertRefused("null", Site.class, "expected a value, found null");
-        assertRefusedAt("null", int.class, "line 1, column 1");
+        assertRefusedAt("null", int.class, "line 1, column 5");
         assertRefused("{'value': 0}", Positive.class, "not positive");
     }
 
@@ -275,19 +290,33 @@ class JsonReadingTest {
         assertThat(read("{'radius': 1}", Shape.class)).isEqualTo(new Shape.Circle(1));
         assertThat(read("{'hole': 1, 'note': []}", Shape.class)).isEqualTo(new Shape.Ring(0, 1, 0));
         assertThat(read("{'radius': 1, '@type': 'Ring'}", Shape.class)).isEqualTo(new Shape.Ring(1, 0, 0));
-        assertRefused("{'color': 1}", Shape.class, "has the keys [color]; give '@type' as one of Ring, Ball");
-        assertRefused("{'@type': 'Cube'}", Shape.class, "the tag 'Cube'; give '@type' as one of Circle, Ring, Ball");
+        assertRefused("{'color': 1}", Shape.class, "more than one variant fits; give '@type' as one of Ring, Ball");
+        assertRefused("{'@type': 'Cube'}", Shape.class, "no variant fits; give '@type' as one of Circle, Ring, Ball");
         assertThatThrownBy(() -> read("[{'radius': 1},\n{'radius': 2.5}]", Shape[].class))
-                .hasMessageContaining("line 2, column 12, at [1].radius");
+                .hasMessageContaining("line 2, column 16, at [1].radius");
         assertThatThrownBy(() -> read("[{'radius': 1},\n{'radius' 2}]", Shape[].class))
-                .hasMessageContaining("line 2, column 11");
+                .hasMessageContaining("line 2, column 12");
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {Reading.class, Reading.Measured.class})
+    void aVariantIsReadAsExactlyAsAnyRecord(Class<?> type) throws IOException {
+        // Rounding this level to a double first would give the next float.
+        assertThat(read("{'level': 7.038531e-26, 'ratio': -0.0, 'price': 0.12345678901234567890}", type))
+                .isEqualTo(new Reading.Measured(
+                        7.038531e-26f, new Ratio(-0.0), new Price(new BigDecimal("0.12345678901234567890")), null));
+        assertRefused("{'ratio': 1e-400}", type, "at ratio: expected a value of type double, found 1e-400");
+        assertRefused("{'notes': {'1': 'a', '01': 'b'}}", type, "at notes.01: the key is given twice");
+        assertRefused("{'level': 1, 'level': 2}", type, "at level: the key is given twice");
+        assertThat(read("{'level': 1, 'x': {'a': 1, 'a': 2}}", type))
+                .isEqualTo(new Reading.Measured(1, null, null, null));
     }
 
     @Test
     void jacksonsOwnTagsAreCheckedToo() throws IOException {
         assertThat(read("{'kind': 'dog', 'age': 2}", Pet.class)).isEqualTo(new Dog("dog", 2));
         assertRefused("{'age': 2.5, 'kind': 'dog'}", Pet.class, "found 2.5");
-        assertRefused("{'Age': 2, 'kind': 'dog'}", Pet.class, "must be spelled 'age'");
+        assertRefused("{'Age': 2, 'kind': 'dog'}", Pet.class, "must be spelled age");
     }
 
     @ParameterizedTest
@@ -327,11 +356,9 @@ class JsonReadingTest {
                 .isEqualTo(new Server("a", 0, 0));
         assertThat(read("{'size': 1, 'x': 1, 'x': 2}", Shape.class)).isEqualTo(new Shape.Ball(1, 0));
         assertThat(read("{'byNumber': {'1': 'a', '1': 'a'}}", Names.class)).isEqualTo(new Names(Map.of(1, "a")));
-        assertRefused("{'host': 'a', 'host': 'b'}", Server.class, "at host: the key 'host' is given twice");
+        assertRefused("{'host': 'a', 'host': 'b'}", Server.class, "at host: the key is given twice");
         assertRefused(
-                "{'byNumber': {'1': 'a', '01': 'b'}}",
-                RankedNames.class,
-                "at byNumber.01: the key '01' is given twice");
+                "{'byNumber': {'1': 'a', '01': 'b'}}", RankedNames.class, "at byNumber.01: the key is given twice");
     }
 
     @Test
@@ -348,10 +375,18 @@ class JsonReadingTest {
     @Test
     void aVariantIsNeverReadAsAnother() throws IOException {
         assertThat(read("{'@type': 'Ring', 'radius': 1}", Shape.Ring.class)).isEqualTo(new Shape.Ring(1, 0, 0));
-        assertRefused("{'@type': 'Ball', 'radius': 1}", Shape.Ring.class, "expected the tag 'Ring', found 'Ball'");
-        assertRefused("{'radius': 1, '@type': 'Cube'}", Shape.Ring.class, "expected the tag 'Ring', found 'Cube'");
-        assertRefused("{'@type': 'Ring', '@type': 'Ball'}", Shape.class, "expected the tag 'Ring', found 'Ball'");
+        assertRefused("{'@type': 'Ball', 'radius': 1}", Shape.Ring.class, "at @type: expected the tag Ring");
+        assertRefused("{'radius': 1, '@type': 'Cube'}", Shape.Ring.class, "at @type: expected the tag Ring");
+        assertRefused("{'@type': 'Ring', '@type': 'Ball'}", Shape.class, "at @type: the key is given twice");
         assertThat(read("{'@type': 'Thing', 'port': 1}", Server.class)).isEqualTo(new Server(null, 1, 0));
+    }
+
+    @Test
+    void anUnwrappedRecordHasItsKeysChecked() throws IOException {
+        assertRefused("{'rank': 1, 'Port': 2}", RankedServer.class, "at Port: the key must be spelled port");
+        assertRefused("{'max_retries': 2}", RankedServer.class, "the key must be spelled maxRetries");
+        assertThat(read("{'Server': 'a', 'port': 2}", RankedServer.class))
+                .isEqualTo(new RankedServer(0, new Server(null, 2, 0)));
     }
 
     @Test
@@ -359,6 +394,6 @@ class JsonReadingTest {
         assertRefused(
                 "{'rank': 1, 'port': 2.5}",
                 RankedServer.class,
-                "line 1, column 24, at port: expected a value of type int, found 2.5");
+                "line 1, column 25, at port: expected a value of type int, found 2.5");
     }
 }

@@ -29,6 +29,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -71,6 +72,10 @@ class JsonWritingTest {
     }
 
     record Page<T>(List<T> items, Map<String, Box<T>> named) {}
+
+    record Table<K>(Map<K, String> rows) {}
+
+    record Rows(HashSet<int[]> rows) {}
 
     record Anything(Object value) {}
 
@@ -272,8 +277,10 @@ class JsonWritingTest {
     void aTypedWriteIsCheckedAgainstExactlyItsType() throws IOException {
         assertReadsBack(Map.of("size", 5L), new TypeOf<Map<String, Long>>() {});
         assertRefusedAs(
-                Map.of("size", 5L), new TypeOf<Map<String, Object>>() {}, "at size: it would not read back: 5 (Long)");
-        assertRefusedAs(Set.of(1), new TypeOf<Collection<Integer>>() {}, "would become [1] (ArrayList)");
+                Map.of("size", 5L),
+                new TypeOf<Map<String, Object>>() {},
+                "it would not read back, at size: 5 (`java.lang.Long`)");
+        assertRefusedAs(Set.of(1), new TypeOf<Collection<Integer>>() {}, "would become [1] (`java.util.ArrayList`)");
         assertReadsBack(5L, TypeOf.of(long.class));
         List<Pet> pets = List.of(new Cat(9));
         assertThat(throughJson(pets, new TypeOf<List<Pet>>() {})).isEqualTo(pets);
@@ -287,12 +294,15 @@ class JsonWritingTest {
         assertReadsBack(new Box<>(Map.of(1, Set.of(5L))), new TypeOf<Box<Map<Integer, Set<Long>>>>() {});
         assertRefused(new Box<>(List.of(5L, "a")), "give the write a TypeOf");
         assertRefused(new Box<>(new Object[] {5L}), "give the write a TypeOf");
+        assertRefused(new Page<Object>(List.of(5L, "a"), Map.of()), "these values are of unrelated classes");
+        assertNeedsItsType(new Table<>(Map.of(1, "a")), new TypeOf<Table<Integer>>() {});
     }
 
     @Test
     void aGenericClassWithItsOwnEqualsIsHeldToIt() throws IOException {
-        assertReadsBack(new Counted<>(new Point(1, 2), 0), new TypeOf<Counted<Point>>() {});
+        assertNeedsItsType(new Counted<>(new Point(1, 2), 0), new TypeOf<Counted<Point>>() {});
         assertRefused(new Counted<>(new Point(1, 2), 7), "give the write a TypeOf");
+        assertRefusedAs(new Counted<>(new Point(1, 2), 7), new TypeOf<Counted<Point>>() {}, "would become");
     }
 
     @Test
@@ -300,13 +310,11 @@ class JsonWritingTest {
         TypeOf<List<Optional<String>>> type = new TypeOf<>() {};
         List<Optional<String>> onlyNull = Collections.singletonList(null);
         for (List<Optional<String>> list : List.of(onlyNull, Arrays.asList(null, Optional.of("a")))) {
-            assertRefusedAs(list, type, "at [0]: it would not read back: null would become Optional.empty");
-            assertRefused(list, "at [0]: it would not read back: this null may stand for an Optional");
+            assertRefusedAs(list, type, "it would not read back, at [0]: null would become Optional.empty");
+            assertRefused(list, "it would not read back: a null may stand for an Optional");
             assertRefused(new Box<>(list), "give the write a TypeOf");
         }
-        assertRefused(
-                Collections.singletonMap("a", null),
-                "at a: it would not read back: this null may stand for an Optional");
+        assertRefused(Collections.singletonMap("a", null), "it would not read back: a null may stand for an Optional");
         assertReadsBack(List.of(Optional.empty(), Optional.of("a")), type);
         assertReadsBack(Arrays.asList(null, "a"), new TypeOf<List<String>>() {});
         assertNeedsItsType(Collections.singletonList(null), new TypeOf<List<String>>() {});
@@ -367,6 +375,16 @@ class JsonWritingTest {
     }
 
     @Test
+    @SuppressWarnings("UndefinedEquals") // Elements without equals are the point.
+    void aHashSetOfValuesWithoutEqualsReadsBack() throws IOException {
+        HashSet<int[]> rows = new HashSet<>();
+        for (int i = 0; i < 50; i++) {
+            rows.add(new int[] {i});
+        }
+        assertThat(throughJson(new Rows(rows), TypeOf.of(Rows.class)).rows()).containsExactlyElementsOf(rows);
+    }
+
+    @Test
     void cyclesInnerClassesAndTaggedObjectsReadBack() throws IOException {
         Ring ring = new Ring();
         ring.inner = ring.new Inner();
@@ -380,9 +398,7 @@ class JsonWritingTest {
 
     @Test
     @SuppressWarnings("UnusedVariable") // Jackson reads the field.
-    void streamsAndAnonymousObjectsAreWritten() throws IOException {
-        assertThat(json(Stream.of(new Point(1, 2)))).isEqualTo("[{'x':1,'y':2}]");
-        assertRefused(Stream.of(new Counting(1)), "at [0].value");
+    void anonymousObjectsAreWritten() throws IOException {
         assertThat(json(new Object() {
                     @JsonProperty
                     final int size = 1;
@@ -399,37 +415,33 @@ class JsonWritingTest {
                 Map.of(1, new Point(1, 2)),
                 new byte[] {1},
                 new Object[] {1.5f},
+                new Number[] {2L},
                 Path.of("/a"),
                 ZoneId.of("Asia/Tokyo"),
                 Duration.ofSeconds(1),
                 UTF_8,
-                Map.entry("k", 2L),
                 JsonNodeFactory.instance.objectNode().put("n", 5L));
         assertThat(json(mixed))
                 .isEqualTo(
-                        "[5,null,'c',{'1':{'x':1,'y':2}},'AQ==',[1.5],'file:///a','Asia/Tokyo','PT1S','UTF-8',{'k':2},{'n':5}]");
+                        "[5,null,'c',{'1':{'x':1,'y':2}},'AQ==',[1.5],[2],'file:///a','Asia/Tokyo','PT1S','UTF-8',{'n':5}]");
     }
 
     @Test
     @SuppressWarnings("NullOptional") // That mistake is one of those refused.
     void whatWouldComeBackChangedIsRefusedWithItsPlace() {
         assertRefused(
-                List.of(new Anything(5L)), "at [0].value: it would not read back: 5 (Long) would become 5 (Integer)");
-        assertRefused(
-                new Anything(new Point(1, 2)),
-                "at value: it would not read back: Point[x=1, y=2] (Point) would become");
-        assertRefused(new Anything(Double.NaN), "would become NaN (String)");
-        assertRefused(new Maybe(null), "at value: it would not read back: null would become Optional");
-        assertRefused(
-                Map.of("a", Optional.of(Optional.empty())),
-                "at a: it would not read back: this Optional is written as null");
-        assertRefused(new Counting(1), "at value: it would not read back: 2 (Integer) would become 3");
+                List.of(new Anything(5L)), "at [0].value: 5 (`java.lang.Long`) would become 5 (`java.lang.Integer`)");
+        assertRefused(new Anything(new Point(1, 2)), "it would not read back, at value: Point[x=1, y=2]");
+        assertRefused(new Anything(Double.NaN), "would become NaN (`java.lang.String`)");
+        assertRefused(new Maybe(null), "at value: null would become Optional");
+        assertRefused(new Counting(1), "at value: 2 (`java.lang.Integer`) would become 3");
         assertRefused(Map.of(new Point(1, 2), 3), "would not read back");
         assertRefused(Map.of(1, 1, "1", 2), "given twice");
         assertRefused(Map.of("\uDC80", 1), "surrogate");
         assertRefused(new WithoutCreator(1), "would not read back");
-        assertRefused(new Shared(new AtomicReference<>(5L)), "5 (Long) would become 5 (Integer)");
+        assertRefused(new Shared(new AtomicReference<>(5L)), "5 (`java.lang.Long`) would become 5");
         assertRefused(Path.of("relative"), "would become");
+        assertRefused(Stream.of(new Point(1, 2)), "would not read back");
         assertRefused(null, "null");
     }
 
@@ -438,6 +450,8 @@ class JsonWritingTest {
         assertReadsBack(new Maybe(Optional.of(Optional.of("a"))), TypeOf.of(Maybe.class));
         // Both of these are null in JSON, which is read as the first.
         assertReadsBack(new Maybe(Optional.of(Optional.empty())), TypeOf.of(Maybe.class));
+        assertReadsBack(
+                Map.of("a", Optional.of(Optional.empty())), new TypeOf<Map<String, Optional<Optional<String>>>>() {});
         assertRefused(new Maybe(Optional.empty()), "at value");
     }
 }

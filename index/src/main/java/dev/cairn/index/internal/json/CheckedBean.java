@@ -1,60 +1,51 @@
 package dev.cairn.index.internal.json;
 
-import static java.util.stream.Collectors.toMap;
-
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.databind.BeanDescription;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.JsonDeserializer;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerBase;
 import com.fasterxml.jackson.databind.deser.SettableBeanProperty;
+import com.fasterxml.jackson.databind.deser.ValueInstantiator;
 import com.fasterxml.jackson.databind.deser.std.DelegatingDeserializer;
-import dev.cairn.index.internal.json.Variants.Variant;
 import java.io.IOException;
-import java.util.HashSet;
-import java.util.Locale;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Has Jackson read a record or a bean, and tells the parser which keys the class has. */
 @SuppressWarnings("serial") // Jackson's classes are serializable, but our mapper is never serialized.
 final class CheckedBean extends DelegatingDeserializer {
-    private static final Pattern SEPARATOR = Pattern.compile("[-_\\p{Z}\\p{Cf}]");
+    private final BeanDeserializerBase bean;
+    private final ClassShape shape;
+    private final boolean isTagged;
+    private final Map<String, String> namesByLetters = new HashMap<>();
 
-    private final Set<String> declaredKeys;
-    private final @Nullable Variant variant;
-
-    /** Made at first use, when Jackson has settled the properties. Threads that race make equal maps. */
-    private volatile @Nullable Map<String, String> namesByLetters;
-
-    CheckedBean(JsonDeserializer<?> jackson, Set<String> declaredKeys, @Nullable Variant variant) {
-        super(jackson);
-        this.declaredKeys = declaredKeys;
-        this.variant = variant;
-    }
-
-    /** The keys that a class writes, or ignores by name. They are no mistake, even if they set nothing. */
-    static Set<String> declaredKeys(ObjectMapper mapper, BeanDescription reading) {
-        Set<String> keys = new HashSet<>(reading.getIgnoredPropertyNames());
-        keys.addAll(WrittenState.ignoredByName(reading));
-        mapper.getSerializationConfig()
-                .introspect(reading.getType())
-                .findProperties()
-                .forEach(written -> keys.add(written.getName()));
-        return keys;
+    CheckedBean(BeanDeserializerBase bean, ClassShape shape, boolean isVariant) {
+        super(bean);
+        this.bean = bean;
+        this.shape = shape;
+        isTagged = isVariant && !shape.declares(Variants.TAG_KEY);
+        bean.properties().forEachRemaining(each -> namesByLetters.put(letters(each.getName()), each.getName()));
     }
 
     @Override
     protected JsonDeserializer<?> newDelegatingInstance(JsonDeserializer<?> jackson) {
-        return new CheckedBean(jackson, declaredKeys, variant);
+        return new CheckedBean((BeanDeserializerBase) jackson, shape, isTagged);
     }
 
     @Override
     public @Nullable Object deserialize(JsonParser parser, DeserializationContext context) throws IOException {
-        return _delegatee.deserialize(checking(parser, context), context);
+        JsonParser checked = checking(parser, context);
+        ValueInstantiator creator = bean.getValueInstantiator();
+        // Jackson would take a fraction through a double, or if it is buffered through a BigDecimal, and so change it.
+        if (checked.hasToken(JsonToken.VALUE_NUMBER_FLOAT) && creator.canCreateFromBigDecimal()) {
+            return creator.createFromBigDecimal(context, checked.getDecimalValue());
+        } else if (checked.hasToken(JsonToken.VALUE_NUMBER_FLOAT) && creator.canCreateFromDouble()) {
+            return creator.createFromDouble(context, checked.getDoubleValue());
+        }
+        return bean.deserialize(checked, context);
     }
 
     @Override
@@ -65,44 +56,42 @@ final class CheckedBean extends DelegatingDeserializer {
 
     private CheckedParser checking(JsonParser parser, DeserializationContext context) {
         CheckedParser checked = CheckedParser.of(parser, context);
-        if (!bean().getValueInstantiator().canCreateUsingDelegate()) {
+        if (!bean.getValueInstantiator().canCreateUsingDelegate()) {
             checked.expectKeysOf(this);
         }
         return checked;
     }
 
-    private BeanDeserializerBase bean() {
-        return (BeanDeserializerBase) _delegatee;
-    }
-
-    /** The property that a key sets, by its name or an alias. */
+    /** The property that a key sets, by its name or an alias. A variant's tag counts as one. */
     @Nullable
-    SettableBeanProperty propertyOf(String key) {
-        return bean().findProperty(key);
+    String propertyOf(String key) {
+        SettableBeanProperty property = bean.findProperty(key);
+        return property != null ? property.getName() : isTagged && key.equals(Variants.TAG_KEY) ? key : null;
     }
 
-    /** Refuses our tag if it names something other than this variant. The parser is at an unknown key's value. */
-    void checkTag(String key, JsonParser parser) throws IOException {
-        boolean isTag = key.equals(Variants.TAG_KEY) && !declaredKeys.contains(key);
-        if (isTag && variant != null && !variant.hasTag(parser.getText())) {
-            throw Messages.expected("the tag " + Messages.quote(variant.type().getSimpleName()), parser);
+    /** Refuses a tag that names something else, and an unknown key that is a property's name misspelled. */
+    void checkKeys(Map<Object, @Nullable String> known, List<String> unknown) throws IOException {
+        if (isTagged && known.containsKey(Variants.TAG_KEY) && !shape.hasTag(known.get(Variants.TAG_KEY))) {
+            throw Messages.badKey(Variants.TAG_KEY, "expected the tag " + shape.type.getSimpleName());
         }
-    }
-
-    /** The property from which an unknown key differs only in case and separators. */
-    @Nullable
-    String resembledBy(String key) {
-        Map<String, String> names = namesByLetters;
-        if (names == null) {
-            names = getKnownPropertyNames().stream()
-                    .map(String::valueOf)
-                    .collect(toMap(CheckedBean::letters, name -> name, (first, _) -> first));
-            namesByLetters = names;
+        for (String key : unknown) {
+            String meant = shape.declares(key) ? null : namesByLetters.get(letters(key));
+            // The name of an unwrapped property is no key. Beside "id", a key such as "_id" means something else.
+            boolean isProperty = meant != null && getKnownPropertyNames().contains(meant);
+            if (isProperty && (key.equalsIgnoreCase(meant) || !known.containsKey(meant))) {
+                throw Messages.badKey(key, "the key must be spelled " + meant);
+            }
         }
-        return declaredKeys.contains(key) ? null : names.get(letters(key));
     }
 
     private static String letters(String key) {
-        return SEPARATOR.matcher(key).replaceAll("").toLowerCase(Locale.ROOT);
+        StringBuilder letters = new StringBuilder(key.length());
+        for (int i = 0; i < key.length(); i++) {
+            char c = key.charAt(i);
+            if (c != '_' && c != '-' && !Character.isSpaceChar(c) && Character.getType(c) != Character.FORMAT) {
+                letters.append(Character.toLowerCase(c));
+            }
+        }
+        return letters.toString();
     }
 }

@@ -4,108 +4,126 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.util.JsonParserDelegate;
 import com.fasterxml.jackson.databind.DeserializationContext;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.nio.CharBuffer;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Checks the keys of each object as they go by. Jackson's own check would also refuse repeats that lose nothing. */
 final class CheckedParser extends JsonParserDelegate {
-    private final Deque<OpenObject> objects = new ArrayDeque<>();
+    private static final class OpenObject {
+        /** The known keys so far, each with its value if that is a string. */
+        final Map<Object, @Nullable String> known = new HashMap<>();
 
-    /** The whole text, or null if this parser replays tokens that Jackson has buffered. */
-    private final @Nullable CharBuffer text;
+        final List<String> unknown = new ArrayList<>();
+
+        /** The class that the object is read as. If this is null, every key is known, as in a map. */
+        @Nullable
+        CheckedBean bean;
+
+        /** A string may be repeated, because Jackson itself writes one twice where a tag is also a property. */
+        void add(Object identity, String key, @Nullable String text) throws IOException {
+            if (known.containsKey(identity) && (text == null || !text.equals(known.get(identity)))) {
+                throw Messages.badKey(key, "the key is given twice");
+            }
+            known.put(identity, text);
+        }
+    }
+
+    private final Deque<OpenObject> objects = new ArrayDeque<>();
 
     /** The parser of the whole text, which is the only one that the deserializer of a map's keys can reach. */
     private final CheckedParser outermost;
 
-    /** The map key that was converted last, as its spelling and its value. */
-    private Map.@Nullable Entry<String, Object> mapKey;
+    /** The object of the last key, which this parser or one that replays its tokens has read. */
+    private OpenObject latest = new OpenObject();
 
-    private CheckedParser(JsonParser parser, @Nullable CharBuffer text, @Nullable JsonParser outermost) {
+    CheckedParser(JsonParser parser, @Nullable JsonParser outermost) {
         super(parser);
-        this.text = text;
         this.outermost = outermost instanceof CheckedParser checked ? checked : this;
-        if (isInObject()) {
-            objects.push(new OpenObject());
-        }
-    }
-
-    static CheckedParser open(ObjectMapper mapper, CharBuffer text) throws IOException {
-        return new CheckedParser(mapper.createParser(text.array(), text.position(), text.length()), text, null);
+        objects.push(latest);
     }
 
     static CheckedParser of(JsonParser parser, DeserializationContext context) {
-        return parser instanceof CheckedParser checked ? checked : new CheckedParser(parser, null, context.getParser());
-    }
-
-    private boolean isInObject() {
-        return hasToken(JsonToken.START_OBJECT) || hasToken(JsonToken.FIELD_NAME);
+        return parser instanceof CheckedParser checked ? checked : new CheckedParser(parser, context.getParser());
     }
 
     /** Says which class the present object is read as. */
     void expectKeysOf(CheckedBean bean) {
-        if (isInObject()) {
-            objects.element().expectKeysOf(bean);
+        if (hasToken(JsonToken.START_OBJECT) || hasToken(JsonToken.FIELD_NAME)) {
+            objects.element().bean = bean;
         }
     }
 
-    /** Says what the present key of a map was converted to, since "1" and "01" are the same number. */
-    void onMapKey(String spelling, Object key) {
-        mapKey = key instanceof String ? null : Map.entry(spelling, key);
+    /** Says what the last key of a map was converted to, since "1" and "01" are the same number. */
+    void onMapKey(Object key, String spelling) throws IOException {
+        latest.add(key, spelling, spelling);
     }
 
-    /** A second parser, without checks, that begins with the present value. Returns null if there is no text. */
-    @Nullable
-    JsonParser lookAhead() throws IOException {
-        if (text == null) {
-            return null;
+    /** Gives up the present value, whose keys are then not checked, and returns the parser to take it from. */
+    JsonParser release() {
+        if (hasToken(JsonToken.START_OBJECT)) {
+            objects.pop();
         }
-        int start = text.position() + (int) currentTokenLocation().getCharOffset();
-        return getCodec().getFactory().createParser(text.array(), start, text.limit() - start);
+        return delegate;
     }
 
     @Override
     public @Nullable JsonToken nextToken() throws IOException {
         String key = hasToken(JsonToken.FIELD_NAME) ? currentName() : null;
         JsonToken token = delegate.nextToken();
+        OpenObject object = objects.element();
         if (key != null) {
-            objects.element().onEntry(key, this);
-            if (outermost.mapKey != null && outermost.mapKey.getKey().equals(key)) {
-                objects.element().requireOnce(outermost.mapKey.getValue(), key, this);
+            String name = object.bean == null ? key : object.bean.propertyOf(key);
+            if (name == null) {
+                object.unknown.add(key);
+            } else {
+                object.add(name, key, token == JsonToken.VALUE_STRING ? getText() : null);
             }
-            outermost.mapKey = null;
         }
-        if (token == JsonToken.START_OBJECT) {
+        if (token == JsonToken.FIELD_NAME) {
+            outermost.latest = object;
+        } else if (token == JsonToken.START_OBJECT) {
             objects.push(new OpenObject());
-        } else if (token == JsonToken.END_OBJECT && !objects.isEmpty()) {
-            objects.pop().onEnd();
+        } else if (token == JsonToken.END_OBJECT) {
+            objects.pop();
+        }
+        // The tokens that Jackson buffers for an unwrapped record stop without an end.
+        if ((token == JsonToken.END_OBJECT || token == null) && object.bean != null) {
+            object.bean.checkKeys(object.known, object.unknown);
         }
         return token;
     }
 
     @Override
     public @Nullable JsonToken nextValue() throws IOException {
-        JsonToken token = nextToken();
-        return token == JsonToken.FIELD_NAME ? nextToken() : token;
+        return nextToken() == JsonToken.FIELD_NAME ? nextToken() : currentToken();
     }
 
     @Override
     public JsonParser skipChildren() throws IOException {
-        if (hasToken(JsonToken.START_OBJECT)) {
-            objects.pop();
-        }
-        return super.skipChildren();
+        release().skipChildren();
+        return this;
     }
 
     /** Jackson would take 9007199254740993.0 through a double, and lose its last digit. */
     @Override
     public long getValueAsLong() throws IOException {
         return hasToken(JsonToken.VALUE_NUMBER_FLOAT) ? new BigDecimal(getText()).longValue() : super.getValueAsLong();
+    }
+
+    /** Jackson would take a buffered fraction through a double, and so round it twice. */
+    @Override
+    public float getFloatValue() throws IOException {
+        boolean isBuffered = !equals(outermost);
+        return isBuffered && hasToken(JsonToken.VALUE_NUMBER_FLOAT)
+                ? Float.parseFloat(getText())
+                : super.getFloatValue();
     }
 
     /** Jackson reads the numbers of a {@code JsonNode} without a deserializer that could check them. */

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.util.JsonParserDelegate;
-import com.fasterxml.jackson.databind.BeanDescription;
 import com.fasterxml.jackson.databind.BeanProperty;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.JsonDeserializer;
@@ -19,11 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class CheckedScalar extends DelegatingDeserializer {
     private final JsonFormat.Value format;
 
-    CheckedScalar(JsonDeserializer<?> jackson, BeanDescription description) {
-        this(jackson, description.findExpectedFormat());
-    }
-
-    private CheckedScalar(JsonDeserializer<?> jackson, JsonFormat.Value format) {
+    CheckedScalar(JsonDeserializer<?> jackson, JsonFormat.Value format) {
         super(jackson);
         this.format = format;
     }
@@ -86,7 +81,10 @@ final class CheckedScalar extends DelegatingDeserializer {
             @Override
             public JsonToken nextToken() throws IOException {
                 JsonToken token = super.nextToken();
-                if (type.isArray() ? token.isScalarValue() : token.isNumeric()) {
+                // Jackson itself checks the range of these, and large arrays of them are common.
+                boolean isExact =
+                        token == JsonToken.VALUE_NUMBER_INT && (element == int.class || element == long.class);
+                if (!isExact && (type.isArray() ? token.isScalarValue() : token.isNumeric())) {
                     check.deserialize(parser, context);
                 }
                 return token;

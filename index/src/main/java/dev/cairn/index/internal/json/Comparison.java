@@ -5,13 +5,12 @@ import com.fasterxml.jackson.databind.JsonMappingException.Reference;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
+import com.fasterxml.jackson.databind.util.ClassUtil;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -25,14 +24,12 @@ import org.jspecify.annotations.Nullable;
  */
 class Comparison {
     private final ObjectMapper mapper;
-    private final ClassValue<WrittenState> states;
 
-    /** The objects that are being compared. Jackson's annotations for identity let a value hold itself. */
-    private final Set<Object> entered = Collections.newSetFromMap(new IdentityHashMap<>());
+    /** The pairs that are being compared. Jackson's annotations for identity let a value hold itself. */
+    private final IdentityHashMap<Object, Object> entered = new IdentityHashMap<>();
 
-    Comparison(ObjectMapper mapper, ClassValue<WrittenState> states) {
+    Comparison(ObjectMapper mapper) {
         this.mapper = mapper;
-        this.states = states;
     }
 
     /** Throws at the first difference, with the path to it. */
@@ -46,26 +43,22 @@ class Comparison {
             requireSame(a.get(), b.get());
         } else if (written instanceof Object[] a && read instanceof Object[] b) {
             requireSame(Arrays.asList(a), Arrays.asList(b));
-        } else if (written instanceof Map.Entry<?, ?> a && read instanceof Map.Entry<?, ?> b) {
-            inOrder(Arrays.asList(a.getKey(), a.getValue()), Arrays.asList(b.getKey(), b.getValue()));
-        } else if (written instanceof Map<?, ?> a && read instanceof Map<?, ?> b && a.size() == b.size()) {
-            byKeys(a, b);
-        } else if (written instanceof Set<?> a && read instanceof Set<?> b && a.size() == b.size()) {
-            inAnyOrder(a, b);
-        } else if (written instanceof Collection<?> a
-                && !(a instanceof Set)
-                && read instanceof Collection<?> b
-                && a.size() == b.size()) {
+        } else if (written instanceof Map<?, ?> a && read instanceof Map<?, ?> b) {
+            requireSame(a.keySet(), b.keySet());
+            for (Map.Entry<?, ?> entry : a.entrySet()) {
+                requireSame(entry.getValue(), b.get(entry.getKey()), new Reference(a, "" + entry.getKey()));
+            }
+        } else if (written instanceof Collection<?> a && read instanceof Collection<?> b && areAlike(a, b)) {
             inOrder(a, b);
         } else if (written == null || read == null || !isSameObject(written, read)) {
             throw new JsonMappingException(null, describe(written) + " would become " + describe(read));
         }
     }
 
-    private void requireSame(@Nullable Object written, @Nullable Object read, Reference step) throws IOException {
+    void requireSame(@Nullable Object written, @Nullable Object read, Reference step) throws IOException {
         try {
             requireSame(written, read);
-        } catch (JsonMappingException difference) {
+        } catch (IOException | RuntimeException difference) {
             throw JsonMappingException.wrapWithPath(difference, step);
         }
     }
@@ -78,45 +71,16 @@ class Comparison {
         return isSameNumber ? 0 : written.toString().compareTo(read.toString());
     }
 
-    private void inOrder(Collection<?> written, Collection<?> read) throws IOException {
+    private static boolean areAlike(Collection<?> written, Collection<?> read) {
+        return written.size() == read.size() && (written instanceof Set) == (read instanceof Set);
+    }
+
+    /** Sets are compared in order too, since they are read in the order of the file. */
+    void inOrder(Collection<?> written, Collection<?> read) throws IOException {
         Iterator<?> others = read.iterator();
         int index = 0;
         for (Object element : written) {
             requireSame(element, others.next(), new Reference(written, index++));
-        }
-    }
-
-    private void byKeys(Map<?, ?> written, Map<?, ?> read) throws IOException {
-        if (!read.keySet().containsAll(written.keySet())) {
-            inAnyOrder(written.entrySet(), read.entrySet());
-            return;
-        }
-        for (Map.Entry<?, ?> entry : written.entrySet()) {
-            requireSame(entry.getValue(), read.get(entry.getKey()), new Reference(written, "" + entry.getKey()));
-        }
-    }
-
-    private void inAnyOrder(Set<?> written, Set<?> read) throws IOException {
-        Set<?> unmatched = new LinkedHashSet<>(read);
-        for (Object element : written) {
-            if (!unmatched.remove(element)) {
-                removeMatch(element, unmatched.iterator());
-            }
-        }
-    }
-
-    /** A set is mostly read in the order of the file, so the first candidate is nearly always the match. */
-    private void removeMatch(@Nullable Object element, Iterator<?> candidates) throws IOException {
-        while (true) {
-            try {
-                requireSame(element, candidates.next());
-                candidates.remove();
-                return;
-            } catch (JsonMappingException difference) {
-                if (!candidates.hasNext()) {
-                    throw difference;
-                }
-            }
         }
     }
 
@@ -128,30 +92,22 @@ class Comparison {
         if (written.getClass() != read.getClass()) {
             return false;
         }
-        if (!entered.add(written)) {
-            return true;
+        ClassShape shape = ClassShape.of(written.getClass());
+        if (shape.state.isEmpty() && !shape.needsEquals) {
+            // Something like an AtomicLong has neither equals nor properties, and shows its state only as JSON.
+            return mapper.writeValueAsString(written).equals(mapper.writeValueAsString(read));
         }
-        WrittenState state = states.get(written.getClass());
-        try {
-            for (Map.Entry<String, AnnotatedMember> property :
-                    state.properties().entrySet()) {
-                AnnotatedMember accessor = property.getValue();
-                requireSame(
-                        accessor.getValue(written), accessor.getValue(read), new Reference(written, property.getKey()));
+        if (entered.put(written, read) == null) {
+            for (Map.Entry<String, AnnotatedMember> each : shape.state.entrySet()) {
+                AnnotatedMember getter = each.getValue();
+                requireSame(getter.getValue(written), getter.getValue(read), new Reference(written, each.getKey()));
             }
-        } finally {
             entered.remove(written);
         }
-        // Something like an AtomicLong has neither equals nor properties, and shows its state only as JSON.
-        return state.needsEquals()
-                ? read.equals(written)
-                : !state.properties().isEmpty()
-                        || Arrays.equals(mapper.writeValueAsBytes(written), mapper.writeValueAsBytes(read));
+        return !shape.needsEquals;
     }
 
     private static String describe(@Nullable Object value) {
-        return value == null
-                ? "null"
-                : Messages.brief(value) + " (" + value.getClass().getSimpleName() + ")";
+        return value == null ? "null" : "%.60s (%s)".formatted(value, ClassUtil.classNameOf(value));
     }
 }

@@ -2,7 +2,6 @@ package dev.cairn.index.internal.json;
 
 import com.fasterxml.jackson.core.JsonToken;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -18,8 +17,6 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -38,11 +35,10 @@ final class Scalars {
     static boolean isFaithful(Object value, JsonToken token, String text) {
         return switch (value) {
             case String _ -> token == JsonToken.VALUE_STRING;
-            case Integer _, Long _, Short _, Byte _, BigInteger _, AtomicInteger _, AtomicLong _ ->
-                text.equals(value.toString()) || isSameNumber(text, new BigDecimal(value.toString()));
             case Double _, Float _ -> isNearest((Number) value, token, text);
             case Boolean _, AtomicBoolean _ -> !token.isNumeric() || text.equals("0") || text.equals("1");
             case BigDecimal _, Enum<?> _, Year _ -> true;
+            case Number _ -> text.equals(value.toString()) || isSameNumber(text, new BigDecimal(value.toString()));
             case OptionalInt held -> held.isPresent() && isFaithful(held.getAsInt(), token, text);
             case OptionalLong held -> held.isPresent() && isFaithful(held.getAsLong(), token, text);
             case OptionalDouble held -> held.isPresent() && isFaithful(held.getAsDouble(), token, text);

@@ -7,10 +7,8 @@ import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.KeyDeserializer;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.deser.AbstractDeserializer;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerBase;
-import com.fasterxml.jackson.databind.deser.BeanDeserializerBuilder;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerModifier;
 import com.fasterxml.jackson.databind.deser.std.EnumDeserializer;
 import com.fasterxml.jackson.databind.type.ArrayType;
@@ -23,67 +21,45 @@ import java.io.IOException;
  */
 @SuppressWarnings("serial") // Jackson's classes are serializable, but our mapper is never serialized.
 final class StrictReading extends BeanDeserializerModifier {
-    private final ObjectMapper mapper;
-    private final Variants variants;
-
-    StrictReading(ObjectMapper mapper, Variants variants) {
-        this.mapper = mapper;
-        this.variants = variants;
-    }
-
     @Override
     public JsonDeserializer<?> modifyDeserializer(
-            DeserializationConfig config, BeanDescription description, JsonDeserializer<?> jackson) {
-        Class<?> type = description.getBeanClass();
+            DeserializationConfig config, BeanDescription about, JsonDeserializer<?> jackson) {
+        Class<?> type = about.getBeanClass();
         if (jackson instanceof AbstractDeserializer) {
-            return type.isSealed()
-                    ? new VariantDeserializer(jackson, description.getType(), variants.of(type))
-                    : jackson;
+            return type.isSealed() ? new VariantDeserializer(jackson, about.getType()) : jackson;
         }
-        if (jackson instanceof BeanDeserializerBase) {
+        if (jackson instanceof BeanDeserializerBase bean) {
             // An any-setter drops no key. Jackson can create an inner class only through a deserializer of its own.
-            return description.findAnySetterAccessor() != null || description.isNonStaticInnerClass()
-                    ? jackson
-                    : new CheckedBean(
-                            jackson, CheckedBean.declaredKeys(mapper, description), variants.asVariant(description));
+            if (about.findAnySetterAccessor() != null || about.isNonStaticInnerClass()) {
+                return jackson;
+            }
+            // A record would otherwise buffer an unknown key's value, and a repeat within that would be refused.
+            BeanDeserializerBase skipping = type.isRecord() ? bean.withIgnoreAllUnknown(true) : bean;
+            return new CheckedBean(skipping, ClassShape.of(type), Variants.isVariant(about));
         }
         // Jackson reads the numbers and strings within an Object through their own checked deserializers.
-        return type != Object.class && type.getPackageName().startsWith("java.")
-                ? new CheckedScalar(jackson, description)
-                : jackson;
-    }
-
-    /** Makes a record skip an unknown key's value. Otherwise Jackson buffers it, and a repeat within it is refused. */
-    @Override
-    public BeanDeserializerBuilder updateBuilder(
-            DeserializationConfig config, BeanDescription description, BeanDeserializerBuilder builder) {
-        if (description.isRecordType() && builder.getAnySetter() == null) {
-            builder.setIgnoreUnknownProperties(true);
-        }
-        return builder;
+        boolean isScalar = type != Object.class && type.getPackageName().startsWith("java.");
+        return isScalar ? new CheckedScalar(jackson, about.findExpectedFormat()) : jackson;
     }
 
     /** OptionalInt and its like hold a number without a deserializer for it. */
     @Override
     public JsonDeserializer<?> modifyReferenceDeserializer(
-            DeserializationConfig config,
-            ReferenceType type,
-            BeanDescription description,
-            JsonDeserializer<?> jackson) {
-        return type.getContentType().isPrimitive() ? new CheckedScalar(jackson, description) : jackson;
+            DeserializationConfig config, ReferenceType type, BeanDescription about, JsonDeserializer<?> jackson) {
+        return type.getContentType().isPrimitive() ? new CheckedScalar(jackson, about.findExpectedFormat()) : jackson;
     }
 
     @Override
     public JsonDeserializer<?> modifyArrayDeserializer(
-            DeserializationConfig config, ArrayType type, BeanDescription description, JsonDeserializer<?> jackson) {
-        return type.getContentType().isPrimitive() ? new CheckedScalar(jackson, description) : jackson;
+            DeserializationConfig config, ArrayType type, BeanDescription about, JsonDeserializer<?> jackson) {
+        return type.getContentType().isPrimitive() ? new CheckedScalar(jackson, about.findExpectedFormat()) : jackson;
     }
 
     @Override
     public JsonDeserializer<?> modifyEnumDeserializer(
-            DeserializationConfig config, JavaType type, BeanDescription description, JsonDeserializer<?> jackson) {
-        return jackson instanceof EnumDeserializer && description.findJsonValueAccessor() == null
-                ? new CheckedScalar(jackson, description)
+            DeserializationConfig config, JavaType type, BeanDescription about, JsonDeserializer<?> jackson) {
+        return jackson instanceof EnumDeserializer && about.findJsonValueAccessor() == null
+                ? new CheckedScalar(jackson, about.findExpectedFormat())
                 : jackson;
     }
 
@@ -99,8 +75,8 @@ final class StrictReading extends BeanDeserializerModifier {
                 if (key == null || !Scalars.isFaithful(key, JsonToken.VALUE_STRING, text)) {
                     throw context.weirdKeyException(type.getRawClass(), text, "it would not keep its value");
                 }
-                if (context.getParser() instanceof CheckedParser parser) {
-                    parser.onMapKey(text, key);
+                if (!(key instanceof String) && context.getParser() instanceof CheckedParser parser) {
+                    parser.onMapKey(key, text);
                 }
                 return key;
             }

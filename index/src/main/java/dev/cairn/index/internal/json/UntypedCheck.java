@@ -1,213 +1,157 @@
 package dev.cairn.index.internal.json;
 
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.JavaType;
-import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.JsonMappingException.Reference;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.deser.DefaultDeserializationContext;
-import com.fasterxml.jackson.databind.ser.ContainerSerializer;
 import com.fasterxml.jackson.databind.type.TypeFactory;
 import com.fasterxml.jackson.databind.util.ClassUtil;
+import com.fasterxml.jackson.databind.util.TokenBuffer;
 import java.io.IOException;
 import java.lang.reflect.Modifier;
-import java.net.InetAddress;
-import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Calendar;
+import java.util.Collection;
 import java.util.Collections;
-import java.util.Iterator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TimeZone;
-import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads JSON back for a write that has no type. Nothing says what the outer lists and maps were declared to hold, so
- * each element is read as its own class, and so is whatever a generic class holds under a type variable. Where the
- * class does not tell enough, the caller is asked for a type.
+ * Reads JSON back for a write that has no type. The value is read as its own class, and so is whatever stands under one
+ * of that class's type variables, such as each element of a list. Where that does not tell enough, the caller is asked
+ * for a type.
  */
 final class UntypedCheck extends Comparison {
     /** The instances of these types have classes that nobody names. */
     private static final List<Class<?>> NAMED_TYPES = List.of(
-            Path.class,
-            ZoneId.class,
-            Charset.class,
-            InetAddress.class,
-            TimeZone.class,
-            Calendar.class,
-            ByteBuffer.class);
+            List.class, Set.class, Map.class, JsonNode.class, Path.class, ZoneId.class, Charset.class, Calendar.class);
 
-    private static final Set<Class<?>> CONTAINERS = Set.of(List.class, Set.class, Map.class);
-
-    private final CheckedParser outermost;
-
-    /** The outermost parser, or one that replays what stood under a type variable. */
-    private CheckedParser parser;
-
-    private final SerializerProvider serializers;
     private final DeserializationContext context;
 
-    UntypedCheck(ObjectMapper mapper, ClassValue<WrittenState> states, CheckedParser parser) {
-        super(mapper, states);
-        this.outermost = parser;
-        this.parser = parser;
-        serializers = mapper.getSerializerProviderInstance();
+    /** What has been found under the type variables of the generic object that is being compared. */
+    private List<@Nullable Object> held = new ArrayList<>();
+
+    UntypedCheck(ObjectMapper mapper, JsonParser parser) {
+        super(mapper);
         context = ((DefaultDeserializationContext) mapper.getDeserializationContext())
                 .createInstance(mapper.getDeserializationConfig(), parser, null);
     }
 
-    /** Checks a value against the JSON that the parser is at. */
-    void check(@Nullable Object value) throws IOException {
-        boolean isContainer =
-                value != null && serializers.findValueSerializer(value.getClass()) instanceof ContainerSerializer;
-        switch (value) {
-            case null -> requireSame(null, parser.hasToken(JsonToken.VALUE_NULL) ? null : parser.getText());
-            case Optional<?> held -> {
-                if (held.isPresent() && parser.hasToken(JsonToken.VALUE_NULL)) {
-                    throw needsType("this Optional is written as null, like an empty one", null);
-                }
-                check(held.orElse(null));
+    /** In place of what was read, this also takes a parser whose next value is to be read. */
+    @Override
+    void requireSame(@Nullable Object written, @Nullable Object read) throws IOException {
+        if (read instanceof JsonParser json) {
+            json.nextValue();
+            check(written, json);
+        } else if (read instanceof Optional<?> argument && argument.orElse(null) instanceof TokenBuffer json) {
+            held.add(written);
+            requireSame(written, CheckedParser.of(json.asParser(), context));
+        } else {
+            super.requireSame(written, read);
+        }
+    }
+
+    private void check(@Nullable Object value, JsonParser json) throws IOException {
+        boolean isNull = json.hasToken(JsonToken.VALUE_NULL);
+        boolean isOutermost = json.equals(context.getParser());
+        if (value == null) {
+            requireSame(null, isNull ? null : json.getText());
+        } else if (value instanceof Optional<?> optional && optional.isEmpty() == isNull) {
+            check(optional.orElse(null), json);
+        } else if (value instanceof Object[] array && isOutermost && hidesItsElements(array.getClass())) {
+            check(Arrays.asList(array), json);
+        } else if (value instanceof Collection<?> elements && json.isExpectedStartArrayToken()) {
+            requireKnownTypes(elements, 1, isOutermost);
+            inOrder(elements, Collections.nCopies(elements.size(), json));
+            requireSame(JsonToken.END_ARRAY, json.nextToken());
+        } else if (value instanceof Map<?, ?> map && json.isExpectedStartObjectToken()) {
+            requireKnownTypes(map.values(), 1, isOutermost);
+            for (Map.Entry<?, ?> entry : map.entrySet()) {
+                String key = json.nextFieldName();
+                JavaType type = context.constructType(classOf(entry.getKey()));
+                Object read = context.findKeyDeserializer(type, null).deserializeKey(key, context);
+                requireSame(entry.getKey(), read);
+                requireSame(entry.getValue(), json, new Reference(map, key));
             }
-            case Map<?, ?> map
-            when isContainer -> checkElements(map.values(), map.keySet().iterator());
-            case Map.Entry<?, ?> entry
-            when isContainer -> check(Collections.singletonMap(entry.getKey(), entry.getValue()));
-            case Iterable<?> elements when isContainer -> checkElements(elements, null);
-            case Object[] array
-            when parser == outermost && hidesItsElements(array.getClass()) -> checkElements(Arrays.asList(array), null);
-            default -> checkAsOwnClass(value);
+            requireSame(JsonToken.END_OBJECT, json.nextToken());
+        } else if (isOutermost && isNameless(value.getClass())) {
+            json.skipChildren();
+        } else if (value.getClass().getTypeParameters().length > 0) {
+            checkGeneric(value, json);
+        } else {
+            requireSame(value, context.readValue(json, classOf(value)));
         }
     }
 
     private static boolean hidesItsElements(Class<?> type) {
-        boolean isOpen = type.getPackageName().startsWith("java.") && !Modifier.isFinal(type.getModifiers());
+        boolean isOpen = ClassUtil.isJDKCoreClass(type) && !Modifier.isFinal(type.getModifiers());
         return type.isArray() ? hidesItsElements(type.componentType()) : isOpen || type.getTypeParameters().length > 0;
     }
 
-    /** Checks the elements of an array, or with their keys the values of an object. */
-    private void checkElements(Iterable<?> elements, @Nullable Iterator<?> keys) throws IOException {
-        if (parser != outermost
-                && nonNull(elements).map(this::familyOf).distinct().count() > 1) {
-            throw needsType("these elements are of unrelated classes", null);
-        }
-        boolean takesNull = nonNull(elements).anyMatch(this::rulesOutOptional);
-        int index = 0;
-        for (Object element : elements) {
-            parser.nextValue();
-            String name = parser.currentName();
-            try {
-                if (keys != null) {
-                    checkKey(keys.next(), name);
-                }
-                if (element == null && !takesNull) {
-                    throw needsType("this null may stand for an Optional", null);
-                }
-                check(element);
-            } catch (IOException | RuntimeException failure) {
-                throw keys == null
-                        ? JsonMappingException.wrapWithPath(failure, elements, index)
-                        : JsonMappingException.wrapWithPath(failure, elements, name);
-            }
-            index++;
-        }
-        JsonToken end = parser.nextToken();
-        if (end == null || !end.isStructEnd()) {
-            throw new JsonMappingException(null, "the value changed while it was being written");
-        }
+    /** Nothing can name the type of {@code new Object() {...}}, so its JSON is meant for some other reader. */
+    private static boolean isNameless(Class<?> type) {
+        return type.getSuperclass() == Object.class && type.isAnonymousClass() && type.getInterfaces().length == 0;
     }
 
-    private static Stream<?> nonNull(Iterable<?> elements) {
-        return StreamSupport.stream(elements.spliterator(), false).filter(Objects::nonNull);
-    }
-
-    /** The widest type under which an element still reads back as its own class. */
-    private Class<?> familyOf(Object element) {
-        Class<?> own = typeOf(element).getRawClass();
-        return ClassUtil.findRawSuperTypes(own, null, false).stream()
-                .filter(type -> CONTAINERS.contains(type)
-                        || (type.isSealed() && !type.getName().startsWith("java.")))
-                .reduce(own, (_, wider) -> wider);
-    }
-
-    private void checkKey(Object key, String name) throws IOException {
-        requireSame(key, context.findKeyDeserializer(typeOf(key), null).deserializeKey(name, context));
-    }
-
-    @Override
-    void requireSame(@Nullable Object written, @Nullable Object read) throws IOException {
-        if (!(read instanceof Unread unread)) {
-            super.requireSame(written, read);
-            return;
-        }
-        if (written != null && unread.key != null) {
-            checkKey(written, unread.key);
-        } else if (written != null && unread.json != null) {
-            CheckedParser outer = parser;
-            try {
-                parser = CheckedParser.of(unread.json.asParserOnFirstToken(), context);
-                check(written);
-            } finally {
-                parser = outer;
-            }
-        } else {
-            throw needsType("this null may stand for an Optional", null);
-        }
-        unread.match = written;
-    }
-
-    /** Whether an element shows that its neighbours are not of a type such as Optional, which reads null as a value. */
-    private boolean rulesOutOptional(Object element) {
-        return !(element instanceof JsonNode) && !typeOf(element).isReferenceType();
-    }
-
-    private void checkAsOwnClass(Object value) throws IOException {
-        Class<?> own = value.getClass();
-        if (own.isAnonymousClass() && own.getSuperclass() == Object.class && own.getInterfaces().length == 0) {
-            // Nothing can name the type of new Object() {...}, so its JSON is meant for some other reader.
-            parser.skipChildren();
-            return;
-        }
+    /**
+     * Reads each type variable as an Optional of unread JSON, which is checked once the comparison has found what was
+     * written in its place. A null there is thus refused, as it must be if the variable does stand for an Optional.
+     */
+    private void checkGeneric(Object value, JsonParser json) throws IOException {
+        TypeFactory types = context.getTypeFactory();
+        JavaType[] arguments = new JavaType[value.getClass().getTypeParameters().length];
+        Arrays.fill(arguments, types.constructParametricType(Optional.class, TokenBuffer.class));
+        List<@Nullable Object> outer = held;
+        held = new ArrayList<>();
         try {
-            JsonDeserializer<Object> reader = context.findRootValueDeserializer(withUnreadArguments(typeOf(value)));
-            boolean isNull = parser.hasToken(JsonToken.VALUE_NULL);
-            requireSame(value, isNull ? reader.getNullValue(context) : reader.deserialize(parser, context));
+            requireSame(value, context.readValue(json, types.constructParametricType(value.getClass(), arguments)));
         } catch (IOException | RuntimeException failure) {
-            if (own.getTypeParameters().length > 0) {
-                throw needsType("the type arguments of " + own.getSimpleName() + " are unknown", failure);
-            }
-            throw failure;
+            throw needsType("the type arguments of " + value.getClass().getSimpleName() + " are unknown", failure);
+        }
+        requireKnownTypes(held, arguments.length, false);
+        held = outer;
+    }
+
+    /**
+     * Checks what stands under some type variables. Each must stand for one class or sealed type, unless values may be
+     * mixed. A null is allowed only if another value shows that it does not stand for something like an Optional.
+     */
+    private void requireKnownTypes(Collection<?> values, int variables, boolean mayBeMixed) throws IOException {
+        Set<@Nullable Class<?>> types = new HashSet<>();
+        values.forEach(value -> types.add(value == null ? null : ClassShape.of(classOf(value)).family));
+        boolean hasNull = types.remove(null);
+        if (!mayBeMixed && types.size() > variables) {
+            throw needsType("these values are of unrelated classes", null);
+        }
+        if (hasNull && types.stream().noneMatch(this::keepsNull)) {
+            throw needsType("a null may stand for an Optional", null);
         }
     }
 
-    /** A type variable that has a bound is read as that bound, since the class may call its methods. */
-    private JavaType withUnreadArguments(JavaType raw) {
-        JavaType[] arguments = Stream.of(raw.getRawClass().getTypeParameters())
-                .map(variable -> TypeFactory.rawClass(variable.getBounds()[0]))
-                .map(bound -> context.constructType(bound == Object.class ? Unread.class : bound))
-                .toArray(JavaType[]::new);
-        return arguments.length == 0
-                ? raw
-                : context.getTypeFactory().constructParametricType(raw.getRawClass(), arguments);
+    private boolean keepsNull(Class<?> type) {
+        return type != JsonNode.class && !context.constructType(type).isReferenceType();
     }
 
-    private JavaType typeOf(Object value) {
-        Class<?> own = value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass();
-        return context.constructType(NAMED_TYPES.stream()
-                .filter(type -> type.isInstance(value))
-                .findFirst()
-                .orElse(own));
+    private static Class<?> classOf(Object value) {
+        for (Class<?> type : NAMED_TYPES) {
+            if (type.isInstance(value)) {
+                return type;
+            }
+        }
+        return value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass();
     }
 
     private static JsonMappingException needsType(String reason, @Nullable Exception cause) {
